@@ -1,0 +1,1 @@
+"""Analysis of two-arm randomized trials measured before and after treatment."""

@@ -1,0 +1,253 @@
+"""Every method, estimator and option, declared once for checklist, command line, help and report."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+DEFAULT = "default"  # in a list of estimators or covariances: what the population calls for
+
+
+@dataclass(frozen=True)
+class Choice:
+    id: str
+    name: str  # the technical name
+    plain: str  # the same in everyday words
+    help: str
+
+
+@dataclass(frozen=True)
+class Method(Choice):
+    variances: tuple[str, ...]
+    manuscript: str  # completes "The primary analysis was ..."
+    repeated: bool = False
+    takes_covariates: bool = False
+
+
+C = TypeVar("C", bound=Choice)
+
+
+def _by_id(*choices: C) -> dict[str, C]:
+    return {choice.id: choice for choice in choices}
+
+
+_REGRESSION = ("ols", "hc0", "hc1", "hc2", "hc3", "bootstrap")
+_REML = ("kr", "satterthwaite", "empirical")
+
+METHODS = _by_id(
+    Method(
+        "ancova1",
+        "ANCOVA I",
+        "Adjusted for baseline",
+        "Compares follow-up values among people who started at the same baseline. "
+        "Precise, simple and widely accepted: the usual choice.",
+        _REGRESSION,
+        "analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
+        takes_covariates=True,
+    ),
+    Method(
+        "ancova2",
+        "ANCOVA II",
+        "Adjusted, a slope per arm",
+        "Like ANCOVA I, but baseline may predict follow-up differently in each arm. "
+        "A little more precise when the arms are unequal in size.",
+        ("ols", "hc0", "hc1", "hc2", "hc3", "ahc", "bootstrap"),
+        "analysis of covariance of the follow-up value on arm, mean-centred baseline "
+        "and their interaction (ANCOVA II)",
+        takes_covariates=True,
+    ),
+    Method(
+        "crm",
+        "cRM",
+        "Both visits, common start",
+        "Constrained repeated measures, also called cLDA. Models both visits and uses the fact that "
+        "randomized arms start alike. As precise as ANCOVA, and keeps people who have only one value.",
+        _REML,
+        "a constrained repeated-measures model of the baseline and follow-up values with a common "
+        "baseline mean (cRM), fitted by restricted maximum likelihood",
+        repeated=True,
+        takes_covariates=True,
+    ),
+    Method(
+        "rm",
+        "RM",
+        "Both visits, separate starts",
+        "Repeated measures. Models both visits and lets the arms start at different means. "
+        "With complete data it gives the change-score estimate, so it is less precise than ANCOVA.",
+        _REML,
+        "a repeated-measures model of the baseline and follow-up values on arm, visit and their "
+        "interaction (RM), fitted by restricted maximum likelihood",
+        repeated=True,
+    ),
+    Method(
+        "anova-change",
+        "ANOVA on change",
+        "Change from baseline",
+        "Compares follow-up minus baseline between the arms. Valid, but less precise than ANCOVA, "
+        "and swayed by a chance difference at baseline.",
+        _REGRESSION,
+        "a comparison of the mean change from baseline between arms (ANOVA on change)",
+    ),
+    Method(
+        "anova-post",
+        "ANOVA on follow-up",
+        "Follow-up only",
+        "Compares follow-up values and ignores baseline, as a t-test does. "
+        "Valid, but often the least precise.",
+        _REGRESSION,
+        "a comparison of the mean follow-up value between arms (ANOVA on follow-up)",
+    ),
+    Method(
+        "percent-change",
+        "Percent change",
+        "Not recommended",
+        "Compares each person's change as a percentage of their baseline. Percent change is skewed, "
+        "is not symmetric (+10% then −10% is not zero) and loses power. Prefer ANCOVA, on the ratio "
+        "scale if you want a percentage.",
+        _REGRESSION,
+        "a comparison of the mean percent change from baseline between arms",
+    ),
+)
+DEFAULT_METHODS = tuple(method for method in METHODS if method != "percent-change")
+
+VARIANCES = _by_id(
+    Choice(
+        "ols",
+        "OLS",
+        "Model-based",
+        "What most programs print. Right only if the spread is the same in both arms.",
+    ),
+    Choice("hc0", "HC0", "Robust", "The original sandwich estimator. Too small in small trials."),
+    Choice("hc1", "HC1", "Robust", "HC0 with a simple allowance for sample size. Stata's default."),
+    Choice("hc2", "HC2", "Robust", "Allows the spread to differ between arms. The paper's recommendation."),
+    Choice("hc3", "HC3", "Robust", "A cautious sandwich estimator: intervals tend to be a little wide."),
+    Choice(
+        "ahc",
+        "adjusted HC",
+        "Robust",
+        "For ANCOVA II: HC2 plus the uncertainty that comes from estimating the mean baseline.",
+    ),
+    Choice(
+        "bootstrap",
+        "bootstrap",
+        "Resampling",
+        "Repeats the analysis on people redrawn at random within each arm. A check that needs no formula.",
+    ),
+    Choice(
+        "kr",
+        "Kenward-Roger",
+        "Small-sample",
+        "For RM and cRM: allows for the variances being estimated, as SAS PROC MIXED does.",
+    ),
+    Choice(
+        "satterthwaite",
+        "Satterthwaite",
+        "Model-based",
+        "For RM and cRM: the plain REML standard error, with approximate degrees of freedom.",
+    ),
+    Choice(
+        "empirical",
+        "empirical",
+        "Robust",
+        "For RM and cRM: a sandwich estimator by person. Too small in small trials.",
+    ),
+)
+
+COVARIANCES = _by_id(
+    Choice("pooled", "pooled", "Same in both arms", "One unstructured covariance matrix for both arms."),
+    Choice("by-arm", "by-arm", "Separate for each arm", "An unstructured covariance matrix for each arm."),
+    Choice(
+        "shared-baseline",
+        "shared-baseline",
+        "Separate, same at baseline",
+        "A matrix for each arm, with the one baseline variance that randomization implies.",
+    ),
+    Choice(
+        "compound",
+        "compound-symmetry",
+        "Same in both arms and visits",
+        "One variance and one correlation for everyone.",
+    ),
+)
+
+POPULATIONS = _by_id(
+    Choice(
+        "heterogeneous",
+        "heterogeneous",
+        "Spread may differ between arms",
+        "The safe choice: people often respond to a treatment more variably than to a control. "
+        "Uses robust standard errors.",
+    ),
+    Choice(
+        "homogeneous",
+        "homogeneous",
+        "Spread is the same in both arms",
+        "Uses the model-based standard errors that most programs print. "
+        "They are wrong if the arms differ in both size and spread.",
+    ),
+)
+
+MISSING = _by_id(
+    Choice(
+        "complete",
+        "complete cases",
+        "Use people who have the values",
+        "The regressions leave out people without a follow-up value.",
+    ),
+    Choice(
+        "impute",
+        "multiple imputation",
+        "Predict from their own arm",
+        "Fills in each missing follow-up many times from similar people in the same arm, and widens "
+        "the interval for the guesswork. Assumes that dropouts did as completers like them did.",
+    ),
+    Choice(
+        "as-control",
+        "imputation as if control",
+        "Predict from the control arm",
+        "Fills in every missing follow-up from similar people in the control arm. "
+        "A cautious choice: it assumes that dropouts got nothing from the treatment.",
+    ),
+    Choice(
+        "weight",
+        "inverse-probability weighting",
+        "Weight people like the dropouts",
+        "Gives more weight to completers who resemble the dropouts at baseline.",
+    ),
+)
+
+SCALES = _by_id(
+    Choice("difference", "difference", "Difference in means", "The effect in the outcome's own units."),
+    Choice(
+        "ratio",
+        "ratio",
+        "Ratio (percent difference)",
+        "Analyses logarithms and reports a ratio of geometric means. The sound way to get a percentage. "
+        "Every value must be above zero.",
+    ),
+)
+
+HYPOTHESES = _by_id(
+    Choice(
+        "non-inferiority",
+        "non-inferiority",
+        "Not worse by the margin",
+        "Shown if the whole interval lies on the better side of the margin.",
+    ),
+    Choice(
+        "equivalence",
+        "equivalence",
+        "Within the margin either way",
+        "Shown if the whole interval lies between the two margins.",
+    ),
+)
+
+
+def default_variance(method: str, population: str) -> str:
+    if METHODS[method].repeated:
+        return "kr"
+    if population == "homogeneous":
+        return "ols"
+    return "ahc" if method == "ancova2" else "hc2"
+
+
+def default_covariance(population: str) -> str:
+    return "pooled" if population == "homogeneous" else "by-arm"
