@@ -56,8 +56,7 @@ def _remedy(error: OSError, target: Path) -> str:
     if isinstance(error, PermissionError) or error.errno in (errno.EROFS, errno.EBUSY):
         if existing:
             return (
-                "It is read-only, or open in another program. "
-                f"Close it there, or choose another name or folder.{kept}"
+                f"It is read-only, or open in another program. Close it there, or choose another name or folder.{kept}"
             )
         return "You may not write in that folder. Choose another, such as Documents."
     return f"The system said: {error.strerror}. Choose another name or folder.{kept}"

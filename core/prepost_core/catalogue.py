@@ -50,8 +50,7 @@ METHODS = _by_id(
         "Like ANCOVA I, but baseline may predict follow-up differently in each arm. "
         "A little more precise when the arms are unequal in size.",
         ("ols", "hc0", "hc1", "hc2", "hc3", "ahc", "bootstrap"),
-        "analysis of covariance of the follow-up value on arm, mean-centred baseline "
-        "and their interaction (ANCOVA II)",
+        "analysis of covariance of the follow-up value on arm, mean-centred baseline and their interaction (ANCOVA II)",
         takes_covariates=True,
     ),
     Method(
@@ -90,8 +89,7 @@ METHODS = _by_id(
         "anova-post",
         "ANOVA on follow-up",
         "Follow-up only",
-        "Compares follow-up values and ignores baseline, as a t-test does. "
-        "Valid, but often the least precise.",
+        "Compares follow-up values and ignores baseline, as a t-test does. Valid, but often the least precise.",
         _REGRESSION,
         "a comparison of the mean follow-up value between arms (ANOVA on follow-up)",
     ),

@@ -33,7 +33,8 @@ class Effect:
 @dataclass(frozen=True)
 class Coefficient:
     term: str  # for people, such as "Treatment × baseline"
-    effect: Effect
+    estimate: float
+    effect: Effect | None  # None if the term rests on one person, so that its spread is unknown
 
 
 @dataclass(frozen=True)
@@ -215,7 +216,7 @@ class TippingPoint:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    method: str  # the primary method if it is a regression; else ancova1
+    method: str  # the primary method if it is an ANOVA or ANCOVA; else ancova1
     by_approach: dict[str, Result]  # keyed by every id of catalogue.MISSING, each without delta
     crm: Result
     tipping: TippingPoint | Unavailable
@@ -234,7 +235,7 @@ class MarginTest:
 
 @dataclass(frozen=True)
 class Standardised:
-    """The primary effect over the pooled within-arm SD of the follow-up values."""
+    """The primary effect over the pooled within-arm SD of the follow-up values, with Fieller's interval."""
 
     estimate: float
     ci_low: float
@@ -244,8 +245,9 @@ class Standardised:
 
 @dataclass(frozen=True)
 class Subgroups:
+    """Effects from one complete-case ANCOVA I with the factor and its interaction with arm."""
+
     factor: str
-    method: str
     by_level: dict[str, Result]
     interaction_p: float | Unavailable
     without_level: int  # people left out because the factor is missing

@@ -118,7 +118,9 @@ class Plan:
     def fits(self, method: str) -> list[Fit]:
         """The method's rows. The first is its main one: the default estimator, if that is listed."""
         declared = catalogue.METHODS[method]
-        default = catalogue.default_variance(method, self.population)
+        # Weighted fits have no model-based standard error.
+        population = "heterogeneous" if self.missing == "weight" else self.population
+        default = catalogue.default_variance(method, population)
         variances = _listed(self.variance, declared.variances, default)
         if not declared.repeated:
             return [Fit(method, variance) for variance in variances]

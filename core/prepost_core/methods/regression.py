@@ -1,0 +1,129 @@
+"""A fitted two-arm regression: its residuals, its leverages and any linear contrast."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from prepost_core.arrays import Floats, Pair
+from prepost_core.methods.least_squares import Moments, applied, inner, product, solve
+
+
+class Arm:
+    """One arm's columns (..., k, n) and response (..., n), centred on their own means."""
+
+    def __init__(self, columns: Floats, response: Floats, weights: Floats | None = None) -> None:
+        self.size = response.shape[-1]
+        self.weights = weights
+        total = float(self.size if weights is None else weights.sum())
+        shares = np.full(self.size, 1 / total) if weights is None else weights / total
+        column_means, response_mean = inner(columns, shares), inner(response, shares)
+        self.columns = columns - column_means[..., None]
+        self.response = response - response_mean[..., None]
+        weighted = self.weighted(self.columns)
+        scatter = weighted @ np.swapaxes(self.columns, -1, -2)
+        cross = inner(weighted, self.response[..., None, :])
+        self.moments = Moments(total, column_means, response_mean, scatter, cross)
+
+    def weighted(self, values: Floats) -> Floats:
+        return values if self.weights is None else values * self.weights
+
+    def combined(self, coefficients: Floats) -> Floats:
+        """Each person's centred columns times the coefficients."""
+        if coefficients.shape[-1] == 0:
+            return np.zeros(self.size)
+        return product(coefficients[..., None, :], self.columns)[..., 0, :]
+
+
+@dataclass(frozen=True)
+class Population:
+    """The people whose average the arms are adjusted to."""
+
+    centre: Floats
+    covariance: Floats
+    size: float
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """Weights on each arm's response mean and on each arm's slopes."""
+
+    means: tuple[float, float]
+    slopes: Pair
+
+
+class Regression:
+    def __init__(self, arms: tuple[Arm, Arm], separate_slopes: bool, population: Population | None = None) -> None:
+        self.arms = arms
+        self.separate_slopes = separate_slopes
+        self._population = population
+        centre = None if population is None else population.centre
+        self.solution = solve(arms[0].moments, arms[1].moments, separate_slopes, centre)
+        self.size = arms[0].size + arms[1].size
+        self.width = arms[0].columns.shape[-2]
+        self.df = self.size - 2 - self.width * (2 if separate_slopes else 1)
+
+    @cached_property
+    def population(self) -> Population:
+        if self._population:
+            return self._population
+        scatter = sum(
+            arm.moments.scatter + arm.size * offset[..., :, None] * offset[..., None, :]
+            for arm, offset in zip(self.arms, self.solution.offsets, strict=True)
+        )
+        centre = self.arms[0].moments.column_means - self.solution.offsets[0]
+        return Population(centre, np.asarray(scatter) / (self.size - 1), self.size)
+
+    @cached_property
+    def residuals(self) -> list[Floats]:
+        return [
+            arm.response - arm.combined(slopes) if self.width else arm.response
+            for arm, slopes in zip(self.arms, self.solution.slopes, strict=True)
+        ]
+
+    @cached_property
+    def residual_variance(self) -> Floats:
+        return np.asarray(sum(inner(residuals, residuals) for residuals in self.residuals) / self.df)
+
+    @cached_property
+    def leverages(self) -> list[Floats]:
+        leverages = []
+        for arm, inverse in zip(self.arms, self.solution.inverses, strict=True):
+            leverage = np.full(arm.size, 1 / arm.moments.weight)
+            if self.width:
+                leverage = leverage + np.einsum("...kn,...kn->...n", product(inverse, arm.columns), arm.columns)
+            leverages.append(arm.weighted(leverage))
+        return leverages
+
+    def effect(self) -> Contrast:
+        control, treatment = self.solution.offsets
+        return Contrast((-1, 1), (control, -treatment))
+
+    def adjusted_mean(self, arm: int, shift: Floats | float = 0.0) -> Contrast:
+        """The arm's mean at the centre, or that far from it."""
+        weights, nothing = shift - self.solution.offsets[arm], np.zeros(self.width)
+        return Contrast((0, 1), (nothing, weights)) if arm else Contrast((1, 0), (weights, nothing))
+
+    def slope(self, column: int) -> Contrast:
+        """The common slope, or the control arm's."""
+        return Contrast((0, 0), (np.eye(self.width)[column], np.zeros(self.width)))
+
+    def slope_difference(self, column: int) -> Contrast:
+        unit = np.eye(self.width)[column]
+        return Contrast((0, 0), (-unit, unit))
+
+    def estimate(self, contrast: Contrast) -> Floats:
+        parts = zip(self.arms, contrast.means, contrast.slopes, self.solution.slopes, strict=True)
+        return np.asarray(
+            sum(share * arm.moments.response_mean + inner(weights, slopes) for arm, share, weights, slopes in parts)
+        )
+
+    def influence(self, contrast: Contrast) -> list[Floats]:
+        """Per arm, the weight of each person's response in the estimate."""
+        shared = contrast.slopes[0] + contrast.slopes[1]
+        weights = contrast.slopes if self.separate_slopes else (shared, shared)
+        parts = zip(self.arms, contrast.means, weights, self.solution.inverses, strict=True)
+        return [
+            arm.weighted(share / arm.moments.weight + arm.combined(applied(inverse, slope_weights)))
+            for arm, share, slope_weights, inverse in parts
+        ]

@@ -1,0 +1,39 @@
+"""Small pieces of English that messages and reports share."""
+
+from collections.abc import Iterable
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def people(number: int) -> str:
+    return count(number, "person", "people")
+
+
+def verb(number: int, singular: str, plural: str) -> str:
+    return singular if number == 1 else plural
+
+
+def quoted(text: str, longest: int = 80) -> str:
+    return f"“{shortened(text, longest)}”"
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def listed(items: Iterable[str], most: int = 12, last: str = "and") -> str:
+    """ "a, b and c", or "a, b and 7 more"."""
+    shown = list(items)
+    if len(shown) > most:
+        shown = [*shown[: most - 1], f"{len(shown) - most + 1:,} more"]
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def quoted_list(items: Iterable[str], most: int = 12) -> str:
+    return listed(map(quoted, items), most)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
