@@ -249,3 +249,45 @@ def default_variance(method: str, population: str) -> str:
 
 def default_covariance(population: str) -> str:
     return "pooled" if population == "homogeneous" else "by-arm"
+
+
+SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Vertical bar", ",": "Comma", " ": "Spaces"}
+DECIMAL_MARKS = {".": "Point (1.5)", ",": "Comma (1,5)"}
+ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "utf-16": "Unicode (UTF-16)",
+    "utf-16-le": "Unicode (UTF-16 LE)",
+    "utf-16-be": "Unicode (UTF-16 BE)",
+    "utf-32": "Unicode (UTF-32)",
+    "cp1252": "Western European (Windows)",
+    "cp1250": "Central European (Windows)",
+    "cp1251": "Cyrillic (Windows)",
+    "cp1253": "Greek (Windows)",
+    "cp1254": "Turkish (Windows)",
+    "cp1255": "Hebrew (Windows)",
+    "cp1256": "Arabic (Windows)",
+    "cp1257": "Baltic (Windows)",
+    "cp1258": "Vietnamese (Windows)",
+    "cp874": "Thai (Windows)",
+    "cp932": "Japanese (Shift JIS)",
+    "gb18030": "Simplified Chinese (GB)",
+    "cp950": "Traditional Chinese (Big5)",
+    "cp949": "Korean (Windows)",
+    "mac_roman": "Western European (Mac)",
+    "mac_latin2": "Central European (Mac)",
+    "mac_cyrillic": "Cyrillic (Mac)",
+    "mac_greek": "Greek (Mac)",
+    "cp850": "Western European (DOS)",
+    "cp866": "Cyrillic (DOS)",
+    "koi8_r": "Cyrillic (KOI8-R)",
+}
+DATA_EXTENSIONS = ("csv", "tsv", "txt", "dat", "xlsx", "xlsm", "xls", "ods", "sav", "zsav", "dta", "sas7bdat", "xpt")
+STUDY_EXTENSION = ".prepost"
+
+# By kind: what it is called, and its extension.
+EXPORTS = {
+    "pdf": ("PDF report", ".pdf"),
+    "docx": ("Word report", ".docx"),
+    "xlsx": ("Excel tables", ".xlsx"),
+    "r": ("R script", ".R"),
+}

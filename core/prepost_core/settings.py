@@ -5,7 +5,8 @@ Nothing heavy is imported here: the window is built from these before NumPy and 
 
 import math
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from prepost_core import catalogue
 from prepost_core.catalogue import DEFAULT
@@ -21,7 +22,7 @@ class ReadOptions:
     """Overrides for reading a file. None leaves the choice to detection."""
 
     sheet: str | None = None
-    header_row: int | None = None  # counted from 1, as the spreadsheet shows it
+    header_row: int | None = None  # counted from 1, as the spreadsheet shows it; 0 if there is none
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -164,6 +165,28 @@ class Settings:
     outcomes: tuple[Outcome, ...] = (Outcome(),)  # the first is the primary outcome
     plan: Plan = Plan()
     report: ReportOptions = ReportOptions()
+
+    def with_roles(self, **changes: Any) -> "Settings":
+        return replace(self, roles=replace(self.roles, **changes))
+
+    def with_plan(self, **changes: Any) -> "Settings":
+        return replace(self, plan=replace(self.plan, **changes))
+
+    def with_report(self, **changes: Any) -> "Settings":
+        return replace(self, report=replace(self.report, **changes))
+
+    def with_outcome(self, index: int, **changes: Any) -> "Settings":
+        outcomes = list(self.outcomes)
+        outcomes[index] = replace(outcomes[index], **changes)
+        return replace(self, outcomes=tuple(outcomes))
+
+    def named_columns(self) -> tuple[str, ...]:
+        """Every name that may stand for a column. In a long layout, a baseline may name a visit instead."""
+        roles = self.roles
+        names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup]
+        for outcome in self.outcomes:
+            names += [outcome.baseline, outcome.value if roles.time else outcome.followup]
+        return tuple(dict.fromkeys(name for name in names if name))
 
 
 def _listed(listed: Collection[str], applicable: Iterable[str], default: str) -> list[str]:

@@ -1,0 +1,1 @@
+"""Table + column roles -> Trial: validated arrays, and who was left out and why."""

@@ -1,0 +1,49 @@
+"""What columns and labels are usually called, in the languages that we know."""
+
+import re
+
+from prepost_core.reading.table import Column, Table
+
+_ID = re.compile(
+    r"(?:(?:study|record|patient|pat|participant|subject|subj|person|case|usubj|pt|p)[ _.-]?(?:id|no|nr|num|number)\.?"
+    r"|id|nr\.?|no\.?|patient|subject|participant|proband|mrn)",
+    re.IGNORECASE,
+)
+ARM = re.compile(
+    r"arm|armcd|group|grp|treat|treatment|trt|tx|rx|allocation|alloc|intervention|randomi[sz]ation|randomi[sz]ed|rand"
+    r"|condition|therapy|drug|gruppe|groupe|grupo|gruppo|groep|grupa|bras|behandlung|traitement|tratamiento|группа"
+    r"|组别|分组|群|군"
+)
+NOT_ARM = re.compile(r"sex|gender|site|cent(?:re|er)|clinic|age|race|smok\w*|dropout|geschlecht|visit|time|event")
+TIME = re.compile(
+    r"visit|avisit|time|timepoint|event|week|weeks|month|months|day|period|occasion|wave|phase|zeitpunkt|visite"
+)
+CONTROL = re.compile(
+    r"placebo|pbo|plac|control|controls|ctrl|ctl|sham|usual|standard|wait\w*|untreated|none|tau|soc|comparator"
+    r"|kontroll\w*|contr[oô]le|t[ée]moin|controllo|плацебо|контрол\w*|对照\w*|対照\w*|安慰剂|プラセボ|대조\w*|위약"
+)
+WEAK_CONTROL = re.compile(r"0|no|false|c|p")
+BEFORE = re.compile(
+    r"pre|pretest|baseline|base|bl|before|start|initial|entry|enrol\w*|screening|vorher|vor|prä|avant|antes|prima|voor"
+    r"|до|исходн\w*|前|基线"
+)
+AFTER = re.compile(
+    r"post|posttest|followup|follow|fu|after|end|final|endpoint|exit|nachher|nach|après|apres|después|despues|dopo|na"
+    r"|после|后|後"
+)
+TIME_UNIT = re.compile(r"up|m|mo|month|months|w|wk|week|weeks|d|day|days|t|v|visit|time|at|yr|year|years")
+NOT_OUTCOME = re.compile(r"age|id|year|date|dob|visit|site|cent(?:re|er)|sex|gender|complete")
+
+
+def words_of(name: str) -> list[str]:
+    """ "BDIscore26" and "weight_6m" fall apart into words and numbers."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?=[前后後])|(?<=[前后後])|(?<=基线)", " ", name)
+    return re.findall(r"[0-9]{1,9}|[^\W\d_]+", spaced.casefold())
+
+
+def mentions(pattern: re.Pattern[str], name: str) -> bool:
+    return any(pattern.fullmatch(word) for word in words_of(name))
+
+
+def id_column(table: Table) -> Column | None:
+    return next((column for column in table.columns if _ID.fullmatch(column.name)), None)

@@ -1,0 +1,167 @@
+"""A column -> numbers. Text that is not plainly a number or a gap is never guessed at."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from prepost_core.arrays import Bools, Floats
+from prepost_core.preparing.decimals import settle_decimal_mark, written_mark
+from prepost_core.preparing.review import Mark, Marks
+from prepost_core.questions import Question, QuestionError, set_reading
+from prepost_core.reading.notation import Reading, is_spreadsheet_error, means_no_number, read_number
+from prepost_core.reading.table import Column, Table, loose
+from prepost_core.settings import Correction, ReadOptions, Settings
+from prepost_core.words import quoted
+
+_LARGEST = 1e50  # past this a value is some program's code for missing, and its square would overflow
+
+
+@dataclass(frozen=True)
+class Numbers:
+    column: Column
+    values: Floats  # NaN unless usable
+    marks: Marks
+    remarks: tuple[str, ...]  # on how the column as a whole was read
+
+
+def typed_number(text: str) -> float | None:
+    """A number that the user typed, with either decimal mark. 1,234 is refused as unclear."""
+    reading = read_number(text.strip())
+    if reading is None or reading.symbol or (reading.ambiguous and written_mark(reading) == ","):
+        return None
+    value = reading.comma if reading.point is None else reading.point
+    return value if value is not None and abs(value) < _LARGEST else None
+
+
+def current_corrections(table: Table, column: Column, settings: Settings) -> list[tuple[int, Correction]]:
+    """Those whose cell still holds what the user saw, with its index."""
+    located = ((table.index_of_row(c.row), c) for c in settings.roles.corrections if c.column == column.name)
+    return [(index, c) for index, c in located if index is not None and column.text(index) == c.original]
+
+
+def read_numbers(table: Table, column: Column, settings: Settings, relevant: Bools) -> Numbers:
+    """Raises QuestionError if a relevant cell's decimal mark cannot be told."""
+    texts, codes = column.written()
+    stored = column.stored
+    corrections = current_corrections(table, column, settings)
+    pending = relevant.copy()
+    pending[[index for index, _ in corrections]] = False
+    declared = {*column.declared_missing, *settings.roles.missing_codes}
+    is_stored = ~np.isnan(stored)
+    parser = _Parser(column.name, texts, set(map(loose, declared)), settings.reading.decimal, bool(is_stored.any()))
+    unsettled = parser.settle(stored[is_stored], table.source.reading)
+    if unsettled and (asked := pending & np.isin(codes, unsettled)).any():
+        raise QuestionError(_which_mark(table, column, int(asked.argmax())))
+
+    values = np.where(is_stored, stored, np.array(parser.values)[codes])
+    marks = np.where(is_stored, Mark.FINE, np.array(parser.marks)[codes]).astype(np.uint8)
+    marks[np.abs(values) >= _LARGEST] = Mark.NEEDS_DECISION
+    numeric_codes = np.array([code for code in map(typed_number, declared) if code is not None])
+    in_single_precision = numeric_codes.clip(-1e38, 1e38).astype(np.float32)  # as Stata keeps 999.9
+    marks[np.isin(values, numeric_codes) | np.isin(values, in_single_precision)] = Mark.MISSING_CODE
+    for index, correction in corrections:
+        number = None if correction.value is None else typed_number(correction.value)
+        values[index] = np.nan if number is None else number
+        unusable = Mark.SET_MISSING if correction.value is None else Mark.NEEDS_DECISION
+        marks[index] = unusable if number is None else Mark.CORRECTED
+    values[(marks != Mark.FINE) & (marks != Mark.CORRECTED)] = np.nan
+    marks[~relevant] = Mark.FINE
+    return Numbers(column, values, marks, tuple(parser.remarks))
+
+
+class _Parser:
+    """Gives each distinct text of a column a value and a mark."""
+
+    def __init__(self, name: str, texts: list[str], codes: set[str], chosen_mark: str | None, has_stored: bool) -> None:
+        self._name = quoted(name)
+        self._chosen = chosen_mark
+        self.values = [math.nan] * len(texts)
+        self.marks = [Mark.FINE] * len(texts)
+        self.remarks: list[str] = []
+        self._ambiguous: dict[int, Reading] = {}
+        self._proven: set[str] = set()
+        symbols: dict[int, str] = {}
+        numbers = 0
+        for index, text in enumerate(texts):
+            if codes and text and loose(text) in codes:
+                self.marks[index] = Mark.MISSING_CODE
+            elif (reading := read_number(text)) is None:
+                self.marks[index] = _mark_of_text(text)
+            else:
+                self._take(index, reading)
+                numbers += 1
+                if reading.symbol:
+                    symbols[index] = reading.symbol
+        if len(set(symbols.values())) == 1 and len(symbols) == numbers and not has_stored:
+            self.remarks.append(
+                f"Every value in {self._name} has the sign {next(iter(symbols.values()))}, which was set aside."
+            )
+        else:  # 45% beside 0.45 or 45 could be either
+            for index in symbols:
+                self.marks[index] = Mark.NEEDS_DECISION
+        if numbers and has_stored:
+            self.remarks.append(f"Some numbers in {self._name} are stored as text. They were read as numbers.")
+
+    def _take(self, index: int, reading: Reading) -> None:
+        if self._chosen:
+            value = reading.under(self._chosen)
+        elif reading.ambiguous:
+            self._ambiguous[index] = reading
+            return
+        else:
+            value = reading.comma if reading.point is None else reading.point
+            if mark := reading.mark:
+                self._proven.add(mark)
+        if value is None:
+            self.marks[index] = Mark.NEEDS_DECISION
+        else:
+            self.values[index] = value
+
+    def settle(self, stored: Floats, file: ReadOptions) -> list[int]:
+        """Read the ambiguous texts where the evidence allows. Returns those that are left."""
+        if len(self._proven) > 1:
+            self.remarks.append(
+                f"{self._name} mixes decimal points and decimal commas. Both were read as decimal marks."
+            )
+        elif self._proven == {","}:
+            self.remarks.append(f"{self._name} was read with a decimal comma.")
+        unsettled = []
+        certain = np.array(self.values)
+        certain = np.concatenate([stored, certain[~np.isnan(certain)]])
+        for mark in sorted(set(map(written_mark, self._ambiguous.values()))):
+            group = {index: each for index, each in self._ambiguous.items() if written_mark(each) == mark}
+            decimal = settle_decimal_mark(mark, list(group.values()), self._proven, certain, file)
+            for index, reading in group.items():
+                if decimal is None:
+                    self.marks[index] = Mark.NEEDS_DECISION
+                    unsettled.append(index)
+                else:
+                    self.values[index] = reading.under(decimal) or 0.0
+            if decimal and (decimal != mark or (mark == "," and not self._proven)):
+                role = "decimal mark" if decimal == mark else "thousands separator"
+                self.remarks.append(f"In {self._name}, the {'point' if mark == '.' else 'comma'} was read as a {role}.")
+        return unsettled
+
+
+def _mark_of_text(text: str) -> Mark:
+    if not text:
+        return Mark.BLANK
+    if is_spreadsheet_error(text):
+        return Mark.ERROR_CELL
+    return Mark.MISSING_WORD if means_no_number(text) else Mark.NEEDS_DECISION
+
+
+def _which_mark(table: Table, column: Column, index: int) -> Question:
+    text, row = column.text(index), int(table.rows[index])
+    reading = read_number(text) or Reading(0, 0)
+    return Question(
+        f"In column {quoted(column.name)}, row {row:,}, {quoted(text)} could mean {reading.point:g} or "
+        f"{reading.comma:g}, and the rest of the file does not settle it. Which is its decimal mark?",
+        (
+            set_reading(f"Point: it means {reading.point:g}", decimal="."),
+            set_reading(f"Comma: it means {reading.comma:g}", decimal=","),
+        ),
+        "Say so with --decimal point or --decimal comma.",
+        (row, column.name),
+    )

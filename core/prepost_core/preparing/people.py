@@ -1,0 +1,58 @@
+"""Rows -> people. In a wide layout they are the same; in a long one, a person has a row for each visit."""
+
+import numpy as np
+import pandas as pd
+
+from prepost_core.arrays import Bools, Floats, Ints
+from prepost_core.questions import Question, QuestionError
+from prepost_core.reading.notation import means_no_category
+from prepost_core.reading.table import Column, Table, loose
+from prepost_core.words import quoted
+
+
+def identities(column: Column) -> Ints:
+    """A number for each distinct ID, or -1. 007 and 7 stay apart."""
+    texts, codes = column.distinct
+    keys = [text if text.isdigit() else None if not text or means_no_category(text) else loose(text) for text in texts]
+    return np.asarray(pd.factorize(np.array(keys, object))[0][codes], np.intp)
+
+
+def count_repeated(identities: Ints) -> int:
+    return int((np.bincount(identities[identities >= 0]) > 1).sum())
+
+
+class People:
+    def __init__(self, table: Table, ids: Column | None) -> None:
+        self._table, self._ids = table, ids
+        self.of_row: Ints = np.arange(len(table.rows))
+        if ids is not None:
+            known = identities(ids)
+            if (known < 0).any():
+                row = int(table.rows[(known < 0).argmax()])
+                text = f"Row {row:,} has no ID in {quoted(ids.name)}. Fill it in, or remove the row."
+                raise QuestionError(Question(text, cell=(row, ids.name)))
+            self.of_row = pd.factorize(known)[0]
+        self.first_row: Ints = np.unique(self.of_row, return_index=True)[1]
+
+    def gather(self, values: Floats, rows: Bools, column: Column, what: str) -> Floats:
+        """Each person's one value among these rows. It may be given once or repeated, but not contradicted."""
+        given = np.flatnonzero(rows & ~np.isnan(values))
+        gathered = np.full(len(self.first_row), np.nan)
+        gathered[self.of_row[given]] = values[given]
+        clashes = given[gathered[self.of_row[given]] != values[given]]
+        if len(clashes) and self._ids is not None:
+            first = int(clashes[0])
+            second = int(next(i for i in given[self.of_row[given] == self.of_row[first]] if values[i] != values[first]))
+            first, second = sorted((first, second))
+            shown = [f"{quoted(column.shown(i))} in row {self._table.rows[i]:,}" for i in (first, second)]
+            text = (
+                f"Person {quoted(self._ids.text(first))} has two different values for {what}: {shown[0]} and "
+                f"{shown[1]}. Correct one of them, or check that the ID column is the right one."
+            )
+            raise QuestionError(Question(text, cell=(int(self._table.rows[second]), column.name)))
+        return gathered
+
+    def repeats(self, values: Floats, rows: Bools) -> int:
+        """How many of these rows give a value that the person already has."""
+        people = self.of_row[rows & ~np.isnan(values)]
+        return len(people) - len(np.unique(people))

@@ -1,0 +1,153 @@
+"""Cells held compactly: a column's text is a few long strings, not a million short ones."""
+
+import datetime
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prepost_core.arrays import Floats, Ints
+from prepost_core.reading.limits import MAX_TEXT_CELLS, MAX_TYPED_CELLS, check_shape
+
+Texts = NDArray[np.object_]
+
+_JOINT = "\0"
+_BLOCK_CELLS = 200_000
+_BLOCK_ROWS = 4096
+
+
+def number_text(number: float) -> str:
+    """As a spreadsheet shows it: 1, not 1.0."""
+    return "" if number != number else f"{number + 0.0:.15g}"
+
+
+def value_text(value: object) -> str:
+    if isinstance(value, str):
+        return value.replace(_JOINT, "")
+    if isinstance(value, bool | np.bool_):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return "" if value is None else str(value)
+
+
+@dataclass(eq=False)
+class Cells:
+    """One column. A cell that the file stores as a number is in `numbers`, and its text is empty."""
+
+    starts: list[int]  # the first row of each block, then the number of rows
+    blocks: dict[int, str] = field(default_factory=dict)  # a block with no text is absent
+    numbers: Floats | None = None
+    _unpacked: tuple[int, list[str]] | None = None
+
+    def texts(self, rows: Ints) -> Texts:
+        """For ascending row positions."""
+        if not len(rows):
+            return np.empty(0, object)
+        first, end = bisect_right(self.starts, rows[0]) - 1, bisect_right(self.starts, rows[-1])
+        offset = self.starts[first]
+        texts = np.full(self.starts[end] - offset, "", object)
+        for block in self.blocks.keys() & range(first, end):
+            texts[self.starts[block] - offset : self.starts[block + 1] - offset] = self.blocks[block].split(_JOINT)
+        return texts[rows - offset]
+
+    def value(self, row: int) -> str | float:
+        if self.numbers is not None and not np.isnan(number := self.numbers[row]):
+            return float(number)
+        block = bisect_right(self.starts, row) - 1
+        if block not in self.blocks:
+            return ""
+        unpacked = self._unpacked  # read once, because the window and a background job share this
+        if unpacked is None or unpacked[0] != block:
+            unpacked = self._unpacked = block, self.blocks[block].split(_JOINT)
+        return unpacked[1][row - self.starts[block]]
+
+    def text(self, row: int) -> str:
+        value = self.value(row)
+        return value if isinstance(value, str) else number_text(value)
+
+    @property
+    def empty(self) -> bool:
+        return not self.blocks and self.numbers is None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A sheet or text file before anything is known of its headers."""
+
+    columns: list[Cells]
+    filled: Ints  # per row, the cells that are not blank
+    reach: Ints  # per row, the position after its last cell that is not blank
+    fields: Ints  # per row, the cells that the file gave, blank or not
+
+    def row(self, index: int) -> list[str]:
+        return [cells.text(index) for cells in self.columns]
+
+
+def grid_from_rows(rows: Iterable[Sequence[object]], typed: bool, most_cells: int | None = None) -> Grid:
+    """Rows may differ in length. Unless `typed`, every cell is a string."""
+    builder = _Builder(typed, most_cells or (MAX_TYPED_CELLS if typed else MAX_TEXT_CELLS))
+    block: list[Sequence[object]] = []
+    width = 1
+    for row in rows:
+        block.append(row)
+        width = max(width, len(row))
+        if len(block) >= _BLOCK_ROWS or len(block) * width >= _BLOCK_CELLS:
+            builder.add(block, width)
+            block, width = [], 1
+    if block:
+        builder.add(block, width)
+    return builder.finish()
+
+
+class _Builder:
+    def __init__(self, typed: bool, most_cells: int) -> None:
+        self._typed, self._most_cells = typed, most_cells
+        self._starts = [0]
+        self._columns: list[Cells] = []
+        self._numbers: list[dict[int, Floats]] = []
+        self._per_row: list[Ints] = [np.zeros((3, 0), np.intp)]
+
+    def add(self, rows: list[Sequence[object]], width: int) -> None:
+        block = len(self._starts) - 1
+        self._starts.append(self._starts[-1] + len(rows))
+        check_shape(self._starts[-1], max(width, len(self._columns)), self._most_cells)
+        while len(self._columns) < width:
+            self._columns.append(Cells(self._starts))
+            self._numbers.append({})
+        present = np.zeros((width, len(rows)), bool)
+        for index, values in enumerate(zip_longest(*rows, fillvalue="")):
+            if self._typed:
+                numbers, texts = _split_types(values)
+                present[index] = ~np.isnan(numbers)
+                if present[index].any():
+                    self._numbers[index][block] = numbers
+            else:
+                texts = list(map(str.strip, values))  # type: ignore[arg-type]
+            if any(texts):
+                present[index] |= np.fromiter(map(bool, texts), bool, len(rows)) if "" in texts else True
+                self._columns[index].blocks[block] = _JOINT.join(texts)
+        filled = present.sum(axis=0)
+        reach = np.where(filled > 0, width - present[::-1].argmax(axis=0), 0)
+        self._per_row.append(np.array([filled, reach, list(map(len, rows))]))
+
+    def finish(self) -> Grid:
+        for cells, blocks in zip(self._columns, self._numbers, strict=True):
+            if blocks:
+                cells.numbers = np.full(self._starts[-1], np.nan)
+                while blocks:
+                    block, numbers = blocks.popitem()
+                    cells.numbers[self._starts[block] : self._starts[block + 1]] = numbers
+        return Grid(self._columns, *np.hstack(self._per_row))
+
+
+def _split_types(values: Sequence[object]) -> tuple[Floats, list[str]]:
+    kinds = set(map(type, values))
+    numeric = {kind for kind in kinds if issubclass(kind, int | float | np.number) and kind is not bool}
+    if kinds == numeric:
+        return np.array(values, float), []
+    numbers = np.array([value if type(value) in numeric else np.nan for value in values], float)
+    return numbers, ["" if type(value) in numeric else value_text(value).strip() for value in values]

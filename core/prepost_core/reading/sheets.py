@@ -1,0 +1,43 @@
+"""What every kind of workbook offers."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from prepost_core.errors import UnreadableFileError
+from prepost_core.reading.cells import Grid
+
+DAMAGED = "It is damaged or incomplete. Get a fresh copy, or open it in the program that made it and save it again."
+PROTECTED = "It is protected by a password. Open it in the program that made it and save a copy without one."
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    visible: bool
+    load: Callable[[], Grid]
+
+
+def damaged() -> UnreadableFileError:
+    return UnreadableFileError(DAMAGED)
+
+
+def with_merges_filled(rows: Iterable[list[object]], merges: Iterable[tuple[int, int, int]]) -> Iterator[list[object]]:
+    """A cell merged down over rows (first row, last row, column) belongs to each of them."""
+    starting = defaultdict(list)
+    for first, last, column in merges:
+        if last > first:
+            starting[first].append((last, column))
+    running: list[tuple[int, int, object]] = []
+    for index, row in enumerate(rows):
+        running = [merge for merge in running if merge[0] >= index]
+        for _, column, value in running:
+            row.extend([""] * (column + 1 - len(row)))
+            row[column] = value
+        running += [(last, column, row[column]) for last, column in starting.get(index, ()) if column < len(row)]
+        yield row
+
+
+def column_letters(index: int) -> str:
+    """0 is A, 26 is AA."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

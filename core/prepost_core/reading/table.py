@@ -1,0 +1,109 @@
+"""A file's data as named columns. Nothing is converted yet: what a cell means depends on its role."""
+
+import unicodedata
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from prepost_core.arrays import Floats, Ints
+from prepost_core.errors import DataError
+from prepost_core.notes import Note
+from prepost_core.questions import Question
+from prepost_core.reading.cells import Cells, number_text
+from prepost_core.source import Source
+from prepost_core.words import quoted, quoted_list
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff\u00ad"))
+
+
+def tidy(text: str) -> str:
+    """The same text to the eye: composed, with single plain spaces and nothing invisible."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return " ".join(text.split())
+
+
+def loose(text: str) -> str:
+    """A key under which texts that differ only in case or spacing are equal."""
+    return tidy(text).casefold().replace(" ", "")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    cells: Cells
+    positions: Ints  # of the table's rows among the cells
+    label: str = ""
+    aliases: tuple[str, ...] = ()  # other names that it answers to
+    value_labels: dict[str, str] = field(default_factory=dict)
+    declared_missing: frozenset[str] = frozenset()
+
+    def text(self, index: int) -> str:
+        return self.cells.text(int(self.positions[index]))
+
+    def shown(self, index: int) -> str:
+        text = self.text(index)
+        return self.value_labels.get(text, text)
+
+    def head(self, rows: int) -> "Column":
+        return self if len(self.positions) <= rows else replace(self, positions=self.positions[:rows])
+
+    @property
+    def stored(self) -> Floats:
+        """The cells that the file stores as numbers; NaN elsewhere."""
+        numbers = self.cells.numbers
+        return np.full(len(self.positions), np.nan) if numbers is None else numbers[self.positions]
+
+    def written(self) -> tuple[list[str], Ints]:
+        """The distinct texts, and which one each row has. A stored number's text is empty."""
+        if not self.cells.blocks:
+            return [""], np.zeros(len(self.positions), np.intp)
+        codes, texts = pd.factorize(self.cells.texts(self.positions))
+        return list(texts), codes
+
+    @cached_property
+    def distinct(self) -> tuple[list[str], Ints]:
+        """The same, with stored numbers spelled out. A text may be listed twice, or be unused."""
+        texts, codes = self.written()
+        number_codes, numbers = pd.factorize(self.stored)
+        codes = np.where(number_codes < 0, codes, len(texts) + number_codes)
+        return [*texts, *map(number_text, numbers.tolist())], codes
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    source: Source
+    columns: tuple[Column, ...]
+    rows: Ints  # ascending, as the spreadsheet numbers them
+    notes: tuple[Note, ...] = ()
+    obstacle: Question | None = None  # the table can be shown, but not analysed until this is settled
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    def matching(self, name: str) -> list[Column]:
+        key = loose(name)
+        return (
+            [column for column in self.columns if column.name == name]
+            or [column for column in self.columns if loose(column.name) == key]
+            or [column for column in self.columns if key in map(loose, column.aliases)]
+        )
+
+    def column(self, name: str) -> Column:
+        found = self.matching(name)
+        if len(found) > 1:
+            raise DataError(
+                f"Several columns are headed {quoted(name)}. Choose among {quoted_list(c.name for c in found)}."
+            )
+        if not found:
+            raise DataError(
+                f"{quoted(self.source.name)} has no column {quoted(name)}. It has {quoted_list(self.names, 30)}."
+            )
+        return found[0]
+
+    def index_of_row(self, row: int) -> int | None:
+        index = int(np.searchsorted(self.rows, row))
+        return index if index < len(self.rows) and self.rows[index] == row else None
