@@ -16,7 +16,7 @@ from prepost_core.methods.margins import acceptable_range, judge_margin
 from prepost_core.methods.regression_methods import RegressionMethods
 from prepost_core.methods.repeated_methods import fit_repeated
 from prepost_core.methods.sample import arm_sizes, complete_cases
-from prepost_core.methods.standardised import standardise
+from prepost_core.methods.standardised import pooled_sd, standardise
 from prepost_core.methods.subgroups import analyse_subgroups
 from prepost_core.methods.tipping import find_tipping_point
 from prepost_core.notes import Note
@@ -104,6 +104,7 @@ class _Run:
             diagnose(self._trial, plan.primary, plan.level),
             baseline_table(trial, (~trial.treated, trial.treated)),
             _distinct(notes),
+            pooled_sd(self._trial),
             *extras,
         )
 

@@ -267,6 +267,7 @@ class Analysis:
     diagnostics: Diagnostics
     characteristics: BaselineTable  # by arm, of everyone in the two arms
     remarks: tuple[Note, ...]  # the trial's notes, then the analysis's own
+    pooled_sd: float | None  # of the follow-up values, within the arms
     sensitivity: Sensitivity | None = None  # if someone lacks a follow-up value and the plan calls for it
     margin: MarginTest | Unavailable | None = None
     standardised: Standardised | Unavailable | None = None

@@ -23,7 +23,7 @@ class Factor:
 class LeftOut:
     """People in the file who belong to neither arm."""
 
-    reason: str  # such as "No arm recorded" or "In another arm (Diet)"
+    reason: str  # such as "no arm recorded" or "in another arm (Diet)"
     rows: Ints  # one per person
 
 

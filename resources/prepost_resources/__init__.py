@@ -5,7 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 FONTS = ROOT / "fonts"
-FONT_FAMILY = "Noto Sans"
+FONT_FAMILY = "Open Sans"
 ICON = ROOT / "icon.png"
 HELP = ROOT / "help"
 TEMPLATES = ROOT / "templates"

@@ -64,11 +64,14 @@ def baseline_table(trial: Trial, groups: Sequence[Bools]) -> BaselineTable:
         if missing.any():
             rows.append(Characteristic(name, "Missing", counts=tuple(int(missing[g].sum()) for g in groups)))
 
-    numeric: list[tuple[str | None, Floats]] = [(None, trial.baseline)]
-    for name, values in numeric + [(each.name, each.values) for each in trial.covariates]:
-        rows.append(Characteristic(name, summaries=tuple(summarise(values[group]) for group in groups)))
-        add_missing(name, np.isnan(values))
     factors = {factor.name: factor for factor in (*trial.factors, trial.subgroup) if factor}
+    numeric: list[tuple[str | None, Floats]] = [(None, trial.baseline)]
+    for name, values in numeric + [(each.name, each.values) for each in trial.covariates if each.name not in factors]:
+        if name is not None and np.isin(values[~np.isnan(values)], (0, 1)).all():
+            rows.append(Characteristic(name, "1", counts=tuple(int((values[group] == 1).sum()) for group in groups)))
+        else:
+            rows.append(Characteristic(name, summaries=tuple(summarise(values[group]) for group in groups)))
+        add_missing(name, np.isnan(values))
     for factor in factors.values():
         counts = np.array([level_counts(factor, group) for group in groups], int).T
         for level, row in zip(factor.levels, counts, strict=True):

@@ -63,7 +63,7 @@ class Imputer:
 
 def _posterior(trial: Trial, completers: Bools, dropouts: Bools, label: str, notes: list[Note]) -> _Posterior:
     people = completers | dropouts
-    model = f"imputation model of {quoted(label)}"
+    model = f"imputation model of arm {quoted(label)}"
     columns = predictors(trial, people, {"completer": completers}, model, notes)
     observed = completers[people]
     usable = independent(columns.values[:, observed])

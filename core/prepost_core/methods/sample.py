@@ -177,7 +177,7 @@ def _require_own_slopes(trial: Trial, columns: Columns, people: Bools, arm: Bool
         if factor.name in adjusted and len(absent):
             raise NotEstimableError(
                 f"Level {quoted(factor.levels[absent[0]])} of {quoted(factor.name)} occurs in one arm only: "
-                f"nobody analysed in {quoted(label)} has it. Merge it with another level, or use ANCOVA I."
+                f"nobody analysed in arm {quoted(label)} has it. Merge it with another level, or use ANCOVA I."
             )
     if arm.sum() <= len(columns.terms):
         raise NotEstimableError(

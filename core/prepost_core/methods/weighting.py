@@ -39,7 +39,7 @@ def _chances(trial: Trial, arm: Bools, observed: Bools, label: str, notes: list[
     from statsmodels.genmod.generalized_linear_model import GLM
 
     required = {"completer": arm & observed, "dropout": arm & ~observed}
-    values = predictors(trial, arm, required, f"weighting model of {quoted(label)}", notes).values
+    values = predictors(trial, arm, required, f"weighting model of arm {quoted(label)}", notes).values
     values = values[independent(values)]
     scaled = (values - values.mean(axis=1, keepdims=True)) / values.std(axis=1, keepdims=True)
     design = np.vstack([np.ones(int(arm.sum())), scaled]).T

@@ -1,0 +1,96 @@
+"""The function for people who program."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import pandas as pd
+
+from prepost_core.errors import DataError
+from prepost_core.findings import analyse_table
+from prepost_core.options import Ids, decimal_mark, plan_with_methods
+from prepost_core.reading.cells import number_text, value_text
+from prepost_core.reading.frames import table_from_frame
+from prepost_core.results import Analysis
+from prepost_core.settings import Outcome, Plan, ReadOptions, Roles, Settings
+from prepost_core.source import Source
+
+
+def analyze(
+    dataframe: pd.DataFrame,
+    *,
+    arm: str,
+    control: object,
+    baseline: object,
+    followup: object,
+    treatment: object = None,
+    methods: Ids | None = None,
+    primary: str | None = None,
+    population: str = Plan.population,
+    variance: Ids | None = None,
+    covariance: Ids | None = None,
+    level: float = Plan.level,
+    resamples: int = Plan.resamples,
+    seed: int = Plan.seed,
+    missing_code: object = (),
+    decimal: str | None = None,
+    id: str | None = None,
+    time: str | None = None,
+    value: str | None = None,
+    covariate: str | Iterable[str] = (),
+    factor: str | Iterable[str] = (),
+    subgroup: str | None = None,
+    missing: str = Plan.missing,
+    imputations: int = Plan.imputations,
+    delta: float = Plan.delta,
+    sensitivity: bool = False,
+    scale: str = Outcome.scale,
+    margin: float | None = None,
+    better: str | None = None,
+    hypothesis: str = Outcome.hypothesis,
+    standardised: bool = False,
+) -> Analysis:
+    """Analyse one outcome. The arguments are the options of `prepost analyze`.
+
+    Raises PrePostError if the input allows no analysis. A single method that cannot be fitted does not
+    raise: its result has `unavailable` set to the reason.
+    """
+    if not isinstance(dataframe, pd.DataFrame) or dataframe.empty:
+        raise DataError("There are no data. Pass a pandas DataFrame with a row for each person.")
+    roles = Roles(
+        _text(arm),
+        _text(control),
+        None if treatment is None else _text(treatment),
+        id,
+        time,
+        _texts(covariate),
+        _texts(factor),
+        subgroup,
+        _texts(missing_code),
+    )
+    outcome = Outcome(
+        _text(baseline), _text(followup), value, better=better, scale=scale, margin=margin, hypothesis=hypothesis
+    )
+    plan = replace(
+        plan_with_methods(methods, primary, variance, covariance),
+        population=population,
+        level=level,
+        resamples=resamples,
+        seed=seed,
+        missing=missing,
+        imputations=imputations,
+        delta=delta,
+        sensitivity=sensitivity,
+        standardised=standardised,
+    )
+    # Text in a frame was written by a program, so "1.234" has a decimal point unless the caller says otherwise.
+    table = table_from_frame(dataframe, Source("the data frame", "", "Data frame", ReadOptions(decimal=".")))
+    reading = ReadOptions(decimal=decimal_mark(decimal))
+    return analyse_table(table, Settings(reading, roles, (outcome,), plan)).analyses[0]
+
+
+def _text(value: object) -> str:
+    return number_text(value) if isinstance(value, float) else value_text(value)
+
+
+def _texts(values: object) -> tuple[str, ...]:
+    return tuple(map(_text, values if isinstance(values, Iterable) and not isinstance(values, str) else [values]))

@@ -1,0 +1,182 @@
+"""Many trials drawn from a design, analysed in batches by the same estimators as real data."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from prepost_core.arrays import Floats
+from prepost_core.catalogue import METHODS
+from prepost_core.errors import SettingsError
+from prepost_core.methods.bootstrap import resampled_effects
+from prepost_core.methods.inference import Number, critical_t
+from prepost_core.methods.regression import Arm, Regression
+from prepost_core.methods.reml import fit_reml
+from prepost_core.methods.reml_inference import reml_inference
+from prepost_core.methods.repeated_methods import mean_model
+from prepost_core.methods.sample import response
+from prepost_core.methods.sandwich import effect_variance
+from prepost_core.methods.structures import covariance_basis
+from prepost_core.planning.design import Design, check_sizes
+from prepost_core.progress import Progress, no_progress
+from prepost_core.settings import Fit, Plan
+
+MAX_TRIALS = 10_000_000
+MAX_ARM = 1_000_000
+_BATCH_PEOPLE = 1 << 16  # few enough to stay in the processor's cache
+_BATCH_TRIALS = 2000
+
+
+@dataclass(frozen=True)
+class Simulation:
+    design: Design
+    sizes: tuple[int, int]
+    trials: int
+    plan: Plan  # its methods, estimators, level, resamples and seed are used
+
+    def check(self) -> None:
+        self.design.check()
+        self.plan.check()
+        check_sizes(self.sizes, 3, MAX_ARM)
+        if not 2 <= self.trials <= MAX_TRIALS:
+            raise SettingsError(f"The number of trials must be from 2 to {MAX_TRIALS:,}.")
+        if "percent-change" in self.plan.methods:
+            raise SettingsError("Percent change estimates a different quantity, so it cannot be simulated here.")
+
+    @property
+    def batch(self) -> int:
+        return max(1, min(_BATCH_TRIALS, _BATCH_PEOPLE // sum(self.sizes)))
+
+    def draw(self, batch: int, trials: int) -> Floats:
+        """Shaped (trial, visit, person), control first. A trial depends on its number, not on how many there are."""
+        design = self.design
+        values = np.random.default_rng([self.plan.seed, batch]).standard_normal((trials, 2, sum(self.sizes)))
+        sd, rho = np.repeat(design.sd_followup, self.sizes), np.repeat(design.correlation, self.sizes)
+        baseline, followup = values[:, 0], values[:, 1]
+        followup *= sd * np.sqrt(1 - rho**2)
+        followup += baseline * (sd * rho)
+        followup += np.repeat([design.control_mean, design.control_mean + design.effect], self.sizes)
+        baseline *= design.sd_baseline
+        baseline += design.baseline_mean
+        return values
+
+    def trial_csv(self, number: int) -> str:
+        """One of the trials, counted from 1, as a file would hold it."""
+        batch, index = divmod(number - 1, self.batch)
+        arms = np.repeat(["Control", "Treatment"], self.sizes)
+        people = enumerate(zip(arms, *self.draw(batch, index + 1)[index].tolist(), strict=True), 1)
+        return "id,arm,baseline,followup\n" + "".join(
+            f"{id},{arm},{pre!r},{post!r}\n" for id, (arm, pre, post) in people
+        )
+
+
+@dataclass(frozen=True)
+class Performance:
+    """Over the trials in which the method could be fitted. Each `_mcse` is a Monte Carlo standard error."""
+
+    method: str
+    variance: str
+    covariance: str | None
+    trials: int
+    bias: float | None = None
+    sd: float | None = None
+    mean_se: float | None = None
+    coverage: float | None = None
+    power: float | None = None
+    bias_mcse: float | None = None
+    sd_mcse: float | None = None
+    mean_se_mcse: float | None = None
+    coverage_mcse: float | None = None
+    power_mcse: float | None = None
+
+
+def simulate(simulation: Simulation, progress: Progress = no_progress) -> list[Performance]:
+    simulation.check()
+    plan, effect = simulation.plan, simulation.design.effect
+    totals = {fit: np.zeros(7) for method in METHODS if method in plan.methods for fit in plan.fits(method)}
+    for batch, done in enumerate(range(0, simulation.trials, simulation.batch)):
+        values = simulation.draw(batch, min(simulation.batch, simulation.trials - done))
+
+        def report(task: str = "", share: float = 0, done: int = done) -> None:
+            progress("Simulating", done / simulation.trials)
+
+        for fit, estimates, variances, df in estimate_batch(values, simulation.sizes[0], plan, batch, report):
+            report()
+            usable = (variances > 0) & np.isfinite(df)
+            errors, se = estimates[usable] - effect, np.sqrt(variances[usable])
+            reach = se * critical_t(df[usable] if isinstance(df, np.ndarray) else df, plan.level)
+            hits = np.count_nonzero(np.abs(errors) <= reach), np.count_nonzero(np.abs(estimates[usable]) > reach)
+            totals[fit] += np.array([len(se), errors.sum(), errors @ errors, se.sum(), se @ se, *hits])
+    return [_performance(fit, sums) for fit, sums in totals.items()]
+
+
+def estimate_batch(
+    values: Floats, controls: int, plan: Plan, batch: int, progress: Progress
+) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
+    """Each fit's estimates, variances and df. A trial that cannot be fitted has a variance of NaN."""
+    parts = values[..., :controls], values[..., controls:]
+    shared: dict[str, tuple[Arm, Arm]] = {}
+    for method in plan.methods:
+        if METHODS[method].repeated:
+            yield from _repeated(values, controls, plan.fits(method))
+            continue
+        adjusted = METHODS[method].takes_covariates
+        key = "ancova" if adjusted else method
+        if key not in shared:
+            shared[key] = _arms(parts, method, adjusted)
+        model = Regression(shared[key], method == "ancova2")
+        for fit in plan.fits(method):
+            if fit.variance != "bootstrap":
+                yield fit, model.solution.effect, effect_variance(model, fit.variance), model.df
+                continue
+            variances = np.empty(len(values))
+            for trial in range(len(values)):
+                arms = _arms((parts[0][trial], parts[1][trial]), method, adjusted)
+                generator = np.random.default_rng([plan.seed, batch, trial + 1])
+                (effects,) = resampled_effects(arms, [model.separate_slopes], plan.resamples, generator, progress)
+                variances[trial] = effects.var(ddof=1)
+            yield fit, model.solution.effect, variances, model.df
+
+
+def _arms(parts: tuple[Floats, Floats], method: str, adjusted: bool) -> tuple[Arm, Arm]:
+    control, treatment = (
+        Arm(part[..., : int(adjusted), :], response(method, part[..., 0, :], part[..., 1, :])) for part in parts
+    )
+    return control, treatment
+
+
+def _repeated(values: Floats, controls: int, fits: list[Fit]) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
+    treated = np.arange(values.shape[-1]) >= controls
+    model = mean_model(fits[0].method, treated)
+    data, contrast = model.data(values, treated), np.eye(len(model.names))[[model.effect]]
+    for structure in dict.fromkeys(fit.covariance for fit in fits):
+        reml = fit_reml(data, covariance_basis(structure or "", 2))
+        for fit in fits:
+            if fit.covariance == structure:
+                estimates, variances, df = (part[:, 0] for part in reml_inference(reml, contrast, fit.variance))
+                yield fit, estimates, np.where(reml.converged, variances, np.nan), df
+
+
+def _performance(fit: Fit, sums: Floats) -> Performance:
+    trials = int(sums[0])
+    if trials < 2:
+        return Performance(fit.method, fit.variance, fit.covariance, trials)
+    bias, squared_error, mean_se, squared_se, coverage, power = (sums[1:] / trials).tolist()
+    sd = math.sqrt(max(squared_error - bias**2, 0) * trials / (trials - 1))
+    return Performance(
+        fit.method,
+        fit.variance,
+        fit.covariance,
+        trials,
+        bias,
+        sd,
+        mean_se,
+        coverage,
+        power,
+        bias_mcse=sd / math.sqrt(trials),
+        sd_mcse=sd / math.sqrt(2 * (trials - 1)),
+        mean_se_mcse=math.sqrt(max(squared_se - mean_se**2, 0) / (trials - 1)),
+        coverage_mcse=math.sqrt(coverage * (1 - coverage) / trials),
+        power_mcse=math.sqrt(power * (1 - power) / trials),
+    )

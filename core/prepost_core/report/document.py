@@ -1,0 +1,145 @@
+"""A report as plain text, tables and figure data. Every string is literal text, never markup."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+# The sections that a user may leave out of an export. The summary and the provenance always stay.
+OPTIONAL_SECTIONS = {
+    "participants": "Who was analysed",
+    "baseline": "Baseline characteristics",
+    "methods": "All methods",
+    "missing": "Missing follow-up values",
+    "subgroups": "Subgroups (exploratory)",
+    "figures": "Figures",
+    "checks": "Checks on the model",
+    "models": "Model details",
+    "manuscript": "Methods paragraph and references",
+}
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    style: Literal["finding", "body", "small", "heading"] = "body"
+
+
+@dataclass(frozen=True)
+class Remark:
+    text: str
+    lead: str = ""  # a few words in bold before it
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Remarks:
+    title: str
+    items: Sequence[Remark]
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    numbers: tuple[float | None, ...] = ()  # unrounded, for a spreadsheet: one for each part of the heading
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    parts: tuple[str, ...] = ()  # the names of the numbers in its cells, if they hold several
+    numeric: bool = True
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: Sequence[Heading]
+    rows: Sequence[Sequence[Cell]]
+    footnotes: Sequence[str] = ()
+    emphasised: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Style:
+    """Series differ in symbol or dash as well as colour, so a grey printer keeps them apart."""
+
+    colour: str
+    on_dark: str
+    symbol: Literal["circle", "triangle", "square", "diamond"] = "circle"
+    dash: Literal["solid", "dashed", "dotted"] = "solid"
+
+
+@dataclass(frozen=True)
+class Layer:
+    kind: Literal["points", "line", "area"]
+    x: Sequence[float]
+    y: Sequence[float]
+    style: Style
+    size: float = 1.0  # of symbols or of the line, against the usual
+    rows: Sequence[int] = ()  # each point's row in the file: for the window alone, never exported
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    low: float
+    high: float
+    ticks: Sequence[tuple[float, str]]
+
+
+@dataclass(frozen=True)
+class Chart:
+    id: str
+    title: str
+    caption: str
+    x: Axis
+    y: Axis
+    layers: Sequence[Layer]
+    legend: Sequence[tuple[str, Style]] = ()
+    values: Sequence[tuple[float, str]] = ()  # a forest plot's figures, to the right of each row
+
+
+@dataclass(frozen=True)
+class Flow:
+    """Participant flow: everyone, those set aside, then each arm's boxes from the top down."""
+
+    title: str
+    caption: str
+    everyone: str
+    aside: str
+    arms: Sequence[Sequence[str]]
+    id: str = "flow"
+
+
+Block = Paragraph | Remarks | Table | Chart | Flow
+
+
+@dataclass(frozen=True)
+class Section:
+    id: str
+    title: str
+    blocks: Sequence[Block]
+    outcome: int | None = None  # which outcome it is about; None for the whole study
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    byline: Sequence[str]
+    sections: Sequence[Section]
+    footer: str
+    paper: str = "a4"
+    cover: bool = True  # the first section has a page to itself
+
+    def blocks(self) -> Iterator[Block]:
+        return (block for section in self.sections for block in section.blocks)
+
+
+def text_heading(text: str) -> Heading:
+    return Heading(text, numeric=False)
+
+
+def facts_table(title: str, facts: Sequence[tuple[str, str]]) -> Table:
+    return Table(
+        title, [text_heading("Item"), text_heading("Value")], [[Cell(name), Cell(text)] for name, text in facts]
+    )

@@ -1,0 +1,74 @@
+"""Document -> PDF, page pictures and single figures, typeset by Typst.
+
+Text goes in as JSON and is never parsed as markup. The templates import no package, so nothing is fetched.
+"""
+
+import json
+from dataclasses import dataclass, fields, is_dataclass
+from functools import cache
+from typing import Any, Literal
+
+import typst
+
+import prepost_resources as resources
+from prepost_core.report.document import Chart, Document, Flow, Layer
+
+_MISSING_GLYPHS = (
+    "This PC has no font for some letters in your labels, so they appear as boxes in the PDF. "
+    "Change those labels, or export on a PC that has a font for that script."
+)
+
+
+@dataclass(frozen=True)
+class Rendered:
+    content: bytes
+    warning: str | None = None
+
+
+def _plain(value: Any) -> Any:
+    if not is_dataclass(value):
+        return list(value)
+    plain = {field.name: getattr(value, field.name) for field in fields(value) if field.name != "numbers"}
+    if isinstance(value, Layer):
+        del plain["rows"]  # a report identifies nobody
+    return plain | {"type": type(value).__name__}
+
+
+@cache
+def _fonts(system: bool) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=system, include_embedded_fonts=system, font_paths=[str(resources.FONTS)])
+
+
+def _compile(template: str, content: object, system_fonts: bool, **options: Any) -> Any:
+    # Sources are passed as bytes: an install folder's name then cannot matter.
+    sources = {path.name: path.read_bytes() for path in resources.TEMPLATES.glob("*.typ")}
+    sources["main.typ"] = sources.pop(template)
+    inputs = {"content": json.dumps(content, default=_plain, allow_nan=False)}
+    return typst.compile(sources, font_paths=_fonts(system_fonts), sys_inputs=inputs, **options)  # type: ignore[call-overload]
+
+
+def _pdf(template: str, content: object) -> tuple[Rendered, bool]:
+    """PDF/A refuses a missing glyph, which tells us when the system's fonts, slow to list, are needed."""
+    for system_fonts in (False, True):
+        try:
+            return Rendered(_compile(template, content, system_fonts, format="pdf", pdf_standards="a-2b")), system_fonts
+        except typst.TypstError as error:
+            missing = "could not be displayed" in str(error)
+    return Rendered(_compile(template, content, True, format="pdf"), _MISSING_GLYPHS if missing else None), True
+
+
+def render_pdf(document: Document) -> Rendered:
+    return _pdf("report.typ", document)[0]
+
+
+def render_pages(document: Document, ppi: float) -> list[bytes]:
+    """Each page as a PNG."""
+    pages = _compile("report.typ", document, _pdf("report.typ", document)[1], format="png", ppi=ppi)
+    return pages if isinstance(pages, list) else [pages]
+
+
+def render_figure(figure: Chart | Flow, format: Literal["png", "svg", "pdf"]) -> Rendered:
+    pdf, system_fonts = _pdf("figure.typ", figure)
+    if format == "pdf":
+        return pdf
+    return Rendered(_compile("figure.typ", figure, system_fonts, format=format, ppi=300), pdf.warning)

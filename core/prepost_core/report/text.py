@@ -1,0 +1,52 @@
+"""Document -> plain text for a terminal."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable
+
+from prepost_core.report.document import Block, Paragraph, Remarks, Table
+
+_WIDTH = 100
+
+
+def render_text(blocks: Iterable[Block]) -> str:
+    parts = []
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            parts.append(textwrap.fill(block.text, _WIDTH))
+        elif isinstance(block, Remarks):
+            items = (
+                f"{'!' if item.warning else '-'} {item.lead} {item.text}".replace("  ", " ", 1) for item in block.items
+            )
+            parts.append(
+                "\n".join([block.title, *(textwrap.fill(item, _WIDTH, subsequent_indent="  ") for item in items)])
+            )
+        elif isinstance(block, Table):
+            parts.append(
+                "\n".join([block.title, *_lines(block), *(textwrap.fill(note, _WIDTH) for note in block.footnotes)])
+            )
+    return "\n\n".join(part.strip("\n") for part in parts).replace("\u00a0", " ")
+
+
+def _width(text: str) -> int:
+    return sum(
+        0 if unicodedata.category(letter) in ("Mn", "Cf") else 2 if unicodedata.east_asian_width(letter) in "WF" else 1
+        for letter in text
+    )
+
+
+def _lines(table: Table) -> list[str]:
+    rows = [
+        [heading.text.replace("\n", " ") for heading in table.headings],
+        *([cell.text for cell in row] for row in table.rows),
+    ]
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, ["-" * width for width in widths])
+    lines = []
+    for index, row in enumerate(rows):
+        cells = []
+        for text, width, heading in zip(row, widths, table.headings, strict=True):
+            gap = " " * (width - _width(text))
+            cells.append(gap + text if heading.numeric else text + gap)
+        lines.append(("* " if index - 2 in table.emphasised else "  ") + "  ".join(cells).rstrip())
+    return lines

@@ -1,0 +1,104 @@
+"""prepost analyze"""
+
+from argparse import Namespace
+from dataclasses import replace
+
+from prepost_core.atomic import write_atomically
+from prepost_core.catalogue import EXPORTS
+from prepost_core.errors import SettingsError
+from prepost_core.exports import export, refuse_to_replace
+from prepost_core.findings import Findings, analyse_table
+from prepost_core.json_output import findings_json
+from prepost_core.opening import open_path
+from prepost_core.options import decimal_mark
+from prepost_core.report.build import build_document
+from prepost_core.report.document import Block, Paragraph, Remarks
+from prepost_core.report.text import render_text
+from prepost_core.settings import Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
+from prepost_core.study.archive import Study, encode_study
+from prepost_core.study.recheck import rechecked
+from prepost_core.study.trimming import trimmed
+from prepost_core.words import listed
+from prepost_gui.cli.common import given, plan_from, print_json, warn
+
+_PRINTED = ("summary", "overview", "methods", "missing", "subgroups", "checks")
+
+
+def run(arguments: Namespace) -> int:
+    settings = _settings(arguments)
+    opened = open_path(arguments.file, settings)
+    if isinstance(opened, Study):
+        if settings != Settings() or given(arguments, Plan):
+            raise SettingsError(
+                "A study brings its own settings. Give output options only, or change it in the window."
+            )
+        table, settings = opened.table, opened.settings
+    else:
+        table = opened
+        _require_columns(arguments)
+    report = given(arguments, ReportOptions)
+    if "prespecified" in report:
+        report["prespecified"] = report["prespecified"] == "yes"
+    settings = settings.with_report(**report)
+    findings = analyse_table(table, settings)
+    if isinstance(opened, Study):
+        findings = rechecked(findings, opened)
+
+    for kind in EXPORTS:
+        if path := getattr(arguments, kind):
+            warn(export(findings, kind, path, [arguments.file]))
+    if arguments.save:
+        refuse_to_replace([] if isinstance(opened, Study) else [arguments.file], arguments.save)
+        study = Study(table, settings, findings_json(findings))
+        write_atomically(arguments.save, encode_study(trimmed(study) if arguments.only_used_columns else study))
+    if arguments.json:
+        print_json(findings_json(findings))
+    else:
+        _print_tables(findings)
+    return 0
+
+
+def _require_columns(arguments: Namespace) -> None:
+    needed = ["arm", "control", "baseline", "followup"]
+    if arguments.time or arguments.value:
+        needed += ["id", "time", "value"]
+    if absent := [f"--{name}" for name in needed if not getattr(arguments, name)]:
+        raise SettingsError(f"A data file needs {listed(absent)}. See “prepost analyze --help”.")
+
+
+def _settings(arguments: Namespace) -> Settings:
+    reading = ReadOptions(**given(arguments, ReadOptions))
+    separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.separator or "", reading.separator)
+    roles = Roles(
+        **given(arguments, Roles),
+        covariates=tuple(arguments.covariate or ()),
+        factors=tuple(arguments.factor or ()),
+        missing_codes=tuple(arguments.missing_code or ()),
+    )
+    lists = given(arguments, Outcome)
+    count = max((len(lists.get(name, ())) for name in ("baseline", "followup", "value")), default=0) or 1
+    for name, values in lists.items():
+        if len(values) not in (1, count):
+            raise SettingsError(f"Give --{name} once, or once for each outcome ({count}).")
+    outcomes = tuple(
+        Outcome(**{name: values[index % len(values)] for name, values in lists.items()}) for index in range(count)
+    )
+    for outcome in outcomes:
+        outcome.check()
+    return Settings(
+        replace(reading, separator=separator, decimal=decimal_mark(reading.decimal)),
+        roles,
+        outcomes,
+        plan_from(arguments),
+    )
+
+
+def _print_tables(findings: Findings) -> None:
+    document = build_document(findings)
+    blocks: list[Block] = [Paragraph(line) for line in (document.title, *document.byline)]
+    for section in document.sections:
+        if section.id in _PRINTED:
+            blocks += [Paragraph(f"== {section.title} =="), *section.blocks]
+        elif section.id == "participants":
+            blocks += [block for block in section.blocks if isinstance(block, Remarks)]
+    print(render_text(blocks))

@@ -1,0 +1,48 @@
+"""What the commands share."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import fields, replace
+from typing import Any
+
+from prepost_core.atomic import write_atomically
+from prepost_core.options import plan_with_methods
+from prepost_core.report.document import Document
+from prepost_core.report.pdf import render_pdf
+from prepost_core.report.text import render_text
+from prepost_core.settings import Plan
+
+
+def given(arguments: Namespace, kind: Any, skip: Iterable[str] = ()) -> dict[str, Any]:
+    """The options that were given, among the fields of a dataclass."""
+    names = {field.name for field in fields(kind)} - set(skip)
+    return {name: value for name, value in vars(arguments).items() if name in names and value is not None}
+
+
+def plan_from(arguments: Namespace) -> Plan:
+    plan = plan_with_methods(
+        arguments.methods, getattr(arguments, "primary", None), arguments.variance, arguments.covariance
+    )
+    return replace(plan, **given(arguments, Plan, skip=("methods", "primary", "variance", "covariance")))
+
+
+def print_json(output: object) -> None:
+    print(json.dumps(output, ensure_ascii=False, allow_nan=False, indent=1))
+
+
+def warn(warning: str | None) -> None:
+    if warning:
+        print(f"prepost: {warning}", file=sys.stderr)
+
+
+def present(arguments: Namespace, document: Document, output: object) -> None:
+    if arguments.pdf:
+        rendered = render_pdf(document)
+        write_atomically(arguments.pdf, rendered.content)
+        warn(rendered.warning)
+    if getattr(arguments, "json", False):
+        print_json(output)
+    else:
+        print(render_text(block for each in document.sections if each.id != "provenance" for block in each.blocks))

@@ -1,0 +1,157 @@
+"""The command line's grammar."""
+
+import argparse
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NoReturn, TypeVar
+
+from prepost_core import catalogue
+from prepost_core.errors import SettingsError
+from prepost_core.planning.design import SCENARIOS, Goal
+from prepost_core.settings import Plan
+from prepost_core.version import __version__
+
+T = TypeVar("T")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise SettingsError(f"{message[0].upper()}{message[1:]}. See “{self.prog} --help”.")
+
+
+def _ids(ids: Iterable[str]) -> str:
+    return ", ".join(ids)
+
+
+def _pair(convert: Callable[[str], T]) -> Callable[[str], tuple[T, T]]:
+    def pair(text: str) -> tuple[T, T]:
+        values = [convert(part) for part in text.split(",")]
+        if len(values) > 2:
+            raise ValueError(text)
+        return values[0], values[-1]
+
+    return pair
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="prepost", description="Analyse a two-arm trial measured before and after treatment.")
+    parser.add_argument("--version", action="version", version=f"PrePost {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        # An abbreviation that works today could become ambiguous in a later release.
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    _analyze(command("analyze", "Analyse a data file or a saved study."))
+    _plan(command("plan", "Give each method's sample size, or its power."))
+    _simulate(command("simulate", "Try the methods on simulated trials."))
+    check = command("self-check", "Check that this copy reads, computes, draws and exports correctly.")
+    check.add_argument("--pdf", type=Path, metavar="OUT", help="save a one-page certificate")
+    return parser
+
+
+def _method_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("methods").add_argument
+    add("--methods", metavar="ID,...", help=f"all, or from: {_ids(catalogue.METHODS)}")
+    add("--population", choices=catalogue.POPULATIONS, help=f"default: {Plan.population}")
+    add("--variance", metavar="ID,...", help=f"all, or from: {catalogue.DEFAULT}, {_ids(catalogue.VARIANCES)}")
+    add("--covariance", metavar="ID,...", help=f"all, or from: {catalogue.DEFAULT}, {_ids(catalogue.COVARIANCES)}")
+    add("--level", type=float, help=f"confidence level (default: {Plan.level})")
+    add("--resamples", type=int, metavar="N", help=f"for the bootstrap (default: {Plan.resamples})")
+    add("--seed", type=int, metavar="N", help=f"default: {Plan.seed}")
+
+
+def _output_options(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
+    group = parser.add_argument_group("output")
+    group.add_argument("--json", action="store_true", help="print JSON instead of tables")
+    group.add_argument("--pdf", type=Path, metavar="OUT", help="write the report")
+    group.add_argument("--paper", choices=("a4", "letter"), help="default: a4")
+    return group
+
+
+def _analyze(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a data file, or a .prepost study")
+    add = parser.add_argument_group("columns").add_argument
+    add("--arm", metavar="COL", help="the column that holds each person's arm")
+    add("--control", metavar="LEVEL", help="the control arm")
+    add("--treatment", metavar="LEVEL", help="needed if there are more than two arms")
+    add("--id", metavar="COL", help="long layout: the column that identifies the person")
+    add("--time", metavar="COL", help="long layout: the column that names the visit")
+    add("--covariate", action="append", metavar="COL", help="adjust for a number; may be repeated")
+    add("--factor", action="append", metavar="COL", help="adjust for a category; may be repeated")
+    add("--subgroup", metavar="COL", help="an exploratory analysis by this category")
+
+    about = "Repeat these for further outcomes. The first is primary. An option given once holds for all."
+    add = parser.add_argument_group("outcomes", about).add_argument
+    add("--baseline", action="append", metavar="COL", help="a column or, in a long layout, a visit")
+    add("--followup", action="append", metavar="COL", help="a column or, in a long layout, a visit")
+    add("--value", action="append", metavar="COL", help="long layout: the column that holds the outcome")
+    add("--label", action="append", help="what the report calls the outcome")
+    add("--unit", action="append", help="such as kg")
+    add("--scale", action="append", choices=catalogue.SCALES, help="default: difference")
+    add("--better", action="append", choices=("lower", "higher"), help="which direction is good")
+    add("--margin", action="append", type=float, metavar="X", help="its size; on the ratio scale, a ratio")
+    add("--hypothesis", action="append", choices=catalogue.HYPOTHESES, help="default: non-inferiority")
+
+    add = parser.add_argument_group("reading", "Each is detected unless given.").add_argument
+    add("--sheet", metavar="NAME")
+    add("--header-row", type=int, metavar="N", help="the row of column names, or 0 for none")
+    add("--separator", metavar="CHAR", help="one character, or tab")
+    add("--decimal", metavar="point|comma")
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
+    add("--missing-code", action="append", metavar="VALUE", help="a value that means missing; may be repeated")
+
+    _method_options(parser)
+    add = parser.add_argument_group("analysis").add_argument
+    add("--primary", metavar="ID", help=f"default: {Plan.primary}, or else the first of --methods")
+    add("--missing", choices=catalogue.MISSING, help=f"for missing follow-up values (default: {Plan.missing})")
+    add("--imputations", type=int, metavar="N", help=f"default: {Plan.imputations}")
+    add("--delta", type=float, metavar="X", help="add this to the treatment arm's imputed values")
+    for flag, purpose in (
+        ("--sensitivity", "compare the ways of handling dropouts, and find the tipping point"),
+        ("--standardised", "also give the effect in standard deviations"),
+        ("--holm", "adjust the outcomes' p-values for multiplicity"),
+    ):
+        add(flag, action="store_true", default=None, help=purpose)
+
+    add = _output_options(parser).add_argument
+    add("--docx", type=Path, metavar="OUT", help="write the report for Word")
+    add("--xlsx", type=Path, metavar="OUT", help="write the tables for Excel")
+    add("--r-script", type=Path, metavar="OUT", dest="r", help="write an R script, with its data beside it")
+    add("--save", type=Path, metavar="OUT.prepost", help="save a study, which holds patient data")
+    add("--only-used-columns", action="store_true", help="keep no other column in the saved study")
+    add("--title")
+    add("--authors")
+    add("--registration", help="the trial's registration number")
+    add("--prespecified", choices=("yes", "no"), help="was the primary method chosen before seeing the data?")
+
+
+def _design_options(parser: argparse.ArgumentParser, required: bool) -> "argparse._ArgumentGroup":
+    group = parser.add_argument_group("design", "A pair is control, then treatment.")
+    add = group.add_argument
+    add("--effect", type=float, required=required, metavar="X", help="treatment minus control")
+    add("--sd-baseline", type=float, required=required, metavar="X")
+    add("--sd-followup", type=_pair(float), required=required, metavar="X[,X]")
+    add("--correlation", type=_pair(float), required=required, metavar="R[,R]", help="of baseline with follow-up")
+    return group
+
+
+def _plan(parser: argparse.ArgumentParser) -> None:
+    add = _design_options(parser, required=True).add_argument
+    add("--ratio", type=float, metavar="K", help="treatment over control (default: 1)")
+    add("--power", type=float, metavar="P", help=f"default: {Goal.power}")
+    add("--alpha", type=float, metavar="A", help=f"two-sided significance level (default: {Goal.alpha})")
+    add("--dropout", type=float, metavar="SHARE", help="expected share without a follow-up value (default: 0)")
+    add("--n", type=_pair(int), metavar="N0,N1", dest="sizes", help="give the power for these sizes instead")
+    add("--population", choices=catalogue.POPULATIONS, help="homogeneous gives cRM a pooled covariance")
+    add("--primary", choices=catalogue.DEFAULT_METHODS, dest="method", help="for the protocol's paragraph")
+    _output_options(parser)
+
+
+def _simulate(parser: argparse.ArgumentParser) -> None:
+    add = _design_options(parser, required=False).add_argument
+    add("--n", type=_pair(int), metavar="N0,N1", dest="sizes", help="people in each arm")
+    add("--preset", choices=SCENARIOS, help="one of the paper's scenarios; other options override it")
+    add("--trials", type=int, default=10_000, metavar="N", help="default: 10000")
+    _method_options(parser)
+    _output_options(parser)

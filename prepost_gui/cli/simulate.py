@@ -1,0 +1,40 @@
+"""prepost simulate"""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from prepost_core.catalogue import DEFAULT_METHODS
+from prepost_core.errors import SettingsError
+from prepost_core.options import id_list
+from prepost_core.planning.design import SCENARIOS, Design
+from prepost_core.planning.simulation import Simulation, simulate
+from prepost_core.report.planning import simulation_document
+from prepost_core.words import listed
+from prepost_gui.cli.common import given, plan_from, present
+
+_NEEDED = {
+    "effect": "--effect",
+    "sd_baseline": "--sd-baseline",
+    "sd_followup": "--sd-followup",
+    "correlation": "--correlation",
+}
+
+
+def run(arguments: Namespace) -> int:
+    preset = SCENARIOS.get(arguments.preset)
+    design = (asdict(preset.design) if preset else {}) | given(arguments, Design)
+    sizes = arguments.sizes or (preset.sizes if preset else None)
+    absent = [flag for name, flag in _NEEDED.items() if name not in design]
+    if absent or sizes is None:
+        raise SettingsError(f"Give {listed(absent + ['--n'] * (sizes is None))}, or a --preset.")
+    arguments.methods = id_list(arguments.methods or "all", DEFAULT_METHODS)
+    simulation = Simulation(Design(**design), sizes, arguments.trials, plan_from(arguments))
+    rows = simulate(simulation)
+    notes = [
+        f"{' '.join(filter(None, (row.method, row.variance, row.covariance)))} could not be fitted in {lost:,} trials."
+        for row in rows
+        if (lost := simulation.trials - row.trials)
+    ]
+    document = simulation_document(simulation, rows, arguments.paper or "a4")
+    present(arguments, document, {"results": list(map(asdict, rows)), "notes": notes})
+    return 0
