@@ -72,7 +72,7 @@ def design_notes(trial: Trial, plan: Plan, primary: Result) -> list[Note]:
 
 def _missing_notes(trial: Trial, plan: Plan, primary: Result) -> list[Note]:
     notes = [
-        Note(f"{capitalised(people(len(group.rows)))} left out of every analysis: {group.reason}.", "data")
+        Note(f"{capitalised(people(len(group.rows)))} left out of every analysis: {group.reason}.", "warning")
         for group in trial.left_out
     ]
     everyone = len(trial.treated)

@@ -96,7 +96,7 @@ METHODS = _by_id(
     Method(
         "percent-change",
         "Percent change",
-        "Not recommended",
+        "Percentage of baseline",
         "Compares each person's change as a percentage of their baseline. Percent change is skewed, "
         "is not symmetric (+10% then −10% is not zero) and loses power. Prefer ANCOVA, on the ratio "
         "scale if you want a percentage.",

@@ -180,6 +180,10 @@ class Settings:
         outcomes[index] = replace(outcomes[index], **changes)
         return replace(self, outcomes=tuple(outcomes))
 
+    def with_corrections(self, corrections: Iterable[Correction]) -> "Settings":
+        by_cell = {(each.row, each.column): each for each in (*self.roles.corrections, *corrections)}
+        return self.with_roles(corrections=tuple(by_cell.values()))
+
     def named_columns(self) -> tuple[str, ...]:
         """Every name that may stand for a column. In a long layout, a baseline may name a visit instead."""
         roles = self.roles

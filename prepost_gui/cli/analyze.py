@@ -9,8 +9,9 @@ from prepost_core.errors import SettingsError
 from prepost_core.exports import export, refuse_to_replace
 from prepost_core.findings import Findings, analyse_table
 from prepost_core.json_output import findings_json
-from prepost_core.opening import open_path
+from prepost_core.opening import open_data
 from prepost_core.options import decimal_mark
+from prepost_core.reading.files import read_bytes
 from prepost_core.report.build import build_document
 from prepost_core.report.document import Block, Paragraph, Remarks
 from prepost_core.report.text import render_text
@@ -26,7 +27,7 @@ _PRINTED = ("summary", "overview", "methods", "missing", "subgroups", "checks")
 
 def run(arguments: Namespace) -> int:
     settings = _settings(arguments)
-    opened = open_path(arguments.file, settings)
+    opened = open_data(read_bytes(arguments.file), arguments.file.name, settings)
     if isinstance(opened, Study):
         if settings != Settings() or given(arguments, Plan):
             raise SettingsError(

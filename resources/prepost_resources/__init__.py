@@ -9,6 +9,13 @@ FONT_FAMILY = "Open Sans"
 ICON = ROOT / "icon.png"
 HELP = ROOT / "help"
 TEMPLATES = ROOT / "templates"
+SELF_CHECK = ROOT / "self_check"
+
+
+def user_guide() -> Path:
+    """A wheel or bundle carries a copy of the checkout's guide."""
+    shipped = HELP / "user-guide.md"
+    return shipped if shipped.exists() else ROOT.parents[1] / "docs" / shipped.name
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,10 @@ from prepost_core.errors import DataError
 from prepost_core.notes import Note
 from prepost_core.preparing import cell_checks
 from prepost_core.preparing.arms import choose_arms
+from prepost_core.preparing.corrections import current_corrections
 from prepost_core.preparing.labels import Labels, read_labels
 from prepost_core.preparing.names import id_column
-from prepost_core.preparing.numbers import current_corrections, read_numbers
+from prepost_core.preparing.numbers import read_numbers
 from prepost_core.preparing.people import People, count_repeated, identities
 from prepost_core.preparing.review import Mark, Marks, Review
 from prepost_core.questions import QuestionError
@@ -105,7 +106,9 @@ class _Builder:
         shared = list(self._notes)
         roles = self._settings.roles
         if not outcome.baseline or not outcome.followup or (roles.time and not outcome.value):
-            raise DataError("Choose the outcome's baseline and follow-up.")
+            several = len(self._settings.outcomes) > 1
+            which = f"outcome {self._settings.outcomes.index(outcome) + 1}" if several else "the outcome"
+            raise DataError(f"Choose the baseline and the follow-up of {which}.")
         baseline, followup, at_baseline, used = self._outcome_values(outcome)
         for label, arm in zip(self._arm_names, (~self._treated, self._treated), strict=True):
             if np.isnan(followup[arm]).all():

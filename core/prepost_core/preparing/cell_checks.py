@@ -20,12 +20,6 @@ _NEGATIVE_CODES = (-1, -7, -8, -9, -66, -77, -88, -98, -99, -777, -888, -999, -9
 _MOST_AT_ONCE = 1000
 
 
-def with_corrections(settings: Settings, corrections: list[Correction]) -> Settings:
-    cells = {(each.row, each.column) for each in corrections}
-    kept = [each for each in settings.roles.corrections if (each.row, each.column) not in cells]
-    return settings.with_roles(corrections=(*kept, *corrections))
-
-
 def stop_at(table: Table, column: Column, cells: Bools, fault: str, remedy: str) -> None:
     """Raise a question that names the first of these cells, if there are any."""
     indices = np.flatnonzero(cells)
@@ -39,7 +33,7 @@ def stop_at(table: Table, column: Column, cells: Bools, fault: str, remedy: str)
 
     def as_missing(settings: Settings) -> Settings:
         gaps = [Correction(int(table.rows[i]), column.name, column.text(int(i)), None) for i in indices]
-        return with_corrections(settings, gaps)
+        return settings.with_corrections(gaps)
 
     label = "Treat it as missing" if len(indices) == 1 else f"Treat all {len(indices):,} as missing"
     raise QuestionError(

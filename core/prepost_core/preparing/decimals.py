@@ -12,11 +12,6 @@ from prepost_core.settings import ReadOptions
 _OTHER = {".": ",", ",": "."}
 
 
-def written_mark(reading: Reading) -> str:
-    """The one mark in an ambiguous text: the one that gives the smaller value as a decimal mark."""
-    return "." if abs(reading.point or 0) < abs(reading.comma or 0) else ","
-
-
 def settle_decimal_mark(
     mark: str, ambiguous: Sequence[Reading], proven: set[str], certain: Floats, file: ReadOptions
 ) -> str | None:

@@ -9,10 +9,9 @@ import numpy as np
 
 from prepost_core.preparing import names
 from prepost_core.preparing.labels import natural_order, read_labels
-from prepost_core.preparing.numbers import typed_number
 from prepost_core.preparing.people import identities
 from prepost_core.questions import Answer, Question, set_roles
-from prepost_core.reading.notation import is_number, is_word
+from prepost_core.reading.notation import is_number, is_word, typed_number
 from prepost_core.reading.table import Column, Table
 from prepost_core.settings import Outcome, Roles, Settings
 from prepost_core.words import quoted

@@ -6,15 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.arrays import Bools, Floats
-from prepost_core.preparing.decimals import settle_decimal_mark, written_mark
+from prepost_core.preparing.corrections import current_corrections
+from prepost_core.preparing.decimals import settle_decimal_mark
 from prepost_core.preparing.review import Mark, Marks
 from prepost_core.questions import Question, QuestionError, set_reading
-from prepost_core.reading.notation import Reading, is_spreadsheet_error, means_no_number, read_number
-from prepost_core.reading.table import Column, Table, loose
-from prepost_core.settings import Correction, ReadOptions, Settings
+from prepost_core.reading.notation import (
+    LARGEST,
+    Reading,
+    is_spreadsheet_error,
+    means_no_number,
+    read_number,
+    typed_number,
+)
+from prepost_core.reading.spelling import loose
+from prepost_core.reading.table import Column, Table
+from prepost_core.settings import ReadOptions, Settings
 from prepost_core.words import quoted
-
-_LARGEST = 1e50  # past this a value is some program's code for missing, and its square would overflow
 
 
 @dataclass(frozen=True)
@@ -23,21 +30,6 @@ class Numbers:
     values: Floats  # NaN unless usable
     marks: Marks
     remarks: tuple[str, ...]  # on how the column as a whole was read
-
-
-def typed_number(text: str) -> float | None:
-    """A number that the user typed, with either decimal mark. 1,234 is refused as unclear."""
-    reading = read_number(text.strip())
-    if reading is None or reading.symbol or (reading.ambiguous and written_mark(reading) == ","):
-        return None
-    value = reading.comma if reading.point is None else reading.point
-    return value if value is not None and abs(value) < _LARGEST else None
-
-
-def current_corrections(table: Table, column: Column, settings: Settings) -> list[tuple[int, Correction]]:
-    """Those whose cell still holds what the user saw, with its index."""
-    located = ((table.index_of_row(c.row), c) for c in settings.roles.corrections if c.column == column.name)
-    return [(index, c) for index, c in located if index is not None and column.text(index) == c.original]
 
 
 def read_numbers(table: Table, column: Column, settings: Settings, relevant: Bools) -> Numbers:
@@ -56,7 +48,7 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
 
     values = np.where(is_stored, stored, np.array(parser.values)[codes])
     marks = np.where(is_stored, Mark.FINE, np.array(parser.marks)[codes]).astype(np.uint8)
-    marks[np.abs(values) >= _LARGEST] = Mark.NEEDS_DECISION
+    marks[np.abs(values) >= LARGEST] = Mark.NEEDS_DECISION
     numeric_codes = np.array([code for code in map(typed_number, declared) if code is not None])
     in_single_precision = numeric_codes.clip(-1e38, 1e38).astype(np.float32)  # as Stata keeps 999.9
     marks[np.isin(values, numeric_codes) | np.isin(values, in_single_precision)] = Mark.MISSING_CODE
@@ -129,8 +121,8 @@ class _Parser:
         unsettled = []
         certain = np.array(self.values)
         certain = np.concatenate([stored, certain[~np.isnan(certain)]])
-        for mark in sorted(set(map(written_mark, self._ambiguous.values()))):
-            group = {index: each for index, each in self._ambiguous.items() if written_mark(each) == mark}
+        for mark in sorted({each.written_mark for each in self._ambiguous.values()}):
+            group = {index: each for index, each in self._ambiguous.items() if each.written_mark == mark}
             decimal = settle_decimal_mark(mark, list(group.values()), self._proven, certain, file)
             for index, reading in group.items():
                 if decimal is None:

@@ -6,7 +6,8 @@ import pandas as pd
 from prepost_core.arrays import Bools, Floats, Ints
 from prepost_core.questions import Question, QuestionError
 from prepost_core.reading.notation import means_no_category
-from prepost_core.reading.table import Column, Table, loose
+from prepost_core.reading.spelling import loose
+from prepost_core.reading.table import Column, Table
 from prepost_core.words import quoted
 
 

@@ -11,7 +11,7 @@ from prepost_core.errors import UnreadableFileError
 from prepost_core.reading.cells import Grid
 from prepost_core.reading.notation import is_number, is_word
 from prepost_core.reading.sheets import column_letters
-from prepost_core.reading.table import loose, tidy
+from prepost_core.reading.spelling import loose, tidy
 
 _SEARCHED_ROWS = 60
 _JUDGED_COLUMNS = 200

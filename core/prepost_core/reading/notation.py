@@ -3,7 +3,9 @@
 import re
 from typing import NamedTuple
 
-from prepost_core.reading.table import tidy
+from prepost_core.reading.spelling import tidy
+
+LARGEST = 1e50  # past this a value is some program's code for missing, and its square would overflow
 
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣－", "-") | dict.fromkeys("’ʼ٬", "'") | dict.fromkeys("．٫·", "·") | {"，": ",", "＋": "+"}
@@ -51,6 +53,11 @@ class Reading(NamedTuple):
         """The decimal mark that this text proves."""
         return None if (self.point is None) == (self.comma is None) else "." if self.comma is None else ","
 
+    @property
+    def written_mark(self) -> str:
+        """The one mark in an ambiguous text: as the decimal mark, it gives the smaller value."""
+        return "." if abs(self.point or 0) < abs(self.comma or 0) else ","
+
     def under(self, mark: str) -> float | None:
         return self.point if mark == "." else self.comma
 
@@ -84,6 +91,15 @@ def _under(text: str, mark: str) -> float | None:
             return None
         text = text.replace(group, "")
     return float(text.replace(mark, ".").replace("·", "."))
+
+
+def typed_number(text: str) -> float | None:
+    """A number that the user typed, with either decimal mark. 1,234 is refused as unclear."""
+    reading = read_number(text.strip())
+    if reading is None or reading.symbol or (reading.ambiguous and reading.written_mark == ","):
+        return None
+    value = reading.comma if reading.point is None else reading.point
+    return value if value is not None and abs(value) < LARGEST else None
 
 
 def is_number(text: str) -> bool:

@@ -1,6 +1,5 @@
 """A file's data as named columns. Nothing is converted yet: what a cell means depends on its role."""
 
-import unicodedata
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,22 +11,9 @@ from prepost_core.errors import DataError
 from prepost_core.notes import Note
 from prepost_core.questions import Question
 from prepost_core.reading.cells import Cells, number_text
+from prepost_core.reading.spelling import loose
 from prepost_core.source import Source
 from prepost_core.words import quoted, quoted_list
-
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff\u00ad"))
-
-
-def tidy(text: str) -> str:
-    """The same text to the eye: composed, with single plain spaces and nothing invisible."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    return " ".join(text.split())
-
-
-def loose(text: str) -> str:
-    """A key under which texts that differ only in case or spacing are equal."""
-    return tidy(text).casefold().replace(" ", "")
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,9 @@ from prepost_core.notes import Note
 from prepost_core.questions import Question, set_reading
 from prepost_core.reading.notation import is_number
 from prepost_core.reading.sheets import Sheet
+from prepost_core.reading.spelling import loose
 from prepost_core.reading.structure import EMPTY, table_from_grid
-from prepost_core.reading.table import Table, loose
+from prepost_core.reading.table import Table
 from prepost_core.source import Source
 from prepost_core.words import quoted, quoted_list
 

@@ -30,6 +30,13 @@ class Remark:
     lead: str = ""  # a few words in bold before it
     warning: bool = False
 
+    @property
+    def opening(self) -> str:
+        """A warning says so in words, as well as by colour."""
+        if not self.warning:
+            return self.lead
+        return f"Caution: {self.lead.lower()}" if self.lead else "Caution."
+
 
 @dataclass(frozen=True)
 class Remarks:
@@ -57,6 +64,10 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     footnotes: Sequence[str] = ()
     emphasised: Sequence[int] = ()
+
+    def texts(self) -> list[list[str]]:
+        """The headings, then each row."""
+        return [[heading.text for heading in self.headings], *([cell.text for cell in row] for row in self.rows)]
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ class _Sheet:
                 self.add_prose(block.text, bold=block.style == "finding")
             elif isinstance(block, Remarks):
                 for item in block.items:
-                    self.add_prose(item.text)
+                    self.add_prose(f"{item.opening} {item.text}".strip())
 
     def _add_table(self, table: Table) -> None:
         self._row += 1

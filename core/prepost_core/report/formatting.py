@@ -53,7 +53,7 @@ def p_value(p: float, decimals: int = 3, alpha: float = 0.05) -> str:
 
 def p_phrase(p: float, alpha: float = 0.05) -> str:
     text = p_value(p, alpha=alpha)
-    return f"p {text[0]} {text[1:]}" if text[0] in "<>" else f"p = {text}"
+    return "\u00a0".join(("p", text[0], text[1:]) if text[0] in "<>" else ("p", "=", text))
 
 
 def percent(share: float) -> str:

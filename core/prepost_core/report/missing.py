@@ -8,7 +8,7 @@ from prepost_core.report.document import Block, Cell, Chart, Heading, Layer, Par
 from prepost_core.report.formatting import decimals_for, number
 from prepost_core.report.participants import characteristics_table
 from prepost_core.report.voice import Footnotes, Voice, estimator_name, sizes_cell
-from prepost_core.results import Sensitivity, TippingPoint, Unavailable
+from prepost_core.results import MarginTest, Sensitivity, TippingPoint, Unavailable
 from prepost_core.words import capitalised, count
 
 
@@ -79,9 +79,17 @@ def tipping_sentence(voice: Voice, only_if_found: bool = False) -> str:
         if outcome.better
         else f"were on average {size} {side}"
     )
+    if tipping.holds and not _primary_clears(voice):
+        clear = f"Unlike the primary analysis, imputation gives an interval clear of {boundary}"
+        return f"{clear}, unless {dropouts} {did} {basis}."
     if tipping.holds:
         return f"The finding holds unless {dropouts} {did} {basis}; at that point the interval reaches {boundary}."
     return f"After imputation the interval does not clear {boundary}. It would if {dropouts} {did} {basis}."
+
+
+def _primary_clears(voice: Voice) -> bool:
+    margin, p = voice.analysis.margin, voice.analysis.primary.p
+    return margin.shown if isinstance(margin, MarginTest) else p is not None and p < voice.alpha
 
 
 def _tipping_chart(voice: Voice, tipping: TippingPoint) -> Chart:

@@ -6,12 +6,12 @@ Text goes in as JSON and is never parsed as markup. The templates import no pack
 import json
 from dataclasses import dataclass, fields, is_dataclass
 from functools import cache
-from typing import Any, Literal
+from typing import Any
 
 import typst
 
 import prepost_resources as resources
-from prepost_core.report.document import Chart, Document, Flow, Layer
+from prepost_core.report.document import Chart, Document, Flow, Layer, Remark
 
 _MISSING_GLYPHS = (
     "This PC has no font for some letters in your labels, so they appear as boxes in the PDF. "
@@ -31,6 +31,8 @@ def _plain(value: Any) -> Any:
     plain = {field.name: getattr(value, field.name) for field in fields(value) if field.name != "numbers"}
     if isinstance(value, Layer):
         del plain["rows"]  # a report identifies nobody
+    if isinstance(value, Remark):
+        plain["lead"] = value.opening
     return plain | {"type": type(value).__name__}
 
 
@@ -67,7 +69,8 @@ def render_pages(document: Document, ppi: float) -> list[bytes]:
     return pages if isinstance(pages, list) else [pages]
 
 
-def render_figure(figure: Chart | Flow, format: Literal["png", "svg", "pdf"]) -> Rendered:
+def render_figure(figure: Chart | Flow, format: str) -> Rendered:
+    """As "png", "svg" or "pdf"."""
     pdf, system_fonts = _pdf("figure.typ", figure)
     if format == "pdf":
         return pdf

@@ -39,7 +39,8 @@ def _per_arm(values: tuple[float, float]) -> str:
 def _assumptions(design: Design) -> str:
     return (
         f"a standard deviation of {exact(design.sd_baseline)} at baseline and, at follow-up, "
-        f"{_per_arm(design.sd_followup)}, and a correlation between baseline and follow-up of {_per_arm(design.correlation)}"
+        f"{_per_arm(design.sd_followup)}, and a correlation between baseline and follow-up of "
+        f"{_per_arm(design.correlation)}"
     )
 
 

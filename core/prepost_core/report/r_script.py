@@ -181,7 +181,8 @@ class _Outcome:
         if not subgroups or not isinstance(subgroups.interaction_p, float):
             return []
         fitted = {code: result for code, result in enumerate(subgroups.by_level.values(), 1) if not result.unavailable}
-        arguments = f'{_vector(map(str, fitted))}, "{next(iter(fitted.values())).variance}"{self._covariates("ancova1", "complete")}'
+        variance = next(iter(fitted.values())).variance
+        arguments = f'{_vector(map(str, fitted))}, "{variance}"{self._covariates("ancova1", "complete")}'
         return [
             f"by_level <- subgroups(d, {arguments})",
             *(self._compare(f"subgroup {code}", f'by_level[["{code}"]]', result) for code, result in fitted.items()),

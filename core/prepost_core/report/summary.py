@@ -22,8 +22,10 @@ def summary_blocks(voice: Voice, prespecified: bool | None) -> list[Block]:
     texts = margin_text(voice), reading_of_interval(voice), standardised_text(voice)
     blocks += [Paragraph(text) for text in texts if text]
     blocks += [Paragraph(f"Primary analysis: {voice.method_line(analysis.primary)}. {_PLANNED[prespecified]}", "small")]
+    if warnings := [Remark(note.text, warning=True) for note in analysis.remarks if note.kind == "warning"]:
+        blocks.append(Remarks("", warnings))
     blocks.append(_arms_table(voice))
-    remarks = [Remark(note.text, warning=True) for note in analysis.remarks if note.kind == "warning"]
+    remarks = []
     if analysis.sensitivity and (tipping := tipping_sentence(voice, only_if_found=True)):
         remarks.append(Remark(tipping))
     remarks += [Remark(note.text) for note in analysis.remarks if note.kind == "advice"]

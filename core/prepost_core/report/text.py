@@ -15,9 +15,7 @@ def render_text(blocks: Iterable[Block]) -> str:
         if isinstance(block, Paragraph):
             parts.append(textwrap.fill(block.text, _WIDTH))
         elif isinstance(block, Remarks):
-            items = (
-                f"{'!' if item.warning else '-'} {item.lead} {item.text}".replace("  ", " ", 1) for item in block.items
-            )
+            items = (" ".join(filter(None, ("-", item.opening, item.text))) for item in block.items)
             parts.append(
                 "\n".join([block.title, *(textwrap.fill(item, _WIDTH, subsequent_indent="  ") for item in items)])
             )
@@ -36,10 +34,7 @@ def _width(text: str) -> int:
 
 
 def _lines(table: Table) -> list[str]:
-    rows = [
-        [heading.text.replace("\n", " ") for heading in table.headings],
-        *([cell.text for cell in row] for row in table.rows),
-    ]
+    rows = [[text.replace("\n", " ") for text in row] for row in table.texts()]
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * width for width in widths])
     lines = []

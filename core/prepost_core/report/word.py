@@ -97,8 +97,8 @@ class _Writer:
                 self.add(block.title, "Heading 2")
             for item in block.items:
                 bullet = self.add("", "List Bullet")
-                if lead := item.lead or ("Caution." if item.warning else ""):
-                    bullet.add_run(f"{lead} ", "Strong")
+                if item.opening:
+                    bullet.add_run(f"{item.opening} ", "Strong")
                 bullet.add_run(xml_safe(item.text))
         elif isinstance(block, Table):
             self._add_table(block)
@@ -114,7 +114,7 @@ class _Writer:
     def _add_table(self, table: Table) -> None:
         if table.title:
             self._add_caption("Table", table.title)
-        texts = [[heading.text for heading in table.headings], *([cell.text for cell in row] for row in table.rows)]
+        texts = table.texts()
         needs = [
             5 + min(45, max(*map(len, column[1:]), *map(len, column[0].split()), 1))
             for column in zip(*texts, strict=True)

@@ -41,8 +41,7 @@
 #let set-remarks(remarks) = {
   if remarks.title != "" { heading(level: 2, bookmarked: false, remarks.title) }
   list(spacing: 0.9em, ..remarks.items.map(item => {
-    let lead = if item.lead == "" and item.warning { "Caution." } else { item.lead }
-    if lead != "" { text(weight: "bold", fill: if item.warning { caution } else { black }, lead + " ") }
+    if item.lead != "" { text(weight: "bold", fill: if item.warning { caution } else { black }, item.lead + " ") }
     wrapping(item.text)
   }))
 }

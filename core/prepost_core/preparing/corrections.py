@@ -1,0 +1,34 @@
+"""Keeping the user's corrections on the cells that they were made for."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from prepost_core.preparing.names import id_column
+from prepost_core.reading.table import Column, Table
+from prepost_core.settings import Correction, Settings
+
+
+def current_corrections(table: Table, column: Column, settings: Settings) -> list[tuple[int, Correction]]:
+    """Those whose cell still holds what the user saw, with its index."""
+    located = ((table.index_of_row(c.row), c) for c in settings.roles.corrections if c.column == column.name)
+    return [(index, c) for index, c in located if index is not None and column.text(index) == c.original]
+
+
+def carried_over(old: Table, new: Table, settings: Settings) -> tuple[Correction, ...]:
+    """Rows may have moved in an updated file, so each correction follows its person, or is let go."""
+    ids, roles = id_column(old), settings.roles
+    shared = [name for name in old.names if name in set(new.names)]
+    keys = [name for name in (roles.id or (ids and ids.name), roles.time) if isinstance(name, str) and name in shared]
+    pairs = [(old.column(name), new.column(name)) for name in keys or shared]
+    carried = []
+    for correction in roles.corrections:
+        before = old.index_of_row(correction.row)
+        if before is None or correction.column not in shared:
+            continue
+        texts, codes = new.column(correction.column).distinct
+        alike = np.flatnonzero(np.array([text == correction.original for text in texts])[codes]).tolist()
+        rows = [int(new.rows[i]) for i in alike if all(was.text(before) == now.text(i) for was, now in pairs)]
+        if len(rows) == 1 or correction.row in rows:
+            carried.append(correction if correction.row in rows else replace(correction, row=rows[0]))
+    return tuple(carried)

@@ -1,0 +1,93 @@
+"""Blocks -> the simple HTML that the window shows and that Word and Excel take from the clipboard."""
+
+import re
+from dataclasses import dataclass
+from html import escape
+
+from prepost_core.reading.notation import is_number
+from prepost_core.report.document import Flow, Paragraph, Remarks, Table
+
+
+@dataclass(frozen=True)
+class Colours:
+    muted: str
+    rule: str
+    tint: str
+    caution: str
+
+
+def text_html(text: str) -> str:
+    return escape(text).replace("\n", "<br>")
+
+
+def paragraph_html(paragraph: Paragraph, colours: Colours) -> str:
+    text = text_html(paragraph.text)
+    if paragraph.style == "finding":
+        cell = f'<td style="font-size:x-large">{text}</td>'
+        return f'<table width="100%" cellpadding="12" bgcolor="{colours.tint}"><tr>{cell}</tr></table>'
+    style = {"small": f"color:{colours.muted}", "heading": "font-weight:bold"}.get(paragraph.style, "")
+    return f'<p style="{style}">{text}</p>'
+
+
+def remarks_html(remarks: Remarks, colours: Colours) -> str:
+    items = []
+    for item in remarks.items:
+        style = f"color:{colours.caution}" if item.warning else ""
+        lead = f'<b style="{style}">{text_html(item.opening)}</b> ' if item.opening else ""
+        items.append(f'<li style="margin-top:5px">{lead}{text_html(item.text)}</li>')
+    title = f"<b>{text_html(remarks.title)}</b>" if remarks.title else ""
+    return f'{title}<ul style="margin:0 0 0 16px; -qt-list-indent:0">{"".join(items)}</ul>'
+
+
+def table_html(table: Table, colours: Colours) -> str:
+    lines = []
+    for index, row in enumerate(table.texts()):
+        marked = index - 1 in table.emphasised
+        style = f"border-bottom:1px solid {colours.rule if index else colours.muted};"
+        style += "font-weight:bold;" * (index == 0 or marked) + f"background-color:{colours.tint};" * marked
+        cells = (
+            f'<td align="{"right" if heading.numeric else "left"}" valign="{"top" if index else "bottom"}" '
+            f'style="{style}{"white-space:nowrap" if heading.numeric and index else ""}">{text_html(text)}</td>'
+            for text, heading in zip(row, table.headings, strict=True)
+        )
+        lines.append(f"<tr>{''.join(cells)}</tr>")
+    notes = "".join(
+        f'<p style="color:{colours.muted}; margin:4px 0 0 0">{text_html(note)}</p>' for note in table.footnotes
+    )
+    return f'<table width="100%" cellpadding="4" style="border-collapse:collapse">{"".join(lines)}</table>{notes}'
+
+
+def flow_html(flow: Flow, colours: Colours) -> str:
+    def box(text: str, span: int = 1) -> str:
+        return (
+            f'<td colspan="{span}" width="{50 * span}%" align="center" bgcolor="{colours.tint}">{text_html(text)}</td>'
+        )
+
+    rows = [box(flow.everyone, 2), *([f"<td></td>{box(flow.aside)}"] if flow.aside else [])]
+    rows += ["".join(map(box, pair)) for pair in zip(*flow.arms, strict=True)]
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    caption = paragraph_html(Paragraph(flow.caption, "small"), colours)
+    return f'<b>{text_html(flow.title)}</b><table width="100%" cellspacing="6" cellpadding="6">{body}</table>{caption}'
+
+
+def clipboard_forms(table: Table) -> tuple[str, str]:
+    """Tab-separated text and HTML. Numbers get a plain minus, and nothing else can be taken for a formula or date."""
+    plain, rich = [], []
+    for index, row in enumerate([*table.texts(), *([note] for note in table.footnotes)]):
+        texts, cells = [], []
+        bold = "font-weight:bold;" * (index == 0 or index - 1 in table.emphasised)
+        is_note = index > len(table.rows)
+        for shown, heading in zip(row, table.headings, strict=False):
+            text = re.sub(r"\s", " ", shown)
+            numeric = bool(index) and heading.numeric and is_number(text)
+            text = text.replace("−", "-").replace(",", "") if numeric else text
+            texts.append(f"'{text}" if not numeric and text.startswith(tuple("=+-@")) else text)
+            style = (
+                bold + ("text-align:right;" if heading.numeric else "") + ("" if numeric else "mso-number-format:'\\@'")
+            )
+            span = f' colspan="{len(table.headings)}"' if is_note else ""
+            cells.append(f'<td{span} style="{style}">{escape(text)}</td>')
+        plain.append("\t".join(texts))
+        rich.append(f"<tr>{''.join(cells)}</tr>")
+    body = f'<table border="1" cellpadding="3" style="border-collapse:collapse">{"".join(rich)}</table>'
+    return "\n".join(plain) + "\n", f'<html><head><meta charset="utf-8"></head><body>{body}</body></html>'

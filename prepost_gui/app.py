@@ -1,0 +1,63 @@
+"""Starts the window: `prepost-gui [FILE]`."""
+
+import os
+import sys
+import threading
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QFileOpenEvent
+from PySide6.QtWidgets import QApplication
+
+from prepost_core.version import __version__
+from prepost_gui import prompts, theme
+from prepost_gui.main_window import MainWindow
+
+
+class _Application(QApplication):
+    window: MainWindow | None = None
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and self.window:  # how macOS passes a double-clicked file
+            self.window.files.open_path(Path(event.file()))
+            return True
+        return super().event(event)
+
+
+def has_display() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
+def _silence_missing_streams() -> None:
+    """A windowed build has no streams. They do not go to the log, because a library's warning can quote data."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+
+
+def _on_uncaught(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    if issubclass(kind, KeyboardInterrupt):
+        QApplication.exit(130)
+    elif threading.current_thread() is threading.main_thread():
+        prompts.report_unexpected(error)
+
+
+def main() -> int:
+    _silence_missing_streams()
+    if {"-h", "--help", "--version"} & set(sys.argv[1:]):
+        print(f"PrePost {__version__}\nusage: prepost-gui [FILE]")
+        return 0
+    if not has_display():
+        print("prepost-gui: There is no display. Use “prepost analyze”, which needs none.", file=sys.stderr)
+        return 2
+    application = _Application(sys.argv)
+    theme.dress(application)
+    sys.excepthook = _on_uncaught
+    window = application.window = MainWindow()
+    window.show()
+    # Qt's own copy of the arguments loses letters outside the Windows code page.
+    if files := [argument for argument in sys.argv[1:] if not argument.startswith("-")]:
+        window.files.open_path(Path(files[-1]))
+    QTimer.singleShot(100, window.warm_up)
+    return application.exec()

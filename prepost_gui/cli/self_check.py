@@ -1,0 +1,29 @@
+"""prepost self-check"""
+
+import os
+from argparse import Namespace
+
+from prepost_core.self_check import CheckResult, certificate, run_checks
+from prepost_gui.cli.common import present
+
+
+def run(arguments: Namespace) -> int:
+    results = [*run_checks(), _drawing()]
+    present(arguments, certificate(results), None)
+    return 0 if all(result.passed for result in results) else 1
+
+
+def _drawing() -> CheckResult:
+    try:
+        from PySide6.QtWidgets import QApplication
+
+        from prepost_gui import theme
+        from prepost_gui.app import has_display
+        from prepost_gui.drawing_check import check_drawing
+    except ImportError as error:
+        return CheckResult("Plots in the window", False, f"Qt could not be loaded: {error}")
+    if not has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if not QApplication.instance():
+        theme.dress(QApplication([]))
+    return check_drawing()

@@ -1,0 +1,31 @@
+"""What the dialogs share."""
+
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
+
+from prepost_gui.controls import button, scrolling
+
+
+class Dialog(QDialog):
+    """It fits a small screen."""
+
+    def __init__(self, title: str, parent: QWidget, width: int, height: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        room = self.screen().availableGeometry()
+        self.resize(min(width, room.width() - 40), min(height, room.height() - 70))
+        self.bottom = QHBoxLayout()
+
+    def arrange(self, content: QWidget, actions: list[QWidget], options: QWidget | None = None) -> None:
+        """Options on the left, content on the right, and the actions below with Close."""
+        top = QHBoxLayout()
+        if options:
+            pane = scrolling(options)
+            pane.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 52)
+            top.addWidget(pane)
+        top.addWidget(content, 1)
+        self.bottom.addStretch(1)
+        for action in (*actions, button("Close", self.reject)):
+            self.bottom.addWidget(action)
+        layout = QVBoxLayout(self)
+        layout.addLayout(top, 1)
+        layout.addLayout(self.bottom)

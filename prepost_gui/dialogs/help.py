@@ -1,0 +1,43 @@
+"""Offline help."""
+
+from collections.abc import Mapping
+
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+import prepost_resources as resources
+from prepost_core import catalogue
+from prepost_core.version import __version__
+from prepost_gui.controls import describe
+from prepost_gui.dialogs.base import Dialog
+
+_GLOSSARY: dict[str, Mapping[str, catalogue.Choice]] = {
+    "The methods": catalogue.METHODS,
+    "Spread between the arms": catalogue.POPULATIONS,
+    "Standard errors": catalogue.VARIANCES,
+    "Covariance structures, for RM and cRM": catalogue.COVARIANCES,
+    "Missing follow-up values": catalogue.MISSING,
+    "Scales": catalogue.SCALES,
+    "Margins": catalogue.HYPOTHESES,
+}
+
+
+def help_page(topic: str) -> tuple[str, str]:
+    """Its title, and its text in Markdown."""
+    if topic == "guide":
+        return "User guide", resources.user_guide().read_text(encoding="utf-8")
+    if topic == "about":
+        return "About PrePost", (resources.HELP / "about.md").read_text(encoding="utf-8").format(version=__version__)
+    parts = [(resources.HELP / "choosing-a-method.md").read_text(encoding="utf-8")]
+    for title, choices in _GLOSSARY.items():
+        parts += [f"## {title}", *(f"**{each.plain} ({each.name}).** {each.help}" for each in choices.values())]
+    return "Choosing a method", "\n\n".join(parts)
+
+
+class HelpDialog(Dialog):
+    def __init__(self, topic: str, parent: QWidget) -> None:
+        title, text = help_page(topic)
+        super().__init__(title, parent, 760, 380 if topic == "about" else 720)
+        page = describe(QTextBrowser(openLinks=False), title)
+        page.document().setDocumentMargin(16)
+        page.setMarkdown(text)
+        self.arrange(page, [])

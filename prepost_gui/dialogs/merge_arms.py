@@ -1,0 +1,52 @@
+"""Saying that two labels mean the same arm."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from prepost_core.words import shortened
+from prepost_gui.controls import Choice, describe, plain_label
+from prepost_gui.session import Session
+
+_MOST_LABELS = 20
+
+
+class MergeArmsDialog(QDialog):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Merge arms")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._session = session
+        merged = dict(session.settings.roles.arm_merges)
+        levels = session.computed.review.choices.get("arm", []) if session.computed else []
+        labels = list(dict.fromkeys([*levels, *merged]))[:_MOST_LABELS]
+        layout = QFormLayout(self)
+        layout.addRow(plain_label("If two labels mean the same arm, as with a misspelling, count one as the other."))
+        self._boxes: dict[str, Choice] = {}
+        for label in labels:
+            others = ((other, f"Count as {other}") for other in labels if other != label)
+            box = self._boxes[label] = Choice([(None, "An arm of its own"), *others])
+            box.setMinimumContentsLength(24)
+            box.show_value(merged.get(label))
+            describe(box, f"Label {label}")
+            layout.addRow(plain_label(shortened(label, 40)), box)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout.addRow(buttons)
+
+    def accept(self) -> None:
+        merges: dict[str, str] = {}
+        for label, box in self._boxes.items():
+            # Chains end at one arm, and a circle at its last label.
+            if box.value() and (arm := merges.get(box.value(), box.value())) != label:
+                merges = {other: arm if target == label else target for other, target in merges.items()} | {label: arm}
+        roles = self._session.settings.roles
+        control, treatment = (
+            merges.get(roles.control, roles.control),
+            merges.get(roles.treatment or "", roles.treatment),
+        )
+        changed = self._session.settings.with_roles(
+            arm_merges=tuple(merges.items()), control=control, treatment=None if treatment == control else treatment
+        )
+        self._session.edit(changed)
+        super().accept()

@@ -1,0 +1,119 @@
+"""The report's pages as they will print, with the choice of sections."""
+
+import struct
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPaintEvent, QPalette, QPixmap, QShowEvent
+from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
+
+from prepost_core.report.build import for_export
+from prepost_core.report.document import OPTIONAL_SECTIONS, Document
+from prepost_core.report.pdf import render_pages
+from prepost_core.words import count
+from prepost_gui.controls import Checklist, Choice, button, commit_typing, describe, plain_label
+from prepost_gui.dialogs.base import Dialog
+from prepost_gui.jobs import Jobs
+from prepost_gui.panels.more import ReportPanel
+from prepost_gui.session import Session
+
+Export = Callable[[str, QWidget, Callable[[], object]], None]
+_PIXELS_PER_INCH = 80
+
+
+class _Options(ReportPanel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.bind_field(self.rows.add("Paper", Choice([("a4", "A4"), ("letter", "US Letter")])), "report", "paper")
+        help = "The summary and the provenance are always included. The choice holds for Word and Excel too."
+        self._sections = self.rows.add("Sections", Checklist(len(OPTIONAL_SECTIONS)), help)
+        self._offered: list[str] = []
+        self.bind(self._sections, self._included, self._include)
+
+    def prepare(self) -> None:
+        if document := self.session.document:
+            self._offered = [id for id in OPTIONAL_SECTIONS if any(section.id == id for section in document.sections)]
+            self._sections.set_options((id, OPTIONAL_SECTIONS[id]) for id in self._offered)
+
+    def _included(self) -> list[str]:
+        return [id for id in self._offered if id not in self.session.settings.report.omitted_sections]
+
+    def _include(self, ticked: tuple[str, ...]) -> None:
+        omitted = tuple(id for id in self._offered if id not in ticked)
+        self.session.edit(self.session.settings.with_report(omitted_sections=omitted))
+
+
+class _Page(QLabel):
+    """Decodes its picture only once it scrolls into view, which keeps a long report small in memory."""
+
+    def __init__(self, picture: bytes, ratio: float, name: str) -> None:
+        super().__init__()
+        describe(self, name)
+        self._picture, self._ratio = picture, ratio
+        width, height = struct.unpack(">II", picture[16:24])  # from the PNG's header
+        self.setFixedSize(round(width / ratio), round(height / ratio))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._picture:
+            pixmap = QPixmap()
+            pixmap.loadFromData(self._picture)
+            pixmap.setDevicePixelRatio(self._ratio)
+            self._picture = b""
+            self.setPixmap(pixmap)
+        super().paintEvent(event)
+
+
+class PreviewDialog(Dialog):
+    def __init__(self, session: Session, export: Export, parent: QWidget) -> None:
+        super().__init__("Export PDF", parent, 1120, 800)
+        self._session, self._export = session, export
+        self._jobs = Jobs(self)
+        self._shown: Document | None = None
+        self._pages = describe(QScrollArea(alignment=Qt.AlignmentFlag.AlignHCenter), "Pages of the report")
+        self._pages.setBackgroundRole(QPalette.ColorRole.Dark)
+        self._state = plain_label()
+        self._state.setWordWrap(False)
+        self._save_button = button("Save PDF…", self._save)
+        self.bottom.addWidget(self._state)
+        self.arrange(self._pages, [self._save_button], _Options(session))
+        self._save_button.setDefault(True)
+        session.changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._save_button.setFocus()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible() or (whole := self._session.document) is None:
+            return
+        document = for_export(whole, self._session.settings.report)
+        if document != self._shown:
+            self._shown, ratio = document, self.devicePixelRatioF()
+            self._state.setText("Preparing the pages…")
+            self._pages.setEnabled(False)
+            self._jobs.start(
+                lambda _: render_pages(document, _PIXELS_PER_INCH * ratio), self._show, self._state.setText
+            )
+
+    def _show(self, pictures: list[bytes]) -> None:
+        position = self._pages.verticalScrollBar().value()
+        sheet = QWidget()
+        layout = QVBoxLayout(sheet)
+        for number, picture in enumerate(pictures, 1):
+            layout.addWidget(_Page(picture, self.devicePixelRatioF(), f"Page {number}"))
+        self._pages.setWidget(sheet)
+        sheet.setAutoFillBackground(False)
+        self._pages.setEnabled(True)
+        self._pages.verticalScrollBar().setValue(position)
+        self._state.setText(f"{count(len(pictures), 'page')}. The report names no patient and lists no rows.")
+
+    def _save(self) -> None:
+        commit_typing(self)
+        self._export("pdf", self, self.accept)
+
+    def done(self, result: int) -> None:
+        self._jobs.cancel()
+        self._shown = None
+        self._pages.setWidget(QWidget())
+        super().done(result)

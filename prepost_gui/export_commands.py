@@ -1,0 +1,128 @@
+"""Exporting reports and plots."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from prepost_core.atomic import write_atomically
+from prepost_core.catalogue import EXPORTS
+from prepost_core.progress import Progress
+from prepost_core.report.document import Chart, Document
+from prepost_gui import prompts
+from prepost_gui.controls import commit_typing
+from prepost_gui.file_commands import FileCommands
+from prepost_gui.jobs import Jobs
+from prepost_gui.session import Session
+
+if TYPE_CHECKING:
+    from prepost_core.report.pdf import Rendered
+
+_PLOT_KINDS = [("PNG picture", ".png"), ("SVG vector drawing", ".svg"), ("PDF vector drawing", ".pdf")]
+
+
+class ExportCommands(QObject):
+    exported = Signal(object)  # the path
+
+    def __init__(self, window: QWidget, session: Session, files: FileCommands) -> None:
+        super().__init__(window)
+        self._window, self._session, self._files = window, session, files
+        self._queue: list[Callable[[], None]] = []  # a second export waits, and never replaces the first
+        self._preview: QDialog | None = None
+        self.jobs = Jobs(self)
+
+    def _when_there_are_results(self, action: Callable[[], object]) -> None:
+        def proceed() -> None:
+            if self._session.findings:
+                action()
+            else:
+                prompts.tell(
+                    self._window, "Nothing to export", "There are no results yet. See the message in the window."
+                )
+
+        commit_typing(self._window)
+        self._session.when_idle(proceed)
+
+    def preview(self) -> None:
+        def show() -> None:
+            from prepost_gui.dialogs.preview import PreviewDialog
+
+            self._preview = self._preview or PreviewDialog(self._session, self.export, self._window)
+            self._preview.open()
+
+        self._when_there_are_results(show)
+
+    def export(self, kind: str, parent: QWidget | None = None, then: Callable[[], object] | None = None) -> None:
+        self._when_there_are_results(partial(self._export, kind, parent or self._window, then))
+
+    def _export(self, kind: str, parent: QWidget, then: Callable[[], object] | None) -> None:
+        from prepost_core.exports import export
+        from prepost_core.report.r_script import data_path
+
+        session, findings = self._session, self._session.findings
+        if kind == "r":
+            text = (
+                "The analysed columns are saved beside the script as a CSV file. It has no IDs, but it is patient data."
+            )
+            if prompts.ask(parent, "The script comes with patient data", text, ["Continue"]) is None:
+                return
+        path = self._choose(parent, f"{self._files.stem()} {'analysis' if kind == 'r' else 'report'}", [EXPORTS[kind]])
+        if not path or not findings or (kind == "r" and not prompts.may_replace(parent, data_path(path))):
+            return
+        sources = [
+            each for each in (session.loaded.origin.path if session.loaded else None, session.study_path) if each
+        ]
+        self._write(path, lambda: export(findings, kind, path, sources), then)
+
+    def save_chart(self, chart: Chart, parent: QWidget | None = None) -> None:
+        from prepost_core.report.pdf import render_figure
+
+        parent = parent or self._window
+        if path := self._choose(parent, chart.title.replace(",", ""), _PLOT_KINDS):
+            render = partial(render_figure, chart, path.suffix[1:].lower())
+            self._write(path, partial(_store, render, path))
+
+    def save_document(self, document: Document, parent: QWidget) -> None:
+        from prepost_core.report.pdf import render_pdf
+
+        if path := self._choose(parent, document.title, [EXPORTS["pdf"]]):
+            self._write(path, partial(_store, partial(render_pdf, document), path))
+
+    def _choose(self, parent: QWidget, stem: str, kinds: list[tuple[str, str]]) -> Path | None:
+        return prompts.choose_target(parent, "Save as", self._files.preferences.folder, stem, kinds)
+
+    def _write(self, path: Path, write: Callable[[], str | None], then: Callable[[], object] | None = None) -> None:
+        def work(progress: Progress) -> str | None:
+            progress("Exporting", 0)
+            return write()
+
+        def done(warning: str | None) -> None:
+            self._next()
+            paper = self._session.settings.report.paper if self._session.loaded else self._files.default_paper()
+            self._files.preferences.note_export(path, paper)
+            self.exported.emit(path)
+            if then:
+                then()
+            if warning:
+                prompts.tell(self._window, "Saved, with a warning", warning)
+
+        def failed(message: str) -> None:
+            self._next()
+            prompts.tell(QApplication.activeWindow() or self._window, "Not saved", message)
+
+        self._queue.append(partial(self.jobs.start, work, done, failed))
+        if not self.jobs.running:
+            self._next()
+
+    def _next(self) -> None:
+        if self._queue:
+            self._queue.pop(0)()
+
+
+def _store(render: "Callable[[], Rendered]", path: Path) -> str | None:
+    rendered = render()
+    write_atomically(path, rendered.content)
+    return rendered.warning

@@ -1,0 +1,150 @@
+"""Opening data and saving studies, with the questions that keep work from being lost."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from prepost_core.catalogue import DATA_EXTENSIONS, STUDY_EXTENSION
+from prepost_core.settings import Outcome, ReportOptions, Settings
+from prepost_core.words import quoted
+from prepost_gui import prompts
+from prepost_gui.controls import commit_typing
+from prepost_gui.jobs import Jobs
+from prepost_gui.origin import Origin
+from prepost_gui.preferences import Preferences
+from prepost_gui.recovery import Snapshot
+from prepost_gui.session import Session
+from prepost_resources import EXAMPLES, Example
+
+_PATTERNS = " ".join(f"*.{extension}" for extension in DATA_EXTENSIONS)
+_LETTER_COUNTRIES = QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico
+
+
+class FileCommands(QObject):
+    reported = Signal(str)
+
+    def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
+        super().__init__(window)
+        self._window, self._session, self.preferences = window, session, preferences
+        self.jobs = Jobs(self)
+        self._only_used: bool | None = None  # asked once for each study
+        session.opened.connect(self._opened)
+        session.open_failed.connect(partial(prompts.tell, window, "The file could not be opened"))
+
+    def default_paper(self) -> str:
+        local = "letter" if QLocale.system().territory() in _LETTER_COUNTRIES else "a4"
+        return self.preferences.paper if self.preferences.paper in ("a4", "letter") else local
+
+    def open_origin(self, origin: Origin, outcome: Outcome | None = None) -> None:
+        settings = Settings(outcomes=(outcome or Outcome(),), report=ReportOptions(paper=self.default_paper()))
+        self.after_saving(partial(self._session.open, origin, settings))
+
+    def open_path(self, path: Path) -> None:
+        self.open_origin(Origin.of(path))
+
+    def open_example(self, example: Example) -> None:
+        self.open_origin(Origin.of(example.path), Outcome(label=example.label, unit=example.unit))
+
+    def choose_and_open(self) -> None:
+        filters = [f"Data and studies ({_PATTERNS} *{STUDY_EXTENSION})", "All files (*)"]
+        if path := prompts.choose_file(self._window, "Open data or a study", self.preferences.folder, filters):
+            self.open_path(path)
+
+    def paste(self) -> None:
+        text = QGuiApplication.clipboard().text()
+        if len(text.strip().splitlines()) < 2:
+            advice = "Select the cells in your spreadsheet, with their headings, and copy them. Then try again."
+            prompts.tell(self._window, "Nothing to paste", f"The clipboard holds no table. {advice}")
+        else:
+            self.open_origin(Origin("Pasted cells", data=text.encode(errors="replace")))
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self._session.open(Origin.of(Path(snapshot.path)), snapshot.settings, restoring=True)
+
+    def reload(self) -> None:
+        loaded = self._session.loaded
+        if loaded and loaded.origin.path and not loaded.study:
+            self._session.reload(loaded.origin)
+        else:
+            self.choose_and_reload()
+
+    def choose_and_reload(self) -> None:
+        filters = [f"Data ({_PATTERNS})", "All files (*)"]
+        if path := prompts.choose_file(self._window, "Choose the updated data file", self.preferences.folder, filters):
+            self._session.reload(Origin.of(path))
+
+    def _opened(self) -> None:
+        loaded = self._session.loaded
+        self._only_used = None
+        if loaded and (path := loaded.origin.path) and path not in (example.path for example in EXAMPLES):
+            self.preferences.note_file(path)
+
+    def stem(self) -> str:
+        table, path = self._session.table, self._session.study_path
+        return path.stem if path else Path(table.source.name).stem if table else "trial"
+
+    def after_saving(self, action: Callable[[], object]) -> None:
+        """Do it once unsaved work has been saved or given up."""
+        commit_typing(self._window)
+        if not self._session.unsaved:
+            action()
+            return
+        text = "Your settings and corrections have not been saved. Save them as a study?"
+        answer = prompts.ask(self._window, "Save your work?", text, ["Save", "Don't save"])
+        if answer == 0:
+            self.save(then=action)
+        elif answer == 1:
+            action()
+
+    def save(self, ask_where: bool = False, then: Callable[[], object] | None = None) -> None:
+        commit_typing(self._window)
+        self._session.when_idle(partial(self._save, ask_where, then))
+
+    def _save(self, ask_where: bool, then: Callable[[], object] | None) -> None:
+        from prepost_gui import work
+
+        session = self._session
+        if not (loaded := session.loaded):
+            return
+        path, only_used = session.study_path, self._only_used
+        if loaded.study and not ask_where:  # it holds nothing that the study does not already
+            only_used = bool(only_used)
+        elif ask_where or only_used is None:
+            only_used = self._ask_which_columns()
+        if only_used is None:
+            return
+        if ask_where or path is None:
+            kinds = [("PrePost study", STUDY_EXTENSION)]
+            if not (
+                path := prompts.choose_target(
+                    self._window, "Save the study", self.preferences.folder, self.stem(), kinds
+                )
+            ):
+                return
+        settings, target = session.settings, path
+
+        def saved(_: None) -> None:
+            if ask_where or not loaded.study:
+                self._only_used = only_used
+            if session.table is loaded.table:
+                session.mark_saved(target, loaded.table, settings)
+            self.preferences.note_file(target)
+            self.reported.emit(f"Saved {quoted(target.name)}.")
+            if then:
+                then()
+
+        failed = partial(prompts.tell, self._window, "The study was not saved")
+        self.jobs.start(partial(work.save, loaded, settings, session.findings, only_used, target), saved, failed)
+
+    def _ask_which_columns(self) -> bool | None:
+        text = (
+            "A study file holds your patient data, unencrypted, so that it opens on any PC without the original file. "
+            "Keep it where patient data may be kept.\n\nIt can leave out the columns that are not in use, such as "
+            "names and dates of birth. They cannot then be chosen when it is opened again."
+        )
+        answer = prompts.ask(self._window, "A study holds patient data", text, ["Only columns in use", "All columns"])
+        return None if answer is None else answer == 0

@@ -1,0 +1,177 @@
+"""The window: the welcome page, or the options beside the results."""
+
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer, QUrl
+from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter
+
+from prepost_core.words import quoted
+from prepost_gui import recovery
+from prepost_gui.controls import button, plain_label, scrolling
+from prepost_gui.export_commands import ExportCommands
+from prepost_gui.file_commands import FileCommands
+from prepost_gui.jobs import Jobs, load_libraries
+from prepost_gui.menus import Menus
+from prepost_gui.preferences import Preferences
+from prepost_gui.session import Session
+from prepost_gui.views.cards import BusyBar, Card
+from prepost_gui.views.welcome import Welcome
+
+if TYPE_CHECKING:
+    from prepost_gui.views.results import ResultsView
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.session = Session(self)
+        self.files = FileCommands(self, self.session, Preferences())
+        self.exports = ExportCommands(self, self.session, self.files)
+        self._menus = Menus(self, self, self.session, self.files, self.exports)
+        self._recovery = recovery.Recovery(self.session)
+        self._results: ResultsView | None = None
+        self._tools: dict[str, QDialog] = {}
+        self._may_close = False
+        self._exported: Path | None = None
+
+        welcome = Welcome(self.files)
+        self.setCentralWidget(scrolling(welcome))
+        if found := recovery.abandoned():
+            welcome.offer(self._recovery_card(*found))
+        self._build_status_bar()
+        self.setAcceptDrops(True)
+        room = self.screen().availableGeometry()
+        self.resize(min(1280, room.width() - 20), min(820, room.height() - 50))
+        self.session.changed.connect(self._refresh)
+        self._refresh()
+
+    def _build_status_bar(self) -> None:
+        self._status = plain_label()
+        self._status.setWordWrap(False)
+        self._status.setMinimumWidth(1)
+        self._open_exported = button("Open it", self._open_export, name="Open the exported file")
+        bar = self.statusBar()
+        bar.addWidget(self._status)
+        bar.addWidget(self._open_exported)
+        bar.addPermanentWidget(BusyBar(self.session.jobs, self.session.cancel))
+        bar.addPermanentWidget(BusyBar(self.files.jobs, self.files.jobs.cancel))
+        bar.addPermanentWidget(BusyBar(self.exports.jobs, None))
+        bar.setMinimumHeight(self._open_exported.sizeHint().height() + 6)  # so that nothing jumps
+        self._say("")
+        self.files.reported.connect(self._say)
+        self.exports.exported.connect(lambda path: self._say(f"Saved {quoted(path.name)} in {path.parent}.", path))
+        self.session.jobs.running_changed.connect(lambda running: self._say("Updating…" if running else ""))
+
+    def _say(self, text: str, exported: Path | None = None) -> None:
+        self._status.setText(text)
+        self._exported = exported
+        self._open_exported.setVisible(exported is not None)
+
+    def _open_export(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._exported)))
+
+    def _recovery_card(self, path: Path, snapshot: recovery.Snapshot) -> Card:
+        def decide(restore: bool) -> None:
+            card.hide()
+            if restore:
+                # The snapshot stays until it has served, in case the file's drive is not yet connected.
+                self.session.opened.connect(partial(recovery.discard, path))
+                self.files.restore(snapshot)
+            else:
+                recovery.discard(path)
+
+        text = (
+            f"PrePost did not close properly while {quoted(Path(snapshot.path).name)} was open. Restore your settings?"
+        )
+        if snapshot.had_corrections:
+            text += " Unsaved corrections to cells must be made again: patient data are never kept for recovery."
+        card = Card(text, [("Restore", partial(decide, True)), ("Discard", partial(decide, False))])
+        return card
+
+    def warm_up(self) -> None:
+        """Load the heavy libraries while the user looks for their file."""
+        Jobs(self).start(lambda _: None, lambda _: import_module("prepost_gui.views.results"), lambda _: None)
+
+    def _refresh(self) -> None:
+        session = self.session
+        if session.loaded and self._results is None:
+            self._build_workspace()
+        name = session.study_path.name if session.study_path else session.loaded.origin.name if session.loaded else ""
+        self.setWindowTitle(f"{name}{' (unsaved)' * session.unsaved} - PrePost" if name else "PrePost")
+        self._menus.refresh()
+
+    def _build_workspace(self) -> None:
+        from prepost_gui.panels.sidebar import Sidebar
+        from prepost_gui.views.results import ResultsView
+
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(Sidebar(self.session))
+        self._results = ResultsView(self.session)
+        self._results.save_chart.connect(self.exports.save_chart)
+        splitter.addWidget(self._results)
+        splitter.setStretchFactor(1, 1)
+        splitter.setSizes([1, self.width()])
+        self.setCentralWidget(splitter)
+
+    def step_tab(self, direction: int) -> None:
+        if self._results:
+            self._results.step(direction)
+
+    def show_tool(self, name: str) -> None:
+        if name not in self._tools:
+            self._tools[name] = self._build_tool(name)
+        self._tools[name].show()
+        self._tools[name].raise_()
+        self._tools[name].activateWindow()
+
+    def _build_tool(self, name: str) -> QDialog:
+        if name in ("methods", "guide", "about"):
+            from prepost_gui.dialogs.help import HelpDialog
+
+            return HelpDialog(name, self)
+        load_libraries()
+        from prepost_gui.dialogs.planner import PlannerDialog
+        from prepost_gui.dialogs.self_check import SelfCheckDialog
+        from prepost_gui.dialogs.simulator import SimulatorDialog
+
+        if name == "self-check":
+            return SelfCheckDialog(self.files, self.exports, self)
+        return (PlannerDialog if name == "planner" else SimulatorDialog)(self.session, self.files, self.exports, self)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.acceptProposedAction()
+        self.files.open_path(Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._may_close or not (self.session.unsaved or self.files.jobs.running or self.exports.jobs.running):
+            self._may_close = True
+            self._shut_down()
+            event.accept()
+            return
+        event.ignore()
+        QTimer.singleShot(0, self, self._close_when_safe)
+
+    def _close_when_safe(self) -> None:
+        if self.files.jobs.running or self.exports.jobs.running:
+            QTimer.singleShot(50, self, self._close_when_safe)
+        else:
+            self.files.after_saving(self.close_without_asking)
+
+    def close_without_asking(self) -> None:
+        self._may_close = True
+        self.close()
+
+    def _shut_down(self) -> None:
+        for tool in self._tools.values():
+            tool.close()
+        for jobs in self.findChildren(Jobs):
+            jobs.shut_down()
+        self._recovery.close()

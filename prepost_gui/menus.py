@@ -1,0 +1,123 @@
+"""The menu bar and the toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Protocol
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
+
+from prepost_core.catalogue import EXPORTS
+from prepost_gui.controls import button, literal
+from prepost_gui.export_commands import ExportCommands
+from prepost_gui.file_commands import FileCommands
+from prepost_gui.session import Session
+from prepost_resources import EXAMPLES
+
+Key = QKeySequence.StandardKey
+
+
+class Destinations(Protocol):
+    def show_tool(self, name: str) -> None: ...
+    def step_tab(self, direction: int) -> None: ...
+
+
+class Menus:
+    def __init__(
+        self, window: QMainWindow, go: Destinations, session: Session, files: FileCommands, exports: ExportCommands
+    ) -> None:
+        self._session, self._files = session, files
+        self._conditions: list[tuple[QAction | QWidget, Callable[[], object]]] = []
+        bar, add = window.menuBar(), self._add
+
+        def has_data() -> bool:
+            return session.loaded is not None and not session.loading
+
+        def may_export() -> bool:
+            return has_data() and (session.jobs.running or session.findings is not None)
+
+        file = bar.addMenu("&File")
+        add(file, "&Open data or a study…", files.choose_and_open, Key.Open)
+        self._recent = file.addMenu("Open &recent")
+        self._recent.aboutToShow.connect(self._list_recent)
+        examples = file.addMenu("Open an e&xample (synthetic)")
+        for example in EXAMPLES:
+            add(examples, example.title, partial(files.open_example, example))
+        add(file, "Paste &cells as data", files.paste, "Ctrl+Shift+V")
+        add(file, "Re&load the data file", files.reload, "F5", has_data)
+        add(file, "&Use an updated data file…", files.choose_and_reload, None, has_data)
+        file.addSeparator()
+        add(file, "&Save study", files.save, Key.Save, has_data)
+        add(file, "Save study &as…", partial(files.save, ask_where=True), "Ctrl+Shift+S", has_data)
+        file.addSeparator()
+        add(file, "&Export PDF…", exports.preview, "Ctrl+E", may_export)
+        for kind in list(EXPORTS)[1:]:
+            add(file, f"Export {EXPORTS[kind][0]}…", partial(exports.export, kind), None, may_export)
+        file.addSeparator()
+        add(file, "&Quit", window.close, "Ctrl+Q")
+
+        analysis = bar.addMenu("&Analysis")
+        add(analysis, "&Undo change", session.undo, Key.Undo, lambda: has_data() and session.can_undo)
+        redo = add(analysis, "&Redo change", session.redo, None, lambda: has_data() and session.can_redo)
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        add(analysis, "&Stop calculating", session.cancel, "Esc", lambda: session.jobs.running)
+        analysis.addSeparator()
+        add(analysis, "&Next tab", partial(go.step_tab, 1), "Ctrl+PgDown", has_data)
+        add(analysis, "&Previous tab", partial(go.step_tab, -1), "Ctrl+PgUp", has_data)
+
+        tools = bar.addMenu("&Tools")
+        add(tools, "&Plan a trial…", partial(go.show_tool, "planner"))
+        add(tools, "&Simulate the methods…", partial(go.show_tool, "simulator"))
+
+        help = bar.addMenu("&Help")
+        add(help, "Choosing a &method", partial(go.show_tool, "methods"), "F1")
+        add(help, "User &guide", partial(go.show_tool, "guide"))
+        add(help, "&Self-check…", partial(go.show_tool, "self-check"))
+        add(help, "&About PrePost", partial(go.show_tool, "about"))
+
+        self.toolbar = window.addToolBar("Main")
+        self.toolbar.setMovable(False)
+        self.toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.toolbar.setStyleSheet("QToolBar { spacing: 6px; padding: 2px 6px }")
+        save, export = (
+            button("Save study", files.save),
+            button("Export PDF…", exports.preview, "Preview the report, then save it."),
+        )
+        font = export.font()
+        font.setBold(True)
+        export.setFont(font)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        for widget in (button("Open data…", files.choose_and_open), save, gap, export):
+            self.toolbar.addWidget(widget)
+        self._conditions += [(save, has_data), (export, may_export)]
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        action: Callable[[], object],
+        shortcut: str | Key | None = None,
+        condition: Callable[[], object] | None = None,
+    ) -> QAction:
+        added = menu.addAction(text)
+        added.triggered.connect(lambda: action())
+        if shortcut:
+            added.setShortcut(QKeySequence(shortcut))
+        if condition:
+            self._conditions.append((added, condition))
+        return added
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        recent = self._files.preferences.recent
+        for path in recent:
+            self._add(self._recent, literal(str(path)), partial(self._files.open_path, path))
+        self._recent.addSeparator()
+        self._add(self._recent, "Clear this list", self._files.preferences.clear_recent).setEnabled(bool(recent))
+
+    def refresh(self) -> None:
+        self.toolbar.setVisible(self._session.loaded is not None)
+        for item, condition in self._conditions:
+            item.setEnabled(bool(condition()))

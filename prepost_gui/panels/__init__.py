@@ -1,0 +1,1 @@
+"""The options on the left of the window."""

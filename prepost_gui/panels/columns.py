@@ -1,0 +1,85 @@
+"""Which columns hold the arm and the outcome."""
+
+from PySide6.QtWidgets import QHBoxLayout
+
+from prepost_core.words import count
+from prepost_gui.controls import Choice, Option, Text, describe, plain_label
+from prepost_gui.panels.form import Form
+from prepost_gui.session import Session
+
+_MOST_LEVELS = 500
+
+
+class DataSummary(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._about = plain_label()
+        self._about.setMinimumWidth(1)  # a long file name must not widen the panel
+        self.rows.addRow(self._about)
+        layouts = Choice([(False, "One row for each person"), (True, "One row for each visit")])
+        self.rows.add("Layout", layouts, "Wide or long. REDCap's longitudinal export has one row for each visit.")
+        self.bind(layouts, lambda: bool(session.settings.roles.time), session.guess_layout)
+
+    def prepare(self) -> None:
+        if table := self.session.table:
+            synthetic = ", synthetic" if table.source.synthetic else ""
+            self._about.setText(f"{table.source.name}, {count(len(table.rows), 'row')}{synthetic}")
+
+
+class ColumnsPanel(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        add, field = self.rows.add, self.bind_field
+        self._arm = add("Arm", Choice(), "The column that says which arm each person was randomized to.")
+        self.bind(self._arm, lambda: session.settings.roles.arm, self._choose_arm)
+        self._control = add("Control", Choice(), "The arm to compare against. Every effect is treatment minus control.")
+        self.bind(self._control, lambda: session.settings.roles.control, self._choose_control)
+        self._treatment = field(
+            add("Treatment", Choice(), "People in the other arms are left out."), "roles", "treatment"
+        )
+        self._id = field(add("Person", Choice(), "The column that identifies each person."), "roles", "id")
+        self._time = field(add("Visit", Choice(), "The column that says which visit a row is."), "roles", "time")
+        self._outcome = add("Outcome", Choice(), "The outcome that the options and results on show belong to.")
+        self.bind(self._outcome, lambda: session.outcome_index, session.select_outcome)
+        self._value = field(add("Measure", Choice(), "The column that holds the outcome."), "outcome", "value")
+        self._baseline = field(add("Baseline", Choice(), "The outcome before randomization."), "outcome", "baseline")
+        self._followup = field(add("Follow-up", Choice(), "The same outcome after treatment."), "outcome", "followup")
+        name, unit = field(Text("name, such as Weight"), "outcome", "label"), field(Text("unit"), "outcome", "unit")
+        describe(name, "Outcome name", "What the report calls the outcome.")
+        describe(unit, "Unit", "Such as kg or mmHg.")
+        naming = QHBoxLayout()
+        naming.addWidget(name, 3)
+        naming.addWidget(unit, 1)
+        self.rows.addRow("Called", naming)
+
+    def _choose_arm(self, name: str) -> None:
+        self.session.edit(self.session.settings.with_roles(arm=name, control="", treatment=None, arm_merges=()))
+
+    def _choose_control(self, level: str) -> None:
+        roles = self.session.settings.roles
+        treatment = roles.control if roles.treatment == level else roles.treatment
+        self.session.edit(self.session.settings.with_roles(control=level, treatment=treatment))
+
+    def _levels(self, role: str) -> list[Option]:
+        computed = self.session.computed
+        return [(level, level) for level in computed.review.choices.get(role, [])[:_MOST_LEVELS]] if computed else []
+
+    def prepare(self) -> None:
+        settings, columns, arms = self.session.settings, self.column_options(), self._levels("arm")
+        long = bool(settings.roles.time)
+        for box in (self._arm, self._id, self._time, self._value):
+            box.set_options(columns if long or box is self._arm else [])
+        self._control.set_options(arms)
+        self._treatment.set_options(arm for arm in arms if arm[0] != settings.roles.control)
+        visits = self._levels("time")
+        own_columns = [(name, f"Column: {text}") for name, text in columns if (name, name) not in visits]
+        self._baseline.set_options([*visits, *own_columns] if long else columns)
+        self._followup.set_options(visits if long else columns)
+        self._outcome.set_options(
+            (index, f"{index + 1}. {outcome.name or 'New outcome'}{'' if index else ' (primary)'}")
+            for index, outcome in enumerate(settings.outcomes)
+        )
+        for box in (self._id, self._time, self._value):
+            self.rows.setRowVisible(box, long)
+        self.rows.setRowVisible(self._treatment, len(arms) > 2 or settings.roles.treatment is not None)
+        self.rows.setRowVisible(self._outcome, len(settings.outcomes) > 1)

@@ -1,0 +1,45 @@
+"""The numbered steps down the left of the window."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from prepost_gui.controls import plain_label
+from prepost_gui.panels.columns import ColumnsPanel, DataSummary
+from prepost_gui.panels.form import Fold
+from prepost_gui.panels.methods import ErrorsPanel, MethodsPanel
+from prepost_gui.panels.more import more_options
+from prepost_gui.session import Session
+
+
+class Sidebar(QScrollArea):
+    def __init__(self, session: Session) -> None:
+        super().__init__(widgetResizable=True)
+        self._session = session
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName("Options")
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("x") * 52)
+        self._content = QWidget()
+        self._columns_heading = plain_label(bold=True)
+        layout = QVBoxLayout(self._content)
+        layout.setSpacing(3)
+        for heading, panel in (
+            (plain_label("1  Data", bold=True), DataSummary),
+            (self._columns_heading, ColumnsPanel),
+            (plain_label("3  Methods", bold=True), MethodsPanel),
+            (plain_label("4  Standard errors", bold=True), ErrorsPanel),
+        ):
+            layout.addWidget(heading)
+            layout.addWidget(panel(session))
+            layout.addSpacing(6)
+        layout.addWidget(Fold("More options", lambda: more_options(session), bold=True))
+        layout.addStretch()
+        self.setWidget(self._content)
+        session.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session, loaded = self._session, self._session.loaded
+        self._content.setEnabled(not session.loading)
+        untouched = loaded and not loaded.study and not session.can_undo and session.settings == loaded.settings
+        self._columns_heading.setText("2  Columns (guessed: please check)" if untouched else "2  Columns")

@@ -1,0 +1,67 @@
+"""Recent files and the last folder used. If they cannot be stored, the app works without them."""
+
+import contextlib
+import json
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import TypeVar
+
+from prepost_core.atomic import write_atomically
+from prepost_core.codec import from_json
+from prepost_core.errors import ExportError
+from prepost_gui.user_folder import user_folder
+
+T = TypeVar("T")
+_MOST_RECENT = 8
+
+
+def read_record(kind: type[T], path: Path) -> T | None:
+    try:
+        return from_json(kind, json.loads(path.read_bytes()))
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return None
+
+
+def write_record(record: object, path: Path) -> None:
+    with contextlib.suppress(OSError, ExportError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, json.dumps(asdict(record), indent=1).encode())  # type: ignore[call-overload]
+
+
+@dataclass(frozen=True)
+class _Stored:
+    recent: tuple[str, ...] = ()
+    folder: str = ""
+    paper: str = ""
+
+
+class Preferences:
+    def __init__(self) -> None:
+        self._path = user_folder() / "preferences.json"
+        self._stored = read_record(_Stored, self._path) or _Stored()
+
+    @property
+    def recent(self) -> list[Path]:
+        return list(map(Path, self._stored.recent))
+
+    @property
+    def folder(self) -> str:
+        return self._stored.folder
+
+    @property
+    def paper(self) -> str:
+        return self._stored.paper
+
+    def note_file(self, path: Path) -> None:
+        recent = tuple(dict.fromkeys((str(path), *self._stored.recent)))[:_MOST_RECENT]
+        self._store(replace(self._stored, recent=recent, folder=str(path.parent)))
+
+    def note_export(self, path: Path, paper: str) -> None:
+        self._store(replace(self._stored, folder=str(path.parent), paper=paper))
+
+    def clear_recent(self) -> None:
+        self._store(replace(self._stored, recent=()))
+
+    def _store(self, stored: _Stored) -> None:
+        self._stored = stored
+        write_record(stored, self._path)

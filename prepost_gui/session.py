@@ -1,0 +1,243 @@
+"""The window's state. It is no widget: panels edit it, and views show it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from prepost_core.progress import Progress
+from prepost_core.questions import Question
+from prepost_core.settings import Outcome, Settings
+from prepost_gui.jobs import Jobs
+from prepost_gui.origin import Origin
+
+if TYPE_CHECKING:
+    from prepost_core.findings import Findings
+    from prepost_core.reading.table import Table
+    from prepost_core.report.document import Document
+    from prepost_gui.work import Computed, Loaded
+
+
+class Session(QObject):
+    opened = Signal()  # other data took the place of the old
+    open_failed = Signal(str)
+    changed = Signal()  # anything at all: settings, results, or being busy
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs = Jobs(self)
+        self.loaded: Loaded | None = None
+        self.settings = Settings()
+        self.computed: Computed | None = None  # the latest, which may be out of date
+        self.problem: Question | None = None
+        self.doubts: dict[str, Question] = {}
+        self.outcome_index = 0
+        self.loading = False
+        self.stopped = False
+        self.study_path: Path | None = None
+        self._saved: tuple[Table, Settings] | None = None
+        self._past: list[Settings] = []
+        self._future: list[Settings] = []
+        self._waiting: Callable[[], object] | None = None
+
+    @property
+    def table(self) -> "Table | None":
+        return self.loaded.table if self.loaded else None
+
+    @property
+    def current(self) -> "Computed | None":
+        """The results, if they are those of the data and settings on show."""
+        done = self.computed
+        fresh = done and done.table is self.table and done.settings == self.settings
+        return done if fresh and not self.jobs.running else None
+
+    @property
+    def findings(self) -> "Findings | None":
+        return self.current.findings if self.current else None
+
+    @property
+    def document(self) -> "Document | None":
+        return self.current.document if self.current else None
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.settings.outcomes[self.outcome_index]
+
+    @property
+    def unsaved(self) -> bool:
+        return self.loaded is not None and self._saved != (self.table, self.settings)
+
+    @property
+    def data_unsaved(self) -> bool:
+        return self._saved is None or self._saved[0] is not self.table
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def open(self, origin: Origin, settings: Settings, restoring: bool = False) -> None:
+        """What was open stays open if this fails or is cancelled."""
+
+        def read(progress: Progress) -> "Loaded":
+            from prepost_gui import work
+
+            return work.load(origin, settings, restoring, progress)
+
+        def arrived(loaded: "Loaded") -> None:
+            self._past, self._future, self.outcome_index = [], [], 0
+            self.study_path = origin.path if loaded.study else None
+            # A file that was only opened is no work to lose. Pasted cells are.
+            recoverable = (origin.path or origin.synthetic) and not restoring
+            self._saved = (loaded.table, loaded.settings) if recoverable else None
+            self._adopt(loaded)
+            self.opened.emit()
+
+        self._load(read, arrived, self._refused)
+
+    def reload(self, origin: Origin) -> None:
+        old, settings = self.loaded, self.settings
+
+        def read(progress: Progress) -> "Loaded":
+            from prepost_gui import work
+
+            return work.reload(origin, old, settings, progress) if old else work.load(origin, settings, False, progress)
+
+        def arrived(loaded: "Loaded") -> None:
+            if settings.roles.corrections:  # earlier steps hold them under their old row numbers
+                self._past, self._future = [], []
+            self._adopt(loaded)
+
+        self._load(read, arrived, self._refused)
+
+    def guess_layout(self, long: bool) -> None:
+        if not (loaded := self.loaded):
+            return
+        from prepost_gui import work
+
+        def arrived(guessed: "Loaded") -> None:
+            self._remember()
+            self._adopt(guessed)
+
+        settings = self.settings
+        self._load(lambda _: work.guessed(loaded, settings, long), arrived, self._refused)
+
+    def edit(self, settings: Settings) -> None:
+        if settings != self.settings:
+            self._remember()
+            self._apply(settings)
+
+    def edit_outcome(self, **changes: object) -> None:
+        self.edit(self.settings.with_outcome(self.outcome_index, **changes))
+
+    def select_outcome(self, index: int) -> None:
+        self.outcome_index = index
+        self.changed.emit()
+
+    def undo(self) -> None:
+        if self._past:
+            self._future.append(self.settings)
+            self._apply(self._past.pop())
+
+    def redo(self) -> None:
+        if self._future:
+            self._past.append(self.settings)
+            self._apply(self._future.pop())
+
+    def settle_doubt(self, about: str) -> None:
+        self.doubts.pop(about, None)
+        self.changed.emit()
+
+    def mark_saved(self, path: Path, table: "Table", settings: Settings) -> None:
+        self.study_path, self._saved = path, (table, settings)
+        self.changed.emit()
+
+    def when_idle(self, action: Callable[[], object]) -> None:
+        """So that an export asked for just after a change waits for its results."""
+        if self.jobs.running:
+            self._waiting = action
+        else:
+            action()
+
+    def cancel(self) -> None:
+        self.jobs.cancel()
+        self.loading, self._waiting = False, None
+        self.stopped = self.loaded is not None and self.current is None
+        self.changed.emit()
+
+    def refresh(self) -> None:
+        if not (loaded := self.loaded):
+            return
+        from prepost_gui import work
+
+        self.problem, self.stopped = None, False
+        if not loaded.was_read_with(self.settings.reading):
+            again = partial(work.load, replace(loaded.origin, data=loaded.data), self.settings, False)
+            self._load(again, lambda new: self._adopt(replace(new, origin=loaded.origin)), self._failed)
+            return
+        self.loading = False
+        self.jobs.start(partial(work.compute, loaded, self.settings, self.computed), self._computed, self._failed)
+        self.changed.emit()
+
+    def _remember(self) -> None:
+        self._past.append(self.settings)
+        self._future.clear()
+
+    def _apply(self, settings: Settings) -> None:
+        old, new = self.settings, settings
+        answered = {
+            "arm": old.roles.arm != new.roles.arm,
+            "control": (old.roles.arm, old.roles.control) != (new.roles.arm, new.roles.control),
+            "outcome": _columns_of(old.outcomes[0]) != _columns_of(new.outcomes[0]),
+        }
+        self.doubts = {about: doubt for about, doubt in self.doubts.items() if not answered.get(about)}
+        self.settings = settings
+        self.outcome_index = min(self.outcome_index, len(settings.outcomes) - 1)
+        self.refresh()
+
+    def _load(
+        self,
+        read: "Callable[[Progress], Loaded]",
+        arrived: "Callable[[Loaded], object]",
+        failed: Callable[[str], object],
+    ) -> None:
+        self.loading = True
+        self.jobs.start(read, arrived, failed)
+        self.changed.emit()
+
+    def _adopt(self, loaded: "Loaded") -> None:
+        self.loaded, self.settings, self.computed = loaded, loaded.settings, None
+        self._apply(loaded.settings)
+        self.doubts = dict(loaded.doubts)
+        self.changed.emit()
+
+    def _computed(self, computed: "Computed") -> None:
+        self.computed, self.settings, self.problem = computed, computed.settings, computed.problem
+        self.doubts |= computed.doubts
+        self._rest()
+
+    def _failed(self, message: str) -> None:
+        self.loading, self.problem = False, Question(message)
+        self._rest()
+
+    def _refused(self, message: str) -> None:
+        self.cancel()
+        if self.stopped:
+            self.refresh()
+        self.open_failed.emit(message)
+
+    def _rest(self) -> None:
+        self.changed.emit()
+        action, self._waiting = self._waiting, None
+        if action:
+            action()
+
+
+def _columns_of(outcome: Outcome) -> tuple[str | None, ...]:
+    return outcome.baseline, outcome.followup, outcome.value

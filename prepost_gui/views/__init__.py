@@ -1,0 +1,1 @@
+"""What the right of the window shows."""

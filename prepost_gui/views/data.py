@@ -1,0 +1,115 @@
+"""The Data tab: what was understood, which cells matter, and who is left out."""
+
+import numpy as np
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHBoxLayout,
+    QHeaderView,
+    QPlainTextEdit,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from prepost_core.row_status import LEFT_OUT
+from prepost_core.settings import Correction
+from prepost_core.words import count
+from prepost_gui.controls import Check, button, describe
+from prepost_gui.session import Session
+from prepost_gui.views.data_model import DataModel
+from prepost_gui.views.reading_bar import ReadingBar
+
+_FITTED_COLUMNS = 40
+
+
+class DataView(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._model = DataModel()
+        self._model.setParent(self)
+        self._model.corrected.connect(self._correct)
+        self._grid = describe(QTableView(wordWrap=False), "Data cells")
+        self._grid.setTabKeyNavigation(False)
+        self._grid.setModel(self._model)
+        self._grid.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self._grid.setEditTriggers(
+            QAbstractItemView.EditTrigger.DoubleClicked | QAbstractItemView.EditTrigger.EditKeyPressed
+        )
+        self._grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self._grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self._grid.horizontalHeader().setResizeContentsPrecision(30)
+        self._grid.selectionModel().currentChanged.connect(self._enable_buttons)
+        self._only_marked = Check("Only rows with something marked")
+        self._only_marked.edited.connect(self.refresh)
+        self._edit = button(
+            "Correct cell", lambda: self._grid.edit(self._grid.currentIndex()), "Your file is never changed."
+        )
+        self._blank = button(
+            "Treat as missing", self._treat_as_missing, "Your file is never changed.", "Treat cell as missing"
+        )
+        self._restore = button("Restore cell", self._restore_cell, "Use what the file has.")
+        self._notes = describe(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "How the file was understood")
+        self._notes.setFixedHeight(self.fontMetrics().height() * 4 + 14)
+        actions = QHBoxLayout()
+        actions.addWidget(self._only_marked, 1)
+        for each in (self._edit, self._blank, self._restore):
+            actions.addWidget(each)
+        layout = QVBoxLayout(self)
+        layout.addWidget(ReadingBar(session))
+        layout.addWidget(self._grid, 1)
+        layout.addLayout(actions)
+        layout.addWidget(self._notes)
+
+    def refresh(self) -> None:
+        session, table = self._session, self._session.table
+        if table is None or (session.jobs.running and table is self._model.table):
+            return
+        done = session.current
+        status = done.statuses[session.outcome_index] if done else None
+        self._model.update(
+            table, session.settings, done.review.marks if done else {}, status, self._only_marked.isChecked()
+        )
+        unit = self.fontMetrics().horizontalAdvance("x")
+        self._grid.setColumnWidth(0, 31 * unit)
+        for column in range(1, min(self._model.columnCount(), _FITTED_COLUMNS)):
+            self._grid.resizeColumnToContents(column)
+            self._grid.setColumnWidth(column, min(max(self._grid.columnWidth(column), 16 * unit), 36 * unit))
+        shape = f"{table.source.format}, {count(len(table.rows), 'row')} and {count(len(table.columns), 'column')}."
+        tally = zip(status.texts, np.bincount(status.codes).tolist(), strict=False) if status else ()
+        left_out = (f"{text} ({count(rows, 'row')})." for text, rows in tally if text.startswith(LEFT_OUT) and rows)
+        lines = [" ".join([shape, *left_out])]
+        notes = done.findings.analyses[session.outcome_index].trial.notes if done and done.findings else table.notes
+        self._notes.setPlainText("\n".join([*lines, *(note.text for note in notes)]))
+        self._enable_buttons()
+
+    def reveal(self, row: int, column: str | None = None) -> None:
+        self._only_marked.show_value(False)
+        self.refresh()
+        table, names = self._model.table, [each.name for each in self._model.columns]
+        if table and (position := table.index_of_row(row)) is not None:
+            index = self._model.index(position, names.index(column) + 1 if column in names else 0)
+            self._grid.setCurrentIndex(index)
+            self._grid.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
+            self._grid.setFocus()
+
+    def _chosen(self) -> Correction | None:
+        return self._model.blank_correction(self._grid.currentIndex())
+
+    def _enable_buttons(self) -> None:
+        cell = self._chosen()
+        self._edit.setEnabled(cell is not None)
+        self._blank.setEnabled(cell is not None)
+        self._restore.setEnabled(cell is not None and (cell.row, cell.column) in self._model.corrections)
+
+    def _correct(self, correction: Correction) -> None:
+        self._session.edit(self._session.settings.with_corrections([correction]))
+
+    def _treat_as_missing(self) -> None:
+        if cell := self._chosen():
+            self._correct(cell)
+
+    def _restore_cell(self) -> None:
+        if cell := self._chosen():
+            kept = (each for key, each in self._model.corrections.items() if key != (cell.row, cell.column))
+            self._session.edit(self._session.settings.with_roles(corrections=tuple(kept)))

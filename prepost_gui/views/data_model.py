@@ -1,0 +1,140 @@
+"""The table as Qt sees it. Cells are fetched as they scroll into view."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QFont
+
+from prepost_core.arrays import Ints
+from prepost_core.preparing.review import MARK_MEANINGS, Mark, Marks
+from prepost_core.reading.table import Column, Table
+from prepost_core.row_status import LEFT_OUT, RowStatus
+from prepost_core.settings import Correction, Settings
+from prepost_gui.controls import tip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+# Translucent, so that they suit light and dark. Each also has a word in the cell, for those who cannot tell them apart.
+_GAP, _DECIDED, _DOUBT = QColor(128, 128, 128, 60), QColor(0, 114, 178, 70), QColor(230, 159, 0, 130)
+_LOOKS = {
+    Mark.BLANK: (_GAP, ""),
+    Mark.MISSING_WORD: (_GAP, "{} (missing)"),
+    Mark.MISSING_CODE: (_GAP, "{} (missing)"),
+    Mark.ERROR_CELL: (_GAP, "{} (missing)"),
+    Mark.CORRECTED: (_DECIDED, "{} (corrected)"),
+    Mark.SET_MISSING: (_DECIDED, "{} (missing)"),
+    Mark.SUSPICIOUS: (_DOUBT, "{} (a code?)"),
+    Mark.NEEDS_DECISION: (QColor(213, 94, 0, 150), "{} (?)"),
+}
+
+
+def _role_names(settings: Settings) -> dict[str, str]:
+    roles = settings.roles
+    names: list[tuple[str | None, str]] = [(roles.subgroup, "subgroups")]
+    names += [(name, "covariate") for name in roles.covariates] + [(name, "factor") for name in roles.factors]
+    for outcome in settings.outcomes:
+        names += [
+            (outcome.baseline, "baseline"),
+            (outcome.value, "outcome") if roles.time else (outcome.followup, "follow-up"),
+        ]
+    names += [(roles.id, "person"), (roles.time, "visit"), (roles.arm, "arm")]
+    return {name: role for name, role in names if name}
+
+
+class DataModel(QAbstractTableModel):
+    """Column 0 says what became of the row. The columns in use come next, then the rest."""
+
+    corrected = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table: Table | None = None
+        self.columns: list[Column] = []
+        self.shown: Ints = np.zeros(0, np.intp)  # indices into the table
+        self.corrections: dict[tuple[int, str], Correction] = {}
+        self._roles: dict[str, str] = {}
+        self._marks: dict[str, Marks] = {}
+        self._status: RowStatus | None = None
+
+    def update(
+        self, table: Table, settings: Settings, marks: dict[str, Marks], status: RowStatus | None, only_marked: bool
+    ) -> None:
+        roles = _role_names(settings)
+        columns = sorted(table.columns, key=lambda column: column.name not in roles)
+        marked = np.zeros(len(table.rows), bool) if only_marked else np.ones(len(table.rows), bool)
+        for codes in (*marks.values(), *([status.codes] if status else [])) if only_marked else ():
+            marked |= codes != 0
+        shown = np.flatnonzero(marked)
+        reshaped = table is not self.table or columns != self.columns or not np.array_equal(shown, self.shown)
+        if reshaped:
+            self.beginResetModel()
+        self.table, self.columns, self.shown = table, columns, shown
+        self._roles, self._marks, self._status = roles, marks, status
+        self.corrections = {(each.row, each.column): each for each in settings.roles.corrections}
+        if reshaped:
+            self.endResetModel()
+        else:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns))
+            self.dataChanged.emit(self.index(0, 0), self.index(len(shown) - 1, len(columns)), [Role.BackgroundRole])
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.shown)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.columns) + 1
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            valid = role == Role.DisplayRole and self.table and section < len(self.shown)
+            return str(self.table.rows[self.shown[section]]) if valid and self.table else None
+        column = self.columns[section - 1] if 0 < section <= len(self.columns) else None
+        if role == Role.DisplayRole:
+            return f"{column.name}\n{self._roles.get(column.name, '')}" if column else "In the primary\nanalysis"
+        if role == Role.ToolTipRole and column:
+            return tip(column.label or column.name)
+        if role == Role.FontRole and column and column.name in self._roles:
+            font = QFont()
+            font.setBold(True)
+            return font
+        return None
+
+    def blank_correction(self, index: Index) -> Correction | None:
+        """The correction that would treat this cell as missing, if its column is one that can be corrected."""
+        column = self.columns[index.column() - 1] if index.isValid() and index.column() else None
+        if not self.table or not column or self._roles.get(column.name) in (None, "person"):
+            return None
+        position = int(self.shown[index.row()])
+        return Correction(int(self.table.rows[position]), column.name, column.text(position), None)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in (Role.DisplayRole, Role.EditRole, Role.BackgroundRole, Role.ToolTipRole) or not self.table:
+            return None
+        position = int(self.shown[index.row()])
+        if index.column() == 0:
+            text = self._status.of(position) if self._status else ""
+            return {Role.DisplayRole: text, Role.BackgroundRole: _GAP if text.startswith(LEFT_OUT) else None}.get(
+                Role(role)
+            )
+        column = self.columns[index.column() - 1]
+        mark = Mark(self._marks[column.name][position]) if column.name in self._marks else Mark.FINE
+        colour, pattern = _LOOKS.get(mark, (None, "{}"))
+        if role == Role.BackgroundRole:
+            return colour
+        if role == Role.ToolTipRole:
+            return tip(f"{MARK_MEANINGS[mark]} The file has “{column.text(position)}”.") if mark else None
+        correction = self.corrections.get((int(self.table.rows[position]), column.name))
+        text = correction.value if correction and correction.value else column.shown(position)
+        return text if role == Role.EditRole else pattern.format(text[:200])
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        editable = index.column() and self._roles.get(self.columns[index.column() - 1].name) not in (None, "person")
+        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag.NoItemFlags)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        blank = self.blank_correction(index)
+        if blank is None or value == self.data(index, Role.EditRole):
+            return False
+        self.corrected.emit(Correction(blank.row, blank.column, blank.original, str(value).strip() or None))
+        return True

@@ -1,0 +1,69 @@
+"""The Plots tab: a list of the plots, and the chosen one."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QSignalBlocker, Signal
+from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
+
+from prepost_core.report.document import Chart
+from prepost_gui.controls import button, describe, plain_label
+from prepost_gui.views.chart import ChartView
+
+_HINT = "Point at a person to see their row. Click to find it in the data."
+
+
+class PlotsView(QWidget):
+    save_chart = Signal(object)
+    row_clicked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._charts: Sequence[Chart] = ()
+        self._list = describe(QListWidget(), "Plots")
+        self._list.setWordWrap(True)
+        self._list.setSpacing(3)
+        self._list.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 30)
+        self._list.currentRowChanged.connect(self._draw)
+        self._view = ChartView()
+        self._view.row_hovered.connect(self._name_row)
+        self._view.row_clicked.connect(self.row_clicked)
+        self._caption, self._pointed = plain_label(), plain_label()
+        self._pointed.setAccessibleName("Row under the pointer")
+        save = button("Save plot…", self._save, "As a PNG picture, or as a vector SVG or PDF.")
+        layout = QGridLayout(self)
+        layout.addWidget(self._list, 0, 0, 3, 1)
+        layout.addWidget(self._view, 0, 1, 1, 2)
+        layout.addWidget(self._caption, 1, 1, 1, 2)
+        layout.addWidget(self._pointed, 2, 1)
+        layout.addWidget(save, 2, 2)
+        layout.setRowStretch(0, 1)
+        layout.setColumnStretch(1, 1)
+
+    def show_charts(self, charts: Sequence[Chart]) -> None:
+        if charts == self._charts:
+            return
+        chosen = self._charts[self._list.currentRow()].id if self._charts else "scatter"
+        self._charts = charts
+        with QSignalBlocker(self._list):
+            self._list.clear()
+            self._list.addItems([chart.title for chart in charts])
+            self._list.setCurrentRow(next((row for row, chart in enumerate(charts) if chart.id == chosen), 0))
+        self._draw()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._draw()
+        super().changeEvent(event)
+
+    def _draw(self) -> None:
+        if self._charts:
+            chart = self._charts[self._list.currentRow()]
+            self._view.show_chart(chart)
+            self._caption.setText(chart.caption)
+            self._pointed.setText(_HINT if any(layer.rows for layer in chart.layers) else "")
+
+    def _name_row(self, row: int | None) -> None:
+        self._pointed.setText(_HINT if row is None else f"Row {row:,} of the file")
+
+    def _save(self) -> None:
+        self.save_chart.emit(self._charts[self._list.currentRow()])

@@ -1,0 +1,129 @@
+"""What the window's background jobs do. Importing this loads the heavy libraries. There is no Qt here."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from prepost_core.atomic import write_atomically
+from prepost_core.errors import PrePostError
+from prepost_core.exports import refuse_to_replace
+from prepost_core.findings import Findings, analyse_trials
+from prepost_core.json_output import findings_json
+from prepost_core.opening import open_data
+from prepost_core.preparing.build import build_trials
+from prepost_core.preparing.corrections import carried_over
+from prepost_core.preparing.guess import guess_control, guess_settings
+from prepost_core.preparing.review import Review
+from prepost_core.progress import Progress
+from prepost_core.questions import Question, QuestionError
+from prepost_core.reading.files import read_bytes
+from prepost_core.reading.table import Table
+from prepost_core.report.build import build_document
+from prepost_core.report.document import Document
+from prepost_core.row_status import RowStatus, row_status
+from prepost_core.settings import ReadOptions, Settings
+from prepost_core.study.archive import Study, encode_study
+from prepost_core.study.recheck import rechecked
+from prepost_core.study.trimming import trimmed
+from prepost_core.words import count, verb
+from prepost_gui.origin import Origin
+
+
+@dataclass(frozen=True)
+class Loaded:
+    origin: Origin
+    table: Table
+    settings: Settings
+    data: bytes | None  # for reading again with other options; a study has none
+    study: Study | None = None
+    doubts: dict[str, Question] = field(default_factory=dict)
+
+    def was_read_with(self, options: ReadOptions) -> bool:
+        """The decimal mark is applied later, so it needs no new reading."""
+        return self.data is None or replace(options, decimal=None) == replace(self.settings.reading, decimal=None)
+
+
+@dataclass(frozen=True)
+class Computed:
+    table: Table
+    settings: Settings
+    review: Review
+    statuses: list[RowStatus]  # for each outcome
+    doubts: dict[str, Question]
+    findings: Findings | None = None
+    document: Document | None = None
+    problem: Question | None = None
+    before_recheck: Findings | None = None
+
+
+def load(origin: Origin, settings: Settings, keep: bool, progress: Progress) -> Loaded:
+    """With `keep`, the settings stay even if they no longer fit. Otherwise columns that do not fit are guessed."""
+    data = read_bytes(origin.path) if origin.data is None and origin.path else origin.data or b""
+    opened = open_data(data, origin.name, settings, progress)
+    if isinstance(opened, Study):
+        kept = settings.with_roles(corrections=opened.settings.roles.corrections)
+        return Loaded(origin, opened.table, kept if keep else opened.settings, None, opened)
+    table = replace(opened, source=replace(opened.source, synthetic=opened.source.synthetic or origin.synthetic))
+    loaded = Loaded(origin, table, settings, data)
+    if keep or _fits(table, settings):
+        return loaded
+    progress("Looking at the columns", 1)
+    return guessed(loaded, settings, None)
+
+
+def _fits(table: Table, settings: Settings) -> bool:
+    visits = {outcome.baseline for outcome in settings.outcomes} if settings.roles.time else set()
+    return bool(settings.roles.arm) and all(table.matching(name) for name in set(settings.named_columns()) - visits)
+
+
+def guessed(loaded: Loaded, settings: Settings, long: bool | None) -> Loaded:
+    guess = guess_settings(loaded.table, settings, long)
+    named = guess.settings.with_outcome(0, label=settings.outcomes[0].label, unit=settings.outcomes[0].unit)
+    return replace(loaded, settings=named, doubts=guess.doubts)
+
+
+def reload(origin: Origin, old: Loaded, settings: Settings, progress: Progress) -> Loaded:
+    loaded = load(origin, settings, True, progress)
+    corrections = carried_over(old.table, loaded.table, settings)
+    doubts = {}
+    if lost := len(settings.roles.corrections) - len(corrections):
+        text = f"{count(lost, 'correction')} {verb(lost, 'was', 'were')} dropped: the cell or person has changed."
+        doubts["corrections"] = Question(text)
+    return replace(loaded, settings=settings.with_roles(corrections=corrections), doubts=doubts)
+
+
+def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progress: Progress) -> Computed:
+    table, doubts = loaded.table, {}
+    review = Review()
+    try:
+        if settings.roles.arm and not settings.roles.control:
+            guess = guess_control(table, settings)
+            settings, doubts = guess.settings, guess.doubts
+        earlier = previous.before_recheck if previous and previous.table is table else None
+        if (
+            previous
+            and earlier
+            and replace(settings, plan=earlier.settings.plan, report=earlier.settings.report) == earlier.settings
+        ):
+            review, trials = previous.review, tuple(analysis.trial for analysis in earlier.analyses)
+        else:
+            progress("Checking the data", 0)
+            earlier, trials = None, build_trials(table, settings, review)
+        if earlier and earlier.settings.plan == settings.plan:
+            plain = replace(earlier, settings=settings)
+        else:
+            plain = analyse_trials(table.source, trials, settings, progress)
+    except PrePostError as error:
+        problem = error.question if isinstance(error, QuestionError) else Question(str(error))
+        statuses = [row_status(len(table.rows), review, None)] * len(settings.outcomes)
+        return Computed(table, settings, review, statuses, doubts, problem=problem)
+    findings = rechecked(plain, loaded.study) if loaded.study else plain
+    statuses = [row_status(len(table.rows), review, analysis) for analysis in findings.analyses]
+    return Computed(table, settings, review, statuses, doubts, findings, build_document(findings), None, plain)
+
+
+def save(
+    loaded: Loaded, settings: Settings, findings: Findings | None, only_used: bool, path: Path, progress: Progress
+) -> None:
+    refuse_to_replace([loaded.origin.path] if loaded.origin.path and not loaded.study else [], path)
+    study = Study(loaded.table, settings, findings_json(findings) if findings else None)
+    write_atomically(path, encode_study(trimmed(study) if only_used else study, progress))
