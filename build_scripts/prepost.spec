@@ -1,0 +1,85 @@
+# The one PyInstaller spec, for Windows, Linux and macOS. Run it with: python -m build_scripts build
+# No onefile, which unpacks into TEMP, where group policy blocks it. No UPX, which damages Qt's plugins.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import copy_metadata
+
+ROOT = Path(SPECPATH).parent
+SOURCES = [ROOT, ROOT / "core", ROOT / "resources"]
+sys.path[:0] = map(str, SOURCES)
+
+from build_scripts import trimming
+from prepost_core.version import __version__
+
+RESOURCES = ROOT / "resources" / "prepost_resources"
+datas = [(str(ROOT / "docs" / "user-guide.md"), "prepost_resources/help"), (str(RESOURCES / "icon.png"), "prepost_resources")]
+datas += [(str(RESOURCES / name), f"prepost_resources/{name}") for name in ("examples", "fonts", "help", "self_check", "templates")]
+for name in ("numpy", "scipy", "pandas", "statsmodels", "typst"):  # the report states their versions
+    datas += copy_metadata(name)
+
+analysis = Analysis(
+    [str(ROOT / "build_scripts" / "launcher.py")],
+    pathex=list(map(str, SOURCES)),
+    datas=datas,
+    hiddenimports=[f"prepost_gui.cli.{name}" for name in ("analyze", "plan", "simulate", "self_check")],
+    excludes=trimming.EXCLUDED_MODULES,
+    # Loose modules are shared by the two programs. In an archive each would carry its own copy.
+    module_collection_mode=dict.fromkeys(trimming.LOOSE_PACKAGES, "pyc"),
+)
+binaries, datas = trimming.trimmed(analysis.binaries), trimming.trimmed(analysis.datas)
+binaries += trimming.opengl_stubs()
+modules = PYZ(analysis.pure)
+
+
+def version_details(name):
+    if sys.platform != "win32":
+        return None
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, __version__.split(".")), 0)
+    texts = {
+        "ProductName": "PrePost",
+        "FileDescription": "PrePost" if name == "PrePost" else "PrePost command line",
+        "ProductVersion": __version__,
+        "FileVersion": __version__,
+        "OriginalFilename": f"{name}.exe",
+    }
+    table = info.StringTable("040904B0", [info.StringStruct(*pair) for pair in texts.items()])
+    return info.VSVersionInfo(
+        info.FixedFileInfo(numbers, numbers),
+        [info.StringFileInfo([table]), info.VarFileInfo([info.VarStruct("Translation", [0x409, 1200])])],
+    )
+
+
+programs = [
+    EXE(
+        modules,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=console,
+        upx=False,
+        icon=str(ROOT / "resources" / "icon.ico") if sys.platform == "win32" else None,
+        version=version_details(name),
+    )
+    for name, console in (("PrePost", False), ("prepost-cli", True))
+]
+folder = COLLECT(*programs, binaries, datas, name="PrePost", upx=False)
+
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name="PrePost.app",
+        icon=str(ROOT / "resources" / "icon.icns"),
+        bundle_identifier="org.prepost.PrePost",
+        version=__version__,
+        info_plist={
+            "CFBundleExecutable": "PrePost",
+            "LSBackgroundOnly": False,  # the console program beside it would turn this on
+            "NSHighResolutionCapable": True,
+            "CFBundleDocumentTypes": [
+                {"CFBundleTypeName": "PrePost study", "CFBundleTypeExtensions": ["prepost"], "CFBundleTypeRole": "Editor"}
+            ],
+        },
+    )
