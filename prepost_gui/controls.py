@@ -221,7 +221,7 @@ Control = Choice | Check | Whole | Text | Checklist
 
 def commit_typing(window: QWidget) -> None:
     """A shortcut or toolbar button takes no focus, so a half-typed value would be left behind."""
-    if isinstance(focused := window.focusWidget(), QLineEdit | QSpinBox):
-        focused.editingFinished.emit()
-        if isinstance(focused, QSpinBox):
-            focused.interpretText()
+    for text in window.findChildren(Text):
+        text.editingFinished.emit()
+    for whole in window.findChildren(Whole):
+        whole.interpretText()

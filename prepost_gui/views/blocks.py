@@ -42,7 +42,7 @@ class BlocksView(QScrollArea):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self._parts:
-            self._draw()
+            QTimer.singleShot(0, self, self._draw)  # by then the plots have the new palette too
         super().changeEvent(event)
 
     def _draw(self) -> None:

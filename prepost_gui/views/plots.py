@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
 
 from prepost_core.report.document import Chart
@@ -52,7 +52,7 @@ class PlotsView(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            self._draw()
+            QTimer.singleShot(0, self, self._draw)
         super().changeEvent(event)
 
     def _draw(self) -> None:

@@ -82,13 +82,17 @@ class ResultsView(QWidget):
             return
         self._outdated.stop()
         self._show_questions()
-        if document := session.document:
+        if session.document or not session.computed:
             for name in _ONLY_IF_PRESENT:
-                self._tabs.setTabVisible(_NAMES.index(name), bool(self._sections(document, name)))
-        elif not session.computed:
-            for name in _ONLY_IF_PRESENT:
-                self._tabs.setTabVisible(_NAMES.index(name), False)
+                self._offer_tab(name, bool(session.document and self._sections(session.document, name)))
         self._show_tab()
+
+    def _offer_tab(self, name: str, offered: bool) -> None:
+        index = _NAMES.index(name)
+        if offered != self._tabs.isTabVisible(index):  # a call that changes nothing makes Qt skip its layout
+            if index == self._tabs.currentIndex():
+                self.go_to("Summary")
+            self._tabs.setTabVisible(index, offered)
 
     def _sections(self, document: Document, tab: str | None = None) -> list[Section]:
         shown = [each for each in document.sections if each.outcome in (None, self._session.outcome_index)]

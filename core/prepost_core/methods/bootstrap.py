@@ -50,6 +50,7 @@ class _Resampler:
             original.response_mean + means[:, -1],
             centred[..., :-1],
             centred[..., -1],
+            original.squares,
         )
 
 

@@ -23,11 +23,7 @@ class Moments:
     response_mean: Floats  # (...)
     scatter: Floats  # (..., k, k)
     cross: Floats  # (..., k): columns with response
-
-    @property
-    def squares(self) -> Floats:
-        """Each column's sum of squares about zero, the scale of its rounding error."""
-        return np.diagonal(self.scatter, axis1=-2, axis2=-1) + self.weight * self.column_means**2
+    squares: Floats  # (..., k): the data's sums of squares about zero, which set the size of rounding error
 
 
 @dataclass(frozen=True)

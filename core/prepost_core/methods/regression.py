@@ -23,7 +23,8 @@ class Arm:
         weighted = self.weighted(self.columns)
         scatter = weighted @ np.swapaxes(self.columns, -1, -2)
         cross = inner(weighted, self.response[..., None, :])
-        self.moments = Moments(total, column_means, response_mean, scatter, cross)
+        squares = np.diagonal(scatter, axis1=-2, axis2=-1) + total * column_means**2
+        self.moments = Moments(total, column_means, response_mean, scatter, cross, squares)
 
     def weighted(self, values: Floats) -> Floats:
         return values if self.weights is None else values * self.weights

@@ -85,7 +85,9 @@ class Sample:
         )
         model = Regression((control, treatment), self.method == "ancova2", self.population)
         size = 100.0 if self.method == "percent-change" else np.abs(followup).max()
-        if not (np.sqrt(model.residual_variance) > ROUNDING * max(size, np.abs(values).max())).all():
+        # Nearly collinear columns magnify rounding error, hence the second bound.
+        noise = max(ROUNDING * max(size, np.abs(values).max()), 1e-8 * np.ptp(values))
+        if not (np.sqrt(model.residual_variance) > noise).all():
             raise NotEstimableError(_EXACT_FIT.get(self.method, _PERFECT_CORRELATION))
         return model
 

@@ -45,7 +45,7 @@ def _chances(trial: Trial, arm: Bools, observed: Bools, label: str, notes: list[
     design = np.vstack([np.ones(int(arm.sum())), scaled]).T
     with warnings.catch_warnings(action="ignore"):  # separation is judged below
         fitted = GLM(observed[arm].astype(float), design, family=Binomial()).fit(tol=1e-10)
-    chances: Floats = np.asarray(fitted.fittedvalues)
+        chances: Floats = np.asarray(fitted.fittedvalues)
     if not chances.min() > _NO_CHANCE:
         raise NotEstimableError(
             f"Some dropouts in {quoted(label)} resemble no completer, so weighting cannot stand in for them. "

@@ -139,10 +139,12 @@ def _when(name: str) -> tuple[str, float | None]:
     before, after = any(map(names.BEFORE.fullmatch, words)), any(map(names.AFTER.fullmatch, words))
     stem = [w for w in words if not any(p.fullmatch(w) for p in (names.BEFORE, names.AFTER, names.TIME_UNIT))]
     numbers = [index for index, word in enumerate(stem) if word.isdigit()]
+    # The 9 of "phq9_pre" belongs to the name. The 6 of "pain_post_6m" does not.
+    timed = numbers and (before == after or (after and words[words.index(stem[numbers[-1]]) - 1] not in stem))
+    number = float(stem.pop(numbers[-1])) if timed else None
     if before != after:
-        return " ".join(word for word in stem if not word.isdigit()), -1 if before else np.inf
-    when = float(stem.pop(numbers[-1])) if numbers else None
-    return " ".join(stem), when
+        return " ".join(stem), -1 if before else np.inf if number is None else number
+    return " ".join(stem), number
 
 
 def _wide_outcome(measures: list[Column]) -> tuple[Outcome, bool]:

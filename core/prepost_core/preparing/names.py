@@ -38,7 +38,7 @@ NOT_OUTCOME = re.compile(r"age|id|year|date|dob|visit|site|cent(?:re|er)|sex|gen
 def words_of(name: str) -> list[str]:
     """ "BDIscore26" and "weight_6m" fall apart into words and numbers."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?=[前后後])|(?<=[前后後])|(?<=基线)", " ", name)
-    return re.findall(r"[0-9]{1,9}|[^\W\d_]+", spaced.casefold())
+    return re.findall(r"[a-z]*a1c|[0-9]{1,9}|[^\W\d_]+", spaced.casefold())  # HbA1c is one word
 
 
 def mentions(pattern: re.Pattern[str], name: str) -> bool:

@@ -13,7 +13,7 @@ from prepost_core.errors import SettingsError, UnreadableFileError
 from prepost_core.progress import Progress
 from prepost_core.reading.cells import Grid, grid_from_rows
 from prepost_core.reading.encoding import decodes, detect_encoding
-from prepost_core.reading.limits import LONGEST_LINE, MEGABYTE
+from prepost_core.reading.limits import LONGEST_LINE, MEGABYTE, check_shape
 from prepost_core.reading.notation import is_number
 from prepost_core.settings import ReadOptions
 
@@ -29,8 +29,10 @@ def read_delimited(
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of old DOS programs
     encoding = options.encoding or detect_encoding(data, expected)
     _check_encoding(data, encoding)
+    if not encoding.startswith(("utf-16", "utf-32")):  # refuses at once, not after reading up to the limit
+        check_shape(max(data.count(b"\n"), data.count(b"\r")), 1)
     sample = _sample(data, encoding)
-    if len(_CONTROL.findall("".join(sample))) > sum(map(len, sample)) / 100:
+    if len(_CONTROL.findall("".join(sample))) > sum(map(len, sample)) / 25:
         raise UnreadableFileError(
             "It is not a spreadsheet or a text table, or it is damaged. Save it again as xlsx or CSV."
         )

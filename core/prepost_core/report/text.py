@@ -3,26 +3,23 @@
 import textwrap
 import unicodedata
 from collections.abc import Iterable
+from functools import partial
 
 from prepost_core.report.document import Block, Paragraph, Remarks, Table
 
-_WIDTH = 100
+_fill = partial(textwrap.fill, width=100, break_on_hyphens=False)
 
 
 def render_text(blocks: Iterable[Block]) -> str:
     parts = []
     for block in blocks:
         if isinstance(block, Paragraph):
-            parts.append(textwrap.fill(block.text, _WIDTH))
+            parts.append(_fill(block.text))
         elif isinstance(block, Remarks):
             items = (" ".join(filter(None, ("-", item.opening, item.text))) for item in block.items)
-            parts.append(
-                "\n".join([block.title, *(textwrap.fill(item, _WIDTH, subsequent_indent="  ") for item in items)])
-            )
+            parts.append("\n".join([block.title, *(_fill(item, subsequent_indent="  ") for item in items)]))
         elif isinstance(block, Table):
-            parts.append(
-                "\n".join([block.title, *_lines(block), *(textwrap.fill(note, _WIDTH) for note in block.footnotes)])
-            )
+            parts.append("\n".join([block.title, *_lines(block), *(_fill(note) for note in block.footnotes)]))
     return "\n\n".join(part.strip("\n") for part in parts).replace("\u00a0", " ")
 
 

@@ -1,0 +1,70 @@
+import os
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication
+
+from prepost_core.exports import export
+from prepost_gui import theme
+from prepost_gui.app import has_display
+from prepost_gui.main_window import MainWindow
+from tests.benchmarks.size import write_csv
+from tests.benchmarks.timing import TRIAL, median_seconds, report
+
+
+def until_drawn(window):
+    """Returns the longest time for which the window could not have answered a click."""
+    loop, ticks = QEventLoop(), [time.perf_counter()]
+
+    def tick():
+        ticks.append(time.perf_counter())
+        if not window.session.jobs.running:
+            loop.quit()
+
+    timer = QTimer(interval=2)
+    timer.timeout.connect(tick)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    window.repaint()
+    return max(later - earlier for earlier, later in zip(ticks, ticks[1:], strict=False))
+
+
+def main():
+    if not has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["PREPOST_HOME"] = folder
+        application = QApplication([])
+        theme.dress(application)
+        window = MainWindow()
+        window.resize(1280, 720)
+        window.show()
+        window.files.open_path(TRIAL)
+        until_drawn(window)
+        session = window.session
+
+        def change_an_option():
+            session.edit(session.settings.with_plan(level=1.85 - session.settings.plan.level))
+            until_drawn(window)
+
+        report("A changed option to a redrawn window", median_seconds(change_an_option, 21), "(target about 100 ms)")
+
+        def export_changed():  # with new content each time, because Typst remembers what it has set
+            session.edit(
+                session.settings.with_outcome(0, unit=f"kg{time.monotonic_ns()}").with_plan(
+                    level=0.9 + time.monotonic() % 0.05
+                )
+            )
+            until_drawn(window)
+            export(session.findings, "pdf", Path(folder, "report.pdf"))
+
+        report("A changed option to a finished PDF", median_seconds(export_changed, 5), "(target about 1 s)")
+        write_csv(Path(folder, "large.csv"), 1_000_000, 30)
+        session.mark_saved(Path(folder, "unused"), session.table, session.settings)
+        window.files.open_path(Path(folder, "large.csv"))
+        report("Longest pause of the window while 200 MB are opened", until_drawn(window))
+        report("A changed option to a redrawn window, 1,000,000 people", median_seconds(change_an_option, 3))
+        window.close_without_asking()

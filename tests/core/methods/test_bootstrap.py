@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+import statsmodels.api as sm
+
+from prepost_core.errors import CancelledError
+from prepost_core.methods import bootstrap
+from prepost_core.methods.regression import Arm
+from support import random_trial, row, run
+
+
+def arms_of(seed, sizes, rare):
+    generator = np.random.default_rng(seed)
+    columns = [np.vstack([generator.normal(size=size), np.arange(size) < rare]) for size in sizes]
+    return columns, [each[0] + generator.normal(size=each.shape[1]) for each in columns]
+
+
+@pytest.mark.parametrize("stored_products", [1 << 23, 0])
+@pytest.mark.parametrize("separate", [False, True])
+def test_each_resample_is_the_statsmodels_fit_of_those_people(separate, stored_products, monkeypatch):
+    """With a level so rare that many resamples lack it in one arm or both."""
+    monkeypatch.setattr(bootstrap, "_STORED_PRODUCTS", stored_products)
+    columns, responses = arms_of(1, (12, 15), rare=1)
+    (found,) = bootstrap.resampled_effects(tuple(map(Arm, columns, responses)), [separate], 60, 7)
+    streams = np.random.default_rng(7).spawn(2)
+    draws = [stream.integers(len(y), size=(60, len(y))) for stream, y in zip(streams, responses, strict=True)]
+    expected = []
+    for control, treatment in zip(*draws, strict=True):
+        x = np.hstack([columns[0][:, control], columns[1][:, treatment]]).T
+        treated = np.repeat([0.0, 1.0], (12, 15))[:, None]
+        if separate and (0 in control) != (0 in treatment):
+            continue
+        x = x[:, np.ptp(x, axis=0) > 0]
+        x -= x.mean(axis=0)
+        design = sm.add_constant(np.hstack([treated, x, *([x * treated] if separate else [])]))
+        expected.append(sm.OLS(np.append(responses[0][control], responses[1][treatment]), design).fit().params[1])
+    assert (len(expected) < 60) == separate
+    assert found == pytest.approx(expected)
+
+
+def test_the_seed_alone_decides_the_result():
+    frame = random_trial(1)
+    alone = row(run(frame, methods="ancova2", variance="bootstrap"), "ancova2")
+    assert alone.se == row(run(frame, variance="all"), "ancova2", "bootstrap").se
+    assert alone.se != row(run(frame, methods="ancova2", variance="bootstrap", seed=2), "ancova2").se
+    assert alone.percentile_interval == pytest.approx((alone.ci_low, alone.ci_high), abs=0.3 * alone.se)
+
+
+def test_discarded_resamples_are_counted():
+    frame = random_trial(1).assign(site=(["A"] * 3 + ["B"] * 17) + (["A"] * 3 + ["B"] * 27))
+    notes = run(frame, methods="ancova2", variance="bootstrap", factor="site").notes
+    assert any("of 5,000 resamples" in note and "discarded" in note for note in notes)
+
+
+def test_it_can_be_cancelled():
+    def cancel(task, share):
+        raise CancelledError
+
+    with pytest.raises(CancelledError):
+        bootstrap.resampled_effects(tuple(map(Arm, *arms_of(1, (9, 9), 3))), [False], 1000, 1, cancel)

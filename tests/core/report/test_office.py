@@ -1,0 +1,52 @@
+import docx
+import openpyxl
+import pandas as pd
+import pytest
+
+from prepost_core.exports import export
+from prepost_core.report.build import build_document
+from prepost_core.report.document import Chart, Flow, Table
+from prepost_core.report.html import clipboard_forms
+from prepost_core.settings import Outcome
+from support import DROPOUT, R, findings_of, settings_for
+
+FORMULA = "=1+1"
+
+
+@pytest.fixture(scope="module")
+def findings():
+    content = pd.read_csv(DROPOUT).replace({"Drug": FORMULA, "West": "http://x\x01<b>"}).to_csv(index=False)
+    return findings_of(content, settings_for(Outcome("pre", "post", label="@SUM(A1)"), subgroup="site"))
+
+
+def test_word_holds_the_whole_document_in_real_styles(findings, tmp_path):
+    export(findings, "docx", tmp_path / "report.docx")
+    word, document = docx.Document(tmp_path / "report.docx"), build_document(findings)
+    tables = [block.texts() for block in document.blocks() if isinstance(block, Table)]
+    assert [[[cell.text for cell in line.cells] for line in table.rows] for table in word.tables] == tables
+    assert [p.text for p in word.paragraphs if p.style.name == "Heading 1"] == [
+        section.title for section in document.sections
+    ]
+    assert FORMULA in next(p.text for p in word.paragraphs if p.style.name == "Finding")
+    assert len(word.inline_shapes) == sum(isinstance(block, Chart | Flow) for block in document.blocks())
+    assert all(part.image.px_width > 1800 for part in word.part.package.image_parts)
+
+
+def test_excel_stores_numbers_as_numbers_and_text_as_text(findings, tmp_path):
+    export(findings, "xlsx", tmp_path / "tables.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "tables.xlsx")
+    cells = [cell for sheet in book for line in sheet.iter_rows() for cell in line]
+    assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
+    assert any(cell.value == FORMULA for cell in cells)
+    ancova = next(line for line in book["Methods"].iter_rows(values_only=True) if line[0] == "ANCOVA I")
+    expected = R["models"]["ancova1"]
+    assert ancova[2:6] == pytest.approx((37, 61, expected["coefficients"][1], expected["se"][1]), rel=1e-10)
+
+
+def test_the_clipboard_gives_plain_numbers_and_no_formula(findings):
+    forms = [clipboard_forms(block) for block in build_document(findings).blocks() if isinstance(block, Table)]
+    cells = [cell for plain, _ in forms for line in plain.splitlines() for cell in line.split("\t")]
+    assert f"{R['models']['ancova1']['coefficients'][1]:.3f}" in cells
+    assert f"'{FORMULA}" in cells
+    assert not any(cell.startswith(("=", "@")) for cell in cells)
+    assert not any("<b>" in rich for _, rich in forms)

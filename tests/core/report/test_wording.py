@@ -1,0 +1,99 @@
+import pytest
+
+from prepost_core.report.build import build_document
+from prepost_core.report.formatting import clear_of, number, p_value
+from prepost_core.report.text import render_text
+from prepost_core.settings import Outcome, Plan
+from support import DROPOUT, UNBALANCED, findings_of, random_trial, settings_for, squeezed
+
+WEIGHT = {"baseline": "weight_0", "followup": "weight_6m", "label": "Weight", "unit": "kg"}
+
+
+def text_of(content=UNBALANCED, plan=None, control="Placebo", report=None, roles=None, **outcome):
+    names = WEIGHT if content == UNBALANCED else {"baseline": "pre", "followup": "post"}
+    settings = settings_for(Outcome(**names | outcome), plan, control=control, **roles or {}).with_report(
+        **report or {}
+    )
+    return squeezed(render_text(build_document(findings_of(content, settings)).blocks()))
+
+
+def test_the_finding_of_the_papers_table_3():
+    assert (
+        "Weight at follow-up was 3.4 kg lower with Drug than with Placebo (95% CI 0.9 to 5.9 lower; p = 0.008)."
+        in text_of()
+    )
+    assert "3.4 kg higher with Placebo than with Drug (95% CI 0.9 to 5.9 higher" in text_of(control="Drug")
+
+
+def test_a_large_p_is_never_no_difference():
+    text = text_of(plan=Plan(level=0.999))
+    assert "(99.9% CI 7.7 lower to 0.9 higher" in text
+    assert "does not show that the arms are alike" in text
+    assert "no difference" not in text.lower()
+
+
+@pytest.mark.parametrize(
+    ("outcome", "words"),
+    [
+        ({"better": "lower"}, "which favours Drug"),
+        ({"better": "higher"}, "which favours Placebo"),
+        ({"better": "higher", "margin": 6}, "Non-inferiority was shown: the 95% interval rules out Drug being worse"),
+        ({"better": "higher", "margin": 4}, "Non-inferiority was not shown: the 95% interval does not rule out"),
+        ({"better": "higher", "margin": 0.5}, "all of the 95% interval points to Drug being worse"),
+        (
+            {"hypothesis": "equivalence", "margin": 6},
+            "Equivalence was shown: the 95% interval lies wholly within the margin, ±6 kg",
+        ),
+        ({"hypothesis": "equivalence", "margin": 4}, "Equivalence was not shown"),
+        ({"scale": "ratio"}, "% lower with Drug than with Placebo (ratio of geometric means 0.9"),
+    ],
+)
+def test_direction_margin_and_scale(outcome, words):
+    assert words in text_of(**outcome)
+
+
+@pytest.mark.parametrize(("better", "words"), [("lower", "worse"), ("higher", "better"), (None, "higher")])
+def test_the_tipping_sentence(better, words):
+    text = text_of(
+        DROPOUT, Plan(sensitivity=True), roles={"covariates": ("age",), "factors": ("site",)}, better=better, unit="kg"
+    )
+    assert "The finding holds unless the 16 dropouts in Drug" in text
+    assert f"kg {words} than predicted" in text
+
+
+@pytest.mark.parametrize(
+    ("planned", "words"),
+    [(True, "state that this method was chosen before"), (False, "is exploratory"), (None, "not stated")],
+)
+def test_the_report_repeats_whether_the_method_was_planned(planned, words):
+    assert words in text_of(report={"prespecified": planned})
+
+
+@pytest.mark.parametrize(
+    ("plan", "words"),
+    [
+        (Plan(), "heteroscedasticity-consistent (HC2) [2]"),
+        (Plan(primary="crm"), "Kenward-Roger method [3]"),
+        (Plan(missing="impute"), "imputed 200 times"),
+        (Plan(missing="weight"), "inverse of their probability"),
+    ],
+)
+def test_the_methods_paragraph_follows_the_plan(plan, words):
+    assert words in text_of(DROPOUT, plan)
+
+
+def test_coded_arms_make_a_sentence():
+    content = random_trial(1).replace({"Placebo": "0", "Drug": "1"}).to_csv(index=False)
+    assert "in arm 1 than in arm 0" in text_of(content, control="0")
+
+
+def test_rounding_never_hides_which_side_a_number_is_on():
+    assert [p_value(p) for p in (0.0496, 0.0504, 0.00001, 0.31, 0.9999)] == [
+        "0.0496",
+        "0.0504",
+        "<0.001",
+        "0.31",
+        ">0.99",
+    ]
+    assert number(-0.02, clear_of([-0.02, -4], [0], 1)) == "−0.02"
+    assert (number(-0.0001, 1), number(251234.6, -2), number(1.5e-14, 15)) == ("0.0", "251,235", "1.5e−14")

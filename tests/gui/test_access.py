@@ -1,0 +1,93 @@
+"""Keyboard, screen readers, small screens, dark mode, and a quick start."""
+
+import subprocess
+import sys
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QRadioButton,
+)
+
+from prepost_gui.views.chart import ChartView
+from support import DROPOUT
+
+FOLDS = (
+    "Covariates and subgroups",
+    "Missing follow-up values",
+    "Direction, scale and margin",
+    "Several outcomes",
+    "Confidence level and estimators",
+    "Title, authors and registration",
+)
+
+
+def controls(person):
+    kinds = QAbstractButton | QComboBox | QLineEdit | QAbstractSpinBox | QAbstractItemView
+    parts = QAbstractSpinBox | QAbstractItemView | QComboBox
+    return [
+        each
+        for each in person.visible()
+        if isinstance(each, kinds) and not isinstance(each, QHeaderView) and not isinstance(each.parent(), parts)
+    ]
+
+
+def test_every_control_has_a_name_and_takes_the_keyboard(person):
+    person.drop(DROPOUT)
+    for title in FOLDS:
+        person.open_options(title)
+    found = []
+    for tab in ("Summary", "Plots", "Data"):
+        person.tab(tab)
+        found += controls(person)
+    for item, title in (("Plan a trial…", "Plan a"), ("Simulate the methods…", "Simulate")):
+        person.menu(item)
+        person.turn_to(title)
+        found += controls(person)
+    assert len(found) > 100
+    assert [each for each in found if not each.accessibleName()] == []
+    # Radio buttons are reached with the arrow keys.
+    assert [
+        each.accessibleName()
+        for each in found
+        if not each.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(each, QRadioButton)
+    ] == []
+
+
+def test_it_fits_a_small_screen(person):
+    person.drop(DROPOUT)
+    for tab in ("Summary", "All methods", "Plots", "Data"):
+        person.tab(tab)
+        needed = person.window.minimumSizeHint()
+        assert needed.width() <= 1366
+        assert needed.height() <= 500
+    options = person.find("Options")
+    assert options.horizontalScrollBar().maximum() == 0
+
+
+def test_plots_follow_dark_mode(person, qapp):
+    person.drop(DROPOUT)
+    light = qapp.palette()
+    qapp.setPalette(QPalette(QColor("#333333")))
+    try:
+        person.wait()
+        assert person.visible(ChartView)[0].grab().toImage().pixelColor(2, 2).lightness() < 80
+    finally:
+        qapp.setPalette(light)
+
+
+def test_the_window_is_up_before_the_heavy_libraries_load():
+    code = """
+import sys
+from prepost_gui import app
+app.MainWindow.warm_up = lambda window: app.QApplication.exit(10 + window.isVisible())
+status = app.main()
+print(status, [name for name in ("numpy", "pandas", "scipy", "statsmodels", "pyqtgraph") if name in sys.modules])
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120).stdout == "11 []\n"

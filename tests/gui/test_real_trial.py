@@ -1,0 +1,60 @@
+"""What lies under More options."""
+
+from support import DROPOUT, R, outside
+
+
+def test_covariates_dropouts_margin_and_subgroups(person):
+    person.drop(DROPOUT)
+    person.open_options("Covariates and subgroups")
+    person.tick("Numbers, such as age", "age")
+    person.tick("Numbers, such as age", "site")
+    assert "belongs under factors" in person.reads()
+    person.tick("Categories, such as site", "site")
+    person.choose("Subgroups by", "site")
+    person.tab("Subgroups")
+    assert f"test of interaction, p = {R['subgroups']['interaction_p']:.2f}" in person.reads()
+    person.open_options("Missing follow-up values")
+    person.choose("Dropouts", "Weight")
+    person.open_options("Direction, scale and margin")
+    person.type("Margin", "2")
+    assert "is lower or higher better?" in person.reads()
+    person.choose("Better is", "Lower")
+    person.click("Also give the effect in SDs (standardised)")
+    person.tab("Summary")
+    expected = (
+        f"was {-R['weight']['ancova1']['estimate']:.1f} lower",
+        "Non-inferiority was shown",
+        "standardised effect",
+    )
+    assert all(words in person.reads() for words in expected)
+    person.tab("Dropouts")
+    for words in ("Imputation as if control", "worse than predicted", "Completers and dropouts"):
+        assert words in person.reads()
+    person.choose("Scale", "Ratio")
+    person.tab("Summary")
+    assert "ratio of geometric means" in person.reads()
+
+
+def test_several_outcomes(person):
+    person.drop(DROPOUT)
+    person.open_options("Several outcomes")
+    person.click("Add outcome")
+    assert "follow-up of outcome 2" in person.reads()
+    person.choose("Baseline", "pre")
+    person.choose("Follow-up", "age")
+    person.click("Allow for several tests (Holm)")
+    assert all(words in person.reads() for words in ("Secondary outcome: age", "Holm p", "Forest plot of the outcomes"))
+    person.click("Make this the primary outcome")
+    assert "Primary outcome: age" in person.reads()
+    person.click("Remove outcome")
+    assert "post at follow-up" in person.reads()
+
+
+def test_the_published_acupuncture_result(person):
+    person.drop(outside("trials/acupuncture.csv"))
+    person.open_options("Covariates and subgroups")
+    for name in ("age", "sex", "migraine", "chronicity"):
+        person.tick("Numbers, such as age", name)
+    person.tick("Categories, such as site", "acupuncturist")
+    person.click("Spread is the same in both arms")
+    assert "4.6 lower in arm 1 than in arm 0 (95% CI 2.2 to 7.0 lower" in person.reads()

@@ -1,0 +1,141 @@
+"""Uses the window as a person does: by what controls are called, with mouse and keyboard."""
+
+from contextlib import contextmanager
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QTextDocumentFragment
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QPlainTextEdit,
+    QTabBar,
+    QWidget,
+)
+
+from prepost_gui.jobs import Jobs
+from support import squeezed
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+class Person:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window = qtbot, window
+        self.front = window
+
+    def wait(self):
+        QApplication.processEvents()
+        self.qtbot.waitUntil(lambda: not any(jobs.running for jobs in self.window.findChildren(Jobs)), timeout=120_000)
+        QApplication.processEvents()
+
+    def visible(self, kind=QWidget):
+        return [each for each in self.front.findChildren(kind) if each.isVisible() and each.window() is self.front]
+
+    def find(self, name):
+        found = [each for each in self.visible() if each.accessibleName() == name]
+        assert found, f"nothing called {name!r} is on show"
+        return found[0]
+
+    def turn_to(self, title):
+        self.front = next(w for w in QApplication.topLevelWidgets() if w.isVisible() and title in w.windowTitle())
+        self.wait()
+
+    def click(self, name, wait=True):
+        button = self.find(name)
+        assert isinstance(button, QAbstractButton)
+        assert button.isEnabled()
+        self.qtbot.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
+        if wait:
+            self.wait()
+
+    def open_options(self, title):
+        if not self.find("More options").isChecked():
+            self.click("More options")
+        self.click(title)
+
+    def choose(self, name, text):
+        box = self.find(name)
+        row = next(index for index in range(box.count()) if box.itemText(index).startswith(text))
+        self.qtbot.mouseClick(box, LEFT)
+        box.view().setCurrentIndex(box.model().index(row, 0))
+        self.qtbot.keyClick(box.view(), Qt.Key.Key_Enter)
+        self.wait()
+
+    def tick(self, name, text):
+        items = self.find(name)
+        (item,) = items.findItems(text, Qt.MatchFlag.MatchExactly)
+        items.setCurrentItem(item)
+        self.qtbot.keyClick(items, Qt.Key.Key_Space)
+        self.wait()
+
+    def type(self, name, text, finish=True):
+        field = self.find(name)
+        field.setFocus()
+        field.selectAll()
+        self.qtbot.keyClicks(field, text)
+        if finish:
+            field.editingFinished.emit() if isinstance(field, QLineEdit) else field.interpretText()
+            self.wait()
+
+    def menu(self, text, wait=True):
+        action = next(a for a in self.window.findChildren(QAction) if a.text().replace("&", "") == text)
+        assert action.isEnabled()
+        action.trigger()
+        if wait:
+            self.wait()
+
+    def tab(self, name):
+        (tabs,) = self.visible(QTabBar)
+        index = next(i for i in range(tabs.count()) if tabs.tabText(i) == name and tabs.isTabVisible(i))
+        self.qtbot.mouseClick(tabs, LEFT, pos=tabs.tabRect(index).center())
+        self.wait()
+
+    def drop(self, path):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path))])
+        details = Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(50, 50), *details))
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(50, 50), *details))
+        self.wait()
+
+    def reads(self):
+        texts = [
+            QTextDocumentFragment.fromHtml(label.text()).toPlainText()
+            if label.textFormat() == Qt.TextFormat.RichText
+            else label.text()
+            for label in self.visible(QLabel)
+        ]
+        return squeezed(" ".join([*texts, *(each.toPlainText() for each in self.visible(QPlainTextEdit))]))
+
+    @contextmanager
+    def answering(self, *answers):
+        """Gives a path to each file dialog and presses a button in each message box. Yields what the boxes said."""
+        waiting, said = list(answers), []
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            if isinstance(dialog, QFileDialog) and waiting:
+                dialog.findChild(QLineEdit, "fileNameEdit").setText(str(waiting.pop(0)))
+                QTimer.singleShot(0, dialog.accept)
+            elif isinstance(dialog, QMessageBox) and waiting:
+                said.append(dialog.text())
+                wanted = waiting.pop(0)
+                next(each for each in dialog.buttons() if each.text().replace("&", "") == wanted).click()
+            elif isinstance(dialog, QFileDialog | QMessageBox):
+                dialog.reject()
+                pytest.fail("an unexpected dialog opened")
+
+        timer = QTimer(interval=30)
+        timer.timeout.connect(answer)
+        timer.start()
+        try:
+            yield said
+            self.qtbot.waitUntil(lambda: not waiting, timeout=60_000)
+            self.wait()
+        finally:
+            timer.stop()
