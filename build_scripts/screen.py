@@ -88,6 +88,7 @@ class Screen:
         self.screenshot(f"{name}-preview")
         self.press("Return")
         self.focus("^Save as")
+        self.press("End", "shift+Home")
         self.xdotool("type", "--delay", "30", typed_path)
         self.press("Return")
 

@@ -141,7 +141,6 @@ def main() -> int:
             try_portable(wine)
             try_installer(wine, screen)
         except CheckFailedError as fault:
-            screen.screenshot("windows-failure")
             print(f"FAILED: {fault}")
             return 1
         finally:

@@ -19,7 +19,12 @@ class Dialog(QDialog):
         """Options on the left, content on the right, and the actions below with Close."""
         top = QHBoxLayout()
         if options:
-            pane = scrolling(options)
+            holder = QWidget()
+            column = QVBoxLayout(holder)
+            column.setContentsMargins(0, 0, 4, 0)
+            column.addWidget(options)
+            column.addStretch(1)
+            pane = scrolling(holder)
             pane.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 52)
             top.addWidget(pane)
         top.addWidget(content, 1)

@@ -16,7 +16,7 @@ from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import Simulation, simulate
 from prepost_core.progress import no_progress
 from prepost_core.settings import Plan
-from tests.benchmarks.timing import TRIAL, median_seconds, report, synthetic_trial
+from tests.benchmarks.timing import TRIAL, in_turns, median_seconds, report, synthetic_trial
 
 REGRESSIONS = ("ancova1", "ancova2", "anova-change", "anova-post")
 COLUMNS = {"arm": "arm", "control": "Placebo", "baseline": "weight_0", "followup": "weight_6m"}
@@ -70,8 +70,9 @@ def bootstrap_alone(frame):
 def simulation():
     scenario = SCENARIOS["heterogeneous-unbalanced"]
     regressions = Simulation(scenario.design, scenario.sizes, 10_000, Plan(REGRESSIONS, variance=("hc2",)))
-    ours = median_seconds(lambda: simulate(regressions), 9)
-    drawing = median_seconds(lambda: np.random.default_rng(1).standard_normal((10_000, 2, 180)), 9)
+    ours, drawing = in_turns(
+        lambda: simulate(regressions), lambda: np.random.default_rng(1).standard_normal((10_000, 2, 180)), 9
+    )
     report(
         "10,000 simulated trials of 180, 4 regressions with HC2",
         ours,

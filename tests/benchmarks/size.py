@@ -29,9 +29,9 @@ def measure(path, resamples):
     reading, analysis, pdf = np.diff([*times, time.perf_counter()])
     peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) * 1024 / 1e6
     print(
-        f"{len(table.rows):>9,} x {len(table.columns):<5,} {path.suffix:<5} {path.stat().st_size / 1e6:4.0f} MB, {resamples:>3} resamples: "
-        f"read {reading:4.1f} s, analyse {analysis:4.1f} s, PDF {pdf:3.1f} s and "
-        f"{path.with_suffix('.pdf').stat().st_size / 1e6:.1f} MB, peak {peak:.0f} MB"
+        f"{len(table.rows):>9,} x {len(table.columns):<5,} {path.suffix:<5} {path.stat().st_size / 1e6:4.0f} MB, "
+        f"{resamples:>3} resamples: read {reading:4.1f} s, analyse {analysis:4.1f} s, "
+        f"PDF {pdf:3.1f} s and {path.with_suffix('.pdf').stat().st_size / 1e6:.1f} MB, peak {peak:.0f} MB"
     )
 
 

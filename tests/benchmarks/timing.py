@@ -18,6 +18,12 @@ def median_seconds(work, repeats):
     return statistics.median(times[1:])
 
 
+def in_turns(first, second, repeats):
+    """Two medians from alternating runs, so that a busy machine slows both alike."""
+    rounds = [(median_seconds(first, 1), median_seconds(second, 1)) for _ in range(repeats)]
+    return map(statistics.median, zip(*rounds, strict=True))
+
+
 def report(what, seconds, remark=""):
     print(f"{what:<62}{1000 * seconds:>10,.1f} ms   {remark}", flush=True)
 

@@ -68,7 +68,7 @@ def applied(matrix: Floats, vector: Floats) -> Floats:
 
 
 def inner(first: Floats, second: Floats) -> Floats:
-    return np.asarray(np.einsum("...i,...i->...", first, second))
+    return np.asarray(np.vecdot(first, second))
 
 
 def solve(control: Moments, treatment: Moments, separate_slopes: bool, centre: Floats | None = None) -> Solution:

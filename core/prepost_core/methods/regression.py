@@ -29,6 +29,14 @@ class Arm:
     def weighted(self, values: Floats) -> Floats:
         return values if self.weights is None else values * self.weights
 
+    def distances(self, metric: Floats) -> Floats:
+        """Each person's squared distance from the arm's means."""
+        if metric.shape[-1] == 0:
+            return np.zeros(self.size)
+        terms = product(metric, self.columns)
+        terms *= self.columns
+        return terms[..., 0, :] if metric.shape[-1] == 1 else np.asarray(terms.sum(axis=-2))
+
     def combined(self, coefficients: Floats) -> Floats:
         """Each person's centred columns times the coefficients."""
         if coefficients.shape[-1] == 0:
@@ -90,9 +98,8 @@ class Regression:
     def leverages(self) -> list[Floats]:
         leverages = []
         for arm, inverse in zip(self.arms, self.solution.inverses, strict=True):
-            leverage = np.full(arm.size, 1 / arm.moments.weight)
-            if self.width:
-                leverage = leverage + np.einsum("...kn,...kn->...n", product(inverse, arm.columns), arm.columns)
+            leverage = arm.distances(inverse)
+            leverage += 1 / arm.moments.weight
             leverages.append(arm.weighted(leverage))
         return leverages
 
@@ -124,7 +131,9 @@ class Regression:
         shared = contrast.slopes[0] + contrast.slopes[1]
         weights = contrast.slopes if self.separate_slopes else (shared, shared)
         parts = zip(self.arms, contrast.means, weights, self.solution.inverses, strict=True)
-        return [
-            arm.weighted(share / arm.moments.weight + arm.combined(applied(inverse, slope_weights)))
-            for arm, share, slope_weights, inverse in parts
-        ]
+        influences = []
+        for arm, share, slope_weights, inverse in parts:
+            influence = arm.combined(applied(inverse, slope_weights))
+            influence += share / arm.moments.weight
+            influences.append(arm.weighted(influence))
+        return influences

@@ -24,14 +24,15 @@ def person_variances(model: Regression, estimator: str) -> list[Floats]:
     if power := _LEVERAGE_POWER[estimator]:
         for squares, leverages in zip(variances, model.leverages, strict=True):
             unexplained = 1 - leverages
-            unexplained[fitted_exactly(leverages)] = np.inf  # counts the term as zero
+            if fitted_exactly(leverages.max()):
+                unexplained[fitted_exactly(leverages)] = np.inf  # counts the term as zero
             squares /= unexplained if power == 1 else np.square(unexplained)
     return variances
 
 
 def contrast_variance(model: Regression, contrast: Contrast, variances: list[Floats]) -> Floats:
     parts = zip(model.influence(contrast), variances, strict=True)
-    return np.asarray(sum(inner(np.square(influence), variance) for influence, variance in parts))
+    return np.asarray(sum(inner(np.square(influence, out=influence), variance) for influence, variance in parts))
 
 
 def effect_variance(model: Regression, estimator: str) -> Floats:

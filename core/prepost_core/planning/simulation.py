@@ -24,7 +24,7 @@ from prepost_core.settings import Fit, Plan
 
 MAX_TRIALS = 10_000_000
 MAX_ARM = 1_000_000
-_BATCH_PEOPLE = 1 << 16  # few enough to stay in the processor's cache
+_BATCH_PEOPLE = 1 << 17
 _BATCH_TRIALS = 2000
 
 
@@ -93,6 +93,8 @@ class Performance:
 
 def simulate(simulation: Simulation, progress: Progress = no_progress) -> list[Performance]:
     simulation.check()
+    # Once glibc has freed a block this large, it keeps each batch's memory instead of asking the system anew.
+    np.empty(30 << 20, np.uint8)
     plan, effect = simulation.plan, simulation.design.effect
     totals = {fit: np.zeros(7) for method in METHODS if method in plan.methods for fit in plan.fits(method)}
     for batch, done in enumerate(range(0, simulation.trials, simulation.batch)):

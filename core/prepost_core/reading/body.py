@@ -62,14 +62,16 @@ def _summaries(grid: Grid, positions: Ints) -> Bools:
         codes, distinct = pd.factorize(texts)
         # An arm called "Total knee" or a site called "SD" has many rows.
         rare = np.bincount(codes) <= np.clip(len(positions) // 6, 1, 6)
+        worded = [(code, text) for code, text in enumerate(distinct.tolist()) if not text.isdecimal()]
         for found, pattern in ((clear, _CLEAR_SUMMARY), (doubtful, _DOUBTFUL_SUMMARY)):
-            matches = np.array([pattern.fullmatch(text) is not None for text in distinct], bool)
-            found |= leading & (matches & rare)[codes]
+            found |= leading & np.isin(codes, [code for code, text in worded if pattern.fullmatch(text) and rare[code]])
         for index in range(max(0, len(positions) - _FOOT_ROWS), len(positions)):
             remark[index] |= leading[index] and rare[codes[index]] and " " in texts[index] and is_word(texts[index])
         leading &= texts == ""
         if cells.numbers is not None:
             leading &= np.isnan(cells.numbers[positions])
+        if not leading.any():
+            break
     remark &= grid.filled[positions] == 1
     people = np.flatnonzero(~(clear | doubtful | remark))
     foot = int(people[-1]) + 1 if len(people) else 0

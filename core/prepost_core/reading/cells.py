@@ -16,7 +16,7 @@ Texts = NDArray[np.object_]
 
 _JOINT = "\0"
 _BLOCK_CELLS = 200_000
-_BLOCK_ROWS = 4096
+_BLOCK_ROWS = 500  # fewer than wake the garbage collector
 
 
 def number_text(number: float) -> str:
@@ -94,7 +94,8 @@ def grid_from_rows(rows: Iterable[Sequence[object]], typed: bool, most_cells: in
     width = 1
     for row in rows:
         block.append(row)
-        width = max(width, len(row))
+        if len(row) > width:
+            width = len(row)
         if len(block) >= _BLOCK_ROWS or len(block) * width >= _BLOCK_CELLS:
             builder.add(block, width)
             block, width = [], 1

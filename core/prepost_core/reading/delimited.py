@@ -6,20 +6,21 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from prepost_core.catalogue import ENCODINGS, SEPARATORS
 from prepost_core.errors import SettingsError, UnreadableFileError
-from prepost_core.progress import Progress
+from prepost_core.progress import Progress, no_progress
 from prepost_core.reading.cells import Grid, grid_from_rows
 from prepost_core.reading.encoding import decodes, detect_encoding
-from prepost_core.reading.limits import LONGEST_LINE, MEGABYTE, check_shape
+from prepost_core.reading.limits import LONGEST_LINE, check_shape
 from prepost_core.reading.notation import is_number
 from prepost_core.settings import ReadOptions
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x1c]")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 100_000
+_NOT_TEXT = "It is damaged, or is not a table: part of it is not text. Get a fresh copy, or save it again as xlsx."
 
 
 def read_delimited(
@@ -33,9 +34,7 @@ def read_delimited(
         check_shape(max(data.count(b"\n"), data.count(b"\r")), 1)
     sample = _sample(data, encoding)
     if len(_CONTROL.findall("".join(sample))) > sum(map(len, sample)) / 25:
-        raise UnreadableFileError(
-            "It is not a spreadsheet or a text table, or it is damaged. Save it again as xlsx or CSV."
-        )
+        raise UnreadableFileError(_NOT_TEXT)
     declared = _DECLARATION.fullmatch(sample[0]) if sample else None
     separator = options.separator or (declared[1] if declared else _detect_separator(sample))
     if len(separator) != 1 or separator in '"\r\n':
@@ -58,17 +57,23 @@ def _check_encoding(data: bytes, encoding: str) -> None:
         )
 
 
-def _lines(data: bytes, encoding: str, progress: Progress | None = None) -> Iterator[str]:
+def _lines(data: bytes, encoding: str, progress: Progress = no_progress) -> Iterator[str]:
     buffer = io.BytesIO(data)
     text = io.TextIOWrapper(buffer, encoding, newline="")
-    reported = 0
-    while line := text.readline(LONGEST_LINE):
-        if len(line) == LONGEST_LINE:
-            raise UnreadableFileError("It has a line of several megabytes, so it is not a table. Save it again as CSV.")
-        if progress and buffer.tell() - reported > MEGABYTE:
-            reported = buffer.tell()
-            progress("Reading", reported / len(data))
-        yield line.lstrip("\ufeff")
+
+    def blocks() -> Iterator[io.StringIO]:
+        while block := text.read(_SAMPLE_CHARACTERS):
+            progress("Reading", buffer.tell() / len(data))
+            rest = text.readline(LONGEST_LINE)
+            if len(rest) == LONGEST_LINE:
+                raise UnreadableFileError(
+                    "It has a line of several megabytes, so it is not a table. Save it again as CSV."
+                )
+            if "\0" in block or "\0" in rest:
+                raise UnreadableFileError(_NOT_TEXT)
+            yield io.StringIO((block + rest).replace("\ufeff", ""), newline="")
+
+    return chain.from_iterable(blocks())
 
 
 def _sample(data: bytes, encoding: str) -> list[str]:
@@ -117,22 +122,16 @@ def _detect_quote(sample: list[str], separator: str) -> str:
 
 
 def _checked_records(lines: Iterable[str], separator: str, quote: str) -> Iterator[list[str]]:
-    reader = _records(map(_without_nul, lines), separator, quote)
+    reader = _records(lines, separator, quote)
     last_line = width = 0
     try:
         for record in reader:
             if reader.line_num > last_line + 1 and _swallows_rows(record, separator, width):
                 raise _unclosed_quote(last_line + 1)
-            last_line, width = reader.line_num, max(width, len(record))
+            last_line, width = reader.line_num, len(record) or width
             yield record
     except csv.Error:
         raise _unclosed_quote(last_line + 1) from None
-
-
-def _without_nul(line: str) -> str:
-    if "\0" in line:
-        raise UnreadableFileError("It is damaged: part of it is not text. Get a fresh copy of the file.")
-    return line
 
 
 def _swallows_rows(record: list[str], separator: str, width: int) -> bool:

@@ -30,6 +30,9 @@ def with_merges_filled(rows: Iterable[list[object]], merges: Iterable[tuple[int,
             starting[first].append((last, column))
     running: list[tuple[int, int, object]] = []
     for index, row in enumerate(rows):
+        if not running and index not in starting:
+            yield row
+            continue
         running = [merge for merge in running if merge[0] >= index]
         for _, column, value in running:
             row.extend([""] * (column + 1 - len(row)))

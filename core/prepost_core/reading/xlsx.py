@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, partial
+from operator import itemgetter
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -19,8 +20,9 @@ from prepost_core.reading.limits import MEGABYTE, check_bytes, check_shape
 from prepost_core.reading.sheets import Sheet, damaged, with_merges_filled
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)><[^/]""")
+_USUAL_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*><[^/]')  # several times faster
 _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
-_MAY_HIDE_SOMETHING = re.compile(rb"""t=["']e["']|f>(?!<(?:\w+:)?v>[^<])""")
+_FORMULA_WITHOUT_RESULT = re.compile(rb"f>(?!<(?:\w+:)?v>[^<])(?=<)")
 _REFERENCE = re.compile(rb"""\br=["']([A-Z]+)(\d+)["']""")
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b[^>]*>([^<]*)")
@@ -108,11 +110,12 @@ def _scan(archive: ZipFile, part: str, progress: Progress) -> dict[int, list[tup
             whole, end, rest = (rest + chunk).rpartition(b"row>")
             if len(rest) > 64 * MEGABYTE:
                 raise damaged()
-            if cells := _FILLED_CELL.findall(whole + end):
-                letters, rows = (set(part) for part in zip(*cells, strict=True))
+            usual = whole.count(b"c ") == whole.count(b'<c r="')
+            if cells := (_USUAL_FILLED_CELL if usual else _FILLED_CELL).findall(whole + end):
+                letters, rows = (set(map(itemgetter(part), cells)) for part in (0, 1))
                 height, width = max(height, *map(int, rows)), max(width, 1 + max(map(_column_index, letters)))
                 check_shape(height, width)
-            if _MAY_HIDE_SOMETHING.search(whole):
+            if b'"e"' in whole or b"'e'" in whole or _FORMULA_WITHOUT_RESULT.search(whole):
                 for row, column, text in _hidden_cells(whole):
                     unseen[row].append((column, text))
     return unseen
