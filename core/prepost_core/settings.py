@@ -53,6 +53,7 @@ class Roles:
     missing_codes: tuple[str, ...] = ()
     corrections: tuple[Correction, ...] = ()
     arm_merges: tuple[tuple[str, str], ...] = ()  # a label, and the arm that it belongs to
+    arm_names: tuple[tuple[str, str], ...] = ()  # an arm, and what the report calls it
 
 
 @dataclass(frozen=True)

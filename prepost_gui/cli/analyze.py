@@ -72,6 +72,7 @@ def _settings(arguments: Namespace) -> Settings:
     separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.separator or "", reading.separator)
     roles = Roles(
         **given(arguments, Roles),
+        arm_names=tuple(map(tuple, arguments.arm_name or ())),
         covariates=tuple(arguments.covariate or ()),
         factors=tuple(arguments.factor or ()),
         missing_codes=tuple(arguments.missing_code or ()),

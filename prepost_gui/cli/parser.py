@@ -75,6 +75,7 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--arm", metavar="COL", help="the column that holds each person's arm")
     add("--control", metavar="LEVEL", help="the control arm")
     add("--treatment", metavar="LEVEL", help="needed if there are more than two arms")
+    add("--arm-name", nargs=2, action="append", metavar=("LEVEL", "NAME"), help="what the report calls an arm")
     add("--id", metavar="COL", help="long layout: the column that identifies the person")
     add("--time", metavar="COL", help="long layout: the column that names the visit")
     add("--covariate", action="append", metavar="COL", help="adjust for a number; may be repeated")

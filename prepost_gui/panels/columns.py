@@ -1,5 +1,7 @@
 """Which columns hold the arm and the outcome."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QHBoxLayout
 
 from prepost_core.words import count
@@ -8,6 +10,8 @@ from prepost_gui.panels.form import Form
 from prepost_gui.session import Session
 
 _MOST_LEVELS = 500
+_ARMS = "control", "treatment"
+_LONGEST_CODE = 3
 
 
 class DataSummary(Form):
@@ -37,6 +41,11 @@ class ColumnsPanel(Form):
         self._treatment = field(
             add("Treatment", Choice(), "People in the other arms are left out."), "roles", "treatment"
         )
+        self._names = [describe(Text(), f"Name of the {arm} arm", "What the report calls it.") for arm in _ARMS]
+        self._naming = QHBoxLayout()
+        for index, text in enumerate(self._names):
+            self._naming.addWidget(self.bind(text, partial(self._name, index), partial(self._rename, index)))
+        self.rows.addRow("Arms called", self._naming)
         self._id = field(add("Person", Choice(), "The column that identifies each person."), "roles", "id")
         self._time = field(add("Visit", Choice(), "The column that says which visit a row is."), "roles", "time")
         self._outcome = add("Outcome", Choice(), "The outcome that the options and results on show belong to.")
@@ -53,12 +62,26 @@ class ColumnsPanel(Form):
         self.rows.addRow("Called", naming)
 
     def _choose_arm(self, name: str) -> None:
-        self.session.edit(self.session.settings.with_roles(arm=name, control="", treatment=None, arm_merges=()))
+        self.session.edit(
+            self.session.settings.with_roles(arm=name, control="", treatment=None, arm_merges=(), arm_names=())
+        )
 
     def _choose_control(self, level: str) -> None:
         roles = self.session.settings.roles
         treatment = roles.control if roles.treatment == level else roles.treatment
         self.session.edit(self.session.settings.with_roles(control=level, treatment=treatment))
+
+    def _compared(self) -> tuple[str, str]:
+        roles = self.session.settings.roles
+        others = [level for level, _ in self._levels("arm") if level != roles.control]
+        return roles.control, roles.treatment or (others[0] if len(others) == 1 else "")
+
+    def _name(self, arm: int) -> str:
+        return dict(self.session.settings.roles.arm_names).get(self._compared()[arm], "")
+
+    def _rename(self, arm: int, name: str) -> None:
+        names = dict(self.session.settings.roles.arm_names) | {self._compared()[arm]: name}
+        self.session.edit(self.session.settings.with_roles(arm_names=tuple(each for each in names.items() if each[1])))
 
     def _levels(self, role: str) -> list[Option]:
         computed = self.session.computed
@@ -82,4 +105,9 @@ class ColumnsPanel(Form):
         for box in (self._id, self._time, self._value):
             self.rows.setRowVisible(box, long)
         self.rows.setRowVisible(self._treatment, len(arms) > 2 or settings.roles.treatment is not None)
+        compared = self._compared()
+        coded = all(0 < len(level) <= _LONGEST_CODE for level in compared)
+        self.rows.setRowVisible(self._naming, coded or bool(settings.roles.arm_names))
+        for text, level in zip(self._names, compared, strict=True):
+            text.setPlaceholderText(f"name for {level}")
         self.rows.setRowVisible(self._outcome, len(settings.outcomes) > 1)

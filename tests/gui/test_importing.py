@@ -68,6 +68,11 @@ def test_a_doubtful_control_is_a_question(person, tmp_path):
     person.click("No, “1” is")
     assert "in arm 0 than in arm 1" in person.reads()
     assert "control arm?" not in person.reads()
+    person.type("Name of the control arm", "Sham")
+    person.type("Name of the treatment arm", "Surgery")
+    assert "with Surgery than with Sham" in person.reads()
+    person.choose("Control", "0")
+    assert "with Sham than with Surgery" in person.reads()
 
 
 def test_a_long_file_is_recognised_and_the_layout_can_be_changed(person):

@@ -61,7 +61,14 @@ class _Builder:
         control, treatment = choose_arms(arms, self._settings.roles)
         self._record(arms.column, arms.marks, arms.notes)
         arm_of = self._people.gather(_as_floats(arms), self._every_row, arms.column, "the arm")
-        self._arm_names = arms.levels[control], arms.levels[treatment]
+        called = {arms.find(level): name for level, name in self._settings.roles.arm_names if name}
+        levels = arms.levels[control], arms.levels[treatment]
+        self._arm_names = called.get(control, levels[0]), called.get(treatment, levels[1])
+        if self._arm_names[0] == self._arm_names[1]:
+            raise DataError(f"Both arms are called {quoted(self._arm_names[0])}. Give them different names.")
+        for level, name in zip(levels, self._arm_names, strict=True):
+            if name != level:
+                self._notes.append(Note(f"The user named arm {quoted(level)} {quoted(name)}.", "data"))
         self._included: Bools = (arm_of == control) | (arm_of == treatment)
         self._treated = (arm_of == treatment)[self._included]
         self._relevant = self._included[self._people.of_row]

@@ -82,7 +82,7 @@ def guess_control(table: Table, settings: Settings) -> Guess:
     clear = [level for level in levels if names.mentions(names.CONTROL, level)]
     weak = [level for level in levels if names.WEAK_CONTROL.fullmatch(level.casefold())]
     control = next(iter(clear + weak + levels), "")
-    settings = settings.with_roles(control=control, treatment=None, arm_merges=())
+    settings = settings.with_roles(control=control, treatment=None, arm_merges=(), arm_names=())
     if len(clear) == 1 or not 2 <= len(levels) <= _MOST_ARMS:
         return Guess(settings, {})
     others = (

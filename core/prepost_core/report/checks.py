@@ -111,7 +111,7 @@ def _outliers(voice: Voice, unusual: UnusualPeople) -> _Verdict:
     expected = "fewer than one" if unusual.expected_outliers < 1 else f"about {unusual.expected_outliers:,.0f}"
     return (
         f"{capitalised(people(found))} {verb(found, 'lies', 'lie')} {limit}; chance alone would give {expected}. Check "
-        "their values for typing errors (the Data tab marks them). Nobody was removed.",
+        "their values for typing errors (PrePost's Data tab marks them). Nobody was removed.",
         found > 2 * unusual.expected_outliers,
     )
 
@@ -122,7 +122,7 @@ def _influence(voice: Voice, unusual: UnusualPeople) -> _Verdict:
         return f"Leaving out any one person moves the estimate by at most {most}.", False
     return (
         f"{capitalised(people(found))} would {verb(found, '', 'each ')}move the estimate by more than "
-        f"{unusual.influence_limit:g} standard errors if left out, by up to {most}. Check their values (the Data tab "
-        "marks them). Nobody was removed.",
+        f"{unusual.influence_limit:g} standard errors if left out, by up to {most}. Check their values (PrePost's "
+        "Data tab marks them). Nobody was removed.",
         True,
     )

@@ -102,7 +102,7 @@ def model_blocks(voice: Voice) -> list[Block]:
     fitted = [result for result in analysis.results if result.coefficients]
     blocks += [_coefficients_table(voice, result) for result in fitted]
     if any(result.spreads for result in fitted):
-        blocks.append(_spreads_table(fitted))
+        blocks.append(_spreads_table(voice, fitted))
     return blocks
 
 
@@ -124,7 +124,8 @@ def _coefficients_table(voice: Voice, result: Result) -> Table:
     return Table(f"{METHODS[result.method].name}: coefficients", headings, rows, footnotes)
 
 
-def _spreads_table(results: list[Result]) -> Table:
+def _spreads_table(voice: Voice, results: list[Result]) -> Table:
+    titles = dict(zip(voice.analysis.trial.arms, voice.arm_titles, strict=True))
     headings = [text_heading("Method"), text_heading("Arm")]
     headings += map(Heading, ("Baseline variance", "Covariance", "Follow-up or residual variance"))
     rows = []
@@ -132,5 +133,5 @@ def _spreads_table(results: list[Result]) -> Table:
         for spread in result.spreads:
             decimals = decimals_for(max(each.followup for each in result.spreads), 4)
             values = (number_cell(value, decimals) for value in (spread.baseline, spread.covariance, spread.followup))
-            rows.append([Cell(METHODS[result.method].name), Cell(label(spread.group)), *values])
+            rows.append([Cell(METHODS[result.method].name), Cell(titles.get(spread.group, spread.group)), *values])
     return Table("Variance and covariance estimates", headings, rows)

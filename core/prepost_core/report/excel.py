@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from prepost_core.report.document import Cell, Document, Paragraph, Remarks, Section, Table
+from prepost_core.report.document import Cell, Document, Heading, Paragraph, Remarks, Section, Table
 from prepost_core.report.formatting import decimals_for, xml_safe
 from prepost_core.report.pdf import Rendered
 
@@ -17,8 +17,9 @@ _SHEET_NAMES = {
     "baseline": "Baseline",
     "missing": "Missing values",
 }
-_PROSE_COLUMNS = 7
-_PROSE_CHARACTERS = 115  # that fit on a line across them
+_WIDEST_COLUMN = 90
+_PROSE_COLUMNS = 8
+_PROSE_CHARACTERS = 95  # that fit on a line across them
 
 
 def render_excel(document: Document) -> Rendered:
@@ -45,8 +46,7 @@ class _Sheet:
 
     def __init__(self, book: Any, name: str) -> None:
         self._book, self._sheet, self._row = book, book.add_worksheet(name), 0
-        self._sheet.set_column(0, 0, 42)
-        self._sheet.set_column(1, 15, 14)
+        self._widths: dict[int, int] = {}
         self._sheet.set_landscape()
         self._sheet.fit_to_pages(1, 0)
 
@@ -75,32 +75,39 @@ class _Sheet:
         self._row += 1
         if table.title:
             self.add_prose(table.title, bold=True)
-        column = 0
-        for heading in table.headings:
-            style = self._format(bold=True, bottom=1, text_wrap=True, align="right" if heading.numeric else "left")
-            for part in heading.parts or [""]:
-                self._sheet.write_string(
-                    self._row, column, xml_safe(": ".join(filter(None, (heading.text, part)))), style
-                )
-                column += 1
+        titles = [(heading, part) for heading in table.headings for part in heading.parts or [""]]
+        for column, (heading, part) in enumerate(titles):
+            style = self._format(bold=True, bottom=1, text_wrap=True, align=_side(heading), valign="bottom")
+            self._write_text(column, "\n".join(filter(None, (heading.text.replace("\n", " "), part))), style)
+        self._sheet.set_row(self._row, 32 if any(part for _, part in titles) else 17)
         for index, row in enumerate(table.rows):
             self._row += 1
             column = 0
             for cell, heading in zip(row, table.headings, strict=True):
-                self._add_cell(column, cell, index in table.emphasised, wrap=len(table.headings) > 2)
+                self._add_cell(column, cell, heading, index in table.emphasised)
                 column += len(heading.parts) or 1
         self._row += 1
         for note in table.footnotes:
             self.add_prose(note, italic=True)
         self._row += 1
 
-    def _add_cell(self, column: int, cell: Cell, bold: bool, wrap: bool) -> None:
+    def _write_text(self, column: int, text: str, style: Any) -> None:
+        self._sheet.write_string(self._row, column, xml_safe(text), style)
+        needed = min(3 + max(map(len, text.split("\n"))), _WIDEST_COLUMN)
+        self._widths[column] = max(needed, self._widths.get(column, 36 if column == 0 else 13))
+        self._sheet.set_column(column, column, self._widths[column])
+
+    def _add_cell(self, column: int, cell: Cell, heading: Heading, bold: bool) -> None:
         if not cell.numbers:
-            self._sheet.write_string(self._row, column, xml_safe(cell.text), self._format(bold=bold, text_wrap=wrap))
+            self._write_text(column, cell.text, self._format(bold=bold, align=_side(heading)))
         for offset, value in enumerate(cell.numbers):
             if value is not None:
                 style = self._format(bold=bold, num_format=_number_format(value, cell.text))
                 self._sheet.write_number(self._row, column + offset, value, style)
+
+
+def _side(heading: Heading) -> str:
+    return "right" if heading.numeric else "left"
 
 
 def _number_format(value: float, shown: str) -> str:

@@ -23,15 +23,14 @@ def finding(voice: Voice) -> str:
         change = 100 * (effect.estimate - 1)
         ratio, low, high = (number(value, decimals) for value in (effect.estimate, effect.ci_low, effect.ci_high))
         return (
-            f"{voice.name} at follow-up was {number(abs(change), decimals - 2)}% {_side(change)} {arms} "
+            f"{voice.at('follow-up')} was {number(abs(change), decimals - 2)}% {_side(change)} {arms} "
             f"(ratio of geometric means {ratio}; {voice.ci} {low} to {high}; {p})."
         )
     size = number(abs(effect.estimate), decimals)
     if primary.method == "percent-change":
         subject, size = f"The percent change in {voice.name}", f"{size} percentage points"
     else:
-        measure = "The change in {}" if primary.method in ("anova-change", "rm") else "{} at follow-up"
-        subject = measure.replace("{}", voice.name)
+        subject = f"The change in {voice.name}" if primary.method in ("anova-change", "rm") else voice.at("follow-up")
         size = f"{size} percentage points" if voice.unit == "%" else voice.with_unit(size)
     return f"{subject} was {size} {_side(effect.estimate)} {arms} ({voice.ci} {_range(effect, decimals)}; {p})."
 
@@ -69,7 +68,7 @@ def margin_text(voice: Voice) -> str | None:
     if not isinstance(test, MarginTest):
         return None
     if voice.ratio:
-        margin = f"a ratio of {' to '.join(f'{bound:.4g}' for bound in test.bounds)}"
+        margin = f"a ratio of {' to '.join(exact(bound, 4) for bound in test.bounds)}"
     else:
         margin = ("±" if len(test.bounds) == 2 else "") + voice.with_unit(exact(abs(test.bounds[0])))
     p, interval = p_phrase(test.p, voice.alpha / 2), f"the {voice.level} interval"

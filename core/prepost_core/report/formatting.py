@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from decimal import Decimal
 
 from prepost_core.report.document import Cell
 
@@ -29,9 +30,10 @@ def number(value: float | None, decimals: int) -> str:
     return text.replace("-", "−")
 
 
-def exact(value: float) -> str:
-    """A number that the user gave."""
-    return f"{value:,.10g}".replace("-", "−")
+def exact(value: float, digits: int = 10) -> str:
+    """A number that the user gave, with no more decimals than it needs."""
+    rounded = Decimal(f"{value:.{digits}g}")
+    return f"{rounded:z,{'f' if abs(rounded.adjusted()) <= _MOST_DECIMALS else 'g'}}".replace("-", "−")
 
 
 def clear_of(values: Iterable[float], landmarks: Iterable[float], decimals: int) -> int:

@@ -2,7 +2,7 @@
 
 from prepost_core.catalogue import COVARIANCES, METHODS, VARIANCES
 from prepost_core.report.document import Block, Paragraph
-from prepost_core.report.formatting import label
+from prepost_core.report.formatting import exact, label
 from prepost_core.report.voice import Voice
 from prepost_core.version import __version__
 from prepost_core.words import listed
@@ -120,7 +120,7 @@ def _scale_and_margin(voice: Voice) -> list[str]:
     if voice.ratio:
         sentences.append(f"Values of {voice.name} were log-transformed, and effects are ratios of geometric means.")
     if voice.margins:
-        bounds = listed(f"{bound:.4g}".replace("-", "−") for bound in voice.margins)
+        bounds = listed(exact(bound, 4 if voice.ratio else 10) for bound in voice.margins)
         margin = f"a ratio of {bounds}" if voice.ratio else f"a difference of {voice.with_unit(bounds)}"
         sentences.append(
             f"For {outcome.hypothesis} on {voice.name}, the confidence interval was compared with {margin}."

@@ -77,12 +77,17 @@ def characteristics_table(voice: Voice, title: str, table: BaselineTable, groups
     return Table(title, [text_heading(""), *headings], [_row(voice, row, table.sizes) for row in table.rows])
 
 
+def _share_cell(count: int, size: int) -> Cell:
+    share = 100 * count / size
+    text = "<1" if 0 < share < 1 else ">99" if 99 < share < 100 else f"{share:.0f}"
+    return Cell(f"{count:,} ({text}%)", (count, share))
+
+
 def _row(voice: Voice, row: Characteristic, sizes: Sequence[int]) -> list[Cell]:
-    name = voice.titled(f"{voice.name} at baseline") if row.name is None else label(row.name)
+    name = voice.titled(voice.at("baseline")) if row.name is None else label(row.name)
     if row.level is not None:
         shares = [
-            Cell(f"{count:,} ({100 * count / size:.0f}%)", (count, 100 * count / size)) if size else Cell(ABSENT)
-            for count, size in zip(row.counts, sizes, strict=True)
+            _share_cell(count, size) if size else Cell(ABSENT) for count, size in zip(row.counts, sizes, strict=True)
         ]
         return [Cell(f"{name}: {label(row.level)}, n (%)"), *shares]
     spread = max(summary.sd or abs(summary.mean or 0) for summary in row.summaries)

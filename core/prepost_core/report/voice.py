@@ -7,6 +7,7 @@ from prepost_core.report.formatting import (
     clear_of,
     decimals_for,
     estimate_cell,
+    exact,
     label,
     number,
     p_cell,
@@ -70,6 +71,12 @@ class Voice:
     def margins(self) -> tuple[float, ...]:
         return self.analysis.margin.bounds if isinstance(self.analysis.margin, MarginTest) else ()
 
+    def at(self, visit: str) -> str:
+        """ "Pain at 6 months" names its visit already."""
+        if " at " not in self.name:
+            return f"{self.name} at {visit}"
+        return self.name if visit == "follow-up" else f"Outcome at {visit}"
+
     def with_unit(self, text: str) -> str:
         return f"{text}{'' if self.unit in ('', '%') else ' '}{self.unit}"
 
@@ -118,7 +125,7 @@ class Voice:
         return text
 
     def shift(self, delta: float) -> str:
-        text = f"{delta:+g}".replace("-", "−")
+        text = "+" * (delta > 0) + exact(delta)
         return f"{text} on the log scale" if self.ratio else self.with_unit(text)
 
 

@@ -1,6 +1,7 @@
 """Document -> Word, with named styles and real tables."""
 
 import io
+import re
 from typing import Any
 
 import docx
@@ -17,6 +18,7 @@ from prepost_core.report.pdf import Rendered, render_figure
 _PAPER_MM = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 _MARGIN_MM = 20
 _FIGURE_MM = 160
+_LETTER_MM, _PADDING_MM = 1.65, 2.4  # of a table's text
 _ACCENT = RGBColor(0x0B, 0x4F, 0x7C)
 _PARAGRAPH_STYLES = {"finding": "Finding", "body": "Normal", "small": "Small Print", "heading": "Heading 2"}
 _TABLE_STYLE = f"""
@@ -25,7 +27,8 @@ _TABLE_STYLE = f"""
   <w:tblPr><w:tblBorders>
     <w:top w:val="single" w:sz="8"/><w:bottom w:val="single" w:sz="8"/>
     <w:insideH w:val="single" w:sz="2" w:color="CCCCCC"/>
-  </w:tblBorders></w:tblPr>
+  </w:tblBorders>
+  <w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar></w:tblPr>
 </w:style>"""
 
 
@@ -115,14 +118,10 @@ class _Writer:
         if table.title:
             self._add_caption("Table", table.title)
         texts = table.texts()
-        needs = [
-            5 + min(45, max(*map(len, column[1:]), *map(len, column[0].split()), 1))
-            for column in zip(*texts, strict=True)
-        ]
         grid = self.word.add_table(0, len(table.headings), "Results Table")
         grid.autofit = False
-        for column, need in zip(grid.columns, needs, strict=True):
-            column.width = Mm(self._text_mm * need / sum(needs))
+        for column, width in zip(grid.columns, _column_widths(texts, self._text_mm), strict=True):
+            column.width = Mm(width)
         for index, line in enumerate(texts):
             row = grid.add_row()
             row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit" if index else "w:tblHeader"))
@@ -143,6 +142,21 @@ class _Writer:
         shape = holder.add_run().add_picture(io.BytesIO(picture.content), Mm(_FIGURE_MM))
         shape._inline.docPr.set("descr", xml_safe(f"{figure.title}. {figure.caption}"))
         self.add(figure.caption, "Small Print")
+
+
+def _column_widths(texts: list[list[str]], total: float) -> list[float]:
+    """No word or number is broken. What is left goes to the columns that would otherwise wrap."""
+    columns = list(zip(*texts, strict=True))
+
+    def widths(breaks: str, most: int) -> list[float]:
+        longest = (max(len(part) for text in column for part in re.split(breaks, text)) for column in columns)
+        return [_PADDING_MM + _LETTER_MM * min(max(letters, 2), most) for letters in longest]
+
+    least, wanted = widths("[ \n]", 16), widths("\n", 60)
+    spare = max(total - sum(least), 0)
+    share = min(spare / (sum(wanted) - sum(least) or 1), 1)
+    chosen = [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+    return [width * total / sum(chosen) for width in chosen]
 
 
 def _add_field(paragraph: Any, instruction: str, shown: str) -> None:

@@ -30,14 +30,14 @@
 }
 
 #let legend(entries) = align(center, entries
-  .map(((name, style)) => {
+  .map(((name, style)) => box({
     box(width: 22pt, height: 6pt, {
       place(line(start: (0pt, 3pt), end: (18pt, 3pt), stroke: pen(style, 0.8)))
       place(dx: 9pt, dy: 3pt, marker(style, 1.3))
     })
     wrapping(name)
-  })
-  .join(h(10pt)))
+  }))
+  .join(h(10pt, weak: true)))
 
 #let plot-area(chart, width, height) = {
   let px(x) = width * ((x - chart.x.low) / (chart.x.high - chart.x.low))

@@ -92,6 +92,10 @@
       block(breakable: false, above: 1.5em, grid(columns: (1fr, 1fr), gutter: 16pt, ..pair.map(set-figure.with(height: 125pt))))
     }
   } else {
-    for part in section.blocks { setters.at(part.type)(part) }
+    for (position, part) in section.blocks.enumerate() {
+      // A section's opening words stay with what they introduce.
+      let opening = position == 0 and part.type == "Paragraph" and section.blocks.len() > 1
+      if opening { block(sticky: true, set-paragraph(part)) } else { setters.at(part.type)(part) }
+    }
   }
 }
