@@ -97,6 +97,8 @@ def try_installer(wine: Wine, screen: Screen) -> None:
         screen.screenshot("windows-saved")
         screen.press("ctrl+q")
         wait_for(lambda: app.poll() is not None, "the app to quit")
+    for name in (".prepost", "PrePost.Study"):  # Windows merges a user's classes with the machine's; Wine 8 does not
+        wine.run("reg", "copy", rf"HKCU\Software\Classes\{name}", rf"HKLM\Software\Classes\{name}", "/s", "/f")
     with running(["wine", "start", "/wait", windows_path(_STUDY)], wine.env):
         screen.focus(f"{_STUDY.name} - PrePost")
         screen.screenshot("windows-study-by-double-click")

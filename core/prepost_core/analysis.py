@@ -9,7 +9,7 @@ from prepost_core import advice
 from prepost_core.catalogue import DEFAULT, METHODS, MISSING
 from prepost_core.methods.columns import has_covariates
 from prepost_core.methods.describe import baseline_table, describe_arm
-from prepost_core.methods.diagnostics import diagnose
+from prepost_core.methods.diagnostics import diagnose, extreme_value_notes
 from prepost_core.methods.fitted import FittedMethod
 from prepost_core.methods.inference import NotEstimableError, as_ratio, attempt, exponential
 from prepost_core.methods.margins import acceptable_range, judge_margin
@@ -92,7 +92,14 @@ class _Run:
             for row in (primary, *results)
             if row.caution
         ]
-        notes = [*trial.notes, *cautions, *advice.design_notes(trial, plan, primary), *self._notes]
+        diagnostics = diagnose(self._trial, plan.primary, plan.level)
+        notes = [
+            *trial.notes,
+            *cautions,
+            *extreme_value_notes(diagnostics),
+            *advice.design_notes(trial, plan, primary),
+            *self._notes,
+        ]
         return Analysis(
             trial,
             self._outcome,
@@ -101,7 +108,7 @@ class _Run:
             primary,
             self._arms(primary),
             adjusted_means,
-            diagnose(self._trial, plan.primary, plan.level),
+            diagnostics,
             baseline_table(trial, (~trial.treated, trial.treated)),
             _distinct(notes),
             pooled_sd(self._trial),

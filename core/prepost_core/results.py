@@ -168,6 +168,7 @@ class UnusualPeople:
     expected_outliers: float  # how many normal data would put beyond the limit
     influential: Ints  # leaving the person out moves the effect by more than the limit, in SEs
     influence_limit: float
+    extreme: int  # how many lie so far out that a slip of the keyboard is likely
     largest_shift: float  # the most that leaving out one person moves the effect, unsigned
 
 

@@ -83,8 +83,11 @@ class Outcome:
             return
         if not (math.isfinite(self.margin) and self.margin > 0):
             raise SettingsError("The margin must be above zero. Give its size, without a sign.")
-        if self.scale == "ratio" and self.margin == 1:
-            raise SettingsError("On the ratio scale the margin is a ratio other than 1, such as 1.25.")
+        if self.scale == "ratio" and (self.margin == 1 or not 1 / 3 <= self.margin <= 3):
+            raise SettingsError(
+                "On the ratio scale the margin is a ratio from 0.34 to 3, other than 1. "
+                "Enter 1.1 for 10% higher, or 0.9 for 10% lower."
+            )
         if self.better is None and self.hypothesis == "non-inferiority":
             raise SettingsError("A non-inferiority margin needs a direction: is lower or higher better?")
 

@@ -89,19 +89,22 @@ class PreviewDialog(Dialog):
             return
         document = for_export(whole, self._session.settings.report)
         if document != self._shown:
-            self._shown, ratio = document, self.devicePixelRatioF()
+            self._shown, ratio = document, self._sharpness()
             self._state.setText("Preparing the pages…")
             self._pages.setEnabled(False)
             self._jobs.start(
                 lambda _: render_pages(document, _PIXELS_PER_INCH * ratio), self._show, self._state.setText
             )
 
+    def _sharpness(self) -> float:
+        return min(self.devicePixelRatioF(), 1.5)  # more costs memory, and a preview does not need it
+
     def _show(self, pictures: list[bytes]) -> None:
         position = self._pages.verticalScrollBar().value()
         sheet = QWidget()
         layout = QVBoxLayout(sheet)
         for number, picture in enumerate(pictures, 1):
-            layout.addWidget(_Page(picture, self.devicePixelRatioF(), f"Page {number}"))
+            layout.addWidget(_Page(picture, self._sharpness(), f"Page {number}"))
         self._pages.setWidget(sheet)
         sheet.setAutoFillBackground(False)
         self._pages.setEnabled(True)

@@ -77,6 +77,7 @@ def test_long_layout():
         ({"level": 95}, "such as 0.95"),
         ({"margin": 2}, "is lower or higher better"),
         ({"delta": 2}, "Choose imputation"),
+        ({"scale": "ratio", "better": "higher", "margin": 0.02}, "0.9 for 10% lower"),
         ({"resamples": 3}, "from 100"),
         ({"followup": "pre"}, "both the baseline and the follow-up"),
         ({"covariate": "post"}, "is the arm or the outcome"),

@@ -12,6 +12,7 @@ from prepost_core.methods import sandwich
 from prepost_core.methods.inference import NotEstimableError, attempt, t_effect, upper_tail
 from prepost_core.methods.regression import Regression
 from prepost_core.methods.sample import complete_cases, select_sample, varies
+from prepost_core.notes import Note
 from prepost_core.results import (
     Diagnostics,
     Effect,
@@ -23,8 +24,11 @@ from prepost_core.results import (
     UnusualPeople,
 )
 from prepost_core.trial import Trial
+from prepost_core.words import people as people_count
+from prepost_core.words import verb
 
 OUTLIER_LIMIT = 3.0
+EXTREME_LIMIT = 6.0
 INFLUENCE_LIMIT = 0.5
 _SHAPIRO_MOST = 5000  # past this, its p-value is not calibrated
 _TOO_FEW = "There are too few people, or too few distinct values, to check this."
@@ -58,6 +62,16 @@ def diagnose(trial: Trial, primary: str, level: float) -> Diagnostics:
             attempt(_normality, fit.model),
             attempt(_unusual, fit),
         )
+
+
+def extreme_value_notes(found: Diagnostics) -> list[Note]:
+    if isinstance(found.unusual, Unavailable) or not (number := found.unusual.extreme):
+        return []
+    text = (
+        f"{people_count(number)} {verb(number, 'lies', 'lie')} more than {EXTREME_LIMIT:g} SDs from the model's "
+        "prediction. Check for a typing error, another unit or a code for missing: PrePost's Data tab shows who."
+    )
+    return [Note(text, "warning")]
 
 
 def _fit(trial: Trial, method: str) -> _Checked:
@@ -136,5 +150,6 @@ def _unusual(fit: _Checked) -> UnusualPeople:
         model.size * 2 * float(upper_tail(OUTLIER_LIMIT, model.df - 1)),
         np.sort(fit.people[shifts > INFLUENCE_LIMIT * se]),
         INFLUENCE_LIMIT,
+        int(np.count_nonzero(explained > EXTREME_LIMIT**2 * variance_without)),
         float(shifts.max()),
     )

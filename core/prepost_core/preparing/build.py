@@ -19,7 +19,7 @@ from prepost_core.questions import QuestionError
 from prepost_core.reading.table import Column, Table
 from prepost_core.settings import Outcome, Settings
 from prepost_core.trial import Covariate, Factor, LeftOut, Trial
-from prepost_core.words import count, quoted, quoted_list, verb
+from prepost_core.words import count, people, quoted, quoted_list, verb
 
 MAX_LEVELS = 100
 MAX_SUBGROUPS = 20
@@ -51,6 +51,7 @@ class _Builder:
         if roles.time and not roles.id:
             raise DataError("With one row for each visit, choose the column that identifies each person.")
         self._people = People(table, table.column(roles.id) if roles.time and roles.id else None)
+        self._notes += self._people.notes
         self._every_row = np.ones(len(table.rows), bool)
         self._split_into_arms(arms)
         self._check_stale_corrections()
@@ -75,11 +76,12 @@ class _Builder:
         first_rows = self._table.rows[self._people.first_row]
         self._rows = first_rows[self._included]
         groups = [("no arm recorded", np.isnan(arm_of))]
-        others = [code for code in range(len(arms.levels)) if code not in (control, treatment)]
-        if len(others) > 8:  # so many may be IDs, which a report must not list
-            groups.append(("in other arms", np.isin(arm_of, others)))
-        else:
-            groups += [(f"in another arm ({arms.levels[code]})", arm_of == code) for code in others]
+        sizes = np.bincount(arm_of[~np.isnan(arm_of) & ~self._included].astype(np.intp))
+        # A label that one or two people have may be a name or a remark, which a report must not print.
+        named = np.flatnonzero(sizes > 2)[:8]
+        groups += [(f"in another arm ({arms.levels[code]})", arm_of == code) for code in named]
+        unnamed = np.isin(arm_of, np.setdiff1d(np.flatnonzero(sizes), named))
+        groups.append(("labelled as neither arm, perhaps by a typing error", unnamed))
         groups = [(reason, members) for reason, members in groups if members.any()]
         self._left_out = tuple(LeftOut(reason, first_rows[members]) for reason, members in groups)
         self._review.row_reasons = [(reason, members[self._people.of_row]) for reason, members in groups]
@@ -123,6 +125,9 @@ class _Builder:
                     f"Nobody in arm {quoted(label)} has a follow-up value in {quoted(outcome.followup)}, so the arms "
                     "cannot be compared. Check the follow-up column and the missing codes."
                 )
+        if not roles.time and cell_checks.ends_in_means(baseline, followup, self._treated):
+            text = "One of the last rows holds its arm's mean values, and was counted as a person."
+            self._notes.append(Note(f"{text} If it is a row of averages, remove it.", "warning"))
         covariates = self._adjusting(roles.covariates, used)
         factors = [c for c in self._adjusting(roles.factors, used) if c not in covariates]
         trial_parts = (
@@ -196,7 +201,7 @@ class _Builder:
     def _numbers(self, column: Column, rows: Bools, positive: bool = False) -> Floats:
         numbers = read_numbers(self._table, column, self._settings, rows)
         warnings = cell_checks.flag_undeclared_codes(numbers, rows, self._review)
-        self._record(column, numbers.marks, [*(Note(text, "data") for text in numbers.remarks), *warnings])
+        self._record(column, numbers.marks, [*numbers.remarks, *warnings])
         cell_checks.require_numbers(self._table, numbers, rows)
         if positive:
             unusable = rows & (numbers.values <= 0)
@@ -218,19 +223,22 @@ class _Builder:
                 )
         return [column for column in columns if column not in outcome_columns]
 
-    def _by_person(self, values: Floats, column: Column, at_baseline: Bools | None, may_change: bool) -> Floats:
-        """What may change between visits, such as age, is taken from the baseline visit if it is there."""
+    def _by_person(self, values: Floats, column: Column, at_baseline: Bools | None) -> Floats:
+        """From the baseline visit if it is there, because anything later may be an effect of the treatment."""
         rows, what = self._relevant, quoted(column.name)
-        if at_baseline is None or not may_change:
-            return self._people.gather(values, rows, column, what)[self._included]
+        if at_baseline is None:
+            return np.asarray(self._people.gather(values, rows, column, what)[self._included])
         first = self._people.gather(values, rows & at_baseline, column, what)
         elsewhere = self._people.gather(values, rows & np.isnan(first)[self._people.of_row], column, what)
         if (rows & (np.abs(values - first[self._people.of_row]) > 0)).any():
             self._notes.append(Note(f"{what} changes between visits. Its value at baseline was used.", "warning"))
-        return np.where(np.isnan(first), elsewhere, first)[self._included]
+        if borrowed := int(np.count_nonzero(~np.isnan(elsewhere))):
+            text = f"For {people(borrowed)}, {what} was taken from a visit other than the baseline."
+            self._notes.append(Note(f"{text} Check that it dates from before randomization.", "warning"))
+        return np.asarray(np.where(np.isnan(first), elsewhere, first)[self._included])
 
     def _covariate(self, column: Column, at_baseline: Bools | None) -> Covariate:
-        values = self._by_person(self._numbers(column, self._relevant), column, at_baseline, may_change=True)
+        values = self._by_person(self._numbers(column, self._relevant), column, at_baseline)
         if np.isnan(values).all():
             raise DataError(f"Covariate {quoted(column.name)} has no values. Remove it, or choose another column.")
         return Covariate(column.name, values)
@@ -238,7 +246,7 @@ class _Builder:
     def _factor(self, column: Column, at_baseline: Bools | None) -> Factor:
         labels = read_labels(self._table, column, self._settings)
         self._record(column, labels.marks * self._relevant, labels.notes)
-        values = self._by_person(_as_floats(labels), column, at_baseline, may_change=False)
+        values = self._by_person(_as_floats(labels), column, at_baseline)
         present, counts = np.unique(values[~np.isnan(values)], return_counts=True)
         if not len(present):
             raise DataError(f"Factor {quoted(column.name)} has no values. Remove it, or choose another column.")

@@ -1,5 +1,6 @@
 """Stops at cells that need a decision, and accounts for all the others by column and reason."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -10,13 +11,16 @@ from prepost_core.preparing.numbers import Numbers
 from prepost_core.preparing.review import Mark, Marks, Review
 from prepost_core.questions import Answer, Question, QuestionError
 from prepost_core.reading.cells import number_text
-from prepost_core.reading.notation import means_no_number
 from prepost_core.reading.table import Column, Table
 from prepost_core.settings import Correction, Settings
 from prepost_core.words import count, listed, quoted, verb
 
 _USUAL_CODES = (0, 99, 88, 77, 777, 888, 997, 998, 999, 9998, 9999, 99999, 999999, 8888, 99.9, 999.9, 99.99, 999.99)
-_NEGATIVE_CODES = (-1, -7, -8, -9, -66, -77, -88, -98, -99, -777, -888, -999, -9999, -99999)
+_NEGATIVE_CODES = (-1, -7, -8, -9, -66, -77, -88, -98, -99, -777, -888, -999, -9999, -99999, -9.9, -99.9, -999.9)
+_NO_ANSWER = re.compile(
+    r"missing|refused|declined|unknown|no answer|n.t know|not (?:know|ans|appl|avail|done|meas|rec)|lost|withdr|^n/?a$",
+    re.IGNORECASE,
+)
 _MOST_AT_ONCE = 1000
 
 
@@ -80,7 +84,7 @@ def account(column: Column, marks: Marks) -> list[Note]:
 def flag_undeclared_codes(numbers: Numbers, relevant: Bools, review: Review) -> list[Note]:
     notes = []
     labelled = [
-        float(c) for c, label in numbers.column.value_labels.items() if means_no_number(label) and c[-1:].isdigit()
+        float(c) for c, label in numbers.column.value_labels.items() if _NO_ANSWER.search(label) and c[-1:].isdigit()
     ]
     for code in dict.fromkeys([*_far_out_codes(numbers.values[relevant]), *labelled]):
         cells = relevant & (numbers.values == code) & (numbers.marks == Mark.FINE)
@@ -98,6 +102,19 @@ def flag_undeclared_codes(numbers: Numbers, relevant: Bools, review: Review) -> 
     return notes
 
 
+def ends_in_means(baseline: Floats, followup: Floats, treated: Bools) -> bool:
+    """Averages under the data that have an arm, but no label that we know."""
+    values = np.array([baseline, followup])
+    for index in range(max(0, len(treated) - 4), len(treated)):
+        arm = values[:, treated == treated[index]]
+        if not np.isnan(values[:, index]).any() and arm.shape[1] > 5:
+            gaps = np.abs(values[:, index] - np.nanmean(arm, axis=1))
+            unique = (arm == values[:, [index]]).sum(axis=1).min() == 1  # on a short scale, many people are average
+            if unique and (gaps < 0.012 * np.nanstd(arm, axis=1)).all():
+                return True
+    return False
+
+
 def _declare(code: str) -> Answer:
     return Answer(f"Treat {code} as missing", lambda s: s.with_roles(missing_codes=(*s.roles.missing_codes, code)))
 
@@ -113,8 +130,5 @@ def _far_out_codes(values: Floats) -> list[float]:
     return [
         code
         for code in np.unique(values[is_code]).tolist()
-        if code > highest + gap
-        or code < lowest - gap
-        or (code <= -7 and lowest >= 0)
-        or (code >= 777 and code > upper + 3 * gap)
+        if code > highest + gap or code < lowest - gap or code < 0 <= lowest or (code >= 777 and code > upper + 3 * gap)
     ]

@@ -25,18 +25,15 @@ def settle_decimal_mark(
     by_size = None
     if len(others):
         by_size = _OTHER[mark] if float(np.median(others)) > small * math.sqrt(1000) else mark
-    if proven == {mark}:
-        return mark
-    evidence = proven or ({file.decimal} if file.decimal else set())
-    if len(evidence) == 1:
-        (convention,) = evidence
-        return convention if by_size in (None, convention) else None
-    if evidence:
-        return None
+    if proven:
+        return None if len(proven) > 1 or (proven != {mark} and by_size == mark) else next(iter(proven))
     # A file separated by commas has decimal points, and one separated by semicolons has decimal commas.
     by_separator = {",": ".", ";": ","}.get(file.separator or "")
-    if by_size is None:
-        return mark if by_separator == mark else None
-    if by_separator in (None, by_size) and (by_size != mark or by_separator or not file.separator):
-        return by_size
-    return None
+    signs = [sign for sign in (by_size, file.decimal, by_separator) if sign]
+    if len(set(signs)) != 1:
+        # Another column may be a list such as "1,2". It does not outweigh a separator that agrees with the mark.
+        return mark if by_separator == mark and by_size in (None, mark) and mark == "." else None
+    if signs[0] == mark:
+        return mark if file.decimal or by_separator or not file.separator else None
+    # A value grows a thousandfold on the evidence of its own column or, for a comma, of both other signs.
+    return signs[0] if by_size or (len(signs) > 1 and mark == ",") else None

@@ -99,6 +99,11 @@ def read_labels(
     notes += [
         Note(f"The user merged {quoted(names[key])} into {quoted(names[arm])}.", "data") for key, arm in target.items()
     ]
+    if "na" in names and not is_arm:
+        text = (
+            f"In {quoted(column.name)}, “NA” was kept as a category. If it means missing, declare it as a missing code."
+        )
+        notes.append(Note(text, "warning"))
     return Labels(
         column, [names[key] for key in ordered], np.array(code_of_text, np.intp)[text_codes], marks, notes, index_of
     )
@@ -150,4 +155,7 @@ def _is_real(key: str, sizes: Counter[str], others: dict[str, str], is_arm: bool
         return False
     if is_arm:
         return sizes[key] >= min(sizes[other] for other in others) / 2
-    return any(re.fullmatch("[A-Z]{2,5}", text) for text in others.values()) and sizes[key] >= sizes.total() / 10
+    return (
+        any(re.fullmatch("(?!YES|NO|TRUE|FALSE)[A-Z]{2,5}", text) for text in others.values())
+        and sizes[key] >= sizes.total() / 10
+    )

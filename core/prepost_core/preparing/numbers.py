@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.arrays import Bools, Floats
+from prepost_core.notes import Note
 from prepost_core.preparing.corrections import current_corrections
 from prepost_core.preparing.decimals import settle_decimal_mark
 from prepost_core.preparing.review import Mark, Marks
@@ -29,7 +30,7 @@ class Numbers:
     column: Column
     values: Floats  # NaN unless usable
     marks: Marks
-    remarks: tuple[str, ...]  # on how the column as a whole was read
+    remarks: tuple[Note, ...]  # on how the column as a whole was read
 
 
 def read_numbers(table: Table, column: Column, settings: Settings, relevant: Bools) -> Numbers:
@@ -70,7 +71,7 @@ class _Parser:
         self._chosen = chosen_mark
         self.values = [math.nan] * len(texts)
         self.marks = [Mark.FINE] * len(texts)
-        self.remarks: list[str] = []
+        self.remarks: list[Note] = []
         self._ambiguous: dict[int, Reading] = {}
         self._proven: set[str] = set()
         symbols: dict[int, str] = {}
@@ -86,14 +87,17 @@ class _Parser:
                 if reading.symbol:
                     symbols[index] = reading.symbol
         if len(set(symbols.values())) == 1 and len(symbols) == numbers and not has_stored:
-            self.remarks.append(
+            self._remark(
                 f"Every value in {self._name} has the sign {next(iter(symbols.values()))}, which was set aside."
             )
         else:  # 45% beside 0.45 or 45 could be either
             for index in symbols:
                 self.marks[index] = Mark.NEEDS_DECISION
         if numbers and has_stored:
-            self.remarks.append(f"Some numbers in {self._name} are stored as text. They were read as numbers.")
+            self._remark(f"Some numbers in {self._name} are stored as text. They were read as numbers.")
+
+    def _remark(self, text: str, doubtful: bool = False) -> None:
+        self.remarks.append(Note(text, "warning" if doubtful else "data"))
 
     def _take(self, index: int, reading: Reading) -> None:
         if self._chosen:
@@ -113,11 +117,9 @@ class _Parser:
     def settle(self, stored: Floats, file: ReadOptions) -> list[int]:
         """Read the ambiguous texts where the evidence allows. Returns those that are left."""
         if len(self._proven) > 1:
-            self.remarks.append(
-                f"{self._name} mixes decimal points and decimal commas. Both were read as decimal marks."
-            )
+            self._remark(f"{self._name} mixes decimal points and decimal commas. Both were read as decimal marks.")
         elif self._proven == {","}:
-            self.remarks.append(f"{self._name} was read with a decimal comma.")
+            self._remark(f"{self._name} was read with a decimal comma.")
         unsettled = []
         certain = np.array(self.values)
         certain = np.concatenate([stored, certain[~np.isnan(certain)]])
@@ -132,7 +134,10 @@ class _Parser:
                     self.values[index] = reading.under(decimal) or 0.0
             if decimal and (decimal != mark or (mark == "," and not self._proven)):
                 role = "decimal mark" if decimal == mark else "thousands separator"
-                self.remarks.append(f"In {self._name}, the {'point' if mark == '.' else 'comma'} was read as a {role}.")
+                self._remark(
+                    f"In {self._name}, the {'point' if mark == '.' else 'comma'} was read as a {role}.",
+                    decimal != mark and not self._proven,
+                )
         return unsettled
 
 

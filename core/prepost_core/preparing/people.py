@@ -4,17 +4,21 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.arrays import Bools, Floats, Ints
+from prepost_core.notes import Note
+from prepost_core.preparing.labels import label_key
 from prepost_core.questions import Question, QuestionError
 from prepost_core.reading.notation import means_no_category
-from prepost_core.reading.spelling import loose
 from prepost_core.reading.table import Column, Table
 from prepost_core.words import quoted
 
 
 def identities(column: Column) -> Ints:
-    """A number for each distinct ID, or -1. 007 and 7 stay apart."""
+    """A number for each distinct ID, or -1. Spreadsheets turn 007 into 7 or 7.0, so those are one."""
     texts, codes = column.distinct
-    keys = [text if text.isdigit() else None if not text or means_no_category(text) else loose(text) for text in texts]
+    keys = [
+        text.lstrip("0") or "0" if text.isdigit() else None if not text or means_no_category(text) else label_key(text)
+        for text in texts
+    ]
     return np.asarray(pd.factorize(np.array(keys, object))[0][codes], np.intp)
 
 
@@ -25,9 +29,15 @@ def count_repeated(identities: Ints) -> int:
 class People:
     def __init__(self, table: Table, ids: Column | None) -> None:
         self._table, self._ids = table, ids
+        self.notes: list[Note] = []
         self.of_row: Ints = np.arange(len(table.rows))
         if ids is not None:
             known = identities(ids)
+            if known[0] >= 0 and (known < 0).mean() > 0.25:  # the ID is written on each person's first row only
+                known = known[np.maximum.accumulate(np.where(known < 0, 0, self.of_row))]
+                self.notes.append(
+                    Note(f"Rows with a blank {quoted(ids.name)} were given to the person above.", "warning")
+                )
             if (known < 0).any():
                 row = int(table.rows[(known < 0).argmax()])
                 text = f"Row {row:,} has no ID in {quoted(ids.name)}. Fill it in, or remove the row."
@@ -46,8 +56,9 @@ class People:
             second = int(next(i for i in given[self.of_row[given] == self.of_row[first]] if values[i] != values[first]))
             first, second = sorted((first, second))
             shown = [f"{quoted(column.shown(i))} in row {self._table.rows[i]:,}" for i in (first, second)]
+            person = self._ids.text(int(self.first_row[self.of_row[first]]))
             text = (
-                f"Person {quoted(self._ids.text(first))} has two different values for {what}: {shown[0]} and "
+                f"Person {quoted(person)} has two different values for {what}: {shown[0]} and "
                 f"{shown[1]}. Correct one of them, or check that the ID column is the right one."
             )
             raise QuestionError(Question(text, cell=(int(self._table.rows[second]), column.name)))

@@ -15,9 +15,10 @@ from prepost_core.reading.cells import Grid, grid_from_rows
 from prepost_core.reading.limits import check_shape
 from prepost_core.reading.sheets import PROTECTED, Sheet
 
-_TABLE, _OFFICE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("table", "office", "text")
+_TABLE, _OFFICE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("table", "office", "text", "style")
 )
+_HIDES_SHEET = f"{_STYLE}table-properties[@{_TABLE}display='false']"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 _Events = Iterator[tuple[str, Element]]
@@ -27,14 +28,22 @@ def ods_sheets(archive: ZipFile, progress: Progress) -> list[Sheet]:
     if "encrypted-package" in archive.namelist() or b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise UnreadableFileError(PROTECTED)
     size = archive.getinfo("content.xml").file_size
-    sheets = []
+    sheets, hiding = [], set()
     with archive.open("content.xml") as stream:
         events = iterparse(stream, ("start", "end"))
         for event, element in events:
-            if event == "start" and element.tag == f"{_TABLE}table":
+            if event == "end" and element.tag == f"{_STYLE}style" and element.find(_HIDES_SHEET) is not None:
+                hiding.add(element.get(f"{_STYLE}name"))
+            elif event == "start" and element.tag == f"{_TABLE}table":
                 name = element.get(f"{_TABLE}name", "")
                 rows = _rows(events, element, lambda: progress("Reading", stream.tell() / size))
-                sheets.append(Sheet(name, True, partial(_already_read, grid_from_rows(rows, typed=True))))
+                sheets.append(
+                    Sheet(
+                        name,
+                        element.get(f"{_TABLE}style-name") not in hiding,
+                        partial(_already_read, grid_from_rows(rows, typed=True)),
+                    )
+                )
     return sheets
 
 

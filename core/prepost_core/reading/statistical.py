@@ -1,6 +1,7 @@
 """SPSS, Stata and SAS files -> Table, with their labels and declared missing values."""
 
 import io
+import struct
 import warnings
 from dataclasses import replace
 from typing import Any
@@ -53,9 +54,11 @@ def read_statistical(data: bytes, kind: str, source: Source, progress: Progress)
             if stream.interruption:
                 raise stream.interruption
 
+    if kind == "sav" and not _has_sound_variables(data):
+        raise damaged()
     _, described = read(metadataonly=True)
     check_shape(max(described.number_rows or 0, 0), described.number_columns)
-    if kind == "xport" and len(data) % 80:  # it has no row count, but is written in 80-byte records
+    if kind == "xport" and not _ends_on_a_row(data, sum(described.variable_storage_width.values())):
         raise damaged()
     frame, about = read(**({} if kind == "xport" else {"user_missing": True}))
     check_shape(*frame.shape)
@@ -64,6 +67,28 @@ def read_statistical(data: bytes, kind: str, source: Source, progress: Progress)
     table = table_from_frame(frame, source)
     columns = (_labelled(column, name, about) for column, name in zip(table.columns, frame.columns, strict=True))
     return replace(table, columns=tuple(columns))
+
+
+def _ends_on_a_row(data: bytes, row_bytes: int) -> bool:
+    """A transport file has no row count, but is padded with spaces to a whole number of 80-byte records."""
+    start = data.find(b"HEADER RECORD*******OBS") + 80
+    return len(data) % 80 == 0 and not data[len(data) - (len(data) - start) % row_bytes :].strip(b" ")
+
+
+def _has_sound_variables(data: bytes) -> bool:
+    """ReadStat can crash the process on an SPSS text variable that lacks its continuation records."""
+    order = "<" if data[64] else ">"
+    position, owed = 176, 0
+    while (record := struct.unpack_from(f"{order}4i", data, position))[0] == 2:
+        _, width, has_label, missing_values = record
+        if (width == -1) != (owed > 0):
+            return False
+        owed = owed - 1 if owed else max(0, (width - 1) // 8)
+        position += 32
+        if has_label:
+            position += 4 + (struct.unpack_from(f"{order}I", data, position)[0] + 3) // 4 * 4
+        position += 8 * abs(missing_values)
+    return not owed
 
 
 def _text(code: str | float) -> str:

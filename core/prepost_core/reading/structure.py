@@ -1,8 +1,10 @@
 """Grid -> Table."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -83,8 +85,13 @@ def _check_row_lengths(
     lengths = grid.fields[positions]
     usual = int(np.bincount(lengths).argmax())
     names = int(grid.fields[header.rows].max()) if header.rows else usual
-    long = (grid.reach[positions] > names) | ((lengths > names) & (usual == names) & (grid.reach[positions] == names))
-    # Where rows keep their blank fields, a short row has lost one. Without spaces as a guide, any may have.
+    long = grid.reach[positions] > names
+    for index in np.flatnonzero((lengths > max(names, usual)) & ~long)[:1000]:
+        # Its surplus is blank, but so is the end of a dropout's row that a stray separator has pushed along.
+        row = grid.row(int(positions[index]))
+        split_number = separator == "," and any(a[-1:].isdecimal() and b.isdecimal() for a, b in pairwise(row))
+        long[index] = split_number or grid.reach[positions[index]] == names
+    # Between spaces a blank leaves no trace, so nobody can tell which value a short row lacks.
     short = lengths < names
     if long.any() or (separator == " " and short.any()):
         index = int((long if long.any() else short).argmax())
@@ -108,8 +115,8 @@ def _decimal_mark(columns: Sequence[Column]) -> str | None:
     for column in columns[:200]:
         texts, _ = column.head(300).written()
         if sum(map(is_word, texts)) <= len(texts) / 5:
-            marks |= {reading.mark for text in texts if (reading := read_number(text))}
-    marks.discard(None)
+            proofs = Counter(reading.mark for text in texts if (reading := read_number(text)) and reading.mark)
+            marks |= {mark for mark, size in proofs.items() if size > len(texts) / 4}  # not a stray cell
     return marks.pop() if len(marks) == 1 else None
 
 

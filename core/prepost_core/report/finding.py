@@ -69,6 +69,9 @@ def margin_text(voice: Voice) -> str | None:
         return None
     if voice.ratio:
         margin = f"a ratio of {' to '.join(exact(bound, 4) for bound in test.bounds)}"
+        margin += (
+            f" ({' to '.join(f'{exact(abs(100 * (bound - 1)), 3)}% {_side(bound - 1)}' for bound in test.bounds)})"
+        )
     else:
         margin = ("±" if len(test.bounds) == 2 else "") + voice.with_unit(exact(abs(test.bounds[0])))
     p, interval = p_phrase(test.p, voice.alpha / 2), f"the {voice.level} interval"

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from prepost_core.catalogue import METHODS, MISSING
 from prepost_core.report import charts
 from prepost_core.report.document import Block, Cell, Chart, Heading, Layer, Paragraph, Table, text_heading
@@ -79,17 +81,27 @@ def tipping_sentence(voice: Voice, only_if_found: bool = False) -> str:
         if outcome.better
         else f"were on average {size} {side}"
     )
-    if tipping.holds and not _primary_clears(voice):
-        clear = f"Unlike the primary analysis, imputation gives an interval clear of {boundary}"
-        return f"{clear}, unless {dropouts} {did} {basis}."
-    if tipping.holds:
+    imputation = "imputation with no shift" if voice.analysis.plan.delta else "imputation"
+    if not tipping.holds:
+        return f"After {imputation} the interval does not clear {boundary}. It would if {dropouts} {did} {basis}."
+    if _is_the_primary_finding(voice, tipping):
         return f"The finding holds unless {dropouts} {did} {basis}; at that point the interval reaches {boundary}."
-    return f"After imputation the interval does not clear {boundary}. It would if {dropouts} {did} {basis}."
+    clear = f"Unlike the primary analysis, {imputation} gives an interval wholly {_side_of(tipping)} {boundary}"
+    return f"{clear}, unless {dropouts} {did} {basis}."
 
 
-def _primary_clears(voice: Voice) -> bool:
-    margin, p = voice.analysis.margin, voice.analysis.primary.p
-    return margin.shown if isinstance(margin, MarginTest) else p is not None and p < voice.alpha
+def _side_of(tipping: TippingPoint) -> str:
+    return "above" if np.interp(0, tipping.shifts, tipping.estimates) > tipping.boundary else "below"
+
+
+def _is_the_primary_finding(voice: Voice, tipping: TippingPoint) -> bool:
+    margin, effect = voice.analysis.margin, voice.analysis.primary.effect
+    if isinstance(margin, MarginTest):
+        return margin.shown
+    no_effect = 1 if voice.is_ratio(voice.analysis.primary) else 0
+    if isinstance(effect, Unavailable):
+        return False
+    return effect.ci_low > no_effect if _side_of(tipping) == "above" else effect.ci_high < no_effect
 
 
 def _tipping_chart(voice: Voice, tipping: TippingPoint) -> Chart:

@@ -47,11 +47,11 @@ def test_spellings_are_one_arm_with_a_note_and_others_can_be_merged():
 
 
 def test_other_arms_are_left_out_and_their_cells_cannot_block():
-    trial = trial_of(with_arms("Placebo", "Drug", "Diet", last="<60"), treatment="Drug")
+    trial = trial_of(with_arms("Placebo", "Drug", *["Diet"] * 3, last="<60"), treatment="Drug")
     assert trial.left_out[0].reason == "in another arm (Diet)"
 
 
-@pytest.mark.parametrize("code", ["999", "-99", "-9", "9999", "0"])
+@pytest.mark.parametrize("code", ["999", "-99", "-9", "-1", "9999", "0"])
 def test_an_undeclared_code_is_warned_of_and_kept(code):
     content = with_arms(*["Placebo", "Drug"] * 6, last=code)
     assert f"holds {code}, which looks like a code" in notes_of(trial_of(content))
@@ -123,7 +123,7 @@ def test_long_with_the_baseline_in_a_column_of_its_own():
     [
         ("P7,Placebo,pre,70", "“P7” has two different values for the arm"),
         ("P7,Drug,post,72", "“P7” has two.*“71” in row 3"),
-        (",Drug,pre,70", "Row 4 has no ID"),
+        ("P8,Drug,pre,70\nP9,Drug,pre,70\n,Drug,pre,70", "Row 6 has no ID"),
     ],
 )
 def test_contradictory_rows_name_the_person(last, words):
@@ -157,3 +157,22 @@ def test_guesses_and_their_doubts(header, arms, baseline, control, doubts):
         control,
         doubts,
     )
+
+
+def test_a_remark_in_the_arm_column_stays_out_of_the_notes():
+    trial = trial_of(with_arms(*["Placebo", "Drug"] * 3, "Mr Secret withdrew"), treatment="Drug")
+    assert [group.reason for group in trial.left_out] == ["labelled as neither arm, perhaps by a typing error"]
+
+
+def test_a_covariate_from_a_later_visit_is_warned_of():
+    content = "id,arm,bmi,visit,weight\n1,Placebo,,pre,60\n1,Placebo,25,post,61\n2,Drug,24,pre,70\n2,Drug,22,post,71\n"
+    trial = trial_of(content, covariates=("bmi",), **LONG)
+    assert trial.covariates[0].values.tolist() == [25, 24]
+    assert "For 1 person, “bmi” was taken from a visit other than the baseline" in notes_of(trial)
+
+
+@pytest.mark.parametrize("ids", [("007", "7", "2", "2.0"), ("7", "", "2", "")])
+def test_one_person_however_the_id_is_written(ids):
+    rows = "Placebo,pre,60", "Placebo,post,61", "Drug,pre,70", "Drug,post,71"
+    trial = trial_of("\n".join(["id,arm,visit,weight", *map(",".join, zip(ids, rows, strict=True))]), **LONG)
+    assert (trial.baseline.tolist(), trial.followup.tolist()) == ([60, 70], [61, 71])

@@ -200,3 +200,7 @@ def test_an_unquoted_decimal_comma_is_not_read_as_two_columns():
 
 def test_a_file_cut_off_in_its_last_row_is_warned_of():
     assert "fewer values" in notes_of(trial_of("arm,pre,post\nPlacebo,61.4,60\nDrug,69,70\nDrug,6"))
+
+
+def test_a_list_in_another_column_does_not_multiply_values_by_a_thousand():
+    assert trial_of(with_baselines(",", "2.088", "1.444", other="1,2")).baseline.tolist() == [2.088, 1.444]

@@ -136,3 +136,10 @@ def test_five_thousand_columns():
     header = ",".join(["arm", "pre", "post", *(f"q{index}" for index in range(5000))])
     rows = (f"{arm},{index},{index * 2}" + ",1" * 5000 for index, arm in enumerate(["Placebo", "Drug"] * 30))
     assert trial_of("\n".join([header, *rows])).followup.tolist() == list(range(0, 120, 2))
+
+
+def test_a_transport_file_cut_at_a_record_and_an_spss_file_with_a_broken_variable():
+    spss = (SELF_CHECK / "small.sav").read_bytes()
+    for content in ((SELF_CHECK / "small.xpt").read_bytes()[:-80], spss[:180] + b"\x80" + spss[181:]):
+        with pytest.raises(UnreadableFileError, match="damaged"):
+            table_of(content)

@@ -97,3 +97,19 @@ def test_rounding_never_hides_which_side_a_number_is_on():
     ]
     assert number(-0.02, clear_of([-0.02, -4], [0], 1)) == "−0.02"
     assert (number(-0.0001, 1), number(251234.6, -2), number(1.5e-14, 15)) == ("0.0", "251,235", "1.5e−14")
+
+
+def test_the_tipping_sentence_does_not_claim_a_finding_that_a_shift_reversed():
+    text = text_of(DROPOUT, Plan(missing="impute", delta=60), roles={"covariates": ("age",), "factors": ("site",)})
+    assert "higher with Drug" in text
+    assert "Unlike the primary analysis, imputation with no shift gives an interval wholly below no effect" in text
+
+
+def test_a_ratio_margin_is_spelled_out():
+    assert "a ratio of 0.8 (20% lower)" in text_of(scale="ratio", margin=1.25, better="higher")
+
+
+def test_a_slip_of_the_keyboard_is_a_caution_in_the_summary():
+    frame = random_trial(1)
+    frame.loc[3, "post"] /= 100
+    assert "Caution. 1 person lies more than 6 SDs" in text_of(frame.to_csv(index=False))

@@ -1,0 +1,58 @@
+"""No summary is analysed as a person, and no person is skipped as a summary."""
+
+import pytest
+
+from prepost_core.errors import DataError
+from support import notes_of, random_trial, trial_of
+
+FRAME = random_trial(1, 15, 15).round(1)
+PEOPLE = [f"{arm},{pre},{post}" for arm, pre, post in FRAME.itertuples(index=False)]
+MEANS = [f"{arm},{pre:.1f},{post:.1f}" for arm, pre, post in FRAME.groupby("arm").mean().itertuples()]
+NUMBERED = ["id,arm,pre,post", *(f"{100 + index},{person}" for index, person in enumerate(PEOPLE))]
+NAMED = ["arm,name,pre,post", *(person.replace(",", f",Person {index},", 1) for index, person in enumerate(PEOPLE))]
+
+
+def with_first_column(usual, *last):
+    firsts = [usual(index) for index in range(len(PEOPLE) - len(last))] + list(last)
+    return ["x,arm,pre,post", *(f"{first},{person}" for first, person in zip(firsts, PEOPLE, strict=True))]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        with_first_column(lambda i: ("Hip", "Spine")[i % 2], "Total knee replacement", "Total knee replacement"),
+        with_first_column(lambda i: "Y", "N", "N"),
+        with_first_column(lambda i: ("Good", "Poor")[i % 2], "Average", "Below average"),
+        with_first_column(lambda i: f"A{chr(65 + i % 26)}{i}", "SD", "SE"),
+        [*with_first_column(lambda i: f"Person {i}", "Max Weber"), "Mean,,80,80"],
+        [*NUMBERED[:-2], "", *NUMBERED[-2:]],
+        [*NAMED, "", "Placebo,Mean,80,80", "Placebo,SD,9,9", "Drug,Mean,80,80", "Drug,SD,9,9"],
+        [*NUMBERED, "Mean,Placebo,80,80", ",Drug,80,80", "SD,Placebo,9,9", ",Drug,9,9"],
+        [*NUMBERED[:16], "n,Placebo,15,15", "Avg.,Placebo,80,80", "SD,Placebo,9,9", *NUMBERED[16:], "Drug mean,,80,80"],
+        [*NUMBERED, "", ",Placebo,80,80", ",Drug,80,80"],
+        [*NUMBERED, "Means,,,", ",Placebo,80,80", ",Drug,80,80"],
+        [*NUMBERED, "Checked by,Dr Secret", "", "Weights are in kg, fasting, clothed, by one nurse, twice"],
+    ],
+    ids=lambda lines: lines[-1],
+)
+def test_just_the_people_remain(lines):
+    trial = trial_of("\n".join(lines))
+    assert (trial.baseline.tolist(), trial.left_out) == (FRAME.pre.tolist(), ())
+
+
+def test_averages_with_no_label_and_no_id_column_are_warned_of():
+    assert "holds its arm's mean values" in notes_of(trial_of("\n".join(["arm,pre,post", *PEOPLE, *MEANS])))
+    assert "last 2 rows, set apart" in notes_of(
+        trial_of("\n".join(["arm,pre,post", *PEOPLE, "", "Drug,1,2", "Placebo,3,4"]))
+    )
+
+
+def test_rows_pasted_twice_are_warned_of_whatever_the_id_is_called():
+    lines = ["Hospital number,arm,pre,post", *NUMBERED[1:], *NUMBERED[1:4]]
+    assert "3 rows are exact copies" in notes_of(trial_of("\n".join(lines)))
+
+
+def test_a_stray_decimal_comma_in_a_dropouts_row():
+    lines = [f"{NUMBERED[0]},note", *(f"{line}," for line in NUMBERED[1:]), "200,Drug,80,5,,"]
+    with pytest.raises(DataError, match="Row 32 has 6 values"):
+        trial_of("\n".join(lines))
