@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -17,12 +17,15 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSizePolicy,
     QSpinBox,
+    QTableView,
     QToolTip,
     QWidget,
 )
 
 from prepost_core import catalogue
 from prepost_core.reading.notation import typed_number
+
+_HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
 
 W = TypeVar("W", bound=QWidget)
 Option = tuple[Any, str]  # a value, and what the user sees
@@ -110,6 +113,10 @@ class Choice(QComboBox):
         with QSignalBlocker(self):
             self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
 
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 700))  # for long column labels
+        super().showPopup()
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling the panel must not change the analysis
 
@@ -153,6 +160,12 @@ class Text(QLineEdit):
         super().__init__(placeholderText=placeholder, maxLength=500)
         self._shown = ""
         self.editingFinished.connect(self._finish)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and self.text() == self._shown and any(map(event.matches, _HISTORY_KEYS)):
+            event.ignore()  # once a text has been applied, Undo is the app's to do
+            return False
+        return super().event(event)
 
     def _finish(self) -> None:
         if self.text() != self._shown:
@@ -221,6 +234,11 @@ Control = Choice | Check | Whole | Text | Checklist
 
 def commit_typing(window: QWidget) -> None:
     """A shortcut or toolbar button takes no focus, so a half-typed value would be left behind."""
+    for grid in window.findChildren(QTableView):
+        for editor in grid.viewport().findChildren(QLineEdit):
+            if editor.isVisible():
+                grid.commitData(editor)
+                grid.itemDelegate().closeEditor.emit(editor)
     for text in window.findChildren(Text):
         text.editingFinished.emit()
     for whole in window.findChildren(Whole):

@@ -36,15 +36,21 @@ class ExportCommands(QObject):
 
     def _when_there_are_results(self, action: Callable[[], object]) -> None:
         def proceed() -> None:
-            if self._session.findings:
+            if not self._session.findings:
+                prompts.tell(self._window, "Nothing to export", "There are no results yet. See the message above.")
+            elif self._guesses_confirmed():
                 action()
-            else:
-                prompts.tell(
-                    self._window, "Nothing to export", "There are no results yet. See the message in the window."
-                )
 
         commit_typing(self._window)
         self._session.when_idle(proceed)
+
+    def _guesses_confirmed(self) -> bool:
+        doubts = {about: doubt.text for about, doubt in self._session.doubts.items() if doubt.answers}
+        if doubts and prompts.ask(self._window, "Before you export", "\n\n".join(doubts.values()), ["Yes"]) is None:
+            return False
+        for about in doubts:
+            self._session.settle_doubt(about)
+        return True
 
     def preview(self) -> None:
         def show() -> None:

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from prepost_core.progress import Progress
 from prepost_core.questions import Question
 from prepost_core.settings import Outcome, Settings
+from prepost_core.source import Source
 from prepost_gui.jobs import Jobs
 from prepost_gui.origin import Origin
 
@@ -38,7 +39,7 @@ class Session(QObject):
         self.loading = False
         self.stopped = False
         self.study_path: Path | None = None
-        self._saved: tuple[Table, Settings] | None = None
+        self._saved: tuple[Source, Settings] | None = None
         self._past: list[Settings] = []
         self._future: list[Settings] = []
         self._waiting: Callable[[], object] | None = None
@@ -68,11 +69,11 @@ class Session(QObject):
 
     @property
     def unsaved(self) -> bool:
-        return self.loaded is not None and self._saved != (self.table, self.settings)
+        return self.loaded is not None and self._saved != (self.loaded.table.source, self.settings)
 
     @property
     def data_unsaved(self) -> bool:
-        return self._saved is None or self._saved[0] is not self.table
+        return not (self._saved and self.table and self._saved[0] == self.table.source)
 
     @property
     def can_undo(self) -> bool:
@@ -95,7 +96,7 @@ class Session(QObject):
             self.study_path = origin.path if loaded.study else None
             # A file that was only opened is no work to lose. Pasted cells are.
             recoverable = (origin.path or origin.synthetic) and not restoring
-            self._saved = (loaded.table, loaded.settings) if recoverable else None
+            self._saved = (loaded.table.source, loaded.settings) if recoverable else None
             self._adopt(loaded)
             self.opened.emit()
 
@@ -112,7 +113,7 @@ class Session(QObject):
         def arrived(loaded: "Loaded") -> None:
             if settings.roles.corrections:  # earlier steps hold them under their old row numbers
                 self._past, self._future = [], []
-            self._adopt(loaded)
+            self._adopt(replace(loaded, doubts=loaded.doubts | self.doubts))
 
         self._load(read, arrived, self._refused)
 
@@ -155,7 +156,7 @@ class Session(QObject):
         self.changed.emit()
 
     def mark_saved(self, path: Path, table: "Table", settings: Settings) -> None:
-        self.study_path, self._saved = path, (table, settings)
+        self.study_path, self._saved = path, (table.source, settings)
         self.changed.emit()
 
     def when_idle(self, action: Callable[[], object]) -> None:
@@ -195,6 +196,7 @@ class Session(QObject):
             "arm": old.roles.arm != new.roles.arm,
             "control": (old.roles.arm, old.roles.control) != (new.roles.arm, new.roles.control),
             "outcome": _columns_of(old.outcomes[0]) != _columns_of(new.outcomes[0]),
+            "pair": list(map(_columns_of, old.outcomes)) != list(map(_columns_of, new.outcomes)),
         }
         self.doubts = {about: doubt for about, doubt in self.doubts.items() if not answered.get(about)}
         self.settings = settings

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from prepost_core.atomic import write_atomically
-from prepost_core.errors import PrePostError
+from prepost_core.errors import DataError, PrePostError
 from prepost_core.exports import refuse_to_replace
 from prepost_core.findings import Findings, analyse_trials
 from prepost_core.json_output import findings_json
 from prepost_core.opening import open_data
 from prepost_core.preparing.build import build_trials
 from prepost_core.preparing.corrections import carried_over
-from prepost_core.preparing.guess import guess_control, guess_settings
+from prepost_core.preparing.guess import doubt_pairs, guess_control, guess_settings
 from prepost_core.preparing.review import Review
 from prepost_core.progress import Progress
 from prepost_core.questions import Question, QuestionError
@@ -24,7 +24,7 @@ from prepost_core.settings import ReadOptions, Settings
 from prepost_core.study.archive import Study, encode_study
 from prepost_core.study.recheck import rechecked
 from prepost_core.study.trimming import trimmed
-from prepost_core.words import count, verb
+from prepost_core.words import count, quoted, quoted_list, verb
 from prepost_gui.origin import Origin
 
 
@@ -36,6 +36,7 @@ class Loaded:
     data: bytes | None  # for reading again with other options; a study has none
     study: Study | None = None
     doubts: dict[str, Question] = field(default_factory=dict)
+    guessed: bool = False
 
     def was_read_with(self, options: ReadOptions) -> bool:
         """The decimal mark is applied later, so it needs no new reading."""
@@ -78,11 +79,21 @@ def _fits(table: Table, settings: Settings) -> bool:
 def guessed(loaded: Loaded, settings: Settings, long: bool | None) -> Loaded:
     guess = guess_settings(loaded.table, settings, long)
     named = guess.settings.with_outcome(0, label=settings.outcomes[0].label, unit=settings.outcomes[0].unit)
-    return replace(loaded, settings=named, doubts=guess.doubts)
+    old, doubts = settings.roles, guess.doubts
+    if old.arm == named.roles.arm and long is not None:  # another layout of the same cells
+        named = named.with_roles(
+            control=old.control, treatment=old.treatment, arm_merges=old.arm_merges, arm_names=old.arm_names
+        )
+        doubts = {about: doubt for about, doubt in doubts.items() if about == "outcome"}
+    return replace(loaded, settings=named, doubts=doubts, guessed=True)
 
 
 def reload(origin: Origin, old: Loaded, settings: Settings, progress: Progress) -> Loaded:
     loaded = load(origin, settings, True, progress)
+    absent = [name for name in settings.named_columns() if old.table.matching(name) and not loaded.table.matching(name)]
+    if loaded.study or absent:
+        reason = "it is a study" if loaded.study else f"it lacks {quoted_list(absent)}"
+        raise DataError(f"{quoted(origin.name)} cannot update these data: {reason}. To start afresh with it, use Open.")
     corrections = carried_over(old.table, loaded.table, settings)
     doubts = {}
     if lost := len(settings.roles.corrections) - len(corrections):
@@ -98,6 +109,8 @@ def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progr
         if settings.roles.arm and not settings.roles.control:
             guess = guess_control(table, settings)
             settings, doubts = guess.settings, guess.doubts
+        if previous and previous.settings.outcomes != settings.outcomes:
+            doubts |= doubt_pairs(table, settings, previous.settings)
         earlier = previous.before_recheck if previous and previous.table is table else None
         if (
             previous

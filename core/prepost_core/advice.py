@@ -87,7 +87,9 @@ def _missing_notes(trial: Trial, plan: Plan, primary: Result) -> list[Note]:
     if not any(gaps.values()):
         return notes
     causes = listed(f"{number:,} {verb(number, 'has', 'have')} no {what}" for what, number in gaps.items() if number)
-    text = f"Of the {people(everyone)} in the two arms, {causes}. "
+    neither = int((np.isnan(trial.followup) & np.isnan(trial.baseline)).sum())
+    overlap = f" ({neither:,} {verb(neither, 'has', 'have')} neither baseline nor follow-up)" if neither else ""
+    text = f"Of the {people(everyone)} in the two arms, {causes}{overlap}. "
     text += f"The primary analysis leaves out {people(lost)}." if lost else "The primary analysis keeps them all."
     notes.append(Note(text, "warning" if lost else "model"))
     if plan.missing == "complete":

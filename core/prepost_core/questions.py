@@ -20,6 +20,7 @@ class Question:
     answers: tuple[Answer, ...] = ()
     command_line: str = ""  # how to answer without a window
     cell: tuple[int, str] | None = None  # the row number and column that it is about
+    offers_merge: bool = False  # merging arm labels may answer it too
 
 
 class QuestionError(DataError):

@@ -9,7 +9,7 @@ from prepost_core.errors import PrePostError
 from prepost_core.planning.design import MAX_PEOPLE, SCENARIOS, Goal
 from prepost_core.planning.power import plan_sizes
 from prepost_core.report.planning import plan_document
-from prepost_gui.controls import Choice, Control, Number, Whole
+from prepost_gui.controls import Choice, Control, Number, Whole, plain_label
 from prepost_gui.dialogs.design_form import DesignDialog, required
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands
@@ -47,9 +47,20 @@ class PlannerDialog(DesignDialog):
             control.show_value(value)
             control.edited.connect(self._plan)
         self.form.edited.connect(self._plan)
+        self.form.rows.insertRow(
+            0, plain_label("These numbers start as an example, a weight-loss trial. Enter your own.")
+        )
+        self._own_effect = False
+        self.form.effect.edited.connect(self._note_own_effect)
+        self.form.effect.selectAll()
         self._plan()
 
+    def _note_own_effect(self) -> None:
+        self._own_effect = True
+
     def filled_from_data(self, dropout: float) -> None:
+        if not self._own_effect:  # the example's is in other units
+            self.form.effect.show_value(None)
         self._dropout.show_value(round(100 * dropout))
 
     def _plan(self) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from prepost_gui.controls import Check, Checklist, Control, Option, describe, plain_label
 from prepost_gui.session import Session
@@ -18,7 +18,7 @@ class Rows(QFormLayout):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setContentsMargins(0, 0, 0, 0)
-        self.setVerticalSpacing(4)
+        self.setVerticalSpacing(3)
         self.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
     def add(self, label: str, control: C, help: str = "") -> C:
@@ -119,3 +119,12 @@ class Fold(QWidget):
                     QWidget.setTabOrder(previous, widget)
                     previous = widget
         self._content.setVisible(opened)
+        if opened:
+            QTimer.singleShot(30, self, self._scroll_into_view)  # once the layout has made room
+
+    def _scroll_into_view(self) -> None:
+        area = self.parentWidget()
+        while area and not isinstance(area, QScrollArea):
+            area = area.parentWidget()
+        if isinstance(area, QScrollArea):
+            area.ensureWidgetVisible(self, 0, 8)

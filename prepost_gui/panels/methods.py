@@ -23,7 +23,7 @@ class MethodsPanel(Form):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         grid = QGridLayout()
-        grid.setVerticalSpacing(1)
+        grid.setVerticalSpacing(0)
         grid.setColumnStretch(0, 1)
         grid.addWidget(QLabel("Primary"), 0, 1)
         group = QButtonGroup(self)
@@ -71,6 +71,7 @@ class MethodsPanel(Form):
 class ErrorsPanel(Form):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
+        self.rows.setVerticalSpacing(0)
         self._radios: dict[str, QRadioButton] = {}
         for population in POPULATIONS.values():
             radio = self._radios[population.id] = QRadioButton(population.plain)

@@ -22,7 +22,8 @@ class Sidebar(QScrollArea):
         self._content = QWidget()
         self._columns_heading = plain_label(bold=True)
         layout = QVBoxLayout(self._content)
-        layout.setSpacing(3)
+        layout.setSpacing(2)
+        layout.setContentsMargins(9, 4, 9, 4)
         for heading, panel in (
             (plain_label("1  Data", bold=True), DataSummary),
             (self._columns_heading, ColumnsPanel),
@@ -31,15 +32,23 @@ class Sidebar(QScrollArea):
         ):
             layout.addWidget(heading)
             layout.addWidget(panel(session))
-            layout.addSpacing(6)
+            layout.addSpacing(2)
         layout.addWidget(Fold("More options", lambda: more_options(session), bold=True))
         layout.addStretch()
         self.setWidget(self._content)
+        self._outcomes = 1
+        session.opened.connect(self._scroll_to_top)
         session.changed.connect(self._refresh)
         self._refresh()
+
+    def _scroll_to_top(self) -> None:
+        self.verticalScrollBar().setValue(0)
 
     def _refresh(self) -> None:
         session, loaded = self._session, self._session.loaded
         self._content.setEnabled(not session.loading)
-        untouched = loaded and not loaded.study and not session.can_undo and session.settings == loaded.settings
+        if len(session.settings.outcomes) > self._outcomes:  # a new outcome's columns are chosen at the top
+            self._scroll_to_top()
+        self._outcomes = len(session.settings.outcomes)
+        untouched = loaded and loaded.guessed and (session.doubts or session.settings == loaded.settings)
         self._columns_heading.setText("2  Columns (guessed: please check)" if untouched else "2  Columns")

@@ -19,7 +19,13 @@ from prepost_gui.session import Session
 from prepost_gui.views.data_model import DataModel
 from prepost_gui.views.reading_bar import ReadingBar
 
+Trigger = QAbstractItemView.EditTrigger
 _FITTED_COLUMNS = 40
+
+
+class _Grid(QTableView):
+    def keyboardSearch(self, search: str, /) -> None:
+        """Typing edits a cell or does nothing. It never jumps to another person."""
 
 
 class DataView(QWidget):
@@ -29,17 +35,16 @@ class DataView(QWidget):
         self._model = DataModel()
         self._model.setParent(self)
         self._model.corrected.connect(self._correct)
-        self._grid = describe(QTableView(wordWrap=False), "Data cells")
+        self._grid = describe(_Grid(wordWrap=False), "Data cells")
         self._grid.setTabKeyNavigation(False)
         self._grid.setModel(self._model)
         self._grid.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self._grid.setEditTriggers(
-            QAbstractItemView.EditTrigger.DoubleClicked | QAbstractItemView.EditTrigger.EditKeyPressed
-        )
+        self._grid.setEditTriggers(Trigger.DoubleClicked | Trigger.EditKeyPressed | Trigger.AnyKeyPressed)
         self._grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self._grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self._grid.horizontalHeader().setResizeContentsPrecision(30)
         self._grid.selectionModel().currentChanged.connect(self._enable_buttons)
+        self._grid.itemDelegate().closeEditor.connect(lambda: self.refresh())
         self._only_marked = Check("Only rows with something marked")
         self._only_marked.edited.connect(self.refresh)
         self._edit = button(
@@ -65,6 +70,8 @@ class DataView(QWidget):
         session, table = self._session, self._session.table
         if table is None or (session.jobs.running and table is self._model.table):
             return
+        if self._grid.state() == QAbstractItemView.State.EditingState:
+            return  # rows must not move under the editor; closing it refreshes
         done = session.current
         status = done.statuses[session.outcome_index] if done else None
         self._model.update(

@@ -77,7 +77,7 @@ class DataModel(QAbstractTableModel):
             self.endResetModel()
         else:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns))
-            self.dataChanged.emit(self.index(0, 0), self.index(len(shown) - 1, len(columns)), [Role.BackgroundRole])
+            self.layoutChanged.emit()  # dataChanged would refill an open editor
 
     def rowCount(self, parent: Index | None = None) -> int:
         return 0 if parent and parent.isValid() else len(self.shown)
@@ -119,12 +119,16 @@ class DataModel(QAbstractTableModel):
             )
         column = self.columns[index.column() - 1]
         mark = Mark(self._marks[column.name][position]) if column.name in self._marks else Mark.FINE
+        correction = self.corrections.get((int(self.table.rows[position]), column.name))
+        if correction and correction.original != column.text(position):
+            correction = None  # made for another sheet, or an earlier state of this one
+        if correction and not mark:
+            mark = Mark.CORRECTED if correction.value else Mark.SET_MISSING
         colour, pattern = _LOOKS.get(mark, (None, "{}"))
         if role == Role.BackgroundRole:
             return colour
         if role == Role.ToolTipRole:
             return tip(f"{MARK_MEANINGS[mark]} The file has “{column.text(position)}”.") if mark else None
-        correction = self.corrections.get((int(self.table.rows[position]), column.name))
         text = correction.value if correction and correction.value else column.shown(position)
         return text if role == Role.EditRole else pattern.format(text[:200])
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 from prepost_core.questions import Answer, Question
 from prepost_core.report.document import Chart, Document, Section
 from prepost_gui.controls import describe, plain_label
+from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
 from prepost_gui.views.cards import QUIET_MILLISECONDS, Action, Card
@@ -41,6 +42,7 @@ class ResultsView(QWidget):
         self._cards = QVBoxLayout()
         self._cards.setSpacing(3)
         self._tabs = describe(QTabBar(expanding=False, documentMode=True), "Results")
+        self._tabs.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that a click applies what was typed
         for name in _TABS:
             self._tabs.addTab(name)
         self._tabs.currentChanged.connect(self._show_tab)
@@ -143,7 +145,7 @@ class ResultsView(QWidget):
 
     def _show_questions(self) -> None:
         session = self._session
-        questions = list(session.doubts.items())
+        questions = [each for each in session.doubts.items() if each[0] != "outcome" or session.outcome_index == 0]
         if session.current:
             questions += [("", question) for question in session.current.review.suggestions.values()]
         if session.stopped:
@@ -165,6 +167,8 @@ class ResultsView(QWidget):
         actions: list[Action] = [(answer.label, partial(self._answer, about, answer)) for answer in question.answers]
         if question.cell:
             actions.insert(0, ("Show the cell", partial(self.reveal, *question.cell)))
+        if question.offers_merge:
+            actions.append(("Merge arms…", lambda: MergeArmsDialog(self._session, self).open()))
         if about == "stopped":
             actions.append(("Calculate", self._session.refresh))
         elif not actions and about in self._session.doubts:

@@ -152,3 +152,37 @@ def test_other_peoples_files_open_and_show_their_columns(person, name):
     person.tab("Data")
     assert person.find("Data cells").model().columnCount() > 6
     assert person.find("Arm").currentText()
+
+
+def test_typing_in_a_cell_edits_it_and_survives_a_result_and_a_save(person, tmp_path):
+    person.drop(MESSY / "censored-value.csv")
+    person.click("Show the cell")
+    grid = person.find("Data cells")
+    person.qtbot.keyClicks(grid, "5")
+    person.window.session.refresh()
+    person.wait()
+    (editor,) = grid.findChildren(QLineEdit)
+    person.qtbot.keyClicks(editor, "9")
+    with person.answering("All columns", tmp_path / "study.prepost"):
+        person.menu("Save study")
+    assert grid.currentIndex().data() == "59 (corrected)"
+    assert "unsaved" not in person.window.windowTitle()
+
+
+def test_an_export_first_asks_what_is_still_in_doubt(person, tmp_path):
+    random_trial(1).replace({"Placebo": "1", "Drug": "0"}).to_csv(tmp_path / "coded.csv", index=False)
+    person.drop(tmp_path / "coded.csv")
+    person.menu("Reload the data file")
+    with person.answering("Cancel") as said:
+        person.click("Export PDF…")
+    assert "Is “0” the control arm?" in said[0]
+
+
+def test_a_baseline_of_another_measure_is_queried(person, tmp_path):
+    frame = random_trial(1).rename(columns={"pre": "pain0", "post": "pain6"})
+    frame.assign(mood0=frame.pain0 / 3, mood6=frame.pain6 / 2).to_csv(tmp_path / "two.csv", index=False)
+    person.drop(tmp_path / "two.csv")
+    person.choose("Follow-up", "mood6")
+    person.click("No, use “mood0”")
+    assert person.find("Baseline").currentText() == "mood0"
+    assert "the baseline of" not in person.reads()

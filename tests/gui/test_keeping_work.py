@@ -4,6 +4,7 @@ import sys
 from zipfile import ZipFile
 
 import pandas as pd
+from PySide6.QtCore import Qt
 
 from support import MESSY, UNBALANCED
 
@@ -114,3 +115,20 @@ def test_a_damaged_or_unusable_profile_does_no_harm(start, user_folder, monkeypa
     person = start()
     person.drop(UNBALANCED)
     assert "3.4 lower" in person.reads()
+
+
+def test_the_wrong_file_is_refused_as_an_update(person):
+    person.drop(UNBALANCED)
+    with person.answering(MESSY / "three-arms.csv", "OK") as said:
+        person.menu("Use an updated data file…")
+    assert "lacks “weight_0” and “weight_6m”" in said[0]
+    assert "3.4 lower" in person.reads()
+
+
+def test_undo_in_a_text_box_undoes_the_setting(person):
+    person.drop(UNBALANCED)
+    person.window.activateWindow()
+    person.type("Unit", "kg")
+    person.qtbot.keyClick(person.find("Unit"), Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    person.wait()
+    assert (person.find("Unit").text(), "3.4 lower" in person.reads()) == ("", True)

@@ -16,6 +16,8 @@ def test_the_planner(person, tmp_path):
     assert "between −1 and 1" in person.reads()
     assert not person.find("Export PDF…").isEnabled()
     person.click("Fill in from the open data")
+    assert "Enter a number for “Effect”" in person.reads()
+    person.type("Effect", "3")
     assert person.find("Treatment correlation").text() == f"{R['arms'][1]['correlation']:.4g}"
     person.choose("Find", "The power")
     assert "160 participants" in person.reads()

@@ -71,7 +71,7 @@ def _weight_loss(treatment_correlation: float) -> Design:
 
 # Section 4 of Wan's paper.
 SCENARIOS = {
-    "homogeneous": Scenario("Paper: same spread, 90 and 90", _weight_loss(0.9), (90, 90)),
-    "heterogeneous-balanced": Scenario("Paper: different spread, 90 and 90", _weight_loss(0.7), (90, 90)),
-    "heterogeneous-unbalanced": Scenario("Paper: different spread, 60 and 120", _weight_loss(0.7), (60, 120)),
+    "homogeneous": Scenario("Paper: same spread", _weight_loss(0.9), (90, 90)),
+    "heterogeneous-balanced": Scenario("Paper: different spread", _weight_loss(0.7), (90, 90)),
+    "heterogeneous-unbalanced": Scenario("Paper: unequal arms", _weight_loss(0.7), (60, 120)),
 }

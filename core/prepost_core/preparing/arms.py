@@ -31,6 +31,7 @@ def choose_arms(arms: Labels, roles: Roles) -> tuple[int, int]:
                 f"Which one should be compared with {quoted(arms.levels[control])}?",
                 tuple(set_roles(level, treatment=level) for level in others[:6]),
                 "Name it with --treatment.",
+                offers_merge=True,
             )
         )
     treatment = find(others[0] if roles.treatment is None else roles.treatment)

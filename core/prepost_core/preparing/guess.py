@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -58,7 +59,7 @@ def guess_settings(table: Table, settings: Settings, long: bool | None = None) -
         )
     measures = [p.column for p in profiles if p.numeric and p.column is not arm and p.values > 2]
     measures = [c for c in measures if not names.mentions(names.NOT_OUTCOME, c.name)] or measures
-    outcome, sure = _long_outcome(table, time, measures, settings) if time else _wide_outcome(measures)
+    outcome, sure = _long_outcome(table, time, arm, measures, settings) if time else _wide_outcome(measures)
     if outcome.followup and not sure:
         of = f" of {quoted(outcome.value)}" if outcome.value else ""
         text = f"Is {quoted(outcome.baseline)} the baseline{of}, and {quoted(outcome.followup)} the follow-up?"
@@ -167,6 +168,27 @@ def _wide_outcome(measures: list[Column]) -> tuple[Outcome, bool]:
     return Outcome(first.name, last.name), sure
 
 
+def doubt_pairs(table: Table, settings: Settings, earlier: Settings) -> dict[str, Question]:
+    """When a newly chosen baseline does not go with its follow-up, and another column would."""
+    known = {(outcome.baseline, outcome.followup) for outcome in earlier.outcomes}
+    for index, outcome in enumerate(settings.outcomes):
+        stem, when = _when(outcome.followup)
+        if settings.roles.time or when is None or not outcome.baseline or (outcome.baseline, outcome.followup) in known:
+            continue
+        timed = ((name, *_when(name)) for name in table.names)
+        before = sorted((at, name) for name, its_stem, at in timed if its_stem == stem and at is not None and at < when)
+        if before and outcome.baseline not in (name for _, name in before):
+            better = before[0][1]
+            use = Answer(f"No, use {quoted(better, 30)}", partial(_with_baseline, index, better))
+            text = f"Is {quoted(outcome.baseline)} the baseline of {quoted(outcome.followup)}?"
+            return {"pair": Question(f"{text} Check the outcome's name and unit too.", (use, _YES))}
+    return {}
+
+
+def _with_baseline(index: int, name: str, settings: Settings) -> Settings:
+    return settings.with_outcome(index, baseline=name)
+
+
 def _likeness(first: Column, second: Column) -> float:
     """Two measurements of one thing are of a size."""
     sizes = []
@@ -176,7 +198,9 @@ def _likeness(first: Column, second: Column) -> float:
     return min(sizes) / (max(sizes) or 1)
 
 
-def _long_outcome(table: Table, time: Column, measures: list[Column], settings: Settings) -> tuple[Outcome, bool]:
+def _long_outcome(
+    table: Table, time: Column, arm: Column | None, measures: list[Column], settings: Settings
+) -> tuple[Outcome, bool]:
     visits = read_labels(table, time, settings)
     measures = [c for c in measures if not names.mentions(names.TIME, c.name)] or measures
     if not measures or not visits.levels:
@@ -197,6 +221,10 @@ def _long_outcome(table: Table, time: Column, measures: list[Column], settings: 
     value = (repeated or measures)[0]
     levels = visits_with(value) if len(table.rows) <= 20_000 else sorted(visits.levels, key=order)
     levels = levels or visits.levels
+    if arm:  # REDCap's arms can each have visits of their own
+        arms = read_labels(table, arm, settings, is_arm=True).codes
+        shared = [level for level in levels[:40] if len(np.unique(arms[visits.codes == visits.find(level)])) > 1]
+        levels = shared if len(shared) > 1 and (arms >= 0).all() else levels
     own = next((column for column in baselines if _when(column.name)[0] in ("", _when(value.name)[0])), None)
     outcome = Outcome(own.name if own and own is not value else levels[0], levels[-1], value.name)
     ordered = len(levels) == 2 and (order(levels[0])[0] < order(levels[1])[0] or all(map(is_number, levels)))

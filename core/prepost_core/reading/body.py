@@ -51,7 +51,7 @@ def find_people(grid: Grid, header_rows: list[int]) -> tuple[Ints, list[Note]]:
     people = np.delete(positions, sorted(skipped))
     gaps = np.flatnonzero(np.diff(people) > 1)
     if len(gaps) and not body.has_ids and (number := len(people) - 1 - int(gaps[-1])) <= min(6, len(people) / 4):
-        text = f"The last {count(number, 'row')}, set apart from the rest, counted as {verb(number, 'a person', 'people')}."
+        text = f"The last {count(number, 'row')}, set apart, counted as {verb(number, 'a person', 'people')}."
         notes.append(Note(f"{text} Remove any summaries from the file.", "warning"))
     if number := _count_copies(grid, people):
         text = f"{count(number, 'row')} {verb(number, 'is an exact copy', 'are exact copies')} of another."

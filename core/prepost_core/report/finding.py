@@ -48,7 +48,7 @@ def reading_of_interval(voice: Voice) -> str:
         return "The other methods are under “All methods”."
     no_effect = 1 if voice.is_ratio(primary) else 0
     if effect.ci_low <= no_effect <= effect.ci_high:
-        text = "The interval includes no effect, and also effects in both directions."
+        text = "These data are compatible with a lower value, a higher value or no effect at all."
         if voice.analysis.margin is None:
             text += (
                 " That does not show that the arms are alike: ask whether either end of it would matter to patients."

@@ -73,7 +73,7 @@ class Voice:
 
     def at(self, visit: str) -> str:
         """ "Pain at 6 months" names its visit already."""
-        if " at " not in self.name:
+        if not {"at", "after"} & set(self.name.casefold().split()):
             return f"{self.name} at {visit}"
         return self.name if visit == "follow-up" else f"Outcome at {visit}"
 
