@@ -1,5 +1,6 @@
 # The one PyInstaller spec, for Windows, Linux and macOS. Run it with: python -m build_scripts build
 # No onefile, which unpacks into TEMP, where group policy blocks it. No UPX, which damages Qt's plugins.
+import re
 import sys
 from pathlib import Path
 
@@ -30,6 +31,8 @@ analysis = Analysis(
 binaries, datas = trimming.trimmed(analysis.binaries), trimming.trimmed(analysis.datas)
 binaries += trimming.opengl_stubs()
 modules = PYZ(analysis.pure)
+# These start-up hooks serve child processes and plug-in discovery. The app has neither, and they slow its start.
+scripts = [script for script in analysis.scripts if not re.search("multiprocess|pkgutil", script[0])]
 
 
 def version_details(name):
@@ -55,7 +58,7 @@ def version_details(name):
 programs = [
     EXE(
         modules,
-        analysis.scripts,
+        scripts,
         exclude_binaries=True,
         name=name,
         console=console,

@@ -9,7 +9,7 @@ from pathlib import Path
 from build_scripts import system_libraries
 from build_scripts.screen import Screen, running, virtual_screen
 
-_ROUNDS = 15
+_ROUNDS = 25
 _MOST = 1.5
 _EMPTY_WINDOW = """
 from PySide6.QtWidgets import QApplication, QMainWindow

@@ -6,8 +6,8 @@ import threading
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QEvent, QTimer
-from PySide6.QtGui import QFileOpenEvent
+from PySide6 import QtCore, QtGui
+from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
 from prepost_core.version import __version__
@@ -15,14 +15,18 @@ from prepost_gui import prompts, theme
 from prepost_gui.main_window import MainWindow
 
 
-class _Application(QApplication):
-    window: MainWindow | None = None
+class _FileOpener(QObject):
+    """macOS passes a double-clicked file as an event, not as an argument."""
 
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QFileOpenEvent) and self.window:  # how macOS passes a double-clicked file
-            self.window.files.open_path(Path(event.file()))
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: "QtCore.QEvent") -> bool:
+        if isinstance(event, QtGui.QFileOpenEvent):
+            self._window.files.open_path(Path(event.file()))
             return True
-        return super().event(event)
+        return False
 
 
 def has_display() -> bool:
@@ -51,10 +55,12 @@ def main() -> int:
     if not has_display():
         print("prepost-gui: There is no display. Use “prepost analyze”, which needs none.", file=sys.stderr)
         return 2
-    application = _Application(sys.argv)
+    application = QApplication(sys.argv)
     theme.dress(application)
     sys.excepthook = _on_uncaught
-    window = application.window = MainWindow()
+    window = MainWindow()
+    if sys.platform == "darwin":
+        application.installEventFilter(_FileOpener(window))
     window.show()
     # Qt's own copy of the arguments loses letters outside the Windows code page.
     if files := [argument for argument in sys.argv[1:] if not argument.startswith("-")]:

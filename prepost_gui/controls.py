@@ -1,77 +1,28 @@
 """Input widgets with one interface: `show_value` never signals, and `edited` means that the user did it."""
 
-from collections.abc import Callable, Iterable, Sequence
-from html import escape
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QEvent, QLocale, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QLabel,
     QLineEdit,
     QListWidget,
     QListWidgetItem,
-    QPushButton,
-    QScrollArea,
     QSizePolicy,
     QSpinBox,
-    QTableView,
     QToolTip,
-    QWidget,
 )
 
 from prepost_core import catalogue
 from prepost_core.reading.notation import typed_number
+from prepost_gui.widgets import describe, literal, tip
 
 _HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
 
-W = TypeVar("W", bound=QWidget)
 Option = tuple[Any, str]  # a value, and what the user sees
-
-
-def tip(text: str) -> str:
-    """Qt takes a tooltip for HTML, and wraps it only then."""
-    return f"<p>{escape(text)}</p>"
-
-
-def describe(widget: W, name: str, help: str = "") -> W:
-    widget.setAccessibleName(name)
-    if help:
-        widget.setToolTip(tip(help))
-        widget.setAccessibleDescription(help)
-    return widget
-
-
-def scrolling(content: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(content)
-    return area
-
-
-def plain_label(text: str = "", bold: bool = False, scale: float = 1.0) -> QLabel:
-    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-    if bold or scale != 1:
-        font = label.font()
-        font.setBold(bold)
-        font.setPointSizeF(font.pointSizeF() * scale)
-        label.setFont(font)
-    return label
-
-
-def literal(text: str) -> str:
-    """For buttons and menus, where & would mark a shortcut."""
-    return text.replace("&", "&&")
-
-
-def button(text: str, action: Callable[[], object], help: str = "", name: str = "") -> QPushButton:
-    pushed = QPushButton(literal(text), autoDefault=False)
-    describe(pushed, name or text, help)
-    pushed.clicked.connect(lambda: action())
-    return pushed
 
 
 class Choice(QComboBox):
@@ -140,6 +91,7 @@ class Whole(QSpinBox):
     def __init__(self, low: int, high: int, step: int = 1) -> None:
         super().__init__(minimum=low, maximum=high, singleStep=step)
         self.setKeyboardTracking(False)
+        self.setLocale(QLocale.c())  # digits as the report has them
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCorrectionMode(QSpinBox.CorrectionMode.CorrectToNearestValue)
         self.valueChanged.connect(self.edited.emit)
@@ -230,16 +182,3 @@ class Checklist(QListWidget):
 
 
 Control = Choice | Check | Whole | Text | Checklist
-
-
-def commit_typing(window: QWidget) -> None:
-    """A shortcut or toolbar button takes no focus, so a half-typed value would be left behind."""
-    for grid in window.findChildren(QTableView):
-        for editor in grid.viewport().findChildren(QLineEdit):
-            if editor.isVisible():
-                grid.commitData(editor)
-                grid.itemDelegate().closeEditor.emit(editor)
-    for text in window.findChildren(Text):
-        text.editingFinished.emit()
-    for whole in window.findChildren(Whole):
-        whole.interpretText()

@@ -11,14 +11,14 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from prepost_core.atomic import write_atomically
 from prepost_core.catalogue import EXPORTS
 from prepost_core.progress import Progress
-from prepost_core.report.document import Chart, Document
 from prepost_gui import prompts
-from prepost_gui.controls import commit_typing
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.jobs import Jobs
 from prepost_gui.session import Session
+from prepost_gui.widgets import commit_typing
 
 if TYPE_CHECKING:
+    from prepost_core.report.document import Chart, Document
     from prepost_core.report.pdf import Rendered
 
 _PLOT_KINDS = [("PNG picture", ".png"), ("SVG vector drawing", ".svg"), ("PDF vector drawing", ".pdf")]
@@ -83,7 +83,7 @@ class ExportCommands(QObject):
         ]
         self._write(path, lambda: export(findings, kind, path, sources), then)
 
-    def save_chart(self, chart: Chart, parent: QWidget | None = None) -> None:
+    def save_chart(self, chart: "Chart", parent: QWidget | None = None) -> None:
         from prepost_core.report.pdf import render_figure
 
         parent = parent or self._window
@@ -91,7 +91,7 @@ class ExportCommands(QObject):
             render = partial(render_figure, chart, path.suffix[1:].lower())
             self._write(path, partial(_store, render, path))
 
-    def save_document(self, document: Document, parent: QWidget) -> None:
+    def save_document(self, document: "Document", parent: QWidget) -> None:
         from prepost_core.report.pdf import render_pdf
 
         if path := self._choose(parent, document.title, [EXPORTS["pdf"]]):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -12,16 +12,15 @@ from prepost_core.catalogue import DATA_EXTENSIONS, STUDY_EXTENSION
 from prepost_core.settings import Outcome, ReportOptions, Settings
 from prepost_core.words import quoted
 from prepost_gui import prompts
-from prepost_gui.controls import commit_typing
 from prepost_gui.jobs import Jobs
 from prepost_gui.origin import Origin
 from prepost_gui.preferences import Preferences
 from prepost_gui.recovery import Snapshot
 from prepost_gui.session import Session
+from prepost_gui.widgets import commit_typing
 from prepost_resources import EXAMPLES, Example
 
 _PATTERNS = " ".join(f"*.{extension}" for extension in DATA_EXTENSIONS)
-_LETTER_COUNTRIES = QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico
 
 
 class FileCommands(QObject):
@@ -36,7 +35,9 @@ class FileCommands(QObject):
         session.open_failed.connect(partial(prompts.tell, window, "The file could not be opened"))
 
     def default_paper(self) -> str:
-        local = "letter" if QLocale.system().territory() in _LETTER_COUNTRIES else "a4"
+        from PySide6.QtCore import QLocale  # building its lists of languages would slow the start
+
+        local = "letter" if QLocale.system().name().endswith(("_US", "_CA", "_MX")) else "a4"
         return self.preferences.paper if self.preferences.paper in ("a4", "letter") else local
 
     def open_origin(self, origin: Origin, outcome: Outcome | None = None) -> None:

@@ -6,12 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, QUrl
-from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter
 
 from prepost_core.words import quoted
 from prepost_gui import recovery
-from prepost_gui.controls import button, plain_label, scrolling
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.jobs import Jobs, load_libraries
@@ -20,8 +19,11 @@ from prepost_gui.preferences import Preferences
 from prepost_gui.session import Session
 from prepost_gui.views.cards import BusyBar, Card
 from prepost_gui.views.welcome import Welcome
+from prepost_gui.widgets import button, plain_label, scrolling
 
 if TYPE_CHECKING:
+    from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+
     from prepost_gui.views.results import ResultsView
 
 
@@ -142,15 +144,15 @@ class MainWindow(QMainWindow):
             return SelfCheckDialog(self.files, self.exports, self)
         return (PlannerDialog if name == "planner" else SimulatorDialog)(self.session, self.files, self.exports, self)
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+    def dragEnterEvent(self, event: "QDragEnterEvent") -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
-    def dropEvent(self, event: QDropEvent) -> None:
+    def dropEvent(self, event: "QDropEvent") -> None:
         event.acceptProposedAction()
         self.files.open_path(Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()))
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def closeEvent(self, event: "QCloseEvent") -> None:
         if self._may_close or not (self.session.unsaved or self.files.jobs.running or self.exports.jobs.running):
             self._may_close = True
             self._shut_down()

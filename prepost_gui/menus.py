@@ -9,10 +9,10 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
 
 from prepost_core.catalogue import EXPORTS
-from prepost_gui.controls import button, literal
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.session import Session
+from prepost_gui.widgets import button, literal
 from prepost_resources import EXAMPLES
 
 Key = QKeySequence.StandardKey

@@ -6,8 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
-from prepost_gui.error_log import describe_and_log
-
 _UNEXPECTED = "unexpected-error"
 
 
@@ -37,6 +35,8 @@ def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> int |
 
 
 def report_unexpected(error: BaseException) -> None:
+    from prepost_gui.error_log import describe_and_log
+
     text = (
         f"{describe_and_log(error)}\n\nYour work is still open, and no file was harmed. You can save it and carry on."
     )

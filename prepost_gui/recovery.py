@@ -1,7 +1,7 @@
 """The path and settings of the open work, kept so that they can be offered again after a crash."""
 
 import contextlib
-import secrets
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -37,7 +37,7 @@ class Recovery(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
-        self._path = user_folder() / f"recovery-{secrets.token_hex(4)}.json"
+        self._path = user_folder() / f"recovery-{os.urandom(4).hex()}.json"
         self._lock = _lock(self._path)
         self._kept: Snapshot | None = None
         self._timer = QTimer(self, singleShot=True, interval=300)

@@ -11,7 +11,6 @@ from PySide6.QtCore import QObject, Signal
 from prepost_core.progress import Progress
 from prepost_core.questions import Question
 from prepost_core.settings import Outcome, Settings
-from prepost_core.source import Source
 from prepost_gui.jobs import Jobs
 from prepost_gui.origin import Origin
 
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from prepost_core.findings import Findings
     from prepost_core.reading.table import Table
     from prepost_core.report.document import Document
+    from prepost_core.source import Source
     from prepost_gui.work import Computed, Loaded
 
 

@@ -1,11 +1,10 @@
 """The font, and colours that follow the system's light or dark mode."""
 
-from PySide6.QtCore import QLocale
 from PySide6.QtGui import QFont, QFontDatabase, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 import prepost_resources as resources
-from prepost_core.report.html import Colours
+from prepost_core.report.colours import Colours
 from prepost_core.version import __version__
 
 _LIGHT = Colours(muted="#595959", rule="#DDDDDD", tint="#E8F2F9", caution="#A03E00")
@@ -18,7 +17,6 @@ def dress(application: QApplication) -> None:
     application.setDesktopFileName("prepost")
     application.setWindowIcon(QIcon(str(resources.ICON)))
     application.setStyle("Fusion")  # the one style that has a dark mode on every system
-    QLocale.setDefault(QLocale.c())  # number boxes then match the report
     # The bundled font works on a PC that has none. The system's still supply other scripts.
     for path in resources.FONTS.glob("*.ttf"):
         QFontDatabase.addApplicationFontFromData(path.read_bytes())

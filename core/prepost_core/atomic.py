@@ -3,7 +3,6 @@
 import contextlib
 import errno
 import os
-import secrets
 import stat
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from prepost_core.errors import ExportError
 def write_atomically(path: Path, content: bytes) -> None:
     """Write beside the target, flush to the disk, then swap it in."""
     target = Path(os.path.realpath(path))  # through a link, to the file that it names
-    partial = target.with_name(f".prepost-{secrets.token_hex(4)}.tmp")
+    partial = target.with_name(f".prepost-{os.urandom(4).hex()}.tmp")
     try:
         mode = _mode_to_keep(target)
         with partial.open("xb") as file:

@@ -8,13 +8,14 @@ from prepost_core.planning.design import Design
 from prepost_core.planning.power import design_from
 from prepost_core.report.document import Document, Paragraph
 from prepost_gui import prompts
-from prepost_gui.controls import Check, Number, button, commit_typing
+from prepost_gui.controls import Check, Number
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.panels.form import Rows
 from prepost_gui.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
+from prepost_gui.widgets import button, commit_typing
 
 
 def required(box: Number) -> float:

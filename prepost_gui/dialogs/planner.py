@@ -9,11 +9,12 @@ from prepost_core.errors import PrePostError
 from prepost_core.planning.design import MAX_PEOPLE, SCENARIOS, Goal
 from prepost_core.planning.power import plan_sizes
 from prepost_core.report.planning import plan_document
-from prepost_gui.controls import Choice, Control, Number, Whole, plain_label
+from prepost_gui.controls import Choice, Control, Number, Whole
 from prepost_gui.dialogs.design_form import DesignDialog, required
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.session import Session
+from prepost_gui.widgets import plain_label
 
 
 class PlannerDialog(DesignDialog):

@@ -10,7 +10,7 @@ from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import MAX_ARM, MAX_TRIALS, Performance, Simulation, simulate
 from prepost_core.report.planning import simulation_document
 from prepost_core.settings import MAX_SEED, RESAMPLE_RANGE, Outcome, Plan
-from prepost_gui.controls import Checklist, Choice, Whole, button, commit_typing, describe
+from prepost_gui.controls import Checklist, Choice, Whole
 from prepost_gui.dialogs.design_form import DesignDialog
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands
@@ -19,6 +19,7 @@ from prepost_gui.origin import Origin
 from prepost_gui.panels.methods import estimator_lists
 from prepost_gui.session import Session
 from prepost_gui.views.cards import BusyBar
+from prepost_gui.widgets import button, commit_typing, describe
 
 
 class SimulatorDialog(DesignDialog):

@@ -8,8 +8,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
-from prepost_gui.controls import Check, Checklist, Control, Option, describe, plain_label
+from prepost_gui.controls import Check, Checklist, Control, Option
 from prepost_gui.session import Session
+from prepost_gui.widgets import describe, plain_label
 
 C = TypeVar("C", bound=Control)
 

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from prepost_gui.controls import plain_label
 from prepost_gui.panels.columns import ColumnsPanel, DataSummary
 from prepost_gui.panels.form import Fold
 from prepost_gui.panels.methods import ErrorsPanel, MethodsPanel
 from prepost_gui.panels.more import more_options
 from prepost_gui.session import Session
+from prepost_gui.widgets import plain_label
 
 
 class Sidebar(QScrollArea):

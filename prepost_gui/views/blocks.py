@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollA
 from prepost_core.report import html
 from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remarks, Table
 from prepost_gui import theme
-from prepost_gui.controls import button, plain_label
+from prepost_gui.widgets import button, plain_label
 
 if TYPE_CHECKING:
     from prepost_gui.views.chart import ChartView

@@ -14,10 +14,11 @@ from PySide6.QtWidgets import (
 from prepost_core.row_status import LEFT_OUT
 from prepost_core.settings import Correction
 from prepost_core.words import count
-from prepost_gui.controls import Check, button, describe
+from prepost_gui.controls import Check
 from prepost_gui.session import Session
 from prepost_gui.views.data_model import DataModel
 from prepost_gui.views.reading_bar import ReadingBar
+from prepost_gui.widgets import button, describe
 
 Trigger = QAbstractItemView.EditTrigger
 _FITTED_COLUMNS = 40

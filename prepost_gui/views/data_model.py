@@ -11,7 +11,7 @@ from prepost_core.preparing.review import MARK_MEANINGS, Mark, Marks
 from prepost_core.reading.table import Column, Table
 from prepost_core.row_status import LEFT_OUT, RowStatus
 from prepost_core.settings import Correction, Settings
-from prepost_gui.controls import tip
+from prepost_gui.widgets import tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

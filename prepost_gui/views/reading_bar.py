@@ -6,10 +6,11 @@ from typing import Any
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from prepost_core.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
-from prepost_gui.controls import Choice, Option, Text, button, describe
+from prepost_gui.controls import Choice, Option, Text
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.panels.form import Form
 from prepost_gui.session import Session
+from prepost_gui.widgets import button, describe
 
 _FIELDS = {
     "sheet": ("Sheet", "Which sheet holds the trial."),

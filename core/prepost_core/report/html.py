@@ -1,19 +1,11 @@
 """Blocks -> the simple HTML that the window shows and that Word and Excel take from the clipboard."""
 
 import re
-from dataclasses import dataclass
 from html import escape
 
 from prepost_core.reading.notation import is_number
+from prepost_core.report.colours import Colours
 from prepost_core.report.document import Flow, Paragraph, Remarks, Table
-
-
-@dataclass(frozen=True)
-class Colours:
-    muted: str
-    rule: str
-    tint: str
-    caution: str
 
 
 def text_html(text: str) -> str:

@@ -1,0 +1,73 @@
+"""Labels and buttons that treat their text as plain text."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QTableView,
+    QWidget,
+)
+
+W = TypeVar("W", bound=QWidget)
+
+
+def tip(text: str) -> str:
+    """Qt takes a tooltip for HTML, and wraps it only then."""
+    return f"<p>{text.replace('&', '&amp;').replace('<', '&lt;')}</p>"
+
+
+def describe(widget: W, name: str, help: str = "") -> W:
+    widget.setAccessibleName(name)
+    if help:
+        widget.setToolTip(tip(help))
+        widget.setAccessibleDescription(help)
+    return widget
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area
+
+
+def plain_label(text: str = "", bold: bool = False, scale: float = 1.0) -> QLabel:
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    if bold or scale != 1:
+        font = label.font()
+        font.setBold(bold)
+        font.setPointSizeF(font.pointSizeF() * scale)
+        label.setFont(font)
+    return label
+
+
+def literal(text: str) -> str:
+    """For buttons and menus, where & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def button(text: str, action: Callable[[], object], help: str = "", name: str = "") -> QPushButton:
+    pushed = QPushButton(literal(text), autoDefault=False)
+    describe(pushed, name or text, help)
+    pushed.clicked.connect(lambda: action())
+    return pushed
+
+
+def commit_typing(window: QWidget) -> None:
+    """A shortcut or toolbar button takes no focus, so a half-typed value would be left behind."""
+    for grid in window.findChildren(QTableView):
+        for editor in grid.viewport().findChildren(QLineEdit):
+            if editor.isVisible():
+                grid.commitData(editor)
+                grid.itemDelegate().closeEditor.emit(editor)
+    for text in window.findChildren(QLineEdit):
+        text.editingFinished.emit()
+    for whole in window.findChildren(QAbstractSpinBox):
+        whole.interpretText()
