@@ -1,4 +1,4 @@
-"""Published figures: SAS, NIST and two trials. Their data belong to others, so these skip without them."""
+"""Published figures: SAS, NIST and four trials. Their data belong to others, so these skip without them."""
 
 import numpy as np
 import pandas as pd
@@ -68,3 +68,16 @@ def test_lead_on_the_ratio_scale_and_as_percent_change():
     assert (ratio.estimate, ratio.ci_low, ratio.ci_high) == pytest.approx((0.46583, 0.39312, 0.55199), abs=5e-6)
     percent = analyze(frame, **columns, methods="percent-change", variance="ols").primary
     assert (percent.estimate, percent.se) == pytest.approx((-43.4513, 4.00661), abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "columns", "method", "published"),
+    [
+        ("didgeridoo", ("group", 1, "epworth1", "epworth2"), "anova-change", (3.0, 0.3, 5.7)),
+        ("ckd_eplerenone", ("allocation", "A", "aix0", "aix24"), "ancova1", (4.4, 0.1, 8.6)),
+    ],
+)
+def test_benefits_as_their_papers_print_them(name, columns, method, published):
+    roles = dict(zip(("arm", "control", "baseline", "followup"), columns, strict=True))
+    primary = analyze(pd.read_csv(outside(f"trials/{name}.csv")), **roles, methods=method, variance="ols").primary
+    assert (-primary.estimate, -primary.ci_high, -primary.ci_low) == pytest.approx(published, abs=0.05)
