@@ -55,14 +55,12 @@ def main() -> int:
     if not has_display():
         print("prepost-gui: There is no display. Use “prepost analyze”, which needs none.", file=sys.stderr)
         return 2
-    application = QApplication(sys.argv)
-    theme.dress(application)
+    application = theme.new_application()
     sys.excepthook = _on_uncaught
     window = MainWindow()
     if sys.platform == "darwin":
         application.installEventFilter(_FileOpener(window))
     window.show()
-    # Qt's own copy of the arguments loses letters outside the Windows code page.
     if files := [argument for argument in sys.argv[1:] if not argument.startswith("-")]:
         window.files.open_path(Path(files[-1]))
     QTimer.singleShot(100, window.warm_up)

@@ -9,7 +9,7 @@ from functools import cache, partial
 from importlib import import_module
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QObject, QTimer, Signal
 
 from prepost_core.errors import CancelledError, PrePostError
 from prepost_core.progress import Progress
@@ -56,7 +56,7 @@ class Jobs(QObject):
         super().__init__(parent)
         self._job: _Job | None = None
         self._threads: list[threading.Thread] = []
-        self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+        self._posted.connect(self._call)  # only workers emit it, so Qt queues it for this thread
         _collect_garbage_on_this_thread()
 
     @property

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
 
@@ -12,10 +11,8 @@ from prepost_core.catalogue import EXPORTS
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.session import Session
-from prepost_gui.widgets import button, literal
+from prepost_gui.widgets import button, literal, with_properties
 from prepost_resources import EXAMPLES
-
-Key = QKeySequence.StandardKey
 
 
 class Destinations(Protocol):
@@ -38,7 +35,7 @@ class Menus:
             return has_data() and (session.jobs.running or session.findings is not None)
 
         file = bar.addMenu("&File")
-        add(file, "&Open data or a study…", files.choose_and_open, Key.Open)
+        add(file, "&Open data or a study…", files.choose_and_open, "Ctrl+O")
         self._recent = file.addMenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
         examples = file.addMenu("Open an e&xample (synthetic)")
@@ -48,7 +45,7 @@ class Menus:
         add(file, "Re&load the data file", files.reload, "F5", has_data)
         add(file, "&Use an updated data file…", files.choose_and_reload, None, has_data)
         file.addSeparator()
-        add(file, "&Save study", files.save, Key.Save, has_data)
+        add(file, "&Save study", files.save, "Ctrl+S", has_data)
         add(file, "Save study &as…", partial(files.save, ask_where=True), "Ctrl+Shift+S", has_data)
         file.addSeparator()
         add(file, "&Export PDF…", exports.preview, "Ctrl+E", may_export)
@@ -58,9 +55,8 @@ class Menus:
         add(file, "&Quit", window.close, "Ctrl+Q")
 
         analysis = bar.addMenu("&Analysis")
-        add(analysis, "&Undo change", session.undo, Key.Undo, lambda: has_data() and session.can_undo)
-        redo = add(analysis, "&Redo change", session.redo, None, lambda: has_data() and session.can_redo)
-        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        add(analysis, "&Undo change", session.undo, "Ctrl+Z", lambda: has_data() and session.can_undo)
+        add(analysis, "&Redo change", session.redo, "Ctrl+Y; Ctrl+Shift+Z", lambda: has_data() and session.can_redo)
         add(analysis, "&Stop calculating", session.cancel, "Esc", lambda: session.jobs.running)
         analysis.addSeparator()
         add(analysis, "&Next tab", partial(go.step_tab, 1), "Ctrl+PgDown", has_data)
@@ -76,9 +72,8 @@ class Menus:
         add(help, "&Self-check…", partial(go.show_tool, "self-check"))
         add(help, "&About PrePost", partial(go.show_tool, "about"))
 
-        self.toolbar = window.addToolBar("Main")
+        self.toolbar = with_properties(window.addToolBar("Main"), contextMenuPolicy="PreventContextMenu")
         self.toolbar.setMovable(False)
-        self.toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.toolbar.setStyleSheet("QToolBar { spacing: 6px; padding: 2px 6px }")
         save, export = (
             button("Save study", files.save),
@@ -98,13 +93,13 @@ class Menus:
         menu: QMenu,
         text: str,
         action: Callable[[], object],
-        shortcut: str | Key | None = None,
+        shortcuts: str | None = None,
         condition: Callable[[], object] | None = None,
     ) -> QAction:
         added = menu.addAction(text)
         added.triggered.connect(lambda: action())
-        if shortcut:
-            added.setShortcut(QKeySequence(shortcut))
+        if shortcuts:
+            added.setShortcuts(QKeySequence.listFromString(shortcuts))
         if condition:
             self._conditions.append((added, condition))
         return added

@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+
+from prepost_gui.widgets import with_properties
 
 _UNEXPECTED = "unexpected-error"
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, text: str) -> QMessageBox:
-    box = QMessageBox(icon, title, text, parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    return box
+    return with_properties(QMessageBox(icon, title, text, parent=parent), textFormat="PlainText")
 
 
 def tell(parent: QWidget | None, title: str, text: str, warning: bool = True) -> QMessageBox:
     box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information, title, text)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.finished.connect(box.deleteLater)
     box.open()
     return box
 

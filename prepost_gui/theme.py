@@ -1,5 +1,7 @@
 """The font, and colours that follow the system's light or dark mode."""
 
+import sys
+
 from PySide6.QtGui import QFont, QFontDatabase, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -7,8 +9,16 @@ import prepost_resources as resources
 from prepost_core.report.colours import Colours
 from prepost_core.version import __version__
 
+# Fusion is the one style that has a dark mode on every system. As an argument it starts faster than by setStyle.
+STYLE_ARGUMENTS = ("-style", "Fusion")
 _LIGHT = Colours(muted="#595959", rule="#DDDDDD", tint="#E8F2F9", caution="#A03E00")
 _DARK = Colours(muted="#B4B4B4", rule="#4A4A4A", tint="#1F3646", caution="#FFB077")
+
+
+def new_application() -> QApplication:
+    application = QApplication([*sys.argv[:1], *STYLE_ARGUMENTS])
+    dress(application)
+    return application
 
 
 def dress(application: QApplication) -> None:
@@ -16,7 +26,6 @@ def dress(application: QApplication) -> None:
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("prepost")
     application.setWindowIcon(QIcon(str(resources.ICON)))
-    application.setStyle("Fusion")  # the one style that has a dark mode on every system
     # The bundled font works on a PC that has none. The system's still supply other scripts.
     for path in resources.FONTS.glob("*.ttf"):
         QFontDatabase.addApplicationFontFromData(path.read_bytes())

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QLabel,
@@ -15,6 +14,14 @@ from PySide6.QtWidgets import (
 )
 
 W = TypeVar("W", bound=QWidget)
+
+
+def with_properties(widget: W, **names: str) -> W:
+    """Sets each property by its value's name. Importing Qt's enumerations would take a tenth of the start-up."""
+    for key, name in names.items():
+        if not widget.setProperty(key, name):
+            raise ValueError(f"{key} cannot be {name}")
+    return widget
 
 
 def tip(text: str) -> str:
@@ -31,15 +38,13 @@ def describe(widget: W, name: str, help: str = "") -> W:
 
 
 def scrolling(content: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area = with_properties(QScrollArea(widgetResizable=True), frameShape="NoFrame", focusPolicy="NoFocus")
     area.setWidget(content)
     return area
 
 
 def plain_label(text: str = "", bold: bool = False, scale: float = 1.0) -> QLabel:
-    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    label = with_properties(QLabel(text, wordWrap=True), textFormat="PlainText")
     if bold or scale != 1:
         font = label.font()
         font.setBold(bold)

@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import settings
 
+from prepost_gui import theme
+
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("PREPOST_TEST_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -15,3 +17,8 @@ def user_folder(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("profile")
     monkeypatch.setenv("PREPOST_HOME", str(folder))
     return folder
+
+
+@pytest.fixture(scope="session")
+def qapp_args():
+    return ["PrePost", *theme.STYLE_ARGUMENTS]

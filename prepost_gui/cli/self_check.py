@@ -25,5 +25,5 @@ def _drawing() -> CheckResult:
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if not QApplication.instance():
-        theme.dress(QApplication([]))
+        theme.new_application()
     return check_drawing()

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 
 from prepost_core.words import shortened
 from prepost_gui.jobs import Jobs
-from prepost_gui.widgets import button, describe, plain_label
+from prepost_gui.widgets import button, describe, plain_label, with_properties
 
 Action = tuple[str, Callable[[], object]]
 QUIET_MILLISECONDS = 150  # work shorter than this shows no progress, so that nothing flickers
@@ -19,8 +19,7 @@ class Card(QFrame):
         colour = "213, 94, 0" if blocking else "230, 159, 0"
         self.setStyleSheet(f"Card {{ background: rgba({colour}, 45); border-left: 4px solid rgb({colour}) }}")
         self.setAccessibleName(text)
-        label = plain_label(text)
-        label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        label = with_properties(plain_label(text), textInteractionFlags="TextSelectableByMouse")
         label.setMinimumWidth(1)
         buttons = QHBoxLayout()
         for name, action in actions:

@@ -2,14 +2,13 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 import prepost_resources as resources
 from prepost_core.words import shortened
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.views.cards import Card
-from prepost_gui.widgets import button, plain_label
+from prepost_gui.widgets import button, plain_label, with_properties
 
 
 class Welcome(QWidget):
@@ -54,8 +53,7 @@ def _drop_target(files: FileCommands) -> QWidget:
     layout.setSpacing(12)
     needs = "Excel, CSV, SPSS, Stata or SAS. It needs a column for the arm, the baseline and the follow-up."
     for label in (plain_label("Drop your trial's data file here", bold=True, scale=1.3), plain_label(needs)):
-        label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout.addWidget(label)
+        layout.addWidget(with_properties(label, alignment="AlignCenter"))
     buttons = QHBoxLayout()
     buttons.addStretch()
     buttons.addWidget(button("Open a file…", files.choose_and_open))

@@ -5,7 +5,6 @@ from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication
 
 from prepost_core.exports import export
 from prepost_gui import theme
@@ -38,8 +37,7 @@ def main():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PREPOST_HOME"] = folder
-        application = QApplication([])
-        theme.dress(application)
+        theme.new_application()
         window = MainWindow()
         window.resize(1280, 720)
         window.show()

@@ -15,7 +15,9 @@ from PySide6.QtWidgets import (
     QRadioButton,
 )
 
+from prepost_gui import prompts
 from prepost_gui.views.chart import ChartView
+from prepost_gui.widgets import plain_label
 from support import DROPOUT
 
 FOLDS = (
@@ -89,5 +91,13 @@ from prepost_gui import app
 app.MainWindow.warm_up = lambda window: app.QApplication.exit(10 + window.isVisible())
 status = app.main()
 print(status, [name for name in ("numpy", "pandas", "scipy", "statsmodels", "pyqtgraph") if name in sys.modules])
+print("Qt" in vars(app.QtCore), app.QApplication.style().name())
 """
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120).stdout == "11 []\n"
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120).stdout
+    assert printed.splitlines() == ["11 []", "False fusion"]
+
+
+def test_markup_in_a_label_or_message_stays_text(person):
+    box = prompts.tell(person.window, "Title", "<b>bold</b>")
+    assert box.textFormat() == plain_label("<b>bold</b>").textFormat() == Qt.TextFormat.PlainText
+    box.accept()
