@@ -158,7 +158,10 @@ def _wide_outcome(measures: list[Column]) -> tuple[Outcome, bool]:
         sorted(family, key=lambda pair: pair[0]) for family in families.values() if len({w for w, _ in family}) > 1
     ]
     if series:
-        first, last = series[0][0][1], series[0][-1][1]
+        first, *later = (column for _, column in series[0])
+        if re.search(r"[1-9]0$", first.name):  # "cd40" and "cd420" are CD4 at weeks 0 and 20; "cd820" is CD8
+            later = [column for column in later if column.name.startswith(first.name[:-1])] or later
+        last = later[-1]
         sure = len(series) == 1 and len(series[0]) == 2
     elif len(measures) >= 2:
         first, last = max(combinations(measures[:12], 2), key=lambda pair: _likeness(*pair))

@@ -159,6 +159,15 @@ def test_guesses_and_their_doubts(header, arms, baseline, control, doubts):
     )
 
 
+@pytest.mark.parametrize(
+    ("measures", "pair"), [("cd40,cd420,cd80,cd820", ("cd40", "cd420")), ("w0,w4,w10,w24", ("w0", "w24"))]
+)
+def test_the_guess_is_the_last_visit_of_the_same_measure(measures, pair):
+    rows = (f"{i},{('Drug', 'Placebo')[i % 2]}" + f",{50 + i}" * 4 for i in range(30))
+    guess = guess_settings(table_of("\n".join([f"id,arm,{measures}", *rows])), Settings())
+    assert (guess.settings.outcomes, set(guess.doubts)) == ((Outcome(*pair),), {"outcome"})
+
+
 def test_a_remark_in_the_arm_column_stays_out_of_the_notes():
     trial = trial_of(with_arms(*["Placebo", "Drug"] * 3, "Mr Secret withdrew"), treatment="Drug")
     assert [group.reason for group in trial.left_out] == ["labelled as neither arm, perhaps by a typing error"]
