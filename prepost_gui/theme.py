@@ -11,6 +11,7 @@ from prepost_core.version import __version__
 
 # Fusion is the one style that has a dark mode on every system. As an argument it starts faster than by setStyle.
 STYLE_ARGUMENTS = ("-style", "Fusion")
+_ACCENT = "#0072B2"
 _LIGHT = Colours(muted="#595959", rule="#DDDDDD", tint="#E8F2F9", caution="#A03E00")
 _DARK = Colours(muted="#B4B4B4", rule="#4A4A4A", tint="#1F3646", caution="#FFB077")
 
@@ -32,6 +33,17 @@ def dress(application: QApplication) -> None:
     font = QFont(resources.FONT_FAMILY)
     font.setPointSizeF(max(application.font().pointSizeF(), 9.5))
     application.setFont(font)
+    _supply_accent(application)
+
+
+def _supply_accent(application: QApplication) -> None:
+    """Where Windows gives no accent colour Qt takes black, and a progress bar shows no progress."""
+    palette = application.palette()
+    if palette.highlight().color().name() == "#000000":
+        role = QPalette.ColorRole
+        for accented in (role.Accent, role.Highlight, role.Link):
+            palette.setColor(accented, _ACCENT)
+        application.setPalette(palette)
 
 
 def is_dark(widget: QWidget) -> bool:

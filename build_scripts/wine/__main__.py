@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 from build_scripts.build import DIST, pack_windows, write_checksums
@@ -101,6 +102,7 @@ def try_installer(wine: Wine, screen: Screen) -> None:
         wine.run("reg", "copy", rf"HKCU\Software\Classes\{name}", rf"HKLM\Software\Classes\{name}", "/s", "/f")
     with running(["wine", "start", "/wait", windows_path(_STUDY)], wine.env):
         screen.focus(f"{_STUDY.name} - PrePost")
+        time.sleep(5)
         screen.screenshot("windows-study-by-double-click")
         screen.press("ctrl+q")
         wine.settle()

@@ -42,6 +42,7 @@ class BusyBar(QWidget):
         self._bar.setMaximumWidth(200)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.addStretch(1)
         for widget in (self._task, self._bar, *([button("Cancel", cancel)] if cancel else [])):
             layout.addWidget(widget)
         self._delay = QTimer(self, singleShot=True, interval=QUIET_MILLISECONDS)

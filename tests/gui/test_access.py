@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QRadioButton,
 )
 
-from prepost_gui import prompts
+from prepost_gui import prompts, theme
 from prepost_gui.views.chart import ChartView
 from prepost_gui.widgets import plain_label
 from support import DROPOUT
@@ -82,6 +82,18 @@ def test_plots_follow_dark_mode(person, qapp):
         assert person.visible(ChartView)[0].grab().toImage().pixelColor(2, 2).lightness() < 80
     finally:
         qapp.setPalette(light)
+
+
+def test_a_system_without_an_accent_colour_gets_one(qapp):
+    usual, black = qapp.palette(), qapp.palette()
+    black.setColor(QPalette.ColorRole.Highlight, "black")
+    qapp.setPalette(black)
+    try:
+        theme.dress(qapp)
+        assert qapp.palette().highlight().color().saturation() > 100
+        assert qapp.palette().window() == usual.window()
+    finally:
+        qapp.setPalette(usual)
 
 
 def test_the_window_is_up_before_the_heavy_libraries_load():
