@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QToolTip,
 )
 
-from prepost_core import catalogue
+from prepost_core.model import catalogue
 from prepost_core.reading.notation import typed_number
 from prepost_gui.widgets import describe, literal, tip
 

@@ -3,9 +3,9 @@
 import numpy as np
 from PySide6.QtGui import QImage
 
-from prepost_core.report.build import build_document
 from prepost_core.report.document import Chart
-from prepost_core.self_check import CheckResult, checked, expect, full_example
+from prepost_core.report.document_builder import build_document
+from prepost_core.self_check.installation_checks import CheckResult, checked, expect, full_example
 from prepost_gui.views.chart import ChartView
 
 

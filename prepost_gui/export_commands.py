@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from prepost_core.atomic import write_atomically
-from prepost_core.catalogue import EXPORTS
-from prepost_core.progress import Progress
+from prepost_core.model.catalogue import EXPORTS
+from prepost_core.model.progress import Progress
+from prepost_core.saving.atomic_write import write_atomically
 from prepost_gui import prompts
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.jobs import Jobs
@@ -19,7 +19,7 @@ from prepost_gui.widgets import commit_typing
 
 if TYPE_CHECKING:
     from prepost_core.report.document import Chart, Document
-    from prepost_core.report.pdf import Rendered
+    from prepost_core.report.writers.pdf import Rendered
 
 _PLOT_KINDS = [("PNG picture", ".png"), ("SVG vector drawing", ".svg"), ("PDF vector drawing", ".pdf")]
 
@@ -65,8 +65,8 @@ class ExportCommands(QObject):
         self._when_there_are_results(partial(self._export, kind, parent or self._window, then))
 
     def _export(self, kind: str, parent: QWidget, then: Callable[[], object] | None) -> None:
-        from prepost_core.exports import export
-        from prepost_core.report.r_script import data_path
+        from prepost_core.report.exports import export
+        from prepost_core.report.writers.r_script import data_path
 
         session, findings = self._session, self._session.findings
         if kind == "r":
@@ -84,7 +84,7 @@ class ExportCommands(QObject):
         self._write(path, lambda: export(findings, kind, path, sources), then)
 
     def save_chart(self, chart: "Chart", parent: QWidget | None = None) -> None:
-        from prepost_core.report.pdf import render_figure
+        from prepost_core.report.writers.pdf import render_figure
 
         parent = parent or self._window
         if path := self._choose(parent, chart.title.replace(",", ""), _PLOT_KINDS):
@@ -92,7 +92,7 @@ class ExportCommands(QObject):
             self._write(path, partial(_store, render, path))
 
     def save_document(self, document: "Document", parent: QWidget) -> None:
-        from prepost_core.report.pdf import render_pdf
+        from prepost_core.report.writers.pdf import render_pdf
 
         if path := self._choose(parent, document.title, [EXPORTS["pdf"]]):
             self._write(path, partial(_store, partial(render_pdf, document), path))

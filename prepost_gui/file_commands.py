@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.catalogue import DATA_EXTENSIONS, STUDY_EXTENSION
-from prepost_core.settings import Outcome, ReportOptions, Settings
-from prepost_core.words import quoted
+from prepost_core.model.catalogue import DATA_EXTENSIONS, STUDY_EXTENSION
+from prepost_core.model.settings import Outcome, ReportOptions, Settings
+from prepost_core.model.words import quoted
 from prepost_gui import prompts
 from prepost_gui.jobs import Jobs
 from prepost_gui.origin import Origin

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QObject, QTimer, Signal
 
-from prepost_core.errors import CancelledError, PrePostError
-from prepost_core.progress import Progress
+from prepost_core.model.errors import CancelledError, PrePostError
+from prepost_core.model.progress import Progress
 from prepost_gui import prompts
 
 T = TypeVar("T")

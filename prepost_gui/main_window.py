@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter
 
-from prepost_core.words import quoted
+from prepost_core.model.words import quoted
 from prepost_gui import recovery
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands

@@ -7,7 +7,7 @@ from typing import Protocol
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
 
-from prepost_core.catalogue import EXPORTS
+from prepost_core.model.catalogue import EXPORTS
 from prepost_gui.export_commands import ExportCommands
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.session import Session

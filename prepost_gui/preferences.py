@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-from prepost_core.atomic import write_atomically
-from prepost_core.codec import from_json
-from prepost_core.errors import ExportError
+from prepost_core.model.errors import ExportError
+from prepost_core.model.json_codec import from_json
+from prepost_core.saving.atomic_write import write_atomically
 from prepost_gui.user_folder import user_folder
 
 T = TypeVar("T")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from prepost_core.settings import Settings
+from prepost_core.model.settings import Settings
 from prepost_gui.preferences import read_record, write_record
 from prepost_gui.session import Session
 from prepost_gui.user_folder import user_folder

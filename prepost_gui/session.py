@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from prepost_core.progress import Progress
-from prepost_core.questions import Question
-from prepost_core.settings import Outcome, Settings
+from prepost_core.model.progress import Progress
+from prepost_core.model.questions import Question
+from prepost_core.model.settings import Outcome, Settings
 from prepost_gui.jobs import Jobs
 from prepost_gui.origin import Origin
 
 if TYPE_CHECKING:
-    from prepost_core.findings import Findings
+    from prepost_core.analysis.findings import Findings
+    from prepost_core.model.source import Source
     from prepost_core.reading.table import Table
     from prepost_core.report.document import Document
-    from prepost_core.source import Source
     from prepost_gui.work import Computed, Loaded
 
 

@@ -3,28 +3,28 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from prepost_core.atomic import write_atomically
-from prepost_core.errors import DataError, PrePostError
-from prepost_core.exports import refuse_to_replace
-from prepost_core.findings import Findings, analyse_trials
-from prepost_core.json_output import findings_json
-from prepost_core.opening import open_data
-from prepost_core.preparing.build import build_trials
+from prepost_core.analysis.findings import Findings, analyse_trials
+from prepost_core.analysis.json_output import findings_json
+from prepost_core.analysis.row_status import RowStatus, row_status
+from prepost_core.model.errors import DataError, PrePostError
+from prepost_core.model.progress import Progress
+from prepost_core.model.questions import Question, QuestionError
+from prepost_core.model.settings import ReadOptions, Settings
+from prepost_core.model.words import count, quoted, quoted_list, verb
 from prepost_core.preparing.corrections import carried_over
-from prepost_core.preparing.guess import doubt_pairs, guess_control, guess_settings
+from prepost_core.preparing.recognising.first_guess import doubt_pairs, guess_control, guess_settings
 from prepost_core.preparing.review import Review
-from prepost_core.progress import Progress
-from prepost_core.questions import Question, QuestionError
-from prepost_core.reading.files import read_bytes
+from prepost_core.preparing.trial_builder import build_trials
+from prepost_core.reading.file_reader import read_bytes
 from prepost_core.reading.table import Table
-from prepost_core.report.build import build_document
 from prepost_core.report.document import Document
-from prepost_core.row_status import RowStatus, row_status
-from prepost_core.settings import ReadOptions, Settings
-from prepost_core.study.archive import Study, encode_study
+from prepost_core.report.document_builder import build_document
+from prepost_core.report.exports import refuse_to_replace
+from prepost_core.saving.atomic_write import write_atomically
+from prepost_core.study.opening import open_data
 from prepost_core.study.recheck import rechecked
+from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
-from prepost_core.words import count, quoted, quoted_list, verb
 from prepost_gui.origin import Origin
 
 

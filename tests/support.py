@@ -13,10 +13,10 @@ import pytest
 from pypdf import PdfReader
 
 from prepost_core import analyze
-from prepost_core.findings import analyse_table
-from prepost_core.preparing.build import build_trials
-from prepost_core.reading.files import read_table
-from prepost_core.settings import Outcome, Plan, ReadOptions, Roles, Settings
+from prepost_core.analysis.findings import analyse_table
+from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
+from prepost_core.preparing.trial_builder import build_trials
+from prepost_core.reading.file_reader import read_table
 
 REFERENCE = Path(__file__).parent / "reference"
 DROPOUT = REFERENCE / "synthetic" / "dropout.csv"

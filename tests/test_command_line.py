@@ -7,8 +7,8 @@ import sys
 import pytest
 
 import prepost_resources
-from prepost_core import self_check
-from prepost_core.methods import sandwich
+from prepost_core.engines import sandwich
+from prepost_core.self_check import installation_checks
 from prepost_gui.cli import main
 from support import CASES, COLUMNS, DROPOUT, REFERENCE, pdf_pages
 
@@ -146,4 +146,4 @@ def test_the_self_check_fails_if_a_sample_is_missing(monkeypatch, tmp_path):
     shutil.copytree(prepost_resources.SELF_CHECK, tmp_path / "copy")
     (tmp_path / "copy" / "small.ods").unlink()
     monkeypatch.setattr(prepost_resources, "SELF_CHECK", tmp_path / "copy")
-    assert [each.name for each in self_check.run_checks() if not each.passed] == ["Spreadsheet files"]
+    assert [each.name for each in installation_checks.run_checks() if not each.passed] == ["Spreadsheet files"]

@@ -6,16 +6,16 @@ The names in `__all__` are the public interface. Every submodule is internal.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from prepost_core.errors import DataError, PrePostError, SettingsError
+from prepost_core.model.errors import DataError, PrePostError, SettingsError
 from prepost_core.version import __version__
 
 if TYPE_CHECKING:
     from prepost_core.api import analyze
-    from prepost_core.results import Analysis, Result
+    from prepost_core.model.results import Analysis, Result
 
 __all__ = ["Analysis", "DataError", "PrePostError", "Result", "SettingsError", "__version__", "analyze"]
 
-_LAZY = {"analyze": "api", "Analysis": "results", "Result": "results"}
+_LAZY = {"analyze": "api", "Analysis": "model.results", "Result": "model.results"}
 
 
 def __getattr__(name: str) -> Any:

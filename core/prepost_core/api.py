@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import pandas as pd
 
-from prepost_core.errors import DataError
-from prepost_core.findings import analyse_table
-from prepost_core.options import Ids, decimal_mark, plan_with_methods
+from prepost_core.analysis.findings import analyse_table
+from prepost_core.model.errors import DataError
+from prepost_core.model.options import Ids, decimal_mark, plan_with_methods
+from prepost_core.model.results import Analysis
+from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
+from prepost_core.model.source import Source
 from prepost_core.reading.cells import number_text, value_text
-from prepost_core.reading.frames import table_from_frame
-from prepost_core.results import Analysis
-from prepost_core.settings import Outcome, Plan, ReadOptions, Roles, Settings
-from prepost_core.source import Source
+from prepost_core.reading.formats.data_frame import table_from_frame
 
 
 def analyze(

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from prepost_core.errors import PrePostError
+from prepost_core.model.errors import PrePostError
 from prepost_gui.cli.parser import build_parser
 from prepost_gui.error_log import describe_and_log
 

@@ -3,23 +3,23 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from prepost_core.atomic import write_atomically
-from prepost_core.catalogue import EXPORTS
-from prepost_core.errors import SettingsError
-from prepost_core.exports import export, refuse_to_replace
-from prepost_core.findings import Findings, analyse_table
-from prepost_core.json_output import findings_json
-from prepost_core.opening import open_data
-from prepost_core.options import decimal_mark
-from prepost_core.reading.files import read_bytes
-from prepost_core.report.build import build_document
+from prepost_core.analysis.findings import Findings, analyse_table
+from prepost_core.analysis.json_output import findings_json
+from prepost_core.model.catalogue import EXPORTS
+from prepost_core.model.errors import SettingsError
+from prepost_core.model.options import decimal_mark
+from prepost_core.model.settings import Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
+from prepost_core.model.words import listed
+from prepost_core.reading.file_reader import read_bytes
 from prepost_core.report.document import Block, Paragraph, Remarks
-from prepost_core.report.text import render_text
-from prepost_core.settings import Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
-from prepost_core.study.archive import Study, encode_study
+from prepost_core.report.document_builder import build_document
+from prepost_core.report.exports import export, refuse_to_replace
+from prepost_core.report.writers.plain_text import render_text
+from prepost_core.saving.atomic_write import write_atomically
+from prepost_core.study.opening import open_data
 from prepost_core.study.recheck import rechecked
+from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
-from prepost_core.words import listed
 from prepost_gui.cli.common import given, plan_from, print_json, warn
 
 _PRINTED = ("summary", "overview", "methods", "missing", "subgroups", "checks")

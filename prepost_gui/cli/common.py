@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
 
-from prepost_core.atomic import write_atomically
-from prepost_core.options import plan_with_methods
+from prepost_core.model.options import plan_with_methods
+from prepost_core.model.settings import Plan
 from prepost_core.report.document import Document
-from prepost_core.report.pdf import render_pdf
-from prepost_core.report.text import render_text
-from prepost_core.settings import Plan
+from prepost_core.report.writers.pdf import render_pdf
+from prepost_core.report.writers.plain_text import render_text
+from prepost_core.saving.atomic_write import write_atomically
 
 
 def given(arguments: Namespace, kind: Any, skip: Iterable[str] = ()) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NoReturn, TypeVar
 
-from prepost_core import catalogue
-from prepost_core.errors import SettingsError
+from prepost_core.model import catalogue
+from prepost_core.model.errors import SettingsError
+from prepost_core.model.settings import Plan
 from prepost_core.planning.design import SCENARIOS, Goal
-from prepost_core.settings import Plan
 from prepost_core.version import __version__
 
 T = TypeVar("T")

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from prepost_core.planning.design import Design, Goal
 from prepost_core.planning.power import plan_sizes
-from prepost_core.report.planning import plan_document
+from prepost_core.report.sections.planning_documents import plan_document
 from prepost_gui.cli.common import given, present
 
 

@@ -3,7 +3,7 @@
 import os
 from argparse import Namespace
 
-from prepost_core.self_check import CheckResult, certificate, run_checks
+from prepost_core.self_check.installation_checks import CheckResult, certificate, run_checks
 from prepost_gui.cli.common import present
 
 

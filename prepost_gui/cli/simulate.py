@@ -3,13 +3,13 @@
 from argparse import Namespace
 from dataclasses import asdict
 
-from prepost_core.catalogue import DEFAULT_METHODS
-from prepost_core.errors import SettingsError
-from prepost_core.options import id_list
+from prepost_core.model.catalogue import DEFAULT_METHODS
+from prepost_core.model.errors import SettingsError
+from prepost_core.model.options import id_list
+from prepost_core.model.words import listed
 from prepost_core.planning.design import SCENARIOS, Design
 from prepost_core.planning.simulation import Simulation, simulate
-from prepost_core.report.planning import simulation_document
-from prepost_core.words import listed
+from prepost_core.report.sections.planning_documents import simulation_document
 from prepost_gui.cli.common import given, plan_from, present
 
 _NEEDED = {

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.errors import PrePostError, SettingsError
+from prepost_core.model.errors import PrePostError, SettingsError
 from prepost_core.planning.design import Design
 from prepost_core.planning.power import design_from
 from prepost_core.report.document import Document, Paragraph

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 import prepost_resources as resources
-from prepost_core import catalogue
+from prepost_core.model import catalogue
 from prepost_core.version import __version__
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.widgets import describe

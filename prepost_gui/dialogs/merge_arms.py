@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from prepost_core.words import shortened
+from prepost_core.model.words import shortened
 from prepost_gui.controls import Choice
 from prepost_gui.session import Session
 from prepost_gui.widgets import describe, plain_label

@@ -4,11 +4,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.catalogue import DEFAULT_METHODS, METHODS
-from prepost_core.errors import PrePostError
+from prepost_core.model.catalogue import DEFAULT_METHODS, METHODS
+from prepost_core.model.errors import PrePostError
 from prepost_core.planning.design import MAX_PEOPLE, SCENARIOS, Goal
 from prepost_core.planning.power import plan_sizes
-from prepost_core.report.planning import plan_document
+from prepost_core.report.sections.planning_documents import plan_document
 from prepost_gui.controls import Choice, Control, Number, Whole
 from prepost_gui.dialogs.design_form import DesignDialog, required
 from prepost_gui.export_commands import ExportCommands

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPaintEvent, QPalette, QPixmap, QShowEvent
 from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from prepost_core.report.build import for_export
+from prepost_core.model.words import count
 from prepost_core.report.document import OPTIONAL_SECTIONS, Document
-from prepost_core.report.pdf import render_pages
-from prepost_core.words import count
+from prepost_core.report.document_builder import for_export
+from prepost_core.report.writers.pdf import render_pages
 from prepost_gui.controls import Checklist, Choice
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.jobs import Jobs

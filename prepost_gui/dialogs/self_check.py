@@ -4,7 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from prepost_core.report.document import Document, Paragraph
-from prepost_core.self_check import CheckResult, certificate, run_checks
+from prepost_core.self_check.installation_checks import CheckResult, certificate, run_checks
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.drawing_check import check_drawing
 from prepost_gui.export_commands import ExportCommands

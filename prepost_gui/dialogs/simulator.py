@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QLabel, QWidget
 
-from prepost_core.catalogue import DEFAULT, DEFAULT_METHODS, METHODS
-from prepost_core.errors import PrePostError, SettingsError
+from prepost_core.model.catalogue import DEFAULT, DEFAULT_METHODS, METHODS
+from prepost_core.model.errors import PrePostError, SettingsError
+from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE, Outcome, Plan
 from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import MAX_ARM, MAX_TRIALS, Performance, Simulation, simulate
-from prepost_core.report.planning import simulation_document
-from prepost_core.settings import MAX_SEED, RESAMPLE_RANGE, Outcome, Plan
+from prepost_core.report.sections.planning_documents import simulation_document
 from prepost_gui.controls import Checklist, Choice, Whole
 from prepost_gui.dialogs.design_form import DesignDialog
 from prepost_gui.export_commands import ExportCommands

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout
 
-from prepost_core.words import count
+from prepost_core.model.words import count
 from prepost_gui.controls import Choice, Option, Text
 from prepost_gui.panels.form import Form
 from prepost_gui.session import Session

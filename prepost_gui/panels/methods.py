@@ -7,8 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QLabel, QRadioButton, QToolTip
 
-from prepost_core.catalogue import COVARIANCES, DEFAULT, METHODS, POPULATIONS, VARIANCES
-from prepost_core.settings import MAX_SEED, RESAMPLE_RANGE
+from prepost_core.model.catalogue import COVARIANCES, DEFAULT, METHODS, POPULATIONS, VARIANCES
+from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE
 from prepost_gui.controls import Check, Checklist, Number, Whole
 from prepost_gui.panels.form import Form
 from prepost_gui.session import Session

@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from prepost_core.catalogue import HYPOTHESES, MISSING, SCALES
-from prepost_core.settings import IMPUTATION_RANGE, Outcome
+from prepost_core.model.catalogue import HYPOTHESES, MISSING, SCALES
+from prepost_core.model.settings import IMPUTATION_RANGE, Outcome
 from prepost_gui.controls import Check, Checklist, Choice, Number, Text, Whole
 from prepost_gui.panels.form import Fold, Form
 from prepost_gui.panels.methods import EstimatorsPanel

@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, QMimeData, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from prepost_core.report import html
 from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remarks, Table
+from prepost_core.report.writers import html
 from prepost_gui import theme
 from prepost_gui.widgets import button, plain_label
 

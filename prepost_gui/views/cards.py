@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 
-from prepost_core.words import shortened
+from prepost_core.model.words import shortened
 from prepost_gui.jobs import Jobs
 from prepost_gui.widgets import button, describe, plain_label, with_properties
 

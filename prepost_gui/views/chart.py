@@ -9,8 +9,8 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPalette, QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem, QVBoxLayout, QWidget
 
+from prepost_core.model.words import shortened
 from prepost_core.report.document import Chart, Layer, Style
-from prepost_core.words import shortened
 from prepost_gui import theme
 
 _SYMBOLS = {"circle": "o", "triangle": "t1", "square": "s", "diamond": "d"}

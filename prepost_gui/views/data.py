@@ -11,9 +11,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from prepost_core.row_status import LEFT_OUT
-from prepost_core.settings import Correction
-from prepost_core.words import count
+from prepost_core.analysis.row_status import LEFT_OUT
+from prepost_core.model.settings import Correction
+from prepost_core.model.words import count
 from prepost_gui.controls import Check
 from prepost_gui.session import Session
 from prepost_gui.views.data_model import DataModel

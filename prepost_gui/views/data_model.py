@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from prepost_core.arrays import Ints
+from prepost_core.analysis.row_status import LEFT_OUT, RowStatus
+from prepost_core.model.arrays import Ints
+from prepost_core.model.settings import Correction, Settings
 from prepost_core.preparing.review import MARK_MEANINGS, Mark, Marks
 from prepost_core.reading.table import Column, Table
-from prepost_core.row_status import LEFT_OUT, RowStatus
-from prepost_core.settings import Correction, Settings
 from prepost_gui.widgets import tip
 
 Index = QModelIndex | QPersistentModelIndex

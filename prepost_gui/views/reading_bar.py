@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QGridLayout, QLabel
 
-from prepost_core.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
+from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
 from prepost_gui.controls import Choice, Option, Text
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.panels.form import Form

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from prepost_core.questions import Answer, Question
+from prepost_core.model.questions import Answer, Question
 from prepost_core.report.document import Chart, Document, Section
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.session import Session

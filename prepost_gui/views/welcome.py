@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 import prepost_resources as resources
-from prepost_core.words import shortened
+from prepost_core.model.words import shortened
 from prepost_gui.file_commands import FileCommands
 from prepost_gui.views.cards import Card
 from prepost_gui.widgets import button, plain_label, with_properties

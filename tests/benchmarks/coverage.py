@@ -1,9 +1,9 @@
 """The coverage table of docs/validation.md."""
 
-from prepost_core.catalogue import DEFAULT_METHODS
+from prepost_core.model.catalogue import DEFAULT_METHODS
+from prepost_core.model.settings import Plan
 from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import Simulation, simulate
-from prepost_core.settings import Plan
 
 TRIALS = 40_000
 ARMS = [(90, 90), (60, 120), (120, 60), (25, 25), (15, 30), (30, 15), (10, 10), (8, 24), (24, 8), (5, 5)]

@@ -8,14 +8,14 @@ import pandas as pd
 import statsmodels.api as sm
 
 from prepost_core import analyze
-from prepost_core.methods.bootstrap import resampled_effects
-from prepost_core.methods.regression import Arm
-from prepost_core.methods.regression_methods import RegressionMethods
-from prepost_core.methods.repeated_methods import fit_repeated
+from prepost_core.analysis.fitting.regression_fits import RegressionMethods
+from prepost_core.analysis.fitting.repeated_fits import fit_repeated
+from prepost_core.engines.bootstrap import resampled_effects
+from prepost_core.engines.regression import Arm
+from prepost_core.model.progress import no_progress
+from prepost_core.model.settings import Plan
 from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import Simulation, simulate
-from prepost_core.progress import no_progress
-from prepost_core.settings import Plan
 from tests.benchmarks.timing import TRIAL, in_turns, median_seconds, report, synthetic_trial
 
 REGRESSIONS = ("ancova1", "ancova2", "anova-change", "anova-post")

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from prepost_core.exports import export
-from prepost_core.findings import analyse_table
-from prepost_core.reading.files import read_bytes, read_table
-from prepost_core.settings import Outcome, Plan, Roles, Settings
+from prepost_core.analysis.findings import analyse_table
+from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.reading.file_reader import read_bytes, read_table
+from prepost_core.report.exports import export
 from tests.benchmarks.timing import synthetic_trial
 
 

@@ -92,5 +92,5 @@ def test_bad_options_name_the_remedy(options, words):
 
 
 def test_the_core_loads_no_qt():
-    code = "import sys, prepost_core.self_check; sys.exit('PySide6' in sys.modules)"
+    code = "import sys, prepost_core.self_check.installation_checks; sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

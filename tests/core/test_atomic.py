@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from prepost_core.atomic import write_atomically
-from prepost_core.errors import ExportError
+from prepost_core.model.errors import ExportError
+from prepost_core.saving.atomic_write import write_atomically
 from support import COLUMNS, DROPOUT
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits and signals")

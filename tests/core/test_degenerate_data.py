@@ -10,14 +10,14 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from prepost_core import PrePostError
-from prepost_core.findings import Findings
-from prepost_core.json_output import findings_json
-from prepost_core.methods import reml
-from prepost_core.report.build import build_document
+from prepost_core.analysis.findings import Findings
+from prepost_core.analysis.json_output import findings_json
+from prepost_core.engines import reml
+from prepost_core.model.source import Source
 from prepost_core.report.document import Chart
-from prepost_core.report.r_script import r_script
-from prepost_core.report.text import render_text
-from prepost_core.source import Source
+from prepost_core.report.document_builder import build_document
+from prepost_core.report.writers.plain_text import render_text
+from prepost_core.report.writers.r_script import r_script
 from support import EVERYTHING, random_trial, row, run, settings_for
 
 

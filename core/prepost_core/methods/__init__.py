@@ -1,1 +1,1 @@
-"""The estimators. Those that the simulator shares take any leading axes as a batch of trials."""
+"""A file for each method, which declares all that differs about it."""

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from prepost_core.errors import SettingsError
+from prepost_core.model.errors import SettingsError
 
 MAX_PEOPLE = 10_000_000
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from prepost_core.catalogue import DEFAULT_METHODS
-from prepost_core.errors import DataError, SettingsError
-from prepost_core.methods.inference import critical_t
+from prepost_core.analysis.fitting.inference import critical_t
+from prepost_core.model.catalogue import DEFAULT_METHODS
+from prepost_core.model.errors import DataError, SettingsError
+from prepost_core.model.results import Analysis
 from prepost_core.planning.design import MAX_PEOPLE, Design, Goal
-from prepost_core.results import Analysis
 
 FEWEST = 3
 

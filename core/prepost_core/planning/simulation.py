@@ -6,21 +6,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from prepost_core.arrays import Floats
-from prepost_core.catalogue import METHODS
-from prepost_core.errors import SettingsError
-from prepost_core.methods.bootstrap import resampled_effects
-from prepost_core.methods.inference import Number, critical_t
-from prepost_core.methods.regression import Arm, Regression
-from prepost_core.methods.reml import fit_reml
-from prepost_core.methods.reml_inference import reml_inference
-from prepost_core.methods.repeated_methods import mean_model
-from prepost_core.methods.sample import response
-from prepost_core.methods.sandwich import effect_variance
-from prepost_core.methods.structures import covariance_basis
+from prepost_core.analysis.fitting.inference import Number, critical_t
+from prepost_core.analysis.fitting.regression_sample import response
+from prepost_core.analysis.fitting.repeated_fits import mean_model
+from prepost_core.engines.bootstrap import resampled_effects
+from prepost_core.engines.covariance_structures import covariance_basis
+from prepost_core.engines.regression import Arm, Regression
+from prepost_core.engines.reml import fit_reml
+from prepost_core.engines.reml_inference import reml_inference
+from prepost_core.engines.sandwich import effect_variance
+from prepost_core.model.arrays import Floats
+from prepost_core.model.catalogue import METHODS
+from prepost_core.model.errors import SettingsError
+from prepost_core.model.progress import Progress, no_progress
+from prepost_core.model.settings import Fit, Plan
 from prepost_core.planning.design import Design, check_sizes
-from prepost_core.progress import Progress, no_progress
-from prepost_core.settings import Fit, Plan
 
 MAX_TRIALS = 10_000_000
 MAX_ARM = 1_000_000

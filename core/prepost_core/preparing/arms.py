@@ -1,10 +1,10 @@
 """Which two levels of the arm column are compared."""
 
-from prepost_core.errors import DataError
+from prepost_core.model.errors import DataError
+from prepost_core.model.questions import Question, QuestionError, set_roles
+from prepost_core.model.settings import Roles
+from prepost_core.model.words import quoted, quoted_list
 from prepost_core.preparing.labels import Labels
-from prepost_core.questions import Question, QuestionError, set_roles
-from prepost_core.settings import Roles
-from prepost_core.words import quoted, quoted_list
 
 
 def choose_arms(arms: Labels, roles: Roles) -> tuple[int, int]:

@@ -5,15 +5,15 @@ from collections import Counter
 
 import numpy as np
 
-from prepost_core.arrays import Bools, Floats
-from prepost_core.notes import Note
+from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Answer, Question, QuestionError
+from prepost_core.model.settings import Correction, Settings
+from prepost_core.model.words import count, listed, quoted, verb
 from prepost_core.preparing.numbers import Numbers
 from prepost_core.preparing.review import Mark, Marks, Review
-from prepost_core.questions import Answer, Question, QuestionError
 from prepost_core.reading.cells import number_text
 from prepost_core.reading.table import Column, Table
-from prepost_core.settings import Correction, Settings
-from prepost_core.words import count, listed, quoted, verb
 
 _USUAL_CODES = (0, 99, 88, 77, 777, 888, 997, 998, 999, 9998, 9999, 99999, 999999, 8888, 99.9, 999.9, 99.99, 999.99)
 _NEGATIVE_CODES = (-1, -7, -8, -9, -66, -77, -88, -98, -99, -777, -888, -999, -9999, -99999, -9.9, -99.9, -999.9)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.preparing.names import id_column
+from prepost_core.model.settings import Correction, Settings
+from prepost_core.preparing.recognising.column_names import id_column
 from prepost_core.reading.table import Column, Table
-from prepost_core.settings import Correction, Settings
 
 
 def current_corrections(table: Table, column: Column, settings: Settings) -> list[tuple[int, Correction]]:

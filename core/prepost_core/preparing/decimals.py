@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from prepost_core.arrays import Floats
+from prepost_core.model.arrays import Floats
+from prepost_core.model.settings import ReadOptions
 from prepost_core.reading.notation import Reading
-from prepost_core.settings import ReadOptions
 
 _OTHER = {".": ",", ",": "."}
 

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from prepost_core.arrays import Ints
-from prepost_core.notes import Note
+from prepost_core.model.arrays import Ints
+from prepost_core.model.notes import Note
+from prepost_core.model.settings import Settings
+from prepost_core.model.words import quoted, quoted_list
 from prepost_core.preparing.corrections import current_corrections
 from prepost_core.preparing.review import Mark, Marks
 from prepost_core.reading.cells import number_text
 from prepost_core.reading.notation import is_number, is_spreadsheet_error, means_no_category
 from prepost_core.reading.spelling import loose, tidy
 from prepost_core.reading.table import Column, Table
-from prepost_core.settings import Settings
-from prepost_core.words import quoted, quoted_list
 
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}(?:[.,]0{1,2}|[.,]0{4,})?")
 

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from prepost_core.arrays import Bools, Floats
-from prepost_core.notes import Note
+from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Question, QuestionError, set_reading
+from prepost_core.model.settings import ReadOptions, Settings
+from prepost_core.model.words import quoted
 from prepost_core.preparing.corrections import current_corrections
 from prepost_core.preparing.decimals import settle_decimal_mark
 from prepost_core.preparing.review import Mark, Marks
-from prepost_core.questions import Question, QuestionError, set_reading
 from prepost_core.reading.notation import (
     LARGEST,
     Reading,
@@ -21,8 +23,6 @@ from prepost_core.reading.notation import (
 )
 from prepost_core.reading.spelling import loose
 from prepost_core.reading.table import Column, Table
-from prepost_core.settings import ReadOptions, Settings
-from prepost_core.words import quoted
 
 
 @dataclass(frozen=True)

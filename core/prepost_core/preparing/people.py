@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from prepost_core.arrays import Bools, Floats, Ints
-from prepost_core.notes import Note
+from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Question, QuestionError
+from prepost_core.model.words import quoted
 from prepost_core.preparing.labels import label_key
-from prepost_core.questions import Question, QuestionError
 from prepost_core.reading.notation import means_no_category
 from prepost_core.reading.table import Column, Table
-from prepost_core.words import quoted
 
 
 def identities(column: Column) -> Ints:

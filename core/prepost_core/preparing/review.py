@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from prepost_core.questions import Question
+from prepost_core.model.questions import Question
 
 
 class Mark(IntEnum):

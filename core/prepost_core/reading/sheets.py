@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from prepost_core.errors import UnreadableFileError
+from prepost_core.model.errors import UnreadableFileError
 from prepost_core.reading.cells import Grid
 
 DAMAGED = "It is damaged or incomplete. Get a fresh copy, or open it in the program that made it and save it again."

@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from prepost_core.arrays import Floats, Ints
-from prepost_core.errors import DataError
-from prepost_core.notes import Note
-from prepost_core.questions import Question
+from prepost_core.model.arrays import Floats, Ints
+from prepost_core.model.errors import DataError
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Question
+from prepost_core.model.source import Source
+from prepost_core.model.words import quoted, quoted_list
 from prepost_core.reading.cells import Cells, number_text
 from prepost_core.reading.spelling import loose
-from prepost_core.source import Source
-from prepost_core.words import quoted, quoted_list
 
 
 @dataclass(frozen=True, eq=False)

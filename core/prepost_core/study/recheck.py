@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from prepost_core.catalogue import METHODS
-from prepost_core.findings import Findings
-from prepost_core.json_output import findings_json
-from prepost_core.notes import Note
-from prepost_core.study.archive import Study
+from prepost_core.analysis.findings import Findings
+from prepost_core.analysis.json_output import findings_json
+from prepost_core.model.catalogue import METHODS
+from prepost_core.model.notes import Note
+from prepost_core.model.words import count, verb
+from prepost_core.study.study_file import Study
 from prepost_core.version import __version__
-from prepost_core.words import count, verb
 
 _AGREEMENT = 1e-6  # relative: far below anything printed, and above what another processor changes
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.settings import Outcome, Plan, Roles, Settings
+from prepost_core.model.settings import Outcome, Plan, Roles, Settings
 from support import DROPOUT, R, assert_effect, findings_of, row, run
 
 ADJUSTED = {"covariate": "age", "factor": "site"}

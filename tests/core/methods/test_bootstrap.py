@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
-from prepost_core.errors import CancelledError
-from prepost_core.methods import bootstrap
-from prepost_core.methods.regression import Arm
+from prepost_core.engines import bootstrap
+from prepost_core.engines.regression import Arm
+from prepost_core.model.errors import CancelledError
 from support import random_trial, row, run
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from prepost_core.methods.regression_methods import RegressionMethods
-from prepost_core.methods.repeated_methods import fit_repeated
-from prepost_core.progress import no_progress
-from prepost_core.settings import Plan
-from prepost_core.trial import Trial
+from prepost_core.analysis.fitting.regression_fits import RegressionMethods
+from prepost_core.analysis.fitting.repeated_fits import fit_repeated
+from prepost_core.model.progress import no_progress
+from prepost_core.model.settings import Plan
+from prepost_core.model.trial import Trial
 
 TRIALS, EFFECT = 600, -3
 

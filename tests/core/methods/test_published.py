@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from prepost_core import analyze
-from prepost_core.methods.reml import fit_reml
-from prepost_core.methods.reml_inference import reml_inference
-from prepost_core.methods.structures import covariance_basis
-from prepost_core.methods.visits import VisitData
+from prepost_core.engines.covariance_structures import covariance_basis
+from prepost_core.engines.reml import fit_reml
+from prepost_core.engines.reml_inference import reml_inference
+from prepost_core.engines.visit_data import VisitData
 from support import outside
 
 

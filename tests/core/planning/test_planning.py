@@ -4,13 +4,13 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from prepost_core.catalogue import COVARIANCES, VARIANCES
-from prepost_core.errors import CancelledError, SettingsError
+from prepost_core.model.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.errors import CancelledError, SettingsError
+from prepost_core.model.progress import no_progress
+from prepost_core.model.settings import Plan
 from prepost_core.planning.design import SCENARIOS, Design, Goal
 from prepost_core.planning.power import design_from, plan_sizes, true_variance
 from prepost_core.planning.simulation import Simulation, estimate_batch, simulate
-from prepost_core.progress import no_progress
-from prepost_core.settings import Plan
 from support import R, row, run
 
 SAME, DIFFERENT = SCENARIOS["homogeneous"].design, SCENARIOS["heterogeneous-balanced"].design

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from prepost_core.errors import DataError
+from prepost_core.model.errors import DataError
+from prepost_core.model.questions import QuestionError
+from prepost_core.model.settings import Correction, Outcome, Settings
 from prepost_core.preparing.corrections import carried_over
-from prepost_core.preparing.guess import guess_settings
-from prepost_core.questions import QuestionError
-from prepost_core.settings import Correction, Outcome, Settings
+from prepost_core.preparing.recognising.first_guess import guess_settings
 from support import MESSY, notes_of, settings_for, table_of, trial_of
 
 CENSORED = MESSY / "censored-value.csv"

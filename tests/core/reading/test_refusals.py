@@ -10,9 +10,9 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import numpy as np
 import pytest
 
-from prepost_core.errors import PrePostError, UnreadableFileError
+from prepost_core.model.errors import PrePostError, UnreadableFileError
 from prepost_core.reading import limits
-from prepost_core.reading.files import read_bytes
+from prepost_core.reading.file_reader import read_bytes
 from prepost_resources import SELF_CHECK
 from support import COLUMNS, MESSY, table_of, trial_of
 

@@ -8,11 +8,11 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from prepost_core.errors import DataError
-from prepost_core.preparing.build import build_trials
-from prepost_core.preparing.guess import guess_settings
-from prepost_core.reading.files import read_table
-from prepost_core.settings import Outcome, ReadOptions, Settings
+from prepost_core.model.errors import DataError
+from prepost_core.model.settings import Outcome, ReadOptions, Settings
+from prepost_core.preparing.recognising.first_guess import guess_settings
+from prepost_core.preparing.trial_builder import build_trials
+from prepost_core.reading.file_reader import read_table
 from prepost_resources import SELF_CHECK
 from support import REFERENCE, notes_of, outside, settings_for, table_of, trial_of
 

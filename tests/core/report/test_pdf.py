@@ -6,13 +6,13 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
-from prepost_core.errors import ExportError
-from prepost_core.exports import export
-from prepost_core.report import pdf
-from prepost_core.report.build import build_document
+from prepost_core.model.errors import ExportError
+from prepost_core.model.settings import Correction, Outcome, Plan
 from prepost_core.report.document import Chart
-from prepost_core.report.figures import MOST_POINTS
-from prepost_core.settings import Correction, Outcome, Plan
+from prepost_core.report.document_builder import build_document
+from prepost_core.report.exports import export
+from prepost_core.report.sections.data_plots import MOST_POINTS
+from prepost_core.report.writers import pdf
 from support import MESSY, UNBALANCED, findings_of, pdf_pages, random_trial, settings_for
 
 WEIGHT = Outcome("weight_0", "weight_6m", label="Weight", unit="kg")

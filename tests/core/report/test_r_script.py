@@ -7,9 +7,9 @@ import subprocess
 import pandas as pd
 import pytest
 
-from prepost_core.catalogue import COVARIANCES, METHODS, VARIANCES
-from prepost_core.exports import export
-from prepost_core.settings import Outcome, Plan, Roles, Settings
+from prepost_core.model.catalogue import COVARIANCES, METHODS, VARIANCES
+from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.report.exports import export
 from support import DROPOUT, findings_of, settings_for
 
 HOSTILE = 'Drüg");\nstop("injected'

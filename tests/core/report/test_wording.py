@@ -1,9 +1,9 @@
 import pytest
 
-from prepost_core.report.build import build_document
+from prepost_core.model.settings import Outcome, Plan
+from prepost_core.report.document_builder import build_document
 from prepost_core.report.formatting import clear_of, number, p_value
-from prepost_core.report.text import render_text
-from prepost_core.settings import Outcome, Plan
+from prepost_core.report.writers.plain_text import render_text
 from support import DROPOUT, UNBALANCED, findings_of, random_trial, settings_for, squeezed
 
 WEIGHT = {"baseline": "weight_0", "followup": "weight_6m", "label": "Weight", "unit": "kg"}

@@ -9,17 +9,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from prepost_core.catalogue import METHODS, MISSING
-from prepost_core.errors import UnreadableFileError
-from prepost_core.findings import analyse_table
-from prepost_core.json_output import findings_json
-from prepost_core.opening import open_data
-from prepost_core.reading.frames import table_from_frame
-from prepost_core.report.build import build_document
-from prepost_core.settings import Correction, Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
-from prepost_core.source import Source
-from prepost_core.study.archive import Study, decode_study, encode_study
+from prepost_core.analysis.findings import analyse_table
+from prepost_core.analysis.json_output import findings_json
+from prepost_core.model.catalogue import METHODS, MISSING
+from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.settings import Correction, Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
+from prepost_core.model.source import Source
+from prepost_core.reading.formats.data_frame import table_from_frame
+from prepost_core.report.document_builder import build_document
+from prepost_core.study.opening import open_data
 from prepost_core.study.recheck import rechecked
+from prepost_core.study.study_file import Study, decode_study, encode_study
 from prepost_core.study.trimming import trimmed
 from prepost_resources import SELF_CHECK
 from support import CASES, DROPOUT, MESSY, row, settings_for, table_of

@@ -1,0 +1,35 @@
+"""Table + Settings -> an Analysis of each outcome."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from prepost_core.analysis.outcome_analysis import analyse_trial, with_holm
+from prepost_core.model.progress import Progress, no_progress
+from prepost_core.model.results import Analysis
+from prepost_core.model.settings import Settings
+from prepost_core.model.source import Source
+from prepost_core.model.trial import Trial
+from prepost_core.preparing.trial_builder import build_trials
+from prepost_core.reading.table import Table
+
+
+@dataclass(frozen=True)
+class Findings:
+    source: Source
+    settings: Settings
+    analyses: tuple[Analysis, ...]  # the primary outcome first
+
+
+def analyse_table(table: Table, settings: Settings, progress: Progress = no_progress) -> Findings:
+    settings.plan.check()
+    return analyse_trials(table.source, build_trials(table, settings), settings, progress)
+
+
+def analyse_trials(
+    source: Source, trials: Sequence[Trial], settings: Settings, progress: Progress = no_progress
+) -> Findings:
+    analyses = tuple(
+        analyse_trial(trial, outcome, settings.plan, progress)
+        for trial, outcome in zip(trials, settings.outcomes, strict=True)
+    )
+    return Findings(source, settings, with_holm(analyses) if settings.plan.holm and len(analyses) > 1 else analyses)

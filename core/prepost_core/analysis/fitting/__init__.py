@@ -1,0 +1,1 @@
+"""Fits the model that a method declares, and records what was done."""

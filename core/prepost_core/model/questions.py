@@ -1,0 +1,39 @@
+"""Things that only the user can decide, with the answers that the window offers as buttons."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from prepost_core.model.errors import DataError
+from prepost_core.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class Answer:
+    label: str
+    apply: Callable[[Settings], Settings]
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    answers: tuple[Answer, ...] = ()
+    command_line: str = ""  # how to answer without a window
+    cell: tuple[int, str] | None = None  # the row number and column that it is about
+    offers_merge: bool = False  # merging arm labels may answer it too
+
+
+class QuestionError(DataError):
+    """No analysis is possible until the question is answered."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(f"{question.text} {question.command_line}".strip())
+        self.question = question
+
+
+def set_reading(label: str, **changes: Any) -> Answer:
+    return Answer(label, lambda settings: replace(settings, reading=replace(settings.reading, **changes)))
+
+
+def set_roles(label: str, **changes: Any) -> Answer:
+    return Answer(label, lambda settings: settings.with_roles(**changes))

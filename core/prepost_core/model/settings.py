@@ -1,0 +1,213 @@
+"""Everything the user decides. Immutable, so undo, saving and background work need no copies.
+
+Nothing heavy is imported here: the window is built from these before NumPy and pandas load.
+"""
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from prepost_core.model import catalogue
+from prepost_core.model.catalogue import DEFAULT
+from prepost_core.model.errors import SettingsError
+
+RESAMPLE_RANGE = (100, 1_000_000)
+IMPUTATION_RANGE = (2, 10_000)
+MAX_SEED = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Overrides for reading a file. None leaves the choice to detection."""
+
+    sheet: str | None = None
+    header_row: int | None = None  # counted from 1, as the spreadsheet shows it; 0 if there is none
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class Correction:
+    """The user's decision on one cell. It applies only while the cell still holds `original`."""
+
+    row: int  # as the spreadsheet numbers it
+    column: str
+    original: str
+    value: str | None  # None treats the cell as missing
+
+
+@dataclass(frozen=True)
+class Roles:
+    """What the columns mean, for all outcomes alike. With `time` set, the layout is long."""
+
+    arm: str = ""
+    control: str = ""
+    treatment: str | None = None  # may be left out when there are two arms
+    id: str | None = None
+    time: str | None = None
+    covariates: tuple[str, ...] = ()
+    factors: tuple[str, ...] = ()
+    subgroup: str | None = None
+    missing_codes: tuple[str, ...] = ()
+    corrections: tuple[Correction, ...] = ()
+    arm_merges: tuple[tuple[str, str], ...] = ()  # a label, and the arm that it belongs to
+    arm_names: tuple[tuple[str, str], ...] = ()  # an arm, and what the report calls it
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One measure. In a long layout, `value` is its column and the other two name visits."""
+
+    baseline: str = ""
+    followup: str = ""
+    value: str | None = None
+    label: str = ""
+    unit: str = ""
+    better: str | None = None  # "lower" or "higher"
+    scale: str = "difference"
+    margin: float | None = None  # above zero; on the ratio scale a ratio, such as 1.25 or 0.8
+    hypothesis: str = "non-inferiority"  # what the margin is for
+
+    @property
+    def name(self) -> str:
+        return self.label.strip() or self.value or self.followup
+
+    def check(self) -> None:
+        _check_ids("scale", [self.scale], catalogue.SCALES)
+        _check_ids("hypothesis", [self.hypothesis], catalogue.HYPOTHESES)
+        if self.better is not None:
+            _check_ids("better direction", [self.better], ("lower", "higher"))
+        if self.margin is None:
+            return
+        if not (math.isfinite(self.margin) and self.margin > 0):
+            raise SettingsError("The margin must be above zero. Give its size, without a sign.")
+        if self.scale == "ratio" and (self.margin == 1 or not 1 / 3 <= self.margin <= 3):
+            raise SettingsError(
+                "On the ratio scale the margin is a ratio from 0.34 to 3, other than 1. "
+                "Enter 1.1 for 10% higher, or 0.9 for 10% lower."
+            )
+        if self.better is None and self.hypothesis == "non-inferiority":
+            raise SettingsError("A non-inferiority margin needs a direction: is lower or higher better?")
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One row of the table of methods."""
+
+    method: str
+    variance: str
+    covariance: str | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How each outcome is analysed."""
+
+    methods: tuple[str, ...] = catalogue.DEFAULT_METHODS
+    primary: str = "ancova1"
+    population: str = "heterogeneous"
+    variance: tuple[str, ...] = (DEFAULT,)
+    covariance: tuple[str, ...] = (DEFAULT,)
+    level: float = 0.95
+    resamples: int = 5000
+    seed: int = 1
+    missing: str = "complete"
+    imputations: int = 200
+    delta: float = 0.0  # added to imputed values in the treatment arm; on the ratio scale, to their logs
+    sensitivity: bool = False  # compare the ways of handling dropouts, and find the tipping point
+    standardised: bool = False
+    holm: bool = False
+
+    def fits(self, method: str) -> list[Fit]:
+        """The method's rows. The first is its main one: the default estimator, if that is listed."""
+        declared = catalogue.METHODS[method]
+        # Weighted fits have no model-based standard error.
+        population = "heterogeneous" if self.missing == "weight" else self.population
+        default = catalogue.default_variance(method, population)
+        variances = _listed(self.variance, declared.variances, default)
+        if not declared.repeated:
+            return [Fit(method, variance) for variance in variances]
+        default = catalogue.default_covariance(self.population)
+        covariances = _listed(self.covariance, catalogue.COVARIANCES, default)
+        return [Fit(method, variance, covariance) for covariance in covariances for variance in variances]
+
+    def check(self) -> None:
+        _check_ids("method", [*self.methods, self.primary], catalogue.METHODS)
+        _check_ids("variance estimator", self.variance, [DEFAULT, *catalogue.VARIANCES])
+        _check_ids("covariance structure", self.covariance, [DEFAULT, *catalogue.COVARIANCES])
+        _check_ids("population", [self.population], catalogue.POPULATIONS)
+        _check_ids("way to handle missing values", [self.missing], catalogue.MISSING)
+        if self.primary not in self.methods:
+            raise SettingsError(f"The primary method, {self.primary}, must be one of the chosen methods.")
+        if not 0.5 <= self.level < 1:
+            raise SettingsError("The confidence level must be at least 0.5 and below 1, such as 0.95.")
+        _check_range("number of resamples", self.resamples, *RESAMPLE_RANGE)
+        _check_range("number of imputations", self.imputations, *IMPUTATION_RANGE)
+        _check_range("seed", self.seed, 0, MAX_SEED)
+        if not math.isfinite(self.delta):
+            raise SettingsError("The shift for imputed values (delta) must be a number.")
+        if self.delta and self.missing not in ("impute", "as-control"):
+            raise SettingsError("A shift (delta) applies to imputed values. Choose imputation, or remove it.")
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    title: str = ""
+    authors: str = ""
+    registration: str = ""
+    prespecified: bool | None = None  # was the primary method chosen before seeing the data?
+    paper: str = "a4"  # or "letter"
+    omitted_sections: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Settings:
+    reading: ReadOptions = ReadOptions()
+    roles: Roles = Roles()
+    outcomes: tuple[Outcome, ...] = (Outcome(),)  # the first is the primary outcome
+    plan: Plan = Plan()
+    report: ReportOptions = ReportOptions()
+
+    def with_roles(self, **changes: Any) -> "Settings":
+        return replace(self, roles=replace(self.roles, **changes))
+
+    def with_plan(self, **changes: Any) -> "Settings":
+        return replace(self, plan=replace(self.plan, **changes))
+
+    def with_report(self, **changes: Any) -> "Settings":
+        return replace(self, report=replace(self.report, **changes))
+
+    def with_outcome(self, index: int, **changes: Any) -> "Settings":
+        outcomes = list(self.outcomes)
+        outcomes[index] = replace(outcomes[index], **changes)
+        return replace(self, outcomes=tuple(outcomes))
+
+    def with_corrections(self, corrections: Iterable[Correction]) -> "Settings":
+        by_cell = {(each.row, each.column): each for each in (*self.roles.corrections, *corrections)}
+        return self.with_roles(corrections=tuple(by_cell.values()))
+
+    def named_columns(self) -> tuple[str, ...]:
+        """Every name that may stand for a column. In a long layout, a baseline may name a visit instead."""
+        roles = self.roles
+        names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup]
+        for outcome in self.outcomes:
+            names += [outcome.baseline, outcome.value if roles.time else outcome.followup]
+        return tuple(dict.fromkeys(name for name in names if name))
+
+
+def _listed(listed: Collection[str], applicable: Iterable[str], default: str) -> list[str]:
+    others = [choice for choice in applicable if choice in listed and choice != default]
+    return [default, *others] if DEFAULT in listed or default in listed or not others else others
+
+
+def _check_ids(what: str, given: Iterable[str], known: Collection[str]) -> None:
+    for name in given:
+        if name not in known:
+            raise SettingsError(f"“{name}” is not a known {what}. Choose from: {', '.join(known)}.")
+
+
+def _check_range(what: str, value: int, low: int, high: int) -> None:
+    if not low <= value <= high or value != int(value):
+        raise SettingsError(f"The {what} must be a whole number from {low:,} to {high:,}.")

@@ -1,0 +1,1 @@
+"""Finds arms, measures, layouts and clusters in a table."""

@@ -1,0 +1,150 @@
+"""The way in: a file's format is told from its bytes, never from its extension."""
+
+import hashlib
+import io
+import re
+import stat
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from zipfile import ZipFile
+
+from prepost_core.model.catalogue import ENCODINGS
+from prepost_core.model.errors import CancelledError, PrePostError, UnreadableFileError
+from prepost_core.model.notes import Note
+from prepost_core.model.progress import Progress, no_progress
+from prepost_core.model.settings import ReadOptions
+from prepost_core.model.source import Source
+from prepost_core.model.words import quoted
+from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, check_bytes
+from prepost_core.reading.sheet_choice import table_from_workbook
+from prepost_core.reading.sheets import DAMAGED, PROTECTED
+from prepost_core.reading.table import Table
+from prepost_core.reading.table_finder import EMPTY, table_from_grid
+
+_STATISTICAL = (
+    (rb"\$FL[23]", "sav", "SPSS"),
+    (rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00", "dta", "Stata"),
+    (rb"\x00{12}\xc2\xea\x81\x60\xb3\x14\x11\xcf", "sas7bdat", "SAS"),
+    (rb"HEADER RECORD\*{7}LIB", "xport", "SAS transport"),
+)
+_RESAVE = "Open it in Excel and save it as an Excel workbook (xlsx)."
+_OTHER_FORMATS = (
+    (rb".{8}ENCRYPTED", PROTECTED),
+    (rb"%PDF", "It is a PDF, not a data file. Choose the spreadsheet that holds the trial's data."),
+    (
+        rb"(?i)(?:\xef\xbb\xbf)?\s*(?:<(?:\?xml|!doctype|html|table|meta)|MIME-Version)",
+        f"It is a web page or XML file. {_RESAVE}",
+    ),
+    (rb"\x1f\x8b|7z\xbc\xaf|Rar!", "It is a compressed archive. Unpack it, then open the data file inside."),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    """Read once, so that the file is never held open and its checksum is of what was analysed."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise UnreadableFileError("It is a folder or a device, not a file. Choose a data file.")
+        check_bytes(status.st_size, MAX_FILE_MB, "is")
+        return path.read_bytes()
+    except FileNotFoundError:
+        reason = "There is no such file. It may have been moved, or be on a drive that is not connected."
+    except PermissionError:
+        reason = "It is locked by another program, or you may not read it. Close it there, or open a copy."
+    except OSError as error:
+        reason = f"The system said: {error.strerror}. Try a copy on this PC."
+    except MemoryError:
+        reason = OUT_OF_MEMORY
+    except UnreadableFileError as refusal:
+        reason = str(refusal)
+    raise cannot_open(path.name, reason)
+
+
+OUT_OF_MEMORY = "This PC has too little free memory for it. Close other programs, or save a copy with fewer columns."
+
+
+def cannot_open(name: str, reason: str) -> UnreadableFileError:
+    return UnreadableFileError(f"{quoted(name, 255)} could not be opened. {reason}")
+
+
+def read_table(
+    data: bytes,
+    name: str,
+    options: ReadOptions = ReadOptions(),
+    expected: Sequence[str] = (),
+    progress: Progress = no_progress,
+) -> Table:
+    """`expected` are column names that the caller is after. They help to find sheet, header and encoding."""
+    source = Source(name, hashlib.sha256(data).hexdigest(), "", options)
+    try:
+        table = _read(data, source, expected, progress)
+        if not len(table.rows) or not table.columns:
+            raise UnreadableFileError(EMPTY)
+    except UnreadableFileError as refusal:
+        raise cannot_open(name, str(refusal)) from None
+    except MemoryError:
+        raise cannot_open(name, OUT_OF_MEMORY) from None
+    except (PrePostError, CancelledError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # each parser fails in its own way, and a Rust panic is no Exception
+        raise cannot_open(name, DAMAGED) from error
+    return table
+
+
+def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progress) -> Table:
+    options = source.reading
+    start = data[:1024]
+    for pattern, reason in _OTHER_FORMATS:
+        if re.match(pattern, start, re.DOTALL):
+            raise UnreadableFileError(reason)
+    for pattern, kind, program in _STATISTICAL:
+        if re.match(pattern, start):
+            from prepost_core.reading.formats.spss_stata_sas import read_statistical
+
+            source = replace(source, format=f"{program} data", reading=ReadOptions())
+            return read_statistical(data, kind, source, progress)
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
+        source = replace(source, reading=ReadOptions(options.sheet, options.header_row))
+        return _read_workbook(data, source, expected, progress)
+
+    from prepost_core.reading.formats.delimited import read_delimited
+
+    grid, used = read_delimited(data, replace(options, sheet=None), expected, progress)
+    table = table_from_grid(grid, replace(source, format="Text table", reading=used), expected)
+    if options.encoding or (used.encoding or "").startswith("utf"):
+        return table
+    text = (
+        f"The file does not name its encoding, and was read as {ENCODINGS.get(used.encoding or '', used.encoding)}. "
+        "If letters look wrong, choose another. Numbers are not affected."
+    )
+    return replace(table, notes=(Note(text, "data"), *table.notes))
+
+
+def _read_workbook(data: bytes, source: Source, expected: Sequence[str], progress: Progress) -> Table:
+    if not data.startswith(b"PK"):
+        from prepost_core.reading.formats.xls import xls_sheets
+
+        return table_from_workbook(
+            xls_sheets(data, progress), replace(source, format="Excel 97-2003 workbook"), expected
+        )
+    with ZipFile(io.BytesIO(data)) as archive:
+        check_bytes(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED_MB, "unpacks to")
+        if any(member.flag_bits & 1 for member in archive.infolist()):
+            raise UnreadableFileError(PROTECTED)
+        members = {name.replace("\\", "/").lower() for name in archive.namelist()}
+        if "xl/workbook.xml" in members:
+            from prepost_core.reading.formats.xlsx import xlsx_sheets
+
+            sheets, kind = xlsx_sheets(data, archive, progress), "Excel workbook"
+        elif "mimetype" in members and b"spreadsheet" in archive.open("mimetype").read(100):
+            from prepost_core.reading.formats.ods import ods_sheets
+
+            sheets, kind = ods_sheets(archive, progress), "OpenDocument spreadsheet"
+        elif "xl/workbook.bin" in members:
+            raise UnreadableFileError(f"It is a binary workbook (xlsb). {_RESAVE}")
+        else:
+            raise UnreadableFileError(
+                "It is a document or a zip archive, not a spreadsheet. Choose the data file itself."
+            )
+        return table_from_workbook(sheets, replace(source, format=kind), expected)

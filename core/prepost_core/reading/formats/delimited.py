@@ -1,0 +1,154 @@
+"""CSV, TSV and other text -> Grid."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, islice
+
+from prepost_core.model.catalogue import ENCODINGS, SEPARATORS
+from prepost_core.model.errors import SettingsError, UnreadableFileError
+from prepost_core.model.progress import Progress, no_progress
+from prepost_core.model.settings import ReadOptions
+from prepost_core.reading.cells import Grid, grid_from_rows
+from prepost_core.reading.formats.encoding import decodes, detect_encoding
+from prepost_core.reading.limits import LONGEST_LINE, check_shape
+from prepost_core.reading.notation import is_number
+
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x1c]")
+_DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
+_SAMPLE_CHARACTERS = 100_000
+_NOT_TEXT = "It is damaged, or is not a table: part of it is not text. Get a fresh copy, or save it again as xlsx."
+
+
+def read_delimited(
+    data: bytes, options: ReadOptions, expected: Sequence[str], progress: Progress
+) -> tuple[Grid, ReadOptions]:
+    """Also returns the options with the encoding and separator that were used."""
+    data = data.removesuffix(b"\x1a")  # the end-of-file mark of old DOS programs
+    encoding = options.encoding or detect_encoding(data, expected)
+    _check_encoding(data, encoding)
+    if not encoding.startswith(("utf-16", "utf-32")):  # refuses at once, not after reading up to the limit
+        check_shape(max(data.count(b"\n"), data.count(b"\r")), 1)
+    sample = _sample(data, encoding)
+    if len(_CONTROL.findall("".join(sample))) > sum(map(len, sample)) / 25:
+        raise UnreadableFileError(_NOT_TEXT)
+    declared = _DECLARATION.fullmatch(sample[0]) if sample else None
+    separator = options.separator or (declared[1] if declared else _detect_separator(sample))
+    if len(separator) != 1 or separator in '"\r\n':
+        raise SettingsError("The separator must be one character, such as a comma or a semicolon.")
+    quote = _detect_quote(sample, separator)
+    lines = islice(_lines(data, encoding, progress), bool(declared), None)
+    grid = grid_from_rows(_checked_records(lines, separator, quote), typed=False)
+    return grid, replace(options, encoding=encoding, separator=separator)
+
+
+def _check_encoding(data: bytes, encoding: str) -> None:
+    try:
+        "".encode(encoding)
+    except LookupError:
+        raise SettingsError(f"“{encoding}” is not a known encoding. Choose from: {', '.join(ENCODINGS)}.") from None
+    if not decodes(data, encoding):
+        raise UnreadableFileError(
+            f"Its text is not valid as {ENCODINGS.get(encoding, encoding)}. "
+            "Choose another encoding, or save it again as “CSV UTF-8”."
+        )
+
+
+def _lines(data: bytes, encoding: str, progress: Progress = no_progress) -> Iterator[str]:
+    buffer = io.BytesIO(data)
+    text = io.TextIOWrapper(buffer, encoding, newline="")
+
+    def blocks() -> Iterator[io.StringIO]:
+        while block := text.read(_SAMPLE_CHARACTERS):
+            progress("Reading", buffer.tell() / len(data))
+            rest = text.readline(LONGEST_LINE)
+            if len(rest) == LONGEST_LINE:
+                raise UnreadableFileError(
+                    "It has a line of several megabytes, so it is not a table. Save it again as CSV."
+                )
+            if "\0" in block or "\0" in rest:
+                raise UnreadableFileError(_NOT_TEXT)
+            yield io.StringIO((block + rest).replace("\ufeff", ""), newline="")
+
+    return chain.from_iterable(blocks())
+
+
+def _sample(data: bytes, encoding: str) -> list[str]:
+    sample, size = [], 0
+    for line in _lines(data, encoding):
+        sample.append(line)
+        size += len(line)
+        if len(sample) >= 200 or (size > _SAMPLE_CHARACTERS and len(sample) >= 5):
+            break
+    return sample
+
+
+def _records(lines: Iterable[str], separator: str, quote: str = '"') -> "csv._reader":  # type: ignore[name-defined]
+    if separator == " ":
+        lines = (line.strip().replace("\t", " ") + "\n" for line in lines)
+    return csv.reader(lines, delimiter=separator, quotechar=quote, skipinitialspace=True)
+
+
+def _detect_separator(sample: list[str]) -> str:
+    """The right separator frees the most numbers, in rows of equal length."""
+
+    def score(separator: str) -> tuple[float, float]:
+        try:
+            rows = [row for row in _records(sample, separator) if any(row)]
+        except csv.Error:
+            return 0, 0
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        if not widths:
+            return 0, 0
+        regular = widths.most_common(1)[0][1] / len(rows)
+        return regular * sum(is_number(cell.strip()) for row in rows for cell in row[:200]), regular
+
+    scores = {separator: score(separator) for separator in SEPARATORS}
+    spaces = scores.pop(" ")
+    best = max(scores, key=lambda separator: scores[separator])
+    if spaces[0] > 1.5 * scores[best][0]:
+        return " "
+    return best if scores[best][1] else ","
+
+
+def _detect_quote(sample: list[str], separator: str) -> str:
+    text = "".join(sample)
+    edge = re.escape(separator)
+    single = re.findall(rf"(?:^|{edge})'[^'\n{edge}][^'\n]*'(?={edge}|\r?$)", text, re.MULTILINE)
+    return "'" if '"' not in text and len(single) >= len(sample) / 2 else '"'
+
+
+def _checked_records(lines: Iterable[str], separator: str, quote: str) -> Iterator[list[str]]:
+    reader = _records(lines, separator, quote)
+    last_line = width = 0
+    try:
+        for record in reader:
+            if reader.line_num > last_line + 1 and _swallows_rows(record, separator, width):
+                raise _unclosed_quote(last_line + 1)
+            last_line, width = reader.line_num, len(record) or width
+            yield record
+    except csv.Error:
+        raise _unclosed_quote(last_line + 1) from None
+
+
+def _swallows_rows(record: list[str], separator: str, width: int) -> bool:
+    """A stray quotation mark makes the following people vanish into one cell."""
+    for cell in record:
+        lines = cell.splitlines()[1:]
+        for index, line in enumerate(lines):
+            fields = [field.strip() for field in line.split(separator)]
+            # The last line ends at the next stray mark, and the rest of that row follows in the record.
+            whole = len(fields) >= width or (index == len(lines) - 1 and not fields[-1])
+            if whole and len(fields) > 1 and sum(map(is_number, fields)) >= min(2, len(fields) - 1):
+                return True
+    return False
+
+
+def _unclosed_quote(line: int) -> UnreadableFileError:
+    return UnreadableFileError(
+        f"A quotation mark on line {line:,} is never closed, so the rows after it run together. "
+        "Remove it, or save the file as xlsx."
+    )

@@ -1,0 +1,50 @@
+"""Findings -> files on the disk, each written whole or not at all."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from prepost_core.analysis.findings import Findings
+from prepost_core.model.errors import ExportError
+from prepost_core.model.words import quoted
+from prepost_core.report.document_builder import build_document, for_export
+from prepost_core.report.writers.pdf import render_pdf
+from prepost_core.saving.atomic_write import write_atomically
+
+
+def export(findings: Findings, kind: str, path: Path, sources: Iterable[Path] = ()) -> str | None:
+    """`kind` is a key of catalogue.EXPORTS. Returns a warning for the user, if there is one."""
+    if kind == "r":
+        from prepost_core.report.writers.r_script import data_path, r_script
+
+        refuse_to_replace(sources, path, data_path(path))
+        script, data = r_script(findings, data_path(path).name)
+        write_atomically(path, script.encode())
+        write_atomically(data_path(path), data.encode())
+        return None
+    refuse_to_replace(sources, path)
+    document = for_export(build_document(findings), findings.settings.report)
+    if kind == "docx":
+        from prepost_core.report.writers.word import render_word
+
+        rendered = render_word(document)
+    elif kind == "xlsx":
+        from prepost_core.report.writers.excel import render_excel
+
+        rendered = render_excel(document)
+    else:
+        rendered = render_pdf(document)
+    write_atomically(path, rendered.content)
+    return rendered.warning
+
+
+def refuse_to_replace(sources: Iterable[Path], *targets: Path) -> None:
+    for source in sources:
+        for target in targets:
+            try:
+                same = target.samefile(source)
+            except OSError:
+                continue
+            if same:
+                raise ExportError(
+                    f"{quoted(target.name)} holds your data, so it will not be replaced. Choose another name."
+                )

@@ -1,0 +1,1 @@
+"""Analysis -> the blocks of a Document."""

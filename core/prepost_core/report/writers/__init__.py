@@ -1,0 +1,1 @@
+"""Document -> PDF, Word, Excel, HTML and text; Findings -> R."""

@@ -1,0 +1,165 @@
+"""Document -> Word, with named styles and real tables."""
+
+import io
+import re
+from typing import Any
+
+import docx
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement, parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Mm, Pt, RGBColor
+
+from prepost_core.report.document import Block, Chart, Document, Flow, Paragraph, Remarks, Table
+from prepost_core.report.formatting import xml_safe
+from prepost_core.report.writers.pdf import Rendered, render_figure
+
+_PAPER_MM = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
+_MARGIN_MM = 20
+_FIGURE_MM = 160
+_LETTER_MM, _PADDING_MM = 1.65, 2.4  # of a table's text
+_ACCENT = RGBColor(0x0B, 0x4F, 0x7C)
+_PARAGRAPH_STYLES = {"finding": "Finding", "body": "Normal", "small": "Small Print", "heading": "Heading 2"}
+_TABLE_STYLE = f"""
+<w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:styleId="ResultsTable">
+  <w:name w:val="Results Table"/><w:basedOn w:val="TableNormal"/>
+  <w:tblPr><w:tblBorders>
+    <w:top w:val="single" w:sz="8"/><w:bottom w:val="single" w:sz="8"/>
+    <w:insideH w:val="single" w:sz="2" w:color="CCCCCC"/>
+  </w:tblBorders>
+  <w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar></w:tblPr>
+</w:style>"""
+
+
+def render_word(document: Document) -> Rendered:
+    writer = _Writer(document)
+    for index, section in enumerate(document.sections):
+        heading = writer.add(section.title, "Heading 1")
+        heading.paragraph_format.page_break_before = document.cover and index == 1
+        for block in section.blocks:
+            writer.add_block(block)
+    output = io.BytesIO()
+    writer.word.save(output)
+    return Rendered(output.getvalue(), writer.warning)
+
+
+def _define_styles(styles: Any) -> None:
+    styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10.5)
+    styles["Normal"].paragraph_format.space_after = Pt(6)
+    for name, size in (("Title", 20), ("Heading 1", 14), ("Heading 2", 11), ("Caption", 9.5)):
+        styles[name].font.size, styles[name].font.color.rgb = Pt(size), _ACCENT
+    styles["Caption"].paragraph_format.keep_with_next = True
+    styles["Caption"].paragraph_format.space_before, styles["Caption"].paragraph_format.space_after = Pt(10), Pt(3)
+    for name, size, space in (
+        ("Finding", 13, 6),
+        ("Small Print", 8.5, 3),
+        ("Table Text", 8.5, 1.5),
+        ("Table Number", 8.5, 1.5),
+    ):
+        style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        style.base_style, style.font.size, style.font.bold = styles["Normal"], Pt(size), name == "Finding"
+        style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(space)
+        style.paragraph_format.line_spacing = 1
+    styles["Table Number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    styles.element.append(parse_xml(_TABLE_STYLE))
+
+
+class _Writer:
+    def __init__(self, document: Document) -> None:
+        self.word: Any = docx.Document()
+        self.warning: str | None = None
+        self._counts = {"Table": 0, "Figure": 0}
+        _define_styles(self.word.styles)
+        # Looking a style up by name is slow enough to matter in a table.
+        self._cell_styles = {
+            numeric: self.word.styles[name].style_id
+            for numeric, name in ((False, "Table Text"), (True, "Table Number"))
+        }
+        properties = self.word.core_properties
+        properties.title, properties.author, properties.comments = xml_safe(document.title)[:255], "", document.footer
+        page = self.word.sections[0]
+        width, height = _PAPER_MM[document.paper]
+        page.page_width, page.page_height, self._text_mm = Mm(width), Mm(height), width - 2 * _MARGIN_MM
+        page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(_MARGIN_MM)
+        footer = page.footer.paragraphs[0]
+        footer.add_run(f"{document.footer} · Page ")
+        _add_field(footer, "PAGE", "1")
+        self.add(document.title, "Title")
+        for line in document.byline:
+            self.add(line, "Normal")
+
+    def add(self, text: str, style: str) -> Any:
+        return self.word.add_paragraph(xml_safe(text), style)
+
+    def add_block(self, block: Block) -> None:
+        if isinstance(block, Paragraph):
+            self.add(block.text, _PARAGRAPH_STYLES[block.style])
+        elif isinstance(block, Remarks):
+            if block.title:
+                self.add(block.title, "Heading 2")
+            for item in block.items:
+                bullet = self.add("", "List Bullet")
+                if item.opening:
+                    bullet.add_run(f"{item.opening} ", "Strong")
+                bullet.add_run(xml_safe(item.text))
+        elif isinstance(block, Table):
+            self._add_table(block)
+        else:
+            self._add_figure(block)
+
+    def _add_caption(self, kind: str, title: str) -> None:
+        self._counts[kind] += 1
+        caption = self.add(f"{kind} ", "Caption")
+        _add_field(caption, f"SEQ {kind} \\* ARABIC", str(self._counts[kind]))
+        caption.add_run(f". {xml_safe(title)}")
+
+    def _add_table(self, table: Table) -> None:
+        if table.title:
+            self._add_caption("Table", table.title)
+        texts = table.texts()
+        grid = self.word.add_table(0, len(table.headings), "Results Table")
+        grid.autofit = False
+        for column, width in zip(grid.columns, _column_widths(texts, self._text_mm), strict=True):
+            column.width = Mm(width)
+        for index, line in enumerate(texts):
+            row = grid.add_row()
+            row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit" if index else "w:tblHeader"))
+            for cell, text, heading in zip(row.cells, line, table.headings, strict=True):
+                paragraph = cell.paragraphs[0]
+                paragraph._p.style = self._cell_styles[heading.numeric]
+                paragraph.paragraph_format.keep_with_next = (len(texts) < 16 and index < len(texts) - 1) or None
+                paragraph.add_run(xml_safe(text)).bold = index == 0 or index - 1 in table.emphasised or None
+        for note in table.footnotes or [""]:  # an empty paragraph keeps two tables from joining
+            self.add(note, "Small Print")
+
+    def _add_figure(self, figure: Chart | Flow) -> None:
+        self._add_caption("Figure", figure.title)
+        picture = render_figure(figure, "png")
+        self.warning = self.warning or picture.warning
+        holder = self.add("", "Normal")
+        holder.paragraph_format.keep_with_next = True
+        shape = holder.add_run().add_picture(io.BytesIO(picture.content), Mm(_FIGURE_MM))
+        shape._inline.docPr.set("descr", xml_safe(f"{figure.title}. {figure.caption}"))
+        self.add(figure.caption, "Small Print")
+
+
+def _column_widths(texts: list[list[str]], total: float) -> list[float]:
+    """No word or number is broken. What is left goes to the columns that would otherwise wrap."""
+    columns = list(zip(*texts, strict=True))
+
+    def widths(breaks: str, most: int) -> list[float]:
+        longest = (max(len(part) for text in column for part in re.split(breaks, text)) for column in columns)
+        return [_PADDING_MM + _LETTER_MM * min(max(letters, 2), most) for letters in longest]
+
+    least, wanted = widths("[ \n]", 16), widths("\n", 60)
+    spare = max(total - sum(least), 0)
+    share = min(spare / (sum(wanted) - sum(least) or 1), 1)
+    chosen = [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+    return [width * total / sum(chosen) for width in chosen]
+
+
+def _add_field(paragraph: Any, instruction: str, shown: str) -> None:
+    field = OxmlElement("w:fldSimple", {qn("w:instr"): instruction})
+    field.append(paragraph.add_run(shown)._r)
+    paragraph._p.append(field)

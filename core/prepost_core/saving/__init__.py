@@ -1,0 +1,1 @@
+"""Putting bytes on the disk so that nothing is lost."""

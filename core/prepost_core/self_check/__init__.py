@@ -1,0 +1,1 @@
+"""Checks that an installed copy works."""

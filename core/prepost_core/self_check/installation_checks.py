@@ -1,0 +1,224 @@
+"""Checks that an installed copy reads, computes and exports correctly. All data are synthetic."""
+
+import datetime
+import io
+import json
+import math
+import platform
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+from zipfile import ZipFile
+
+import prepost_resources as resources
+from prepost_core.analysis.findings import Findings, analyse_table
+from prepost_core.analysis.json_output import findings_json
+from prepost_core.model.catalogue import COVARIANCES, METHODS, VARIANCES
+from prepost_core.model.errors import PrePostError
+from prepost_core.model.progress import Progress, no_progress
+from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.planning.design import SCENARIOS, Goal
+from prepost_core.planning.power import plan_sizes
+from prepost_core.planning.simulation import Simulation, simulate
+from prepost_core.reading.file_reader import read_table
+from prepost_core.reading.table import Table
+from prepost_core.report.document import Block, Cell, Chart, Document, Paragraph, Section, text_heading
+from prepost_core.report.document import Table as ReportTable
+from prepost_core.report.document_builder import build_document
+from prepost_core.report.exports import export
+from prepost_core.report.sections.provenance import footer, software
+from prepost_core.report.writers.pdf import render_figure, render_pages
+from prepost_core.report.writers.r_script import data_path
+from prepost_core.saving.atomic_write import write_atomically
+from prepost_core.study.recheck import rechecked
+from prepost_core.study.study_file import Study, decode_study, encode_study
+
+_SAMPLES = {
+    "Text": ("small.csv", "small-utf16.txt", "small-semicolon.csv"),
+    "Spreadsheet": ("small.xlsx", "small.xlsm", "small.xls", "small.ods"),
+    "SPSS, Stata and SAS": ("small.sav", "small.zsav", "small.dta", "small.sas7bdat", "small.xpt"),
+}
+_EVERYTHING = Plan(tuple(METHODS), variance=tuple(VARIANCES), covariance=tuple(COVARIANCES))
+_ADJUSTED = Roles("arm", "Placebo", covariates=("age",), factors=("site",))
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    name: str
+    passed: bool
+    detail: str
+
+
+class _MismatchError(Exception):
+    pass
+
+
+def expect(condition: object, fault: str) -> None:
+    if not condition:
+        raise _MismatchError(fault)
+
+
+def checked(name: str, check: Callable[[], str]) -> CheckResult:
+    try:
+        return CheckResult(name, True, check())
+    except (_MismatchError, PrePostError) as fault:
+        return CheckResult(name, False, str(fault)[:160])
+    except Exception as error:  # a broken installation can fail in any way, and each is a failed check
+        return CheckResult(name, False, f"{type(error).__name__}: {error}"[:160])
+
+
+def run_checks(progress: Progress = no_progress) -> list[CheckResult]:
+    checks: dict[str, Callable[[], str]] = {
+        f"{kind} files": partial(_read_samples, names) for kind, names in _SAMPLES.items()
+    }
+    checks |= {
+        "Every method and estimator": partial(_methods, "plain", Roles("arm", "Placebo")),
+        "The same with covariates": partial(_methods, "adjusted", _ADJUSTED),
+        "Imputation and weighting": _missing_values,
+        "Sample size and simulation": _planning,
+        "PDF, preview and figures": _pictures,
+        "Word, Excel and R script": _office,
+        "Study files": _studies,
+    }
+    results = []
+    for index, (name, check) in enumerate(checks.items()):
+        progress("Checking", index / len(checks))
+        results.append(checked(name, check))
+    return results
+
+
+def _answers(name: str) -> Any:
+    return json.loads((resources.SELF_CHECK / "answers.json").read_bytes())[name]
+
+
+def _table(path: Path) -> Table:
+    return read_table(path.read_bytes(), path.name)
+
+
+def _analysed(table: Table, roles: Roles, plan: Plan) -> Findings:
+    return analyse_table(table, Settings(roles=roles, outcomes=(Outcome("pre", "post"),), plan=plan))
+
+
+def _dropout_table() -> Table:
+    return _table(resources.EXAMPLES[-1].path)
+
+
+def full_example() -> tuple[Table, Findings]:
+    """One that has every section and plot."""
+    table = _dropout_table()
+    return table, _analysed(table, Roles("arm", "Placebo", subgroup="site"), Plan(sensitivity=True))
+
+
+def _compare(findings: Findings, answers: list[dict[str, Any]], random: bool = False) -> int:
+    results = {(each.method, each.variance, each.covariance): each for each in findings.analyses[0].results}
+    for answer in answers:
+        key = answer["method"], answer["variance"], answer["covariance"]
+        tolerance = 0.05 if random or key[1] == "bootstrap" else 1e-5 if key[2] else 1e-7
+        for field in ("estimate", "se") if tolerance == 0.05 else ("estimate", "se", "ci_low", "ci_high", "df"):
+            found = getattr(results[key], field)
+            allowed = tolerance * (10 * answer["df"] if field == "df" else answer["se"])
+            fault = f"{' '.join(filter(None, key))}: {field} is {found}, and should be {answer[field]}"
+            expect(found is not None and abs(found - answer[field]) <= allowed, fault)
+    return len(answers)
+
+
+def _read_samples(names: tuple[str, ...]) -> str:
+    for name in names:
+        _compare(
+            _analysed(_table(resources.SELF_CHECK / name), Roles("arm", "Placebo"), Plan(("ancova1",))),
+            _answers("small"),
+        )
+    return f"{', '.join(Path(name).suffix[1:] for name in names)}: each gives R's result"
+
+
+def _methods(answers: str, roles: Roles) -> str:
+    compared = _compare(_analysed(_dropout_table(), roles, _EVERYTHING), _answers(answers))
+    return f"{compared} results match the stored answers"
+
+
+def _missing_values() -> str:
+    for approach in ("impute", "as-control", "weight"):
+        findings = _analysed(_dropout_table(), _ADJUSTED, Plan(("ancova1",), missing=approach, imputations=2000))
+        _compare(findings, _answers(approach), random=approach != "weight")
+    return "3 approaches match R"
+
+
+def _planning() -> str:
+    sizes = {size.method: size.n_control for size in plan_sizes(SCENARIOS["homogeneous"].design, Goal())}
+    expect(_answers("sizes").items() <= sizes.items(), f"the sample sizes are {sizes}")
+    scenario = SCENARIOS["heterogeneous-unbalanced"]
+    (row,) = simulate(Simulation(scenario.design, scenario.sizes, 10_000, Plan(("ancova1",))))
+    expect(math.isclose(row.coverage or 0, 0.95, abs_tol=0.01), f"the coverage is {row.coverage}")
+    return "sizes match R, and coverage is near 95%"
+
+
+def _exported(findings: Findings, kind: str, name: str) -> list[bytes]:
+    with tempfile.TemporaryDirectory(prefix="prepost-") as folder:
+        path = Path(folder, name)
+        expect(export(findings, kind, path) is None, "letters are missing from the font")
+        return [each.read_bytes() for each in (path, data_path(path)) if each.exists()]
+
+
+def _pictures() -> str:
+    _, findings = full_example()
+    (pdf,) = _exported(findings, "pdf", "report.pdf")
+    expect(pdf.startswith(b"%PDF") and b"/Outlines" in pdf and b"OpenSans" in pdf, "the PDF is incomplete")
+    document = build_document(findings)
+    pages = render_pages(document, 20)
+    expect(len(pages) > 3 and all(page.startswith(b"\x89PNG") for page in pages), "the preview is incomplete")
+    chart = next(block for block in document.blocks() if isinstance(block, Chart))
+    for kind, sign in (("png", b"PNG"), ("svg", b"<svg"), ("pdf", b"%PDF")):
+        expect(sign in render_figure(chart, kind).content[:200], f"the {kind} figure is incomplete")
+    return f"{len(pages)} pages; PNG, SVG and PDF figures"
+
+
+def _office() -> str:
+    _, findings = full_example()
+    estimate, finding = findings.analyses[0].primary.estimate or 0, next(build_document(findings).blocks())
+    word = ZipFile(io.BytesIO(_exported(findings, "docx", "report.docx")[0])).read("word/document.xml").decode()
+    expect(isinstance(finding, Paragraph) and finding.text in word, "the Word report lacks the finding")
+    sheet = ZipFile(io.BytesIO(_exported(findings, "xlsx", "report.xlsx")[0])).read("xl/worksheets/sheet1.xml").decode()
+    expect(f"<v>{repr(estimate)[:12]}" in sheet, "the Excel tables lack the estimate")
+    script, data = _exported(findings, "r", "analysis.R")
+    expect(repr(estimate) in script.decode() and b"vcovHC" in script, "the R script is incomplete")
+    expect(data.count(b"\n") == len(findings.analyses[0].trial.treated) + 1, "the R script's data are incomplete")
+    return "each holds the result (R itself is not run)"
+
+
+def _studies() -> str:
+    table, findings = full_example()
+    with tempfile.TemporaryDirectory(prefix="prepost-") as folder:
+        path = Path(folder, "new.prepost")
+        write_atomically(path, encode_study(Study(table, findings.settings, findings_json(findings))))
+        for stored in (path, resources.SELF_CHECK / "version-1.prepost"):
+            study = decode_study(stored.read_bytes(), stored.name)
+            again = analyse_table(study.table, study.settings)
+            expect(
+                study.results and rechecked(again, study) is again, f"{stored.name} gives other numbers than it holds"
+            )
+    return "a new one and a stored one reopen with the same numbers"
+
+
+def certificate(results: list[CheckResult], paper: str = "a4") -> Document:
+    failed = sum(not result.passed for result in results)
+    verdict = f"All {len(results)} checks passed."
+    if failed:
+        verdict = f"{failed} of {len(results)} checks FAILED. Do not rely on this copy. Install it again."
+    rows = [[Cell(each.name), Cell("Passed" if each.passed else "FAILED"), Cell(each.detail)] for each in results]
+    emphasised = [index for index, each in enumerate(results) if not each.passed]
+    now = datetime.datetime.now().astimezone().isoformat(" ", "minutes")
+    blocks: list[Block] = [
+        Paragraph(verdict, "finding"),
+        ReportTable("Checks", list(map(text_heading, ("Check", "Result", "Detail"))), rows, emphasised=emphasised),
+        Paragraph(f"Run on {now}, on {platform.system()} {platform.release()} ({platform.machine()}). {software()}."),
+        Paragraph(
+            "The stored answers are for synthetic data. They come from R (lm, sandwich, mmrm, mice) and, for a shared "
+            "baseline variance, from a separate implementation. This page records that this copy reproduces them on "
+            "this PC. It is not a regulatory approval or a formal validation.",
+            "small",
+        ),
+    ]
+    return Document("PrePost self-check", [], [Section("checks", "Result", blocks)], footer(), paper, cover=False)

@@ -1,0 +1,219 @@
+"""Study <-> the bytes of a .prepost file."""
+
+import csv
+import io
+import json
+import re
+import zlib
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from typing import IO, Any
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+import numpy as np
+
+from prepost_core.model.catalogue import DECIMAL_MARKS
+from prepost_core.model.errors import SettingsError, UnreadableFileError
+from prepost_core.model.json_codec import from_json
+from prepost_core.model.notes import Note
+from prepost_core.model.progress import Progress, no_progress
+from prepost_core.model.questions import Question
+from prepost_core.model.settings import Settings
+from prepost_core.model.source import Source
+from prepost_core.reading.cells import grid_from_rows
+from prepost_core.reading.file_reader import OUT_OF_MEMORY, cannot_open
+from prepost_core.reading.limits import MAX_TEXT_CELLS, MAX_UNPACKED_MB, check_bytes
+from prepost_core.reading.table import Column, Table
+from prepost_core.version import __version__
+
+FORMAT = "prepost-study"
+FORMAT_VERSION = 1
+_MANIFEST, _DATA, _RESULTS = "study.json", "data.csv", "results.json"
+_LIKE_A_FORMULA = re.compile(r"[=+\-@']")
+_CELLS_AT_ONCE = 1 << 21
+_MAX_JSON_MB = 200
+_DAMAGED = "It is a damaged study file. Use a backup, or open the original data file again."
+
+
+@dataclass(frozen=True)
+class Study:
+    table: Table
+    settings: Settings
+    results: dict[str, Any] | None = None  # None if the settings gave none
+    saved_by: str = __version__
+
+
+@dataclass(frozen=True)
+class _ColumnEntry:
+    name: str
+    label: str
+    aliases: tuple[str, ...]
+    value_labels: tuple[tuple[str, str], ...]
+    declared_missing: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Manifest:
+    format: str
+    version: int
+    saved_by: str
+    source: Source
+    row_count: int
+    columns: tuple[_ColumnEntry, ...]
+    notes: tuple[Note, ...]
+    obstacle: str | None
+    settings: Settings
+
+
+def is_study(data: bytes) -> bool:
+    """The manifest is written first, so this holds for a file that was cut short too."""
+    if not data.startswith(b"PK\x03\x04"):
+        return False
+    try:
+        return data[30:].startswith(_MANIFEST.encode()) or _MANIFEST in ZipFile(io.BytesIO(data)).namelist()
+    except (BadZipFile, ValueError, NotImplementedError):
+        return False
+
+
+def encode_study(study: Study, progress: Progress = no_progress) -> bytes:
+    table = study.table
+    columns = tuple(
+        _ColumnEntry(c.name, c.label, c.aliases, tuple(c.value_labels.items()), tuple(sorted(c.declared_missing)))
+        for c in table.columns
+    )
+    obstacle = table.obstacle.text if table.obstacle else None
+    manifest = _Manifest(
+        FORMAT,
+        FORMAT_VERSION,
+        study.saved_by,
+        table.source,
+        len(table.rows),
+        columns,
+        table.notes,
+        obstacle,
+        study.settings,
+    )
+    output = io.BytesIO()
+    with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+        archive.writestr(_MANIFEST, json.dumps(asdict(manifest), indent=1, allow_nan=False))
+        archive.writestr(_RESULTS, json.dumps(study.results, indent=1, allow_nan=False))
+        with _as_text(archive.open(_DATA, "w", force_zip64=True)) as stream:
+            csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC).writerows(_rows(table, progress))
+    return output.getvalue()
+
+
+def _as_text(stream: IO[bytes]) -> io.TextIOWrapper:
+    return io.TextIOWrapper(stream, "utf-8", "surrogatepass", newline="")
+
+
+def _guarded(text: str) -> str:
+    """Keeps a spreadsheet from running a cell, should someone unzip the file and open its CSV."""
+    return f"'{text}" if _LIKE_A_FORMULA.match(text) else text
+
+
+def _rows(table: Table, progress: Progress) -> Iterator[tuple[object, ...]]:
+    yield ("row", *map(_guarded, table.names))
+    step = max(1, _CELLS_AT_ONCE // len(table.columns))
+    for start in range(0, len(table.rows), step):
+        progress("Saving", start / len(table.rows))
+        parts = [table.rows[start : start + step].tolist()]
+        for whole in table.columns:
+            column = replace(whole, positions=whole.positions[start : start + step])
+            texts, codes = column.written()
+            values, stored = np.array(list(map(_guarded, texts)), object)[codes], column.stored
+            values[~np.isnan(stored)] = stored[~np.isnan(stored)].tolist()
+            parts.append(values.tolist())
+        yield from zip(*parts, strict=True)
+
+
+def decode_study(data: bytes, name: str, progress: Progress = no_progress) -> Study:
+    try:
+        with ZipFile(io.BytesIO(data)) as archive:
+            return _decode(archive, progress)
+    except UnreadableFileError as refusal:
+        raise cannot_open(name, str(refusal)) from None
+    except MemoryError:
+        raise cannot_open(name, OUT_OF_MEMORY) from None
+    except (
+        BadZipFile,
+        zlib.error,
+        csv.Error,
+        EOFError,
+        LookupError,
+        ValueError,
+        TypeError,
+        RuntimeError,
+        SettingsError,
+    ) as error:
+        raise cannot_open(name, _DAMAGED) from error
+
+
+def _json(archive: ZipFile, member: str) -> Any:
+    check_bytes(archive.getinfo(member).file_size, _MAX_JSON_MB, "unpacks to")
+    return json.loads(archive.read(member))
+
+
+def _decode(archive: ZipFile, progress: Progress) -> Study:
+    stored = _json(archive, _MANIFEST)
+    if stored["format"] != FORMAT:
+        raise ValueError("another program's file")
+    if stored["version"] > FORMAT_VERSION:
+        raise UnreadableFileError(
+            f"It was saved by a newer PrePost ({str(stored.get('saved_by'))[:20]}) than this one ({__version__}). "
+            "Update PrePost to open it."
+        )
+    manifest = from_json(_Manifest, stored)
+    _check(manifest.settings)
+    results = _json(archive, _RESULTS)
+    if not isinstance(results, dict | None):
+        raise ValueError("results")
+    return Study(_table(archive, manifest, progress), manifest.settings, results, manifest.saved_by)
+
+
+def _check(settings: Settings) -> None:
+    """A study may be saved half set up, so only what no window could have produced counts as damage."""
+    replace(settings.plan, delta=0.0).check()
+    for outcome in settings.outcomes:
+        replace(outcome, margin=None).check()
+    if (
+        not settings.outcomes
+        or settings.report.paper not in ("a4", "letter")
+        or settings.reading.decimal not in (None, *DECIMAL_MARKS)
+    ):
+        raise ValueError("settings")
+
+
+def _table(archive: ZipFile, manifest: _Manifest, progress: Progress) -> Table:
+    check_bytes(archive.getinfo(_DATA).file_size, MAX_UNPACKED_MB, "unpacks to")
+    with _as_text(archive.open(_DATA)) as stream:
+        records = csv.reader(stream, quoting=csv.QUOTE_NONNUMERIC)
+        names = [str(name).removeprefix("'") for name in next(records, [])]
+        numbers: list[int] = []
+
+        def rows() -> Iterator[list[object]]:
+            for number, *cells in records:
+                if len(numbers) % 4096 == 0:
+                    progress("Reading", len(numbers) / max(manifest.row_count, 1))
+                if len(cells) != len(manifest.columns):
+                    raise ValueError("row length")
+                numbers.append(int(number))
+                yield [cell.removeprefix("'") if isinstance(cell, str) else cell for cell in cells]
+
+        grid = grid_from_rows(rows(), typed=True, most_cells=MAX_TEXT_CELLS)
+    if not numbers or len(numbers) != manifest.row_count or names[1:] != [entry.name for entry in manifest.columns]:
+        raise ValueError("the data do not match the manifest")
+    positions = np.arange(len(numbers))
+    columns = tuple(
+        Column(
+            entry.name,
+            cells,
+            positions,
+            entry.label,
+            entry.aliases,
+            dict(entry.value_labels),
+            frozenset(entry.declared_missing),
+        )
+        for entry, cells in zip(manifest.columns, grid.columns, strict=True)
+    )
+    obstacle = Question(manifest.obstacle) if manifest.obstacle else None
+    return Table(manifest.source, columns, np.array(numbers), manifest.notes, obstacle)
