@@ -11,8 +11,8 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
 from prepost_core.version import __version__
-from prepost_gui import prompts, theme
 from prepost_gui.main_window import MainWindow
+from prepost_gui.widgets import prompts, theme
 
 
 class _FileOpener(QObject):

@@ -10,16 +10,16 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter
 
 from prepost_core.model.words import quoted
-from prepost_gui import recovery
-from prepost_gui.export_commands import ExportCommands
-from prepost_gui.file_commands import FileCommands
-from prepost_gui.jobs import Jobs, load_libraries
-from prepost_gui.menus import Menus
-from prepost_gui.preferences import Preferences
-from prepost_gui.session import Session
+from prepost_gui.commands.export_commands import ExportCommands
+from prepost_gui.commands.file_commands import FileCommands
+from prepost_gui.commands.menus import Menus
+from prepost_gui.state import recovery
+from prepost_gui.state.jobs import Jobs, load_libraries
+from prepost_gui.state.session import Session
+from prepost_gui.user_profile.preferences import Preferences
 from prepost_gui.views.cards import BusyBar, Card
 from prepost_gui.views.welcome import Welcome
-from prepost_gui.widgets import button, plain_label, scrolling
+from prepost_gui.widgets.basics import button, plain_label, scrolling
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent

@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
-from prepost_gui import theme
+from prepost_gui.widgets import theme
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("PREPOST_TEST_PLATFORM", "offscreen")
 

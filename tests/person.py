@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from prepost_gui.jobs import Jobs
+from prepost_gui.state.jobs import Jobs
 from support import squeezed
 
 LEFT = Qt.MouseButton.LeftButton

@@ -9,7 +9,7 @@ from importlib import import_module
 
 from prepost_core.model.errors import PrePostError
 from prepost_gui.cli.parser import build_parser
-from prepost_gui.error_log import describe_and_log
+from prepost_gui.user_profile.error_log import describe_and_log
 
 
 def main(argv: Sequence[str] | None = None) -> int:

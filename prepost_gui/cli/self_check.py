@@ -17,9 +17,9 @@ def _drawing() -> CheckResult:
     try:
         from PySide6.QtWidgets import QApplication
 
-        from prepost_gui import theme
         from prepost_gui.app import has_display
-        from prepost_gui.drawing_check import check_drawing
+        from prepost_gui.views.drawing_check import check_drawing
+        from prepost_gui.widgets import theme
     except ImportError as error:
         return CheckResult("Plots in the window", False, f"Qt could not be loaded: {error}")
     if not has_display():

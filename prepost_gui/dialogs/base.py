@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from prepost_gui.widgets import button, scrolling
+from prepost_gui.widgets.basics import button, scrolling
 
 
 class Dialog(QDialog):

@@ -7,15 +7,15 @@ from prepost_core.model.errors import PrePostError, SettingsError
 from prepost_core.planning.design import Design
 from prepost_core.planning.power import design_from
 from prepost_core.report.document import Document, Paragraph
-from prepost_gui import prompts
-from prepost_gui.controls import Check, Number
+from prepost_gui.commands.export_commands import ExportCommands
+from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.base import Dialog
-from prepost_gui.export_commands import ExportCommands
-from prepost_gui.file_commands import FileCommands
 from prepost_gui.panels.form import Rows
-from prepost_gui.session import Session
+from prepost_gui.state.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
-from prepost_gui.widgets import button, commit_typing
+from prepost_gui.widgets import prompts
+from prepost_gui.widgets.basics import button, commit_typing
+from prepost_gui.widgets.controls import Check, Number
 
 
 def required(box: Number) -> float:

@@ -8,7 +8,7 @@ import prepost_resources as resources
 from prepost_core.model import catalogue
 from prepost_core.version import __version__
 from prepost_gui.dialogs.base import Dialog
-from prepost_gui.widgets import describe
+from prepost_gui.widgets.basics import describe
 
 _GLOSSARY: dict[str, Mapping[str, catalogue.Choice]] = {
     "The methods": catalogue.METHODS,

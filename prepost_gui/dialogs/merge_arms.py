@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from prepost_core.model.words import shortened
-from prepost_gui.controls import Choice
-from prepost_gui.session import Session
-from prepost_gui.widgets import describe, plain_label
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import describe, plain_label
+from prepost_gui.widgets.controls import Choice
 
 _MOST_LABELS = 20
 

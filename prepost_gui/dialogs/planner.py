@@ -9,12 +9,12 @@ from prepost_core.model.errors import PrePostError
 from prepost_core.planning.design import MAX_PEOPLE, SCENARIOS, Goal
 from prepost_core.planning.power import plan_sizes
 from prepost_core.report.sections.planning_documents import plan_document
-from prepost_gui.controls import Choice, Control, Number, Whole
+from prepost_gui.commands.export_commands import ExportCommands
+from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.design_form import DesignDialog, required
-from prepost_gui.export_commands import ExportCommands
-from prepost_gui.file_commands import FileCommands
-from prepost_gui.session import Session
-from prepost_gui.widgets import plain_label
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import plain_label
+from prepost_gui.widgets.controls import Choice, Control, Number, Whole
 
 
 class PlannerDialog(DesignDialog):

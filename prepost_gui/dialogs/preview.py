@@ -11,12 +11,12 @@ from prepost_core.model.words import count
 from prepost_core.report.document import OPTIONAL_SECTIONS, Document
 from prepost_core.report.document_builder import for_export
 from prepost_core.report.writers.pdf import render_pages
-from prepost_gui.controls import Checklist, Choice
 from prepost_gui.dialogs.base import Dialog
-from prepost_gui.jobs import Jobs
 from prepost_gui.panels.more import ReportPanel
-from prepost_gui.session import Session
-from prepost_gui.widgets import button, commit_typing, describe, plain_label
+from prepost_gui.state.jobs import Jobs
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button, commit_typing, describe, plain_label
+from prepost_gui.widgets.controls import Checklist, Choice
 
 Export = Callable[[str, QWidget, Callable[[], object]], None]
 _PIXELS_PER_INCH = 80

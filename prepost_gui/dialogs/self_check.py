@@ -5,14 +5,14 @@ from PySide6.QtWidgets import QWidget
 
 from prepost_core.report.document import Document, Paragraph
 from prepost_core.self_check.installation_checks import CheckResult, certificate, run_checks
+from prepost_gui.commands.export_commands import ExportCommands
+from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.base import Dialog
-from prepost_gui.drawing_check import check_drawing
-from prepost_gui.export_commands import ExportCommands
-from prepost_gui.file_commands import FileCommands
-from prepost_gui.jobs import Jobs
+from prepost_gui.state.jobs import Jobs
 from prepost_gui.views.blocks import BlocksView
 from prepost_gui.views.cards import BusyBar
-from prepost_gui.widgets import button
+from prepost_gui.views.drawing_check import check_drawing
+from prepost_gui.widgets.basics import button
 
 
 class SelfCheckDialog(Dialog):

@@ -10,16 +10,16 @@ from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE, Outcome, Plan
 from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import MAX_ARM, MAX_TRIALS, Performance, Simulation, simulate
 from prepost_core.report.sections.planning_documents import simulation_document
-from prepost_gui.controls import Checklist, Choice, Whole
+from prepost_gui.commands.export_commands import ExportCommands
+from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.design_form import DesignDialog
-from prepost_gui.export_commands import ExportCommands
-from prepost_gui.file_commands import FileCommands
-from prepost_gui.jobs import Jobs
-from prepost_gui.origin import Origin
 from prepost_gui.panels.methods import estimator_lists
-from prepost_gui.session import Session
+from prepost_gui.state.jobs import Jobs
+from prepost_gui.state.origin import Origin
+from prepost_gui.state.session import Session
 from prepost_gui.views.cards import BusyBar
-from prepost_gui.widgets import button, commit_typing, describe
+from prepost_gui.widgets.basics import button, commit_typing, describe
+from prepost_gui.widgets.controls import Checklist, Choice, Whole
 
 
 class SimulatorDialog(DesignDialog):

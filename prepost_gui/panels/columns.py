@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout
 
 from prepost_core.model.words import count
-from prepost_gui.controls import Choice, Option, Text
 from prepost_gui.panels.form import Form
-from prepost_gui.session import Session
-from prepost_gui.widgets import describe, plain_label
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import describe, plain_label
+from prepost_gui.widgets.controls import Choice, Option, Text
 
 _MOST_LEVELS = 500
 _ARMS = "control", "treatment"

@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
-from prepost_gui.controls import Check, Checklist, Control, Option
-from prepost_gui.session import Session
-from prepost_gui.widgets import describe, plain_label
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import describe, plain_label
+from prepost_gui.widgets.controls import Check, Checklist, Control, Option
 
 C = TypeVar("C", bound=Control)
 

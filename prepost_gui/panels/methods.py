@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QButtonGroup, QGridLayout, QLabel, QRadioButton, Q
 
 from prepost_core.model.catalogue import COVARIANCES, DEFAULT, METHODS, POPULATIONS, VARIANCES
 from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE
-from prepost_gui.controls import Check, Checklist, Number, Whole
 from prepost_gui.panels.form import Form
-from prepost_gui.session import Session
-from prepost_gui.widgets import describe, tip
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import describe, tip
+from prepost_gui.widgets.controls import Check, Checklist, Number, Whole
 
 
 def _toggled(chosen: Iterable[str], id: str, ticked: bool, order: Iterable[str]) -> tuple[str, ...]:

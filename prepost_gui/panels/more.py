@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from prepost_core.model.catalogue import HYPOTHESES, MISSING, SCALES
 from prepost_core.model.settings import IMPUTATION_RANGE, Outcome
-from prepost_gui.controls import Check, Checklist, Choice, Number, Text, Whole
 from prepost_gui.panels.form import Fold, Form
 from prepost_gui.panels.methods import EstimatorsPanel
-from prepost_gui.session import Session
-from prepost_gui.widgets import button, plain_label
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button, plain_label
+from prepost_gui.widgets.controls import Check, Checklist, Choice, Number, Text, Whole
 
 
 class CovariatesPanel(Form):

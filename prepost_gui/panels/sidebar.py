@@ -7,8 +7,8 @@ from prepost_gui.panels.columns import ColumnsPanel, DataSummary
 from prepost_gui.panels.form import Fold
 from prepost_gui.panels.methods import ErrorsPanel, MethodsPanel
 from prepost_gui.panels.more import more_options
-from prepost_gui.session import Session
-from prepost_gui.widgets import plain_label
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import plain_label
 
 
 class Sidebar(QScrollArea):

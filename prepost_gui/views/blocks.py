@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollA
 
 from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remarks, Table
 from prepost_core.report.writers import html
-from prepost_gui import theme
-from prepost_gui.widgets import button, plain_label
+from prepost_gui.widgets import theme
+from prepost_gui.widgets.basics import button, plain_label
 
 if TYPE_CHECKING:
     from prepost_gui.views.chart import ChartView

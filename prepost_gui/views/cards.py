@@ -6,8 +6,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 
 from prepost_core.model.words import shortened
-from prepost_gui.jobs import Jobs
-from prepost_gui.widgets import button, describe, plain_label, with_properties
+from prepost_gui.state.jobs import Jobs
+from prepost_gui.widgets.basics import button, describe, plain_label, with_properties
 
 Action = tuple[str, Callable[[], object]]
 QUIET_MILLISECONDS = 150  # work shorter than this shows no progress, so that nothing flickers

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGraphicsPolygonItem, QVBoxLayout, QWidget
 
 from prepost_core.model.words import shortened
 from prepost_core.report.document import Chart, Layer, Style
-from prepost_gui import theme
+from prepost_gui.widgets import theme
 
 _SYMBOLS = {"circle": "o", "triangle": "t1", "square": "s", "diamond": "d"}
 _DASHES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
 from prepost_core.analysis.row_status import LEFT_OUT
 from prepost_core.model.settings import Correction
 from prepost_core.model.words import count
-from prepost_gui.controls import Check
-from prepost_gui.session import Session
+from prepost_gui.state.session import Session
 from prepost_gui.views.data_model import DataModel
 from prepost_gui.views.reading_bar import ReadingBar
-from prepost_gui.widgets import button, describe
+from prepost_gui.widgets.basics import button, describe
+from prepost_gui.widgets.controls import Check
 
 Trigger = QAbstractItemView.EditTrigger
 _FITTED_COLUMNS = 40

@@ -11,7 +11,7 @@ from prepost_core.model.arrays import Ints
 from prepost_core.model.settings import Correction, Settings
 from prepost_core.preparing.review import MARK_MEANINGS, Mark, Marks
 from prepost_core.reading.table import Column, Table
-from prepost_gui.widgets import tip
+from prepost_gui.widgets.basics import tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
 
 from prepost_core.report.document import Chart
 from prepost_gui.views.chart import ChartView
-from prepost_gui.widgets import button, describe, plain_label
+from prepost_gui.widgets.basics import button, describe, plain_label
 
 _HINT = "Point at a person to see their row. Click to find it in the data."
 

@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
-from prepost_gui.controls import Choice, Option, Text
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.panels.form import Form
-from prepost_gui.session import Session
-from prepost_gui.widgets import button, describe
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button, describe
+from prepost_gui.widgets.controls import Choice, Option, Text
 
 _FIELDS = {
     "sheet": ("Sheet", "Which sheet holds the trial."),

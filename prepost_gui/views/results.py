@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 from prepost_core.model.questions import Answer, Question
 from prepost_core.report.document import Chart, Document, Section
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
-from prepost_gui.session import Session
+from prepost_gui.state.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
 from prepost_gui.views.cards import QUIET_MILLISECONDS, Action, Card
 from prepost_gui.views.data import DataView
 from prepost_gui.views.plots import PlotsView
-from prepost_gui.widgets import describe, plain_label
+from prepost_gui.widgets.basics import describe, plain_label
 
 # Each tab, with the sections that it shows.
 _TABS = {

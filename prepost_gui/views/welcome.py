@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 import prepost_resources as resources
 from prepost_core.model.words import shortened
-from prepost_gui.file_commands import FileCommands
+from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.views.cards import Card
-from prepost_gui.widgets import button, plain_label, with_properties
+from prepost_gui.widgets.basics import button, plain_label, with_properties
 
 
 class Welcome(QWidget):

@@ -5,8 +5,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication
 
 from person import Person
-from prepost_gui import theme
 from prepost_gui.main_window import MainWindow
+from prepost_gui.widgets import theme
 
 
 @pytest.fixture(scope="session", autouse=True)

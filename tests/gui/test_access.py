@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
     QRadioButton,
 )
 
-from prepost_gui import prompts, theme
 from prepost_gui.views.chart import ChartView
-from prepost_gui.widgets import plain_label
+from prepost_gui.widgets import prompts, theme
+from prepost_gui.widgets.basics import plain_label
 from support import DROPOUT
 
 FOLDS = (

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from prepost_gui import work
+from prepost_gui.state import work
 from support import UNBALANCED, pdf_pages
 
 

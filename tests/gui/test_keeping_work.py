@@ -81,7 +81,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from prepost_core.model.settings import Correction
 from prepost_gui.main_window import MainWindow
-from prepost_gui.user_folder import user_folder
+from prepost_gui.user_profile.user_folder import user_folder
 
 application, window = QApplication([]), MainWindow()
 session = window.session

@@ -25,7 +25,7 @@ from prepost_core.study.opening import open_data
 from prepost_core.study.recheck import rechecked
 from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
-from prepost_gui.origin import Origin
+from prepost_gui.state.origin import Origin
 
 
 @dataclass(frozen=True)

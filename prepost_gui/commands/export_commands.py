@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.progress import Progress
 from prepost_core.saving.atomic_write import write_atomically
-from prepost_gui import prompts
-from prepost_gui.file_commands import FileCommands
-from prepost_gui.jobs import Jobs
-from prepost_gui.session import Session
-from prepost_gui.widgets import commit_typing
+from prepost_gui.commands.file_commands import FileCommands
+from prepost_gui.state.jobs import Jobs
+from prepost_gui.state.session import Session
+from prepost_gui.widgets import prompts
+from prepost_gui.widgets.basics import commit_typing
 
 if TYPE_CHECKING:
     from prepost_core.report.document import Chart, Document

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from prepost_core.model import catalogue
 from prepost_core.reading.notation import typed_number
-from prepost_gui.widgets import describe, literal, tip
+from prepost_gui.widgets.basics import describe, literal, tip
 
 _HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
 

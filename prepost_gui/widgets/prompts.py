@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
-from prepost_gui.widgets import with_properties
+from prepost_gui.widgets.basics import with_properties
 
 _UNEXPECTED = "unexpected-error"
 
@@ -35,7 +35,7 @@ def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> int |
 
 
 def report_unexpected(error: BaseException) -> None:
-    from prepost_gui.error_log import describe_and_log
+    from prepost_gui.user_profile.error_log import describe_and_log
 
     text = (
         f"{describe_and_log(error)}\n\nYour work is still open, and no file was harmed. You can save it and carry on."

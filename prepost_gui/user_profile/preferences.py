@@ -9,7 +9,7 @@ from typing import TypeVar
 from prepost_core.model.errors import ExportError
 from prepost_core.model.json_codec import from_json
 from prepost_core.saving.atomic_write import write_atomically
-from prepost_gui.user_folder import user_folder
+from prepost_gui.user_profile.user_folder import user_folder
 
 T = TypeVar("T")
 _MOST_RECENT = 8

@@ -13,7 +13,7 @@ from PySide6.QtCore import QCoreApplication, QObject, QTimer, Signal
 
 from prepost_core.model.errors import CancelledError, PrePostError
 from prepost_core.model.progress import Progress
-from prepost_gui import prompts
+from prepost_gui.widgets import prompts
 
 T = TypeVar("T")
 _LOADING = threading.Lock()
@@ -23,7 +23,7 @@ _REPORT_SECONDS = 0.05
 def load_libraries() -> None:
     """One thread at a time: two importing NumPy and pandas at once can each see the other's half."""
     with _LOADING:
-        import_module("prepost_gui.work")
+        import_module("prepost_gui.state.work")
 
 
 @cache

@@ -7,7 +7,7 @@ import traceback
 from pathlib import Path
 
 from prepost_core.version import __version__
-from prepost_gui.user_folder import user_folder
+from prepost_gui.user_profile.user_folder import user_folder
 
 _MAX_BYTES = 500_000
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from prepost_core.model.settings import Settings
-from prepost_gui.preferences import read_record, write_record
-from prepost_gui.session import Session
-from prepost_gui.user_folder import user_folder
+from prepost_gui.state.session import Session
+from prepost_gui.user_profile.preferences import read_record, write_record
+from prepost_gui.user_profile.user_folder import user_folder
 
 
 @dataclass(frozen=True)

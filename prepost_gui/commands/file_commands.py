@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QWidget
 from prepost_core.model.catalogue import DATA_EXTENSIONS, STUDY_EXTENSION
 from prepost_core.model.settings import Outcome, ReportOptions, Settings
 from prepost_core.model.words import quoted
-from prepost_gui import prompts
-from prepost_gui.jobs import Jobs
-from prepost_gui.origin import Origin
-from prepost_gui.preferences import Preferences
-from prepost_gui.recovery import Snapshot
-from prepost_gui.session import Session
-from prepost_gui.widgets import commit_typing
+from prepost_gui.state.jobs import Jobs
+from prepost_gui.state.origin import Origin
+from prepost_gui.state.recovery import Snapshot
+from prepost_gui.state.session import Session
+from prepost_gui.user_profile.preferences import Preferences
+from prepost_gui.widgets import prompts
+from prepost_gui.widgets.basics import commit_typing
 from prepost_resources import EXAMPLES, Example
 
 _PATTERNS = " ".join(f"*.{extension}" for extension in DATA_EXTENSIONS)
@@ -106,7 +106,7 @@ class FileCommands(QObject):
         self._session.when_idle(partial(self._save, ask_where, then))
 
     def _save(self, ask_where: bool, then: Callable[[], object] | None) -> None:
-        from prepost_gui import work
+        from prepost_gui.state import work
 
         session = self._session
         if not (loaded := session.loaded):

@@ -8,10 +8,10 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
 
 from prepost_core.model.catalogue import EXPORTS
-from prepost_gui.export_commands import ExportCommands
-from prepost_gui.file_commands import FileCommands
-from prepost_gui.session import Session
-from prepost_gui.widgets import button, literal, with_properties
+from prepost_gui.commands.export_commands import ExportCommands
+from prepost_gui.commands.file_commands import FileCommands
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button, literal, with_properties
 from prepost_resources import EXAMPLES
 
 

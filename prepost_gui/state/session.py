@@ -11,15 +11,15 @@ from PySide6.QtCore import QObject, Signal
 from prepost_core.model.progress import Progress
 from prepost_core.model.questions import Question
 from prepost_core.model.settings import Outcome, Settings
-from prepost_gui.jobs import Jobs
-from prepost_gui.origin import Origin
+from prepost_gui.state.jobs import Jobs
+from prepost_gui.state.origin import Origin
 
 if TYPE_CHECKING:
     from prepost_core.analysis.findings import Findings
     from prepost_core.model.source import Source
     from prepost_core.reading.table import Table
     from prepost_core.report.document import Document
-    from prepost_gui.work import Computed, Loaded
+    from prepost_gui.state.work import Computed, Loaded
 
 
 class Session(QObject):
@@ -87,7 +87,7 @@ class Session(QObject):
         """What was open stays open if this fails or is cancelled."""
 
         def read(progress: Progress) -> "Loaded":
-            from prepost_gui import work
+            from prepost_gui.state import work
 
             return work.load(origin, settings, restoring, progress)
 
@@ -106,7 +106,7 @@ class Session(QObject):
         old, settings = self.loaded, self.settings
 
         def read(progress: Progress) -> "Loaded":
-            from prepost_gui import work
+            from prepost_gui.state import work
 
             return work.reload(origin, old, settings, progress) if old else work.load(origin, settings, False, progress)
 
@@ -120,7 +120,7 @@ class Session(QObject):
     def guess_layout(self, long: bool) -> None:
         if not (loaded := self.loaded):
             return
-        from prepost_gui import work
+        from prepost_gui.state import work
 
         def arrived(guessed: "Loaded") -> None:
             self._remember()
@@ -175,7 +175,7 @@ class Session(QObject):
     def refresh(self) -> None:
         if not (loaded := self.loaded):
             return
-        from prepost_gui import work
+        from prepost_gui.state import work
 
         self.problem, self.stopped = None, False
         if not loaded.was_read_with(self.settings.reading):

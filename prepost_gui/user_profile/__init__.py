@@ -1,0 +1,1 @@
+"""The little that is kept in the user's profile. It holds no patient data."""

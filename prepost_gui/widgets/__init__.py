@@ -1,0 +1,1 @@
+"""Labels, controls, prompts and colours that every screen shares."""
