@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollA
 
 from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remarks, Table
 from prepost_core.report.writers import html
+from prepost_core.report.writers.clipboard import clipboard_forms
 from prepost_gui.widgets import theme
 from prepost_gui.widgets.basics import button, plain_label
 
@@ -104,7 +105,7 @@ def _title_bar(title: str, action: QPushButton) -> QWidget:
 
 
 def _copy(table: Table, pressed: QPushButton) -> None:
-    plain, rich = html.clipboard_forms(table)
+    plain, rich = clipboard_forms(table)
     content = QMimeData()
     content.setText(plain)
     content.setHtml(rich)

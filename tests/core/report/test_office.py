@@ -7,7 +7,7 @@ from prepost_core.model.settings import Outcome
 from prepost_core.report.document import Chart, Flow, Table
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export
-from prepost_core.report.writers.html import clipboard_forms
+from prepost_core.report.writers.clipboard import clipboard_forms
 from support import DROPOUT, R, findings_of, settings_for
 
 FORMULA = "=1+1"
