@@ -7,45 +7,88 @@ import stat
 from pathlib import Path
 
 from prepost_core.model.errors import ExportError
+from prepost_core.model.words import quoted
+from prepost_core.saving import leftovers, staging
+from prepost_core.saving.swapping import InterruptedSaveError, swap_in
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """Write beside the target, flush to the disk, then swap it in."""
-    target = Path(os.path.realpath(path))  # through a link, to the file that it names
-    partial = target.with_name(f".prepost-{os.urandom(4).hex()}.tmp")
+class _NoDeletingError(OSError):
+    """The folder allows no deleting, and so no renaming."""
+
+
+def write_atomically(path: Path, content: bytes) -> str | None:
+    """Write beside the target, flush to the disk, then swap it in. Returns a warning for the user, if there is one."""
+    target = path
     try:
-        mode = _mode_to_keep(target)
-        with partial.open("xb") as file:
-            if mode is not None:
-                with contextlib.suppress(OSError):  # USB sticks have no permissions
-                    partial.chmod(mode)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(target)
-    except OSError as error:
-        raise ExportError(f"“{path.name}” could not be saved. {_remedy(error, target)}") from error
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()
+        target = _resolved(path)
+        existing = _is_replaceable(target)
+        if staging.allows_deleting(target.parent):
+            _stage_and_swap(target, content, existing)
+        elif existing:
+            raise _NoDeletingError
+        else:
+            _write_new(target, content)
+    except (OSError, ValueError) as error:
+        message = f"{quoted(path.name)} could not be saved. {_remedy(error, target)} {leftovers.clear(target) or ''}"
+        raise ExportError(message.strip()) from error
+    return leftovers.clear(target)
 
 
-def _mode_to_keep(target: Path) -> int | None:
+def _resolved(path: Path) -> Path:
+    """Through a link, to the file that it names."""
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:  # Windows cannot resolve a path on some virtual drives, which take files all the same
+        if path.is_symlink():
+            raise
+        return path.absolute()
+
+
+def _is_replaceable(target: Path) -> bool:
+    """False if there is nothing to replace."""
     try:
         mode = target.stat().st_mode
     except FileNotFoundError:
-        return None
+        return False
     if not stat.S_ISREG(mode):
         raise IsADirectoryError(errno.EISDIR, "not a file")
     # A rename would replace a read-only file without complaint.
     if not mode & stat.S_IWUSR or not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "read-only")
-    return stat.S_IMODE(mode)
+    return True
 
 
-def _remedy(error: OSError, target: Path) -> str:
+def _stage_and_swap(target: Path, content: bytes, existing: bool) -> None:
+    staged = leftovers.temporary_name(target)
+    try:
+        staging.stage(staged, content, like=target if existing else None)
+        swap_in(staged, target)
+    finally:
+        leftovers.remove(staged)
+
+
+def _write_new(target: Path, content: bytes) -> None:
+    """Under its own name, because a temporary file could be neither renamed nor removed."""
+    with target.open("xb", buffering=0) as file:
+        try:
+            staging.write_through(file.fileno(), content)
+        except OSError as error:
+            with contextlib.suppress(OSError):
+                file.truncate(0)
+            raise InterruptedSaveError(
+                "The file of that name is unfinished, and its folder allows no deleting."
+            ) from error
+
+
+def _remedy(error: OSError | ValueError, target: Path) -> str:
+    if not isinstance(error, OSError):
+        return "A file cannot have that name. Choose another."
+    if isinstance(error, InterruptedSaveError):
+        return f"The drive is full or has failed. {error} Save again, to another drive."
     existing = os.path.isfile(target)  # noqa: PTH113 (Path.is_file raises in a folder that we may not read)
     kept = " The existing file is unchanged." if existing else ""
+    if isinstance(error, _NoDeletingError):
+        return f"Its folder does not allow a file to be replaced. Choose a new name, or another folder.{kept}"
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return f"The disk is full. Free some space, or choose another drive.{kept}"
     if isinstance(error, IsADirectoryError):
