@@ -51,7 +51,7 @@ def run(arguments: Namespace) -> int:
     if arguments.save:
         refuse_to_replace([] if isinstance(opened, Study) else [arguments.file], arguments.save)
         study = Study(table, settings, findings_json(findings))
-        write_atomically(arguments.save, encode_study(trimmed(study) if arguments.only_used_columns else study))
+        warn(write_atomically(arguments.save, encode_study(trimmed(study) if arguments.only_used_columns else study)))
     if arguments.json:
         print_json(findings_json(findings))
     else:

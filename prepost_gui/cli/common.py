@@ -40,7 +40,7 @@ def warn(warning: str | None) -> None:
 def present(arguments: Namespace, document: Document, output: object) -> None:
     if arguments.pdf:
         rendered = render_pdf(document)
-        write_atomically(arguments.pdf, rendered.content)
+        warn(write_atomically(arguments.pdf, rendered.content))
         warn(rendered.warning)
     if getattr(arguments, "json", False):
         print_json(output)

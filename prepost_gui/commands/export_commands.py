@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.progress import Progress
-from prepost_core.saving.atomic_write import write_atomically
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.session import Session
@@ -129,6 +128,6 @@ class ExportCommands(QObject):
 
 
 def _store(render: "Callable[[], Rendered]", path: Path) -> str | None:
-    rendered = render()
-    write_atomically(path, rendered.content)
-    return rendered.warning
+    from prepost_core.report.exports import store
+
+    return store(render(), path)

@@ -128,14 +128,18 @@ class FileCommands(QObject):
                 return
         settings, target = session.settings, path
 
-        def saved(_: None) -> None:
+        def saved(warning: str | None) -> None:
             if ask_where or not loaded.study:
                 self._only_used = only_used
             if session.table is loaded.table:
                 session.mark_saved(target, loaded.table, settings)
             self.preferences.note_file(target)
             self.reported.emit(f"Saved {quoted(target.name)}.")
-            if then:
+            if warning:
+                box = prompts.tell(self._window, "Saved, with a warning", warning)
+                if then:  # quitting would take the warning away unread
+                    box.finished.connect(lambda _: then())
+            elif then:
                 then()
 
         failed = partial(prompts.tell, self._window, "The study was not saved")

@@ -136,7 +136,7 @@ def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progr
 
 def save(
     loaded: Loaded, settings: Settings, findings: Findings | None, only_used: bool, path: Path, progress: Progress
-) -> None:
+) -> str | None:
     refuse_to_replace([loaded.origin.path] if loaded.origin.path and not loaded.study else [], path)
     study = Study(loaded.table, settings, findings_json(findings) if findings else None)
-    write_atomically(path, encode_study(trimmed(study) if only_used else study, progress))
+    return write_atomically(path, encode_study(trimmed(study) if only_used else study, progress))

@@ -7,7 +7,7 @@ from prepost_core.analysis.findings import Findings
 from prepost_core.model.errors import ExportError
 from prepost_core.model.words import quoted
 from prepost_core.report.document_builder import build_document, for_export
-from prepost_core.report.writers.pdf import render_pdf
+from prepost_core.report.writers.pdf import Rendered, render_pdf
 from prepost_core.saving.atomic_write import write_atomically
 
 
@@ -19,8 +19,7 @@ def export(findings: Findings, kind: str, path: Path, sources: Iterable[Path] = 
         refuse_to_replace(sources, path, data_path(path))
         script, data = r_script(findings, data_path(path).name)
         write_atomically(path, script.encode())
-        write_atomically(data_path(path), data.encode())
-        return None
+        return write_atomically(data_path(path), data.encode())
     refuse_to_replace(sources, path)
     document = for_export(build_document(findings), findings.settings.report)
     if kind == "docx":
@@ -33,8 +32,12 @@ def export(findings: Findings, kind: str, path: Path, sources: Iterable[Path] = 
         rendered = render_excel(document)
     else:
         rendered = render_pdf(document)
-    write_atomically(path, rendered.content)
-    return rendered.warning
+    return store(rendered, path)
+
+
+def store(rendered: Rendered, path: Path) -> str | None:
+    """Returns the warnings of the rendering and of the save, if there are any."""
+    return "\n\n".join(filter(None, (rendered.warning, write_atomically(path, rendered.content)))) or None
 
 
 def refuse_to_replace(sources: Iterable[Path], *targets: Path) -> None:
