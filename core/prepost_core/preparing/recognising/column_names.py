@@ -1,6 +1,7 @@
 """What columns and labels are usually called, in the languages that we know."""
 
 import re
+import unicodedata
 
 from prepost_core.reading.table import Column, Table
 
@@ -35,10 +36,20 @@ TIME_UNIT = re.compile(r"up|m|mo|month|months|w|wk|week|weeks|d|day|days|t|v|vis
 NOT_OUTCOME = re.compile(r"age|id|year|date|dob|visit|site|cent(?:re|er)|sex|gender|complete")
 
 
+# Scripts without spaces are cut at the words that say when.
+_UNSPACED = re.compile(
+    "(基线|基線|ベースライン|随访|筛选|[前后後第周天年]|週間?|个月|[ヶかカ]月|小时|分钟|사전|사후|개월)"
+)
+_CAMEL = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+# A sign or a decimal point counts only in a number that stands free: "Day -7" and "1.5 h", but not "phq9.3m".
+_WORD = re.compile(r"[a-z]*a1c|(?<![^ (])-[0-9]{1,9}|(?<![^ _(])[0-9]{1,9}\.[0-9]{1,2}(?![0-9.])|[0-9]{1,9}|[^\W\d_]+")
+
+
 def words_of(name: str) -> list[str]:
-    """ "BDIscore26" and "weight_6m" fall apart into words and numbers."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?=[前后後])|(?<=[前后後])|(?<=基线)", " ", name)
-    return re.findall(r"[a-z]*a1c|[0-9]{1,9}|[^\W\d_]+", spaced.casefold())  # HbA1c is one word
+    """ "BdiScore26" and "weight_6m" fall apart into words and numbers. HbA1c is one word."""
+    if not name.isascii():
+        name = _UNSPACED.sub(r" \1 ", unicodedata.normalize("NFKC", name).replace("−", "-"))
+    return _WORD.findall(_CAMEL.sub(" ", name).lower().replace("hb a1c", "hba1c"))
 
 
 def mentions(pattern: re.Pattern[str], name: str) -> bool:
