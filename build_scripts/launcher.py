@@ -3,7 +3,11 @@
 import sys
 from pathlib import Path
 
-if Path(sys.executable).stem.lower() == "prepost-cli":
+if sys.argv[1:] == ["--read-statistics"]:
+    from prepost_core.reading.formats import readstat_child
+
+    sys.exit(readstat_child.main())
+elif Path(sys.executable).stem.lower() == "prepost-cli":
     from prepost_gui import cli
 
     sys.exit(cli.main())

@@ -10,10 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from prepost_core.model.arrays import Floats, Ints
+from prepost_core.model.notes import Note
 from prepost_core.reading.limits import MAX_TEXT_CELLS, MAX_TYPED_CELLS, check_shape
 
 Texts = NDArray[np.object_]
 
+WILD_DATE = "(a date out of range)"
 _JOINT = "\0"
 _BLOCK_CELLS = 200_000
 _BLOCK_ROWS = 500  # fewer than wake the garbage collector
@@ -31,7 +33,18 @@ def value_text(value: object) -> str:
         return "TRUE" if value else "FALSE"
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(value, datetime.time):
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    if isinstance(value, datetime.timedelta):
+        return _duration_text(value.total_seconds())
     return "" if value is None else str(value)
+
+
+def _duration_text(seconds: float) -> str:
+    """Hours, minutes and seconds, as in 26:06:57.5."""
+    minutes, rest = divmod(round(abs(seconds), 3), 60)
+    text = f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{rest:06.3f}".rstrip("0").rstrip(".")
+    return f"-{text}" if seconds < 0 else text
 
 
 @dataclass(eq=False)
@@ -82,6 +95,7 @@ class Grid:
     filled: Ints  # per row, the cells that are not blank
     reach: Ints  # per row, the position after its last cell that is not blank
     fields: Ints  # per row, the cells that the file gave, blank or not
+    notes: tuple[Note, ...] = ()
 
     def row(self, index: int) -> list[str]:
         return [cells.text(index) for cells in self.columns]
@@ -142,7 +156,8 @@ class _Builder:
                 while blocks:
                     block, numbers = blocks.popitem()
                     cells.numbers[self._starts[block] : self._starts[block + 1]] = numbers
-        return Grid(self._columns, *np.hstack(self._per_row))
+        filled, reach, fields = np.hstack(self._per_row)
+        return Grid(self._columns, filled, reach, fields)
 
 
 def _split_types(values: Sequence[object]) -> tuple[Floats, list[str]]:

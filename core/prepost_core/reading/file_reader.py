@@ -9,14 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 from zipfile import ZipFile
 
-from prepost_core.model.catalogue import ENCODINGS
 from prepost_core.model.errors import CancelledError, PrePostError, UnreadableFileError
-from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import ReadOptions
 from prepost_core.model.source import Source
 from prepost_core.model.words import quoted
-from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, check_bytes
+from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.sheet_choice import table_from_workbook
 from prepost_core.reading.sheets import DAMAGED, PROTECTED
 from prepost_core.reading.table import Table
@@ -61,9 +59,6 @@ def read_bytes(path: Path) -> bytes:
     raise cannot_open(path.name, reason)
 
 
-OUT_OF_MEMORY = "This PC has too little free memory for it. Close other programs, or save a copy with fewer columns."
-
-
 def cannot_open(name: str, reason: str) -> UnreadableFileError:
     return UnreadableFileError(f"{quoted(name, 255)} could not be opened. {reason}")
 
@@ -102,8 +97,8 @@ def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progre
         if re.match(pattern, start):
             from prepost_core.reading.formats.spss_stata_sas import read_statistical
 
-            source = replace(source, format=f"{program} data", reading=ReadOptions())
-            return read_statistical(data, kind, source, progress)
+            source = replace(source, format=f"{program} data", reading=ReadOptions(encoding=options.encoding))
+            return read_statistical(data, kind, source, expected, progress)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         source = replace(source, reading=ReadOptions(options.sheet, options.header_row))
         return _read_workbook(data, source, expected, progress)
@@ -111,14 +106,7 @@ def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progre
     from prepost_core.reading.formats.delimited import read_delimited
 
     grid, used = read_delimited(data, replace(options, sheet=None), expected, progress)
-    table = table_from_grid(grid, replace(source, format="Text table", reading=used), expected)
-    if options.encoding or (used.encoding or "").startswith("utf"):
-        return table
-    text = (
-        f"The file does not name its encoding, and was read as {ENCODINGS.get(used.encoding or '', used.encoding)}. "
-        "If letters look wrong, choose another. Numbers are not affected."
-    )
-    return replace(table, notes=(Note(text, "data"), *table.notes))
+    return table_from_grid(grid, replace(source, format="Text table", reading=used), expected)
 
 
 def _read_workbook(data: bytes, source: Source, expected: Sequence[str], progress: Progress) -> Table:

@@ -15,6 +15,7 @@ LONGEST_LINE = 4 * MEGABYTE
 
 csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))
 
+OUT_OF_MEMORY = "This PC has too little free memory for it. Close other programs, or save a copy with fewer columns."
 _REMEDY = "Save a copy that holds only the rows and columns that you need."
 
 

@@ -47,7 +47,7 @@ def table_from_grid(grid: Grid, source: Source, expected: Sequence[str]) -> Tabl
         if heading or not cells.empty
     ]
     first = header.rows[0] + 1 if header.rows else 0
-    notes = [*_header_notes(grid, header, columns), *notes]
+    notes = [*grid.notes, *_header_notes(grid, header, columns), *notes]
     reading = replace(source.reading, header_row=first, decimal=_decimal_mark(columns))
     return Table(
         replace(source, reading=reading), (*columns, *_redcap_columns(columns)), positions + 1, tuple(notes), obstacle

@@ -8,18 +8,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
-from prepost_core.model.catalogue import ENCODINGS, SEPARATORS
+from prepost_core.model.catalogue import SEPARATORS
 from prepost_core.model.errors import SettingsError, UnreadableFileError
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import ReadOptions
 from prepost_core.reading.cells import Grid, grid_from_rows
-from prepost_core.reading.formats.encoding import decodes, detect_encoding
+from prepost_core.reading.formats.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
 from prepost_core.reading.limits import LONGEST_LINE, check_shape
 from prepost_core.reading.notation import is_number
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x1c]")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 100_000
+_MOST_STRAY_ZEROS = 3
+_ZERO_ON_ITS_OWN_LINE = re.compile(r"(?<=[\r\n])\0(?=[\r\n]|\Z)")
 _NOT_TEXT = "It is damaged, or is not a table: part of it is not text. Get a fresh copy, or save it again as xlsx."
 
 
@@ -29,7 +31,7 @@ def read_delimited(
     """Also returns the options with the encoding and separator that were used."""
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of old DOS programs
     encoding = options.encoding or detect_encoding(data, expected)
-    _check_encoding(data, encoding)
+    check_encoding(data, encoding)
     if not encoding.startswith(("utf-16", "utf-32")):  # refuses at once, not after reading up to the limit
         check_shape(max(data.count(b"\n"), data.count(b"\r")), 1)
     sample = _sample(data, encoding)
@@ -42,24 +44,13 @@ def read_delimited(
     quote = _detect_quote(sample, separator)
     lines = islice(_lines(data, encoding, progress), bool(declared), None)
     grid = grid_from_rows(_checked_records(lines, separator, quote), typed=False)
-    return grid, replace(options, encoding=encoding, separator=separator)
-
-
-def _check_encoding(data: bytes, encoding: str) -> None:
-    try:
-        "".encode(encoding)
-    except LookupError:
-        raise SettingsError(f"“{encoding}” is not a known encoding. Choose from: {', '.join(ENCODINGS)}.") from None
-    if not decodes(data, encoding):
-        raise UnreadableFileError(
-            f"Its text is not valid as {ENCODINGS.get(encoding, encoding)}. "
-            "Choose another encoding, or save it again as “CSV UTF-8”."
-        )
+    notes = encoding_notes(data, encoding, guessed=not options.encoding)
+    return replace(grid, notes=tuple(notes)), replace(options, encoding=encoding, separator=separator)
 
 
 def _lines(data: bytes, encoding: str, progress: Progress = no_progress) -> Iterator[str]:
     buffer = io.BytesIO(data)
-    text = io.TextIOWrapper(buffer, encoding, newline="")
+    text = io.TextIOWrapper(buffer, encoding, STRAY_BYTES, newline="")
 
     def blocks() -> Iterator[io.StringIO]:
         while block := text.read(_SAMPLE_CHARACTERS):
@@ -69,9 +60,13 @@ def _lines(data: bytes, encoding: str, progress: Progress = no_progress) -> Iter
                 raise UnreadableFileError(
                     "It has a line of several megabytes, so it is not a table. Save it again as CSV."
                 )
-            if "\0" in block or "\0" in rest:
-                raise UnreadableFileError(_NOT_TEXT)
-            yield io.StringIO((block + rest).replace("\ufeff", ""), newline="")
+            block += rest
+            if "\0" in block:
+                # A run of zeros is a piece of the file that was lost. A lone one spoils only its cell.
+                if "\0\0" in block or block.count("\0") > _MOST_STRAY_ZEROS:
+                    raise UnreadableFileError(_NOT_TEXT)
+                block = _ZERO_ON_ITS_OWN_LINE.sub("", block).replace("\0", "\ufffd")
+            yield io.StringIO(block.replace("\ufeff", ""), newline="")
 
     return chain.from_iterable(blocks())
 

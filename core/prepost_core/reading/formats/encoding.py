@@ -9,7 +9,9 @@ from itertools import pairwise
 from charset_normalizer import from_bytes
 
 from prepost_core.model.catalogue import ENCODINGS
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.errors import SettingsError, UnreadableFileError
+from prepost_core.model.notes import Note
+from prepost_core.model.words import count, verb
 from prepost_core.reading.limits import MEGABYTE
 
 _BYTE_ORDER_MARKS = (
@@ -45,6 +47,19 @@ _COMMON = {
     "านรอกเงม่ย้ลวัดี": ("cp874",),
 }
 
+STRAY_BYTES = "prepost-stray-bytes"  # an error handler for decoding
+_ACCENT_IN_UTF8 = re.compile(rb"[A-Za-z]\xc3[\x80-\xbf]|\xc3[\x80-\xbf][a-z]")
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """A byte that strays into UTF-8 has most often come from a Western European program."""
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(STRAY_BYTES, _as_western)
+
 
 def detect_encoding(data: bytes, expected: Sequence[str] = ()) -> str:
     """`expected` are texts that should be in the file, such as column names."""
@@ -54,7 +69,7 @@ def detect_encoding(data: bytes, expected: Sequence[str] = ()) -> str:
     start = data[:4096]
     if start.count(0) > len(start) // 8:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if decodes(data, "utf-8"):
+    if decodes(data, "utf-8") or _is_mostly_utf8(data):
         return "utf-8"
     words = _foreign_words(data)
     candidates = [name for name in _CODE_PAGES if decodes(b" ".join(words), name)]
@@ -66,6 +81,57 @@ def detect_encoding(data: bytes, expected: Sequence[str] = ()) -> str:
         if decodes(data, name):
             return name
     raise UnreadableFileError("Its text is in no known encoding. Save it again as “CSV UTF-8”.")
+
+
+def check_encoding(data: bytes, encoding: str) -> None:
+    try:
+        "".encode(encoding)
+    except LookupError:
+        raise SettingsError(f"“{encoding}” is not a known encoding. Choose from: {', '.join(ENCODINGS)}.") from None
+    if not (decodes(data, encoding) or (_is_utf8(encoding) and _is_mostly_utf8(data))):
+        raise UnreadableFileError(
+            f"Its text is not valid as {ENCODINGS.get(encoding, encoding)}. "
+            "Choose another encoding, or save it again as “CSV UTF-8”."
+        )
+
+
+def encoding_notes(data: bytes, encoding: str, guessed: bool) -> list[Note]:
+    notes = []
+    if guessed and not encoding.startswith("utf"):
+        text = (
+            f"The file does not name its encoding, and was read as {ENCODINGS.get(encoding, encoding)}. "
+            "If letters look wrong, choose another. Numbers are not affected."
+        )
+        notes.append(Note(text, "data"))
+    strays = _tally(data)[1] if _is_utf8(encoding) and not decodes(data, encoding) else 0
+    if strays := strays + (0 if encoding.startswith(("utf-16", "utf-32")) or b"\0" not in data else data.count(0)):
+        text = f"{count(strays, 'stray byte')} in the text {verb(strays, 'was', 'were')} read as the likeliest sign."
+        notes.append(Note(f"{text} Check that the arms and visits are spelled rightly.", "data"))
+    return notes
+
+
+def _is_utf8(encoding: str) -> bool:
+    return codecs.lookup(encoding).name.startswith("utf-8")
+
+
+def _tally(data: bytes) -> tuple[int, int]:
+    """The characters beyond ASCII that are valid UTF-8, and the bytes that are not."""
+    decoder = codecs.getincrementaldecoder("utf-8")("ignore")
+    valid = kept = 0
+    for start in range(0, len(data), MEGABYTE):
+        text = decoder.decode(data[start : start + MEGABYTE])
+        valid += len(text) - len(text.encode("ascii", "ignore"))
+        kept += len(text.encode())
+    return valid, len(data) - kept
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Other code pages make valid UTF-8 only by chance, and hardly ever an accent beside a plain letter."""
+    valid, strays = _tally(data)
+    accents = len(_ACCENT_IN_UTF8.findall(data, 0, 10 * MEGABYTE))
+    return (
+        data.startswith(codecs.BOM_UTF8) or valid >= 10 * strays or (accents >= valid / 2 > 0 and valid >= strays / 4)
+    )
 
 
 def decodes(data: bytes, encoding: str) -> bool:

@@ -1,115 +1,98 @@
 """SPSS, Stata and SAS files -> Table, with their labels and declared missing values."""
 
-import io
-import struct
-import warnings
+import base64
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pyreadstat
 
+from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress
 from prepost_core.model.source import Source
-from prepost_core.reading.cells import number_text
-from prepost_core.reading.formats.data_frame import table_from_frame
-from prepost_core.reading.limits import MEGABYTE, check_shape
+from prepost_core.reading.cells import Cells, grid_from_rows, number_text
+from prepost_core.reading.formats.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
+from prepost_core.reading.formats.readstat_process import messages
+from prepost_core.reading.formats.stored_dates import date_writer
+from prepost_core.reading.header_row import unique_names
 from prepost_core.reading.sheets import damaged
 from prepost_core.reading.table import Column, Table
 
-
-class _WatchedBytes(io.BytesIO):
-    """pyreadstat holds the interpreter while it parses. Reading through Python lets the window breathe."""
-
-    def __init__(self, data: bytes, progress: Progress) -> None:
-        super().__init__(data)
-        self._size, self._progress, self._reported = len(data), progress, 0
-        self.interruption: Exception | None = None
-
-    def read(self, size: int | None = -1, /) -> bytes:
-        if abs(self.tell() - self._reported) > MEGABYTE:
-            self._reported = self.tell()
-            try:
-                self._progress("Reading", self._reported / self._size)
-            except Exception as interruption:  # it could not pass through the C parser
-                self.interruption = interruption
-        return b"" if self.interruption else super().read(size)
+# Stata before version 14 and SAS transport files do not name their encoding.
+_UNNAMED_ENCODING = re.compile(rb"[\x68-\x73]|<stata_dta><header><release>117|HEADER RECORD")
+_Sent = dict[str, Any]
 
 
-def read_statistical(data: bytes, kind: str, source: Source, progress: Progress) -> Table:
-    reader = getattr(pyreadstat, f"read_{kind}")
-
-    def read(**options: Any) -> Any:
-        try:
-            return read_as(None, options)
-        except UnicodeDecodeError:  # old Stata and SAS transport files do not name their encoding
-            return read_as("WINDOWS-1252", options)
-
-    def read_as(encoding: str | None, options: dict[str, Any]) -> Any:
-        stream = _WatchedBytes(data, progress)
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                return reader(stream, encoding=encoding, **options)
-        finally:
-            if stream.interruption:
-                raise stream.interruption
-
-    if kind == "sav" and not _has_sound_variables(data):
+def read_statistical(data: bytes, kind: str, source: Source, expected: Sequence[str], progress: Progress) -> Table:
+    chosen = source.reading.encoding
+    sent, end = [], None
+    raw = bool(chosen or (kind != "sas7bdat" and _UNNAMED_ENCODING.match(data)))
+    with closing(messages(data, kind, raw, progress)) as stream:
+        for message in stream:
+            if "column" not in message:
+                end = message
+                break
+            sent.append(message["column"])
+            sent[-1]["numbers"] = np.frombuffer(base64.b64decode(sent[-1]["numbers"]))
+    if end is None:
         raise damaged()
-    _, described = read(metadataonly=True)
-    check_shape(max(described.number_rows or 0, 0), described.number_columns)
-    if kind == "xport" and not _ends_on_a_row(data, sum(described.variable_storage_width.values())):
-        raise damaged()
-    frame, about = read(**({} if kind == "xport" else {"user_missing": True}))
-    check_shape(*frame.shape)
-    if len(frame) < (described.number_rows or 0):
-        raise damaged()
-    table = table_from_frame(frame, source)
-    columns = (_labelled(column, name, about) for column, name in zip(table.columns, frame.columns, strict=True))
-    return replace(table, columns=tuple(columns))
+    encoding, notes = _encoding(sent, chosen, expected) if end["raw"] else (None, [])
+
+    def decoded(text: str) -> str:
+        return text.encode("latin-1").decode(encoding, STRAY_BYTES) if encoding and not text.isascii() else text
+
+    names = unique_names([decoded(each["name"]) for each in sent])
+    columns = tuple(_column(name, each, kind, decoded) for name, each in zip(names, sent, strict=True))
+    source = replace(source, reading=replace(source.reading, encoding=encoding))
+    return Table(source, columns, np.arange(1, end["rows"] + 1), tuple(notes))
 
 
-def _ends_on_a_row(data: bytes, row_bytes: int) -> bool:
-    """A transport file has no row count, but is padded with spaces to a whole number of 80-byte records."""
-    start = data.find(b"HEADER RECORD*******OBS") + 80
-    return len(data) % 80 == 0 and not data[len(data) - (len(data) - start) % row_bytes :].strip(b" ")
+def _texts(column: _Sent) -> Iterator[object]:
+    yield from (column["name"], column["label"], *(column["texts"] or ()))
+    yield from (text for pair in column["value_labels"] for text in pair)
 
 
-def _has_sound_variables(data: bytes) -> bool:
-    """ReadStat can crash the process on an SPSS text variable that lacks its continuation records."""
-    order = "<" if data[64] else ">"
-    position, owed = 176, 0
-    while (record := struct.unpack_from(f"{order}4i", data, position))[0] == 2:
-        _, width, has_label, missing_values = record
-        if (width == -1) != (owed > 0):
-            return False
-        owed = owed - 1 if owed else max(0, (width - 1) // 8)
-        position += 32
-        if has_label:
-            position += 4 + (struct.unpack_from(f"{order}I", data, position)[0] + 3) // 4 * 4
-        position += 8 * abs(missing_values)
-    return not owed
+def _encoding(sent: list[_Sent], chosen: str | None, expected: Sequence[str]) -> tuple[str | None, list[Note]]:
+    foreign = [text for column in sent for text in _texts(column) if isinstance(text, str) and not text.isascii()]
+    if not foreign:
+        return None, []
+    data = "\n".join(["", *foreign, ""]).encode("latin-1")
+    encoding = chosen or detect_encoding(data, expected)
+    check_encoding(data, encoding)
+    return encoding, encoding_notes(data, encoding, guessed=not chosen)
 
 
-def _text(code: str | float) -> str:
-    return code.strip() if isinstance(code, str) else number_text(code)
+def _cells(column: _Sent, kind: str, decoded: Callable[[str], str]) -> Cells:
+    numbers, texts = column["numbers"], column["texts"]
+    write = date_writer(kind, column["format"])
+    if texts is None and write is None:
+        return Cells([0, len(numbers)], numbers=numbers)
+    values = (
+        decoded(text) if number != number else write(number) if write else number
+        for text, number in zip(texts or [""] * len(numbers), numbers.tolist(), strict=True)
+    )
+    columns = grid_from_rows(zip(values, strict=True), typed=True).columns
+    return columns[0] if columns else Cells([0, 0])
 
 
-def _labelled(column: Column, name: str, about: Any) -> Column:
-    missing = set(map(_text, about.missing_user_values.get(name, ())))
-    for limits in about.missing_ranges.get(name, ()):
-        if isinstance(limits["lo"], str):
-            missing.add(limits["lo"].strip())
-        else:
-            stored = column.stored
-            missing.update(map(number_text, np.unique(stored[(stored >= limits["lo"]) & (stored <= limits["hi"])])))
-    label = about.column_names_to_labels.get(name) or ""
-    return replace(
-        column,
-        label=label,
-        aliases=(label,) if label else (),
-        value_labels={
-            _text(code): text for code, text in about.variable_value_labels.get(name, {}).items() if text.strip()
-        },
-        declared_missing=frozenset(missing),
+def _column(name: str, sent: _Sent, kind: str, decoded: Callable[[str], str]) -> Column:
+    def text(code: str | float) -> str:
+        return decoded(code).strip() if isinstance(code, str) else number_text(code)
+
+    stored, missing = sent["numbers"], set(map(text, sent["missing"]))
+    for low, high in sent["missing_ranges"]:
+        missing.update(
+            map(text, [low] if isinstance(low, str) else np.unique(stored[(stored >= low) & (stored <= high)]))
+        )
+    label = decoded(sent["label"])
+    return Column(
+        name,
+        _cells(sent, kind, decoded),
+        np.arange(len(stored)),
+        label,
+        (label,) if label else (),
+        {text(code): decoded(shown) for code, shown in sent["value_labels"] if shown.strip()},
+        frozenset(missing),
     )

@@ -8,7 +8,7 @@ import xlrd
 
 from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.progress import Progress
-from prepost_core.reading.cells import Grid, grid_from_rows
+from prepost_core.reading.cells import WILD_DATE, Grid, grid_from_rows
 from prepost_core.reading.sheets import PROTECTED, Sheet, with_merges_filled
 
 
@@ -29,7 +29,7 @@ def xls_sheets(data: bytes, progress: Progress) -> list[Sheet]:
             try:
                 return xlrd.xldate_as_datetime(cell.value, book.datemode)
             except OverflowError:
-                return "(a date out of range)"
+                return WILD_DATE
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     def load(sheet: Any) -> Grid:
