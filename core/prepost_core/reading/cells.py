@@ -96,6 +96,7 @@ class Grid:
     reach: Ints  # per row, the position after its last cell that is not blank
     fields: Ints  # per row, the cells that the file gave, blank or not
     notes: tuple[Note, ...] = ()
+    hidden: Sequence[int] = ()  # the rows that are hidden or filtered out
 
     def row(self, index: int) -> list[str]:
         return [cells.text(index) for cells in self.columns]

@@ -1,11 +1,13 @@
 """What every kind of workbook offers."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from prepost_core.model.errors import UnreadableFileError
-from prepost_core.reading.cells import Grid
+from prepost_core.reading.cells import Grid, number_text
 
 DAMAGED = "It is damaged or incomplete. Get a fresh copy, or open it in the program that made it and save it again."
 PROTECTED = "It is protected by a password. Open it in the program that made it and save a copy without one."
@@ -39,6 +41,23 @@ def with_merges_filled(rows: Iterable[list[object]], merges: Iterable[tuple[int,
             row[column] = value
         running += [(last, column, row[column]) for last, column in starting.get(index, ()) if column < len(row)]
         yield row
+
+
+def is_percent_format(code: str) -> bool:
+    """A sign that is quoted or escaped is only decoration, and multiplies nothing."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", code)
+
+
+def as_percent(value: object) -> object:
+    """As the cell shows it. A fourth decimal keeps 8.125% from looking like eight thousand."""
+    if type(value) is bool or not isinstance(value, int | float):
+        return value
+    return re.sub(r"(\.\d{3})$", r"\g<1>0", number_text(100 * value)) + "%"
+
+
+@cache
+def column_index(letters: str) -> int:
+    return sum((ord(letter) - 64) * int(26**power) for power, letter in enumerate(reversed(letters))) - 1
 
 
 def column_letters(index: int) -> str:

@@ -53,6 +53,10 @@ def find_people(grid: Grid, header_rows: list[int]) -> tuple[Ints, list[Note]]:
     if len(gaps) and not body.has_ids and (number := len(people) - 1 - int(gaps[-1])) <= min(6, len(people) / 4):
         text = f"The last {count(number, 'row')}, set apart, counted as {verb(number, 'a person', 'people')}."
         notes.append(Note(f"{text} Remove any summaries from the file.", "warning"))
+    if number := int(np.isin(people, grid.hidden).sum()):
+        text = f"{count(number, 'row')} {verb(number, 'is', 'are')} hidden or filtered out in the spreadsheet"
+        remedy = "and read like the others. To leave anyone out, exclude them here."
+        notes.append(Note(f"{text}, {remedy}", "warning"))
     if number := _count_copies(grid, people):
         text = f"{count(number, 'row')} {verb(number, 'is an exact copy', 'are exact copies')} of another."
         notes.append(Note(f"{text} Remove anyone who was entered twice.", "warning"))

@@ -4,22 +4,30 @@ Read here as a stream. Calamine returns error cells as blank, and unpacks every 
 rows before any limit can be checked.
 """
 
+import datetime
+import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress
+from prepost_core.model.words import count
 from prepost_core.reading.cells import Grid, grid_from_rows
+from prepost_core.reading.formats.formulas import calculated
 from prepost_core.reading.limits import check_shape
-from prepost_core.reading.sheets import PROTECTED, Sheet
+from prepost_core.reading.notation import is_spreadsheet_error
+from prepost_core.reading.sheets import PROTECTED, Sheet, as_percent, damaged
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("table", "office", "text", "style")
 )
 _HIDES_SHEET = f"{_STYLE}table-properties[@{_TABLE}display='false']"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 
 _Events = Iterator[tuple[str, Element]]
 
@@ -36,75 +44,125 @@ def ods_sheets(archive: ZipFile, progress: Progress) -> list[Sheet]:
                 hiding.add(element.get(f"{_STYLE}name"))
             elif event == "start" and element.tag == f"{_TABLE}table":
                 name = element.get(f"{_TABLE}name", "")
-                rows = _rows(events, element, lambda: progress("Reading", stream.tell() / size))
-                sheets.append(
-                    Sheet(
-                        name,
-                        element.get(f"{_TABLE}style-name") not in hiding,
-                        partial(_already_read, grid_from_rows(rows, typed=True)),
-                    )
-                )
+                grid = _SheetReader(events, element).grid(lambda: progress("Reading", stream.tell() / size))
+                sheets.append(Sheet(name, element.get(f"{_TABLE}style-name") not in hiding, partial(_as_read, grid)))
     return sheets
 
 
-def _already_read(grid: Grid) -> Grid:
+def _as_read(grid: Grid) -> Grid:
     return grid
 
 
-def _rows(events: _Events, table: Element, report: Callable[[], None]) -> Iterator[list[object]]:
-    open_elements = [table]
-    merged: dict[int, tuple[int, object]] = {}  # by column: the last row that a merged cell covers, and its value
-    index = given = 0
-    for event, element in events:
-        if event == "start":
-            open_elements.append(element)
-            continue
-        open_elements.pop()
-        if element is table:
-            return
-        if element.tag != f"{_TABLE}table-row":
-            continue
-        row, repeats = _row(element, index, merged), int(element.get(f"{_TABLE}number-rows-repeated", 1))
-        open_elements[-1].remove(element)  # keeps memory flat
-        if row:  # the blank rows that pad a sheet to a million are never unpacked
-            check_shape(index + repeats, len(row))
-            yield from ([] for _ in range(index - given))
-            yield from (row for _ in range(repeats))
-            given = index + repeats
-        index += repeats
-        if index % 1024 == 0:
-            report()
+class _Formula(str):
+    """One that was never calculated, in Excel's notation."""
 
 
-def _row(element: Element, index: int, merged: dict[int, tuple[int, object]]) -> list[object]:
-    row: list[object] = []
-    position = 0
-    for cell in element:
-        repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-        value = "" if cell.tag == f"{_TABLE}covered-table-cell" else _value(cell)
-        if value != "":
-            check_shape(1, position + repeats)
-            row += [""] * (position - len(row)) + [value] * repeats
-            if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
-                merged[position] = index + span - 1, value
-        position += repeats
-    for column, (last, value) in merged.items():
-        if index <= last:
+class _SheetReader:
+    def __init__(self, events: _Events, table: Element) -> None:
+        self._events, self._table = events, table
+        self._merged: dict[int, tuple[int, object]] = {}  # by column: a merged cell's last row, and its value
+        self._formulas: dict[tuple[int, int], str] = {}
+        self._hidden: list[int] = []
+        self._covered = 0  # cells under a merge that hold another value than it shows
+
+    def grid(self, report: Callable[[], None]) -> Grid:
+        grid = grid_from_rows(self._rows(report), typed=True)
+        text = (
+            f"Merging hides the value of {count(self._covered, 'cell')} in the spreadsheet. "
+            "Each cell's own value was read. Unmerge them to check."
+        )
+        notes = (Note(text, "warning"),) if self._covered else ()
+        return calculated(replace(grid, notes=notes, hidden=self._hidden), self._formulas)
+
+    def _rows(self, report: Callable[[], None]) -> Iterator[list[object]]:
+        open_elements = [self._table]
+        index = given = 0
+        for event, element in self._events:
+            if event == "start":
+                open_elements.append(element)
+                continue
+            open_elements.pop()
+            if element is self._table:
+                return
+            if element.tag != f"{_TABLE}table-row":
+                continue
+            row, repeats = self._row(element, index), _repeats(element, "rows-repeated")
+            open_elements[-1].remove(element)  # keeps memory flat
+            if row:  # the blank rows that pad a sheet to a million are never unpacked
+                check_shape(index + repeats, len(row))
+                if element.get(f"{_TABLE}visibility", "visible") != "visible":
+                    self._hidden += range(index, index + repeats)
+                yield from ([] for _ in range(index - given))
+                yield from (row for _ in range(repeats))
+                given = index + repeats
+            index += repeats
+            if index % 1024 == 0:
+                report()
+
+    def _row(self, element: Element, index: int) -> list[object]:
+        row: list[object] = []
+        position = 0
+        above = {column: value for column, (last, value) in self._merged.items() if index <= last}
+        for cell in element:
+            repeats, value = _repeats(cell, "columns-repeated"), _value(cell)
+            if value != "":
+                check_shape(1, position + repeats)
+                row += [""] * (position - len(row)) + [value] * repeats
+                if cell.tag == f"{_TABLE}covered-table-cell":
+                    self._covered += repeats * (value != above.get(position))
+                elif (span := _repeats(cell, "rows-spanned")) > 1:
+                    self._merged |= dict.fromkeys(range(position, position + repeats), (index + span - 1, value))
+                if isinstance(value, _Formula):
+                    self._formulas[index, position] = value
+            position += repeats
+        for column, value in above.items():
             row += [""] * (column + 1 - len(row))
-            row[column] = value
-    return row
+            if row[column] == "":
+                row[column] = value
+        return row
+
+
+def _repeats(element: Element, what: str) -> int:
+    if (number := int(element.get(f"{_TABLE}number-{what}", 1))) < 1:
+        raise damaged()
+    return number
 
 
 def _value(cell: Element) -> object:
     kind = "error" if cell.get(_CALC_TYPE) == "error" else cell.get(f"{_OFFICE}value-type")
+    formula = cell.get(f"{_TABLE}formula")
     if kind in ("float", "percentage", "currency"):
-        return float(cell.attrib[f"{_OFFICE}value"])
+        stored = cell.get(f"{_OFFICE}value")
+        if stored and (number := float(stored)):
+            return as_percent(number) if kind == "percentage" else number
+        # A formula that gave an error or a blank, or was never calculated, is stored as 0 all the same.
+        shown = _shown(cell)
+        if is_spreadsheet_error(shown) or re.match("#[^#]", shown) or not (stored or formula):
+            return shown
+        if not formula or (stored and shown):
+            return as_percent(0) if kind == "percentage" else 0.0
+        return "" if '""' in formula or cell.find(f"{_TEXT}p") is not None else _formula(formula)
     if kind == "boolean":
         return cell.get(f"{_OFFICE}boolean-value") == "true"
+    if kind == "time" and (parts := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))):
+        seconds = sum(
+            float(part or 0) * unit for part, unit in zip(parts.groups()[1:], (86400, 3600, 60, 1), strict=True)
+        )
+        return datetime.timedelta(seconds=-seconds if parts[1] else seconds)
     if kind in ("date", "time"):
         return cell.get(f"{_OFFICE}{kind}-value", "")
-    text = " ".join(map(_text, cell.findall(f"{_TEXT}p")))
-    return text or (cell.get(f"{_TABLE}formula", "").removeprefix("of:") if kind is None and not len(cell) else "")
+    text = cell.get(f"{_OFFICE}string-value") or _shown(cell)
+    return _formula(formula) if formula and kind is None and not len(cell) and not text else text
+
+
+def _formula(text: str) -> _Formula:
+    """ "of:=SUM([.B2:.D2])" is "=SUM(B2:D2)"."""
+    bare = re.sub(r"\[\.([$\w]+)(?::\.([$\w]+))?]", lambda cells: ":".join(filter(None, cells.groups())), text)
+    return _Formula("=" + bare.partition("=")[2])
+
+
+def _shown(cell: Element) -> str:
+    return " ".join(map(_text, cell.findall(f"{_TEXT}p"))).strip()
 
 
 def _text(element: Element) -> str:
