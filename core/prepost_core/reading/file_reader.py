@@ -14,6 +14,7 @@ from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import ReadOptions
 from prepost_core.model.source import Source
 from prepost_core.model.words import quoted
+from prepost_core.reading.formats.unread import refusal_by_members, refusal_by_start
 from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.sheet_choice import table_from_workbook
 from prepost_core.reading.sheets import DAMAGED, PROTECTED
@@ -25,16 +26,6 @@ _STATISTICAL = (
     (rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00", "dta", "Stata"),
     (rb"\x00{12}\xc2\xea\x81\x60\xb3\x14\x11\xcf", "sas7bdat", "SAS"),
     (rb"HEADER RECORD\*{7}LIB", "xport", "SAS transport"),
-)
-_RESAVE = "Open it in Excel and save it as an Excel workbook (xlsx)."
-_OTHER_FORMATS = (
-    (rb".{8}ENCRYPTED", PROTECTED),
-    (rb"%PDF", "It is a PDF, not a data file. Choose the spreadsheet that holds the trial's data."),
-    (
-        rb"(?i)(?:\xef\xbb\xbf)?\s*(?:<(?:\?xml|!doctype|html|table|meta)|MIME-Version)",
-        f"It is a web page or XML file. {_RESAVE}",
-    ),
-    (rb"\x1f\x8b|7z\xbc\xaf|Rar!", "It is a compressed archive. Unpack it, then open the data file inside."),
 )
 
 
@@ -90,9 +81,8 @@ def read_table(
 def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progress) -> Table:
     options = source.reading
     start = data[:1024]
-    for pattern, reason in _OTHER_FORMATS:
-        if re.match(pattern, start, re.DOTALL):
-            raise UnreadableFileError(reason)
+    if reason := refusal_by_start(data):
+        raise UnreadableFileError(reason)
     for pattern, kind, program in _STATISTICAL:
         if re.match(pattern, start):
             from prepost_core.reading.formats.spss_stata_sas import read_statistical
@@ -120,19 +110,15 @@ def _read_workbook(data: bytes, source: Source, expected: Sequence[str], progres
         check_bytes(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED_MB, "unpacks to")
         if any(member.flag_bits & 1 for member in archive.infolist()):
             raise UnreadableFileError(PROTECTED)
-        members = {name.replace("\\", "/").lower() for name in archive.namelist()}
-        if "xl/workbook.xml" in members:
-            from prepost_core.reading.formats.xlsx import xlsx_sheets
+        from prepost_core.reading.formats.xlsx import Package, xlsx_sheets
 
-            sheets, kind = xlsx_sheets(data, archive, progress), "Excel workbook"
-        elif "mimetype" in members and b"spreadsheet" in archive.open("mimetype").read(100):
+        package = Package(archive)
+        if package.is_workbook:
+            sheets, kind = xlsx_sheets(data, package, progress), "Excel workbook"
+        elif "mimetype" in package.names and b"spreadsheet" in archive.open("mimetype").read(100):
             from prepost_core.reading.formats.ods import ods_sheets
 
             sheets, kind = ods_sheets(archive, progress), "OpenDocument spreadsheet"
-        elif "xl/workbook.bin" in members:
-            raise UnreadableFileError(f"It is a binary workbook (xlsb). {_RESAVE}")
         else:
-            raise UnreadableFileError(
-                "It is a document or a zip archive, not a spreadsheet. Choose the data file itself."
-            )
+            raise UnreadableFileError(refusal_by_members(package.names))
         return table_from_workbook(sheets, replace(source, format=kind), expected)

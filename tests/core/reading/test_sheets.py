@@ -144,7 +144,8 @@ def test_two_sheets_that_could_be_the_trial_are_a_question():
 
 
 @pytest.mark.parametrize(
-    ("cell", "words"), [("=C2+1", "no saved result"), (datetime.date(2024, 5, 1), "2024-05-01"), (True, "TRUE")]
+    ("cell", "words"),
+    [("=VLOOKUP(A2,F:G,2)", "no saved result"), (datetime.date(2024, 5, 1), "2024-05-01"), (True, "TRUE")],
 )
 def test_cells_that_are_no_measurement_stop_the_analysis(cell, words):
     with pytest.raises(DataError, match=words):

@@ -1,44 +1,72 @@
 """Excel workbooks (xlsx, xlsm) -> sheets."""
 
-import html
 import io
 import posixpath
-import re
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, partial
-from operator import itemgetter
+from dataclasses import replace
+from functools import partial
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.progress import Progress
 from prepost_core.reading.cells import Grid, grid_from_rows
-from prepost_core.reading.limits import MEGABYTE, check_bytes, check_shape
-from prepost_core.reading.sheets import Sheet, damaged, with_merges_filled
+from prepost_core.reading.formats.formulas import calculated
+from prepost_core.reading.formats.xlsx_cells import scan
+from prepost_core.reading.limits import MEGABYTE, check_bytes
+from prepost_core.reading.sheets import Sheet, as_percent, is_percent_format, with_merges_filled
 
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)><[^/]""")
-_USUAL_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*><[^/]')  # several times faster
-_CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
-_FORMULA_WITHOUT_RESULT = re.compile(rb"f>(?!<(?:\w+:)?v>[^<])(?=<)")
-_REFERENCE = re.compile(rb"""\br=["']([A-Z]+)(\d+)["']""")
-_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")
-_FORMULA = re.compile(rb"<(?:\w+:)?f\b[^>]*>([^<]*)")
 _MAX_SHARED_TEXT_MB = 500
 _MAX_OTHER_PART_MB = 100
+_BUILT_IN_PERCENTS = "9", "10"
 
 
-def xlsx_sheets(data: bytes, archive: ZipFile, progress: Progress) -> list[Sheet]:
-    parts = _sheet_parts(archive)
-    for member in archive.infolist():
-        if member.filename.endswith((".xml", ".rels")) and member.filename not in parts.values():
-            _verify(archive, member.filename, progress)
+class Package:
+    """The parts of an Office file, which name each other through relationships. Paths are in lower case."""
+
+    def __init__(self, archive: ZipFile) -> None:
+        self.archive = archive
+        self.names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+        main = next((path for _, kind, path in self.links("") if kind == "officeDocument"), "")
+        self.main = main if main in self.names else "xl/workbook.xml"
+
+    def elements(self, part: str, *tags: str) -> Iterator[dict[str, str]]:
+        if part in self.names:
+            check_bytes(self.archive.getinfo(self.names[part]).file_size, _MAX_OTHER_PART_MB, "unpacks to")
+            root = ElementTree.fromstring(self.archive.read(self.names[part]))
+            for element in root.iterfind("./" + "".join(f"/{{*}}{tag}" for tag in tags)):
+                yield {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
+
+    def links(self, part: str) -> Iterator[tuple[str, str, str]]:
+        """The id, kind and path of each."""
+        folder, name = posixpath.split(part)
+        for link in self.elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"):
+            path = posixpath.normpath(posixpath.join(folder, link["Target"].replace("\\", "/"))).lstrip("/").lower()
+            yield link["Id"], link.get("Type", "").rpartition("/")[2], path
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.main.endswith(".xml") and any(self.elements(self.main, "sheets", "sheet"))
+
+
+def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet]:
+    links = list(package.links(package.main))
+    paths = {link: package.names[path] for link, _, path in links if path in package.names}
+    parts = {sheet["name"]: paths.get(sheet.get("id", ""), "") for sheet in package.elements(package.main, "sheet")}
+    for path, name in package.names.items():
+        if path.endswith((".xml", ".rels")) and name not in parts.values():
+            _verify(package.archive, name, progress)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    percent_styles = _percent_styles(package, next((p for _, kind, p in links if kind == "styles"), "xl/styles.xml"))
+    stale = any(each.get("fullCalcOnLoad") in ("1", "true") for each in package.elements(package.main, "calcPr"))
 
     def load(name: str) -> Grid:
-        unseen = _scan(archive, parts[name], progress)
+        unseen = scan(package.archive, parts[name], percent_styles, stale, progress)
+        texts = defaultdict(list)
+        for (index, column), text in unseen.texts.items():
+            texts[index].append((column, text))
         sheet = workbook.get_sheet_by_name(name)
         merges = [(first[0], last[0], first[1]) for first, last in sheet.merged_cell_ranges or ()]
         height, left = (sheet.end[0] + 1, sheet.start[1]) if sheet.start and sheet.end else (0, 0)
@@ -48,17 +76,35 @@ def xlsx_sheets(data: bytes, archive: ZipFile, progress: Progress) -> list[Sheet
                 if index % 4096 == 0:
                     progress("Reading", 0.5 + 0.5 * index / height)
                 row: list[object] = [*[""] * left, *values]
-                for column, text in unseen.get(index, ()):
-                    row.extend([""] * (column + 1 - len(row)))
-                    row[column] = text
+                if index in unseen.percents:
+                    for column in filter(len(row).__gt__, unseen.percents[index]):
+                        row[column] = as_percent(row[column])
+                if index in texts:
+                    for column, text in texts[index]:
+                        row.extend([""] * (column + 1 - len(row)))
+                        row[column] = text
                 yield row
 
-        return grid_from_rows(with_merges_filled(rows(), merges), typed=True)
+        grid = replace(grid_from_rows(with_merges_filled(rows(), merges), typed=True), hidden=unseen.hidden_rows)
+        formulas = {place: text for place, text in unseen.texts.items() if text.startswith("=")}
+        return calculated(
+            grid, formulas, {place for place in formulas if place[1] in unseen.percents.get(place[0], ())}
+        )
 
     return [
         Sheet(each.name, each.visible == SheetVisibleEnum.Visible, partial(load, each.name))
         for each in workbook.sheets_metadata
         if each.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def _percent_styles(package: Package, part: str) -> list[int]:
+    codes = {each["numFmtId"]: each.get("formatCode", "") for each in package.elements(part, "numFmts", "numFmt")}
+    formats = [style.get("numFmtId", "") for style in package.elements(part, "cellXfs", "xf")]
+    return [
+        index
+        for index, key in enumerate(formats)
+        if (is_percent_format(codes[key]) if key in codes else key in _BUILT_IN_PERCENTS)
     ]
 
 
@@ -72,65 +118,3 @@ def _verify(archive: ZipFile, part: str, progress: Progress) -> None:
         with archive.open(part) as stream:
             while stream.read(MEGABYTE):
                 progress("Reading", 0)
-
-
-def _sheet_parts(archive: ZipFile) -> dict[str, str]:
-    names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-
-    def elements(part: str, tag: str) -> Iterator[dict[str, str]]:
-        check_bytes(archive.getinfo(names[part]).file_size, _MAX_OTHER_PART_MB, "unpacks to")
-        for element in ElementTree.fromstring(archive.read(names[part])).iterfind(f".//{{*}}{tag}"):
-            yield {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
-
-    targets = {link["Id"]: link["Target"] for link in elements("xl/_rels/workbook.xml.rels", "Relationship")}
-    paths = {
-        sheet["name"]: posixpath.normpath(posixpath.join("xl", targets[sheet["id"]])).lstrip("/").lower()
-        for sheet in elements("xl/workbook.xml", "sheet")
-        if sheet.get("id")
-    }
-    return {name: names[path] for name, path in paths.items() if path in names}
-
-
-@cache
-def _column_index(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
-
-
-def _scan(archive: ZipFile, part: str, progress: Progress) -> dict[int, list[tuple[int, str]]]:
-    """By row, the cells that calamine returns as blank: errors, and formulas that were never calculated.
-
-    It also refuses a sheet whose far corner would make calamine ask for more memory than exists.
-    """
-    unseen = defaultdict(list)
-    height = width = 0
-    size, rest = archive.getinfo(part).file_size, b""
-    with archive.open(part) as stream:
-        while chunk := stream.read(MEGABYTE):
-            progress("Reading", 0.5 * stream.tell() / size)
-            whole, end, rest = (rest + chunk).rpartition(b"row>")
-            if len(rest) > 64 * MEGABYTE:
-                raise damaged()
-            usual = whole.count(b"c ") == whole.count(b'<c r="')
-            if cells := (_USUAL_FILLED_CELL if usual else _FILLED_CELL).findall(whole + end):
-                letters, rows = (set(map(itemgetter(part), cells)) for part in (0, 1))
-                height, width = max(height, *map(int, rows)), max(width, 1 + max(map(_column_index, letters)))
-                check_shape(height, width)
-            if b'"e"' in whole or b"'e'" in whole or _FORMULA_WITHOUT_RESULT.search(whole):
-                for row, column, text in _hidden_cells(whole):
-                    unseen[row].append((column, text))
-    return unseen
-
-
-def _hidden_cells(xml: bytes) -> Iterator[tuple[int, int, str]]:
-    for attributes, content in _CELL.findall(xml):
-        value, formula = _VALUE.search(content), _FORMULA.search(content)
-        kind = re.search(rb"""\bt=["'](\w+)""", attributes)
-        if kind and kind[1] == b"e":
-            text = value[1] if value else b"#N/A"
-        elif formula and not value and not (kind and kind[1] in (b"str", b"inlineStr")):
-            text = b"=" + formula[1]
-        else:
-            continue
-        if not (reference := _REFERENCE.search(attributes)):
-            raise UnreadableFileError("It has error cells that cannot be located. Open it in Excel and save it again.")
-        yield int(reference[2]) - 1, _column_index(reference[1]), html.unescape(text.decode(errors="replace"))

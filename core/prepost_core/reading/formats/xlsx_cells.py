@@ -1,0 +1,88 @@
+"""What calamine does not tell of a sheet, found by searching its XML."""
+
+import html
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from operator import itemgetter
+from zipfile import ZipFile
+
+from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.progress import Progress
+from prepost_core.reading.limits import MEGABYTE, check_shape
+from prepost_core.reading.sheets import column_index, damaged
+
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)><[^/]""")
+_USUAL_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*><[^/]')  # several times faster
+_CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
+_FORMULA_WITHOUT_RESULT = re.compile(rb"f>(?!<(?:\w+:)?v>[^<])(?=<)")
+_ZERO_RESULT = re.compile(rb"f><(?:\w+:)?v>0<")
+_OTHER_RESULT = re.compile(rb"f><(?:\w+:)?v>(?!0?<)")
+_REFERENCE = re.compile(rb"""\br=["']([A-Z]+)(\d+)["']""")
+_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")
+_FORMULA = re.compile(rb"<(?:\w+:)?f\b[^>]*>([^<]*)")
+_HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row\b(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["'](\d+)""")
+
+
+@dataclass
+class Unseen:
+    texts: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column: errors, and bare formulas
+    percents: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))  # by row, the columns
+    hidden_rows: list[int] = field(default_factory=list)
+
+
+def scan(archive: ZipFile, part: str, percent_styles: list[int], stale: bool, progress: Progress) -> Unseen:
+    """In a workbook that says it is `stale`, formulas that all give 0 were never calculated.
+
+    It also refuses a sheet whose far corner would make calamine ask for more memory than exists.
+    """
+    unseen = Unseen()
+    zeros: dict[tuple[int, int], str] = {}
+    styles = "|".join(map(str, percent_styles))
+    percent = re.compile(rf"""<(?:\w+:)?c (?=[^>]*\bs=["'](?:{styles})["'])[^>]*?\br=["']([A-Z]+)(\d+)""".encode())
+    height = width = 0
+    size, rest = archive.getinfo(part).file_size, b""
+    with archive.open(part) as stream:
+        while chunk := stream.read(MEGABYTE):
+            progress("Reading", 0.5 * stream.tell() / size)
+            whole, end, rest = (rest + chunk).rpartition(b"row>")
+            if len(rest) > 64 * MEGABYTE:
+                raise damaged()
+            usual = whole.count(b"c ") == whole.count(b'<c r="')
+            if cells := (_USUAL_FILLED_CELL if usual else _FILLED_CELL).findall(whole + end):
+                letters, rows = (set(map(itemgetter(part), cells)) for part in (0, 1))
+                last = max(column_index(each.decode()) for each in letters)
+                height, width = max(height, *map(int, rows)), max(width, 1 + last)
+                check_shape(height, width)
+            has_formulas = b"f>" in whole
+            stale = stale and not (has_formulas and _OTHER_RESULT.search(whole))
+            bare = has_formulas and (_FORMULA_WITHOUT_RESULT.search(whole) or (stale and _ZERO_RESULT.search(whole)))
+            if bare or b'"e"' in whole or b"'e'" in whole:
+                texts, more_zeros = _odd_cells(whole)
+                unseen.texts |= texts
+                zeros |= more_zeros
+            for letter, row in percent.findall(whole) if percent_styles else ():
+                unseen.percents[int(row) - 1].append(column_index(letter.decode()))
+            if b"hidden=" in whole:
+                unseen.hidden_rows += [int(row) - 1 for row in _HIDDEN_ROW.findall(whole)]
+    unseen.texts |= zeros if stale else {}
+    return unseen
+
+
+def _odd_cells(xml: bytes) -> tuple[dict[tuple[int, int], str], dict[tuple[int, int], str]]:
+    """Errors and formulas with no result; and formulas whose result is 0."""
+    odd: dict[tuple[int, int], str] = {}
+    zeros: dict[tuple[int, int], str] = {}
+    for attributes, content in _CELL.findall(xml):
+        value, formula = _VALUE.search(content), _FORMULA.search(content)
+        kind = re.search(rb"""\bt=["'](\w+)""", attributes)
+        if kind and kind[1] == b"e":
+            found, text = odd, value[1] if value else b"#N/A"
+        elif formula and (not value or value[1] == b"0") and not (kind and kind[1] in (b"str", b"inlineStr")):
+            found, text = zeros if value else odd, b"=" + formula[1]
+        else:
+            continue
+        if not (reference := _REFERENCE.search(attributes)):
+            raise UnreadableFileError("It has error cells that cannot be located. Open it in Excel and save it again.")
+        found[int(reference[2]) - 1, column_index(reference[1].decode())] = html.unescape(text.decode(errors="replace"))
+    return odd, zeros
