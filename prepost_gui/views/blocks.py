@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QMimeData, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QLocale, QMimeData, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
@@ -105,10 +105,9 @@ def _title_bar(title: str, action: QPushButton) -> QWidget:
 
 
 def _copy(table: Table, pressed: QPushButton) -> None:
-    plain, rich = clipboard_forms(table)
     content = QMimeData()
-    content.setText(plain)
-    content.setHtml(rich)
+    for name, form in clipboard_forms(table, QLocale.system().decimalPoint()).items():
+        content.setData(name, form.encode())
     QGuiApplication.clipboard().setMimeData(content)
     pressed.setText("Copied")
     QTimer.singleShot(2000, pressed, partial(pressed.setText, "Copy table"))

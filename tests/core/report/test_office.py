@@ -45,8 +45,8 @@ def test_excel_stores_numbers_as_numbers_and_text_as_text(findings, tmp_path):
 
 def test_the_clipboard_gives_plain_numbers_and_no_formula(findings):
     forms = [clipboard_forms(block) for block in build_document(findings).blocks() if isinstance(block, Table)]
-    cells = [cell for plain, _ in forms for line in plain.splitlines() for cell in line.split("\t")]
+    cells = [cell for form in forms for line in form["text/plain"].splitlines() for cell in line.split("\t")]
     assert f"{R['models']['ancova1']['coefficients'][1]:.3f}" in cells
     assert f"'{FORMULA}" in cells
     assert not any(cell.startswith(("=", "@")) for cell in cells)
-    assert not any("<b>" in rich for _, rich in forms)
+    assert not any("<b>" in form["text/html"] for form in forms)
