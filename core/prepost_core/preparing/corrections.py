@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.model.settings import Correction, Settings
-from prepost_core.preparing.recognising.column_names import id_column
+from prepost_core.reading.column_names import id_column
 from prepost_core.reading.table import Column, Table
 
 

@@ -17,8 +17,8 @@ from prepost_core.preparing.corrections import current_corrections
 from prepost_core.preparing.labels import Labels, read_labels
 from prepost_core.preparing.numbers import read_numbers
 from prepost_core.preparing.people import People, count_repeated, identities
-from prepost_core.preparing.recognising.column_names import id_column
 from prepost_core.preparing.review import Mark, Marks, Review
+from prepost_core.reading.column_names import id_column
 from prepost_core.reading.table import Column, Table
 
 MAX_LEVELS = 100

@@ -5,7 +5,7 @@ from dataclasses import replace
 from prepost_core.model.errors import DataError
 from prepost_core.model.settings import Settings
 from prepost_core.preparing.people import count_repeated, identities
-from prepost_core.preparing.recognising.column_names import id_column
+from prepost_core.reading.column_names import id_column
 from prepost_core.reading.table import Column, Table
 from prepost_core.study.study_file import Study
 

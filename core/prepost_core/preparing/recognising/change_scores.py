@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from prepost_core.model.arrays import Floats
-from prepost_core.preparing.recognising.column_names import mentions
 from prepost_core.preparing.recognising.samples import Sample, same_size, sampled_rows
+from prepost_core.reading.column_names import mentions
 from prepost_core.reading.table import Column, Table
 
 Kind = Literal["difference", "reduction", "percent", "percent reduction"]

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
-from prepost_core.preparing.recognising.column_names import words_of
-from prepost_core.preparing.recognising.time_words import GLUED, Moment, Phase, Reading, readings
+from prepost_core.reading.column_names import words_of
+from prepost_core.reading.time_words import GLUED, Moment, Phase, Reading, readings
 
 _MONTH = 28
 

@@ -6,7 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from prepost_core.preparing.recognising.column_names import words_of
+from prepost_core.reading.column_names import words_of
 
 
 class Phase(IntEnum):
