@@ -13,7 +13,7 @@ from prepost_core.model.settings import Outcome, Roles, Settings
 from prepost_core.model.words import quoted
 from prepost_core.preparing.labels import natural_order, read_labels
 from prepost_core.preparing.people import identities
-from prepost_core.preparing.recognising import column_names
+from prepost_core.reading import column_names
 from prepost_core.reading.notation import is_number, is_word, typed_number
 from prepost_core.reading.table import Column, Table
 
