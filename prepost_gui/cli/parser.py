@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NoReturn, TypeVar
 
+from prepost_core.methods.registry import METHODS, USUAL, default_methods
 from prepost_core.model import catalogue
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.settings import Plan
@@ -52,7 +53,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _method_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("methods").add_argument
-    add("--methods", metavar="ID,...", help=f"all, or from: {_ids(catalogue.METHODS)}")
+    add("--methods", metavar="ID,...", help=f"all, or from: {_ids(METHODS)}")
     add("--population", choices=catalogue.POPULATIONS, help=f"default: {Plan.population}")
     add("--variance", metavar="ID,...", help=f"all, or from: {catalogue.DEFAULT}, {_ids(catalogue.VARIANCES)}")
     add("--covariance", metavar="ID,...", help=f"all, or from: {catalogue.DEFAULT}, {_ids(catalogue.COVARIANCES)}")
@@ -104,7 +105,7 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
 
     _method_options(parser)
     add = parser.add_argument_group("analysis").add_argument
-    add("--primary", metavar="ID", help=f"default: {Plan.primary}, or else the first of --methods")
+    add("--primary", metavar="ID", help=f"default: {USUAL.id}, or else the first of --methods")
     add("--missing", choices=catalogue.MISSING, help=f"for missing follow-up values (default: {Plan.missing})")
     add("--imputations", type=int, metavar="N", help=f"default: {Plan.imputations}")
     add("--delta", type=float, metavar="X", help="add this to the treatment arm's imputed values")
@@ -145,7 +146,7 @@ def _plan(parser: argparse.ArgumentParser) -> None:
     add("--dropout", type=float, metavar="SHARE", help="expected share without a follow-up value (default: 0)")
     add("--n", type=_pair(int), metavar="N0,N1", dest="sizes", help="give the power for these sizes instead")
     add("--population", choices=catalogue.POPULATIONS, help="homogeneous gives cRM a pooled covariance")
-    add("--primary", choices=catalogue.DEFAULT_METHODS, dest="method", help="for the protocol's paragraph")
+    add("--primary", choices=default_methods(), dest="method", help="for the protocol's paragraph")
     _output_options(parser)
 
 

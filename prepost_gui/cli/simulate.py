@@ -3,7 +3,7 @@
 from argparse import Namespace
 from dataclasses import asdict
 
-from prepost_core.model.catalogue import DEFAULT_METHODS
+from prepost_core.methods.registry import default_methods
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.options import id_list
 from prepost_core.model.words import listed
@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
     absent = [flag for name, flag in _NEEDED.items() if name not in design]
     if absent or sizes is None:
         raise SettingsError(f"Give {listed(absent + ['--n'] * (sizes is None))}, or a --preset.")
-    arguments.methods = id_list(arguments.methods or "all", DEFAULT_METHODS)
+    arguments.methods = id_list(arguments.methods or "all", default_methods())
     simulation = Simulation(Design(**design), sizes, arguments.trials, plan_from(arguments))
     rows = simulate(simulation)
     notes = [

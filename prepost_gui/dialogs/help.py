@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 import prepost_resources as resources
+from prepost_core.methods.registry import METHODS
 from prepost_core.model import catalogue
 from prepost_core.version import __version__
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.widgets.basics import describe
 
 _GLOSSARY: dict[str, Mapping[str, catalogue.Choice]] = {
-    "The methods": catalogue.METHODS,
+    "The methods": METHODS,
     "Spread between the arms": catalogue.POPULATIONS,
     "Standard errors": catalogue.VARIANCES,
     "Covariance structures, for RM and cRM": catalogue.COVARIANCES,

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.model.catalogue import DEFAULT_METHODS, METHODS
+from prepost_core.methods.registry import METHODS, default_methods
 from prepost_core.model.errors import PrePostError
 from prepost_core.planning.design import MAX_PEOPLE, SCENARIOS, Goal
 from prepost_core.planning.power import plan_sizes
@@ -33,7 +33,7 @@ class PlannerDialog(DesignDialog):
         self._dropout = add("Dropout, %", Number("0"), "The share expected to have no follow-up value.")
         self._method = add(
             "Planned method",
-            Choice((id, METHODS[id].name) for id in DEFAULT_METHODS),
+            Choice((id, METHODS[id].name) for id in default_methods()),
             "The one that the protocol names.",
         )
         self.form.show_design(SCENARIOS["homogeneous"].design)

@@ -4,7 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QLabel, QWidget
 
-from prepost_core.model.catalogue import DEFAULT, DEFAULT_METHODS, METHODS
+from prepost_core.methods.registry import METHODS, default_methods
+from prepost_core.model.catalogue import DEFAULT
 from prepost_core.model.errors import PrePostError, SettingsError
 from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE, Outcome, Plan
 from prepost_core.planning.design import SCENARIOS
@@ -35,12 +36,12 @@ class SimulatorDialog(DesignDialog):
         self._trials = add("Trials", Whole(2, MAX_TRIALS, 1000), "10,000 give coverage to about 0.4 percentage points.")
         self._seed = add("Seed", Whole(0, MAX_SEED), "The same seed gives the same trials.")
         self._resamples = add("Resamples", Whole(*RESAMPLE_RANGE, 100), "For the bootstrap, in each trial.")
-        self._methods = add("Methods", Checklist(len(DEFAULT_METHODS)))
-        self._methods.set_options((id, METHODS[id].name) for id in DEFAULT_METHODS)
+        self._methods = add("Methods", Checklist(len(default_methods())))
+        self._methods.set_options((id, METHODS[id].name) for id in default_methods())
         self._variances, self._covariances = estimator_lists()
         add("Standard errors", self._variances)
         add("Covariance, for RM and cRM", self._covariances)
-        self._methods.show_value(DEFAULT_METHODS)
+        self._methods.show_value(default_methods())
         self._variances.show_value((DEFAULT, "ols"))
         self._covariances.show_value((DEFAULT,))
         for box, value in ((self._trials, 10_000), (self._seed, Plan.seed), (self._resamples, 500)):

@@ -7,8 +7,10 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QLabel, QRadioButton, QToolTip
 
-from prepost_core.model.catalogue import COVARIANCES, DEFAULT, METHODS, POPULATIONS, VARIANCES
-from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE
+from prepost_core.methods.registry import METHODS, listed_methods
+from prepost_core.methods.selection import resolved
+from prepost_core.model.catalogue import COVARIANCES, DEFAULT, POPULATIONS, VARIANCES
+from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE, Plan, Shape
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import describe, tip
@@ -29,9 +31,9 @@ class MethodsPanel(Form):
         grid.addWidget(QLabel("Primary"), 0, 1)
         group = QButtonGroup(self)
         self._primaries: dict[str, QRadioButton] = {}
-        for row, method in enumerate(METHODS.values(), 1):
+        for row, method in enumerate((METHODS[id] for id in listed_methods(Shape())), 1):
             text = f"{method.plain} ({method.name.split(' on ')[0]})"
-            tick = Check(f"{method.name} (not advised)" if method.id == "percent-change" else text, method.help)
+            tick = Check(f"{method.name} (not advised)" if method.warning else text, method.help)
             tick.setAccessibleName(method.name)
             self.bind(tick, partial(self._is_chosen, method.id), partial(self._tick, method.id))
             primary = QRadioButton()
@@ -47,26 +49,30 @@ class MethodsPanel(Form):
             self._primaries[method.id] = primary
         self.rows.addRow(grid)
 
+    @property
+    def _plan(self) -> Plan:
+        return resolved(self.session.settings.plan)
+
     def _is_chosen(self, method: str) -> bool:
-        return method in self.session.settings.plan.methods
+        return method in self._plan.methods
 
     def _tick(self, method: str, ticked: bool) -> None:
         settings = self.session.settings
-        if method == settings.plan.primary:
+        if method == self._plan.primary:
             QToolTip.showText(QCursor.pos(), "This is the primary method. Make another one primary first.", self)
             self.refresh()
         else:
-            self.session.edit(settings.with_plan(methods=_toggled(settings.plan.methods, method, ticked, METHODS)))
+            self.session.edit(settings.with_plan(methods=_toggled(self._plan.methods, method, ticked, METHODS)))
 
     def _make_primary(self, method: str, chosen: bool) -> None:
         settings = self.session.settings
-        if chosen and method != settings.plan.primary:
+        if chosen and method != self._plan.primary:
             self.session.edit(
-                settings.with_plan(primary=method, methods=_toggled(settings.plan.methods, method, True, METHODS))
+                settings.with_plan(primary=method, methods=_toggled(self._plan.methods, method, True, METHODS))
             )
 
     def prepare(self) -> None:
-        self._primaries[self.session.settings.plan.primary].setChecked(True)
+        self._primaries[self._plan.primary].setChecked(True)
 
 
 class ErrorsPanel(Form):

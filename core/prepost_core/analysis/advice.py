@@ -4,7 +4,8 @@ import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import has_covariates
 from prepost_core.analysis.fitting.regression_sample import arm_sizes, complete_cases
-from prepost_core.model.catalogue import METHODS, MISSING
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import MISSING
 from prepost_core.model.notes import Note
 from prepost_core.model.results import Result
 from prepost_core.model.settings import Plan

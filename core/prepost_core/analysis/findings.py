@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from prepost_core.analysis.outcome_analysis import analyse_trial, with_holm
+from prepost_core.methods.selection import check_plan
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results import Analysis
 from prepost_core.model.settings import Settings
@@ -21,7 +22,7 @@ class Findings:
 
 
 def analyse_table(table: Table, settings: Settings, progress: Progress = no_progress) -> Findings:
-    settings.plan.check()
+    check_plan(settings.plan)
     return analyse_trials(table.source, build_trials(table, settings), settings, progress)
 
 

@@ -18,7 +18,9 @@ from prepost_core.analysis.margins import acceptable_range, judge_margin
 from prepost_core.analysis.standardised_effect import pooled_sd, standardise
 from prepost_core.analysis.subgroups import analyse_subgroups
 from prepost_core.analysis.tipping_point import find_tipping_point
-from prepost_core.model.catalogue import DEFAULT, METHODS, MISSING
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import check_plan, fits, resolved
+from prepost_core.model.catalogue import DEFAULT, MISSING
 from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results import (
@@ -38,9 +40,9 @@ from prepost_core.model.trial import Trial
 
 
 def analyse_trial(trial: Trial, outcome: Outcome, plan: Plan, progress: Progress = no_progress) -> Analysis:
-    plan.check()
+    check_plan(plan)
     outcome.check()
-    return _Run(trial, outcome, plan, progress).analysis()
+    return _Run(trial, outcome, resolved(plan), progress).analysis()
 
 
 def with_holm(analyses: Sequence[Analysis]) -> tuple[Analysis, ...]:
@@ -177,7 +179,7 @@ class _Run:
             return None
         comparable = not METHODS[plan.primary].repeated and plan.primary != "percent-change"
         method = plan.primary if comparable else "ancova1"
-        estimator = plan.fits(method)[0].variance
+        estimator = fits(METHODS[method], plan)[0].variance
         by_approach, fitters = {}, {}
         for approach in MISSING:
             undefined = (estimator == "bootstrap" and approach != "complete") or (estimator, approach) == (

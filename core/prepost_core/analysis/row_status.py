@@ -6,8 +6,8 @@ import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import has_covariates, with_gaps_filled
 from prepost_core.analysis.fitting.regression_sample import complete_cases
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.catalogue import METHODS
 from prepost_core.model.results import Analysis, UnusualPeople
 from prepost_core.preparing.review import Review
 

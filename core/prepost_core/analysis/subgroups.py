@@ -11,8 +11,9 @@ from prepost_core.analysis.fitting.regression_sample import complete_cases, sele
 from prepost_core.engines import sandwich
 from prepost_core.engines.least_squares import independent
 from prepost_core.engines.regression import Contrast
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import default_variance
 from prepost_core.model.arrays import Bools
-from prepost_core.model.catalogue import default_variance
 from prepost_core.model.results import Effect, Result, Subgroups, Unavailable
 from prepost_core.model.settings import Plan
 from prepost_core.model.trial import Factor, Trial
@@ -24,7 +25,7 @@ def analyse_subgroups(trial: Trial, factor: Factor, plan: Plan) -> Subgroups:
     people = complete_cases(trial, "ancova1")
     sizes = np.array([level_counts(factor, people & arm) for arm in (~trial.treated, trial.treated)], int).T
     usable = np.flatnonzero(sizes.min(axis=1) >= _FEWEST).tolist()
-    estimator = default_variance("ancova1", plan.population)
+    estimator = default_variance(METHODS["ancova1"], replace(plan, missing="complete"))
     fitted = attempt(_fit, trial, factor, usable, people & np.isin(factor.codes, usable), estimator, plan.level)
     too_few = Unavailable("An arm has fewer than two people in this subgroup, so it was left out of the model.")
     by_level = {}

@@ -9,6 +9,8 @@ from prepost_core.analysis.fitting.imputation_model import pool
 from prepost_core.analysis.fitting.inference import NotEstimableError, critical_t
 from prepost_core.analysis.fitting.regression_fits import RegressionMethods
 from prepost_core.engines import sandwich
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import fits
 from prepost_core.model.arrays import Floats
 from prepost_core.model.progress import Progress
 from prepost_core.model.results import TippingPoint
@@ -21,7 +23,7 @@ class _ShiftedAnalysis:
     """Each imputation's estimate is linear in the shift and its variance quadratic, so three fits give all."""
 
     def __init__(self, methods: RegressionMethods, method: str, plan: Plan, progress: Progress) -> None:
-        sample, estimator = methods.sample(method), plan.fits(method)[0].variance
+        sample, estimator = methods.sample(method), fits(METHODS[method], plan)[0].variance
         self.unit = float(np.nanstd(sample.trial.followup)) or 1.0
         estimates, variances = [], []
         for block in methods.imputer.blocks(plan.imputations, plan.seed, progress):

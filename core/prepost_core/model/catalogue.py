@@ -1,9 +1,9 @@
-"""Every method, estimator and option, declared once for checklist, command line, help and report."""
+"""Every estimator and option, declared once for checklist, command line, help and report."""
 
 from dataclasses import dataclass
-from typing import TypeVar
 
-DEFAULT = "default"  # in a list of estimators or covariances: what the population calls for
+DEFAULT = "default"  # in a list of methods, estimators or covariances: what the trial and the population call for
+ALL = "all"  # in a list of methods: every one that the trial can have
 
 
 @dataclass(frozen=True)
@@ -14,97 +14,9 @@ class Choice:
     help: str
 
 
-@dataclass(frozen=True)
-class Method(Choice):
-    variances: tuple[str, ...]
-    manuscript: str  # completes "The primary analysis was ..."
-    repeated: bool = False
-    takes_covariates: bool = False
-
-
-C = TypeVar("C", bound=Choice)
-
-
-def _by_id(*choices: C) -> dict[str, C]:
+def _by_id(*choices: Choice) -> dict[str, Choice]:
     return {choice.id: choice for choice in choices}
 
-
-_REGRESSION = ("ols", "hc0", "hc1", "hc2", "hc3", "bootstrap")
-_REML = ("kr", "satterthwaite", "empirical")
-
-METHODS = _by_id(
-    Method(
-        "ancova1",
-        "ANCOVA I",
-        "Adjusted for baseline",
-        "Compares follow-up values among people who started at the same baseline. "
-        "Precise, simple and widely accepted: the usual choice.",
-        _REGRESSION,
-        "analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
-        takes_covariates=True,
-    ),
-    Method(
-        "ancova2",
-        "ANCOVA II",
-        "Adjusted, a slope per arm",
-        "Like ANCOVA I, but baseline may predict follow-up differently in each arm. "
-        "A little more precise when the arms are unequal in size.",
-        ("ols", "hc0", "hc1", "hc2", "hc3", "ahc", "bootstrap"),
-        "analysis of covariance of the follow-up value on arm, mean-centred baseline and their interaction (ANCOVA II)",
-        takes_covariates=True,
-    ),
-    Method(
-        "crm",
-        "cRM",
-        "Both visits, common start",
-        "Constrained repeated measures, also called cLDA. Models both visits and uses the fact that "
-        "randomized arms start alike. As precise as ANCOVA, and keeps people who have only one value.",
-        _REML,
-        "a constrained repeated-measures model of the baseline and follow-up values with a common "
-        "baseline mean (cRM), fitted by restricted maximum likelihood",
-        repeated=True,
-        takes_covariates=True,
-    ),
-    Method(
-        "rm",
-        "RM",
-        "Both visits, separate starts",
-        "Repeated measures. Models both visits and lets the arms start at different means. "
-        "With complete data it gives the change-score estimate, so it is less precise than ANCOVA.",
-        _REML,
-        "a repeated-measures model of the baseline and follow-up values on arm, visit and their "
-        "interaction (RM), fitted by restricted maximum likelihood",
-        repeated=True,
-    ),
-    Method(
-        "anova-change",
-        "ANOVA on change",
-        "Change from baseline",
-        "Compares follow-up minus baseline between the arms. Valid, but less precise than ANCOVA, "
-        "and swayed by a chance difference at baseline.",
-        _REGRESSION,
-        "a comparison of the mean change from baseline between arms (ANOVA on change)",
-    ),
-    Method(
-        "anova-post",
-        "ANOVA on follow-up",
-        "Follow-up only",
-        "Compares follow-up values and ignores baseline, as a t-test does. Valid, but often the least precise.",
-        _REGRESSION,
-        "a comparison of the mean follow-up value between arms (ANOVA on follow-up)",
-    ),
-    Method(
-        "percent-change",
-        "Percent change",
-        "Percentage of baseline",
-        "Compares each person's change as a percentage of their baseline. Percent change is skewed, "
-        "is not symmetric (+10% then −10% is not zero) and loses power. Prefer ANCOVA, on the ratio "
-        "scale if you want a percentage.",
-        _REGRESSION,
-        "a comparison of the mean percent change from baseline between arms",
-    ),
-)
-DEFAULT_METHODS = tuple(method for method in METHODS if method != "percent-change")
 
 VARIANCES = _by_id(
     Choice(
@@ -130,22 +42,28 @@ VARIANCES = _by_id(
         "Repeats the analysis on people redrawn at random within each arm. A check that needs no formula.",
     ),
     Choice(
+        "cr2",
+        "CR2",
+        "Cluster-robust",
+        "For trials that randomized clusters: allows for people in one cluster being alike, even with few clusters.",
+    ),
+    Choice(
         "kr",
         "Kenward-Roger",
         "Small-sample",
-        "For RM and cRM: allows for the variances being estimated, as SAS PROC MIXED does.",
+        "For MMRM, RM and cRM: allows for the variances being estimated, as SAS PROC MIXED does.",
     ),
     Choice(
         "satterthwaite",
         "Satterthwaite",
         "Model-based",
-        "For RM and cRM: the plain REML standard error, with approximate degrees of freedom.",
+        "For the mixed models: the plain REML standard error, with approximate degrees of freedom.",
     ),
     Choice(
         "empirical",
         "empirical",
         "Robust",
-        "For RM and cRM: a sandwich estimator by person. Too small in small trials.",
+        "For MMRM, RM and cRM: a sandwich estimator by person. Too small in small trials.",
     ),
 )
 
@@ -237,18 +155,6 @@ HYPOTHESES = _by_id(
         "Shown if the whole interval lies between the two margins.",
     ),
 )
-
-
-def default_variance(method: str, population: str) -> str:
-    if METHODS[method].repeated:
-        return "kr"
-    if population == "homogeneous":
-        return "ols"
-    return "ahc" if method == "ancova2" else "hc2"
-
-
-def default_covariance(population: str) -> str:
-    return "pooled" if population == "homogeneous" else "by-arm"
 
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Vertical bar", ",": "Comma", " ": "Spaces"}

@@ -16,12 +16,9 @@ def id_list(given: Ids, everything: Iterable[str]) -> tuple[str, ...]:
 
 
 def plan_with_methods(methods: Ids | None, primary: str | None, variance: Ids | None, covariance: Ids | None) -> Plan:
-    """With no primary named, it is ANCOVA I if that is listed and otherwise the first listed."""
-    chosen = id_list(methods, catalogue.METHODS) if methods else catalogue.DEFAULT_METHODS
-    primary = primary or (Plan.primary if Plan.primary in chosen or not chosen else chosen[0])
     return Plan(
-        methods=tuple(dict.fromkeys((*chosen, primary))),
-        primary=primary,
+        methods=id_list(methods or catalogue.DEFAULT, [catalogue.ALL]),
+        primary=primary or catalogue.DEFAULT,
         variance=id_list(variance or catalogue.DEFAULT, catalogue.VARIANCES),
         covariance=id_list(covariance or catalogue.DEFAULT, catalogue.COVARIANCES),
     )

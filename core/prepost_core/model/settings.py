@@ -75,10 +75,10 @@ class Outcome:
         return self.label.strip() or self.value or self.followup
 
     def check(self) -> None:
-        _check_ids("scale", [self.scale], catalogue.SCALES)
-        _check_ids("hypothesis", [self.hypothesis], catalogue.HYPOTHESES)
+        check_ids("scale", [self.scale], catalogue.SCALES)
+        check_ids("hypothesis", [self.hypothesis], catalogue.HYPOTHESES)
         if self.better is not None:
-            _check_ids("better direction", [self.better], ("lower", "higher"))
+            check_ids("better direction", [self.better], ("lower", "higher"))
         if self.margin is None:
             return
         if not (math.isfinite(self.margin) and self.margin > 0):
@@ -93,20 +93,20 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Fit:
-    """One row of the table of methods."""
+class Shape:
+    """What of a trial's design decides which methods and estimators it can have."""
 
-    method: str
-    variance: str
-    covariance: str | None = None
+    followups: int = 1
+    clustered: bool = False
+    average: bool = False  # the primary effect is the average over the follow-ups
 
 
 @dataclass(frozen=True)
 class Plan:
     """How each outcome is analysed."""
 
-    methods: tuple[str, ...] = catalogue.DEFAULT_METHODS
-    primary: str = "ancova1"
+    methods: tuple[str, ...] = (DEFAULT,)
+    primary: str = DEFAULT
     population: str = "heterogeneous"
     variance: tuple[str, ...] = (DEFAULT,)
     covariance: tuple[str, ...] = (DEFAULT,)
@@ -120,27 +120,12 @@ class Plan:
     standardised: bool = False
     holm: bool = False
 
-    def fits(self, method: str) -> list[Fit]:
-        """The method's rows. The first is its main one: the default estimator, if that is listed."""
-        declared = catalogue.METHODS[method]
-        # Weighted fits have no model-based standard error.
-        population = "heterogeneous" if self.missing == "weight" else self.population
-        default = catalogue.default_variance(method, population)
-        variances = _listed(self.variance, declared.variances, default)
-        if not declared.repeated:
-            return [Fit(method, variance) for variance in variances]
-        default = catalogue.default_covariance(self.population)
-        covariances = _listed(self.covariance, catalogue.COVARIANCES, default)
-        return [Fit(method, variance, covariance) for covariance in covariances for variance in variances]
-
     def check(self) -> None:
-        _check_ids("method", [*self.methods, self.primary], catalogue.METHODS)
-        _check_ids("variance estimator", self.variance, [DEFAULT, *catalogue.VARIANCES])
-        _check_ids("covariance structure", self.covariance, [DEFAULT, *catalogue.COVARIANCES])
-        _check_ids("population", [self.population], catalogue.POPULATIONS)
-        _check_ids("way to handle missing values", [self.missing], catalogue.MISSING)
-        if self.primary not in self.methods:
-            raise SettingsError(f"The primary method, {self.primary}, must be one of the chosen methods.")
+        """All but the methods' ids, which methods.selection checks."""
+        check_ids("variance estimator", self.variance, [DEFAULT, *catalogue.VARIANCES])
+        check_ids("covariance structure", self.covariance, [DEFAULT, *catalogue.COVARIANCES])
+        check_ids("population", [self.population], catalogue.POPULATIONS)
+        check_ids("way to handle missing values", [self.missing], catalogue.MISSING)
         if not 0.5 <= self.level < 1:
             raise SettingsError("The confidence level must be at least 0.5 and below 1, such as 0.95.")
         _check_range("number of resamples", self.resamples, *RESAMPLE_RANGE)
@@ -197,12 +182,7 @@ class Settings:
         return tuple(dict.fromkeys(name for name in names if name))
 
 
-def _listed(listed: Collection[str], applicable: Iterable[str], default: str) -> list[str]:
-    others = [choice for choice in applicable if choice in listed and choice != default]
-    return [default, *others] if DEFAULT in listed or default in listed or not others else others
-
-
-def _check_ids(what: str, given: Iterable[str], known: Collection[str]) -> None:
+def check_ids(what: str, given: Iterable[str], known: Collection[str]) -> None:
     for name in given:
         if name not in known:
             raise SettingsError(f"“{name}” is not a known {what}. Choose from: {', '.join(known)}.")

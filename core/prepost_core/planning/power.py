@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from prepost_core.analysis.fitting.inference import critical_t
-from prepost_core.model.catalogue import DEFAULT_METHODS
+from prepost_core.methods.registry import default_methods
 from prepost_core.model.errors import DataError, SettingsError
 from prepost_core.model.results import Analysis
 from prepost_core.planning.design import MAX_PEOPLE, Design, Goal
@@ -88,7 +88,7 @@ def plan_sizes(design: Design, goal: Goal) -> list[Size]:
         raise SettingsError(
             "No sample size can detect an effect of zero. Enter the smallest difference that would matter."
         )
-    return [size_for(design, goal, method) for method in DEFAULT_METHODS]
+    return [size_for(design, goal, method) for method in default_methods()]
 
 
 def design_from(analysis: Analysis, effect: float) -> tuple[Design, float]:

@@ -15,11 +15,12 @@ from prepost_core.engines.regression import Arm, Regression
 from prepost_core.engines.reml import fit_reml
 from prepost_core.engines.reml_inference import reml_inference
 from prepost_core.engines.sandwich import effect_variance
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import Fit, check_plan, fits, resolved
 from prepost_core.model.arrays import Floats
-from prepost_core.model.catalogue import METHODS
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import Fit, Plan
+from prepost_core.model.settings import Plan
 from prepost_core.planning.design import Design, check_sizes
 
 MAX_TRIALS = 10_000_000
@@ -37,11 +38,11 @@ class Simulation:
 
     def check(self) -> None:
         self.design.check()
-        self.plan.check()
+        check_plan(self.plan)
         check_sizes(self.sizes, 3, MAX_ARM)
         if not 2 <= self.trials <= MAX_TRIALS:
             raise SettingsError(f"The number of trials must be from 2 to {MAX_TRIALS:,}.")
-        if "percent-change" in self.plan.methods:
+        if any(METHODS[id].own_unit for id in resolved(self.plan).methods):
             raise SettingsError("Percent change estimates a different quantity, so it cannot be simulated here.")
 
     @property
@@ -95,8 +96,8 @@ def simulate(simulation: Simulation, progress: Progress = no_progress) -> list[P
     simulation.check()
     # Once glibc has freed a block this large, it keeps each batch's memory instead of asking the system anew.
     np.empty(30 << 20, np.uint8)
-    plan, effect = simulation.plan, simulation.design.effect
-    totals = {fit: np.zeros(7) for method in METHODS if method in plan.methods for fit in plan.fits(method)}
+    plan, effect = resolved(simulation.plan), simulation.design.effect
+    totals = {fit: np.zeros(7) for method in METHODS if method in plan.methods for fit in fits(METHODS[method], plan)}
     for batch, done in enumerate(range(0, simulation.trials, simulation.batch)):
         values = simulation.draw(batch, min(simulation.batch, simulation.trials - done))
 
@@ -119,16 +120,16 @@ def estimate_batch(
     """Each fit's estimates, variances and df. A trial that cannot be fitted has a variance of NaN."""
     parts = values[..., :controls], values[..., controls:]
     shared: dict[str, tuple[Arm, Arm]] = {}
-    for method in plan.methods:
+    for method in resolved(plan).methods:
         if METHODS[method].repeated:
-            yield from _repeated(values, controls, plan.fits(method))
+            yield from _repeated(values, controls, fits(METHODS[method], plan))
             continue
         adjusted = METHODS[method].takes_covariates
         key = "ancova" if adjusted else method
         if key not in shared:
             shared[key] = _arms(parts, method, adjusted)
         model = Regression(shared[key], method == "ancova2")
-        for fit in plan.fits(method):
+        for fit in fits(METHODS[method], plan):
             if fit.variance != "bootstrap":
                 yield fit, model.solution.effect, effect_variance(model, fit.variance), model.df
                 continue
@@ -148,13 +149,13 @@ def _arms(parts: tuple[Floats, Floats], method: str, adjusted: bool) -> tuple[Ar
     return control, treatment
 
 
-def _repeated(values: Floats, controls: int, fits: list[Fit]) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
+def _repeated(values: Floats, controls: int, listed: list[Fit]) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
     treated = np.arange(values.shape[-1]) >= controls
-    model = mean_model(fits[0].method, treated)
+    model = mean_model(listed[0].method, treated)
     data, contrast = model.data(values, treated), np.eye(len(model.names))[[model.effect]]
-    for structure in dict.fromkeys(fit.covariance for fit in fits):
+    for structure in dict.fromkeys(fit.covariance for fit in listed):
         reml = fit_reml(data, covariance_basis(structure or "", 2))
-        for fit in fits:
+        for fit in listed:
             if fit.covariance == structure:
                 estimates, variances, df = (part[:, 0] for part in reml_inference(reml, contrast, fit.variance))
                 yield fit, estimates, np.where(reml.converged, variances, np.nan), df

@@ -16,7 +16,8 @@ from zipfile import ZipFile
 import prepost_resources as resources
 from prepost_core.analysis.findings import Findings, analyse_table
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.model.catalogue import COVARIANCES, METHODS, VARIANCES
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import COVARIANCES, VARIANCES
 from prepost_core.model.errors import PrePostError
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import Outcome, Plan, Roles, Settings

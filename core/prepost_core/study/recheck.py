@@ -7,7 +7,7 @@ from typing import Any
 
 from prepost_core.analysis.findings import Findings
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.model.catalogue import METHODS
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.notes import Note
 from prepost_core.model.words import count, verb
 from prepost_core.study.study_file import Study

@@ -12,6 +12,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 import numpy as np
 
+from prepost_core.methods.selection import check_plan
 from prepost_core.model.catalogue import DECIMAL_MARKS
 from prepost_core.model.errors import SettingsError, UnreadableFileError
 from prepost_core.model.json_codec import from_json
@@ -172,7 +173,7 @@ def _decode(archive: ZipFile, progress: Progress) -> Study:
 
 def _check(settings: Settings) -> None:
     """A study may be saved half set up, so only what no window could have produced counts as damage."""
-    replace(settings.plan, delta=0.0).check()
+    check_plan(replace(settings.plan, delta=0.0))
     for outcome in settings.outcomes:
         replace(outcome, margin=None).check()
     if (

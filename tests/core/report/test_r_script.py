@@ -7,7 +7,8 @@ import subprocess
 import pandas as pd
 import pytest
 
-from prepost_core.model.catalogue import COVARIANCES, METHODS, VARIANCES
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import COVARIANCES, VARIANCES
 from prepost_core.model.settings import Outcome, Plan, Roles, Settings
 from prepost_core.report.exports import export
 from support import DROPOUT, findings_of, settings_for

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from prepost_core.analysis.findings import analyse_table
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.model.catalogue import METHODS, MISSING
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import MISSING
 from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.settings import Correction, Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
 from prepost_core.model.source import Source

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from prepost_core.methods.selection import Fit
 from prepost_core.model.results import Effect, Result, Unavailable
-from prepost_core.model.settings import Fit
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,9 @@ from prepost_core.analysis.fitting.weighting_model import completer_weights
 from prepost_core.engines import sandwich
 from prepost_core.engines.bootstrap import resampled_effects
 from prepost_core.engines.regression import Regression
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import fits
 from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.catalogue import METHODS
 from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress
 from prepost_core.model.results import Coefficient, Effect, Result, Unavailable
@@ -70,11 +71,11 @@ class RegressionMethods:
     def fit(self, method: str) -> FittedMethod:
         sizes = arm_sizes(self._trial, self._people(method))
         fitted = attempt(self._fit, method, sizes)
-        return failed(self._plan.fits(method), sizes, fitted) if isinstance(fitted, Unavailable) else fitted
+        return failed(fits(METHODS[method], self._plan), sizes, fitted) if isinstance(fitted, Unavailable) else fitted
 
     def _fit(self, method: str, sizes: tuple[int, int]) -> FittedMethod:
         sample = self.sample(method)
-        estimators = [fit.variance for fit in self._plan.fits(method)]
+        estimators = [fit.variance for fit in fits(METHODS[method], self._plan)]
         # The bootstrap and the adjusted HC are defined for the effect alone.
         for_terms = "hc2" if estimators[0] in ("bootstrap", "ahc") else estimators[0]
         effects: dict[str, _Draws] = {name: [] for name in estimators if name != "bootstrap"}

@@ -14,8 +14,8 @@ from prepost_core.analysis.fitting.design_columns import (
 from prepost_core.analysis.fitting.inference import NotEstimableError
 from prepost_core.engines.least_squares import independent
 from prepost_core.engines.regression import Arm, Population, Regression
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.catalogue import METHODS
 from prepost_core.model.notes import Note
 from prepost_core.model.trial import Trial
 from prepost_core.model.words import people as people_count

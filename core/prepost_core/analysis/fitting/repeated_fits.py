@@ -14,10 +14,12 @@ from prepost_core.engines.least_squares import independent
 from prepost_core.engines.reml import RemlFit, fit_reml
 from prepost_core.engines.reml_inference import reml_inference
 from prepost_core.engines.visit_data import VisitData
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import Fit, fits
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.notes import Note
 from prepost_core.model.results import Coefficient, Effect, Result, Spread, Unavailable
-from prepost_core.model.settings import Fit, Plan
+from prepost_core.model.settings import Plan
 from prepost_core.model.trial import Trial
 from prepost_core.model.words import people as people_count
 from prepost_core.model.words import quoted
@@ -65,15 +67,15 @@ def mean_model(method: str, treated: Bools, covariates: Columns | None = None, s
 
 def fit_repeated(trial: Trial, method: str, plan: Plan, notes: list[Note]) -> FittedMethod:
     people = complete_cases(trial, method)
-    sizes, fits = arm_sizes(trial, people), plan.fits(method)
+    sizes, listed = arm_sizes(trial, people), fits(METHODS[method], plan)
     model = attempt(_Model, trial, method, people, plan.level, notes)
     if isinstance(model, Unavailable):
-        return failed(fits, sizes, model)
-    results = [Result(f.method, f.variance, f.covariance, *sizes, attempt(model.effect, f)) for f in fits]
+        return failed(listed, sizes, model)
+    results = [Result(f.method, f.variance, f.covariance, *sizes, attempt(model.effect, f)) for f in listed]
     if isinstance(results[0].effect, Unavailable):
         return FittedMethod(results, results[0].effect)
-    results[0] = replace(results[0], coefficients=model.coefficients(fits[0]), spreads=model.spreads(fits[0]))
-    return FittedMethod(results, attempt(model.followup_means, fits[0]))
+    results[0] = replace(results[0], coefficients=model.coefficients(listed[0]), spreads=model.spreads(listed[0]))
+    return FittedMethod(results, attempt(model.followup_means, listed[0]))
 
 
 class _Model:

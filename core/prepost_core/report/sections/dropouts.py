@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from prepost_core.model.catalogue import METHODS, MISSING
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import MISSING
 from prepost_core.model.results import MarginTest, Sensitivity, TippingPoint, Unavailable
 from prepost_core.model.words import capitalised, count
 from prepost_core.report.document import Block, Cell, Chart, Heading, Layer, Paragraph, Table, text_heading

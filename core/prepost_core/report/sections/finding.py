@@ -1,6 +1,6 @@
 """The primary result in plain sentences. A p above 0.05 is never "no difference"."""
 
-from prepost_core.model.catalogue import METHODS
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.results import Effect, MarginTest, Standardised, Unavailable
 from prepost_core.report.formatting import decimals_for, exact, number, p_phrase
 from prepost_core.report.sections.voice import Voice

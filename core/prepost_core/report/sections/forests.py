@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from prepost_core.model.catalogue import METHODS
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.results import Effect, Result, Subgroups
 from prepost_core.report.document import Axis, Chart, Layer
 from prepost_core.report.formatting import label

@@ -1,6 +1,7 @@
 """A methods paragraph that can go into a manuscript, with its references."""
 
-from prepost_core.model.catalogue import COVARIANCES, METHODS, VARIANCES
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import COVARIANCES, VARIANCES
 from prepost_core.model.words import listed
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.formatting import exact, label

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from prepost_core.model.catalogue import METHODS
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.results import Effect, Normality, SpreadAlongBaseline, SpreadByArm, Unavailable, UnusualPeople
 from prepost_core.model.words import capitalised, people, verb
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.model.catalogue import METHODS
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import Fit
 from prepost_core.model.errors import SettingsError
-from prepost_core.model.settings import Fit
 from prepost_core.planning.design import Design, Goal
 from prepost_core.planning.power import FEWEST, Size, power, size_for
 from prepost_core.planning.simulation import Performance, Simulation

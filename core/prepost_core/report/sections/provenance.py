@@ -27,7 +27,7 @@ def footer() -> str:
 
 def provenance_blocks(findings: Findings) -> list[Block]:
     source, settings = findings.source, findings.settings
-    read, roles, plan = source.reading, settings.roles, settings.plan
+    read, roles, plan = source.reading, settings.roles, findings.analyses[0].plan
     how = [
         source.format,
         read.sheet and f"sheet {read.sheet}",

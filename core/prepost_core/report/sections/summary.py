@@ -1,6 +1,6 @@
 """The page that stands alone, and the overview of several outcomes."""
 
-from prepost_core.model.catalogue import METHODS
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.results import AdjustedMeans, Summary
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
 from prepost_core.report.formatting import ABSENT, count_cell, estimate_cell, mean_sd_cell, number_cell

@@ -1,8 +1,9 @@
 """How one outcome is spoken of: its names, its unit and its rounding."""
 
-from prepost_core.model.catalogue import COVARIANCES, METHODS, MISSING, VARIANCES
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import Fit
+from prepost_core.model.catalogue import COVARIANCES, MISSING, VARIANCES
 from prepost_core.model.results import Analysis, Effect, MarginTest, Result
-from prepost_core.model.settings import Fit
 from prepost_core.model.words import capitalised, count, listed
 from prepost_core.reading.notation import is_number
 from prepost_core.report.document import Cell, Heading

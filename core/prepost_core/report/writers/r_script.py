@@ -12,7 +12,7 @@ from prepost_core.analysis.findings import Findings
 from prepost_core.analysis.fitting.design_columns import adjustment_columns, with_gaps_filled, without_repeats
 from prepost_core.analysis.fitting.regression_sample import complete_cases
 from prepost_core.analysis.margins import acceptable_range
-from prepost_core.model.catalogue import METHODS
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.results import Analysis, MarginTest, Result, Standardised, TippingPoint
 from prepost_core.model.trial import Trial
 from prepost_core.report.formatting import label

@@ -1,0 +1,14 @@
+"""Y1 ~ G + Y0"""
+
+from prepost_core.methods.declaration import Method, RegressionModel
+
+ANCOVA1 = Method(
+    "ancova1",
+    "ANCOVA I",
+    "Adjusted for baseline",
+    "Compares follow-up values among people who started at the same baseline. "
+    "Precise, simple and widely accepted: the usual choice.",
+    model=RegressionModel(),
+    manuscript="analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
+    takes_covariates=True,
+)

@@ -1,0 +1,19 @@
+"""Y1 ~ G + C + G·C, with C the baseline less its mean"""
+
+from prepost_core.methods.declaration import Method, RegressionModel
+
+ANCOVA2 = Method(
+    "ancova2",
+    "ANCOVA II",
+    "Adjusted, a slope per arm",
+    "Like ANCOVA I, but baseline may predict follow-up differently in each arm. "
+    "A little more precise when the arms are unequal in size.",
+    model=RegressionModel(separate_slopes=True),
+    manuscript="analysis of covariance of the follow-up value on arm, mean-centred baseline and their interaction "
+    "(ANCOVA II)",
+    variances=("ols", "hc0", "hc1", "hc2", "hc3", "ahc", "bootstrap"),
+    usual_variance="ahc",
+    takes_covariates=True,
+    covariates_enter="each centred and crossed with arm",
+    has_overall_test=False,
+)

@@ -1,0 +1,18 @@
+"""Y1 − Y0 ~ G"""
+
+from prepost_core.methods.declaration import Method, RegressionModel, less_precise
+
+ANOVA_CHANGE = Method(
+    "anova-change",
+    "ANOVA on change",
+    "Change from baseline",
+    "Compares follow-up minus baseline between the arms. Valid, but less precise than ANCOVA, "
+    "and swayed by a chance difference at baseline.",
+    model=RegressionModel(
+        lambda baseline, followup: followup - baseline,
+        exact_fit="Everyone in an arm changed by the same amount, so there is no standard error.",
+    ),
+    manuscript="a comparison of the mean change from baseline between arms (ANOVA on change)",
+    quantity="change",
+    advice=less_precise("ANOVA on change"),
+)

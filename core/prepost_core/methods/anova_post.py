@@ -1,0 +1,16 @@
+"""Y1 ~ G"""
+
+from prepost_core.methods.declaration import Method, RegressionModel, less_precise
+
+ANOVA_POST = Method(
+    "anova-post",
+    "ANOVA on follow-up",
+    "Follow-up only",
+    "Compares follow-up values and ignores baseline, as a t-test does. Valid, but often the least precise.",
+    model=RegressionModel(
+        needs_baseline=False,
+        exact_fit="Everyone in an arm has the same follow-up value, so there is no standard error.",
+    ),
+    manuscript="a comparison of the mean follow-up value between arms (ANOVA on follow-up)",
+    advice=less_precise("ANOVA on follow-up"),
+)

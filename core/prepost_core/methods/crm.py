@@ -1,0 +1,19 @@
+"""(Y0, Y1, ...) ~ visit × covariates + arm at each follow-up"""
+
+from prepost_core.methods.declaration import REML_VARIANCES, Method, RepeatedModel
+
+CRM = Method(
+    "crm",
+    "cRM",
+    "All visits, common start",
+    "Constrained repeated measures, also called cLDA. Models baseline and follow-up together and uses the fact that "
+    "randomized arms start alike. As precise as ANCOVA, and keeps people who have only one value.",
+    model=RepeatedModel("common mean"),
+    manuscript="a constrained repeated-measures model of the baseline and follow-up values with a common "
+    "baseline mean (cRM), fitted by restricted maximum likelihood",
+    variances=REML_VARIANCES,
+    usual_variance="kr",
+    takes_covariates=True,
+    covariates_enter="each with its own effect at each visit",
+    references=("wan", "crm"),
+)

@@ -1,0 +1,21 @@
+"""Y1 ~ G + Y0 + (1 | cluster)"""
+
+from prepost_core.methods.declaration import Method, RegressionModel
+
+MIXED = Method(
+    "mixed",
+    "Mixed model",
+    "Adjusted, with cluster effects",
+    "ANCOVA I with a random intercept for each cluster. It allows for people in one clinic being alike, and "
+    "gives the intracluster correlation.",
+    model=RegressionModel(random_intercept=True),
+    manuscript="a linear mixed model of the follow-up value on arm and baseline with a random intercept for each "
+    "cluster, fitted by restricted maximum likelihood",
+    variances=("satterthwaite",),
+    usual_variance="satterthwaite",
+    takes_covariates=True,
+    references=(),
+    listed=lambda shape: shape.clustered,
+    needs="a cluster column",
+    has_overall_test=False,
+)

@@ -1,0 +1,21 @@
+"""(Y1, Y2, ...) ~ visit × (arm + Y0 + covariates)"""
+
+from prepost_core.methods.declaration import REML_VARIANCES, Method, RepeatedModel
+
+MMRM = Method(
+    "mmrm",
+    "MMRM",
+    "All follow-ups, adjusted",
+    "The mixed model for repeated measures. Models all follow-ups together, adjusted for baseline, so that "
+    "people who drop out still count through their earlier visits. Journals often expect it.",
+    model=RepeatedModel("covariate", ("pooled", "by-arm", "compound")),
+    manuscript="a mixed model for repeated measures (MMRM) of the follow-up values on visit, arm, baseline and the "
+    "interactions of visit with arm and with baseline, fitted by restricted maximum likelihood",
+    variances=REML_VARIANCES,
+    usual_variance="kr",
+    takes_covariates=True,
+    covariates_enter="each with its own effect at each visit",
+    references=(),
+    listed=lambda shape: shape.followups > 1,
+    needs="two or more follow-ups",
+)

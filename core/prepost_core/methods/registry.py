@@ -1,0 +1,28 @@
+"""Every method, in the order of the checklist, and those that have a part to play besides."""
+
+from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.ancova2 import ANCOVA2
+from prepost_core.methods.anova_change import ANOVA_CHANGE
+from prepost_core.methods.anova_post import ANOVA_POST
+from prepost_core.methods.crm import CRM
+from prepost_core.methods.mixed import MIXED
+from prepost_core.methods.mmrm import MMRM
+from prepost_core.methods.percent_change import PERCENT_CHANGE
+from prepost_core.methods.rm import RM
+from prepost_core.model.settings import Shape
+
+METHODS = {each.id: each for each in (ANCOVA1, ANCOVA2, MIXED, MMRM, CRM, RM, ANOVA_CHANGE, ANOVA_POST, PERCENT_CHANGE)}
+
+USUAL = ANCOVA1  # the default primary; it also gives the subgroups and the checks
+WITH_SLOPES_BY_ARM = ANCOVA2
+WITH_EVERY_FOLLOWUP = MMRM
+WITH_EVERY_VALUE = CRM
+WITH_CLUSTER_VARIANCE = MIXED
+
+
+def listed_methods(shape: Shape) -> tuple[str, ...]:
+    return tuple(id for id, method in METHODS.items() if method.listed(shape))
+
+
+def default_methods(shape: Shape = Shape()) -> tuple[str, ...]:
+    return tuple(id for id in listed_methods(shape) if METHODS[id].by_default)

@@ -1,0 +1,18 @@
+"""(Y0, Y1, ...) ~ visit × arm"""
+
+from prepost_core.methods.declaration import REML_VARIANCES, Method, RepeatedModel, less_precise
+
+RM = Method(
+    "rm",
+    "RM",
+    "All visits, separate starts",
+    "Repeated measures. Models baseline and follow-up together and lets the arms start at different means. "
+    "With complete data it gives the change-score estimate, so it is less precise than ANCOVA.",
+    model=RepeatedModel("mean by arm"),
+    manuscript="a repeated-measures model of the baseline and follow-up values on arm, visit and their "
+    "interaction (RM), fitted by restricted maximum likelihood",
+    variances=REML_VARIANCES,
+    usual_variance="kr",
+    quantity="change",
+    advice=less_precise("RM"),
+)
