@@ -41,7 +41,7 @@ def analyze(
     subgroup: str | None = None,
     missing: str = Plan.missing,
     imputations: int = Plan.imputations,
-    delta: float = Plan.delta,
+    delta: float = Outcome.delta,
     sensitivity: bool = False,
     scale: str = Outcome.scale,
     margin: float | None = None,
@@ -59,7 +59,7 @@ def analyze(
     roles = Roles(
         _text(arm),
         _text(control),
-        None if treatment is None else _text(treatment),
+        () if treatment is None else _texts(treatment),
         id,
         time,
         _texts(covariate),
@@ -68,7 +68,14 @@ def analyze(
         _texts(missing_code),
     )
     outcome = Outcome(
-        _text(baseline), _text(followup), value, better=better, scale=scale, margin=margin, hypothesis=hypothesis
+        _text(baseline),
+        _text(followup),
+        value,
+        better=better,
+        scale=scale,
+        margin=margin,
+        hypothesis=hypothesis,
+        delta=delta,
     )
     plan = replace(
         plan_with_methods(methods, primary, variance, covariance),
@@ -78,7 +85,6 @@ def analyze(
         seed=seed,
         missing=missing,
         imputations=imputations,
-        delta=delta,
         sensitivity=sensitivity,
         standardised=standardised,
     )

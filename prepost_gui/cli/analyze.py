@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
     settings = _settings(arguments)
     opened = open_data(read_bytes(arguments.file), arguments.file.name, settings)
     if isinstance(opened, Study):
-        if settings != Settings() or given(arguments, Plan):
+        if settings != Settings() or given(arguments, Plan) or given(arguments, Outcome):
             raise SettingsError(
                 "A study brings its own settings. Give output options only, or change it in the window."
             )
@@ -72,6 +72,7 @@ def _settings(arguments: Namespace) -> Settings:
     separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.separator or "", reading.separator)
     roles = Roles(
         **given(arguments, Roles),
+        treatments=(arguments.treatment,) if arguments.treatment is not None else (),
         arm_names=tuple(map(tuple, arguments.arm_name or ())),
         covariates=tuple(arguments.covariate or ()),
         factors=tuple(arguments.factor or ()),

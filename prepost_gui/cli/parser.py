@@ -108,7 +108,7 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--primary", metavar="ID", help=f"default: {USUAL.id}, or else the first of --methods")
     add("--missing", choices=catalogue.MISSING, help=f"for missing follow-up values (default: {Plan.missing})")
     add("--imputations", type=int, metavar="N", help=f"default: {Plan.imputations}")
-    add("--delta", type=float, metavar="X", help="add this to the treatment arm's imputed values")
+    add("--delta", action="append", type=float, metavar="X", help="add this to the treatment arm's imputed values")
     for flag, purpose in (
         ("--sensitivity", "compare the ways of handling dropouts, and find the tipping point"),
         ("--standardised", "also give the effect in standard deviations"),

@@ -42,12 +42,10 @@ class MergeArmsDialog(QDialog):
             if box.value() and (arm := merges.get(box.value(), box.value())) != label:
                 merges = {other: arm if target == label else target for other, target in merges.items()} | {label: arm}
         roles = self._session.settings.roles
-        control, treatment = (
-            merges.get(roles.control, roles.control),
-            merges.get(roles.treatment or "", roles.treatment),
-        )
+        control = merges.get(roles.control, roles.control)
+        treatments = dict.fromkeys(merges.get(level, level) for level in roles.treatments)
         changed = self._session.settings.with_roles(
-            arm_merges=tuple(merges.items()), control=control, treatment=None if treatment == control else treatment
+            arm_merges=tuple(merges.items()), control=control, treatments=tuple(t for t in treatments if t != control)
         )
         self._session.edit(changed)
         super().accept()

@@ -39,8 +39,10 @@ class ColumnsPanel(Form):
         self.bind(self._arm, lambda: session.settings.roles.arm, self._choose_arm)
         self._control = add("Control", Choice(), "The arm to compare against. Every effect is treatment minus control.")
         self.bind(self._control, lambda: session.settings.roles.control, self._choose_control)
-        self._treatment = field(
-            add("Treatment", Choice(), "People in the other arms are left out."), "roles", "treatment"
+        self._treatment = self.bind(
+            add("Treatment", Choice(), "People in the other arms are left out."),
+            lambda: next(iter(session.settings.roles.treatments), None),
+            lambda level: session.edit(session.settings.with_roles(treatments=(level,))),
         )
         self._names = [describe(Text(), f"Name of the {arm} arm", "What the report calls it.") for arm in _ARMS]
         self._naming = QHBoxLayout()
@@ -64,18 +66,18 @@ class ColumnsPanel(Form):
 
     def _choose_arm(self, name: str) -> None:
         self.session.edit(
-            self.session.settings.with_roles(arm=name, control="", treatment=None, arm_merges=(), arm_names=())
+            self.session.settings.with_roles(arm=name, control="", treatments=(), arm_merges=(), arm_names=())
         )
 
     def _choose_control(self, level: str) -> None:
         roles = self.session.settings.roles
-        treatment = roles.control if roles.treatment == level else roles.treatment
-        self.session.edit(self.session.settings.with_roles(control=level, treatment=treatment))
+        treatments = tuple(roles.control if each == level else each for each in roles.treatments)
+        self.session.edit(self.session.settings.with_roles(control=level, treatments=treatments))
 
     def _compared(self) -> tuple[str, str]:
         roles = self.session.settings.roles
         others = [level for level, _ in self._levels("arm") if level != roles.control]
-        return roles.control, roles.treatment or (others[0] if len(others) == 1 else "")
+        return roles.control, next(iter(roles.treatments), others[0] if len(others) == 1 else "")
 
     def _name(self, arm: int) -> str:
         return dict(self.session.settings.roles.arm_names).get(self._compared()[arm], "")
@@ -105,7 +107,7 @@ class ColumnsPanel(Form):
         )
         for box in (self._id, self._time, self._value):
             self.rows.setRowVisible(box, long)
-        self.rows.setRowVisible(self._treatment, len(arms) > 2 or settings.roles.treatment is not None)
+        self.rows.setRowVisible(self._treatment, len(arms) > 2 or bool(settings.roles.treatments))
         compared = self._compared()
         coded = all(0 < len(level) <= _LONGEST_CODE for level in compared)
         self.rows.setRowVisible(self._naming, coded or bool(settings.roles.arm_names))

@@ -75,20 +75,21 @@ class MissingPanel(Form):
         )
         self.bind(
             self._delta,
-            lambda: session.settings.plan.delta or None,
-            lambda delta: session.edit(session.settings.with_plan(delta=delta or 0.0)),
+            lambda: session.outcome.delta or None,
+            lambda delta: session.edit_outcome(delta=delta or 0.0),
         )
 
     def _choose(self, approach: str) -> None:
-        settings = self.session.settings
-        delta = settings.plan.delta if approach in ("impute", "as-control") else 0.0
-        self.session.edit(settings.with_plan(missing=approach, delta=delta))
+        settings = self.session.settings.with_plan(missing=approach)
+        if not settings.plan.imputes:
+            settings = replace(settings, outcomes=tuple(replace(each, delta=0.0) for each in settings.outcomes))
+        self.session.edit(settings)
 
     def prepare(self) -> None:
         approach = MISSING[self.session.settings.plan.missing]
         self._about.setText(f"{approach.name.capitalize()}. {approach.help}")
         self._compare.setEnabled(approach.id == "complete")
-        self._delta.setEnabled(approach.id in ("impute", "as-control"))
+        self._delta.setEnabled(self.session.settings.plan.imputes)
 
 
 class EffectPanel(Form):

@@ -4,10 +4,12 @@ import contextlib
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from prepost_core.model.settings import Settings
+from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings
 from prepost_gui.state.session import Session
 from prepost_gui.user_profile.preferences import read_record, write_record
 from prepost_gui.user_profile.user_folder import user_folder
@@ -18,6 +20,11 @@ class Snapshot:
     path: str
     settings: Settings
     had_corrections: bool = False
+    version: int = SETTINGS_VERSION
+
+
+def _migrated(stored: dict[str, Any]) -> dict[str, Any]:
+    return stored | {"settings": migrated_settings(stored["settings"], stored.get("version", 1))}
 
 
 def _lock(path: Path) -> QLockFile:
@@ -75,6 +82,6 @@ def abandoned() -> tuple[Path, Snapshot] | None:
             lock = _lock(path)
             if lock.tryLock(0):
                 lock.unlock()
-                if snapshot := read_record(Snapshot, path):
+                if snapshot := read_record(Snapshot, path, _migrated):
                     return path, snapshot
     return None

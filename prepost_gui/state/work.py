@@ -82,7 +82,7 @@ def guessed(loaded: Loaded, settings: Settings, long: bool | None) -> Loaded:
     old, doubts = settings.roles, guess.doubts
     if old.arm == named.roles.arm and long is not None:  # another layout of the same cells
         named = named.with_roles(
-            control=old.control, treatment=old.treatment, arm_merges=old.arm_merges, arm_names=old.arm_names
+            control=old.control, treatments=old.treatments, arm_merges=old.arm_merges, arm_names=old.arm_names
         )
         doubts = {about: doubt for about, doubt in doubts.items() if about == "outcome"}
     return replace(loaded, settings=named, doubts=doubts, guessed=True)

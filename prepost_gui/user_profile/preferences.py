@@ -2,9 +2,10 @@
 
 import contextlib
 import json
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from prepost_core.model.errors import ExportError
 from prepost_core.model.json_codec import from_json
@@ -15,10 +16,10 @@ T = TypeVar("T")
 _MOST_RECENT = 8
 
 
-def read_record(kind: type[T], path: Path) -> T | None:
+def read_record(kind: type[T], path: Path, migrate: Callable[[Any], Any] = lambda stored: stored) -> T | None:
     try:
-        return from_json(kind, json.loads(path.read_bytes()))
-    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return from_json(kind, migrate(json.loads(path.read_bytes())))
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return None
 
 

@@ -33,8 +33,8 @@ def test_a_censored_value_is_corrected_or_set_aside(person, tmp_path):
 
 def test_three_arms_are_a_question(person):
     person.drop(MESSY / "three-arms.csv")
-    assert "Which one should be compared with “Placebo”?" in person.reads()
-    person.click("Drug")
+    assert "Which should be compared with “Placebo”?" in person.reads()
+    person.click("Only Drug")
     assert "left out of every analysis: in another arm (Diet)" in person.reads()
     person.choose("Treatment", "Diet")
     assert "with Diet than with Placebo" in person.reads()

@@ -21,6 +21,7 @@ from prepost_core.analysis.tipping_point import find_tipping_point
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan, fits, resolved
 from prepost_core.model.catalogue import DEFAULT, MISSING
+from prepost_core.model.errors import SettingsError
 from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results import (
@@ -35,13 +36,17 @@ from prepost_core.model.results import (
     Subgroups,
     Unavailable,
 )
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.settings import Outcome, Plan, Shape
 from prepost_core.model.trial import Trial
 
 
 def analyse_trial(trial: Trial, outcome: Outcome, plan: Plan, progress: Progress = no_progress) -> Analysis:
     check_plan(plan)
     outcome.check()
+    if outcome.delta and not plan.imputes:
+        raise SettingsError("A shift (delta) applies to imputed values. Choose imputation, or remove it.")
+    if len(trial.arms) > 2 or trial.shape != Shape():
+        raise SettingsError("Choose two arms and one follow-up.")
     return _Run(trial, outcome, resolved(plan), progress).analysis()
 
 
@@ -63,13 +68,13 @@ class _Run:
         self._logged = outcome.scale == "ratio"
         self._trial = trial
         if self._logged:
-            self._trial = replace(trial, baseline=np.log(trial.baseline), followup=np.log(trial.followup))
+            self._trial = replace(trial, baseline=np.log(trial.baseline), followups=np.log(trial.followups))
         self._notes: list[Note] = []
-        self._regressions = self._regression_methods(plan)
+        self._regressions = self._regression_methods(plan, outcome.delta)
         self._fitted: dict[str, FittedMethod] = {}
 
-    def _regression_methods(self, plan: Plan) -> RegressionMethods:
-        return RegressionMethods(self._trial, plan, self._logged, self._notes, self._progress)
+    def _regression_methods(self, plan: Plan, delta: float = 0.0) -> RegressionMethods:
+        return RegressionMethods(self._trial, plan, self._logged, self._notes, self._progress, delta)
 
     def _fit(self, method: str) -> FittedMethod:
         if method not in self._fitted:
@@ -187,7 +192,7 @@ class _Run:
                 "weight",
             )
             variance = DEFAULT if undefined else estimator
-            variant = replace(plan, methods=(method,), missing=approach, delta=0.0, variance=(variance,))
+            variant = replace(plan, methods=(method,), missing=approach, variance=(variance,))
             fitters[approach] = self._regression_methods(variant), variant
             by_approach[approach] = self._reported(fitters[approach][0].fit(method).results[0])
         methods, variant = fitters["as-control" if plan.missing == "as-control" else "impute"]

@@ -130,6 +130,29 @@ MISSING = _by_id(
     ),
 )
 
+IMPUTING = ("impute", "as-control")
+
+DEGREES_OF_FREEDOM = _by_id(
+    Choice(
+        "auto",
+        "automatic",
+        "Allow for small arms when needed",
+        "Bell and McCaffrey's degrees of freedom when the smallest arm analysed has under 50 people.",
+    ),
+    Choice(
+        "bell-mccaffrey",
+        "Bell-McCaffrey",
+        "Always allow for small arms",
+        "Widens an HC2 or adjusted HC interval by as much as its smallest arm calls for.",
+    ),
+    Choice(
+        "residual",
+        "residual",
+        "Never allow for small arms",
+        "People less terms, as in Wan's paper and SAS. Intervals can be too narrow in a small arm.",
+    ),
+)
+
 SCALES = _by_id(
     Choice("difference", "difference", "Difference in means", "The effect in the outcome's own units."),
     Choice(

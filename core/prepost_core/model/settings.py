@@ -4,8 +4,10 @@ Nothing heavy is imported here: the window is built from these before NumPy and 
 """
 
 import math
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any
 
 from prepost_core.model import catalogue
@@ -15,6 +17,8 @@ from prepost_core.model.errors import SettingsError
 RESAMPLE_RANGE = (100, 1_000_000)
 IMPUTATION_RANGE = (2, 10_000)
 MAX_SEED = 2**31 - 1
+MAX_ARMS = 12
+MAX_FOLLOWUPS = 12
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,7 @@ class Roles:
 
     arm: str = ""
     control: str = ""
-    treatment: str | None = None  # may be left out when there are two arms
+    treatments: tuple[str, ...] = ()  # in order. With none named, it is the other arm
     id: str | None = None
     time: str | None = None
     covariates: tuple[str, ...] = ()
@@ -54,14 +58,18 @@ class Roles:
     corrections: tuple[Correction, ...] = ()
     arm_merges: tuple[tuple[str, str], ...] = ()  # a label, and the arm that it belongs to
     arm_names: tuple[tuple[str, str], ...] = ()  # an arm, and what the report calls it
+    all_arms: bool = False  # with no treatment named, compare every other arm
+    cluster: str | None = None  # the column of the groups that were randomized
+    clusters_restart: bool | None = None  # do their numbers start again in each arm?
+    individual: bool = False  # the user has said that each person was randomized
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """One measure. In a long layout, `value` is its column and the other two name visits."""
+    """One measure. In a long layout, `value` is its column, and baseline and follow-ups name visits."""
 
     baseline: str = ""
-    followup: str = ""
+    followup: str = ""  # the primary one; unused if the average is primary
     value: str | None = None
     label: str = ""
     unit: str = ""
@@ -69,12 +77,26 @@ class Outcome:
     scale: str = "difference"
     margin: float | None = None  # above zero; on the ratio scale a ratio, such as 1.25 or 0.8
     hypothesis: str = "non-inferiority"  # what the margin is for
+    delta: float = 0.0  # added to imputed values in the treatment arms; on the ratio scale, to their logs
+    visits: tuple[str, ...] = ()  # the follow-ups in time order, if there are several
+    average: bool = False  # the primary effect is the average over them
+    visit_names: tuple[tuple[str, str], ...] = ()  # a follow-up or the baseline, and what the report calls it
+
+    @property
+    def followups(self) -> tuple[str, ...]:
+        return self.visits or ((self.followup,) if self.followup else ())
 
     @property
     def name(self) -> str:
-        return self.label.strip() or self.value or self.followup
+        return self.label.strip() or self.value or _shared_start(self.visits) or self.followup or self.baseline
 
     def check(self) -> None:
+        if len(self.visits) > MAX_FOLLOWUPS:
+            raise SettingsError(f"An outcome can have at most {MAX_FOLLOWUPS} follow-ups. Keep the planned ones.")
+        if self.average and len(self.visits) < 2:
+            raise SettingsError("An average needs two or more follow-ups. List the visits, or choose one.")
+        if not math.isfinite(self.delta):
+            raise SettingsError("The shift for imputed values (delta) must be a number.")
         check_ids("scale", [self.scale], catalogue.SCALES)
         check_ids("hypothesis", [self.hypothesis], catalogue.HYPOTHESES)
         if self.better is not None:
@@ -115,10 +137,15 @@ class Plan:
     seed: int = 1
     missing: str = "complete"
     imputations: int = 200
-    delta: float = 0.0  # added to imputed values in the treatment arm; on the ratio scale, to their logs
     sensitivity: bool = False  # compare the ways of handling dropouts, and find the tipping point
     standardised: bool = False
     holm: bool = False
+    df: str = "auto"
+    fill_baseline: bool = False  # also under complete cases, fill in missing baselines and covariates
+
+    @property
+    def imputes(self) -> bool:
+        return self.missing in catalogue.IMPUTING
 
     def check(self) -> None:
         """All but the methods' ids, which methods.selection checks."""
@@ -131,10 +158,7 @@ class Plan:
         _check_range("number of resamples", self.resamples, *RESAMPLE_RANGE)
         _check_range("number of imputations", self.imputations, *IMPUTATION_RANGE)
         _check_range("seed", self.seed, 0, MAX_SEED)
-        if not math.isfinite(self.delta):
-            raise SettingsError("The shift for imputed values (delta) must be a number.")
-        if self.delta and self.missing not in ("impute", "as-control"):
-            raise SettingsError("A shift (delta) applies to imputed values. Choose imputation, or remove it.")
+        check_ids("rule for the degrees of freedom", [self.df], catalogue.DEGREES_OF_FREEDOM)
 
 
 @dataclass(frozen=True)
@@ -173,13 +197,23 @@ class Settings:
         by_cell = {(each.row, each.column): each for each in (*self.roles.corrections, *corrections)}
         return self.with_roles(corrections=tuple(by_cell.values()))
 
+    def shape(self, outcome: Outcome) -> Shape:
+        return Shape(max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average)
+
     def named_columns(self) -> tuple[str, ...]:
         """Every name that may stand for a column. In a long layout, a baseline may name a visit instead."""
         roles = self.roles
-        names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup]
+        names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster]
         for outcome in self.outcomes:
-            names += [outcome.baseline, outcome.value if roles.time else outcome.followup]
+            names += [outcome.baseline, *([outcome.value] if roles.time else outcome.followups)]
         return tuple(dict.fromkeys(name for name in names if name))
+
+
+def _shared_start(names: tuple[str, ...]) -> str:
+    """The measure in "pain_6w" and "pain_3m", or in "qol week 2" and "qol week 12"."""
+    start = "".join(alike[0] for alike in takewhile(lambda each: len(set(each)) == 1, zip(*names, strict=False)))
+    start = re.sub(r"(?i)((^|[\W_])(w|wk|week|m|month|d|day|v|visit|t|fu|post))?[\W_]*\d*$", "", start, count=1)
+    return start if len(names) > 1 and len(start) > 1 else ""
 
 
 def check_ids(what: str, given: Iterable[str], known: Collection[str]) -> None:

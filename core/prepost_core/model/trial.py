@@ -1,9 +1,17 @@
-"""One outcome of a two-arm trial as validated arrays, one entry per person."""
+"""One outcome of a trial as validated arrays, one entry per person."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.notes import Note
+from prepost_core.model.settings import Shape
+
+AVERAGE = "average"
+
+At = int | None  # a follow-up's index, or None for the average of them all
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +28,20 @@ class Factor:
 
 
 @dataclass(frozen=True, eq=False)
+class Clusters:
+    name: str  # of the column
+    codes: Ints  # from 0. A person with a blank is a cluster of one
+
+
+@dataclass(frozen=True)
+class Visit:
+    name: str  # as displayed
+    time: float | None = None  # in a unit that all the outcome's visits share, if their names give it
+
+
+@dataclass(frozen=True, eq=False)
 class LeftOut:
-    """People in the file who belong to neither arm."""
+    """People in the file who belong to none of the arms compared."""
 
     reason: str  # such as "no arm recorded" or "in another arm (Diet)"
     rows: Ints  # one per person
@@ -29,15 +49,62 @@ class LeftOut:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """Everyone in the two arms, with or without values. Each arm has at least one follow-up value."""
+    """Everyone in the arms compared, with or without values. The control and another arm have a follow-up value."""
 
-    arms: tuple[str, str]  # the labels of control and treatment
-    treated: Bools
+    arms: tuple[str, ...]  # as displayed, the control first
+    arm: Ints  # index into arms
     baseline: Floats  # finite, or NaN where missing; never logged, and above zero on the ratio scale
-    followup: Floats
+    followups: Floats  # (visit, person), likewise
     rows: Ints  # as the spreadsheet numbers them; in a long layout, the person's first row
+    visits: tuple[Visit, ...] = (Visit("follow-up"),)  # the follow-ups, in time order
+    primary_visit: At = 0
+    baseline_visit: Visit = Visit("baseline")
     covariates: tuple[Covariate, ...] = ()
     factors: tuple[Factor, ...] = ()
     subgroup: Factor | None = None
+    clusters: Clusters | None = None
     left_out: tuple[LeftOut, ...] = ()
     notes: tuple[Note, ...] = ()  # what was assumed or decided on the way from the file
+
+    @property
+    def size(self) -> int:
+        return len(self.arm)
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(len(self.visits), self.clusters is not None, self.primary_visit is None)
+
+    @property
+    def treatments(self) -> range:
+        return range(1, len(self.arms))
+
+    @property
+    def times(self) -> list[At]:
+        """Each follow-up and, if there are several, their average."""
+        return [*range(len(self.visits)), *[None] * (len(self.visits) > 1)]
+
+    @cached_property
+    def in_arm(self) -> Bools:
+        """(arm, person)"""
+        return np.asarray(self.arm == np.arange(len(self.arms))[:, None])
+
+    @cached_property
+    def followup(self) -> Floats:
+        """What the primary analysis compares."""
+        return values_at(self.followups, self.primary_visit)
+
+    @property
+    def treated(self) -> Bools:
+        return self.arm > 0
+
+    def visit_name(self, at: At) -> str:
+        return AVERAGE if at is None else self.visits[at].name
+
+    def sizes(self, people: Bools) -> tuple[int, ...]:
+        """How many of these people each arm has."""
+        return tuple(np.bincount(self.arm[people], minlength=len(self.arms)).tolist())
+
+
+def values_at(followups: Floats, at: At) -> Floats:
+    """From (..., visit, person). Only someone with every follow-up has an average."""
+    return np.asarray(followups.mean(axis=-2)) if at is None else followups[..., at, :]

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.notes import Note
 from prepost_core.model.questions import Answer, Question, QuestionError
 from prepost_core.model.settings import Correction, Settings
@@ -102,11 +102,11 @@ def flag_undeclared_codes(numbers: Numbers, relevant: Bools, review: Review) -> 
     return notes
 
 
-def ends_in_means(baseline: Floats, followup: Floats, treated: Bools) -> bool:
+def ends_in_means(baseline: Floats, followup: Floats, arms: Ints) -> bool:
     """Averages under the data that have an arm, but no label that we know."""
     values = np.array([baseline, followup])
-    for index in range(max(0, len(treated) - 4), len(treated)):
-        arm = values[:, treated == treated[index]]
+    for index in range(max(0, len(arms) - 4), len(arms)):
+        arm = values[:, arms == arms[index]]
         if not np.isnan(values[:, index]).any() and arm.shape[1] > 5:
             gaps = np.abs(values[:, index] - np.nanmean(arm, axis=1))
             unique = (arm == values[:, [index]]).sum(axis=1).min() == 1  # on a short scale, many people are average

@@ -25,10 +25,11 @@ from prepost_core.reading.cells import grid_from_rows
 from prepost_core.reading.file_reader import cannot_open
 from prepost_core.reading.limits import MAX_TEXT_CELLS, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.table import Column, Table
+from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings
 from prepost_core.version import __version__
 
 FORMAT = "prepost-study"
-FORMAT_VERSION = 1
+FORMAT_VERSION = SETTINGS_VERSION
 _MANIFEST, _DATA, _RESULTS = "study.json", "data.csv", "results.json"
 _LIKE_A_FORMULA = re.compile(r"[=+\-@']")
 _CELLS_AT_ONCE = 1 << 21
@@ -42,6 +43,7 @@ class Study:
     settings: Settings
     results: dict[str, Any] | None = None  # None if the settings gave none
     saved_by: str = __version__
+    version: int = FORMAT_VERSION  # of the file that it came from
 
 
 @dataclass(frozen=True)
@@ -143,6 +145,7 @@ def decode_study(data: bytes, name: str, progress: Progress = no_progress) -> St
         LookupError,
         ValueError,
         TypeError,
+        AttributeError,
         RuntimeError,
         SettingsError,
     ) as error:
@@ -163,19 +166,19 @@ def _decode(archive: ZipFile, progress: Progress) -> Study:
             f"It was saved by a newer PrePost ({str(stored.get('saved_by'))[:20]}) than this one ({__version__}). "
             "Update PrePost to open it."
         )
-    manifest = from_json(_Manifest, stored)
+    manifest = from_json(_Manifest, stored | {"settings": migrated_settings(stored["settings"], stored["version"])})
     _check(manifest.settings)
     results = _json(archive, _RESULTS)
     if not isinstance(results, dict | None):
         raise ValueError("results")
-    return Study(_table(archive, manifest, progress), manifest.settings, results, manifest.saved_by)
+    return Study(_table(archive, manifest, progress), manifest.settings, results, manifest.saved_by, manifest.version)
 
 
 def _check(settings: Settings) -> None:
     """A study may be saved half set up, so only what no window could have produced counts as damage."""
-    check_plan(replace(settings.plan, delta=0.0))
+    check_plan(settings.plan)
     for outcome in settings.outcomes:
-        replace(outcome, margin=None).check()
+        replace(outcome, margin=None, visits=(), average=False).check()
     if (
         not settings.outcomes
         or settings.report.paper not in ("a4", "letter")

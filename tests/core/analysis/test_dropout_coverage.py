@@ -20,7 +20,7 @@ def test_imputation_and_crm_keep_their_coverage_where_completers_do_not():
         z = generator.standard_normal((2, 200))
         followup = EFFECT * treated + 15 * (rho * z[0] + np.sqrt(1 - rho**2) * z[1])
         followup[generator.random(200) < 1 / (1 + np.exp(1 - 1.5 * z[0] * treated))] = np.nan
-        trial = Trial(("Placebo", "Drug"), treated, 14 * z[0], followup, np.arange(200))
+        trial = Trial(("Placebo", "Drug"), treated.astype(int), 14 * z[0], followup[None], np.arange(200))
         imputing = Plan(missing="impute", imputations=40, seed=seed)
         fitted = {
             "impute": RegressionMethods(trial, imputing, False, [], no_progress).fit("ancova1"),

@@ -47,7 +47,7 @@ def test_spellings_are_one_arm_with_a_note_and_others_can_be_merged():
 
 
 def test_other_arms_are_left_out_and_their_cells_cannot_block():
-    trial = trial_of(with_arms("Placebo", "Drug", *["Diet"] * 3, last="<60"), treatment="Drug")
+    trial = trial_of(with_arms("Placebo", "Drug", *["Diet"] * 3, last="<60"), treatments=("Drug",))
     assert trial.left_out[0].reason == "in another arm (Diet)"
 
 
@@ -169,7 +169,7 @@ def test_the_guess_is_the_last_visit_of_the_same_measure(measures, pair):
 
 
 def test_a_remark_in_the_arm_column_stays_out_of_the_notes():
-    trial = trial_of(with_arms(*["Placebo", "Drug"] * 3, "Mr Secret withdrew"), treatment="Drug")
+    trial = trial_of(with_arms(*["Placebo", "Drug"] * 3, "Mr Secret withdrew"), treatments=("Drug",))
     assert [group.reason for group in trial.left_out] == ["labelled as neither arm, perhaps by a typing error"]
 
 

@@ -218,4 +218,4 @@ def test_files_as_their_owners_saved_them(name, rows, arm, baseline):
     guess = guess_settings(table, Settings()).settings
     assert (len(table.rows), guess.roles.arm, guess.outcomes[0].baseline) == (rows, arm, baseline)
     other = next(level for level in map(table.column(arm).shown, range(rows)) if level != guess.roles.control)
-    assert len(build_trials(table, guess.with_roles(treatment=other))[0].treated) >= 20
+    assert len(build_trials(table, guess.with_roles(treatments=(other,)))[0].arm) >= 20

@@ -100,7 +100,7 @@ def test_rounding_never_hides_which_side_a_number_is_on():
 
 
 def test_the_tipping_sentence_does_not_claim_a_finding_that_a_shift_reversed():
-    text = text_of(DROPOUT, Plan(missing="impute", delta=60), roles={"covariates": ("age",), "factors": ("site",)})
+    text = text_of(DROPOUT, Plan(missing="impute"), delta=60, roles={"covariates": ("age",), "factors": ("site",)})
     assert "higher with Drug" in text
     assert "Unlike the primary analysis, imputation with no shift gives an interval wholly below no effect" in text
 

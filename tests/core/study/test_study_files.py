@@ -35,14 +35,19 @@ any_settings = st.builds(
         Roles,
         texts,
         texts,
-        st.none() | texts,
+        st.lists(texts, max_size=2).map(tuple),
+        cluster=st.none() | texts,
         covariates=st.tuples(texts),
         missing_codes=st.tuples(texts, texts),
         corrections=st.tuples(st.builds(Correction, st.integers(1, 99), texts, texts, st.none() | texts)),
         arm_merges=st.tuples(st.tuples(texts, texts)),
     ),
     st.lists(
-        st.builds(Outcome, texts, texts, unit=texts, margin=st.none() | st.floats(1e-9, 1e9)), min_size=1, max_size=3
+        st.builds(
+            Outcome, texts, texts, unit=texts, visits=st.tuples(texts, texts), margin=st.none() | st.floats(1e-9, 1e9)
+        ),
+        min_size=1,
+        max_size=3,
     ).map(tuple),
     st.builds(
         Plan,
@@ -134,7 +139,7 @@ def rewritten(member, change):
 
 def test_a_newer_file_says_so():
     newer = rewritten(
-        "study.json", lambda content: json.dumps(json.loads(content) | {"version": 2, "saved_by": "9.0", "new": 1})
+        "study.json", lambda content: json.dumps(json.loads(content) | {"version": 99, "saved_by": "9.0", "new": 1})
     )
     with pytest.raises(UnreadableFileError, match=r"newer PrePost \(9\.0\).*Update"):
         open_data(newer, "x.prepost", Settings())

@@ -32,7 +32,10 @@ _Draws = list[tuple[Floats, Floats]]  # estimates and variances, a pair for each
 class RegressionMethods:
     """Fits methods on request, sharing imputations, weights and resamples between them."""
 
-    def __init__(self, trial: Trial, plan: Plan, logged: bool, notes: list[Note], progress: Progress) -> None:
+    def __init__(
+        self, trial: Trial, plan: Plan, logged: bool, notes: list[Note], progress: Progress, delta: float = 0.0
+    ) -> None:
+        self._delta = delta
         self._observed = trial
         self._trial = trial if plan.missing == "complete" else with_gaps_filled(trial)
         self._plan = plan
@@ -66,7 +69,7 @@ class RegressionMethods:
             yield sample.fit()
             return
         for block in self.imputer.blocks(self._plan.imputations, self._plan.seed, self._progress):
-            yield sample.fit(block + self._plan.delta * self.imputer.shifted)
+            yield sample.fit(block + self._delta * self.imputer.shifted)
 
     def fit(self, method: str) -> FittedMethod:
         sizes = arm_sizes(self._trial, self._people(method))

@@ -83,11 +83,11 @@ def guess_control(table: Table, settings: Settings) -> Guess:
     clear = [level for level in levels if column_names.mentions(column_names.CONTROL, level)]
     weak = [level for level in levels if column_names.WEAK_CONTROL.fullmatch(level.casefold())]
     control = next(iter(clear + weak + levels), "")
-    settings = settings.with_roles(control=control, treatment=None, arm_merges=(), arm_names=())
+    settings = settings.with_roles(control=control, treatments=(), arm_merges=(), arm_names=())
     if len(clear) == 1 or not 2 <= len(levels) <= _MOST_ARMS:
         return Guess(settings, {})
     others = (
-        set_roles(f"No, {quoted(level, 30)} is", control=level, treatment=None) for level in levels if level != control
+        set_roles(f"No, {quoted(level, 30)} is", control=level, treatments=()) for level in levels if level != control
     )
     text = f"Is {quoted(control)} the control arm? The wrong choice reverses the direction of the effect."
     return Guess(settings, {"control": Question(text, (_YES, *others))})

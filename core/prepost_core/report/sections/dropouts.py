@@ -55,8 +55,10 @@ def _approaches_table(voice: Voice, sensitivity: Sensitivity) -> Table:
         Heading("p"),
     ]
     legend = f"Analysed: {voice.control} / {voice.treatment}. {plan.imputations:,} imputations, seed {plan.seed}."
-    if plan.delta:
-        legend += f" These rows are without the primary analysis's shift of {voice.shift(plan.delta)}."
+    if voice.analysis.outcome.delta:
+        legend += (
+            f" These rows are without the primary analysis's shift of {voice.shift(voice.analysis.outcome.delta)}."
+        )
     return Table(voice.effect_name, headings, rows, [legend, *notes.lines])
 
 
@@ -82,7 +84,7 @@ def tipping_sentence(voice: Voice, only_if_found: bool = False) -> str:
         if outcome.better
         else f"were on average {size} {side}"
     )
-    imputation = "imputation with no shift" if voice.analysis.plan.delta else "imputation"
+    imputation = "imputation with no shift" if voice.analysis.outcome.delta else "imputation"
     if not tipping.holds:
         return f"After {imputation} the interval does not clear {boundary}. It would if {dropouts} {did} {basis}."
     if _is_the_primary_finding(voice, tipping):

@@ -106,8 +106,10 @@ def _missing(voices: list[Voice], cite: _Citations) -> list[str]:
             f"Missing follow-up values were imputed {plan.imputations:,} times by Bayesian linear regression on "
             f"{predictors}, {source}, and results were pooled by Rubin's rules {cite('impute')}."
         )
-        if plan.delta:
-            sentences.append(f"Imputed values in {voices[0].treatment} were shifted by {voices[0].shift(plan.delta)}.")
+        if analysis.outcome.delta:
+            sentences.append(
+                f"Imputed values in {voices[0].treatment} were shifted by {voices[0].shift(analysis.outcome.delta)}."
+            )
     if compared:
         sentences.append(
             "Sensitivity analyses compared complete cases, multiple imputation, imputation as if control, "

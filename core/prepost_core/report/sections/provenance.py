@@ -37,7 +37,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         settings.reading.decimal and f"decimal mark chosen: {DECIMAL_MARKS[settings.reading.decimal].lower()}",
     ]
     control, treatment = findings.analyses[0].trial.arms
-    handling = MISSING[plan.missing].name + (f", delta {exact(plan.delta)}" if plan.delta else "")
+    handling = MISSING[plan.missing].name
     facts = [
         ("File", source.name + (" (synthetic data)" if source.synthetic else "")),
         ("SHA-256", source.sha256),
@@ -72,6 +72,7 @@ def _outcome(outcome: Outcome) -> str:
         f"follow-up {outcome.followup}",
         f"{outcome.scale} scale",
         outcome.better and f"{outcome.better} is better",
+        f"delta {exact(outcome.delta)}" if outcome.delta else None,
         None if outcome.margin is None else f"{outcome.hypothesis} margin {exact(outcome.margin)}",
     ]
     return ", ".join(filter(None, parts))

@@ -121,8 +121,8 @@ class Voice:
         text += f"; {estimator.plain.lower()} standard error ({estimator_name(result)})"
         if plan.missing != "complete" and not method.repeated and self.analysis.sensitivity:
             text += f"; {MISSING[plan.missing].name} for missing follow-up values"
-            if plan.delta:
-                text += f", shifted by {self.shift(plan.delta)} in {self.treatment}"
+            if self.analysis.outcome.delta:
+                text += f", shifted by {self.shift(self.analysis.outcome.delta)} in {self.treatment}"
         return text
 
     def shift(self, delta: float) -> str:

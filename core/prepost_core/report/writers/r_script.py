@@ -150,7 +150,7 @@ class _Outcome:
         ]
         for result in analysis.results:
             assigned = f"{primary} <- " if result is analysis.primary and not result.unavailable else ""
-            lines.append(assigned + self._row(result, plan.missing, plan.delta))
+            lines.append(assigned + self._row(result, plan.missing, analysis.outcome.delta))
         bounds = "NULL"
         if limits := acceptable_range(analysis.outcome):
             bounds = _vector(_number(limit).replace("inf", "Inf") for limit in limits)
