@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from prepost_core.analysis.findings import analyse_table
-from prepost_core.model.errors import DataError
+from prepost_core.model.errors import DataError, SettingsError
 from prepost_core.model.options import Ids, decimal_mark, plan_with_methods
 from prepost_core.model.results import Analysis
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
@@ -21,7 +21,7 @@ def analyze(
     arm: str,
     control: object,
     baseline: object,
-    followup: object,
+    followup: object = None,
     treatment: object = None,
     methods: Ids | None = None,
     primary: str | None = None,
@@ -48,6 +48,14 @@ def analyze(
     better: str | None = None,
     hypothesis: str = Outcome.hypothesis,
     standardised: bool = False,
+    all_arms: bool = False,
+    visits: Iterable[object] = (),
+    average: bool = False,
+    cluster: str | None = None,
+    clusters_restart: bool | None = None,
+    individual: bool = False,
+    df: str = Plan.df,
+    fill_baseline: bool = False,
 ) -> Analysis:
     """Analyse one outcome. The arguments are the options of `prepost analyze`.
 
@@ -56,6 +64,8 @@ def analyze(
     """
     if not isinstance(dataframe, pd.DataFrame) or dataframe.empty:
         raise DataError("There are no data. Pass a pandas DataFrame with a row for each person.")
+    if average and followup is not None:
+        raise SettingsError("Give followup or average, not both: each says what is primary.")
     roles = Roles(
         _text(arm),
         _text(control),
@@ -66,16 +76,22 @@ def analyze(
         _texts(factor),
         subgroup,
         _texts(missing_code),
+        all_arms=all_arms,
+        cluster=cluster,
+        clusters_restart=clusters_restart,
+        individual=individual,
     )
     outcome = Outcome(
         _text(baseline),
-        _text(followup),
+        "" if followup is None else _text(followup),
         value,
         better=better,
         scale=scale,
         margin=margin,
         hypothesis=hypothesis,
         delta=delta,
+        visits=_texts(visits),
+        average=average,
     )
     plan = replace(
         plan_with_methods(methods, primary, variance, covariance),
@@ -87,6 +103,8 @@ def analyze(
         imputations=imputations,
         sensitivity=sensitivity,
         standardised=standardised,
+        df=df,
+        fill_baseline=fill_baseline,
     )
     # Text in a frame was written by a program, so "1.234" has a decimal point unless the caller says otherwise.
     table = table_from_frame(dataframe, Source("the data frame", "", "Data frame", ReadOptions(decimal=".")))

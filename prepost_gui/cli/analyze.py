@@ -7,9 +7,10 @@ from prepost_core.analysis.findings import Findings, analyse_table
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.errors import SettingsError
+from prepost_core.model.notes import Note
 from prepost_core.model.options import decimal_mark
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
-from prepost_core.model.words import listed
+from prepost_core.model.words import listed, quoted
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.report.document import Block, Paragraph, Remarks
 from prepost_core.report.document_builder import build_document
@@ -41,7 +42,7 @@ def run(arguments: Namespace) -> int:
     if "prespecified" in report:
         report["prespecified"] = report["prespecified"] == "yes"
     settings = settings.with_report(**report)
-    findings = analyse_table(table, settings)
+    findings = analyse_table(table, settings).with_notes(_option_notes(arguments))
     if isinstance(opened, Study):
         findings = rechecked(findings, opened)
 
@@ -59,8 +60,22 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
+def _option_notes(arguments: Namespace) -> list[Note]:
+    notes = []
+    treatments = arguments.treatment or []
+    if len(set(treatments)) > 1 and not arguments.all_arms:
+        text = f"--treatment was repeated, and only the last, {quoted(treatments[-1])}, was compared."
+        notes.append(Note(f"{text} Add --all-arms to compare each of them.", "warning"))
+    if (outcomes := len(_outcomes(arguments))) > 1:
+        for name in ("margin", "delta"):
+            if len(values := getattr(arguments, name) or []) == 1 and values[0]:
+                text = f"One --{name} was applied to all {outcomes} outcomes, though their units may differ."
+                notes.append(Note(f"{text} Give --{name} once for each outcome.", "warning"))
+    return notes
+
+
 def _require_columns(arguments: Namespace) -> None:
-    needed = ["arm", "control", "baseline", "followup"]
+    needed = ["arm", "control", "baseline", *["followup"] * (not arguments.average)]
     if arguments.time or arguments.value:
         needed += ["id", "time", "value"]
     if absent := [f"--{name}" for name in needed if not getattr(arguments, name)]:
@@ -71,29 +86,40 @@ def _settings(arguments: Namespace) -> Settings:
     reading = ReadOptions(**given(arguments, ReadOptions))
     separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.separator or "", reading.separator)
     roles = Roles(
-        **given(arguments, Roles),
-        treatments=(arguments.treatment,) if arguments.treatment is not None else (),
+        **given(arguments, Roles, skip=["clusters_restart"]),
+        clusters_restart={"yes": True, "no": False}.get(arguments.clusters_restart),
+        treatments=tuple((arguments.treatment or [])[0 if arguments.all_arms else -1 :]),
         arm_names=tuple(map(tuple, arguments.arm_name or ())),
         covariates=tuple(arguments.covariate or ()),
         factors=tuple(arguments.factor or ()),
         missing_codes=tuple(arguments.missing_code or ()),
     )
-    lists = given(arguments, Outcome)
-    count = max((len(lists.get(name, ())) for name in ("baseline", "followup", "value")), default=0) or 1
-    for name, values in lists.items():
-        if len(values) not in (1, count):
-            raise SettingsError(f"Give --{name} once, or once for each outcome ({count}).")
-    outcomes = tuple(
-        Outcome(**{name: values[index % len(values)] for name, values in lists.items()}) for index in range(count)
-    )
-    for outcome in outcomes:
-        outcome.check()
     return Settings(
         replace(reading, separator=separator, decimal=decimal_mark(reading.decimal)),
         roles,
-        outcomes,
+        _outcomes(arguments),
         plan_from(arguments),
     )
+
+
+def _outcomes(arguments: Namespace) -> tuple[Outcome, ...]:
+    if arguments.average and arguments.followup:
+        raise SettingsError("Give --followup or --average, not both: each says what is primary.")
+    lists = given(arguments, Outcome, skip=["average"])
+    if arguments.visits:
+        lists["visits"] = list(map(tuple, arguments.visits))
+    count = max(len(lists.get(name, ())) for name in ("baseline", "followup", "value", "visits")) or 1
+    for name, values in lists.items():
+        if len(values) not in (1, count):
+            raise SettingsError(f"Give --{name} once, or once for each outcome ({count}).")
+    shared = Outcome(average=bool(arguments.average), visit_names=tuple(map(tuple, arguments.visit_name or ())))
+    outcomes = tuple(
+        replace(shared, **{name: values[index % len(values)] for name, values in lists.items()})
+        for index in range(count)
+    )
+    for outcome in outcomes:
+        outcome.check()
+    return outcomes
 
 
 def _print_tables(findings: Findings) -> None:

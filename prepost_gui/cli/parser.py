@@ -35,7 +35,7 @@ def _pair(convert: Callable[[str], T]) -> Callable[[str], tuple[T, T]]:
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="prepost", description="Analyse a two-arm trial measured before and after treatment.")
+    parser = _Parser(prog="prepost", description="Analyse a randomized trial measured before and after treatment.")
     parser.add_argument("--version", action="version", version=f"PrePost {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
@@ -57,6 +57,7 @@ def _method_options(parser: argparse.ArgumentParser) -> None:
     add("--population", choices=catalogue.POPULATIONS, help=f"default: {Plan.population}")
     add("--variance", metavar="ID,...", help=f"all, or from: {catalogue.DEFAULT}, {_ids(catalogue.VARIANCES)}")
     add("--covariance", metavar="ID,...", help=f"all, or from: {catalogue.DEFAULT}, {_ids(catalogue.COVARIANCES)}")
+    add("--df", choices=catalogue.DEGREES_OF_FREEDOM, help=f"of HC2 and the adjusted HC (default: {Plan.df})")
     add("--level", type=float, help=f"confidence level (default: {Plan.level})")
     add("--resamples", type=int, metavar="N", help=f"for the bootstrap (default: {Plan.resamples})")
     add("--seed", type=int, metavar="N", help=f"default: {Plan.seed}")
@@ -75,7 +76,11 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("columns").add_argument
     add("--arm", metavar="COL", help="the column that holds each person's arm")
     add("--control", metavar="LEVEL", help="the control arm")
-    add("--treatment", metavar="LEVEL", help="needed if there are more than two arms")
+    add("--treatment", action="append", metavar="LEVEL", help="with more than two arms, the one to compare")
+    add("--all-arms", action="store_true", default=None, help="compare every other arm, or each --treatment named")
+    add("--cluster", metavar="COL", help="the clinics or other groups that were randomized")
+    add("--clusters-restart", choices=("yes", "no"), help="do their numbers start again in each arm?")
+    add("--individual", action="store_true", default=None, help="each person was randomized: look for no cluster")
     add("--arm-name", nargs=2, action="append", metavar=("LEVEL", "NAME"), help="what the report calls an arm")
     add("--id", metavar="COL", help="long layout: the column that identifies the person")
     add("--time", metavar="COL", help="long layout: the column that names the visit")
@@ -86,7 +91,10 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     about = "Repeat these for further outcomes. The first is primary. An option given once holds for all."
     add = parser.add_argument_group("outcomes", about).add_argument
     add("--baseline", action="append", metavar="COL", help="a column or, in a long layout, a visit")
-    add("--followup", action="append", metavar="COL", help="a column or, in a long layout, a visit")
+    add("--followup", action="append", metavar="COL", help="the same; with --visits, the primary one")
+    add("--visits", nargs="+", action="append", metavar="VISIT", help="all the follow-ups, in time order")
+    add("--average", action="store_true", default=None, help="in place of --followup: their average is primary")
+    add("--visit-name", nargs=2, action="append", metavar=("VISIT", "NAME"), help="what the report calls a visit")
     add("--value", action="append", metavar="COL", help="long layout: the column that holds the outcome")
     add("--label", action="append", help="what the report calls the outcome")
     add("--unit", action="append", help="such as kg")
@@ -108,9 +116,16 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--primary", metavar="ID", help=f"default: {USUAL.id}, or else the first of --methods")
     add("--missing", choices=catalogue.MISSING, help=f"for missing follow-up values (default: {Plan.missing})")
     add("--imputations", type=int, metavar="N", help=f"default: {Plan.imputations}")
-    add("--delta", action="append", type=float, metavar="X", help="add this to the treatment arm's imputed values")
+    add(
+        "--delta",
+        action="append",
+        type=float,
+        metavar="X",
+        help="added to the treatment arms' imputed values; once for each outcome",
+    )
     for flag, purpose in (
         ("--sensitivity", "compare the ways of handling dropouts, and find the tipping point"),
+        ("--fill-baseline", "keep people who lack a baseline or covariate, by filling it in"),
         ("--standardised", "also give the effect in standard deviations"),
         ("--holm", "adjust the outcomes' p-values for multiplicity"),
     ):

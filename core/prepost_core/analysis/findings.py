@@ -1,10 +1,11 @@
 """Table + Settings -> an Analysis of each outcome."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from prepost_core.analysis.outcome_analysis import analyse_trial, with_holm
 from prepost_core.methods.selection import check_plan
+from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results import Analysis
 from prepost_core.model.settings import Settings
@@ -19,6 +20,11 @@ class Findings:
     source: Source
     settings: Settings
     analyses: tuple[Analysis, ...]  # the primary outcome first
+
+    def with_notes(self, notes: Sequence[Note]) -> "Findings":
+        """For what concerns the whole study. It leads the primary outcome's notes."""
+        first, *others = self.analyses
+        return replace(self, analyses=(replace(first, remarks=(*notes, *first.remarks)), *others))
 
 
 def analyse_table(table: Table, settings: Settings, progress: Progress = no_progress) -> Findings:

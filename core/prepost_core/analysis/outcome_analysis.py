@@ -45,7 +45,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, plan: Plan, progress: Progress
     outcome.check()
     if outcome.delta and not plan.imputes:
         raise SettingsError("A shift (delta) applies to imputed values. Choose imputation, or remove it.")
-    if len(trial.arms) > 2 or trial.shape != Shape():
+    if len(trial.arms) > 2 or trial.shape != Shape() or plan.fill_baseline:
         raise SettingsError("Choose two arms and one follow-up.")
     return _Run(trial, outcome, resolved(plan), progress).analysis()
 

@@ -29,8 +29,7 @@ def rechecked(findings: Findings, study: Study) -> Findings:
         f"{study.saved_by} saved. The first is {where}: it was {saved}, and PrePost {__version__} gives {now}. "
         "The new numbers are shown. Check any report made from the saved ones."
     )
-    first, *others = findings.analyses
-    return replace(findings, analyses=(replace(first, remarks=(Note(text, "warning"), *first.remarks)), *others))
+    return findings.with_notes([Note(text, "warning")])
 
 
 def _is_number(value: Any) -> bool:
