@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from prepost_core.model.notes import Note
 from prepost_core.model.settings import Correction, Settings
+from prepost_core.model.words import count, verb
 from prepost_core.reading.column_names import id_column
 from prepost_core.reading.table import Column, Table
 
@@ -13,6 +15,15 @@ def current_corrections(table: Table, column: Column, settings: Settings) -> lis
     """Those whose cell still holds what the user saw, with its index."""
     located = ((table.index_of_row(c.row), c) for c in settings.roles.corrections if c.column == column.name)
     return [(index, c) for index, c in located if index is not None and column.text(index) == c.original]
+
+
+def stale_correction_notes(table: Table, settings: Settings) -> list[Note]:
+    corrections = settings.roles.corrections
+    columns = [c for c in table.columns if c.name in {each.column for each in corrections}]
+    if not (stale := len(corrections) - sum(len(current_corrections(table, c, settings)) for c in columns)):
+        return []
+    text = f"{count(stale, 'earlier correction')} no longer {verb(stale, 'matches its', 'match their')} cell"
+    return [Note(f"{text}{verb(stale, ' and was', 's and were')} not applied.", "warning")]
 
 
 def carried_over(old: Table, new: Table, settings: Settings) -> tuple[Correction, ...]:

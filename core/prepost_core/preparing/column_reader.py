@@ -1,0 +1,47 @@
+"""A column in use -> its values and the notes on them. What was made of each cell goes into the Review."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.notes import Note
+from prepost_core.model.settings import Settings
+from prepost_core.preparing import cell_checks
+from prepost_core.preparing.labels import Labels, read_labels
+from prepost_core.preparing.numbers import read_numbers
+from prepost_core.preparing.review import Mark, Marks, Review
+from prepost_core.reading.table import Column, Table
+
+
+@dataclass(frozen=True)
+class ColumnReader:
+    table: Table
+    settings: Settings
+    review: Review
+
+    def record(self, column: Column, marks: Marks) -> list[Note]:
+        self.review.marks[column.name] = np.maximum(self.review.marks.get(column.name, marks), marks)
+        return cell_checks.account(column, marks)
+
+    def labels(self, column: Column, rows: Bools) -> tuple[Labels, list[Note]]:
+        labels = read_labels(self.table, column, self.settings)
+        return labels, [*labels.notes, *self.record(column, labels.marks * rows)]
+
+    def numbers(self, column: Column, rows: Bools, positive: bool = False) -> tuple[Floats, list[Note]]:
+        numbers = read_numbers(self.table, column, self.settings, rows)
+        warnings = cell_checks.flag_undeclared_codes(numbers, rows, self.review)
+        notes = [*numbers.remarks, *warnings, *self.record(column, numbers.marks)]
+        cell_checks.require_numbers(self.table, numbers, rows)
+        if positive:
+            unusable = rows & (numbers.values <= 0)
+            self.review.marks[column.name][unusable] = Mark.NEEDS_DECISION
+            remedy = "Use the difference scale, or correct the value if it is wrong."
+            cell_checks.stop_at(
+                self.table, column, unusable, "is zero or less, so it has no place on the ratio scale", remedy
+            )
+        return numbers.values, notes
+
+
+def as_floats(labels: Labels) -> Floats:
+    return np.where(labels.codes < 0, np.nan, labels.codes)
