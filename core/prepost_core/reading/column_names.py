@@ -2,14 +2,36 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from prepost_core.reading.table import Column, Table
 
+_PERSON = (
+    r"study|record|patient|patienten|pat|participant|subject|subj|sub|person|pers|case|usubj|pt|p|child|pupil"
+    r"|student|respondent|individual|client|proband|teilnehmer|paciente|participante|sujeto|sujet|paziente|soggetto"
+    r"|deelnemer|pacjent|hasta|пациент|участник"
+)
+_NUMBER = r"id|no|nr|num|number|nummer"
 _ID = re.compile(
-    r"(?:(?:study|record|patient|pat|participant|subject|subj|person|case|usubj|pt|p)[ _.-]?(?:id|no|nr|num|number)\.?"
-    r"|id|nr\.?|no\.?|patient|subject|participant|proband|mrn)",
+    rf"(?:{_PERSON})[ _.-]?(?:{_NUMBER})\.?|id[ _.-]?(?:{_PERSON}|{_NUMBER})|id|nr\.?|no\.?|mrn"
+    r"|patient|subject|subj|participant|person|proband|teilnehmer|paciente|participante|sujeto|sujet|paziente|soggetto"
+    r"|deelnemer|pacjent|пациент|участник|编号|患者编号|番号|번호",
     re.IGNORECASE,
 )
+ID_WORD = re.compile(rf"{_NUMBER}|code|vpn?|\w{{1,8}}id|ident\w*|(?=...)(?:{_PERSON})s?|name|initials")
+ROW_NUMBER = re.compile(r"row[ _.]?(?:s|names?|no|number)?|obs|\w{0,2}seq|unnamed: 0|serial|\.\.\.1")
+SITE = re.compile(r"sites?|cent(?:re|er|ro)|zentrum|country|region|investigator|strat\w*|block|pair")
+CLUSTER = re.compile(
+    r"clust\w*|clinics?|practices?|hospitals?|wards?|schools?|class(?:room)?|villages?|communit(?:y|ies)|facility"
+    r"|households?|family|teams?|homes?|district|site|cent(?:re|er|ro)|gp|praxis|klinik|schule|klasse|escuela|[ée]cole"
+)
+PERSONAL = re.compile(
+    r"age|alter|edad|âge|idade|età|leeftijd|возраст|sex[eo]?|gender|geschlecht|geslacht|пол|性别|race|ethnic\w*"
+)
+NOT_OUTCOME = re.compile(
+    rf"{PERSONAL.pattern}|id|name|date|datum|fecha|дата|dob|dt|timestamp|zip|phone|telephone|site|cent(?:re|er)|complete"
+)
+TOTAL = re.compile(r"\w*(?:total|totl?)|sum\w*|\w*sum|overall|global|composite|gesamt\w*|totale|totaal|总分")
 ARM = re.compile(
     r"arm|armcd|group|grp|treat|treatment|trt|tx|rx|allocation|alloc|intervention|randomi[sz]ation|randomi[sz]ed|rand"
     r"|condition|therapy|drug|gruppe|groupe|grupo|gruppo|groep|grupa|bras|behandlung|traitement|tratamiento|группа"
@@ -33,7 +55,6 @@ AFTER = re.compile(
     r"|после|后|後"
 )
 TIME_UNIT = re.compile(r"up|m|mo|month|months|w|wk|week|weeks|d|day|days|t|v|visit|time|at|yr|year|years")
-NOT_OUTCOME = re.compile(r"age|id|year|date|dob|visit|site|cent(?:re|er)|sex|gender|complete")
 
 
 # Scripts without spaces are cut at the words that say when.
@@ -45,16 +66,21 @@ _CAMEL = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[a-z]*a1c|(?<![^ (])-[0-9]{1,9}|(?<![^ _(])[0-9]{1,9}\.[0-9]{1,2}(?![0-9.])|[0-9]{1,9}|[^\W\d_]+")
 
 
-def words_of(name: str) -> list[str]:
+@lru_cache(1 << 14)
+def words_of(name: str) -> tuple[str, ...]:
     """ "BdiScore26" and "weight_6m" fall apart into words and numbers. HbA1c is one word."""
     if not name.isascii():
         name = _UNSPACED.sub(r" \1 ", unicodedata.normalize("NFKC", name).replace("−", "-"))
-    return _WORD.findall(_CAMEL.sub(" ", name).lower().replace("hb a1c", "hba1c"))
+    return tuple(_WORD.findall(_CAMEL.sub(" ", name).lower().replace("hb a1c", "hba1c")))
 
 
 def mentions(pattern: re.Pattern[str], name: str) -> bool:
-    return any(pattern.fullmatch(word) for word in words_of(name))
+    return any(map(pattern.fullmatch, words_of(name)))
+
+
+def named_as_id(column: Column) -> bool:
+    return _ID.fullmatch(column.name) is not None
 
 
 def id_column(table: Table) -> Column | None:
-    return next((column for column in table.columns if _ID.fullmatch(column.name)), None)
+    return next(filter(named_as_id, table.columns), None)

@@ -1,7 +1,7 @@
 """The part of a name that says when: "pain_6m" is pain, at six months."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -65,6 +65,7 @@ _UNITS = {
     r"|m[åa]n(?:ad|ed)(?:er)?|miesi\w+|ay|мес\w{0,5}|个月|[ヶかカ]月|月|개월",
     365.25: r"y|yrs?|years?|jahr(?:en?)?|ans?|a[ñn]os?|ann[oi]|jaar|år|rok|yıl|год\w?|лет|年|년",
 }
+_FRENCH_PREFIXES = {"j": 1.0, "s": 7.0}  # J7 and S4
 _COUNTER = re.compile(
     r"t|v|tp|vis|visite?|visita|time|timepoint|wave|occasion|session|assessment|period|phase|round|mzp|zeitpunkt"
     r"|besuch|messung|meting|temps|tiempo|tempo|momento|визит"
@@ -98,13 +99,18 @@ def _number(word: str) -> float | None:
     return float(word) if word[-1] in "0123456789" else _NUMBER_WORDS.get(word)
 
 
-def stem_of(words: list[str], taken: tuple[int, ...] = ()) -> tuple[str, ...]:
+def names_a_time(word: str) -> bool:
+    """A unit such as "weeks", or a word such as "visit"."""
+    return len(word) > 2 and (_unit(word) is not None or _COUNTER.fullmatch(word) is not None)
+
+
+def stem_of(words: Sequence[str], taken: tuple[int, ...] = ()) -> tuple[str, ...]:
     return tuple(word for index, word in enumerate(words) if index not in taken and not _FILLER.fullmatch(word))
 
 
 def readings(name: str) -> list[Reading]:
     """Every way in which the name may say when, the likeliest first. Only its siblings can tell which is meant."""
-    words = words_of(name)[:40]
+    words = list(words_of(name)[:40])
     found = list(_readings(words))
     for index, word in enumerate(words):
         before_number = index + 1 < len(words) and _number(words[index + 1]) is not None
@@ -138,7 +144,8 @@ def _readings(words: list[str]) -> Iterator[Reading]:
         if len(taken) > 1:
             yield Reading(stem_of(words, taken), moment, UNIT_ONLY if phases else PLAIN)
         else:
-            yield Reading(stem_of(words, taken), moment, bare)
+            rest = (*words[: taken[0]], *words[taken[0] + 1 :])
+            yield Reading(stem_of(rest) or rest, moment, bare)
             bare = OTHER_NUMBER
 
 
@@ -153,7 +160,8 @@ def _numbers(words: list[str]) -> Iterator[tuple[tuple[int, ...], Moment]]:
                 continue
             word = words[beside]
             # "y1" is more often a measure called y than the first year.
-            if (days := _unit(word)) and (word not in ("y", "h") or beside > 0):
+            days = _unit(word) or (_FRENCH_PREFIXES.get(word) if beside < index else None)
+            if days and (word not in ("y", "h") or beside > 0):
                 yield (index, beside), Moment(None, number, days)
             elif _COUNTER.fullmatch(word) and (beside < index or len(word) > 1):
                 yield (index, beside), Moment(None, number, counted=True)

@@ -138,7 +138,7 @@ def _arm_column(table: Table, profiles: list[_Profile], settings: Settings) -> t
 
 def _when(name: str) -> tuple[str, float | None]:
     """A name's stem, and where in time it points: before (-1), a number, or after (infinity)."""
-    words = column_names.words_of(name)
+    words = list(column_names.words_of(name))
     if len(words) == 1 and (joined := re.fullmatch(r"(pre|post)(.{2,})|(.{2,})(pre|post|base)", words[0])):
         words = [word for word in joined.groups() if word]
     before, after = any(map(column_names.BEFORE.fullmatch, words)), any(map(column_names.AFTER.fullmatch, words))

@@ -2,13 +2,15 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.reading.notation import is_word, read_number
+from prepost_core.reading.cells import number_text
+from prepost_core.reading.notation import is_word, means_no_category, read_number
 from prepost_core.reading.table import Column
 
 _RUNS = 4
@@ -20,7 +22,20 @@ def sampled_rows(rows: int, most: int) -> list[Ints]:
     if rows <= most:
         return [np.arange(rows)]
     length = most // _RUNS
-    return [np.arange(start, start + length) for start in np.linspace(0, rows - length, _RUNS).astype(np.intp)]
+    starts = np.linspace(0, rows - length, _RUNS).astype(np.intp)
+    return as_runs((starts[:, None] + np.arange(length)).ravel())
+
+
+def as_runs(rows: Ints) -> list[Ints]:
+    """Reading a run unpacks all the text between its ends, so far gaps part them."""
+    return np.split(rows, np.flatnonzero(np.diff(rows) > 1000) + 1)
+
+
+def rows_of_some_people(person_of_row: Ints, most: int) -> list[Ints]:
+    """Every row of each person chosen, so that their visits can be compared."""
+    people = int(person_of_row.max()) + 1
+    chosen = np.concatenate(sampled_rows(people, max(2 * _RUNS, most * people // len(person_of_row))))
+    return as_runs(np.flatnonzero(np.isin(person_of_row, chosen))[: 4 * most])
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,16 +48,15 @@ class Sample:
     @cached_property
     def cells(self) -> list[str | float]:
         """A stored number, or else the text. Missing values that the file declares are blank."""
-        cells, found = self.column.cells, list[str | float]()
-        for run in self.runs:
-            positions = self.column.positions[run]
-            texts = cells.texts(positions).tolist()
-            if cells.numbers is not None:
-                texts = [
-                    text if math.isnan(n) else n
-                    for text, n in zip(texts, cells.numbers[positions].tolist(), strict=True)
-                ]
-            found += texts
+        cells, positions = self.column.cells, self.column.positions
+        found: list[str | float] = (
+            [text for run in self.runs for text in cells.texts(positions[run]).tolist()]
+            if cells.blocks
+            else [""] * sum(map(len, self.runs))
+        )
+        if cells.numbers is not None:
+            numbers = cells.numbers[positions[np.concatenate(self.runs)]].tolist()
+            found = [number if number == number else text for text, number in zip(found, numbers, strict=True)]
         if missing := self.column.declared_missing:
             codes = {*missing, *map(_number, missing)}
             return ["" if cell in codes else cell for cell in found]
@@ -79,6 +93,21 @@ class Sample:
         return bool((self.present == np.round(self.present)).all())
 
     @cached_property
+    def labels(self) -> list[str]:
+        """Each row as a category, in which case and spacing do not count. Blank where it is missing."""
+        shown = {}
+        for cell in set(self.cells):
+            text = cell if isinstance(cell, str) else number_text(cell)
+            text = self.column.value_labels.get(text, text)
+            shown[cell] = "" if means_no_category(text) else " ".join(text.lower().split())
+        return list(map(shown.__getitem__, self.cells))
+
+    @cached_property
+    def counts_rows(self) -> bool:
+        steps = np.diff(self.numbers)
+        return len(steps) > 3 and bool((steps == 1).mean() > 0.8 and (steps > 0).all())
+
+    @cached_property
     def dates(self) -> bool:
         return not self.numeric and 2 * sum(bool(_DATE.fullmatch(word)) for word in self.words) > len(self.words)
 
@@ -101,6 +130,16 @@ def _number(cell: str | float) -> float:
         reading = read_number(cell) if cell[-1:].isdigit() or cell.endswith("%") else None
         return math.nan if reading is None else reading.point or reading.comma or 0.0
     return number if abs(number) < 1e50 else math.nan
+
+
+def share_varying(values: Sequence[object], groups: Sequence[int]) -> float:
+    """Of the groups that have two or more values, the share in which they differ. "" and NaN are no values."""
+    seen: dict[int, list[object]] = {}
+    for value, group in zip(values, groups, strict=True):
+        if value != "" and value == value:
+            seen.setdefault(group, []).append(value)
+    varying = [len(set(each)) > 1 for each in seen.values() if len(each) > 1]
+    return sum(varying) / len(varying) if varying else 0.0
 
 
 def correlation(first: Floats, second: Floats) -> float:
