@@ -1,0 +1,97 @@
+import numpy as np
+import pandas as pd
+import pytest
+from made_up_trials import PEOPLE, described, long, offered, series, wide
+
+from prepost_core.model.description import Layout
+
+
+@pytest.mark.parametrize(
+    ("id", "time", "visits"),
+    [
+        ("id", "visit", "Baseline|Week 2|Week 12"),
+        ("subid", "year", "2015|2016"),
+        ("Mouse", "Day", "0|7|14"),
+        ("PID", "t", "0|1|2"),
+        ("code", "when", "pre|post|follow-up"),
+        ("Proband", "Messzeitpunkt", "T0|T1|T2"),
+        ("paciente", "momento", "basal|3 meses|1 año"),
+        ("record_id", "redcap_event_name", "baseline_arm_1|6_weeks_arm_1|3_months_arm_1"),
+        ("subject", "timepoint", "pre|meso1|meso2"),
+        ("编号", "时间", "治疗前|治疗后"),
+    ],
+)
+@pytest.mark.parametrize("order", ["person", "visit", "shuffled"])
+def test_a_long_file_is_found_in_any_order_of_rows(id, time, visits, order):
+    frame = long(visits.split("|"), id, time)
+    frame = {"person": frame, "visit": frame.sort_values(time), "shuffled": frame.sample(frac=1, random_state=1)}[order]
+    found = described(frame)
+    assert (found.layout.id, found.layout.time, found.arm, found.people) == (id, time, "arm", PEOPLE)
+    assert offered(frame) == [visits]
+
+
+def test_visits_whose_names_say_nothing_follow_each_persons_rows():
+    frame = long(["winter", "spring", "autumn"], time="season")
+    assert (offered(frame), described(frame).layout.sure) == (["winter|spring|autumn"], False)
+
+
+def test_screening_and_unscheduled_visits_are_not_offered():
+    frame = long(["Screening", "Baseline", "Unscheduled 1", "Week 4", "Week 5", "Early termination"])
+    frame = frame[(frame.visit != "Week 5") | (frame.id == 101)]
+    assert offered(frame) == ["Baseline|Week 4"]
+
+
+def test_a_baseline_column_goes_to_the_measure_that_it_belongs_to():
+    frame = long([4, 5, 6])
+    base = np.repeat(series(4)[3], 3)
+    frame.insert(2, "anxiety", np.ravel(series(3, seed=5), "F"))
+    frame = frame.assign(basval=base, d=frame.score - base, change=frame.score - base)
+    found = [(each.value, each.baseline, each.visits, each.sure) for each in described(frame).measures]
+    assert found == [("score", "basval", ("4", "5", "6"), True), ("anxiety", "4", ("5", "6"), False)]
+
+
+def test_a_baseline_column_that_copies_the_first_visit_marks_it_as_the_baseline():
+    frame = long([1, 2, 3])
+    frame["score_bl"] = frame.groupby("id").score.transform("first")
+    assert (offered(frame), described(frame).measures[0].sure) == (["1|2|3"], True)
+
+
+def test_clocks_counters_and_facts_about_the_person_are_no_measures():
+    frame = long([0, 4, 8], time="week", value="headache days")
+    frame = pd.concat([frame.assign(reading=1), frame.assign(reading=2)]).sort_index(kind="stable")
+    jitter = np.random.default_rng(0).integers(0, 5, len(frame))
+    frame = frame.assign(elapsed_days=7 * frame.week + jitter, height=frame.id + 60, n=np.arange(len(frame)) + 1)
+    assert [each.value for each in described(frame).measures] == ["headache days"]
+
+
+def test_one_column_that_holds_several_measures_is_told_by_its_parameter():
+    frame = pd.concat(long(["Baseline", "Week 8"], value="AVAL").assign(PARAMCD=code) for code in ("SBP", "DBP"))
+    found = described(frame)
+    assert (found.layout, found.parameters) == (Layout("id", "visit", True, "PARAMCD"), ("DBP", "SBP"))
+
+
+def test_forms_with_fields_of_their_own_at_each_visit():
+    frame = long(["baseline", "month 6"])
+    frame = frame.assign(chol_bl=frame.score[::2], chol_6m=frame.score[1::2]).drop(columns="score")
+    assert [(each.value, each.baseline, each.visits) for each in described(frame).measures] == [
+        ("chol_6m", "chol_bl", ("month 6",))
+    ]
+
+
+def test_a_long_file_may_have_no_id():
+    assert described(long(["pre", "post"]).drop(columns="id")).layout == Layout(None, "visit")
+
+
+@pytest.mark.parametrize(
+    "others",
+    [
+        {"id": np.arange(PEOPLE) // 2},
+        {"id": np.arange(PEOPLE) % 12, "site": np.arange(PEOPLE) // 12},
+        {"id": np.arange(PEOPLE) // 2, "period": np.arange(PEOPLE) % 2 + 1},
+        {"time": np.random.default_rng(0).integers(1, 9, PEOPLE), "clinic": np.arange(PEOPLE) // 4},
+    ],
+    ids=["ids restart in each arm", "ids restart at each site", "crossover", "time to an event"],
+)
+def test_repeated_values_alone_do_not_make_a_file_long(others):
+    found = described(wide("pre|post", **others))
+    assert (found.layout, found.measures[0].baseline) == (Layout(), "pre")
