@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from made_up_trials import PEOPLE, described, wide
 
+from made_up_trials import PEOPLE, described, wide
 from prepost_core.preparing.recognising.arm_column import named_control
 
 

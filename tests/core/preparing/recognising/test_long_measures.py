@@ -1,8 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_trials import PEOPLE, described, long, offered, series, wide
 
+from made_up_trials import PEOPLE, described, long, offered, series, wide
 from prepost_core.model.description import Layout
 
 
