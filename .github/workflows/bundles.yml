@@ -16,8 +16,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # An older Ubuntu, because the bundle needs a C library as new as the one it was built with.
-          - { os: ubuntu-22.04, cli: dist/PrePost/prepost-cli }
+          # The oldest Ubuntu that is not being retired, because the bundle needs a C library as new as the one it was built with.
+          - { os: ubuntu-24.04, cli: dist/PrePost/prepost-cli }
           - { os: windows-latest, cli: dist/PrePost/prepost-cli.exe }
           - { os: macos-latest, cli: dist/PrePost.app/Contents/MacOS/prepost-cli }
     runs-on: ${{ matrix.os }}
@@ -25,8 +25,8 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - if: runner.os == 'Windows'
@@ -35,7 +35,7 @@ jobs:
       - run: ${{ matrix.cli }} self-check --pdf dist/self-check.pdf
       - if: runner.os == 'Linux'
         run: python -m build_scripts check-bundle
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: PrePost-${{ runner.os }}
           path: |
