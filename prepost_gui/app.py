@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
 from prepost_core.version import __version__
+from prepost_gui.desktop.display import has_display
 from prepost_gui.main_window import MainWindow
 from prepost_gui.widgets import prompts, theme
 
@@ -27,10 +28,6 @@ class _FileOpener(QObject):
             self._window.files.open_path(Path(event.file()))
             return True
         return False
-
-
-def has_display() -> bool:
-    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
 
 
 def _silence_missing_streams() -> None:

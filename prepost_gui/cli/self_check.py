@@ -5,6 +5,8 @@ from argparse import Namespace
 
 from prepost_core.self_check.installation_checks import CheckResult, certificate, run_checks
 from prepost_gui.cli.common import present
+from prepost_gui.desktop import qt_libraries
+from prepost_gui.desktop.display import has_display, uses_x11
 
 
 def run(arguments: Namespace) -> int:
@@ -14,10 +16,11 @@ def run(arguments: Namespace) -> int:
 
 
 def _drawing() -> CheckResult:
+    if advice := qt_libraries.advice(uses_x11()):
+        return CheckResult("Plots in the window", False, advice)
     try:
         from PySide6.QtWidgets import QApplication
 
-        from prepost_gui.app import has_display
         from prepost_gui.views.drawing_check import check_drawing
         from prepost_gui.widgets import theme
     except ImportError as error:

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 
 from prepost_core.report.exports import export
-from prepost_gui.app import has_display
+from prepost_gui.desktop.display import has_display
 from prepost_gui.main_window import MainWindow
 from prepost_gui.widgets import theme
 from tests.benchmarks.size import write_csv
