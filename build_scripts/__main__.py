@@ -2,6 +2,7 @@
 
 run [FILE]     set up, and open the app (with no display: write an example's PDF)
 test [ARGS]    set up, and run the tests; ARGS go to pytest
+test-lowest    the same, on the lowest versions of the libraries that pyproject.toml allows
 lint           ruff, strict mypy and the import rules
 build          the standalone app for this system, in dist/
 check-bundle   Linux: try the built app on hostile PCs; add --speed to time its start
@@ -17,7 +18,7 @@ if sys.version_info < (3, 11):  # noqa: UP036
     sys.exit("PrePost needs Python 3.11 or later.")
 
 from build_scripts import system_libraries
-from build_scripts.environment import ROOT, prepare
+from build_scripts.environment import ROOT, prepare, prepare_lowest
 
 
 def _run(*command: object) -> int:
@@ -49,8 +50,8 @@ def main() -> int:
     command, *arguments = sys.argv[1:] or ["--help"]
     if command == "run":
         return _open_app(arguments)
-    if command == "test":
-        python = prepare("test")
+    if command in ("test", "test-lowest"):
+        python = prepare("test") if command == "test" else prepare_lowest()
         system_libraries.require(window=False)
         return _run(python, "-m", "pytest", *(arguments or ["-n", "auto", "--maxprocesses", "4"]))
     if command == "lint":
