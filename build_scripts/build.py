@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tarfile
+import tempfile
 from pathlib import Path
 
 from build_scripts import system_libraries
@@ -41,26 +42,30 @@ def pack_windows(bundle: Path) -> list[Path]:
         str(DIST / f"PrePost-{__version__}-windows-portable"), "zip", bundle.parent, bundle.name
     )
     installer = DIST / f"PrePost-{__version__}-windows-setup.exe"
-    makensis = shutil.which("makensis") or shutil.which("makensis", path=f"{os.environ.get('PROGRAMFILES(X86)')}/NSIS")
-    if not makensis:
-        sys.exit(f"The portable zip is in {DIST}. For the installer, install NSIS 3.08 or later and build again.")
-    defines = {
-        "VERSION": __version__,
-        "FILES": bundle / "*",
-        "OUTPUT": installer,
-        "ICON": ROOT / "resources" / "icon.ico",
-        # NSIS for Windows has no 64-bit stubs, and 64-bit Wine cannot run the 32-bit ones.
-        "ARCH": "x86" if sys.platform == "win32" else "amd64",
-        **({"SIGN": os.environ["PREPOST_SIGN"]} if os.environ.get("PREPOST_SIGN") else {}),
-    }
-    subprocess.run(
-        [makensis, "-V2", *(f"-D{name}={value}" for name, value in defines.items()), SCRIPTS / "installer.nsi"],
-        check=True,
-    )
-    sign(installer)
+    make_installer(bundle, installer)
     if installer.stat().st_size > MAX_INSTALLER_MIB << 20:
         sys.exit(f"{installer.name} has grown past {MAX_INSTALLER_MIB} MiB. See build_scripts/trimming.py.")
     return [Path(portable), installer]
+
+
+def make_installer(bundle: Path, installer: Path) -> None:
+    makensis = shutil.which("makensis") or shutil.which("makensis", path=f"{os.environ.get('PROGRAMFILES(X86)')}/NSIS")
+    if not makensis:
+        sys.exit(f"The portable zip is in {DIST}. For the installer, install NSIS 3.08 or later and build again.")
+    with tempfile.TemporaryDirectory() as folder:
+        uninstaller = Path(folder, "Uninstall.exe")
+        defines = {
+            "VERSION": __version__,
+            "FILES": bundle / "*",
+            "UNINSTALLER": uninstaller,
+            "ICON": ROOT / "resources" / "icon.ico",
+            # NSIS for Windows has no 64-bit stubs, and 64-bit Wine cannot run the 32-bit ones.
+            "ARCH": "x86" if sys.platform == "win32" else "amd64",
+        }
+        options = [f"-D{name}={value}" for name, value in defines.items()]
+        for script, output in (("uninstaller.nsi", uninstaller), ("installer.nsi", installer)):
+            subprocess.run([makensis, "-V2", *options, f"-DOUTPUT={output}", SCRIPTS / "windows" / script], check=True)
+            sign(output)
 
 
 def pack_linux(bundle: Path) -> list[Path]:
