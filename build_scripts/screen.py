@@ -11,10 +11,11 @@ from typing import TypeVar
 
 from build_scripts import system_libraries
 from build_scripts.environment import ROOT
+from prepost_resources import EXAMPLES
 
 T = TypeVar("T")
 SCREENSHOTS = ROOT / "build" / "screenshots"
-EXAMPLE = ROOT / "resources" / "prepost_resources" / "examples" / "table3-heterogeneous-unbalanced.csv"
+EXAMPLE = next(example for example in EXAMPLES if example.file == "table3-heterogeneous-unbalanced.csv")
 EXAMPLE_FINDING = "3.4", "lower with Drug than with Placebo"  # as in the paper's Table 3
 
 
@@ -73,15 +74,29 @@ class Screen:
         SCREENSHOTS.mkdir(parents=True, exist_ok=True)
         subprocess.run(["import", "-window", "root", SCREENSHOTS / f"{name}.png"], env=self.env, check=True)
 
+    def await_words(self, name: str, words: Sequence[str]) -> None:
+        """Takes the screenshot until those words can be read on it."""
+
+        def legible() -> bool:
+            self.screenshot(name)
+            read = subprocess.run(
+                ["tesseract", SCREENSHOTS / f"{name}.png", "-", "--psm", "6"],
+                env=self.env | {"OMP_THREAD_LIMIT": "1"},
+                capture_output=True,
+                text=True,
+            )
+            return all(part in " ".join(read.stdout.split()) for part in words)
+
+        wait_for(legible, f"{words} on the screen; see {name}.png")
+
     def open_example(self) -> None:
         self.focus("^PrePost$")
-        self.press("alt+f", "x", "Down", "Down", "Return")
+        self.press("alt+f", "x", *["Down"] * EXAMPLES.index(EXAMPLE), "Return")
 
     def ask_for_pdf(self, name: str, typed_path: str) -> None:
         """From an open example to the end of the Save dialog."""
         self.focus("table3.* - PrePost")
-        time.sleep(1.5)
-        self.screenshot(f"{name}-results")
+        self.await_words(f"{name}-results", EXAMPLE_FINDING)
         self.press("ctrl+e")
         self.focus("^Export PDF")
         time.sleep(2)
@@ -109,6 +124,7 @@ def virtual_screen(size: str = "1366x768", managed: bool = True) -> Iterator[Scr
         "openbox": "openbox",
         "import": "imagemagick",
         "pdftotext": "poppler-utils",
+        "tesseract": "tesseract-ocr",
     }
     system_libraries.require_tools(tools)
     command = [
