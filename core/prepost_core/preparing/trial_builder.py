@@ -15,6 +15,7 @@ from prepost_core.preparing.corrections import stale_correction_notes
 from prepost_core.preparing.outcome_values import measure, schedule_of
 from prepost_core.preparing.people import count_repeated, identities
 from prepost_core.preparing.review import Review
+from prepost_core.preparing.unnamed_clusters import unnamed_cluster_notes
 from prepost_core.reading.column_names import id_column
 from prepost_core.reading.table import Table
 
@@ -24,6 +25,7 @@ def build_trials(table: Table, settings: Settings, review: Review | None = None)
     reader = ColumnReader(table, settings, review or Review())
     cohort = Cohort(reader)
     shared = [*table.notes, *cohort.notes, *stale_correction_notes(table, settings), *_repeated_ids(reader, cohort)]
+    shared += unnamed_cluster_notes(reader, cohort)
     return tuple(_trial(reader, cohort, outcome, shared) for outcome in settings.outcomes)
 
 

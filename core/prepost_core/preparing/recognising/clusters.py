@@ -11,8 +11,6 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.words import quoted
 from prepost_core.preparing.recognising.samples import Sample, as_runs, sampled_rows
 from prepost_core.reading.column_names import CLUSTER, mentions, named_as_id
 from prepost_core.reading.notation import means_no_category
@@ -21,35 +19,27 @@ from prepost_core.reading.table import Column, Table
 _CHANCE = 0.001
 _MOST_FOUND = 4
 _MATCHED = re.compile(r"pairs?|match\w*")
-_searched = WeakKeyDictionary[Table, tuple[int, list[Column]]]()  # each change of an option searches again
+_searched = WeakKeyDictionary[Table, tuple[int, str | None]]()  # each change of an option searches again
 
 
 def unnamed_cluster(table: Table, rows: Ints, arms: Ints, skip: Collection[str] = ()) -> str | None:
     """`rows` are the ascending positions of one row for each person, and `arms` their arms, from 0 up."""
-    key = hash((rows.tobytes(), arms.tobytes()))
+    columns = [column for column in table.columns if column.name not in skip and not named_as_id(column)]
+    if not columns or len(rows) < 8 or arms.min() == arms.max():
+        return None
+    key = hash((rows.tobytes(), arms.tobytes(), frozenset(skip)))
     known = _searched.get(table)
     if known is None or known[0] != key:
-        known = _searched[table] = key, _search(table, rows, arms)
-    return next((column.name for column in known[1] if column.name not in skip), None)
+        known = _searched[table] = key, _search(columns, rows, arms)
+    return known[1]
 
 
-def cluster_warning(name: str) -> Note:
-    return Note(
-        f"People who share a value of {quoted(name)} are nearly always in the same arm. If those units were "
-        "randomized, and not each person, the confidence intervals are too narrow and the p-values too small: "
-        "name that column as the cluster.",
-        "warning",
-    )
-
-
-def _search(table: Table, rows: Ints, arms: Ints) -> list[Column]:
-    """The likeliest first: whatever describes a clinic, such as its size, is found beside the clinic itself."""
-    if len(rows) < 8 or arms.min() == arms.max():
-        return []
-    most = 100 if len(table.columns) > 150 else max(240, min(2000, len(rows) // 20))
+def _search(columns: list[Column], rows: Ints, arms: Ints) -> str | None:
+    """Whatever describes a clinic, such as its size, is found beside the clinic itself. The likeliest is named."""
+    most = 100 if len(columns) > 150 else max(240, min(2000, len(rows) // 20))
     screened_people = np.concatenate(sampled_rows(len(rows), most))
     screened_arms, runs = arms[screened_people], as_runs(rows[screened_people])
-    samples = {column: Sample(column, runs) for column in table.columns}
+    samples = {column: Sample(column, runs) for column in columns}
     screened = {column: _codes(np.array(sample.cells, object)) for column, sample in samples.items()}
     counts = {column: _mixed_and_shared(codes, screened_arms) for column, codes in screened.items()}
     units = cache(lambda column: screened[column] if len(rows) <= most else _units(column, rows))
@@ -57,7 +47,7 @@ def _search(table: Table, rows: Ints, arms: Ints) -> list[Column]:
     def may_be_cluster(column: Column) -> bool:
         """A level that holds several arms in the sample does so in the whole. A cluster's code is no measurement."""
         (mixed, shared), sample = counts[column], samples[column]
-        if named_as_id(column) or mixed > max(2, 0.3 * shared):
+        if mixed > max(2, 0.3 * shared):
             return False
         return len(rows) <= most or 2 * sample.different < most or not sample.numeric or sample.whole
 
@@ -77,9 +67,8 @@ def _search(table: Table, rows: Ints, arms: Ints) -> list[Column]:
 
     found = [column for column in samples if may_be_cluster(column) and _randomized_whole(units(column), arms)]
     others = samples.keys() - set(found)
-    return [
-        c for c in sorted(found, key=rank)[:_MOST_FOUND] if not any(is_arm_crossed_with(c, other) for other in others)
-    ]
+    likeliest = sorted(found, key=rank)[:_MOST_FOUND]
+    return next((c.name for c in likeliest if not any(is_arm_crossed_with(c, other) for other in others)), None)
 
 
 def _units(column: Column, rows: Ints) -> Ints:

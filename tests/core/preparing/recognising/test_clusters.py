@@ -2,8 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from made_up_trials import long
+from prepost_core.model.settings import Outcome
 from prepost_core.preparing.recognising.clusters import unnamed_cluster
-from support import table_of
+from support import REFERENCE, notes_of, settings_for, table_of, trial_of
+
+CLUSTERS = REFERENCE / "synthetic" / "clusters.csv"
 
 
 def found(arms, **columns):
@@ -57,3 +61,20 @@ def test_individually_randomized_trials_raise_nothing():
     for people in (12, 30, 100):
         columns = {f"x{index}": generator.integers(0, 2 + index, people) for index in range(60)}
         assert found(np.arange(people) % 2, **columns) is None
+
+
+def test_an_analysis_warns_of_them_until_the_user_has_answered():
+    def warned(**answer):
+        settings = settings_for(Outcome("sbp_0", "sbp_12m"), control="Usual care", **answer)
+        return "“clinic” are nearly always in the same arm" in notes_of(trial_of(CLUSTERS, settings))
+
+    assert (warned(), warned(factors=("clinic",))) == (True, True)
+    assert (warned(cluster="clinic"), warned(individual=True)) == (False, False)
+
+
+def test_a_long_file_is_searched_on_one_row_for_each_person():
+    frame = long(["pre", "post", "later"]).assign(initials=lambda rows: "P" + rows.id.astype(str))
+    settings = settings_for(Outcome("pre", "post", "score"), id="id", time="visit")
+    assert "same arm" not in notes_of(trial_of(frame.to_csv(index=False), settings))
+    frame["ward"] = frame.id % 8
+    assert "“ward” are nearly always" in notes_of(trial_of(frame.to_csv(index=False), settings))
