@@ -12,14 +12,17 @@ from prepost_core.reading.notation import means_no_category
 from prepost_core.reading.table import Column, Table
 
 
+def identity_key(text: str) -> str | None:
+    """Spreadsheets turn 007 into 7 or 7.0, so those are one."""
+    if text.isdigit():
+        return text.lstrip("0") or "0"
+    return None if not text or means_no_category(text) else label_key(text)
+
+
 def identities(column: Column) -> Ints:
-    """A number for each distinct ID, or -1. Spreadsheets turn 007 into 7 or 7.0, so those are one."""
+    """A number for each distinct ID, or -1."""
     texts, codes = column.distinct
-    keys = [
-        text.lstrip("0") or "0" if text.isdigit() else None if not text or means_no_category(text) else label_key(text)
-        for text in texts
-    ]
-    return np.asarray(pd.factorize(np.array(keys, object))[0][codes], np.intp)
+    return np.asarray(pd.factorize(np.array(list(map(identity_key, texts)), object))[0][codes], np.intp)
 
 
 def count_repeated(identities: Ints) -> int:
