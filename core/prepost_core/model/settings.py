@@ -13,6 +13,7 @@ from typing import Any
 from prepost_core.model import catalogue
 from prepost_core.model.catalogue import DEFAULT
 from prepost_core.model.errors import SettingsError
+from prepost_core.model.filters import Exclusion, Filter
 
 RESAMPLE_RANGE = (100, 1_000_000)
 IMPUTATION_RANGE = (2, 10_000)
@@ -62,6 +63,9 @@ class Roles:
     cluster: str | None = None  # the column of the groups that were randomized
     clusters_restart: bool | None = None  # do their numbers start again in each arm?
     individual: bool = False  # the user has said that each person was randomized
+    filters: tuple[Filter, ...] = ()  # a row must pass them all
+    exclusions: tuple[Exclusion, ...] = ()
+    one_row_each: bool = False  # in a wide layout, the rows that share an ID are one person's
 
 
 @dataclass(frozen=True)
@@ -204,6 +208,7 @@ class Settings:
         """Every name that may stand for a column. In a long layout, a baseline may name a visit instead."""
         roles = self.roles
         names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster]
+        names += [*(each.column for each in roles.filters), *(each.column for each in roles.exclusions)]
         for outcome in self.outcomes:
             names += [outcome.baseline, *([outcome.value] if roles.time else outcome.followups)]
         return tuple(dict.fromkeys(name for name in names if name))

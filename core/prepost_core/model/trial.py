@@ -47,6 +47,15 @@ class LeftOut:
     rows: Ints  # one per person
 
 
+@dataclass(frozen=True)
+class Excluded:
+    """People of the arms compared whom a filter or an exclusion removed. They are in none of the Trial's arrays."""
+
+    reason: str  # it holds no ID
+    sizes: tuple[int, ...]  # by arm
+    by_choice: bool = True  # if not, they only lack the rows that were picked, and have nothing to analyse
+
+
 @dataclass(frozen=True, eq=False)
 class Trial:
     """Everyone in the arms compared, with or without values. The control and another arm have a follow-up value."""
@@ -65,6 +74,14 @@ class Trial:
     clusters: Clusters | None = None
     left_out: tuple[LeftOut, ...] = ()
     notes: tuple[Note, ...] = ()  # what was assumed or decided on the way from the file
+    excluded: tuple[Excluded, ...] = ()
+    everyone: "Trial | None" = None  # with those excluded by choice put back, if their data allow it
+    preparation: tuple[str, ...] = ()  # sentences for the methods text: rows picked, columns built, sheets joined
+
+    @property
+    def removed_by_choice(self) -> int:
+        """With any, the analysis is not by intention to treat."""
+        return sum(sum(group.sizes) for group in self.excluded if group.by_choice)
 
     @property
     def size(self) -> int:

@@ -40,7 +40,9 @@ class Cohort:
             raise QuestionError(table.obstacle)
         if roles.time and not roles.id:
             raise DataError("With one row for each visit, choose the column that identifies each person.")
-        self.people = People(table, table.column(roles.id) if roles.time and roles.id else None)
+        if roles.one_row_each and not roles.id:
+            raise DataError("To take one row for each person, choose the column that identifies them (--id).")
+        self.people = People(table, table.column(roles.id) if roles.id and (roles.time or roles.one_row_each) else None)
         self.notes += self.people.notes
         self._every_row = np.ones(len(table.rows), bool)
         self._split_into_arms(arms)
@@ -51,10 +53,10 @@ class Cohort:
         self.notes += [*arms.notes, *self._reader.record(arms.column, arms.marks)]
         arm_of = self.people.gather(as_floats(arms), self._every_row, arms.column, "the arm")
         called = {arms.find(level): name for level, name in self._settings.roles.arm_names if name}
-        levels = [arms.levels[code] for code in chosen]
+        self.arm_levels = tuple(arms.levels[code] for code in chosen)  # as the file spells them
         self.arm_names = tuple(called.get(code, arms.levels[code]) for code in chosen)
         require_distinct(self.arm_names, "arms")
-        for level, name in zip(levels, self.arm_names, strict=True):
+        for level, name in zip(self.arm_levels, self.arm_names, strict=True):
             if name != level:
                 self.notes.append(Note(f"The user named arm {quoted(level)} {quoted(name)}.", "data"))
         self.included: Bools = np.isin(arm_of, chosen)

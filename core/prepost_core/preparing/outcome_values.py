@@ -68,7 +68,11 @@ def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
 def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
     first, *later = columns = list(map(reader.table.column, (outcome.baseline, *outcome.followups)))
     read = [reader.numbers(column, cohort.relevant, outcome.scale == "ratio") for column in columns]
-    values = np.array([numbers[cohort.included] for numbers, _ in read])
+    by_person = [
+        cohort.people.gather(numbers, cohort.relevant, column, quoted(column.name))
+        for column, (numbers, _) in zip(columns, read, strict=True)
+    ]
+    values = np.array([each[cohort.included] for each in by_person])
     return Measured(values[0], values[1:], first, later, None, [note for _, notes in read for note in notes])
 
 

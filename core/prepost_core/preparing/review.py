@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from prepost_core.model.arrays import Bools
+from prepost_core.model.filters import Filter
 from prepost_core.model.questions import Question
 
 
@@ -44,6 +47,20 @@ class Review:
     choices: dict[str, list[str]] = field(default_factory=dict)  # the levels of the "arm" and "time" columns
     person_of_row: NDArray[np.intp] | None = None  # index into the first outcome's trial; -1 outside its arms
     row_reasons: list[tuple[str, NDArray[np.bool_]]] = field(default_factory=list)  # why rows are in no arm
+    shareable: tuple[Filter, ...] = ()  # the filters whose values identify nobody
 
     def suggest(self, question: Question) -> None:
         self.suggestions[question.text] = question
+
+    def widen(self, kept: Bools) -> None:
+        """From the rows that were kept to all the rows of the table."""
+
+        def widened(values: NDArray[Any], blank: int) -> NDArray[Any]:
+            whole = np.full(len(kept), blank, values.dtype)
+            whole[kept] = values
+            return whole
+
+        self.marks = {name: widened(marks, Mark.FINE) for name, marks in self.marks.items()}
+        self.row_reasons = [(reason, widened(rows, False)) for reason, rows in self.row_reasons]
+        if self.person_of_row is not None:
+            self.person_of_row = widened(self.person_of_row, -1)

@@ -1,9 +1,12 @@
 """Table + Settings -> a Trial for each outcome."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from prepost_core.model.errors import DataError
 from prepost_core.model.notes import Note
+from prepost_core.model.questions import Question, QuestionError
 from prepost_core.model.settings import Outcome, Settings
 from prepost_core.model.trial import Trial, values_at
 from prepost_core.model.words import count, quoted, quoted_list, verb
@@ -14,24 +17,73 @@ from prepost_core.preparing.column_reader import ColumnReader
 from prepost_core.preparing.corrections import stale_correction_notes
 from prepost_core.preparing.outcome_values import measure, schedule_of
 from prepost_core.preparing.people import count_repeated, identities
+from prepost_core.preparing.person_column import named_id
+from prepost_core.preparing.removed_people import count_removed
 from prepost_core.preparing.review import Review
+from prepost_core.preparing.selection import select
 from prepost_core.preparing.unnamed_clusters import unnamed_cluster_notes
-from prepost_core.reading.column_names import id_column
 from prepost_core.reading.table import Table
+
+_FOR_EVERYONE = "In the result for everyone: "
 
 
 def build_trials(table: Table, settings: Settings, review: Review | None = None) -> tuple[Trial, ...]:
     """Raises DataError, or its kind QuestionError, if the data allow no analysis as they stand."""
-    reader = ColumnReader(table, settings, review or Review())
+    review = review or Review()
+    table = replace(table, notes=(*table.notes, *stale_correction_notes(table, settings)))
+    if table.obstacle or not settings.roles.arm or not (settings.roles.filters or settings.roles.exclusions):
+        return _build(table, settings, review)[1]
+    selection = select(table, settings)
+    review.shareable = selection.shareable
+    try:
+        cohort, trials = _build(table.only_rows(np.flatnonzero(selection.kept)), settings, review)
+    finally:
+        review.widen(selection.kept)
+        review.row_reasons[:0] = [*selection.unpicked, *selection.removed]
+    removed = count_removed(table, settings, selection, cohort)
+    trials = tuple(
+        replace(
+            trial,
+            left_out=(*trial.left_out, *removed.left_out),
+            notes=(*removed.notes, *selection.notes, *trial.notes),
+            excluded=removed.excluded,
+            preparation=(*selection.sentences, *trial.preparation),
+        )
+        for trial in trials
+    )
+    if not trials[0].removed_by_choice:
+        return trials
+    same_arms = settings.with_roles(treatments=cohort.arm_levels[1:])
+    return _with_everyone(trials, table.only_rows(np.flatnonzero(selection.picked)), same_arms, review)
+
+
+def _with_everyone(trials: tuple[Trial, ...], table: Table, settings: Settings, review: Review) -> tuple[Trial, ...]:
+    """A fault in the rows of those excluded must not stop the analysis that leaves them out."""
+    theirs = Review()
+    try:
+        wholes = _build(table, settings, theirs)[1]
+    except DataError as error:
+        question = error.question if isinstance(error, QuestionError) else Question(str(error))
+        review.suggest(replace(question, text=f"There is no result for everyone yet. {question.text}"))
+        return trials
+    offered = {answer.label for each in review.suggestions.values() for answer in each.answers}
+    found = [each for each in theirs.suggestions.values() if {answer.label for answer in each.answers} - offered]
+    for question in found:
+        review.suggest(replace(question, text=f"{_FOR_EVERYONE}{question.text}"))
+    notes = [Note(f"{_FOR_EVERYONE}{question.text}", "warning") for question in found]
+    return tuple(replace(t, everyone=whole, notes=(*t.notes, *notes)) for t, whole in zip(trials, wholes, strict=True))
+
+
+def _build(table: Table, settings: Settings, review: Review) -> tuple[Cohort, tuple[Trial, ...]]:
+    reader = ColumnReader(table, settings, review)
     cohort = Cohort(reader)
-    shared = [*table.notes, *cohort.notes, *stale_correction_notes(table, settings), *_repeated_ids(reader, cohort)]
-    shared += unnamed_cluster_notes(reader, cohort)
-    return tuple(_trial(reader, cohort, outcome, shared) for outcome in settings.outcomes)
+    shared = [*table.notes, *cohort.notes, *_repeated_ids(reader, cohort), *unnamed_cluster_notes(reader, cohort)]
+    return cohort, tuple(_trial(reader, cohort, outcome, shared) for outcome in settings.outcomes)
 
 
 def _repeated_ids(reader: ColumnReader, cohort: Cohort) -> list[Note]:
     roles = reader.settings.roles
-    column = None if roles.time else reader.table.column(roles.id) if roles.id else id_column(reader.table)
+    column = None if roles.time or roles.one_row_each else named_id(reader.table, reader.settings)
     if column is None or not (repeated := count_repeated(identities(column)[cohort.relevant])):
         return []
     text = (

@@ -90,6 +90,10 @@ class Table:
             )
         return found[0]
 
+    def only_rows(self, indices: Ints) -> "Table":
+        columns = tuple(replace(column, positions=column.positions[indices]) for column in self.columns)
+        return replace(self, columns=columns, rows=self.rows[indices])
+
     def index_of_row(self, row: int) -> int | None:
         index = int(np.searchsorted(self.rows, row))
         return index if index < len(self.rows) and self.rows[index] == row else None

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from prepost_core.model.errors import DataError
 from prepost_core.model.settings import Settings
-from prepost_core.preparing.people import count_repeated, identities
-from prepost_core.reading.column_names import id_column
+from prepost_core.preparing.exclusions import column_of
+from prepost_core.preparing.person_column import repeated_people
 from prepost_core.reading.table import Column, Table
 from prepost_core.study.study_file import Study
 
 
 def columns_in_use(table: Table, settings: Settings) -> tuple[Column, ...]:
     used = {column for name in settings.named_columns() for column in table.matching(name)}
-    ids = id_column(table)
-    if ids and not settings.roles.time and count_repeated(identities(ids)):
-        used.add(ids)  # or the warning of repeated IDs would be lost
+    used |= {column_of(table, settings, exclusion) for exclusion in settings.roles.exclusions}
+    if repeats := repeated_people(table, settings):
+        used.add(repeats.column)  # or nothing would show that people have several rows
     return tuple(column for column in table.columns if column in used)
 
 
