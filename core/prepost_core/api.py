@@ -1,18 +1,21 @@
 """The function for people who program."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from prepost_core.analysis.findings import analyse_table
 from prepost_core.model.errors import DataError, SettingsError
-from prepost_core.model.options import Ids, decimal_mark, plan_with_methods
+from prepost_core.model.filters import Exclusion
+from prepost_core.model.options import Ids, decimal_mark, filters_from, plan_with_methods
 from prepost_core.model.results import Analysis
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
 from prepost_core.model.source import Source
 from prepost_core.reading.cells import number_text, value_text
 from prepost_core.reading.formats.data_frame import table_from_frame
+
+ColumnValues = Mapping[str, object] | Iterable[object]
 
 
 def analyze(
@@ -56,6 +59,12 @@ def analyze(
     individual: bool = False,
     df: str = Plan.df,
     fill_baseline: bool = False,
+    keep: ColumnValues = (),
+    exclude: ColumnValues = (),
+    reason: Mapping[str, str] | None = None,
+    rows_only: str | Iterable[str] = (),
+    exclude_person: Mapping[object, str] | None = None,
+    one_row_each: bool = False,
 ) -> Analysis:
     """Analyse one outcome. The arguments are the options of `prepost analyze`.
 
@@ -80,6 +89,9 @@ def analyze(
         cluster=cluster,
         clusters_restart=clusters_restart,
         individual=individual,
+        filters=filters_from(_lists(keep), _lists(exclude), reason or {}, _texts(rows_only)),
+        exclusions=tuple(Exclusion(why, _text(person)) for person, why in (exclude_person or {}).items()),
+        one_row_each=one_row_each,
     )
     outcome = Outcome(
         _text(baseline),
@@ -110,6 +122,15 @@ def analyze(
     table = table_from_frame(dataframe, Source("the data frame", "", "Data frame", ReadOptions(decimal=".")))
     reading = ReadOptions(decimal=decimal_mark(decimal))
     return analyse_table(table, Settings(reading, roles, (outcome,), plan)).analyses[0]
+
+
+def _lists(given: ColumnValues) -> list[tuple[str, ...]]:
+    """Takes {"site": ["A", "B"]}, [("site", ["A", "B"])], [["site", "A", "B"]] and ["site", "A", "B"]."""
+    entries = list(given.items() if isinstance(given, Mapping) else [given] if isinstance(given, str) else given)
+    if entries and isinstance(entries[0], str):
+        entries = [entries]
+    parts = (entry if isinstance(entry, list | tuple) else [entry] for entry in entries)
+    return [texts for each in parts if (texts := tuple(text for part in each for text in _texts(part)))]
 
 
 def _text(value: object) -> str:

@@ -7,8 +7,9 @@ from prepost_core.analysis.findings import Findings, analyse_table
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.errors import SettingsError
+from prepost_core.model.filters import Exclusion
 from prepost_core.model.notes import Note
-from prepost_core.model.options import decimal_mark
+from prepost_core.model.options import decimal_mark, filters_from
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
 from prepost_core.model.words import listed, quoted
 from prepost_core.reading.file_reader import read_bytes
@@ -93,6 +94,10 @@ def _settings(arguments: Namespace) -> Settings:
         covariates=tuple(arguments.covariate or ()),
         factors=tuple(arguments.factor or ()),
         missing_codes=tuple(arguments.missing_code or ()),
+        filters=filters_from(
+            arguments.keep or (), arguments.exclude or (), dict(arguments.reason or ()), arguments.rows_only or ()
+        ),
+        exclusions=tuple(Exclusion(reason, person) for person, reason in arguments.exclude_person or ()),
     )
     return Settings(
         replace(reading, separator=separator, decimal=decimal_mark(reading.decimal)),

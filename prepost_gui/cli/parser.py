@@ -88,6 +88,14 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--factor", action="append", metavar="COL", help="adjust for a category; may be repeated")
     add("--subgroup", metavar="COL", help="an exploratory analysis by this category")
 
+    add = parser.add_argument_group("rows and people", "Each may be repeated. Values match as displayed.").add_argument
+    for flag, purpose in (("--keep", "only rows with one of these values"), ("--exclude", "no row with one of them")):
+        add(flag, nargs="+", action="append", metavar=("COL VALUE", "VALUE"), help=purpose)
+    add("--reason", nargs=2, action="append", metavar=("COL", "TEXT"), help="why that column's filter removes people")
+    add("--rows-only", action="append", metavar="COL", help="that column's filter picks among each person's rows")
+    add("--exclude-person", nargs=2, action="append", metavar=("ID", "REASON"), help="the report gives only the reason")
+    add("--one-row-each", action="store_true", default=None, help="wide layout: rows that share --id are one person")
+
     about = "Repeat these for further outcomes. The first is primary. An option given once holds for all."
     add = parser.add_argument_group("outcomes", about).add_argument
     add("--baseline", action="append", metavar="COL", help="a column or, in a long layout, a visit")

@@ -1,9 +1,10 @@
 """The options that `analyze` and the command line share, turned into Settings."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from prepost_core.model import catalogue
 from prepost_core.model.errors import SettingsError
+from prepost_core.model.filters import Filter
 from prepost_core.model.settings import Plan
 
 Ids = str | Iterable[str]
@@ -22,6 +23,26 @@ def plan_with_methods(methods: Ids | None, primary: str | None, variance: Ids | 
         variance=id_list(variance or catalogue.DEFAULT, catalogue.VARIANCES),
         covariance=id_list(covariance or catalogue.DEFAULT, catalogue.COVARIANCES),
     )
+
+
+def filters_from(
+    keep: Iterable[Sequence[str]],
+    exclude: Iterable[Sequence[str]],
+    reasons: Mapping[str, str],
+    rows_only: Collection[str],
+) -> tuple[Filter, ...]:
+    """Each is a column, then its values. `reasons` and `rows_only` name some of those columns."""
+    filters = []
+    for kept, given in ((True, keep), (False, exclude)):
+        for column, *values in given:
+            if not values:
+                raise SettingsError(
+                    f"Give the values of “{column}” to {'keep' if kept else 'exclude'}, after its name."
+                )
+            filters.append(Filter(column, tuple(values), kept, reasons.get(column, ""), column in rows_only))
+    if strays := [name for name in (*reasons, *rows_only) if name not in {each.column for each in filters}]:
+        raise SettingsError(f"No filter is on “{strays[0]}”. Name a column whose values are kept or excluded.")
+    return tuple(filters)
 
 
 def decimal_mark(given: str | None) -> str | None:
