@@ -13,7 +13,7 @@ from pathlib import Path
 
 from build_scripts import system_libraries
 from build_scripts.environment import ROOT
-from build_scripts.notices import notices
+from build_scripts.notices.assembly import notices
 from prepost_core.version import __version__
 
 DIST = ROOT / "dist"

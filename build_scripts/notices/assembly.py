@@ -36,7 +36,7 @@ def notices(bundle: Path) -> str:
             [f"Licence: {declared or 'see below'}", *texts]
         )
     parts["Open Sans"] = (ROOT / "resources/prepost_resources/fonts/LICENSE.txt").read_text(encoding="utf-8")
-    for licence in sorted((ROOT / "build_scripts" / "licences").iterdir()):
+    for licence in sorted((ROOT / "build_scripts" / "notices" / "licences").iterdir()):
         parts[licence.stem] = licence.read_text(encoding="utf-8")
     parts |= _system_libraries(bundle)
     return _INTRODUCTION + "".join(f"\n\n{'=' * 78}\n{name}\n{'=' * 78}\n\n{text}" for name, text in parts.items())

@@ -1,0 +1,1 @@
+"""THIRD-PARTY-NOTICES.txt: whose work the frozen app carries, and on what terms."""
