@@ -1,5 +1,6 @@
 """Which rows of a grid hold the column names, and what those names are."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,12 +10,13 @@ import numpy as np
 
 from prepost_core.model.errors import UnreadableFileError
 from prepost_core.reading.cells import Grid
-from prepost_core.reading.notation import is_number, is_word
+from prepost_core.reading.notation import is_number, is_word, means_no_number
 from prepost_core.reading.sheets import column_letters
 from prepost_core.reading.spelling import loose, tidy
 
 _SEARCHED_ROWS = 60
 _JUDGED_COLUMNS = 200
+_QUALTRICS = re.compile(r"""\{["']ImportId""")
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,10 @@ class _Top:
         own = [(column, text) for column, text in enumerate(row) if text and text != above[column]]
         if not own or any(self.is_label(column, text) for column, text in own):
             return False
+        if [column for column, _ in own] == [0] and not any(row[1:]):
+            return False  # the heading of a first block of people
+        if self._holds_units(row):
+            return True
         if all(is_word(text) for _, text in own):
             # A first person with an ID and words for values is not a row of units.
             named = [column for column, _ in own if not self.numeric[column]]
@@ -103,11 +109,21 @@ class _Top:
         # Visits may be numbers under a merged heading, but then the first column has nothing of its own.
         return own[0][0] > 0 and any(not above[column] for column, _ in own) and bool(above[own[0][0]])
 
+    def _holds_units(self, row: list[str]) -> bool:
+        """No ID, no number and no arm: whatever the row holds, it is nobody's."""
+        nameless = means_no_number(row[0]) or row[0][0] in "(["
+        return nameless and not any(is_number(text) or self.is_label(c, text) for c, text in enumerate(row) if text)
+
 
 def find_header(grid: Grid, chosen_row: int | None, expected: Sequence[str]) -> Header:
     if chosen_row and (not 0 < chosen_row <= len(grid.filled) or not grid.filled[chosen_row - 1]):
         raise UnreadableFileError(f"Row {chosen_row} is empty, so it cannot hold the column names. Choose another row.")
     top = _Top(grid, chosen_row - 1 if chosen_row else 0)
+    for index, row in enumerate(top.rows[1:3], 1):  # Qualtrics: names, the questions, and its own ids for them
+        if sum(bool(_QUALTRICS.match(text)) for text in row) > len(row) / 2:
+            lines = [[tidy(text) for text in grid.row(position)] for position in top.positions[:index]]
+            aliases = [tuple(filter(None, parts)) for parts in zip(*lines, strict=True)]
+            return Header(top.positions[: index + 1], lines[0], aliases)
     anchor = top.anchor(set(map(loose, expected))) if chosen_row is None else 0 if chosen_row else None
     if anchor is None:
         return Header([], [""] * len(grid.columns), [()] * len(grid.columns))
@@ -117,7 +133,10 @@ def find_header(grid: Grid, chosen_row: int | None, expected: Sequence[str]) -> 
     if first and top.positions[first - 1] == top.positions[first] - 1 and _heads_groups(top, first - 1):
         first -= 1
     rows = top.positions[first : last + 1]
-    return _named([[tidy(text) for text in grid.row(position)] for position in rows], rows, anchor - first)
+    lines = [[tidy(text) for text in grid.row(position)] for position in rows]
+    for line in lines[anchor - first + 1 :]:  # a dash where a column has no unit
+        line[:] = ["" if means_no_number(text) else text for text in line]
+    return _named(lines, rows, anchor - first)
 
 
 def _heads_groups(top: _Top, index: int) -> bool:

@@ -104,7 +104,8 @@ def _detect_separator(sample: list[str]) -> str:
     scores = {separator: score(separator) for separator in SEPARATORS}
     spaces = scores.pop(" ")
     best = max(scores, key=lambda separator: scores[separator])
-    if spaces[0] > 1.5 * scores[best][0]:
+    # Spaces also free the numbers in "2 - Mild" or "6 min", but then leave rows of less equal length.
+    if spaces[0] > 1.5 * scores[best][0] and (spaces[1] >= scores[best][1] or scores[best][1] < 0.9):
         return " "
     return best if scores[best][1] else ","
 
