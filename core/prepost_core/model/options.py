@@ -1,11 +1,14 @@
 """The options that `analyze` and the command line share, turned into Settings."""
 
+import contextlib
+import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from prepost_core.model import catalogue
 from prepost_core.model.errors import SettingsError
+from prepost_core.model.file_choices import READ_AS
 from prepost_core.model.filters import Filter
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings import Conversion, Plan, check_ids
 
 Ids = str | Iterable[str]
 
@@ -50,3 +53,22 @@ def decimal_mark(given: str | None) -> str | None:
     if mark not in (None, *catalogue.DECIMAL_MARKS):
         raise SettingsError(f"“{given}” is not a decimal mark. Choose point or comma.")
     return mark
+
+
+def conversions_from(
+    read_as: Iterable[tuple[str, str]], scales: Iterable[Iterable[tuple[str, object]]]
+) -> tuple[Conversion, ...]:
+    """From pairs of a way and a column, which may be empty, and from lists of words with their scores."""
+    ways = [Conversion(how, column) for how, column in read_as]
+    check_ids("way to read a value", (each.how for each in ways), READ_AS)
+    scored = (tuple((word, _score(word, score)) for word, score in scale) for scale in scales)
+    return (*ways, *(Conversion("scores", scores=scores) for scores in scored if scores))
+
+
+def _score(word: str, given: object) -> float | None:
+    if word and given in (None, ""):
+        return None
+    with contextlib.suppress(ValueError):
+        if word and math.isfinite(score := float(str(given))):
+            return score
+    raise SettingsError(f"“{word or given}” needs a number as its score, as in Mild=1.")

@@ -7,11 +7,23 @@ from typing import Any
 from prepost_core.model.errors import DataError
 from prepost_core.model.settings import Settings
 
+Preview = tuple[tuple[str, ...], ...]  # a few rows of cells, the first of them headings
+Scores = tuple[tuple[str, float | None], ...]  # a word, and its score or None for missing
+
 
 @dataclass(frozen=True)
 class Answer:
     label: str
     apply: Callable[[Settings], Settings]
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """An answer that the user fills in."""
+
+    proposed: Scores
+    sizes: tuple[int, ...]  # how many cells hold each word
+    answer: Callable[[Scores], Answer]
 
 
 @dataclass(frozen=True)
@@ -21,6 +33,8 @@ class Question:
     command_line: str = ""  # how to answer without a window
     cell: tuple[int, str] | None = None  # the row number and column that it is about
     offers_merge: bool = False  # merging arm labels may answer it too
+    preview: Preview = ()  # of what the first answer gives; for the window only, because it holds patient data
+    scoring: Scoring | None = None
 
 
 class QuestionError(DataError):
@@ -37,3 +51,7 @@ def set_reading(label: str, **changes: Any) -> Answer:
 
 def set_roles(label: str, **changes: Any) -> Answer:
     return Answer(label, lambda settings: settings.with_roles(**changes))
+
+
+def assume(label: str, assumption: str) -> Answer:
+    return Answer(label, lambda settings: settings.with_roles(assumptions=(*settings.roles.assumptions, assumption)))

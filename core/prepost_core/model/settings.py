@@ -31,6 +31,7 @@ class ReadOptions:
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    shape: tuple[str, ...] = ()  # from file_choices.SHAPES
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,15 @@ class Correction:
     column: str
     original: str
     value: str | None  # None treats the cell as missing
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """How texts that are no plain numbers are read."""
+
+    how: str  # from file_choices.READ_AS, or "scores"
+    column: str = ""  # empty for every column that has such texts
+    scores: tuple[tuple[str, float | None], ...] = ()  # a word, and its score or None for missing
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,8 @@ class Roles:
     filters: tuple[Filter, ...] = ()  # a row must pass them all
     exclusions: tuple[Exclusion, ...] = ()
     one_row_each: bool = False  # in a wide layout, the rows that share an ID are one person's
+    assumptions: tuple[str, ...] = ()  # from file_choices.ASSUMPTIONS
+    conversions: tuple[Conversion, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import datetime
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 import numpy as np
@@ -82,6 +82,15 @@ class Cells:
         value = self.value(row)
         return value if isinstance(value, str) else number_text(value)
 
+    def rows_holding(self, texts: Collection[str], most: int) -> list[int]:
+        """Whatever their case. Only the blocks that have one are unpacked."""
+        found: list[int] = []
+        for block, joined in self.blocks.items():
+            joined = joined.casefold()
+            if len(found) < most and any(text in joined for text in texts):
+                found += [row for row, text in enumerate(joined.split(_JOINT), self.starts[block]) if text in texts]
+        return found[:most]
+
     @property
     def empty(self) -> bool:
         return not self.blocks and self.numbers is None
@@ -100,6 +109,22 @@ class Grid:
 
     def row(self, index: int) -> list[str]:
         return [cells.text(index) for cells in self.columns]
+
+    def only_rows(self, start: int, end: int) -> "Grid":
+        """The others count as blank, so that rows keep their numbers."""
+        filled = np.zeros_like(self.filled)
+        filled[start:end] = self.filled[start:end]
+        return replace(self, filled=filled, notes=() if start else self.notes)
+
+    def only_columns(self, start: int, end: int) -> "Grid":
+        rows, columns = np.arange(len(self.filled)), self.columns[start:end]
+        given = ((c.texts(rows) != "") | (False if c.numbers is None else ~np.isnan(c.numbers)) for c in columns)
+        return replace(self, columns=columns, filled=sum(given, np.zeros_like(rows)))
+
+
+def cells_of(values: Iterable[object]) -> Cells:
+    columns = grid_from_rows(zip(values, strict=True), typed=True).columns
+    return columns[0] if columns else Cells([0, 0])
 
 
 def grid_from_rows(rows: Iterable[Sequence[object]], typed: bool, most_cells: int | None = None) -> Grid:

@@ -20,6 +20,7 @@ _CONVENTIONS = {
     for mark, group in (".,", ",.")
 }
 _SYMBOL = re.compile(r"([-+]?) ?([$€£¥₹]) ?(.+)|(.+?) ?([%$€£¥₹])")
+_PRESSURES = re.compile(r"(\d{2,3}(?:[.,]\d\d?)?) ?[/\\] ?(\d{2,3}(?:[.,]\d\d?)?)(?: ?mm ?Hg)?", re.IGNORECASE)
 _AS_TEXT = re.compile(r"""'(.+)|="(.*)\"""")
 
 SPREADSHEET_ERRORS = re.compile(
@@ -100,6 +101,15 @@ def typed_number(text: str) -> float | None:
         return None
     value = reading.comma if reading.point is None else reading.point
     return value if value is not None and abs(value) < LARGEST else None
+
+
+def read_pressures(text: str) -> tuple[float, float] | None:
+    """Systolic and diastolic, from "148/88". A date such as 12/05 and a score such as 45/100 are neither."""
+    pair = _PRESSURES.fullmatch(text)
+    if not pair:
+        return None
+    first, second = (float(part.replace(",", ".")) for part in pair.groups())
+    return (first, second) if 40 <= first <= 350 and 15 <= second < first else None
 
 
 def is_number(text: str) -> bool:

@@ -1,5 +1,6 @@
 """Texts that look the same to a reader."""
 
+import re
 import unicodedata
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff\u00ad"))
@@ -15,3 +16,9 @@ def tidy(text: str) -> str:
 def loose(text: str) -> str:
     """A key under which texts that differ only in case, width or spacing are equal."""
     return unicodedata.normalize("NFKC", tidy(text)).casefold().replace(" ", "")
+
+
+def id_key(text: str) -> str:
+    """Spreadsheets turn the ID 007 into 7 or 7.0, so those are one."""
+    key = text if text.isdigit() else re.sub(r"^(\d+)[.,](?:0{1,2}|0{4,})$", r"\1", loose(text))
+    return key.lstrip("0") or "0" if key.isdigit() else key

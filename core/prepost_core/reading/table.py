@@ -12,7 +12,7 @@ from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question
 from prepost_core.model.source import Source
 from prepost_core.model.words import quoted, quoted_list
-from prepost_core.reading.cells import Cells, number_text
+from prepost_core.reading.cells import Cells, Texts, number_text
 from prepost_core.reading.spelling import loose
 
 
@@ -41,6 +41,12 @@ class Column:
         """The cells that the file stores as numbers; NaN elsewhere."""
         numbers = self.cells.numbers
         return np.full(len(self.positions), np.nan) if numbers is None else numbers[self.positions]
+
+    def values(self) -> Texts:
+        """Each cell as it is stored: a number or a text."""
+        values, stored = self.cells.texts(self.positions), self.stored
+        values[~np.isnan(stored)] = stored[~np.isnan(stored)].tolist()
+        return values
 
     def written(self) -> tuple[list[str], Ints]:
         """The distinct texts, and which one each row has. A stored number's text is empty."""
@@ -85,10 +91,15 @@ class Table:
                 f"Several columns are headed {quoted(name)}. Choose among {quoted_list(c.name for c in found)}."
             )
         if not found:
-            raise DataError(
-                f"{quoted(self.source.name)} has no column {quoted(name)}. It has {quoted_list(self.names, 30)}."
-            )
+            text = f"{quoted(self.source.name)} has no column {quoted(name)}. It has {quoted_list(self.names, 30)}."
+            elsewhere = " If it is on another sheet with the same people, join the sheets (--shape join-sheets)."
+            raise DataError(text + elsewhere * (len(self.source.sheets) > 1 and bool(self.source.reading.sheet)))
         return found[0]
+
+    def with_column(self, column: Column, *notes: Note) -> "Table":
+        """In place of the one with its name, or else at the end."""
+        columns = {each.name: each for each in (*self.columns, column)}
+        return replace(self, columns=tuple(columns.values()), notes=(*self.notes, *notes))
 
     def only_rows(self, indices: Ints) -> "Table":
         columns = tuple(replace(column, positions=column.positions[indices]) for column in self.columns)

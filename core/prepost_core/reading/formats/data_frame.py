@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.source import Source
-from prepost_core.reading.cells import Cells, grid_from_rows
+from prepost_core.reading.cells import Cells, cells_of
 from prepost_core.reading.header_row import unique_names
 from prepost_core.reading.table import Column, Table
 
@@ -25,5 +25,4 @@ def _cells(series: "pd.Series[float]") -> Cells:
     if series.dtype.kind in "iuf":
         return Cells([0, len(series)], numbers=np.array(series.to_numpy(float, na_value=np.nan), float))
     values: Sequence[object] = series.astype(object).where(series.notna(), "").tolist()
-    columns = grid_from_rows(zip(values, strict=True), typed=True).columns
-    return columns[0] if columns else Cells([0, 0])
+    return cells_of(values)

@@ -12,7 +12,7 @@ import numpy as np
 from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress
 from prepost_core.model.source import Source
-from prepost_core.reading.cells import Cells, grid_from_rows, number_text
+from prepost_core.reading.cells import Cells, cells_of, number_text
 from prepost_core.reading.formats.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
 from prepost_core.reading.formats.readstat_process import messages
 from prepost_core.reading.formats.stored_dates import date_writer
@@ -73,8 +73,7 @@ def _cells(column: _Sent, kind: str, decoded: Callable[[str], str]) -> Cells:
         decoded(text) if number != number else write(number) if write else number
         for text, number in zip(texts or [""] * len(numbers), numbers.tolist(), strict=True)
     )
-    columns = grid_from_rows(zip(values, strict=True), typed=True).columns
-    return columns[0] if columns else Cells([0, 0])
+    return cells_of(values)
 
 
 def _column(name: str, sent: _Sent, kind: str, decoded: Callable[[str], str]) -> Column:

@@ -1,0 +1,248 @@
+"""Several tables -> one: their rows one under another, or each person's rows side by side."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from prepost_core.model.arrays import Ints
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Question
+from prepost_core.model.words import count, people, quoted, quoted_list, verb
+from prepost_core.reading.cells import Texts, cells_of, number_text
+from prepost_core.reading.column_names import ARM, id_column, mentions
+from prepost_core.reading.header_row import unique_names
+from prepost_core.reading.limits import check_shape
+from prepost_core.reading.notation import is_number
+from prepost_core.reading.spelling import id_key, loose
+from prepost_core.reading.table import Column, Table
+from prepost_core.reading.time_words import UNIT_ONLY, readings
+
+RENUMBERED = "Row numbers are those of the rearranged table."
+_Key = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str  # a sheet's name, or the heading over a block; may be empty
+    table: Table
+
+
+def names_a_time(text: str) -> bool:
+    return any(reading.strain <= UNIT_ONLY for reading in readings(text))
+
+
+def named_arm(table: Table) -> Column | None:
+    """Not a column such as "Drug pre", which holds one arm's values."""
+    return next((c for c in table.columns if mentions(ARM, c.name) and could_be_arm(c, fewest=1)), None)
+
+
+def could_be_arm(column: Column, fewest: int = 2) -> bool:
+    sizes = Counter(loose(text) for text in _texts(column.head(2000)) if text)
+    most = sizes.total() / 3 if any(map(is_number, sizes)) else sizes.total() - 1
+    return (1 if len(column.positions) > 2000 else fewest) <= len(sizes) <= min(12, most)
+
+
+def _texts(column: Column) -> list[str]:
+    texts, codes = column.distinct
+    return [texts[code] for code in codes.tolist()]
+
+
+def new_column(name: str, values: Iterable[object], aliases: tuple[str, ...] = ()) -> Column:
+    cells = cells_of(values)
+    return Column(name, cells, np.arange(cells.starts[-1]), aliases=aliases)
+
+
+def _assembled(parts: Sequence[Part], columns: list[Column], notes: list[Note]) -> Table:
+    names = unique_names([column.name for column in columns])
+    told = [
+        Note(f"In {quoted(part.title)}: {note.text}", note.kind) if part.title and note not in notes else note
+        for part in parts
+        for note in part.table.notes
+    ]
+    return Table(
+        parts[0].table.source,
+        tuple(replace(column, name=name) for column, name in zip(columns, names, strict=True)),
+        np.arange(len(columns[0].positions)) + 2,
+        (*notes, *dict.fromkeys(told)),
+        next((part.table.obstacle for part in parts if part.table.obstacle), None),
+    )
+
+
+def _by_name(parts: Sequence[Part]) -> dict[str, dict[int, Column]]:
+    found: dict[str, dict[int, Column]] = {}
+    for index, part in enumerate(parts):
+        for column in part.table.columns:
+            key = loose(column.name)
+            found.setdefault(column.name if index in found.get(key, ()) else key, {})[index] = column
+    return found
+
+
+def same_names(parts: Sequence[Part]) -> bool:
+    return all(len(columns) == len(parts) for columns in _by_name(parts).values())
+
+
+def told_apart(parts: Sequence[Part]) -> bool:
+    """Whether some column, such as the arm, has one label throughout each part and another in the next."""
+    for columns in _by_name(parts).values():
+        labels = [set(_texts(column)) - {""} for column in columns.values()]
+        if all(len(each) == 1 for each in labels) and len(set().union(*labels)) == len(parts):
+            return True
+    return False
+
+
+def title_role(parts: Sequence[Part]) -> str | None:
+    """What the titles name: "visit", "arm" or "part". None unless each part has its own."""
+    titles = {part.title for part in parts} - {""}
+    if len(titles) < len(parts):
+        return None
+    return "visit" if all(map(names_a_time, titles)) else "part" if named_arm(parts[0].table) else "arm"
+
+
+def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
+    """Columns are matched by name. The titles become a column called `role`."""
+    sizes = [len(part.table.rows) for part in parts]
+    named = _by_name(parts)
+    check_shape(sum(sizes), len(named))
+    columns = []
+    for found in named.values():
+        values = [found[i].values() if i in found else np.full(size, "", object) for i, size in enumerate(sizes)]
+        columns.append(new_column(next(iter(found.values())).name, np.concatenate(values)))
+    text = f"The rows of {what} were put one under another ({' + '.join(f'{size:,}' for size in sizes)} rows)."
+    if role:
+        name = role + " (added)" * (role in named)
+        columns.insert(0, new_column(name, np.repeat(np.array([part.title for part in parts], object), sizes)))
+        text += f" Their names became the column {quoted(name)}."
+    notes = [Note(f"{text} {RENUMBERED}", "data")]
+    if partial := [next(iter(found.values())).name for found in named.values() if len(found) < len(parts)]:
+        text = f"Not all of them have {quoted_list(partial)}, which {verb(len(partial), 'is', 'are')} blank elsewhere."
+        notes.append(Note(text, "warning"))
+    return _assembled(parts, columns, notes)
+
+
+def id_of(table: Table) -> Column | None:
+    """By its name, or else a first column of words or rising whole numbers that tells the rows apart."""
+    if named := id_column(table):
+        return named
+    first = table.columns[0]
+    texts = [text for text in _texts(first) if text]
+    if len(set(texts)) < 0.9 * len(table.rows):
+        return None
+    if all(text.isdecimal() and len(text) < 16 for text in texts):
+        return first if sum(np.diff(list(map(int, texts))) > 0) > 0.9 * (len(texts) - 1) else None
+    return None if any(map(is_number, texts)) else first
+
+
+def _key_columns(tables: Sequence[Table]) -> list[list[Column]] | None:
+    """For each table its IDs, with its arms if the IDs start again in each."""
+    known = next(filter(None, map(id_of, tables)), None)
+    found = [next(iter(table.matching(known.name)), None) or id_of(table) for table in tables] if known else [None]
+    if not all(found):
+        return None
+    ids = [[column] for column in found if column]
+    arms = [arm for table in tables if (arm := named_arm(table))]
+    if len(arms) == len(tables) and not all(map(_tells_rows_apart, ids)):
+        ids = [[*columns, arm] for columns, arm in zip(ids, arms, strict=True)]
+    return ids if all(map(_tells_rows_apart, ids)) else None
+
+
+def _keys(columns: list[Column]) -> list[_Key]:
+    return list(zip(*(map(id_key, _texts(column)) for column in columns), strict=True))
+
+
+def _tells_rows_apart(columns: list[Column]) -> bool:
+    keys = [key for key in _keys(columns) if key[0]]
+    return len(set(keys)) >= 0.9 * len(keys) > 0
+
+
+def shared_people(first: Table, second: Table) -> float | None:
+    """The share of the smaller table's people who are in the other. None if they have no IDs to compare."""
+    if (columns := _key_columns([first, second])) is None:
+        return None
+    ours, theirs = ({key for key in _keys(each) if key[0]} for each in columns)
+    return len(ours & theirs) / min(len(ours), len(theirs))
+
+
+def can_join(first: Table, second: Table) -> bool:
+    if (share := shared_people(first, second)) is not None:
+        return share >= 0.5
+    return len(first.rows) == len(second.rows) and not (id_column(first) and id_column(second))
+
+
+def joined(parts: Sequence[Part], what: str) -> Table:
+    """Everyone in any part gets a row: by ID if the parts have one, and else by position."""
+    key_columns = _key_columns([part.table for part in parts])
+    person_of: dict[object, int] = {}
+    places, obstacle = [], None
+    for index, part in enumerate(parts):
+        keys = _keys(key_columns[index]) if key_columns else [(str(row),) for row in range(len(part.table.rows))]
+        known = [key if key[0] else (index, row) for row, key in enumerate(keys)]
+        places.append(np.array([person_of.setdefault(key, len(person_of)) for key in known]))
+        if key_columns and (twice := np.flatnonzero(np.bincount(places[-1])[places[-1]] > 1)).size:
+            person, rows = (
+                key_columns[index][0].text(int(twice[0])),
+                part.table.rows[places[-1] == places[-1][twice[0]]],
+            )
+            obstacle = Question(
+                f"Person {quoted(person)} is in rows {rows[0]:,} and {rows[1]:,} of {quoted(_title(parts, index))}, "
+                "so nobody can tell which to join. Mend that in the file."
+            )
+    size = len(person_of)
+    how = f"by {quoted_list(column.name for column in key_columns[0])}" if key_columns else "row by row, with no ID"
+    text = f"The columns of {what} were joined {how}, giving {people(size)}."
+    notes = [Note(f"{text} {RENUMBERED}", "data" if key_columns else "warning")]
+    if absent := int((np.bincount(np.concatenate(places)) < len(parts)).sum()):
+        text = f"{people(absent)} {verb(absent, 'is', 'are')} not in all of them, and {verb(absent, 'has', 'have')}"
+        notes.append(Note(f"{text} blanks there. Check that their IDs are written alike.", "warning"))
+    ids = {index: each[0] for index, each in enumerate(key_columns or ())}
+    others = [
+        replace(part, table=replace(part.table, columns=_without(part.table, ids.get(i))))
+        for i, part in enumerate(parts)
+    ]
+    columns = [new_column(ids[0].name, _first_given(_spread(ids, places, size)))] if ids else []
+    for found in _by_name(others).values():
+        more, note = _joined_columns(parts, found, _spread(found, places, size))
+        columns += more
+        notes += [note] if note else []
+    check_shape(size, len(columns))
+    table = _assembled(parts, columns, notes)
+    return replace(table, obstacle=obstacle or table.obstacle)
+
+
+def _title(parts: Sequence[Part], index: int) -> str:
+    return parts[index].title or f"table {index + 1}"
+
+
+def _without(table: Table, column: Column | None) -> tuple[Column, ...]:
+    return tuple(each for each in table.columns if each is not column)
+
+
+def _spread(columns: dict[int, Column], places: list[Ints], size: int) -> list[Texts]:
+    spread = [np.full(size, "", object) for _ in columns]
+    for values, (index, column) in zip(spread, columns.items(), strict=True):
+        values[places[index]] = column.values()
+    return spread
+
+
+def _first_given(spread: list[Texts]) -> list[object]:
+    return [next((value for value in values if value != ""), "") for values in zip(*spread, strict=True)]
+
+
+def _joined_columns(
+    parts: Sequence[Part], found: dict[int, Column], spread: list[Texts]
+) -> tuple[list[Column], Note | None]:
+    """A name that several parts have is one column if they agree, as the arm does, and else one for each."""
+    name = next(iter(found.values())).name
+    distinct = (
+        {loose(value) if isinstance(value, str) else number_text(value) for value in values} - {""}
+        for values in zip(*spread, strict=True)
+    )
+    differing = sum(len(values) > 1 for values in distinct) if len(found) > 1 else 0
+    if not differing:
+        return [new_column(name, _first_given(spread))], None
+    columns = [
+        new_column(f"{name} {_title(parts, i)}", values, (name,)) for i, values in zip(found, spread, strict=True)
+    ]
+    text = f"{quoted(name)} differs between them in {count(differing, 'row')}, so each one's column was kept."
+    return columns, Note(text, "warning") if differing < len(spread[0]) / 5 or mentions(ARM, name) else None

@@ -1,0 +1,51 @@
+"""Asking whether to rearrange a table."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from prepost_core.model.questions import Answer, Preview, Question
+from prepost_core.model.settings import Settings
+from prepost_core.model.words import listed
+from prepost_core.reading.table import Table
+
+AS_IS = "as-is"
+_PREVIEW_COLUMNS = 8
+
+
+def may_ask(table: Table, expected: Sequence[str]) -> bool:
+    """Not if the user has declined, or has named columns that the table has. One name may be a visit's."""
+    found = [len(table.matching(name)) == 1 for name in expected]
+    fits = len(found) >= 3 and found.count(False) <= (len(found) > 3 and _names_a_cell(table, expected))
+    return AS_IS not in table.source.reading.shape and not fits
+
+
+def _names_a_cell(table: Table, expected: Sequence[str]) -> bool:
+    absent = {name.casefold() for name in expected if not table.matching(name)}
+    columns = (column.head(200) for name in expected for column in table.matching(name))
+    return any(absent & {text.casefold() for text in column.distinct[0]} for column in columns)
+
+
+def shape_answer(label: str, shape: str) -> Answer:
+    def apply(settings: Settings) -> Settings:
+        return replace(settings, reading=replace(settings.reading, shape=(*settings.reading.shape, shape)))
+
+    return Answer(label, apply)
+
+
+def shape_question(text: str, choices: dict[str, str], result: Table | None) -> Question:
+    """`choices` are labels by shape, and `result` is what the first of them gives."""
+    flags = (f"--shape {shape} ({label[0].lower()}{label[1:]})" for shape, label in choices.items())
+    return Question(
+        text,
+        tuple(shape_answer(label, shape) for shape, label in choices.items()),
+        f"Say {listed(flags, last='or')}.",
+        preview=preview_of(result) if result else (),
+    )
+
+
+def preview_of(table: Table) -> Preview:
+    """The names, and the first and last rows, so that each end of a combined table shows."""
+    size, columns = len(table.rows), table.columns[:_PREVIEW_COLUMNS]
+    rows = [tuple(column.shown(index) for column in columns) for index in sorted({0, min(1, size - 1), size - 1})]
+    gap = [("…",) * len(columns)] if size > 3 else []
+    return tuple(column.name for column in columns), *rows[:-1], *gap, rows[-1]
