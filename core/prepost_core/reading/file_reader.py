@@ -10,16 +10,18 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from prepost_core.model.errors import CancelledError, PrePostError, UnreadableFileError
+from prepost_core.model.file_choices import SHAPES
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import ReadOptions
+from prepost_core.model.settings import ReadOptions, check_ids
 from prepost_core.model.source import Source
 from prepost_core.model.words import quoted
 from prepost_core.reading.formats.unread import refusal_by_members, refusal_by_start
 from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
+from prepost_core.reading.shapes.arranging import table_from_grid
 from prepost_core.reading.sheet_choice import table_from_workbook
 from prepost_core.reading.sheets import DAMAGED, PROTECTED
 from prepost_core.reading.table import Table
-from prepost_core.reading.table_finder import EMPTY, table_from_grid
+from prepost_core.reading.table_finder import EMPTY
 
 _STATISTICAL = (
     (rb"\$FL[23]", "sav", "SPSS"),
@@ -62,6 +64,7 @@ def read_table(
     progress: Progress = no_progress,
 ) -> Table:
     """`expected` are column names that the caller is after. They help to find sheet, header and encoding."""
+    check_ids("shape", options.shape, SHAPES)
     source = Source(name, hashlib.sha256(data).hexdigest(), "", options)
     try:
         table = _read(data, source, expected, progress)
@@ -90,7 +93,7 @@ def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progre
             source = replace(source, format=f"{program} data", reading=ReadOptions(encoding=options.encoding))
             return read_statistical(data, kind, source, expected, progress)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
-        source = replace(source, reading=ReadOptions(options.sheet, options.header_row))
+        source = replace(source, reading=ReadOptions(options.sheet, options.header_row, shape=options.shape))
         return _read_workbook(data, source, expected, progress)
 
     from prepost_core.reading.formats.delimited import read_delimited

@@ -5,19 +5,21 @@ from dataclasses import dataclass, replace
 
 from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, set_reading
 from prepost_core.model.source import Source
 from prepost_core.model.words import quoted, quoted_list
 from prepost_core.reading.notation import is_number
+from prepost_core.reading.shapes.arranging import table_from_grid
+from prepost_core.reading.shapes.combining import Part
+from prepost_core.reading.shapes.several_sheets import chosen_combination, sheets_question
 from prepost_core.reading.sheets import Sheet
 from prepost_core.reading.spelling import loose
 from prepost_core.reading.table import Table
-from prepost_core.reading.table_finder import EMPTY, table_from_grid
+from prepost_core.reading.table_finder import EMPTY
 
 
 @dataclass(frozen=True)
 class _Candidate:
-    name: str
+    part: Part
     visible: bool
     columns: frozenset[str]
     named: int  # how many of the expected columns it has
@@ -38,26 +40,26 @@ def table_from_workbook(sheets: list[Sheet], source: Source, expected: Sequence[
             raise UnreadableFileError(f"It has no sheet {quoted(wanted)}. Its sheets are {quoted_list(source.sheets)}.")
         return read(found[0])
 
-    best: tuple[_Candidate, Table] | None = None
     candidates, refusals = [], []
     for sheet in sheets:
         try:
-            table = read(sheet)
+            candidates.append(_judge(sheet, read(sheet), expected))
         except UnreadableFileError as refusal:
             if str(refusal) != EMPTY:
                 refusals.append((sheet.name, refusal))
-            continue
-        candidates.append(_judge(sheet, table, expected))
-        if best is None or _rank(candidates[-1]) > _rank(best[0]):
-            best = candidates[-1], table
-    if best is None or (refusals and not best[0].numbers):
+    chosen = max(candidates, key=_rank, default=None)
+    if chosen is None or (refusals and not chosen.numbers):
         raise refusals[0][1] if refusals else UnreadableFileError(EMPTY)
-    chosen, table = best
     notes = [Note(f"Sheet {quoted(name)} was not considered. {refusal}", "warning") for name, refusal in refusals]
+    parts = [each.part for each in candidates if each.visible == chosen.visible]
+    if table := chosen_combination(parts, chosen.part, expected):
+        return replace(table, notes=(*notes, *table.notes))
+    table = chosen.part.table
     if len(candidates) > 1:
-        notes.append(Note(f"Of the workbook's {len(sheets)} sheets, {quoted(chosen.name)} was read.", "data"))
-    rivals = [each.name for each in candidates if _could_replace(each, chosen)]
-    return replace(table, notes=(*notes, *table.notes), obstacle=_which_sheet(rivals) if len(rivals) > 1 else None)
+        notes.append(Note(f"Of the workbook's {len(sheets)} sheets, {quoted(chosen.part.title)} was read.", "data"))
+    rivals = [each.part.title for each in candidates if _could_replace(each, chosen)]
+    obstacle = sheets_question(parts, chosen.part, rivals, expected) or table.obstacle
+    return replace(table, notes=(*notes, *table.notes), obstacle=obstacle)
 
 
 def _judge(sheet: Sheet, table: Table, expected: Sequence[str]) -> _Candidate:
@@ -65,7 +67,11 @@ def _judge(sheet: Sheet, table: Table, expected: Sequence[str]) -> _Candidate:
     numbers = sum(is_number(column.text(row)) for column in table.columns[:200] for row in range(sampled))
     named = sum(bool(table.matching(name)) for name in expected)
     return _Candidate(
-        sheet.name, sheet.visible, frozenset(map(loose, table.names)), named, numbers * len(table.rows) / sampled
+        Part(sheet.name, table),
+        sheet.visible,
+        frozenset(map(loose, table.names)),
+        named,
+        numbers * len(table.rows) / sampled,
     )
 
 
@@ -77,13 +83,6 @@ def _could_replace(other: _Candidate, chosen: _Candidate) -> bool:
     """As "Raw" and "Cleaned" could, or one sheet for each site."""
     if other.visible != chosen.visible or other.named != chosen.named or other.numbers < chosen.numbers / 10:
         return False
-    return chosen.named >= 3 or len(other.columns & chosen.columns) >= max(3, 0.8 * len(chosen.columns))
-
-
-def _which_sheet(names: list[str]) -> Question:
-    return Question(
-        f"Sheets {quoted_list(names)} have the same columns. Which one holds the trial? "
-        "If each holds a part, copy them into one sheet first.",
-        tuple(set_reading(name, sheet=name) for name in names[:6]),
-        "Name it with --sheet.",
+    return chosen.named >= 3 or len(other.columns & chosen.columns) >= max(
+        min(3, len(chosen.columns)), 2, 0.8 * len(chosen.columns)
     )

@@ -1,4 +1,4 @@
-"""Grid -> Table."""
+"""A grid and its header -> Table."""
 
 import re
 from collections import Counter
@@ -14,9 +14,9 @@ from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question
 from prepost_core.model.source import Source
 from prepost_core.model.words import count, verb
-from prepost_core.reading.cells import Grid, grid_from_rows
-from prepost_core.reading.header_row import Header, find_header, unique_names
-from prepost_core.reading.notation import is_word, read_number
+from prepost_core.reading.cells import Grid, cells_of, grid_from_rows
+from prepost_core.reading.header_row import Header, unique_names
+from prepost_core.reading.notation import is_number, is_word, read_number, read_pressures
 from prepost_core.reading.table import Column, Table
 from prepost_core.reading.table_body import find_people
 
@@ -24,10 +24,7 @@ EMPTY = "It holds no data. Choose a file with a row of column names and a row fo
 _REDCAP_EVENT = re.compile(r"(.*)_arm_(\d+)|(.*) \(Arm \d+: (.*)\)")
 
 
-def table_from_grid(grid: Grid, source: Source, expected: Sequence[str]) -> Table:
-    if not grid.filled.any():
-        raise UnreadableFileError(EMPTY)
-    header = find_header(grid, source.reading.header_row, expected)
+def table_under(grid: Grid, header: Header, source: Source) -> Table:
     positions, notes = find_people(grid, header.rows)
     if not len(positions):
         raise UnreadableFileError(EMPTY)
@@ -50,7 +47,11 @@ def table_from_grid(grid: Grid, source: Source, expected: Sequence[str]) -> Tabl
     notes = [*grid.notes, *_header_notes(grid, header, columns), *notes]
     reading = replace(source.reading, header_row=first, decimal=_decimal_mark(columns))
     return Table(
-        replace(source, reading=reading), (*columns, *_redcap_columns(columns)), positions + 1, tuple(notes), obstacle
+        replace(source, reading=reading),
+        (*columns, *_redcap_columns(columns), *_pressure_columns(columns)),
+        positions + 1,
+        tuple(notes),
+        obstacle,
     )
 
 
@@ -133,3 +134,20 @@ def _redcap_columns(columns: Sequence[Column]) -> list[Column]:
     split = grid_from_rows((parts[code] for code in codes), typed=False)
     names = f"{events.name} (visit)", f"{events.name} (arm)"
     return [Column(name, cells, np.arange(len(codes))) for name, cells in zip(names, split.columns, strict=True)]
+
+
+def _pressure_columns(columns: Sequence[Column]) -> list[Column]:
+    """Both halves of 148/88 may be outcomes, so each gets a column. Any other text stays as it is in both."""
+    added, names = [], {column.name for column in columns}
+    for column in columns:
+        if "/" not in next(iter(column.cells.blocks.values()), ""):
+            continue
+        first = list(filter(is_word, column.head(100).written()[0]))
+        if sum(read_pressures(text) is not None for text in first) <= max(2, 0.7 * len(first)):
+            continue
+        texts, codes = column.distinct
+        pairs = [read_pressures(text) or ((f"{text}/?",) * 2 if is_number(text) else (text, text)) for text in texts]
+        for index, half in enumerate(("systolic", "diastolic")):
+            if (name := f"{column.name} ({half})") not in names:
+                added.append(Column(name, cells_of(pairs[code][index] for code in codes), np.arange(len(codes))))
+    return added

@@ -1,0 +1,213 @@
+"""A sheet that holds two or more tables, one under another or side by side."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.notes import Note
+from prepost_core.model.source import Source
+from prepost_core.model.words import count, quoted_list
+from prepost_core.reading.cells import Grid
+from prepost_core.reading.column_names import id_column
+from prepost_core.reading.header_row import Header, find_header
+from prepost_core.reading.notation import is_number, is_word
+from prepost_core.reading.shapes import combining
+from prepost_core.reading.shapes.combining import Part
+from prepost_core.reading.shapes.offers import AS_IS, shape_question
+from prepost_core.reading.spelling import loose, tidy
+from prepost_core.reading.table import Table
+from prepost_core.reading.table_finder import table_under
+
+_MOST_TABLES = 60
+_MOST_GAPS = 200
+_JUDGED_COLUMNS = 60
+_RENAMED = re.compile(r"(?:\.\d|\.\.\.\d+)$")  # how pandas and R tell a repeated name apart
+
+
+def combined(grid: Grid, header: Header, whole: Table) -> Table:
+    """`whole` is the sheet read as one table, which is returned if it is one."""
+    shape = whole.source.reading.shape
+    if not header.rows or shape == (AS_IS,):
+        return whole
+    parts = _side_by_side(grid, header, whole)
+    beside = bool(parts)
+    parts = parts or _one_under_another(grid, header, whole.source) or _under_subheadings(grid, whole)
+    if len(parts) < 2:
+        return whole
+    what = f"{len(parts)} tables side by side" if beside else f"the sheet's {len(parts)} tables"
+    role = combining.title_role(parts)
+    if "join-tables" in shape:
+        return combining.joined(parts, what)
+    if "stack-tables" in shape or "arm-columns" in shape:
+        return combining.stacked(_named_alike(parts), what, role)
+    if "first-table" in shape or "last-table" in shape:
+        return _only(parts, "first" if "first-table" in shape else "last", chosen=True)
+    return _settled_or_asked(parts, whole, what, beside)
+
+
+def _settled_or_asked(parts: list[Part], whole: Table, what: str, beside: bool) -> Table:
+    first, others = parts[0].table, [part.table for part in parts[1:]]
+    role, alike = combining.title_role(parts), combining.same_names(parts)
+    shares = [combining.shared_people(first, other) for other in others]
+    joinable = all(combining.can_join(first, other) for other in others)
+    reprinted = not beside and not role and all(other.names == first.names for other in others)
+    if reprinted and (not any(share and share >= 0.5 for share in shares) or combining.told_apart(parts)):
+        return whole  # the names are only printed again, as on each page
+    if alike and role != "arm" and (combining.told_apart(parts) or all(share == 0 for share in shares)):
+        return combining.stacked(parts, what, role)
+    if all(len(o.rows) < len(first.rows) / 3 and len(set(o.names) & set(first.names)) < 2 for o in others):
+        return _only(parts, "first", chosen=False)  # such as a few means
+    join = {"join-tables": "The same people: join them"} if joinable else {}
+    stack = {"stack-tables": "Different people: put the rows together"}
+    where = f"{len(parts)} tables side by side" if beside else "a second table under the first"
+    text = f"This sheet has {where}. How do they belong together?"
+    if role == "arm" and alike:
+        stack = {"arm-columns": "Yes, put the arms together"}
+        text = f"There seems to be a block for each arm: {quoted_list(part.title for part in parts)}. Is that right?"
+    choices = stack | join if role == "arm" and alike else join | stack
+    choices |= {"first-table": "Use only the first", "last-table": "Use only the last"}
+    is_join = next(iter(choices)) in join
+    result = combining.joined(parts, what) if is_join else combining.stacked(_named_alike(parts), what, role)
+    return replace(whole, obstacle=shape_question(text, choices, result))
+
+
+def _named_alike(parts: list[Part]) -> list[Part]:
+    """A table that shares hardly a name with the first, but is as wide, is taken to have its order of columns."""
+    first = parts[0].table
+
+    def renamed(table: Table) -> Table:
+        known = set(map(loose, first.names))
+        moved = [a for a, b in zip(table.names, first.names, strict=False) if loose(a) != loose(b)]
+        if len(table.columns) != len(first.columns) or not moved or known & set(map(loose, moved)):
+            return table
+        columns = tuple(replace(column, name=name) for column, name in zip(table.columns, first.names, strict=True))
+        note = Note(f"{quoted_list(moved)} were taken as the first table's columns in the same places.", "warning")
+        return replace(table, columns=columns, notes=(*table.notes, note))
+
+    return [replace(part, table=renamed(part.table)) for part in parts]
+
+
+def _only(parts: list[Part], which: str, chosen: bool) -> Table:
+    table = parts[0 if which == "first" else -1].table
+    left = sum(len(part.table.rows) for part in parts) - len(table.rows)
+    text = f"Of the sheet's {len(parts)} tables, only the {which} was read. That leaves out {count(left, 'row')}."
+    return replace(table, notes=(Note(text, "data" if chosen else "warning"), *table.notes))
+
+
+def _part(grid: Grid, source: Source, names_row: int) -> Part | None:
+    """The table in what is left of a grid. Its title is the nearest lone text above its names."""
+    try:
+        header = find_header(grid, names_row + 1, ())
+        table = table_under(grid, header, source)
+    except UnreadableFileError:
+        return None
+    above = np.flatnonzero(grid.filled[:names_row])[-1:].tolist()
+    title = tidy(" ".join(grid.row(above[0]))).rstrip(":") if above and grid.filled[above[0]] == 1 else ""
+    columns = tuple(c for c in table.columns if c.name in header.headings or c.aliases or any(c.values() != ""))
+    notes = tuple(note for note in table.notes if "above the column names" not in note.text or not title)
+    return Part(title, replace(table, columns=columns, notes=notes))
+
+
+def _side_by_side(grid: Grid, header: Header, whole: Table) -> list[Part]:
+    """Each table starts where the first name comes again."""
+    for row in reversed(header.rows):
+        names = [loose(_RENAMED.sub("", text)) for text in grid.row(row)]
+        first = next((name for name in names if name), "")
+        starts = [index for index, name in enumerate(names) if name == first]
+        if 2 <= len(starts) <= _MOST_TABLES and is_word(first) and min(np.diff(starts)) >= 2:
+            break
+    else:
+        return []
+    source = replace(whole.source, reading=replace(whole.source.reading, separator=None))  # lengths were checked
+    parts = []
+    for start, end in pairwise([*starts, len(names)]):
+        if part := _part(grid.only_columns(start, end), source, row):
+            columns = tuple(
+                replace(c, name=_RENAMED.sub("", c.name) if start > starts[0] else c.name) for c in part.table.columns
+            )
+            parts.append(
+                Part(part.title, replace(part.table, source=whole.source, columns=columns, obstacle=whole.obstacle))
+            )
+    if len(parts) < 2:
+        return []
+    alike = combining.same_names(parts) and combining.title_role(parts) != "visit"
+    leads = [part.table.columns[0].values().tolist() for part in parts]
+    in_step = all(each == leads[0] for each in leads)  # then a row is one person, and the sheet one table
+    return parts if alike or (id_column(parts[0].table) and not in_step) else []
+
+
+def _one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]:
+    known = {loose(text) for row in header.rows for text in grid.row(row) if is_word(text)}
+    rows = [row for row in _possible_headers(grid, header, known) if _is_header(grid, row, known)]
+    rows = [row for before, row in pairwise([-2, *rows]) if row > before + 1]
+    if not rows or len(rows) >= _MOST_TABLES:
+        return []
+    first = max(
+        header.rows,
+        key=lambda row: sum(loose(a) == loose(b) for a, b in zip(grid.row(row), grid.row(rows[0]), strict=True)),
+    )
+    starts = [0, *(_start_of_table(grid, row) for row in rows), len(grid.filled)]
+    found = (
+        _part(grid.only_rows(start, end), source, row)
+        for (start, end), row in zip(pairwise(starts), [first, *rows], strict=True)
+    )
+    return [part for part in found if part]
+
+
+def _possible_headers(grid: Grid, header: Header, known: set[str]) -> list[int]:
+    """Rows after a gap, and rows that start with a column's name. Neither takes a pass over the cells."""
+    start = header.rows[-1] + 1
+    gaps = np.flatnonzero((grid.filled[start:-1] <= 1) & (grid.filled[start + 1 :] > 1))[:_MOST_GAPS] + start + 1
+    names = {text.casefold() for row in header.rows for text in grid.row(row)[:_JUDGED_COLUMNS] if loose(text) in known}
+    columns = [cells for cells in grid.columns if not cells.empty][:2]
+    again = [row for cells in columns for row in cells.rows_holding(names, _MOST_GAPS) if row >= start]
+    return sorted({*gaps.tolist(), *again})
+
+
+def _is_header(grid: Grid, row: int, known: set[str]) -> bool:
+    texts = [cells.text(row) for cells in grid.columns[:_JUDGED_COLUMNS]]
+    given = [loose(text) for text in texts if text]
+    if sum(text in known for text in set(given)) >= max(2, len(given) / 2):
+        return True
+    if not all(map(is_word, filter(None, texts))) or len(set(given)) < len(given) or grid.filled[row - 1] > 1:
+        return False
+    # Other names: words over numbers, and no word that a neighbouring row has too, as it would an arm.
+    near = [
+        [cells.text(each) for cells in grid.columns[:_JUDGED_COLUMNS]]
+        for each in range(row + 1, min(row + 3, len(grid.filled)))
+    ]
+    over_numbers = sum(bool(text) and all(is_number(line[c]) for line in near) for c, text in enumerate(texts))
+    others = [*range(max(0, row - 8), row), *range(row + 1, min(row + 8, len(grid.filled)))]
+    labels = any(
+        text and text == grid.columns[c].text(each)
+        for c, text in enumerate(texts)
+        for each in others
+        if grid.filled[each] > 1
+    )
+    return len(near) == 2 and over_numbers >= 2 and not labels
+
+
+def _start_of_table(grid: Grid, names_row: int) -> int:
+    """Its title, if it has one, which may be followed by a blank row."""
+    for row in (names_row - 1, names_row - 2):
+        if grid.filled[row]:
+            return row if grid.filled[row] == 1 and is_word("".join(grid.row(row))) else names_row
+    return names_row
+
+
+def _under_subheadings(grid: Grid, whole: Table) -> list[Part]:
+    """One row of names, and then each arm's people under a row that holds only its name."""
+    alone = np.flatnonzero(grid.filled[whole.rows - 1] == 1).tolist()
+    if not 2 <= len(alone) <= 12 or alone[0] or min(np.diff([*alone, len(whole.rows)])) < 3:
+        return []
+    titles = [tidy(" ".join(grid.row(int(whole.rows[index]) - 1))).rstrip(":") for index in alone]
+    if not all(map(is_word, titles)) or combining.named_arm(whole):
+        return []
+    spans = pairwise([*alone, len(whole.rows)])
+    return [
+        Part(title, replace(whole.only_rows(np.arange(start + 1, end)), notes=whole.notes if not start else ()))
+        for title, (start, end) in zip(titles, spans, strict=True)
+    ]
