@@ -38,11 +38,10 @@ class Cohort:
         review.choices["arm"] = arms.levels
         if table.obstacle:
             raise QuestionError(table.obstacle)
-        if roles.time and not roles.id:
-            raise DataError("With one row for each visit, choose the column that identifies each person.")
         if roles.one_row_each and not roles.id:
             raise DataError("To take one row for each person, choose the column that identifies them (--id).")
-        self.people = People(table, table.column(roles.id) if roles.id and (roles.time or roles.one_row_each) else None)
+        ids = table.column(roles.id) if roles.id and (roles.time or roles.one_row_each) else None
+        self.people = People(table, ids, "average" in roles.assumptions)
         self.notes += self.people.notes
         self._every_row = np.ones(len(table.rows), bool)
         self._split_into_arms(arms)

@@ -68,12 +68,10 @@ def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
 def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
     first, *later = columns = list(map(reader.table.column, (outcome.baseline, *outcome.followups)))
     read = [reader.numbers(column, cohort.relevant, outcome.scale == "ratio") for column in columns]
-    by_person = [
-        cohort.people.gather(numbers, cohort.relevant, column, quoted(column.name))
-        for column, (numbers, _) in zip(columns, read, strict=True)
-    ]
-    values = np.array([each[cohort.included] for each in by_person])
-    return Measured(values[0], values[1:], first, later, None, [note for _, notes in read for note in notes])
+    taken = [cohort.people.measured(numbers, cohort.relevant, c) for c, (numbers, _) in zip(columns, read, strict=True)]
+    values = np.array([numbers[cohort.included] for numbers, _ in taken])
+    notes = [note for _, notes in (*read, *taken) for note in notes]
+    return Measured(values[0], values[1:], first, later, None, notes)
 
 
 def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome) -> Measured:
@@ -90,17 +88,15 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
         notes.append(Note(text, "warning"))
     by_visit = []
     for visit, rows in rows_of.items():
-        what = f"{quoted(column.name)} at {quoted(visit)}"
-        by_visit.append(cohort.people.gather(values, rows & relevant, column, what)[cohort.included])
-        if repeats := cohort.people.repeats(values, rows & relevant):
-            text = f"At {quoted(visit)}, {count(repeats, 'row')} repeating a person's value counted only once."
-            notes.append(Note(text, "data"))
+        taken, remarks = cohort.people.measured(values, rows & relevant, column, visit)
+        by_visit.append(taken[cohort.included])
+        notes += remarks
     if not own_column:
         return Measured(by_visit[-1], np.array(by_visit[:-1]), column, [column], rows_of[outcome.baseline], notes)
     first = table.column(outcome.baseline)
     values, remarks = reader.numbers(first, relevant, positive)
-    baseline = cohort.people.gather(values, relevant, first, "the baseline")[cohort.included]
-    return Measured(baseline, np.array(by_visit), first, [column], None, notes + remarks)
+    baseline, more = cohort.people.measured(values, relevant, first)
+    return Measured(baseline[cohort.included], np.array(by_visit), first, [column], None, notes + remarks + more)
 
 
 def _visit_rows(visits: Labels, name: str) -> Bools:

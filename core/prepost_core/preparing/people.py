@@ -1,28 +1,41 @@
 """Rows -> people. In a wide layout they are the same; in a long one, a person has a row for each visit."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 import pandas as pd
 
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError
-from prepost_core.model.words import quoted
-from prepost_core.preparing.labels import label_key
+from prepost_core.model.questions import Question, QuestionError, assume
+from prepost_core.model.words import count, quoted
+from prepost_core.reading.cells import number_text
 from prepost_core.reading.notation import means_no_category
+from prepost_core.reading.spelling import id_key
 from prepost_core.reading.table import Column, Table
+
+_IDENTITIES: WeakKeyDictionary[Column, Ints] = WeakKeyDictionary()  # slow for a million, and asked for often
+_MOST_READINGS = 12
 
 
 def identity_key(text: str) -> str | None:
-    """Spreadsheets turn 007 into 7 or 7.0, so those are one."""
-    if text.isdigit():
-        return text.lstrip("0") or "0"
-    return None if not text or means_no_category(text) else label_key(text)
+    return id_key(text) if text.isdigit() or (text and not means_no_category(text)) else None
 
 
 def identities(column: Column) -> Ints:
     """A number for each distinct ID, or -1."""
-    texts, codes = column.distinct
-    return np.asarray(pd.factorize(np.array(list(map(identity_key, texts)), object))[0][codes], np.intp)
+    if column not in _IDENTITIES:
+        texts, codes = column.distinct
+        keys = list(map(identity_key, texts))
+        _IDENTITIES[column] = np.asarray(pd.factorize(np.array(keys, object))[0][codes], np.intp)
+    return _IDENTITIES[column].copy()
+
+
+def filled_ids(column: Column) -> Ints:
+    """For each row, the row that holds its ID: another, if the ID is written on each person's first row only."""
+    known, rows = identities(column), np.arange(len(column.positions))
+    sparse = known[0] >= 0 and (known < 0).mean() > 0.25
+    return np.asarray(np.maximum.accumulate(np.where(known < 0, 0, rows))) if sparse else rows
 
 
 def count_repeated(identities: Ints) -> int:
@@ -30,14 +43,14 @@ def count_repeated(identities: Ints) -> int:
 
 
 class People:
-    def __init__(self, table: Table, ids: Column | None) -> None:
-        self._table, self._ids = table, ids
+    def __init__(self, table: Table, ids: Column | None, average: bool = False) -> None:
+        self._table, self._ids, self._average = table, ids, average
         self.notes: list[Note] = []
         self.of_row: Ints = np.arange(len(table.rows))
         if ids is not None:
-            known = identities(ids)
-            if known[0] >= 0 and (known < 0).mean() > 0.25:  # the ID is written on each person's first row only
-                known = known[np.maximum.accumulate(np.where(known < 0, 0, self.of_row))]
+            rows = filled_ids(ids)
+            known = identities(ids)[rows]
+            if (rows != self.of_row).any():
                 self.notes.append(
                     Note(f"Rows with a blank {quoted(ids.name)} were given to the person above.", "warning")
                 )
@@ -67,7 +80,44 @@ class People:
             raise QuestionError(Question(text, cell=(int(self._table.rows[second]), column.name)))
         return gathered
 
-    def repeats(self, values: Floats, rows: Bools) -> int:
-        """How many of these rows give a value that the person already has."""
-        people = self.of_row[rows & ~np.isnan(values)]
-        return len(people) - len(np.unique(people))
+    def measured(self, values: Floats, rows: Bools, column: Column, visit: str = "") -> tuple[Floats, list[Note]]:
+        """Each person's value at one visit, where several readings may have been planned."""
+        if self._ids is None:
+            return np.where(rows, values, np.nan), []
+        given = np.flatnonzero(rows & ~np.isnan(values))
+        owners, size = self.of_row[given], len(self.first_row)
+        readings = np.bincount(owners, minlength=size)
+        several, what = int((readings > 1).sum()), quoted(column.name) + f" at {quoted(visit)}" * bool(visit)
+        if not several:
+            return self.gather(values, rows, column, what), []
+        means = np.where(readings > 0, np.bincount(owners, values[given], size) / np.maximum(readings, 1), np.nan)
+        differing = np.unique(owners[~np.isclose(values[given], means[owners], rtol=1e-12, atol=0)])
+        if self._average and len(differing):
+            fewest, most = readings[readings > 0].min(), readings.max()
+            each = f"{fewest} to {most}" if fewest < most else most
+            text = f"Each person's {each} readings of {what} were averaged, as the user chose ({len(given):,} in all)."
+            return means, [Note(text, "data")]
+        if len(differing) >= 3 and several >= np.count_nonzero(readings) / 2:
+            raise QuestionError(self._average_question(values, given, differing[:3], what))
+        repeats = len(given) - int(np.count_nonzero(readings))
+        text = f"At {quoted(visit)}, {count(repeats, 'row')} repeating a person's value"
+        return self.gather(values, rows, column, what), [Note(f"{text} counted only once.", "data")] if visit else []
+
+    def _average_question(self, values: Floats, given: Ints, shown: Ints, what: str) -> Question:
+        ids = self._ids or self._table.columns[0]
+        groups = [given[self.of_row[given] == person] for person in shown]
+        first = groups[0].tolist()
+        labels = (c for c in self._table.columns if len(c.head(2000).distinct[0]) <= _MOST_READINGS + 1)
+        apart = next((c for c in labels if len({c.text(row) for row in first}) == len(first)), None)
+        by = f", told apart by {quoted(apart.name)}" if apart else ""
+        lines = (
+            (ids.text(int(rows[0])), "; ".join(map(number_text, values[rows[:6]])), f"{values[rows].mean():.6g}")
+            for rows in groups
+        )
+        return Question(
+            f"Most people have several values for {what}{by}. If they are repeated readings of one measure, their "
+            "average can be analysed. If they are different measures, keep the rows of only one.",
+            (assume("Average the readings", "average"),),
+            "Say --assume average, or choose rows with --keep.",
+            preview=((ids.name, "Readings", "Average"), *lines),
+        )

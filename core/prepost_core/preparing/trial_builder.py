@@ -15,9 +15,11 @@ from prepost_core.preparing.adjusters import Adjusters
 from prepost_core.preparing.cohort import Cohort
 from prepost_core.preparing.column_reader import ColumnReader
 from prepost_core.preparing.corrections import stale_correction_notes
+from prepost_core.preparing.mending import mended
 from prepost_core.preparing.outcome_values import measure, schedule_of
 from prepost_core.preparing.people import count_repeated, identities
 from prepost_core.preparing.person_column import named_id
+from prepost_core.preparing.person_ids import doubting_shared_ids
 from prepost_core.preparing.removed_people import count_removed
 from prepost_core.preparing.review import Review
 from prepost_core.preparing.selection import select
@@ -31,12 +33,14 @@ def build_trials(table: Table, settings: Settings, review: Review | None = None)
     """Raises DataError, or its kind QuestionError, if the data allow no analysis as they stand."""
     review = review or Review()
     table = replace(table, notes=(*table.notes, *stale_correction_notes(table, settings)))
+    table, settings = mended(table, settings)
     if table.obstacle or not settings.roles.arm or not (settings.roles.filters or settings.roles.exclusions):
         return _build(table, settings, review)[1]
     selection = select(table, settings)
     review.shareable = selection.shareable
     try:
-        cohort, trials = _build(table.only_rows(np.flatnonzero(selection.kept)), settings, review)
+        kept = table.only_rows(np.flatnonzero(selection.kept))
+        cohort, trials = _build(doubting_shared_ids(kept, settings), settings, review)
     finally:
         review.widen(selection.kept)
         review.row_reasons[:0] = [*selection.unpicked, *selection.removed]

@@ -1,0 +1,147 @@
+"""Whose row is whose, when the IDs start again in each arm or there are none."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from prepost_core.model.arrays import Ints
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Question, QuestionError, assume
+from prepost_core.model.settings import Settings
+from prepost_core.model.words import count, people, quoted, verb
+from prepost_core.preparing.labels import Labels, read_labels
+from prepost_core.preparing.people import filled_ids, identities
+from prepost_core.preparing.person_column import named_id
+from prepost_core.reading.cells import cells_of
+from prepost_core.reading.column_names import id_column, mentions
+from prepost_core.reading.table import Column, Table
+
+_CROSSOVER = re.compile(r"period|periode|période|aperiod|sequence|seq|crossover")
+_COUNTED = "Person (counted)"
+
+
+def _arms(table: Table, settings: Settings) -> Labels:
+    roles = settings.roles
+    named = [roles.control, *roles.treatments]
+    return read_labels(table, table.column(roles.arm), settings, named, roles.arm_merges, is_arm=True)
+
+
+def _in_several_arms(ids: Column, arms: Labels) -> tuple[Ints, int, int]:
+    """Each row's ID as a number, how many IDs are in more than one arm, and how many the second largest arm has."""
+    person, levels = identities(ids)[filled_ids(ids)], max(len(arms.levels), 2)
+    known = (person >= 0) & (arms.codes >= 0)
+    pairs = pd.unique(person[known] * levels + arms.codes[known])
+    sizes = np.sort(np.bincount(pairs % levels, minlength=levels))
+    return person, int((np.bincount(pairs // levels) > 1).sum()), int(sizes[-2])
+
+
+def doubting_shared_ids(table: Table, settings: Settings) -> Table:
+    """With a question as its obstacle, if most IDs are in several arms. A slip and a crossover have their own."""
+    roles = settings.roles
+    if not (roles.time and roles.id) or any(mentions(_CROSSOVER, name) for name in set(table.names) - {roles.time}):
+        return table
+    ids, arms = table.column(roles.id), _arms(table, settings)
+    person, shared, smaller = _in_several_arms(ids, arms)
+    if shared < max(3, smaller / 2):
+        return table
+    return replace(table, obstacle=_restart_question(ids, arms, filled_ids(ids), person, shared))
+
+
+def with_ids_by_arm(table: Table, settings: Settings) -> Table:
+    roles = settings.roles
+    if (
+        "ids-restart" not in roles.assumptions
+        or (roles.time and not roles.id)
+        or not (ids := named_id(table, settings))
+    ):
+        return table
+    arms, rows = _arms(table, settings), filled_ids(ids)
+    person, shared, _ = _in_several_arms(ids, arms)
+    if not shared:
+        return table
+    written = pd.Series(np.where(arms.codes < 0, np.nan, arms.codes))
+    # A person's later rows may leave the arm blank.
+    arm_of = written.groupby(np.cumsum(np.diff(person, prepend=-2) != 0)).ffill().fillna(-1).astype(int)
+    first = np.unique(person, return_index=True)[1][np.unique(person, return_inverse=True)[1]]
+    texts = [
+        "" if number < 0 else f"{ids.text(int(rows[row]))} in {arms.levels[arm] if arm >= 0 else 'no arm'}"
+        for number, row, arm in zip(person.tolist(), first.tolist(), arm_of.tolist(), strict=True)
+    ]
+    text = (
+        f"The IDs in {quoted(ids.name)} start again in each arm, as the user confirmed: {count(shared, 'ID')} "
+        f"{verb(shared, 'stands', 'stand')} for a different person in each."
+    )
+    return table.with_column(replace(ids, cells=cells_of(texts), positions=np.arange(len(texts))), Note(text, "data"))
+
+
+def _restart_question(ids: Column, arms: Labels, rows: Ints, person: Ints, shared: int) -> Question:
+    frame = pd.DataFrame({"person": person, "arm": arms.codes})[(person >= 0) & (arms.codes >= 0)].drop_duplicates()
+    shown = frame[frame.duplicated("person", keep=False)].sort_values("person", kind="stable").index[:4]
+    return Question(
+        f"{count(shared, 'ID')} in {quoted(ids.name)} are in more than one arm. Does the numbering start again in "
+        "each arm? If the same people had each treatment, it is a crossover trial, which these methods do not suit.",
+        (assume("Yes, they are different people", "ids-restart"),),
+        "If they are different people, say --assume ids-restart.",
+        preview=(
+            (ids.name, arms.column.name, "Read as"),
+            *(
+                (ids.text(int(rows[row])), arms.levels[arms.codes[row]], f"person {n}")
+                for n, row in enumerate(shown, 1)
+            ),
+        ),
+    )
+
+
+def with_counted_ids(table: Table, settings: Settings) -> tuple[Table, Settings]:
+    roles = settings.roles
+    agreed = "consecutive-rows" in roles.assumptions
+    visits, arms = read_labels(table, table.column(roles.time or ""), settings), _arms(table, settings)
+    in_turn = (np.diff(visits.codes) != 0).mean() > 0.5 if len(table.rows) > 1 else False
+    person = _in_turn(visits.codes, arms.codes) if in_turn else _in_blocks(visits.codes, arms.codes)
+    if person is None or (id_column(table) and not agreed):
+        text = "With one row for each visit, choose the column that identifies each person."
+        raise QuestionError(Question(text, command_line="Name it with --id."))
+    size, how = int(person.max()) + 1, "on consecutive rows" if in_turn else "in the same order at each visit"
+    if not agreed:
+        shown = np.argsort(person, kind="stable")[:4].tolist()
+        cells = (
+            (str(table.rows[i]), arms.column.shown(i), visits.column.shown(i), f"person {person[i] + 1}") for i in shown
+        )
+        raise QuestionError(
+            Question(
+                f"No column says whose row is whose. Are each person's visits {how}? That gives {people(size)}. "
+                "If not, choose the column that identifies each person.",
+                (assume("Yes, go by the order of the rows", "consecutive-rows"),),
+                "Say --assume consecutive-rows, or name the column with --id.",
+                preview=(("Row", arms.column.name, visits.column.name, "Read as"), *cells),
+            )
+        )
+    notes = [Note(f"With no IDs, the user confirmed that each person's visits are {how}: {people(size)}.", "data")]
+    if short := int((np.bincount(person) < len(visits.levels)).sum()):
+        text = f"{people(short)} {verb(short, 'lacks', 'lack')} a row for some visit, so the order of the rows"
+        notes.append(Note(f"{text} may not tell whose the next one is. Check them, or add IDs.", "warning"))
+    column = Column(_COUNTED, cells_of((person + 1).tolist()), np.arange(len(person)))
+    return table.with_column(column, *notes), settings.with_roles(id=_COUNTED)
+
+
+def _in_turn(visits: Ints, arms: Ints) -> Ints:
+    """A new person starts at the first visit, at a visit that the last one already had, or with another arm."""
+    starts, seen, current = np.zeros(len(visits), bool), set[int](), -1
+    for row, (visit, arm) in enumerate(zip(visits.tolist(), arms.tolist(), strict=True)):
+        if visit == visits[0] or visit in seen or (arm >= 0 and current >= 0 and arm != current):
+            starts[row], seen, current = True, set(), -1
+        seen.add(visit)
+        current = max(current, arm)
+    return np.asarray(np.cumsum(starts) - 1)
+
+
+def _in_blocks(visits: Ints, arms: Ints) -> Ints | None:
+    """All of one visit, then all of the next. None unless each arm has as many rows at each visit."""
+    frame = pd.DataFrame({"visit": visits, "arm": arms})
+    sizes = pd.crosstab(frame["arm"], frame["visit"])
+    if (sizes.nunique(axis=1) > 1).any() or sizes.shape[1] < 2:
+        return None
+    place = frame.groupby(["arm", "visit"]).cumcount().to_numpy()
+    return np.asarray(pd.factorize(arms * len(arms) + place)[0], np.intp)
