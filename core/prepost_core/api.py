@@ -8,7 +8,7 @@ import pandas as pd
 from prepost_core.analysis.findings import analyse_table
 from prepost_core.model.errors import DataError, SettingsError
 from prepost_core.model.filters import Exclusion
-from prepost_core.model.options import Ids, decimal_mark, filters_from, plan_with_methods
+from prepost_core.model.options import Ids, conversions_from, decimal_mark, filters_from, plan_with_methods
 from prepost_core.model.results import Analysis
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
 from prepost_core.model.source import Source
@@ -65,6 +65,9 @@ def analyze(
     rows_only: str | Iterable[str] = (),
     exclude_person: Mapping[object, str] | None = None,
     one_row_each: bool = False,
+    assume: str | Iterable[str] = (),
+    read_as: str | Mapping[str, str] | None = None,
+    scores: Mapping[str, float | None] | None = None,
 ) -> Analysis:
     """Analyse one outcome. The arguments are the options of `prepost analyze`.
 
@@ -92,6 +95,11 @@ def analyze(
         filters=filters_from(_lists(keep), _lists(exclude), reason or {}, _texts(rows_only)),
         exclusions=tuple(Exclusion(why, _text(person)) for person, why in (exclude_person or {}).items()),
         one_row_each=one_row_each,
+        assumptions=_texts(assume),
+        conversions=conversions_from(
+            [(read_as, "")] if isinstance(read_as, str) else [(how, name) for name, how in (read_as or {}).items()],
+            [[(_text(word), score) for word, score in (scores or {}).items()]],
+        ),
     )
     outcome = Outcome(
         _text(baseline),

@@ -1,6 +1,5 @@
 """Stops at cells that need a decision, and accounts for all the others by column and reason."""
 
-import re
 from collections import Counter
 
 import numpy as np
@@ -10,17 +9,11 @@ from prepost_core.model.notes import Note
 from prepost_core.model.questions import Answer, Question, QuestionError
 from prepost_core.model.settings import Correction, Settings
 from prepost_core.model.words import count, listed, quoted, verb
+from prepost_core.preparing.missing_codes import doubt_of, holds_code, suspected_codes
 from prepost_core.preparing.numbers import Numbers
 from prepost_core.preparing.review import Mark, Marks, Review
-from prepost_core.reading.cells import number_text
 from prepost_core.reading.table import Column, Table
 
-_USUAL_CODES = (0, 99, 88, 77, 777, 888, 997, 998, 999, 9998, 9999, 99999, 999999, 8888, 99.9, 999.9, 99.99, 999.99)
-_NEGATIVE_CODES = (-1, -7, -8, -9, -66, -77, -88, -98, -99, -777, -888, -999, -9999, -99999, -9.9, -99.9, -999.9)
-_NO_ANSWER = re.compile(
-    r"missing|refused|declined|unknown|no answer|n.t know|not (?:know|ans|appl|avail|done|meas|rec)|lost|withdr|^n/?a$",
-    re.IGNORECASE,
-)
 _MOST_AT_ONCE = 1000
 
 
@@ -51,6 +44,8 @@ def stop_at(table: Table, column: Column, cells: Bools, fault: str, remedy: str)
 
 
 def require_numbers(table: Table, numbers: Numbers, relevant: Bools) -> None:
+    if numbers.question:
+        raise QuestionError(numbers.question)
     undecided = numbers.marks == Mark.NEEDS_DECISION
     remedy = "Correct it, or treat it as missing."
     if undecided.sum() > np.count_nonzero(~np.isnan(numbers.values[relevant])):
@@ -82,24 +77,15 @@ def account(column: Column, marks: Marks) -> list[Note]:
 
 
 def flag_undeclared_codes(numbers: Numbers, relevant: Bools, review: Review) -> list[Note]:
-    notes = []
-    labelled = [
-        float(c) for c, label in numbers.column.value_labels.items() if _NO_ANSWER.search(label) and c[-1:].isdigit()
-    ]
-    for code in dict.fromkeys([*_far_out_codes(numbers.values[relevant]), *labelled]):
-        cells = relevant & (numbers.values == code) & (numbers.marks == Mark.FINE)
-        if not (number := int(cells.sum())):
-            continue
-        numbers.marks[cells] = Mark.SUSPICIOUS
-        shown = number_text(code)
-        text = (
-            f"{count(number, 'cell')} in {quoted(numbers.column.name)} {verb(number, 'holds', 'hold')} "
-            f"{shown}, which looks like a code for missing but was analysed as a real value. "
-            "If it means missing, declare it as a missing code."
-        )
-        notes.append(Note(text, "warning"))
-        review.suggest(Question(text, (_declare(shown),)))
-    return notes
+    fine = relevant & (numbers.marks == Mark.FINE)
+    cells = {c: fine & holds_code(numbers.values, c) for c in suspected_codes(numbers.column, numbers.values[relevant])}
+    if not (codes := [code for code, found in cells.items() if found.any()]):
+        return []
+    suspicious = np.any(list(cells.values()), axis=0)
+    numbers.marks[suspicious] = Mark.SUSPICIOUS
+    note, question = doubt_of(numbers.column, codes, int(suspicious.sum()))
+    review.suggest(question)
+    return [note]
 
 
 def ends_in_means(baseline: Floats, followup: Floats, arms: Ints) -> bool:
@@ -113,22 +99,3 @@ def ends_in_means(baseline: Floats, followup: Floats, arms: Ints) -> bool:
             if unique and (gaps < 0.012 * np.nanstd(arm, axis=1)).all():
                 return True
     return False
-
-
-def _declare(code: str) -> Answer:
-    return Answer(f"Treat {code} as missing", lambda s: s.with_roles(missing_codes=(*s.roles.missing_codes, code)))
-
-
-def _far_out_codes(values: Floats) -> list[float]:
-    values = values[~np.isnan(values)]
-    is_code = np.isin(values, (*_USUAL_CODES, *_NEGATIVE_CODES))
-    others = values[~is_code]
-    if len(np.unique(others[:1000])) < 3:
-        return []
-    lowest, lower, upper, highest = np.percentile(others, [0, 25, 75, 100])
-    gap = 3 * ((upper - lower) or (highest - lowest))
-    return [
-        code
-        for code in np.unique(values[is_code]).tolist()
-        if code > highest + gap or code < lowest - gap or code < 0 <= lowest or (code >= 777 and code > upper + 3 * gap)
-    ]

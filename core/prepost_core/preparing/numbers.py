@@ -10,8 +10,11 @@ from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question, QuestionError, set_reading
 from prepost_core.model.settings import ReadOptions, Settings
 from prepost_core.model.words import quoted
+from prepost_core.preparing.conversion_questions import conversion_question, percent_beside_fractions
+from prepost_core.preparing.conversions import Converted, converted
 from prepost_core.preparing.corrections import current_corrections
 from prepost_core.preparing.decimals import settle_decimal_mark
+from prepost_core.preparing.missing_codes import holds_code
 from prepost_core.preparing.review import Mark, Marks
 from prepost_core.reading.notation import (
     LARGEST,
@@ -31,6 +34,7 @@ class Numbers:
     values: Floats  # NaN unless usable
     marks: Marks
     remarks: tuple[Note, ...]  # on how the column as a whole was read
+    question: Question | None = None  # how to read the cells that need a decision, if one answer can settle them
 
 
 def read_numbers(table: Table, column: Column, settings: Settings, relevant: Bools) -> Numbers:
@@ -42,7 +46,10 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
     pending[[index for index, _ in corrections]] = False
     declared = {*column.declared_missing, *settings.roles.missing_codes}
     is_stored = ~np.isnan(stored)
-    parser = _Parser(column.name, texts, set(map(loose, declared)), settings.reading.decimal, bool(is_stored.any()))
+    conversion = converted(column, texts, settings)
+    parser = _Parser(
+        column.name, texts, set(map(loose, declared)), settings.reading.decimal, bool(is_stored.any()), conversion
+    )
     unsettled = parser.settle(stored[is_stored], table.source.reading)
     if unsettled and (asked := pending & np.isin(codes, unsettled)).any():
         raise QuestionError(_which_mark(table, column, int(asked.argmax())))
@@ -50,9 +57,12 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
     values = np.where(is_stored, stored, np.array(parser.values)[codes])
     marks = np.where(is_stored, Mark.FINE, np.array(parser.marks)[codes]).astype(np.uint8)
     marks[np.abs(values) >= LARGEST] = Mark.NEEDS_DECISION
-    numeric_codes = np.array([code for code in map(typed_number, declared) if code is not None])
-    in_single_precision = numeric_codes.clip(-1e38, 1e38).astype(np.float32)  # as Stata keeps 999.9
-    marks[np.isin(values, numeric_codes) | np.isin(values, in_single_precision)] = Mark.MISSING_CODE
+    plain = ~np.array([text in conversion.values for text in texts])[codes] if conversion.values else np.True_
+    if conversion.only:
+        marks[plain & ~np.isnan(values)] = Mark.NEEDS_DECISION
+    for code in map(typed_number, declared):
+        if code is not None:
+            marks[plain & holds_code(values, code)] = Mark.MISSING_CODE
     for index, correction in corrections:
         number = None if correction.value is None else typed_number(correction.value)
         values[index] = np.nan if number is None else number
@@ -60,13 +70,26 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
         marks[index] = unusable if number is None else Mark.CORRECTED
     values[(marks != Mark.FINE) & (marks != Mark.CORRECTED)] = np.nan
     marks[~relevant] = Mark.FINE
-    return Numbers(column, values, marks, tuple(parser.remarks))
+    question = None
+    if (undecided := pending & (marks == Mark.NEEDS_DECISION)).any():
+        question = conversion_question(table, column, settings, column.text(int(undecided.argmax())))
+    elif parser.sign == "%" and not np.isnan(values).all():
+        question = percent_beside_fractions(table, column, settings, float(np.nanmedian(np.abs(values))))
+    return Numbers(column, values, marks, tuple(parser.remarks), question)
 
 
 class _Parser:
     """Gives each distinct text of a column a value and a mark."""
 
-    def __init__(self, name: str, texts: list[str], codes: set[str], chosen_mark: str | None, has_stored: bool) -> None:
+    def __init__(
+        self,
+        name: str,
+        texts: list[str],
+        codes: set[str],
+        chosen_mark: str | None,
+        has_stored: bool,
+        conversion: Converted,
+    ) -> None:
         self._name = quoted(name)
         self._chosen = chosen_mark
         self.values = [math.nan] * len(texts)
@@ -74,11 +97,15 @@ class _Parser:
         self.remarks: list[Note] = []
         self._ambiguous: dict[int, Reading] = {}
         self._proven: set[str] = set()
+        self.sign = ""  # one that every value carries
         symbols: dict[int, str] = {}
         numbers = 0
         for index, text in enumerate(texts):
             if codes and text and loose(text) in codes:
                 self.marks[index] = Mark.MISSING_CODE
+            elif text in conversion.values:
+                self.values[index] = conversion.values[text]
+                self.marks[index] = Mark.MISSING_WORD if math.isnan(self.values[index]) else Mark.FINE
             elif (reading := read_number(text)) is None:
                 self.marks[index] = _mark_of_text(text)
             else:
@@ -87,13 +114,15 @@ class _Parser:
                 if reading.symbol:
                     symbols[index] = reading.symbol
         if len(set(symbols.values())) == 1 and len(symbols) == numbers and not has_stored:
-            self._remark(
-                f"Every value in {self._name} has the sign {next(iter(symbols.values()))}, which was set aside."
-            )
+            self.sign = next(iter(symbols.values()))
+            so = " They are percentages: 50% is 50." * (self.sign == "%")
+            self._remark(f"Every value in {self._name} has the sign {self.sign}, which was set aside.{so}")
         else:  # 45% beside 0.45 or 45 could be either
             for index in symbols:
                 self.marks[index] = Mark.NEEDS_DECISION
-        if numbers and has_stored:
+        if conversion.values:
+            self._remark(conversion.remark)
+        if numbers > len(symbols) and has_stored:
             self._remark(f"Some numbers in {self._name} are stored as text. They were read as numbers.")
 
     def _remark(self, text: str, doubtful: bool = False) -> None:
@@ -102,6 +131,8 @@ class _Parser:
     def _take(self, index: int, reading: Reading) -> None:
         if self._chosen:
             value = reading.under(self._chosen)
+            if value is None and reading.symbol == "%":  # a workbook's percentages are always given a point
+                value = reading.point
         elif reading.ambiguous:
             self._ambiguous[index] = reading
             return
