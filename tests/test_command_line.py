@@ -107,7 +107,7 @@ def test_a_study_gives_the_same_output_on_another_pc_with_no_display(prepost, tm
         (["analyze", "absent.csv", *COLUMNS], "“absent.csv”"),
         (["analyze", DROPOUT, *COLUMNS, "--arm=nope"], "no column “nope”"),
         (["analyze", DROPOUT, *COLUMNS, "--level=high"], "--level"),
-        (["analyze", DROPOUT, *COLUMNS, "--time=site"], "--id and --value"),
+        (["analyze", DROPOUT, *COLUMNS, "--time=site"], "needs --value"),
         (["analyze", DROPOUT, *COLUMNS, "--encoding=klingon"], "not a known encoding"),
         (["analyze", DROPOUT, *COLUMNS, "--pdf", DROPOUT], "holds your data"),
         (["analyze", DROPOUT, *COLUMNS, "--save", DROPOUT], "holds your data"),

@@ -9,7 +9,7 @@ from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import Exclusion
 from prepost_core.model.notes import Note
-from prepost_core.model.options import decimal_mark, filters_from
+from prepost_core.model.options import conversions_from, decimal_mark, filters_from
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
 from prepost_core.model.words import listed, quoted
 from prepost_core.reading.file_reader import read_bytes
@@ -78,7 +78,7 @@ def _option_notes(arguments: Namespace) -> list[Note]:
 def _require_columns(arguments: Namespace) -> None:
     needed = ["arm", "control", "baseline", *["followup"] * (not arguments.average)]
     if arguments.time or arguments.value:
-        needed += ["id", "time", "value"]
+        needed += ["time", "value"]
     if absent := [f"--{name}" for name in needed if not getattr(arguments, name)]:
         raise SettingsError(f"A data file needs {listed(absent)}. See “prepost analyze --help”.")
 
@@ -98,9 +98,14 @@ def _settings(arguments: Namespace) -> Settings:
             arguments.keep or (), arguments.exclude or (), dict(arguments.reason or ()), arguments.rows_only or ()
         ),
         exclusions=tuple(Exclusion(reason, person) for person, reason in arguments.exclude_person or ()),
+        assumptions=tuple(arguments.assume or ()),
+        conversions=conversions_from(
+            ((how, column) for how, *columns in arguments.read_as or () for column in columns or [""]),
+            ([each.rpartition("=")[::2] for each in scale] for scale in arguments.scores or ()),
+        ),
     )
     return Settings(
-        replace(reading, separator=separator, decimal=decimal_mark(reading.decimal)),
+        replace(reading, separator=separator, decimal=decimal_mark(reading.decimal), shape=tuple(reading.shape)),
         roles,
         _outcomes(arguments),
         plan_from(arguments),

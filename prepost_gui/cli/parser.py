@@ -8,6 +8,7 @@ from typing import NoReturn, TypeVar
 from prepost_core.methods.registry import METHODS, USUAL, default_methods
 from prepost_core.model import catalogue
 from prepost_core.model.errors import SettingsError
+from prepost_core.model.file_choices import ASSUMPTIONS, READ_AS, SHAPES
 from prepost_core.model.settings import Plan
 from prepost_core.planning.design import SCENARIOS, Goal
 from prepost_core.version import __version__
@@ -118,6 +119,10 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--decimal", metavar="point|comma")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
     add("--missing-code", action="append", metavar="VALUE", help="a value that means missing; may be repeated")
+    add("--shape", action="append", choices=SHAPES, metavar="HOW", help=f"to rearrange the file: {_ids(SHAPES)}")
+    add("--assume", action="append", choices=ASSUMPTIONS, metavar="WHAT", help=f"of its rows: {_ids(ASSUMPTIONS)}")
+    add("--read-as", action="append", nargs="+", metavar=("HOW", "COL"), help=f"from: {_ids(READ_AS)}")
+    add("--scores", action="append", nargs="+", metavar="WORD=N", help="the scores of answers in words")
 
     _method_options(parser)
     add = parser.add_argument_group("analysis").add_argument
