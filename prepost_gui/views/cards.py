@@ -1,36 +1,65 @@
 """A question or problem with its answers as buttons, and the bar that shows work in progress."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 
+from prepost_core.model.questions import Answer, Question
 from prepost_core.model.words import shortened
 from prepost_gui.state.jobs import Jobs
+from prepost_gui.views.question_details import PreviewGrid, ScoreForm
 from prepost_gui.widgets.basics import button, describe, plain_label, with_properties
 
 Action = tuple[str, Callable[[], object]]
+_CHARACTERS_IN_A_LINE = 85
 QUIET_MILLISECONDS = 150  # work shorter than this shows no progress, so that nothing flickers
 
 
 class Card(QFrame):
-    def __init__(self, text: str, actions: Sequence[Action], blocking: bool = False) -> None:
+    def __init__(
+        self, text: str, actions: Sequence[Action], blocking: bool = False, detail: QWidget | None = None
+    ) -> None:
         super().__init__()
         colour = "213, 94, 0" if blocking else "230, 159, 0"
         self.setStyleSheet(f"Card {{ background: rgba({colour}, 45); border-left: 4px solid rgb({colour}) }}")
         self.setAccessibleName(text)
         label = with_properties(plain_label(text), textInteractionFlags="TextSelectableByMouse")
         label.setMinimumWidth(1)
-        buttons = QHBoxLayout()
-        for name, action in actions:
-            buttons.addWidget(button(shortened(name, 40 if len(actions) < 4 else 18), action, name=name))
-        stacked = len(actions) > 2
+        stacked = len(actions) > 2 or detail is not None
         layout = QVBoxLayout(self) if stacked else QHBoxLayout(self)
         layout.setContentsMargins(12, 5, 6, 5)
         layout.addWidget(label, 1)
-        layout.addLayout(buttons)
-        if stacked:
-            buttons.addStretch()
+        if detail:
+            beside = QHBoxLayout()
+            beside.addWidget(detail)
+            beside.addStretch()
+            layout.addLayout(beside)
+        lines = QVBoxLayout()
+        layout.addLayout(lines)
+        room = 0
+        for name, action in actions:
+            shown = shortened(name, 40)
+            if room < len(shown):
+                buttons, room = QHBoxLayout(), _CHARACTERS_IN_A_LINE
+                lines.addLayout(buttons)
+                buttons.addStretch(stacked)
+            buttons.insertWidget(buttons.count() - 1, button(shown, action, name=name))
+            room -= len(shown) + 4
+
+
+def question_card(
+    question: Question, give: Callable[[Answer], object], others: Sequence[Action] = (), blocking: bool = False
+) -> Card:
+    """With a button for each answer, which goes to `give`, and then the `others`."""
+    if question.scoring:
+        form = ScoreForm(question.scoring, give)
+        return Card(question.text, [("Use these scores", form.submit), *others], blocking, form)
+    answers = [(answer.label, partial(give, answer)) for answer in question.answers]
+    return Card(
+        question.text, [*answers, *others], blocking, PreviewGrid(question.preview) if question.preview else None
+    )
 
 
 class BusyBar(QWidget):

@@ -1,15 +1,18 @@
 """How the file was read, and the means to overrule it."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QGridLayout, QLabel
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel
 
 from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
+from prepost_core.model.file_choices import ASSUMPTIONS, READ_AS, SHAPES
+from prepost_core.model.source import Source
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, describe
+from prepost_gui.widgets.basics import button, describe, plain_label
 from prepost_gui.widgets.controls import Choice, Option, Text
 
 _FIELDS = {
@@ -47,6 +50,36 @@ class ReadingBar(Form):
         )
         grid.addWidget(merge, 1, len(_FIELDS) + 1)
         self.rows.addRow(grid)
+        self._shape = self.bind(Choice(), lambda: session.settings.reading.shape, self._set_shape)
+        describe(self._shape, "Shape", "How to rearrange a file that is not one table with a row for each person.")
+        self._shape.setMaximumWidth(self.fontMetrics().horizontalAdvance("x") * 36)
+        self._answers = plain_label()
+        self._forget = button("Ask again", self._forget_answers, "Take back these answers about the file.")
+        line = QHBoxLayout()
+        for widget, stretch in ((QLabel("Shape"), 0), (self._shape, 1), (self._answers, 1), (self._forget, 0)):
+            line.addWidget(widget, stretch)
+        self.rows.addRow(line)
+
+    def _set_shape(self, shape: tuple[str, ...]) -> None:
+        settings = self.session.settings
+        self.session.edit(replace(settings, reading=replace(settings.reading, shape=shape)))
+
+    def _forget_answers(self) -> None:
+        self.session.edit(self.session.settings.with_roles(assumptions=(), conversions=()))
+
+    def _show_answers(self, source: Source, can_read_again: bool) -> None:
+        settings = self.session.settings
+        offered = [(each,) for each in SHAPES if len(source.sheets) > 1 or "sheets" not in each]
+        shapes = {
+            shape: "; ".join(SHAPES.get(each, each) for each in shape)
+            for shape in ((), *offered, settings.reading.shape)
+        }
+        self._shape.set_options((shape, name or "Automatic") for shape, name in shapes.items())
+        self._shape.setEnabled(can_read_again)
+        answers = [ASSUMPTIONS.get(each, each) for each in settings.roles.assumptions]
+        answers += [READ_AS.get(each.how, "Words have scores") for each in settings.roles.conversions]
+        self._answers.setText(f"Your answers: {'; '.join(dict.fromkeys(answers))}." if answers else "")
+        self._forget.setVisible(bool(answers))
 
     def _set_codes(self, text: str) -> None:
         # "999,9" is one code. "999, -99" and "999,-99" are two, as is "999,99".
@@ -58,6 +91,7 @@ class ReadingBar(Form):
         if not (loaded := self.session.loaded):
             return
         source = loaded.table.source
+        self._show_answers(source, loaded.data is not None)
         sheets = {name: name for name in source.sheets}
         named: list[dict[Any, str]] = [sheets, _HEADER_ROWS, SEPARATORS, DECIMAL_MARKS, ENCODINGS]
         for (field, (label, box)), names in zip(self._boxes.items(), named, strict=True):

@@ -10,7 +10,7 @@ from prepost_core.report.document import Chart, Document, Section
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.state.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
-from prepost_gui.views.cards import QUIET_MILLISECONDS, Action, Card
+from prepost_gui.views.cards import QUIET_MILLISECONDS, Action, question_card
 from prepost_gui.views.data import DataView
 from prepost_gui.views.plots import PlotsView
 from prepost_gui.widgets.basics import describe, plain_label
@@ -161,17 +161,18 @@ class ResultsView(QWidget):
                 widget.hide()
                 widget.deleteLater()
         for about, question in questions:
-            self._cards.addWidget(Card(question.text, self._actions(about, question), about in ("problem", "stopped")))
+            give, others = partial(self._answer, about), self._actions(about, question)
+            self._cards.addWidget(question_card(question, give, others, about in ("problem", "stopped")))
 
     def _actions(self, about: str, question: Question) -> list[Action]:
-        actions: list[Action] = [(answer.label, partial(self._answer, about, answer)) for answer in question.answers]
+        actions: list[Action] = []
         if question.cell:
-            actions.insert(0, ("Show the cell", partial(self.reveal, *question.cell)))
+            actions.append(("Show the cell", partial(self.reveal, *question.cell)))
         if question.offers_merge:
             actions.append(("Merge arms…", lambda: MergeArmsDialog(self._session, self).open()))
         if about == "stopped":
             actions.append(("Calculate", self._session.refresh))
-        elif not actions and about in self._session.doubts:
+        elif not (actions or question.answers) and about in self._session.doubts:
             actions.append(("OK", partial(self._session.settle_doubt, about)))
         return actions
 

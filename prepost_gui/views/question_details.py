@@ -1,0 +1,76 @@
+"""What a question about the file shows beneath its text: a preview of the answer, or scores to fill in."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
+
+from prepost_core.model.questions import Answer, Preview, Scoring
+from prepost_core.model.words import count, quoted, shortened
+from prepost_core.reading.notation import typed_number
+from prepost_gui.widgets.basics import describe, plain_label
+
+_LINE_CHARACTERS = 90  # what fits beside the settings on the smallest screen
+_WORDS_IN_A_ROW = 6
+
+
+def _cell(text: str, longest: int, bold: bool = False) -> QLabel:
+    label = plain_label(shortened(text, longest), bold)
+    label.setWordWrap(False)
+    label.setMinimumWidth(1)
+    return label
+
+
+class PreviewGrid(QFrame):
+    def __init__(self, preview: Preview) -> None:
+        super().__init__()
+        self.setStyleSheet("PreviewGrid { background: palette(base); border: 1px solid palette(mid) }")
+        describe(self, "Preview")
+        self.setAccessibleDescription(". ".join(", ".join(row) for row in preview))
+        grid = QGridLayout(self)
+        grid.setContentsMargins(8, 3, 8, 3)
+        grid.setVerticalSpacing(0)
+        grid.setHorizontalSpacing(18)
+        longest = max(10, _LINE_CHARACTERS // len(preview[0]))
+        for row, texts in enumerate(preview):
+            for column, text in enumerate(texts):
+                grid.addWidget(_cell(text, longest, bold=not row), row, column)
+
+
+class ScoreForm(QWidget):
+    def __init__(self, scoring: Scoring, give: Callable[[Answer], object]) -> None:
+        super().__init__()
+        self._scoring, self._give = scoring, give
+        self._boxes: dict[str, QLineEdit] = {}
+        grid = QGridLayout()
+        grid.setVerticalSpacing(1)
+        for index, ((word, score), size) in enumerate(zip(scoring.proposed, scoring.sizes, strict=True)):
+            box = self._boxes[word] = QLineEdit("" if score is None else f"{score:g}", placeholderText="missing")
+            describe(
+                box, f"Score of {word}", f"{quoted(word)} is in {count(size, 'cell')}. With no score it is missing."
+            )
+            box.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 11)
+            box.returnPressed.connect(self.submit)
+            line, column = divmod(index, _WORDS_IN_A_ROW)
+            grid.addWidget(_cell(f"{shortened(word, 20)} ({size:,})", 30), 2 * line, column)
+            grid.addWidget(box, 2 * line + 1, column)
+        grid.setHorizontalSpacing(14)
+        self._problem = plain_label(bold=True)
+        self._problem.hide()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(grid)
+        layout.addWidget(self._problem)
+
+    def submit(self) -> None:
+        typed = {word: box.text().strip() for word, box in self._boxes.items()}
+        scores = {word: typed_number(text) for word, text in typed.items()}
+        if unclear := [word for word, text in typed.items() if text and scores[word] is None]:
+            self._refuse(f"The score of {quoted(unclear[0])} is not a number.")
+        elif len(set(scores.values()) - {None}) < 2:
+            self._refuse("Give at least two different scores.")
+        else:
+            self._give(self._scoring.answer(tuple(scores.items())))
+
+    def _refuse(self, reason: str) -> None:
+        self._problem.setText(reason)
+        self._problem.show()
