@@ -23,14 +23,16 @@ class PlannerDialog(DesignDialog):
         add = self.form.rows.add
         self._seek = add("Find", Choice([("size", "The sample size"), ("power", "The power of a given size")]))
         self._power = add(
-            "Power, %", Number(), "The chance of a significant result if the effect is real. 80 or 90 is usual."
+            "Power, %",
+            Number(percent=True),
+            "The chance of a significant result if the effect is real. 80 or 90 is usual.",
         )
         self._ratio = add("Allocation ratio", Number(), "People on treatment for each one on control.")
         self._sizes = [
             add(f"People on {arm}", Whole(3, MAX_PEOPLE), "As randomized.") for arm in ("control", "treatment")
         ]
         self._alpha = add("Significance level", Number(), "Two-sided. 0.05 is usual.")
-        self._dropout = add("Dropout, %", Number("0"), "The share expected to have no follow-up value.")
+        self._dropout = add("Dropout, %", Number("0", percent=True), "The share expected to have no follow-up value.")
         self._method = add(
             "Planned method",
             Choice((id, METHODS[id].name) for id in default_methods()),

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtWidgets import (
-    QAbstractSpinBox,
     QLabel,
     QLineEdit,
     QPushButton,
@@ -53,6 +52,12 @@ def plain_label(text: str = "", bold: bool = False, scale: float = 1.0) -> QLabe
     return label
 
 
+def styled(widget: W, role: str) -> W:
+    """`role` is one that the theme's style sheet knows, such as "muted", "caution" or "primary"."""
+    widget.setProperty("role", role)
+    return widget
+
+
 def literal(text: str) -> str:
     """For buttons and menus, where & would mark a shortcut."""
     return text.replace("&", "&&")
@@ -74,5 +79,3 @@ def commit_typing(window: QWidget) -> None:
                 grid.itemDelegate().closeEditor.emit(editor)
     for text in window.findChildren(QLineEdit):
         text.editingFinished.emit()
-    for whole in window.findChildren(QAbstractSpinBox):
-        whole.interpretText()

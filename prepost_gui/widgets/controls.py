@@ -1,9 +1,10 @@
 """Input widgets with one interface: `show_value` never signals, and `edited` means that the user did it."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, QLocale, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -12,17 +13,18 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QSizePolicy,
-    QSpinBox,
-    QToolTip,
 )
 
 from prepost_core.model import catalogue
+from prepost_core.model.words import quoted
 from prepost_core.reading.notation import typed_number
 from prepost_gui.widgets.basics import describe, literal, tip
 
 _HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([,. ])\d{3}(\1\d{3})*")
 
 Option = tuple[Any, str]  # a value, and what the user sees
+NumberCheck = Callable[[float | None], str | None]
 
 
 class Choice(QComboBox):
@@ -85,26 +87,6 @@ class Check(QCheckBox):
             self.setChecked(value)
 
 
-class Whole(QSpinBox):
-    edited = Signal(object)
-
-    def __init__(self, low: int, high: int, step: int = 1) -> None:
-        super().__init__(minimum=low, maximum=high, singleStep=step)
-        self.setKeyboardTracking(False)
-        self.setLocale(QLocale.c())  # digits as the report has them
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setCorrectionMode(QSpinBox.CorrectionMode.CorrectToNearestValue)
-        self.valueChanged.connect(self.edited.emit)
-
-    def show_value(self, value: int) -> None:
-        if value != self.value():
-            with QSignalBlocker(self):
-                self.setValue(value)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
-
 class Text(QLineEdit):
     edited = Signal(object)
 
@@ -132,22 +114,101 @@ class Text(QLineEdit):
 
 
 class Number(Text):
-    """Takes either decimal mark. Blank gives None, and anything else is put back."""
+    """Takes either decimal mark, and blank for None. Text that is refused stays in the box, with the reason."""
+
+    complained = Signal(str)  # the reason, or "" once it is mended
+
+    def __init__(self, placeholder: str = "", percent: bool = False, check: NumberCheck = lambda value: None) -> None:
+        """With `percent`, 20% is 20. `check` says why a value will not do, in a sentence."""
+        super().__init__(placeholder)
+        self._percent, self._check = percent, check
+        self._value: float | None = None
+        self.problem = ""
 
     def value(self) -> float | None:
-        return typed_number(self._shown)
+        """The last one that was accepted."""
+        return self._value
+
+    def _read(self, text: str) -> float | None:
+        if text and (number := typed_number(text.removesuffix("%"))) is None:
+            raise ValueError(f"{quoted(text, 20)} is not a clear number. Type one such as 2.5 or 1200.")
+        if text.endswith("%") and not self._percent:
+            raise ValueError("This box takes a plain number, not a percentage.")
+        return number if text else None
 
     def _finish(self) -> None:
-        if self.text().strip() and typed_number(self.text()) is None:
-            advice = f"“{self.text()}” is not a clear number. Type one such as 2.5 or 1200."
-            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tip(advice), self)
-            self.setText(self._shown)
-        elif self.text() != self._shown:
-            self._shown = self.text()
-            self.edited.emit(self.value())
+        if self.text() == self._shown:
+            self._complain("")
+            return
+        try:
+            value = self._read(self.text().strip())
+            if reason := self._check(value):
+                raise ValueError(reason)
+        except ValueError as error:
+            self._complain(f"{error} Until then, {self._shown} is used." if self._shown else str(error))
+            return
+        self._shown, self._value = self.text(), value
+        self._complain("")
+        self.edited.emit(value)
+
+    def _complain(self, problem: str) -> None:
+        if problem != self.problem:
+            self.problem = problem
+            self.setProperty("refused", bool(problem))
+            self.style().polish(self)
+            self.complained.emit(problem)
+
+    def withdraw(self) -> None:
+        """Gives up text that was refused."""
+        self.setText(self._shown)
+        self._complain("")
 
     def show_value(self, value: Any) -> None:
+        shown, self._value = self._shown, value
         super().show_value("" if value is None else f"{value:.12g}")
+        if shown != self._shown:
+            self._complain("")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.problem and event.key() == Qt.Key.Key_Escape:
+            self.withdraw()
+        else:
+            super().keyPressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        disabled = event.type() == QEvent.Type.EnabledChange and self.testAttribute(Qt.WidgetAttribute.WA_ForceDisabled)
+        if disabled or event.type() == QEvent.Type.HideToParent:  # nobody could mend it now
+            self.withdraw()
+        return super().event(event)
+
+
+class Whole(Number):
+    """A whole number in a range. The arrow keys step it."""
+
+    def __init__(self, low: int, high: int, step: int = 1) -> None:
+        super().__init__()
+        self._low, self._high, self._step = low, high, step
+        self.show_value(low)
+
+    def value(self) -> int:
+        return int(self._value or 0)
+
+    def set_range(self, low: int, high: int) -> None:
+        self._low, self._high = low, high
+        self.show_value(min(max(self.value(), low), high))
+
+    def _read(self, text: str) -> int:
+        number = float(re.sub(r"\D", "", text)) if _THOUSANDS.fullmatch(text) else typed_number(text)
+        if number is None or number != int(number) or not self._low <= number <= self._high:
+            raise ValueError(f"Type a whole number from {self._low:,} to {self._high:,}.")
+        return int(number)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if direction := (event.key() == Qt.Key.Key_Up) - (event.key() == Qt.Key.Key_Down):
+            self.setText(str(min(max(self.value() + direction * self._step, self._low), self._high)))
+            self._finish()
+        else:
+            super().keyPressEvent(event)
 
 
 class Checklist(QListWidget):
@@ -181,4 +242,4 @@ class Checklist(QListWidget):
                 self.item(row).setCheckState(Qt.CheckState.Checked if value in values else Qt.CheckState.Unchecked)
 
 
-Control = Choice | Check | Whole | Text | Checklist
+Control = Choice | Check | Text | Checklist
