@@ -15,7 +15,7 @@ from prepost_core.version import __version__
 
 RESOURCES = ROOT / "resources" / "prepost_resources"
 datas = [(str(ROOT / "docs" / "user-guide.md"), "prepost_resources/help"), (str(RESOURCES / "icon.png"), "prepost_resources")]
-datas += [(str(RESOURCES / name), f"prepost_resources/{name}") for name in ("examples", "fonts", "help", "self_check", "templates")]
+datas += [(str(RESOURCES / name), f"prepost_resources/{name}") for name in ("examples", "fonts", "help", "self_check", "templates", "theme")]
 for name in ("numpy", "scipy", "pandas", "statsmodels", "typst"):  # the report states their versions
     datas += copy_metadata(name)
 

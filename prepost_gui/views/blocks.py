@@ -68,7 +68,7 @@ class BlocksView(QScrollArea):
         return label
 
     def _text(self, part: str | Paragraph | Remarks | Table | Flow) -> list[QWidget]:
-        colours = theme.colours(self)
+        colours = theme.colours()
         if isinstance(part, str):
             return [plain_label(part, bold=True, scale=1.25)]
         if isinstance(part, Paragraph):

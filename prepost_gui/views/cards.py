@@ -10,7 +10,7 @@ from prepost_core.model.questions import Answer, Question
 from prepost_core.model.words import shortened
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.views.question_details import PreviewGrid, ScoreForm
-from prepost_gui.widgets.basics import button, describe, plain_label, with_properties
+from prepost_gui.widgets.basics import button, describe, plain_label, styled, with_properties
 
 Action = tuple[str, Callable[[], object]]
 _CHARACTERS_IN_A_LINE = 85
@@ -22,8 +22,7 @@ class Card(QFrame):
         self, text: str, actions: Sequence[Action], blocking: bool = False, detail: QWidget | None = None
     ) -> None:
         super().__init__()
-        colour = "213, 94, 0" if blocking else "230, 159, 0"
-        self.setStyleSheet(f"Card {{ background: rgba({colour}, 45); border-left: 4px solid rgb({colour}) }}")
+        styled(self, "problem" if blocking else "question")
         self.setAccessibleName(text)
         label = with_properties(plain_label(text), textInteractionFlags="TextSelectableByMouse")
         label.setMinimumWidth(1)

@@ -79,7 +79,7 @@ class ChartView(QWidget):
         shown = [(position, shortened(text, 60 if side == "right" else _LONGEST_TICK)) for position, text in ticks]
         axis.enableAutoSIPrefix(False)
         axis.setTicks([shown])
-        axis.setPen(pg.mkPen(theme.colours(self).muted if ruled else None))
+        axis.setPen(pg.mkPen(theme.colours().muted if ruled else None))
         axis.setTextPen(ink)
         axis.setStyle(
             tickFont=self.font(), tickLength=4 if ruled else 0, hideOverlappingLabels=False, textFillLimits=[(0, 10)]
@@ -93,7 +93,7 @@ class ChartView(QWidget):
             axis.setWidth(max((metrics.horizontalAdvance(text) for _, text in shown), default=0) + 16 + room)
 
     def _colour(self, style: Style, opacity: int = 255) -> QColor:
-        colour = QColor(style.on_dark if theme.is_dark(self) else style.colour)
+        colour = QColor(style.on_dark if theme.is_dark() else style.colour)
         colour.setAlpha(opacity)
         return colour
 

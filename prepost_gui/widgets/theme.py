@@ -1,19 +1,41 @@
-"""The font, and colours that follow the system's light or dark mode."""
+"""The report's type and colours, in a light and a dark form that follow the system."""
 
 import sys
+from typing import NamedTuple, cast
 
-from PySide6.QtGui import QFont, QFontDatabase, QIcon, QPalette
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
 
 import prepost_resources as resources
 from prepost_core.report.colours import Colours
 from prepost_core.version import __version__
 
-# Fusion is the one style that has a dark mode on every system. As an argument it starts faster than by setStyle.
+# Fusion is the one style that takes a palette on every system. As an argument it starts faster than by setStyle.
 STYLE_ARGUMENTS = ("-style", "Fusion")
-_ACCENT = "#0072B2"
-_LIGHT = Colours(muted="#595959", rule="#DDDDDD", tint="#E8F2F9", caution="#A03E00")
-_DARK = Colours(muted="#B4B4B4", rule="#4A4A4A", tint="#1F3646", caution="#FFB077")
+
+
+class Scheme(NamedTuple):
+    paper: str
+    panel: str
+    ink: str
+    muted: str
+    faint: str  # what is disabled
+    edge: str  # of a control
+    rule: str
+    accent: str
+    tint: str
+    caution: str
+    caution_tint: str
+
+
+LIGHT = Scheme(
+    *("#FFFFFF", "#F5F8FB", "#16202A", "#56616B", "#97A1AA", "#A9B6C2", "#DCE3E9"),
+    *("#0B4F7C", "#EAF3F9", "#A03E00", "#FDF3E7"),
+)
+DARK = Scheme(
+    *("#171C22", "#20272F", "#E8EDF2", "#AAB6C1", "#6B7783", "#5A6875", "#36414C"),
+    *("#82C1EE", "#1D3446", "#FFB077", "#3A2B1C"),
+)
 
 
 def new_application() -> QApplication:
@@ -33,22 +55,51 @@ def dress(application: QApplication) -> None:
     font = QFont(resources.FONT_FAMILY)
     font.setPointSizeF(max(application.font().pointSizeF(), 9.5))
     application.setFont(font)
-    _supply_accent(application)
+    wear(_scheme_for(application.palette()))
 
 
-def _supply_accent(application: QApplication) -> None:
-    """Where Windows gives no accent colour Qt takes black, and a progress bar shows no progress."""
-    palette = application.palette()
-    if palette.highlight().color().name() == "#000000":
-        role = QPalette.ColorRole
-        for accented in (role.Accent, role.Highlight, role.Link):
-            palette.setColor(accented, _ACCENT)
-        application.setPalette(palette)
+def follow_the_system() -> None:
+    """From now on. It loads Qt's enumerations, so it waits until the window is up."""
+    QApplication.styleHints().colorSchemeChanged.connect(lambda system: wear(DARK if system.name == "Dark" else LIGHT))
 
 
-def is_dark(widget: QWidget) -> bool:
-    return widget.palette().color(QPalette.ColorGroup.Active, QPalette.ColorRole.Window).lightness() < 128
+def wear(scheme: Scheme) -> None:
+    application = cast(QApplication, QApplication.instance())
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(scheme.paper), QColor(scheme.panel))
+    inks = role.WindowText, role.Text, role.ButtonText, role.ToolTipText
+    for colour, roles in (
+        (scheme.ink, inks),
+        (scheme.paper, (role.Base, role.ToolTipBase, role.HighlightedText)),
+        (scheme.panel, (role.AlternateBase,)),
+        (scheme.muted, (role.PlaceholderText,)),
+        (scheme.edge, (role.Mid, role.Dark)),
+        (scheme.accent, (role.Accent, role.Highlight, role.Link)),
+    ):
+        for each in roles:
+            palette.setColor(each, colour)
+    for each in (*inks, role.PlaceholderText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, scheme.faint)
+    application.setPalette(palette)
+    sheet = (resources.THEME / "window.qss").read_text(encoding="utf-8")
+    values = scheme._asdict() | {"folder": resources.THEME.as_posix(), "mode": "dark" if scheme is DARK else "light"}
+    for name in sorted(values, key=len, reverse=True):
+        sheet = sheet.replace(f"${name}", values[name])
+    application.setStyleSheet(sheet)
 
 
-def colours(widget: QWidget) -> Colours:
-    return _DARK if is_dark(widget) else _LIGHT
+def _scheme_for(palette: QPalette) -> Scheme:
+    return DARK if palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Window).lightness() < 128 else LIGHT
+
+
+def scheme() -> Scheme:
+    return _scheme_for(QApplication.palette())
+
+
+def is_dark() -> bool:
+    return scheme() is DARK
+
+
+def colours() -> Colours:
+    worn = scheme()
+    return Colours(muted=worn.muted, rule=worn.rule, tint=worn.tint, caution=worn.caution)

@@ -9,6 +9,7 @@ FONT_FAMILY = "Open Sans"
 ICON = ROOT / "icon.png"
 HELP = ROOT / "help"
 TEMPLATES = ROOT / "templates"
+THEME = ROOT / "theme"
 SELF_CHECK = ROOT / "self_check"
 
 
