@@ -1,7 +1,7 @@
 """The window's state. It is no widget: panels edit it, and views show it."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,17 +9,29 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from prepost_core.model.progress import Progress
-from prepost_core.model.questions import Question
+from prepost_core.model.questions import Answer, Question
 from prepost_core.model.settings import Outcome, Settings
+from prepost_gui.state.belongings import without_leftovers
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.origin import Origin
 
 if TYPE_CHECKING:
     from prepost_core.analysis.findings import Findings
     from prepost_core.model.source import Source
+    from prepost_core.model.trial import Trial
     from prepost_core.reading.table import Table
     from prepost_core.report.document import Document
     from prepost_gui.state.work import Computed, Loaded
+
+
+@dataclass(frozen=True)
+class _Moment:
+    """What Undo and Redo go to."""
+
+    settings: Settings
+    doubts: dict[str, Question]
+    outcome_index: int
+    loaded: "Loaded | None"  # only where other data took its place: another reading is cheaper to repeat than to keep
 
 
 class Session(QObject):
@@ -40,8 +52,9 @@ class Session(QObject):
         self.stopped = False
         self.study_path: Path | None = None
         self._saved: tuple[Source, Settings] | None = None
-        self._past: list[Settings] = []
-        self._future: list[Settings] = []
+        self.notice = ""  # what the last change did that the user might not expect
+        self._past: list[_Moment] = []
+        self._future: list[_Moment] = []
         self._waiting: Callable[[], object] | None = None
 
     @property
@@ -64,6 +77,12 @@ class Session(QObject):
         return self.current.document if self.current else None
 
     @property
+    def trial(self) -> "Trial | None":
+        """That of the outcome on show, as last built. It is for counts that should not flicker, not for results."""
+        analyses = self.computed.findings.analyses if self.computed and self.computed.findings else ()
+        return analyses[self.outcome_index].trial if self.outcome_index < len(analyses) else None
+
+    @property
     def outcome(self) -> Outcome:
         return self.settings.outcomes[self.outcome_index]
 
@@ -76,12 +95,21 @@ class Session(QObject):
         return not (self._saved and self.table and self._saved[0] == self.table.source)
 
     @property
+    def ready(self) -> bool:
+        return self.loaded is not None and not self.loading
+
+    @property
+    def has_results(self) -> bool:
+        """Or is about to."""
+        return self.ready and (self.jobs.running or self.findings is not None)
+
+    @property
     def can_undo(self) -> bool:
-        return bool(self._past)
+        return self.ready and bool(self._past)
 
     @property
     def can_redo(self) -> bool:
-        return bool(self._future)
+        return self.ready and bool(self._future)
 
     def open(self, origin: Origin, settings: Settings, restoring: bool = False) -> None:
         """What was open stays open if this fails or is cancelled."""
@@ -92,7 +120,7 @@ class Session(QObject):
             return work.load(origin, settings, restoring, progress)
 
         def arrived(loaded: "Loaded") -> None:
-            self._past, self._future, self.outcome_index = [], [], 0
+            self._past, self._future, self.outcome_index, self.notice = [], [], 0, ""
             self.study_path = origin.path if loaded.study else None
             # A file that was only opened is no work to lose. Pasted cells are.
             recoverable = (origin.path or origin.synthetic) and not restoring
@@ -111,8 +139,7 @@ class Session(QObject):
             return work.reload(origin, old, settings, progress) if old else work.load(origin, settings, False, progress)
 
         def arrived(loaded: "Loaded") -> None:
-            if settings.roles.corrections:  # earlier steps hold them under their old row numbers
-                self._past, self._future = [], []
+            self._remember(old)
             self._adopt(replace(loaded, doubts=loaded.doubts | self.doubts))
 
         self._load(read, arrived, self._refused)
@@ -132,7 +159,21 @@ class Session(QObject):
     def edit(self, settings: Settings) -> None:
         if settings != self.settings:
             self._remember()
+            settings, self.notice = without_leftovers(self.settings, settings)
             self._apply(settings)
+
+    def answer(self, about: str, answer: Answer) -> None:
+        """One step for Undo, even if it only confirms a guess."""
+        settings = answer.apply(self.settings)
+        if settings == self.settings and about in self.doubts:
+            self._remember()
+        self.edit(settings)
+        self.settle_doubt(about)
+
+    def remark(self, text: str) -> None:
+        """Says why a change was refused, or what else it changed."""
+        self.notice = text
+        self.changed.emit()
 
     def edit_outcome(self, **changes: object) -> None:
         self.edit(self.settings.with_outcome(self.outcome_index, **changes))
@@ -142,14 +183,21 @@ class Session(QObject):
         self.changed.emit()
 
     def undo(self) -> None:
-        if self._past:
-            self._future.append(self.settings)
-            self._apply(self._past.pop())
+        self._travel(self._past, self._future)
 
     def redo(self) -> None:
-        if self._future:
-            self._past.append(self.settings)
-            self._apply(self._future.pop())
+        self._travel(self._future, self._past)
+
+    def _travel(self, source: list[_Moment], other: list[_Moment]) -> None:
+        if not source:
+            return
+        moment = source.pop()
+        other.append(self._now(self.loaded if moment.loaded else None))
+        if moment.loaded:
+            self.loaded, self.computed = moment.loaded, None
+        self.settings, self.doubts, self.outcome_index = moment.settings, dict(moment.doubts), moment.outcome_index
+        self.notice = ""
+        self.refresh(as_it_was=True)
 
     def settle_doubt(self, about: str) -> None:
         self.doubts.pop(about, None)
@@ -172,23 +220,32 @@ class Session(QObject):
         self.stopped = self.loaded is not None and self.current is None
         self.changed.emit()
 
-    def refresh(self) -> None:
+    def refresh(self, as_it_was: bool = False) -> None:
         if not (loaded := self.loaded):
             return
         from prepost_gui.state import work
 
         self.problem, self.stopped = None, False
         if not loaded.was_read_with(self.settings.reading):
-            again = partial(work.load, replace(loaded.origin, data=loaded.data), self.settings, False)
-            self._load(again, lambda new: self._adopt(replace(new, origin=loaded.origin)), self._failed)
+            again = partial(work.load, replace(loaded.origin, data=loaded.data), self.settings, as_it_was)
+            kept = self.doubts if as_it_was else {}
+            self._load(
+                again,
+                lambda new: self._adopt(replace(new, origin=loaded.origin, doubts=new.doubts | kept)),
+                self._failed,
+            )
             return
         self.loading = False
         self.jobs.start(partial(work.compute, loaded, self.settings, self.computed), self._computed, self._failed)
         self.changed.emit()
 
-    def _remember(self) -> None:
-        self._past.append(self.settings)
+    def _now(self, replaced: "Loaded | None") -> _Moment:
+        return _Moment(self.settings, dict(self.doubts), self.outcome_index, replaced)
+
+    def _remember(self, replaced: "Loaded | None" = None) -> None:
+        self._past.append(self._now(replaced))
         self._future.clear()
+        self.notice = ""
 
     def _apply(self, settings: Settings) -> None:
         old, new = self.settings, settings

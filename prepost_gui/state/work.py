@@ -25,6 +25,7 @@ from prepost_core.study.opening import open_data
 from prepost_core.study.recheck import rechecked
 from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
+from prepost_gui.state.belongings import same_measure
 from prepost_gui.state.origin import Origin
 
 
@@ -78,7 +79,9 @@ def _fits(table: Table, settings: Settings) -> bool:
 
 def guessed(loaded: Loaded, settings: Settings, long: bool | None) -> Loaded:
     guess = guess_settings(loaded.table, settings, long)
-    named = guess.settings.with_outcome(0, label=settings.outcomes[0].label, unit=settings.outcomes[0].unit)
+    named, before = guess.settings, settings.outcomes[0]
+    if same_measure(before, named.outcomes[0], bool(settings.roles.time)):
+        named = named.with_outcome(0, label=before.label, unit=before.unit)
     old, doubts = settings.roles, guess.doubts
     if old.arm == named.roles.arm and long is not None:  # another layout of the same cells
         named = named.with_roles(

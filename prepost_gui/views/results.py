@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from prepost_core.model.questions import Answer, Question
+from prepost_core.model.questions import Question
 from prepost_core.report.document import Chart, Document, Section
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.state.session import Session
@@ -13,7 +13,7 @@ from prepost_gui.views.blocks import BlocksView, Part
 from prepost_gui.views.cards import QUIET_MILLISECONDS, Action, question_card
 from prepost_gui.views.data import DataView
 from prepost_gui.views.plots import PlotsView
-from prepost_gui.widgets.basics import describe, plain_label
+from prepost_gui.widgets.basics import describe, plain_label, styled
 
 # Each tab, with the sections that it shows.
 _TABS = {
@@ -37,11 +37,12 @@ class ResultsView(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
+        styled(self, "page").setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self._session = session
         self._questions: list[tuple[str, Question]] = []
         self._cards = QVBoxLayout()
         self._cards.setSpacing(3)
-        self._tabs = describe(QTabBar(expanding=False, documentMode=True), "Results")
+        self._tabs = describe(QTabBar(expanding=False, documentMode=True, drawBase=False), "Results")
         self._tabs.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that a click applies what was typed
         for name in _TABS:
             self._tabs.addTab(name)
@@ -54,8 +55,8 @@ class ResultsView(QWidget):
         self._outdated = QTimer(self, singleShot=True, interval=QUIET_MILLISECONDS)
         self._outdated.timeout.connect(self._show_tab)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 4, 4, 0)
-        layout.setSpacing(3)
+        layout.setContentsMargins(6, 2, 0, 0)
+        layout.setSpacing(2)
         layout.addLayout(self._cards)
         layout.addWidget(self._tabs)
         layout.addWidget(self._stack, 1)
@@ -161,7 +162,7 @@ class ResultsView(QWidget):
                 widget.hide()
                 widget.deleteLater()
         for about, question in questions:
-            give, others = partial(self._answer, about), self._actions(about, question)
+            give, others = partial(session.answer, about), self._actions(about, question)
             self._cards.addWidget(question_card(question, give, others, about in ("problem", "stopped")))
 
     def _actions(self, about: str, question: Question) -> list[Action]:
@@ -175,10 +176,6 @@ class ResultsView(QWidget):
         elif not (actions or question.answers) and about in self._session.doubts:
             actions.append(("OK", partial(self._session.settle_doubt, about)))
         return actions
-
-    def _answer(self, about: str, answer: Answer) -> None:
-        self._session.edit(answer.apply(self._session.settings))
-        self._session.settle_doubt(about)
 
 
 def _charts(sections: list[Section]) -> list[Chart]:
