@@ -1,0 +1,51 @@
+"""The Adjustment step: covariates, factors and subgroups."""
+
+from functools import partial
+
+from prepost_gui.panels.form import Form
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.controls import Check, Checklist, Choice
+
+
+def summary(session: Session) -> str:
+    roles = session.settings.roles
+    names = [*roles.covariates, *roles.factors]
+    return ", ".join(["baseline", *names]) if names else "baseline only"
+
+
+class AdjustmentPanel(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        add = self.rows.add
+        self.rows.add_hint(
+            "Tick what the protocol names, such as the strata. Each must date from before randomization."
+        )
+        help = "Used by the methods that adjust for baseline."
+        self._lists = {
+            "covariates": add("Numbers, such as age", Checklist(5), help),
+            "factors": add("Categories, such as site", Checklist(5), help),
+        }
+        for kind, checklist in self._lists.items():
+            self.bind(checklist, partial(self._ticked, kind), partial(self._tick, kind))
+        help = "Keeps people who lack only a baseline or a covariate. What is filled in owes nothing to their arm."
+        self.bind_field(add("", Check("Fill in missing baselines and covariates", help)), "plan", "fill_baseline")
+        self._subgroup = add("Subgroups by", Choice(), "An exploratory look at the effect in each level of a category.")
+        self.bind_field(self._subgroup, "roles", "subgroup")
+
+    def _ticked(self, kind: str) -> object:
+        return getattr(self.session.settings.roles, kind)
+
+    def _tick(self, kind: str, names: tuple[str, ...]) -> None:
+        """A column is a number or a category, never both."""
+        roles = self.session.settings.roles
+        kept = {other: tuple(name for name in getattr(roles, other) if name not in names) for other in self._lists}
+        self.session.edit(self.session.settings.with_roles(**kept | {kind: names}))
+
+    def prepare(self) -> None:
+        settings = self.session.settings
+        taken = set(settings.with_roles(covariates=(), factors=(), subgroup=None).named_columns())
+        taken -= {outcome.baseline for outcome in settings.outcomes} if len(settings.outcomes) > 1 else set()
+        free = [option for option in self.column_options() if option[0] not in taken]
+        for checklist in self._lists.values():
+            checklist.set_options(free)
+        self._subgroup.set_options([(None, "None"), *free])

@@ -1,0 +1,66 @@
+"""The Dropouts step: what is done about missing follow-up values."""
+
+import math
+
+import numpy as np
+
+from prepost_core.model.catalogue import MISSING
+from prepost_core.model.settings import IMPUTATION_RANGE
+from prepost_core.model.words import capitalised
+from prepost_gui.panels.form import Form
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.controls import Check, Choice, Number, Whole
+
+
+def summary(session: Session) -> str:
+    approach = MISSING[session.settings.plan.missing].name
+    if not (trial := session.trial):
+        return approach
+    lacking = int(np.isnan(trial.followup).sum())
+    return f"{lacking:,}: {approach}" if lacking else "none"
+
+
+class DropoutsPanel(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        add, field = self.rows.add, self.bind_field
+        help = "What the regressions do about a missing follow-up value."
+        field(add("Dropouts", Choice.among(MISSING.values()), help), "plan", "missing")
+        self._about = self.rows.add_hint()
+        help = "Adds the Dropouts tab, if anyone lacks a follow-up value."
+        self._compare = self.bind(
+            add("", Check("Compare approaches; find the tipping point", help)),
+            lambda: session.settings.plan.sensitivity or session.settings.plan.missing != "complete",
+            lambda ticked: session.edit(session.settings.with_plan(sensitivity=ticked)),
+        )
+        field(add("Imputations", Whole(*IMPUTATION_RANGE, 100), "More give a steadier result."), "plan", "imputations")
+        help = "Supposes that the treatment arms' dropouts did differently from what was predicted for them."
+        self._delta = self.bind(add("Shift (delta)", Number(check=self._check), help), self._shown, self._shift)
+        self._meaning = self.rows.add_hint()
+
+    @property
+    def _ratio(self) -> bool:
+        return self.session.outcome.scale == "ratio"
+
+    def _check(self, typed: float | None) -> str | None:
+        refused = self._ratio and typed is not None and typed <= 0
+        return "On the ratio scale the shift is a ratio above zero, such as 1.1 for 10% higher." if refused else None
+
+    def _shown(self) -> float | None:
+        delta = self.session.outcome.delta
+        return (math.exp(delta) if self._ratio else delta) if delta else None
+
+    def _shift(self, typed: float | None) -> None:
+        self.session.edit_outcome(delta=0.0 if typed is None else math.log(typed) if self._ratio else typed)
+
+    def prepare(self) -> None:
+        plan, outcome = self.session.settings.plan, self.session.outcome
+        approach = MISSING[plan.missing]
+        self._about.setText(f"{capitalised(approach.name)}. {approach.help}")
+        self._compare.setEnabled(approach.id == "complete")
+        self._delta.setPlaceholderText("none; a ratio such as 1.1" if self._ratio else "none")
+        imputed = f"each imputed value of {outcome.name} in the treatment arms"
+        units = f", in {outcome.unit}" if outcome.unit else ""
+        self._meaning.setText(f"Multiplies {imputed}." if self._ratio else f"Added to {imputed}{units}.")
+        for row in (self._delta, self._meaning):
+            self.rows.setRowVisible(row, plan.imputes)

@@ -1,0 +1,37 @@
+"""How an outcome's effect is expressed and judged: direction, scale and margin."""
+
+from prepost_core.model.catalogue import HYPOTHESES, SCALES
+from prepost_core.model.errors import SettingsError
+from prepost_core.model.settings import Outcome
+from prepost_gui.panels.form import Form
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.controls import Check, Choice, Number
+
+
+class EffectPanel(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        add, field = self.rows.add, self.bind_field
+        better = Choice([(None, "Not stated"), ("lower", "Lower values"), ("higher", "Higher values")])
+        add("Better is", better, "Lets the report say which arm did better. Non-inferiority needs it.")
+        field(better, "outcome", "better")
+        field(add("Scale", Choice.among(SCALES.values()), SCALES["ratio"].help), "outcome", "scale")
+        help = "For non-inferiority or equivalence: the largest loss that would not matter to patients."
+        self._margin = field(add("Margin", Number(check=self._check_margin), help), "outcome", "margin")
+        self._aim = add("To show", Choice.among(HYPOTHESES.values()), "Non-inferiority, or equivalence.")
+        field(self._aim, "outcome", "hypothesis")
+        help = "The effect over the pooled SD at follow-up."
+        field(add("", Check("Also give the effect in SDs (standardised)", help)), "plan", "standardised")
+
+    def _check_margin(self, margin: float | None) -> str | None:
+        try:
+            Outcome(scale=self.session.outcome.scale, margin=margin, hypothesis="equivalence").check()
+        except SettingsError as error:
+            return str(error)
+        return None
+
+    def prepare(self) -> None:
+        outcome = self.session.outcome
+        units = "a ratio such as 1.25" if outcome.scale == "ratio" else f"in {outcome.unit or 'its own units'}"
+        self._margin.setPlaceholderText(f"none; {units}")
+        self._aim.setEnabled(outcome.margin is not None)

@@ -1,0 +1,105 @@
+"""The outcome on show: its columns, its visits and what it is called, and the list of outcomes."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout
+
+from prepost_core.model.settings import Outcome
+from prepost_gui.panels.effect import EffectPanel
+from prepost_gui.panels.form import Form
+from prepost_gui.panels.visits import VisitsPanel
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button, describe
+from prepost_gui.widgets.controls import Check, Choice, Text
+from prepost_gui.widgets.folding import Fold
+
+_AVERAGE = ""  # among the visits; no column or visit has this name
+
+
+class OutcomePanel(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        add, field = self.rows.add, self.bind_field
+        self.rows.add_heading("Outcome")
+        self._outcome = add("Outcome", Choice(), "The outcome that the options and results on show belong to.")
+        self.bind(self._outcome, lambda: session.outcome_index, session.select_outcome)
+        self._value = field(add("Measure", Choice(), "The column that holds the outcome."), "outcome", "value")
+        self._baseline = field(add("Baseline", Choice(), "The outcome before randomization."), "outcome", "baseline")
+        self._followup = field(add("Follow-up", Choice(), "The same outcome after treatment."), "outcome", "followup")
+        self._primary = add("Primary visit", Choice(), "The one that your protocol names, or the average of them all.")
+        self.bind(self._primary, lambda: _AVERAGE if session.outcome.average else session.outcome.followup, self._lead)
+        name, unit = field(Text("name, such as Weight"), "outcome", "label"), field(Text("unit"), "outcome", "unit")
+        naming = QHBoxLayout()
+        naming.addWidget(describe(name, "Outcome name", "What the report calls the outcome."), 3)
+        naming.addWidget(describe(unit, "Unit", "Such as kg or mmHg."), 1)
+        self.rows.add_labelled("Called", naming)
+        self._visits = Fold("Visits", partial(VisitsPanel, session))
+        self.rows.addRow(self._visits)
+        self._effect = Fold("Direction, scale and margin", partial(EffectPanel, session))
+        self.rows.addRow(self._effect)
+        self._remove = button("Remove", self._remove_outcome, name="Remove outcome")
+        self._promote = button("Make primary", self._make_primary, name="Make this the primary outcome")
+        self._add = button("Add outcome", self._add_outcome)
+        buttons = QHBoxLayout()
+        for each in (self._add, self._remove, self._promote):
+            buttons.addWidget(each)
+        buttons.addStretch()
+        self.rows.addRow(buttons)
+        help = "Adjusts the p-values of all the outcomes, the primary included."
+        self._holm = field(add("", Check("Allow for several tests (Holm)", help)), "plan", "holm")
+
+    def _lead(self, visit: str) -> None:
+        self.session.edit_outcome(followup=visit, average=visit == _AVERAGE)
+
+    def _set(self, outcomes: list[Outcome], shown: int) -> None:
+        self.session.edit(replace(self.session.settings, outcomes=tuple(outcomes)))
+        self.session.select_outcome(shown)
+
+    def _add_outcome(self) -> None:
+        settings, shown = self.session.settings, self.session.outcome
+        same_visits = Outcome(
+            shown.baseline, shown.followup, visits=shown.visits, average=shown.average, visit_names=shown.visit_names
+        )
+        self._set([*settings.outcomes, same_visits if settings.roles.time else Outcome()], len(settings.outcomes))
+
+    def _others(self) -> list[Outcome]:
+        return [
+            each for index, each in enumerate(self.session.settings.outcomes) if index != self.session.outcome_index
+        ]
+
+    def _remove_outcome(self) -> None:
+        self._set(self._others(), 0)
+
+    def _make_primary(self) -> None:
+        self._set([self.session.outcome, *self._others()], 0)
+
+    def prepare(self) -> None:
+        settings, outcome, columns = self.session.settings, self.session.outcome, self.column_options()
+        long, several = bool(settings.roles.time), len(settings.outcomes) > 1
+        visits = [(level, level) for level in self.levels("time")]
+        own_columns = [(name, f"Column: {text}") for name, text in columns if (name, name) not in visits]
+        self._value.set_options(columns if long else [])
+        self._baseline.set_options([*visits, *own_columns] if long else columns)
+        self._followup.set_options(visits if long else columns)
+        names = dict(outcome.visit_names)
+        followups = [(visit, names.get(visit, visit)) for visit in outcome.visits]
+        self._primary.set_options([*followups, (_AVERAGE, "Average of the follow-ups")])
+        self._outcome.set_options(
+            (index, f"{index + 1}. {each.name or 'New outcome'}{'' if index else ' (primary)'}")
+            for index, each in enumerate(settings.outcomes)
+        )
+        for control, shown in (
+            (self._value, long),
+            (self._followup, not outcome.visits),
+            (self._primary, bool(outcome.visits)),
+            (self._outcome, several),
+            (self._holm, several),
+        ):
+            self.rows.setRowVisible(control, shown)
+        self._remove.setVisible(several)
+        self._promote.setVisible(self.session.outcome_index > 0)
+        self._visits.heading.summarise(
+            ", ".join(name for _, name in followups) if followups else "name them, or add follow-ups"
+        )
+        self._effect.heading.summarise("" if outcome.margin is None else f"{outcome.margin:g}")

@@ -1,0 +1,105 @@
+"""The Trial step: how the file is laid out, the arms, and the outcomes."""
+
+from functools import partial
+
+from prepost_core.model.settings import MAX_ARMS
+from prepost_core.model.words import count
+from prepost_gui.panels.form import Form
+from prepost_gui.panels.outcome import OutcomePanel
+from prepost_gui.panels.report_details import ReportPanel
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.controls import Choice
+from prepost_gui.widgets.folding import Fold
+from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
+
+
+def summary(session: Session) -> str:
+    if not (trial := session.trial):
+        return "to be described"
+    outcomes = session.settings.outcomes
+    return ", ".join(
+        [
+            count(len(trial.arms), "arm"),
+            *[count(len(trial.visits), "follow-up")] * (len(trial.visits) > 1),
+            *["clusters"] * bool(trial.clusters),
+            count(len(outcomes), "outcome") if len(outcomes) > 1 else outcomes[0].name,
+        ]
+    )
+
+
+class TrialPanel(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        add, field = self.rows.add, self.bind_field
+        self._guessed = self.rows.add_hint("These were guessed from the file. Please check them.")
+        layouts = Choice([(False, "One row for each person"), (True, "One row for each visit")])
+        add("Layout", layouts, "Wide or long. REDCap's longitudinal export has one row for each visit.")
+        self.bind(layouts, lambda: bool(session.settings.roles.time), session.guess_layout)
+        self._id = field(add("Person", Choice(), "The column that identifies each person."), "roles", "id")
+        self._time = field(add("Visit", Choice(), "The column that says which visit a row is."), "roles", "time")
+        self.rows.add_heading("Arms")
+        self._arm = add("Arm", Choice(), "The column that says which arm each person was randomized to.")
+        self.bind(self._arm, lambda: session.settings.roles.arm, self._choose_arm)
+        self._control = add("Control", Choice(), "The arm to compare against. Every effect is treatment minus control.")
+        self.bind(self._control, lambda: session.settings.roles.control, self._choose_control)
+        self._arms = NamedRows("arm")
+        self._arms.ticked.connect(self._tick)
+        self._arms.renamed.connect(self._rename)
+        self.rows.addRow(self._arms)
+        help = "If whole clinics, wards or schools were randomized, choose the column that names them."
+        self._cluster = add("Randomized", Choice(), help)
+        self.bind(self._cluster, lambda: session.settings.roles.cluster, self._choose_cluster)
+        self.rows.addRow(OutcomePanel(session))
+        self.rows.addRow(Fold("Title, authors and registration", partial(ReportPanel, session)))
+
+    def _edit(self, **changes: object) -> None:
+        self.session.edit(self.session.settings.with_roles(**changes))
+
+    def _choose_arm(self, name: str) -> None:
+        self._edit(arm=name, control="", treatments=(), all_arms=True)
+
+    def _choose_control(self, level: str) -> None:
+        roles = self.session.settings.roles
+        self._edit(
+            control=level, treatments=tuple(roles.control if each == level else each for each in roles.treatments)
+        )
+
+    def _choose_cluster(self, column: str | None) -> None:
+        self._edit(cluster=column, individual=column is None, clusters_restart=None)
+
+    def _others(self) -> list[str]:
+        return [level for level in self.levels("arm") if level != self.session.settings.roles.control]
+
+    def _compared(self) -> list[str]:
+        roles, others = self.session.settings.roles, self._others()
+        everyone = len(others) == 1 or (roles.all_arms and len(others) < MAX_ARMS)
+        return list(roles.treatments) or (others if everyone else [])
+
+    def _tick(self, level: str, ticked: bool) -> None:
+        wanted = {*self._compared(), level} if ticked else {*self._compared()} - {level}
+        chosen = tuple(each for each in self._others() if each in wanted)
+        if not chosen:
+            self.session.remark("One arm at least must be compared with the control. Tick another first.")
+        else:
+            everyone = len(chosen) == len(self._others())
+            self._edit(treatments=() if everyone else chosen, all_arms=everyone or len(chosen) > 1)
+
+    def _rename(self, level: str, name: str) -> None:
+        self._edit(arm_names=with_name(self.session.settings.roles.arm_names, level, name))
+
+    def prepare(self) -> None:
+        session, columns = self.session, self.column_options()
+        roles, loaded = session.settings.roles, session.loaded
+        self.rows.setRowVisible(self._guessed, bool(loaded and loaded.guessed and session.settings == loaded.settings))
+        self._arm.set_options(columns)
+        for box in (self._id, self._time):
+            box.set_options(columns if roles.time else [])
+            self.rows.setRowVisible(box, bool(roles.time))
+        self._control.set_options((level, level) for level in self.levels("arm"))
+        groups = ((name, f"Groups, by {text}") for name, text in columns if name not in (roles.arm, roles.time))
+        self._cluster.set_options([(None, "Each person"), *groups])
+        names, others, compared = dict(roles.arm_names), self._others()[: 3 * MAX_ARMS], self._compared()
+        self._arms.show_rows(
+            [Row(roles.control, names.get(roles.control, ""))] * bool(roles.control)
+            + [Row(level, names.get(level, ""), level in compared if len(others) > 1 else None) for level in others]
+        )

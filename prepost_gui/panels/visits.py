@@ -1,0 +1,63 @@
+"""Which follow-ups an outcome has, in what order, and what they are called."""
+
+from prepost_core.model.settings import MAX_FOLLOWUPS
+from prepost_core.preparing.recognising.visit_times import in_time_order
+from prepost_gui.panels.form import Form
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.controls import Choice
+from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
+
+
+class VisitsPanel(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._visits = NamedRows("visit")
+        self._visits.ticked.connect(self._tick)
+        self._visits.renamed.connect(self._rename)
+        self._visits.moved.connect(self._move)
+        self.rows.addRow(self._visits)
+        self._another = self.rows.add("Add a follow-up", Choice(), "The same outcome at another visit.")
+        self.bind(self._another, lambda: None, lambda visit: self._tick(visit, True))
+
+    def _tick(self, visit: str, ticked: bool) -> None:
+        old = list(self.session.outcome.followups)
+        new = [*old, visit] if ticked else [each for each in old if each != visit]
+        if not new:
+            self.session.remark("An outcome needs a follow-up. Tick another first.")
+        elif len(new) > MAX_FOLLOWUPS:
+            self.session.remark(f"An outcome can have at most {MAX_FOLLOWUPS} follow-ups. Untick another first.")
+        else:  # an order that the user chose is kept
+            self._set(list(in_time_order(new)) if list(in_time_order(old)) == old else new)
+
+    def _move(self, visit: str, step: int) -> None:
+        visits = list(self.session.outcome.followups)
+        place = max(visits.index(visit) + step, 0)
+        visits.remove(visit)
+        visits.insert(place, visit)
+        self._set(visits)
+
+    def _set(self, visits: list[str]) -> None:
+        outcome, several = self.session.outcome, len(visits) > 1
+        average = outcome.average and several
+        primary = outcome.followup if average or outcome.followup in visits else visits[-1]
+        self.session.edit_outcome(visits=tuple(visits) if several else (), followup=primary, average=average)
+        if not average and outcome.followups and primary != outcome.followup:
+            self.session.remark(f"The primary visit is now “{primary}”.")
+
+    def _rename(self, visit: str, name: str) -> None:
+        self.session.edit_outcome(visit_names=with_name(self.session.outcome.visit_names, visit, name))
+
+    def prepare(self) -> None:
+        outcome, long = self.session.outcome, bool(self.session.settings.roles.time)
+        used, names = {outcome.baseline, *outcome.followups}, dict(outcome.visit_names)
+        options = [(level, level) for level in self.levels("time")] if long else self.column_options()
+        free = [option for option in options if option[0] not in used]
+        likely = [visit for visit, _ in free if long][:MAX_FOLLOWUPS]
+        followups = [visit for visit in dict.fromkeys(outcome.followups) if visit != outcome.baseline]
+        self._visits.show_rows(
+            [Row(outcome.baseline, names.get(outcome.baseline, ""))] * bool(outcome.baseline)
+            + [Row(visit, names.get(visit, ""), True, len(followups) > 1) for visit in followups]
+            + [Row(visit, "", False) for visit in likely]
+        )
+        self._another.set_options(free)
+        self.rows.setRowVisible(self._another, len(free) > len(likely))
