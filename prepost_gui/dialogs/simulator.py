@@ -14,7 +14,7 @@ from prepost_core.report.sections.planning_documents import simulation_document
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.design_form import DesignDialog
-from prepost_gui.panels.methods import estimator_lists
+from prepost_gui.panels.errors import estimator_lists
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.origin import Origin
 from prepost_gui.state.session import Session
@@ -79,7 +79,7 @@ class SimulatorDialog(DesignDialog):
 
     def _outdate(self) -> None:
         self._jobs.cancel()
-        self._number.setMaximum(self._trials.value())
+        self._number.set_range(1, self._trials.value())
         self.show_message("Press Run to see how often each method gets it right in trials like this one.")
 
     def _cancel(self) -> None:

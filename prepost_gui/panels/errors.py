@@ -1,0 +1,97 @@
+"""The Standard errors step: the spread, the estimators, and what else decides an interval's width."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QRadioButton
+
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import fits
+from prepost_core.model import catalogue
+from prepost_core.model.catalogue import COVARIANCES, DEFAULT, DEGREES_OF_FREEDOM, POPULATIONS, VARIANCES
+from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE
+from prepost_gui.panels.form import Form
+from prepost_gui.panels.methods import shown_plan
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import describe, tip
+from prepost_gui.widgets.controls import Checklist, Choice, Number, Whole
+from prepost_gui.widgets.folding import Fold
+
+_ROWS_HELP = "Each method gets a row for each ticked one that applies to it. The first row is its main result."
+
+
+def summary(session: Session) -> str:
+    plan = shown_plan(session)
+    main = fits(METHODS[plan.primary], plan, session.settings.shape(session.outcome))[0]
+    return f"{VARIANCES[main.variance].name}, {100 * plan.level:.10g}% CI"
+
+
+def _checklist(declared: Iterable[catalogue.Choice]) -> Checklist:
+    choices = list(declared)
+    checklist = Checklist(len(choices) + 1)
+    named = ((each.id, f"{each.plain} ({each.name})") for each in choices)
+    checklist.set_options([(DEFAULT, "Recommended for each method"), *named])
+    with QSignalBlocker(checklist):
+        for row, each in enumerate(choices, 1):
+            checklist.item(row).setToolTip(tip(each.help))
+    return checklist
+
+
+def estimator_lists() -> tuple[Checklist, Checklist]:
+    """For variance estimators and for covariance structures."""
+    return _checklist(VARIANCES.values()), _checklist(COVARIANCES.values())
+
+
+class _PlanForm(Form):
+    def add_list(self, label: str, declared: Iterable[catalogue.Choice], field: str) -> None:
+        def write(ticked: tuple[str, ...]) -> None:
+            self.session.edit(self.session.settings.with_plan(**{field: ticked or (DEFAULT,)}))
+            if not ticked:
+                self.session.remark("With nothing ticked, each method gets the recommended one.")
+
+        checklist = self.rows.add(label, _checklist(declared), _ROWS_HELP)
+        self.bind(checklist, lambda: getattr(self.session.settings.plan, field), write)
+
+
+class ErrorsPanel(_PlanForm):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._radios: dict[str, QRadioButton] = {}
+        for population in POPULATIONS.values():
+            radio = self._radios[population.id] = QRadioButton(population.plain)
+            describe(radio, population.plain, f"{population.name.capitalize()}. {population.help}")
+            radio.toggled.connect(partial(self._choose, population.id))
+            self.rows.addRow(radio)
+        self.add_list("Estimators", VARIANCES.values(), "variance")
+        help = "The degrees of freedom of robust intervals, which can be too narrow when an arm is small."
+        self.bind_field(self.rows.add("Small arms", Choice.among(DEGREES_OF_FREEDOM.values()), help), "plan", "df")
+        self.rows.addRow(Fold("Confidence level, covariance and seed", partial(_FinerPanel, session)))
+
+    def _choose(self, population: str, chosen: bool) -> None:
+        if chosen:
+            self.session.edit(self.session.settings.with_plan(population=population))
+
+    def prepare(self) -> None:
+        self._radios[self.session.settings.plan.population].setChecked(True)
+
+
+def _check_level(percent: float | None) -> str | None:
+    return None if percent is not None and 50 <= percent <= 99.99 else "Type a percentage from 50 to 99.99, such as 95."
+
+
+class _FinerPanel(_PlanForm):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        add, field = self.rows.add, self.bind_field
+        level = Number(percent=True, check=_check_level)
+        self.bind(
+            add("Confidence level, %", level, "95 is usual. Use 90 for two one-sided tests at 5%."),
+            lambda: 100 * session.settings.plan.level,
+            lambda percent: session.edit(session.settings.with_plan(level=round(percent / 100, 10))),
+        )
+        resamples = add("Resamples", Whole(*RESAMPLE_RANGE, 1000), "How often the bootstrap redraws the people.")
+        field(resamples, "plan", "resamples")
+        seed = add("Seed", Whole(0, MAX_SEED), "The same seed gives the same resamples and imputations.")
+        field(seed, "plan", "seed")
+        self.add_list("Covariance, for the mixed models", COVARIANCES.values(), "covariance")
