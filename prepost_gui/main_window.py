@@ -19,7 +19,8 @@ from prepost_gui.state.session import Session
 from prepost_gui.user_profile.preferences import Preferences
 from prepost_gui.views.cards import BusyBar, Card
 from prepost_gui.views.welcome import Welcome
-from prepost_gui.widgets.basics import button, plain_label, scrolling
+from prepost_gui.widgets import theme
+from prepost_gui.widgets.basics import button, plain_label, scrolling, styled
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -57,6 +58,11 @@ class MainWindow(QMainWindow):
         self._status.setMinimumWidth(1)
         self._open_exported = button("Open it", self._open_export, name="Open the exported file")
         bar = self.statusBar()
+        self._notice = styled(plain_label(), "caution")
+        self._notice.setWordWrap(False)
+        self._notice.setMinimumWidth(1)
+        bar.setContentsMargins(8, 0, 0, 0)
+        bar.addWidget(self._notice)
         bar.addWidget(self._status)
         bar.addWidget(self._open_exported)
         bar.addPermanentWidget(BusyBar(self.session.jobs, self.session.cancel))
@@ -96,6 +102,7 @@ class MainWindow(QMainWindow):
 
     def warm_up(self) -> None:
         """Load the heavy libraries while the user looks for their file."""
+        theme.follow_the_system()
         Jobs(self).start(lambda _: None, lambda _: import_module("prepost_gui.views.results"), lambda _: None)
 
     def _refresh(self) -> None:
@@ -104,13 +111,17 @@ class MainWindow(QMainWindow):
             self._build_workspace()
         name = session.study_path.name if session.study_path else session.loaded.origin.name if session.loaded else ""
         self.setWindowTitle(f"{name}{' (unsaved)' * session.unsaved} - PrePost" if name else "PrePost")
+        self._notice.setText(session.notice)
+        self._notice.setVisible(bool(session.notice))
         self._menus.refresh()
 
     def _build_workspace(self) -> None:
+        from prepost_gui.commands.toolbar import Toolbar
         from prepost_gui.panels.sidebar import Sidebar
         from prepost_gui.views.results import ResultsView
 
-        splitter = QSplitter(childrenCollapsible=False)
+        self.addToolBar(Toolbar(self.session, self.files, self.exports))
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(Sidebar(self.session))
         self._results = ResultsView(self.session)
         self._results.save_chart.connect(self.exports.save_chart)

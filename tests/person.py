@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from prepost_gui.state.jobs import Jobs
+from prepost_gui.widgets.folding import Fold
 from support import squeezed
 
 LEFT = Qt.MouseButton.LeftButton
@@ -37,9 +38,27 @@ class Person:
         return [each for each in self.front.findChildren(kind) if each.isVisible() and each.window() is self.front]
 
     def find(self, name):
-        found = [each for each in self.visible() if each.accessibleName() == name]
+        """Looks into whatever is folded, if need be."""
+        found = self._look_for(name, self.front)
         assert found, f"nothing called {name!r} is on show"
-        return found[0]
+        return found
+
+    def _look_for(self, name, within):
+        if found := next((each for each in self.visible() if each.accessibleName() == name), None):
+            return found
+        for fold in self.visible(Fold):
+            if within.isAncestorOf(fold) and not fold.heading.isChecked():
+                fold.heading.click()
+                QApplication.processEvents()
+                if found := self._look_for(name, fold):
+                    return found
+                fold.heading.click()
+        return None
+
+    def unfold_everything(self):
+        while folded := [fold for fold in self.visible(Fold) if not fold.heading.isChecked()]:
+            folded[0].heading.click()
+        self.wait()
 
     def turn_to(self, title):
         self.front = next(w for w in QApplication.topLevelWidgets() if w.isVisible() and title in w.windowTitle())
@@ -52,11 +71,6 @@ class Person:
         self.qtbot.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
         if wait:
             self.wait()
-
-    def open_options(self, title):
-        if not self.find("More options").isChecked():
-            self.click("More options")
-        self.click(title)
 
     def choose(self, name, text):
         box = self.find(name)
@@ -79,7 +93,7 @@ class Person:
         field.selectAll()
         self.qtbot.keyClicks(field, text)
         if finish:
-            field.editingFinished.emit() if isinstance(field, QLineEdit) else field.interpretText()
+            field.editingFinished.emit()
             self.wait()
 
     def menu(self, text, wait=True):
@@ -103,14 +117,18 @@ class Person:
         QApplication.sendEvent(self.window, QDropEvent(QPointF(50, 50), *details))
         self.wait()
 
-    def reads(self):
+    def reads(self, within=None):
+        """All that is on show, or the part of that name."""
+        part = self.find(within) if within else self.front
         texts = [
             QTextDocumentFragment.fromHtml(label.text()).toPlainText()
             if label.textFormat() == Qt.TextFormat.RichText
             else label.text()
             for label in self.visible(QLabel)
+            if part.isAncestorOf(label)
         ]
-        return squeezed(" ".join([*texts, *(each.toPlainText() for each in self.visible(QPlainTextEdit))]))
+        texts += [each.toPlainText() for each in self.visible(QPlainTextEdit) if part.isAncestorOf(each)]
+        return squeezed(" ".join(texts))
 
     @contextmanager
     def answering(self, *answers):

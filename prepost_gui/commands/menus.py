@@ -1,17 +1,17 @@
-"""The menu bar and the toolbar."""
+"""The menu bar."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from prepost_core.model.catalogue import EXPORTS
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, literal, with_properties
+from prepost_gui.widgets.basics import literal
 from prepost_resources import EXAMPLES
 
 
@@ -24,15 +24,15 @@ class Menus:
     def __init__(
         self, window: QMainWindow, go: Destinations, session: Session, files: FileCommands, exports: ExportCommands
     ) -> None:
-        self._session, self._files = session, files
-        self._conditions: list[tuple[QAction | QWidget, Callable[[], object]]] = []
+        self._files = files
+        self._conditions: list[tuple[QAction, Callable[[], object]]] = []
         bar, add = window.menuBar(), self._add
 
         def has_data() -> bool:
-            return session.loaded is not None and not session.loading
+            return session.ready
 
         def may_export() -> bool:
-            return has_data() and (session.jobs.running or session.findings is not None)
+            return session.has_results
 
         file = bar.addMenu("&File")
         add(file, "&Open data or a study…", files.choose_and_open, "Ctrl+O")
@@ -55,8 +55,8 @@ class Menus:
         add(file, "&Quit", window.close, "Ctrl+Q")
 
         analysis = bar.addMenu("&Analysis")
-        add(analysis, "&Undo change", session.undo, "Ctrl+Z", lambda: has_data() and session.can_undo)
-        add(analysis, "&Redo change", session.redo, "Ctrl+Y; Ctrl+Shift+Z", lambda: has_data() and session.can_redo)
+        add(analysis, "&Undo change", session.undo, "Ctrl+Z", lambda: session.can_undo)
+        add(analysis, "&Redo change", session.redo, "Ctrl+Y; Ctrl+Shift+Z", lambda: session.can_redo)
         add(analysis, "&Stop calculating", session.cancel, "Esc", lambda: session.jobs.running)
         analysis.addSeparator()
         add(analysis, "&Next tab", partial(go.step_tab, 1), "Ctrl+PgDown", has_data)
@@ -71,22 +71,6 @@ class Menus:
         add(help, "User &guide", partial(go.show_tool, "guide"))
         add(help, "&Self-check…", partial(go.show_tool, "self-check"))
         add(help, "&About PrePost", partial(go.show_tool, "about"))
-
-        self.toolbar = with_properties(window.addToolBar("Main"), contextMenuPolicy="PreventContextMenu")
-        self.toolbar.setMovable(False)
-        self.toolbar.setStyleSheet("QToolBar { spacing: 6px; padding: 2px 6px }")
-        save, export = (
-            button("Save study", files.save),
-            button("Export PDF…", exports.preview, "Preview the report, then save it."),
-        )
-        font = export.font()
-        font.setBold(True)
-        export.setFont(font)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        for widget in (button("Open data…", files.choose_and_open), save, gap, export):
-            self.toolbar.addWidget(widget)
-        self._conditions += [(save, has_data), (export, may_export)]
 
     def _add(
         self,
@@ -113,6 +97,5 @@ class Menus:
         self._add(self._recent, "Clear this list", self._files.preferences.clear_recent).setEnabled(bool(recent))
 
     def refresh(self) -> None:
-        self.toolbar.setVisible(self._session.loaded is not None)
         for item, condition in self._conditions:
             item.setEnabled(bool(condition()))

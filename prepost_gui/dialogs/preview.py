@@ -12,7 +12,7 @@ from prepost_core.report.document import OPTIONAL_SECTIONS, Document
 from prepost_core.report.document_builder import for_export
 from prepost_core.report.writers.pdf import render_pages
 from prepost_gui.dialogs.base import Dialog
-from prepost_gui.panels.more import ReportPanel
+from prepost_gui.panels.report_details import ReportPanel
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, commit_typing, describe, plain_label

@@ -4,22 +4,22 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QWidget
 
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import describe, plain_label
-from prepost_gui.widgets.controls import Check, Checklist, Control, Option
+from prepost_gui.widgets.basics import describe, plain_label, styled
+from prepost_gui.widgets.controls import Check, Checklist, Control, Number, Option
 
 C = TypeVar("C", bound=Control)
+_MOST_LEVELS = 500
 
 
 class Rows(QFormLayout):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setContentsMargins(0, 0, 0, 0)
-        self.setVerticalSpacing(3)
+        self.setVerticalSpacing(4)
         self.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
     def add(self, label: str, control: C, help: str = "") -> C:
@@ -31,8 +31,34 @@ class Rows(QFormLayout):
             self.addRow(plain_label(label))
             self.addRow(control)
         else:
-            self.addRow(label, control)
+            self.add_labelled(label, control)
+        if isinstance(control, Number):
+            self._explain_refusals(control)
         return control
+
+    def add_labelled(self, label: str, field: QWidget | QLayout) -> None:
+        """Short labels have one width, so that forms that stand together line up."""
+        caption = QLabel(label)
+        caption.setMinimumWidth(max(caption.sizeHint().width(), caption.fontMetrics().horizontalAdvance("x") * 12))
+        self.addRow(caption, field)
+
+    def add_heading(self, text: str) -> None:
+        heading = plain_label(text, bold=True)
+        heading.setContentsMargins(0, 6, 0, 0)
+        self.addRow(heading)
+
+    def add_hint(self, text: str = "") -> QLabel:
+        hint = styled(plain_label(text), "muted")
+        hint.setMinimumWidth(1)  # a long name must not widen the panel
+        self.addRow(hint)
+        return hint
+
+    def _explain_refusals(self, control: Number) -> None:
+        reason = styled(plain_label(), "caution")
+        self.addRow(reason)
+        self.setRowVisible(reason, False)
+        control.complained.connect(reason.setText)
+        control.complained.connect(lambda problem: self.setRowVisible(reason, bool(problem)))
 
 
 class Form(QWidget):
@@ -67,6 +93,11 @@ class Form(QWidget):
         table = self.session.table
         return [(c.name, f"{c.name} ({c.label})" if c.label else c.name) for c in table.columns] if table else []
 
+    def levels(self, role: str) -> list[str]:
+        """Those of the "arm" or the "time" column."""
+        computed = self.session.computed
+        return computed.review.choices.get(role, [])[:_MOST_LEVELS] if computed else []
+
     def prepare(self) -> None:
         """Set the options and what is visible, before the values are shown."""
 
@@ -82,50 +113,3 @@ class Form(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
         super().showEvent(event)
-
-
-class Fold(QWidget):
-    """A heading that opens to show its content, which is built only then."""
-
-    def __init__(self, title: str, build: Callable[[], QWidget], bold: bool = False) -> None:
-        super().__init__()
-        self._build = build
-        self._content: QWidget | None = None
-        self._toggle = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
-        self._toggle.setText(title)
-        self._toggle.setCheckable(True)
-        self._toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._toggle.setStyleSheet(
-            f"QToolButton {{ border: 1px solid transparent; font-weight: {'bold' if bold else 600} }}"
-            "QToolButton:focus { border-color: palette(highlight) }"
-        )
-        self._toggle.setAccessibleName(title)
-        self._toggle.toggled.connect(self._open)
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.addWidget(self._toggle)
-
-    def _open(self, opened: bool) -> None:
-        self._toggle.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
-        if self._content is None:
-            self._content = self._build()
-            self._layout.addWidget(self._content)
-            previous: QWidget = self._toggle
-            for widget in self._content.findChildren(QWidget):  # else they would come last in the Tab order
-                if (
-                    widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-                    and not widget.focusProxy()
-                    and widget.window() is self.window()
-                ):
-                    QWidget.setTabOrder(previous, widget)
-                    previous = widget
-        self._content.setVisible(opened)
-        if opened:
-            QTimer.singleShot(30, self, self._scroll_into_view)  # once the layout has made room
-
-    def _scroll_into_view(self) -> None:
-        area = self.parentWidget()
-        while area and not isinstance(area, QScrollArea):
-            area = area.parentWidget()
-        if isinstance(area, QScrollArea):
-            area.ensureWidgetVisible(self, 0, 8)

@@ -1,14 +1,25 @@
-"""The numbered steps down the left of the window."""
+"""The steps down the left of the window. Each folds to one line of what is chosen."""
+
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from prepost_gui.panels.columns import ColumnsPanel, DataSummary
-from prepost_gui.panels.form import Fold
-from prepost_gui.panels.methods import ErrorsPanel, MethodsPanel
-from prepost_gui.panels.more import more_options
+from prepost_gui.panels import adjustment, dropouts, errors, methods, people_step, trial
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import plain_label
+from prepost_gui.widgets.controls import Number
+from prepost_gui.widgets.folding import Fold
+
+# By icon: the title, the form, and the line that it folds to.
+_STEPS = {
+    "trial": ("Trial", trial.TrialPanel, trial.summary),
+    "people": ("People", people_step.PeopleStep, people_step.summary),
+    "adjustment": ("Adjustment", adjustment.AdjustmentPanel, adjustment.summary),
+    "dropouts": ("Dropouts", dropouts.DropoutsPanel, dropouts.summary),
+    "methods": ("Methods", methods.MethodsPanel, methods.summary),
+    "errors": ("Standard errors", errors.ErrorsPanel, errors.summary),
+}
+_OPEN_AT_FIRST = "methods", "errors"
 
 
 class Sidebar(QScrollArea):
@@ -18,37 +29,36 @@ class Sidebar(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Options")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("x") * 52)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("x") * 48)
         self._content = QWidget()
-        self._columns_heading = plain_label(bold=True)
         layout = QVBoxLayout(self._content)
-        layout.setSpacing(2)
-        layout.setContentsMargins(9, 4, 9, 4)
-        for heading, panel in (
-            (plain_label("1  Data", bold=True), DataSummary),
-            (self._columns_heading, ColumnsPanel),
-            (plain_label("3  Methods", bold=True), MethodsPanel),
-            (plain_label("4  Standard errors", bold=True), ErrorsPanel),
-        ):
-            layout.addWidget(heading)
-            layout.addWidget(panel(session))
-            layout.addSpacing(2)
-        layout.addWidget(Fold("More options", lambda: more_options(session), bold=True))
+        layout.setSpacing(0)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self._steps = {icon: Fold(title, partial(form, session), icon) for icon, (title, form, _) in _STEPS.items()}
+        for step in self._steps.values():
+            layout.addWidget(step)
         layout.addStretch()
         self.setWidget(self._content)
-        self._outcomes = 1
-        session.opened.connect(self._scroll_to_top)
+        self._undecided = True  # whether the trial of these data is yet to be looked at
+        session.opened.connect(self._start_afresh)
         session.changed.connect(self._refresh)
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        for icon, step in self._steps.items():
+            step.heading.setChecked(icon in _OPEN_AT_FIRST)
+        for box in self.findChildren(Number):
+            box.withdraw()
+        self._undecided = True
+        self.verticalScrollBar().setValue(0)
         self._refresh()
 
-    def _scroll_to_top(self) -> None:
-        self.verticalScrollBar().setValue(0)
-
     def _refresh(self) -> None:
-        session, loaded = self._session, self._session.loaded
+        session = self._session
         self._content.setEnabled(not session.loading)
-        if len(session.settings.outcomes) > self._outcomes:  # a new outcome's columns are chosen at the top
-            self._scroll_to_top()
-        self._outcomes = len(session.settings.outcomes)
-        untouched = loaded and loaded.guessed and (session.doubts or session.settings == loaded.settings)
-        self._columns_heading.setText("2  Columns (guessed: please check)" if untouched else "2  Columns")
+        for icon, (_, _, summary) in _STEPS.items():
+            self._steps[icon].heading.summarise(summary(session))
+        if self._undecided and session.current:
+            self._undecided = False
+            if session.problem or session.doubts:
+                self._steps["trial"].bring_into_view()

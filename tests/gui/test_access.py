@@ -3,8 +3,9 @@
 import subprocess
 import sys
 
+import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -20,15 +21,6 @@ from prepost_gui.widgets import prompts, theme
 from prepost_gui.widgets.basics import plain_label
 from support import DROPOUT
 
-FOLDS = (
-    "Covariates and subgroups",
-    "Missing follow-up values",
-    "Direction, scale and margin",
-    "Several outcomes",
-    "Confidence level and estimators",
-    "Title, authors and registration",
-)
-
 
 def controls(person):
     kinds = QAbstractButton | QComboBox | QLineEdit | QAbstractSpinBox | QAbstractItemView
@@ -42,8 +34,7 @@ def controls(person):
 
 def test_every_control_has_a_name_and_takes_the_keyboard(person):
     person.drop(DROPOUT)
-    for title in FOLDS:
-        person.open_options(title)
+    person.unfold_everything()
     found = []
     for tab in ("Summary", "Plots", "Data"):
         person.tab(tab)
@@ -75,25 +66,24 @@ def test_it_fits_a_small_screen(person):
 
 def test_plots_follow_dark_mode(person, qapp):
     person.drop(DROPOUT)
-    light = qapp.palette()
-    qapp.setPalette(QPalette(QColor("#333333")))
+    theme.wear(theme.DARK)
     try:
         person.wait()
         assert person.visible(ChartView)[0].grab().toImage().pixelColor(2, 2).lightness() < 80
     finally:
-        qapp.setPalette(light)
+        theme.wear(theme.LIGHT)
 
 
-def test_a_system_without_an_accent_colour_gets_one(qapp):
-    usual, black = qapp.palette(), qapp.palette()
-    black.setColor(QPalette.ColorRole.Highlight, "black")
-    qapp.setPalette(black)
-    try:
-        theme.dress(qapp)
-        assert qapp.palette().highlight().color().saturation() > 100
-        assert qapp.palette().window() == usual.window()
-    finally:
-        qapp.setPalette(usual)
+@pytest.mark.parametrize("scheme", [theme.LIGHT, theme.DARK], ids=["light", "dark"])
+def test_text_has_the_contrast_that_wcag_asks(scheme):
+    def luminance(colour):
+        linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in QColor(colour).getRgbF()[:3]]
+        return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2]
+
+    for text in (scheme.ink, scheme.muted, scheme.accent, scheme.caution):
+        for ground in (scheme.paper, scheme.panel, scheme.tint, scheme.caution_tint):
+            darker, lighter = sorted(map(luminance, (text, ground)))
+            assert (lighter + 0.05) / (darker + 0.05) >= 4.5
 
 
 def test_the_window_is_up_before_the_heavy_libraries_load():
@@ -103,6 +93,7 @@ from prepost_gui import app
 app.MainWindow.warm_up = lambda window: app.QApplication.exit(10 + window.isVisible())
 status = app.main()
 print(status, [name for name in ("numpy", "pandas", "scipy", "statsmodels", "pyqtgraph") if name in sys.modules])
+app.QApplication.instance().setStyleSheet("")  # it hides the name of the style beneath
 print("Qt" in vars(app.QtCore), app.QApplication.style().name())
 """
     printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120).stdout

@@ -36,7 +36,8 @@ def test_three_arms_are_a_question(person):
     assert "Which should be compared with “Placebo”?" in person.reads()
     person.click("Only Drug")
     assert "left out of every analysis: in another arm (Diet)" in person.reads()
-    person.choose("Treatment", "Diet")
+    person.click("Use arm Diet")
+    person.click("Use arm Drug")
     assert "with Diet than with Placebo" in person.reads()
 
 
@@ -68,8 +69,8 @@ def test_a_doubtful_control_is_a_question(person, tmp_path):
     person.click("No, “1” is")
     assert "in arm 0 than in arm 1" in person.reads()
     assert "control arm?" not in person.reads()
-    person.type("Name of the control arm", "Sham")
-    person.type("Name of the treatment arm", "Surgery")
+    person.type("Name of arm 1", "Sham")
+    person.type("Name of arm 0", "Surgery")
     assert "with Surgery than with Sham" in person.reads()
     person.choose("Control", "0")
     assert "with Sham than with Surgery" in person.reads()

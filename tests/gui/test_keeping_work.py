@@ -15,7 +15,7 @@ def test_a_study_reopens_with_the_source_gone(start, tmp_path):
     person.click("Treat it as missing")
     person.type("Outcome name", "Weight")
     person.tab("All methods")
-    before = person.reads()
+    before = person.reads("All methods")
     with person.answering("Only columns in use", tmp_path / "study") as said:
         person.click("Save study")
     assert "holds your patient data" in said[0]
@@ -26,7 +26,7 @@ def test_a_study_reopens_with_the_source_gone(start, tmp_path):
     later = start()
     later.click("study.prepost")
     later.tab("All methods")
-    assert later.reads().partition("The primary analysis, in bold")[2] in before
+    assert later.reads("All methods") == before
     assert later.find("Outcome name").text() == "Weight"
     later.click("cRM is primary")
     later.click("Save study")

@@ -64,7 +64,7 @@ def test_options_change_the_results_and_can_be_undone(person):
     assert person.find("Spread may differ between arms").isChecked()
     person.menu("Redo change")
     assert "−3.416 1.415" in person.reads()
-    person.click("Also check by resampling (bootstrap)")
+    person.tick("Estimators", "Resampling (bootstrap)")
     person.click("Percent change")
     assert all(words in person.reads() for words in ("percentile interval", "not symmetric"))
     person.choose("Control", "Drug")
@@ -83,11 +83,10 @@ def test_there_is_always_one_primary_method(person):
 
 def test_level_estimators_and_seed(person):
     person.drop(DROPOUT)
-    person.open_options("Confidence level and estimators")
     person.type("Confidence level, %", "ninety")
-    assert person.find("Confidence level, %").text() == "95"
+    assert "Until then, 95 is used" in person.reads()
     person.type("Confidence level, %", "90,0")
-    person.tick("Standard errors", "Robust (HC3)")
+    person.tick("Estimators", "Robust (HC3)")
     person.type("Seed", "42")
     person.tab("All methods")
     assert "{:.2f} to {:.2f}".format(*R["level_90"]).replace("-", "−") in person.reads()

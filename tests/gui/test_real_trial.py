@@ -1,11 +1,10 @@
-"""What lies under More options."""
+"""Covariates, dropouts, margins and several outcomes."""
 
 from support import DROPOUT, R, outside
 
 
 def test_covariates_dropouts_margin_and_subgroups(person):
     person.drop(DROPOUT)
-    person.open_options("Covariates and subgroups")
     person.tick("Numbers, such as age", "age")
     person.tick("Numbers, such as age", "site")
     assert "belongs under factors" in person.reads()
@@ -13,9 +12,7 @@ def test_covariates_dropouts_margin_and_subgroups(person):
     person.choose("Subgroups by", "site")
     person.tab("Subgroups")
     assert f"test of interaction, p = {R['subgroups']['interaction_p']:.2f}" in person.reads()
-    person.open_options("Missing follow-up values")
     person.choose("Dropouts", "Weight")
-    person.open_options("Direction, scale and margin")
     person.type("Margin", "2")
     assert "is lower or higher better?" in person.reads()
     person.choose("Better is", "Lower")
@@ -37,7 +34,6 @@ def test_covariates_dropouts_margin_and_subgroups(person):
 
 def test_several_outcomes(person):
     person.drop(DROPOUT)
-    person.open_options("Several outcomes")
     person.click("Add outcome")
     assert "follow-up of outcome 2" in person.reads()
     person.choose("Baseline", "pre")
@@ -52,7 +48,6 @@ def test_several_outcomes(person):
 
 def test_the_published_acupuncture_result(person):
     person.drop(outside("trials/acupuncture.csv"))
-    person.open_options("Covariates and subgroups")
     for name in ("age", "sex", "migraine", "chronicity"):
         person.tick("Numbers, such as age", name)
     person.tick("Categories, such as site", "acupuncturist")

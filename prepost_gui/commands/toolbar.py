@@ -1,0 +1,42 @@
+"""The toolbar: what is open, and the few commands that are needed most."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy, QToolBar
+
+from prepost_core.model.words import count
+from prepost_gui.commands.export_commands import ExportCommands
+from prepost_gui.commands.file_commands import FileCommands
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button, plain_label, styled
+from prepost_gui.widgets.icons import IconButton
+
+
+class Toolbar(QToolBar):
+    def __init__(self, session: Session, files: FileCommands, exports: ExportCommands) -> None:
+        super().__init__("Main", movable=False)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self._session = session
+        self._save = IconButton("save", "Save study", files.save, "Save study")
+        self._undo = IconButton("undo", "Undo", session.undo, "Undo", "Takes back the last change (Ctrl+Z).")
+        self._redo = IconButton("redo", "Redo", session.redo, "Redo", "Makes it again (Ctrl+Y).")
+        self._about = styled(plain_label(), "muted")
+        self._about.setWordWrap(False)
+        self._about.setIndent(16)
+        self._about.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._about.setMinimumWidth(1)  # a long file name must not widen the window
+        self._export = styled(button("Export PDF…", exports.preview, "Preview the report, then save it."), "primary")
+        open_data = IconButton("open", "Open data…", files.choose_and_open, "Open data…")
+        for widget in (open_data, self._save, self._undo, self._redo, self._about, self._export):
+            self.addWidget(widget)
+        session.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session = self._session
+        self._save.setEnabled(session.ready)
+        self._undo.setEnabled(session.can_undo)
+        self._redo.setEnabled(session.can_redo)
+        self._export.setEnabled(session.has_results)
+        if table := session.table:
+            synthetic = ", synthetic" if table.source.synthetic else ""
+            self._about.setText(f"{table.source.name}, {count(len(table.rows), 'row')}{synthetic}")
