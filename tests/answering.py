@@ -1,17 +1,35 @@
 """Opens a file and answers its questions as the window's buttons do."""
 
+import io
 import json
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
 from prepost_core.model.questions import QuestionError
+from prepost_core.model.settings import Outcome
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table
-from support import REFERENCE
+from support import REFERENCE, settings_for
 
 SHAPES = REFERENCE / "shapes"
 SHAPE_CASES = {case["file"]: case for case in json.loads((SHAPES / "answers.json").read_text(encoding="utf-8"))}
+
+
+def settings_of(name):
+    options = dict(SHAPE_CASES[name]["options"])
+    outcome = Outcome(*(options.pop(key, None) for key in ("baseline", "followup", "value")))
+    options.pop("treatment", None)
+    return settings_for(outcome, covariates=tuple(options.pop("covariate", ())), **options)
+
+
+def zipped(members):
+    output = io.BytesIO()
+    with ZipFile(output, "w", ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return output.getvalue()
 
 
 def assert_right(name, estimate, se):

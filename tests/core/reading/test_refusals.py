@@ -1,15 +1,15 @@
 """Past a limit, or for a file that cannot be read: a clear refusal that names the file."""
 
-import io
 import os
 import subprocess
 import sys
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, ZipFile
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
 
+from answering import zipped
 from prepost_core.model.errors import PrePostError, UnreadableFileError
 from prepost_core.reading import limits
 from prepost_core.reading.file_reader import read_bytes
@@ -18,14 +18,6 @@ from support import COLUMNS, MESSY, table_of, trial_of
 
 OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 BINARY = [path for path in sorted(SELF_CHECK.glob("small.*")) if path.suffix != ".csv"]
-
-
-def zipped(members):
-    output = io.BytesIO()
-    with ZipFile(output, "w", ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return output.getvalue()
 
 
 def edited(sample, member, old, new):

@@ -10,6 +10,7 @@ from zipfile import ZipFile
 import pytest
 import xlsxwriter
 
+from answering import zipped
 from prepost_core.model.errors import UnreadableFileError
 from support import notes_of, table_of
 
@@ -24,14 +25,6 @@ def excel(change):
         for index, row in enumerate([["arm", "pre", "post", "x"], *PEOPLE]):
             sheet.write_row(index, 0, row)
         change(sheet, lambda code: book.add_format({"num_format": code}))
-    return output.getvalue()
-
-
-def zipped(members):
-    output = io.BytesIO()
-    with ZipFile(output, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
     return output.getvalue()
 
 

@@ -27,7 +27,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 )
 _HIDES_SHEET = f"{_STYLE}table-properties[@{_TABLE}display='false']"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
-_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
+_DURATION = re.compile(r"(-?)P(?:(\d{1,8})D)?T?(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?")
 
 _Events = Iterator[tuple[str, Element]]
 
