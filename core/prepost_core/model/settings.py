@@ -14,6 +14,7 @@ from prepost_core.model import catalogue
 from prepost_core.model.catalogue import DEFAULT
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import Exclusion, Filter
+from prepost_core.model.recipes import Join, Recipe
 
 RESAMPLE_RANGE = (100, 1_000_000)
 IMPUTATION_RANGE = (2, 10_000)
@@ -32,6 +33,7 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     shape: tuple[str, ...] = ()  # from file_choices.SHAPES
+    joins: tuple[Join, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ class Roles:
     one_row_each: bool = False  # in a wide layout, the rows that share an ID are one person's
     assumptions: tuple[str, ...] = ()  # from file_choices.ASSUMPTIONS
     conversions: tuple[Conversion, ...] = ()
+    recipes: tuple[Recipe, ...] = ()  # the columns that are built from others
 
 
 @dataclass(frozen=True)
@@ -217,13 +220,14 @@ class Settings:
         return Shape(max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average)
 
     def named_columns(self) -> tuple[str, ...]:
-        """Every name that may stand for a column. In a long layout, a baseline may name a visit instead."""
+        """Every name that may stand for a column of the file. In a long layout, a baseline may name a visit."""
         roles = self.roles
         names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster]
         names += [*(each.column for each in roles.filters), *(each.column for each in roles.exclusions)]
         for outcome in self.outcomes:
             names += [outcome.baseline, *([outcome.value] if roles.time else outcome.followups)]
-        return tuple(dict.fromkeys(name for name in names if name))
+        sources = {recipe.name.casefold(): recipe.sources for recipe in roles.recipes}
+        return tuple(dict.fromkeys(each for name in names if name for each in sources.get(name.casefold(), (name,))))
 
 
 def _shared_start(names: tuple[str, ...]) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from prepost_core.model.recipes import Joined
 from prepost_core.model.settings import ReadOptions
 
 
@@ -13,3 +14,4 @@ class Source:
     reading: ReadOptions = ReadOptions()  # what was used, whether detected or chosen
     sheets: tuple[str, ...] = ()
     synthetic: bool = False  # a built-in example or a simulated trial
+    joined: tuple[Joined, ...] = ()

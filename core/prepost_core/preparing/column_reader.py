@@ -8,6 +8,7 @@ from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.notes import Note
 from prepost_core.model.settings import Settings
 from prepost_core.preparing import cell_checks
+from prepost_core.preparing.built_columns import BuiltColumn, combined, item_notes
 from prepost_core.preparing.labels import Labels, read_labels
 from prepost_core.preparing.numbers import read_numbers
 from prepost_core.preparing.review import Mark, Marks, Review
@@ -29,18 +30,31 @@ class ColumnReader:
         return labels, [*labels.notes, *self.record(column, labels.marks * rows)]
 
     def numbers(self, column: Column, rows: Bools, positive: bool = False) -> tuple[Floats, list[Note]]:
+        if isinstance(column, BuiltColumn):
+            return self._built(column, rows, positive)
         numbers = read_numbers(self.table, column, self.settings, rows)
         warnings = cell_checks.flag_undeclared_codes(numbers, rows, self.review)
         notes = [*numbers.remarks, *warnings, *self.record(column, numbers.marks)]
         cell_checks.require_numbers(self.table, numbers, rows)
         if positive:
-            unusable = rows & (numbers.values <= 0)
-            self.review.marks[column.name][unusable] = Mark.NEEDS_DECISION
-            remedy = "Use the difference scale, or correct the value if it is wrong."
-            cell_checks.stop_at(
-                self.table, column, unusable, "is zero or less, so it has no place on the ratio scale", remedy
-            )
+            self._require_positive(column, rows & (numbers.values <= 0))
         return numbers.values, notes
+
+    def _built(self, column: BuiltColumn, rows: Bools, positive: bool) -> tuple[Floats, list[Note]]:
+        read = [self.numbers(self.table.column(name), rows) for name in column.recipe.sources]
+        sources = np.array([values for values, _ in read])
+        values = combined(self.table, self.settings, column.recipe, sources)
+        self.record(column, np.where(rows & np.isnan(values), Mark.BLANK, Mark.FINE).astype(np.uint8))
+        if positive:
+            self._require_positive(column, rows & (values <= 0))
+        return values, [*(note for _, notes in read for note in notes), *item_notes(column.recipe, sources, rows)]
+
+    def _require_positive(self, column: Column, unusable: Bools) -> None:
+        self.review.marks[column.name][unusable] = Mark.NEEDS_DECISION
+        remedy = "Use the difference scale, or correct the value if it is wrong."
+        cell_checks.stop_at(
+            self.table, column, unusable, "is zero or less, so it has no place on the ratio scale", remedy
+        )
 
 
 def as_floats(labels: Labels) -> Floats:

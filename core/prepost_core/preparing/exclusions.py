@@ -10,6 +10,7 @@ from prepost_core.model.filters import Exclusion
 from prepost_core.model.questions import Question, QuestionError, set_roles
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import quoted
+from prepost_core.preparing.built_columns import BuiltColumn
 from prepost_core.preparing.people import identities, identity_key
 from prepost_core.preparing.person_column import named_id
 from prepost_core.reading.table import Column, Table
@@ -18,11 +19,13 @@ from prepost_core.reading.table import Column, Table
 def exclusion_of(table: Table, settings: Settings, index: int, reason: str) -> Exclusion:
     """Of the person on this row. An ID that several arms share may be several people's, so it is not relied on."""
     ids, arm = named_id(table, settings), next(iter(table.matching(settings.roles.arm)), table.columns[0])
-    if ids and (known := identities(ids))[index] >= 0:
+    if ids and "ids-restart" not in settings.roles.assumptions and (known := identities(ids))[index] >= 0:
         rows = np.flatnonzero(known == known[index]).tolist()
         if len(rows) == 1 or (settings.roles.time and len({arm.text(row) for row in rows} - {""}) <= 1):
             return Exclusion(reason, ids.text(index), ids.name)
     witness = next(iter(table.matching(settings.outcomes[0].value or settings.outcomes[0].baseline)), arm)
+    if isinstance(witness, BuiltColumn):
+        witness = table.column(witness.recipe.sources[0])
     return Exclusion(reason, witness.text(index), witness.name, int(table.rows[index]))
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from prepost_core.model.errors import DataError
 from prepost_core.model.settings import Settings
+from prepost_core.preparing.built_columns import with_built_columns
 from prepost_core.preparing.exclusions import column_of
 from prepost_core.preparing.person_column import repeated_people
 from prepost_core.reading.table import Column, Table
@@ -13,7 +14,7 @@ from prepost_core.study.study_file import Study
 def columns_in_use(table: Table, settings: Settings) -> tuple[Column, ...]:
     used = {column for name in settings.named_columns() for column in table.matching(name)}
     used |= {column_of(table, settings, exclusion) for exclusion in settings.roles.exclusions}
-    if repeats := repeated_people(table, settings):
+    if repeats := repeated_people(with_built_columns(table, settings), settings):
         used.add(repeats.column)  # or nothing would show that people have several rows
     return tuple(column for column in table.columns if column in used)
 
@@ -24,6 +25,6 @@ def trimmed(study: Study) -> Study:
         raise DataError("No column is in use yet. Choose the columns first, or keep them all.")
     names = {column.name for column in columns}
     corrections = tuple(each for each in study.settings.roles.corrections if each.column in names)
-    return replace(
-        study, table=replace(study.table, columns=columns), settings=study.settings.with_roles(corrections=corrections)
-    )
+    recipes = tuple(each for each in study.settings.roles.recipes if names >= set(each.sources))
+    settings = study.settings.with_roles(corrections=corrections, recipes=recipes)
+    return replace(study, table=replace(study.table, columns=columns), settings=settings)

@@ -1,0 +1,72 @@
+"""Columns that the user makes from others, or brings from another sheet. Nothing heavy is imported."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from prepost_core.model.errors import SettingsError
+from prepost_core.model.words import quoted
+
+TOTALS = ("sum", "mean")
+# What a column of changes may hold, and how the follow-up comes back from it.
+CHANGES = {
+    "difference": "{baseline} plus {change}",
+    "reduction": "{baseline} minus {change}",
+    "percent": "{baseline} raised by the percentage in {change}",
+    "percent-reduction": "{baseline} lowered by the percentage in {change}",
+}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """One built column."""
+
+    name: str
+    sources: tuple[str, ...]  # the items; or the baseline, then the change
+    rule: str = "sum"  # from TOTALS or CHANGES
+    least: int | None = None  # with this many items, the missing ones take their mean. None needs them all
+
+    def check(self) -> None:
+        name, items = quoted(self.name), len(self.sources)
+        if self.rule not in (*TOTALS, *CHANGES) or (self.rule in CHANGES and items != 2):
+            raise SettingsError(f"{quoted(self.rule)} is no way to build {name}. Choose the sum or the mean.")
+        if not self.name.strip():
+            raise SettingsError("Give the new outcome a name.")
+        if items < 2 or len(set(self.sources)) < items:
+            raise SettingsError(f"{name} needs two or more different columns.")
+        if self.least is not None and not 1 <= self.least <= items:
+            raise SettingsError(f"{name} has {items} items, so the number that it needs must be from 1 to {items}.")
+
+
+@dataclass(frozen=True)
+class Join:
+    """Another sheet of the workbook, whose columns are added by ID."""
+
+    sheet: str
+    id: str = ""  # the data's ID column; if empty, it is found by its name
+    other_id: str = ""  # that sheet's; if empty, the one of the same name, or else found
+
+
+@dataclass(frozen=True)
+class Joined:
+    """What a Join did."""
+
+    sheet: str
+    id: str
+    columns: tuple[str, ...]
+    unmatched: int  # people in the data who have no row on that sheet
+    unused: int  # people on that sheet who are not in the data
+
+
+def totals_from(sums: Iterable[Sequence[str]], means: Iterable[Sequence[str]], least: int | None) -> tuple[Recipe, ...]:
+    """Each is a name, then its items."""
+    given = (("sum", sums), ("mean", means))
+    totals = tuple(Recipe(name, tuple(items), rule, least) for rule, lists in given for name, *items in lists)
+    if least is not None and not totals:
+        raise SettingsError("A least number of items applies to a sum or a mean. Build one, or leave it out.")
+    return totals
+
+
+def join_from(words: Sequence[str]) -> Join:
+    if len(words) > 3:
+        raise SettingsError("--join takes a sheet, then at most the data's ID column and that sheet's.")
+    return Join(*words)
