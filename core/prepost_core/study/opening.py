@@ -6,7 +6,7 @@ import prepost_resources as resources
 from prepost_core.model.catalogue import STUDY_EXTENSION
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import Settings
-from prepost_core.reading.file_reader import read_table
+from prepost_core.preparing.joined_sheets import read_joined
 from prepost_core.reading.table import Table
 from prepost_core.study.study_file import Study, decode_study, is_study
 
@@ -14,7 +14,7 @@ from prepost_core.study.study_file import Study, decode_study, is_study
 def open_data(data: bytes, name: str, settings: Settings, progress: Progress = no_progress) -> Table | Study:
     if is_study(data) or name.lower().endswith(STUDY_EXTENSION):
         return decode_study(data, name, progress)
-    table = read_table(data, name, settings.reading, settings.named_columns(), progress)
+    table = read_joined(data, name, settings, progress)
     if any(name == example.file and data == example.path.read_bytes() for example in resources.EXAMPLES):
         return replace(table, source=replace(table.source, synthetic=True))
     return table
