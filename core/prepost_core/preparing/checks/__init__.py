@@ -1,0 +1,1 @@
+"""Warnings about choices that the data speak against. None stops the analysis."""

@@ -1,0 +1,26 @@
+"""A warning for the report, with the remedies that the window offers as buttons."""
+
+from dataclasses import dataclass
+
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Answer, Question
+
+
+@dataclass(frozen=True)
+class Doubt:
+    text: str  # reports print it, so it holds no ID
+    answers: tuple[Answer, ...] = ()
+    flags: str = ""  # the remedy on the command line, where it takes more than naming another column
+
+    @property
+    def note(self) -> Note:
+        return Note(f"{self.text} (On the command line: {self.flags}.)" if self.flags else self.text, "warning")
+
+    @property
+    def question(self) -> Question:
+        return Question(self.text, self.answers)
+
+
+def typed(argument: str) -> str:
+    """As it is given on a command line."""
+    return argument if argument.replace("_", "").isalnum() else f'"{argument}"'

@@ -1,0 +1,128 @@
+"""People who are on several rows: copies, two sides or visits, or each treatment in turn."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from prepost_core.model.filters import Filter
+from prepost_core.model.questions import Answer, Question, set_roles
+from prepost_core.model.settings import Settings
+from prepost_core.model.words import count, people, quoted, verb
+from prepost_core.preparing.checks.doubt import Doubt, typed
+from prepost_core.preparing.labels import read_labels
+from prepost_core.preparing.people import filled_ids, identities
+from prepost_core.preparing.person_column import Repeats, repeated_people
+from prepost_core.preparing.recognising.samples import Sample, sampled_rows
+from prepost_core.preparing.recognising.visit_times import in_time_order
+from prepost_core.preparing.row_filters import filter_labels
+from prepost_core.reading.column_names import mentions
+from prepost_core.reading.table import Table
+
+_PERIOD = re.compile(r"a?p[eé]riod[eoc]?|per|phase|fase|occasion|session|visit|round|cycle|leg|order|day|week|time")
+_UNSUITED = "These methods compare separate groups of people, and do not suit it."
+
+
+def repeated_row_doubts(table: Table, settings: Settings) -> Iterator[Doubt]:
+    """For a layout with one row for each person."""
+    roles = settings.roles
+    if roles.one_row_each or not (repeats := repeated_people(table, settings)):
+        return
+    column, number = repeats.column.name, repeats.people
+    found = f"{count(number, 'ID')} in {quoted(column)} {verb(number, 'is', 'are')} on more than one row"
+    counted = "and each row was counted as a person"
+    if _are_in_several_arms(repeats) and "ids-restart" not in roles.assumptions:
+        yield _crossover(table, settings, repeats)
+    elif repeats.column in table.matching(roles.cluster or ""):
+        return
+    elif _are_copies(table, settings, repeats):
+        yield Doubt(
+            f"{found}, with the same values on each, {counted}. That makes the confidence intervals too narrow. "
+            "Take one row for each person.",
+            (set_roles("One row for each person", id=column, one_row_each=True),),
+            f"--id {typed(column)} --one-row-each",
+        )
+    elif number < len(repeats.sizes) / 4 or repeats.in_several_arms:
+        yield Doubt(
+            f"{found}, with different values, {counted}. "
+            "Check whether they are different people, or one was entered twice."
+        )
+    else:
+        average = Answer("Average each person's rows", partial(_assuming, "average", column))
+        yield Doubt(
+            f"{found}, {counted}, which makes the confidence intervals too narrow. If each row is a visit, choose "
+            "that layout. If the rows are different measures, keep those of one. "
+            "If they are two sides or several readings, average them.",
+            (average,),
+            f"--time, --keep, or --id {typed(column)} --assume average",
+        )
+
+
+def doubting_crossover(table: Table, settings: Settings) -> Table:
+    """With a row for each visit, no analysis is possible until one period is chosen."""
+    roles = settings.roles
+    if table.obstacle or not (roles.time and roles.id and roles.arm):
+        return table
+    ids = table.column(roles.id)
+    repeats = Repeats(ids, identities(ids)[filled_ids(ids)], filter_labels(table, roles.arm, settings).codes)
+    if not _are_in_several_arms(repeats):
+        return table
+    doubt = _crossover(table, settings, repeats)
+    return replace(table, obstacle=Question(doubt.text, doubt.answers, f"Say {doubt.flags}."))
+
+
+def _are_in_several_arms(repeats: Repeats) -> bool:
+    arms = np.bincount(repeats.arm[repeats.arm >= 0], minlength=2)
+    smaller = np.sort(arms)[-2] * len(repeats.sizes) / max(arms.sum(), 1)
+    return bool(repeats.in_several_arms >= max(3, smaller / 2))
+
+
+def _are_copies(table: Table, settings: Settings, repeats: Repeats) -> bool:
+    outcomes = [name for each in settings.outcomes for name in (each.baseline, *each.followups)]
+    columns = [column for name in outcomes for column in table.matching(name)]
+    return not repeats.in_several_arms and all(repeats.agreement(column.distinct[1]) == 1 for column in columns)
+
+
+def _crossover(table: Table, settings: Settings, repeats: Repeats) -> Doubt:
+    name, number = quoted(repeats.column.name), repeats.in_several_arms
+    counted = "" if settings.roles.time else ", and each of their rows was counted as a person"
+    found = f"By {name}, {people(number)} are in more than one arm{counted}. "
+    if period := _first_period(table, settings, repeats):
+        column, first = period.column, period.values[0]
+        keep = Answer("Use the first period", lambda s: s.with_roles(filters=(*s.roles.filters, period)))
+        text = (
+            f"{found}That is a crossover trial. {_UNSUITED} The first period alone, where {quoted(column)} is "
+            f"{quoted(first)}, is a parallel trial that they do suit."
+        )
+        return Doubt(text, (keep,), f"--keep {typed(column)} {typed(first)}")
+    text = (
+        f"{found}That is a crossover or paired design. {_UNSUITED} They do suit a crossover's first "
+        "period, if you add a column for the period and keep its rows. If the IDs only start again in each arm, say so."
+    )
+    different = Answer("They are different people", partial(_assuming, "ids-restart", repeats.column.name))
+    return Doubt(text, (different,), f"--id {typed(repeats.column.name)} --assume ids-restart")
+
+
+def _assuming(assumption: str, ids: str, settings: Settings) -> Settings:
+    return settings.with_roles(id=ids, assumptions=(*settings.roles.assumptions, assumption))
+
+
+def _first_period(table: Table, settings: Settings, repeats: Repeats) -> Filter | None:
+    """A column with a few values, under each of which a person has one arm, and which is not the arm again."""
+    runs, known = sampled_rows(len(table.rows), 400), (repeats.of_row >= 0) & (repeats.arm >= 0)
+    arms = int(repeats.arm.max()) + 1
+    visits = table.matching(settings.roles.time or "")
+    for column in table.columns:
+        named = mentions(_PERIOD, f"{column.name} {column.label}") and column not in visits
+        if not named or not 2 <= Sample(column, runs).different <= max(4, arms):
+            continue
+        labels = read_labels(table, column, settings)
+        rows = known & (labels.codes >= 0)
+        spells = repeats.of_row[rows] * len(labels.levels) + labels.codes[rows]
+        first = in_time_order(labels.levels)[0]
+        randomized = len(np.unique(repeats.arm[known & (labels.codes == labels.find(first))])) > 1
+        if randomized and len(np.unique(spells * arms + repeats.arm[rows])) <= 1.02 * len(np.unique(spells)):
+            return Filter(column.name, (first,), rows_only=True)
+    return None
