@@ -9,9 +9,11 @@ from prepost_core.analysis.findings import analyse_table
 from prepost_core.model.errors import DataError, SettingsError
 from prepost_core.model.filters import Exclusion
 from prepost_core.model.options import Ids, conversions_from, decimal_mark, filters_from, plan_with_methods
+from prepost_core.model.recipes import totals_from
 from prepost_core.model.results import Analysis
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
 from prepost_core.model.source import Source
+from prepost_core.preparing.item_visits import with_recipes
 from prepost_core.reading.cells import number_text, value_text
 from prepost_core.reading.formats.data_frame import table_from_frame
 
@@ -65,6 +67,10 @@ def analyze(
     rows_only: str | Iterable[str] = (),
     exclude_person: Mapping[object, str] | None = None,
     one_row_each: bool = False,
+    sum: ColumnValues = (),
+    mean: ColumnValues = (),
+    min_items: int | None = None,
+    rebuild: Mapping[str, str] | None = None,
     assume: str | Iterable[str] = (),
     read_as: str | Mapping[str, str] | None = None,
     scores: Mapping[str, float | None] | None = None,
@@ -129,7 +135,9 @@ def analyze(
     # Text in a frame was written by a program, so "1.234" has a decimal point unless the caller says otherwise.
     table = table_from_frame(dataframe, Source("the data frame", "", "Data frame", ReadOptions(decimal=".")))
     reading = ReadOptions(decimal=decimal_mark(decimal))
-    return analyse_table(table, Settings(reading, roles, (outcome,), plan)).analyses[0]
+    totals = totals_from(_lists(sum), _lists(mean), min_items)
+    settings = with_recipes(table, Settings(reading, roles, (outcome,), plan), totals, (rebuild or {}).items())
+    return analyse_table(table, settings).analyses[0]
 
 
 def _lists(given: ColumnValues) -> list[tuple[str, ...]]:

@@ -10,8 +10,10 @@ from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import Exclusion
 from prepost_core.model.notes import Note
 from prepost_core.model.options import conversions_from, decimal_mark, filters_from
+from prepost_core.model.recipes import join_from, totals_from
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
 from prepost_core.model.words import listed, quoted
+from prepost_core.preparing.item_visits import with_recipes
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.report.document import Block, Paragraph, Remarks
 from prepost_core.report.document_builder import build_document
@@ -29,9 +31,10 @@ _PRINTED = ("summary", "overview", "methods", "missing", "subgroups", "checks")
 
 def run(arguments: Namespace) -> int:
     settings = _settings(arguments)
-    opened = open_data(read_bytes(arguments.file), arguments.file.name, settings)
+    totals = totals_from(arguments.sum or (), arguments.mean or (), arguments.min_items)
+    opened = open_data(read_bytes(arguments.file), arguments.file.name, settings.with_roles(recipes=totals))
     if isinstance(opened, Study):
-        if settings != Settings() or given(arguments, Plan) or given(arguments, Outcome):
+        if settings != Settings() or totals or arguments.rebuild or given(arguments, Plan) or given(arguments, Outcome):
             raise SettingsError(
                 "A study brings its own settings. Give output options only, or change it in the window."
             )
@@ -39,6 +42,7 @@ def run(arguments: Namespace) -> int:
     else:
         table = opened
         _require_columns(arguments)
+        settings = with_recipes(table, settings, totals, arguments.rebuild or ())
     report = given(arguments, ReportOptions)
     if "prespecified" in report:
         report["prespecified"] = report["prespecified"] == "yes"
@@ -84,7 +88,7 @@ def _require_columns(arguments: Namespace) -> None:
 
 
 def _settings(arguments: Namespace) -> Settings:
-    reading = ReadOptions(**given(arguments, ReadOptions))
+    reading = ReadOptions(joins=tuple(map(join_from, arguments.join or ())), **given(arguments, ReadOptions))
     separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.separator or "", reading.separator)
     roles = Roles(
         **given(arguments, Roles, skip=["clusters_restart"]),

@@ -9,6 +9,7 @@ from prepost_core.methods.registry import METHODS, USUAL, default_methods
 from prepost_core.model import catalogue
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.file_choices import ASSUMPTIONS, READ_AS, SHAPES
+from prepost_core.model.recipes import CHANGES
 from prepost_core.model.settings import Plan
 from prepost_core.planning.design import SCENARIOS, Goal
 from prepost_core.version import __version__
@@ -96,6 +97,14 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--rows-only", action="append", metavar="COL", help="that column's filter picks among each person's rows")
     add("--exclude-person", nargs=2, action="append", metavar=("ID", "REASON"), help="the report gives only the reason")
     add("--one-row-each", action="store_true", default=None, help="wide layout: rows that share --id are one person")
+
+    about = "Name one visit's items. In a wide layout each visit gets a total: q1_pre and q1_6m give NAME_pre, NAME_6m."
+    add = parser.add_argument_group("built columns", about).add_argument
+    for flag, purpose in (("--sum", "a new column, the sum of these"), ("--mean", "a new column, their mean")):
+        add(flag, nargs="+", action="append", metavar=("NAME COL", "COL"), help=purpose)
+    add("--min-items", type=int, metavar="N", help="with this many, missing items take their mean (default: all)")
+    add("--rebuild", nargs=2, action="append", metavar=("COL", "KIND"), help=f"this follow-up is a: {_ids(CHANGES)}")
+    add("--join", nargs="+", action="append", metavar=("SHEET", "ID"), help="add its columns by ID: ours, then its own")
 
     about = "Repeat these for further outcomes. The first is primary. An option given once holds for all."
     add = parser.add_argument_group("outcomes", about).add_argument

@@ -1,5 +1,6 @@
 """Table + Settings -> a Trial for each outcome."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,16 +10,22 @@ from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question, QuestionError
 from prepost_core.model.settings import Outcome, Settings
 from prepost_core.model.trial import Trial, values_at
-from prepost_core.model.words import count, quoted, quoted_list, verb
+from prepost_core.model.words import quoted, quoted_list
 from prepost_core.preparing import cell_checks
 from prepost_core.preparing.adjusters import Adjusters
+from prepost_core.preparing.built_columns import check_recipes, described, with_built_columns
+from prepost_core.preparing.checks.baseline_twice import disagreeing_baselines, ticked_baseline
+from prepost_core.preparing.checks.change_as_followup import change_doubts
+from prepost_core.preparing.checks.doubt import Doubt
+from prepost_core.preparing.checks.late_covariates import late_covariate_doubts
+from prepost_core.preparing.checks.repeated_rows import doubting_crossover, repeated_row_doubts
+from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_order_doubts
 from prepost_core.preparing.cohort import Cohort
 from prepost_core.preparing.column_reader import ColumnReader
 from prepost_core.preparing.corrections import stale_correction_notes
+from prepost_core.preparing.joined_sheets import described_joins
 from prepost_core.preparing.mending import mended
 from prepost_core.preparing.outcome_values import measure, schedule_of
-from prepost_core.preparing.people import count_repeated, identities
-from prepost_core.preparing.person_column import named_id
 from prepost_core.preparing.person_ids import doubting_shared_ids
 from prepost_core.preparing.removed_people import count_removed
 from prepost_core.preparing.review import Review
@@ -33,7 +40,8 @@ def build_trials(table: Table, settings: Settings, review: Review | None = None)
     """Raises DataError, or its kind QuestionError, if the data allow no analysis as they stand."""
     review = review or Review()
     table = replace(table, notes=(*table.notes, *stale_correction_notes(table, settings)))
-    table, settings = mended(table, settings)
+    check_recipes(table, settings.roles.recipes)
+    table, settings = mended(with_built_columns(table, settings), settings)
     if table.obstacle or not settings.roles.arm or not (settings.roles.filters or settings.roles.exclusions):
         return _build(table, settings, review)[1]
     selection = select(table, settings)
@@ -79,23 +87,20 @@ def _with_everyone(trials: tuple[Trial, ...], table: Table, settings: Settings, 
 
 
 def _build(table: Table, settings: Settings, review: Review) -> tuple[Cohort, tuple[Trial, ...]]:
-    reader = ColumnReader(table, settings, review)
+    reader = ColumnReader(doubting_crossover(table, settings), settings, review)
     cohort = Cohort(reader)
-    shared = [*table.notes, *cohort.notes, *_repeated_ids(reader, cohort), *unnamed_cluster_notes(reader, cohort)]
-    return cohort, tuple(_trial(reader, cohort, outcome, shared) for outcome in settings.outcomes)
+    repeats = list(repeated_row_doubts(table, settings))
+    shared = [*table.notes, *cohort.notes, *_raised([*repeats, *control_doubts(cohort)], review)]
+    if not repeats:  # a person's rows look like a cluster too
+        shared += unnamed_cluster_notes(reader, cohort)
+    return cohort, tuple(_trial(reader, cohort, index, shared) for index in range(len(settings.outcomes)))
 
 
-def _repeated_ids(reader: ColumnReader, cohort: Cohort) -> list[Note]:
-    roles = reader.settings.roles
-    column = None if roles.time or roles.one_row_each else named_id(reader.table, reader.settings)
-    if column is None or not (repeated := count_repeated(identities(column)[cohort.relevant])):
-        return []
-    text = (
-        f"{count(repeated, 'ID')} in {quoted(column.name)} {verb(repeated, 'is', 'are')} on more than one row, "
-        "and each row was counted as a person. Remove any duplicates or, if each row is a visit, "
-        "choose that layout."
-    )
-    return [Note(text, "warning")]
+def _raised(doubts: Sequence[Doubt], review: Review) -> list[Note]:
+    for doubt in doubts:
+        if doubt.answers:
+            review.suggest(doubt.question)
+    return [doubt.note for doubt in doubts]
 
 
 def _require_choices(settings: Settings, outcome: Outcome) -> None:
@@ -106,7 +111,8 @@ def _require_choices(settings: Settings, outcome: Outcome) -> None:
     outcome.check()
 
 
-def _trial(reader: ColumnReader, cohort: Cohort, outcome: Outcome, shared: list[Note]) -> Trial:
+def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note]) -> Trial:
+    table, roles, outcome = reader.table, reader.settings.roles, reader.settings.outcomes[index]
     _require_choices(reader.settings, outcome)
     schedule = schedule_of(reader, cohort, outcome)
     measured = measure(reader, cohort, outcome)
@@ -123,6 +129,16 @@ def _trial(reader: ColumnReader, cohort: Cohort, outcome: Outcome, shared: list[
         text = "One of the last rows holds its arm's mean values, and was counted as a person."
         notes.append(Note(f"{text} If it is a row of averages, remove it.", "warning"))
     adjusters = Adjusters(reader, cohort, measured)
+    doubts = [
+        *change_doubts(table, measured),
+        *visit_order_doubts(schedule, index),
+        *disagreeing_baselines(reader, cohort, measured, index),
+        *late_covariate_doubts(reader, schedule, measured),
+        *ticked_baseline(reader, measured),
+    ]
+    notes += _raised(doubts, reader.review)
+    others = (roles.arm, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster)
+    used = [measured.baseline_column, *measured.followup_columns, *map(table.column, filter(None, others))]
     return Trial(
         cohort.arm_names,
         cohort.arm,
@@ -138,4 +154,5 @@ def _trial(reader: ColumnReader, cohort: Cohort, outcome: Outcome, shared: list[
         cohort.clusters,
         cohort.left_out,
         tuple(dict.fromkeys([*notes, *adjusters.notes])),
+        preparation=(*described(used), *described_joins(table, used)),
     )
