@@ -23,7 +23,7 @@ analysis = Analysis(
     [str(ROOT / "build_scripts" / "launcher.py")],
     pathex=list(map(str, SOURCES)),
     datas=datas,
-    hiddenimports=[f"prepost_gui.cli.{name}" for name in ("analyze", "plan", "simulate", "self_check")],
+    hiddenimports=[f"prepost_gui.cli.{name}" for name in ("analyze", "inspect", "plan", "simulate", "self_check")],
     excludes=trimming.EXCLUDED_MODULES,
     # Loose modules are shared by the two programs. In an archive each would carry its own copy.
     module_collection_mode=dict.fromkeys(trimming.LOOSE_PACKAGES, "pyc"),

@@ -9,9 +9,9 @@ from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import Exclusion
 from prepost_core.model.notes import Note
-from prepost_core.model.options import conversions_from, decimal_mark, filters_from
+from prepost_core.model.options import conversions_from, filters_from
 from prepost_core.model.recipes import join_from, totals_from
-from prepost_core.model.settings import Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
+from prepost_core.model.settings import Outcome, Plan, ReportOptions, Roles, Settings
 from prepost_core.model.words import listed, quoted
 from prepost_core.preparing.item_visits import with_recipes
 from prepost_core.reading.file_reader import read_bytes
@@ -24,7 +24,7 @@ from prepost_core.study.opening import open_data
 from prepost_core.study.recheck import rechecked
 from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
-from prepost_gui.cli.common import given, plan_from, print_json, warn
+from prepost_gui.cli.common import given, plan_from, print_json, reading_from, warn
 
 _PRINTED = ("summary", "overview", "methods", "missing", "subgroups", "checks")
 
@@ -88,8 +88,6 @@ def _require_columns(arguments: Namespace) -> None:
 
 
 def _settings(arguments: Namespace) -> Settings:
-    reading = ReadOptions(joins=tuple(map(join_from, arguments.join or ())), **given(arguments, ReadOptions))
-    separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.separator or "", reading.separator)
     roles = Roles(
         **given(arguments, Roles, skip=["clusters_restart"]),
         clusters_restart={"yes": True, "no": False}.get(arguments.clusters_restart),
@@ -109,7 +107,7 @@ def _settings(arguments: Namespace) -> Settings:
         ),
     )
     return Settings(
-        replace(reading, separator=separator, decimal=decimal_mark(reading.decimal), shape=tuple(reading.shape)),
+        replace(reading_from(arguments), joins=tuple(map(join_from, arguments.join or ()))),
         roles,
         _outcomes(arguments),
         plan_from(arguments),

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
 
-from prepost_core.model.options import plan_with_methods
-from prepost_core.model.settings import Plan
+from prepost_core.model.options import decimal_mark, plan_with_methods
+from prepost_core.model.settings import Plan, ReadOptions
 from prepost_core.report.document import Document
 from prepost_core.report.writers.pdf import render_pdf
 from prepost_core.report.writers.plain_text import render_text
@@ -19,6 +19,12 @@ def given(arguments: Namespace, kind: Any, skip: Iterable[str] = ()) -> dict[str
     """The options that were given, among the fields of a dataclass."""
     names = {field.name for field in fields(kind)} - set(skip)
     return {name: value for name, value in vars(arguments).items() if name in names and value is not None}
+
+
+def reading_from(arguments: Namespace) -> ReadOptions:
+    reading = ReadOptions(**given(arguments, ReadOptions))
+    separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.separator or "", reading.separator)
+    return replace(reading, separator=separator, decimal=decimal_mark(reading.decimal), shape=tuple(reading.shape))
 
 
 def plan_from(arguments: Namespace) -> Plan:

@@ -46,6 +46,7 @@ def build_parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
     _analyze(command("analyze", "Analyse a data file or a saved study."))
+    _inspect(command("inspect", "Show the arms, measures and clusters that a data file seems to hold."))
     _plan(command("plan", "Give each method's sample size, or its power."))
     _simulate(command("simulate", "Try the methods on simulated trials."))
     check = command("self-check", "Check that this copy reads, computes, draws and exports correctly.")
@@ -71,6 +72,25 @@ def _output_options(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup
     group.add_argument("--pdf", type=Path, metavar="OUT", help="write the report")
     group.add_argument("--paper", choices=("a4", "letter"), help="default: a4")
     return group
+
+
+def _reading_options(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
+    group = parser.add_argument_group("reading", "Each is detected unless given.")
+    add = group.add_argument
+    add("--sheet", metavar="NAME")
+    add("--header-row", type=int, metavar="N", help="the row of column names, or 0 for none")
+    add("--separator", metavar="CHAR", help="one character, or tab")
+    add("--decimal", metavar="point|comma")
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
+    add("--missing-code", action="append", metavar="VALUE", help="a value that means missing; may be repeated")
+    add("--shape", action="append", choices=SHAPES, metavar="HOW", help=f"to rearrange the file: {_ids(SHAPES)}")
+    return group
+
+
+def _inspect(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a data file")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    _reading_options(parser)
 
 
 def _analyze(parser: argparse.ArgumentParser) -> None:
@@ -121,14 +141,7 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--margin", action="append", type=float, metavar="X", help="its size; on the ratio scale, a ratio")
     add("--hypothesis", action="append", choices=catalogue.HYPOTHESES, help="default: non-inferiority")
 
-    add = parser.add_argument_group("reading", "Each is detected unless given.").add_argument
-    add("--sheet", metavar="NAME")
-    add("--header-row", type=int, metavar="N", help="the row of column names, or 0 for none")
-    add("--separator", metavar="CHAR", help="one character, or tab")
-    add("--decimal", metavar="point|comma")
-    add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
-    add("--missing-code", action="append", metavar="VALUE", help="a value that means missing; may be repeated")
-    add("--shape", action="append", choices=SHAPES, metavar="HOW", help=f"to rearrange the file: {_ids(SHAPES)}")
+    add = _reading_options(parser).add_argument
     add("--assume", action="append", choices=ASSUMPTIONS, metavar="WHAT", help=f"of its rows: {_ids(ASSUMPTIONS)}")
     add("--read-as", action="append", nargs="+", metavar=("HOW", "COL"), help=f"from: {_ids(READ_AS)}")
     add("--scores", action="append", nargs="+", metavar="WORD=N", help="the scores of answers in words")

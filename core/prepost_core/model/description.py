@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from prepost_core.model.settings import MAX_ARMS, MAX_FOLLOWUPS, Outcome
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -13,6 +15,13 @@ class Measure:
     value: str | None = None
     sure: bool = False  # the names leave no doubt which is the baseline
     label: str = ""  # what the file says about it
+
+    def outcome(self) -> Outcome:
+        """With every follow-up that fits, and the last as primary."""
+        visits = (*self.visits[:-1][: MAX_FOLLOWUPS - 1], self.visits[-1])
+        if len(visits) == 1:
+            return Outcome(self.baseline, visits[0], self.value)
+        return Outcome(self.baseline, visits[-1], self.value, label="" if self.value else self.name, visits=visits)
 
 
 @dataclass(frozen=True)
@@ -44,3 +53,15 @@ class Description:
     measures: tuple[Measure, ...] = ()  # the likeliest outcomes first
     visits: tuple[str, ...] = ()  # every label of the visit column, in time order
     parameters: tuple[str, ...] = ()  # the labels of the layout's parameter column
+
+    @property
+    def arms_are_clear(self) -> bool:
+        plain = 2 <= len(self.arms) <= MAX_ARMS and not any(arm.stray for arm in self.arms)
+        return plain and self.arm_is_sure and self.control is not None
+
+    @property
+    def in_doubt(self) -> bool:
+        """Whether the user must decide anything, such as which of several outcomes or visits is primary."""
+        one_pair = len(self.measures) == 1 and self.measures[0].sure and len(self.measures[0].visits) == 1
+        rows_are_clear = self.layout.sure and not self.layout.parameter
+        return not (self.arms_are_clear and self.cluster is None and one_pair and rows_are_clear)
