@@ -29,6 +29,11 @@ def conversion_question(table: Table, column: Column, settings: Settings, undeci
         short = conversions.has_two_parts(column.distinct[0])
         labels = ("Minutes and seconds", "Hours and minutes") if short else ("In seconds", "In minutes")
         text = f"Column {quoted(column.name)} holds durations such as {quoted(undecided)}. How should they be read?"
+        if not short and all(each.endswith(":00") for each in column.distinct[0] if ":" in each):
+            text += (
+                " Excel takes a typed 6:57 for hours and minutes. If you meant minutes and seconds, "
+                "read them in minutes: the numbers are then your seconds."
+            )
         return _choice(text, column, alike, dict(zip(("seconds", "minutes"), labels, strict=True)))
     if kind == "pressure" and reader_of("systolic", ())(undecided) is not None:
         text = f"Column {quoted(column.name)} holds blood pressures such as {quoted(undecided)}. Which is the outcome?"

@@ -19,11 +19,12 @@ from prepost_core.reading.spelling import loose, tidy
 from prepost_core.reading.table import Column, Table
 
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}(?:[.,]0{1,2}|[.,]0{4,})?")
+_FULL_STOP = re.compile(r"(?<=[^\W\d_]{2})[.,;]$")
 
 
 def label_key(text: str) -> str:
-    """Equal for labels that a reader takes as the same: Drug and "drug ", 1 and 1.0."""
-    key = loose(text).replace("−", "-")
+    """Equal for labels that a reader takes as the same: Drug, "drug " and "Drug.", 1 and 1.0."""
+    key = _FULL_STOP.sub("", loose(text).replace("−", "-"))
     return number_text(float(key.replace(",", "."))) if _WHOLE_NUMBER.fullmatch(key) else key
 
 
@@ -90,7 +91,8 @@ def read_labels(
         marks[index] = Mark.CORRECTED if correction.value else Mark.SET_MISSING
     notes = [
         Note(
-            f"In {quoted(column.name)}, {quoted_list(found)} differ only in case or spacing, and were taken as one.",
+            f"In {quoted(column.name)}, {quoted_list(found)} differ only in case, spacing or a full stop, "
+            "and were taken as one.",
             "data",
         )
         for key, found in spellings.items()

@@ -16,6 +16,7 @@ from prepost_core.reading.spelling import loose, tidy
 
 _SEARCHED_ROWS = 60
 _JUDGED_COLUMNS = 200
+_UNITS = re.compile(r"units?|einheit(?:en)?|unit[éeà]s?|unidad(?:es?)?|eenheid|text|code|none|ед\w*", re.IGNORECASE)
 _QUALTRICS = re.compile(r"""\{["']ImportId""")
 
 
@@ -98,7 +99,7 @@ class _Top:
         own = [(column, text) for column, text in enumerate(row) if text and text != above[column]]
         if not own or any(self.is_label(column, text) for column, text in own):
             return False
-        if [column for column, _ in own] == [0] and not any(row[1:]):
+        if [column for column, _ in own] == [0] and above[0] and not any(row[1:]):
             return False  # the heading of a first block of people
         if self._holds_units(row):
             return True
@@ -111,7 +112,7 @@ class _Top:
 
     def _holds_units(self, row: list[str]) -> bool:
         """No ID, no number and no arm: whatever the row holds, it is nobody's."""
-        nameless = means_no_number(row[0]) or row[0][0] in "(["
+        nameless = means_no_number(row[0]) or row[0][0] in "([" or self.numeric[0] or bool(_UNITS.fullmatch(row[0]))
         return nameless and not any(is_number(text) or self.is_label(c, text) for c, text in enumerate(row) if text)
 
 

@@ -37,12 +37,12 @@ def test_na_is_north_america_among_regions_and_missing_among_names():
 
 
 def test_spellings_are_one_arm_with_a_note_and_others_can_be_merged():
-    content = with_arms(*["Placebo", "Drug"] * 3, " DRUG", "Ｄｒｕｇ", "Drgu")
+    content = with_arms(*["Placebo", "Drug"] * 3, " DRUG.", "Ｄｒｕｇ", "Drgu")
     with pytest.raises(QuestionError, match="3 arms"):
         trial_of(content)
     trial = trial_of(content, arm_merges=(("Drgu", "Drug"),))
     assert trial.treated.sum() == 6
-    assert "differ only in case or spacing" in notes_of(trial)
+    assert "differ only in case, spacing" in notes_of(trial)
     assert "merged “Drgu” into “Drug”" in notes_of(trial)
 
 

@@ -204,3 +204,16 @@ def test_a_file_cut_off_in_its_last_row_is_warned_of():
 
 def test_a_list_in_another_column_does_not_multiply_values_by_a_thousand():
     assert trial_of(with_baselines(",", "2.088", "1.444", other="1,2")).baseline.tolist() == [2.088, 1.444]
+
+
+@pytest.mark.parametrize(("old", "new"), [(b"\xc3\x9c", b"\xdc"), (b"bung,", b"bung\0\0\0,"), (b"\n", b"\n\0\n")])
+def test_a_stray_byte_spoils_nothing(old, new):
+    content = ("arm,pre,post\n" + "Placebo,1,2\nÜbung,3,4\n" * 4).encode().replace(old, new, 1)
+    trial = trial_of(content)
+    assert (trial.arms, trial.size) == (("Placebo", "Übung"), 8)
+    assert "stray byte" in " ".join(note.text for note in trial.notes)
+
+
+def test_a_zero_byte_in_a_number_is_a_question():
+    with pytest.raises(DataError, match="row 2"):
+        trial_of(b"arm,pre,post\nPlacebo,1,2\x005\nDrug,3,4\nDrug,5,6\n")

@@ -21,7 +21,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x1c]")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 100_000
 _MOST_STRAY_ZEROS = 3
-_ZERO_ON_ITS_OWN_LINE = re.compile(r"(?<=[\r\n])\0(?=[\r\n]|\Z)")
+_PADDING = re.compile(r'(?<=[\r\n])\0(?=[\r\n]|\Z)|(?<=[^\W\d])\0{1,64}(?=[,;|"\t\r\n])')  # alone, or after a word
 _NOT_TEXT = "It is damaged, or is not a table: part of it is not text. Get a fresh copy, or save it again as xlsx."
 
 
@@ -62,10 +62,11 @@ def _lines(data: bytes, encoding: str, progress: Progress = no_progress) -> Iter
                 )
             block += rest
             if "\0" in block:
-                # A run of zeros is a piece of the file that was lost. A lone one spoils only its cell.
+                block = _PADDING.sub("", block)
+                # Any other run of zeros is a piece of the file that was lost. A lone one spoils only its cell.
                 if "\0\0" in block or block.count("\0") > _MOST_STRAY_ZEROS:
                     raise UnreadableFileError(_NOT_TEXT)
-                block = _ZERO_ON_ITS_OWN_LINE.sub("", block).replace("\0", "\ufffd")
+                block = block.replace("\0", "\ufffd")
             yield io.StringIO(block.replace("\ufeff", ""), newline="")
 
     return chain.from_iterable(blocks())

@@ -23,7 +23,7 @@ def table_from_grid(grid: Grid, source: Source, expected: Sequence[str]) -> Tabl
         return _turned(grid, source)
     header = find_header(grid, source.reading.header_row, expected)
     table = table_under(grid, header, source)
-    if may_ask(table, expected) and looks_transposed(grid):
+    if may_ask(table, expected) and looks_transposed(grid, table):
         text = "The file seems to have a column for each person, and a row for each thing measured. Is that right?"
         choices = {"transposed": "Yes, turn it round", AS_IS: "No, keep it as it is"}
         return replace(table, obstacle=shape_question(text, choices, _turned(grid, source)))

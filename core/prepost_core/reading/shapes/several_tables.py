@@ -12,7 +12,7 @@ from prepost_core.model.source import Source
 from prepost_core.model.words import count, quoted_list
 from prepost_core.reading.cells import Grid
 from prepost_core.reading.column_names import id_column
-from prepost_core.reading.header_row import Header, find_header
+from prepost_core.reading.header_row import Header, find_header, unique_names
 from prepost_core.reading.notation import is_number, is_word
 from prepost_core.reading.shapes import combining
 from prepost_core.reading.shapes.combining import Part
@@ -23,6 +23,7 @@ from prepost_core.reading.table_finder import table_under
 
 _MOST_TABLES = 60
 _MOST_GAPS = 200
+_MOST_CELLS_SEARCHED = 500_000
 _JUDGED_COLUMNS = 60
 _RENAMED = re.compile(r"(?:\.\d|\.\.\.\d+)$")  # how pandas and R tell a repeated name apart
 
@@ -32,7 +33,7 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
     shape = whole.source.reading.shape
     if not header.rows or shape == (AS_IS,):
         return whole
-    parts = _side_by_side(grid, header, whole)
+    parts = _side_by_side(grid, header, whole) or _between_blank_columns(grid, whole)
     beside = bool(parts)
     parts = parts or _one_under_another(grid, header, whole.source) or _under_subheadings(grid, whole)
     if len(parts) < 2:
@@ -97,13 +98,14 @@ def _only(parts: list[Part], which: str, chosen: bool) -> Table:
     return replace(table, notes=(Note(text, "data" if chosen else "warning"), *table.notes))
 
 
-def _part(grid: Grid, source: Source, names_row: int) -> Part | None:
+def _part(grid: Grid, source: Source, names_row: int | None) -> Part | None:
     """The table in what is left of a grid. Its title is the nearest lone text above its names."""
     try:
-        header = find_header(grid, names_row + 1, ())
+        header = find_header(grid, None if names_row is None else names_row + 1, ())
         table = table_under(grid, header, source)
     except UnreadableFileError:
         return None
+    names_row = min(header.rows, default=0) if names_row is None else names_row
     above = np.flatnonzero(grid.filled[:names_row])[-1:].tolist()
     title = tidy(" ".join(grid.row(above[0]))).rstrip(":") if above and grid.filled[above[0]] == 1 else ""
     columns = tuple(c for c in table.columns if c.name in header.headings or c.aliases or any(c.values() != ""))
@@ -121,22 +123,53 @@ def _side_by_side(grid: Grid, header: Header, whole: Table) -> list[Part]:
             break
     else:
         return []
-    source = replace(whole.source, reading=replace(whole.source.reading, separator=None))  # lengths were checked
-    parts = []
-    for start, end in pairwise([*starts, len(names)]):
-        if part := _part(grid.only_columns(start, end), source, row):
-            columns = tuple(
-                replace(c, name=_RENAMED.sub("", c.name) if start > starts[0] else c.name) for c in part.table.columns
-            )
-            parts.append(
-                Part(part.title, replace(part.table, source=whole.source, columns=columns, obstacle=whole.obstacle))
-            )
+    parts = _in_columns(grid, whole, list(pairwise([*starts, len(names)])), row)
     if len(parts) < 2:
         return []
     alike = combining.same_names(parts) and combining.title_role(parts) != "visit"
     leads = [part.table.columns[0].values().tolist() for part in parts]
     in_step = all(each == leads[0] for each in leads)  # then a row is one person, and the sheet one table
     return parts if alike or (id_column(parts[0].table) and not in_step) else []
+
+
+def _between_blank_columns(grid: Grid, whole: Table) -> list[Part]:
+    """With other names, or on other rows. They must have the same arms or IDs, but not in the same rows."""
+    edges = np.flatnonzero(np.diff([False, *(not cells.empty for cells in grid.columns), False])).tolist()
+    spans = [(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if end - start > 1]
+    if not 2 <= len(spans) <= 12 or len(grid.filled) * len(grid.columns) > _MOST_CELLS_SEARCHED:
+        return []
+    parts = _in_columns(grid, whole, spans, None)
+    first, *others = [part.table for part in parts] or [whole]
+    for find in (id_column, combining.named_arm):
+        ours, *theirs = (find(table) for table in (first, *others))
+        cells = [list(map(loose, map(each.text, range(len(each.positions))))) for each in (ours, *theirs) if each]
+        if len(cells) < max(2, len(parts)):
+            continue
+        if find is id_column and all(other == cells[0] for other in cells[1:]):
+            return []  # a row is one person
+        wide_alike = find is id_column or len({len(table.columns) for table in (first, *others)}) == 1
+        if wide_alike and all(_shuffled(cells[0], other) for other in cells[1:]):
+            return parts
+    alike = len(parts) > 1 and combining.same_names(parts) and all(map(id_column, (first, *others)))
+    return parts if alike and first.rows[0] != others[0].rows[0] else []
+
+
+def _shuffled(ours: list[str], theirs: list[str]) -> bool:
+    shared, differing = set(ours) & set(theirs), sum(a != b for a, b in zip(ours, theirs, strict=False) if a and b)
+    return len(theirs) > len(ours) / 3 and len(shared) > len(set(theirs)) / 2 and differing > len(theirs) / 4
+
+
+def _in_columns(grid: Grid, whole: Table, spans: list[tuple[int, int]], names_row: int | None) -> list[Part]:
+    source = replace(whole.source, reading=replace(whole.source.reading, separator=None))  # lengths were checked
+    parts: list[Part] = []
+    for start, end in spans:
+        if part := _part(grid.only_columns(start, end), source, names_row):
+            names = unique_names([_RENAMED.sub("", name) if parts else name for name in part.table.names])
+            columns = tuple(replace(each, name=name) for each, name in zip(part.table.columns, names, strict=True))
+            parts.append(
+                Part(part.title, replace(part.table, source=whole.source, columns=columns, obstacle=whole.obstacle))
+            )
+    return parts
 
 
 def _one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]:

@@ -9,8 +9,9 @@ from prepost_core.model.notes import Note
 from prepost_core.reading.cells import Grid, grid_from_rows
 from prepost_core.reading.column_names import ARM, mentions
 from prepost_core.reading.limits import MAX_COLUMNS, check_shape
-from prepost_core.reading.notation import is_number, is_word
-from prepost_core.reading.shapes.combining import RENUMBERED
+from prepost_core.reading.notation import is_number, is_word, means_no_number
+from prepost_core.reading.shapes.combining import RENUMBERED, could_be_arm, names_a_time
+from prepost_core.reading.table import Column, Table
 
 _FEWEST_PEOPLE = 6
 _JUDGED_ROWS = 60
@@ -26,8 +27,11 @@ def _rows(grid: Grid) -> list[int]:
     return list(map(int, np.flatnonzero(grid.filled > 1)))
 
 
-def looks_transposed(grid: Grid) -> bool:
-    """The first column holds names, and the kind of a cell goes with its row: one has arms, and others numbers."""
+def looks_transposed(grid: Grid, table: Table) -> bool:
+    """The first column holds names, and the kind of a cell goes with its row: one has arms, and others numbers.
+
+    `table` is the grid as it stands, which then has no column of arms.
+    """
     left = _first_column(grid)
     if len(grid.columns) - left <= _FEWEST_PEOPLE or len(grid.filled) > MAX_COLUMNS:
         return False
@@ -36,19 +40,37 @@ def looks_transposed(grid: Grid) -> bool:
     given = list(filter(None, names))
     if len(given) < max(2, len(names) - 2) or len(set(given)) < len(given) or sum(map(is_word, given)) < len(given) / 2:
         return False
+    if not any(mentions(ARM, name) or names_a_time(name) for name in given) or any(
+        map(_holds_arms, table.columns[:_JUDGED_COLUMNS])
+    ):
+        return False
     numeric = arms = 0
+    step = max(1, len(grid.columns) // _JUDGED_COLUMNS)
     for row, name in zip(rows, names, strict=True):
-        cells = [text for cells in grid.columns[left + 1 :] if (text := cells.text(row))]
-        sample = cells[:: max(1, len(cells) // _JUDGED_COLUMNS)]
-        numbers, sizes = sum(map(is_number, sample)), Counter(cells)
-        repeated = 2 <= len(sizes) <= min(12, len(cells) / 3)
+        given = [
+            text
+            for cells in grid.columns[left + 1 :: step if name else 1]
+            if not means_no_number(text := cells.text(row))
+        ]
+        numbers, sizes = sum(map(is_number, given)), Counter(given)
+        repeated = sum(size > 1 for size in sizes.values()) >= 2 and len(sizes) <= min(12, len(given) / 2)
         # Prism writes an arm's name once, over the first of its people.
-        spanning = not name and 2 <= len(cells) <= min(12, (len(grid.columns) - left) / 3)
+        spanning = not name and 2 <= len(given) <= min(12, (len(grid.columns) - left) / 3)
         if (not numbers and (repeated or spanning)) or (repeated and mentions(ARM, name)):
             arms += 1
         else:
-            numeric += numbers >= _FEWEST_PEOPLE and not any(map(is_word, sample[:3])) and numbers >= 0.8 * len(sample)
-    return arms >= 1 and numeric >= 2
+            numeric += numbers >= max(_FEWEST_PEOPLE - 2, 0.8 * len(given))
+    return arms >= 1 and numeric >= 1 and arms + numeric >= 3
+
+
+def _holds_arms(column: Column) -> bool:
+    labels = column.head(200).distinct[0]
+    by_name = bool(ARM.fullmatch(column.name.casefold())) and not any(map(is_word, labels))
+    return (
+        len(column.positions) >= _FEWEST_PEOPLE
+        and (by_name or not any(map(is_number, labels)))
+        and could_be_arm(column)
+    )
 
 
 def transposed(grid: Grid) -> Grid:

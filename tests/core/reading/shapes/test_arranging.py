@@ -95,6 +95,15 @@ LAYOUTS = {
         beside(pick([NAMES, *PEOPLE], 0, 1, 2), pick([NAMES, *PEOPLE[::-1]], 0, 3)),
         JOIN,
     ),
+    "side by side under other names": (beside([NAMES, *PEOPLE[::-2]], [["Nr", "Gruppe", "vor", "nach"], *ODD]), STACK),
+    "side by side, one lower": (beside([NAMES, *ODD], [[], [], NAMES, *EVEN]),),
+    "side by side, the IDs named apart": (
+        beside(pick([NAMES, *PEOPLE], 0, 1, 2), [["Patient", "post"], *pick(PEOPLE[::-1], 0, 3)]),
+        JOIN,
+    ),
+    "a spacer": (
+        beside(pick([NAMES, *PEOPLE], 0, 1), [["MRN", "pre", "post"], *([9000 + p[0], *p[2:]] for p in PEOPLE)]),
+    ),
     "side by side in step": (beside(pick([NAMES, *PEOPLE], 0, 1, 2), pick([NAMES, *PEOPLE], 0, 3)),),
     "Prism": (beside(*by_arm(2, 3), gap=0), ARMS_TOGETHER),
     "Prism with ids": (beside(*BLOCKS), ARMS_TOGETHER),
@@ -113,6 +122,8 @@ LAYOUTS = {
     "transposed": ([["My trial"], *turned([NAMES, *PEOPLE])], TURN),
     "transposed under arms": ([[None, "Placebo", *[None] * 7, "Drug"], *turned(pick([NAMES, *PEOPLE], 2, 3))], TURN),
     "Qualtrics": ([*QUALTRICS, *PEOPLE],),
+    "units after a word": ([NAMES, ["Unit", "-", "kg", "kg"], *PEOPLE],),
+    "transposed with units": (turned([NAMES, [None, None, "kg", "kg"], *PEOPLE]), TURN),
     "units": ([NAMES, ["-", None, "%", "n/a"], *PEOPLE],),
 }
 
@@ -215,6 +226,13 @@ def test_a_redcap_form_that_holds_the_outcome_is_kept():
     )
     long = settings_for(Outcome("pre", "2", "post"), id="record_id", time="redcap_repeat_instance")
     assert_the_trial(answered(twice, long, "Yes, keep"))
+
+
+@pytest.mark.parametrize("arms", [("Placebo", "Drug"), (0, 1)])
+def test_a_wide_file_with_words_for_ids_is_not_taken_for_transposed(arms):
+    people = ([f"T{i}", arms[i % 2], *(["NA"] * 8 if i == 3 else range(i, i + 8))] for i in range(12))
+    rows = [[None, None, *"A B C D "], ["id", "arm", *["pre", "post"] * 4], *people]
+    assert table_of(text(rows)).obstacle is None
 
 
 def assert_read_as_it_stands(path):
