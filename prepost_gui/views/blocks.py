@@ -5,14 +5,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QLocale, QMimeData, Qt, QTimer, Signal
-from PySide6.QtGui import QGuiApplication, QPalette
+from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remarks, Table
+from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remark, Remarks, Table
 from prepost_core.report.writers import html
 from prepost_core.report.writers.clipboard import clipboard_forms
 from prepost_gui.widgets import theme
-from prepost_gui.widgets.basics import button, plain_label
+from prepost_gui.widgets.basics import button, plain_label, styled
 
 if TYPE_CHECKING:
     from prepost_gui.views.chart import ChartView
@@ -28,11 +28,11 @@ class BlocksView(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(name)
-        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self._scheme = theme.scheme()
         self._charts: list[ChartView] = []  # kept, because a plot is slow to create
-        self._page = QWidget()
+        self._page = styled(QWidget(), "page")
         self._layout = QVBoxLayout(self._page)
-        self._layout.setContentsMargins(16, 12, 16, 12)
+        self._layout.setContentsMargins(14, 10, 16, 16)
         self._layout.setSpacing(9)
         self.setWidget(self._page)
 
@@ -40,14 +40,19 @@ class BlocksView(QScrollArea):
         if parts != self._parts:
             self._parts = parts
             self._draw()
+            self.start_at_top()
+
+    def start_at_top(self) -> None:
+        self.verticalScrollBar().setValue(0)
+        self.horizontalScrollBar().setValue(0)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self._parts:
-            QTimer.singleShot(0, self, self._draw)  # by then the plots have the new palette too
+        if event.type() == QEvent.Type.StyleChange and self._parts and self._scheme is not theme.scheme():
+            QTimer.singleShot(0, self, self._draw)
         super().changeEvent(event)
 
     def _draw(self) -> None:
-        position = self.verticalScrollBar().value()
+        self._scheme = theme.scheme()
         while item := self._layout.takeAt(0):
             if widget := item.widget():
                 widget.hide()
@@ -60,27 +65,28 @@ class BlocksView(QScrollArea):
                 self._layout.addWidget(widget)
                 widget.show()
         self._layout.addStretch(1)
-        QTimer.singleShot(0, self, partial(self.verticalScrollBar().setValue, position))
-
-    def _rich(self, markup: str) -> QLabel:
-        label = QLabel(markup, textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        return label
 
     def _text(self, part: str | Paragraph | Remarks | Table | Flow) -> list[QWidget]:
         colours = theme.colours()
         if isinstance(part, str):
-            return [plain_label(part, bold=True, scale=1.25)]
+            return [styled(plain_label(part, bold=True, scale=1.25), "heading")]
+        if isinstance(part, Paragraph) and part.style == "finding":
+            return [_boxed("finding", plain_label(part.text, scale=1.3), 10)]
         if isinstance(part, Paragraph):
-            return [self._rich(html.paragraph_html(part, colours))]
+            return [_rich(html.paragraph_html(part, colours))]
         if isinstance(part, Remarks):
-            return [self._rich(html.remarks_html(part, colours))]
+            return [*[plain_label(part.title, bold=True)] * bool(part.title), *map(self._remark, part.items)]
         if isinstance(part, Flow):
-            return [self._rich(html.flow_html(part, colours))]
+            return [_Wide(_rich(html.flow_html(part, colours)))]
         copy = button(
             "Copy table", lambda: _copy(part, copy), "Then paste it into Word or Excel.", f"Copy table: {part.title}"
         )
-        return [_title_bar(part.title, copy), self._rich(html.table_html(part, colours))]
+        return [_title_bar(part.title, copy), _Wide(_rich(html.table_html(part, colours)))]
+
+    def _remark(self, remark: Remark) -> QWidget:
+        style = f"color:{theme.scheme().caution}" if remark.warning else ""
+        lead = f'<b style="{style}">{html.text_html(remark.opening)}</b> ' if remark.opening else ""
+        return _boxed("problem" if remark.warning else "remark", _rich(lead + html.text_html(remark.text)), 4)
 
     def _chart(self, chart: Chart, view: "ChartView | None") -> list[QWidget]:
         if view is None:
@@ -95,12 +101,45 @@ class BlocksView(QScrollArea):
         return [_title_bar(chart.title, save), view, *self._text(Paragraph(chart.caption, "small"))]
 
 
+class _Wide(QScrollArea):
+    """Scrolls sideways by itself, so that a wide table does not push the text off a small screen."""
+
+    def __init__(self, label: QLabel) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._label = styled(label, "page")
+        self.setWidget(label)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        needed = self._label.minimumSizeHint().width()
+        bar = self.horizontalScrollBar().sizeHint().height() if needed > self.width() else 0
+        self.setFixedHeight(self._label.heightForWidth(max(needed, self.width())) + bar)
+        super().resizeEvent(event)
+
+
+def _rich(markup: str) -> QLabel:
+    label = QLabel(markup, textFormat=Qt.TextFormat.RichText, wordWrap=True)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return label
+
+
+def _boxed(role: str, label: QLabel, padding: int) -> QFrame:
+    box = styled(QFrame(), role)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    layout = QHBoxLayout(box)
+    layout.setContentsMargins(12, padding, 8, padding)
+    layout.addWidget(label, 1)
+    return box
+
+
 def _title_bar(title: str, action: QPushButton) -> QWidget:
     bar = QWidget()
     layout = QHBoxLayout(bar)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.addWidget(plain_label(title, bold=True), 1)
-    layout.addWidget(action)
+    layout.addWidget(styled(action, "quiet"))
     return bar
 
 

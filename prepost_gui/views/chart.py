@@ -1,16 +1,18 @@
 """A Chart, drawn with pyqtgraph."""
 
+import textwrap
 from collections.abc import Sequence
 from html import escape
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QPalette, QPolygonF
+from PySide6.QtGui import QColor, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem, QVBoxLayout, QWidget
 
 from prepost_core.model.words import shortened
 from prepost_core.report.document import Chart, Layer, Style
+from prepost_gui.views.legend import Entry, Legend
 from prepost_gui.widgets import theme
 
 _SYMBOLS = {"circle": "o", "triangle": "t1", "square": "s", "diamond": "d"}
@@ -33,62 +35,75 @@ class ChartView(QWidget):
         self.plot.wheelEvent = lambda event: event.ignore()  # so that the page scrolls
         self._item = self.plot.getPlotItem()
         self._item.layout.setContentsMargins(4, 10, 16, 4)
-        self._legend = pg.LegendItem(colCount=4, verSpacing=-4)
-        self._item.layout.addItem(self._legend, 4, 1, Qt.AlignmentFlag.AlignHCenter)
+        self.legend = Legend()
+        self._chart: Chart | None = None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.plot)
+        layout.setSpacing(0)
+        layout.addWidget(self.plot, 1)
+        layout.addWidget(self.legend)
 
     def natural_height(self, chart: Chart) -> int:
         line = self.fontMetrics().height()
-        return round(line * (1.5 * len(chart.values) + 4.5)) if chart.values else 19 * line
+        return round(line * (1.5 * len(chart.values) + 4.5)) if chart.values else (16 + len(chart.legend) // 3) * line
 
     def show_chart(self, chart: Chart) -> None:
-        palette = self.palette()
-        ink = palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Text)
-        self.plot.setBackground(palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Base))
+        self._chart = chart
+        self.plot.setBackground(theme.scheme().paper)
         self.setAccessibleName(chart.title)
         self.setAccessibleDescription(chart.caption)
         self._item.clear()
         self._item.setRange(xRange=(chart.x.low, chart.x.high), yRange=(chart.y.low, chart.y.high), padding=0)
         for layer in chart.layers:
             self._item.addItem(self._graphic(layer), ignoreBounds=True)
-        self._set_axis("bottom", chart.x.label, chart.x.ticks, ink, ruled=True)
-        self._set_axis("left", chart.y.label, chart.y.ticks, ink, ruled=not chart.values)
-        self._set_axis("right", "", chart.values, ink, ruled=False)
+        self._set_axis("left", chart.y.label, chart.y.ticks, ruled=not chart.values)
+        self._set_axis("right", "", chart.values, ruled=False)
         self._item.showAxis("right", bool(chart.values))
-        self._legend.clear()
-        self._legend.setVisible(bool(chart.legend))
-        self._legend.setMaximumHeight(2 * self.fontMetrics().height() if chart.legend else 0)
-        has_points = any(layer.kind == "points" for layer in chart.layers)
-        for name, style in chart.legend:
-            symbol = {
-                f"symbol{key.capitalize()}": value for key, value in self._symbol(style, 1.2).items() if key != "symbol"
-            }
-            sample = pg.PlotDataItem(
-                pen=self._pen(style, 1), symbol=_SYMBOLS[style.symbol] if has_points else None, **symbol
-            )
-            # pyqtgraph reads labels as HTML.
-            self._legend.addItem(
-                sample,
-                f'<span style="color:{ink.name()}">&nbsp;{escape(shortened(name, _LONGEST_TICK))}&nbsp;&nbsp;</span>',
-            )
+        self._set_bottom_axis()
+        self.legend.show_entries([self._entry(name, style, chart.layers) for name, style in chart.legend])
 
-    def _set_axis(self, side: str, label: str, ticks: Sequence[tuple[float, str]], ink: QColor, ruled: bool) -> None:
-        axis = self._item.getAxis(side)
-        shown = [(position, shortened(text, 60 if side == "right" else _LONGEST_TICK)) for position, text in ticks]
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._set_bottom_axis()
+
+    def _entry(self, name: str, style: Style, layers: Sequence[Layer]) -> Entry:
+        """With a line or a marker only if the series has one."""
+        own = [layer for layer in layers if layer.style == style]
+        size = max((layer.size for layer in own if layer.kind == "points"), default=None)
+        lined = size is None or any(layer.kind == "line" for layer in own)
+        marker = None if size is None else self._symbol(style, size) | {"size": 10}
+        return Entry(shortened(name, _LONGEST_TICK), self._pen(style, 1) if lined else None, marker)
+
+    def _set_bottom_axis(self) -> None:
+        """Names wrap to the room between their ticks, so that a dozen arms or visits stay apart."""
+        if not (chart := self._chart):
+            return
+        sides = [self._item.getAxis(side).maximumWidth() for side in ("left", "right")[: 1 + bool(chart.values)]]
+        scale = (self.width() - sum(sides) - 20) / (chart.x.high - chart.x.low)
+        ticks = []
+        for position, text in chart.x.ticks:
+            gaps = [abs(position - other) * scale for other, _ in chart.x.ticks if other != position]
+            letters = int(min(gaps, default=400) / self.fontMetrics().horizontalAdvance("n"))
+            lines = textwrap.wrap(text, max(letters, 4), max_lines=3, placeholder="…")
+            ticks.append((position, "\n".join(lines) if any(map(str.isalpha, text)) else text))
+        self._set_axis("bottom", chart.x.label, ticks, ruled=True)
+
+    def _set_axis(self, side: str, label: str, ticks: Sequence[tuple[float, str]], ruled: bool) -> None:
+        axis, scheme = self._item.getAxis(side), theme.scheme()
+        shown = [(position, shortened(text, _LONGEST_TICK if side == "left" else 60)) for position, text in ticks]
         axis.enableAutoSIPrefix(False)
         axis.setTicks([shown])
-        axis.setPen(pg.mkPen(theme.colours().muted if ruled else None))
-        axis.setTextPen(ink)
+        axis.setPen(pg.mkPen(scheme.muted if ruled else None))
+        axis.setTextPen(scheme.ink)
+        axis.setTickPen(pg.mkPen(scheme.muted if ruled else scheme.paper))
         axis.setStyle(
             tickFont=self.font(), tickLength=4 if ruled else 0, hideOverlappingLabels=False, textFillLimits=[(0, 10)]
         )
-        axis.setLabel(escape(shortened(label, 90)) if label else None, color=ink.name())
+        axis.setLabel(escape(shortened(label, 90)) if label else None, color=scheme.ink)  # it reads labels as HTML
         metrics = self.fontMetrics()
         room = metrics.height() + 6 if label else 0
         if side == "bottom":
-            axis.setHeight(metrics.height() + 10 + room)
+            lines = 1 + max((text.count("\n") for _, text in shown), default=0)
+            axis.setHeight(lines * metrics.height() + 10 + room)
         else:
             axis.setWidth(max((metrics.horizontalAdvance(text) for _, text in shown), default=0) + 16 + room)
 
@@ -102,11 +117,14 @@ class ChartView(QWidget):
 
     def _symbol(self, style: Style, size: float) -> dict[str, Any]:
         hollow = style.symbol == "circle"
+        fill = self._colour(style, 0 if hollow else 255 if size > 1 else 190)
+        if hollow and size > 1:  # a mean's marker hides the line behind it
+            fill = QColor(theme.scheme().paper)
         return {
             "symbol": _SYMBOLS[style.symbol],
             "size": 4 + 4 * size,
             "pen": pg.mkPen(self._colour(style), width=1.3 if hollow else 0.5),
-            "brush": pg.mkBrush(self._colour(style, 0 if hollow else 255 if size > 1 else 190)),
+            "brush": pg.mkBrush(fill),
         }
 
     def _graphic(self, layer: Layer) -> Any:

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QSignalBlocker, QTimer, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
 
 from prepost_core.report.document import Chart
 from prepost_gui.views.chart import ChartView
-from prepost_gui.widgets.basics import button, describe, plain_label
+from prepost_gui.widgets.basics import button, describe, plain_label, styled
 
 _HINT = "Point at a person to see their row. Click to find it in the data."
 
@@ -21,13 +21,14 @@ class PlotsView(QWidget):
         self._charts: Sequence[Chart] = ()
         self._list = describe(QListWidget(), "Plots")
         self._list.setWordWrap(True)
+        self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list.setSpacing(3)
-        self._list.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 30)
+        self._list.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 24)
         self._list.currentRowChanged.connect(self._draw)
         self._view = ChartView()
         self._view.row_hovered.connect(self._name_row)
         self._view.row_clicked.connect(self.row_clicked)
-        self._caption, self._pointed = plain_label(), plain_label()
+        self._caption, self._pointed = styled(plain_label(), "muted"), styled(plain_label(), "muted")
         self._pointed.setAccessibleName("Row under the pointer")
         save = button("Save plot…", self._save, "As a PNG picture, or as a vector SVG or PDF.")
         layout = QGridLayout(self)
@@ -51,7 +52,7 @@ class PlotsView(QWidget):
         self._draw()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
+        if event.type() == QEvent.Type.StyleChange:
             QTimer.singleShot(0, self, self._draw)
         super().changeEvent(event)
 

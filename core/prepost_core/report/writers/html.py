@@ -3,7 +3,7 @@
 from html import escape
 
 from prepost_core.report.colours import Colours
-from prepost_core.report.document import Flow, Paragraph, Remarks, Table
+from prepost_core.report.document import Flow, Paragraph, Table
 
 
 def text_html(text: str) -> str:
@@ -12,21 +12,8 @@ def text_html(text: str) -> str:
 
 def paragraph_html(paragraph: Paragraph, colours: Colours) -> str:
     text = text_html(paragraph.text)
-    if paragraph.style == "finding":
-        cell = f'<td style="font-size:x-large">{text}</td>'
-        return f'<table width="100%" cellpadding="12" bgcolor="{colours.tint}"><tr>{cell}</tr></table>'
     style = {"small": f"color:{colours.muted}", "heading": "font-weight:bold"}.get(paragraph.style, "")
     return f'<p style="{style}">{text}</p>'
-
-
-def remarks_html(remarks: Remarks, colours: Colours) -> str:
-    items = []
-    for item in remarks.items:
-        style = f"color:{colours.caution}" if item.warning else ""
-        lead = f'<b style="{style}">{text_html(item.opening)}</b> ' if item.opening else ""
-        items.append(f'<li style="margin-top:5px">{lead}{text_html(item.text)}</li>')
-    title = f"<b>{text_html(remarks.title)}</b>" if remarks.title else ""
-    return f'{title}<ul style="margin:0 0 0 16px; -qt-list-indent:0">{"".join(items)}</ul>'
 
 
 def table_html(table: Table, colours: Colours) -> str:
