@@ -35,6 +35,8 @@ class Question:
     offers_merge: bool = False  # merging arm labels may answer it too
     preview: Preview = ()  # of what the first answer gives; for the window only, because it holds patient data
     scoring: Scoring | None = None
+    rows: tuple[int, ...] = ()  # those that must be seen together, such as a duplicate's
+    exhaustive: bool = False  # one of its answers must be true, so it cannot be left open
 
 
 class QuestionError(DataError):

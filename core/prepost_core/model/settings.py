@@ -56,6 +56,20 @@ class Conversion:
 
 
 @dataclass(frozen=True)
+class ColumnName:
+    """What the report calls a covariate or factor, and its levels."""
+
+    column: str
+    name: str = ""
+    unit: str = ""
+    levels: tuple[tuple[str, str], ...] = ()  # a level, and its name
+
+    @property
+    def shown(self) -> str:
+        return self.name.strip() or self.column
+
+
+@dataclass(frozen=True)
 class Roles:
     """What the columns mean, for all outcomes alike. With `time` set, the layout is long."""
 
@@ -81,6 +95,12 @@ class Roles:
     assumptions: tuple[str, ...] = ()  # from file_choices.ASSUMPTIONS
     conversions: tuple[Conversion, ...] = ()
     recipes: tuple[Recipe, ...] = ()  # the columns that are built from others
+
+    column_names: tuple[ColumnName, ...] = ()
+    real_values: tuple[tuple[str, str], ...] = ()  # a column, and a value in it that only looks like a missing code
+
+    def called(self, column: str) -> ColumnName:
+        return next((each for each in self.column_names if each.column == column), ColumnName(column))
 
 
 @dataclass(frozen=True)
@@ -215,6 +235,11 @@ class Settings:
     def with_corrections(self, corrections: Iterable[Correction]) -> "Settings":
         by_cell = {(each.row, each.column): each for each in (*self.roles.corrections, *corrections)}
         return self.with_roles(corrections=tuple(by_cell.values()))
+
+    def with_column_name(self, column: str, **changes: Any) -> "Settings":
+        named = replace(self.roles.called(column), **changes)
+        others = (each for each in self.roles.column_names if each.column != column)
+        return self.with_roles(column_names=(*others, *[named] * (named != ColumnName(column))))
 
     def shape(self, outcome: Outcome) -> Shape:
         return Shape(max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average)

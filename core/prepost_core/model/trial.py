@@ -18,6 +18,7 @@ At = int | None  # a follow-up's index, or None for the average of them all
 class Covariate:
     name: str
     values: Floats  # NaN where missing
+    unit: str = ""
 
 
 @dataclass(frozen=True, eq=False)

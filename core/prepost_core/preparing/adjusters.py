@@ -82,4 +82,5 @@ class Adjusters:
                 "Use it as a numeric covariate, or group its values."
             )
         codes = np.where(np.isnan(values), -1, np.searchsorted(present, values))
-        return Factor(column.name, tuple(labels.levels[int(code)] for code in present), codes)
+        levels = self._reader.review.levels[column.name] = tuple(labels.levels[int(code)] for code in present)
+        return Factor(column.name, levels, codes)

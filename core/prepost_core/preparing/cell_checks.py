@@ -9,9 +9,10 @@ from prepost_core.model.notes import Note
 from prepost_core.model.questions import Answer, Question, QuestionError
 from prepost_core.model.settings import Correction, Settings
 from prepost_core.model.words import count, listed, quoted, verb
-from prepost_core.preparing.missing_codes import doubt_of, holds_code, suspected_codes
+from prepost_core.preparing.missing_codes import confirmation, doubt_of, holds_code, suspected_codes
 from prepost_core.preparing.numbers import Numbers
 from prepost_core.preparing.review import Mark, Marks, Review
+from prepost_core.reading.notation import typed_number
 from prepost_core.reading.table import Column, Table
 
 _MOST_AT_ONCE = 1000
@@ -76,16 +77,21 @@ def account(column: Column, marks: Marks) -> list[Note]:
     return notes
 
 
-def flag_undeclared_codes(numbers: Numbers, relevant: Bools, review: Review) -> list[Note]:
-    fine = relevant & (numbers.marks == Mark.FINE)
-    cells = {c: fine & holds_code(numbers.values, c) for c in suspected_codes(numbers.column, numbers.values[relevant])}
-    if not (codes := [code for code, found in cells.items() if found.any()]):
-        return []
-    suspicious = np.any(list(cells.values()), axis=0)
-    numbers.marks[suspicious] = Mark.SUSPICIOUS
-    note, question = doubt_of(numbers.column, codes, int(suspicious.sum()))
-    review.suggest(question)
-    return [note]
+def flag_undeclared_codes(
+    table: Table, settings: Settings, numbers: Numbers, relevant: Bools, review: Review
+) -> list[Note]:
+    column, fine = numbers.column, relevant & (numbers.marks == Mark.FINE)
+    cells = {c: fine & holds_code(numbers.values, c) for c in suspected_codes(column, numbers.values[relevant])}
+    real = {typed_number(value) for name, value in settings.roles.real_values if column in table.matching(name)}
+    present = [code for code, found in cells.items() if found.any()]
+    notes = [confirmation(column, confirmed)] if (confirmed := [code for code in present if code in real]) else []
+    if codes := [code for code in present if code not in real]:
+        suspicious = np.any([cells[code] for code in codes], axis=0)
+        numbers.marks[suspicious] = Mark.SUSPICIOUS
+        note, question = doubt_of(table, column, codes, np.flatnonzero(suspicious))
+        review.suggest(question)
+        notes.append(note)
+    return notes
 
 
 def ends_in_means(baseline: Floats, followup: Floats, arms: Ints) -> bool:

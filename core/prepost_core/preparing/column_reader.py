@@ -33,7 +33,7 @@ class ColumnReader:
         if isinstance(column, BuiltColumn):
             return self._built(column, rows, positive)
         numbers = read_numbers(self.table, column, self.settings, rows)
-        warnings = cell_checks.flag_undeclared_codes(numbers, rows, self.review)
+        warnings = cell_checks.flag_undeclared_codes(self.table, self.settings, numbers, rows, self.review)
         notes = [*numbers.remarks, *warnings, *self.record(column, numbers.marks)]
         cell_checks.require_numbers(self.table, numbers, rows)
         if positive:

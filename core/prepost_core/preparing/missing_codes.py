@@ -4,12 +4,13 @@ import re
 
 import numpy as np
 
-from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.notes import Note
 from prepost_core.model.questions import Answer, Question
+from prepost_core.model.settings import Correction, Settings
 from prepost_core.model.words import count, listed, quoted, verb
 from prepost_core.reading.cells import number_text
-from prepost_core.reading.table import Column
+from prepost_core.reading.table import Column, Table
 
 _NINES = (99, 999, 9999, 99999, 999999)
 _REPEATED = [sign * int(digit * length) for digit in "678" for length in range(2, 6) for sign in (1, -1)]
@@ -27,6 +28,7 @@ _NO_ANSWER = re.compile(
     re.IGNORECASE,
 )
 _SINGLE_PRECISION = 2e-7
+_MOST_BY_CELL = 1000
 
 
 def holds_code(values: Floats, code: float) -> Bools:
@@ -66,8 +68,13 @@ def _far_out_codes(values: Floats) -> list[float]:
     return [code for code in far if code not in _ONLY_IN_A_FAMILY or any(0 < other - code < 10 for other in far)]
 
 
-def doubt_of(column: Column, codes: list[float], cells: int) -> tuple[Note, Question]:
-    shown = list(map(number_text, codes))
+def confirmation(column: Column, codes: list[float]) -> Note:
+    real = verb(len(codes), "is a real value", "are real values")
+    return Note(f"The user confirmed that {listed(map(number_text, codes))} in {quoted(column.name)} {real}.", "data")
+
+
+def doubt_of(table: Table, column: Column, codes: list[float], indices: Ints) -> tuple[Note, Question]:
+    shown, cells = list(map(number_text, codes)), len(indices)
     several = len(codes) > 1
     text = (
         f"{count(cells, 'cell')} in {quoted(column.name)} {verb(cells, 'holds', 'hold')} {listed(shown, last='or')}, "
@@ -83,5 +90,18 @@ def doubt_of(column: Column, codes: list[float], cells: int) -> tuple[Note, Ques
         )
     )
     label = f"Treat all {len(codes)} codes as missing" if several else f"Treat {shown[0]} as missing"
-    answer = Answer(label, lambda settings: settings.with_roles(missing_codes=(*settings.roles.missing_codes, *shown)))
-    return Note(f"{text} (--missing-code on the command line).", "warning"), Question(f"{text}.", (answer,))
+    # A declared code holds for every column, and 0 or 99 may well be a true value in another.
+    by_cell = cells <= _MOST_BY_CELL and any(-10 < code < 777 for code in codes)
+
+    def as_missing(settings: Settings) -> Settings:
+        if by_cell:
+            gaps = (Correction(int(table.rows[i]), column.name, column.text(i), None) for i in indices.tolist())
+            return settings.with_corrections(gaps)
+        return settings.with_roles(missing_codes=(*settings.roles.missing_codes, *shown))
+
+    def as_real(settings: Settings) -> Settings:
+        return settings.with_roles(real_values=(*settings.roles.real_values, *((column.name, each) for each in shown)))
+
+    answers = Answer(label, as_missing), Answer("They are real values" if several else "It is a real value", as_real)
+    question = Question(f"{text}.", answers, cell=(int(table.rows[indices[0]]), column.name), exhaustive=True)
+    return Note(f"{text} (--missing-code on the command line).", "warning"), question

@@ -77,7 +77,8 @@ class People:
                 f"Person {quoted(person)} has two different values for {what}: {shown[0]} and "
                 f"{shown[1]}. Correct one of them, or check that the ID column is the right one."
             )
-            raise QuestionError(Question(text, cell=(int(self._table.rows[second]), column.name)))
+            both = tuple(self._table.rows[[first, second]].tolist())
+            raise QuestionError(Question(text, cell=(both[1], column.name), rows=both))
         return gathered
 
     def measured(self, values: Floats, rows: Bools, column: Column, visit: str = "") -> tuple[Floats, list[Note]]:

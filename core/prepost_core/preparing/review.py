@@ -45,6 +45,7 @@ class Review:
     marks: dict[str, Marks] = field(default_factory=dict)  # by column name, one for each row of the table
     suggestions: dict[str, Question] = field(default_factory=dict)  # by their text; none blocks the analysis
     choices: dict[str, list[str]] = field(default_factory=dict)  # the levels of the "arm" and "time" columns
+    levels: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of each factor, as the file spells them
     person_of_row: NDArray[np.intp] | None = None  # index into the first outcome's trial; -1 outside its arms
     row_reasons: list[tuple[str, NDArray[np.bool_]]] = field(default_factory=list)  # why rows are in no arm
     shareable: tuple[Filter, ...] = ()  # the filters whose values identify nobody

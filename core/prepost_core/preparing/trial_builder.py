@@ -23,6 +23,7 @@ from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_o
 from prepost_core.preparing.cohort import Cohort
 from prepost_core.preparing.column_reader import ColumnReader
 from prepost_core.preparing.corrections import stale_correction_notes
+from prepost_core.preparing.display_names import with_display_names
 from prepost_core.preparing.joined_sheets import described_joins
 from prepost_core.preparing.mending import mended
 from prepost_core.preparing.outcome_values import measure, schedule_of
@@ -139,7 +140,7 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
     notes += _raised(doubts, reader.review)
     others = (roles.arm, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster)
     used = [measured.baseline_column, *measured.followup_columns, *map(table.column, filter(None, others))]
-    return Trial(
+    trial = Trial(
         cohort.arm_names,
         cohort.arm,
         baseline,
@@ -156,3 +157,4 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         tuple(dict.fromkeys([*notes, *adjusters.notes])),
         preparation=(*described(used), *described_joins(table, used)),
     )
+    return with_display_names(trial, table, roles)

@@ -11,6 +11,7 @@ class Doubt:
     text: str  # reports print it, so it holds no ID
     answers: tuple[Answer, ...] = ()
     flags: str = ""  # the remedy on the command line, where it takes more than naming another column
+    rows: tuple[int, ...] = ()  # for the window to show together
 
     @property
     def note(self) -> Note:
@@ -18,7 +19,7 @@ class Doubt:
 
     @property
     def question(self) -> Question:
-        return Question(self.text, self.answers)
+        return Question(self.text, self.answers, rows=self.rows)
 
 
 def typed(argument: str) -> str:

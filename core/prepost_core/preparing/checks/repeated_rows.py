@@ -22,6 +22,7 @@ from prepost_core.reading.column_names import mentions
 from prepost_core.reading.table import Table
 
 _PERIOD = re.compile(r"a?p[eé]riod[eoc]?|per|phase|fase|occasion|session|visit|round|cycle|leg|order|day|week|time")
+_MOST_PAIRS = 500
 _UNSUITED = "These methods compare separate groups of people, and do not suit it."
 
 
@@ -43,11 +44,13 @@ def repeated_row_doubts(table: Table, settings: Settings) -> Iterator[Doubt]:
             "Take one row for each person.",
             (set_roles("One row for each person", id=column, one_row_each=True),),
             f"--id {typed(column)} --one-row-each",
+            _shared_rows(table, repeats),
         )
     elif number < len(repeats.sizes) / 4 or repeats.in_several_arms:
         yield Doubt(
             f"{found}, with different values, {counted}. "
-            "Check whether they are different people, or one was entered twice."
+            "Check whether they are different people, or one was entered twice.",
+            rows=_shared_rows(table, repeats),
         )
     else:
         average = Answer("Average each person's rows", partial(_assuming, "average", column))
@@ -58,6 +61,11 @@ def repeated_row_doubts(table: Table, settings: Settings) -> Iterator[Doubt]:
             (average,),
             f"--time, --keep, or --id {typed(column)} --assume average",
         )
+
+
+def _shared_rows(table: Table, repeats: Repeats) -> tuple[int, ...]:
+    """Each person's rows side by side."""
+    return tuple(dict.fromkeys(table.rows[np.column_stack(repeats.pairs)[:_MOST_PAIRS].ravel()].tolist()))
 
 
 def doubting_crossover(table: Table, settings: Settings) -> Table:
