@@ -9,7 +9,7 @@ from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import Exclusion
 from prepost_core.model.notes import Note
-from prepost_core.model.options import conversions_from, filters_from
+from prepost_core.model.options import column_names_from, conversions_from, filters_from
 from prepost_core.model.recipes import join_from, totals_from
 from prepost_core.model.settings import Outcome, Plan, ReportOptions, Roles, Settings
 from prepost_core.model.words import listed, quoted
@@ -93,6 +93,10 @@ def _settings(arguments: Namespace) -> Settings:
         clusters_restart={"yes": True, "no": False}.get(arguments.clusters_restart),
         treatments=tuple((arguments.treatment or [])[0 if arguments.all_arms else -1 :]),
         arm_names=tuple(map(tuple, arguments.arm_name or ())),
+        column_names=column_names_from(
+            arguments.column_name or (), arguments.column_unit or (), arguments.level_name or ()
+        ),
+        real_values=tuple(map(tuple, arguments.real_value or ())),
         covariates=tuple(arguments.covariate or ()),
         factors=tuple(arguments.factor or ()),
         missing_codes=tuple(arguments.missing_code or ()),

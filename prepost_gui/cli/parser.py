@@ -108,6 +108,10 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--time", metavar="COL", help="long layout: the column that names the visit")
     add("--covariate", action="append", metavar="COL", help="adjust for a number; may be repeated")
     add("--factor", action="append", metavar="COL", help="adjust for a category; may be repeated")
+    add("--column-name", nargs=2, action="append", metavar=("COL", "NAME"), help="what the report calls one of these")
+    add("--column-unit", nargs=2, action="append", metavar=("COL", "UNIT"), help="such as years")
+    add("--level-name", nargs=3, action="append", metavar=("COL", "LEVEL", "NAME"), help="the same for a level")
+    add("--real-value", nargs=2, action="append", metavar=("COL", "VALUE"), help="it only looks like a missing code")
     add("--subgroup", metavar="COL", help="an exploratory analysis by this category")
 
     add = parser.add_argument_group("rows and people", "Each may be repeated. Values match as displayed.").add_argument

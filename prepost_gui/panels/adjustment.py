@@ -2,14 +2,16 @@
 
 from functools import partial
 
+from prepost_gui.panels.column_names import ColumnNamesPanel
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.controls import Check, Checklist, Choice
+from prepost_gui.widgets.folding import Fold
 
 
 def summary(session: Session) -> str:
     roles = session.settings.roles
-    names = [*roles.covariates, *roles.factors]
+    names = [roles.called(column).shown for column in (*roles.covariates, *roles.factors)]
     return ", ".join(["baseline", *names]) if names else "baseline only"
 
 
@@ -31,6 +33,7 @@ class AdjustmentPanel(Form):
         self.bind_field(add("", Check("Fill in missing baselines and covariates", help)), "plan", "fill_baseline")
         self._subgroup = add("Subgroups by", Choice(), "An exploratory look at the effect in each level of a category.")
         self.bind_field(self._subgroup, "roles", "subgroup")
+        self.rows.addRow(Fold("Names and units", partial(ColumnNamesPanel, session)))
 
     def _ticked(self, kind: str) -> object:
         return getattr(self.session.settings.roles, kind)

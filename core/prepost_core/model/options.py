@@ -8,7 +8,7 @@ from prepost_core.model import catalogue
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.file_choices import READ_AS
 from prepost_core.model.filters import Filter
-from prepost_core.model.settings import Conversion, Plan, check_ids
+from prepost_core.model.settings import ColumnName, Conversion, Plan, Settings, check_ids
 
 Ids = str | Iterable[str]
 
@@ -46,6 +46,19 @@ def filters_from(
     if strays := [name for name in (*reasons, *rows_only) if name not in {each.column for each in filters}]:
         raise SettingsError(f"No filter is on “{strays[0]}”. Name a column whose values are kept or excluded.")
     return tuple(filters)
+
+
+def column_names_from(
+    names: Iterable[Sequence[str]], units: Iterable[Sequence[str]], levels: Iterable[Sequence[str]]
+) -> tuple[ColumnName, ...]:
+    """Each starts with a column: then its name, its unit, or one of its levels and that level's name."""
+    settings = Settings()
+    for field, given in (("name", names), ("unit", units)):
+        for column, text in given:
+            settings = settings.with_column_name(column, **{field: text})
+    for column, level, name in levels:
+        settings = settings.with_column_name(column, levels=(*settings.roles.called(column).levels, (level, name)))
+    return settings.roles.column_names
 
 
 def decimal_mark(given: str | None) -> str | None:

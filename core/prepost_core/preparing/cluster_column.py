@@ -46,7 +46,7 @@ def assign_clusters(name: str, of_row: Ints, person_of_row: Ints, arm: Ints, res
                 set_roles("Yes, they restart", clusters_restart=True),
                 set_roles("No, arms share clusters", clusters_restart=False),
             )
-            question = Question(f"{text} Do the numbers restart in each arm?", answers)
+            question = Question(f"{text} Do the numbers restart in each arm?", answers, exhaustive=True)
             text += " The numbers may restart in each arm. If so, different clusters were taken as one, and the "
             text += "intervals are wrong: say that they restart."
         notes.append(Note(text, "warning" if question else "data"))

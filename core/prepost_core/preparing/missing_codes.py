@@ -76,19 +76,13 @@ def confirmation(column: Column, codes: list[float]) -> Note:
 def doubt_of(table: Table, column: Column, codes: list[float], indices: Ints) -> tuple[Note, Question]:
     shown, cells = list(map(number_text, codes)), len(indices)
     several = len(codes) > 1
-    text = (
-        f"{count(cells, 'cell')} in {quoted(column.name)} {verb(cells, 'holds', 'hold')} {listed(shown, last='or')}, "
-        + (
-            "which look like codes for missing but were analysed as real values. "
-            if several
-            else "which looks like a code for missing but was analysed as a real value. "
-        )
-        + (
-            "If they mean missing, declare them as missing codes"
-            if several
-            else "If it means missing, declare it as a missing code"
-        )
-    )
+    holds = f"{count(cells, 'cell')} in {quoted(column.name)} {verb(cells, 'holds', 'hold')} {listed(shown, last='or')}"
+    if several:
+        text = f"{holds}, which look like codes for missing but were analysed as real values."
+        remedy, asked = "If they mean missing, declare them as missing codes", "Do they mean missing?"
+    else:
+        text = f"{holds}, which looks like a code for missing but was analysed as a real value."
+        remedy, asked = "If it means missing, declare it as a missing code", "Does it mean missing?"
     label = f"Treat all {len(codes)} codes as missing" if several else f"Treat {shown[0]} as missing"
     # A declared code holds for every column, and 0 or 99 may well be a true value in another.
     by_cell = cells <= _MOST_BY_CELL and any(-10 < code < 777 for code in codes)
@@ -102,6 +96,9 @@ def doubt_of(table: Table, column: Column, codes: list[float], indices: Ints) ->
     def as_real(settings: Settings) -> Settings:
         return settings.with_roles(real_values=(*settings.roles.real_values, *((column.name, each) for each in shown)))
 
-    answers = Answer(label, as_missing), Answer("They are real values" if several else "It is a real value", as_real)
-    question = Question(f"{text}.", answers, cell=(int(table.rows[indices[0]]), column.name), exhaustive=True)
-    return Note(f"{text} (--missing-code on the command line).", "warning"), question
+    answers = (
+        Answer(label, as_missing),
+        Answer("No, they are real values" if several else "No, it is a real value", as_real),
+    )
+    question = Question(f"{text} {asked}", answers, cell=(int(table.rows[indices[0]]), column.name), exhaustive=True)
+    return Note(f"{text} {remedy} (--missing-code on the command line).", "warning"), question

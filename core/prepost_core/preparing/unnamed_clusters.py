@@ -24,7 +24,7 @@ def unnamed_cluster_notes(reader: ColumnReader, cohort: Cohort) -> list[Note]:
         return []
     found = f"People who share a value of {quoted(name)} are nearly always in the same arm."
     answers = set_roles("Yes, whole groups", cluster=name), set_roles("No, each person", individual=True)
-    reader.review.suggest(Question(f"{found} Were those groups randomized?", answers))
+    reader.review.suggest(Question(f"{found} Were those groups randomized?", answers, exhaustive=True))
     return [
         Note(
             f"{found} If those groups were randomized, and not each person, the confidence intervals are too narrow "

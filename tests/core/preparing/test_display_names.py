@@ -4,7 +4,8 @@ from prepost_core.model.errors import DataError
 from prepost_core.model.settings import Outcome, Roles, Settings
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table
-from support import DROPOUT
+from prepost_gui.cli import main
+from support import DROPOUT, notes_of, pdf_pages, random_trial, run
 
 PLAIN = Settings(
     roles=Roles("arm", "Placebo", covariates=("age",), factors=("site",), subgroup="site"),
@@ -37,3 +38,29 @@ def test_two_things_cannot_share_a_name():
 
 def test_a_name_taken_back_leaves_nothing():
     assert PLAIN.with_column_name("age", name="Age").with_column_name("age", name="") == PLAIN
+
+
+def test_the_command_line_names_them_in_the_report_and_the_study(tmp_path):
+    level = built(PLAIN).factors[0].levels[0]
+    columns = [
+        "--arm=arm",
+        "--control=Placebo",
+        "--baseline=pre",
+        "--followup=post",
+        "--covariate=age",
+        "--factor=site",
+    ]
+    names = ["--column-name", "age", "Lifetime", "--column-unit", "age", "years", "--level-name", "site", level, "Ely"]
+    assert main(["analyze", str(DROPOUT), *columns, *names, "--save", str(tmp_path / "a.prepost")]) == 0
+    assert main(["analyze", str(tmp_path / "a.prepost"), "--pdf", str(tmp_path / "a.pdf")]) == 0
+    text = " ".join(pdf_pages(tmp_path / "a.pdf"))
+    assert all(words in text for words in ("Lifetime", "Ely"))
+
+
+def test_a_value_confirmed_as_real_raises_no_warning():
+    frame = random_trial(1)
+    frame.loc[3, "post"] = 999
+    assert "looks like a code" in notes_of(run(frame).trial)
+    confirmed = notes_of(run(frame, real_value={"post": 999}).trial)
+    assert "looks like a code" not in confirmed
+    assert "confirmed that 999 in “post” is a real value" in confirmed
