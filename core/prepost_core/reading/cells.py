@@ -123,8 +123,15 @@ class Grid:
 
 
 def cells_of(values: Iterable[object]) -> Cells:
-    columns = grid_from_rows(zip(values, strict=True), typed=True).columns
-    return columns[0] if columns else Cells([0, 0])
+    given = list(values)
+    numbers, texts = (None, given) if set(map(type, given)) == {str} else _split_types(given)
+    cells = Cells([*range(0, max(len(given), 1), _BLOCK_ROWS), len(given)])
+    cells.numbers = None if numbers is None or np.isnan(numbers).all() else numbers
+    for block, start in enumerate(cells.starts[:-1]):
+        part = [str(text).replace(_JOINT, "").strip() for text in texts[start : start + _BLOCK_ROWS]]
+        if any(part):
+            cells.blocks[block] = _JOINT.join(part)
+    return cells
 
 
 def grid_from_rows(rows: Iterable[Sequence[object]], typed: bool, most_cells: int | None = None) -> Grid:

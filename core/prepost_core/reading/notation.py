@@ -1,6 +1,7 @@
 """How people write numbers and gaps. Nothing here consults the PC's locale."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from prepost_core.reading.spelling import tidy
@@ -112,6 +113,7 @@ def read_pressures(text: str) -> tuple[float, float] | None:
     return (first, second) if 40 <= first <= 350 and 15 <= second < first else None
 
 
+@lru_cache(4096)  # finding the table asks about the same few cells many times
 def is_number(text: str) -> bool:
     return bool(text) and read_number(text) is not None
 
@@ -131,6 +133,7 @@ def means_no_category(text: str) -> bool:
     return is_spreadsheet_error(text) or _NO_CATEGORY.fullmatch(_plain_form(text).casefold()) is not None
 
 
+@lru_cache(4096)
 def is_word(text: str) -> bool:
     """Text that is neither a number nor a stand-in for one."""
     return not (means_no_number(text) or is_spreadsheet_error(text) or is_number(text))

@@ -24,6 +24,7 @@ _LABEL = re.compile(
     rf"(?:(?P<before>.+) )??(?:(?P<clear>{_CLEAR})|(?P<doubtful>{_DOUBTFUL}))(?:,? (?P<after>[^(±]+?))?{_ASIDE}"
 )
 _HINT = re.compile(rf"(?:^| )(?:{_CLEAR}|{_DOUBTFUL})(?![^\W\d])")
+_BEYOND_DIGITS = re.compile(r"[^\x00-\x40]")
 _LABEL_COLUMNS = 3
 _FOOT_ROWS = 40
 _SAMPLE = 150
@@ -113,7 +114,10 @@ class _Body:
         qualifiers = {None, "all", "overall"}.union(*self._categories)
         found: dict[int, re.Match[str]] = {}
         for cells, usual in zip(self._columns[:_LABEL_COLUMNS], self._categories, strict=False):
-            codes, distinct = pd.factorize(cells.texts(self._positions))
+            worded = [block for block, text in cells.blocks.items() if _BEYOND_DIGITS.search(text)]
+            blocks = np.searchsorted(cells.starts, self._positions, "right") - 1
+            indices = np.flatnonzero(np.isin(blocks, worded))
+            codes, distinct = pd.factorize(cells.texts(self._positions[indices]))
             sizes, matches = np.bincount(codes), {}
             for code, text in enumerate(distinct.tolist()):
                 match = (
@@ -121,10 +125,11 @@ class _Body:
                 )
                 if match and {match["before"], match["after"]} <= qualifiers and sizes[code] <= 12:
                     matches[code] = match
-            for index in np.flatnonzero(np.isin(codes, list(matches))).tolist():
+            labelled = np.isin(codes, list(matches))
+            for index, code in zip(indices[labelled].tolist(), codes[labelled].tolist(), strict=True):
                 # "Average" among "Poor" and "Good" is a person's grade.
                 if not (usual and self.has_category(index)):
-                    found.setdefault(index, matches[codes[index]])
+                    found.setdefault(index, matches[code])
         return found
 
     def summaries(self) -> set[int]:

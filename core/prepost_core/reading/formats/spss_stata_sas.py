@@ -69,6 +69,8 @@ def _cells(column: _Sent, kind: str, decoded: Callable[[str], str]) -> Cells:
     write = date_writer(kind, column["format"])
     if texts is None and write is None:
         return Cells([0, len(numbers)], numbers=numbers)
+    if write is None and np.isnan(numbers).all():
+        return cells_of(map(decoded, texts))
     values = (
         decoded(text) if number != number else write(number) if write else number
         for text, number in zip(texts or [""] * len(numbers), numbers.tolist(), strict=True)

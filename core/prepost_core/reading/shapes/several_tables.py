@@ -173,8 +173,13 @@ def _in_columns(grid: Grid, whole: Table, spans: list[tuple[int, int]], names_ro
 
 
 def _one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]:
-    known = {loose(text) for row in header.rows for text in grid.row(row) if is_word(text)}
-    rows = [row for row in _possible_headers(grid, header, known) if _is_header(grid, row, known)]
+    names = [
+        text for row in header.rows for cells in grid.columns[:_JUDGED_COLUMNS] if is_word(text := cells.text(row))
+    ]
+    known = set(map(loose, names))
+    rows = [
+        row for row in _possible_headers(grid, header, set(map(str.casefold, names))) if _is_header(grid, row, known)
+    ]
     rows = [row for before, row in pairwise([-2, *rows]) if row > before + 1]
     if not rows or len(rows) >= _MOST_TABLES:
         return []
@@ -190,11 +195,10 @@ def _one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]
     return [part for part in found if part]
 
 
-def _possible_headers(grid: Grid, header: Header, known: set[str]) -> list[int]:
+def _possible_headers(grid: Grid, header: Header, names: set[str]) -> list[int]:
     """Rows after a gap, and rows that start with a column's name. Neither takes a pass over the cells."""
     start = header.rows[-1] + 1
     gaps = np.flatnonzero((grid.filled[start:-1] <= 1) & (grid.filled[start + 1 :] > 1))[:_MOST_GAPS] + start + 1
-    names = {text.casefold() for row in header.rows for text in grid.row(row)[:_JUDGED_COLUMNS] if loose(text) in known}
     columns = [cells for cells in grid.columns if not cells.empty][:2]
     again = [row for cells in columns for row in cells.rows_holding(names, _MOST_GAPS) if row >= start]
     return sorted({*gaps.tolist(), *again})
