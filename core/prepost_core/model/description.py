@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from prepost_core.model.filters import Filter
 from prepost_core.model.settings import MAX_ARMS, MAX_FOLLOWUPS, Outcome
 
 
@@ -35,6 +36,13 @@ class Layout:
 
 
 @dataclass(frozen=True)
+class RowChoice:
+    text: str
+    filter: Filter
+    usual: bool  # ticked at first
+
+
+@dataclass(frozen=True)
 class ArmSize:
     label: str
     people: int
@@ -53,6 +61,7 @@ class Description:
     measures: tuple[Measure, ...] = ()  # the likeliest outcomes first
     visits: tuple[str, ...] = ()  # every label of the visit column, in time order
     parameters: tuple[str, ...] = ()  # the labels of the layout's parameter column
+    row_choices: tuple[RowChoice, ...] = ()
 
     @property
     def arms_are_clear(self) -> bool:
@@ -63,5 +72,5 @@ class Description:
     def in_doubt(self) -> bool:
         """Whether the user must decide anything, such as which of several outcomes or visits is primary."""
         one_pair = len(self.measures) == 1 and self.measures[0].sure and len(self.measures[0].visits) == 1
-        rows_are_clear = self.layout.sure and not self.layout.parameter
+        rows_are_clear = self.layout.sure and not self.layout.parameter and not self.row_choices
         return not (self.arms_are_clear and self.cluster is None and one_pair and rows_are_clear)

@@ -32,30 +32,23 @@ NOT_OUTCOME = re.compile(
     rf"{PERSONAL.pattern}|id|name|date|datum|fecha|дата|dob|dt|timestamp|zip|phone|telephone|site|cent(?:re|er)|complete"
 )
 TOTAL = re.compile(r"\w*(?:total|totl?)|sum\w*|\w*sum|overall|global|composite|gesamt\w*|totale|totaal|总分")
-ARM = re.compile(
-    r"arm|armcd|group|grp|treat|treatment|trt|tx|rx|allocation|alloc|intervention|randomi[sz]ation|randomi[sz]ed|rand"
-    r"|condition|therapy|drug|gruppe|groupe|grupo|gruppo|groep|grupa|bras|behandlung|traitement|tratamiento|группа"
-    r"|组别|分组|群|군"
+_ALLOCATION = (
+    r"arms?|(?:act|study|treatment)?arm(?:cd|n)?|treat(?:ments?|ed|mnt)?|trt(?:mt|[pa]n?|grp|group|cd)?|treatgr\w+|tx|rx"
+    r"|ttt|tmt|alloc\w*|assign\w*|interv(?:ention|enci[oó]n|enção|ento|entie)?|rand(?:om\w*|o)?|therap(?:y|ie)|regimen"
+    r"|bras|brazo|braccio|behand(?:lung|eling|ling)|traitement|trata?mi?ento|trattamento|studienarm|лечение"
 )
-NOT_ARM = re.compile(r"sex|gender|site|cent(?:re|er)|clinic|age|race|smok\w*|dropout|geschlecht|visit|time|event")
-TIME = re.compile(
-    r"visit|avisit|time|timepoint|event|week|weeks|month|months|day|period|occasion|wave|phase|zeitpunkt|visite"
+_GROUP = (
+    r"\w*groups?|grp|gr|cond(?:ition|ición|itie)?|drug|dose|diet|program(?:me)?|\w*grupp[eo]?|groupe|grup[oa]?|groep"
+    r"|bedingung|ryhmä|skupina|kelompok|csoport|группа|ομάδα|المجموعة|קבוצה|\w*(?:组别|分组|組別|群|군|그룹)|组"
 )
+ALLOCATION, ARM = re.compile(_ALLOCATION), re.compile(f"{_ALLOCATION}|{_GROUP}")
+INERT = re.compile(r"placebo\w*|pbo|plac|plc?b|sham|schein\w*|vehicle|плацебо|安慰剂\w*|プラセボ\w*|위약\w*")
 CONTROL = re.compile(
-    r"placebo|pbo|plac|control|controls|ctrl|ctl|sham|usual|standard|wait\w*|untreated|none|tau|soc|comparator"
-    r"|kontroll\w*|contr[oô]le|t[ée]moin|controllo|плацебо|контрол\w*|对照\w*|対照\w*|安慰剂|プラセボ|대조\w*|위약"
+    rf"{INERT.pattern}|"
+    r"control(?:s|e|l[oi]|group|e?groep)?|contrôle|c(?:on|n)?tr?l|contr?|con|usual|tau|soc|wait(?:ing|list|listed)?|wlc?"
+    r"|untreated|comparator|comparison|kontrol\w*|warte\w*|wachtlijst|t[ée]moins?|testigo|habitual|habituels?"
+    r"|контрол\w*|对照\w*|對照\w*|対照\w*|コントロール\w*|대조\w*"
 )
-WEAK_CONTROL = re.compile(r"0|no|false|c|p")
-BEFORE = re.compile(
-    r"pre|pretest|baseline|base|bl|before|start|initial|entry|enrol\w*|screening|vorher|vor|prä|avant|antes|prima|voor"
-    r"|до|исходн\w*|前|基线"
-)
-AFTER = re.compile(
-    r"post|posttest|followup|follow|fu|after|end|final|endpoint|exit|nachher|nach|après|apres|después|despues|dopo|na"
-    r"|после|后|後"
-)
-TIME_UNIT = re.compile(r"up|m|mo|month|months|w|wk|week|weeks|d|day|days|t|v|visit|time|at|yr|year|years")
-
 
 # Scripts without spaces are cut at the words that say when.
 _UNSPACED = re.compile(
@@ -84,3 +77,19 @@ def named_as_id(column: Column) -> bool:
 
 def id_column(table: Table) -> Column | None:
     return next(filter(named_as_id, table.columns), None)
+
+
+NOT_ARM = re.compile(r"sex|gender|site|cent(?:re|er)|clinic|age|race|smok\w*|dropout|geschlecht|visit|time|event")
+TIME = re.compile(
+    r"visit|avisit|time|timepoint|event|week|weeks|month|months|day|period|occasion|wave|phase|zeitpunkt|visite"
+)
+WEAK_CONTROL = re.compile(r"0|no|false|c|p")
+BEFORE = re.compile(
+    r"pre|pretest|baseline|base|bl|before|start|initial|entry|enrol\w*|screening|vorher|vor|prä|avant|antes|prima|voor"
+    r"|до|исходн\w*|前|基线"
+)
+AFTER = re.compile(
+    r"post|posttest|followup|follow|fu|after|end|final|endpoint|exit|nachher|nach|après|apres|después|despues|dopo|na"
+    r"|после|后|後"
+)
+TIME_UNIT = re.compile(r"up|m|mo|month|months|w|wk|week|weeks|d|day|days|t|v|visit|time|at|yr|year|years")

@@ -159,9 +159,9 @@ def _numbers(words: list[str]) -> Iterator[tuple[tuple[int, ...], Moment]]:
             if not 0 <= beside < len(words):
                 continue
             word = words[beside]
-            # "y1" is more often a measure called y than the first year.
+            # "y1" and "hr_0" are more often measures than a year and an hour.
             days = _unit(word) or (_FRENCH_PREFIXES.get(word) if beside < index else None)
-            if days and (word not in ("y", "h") or beside > 0):
+            if days and (word not in ("y", "h", "hr") or beside > 0):
                 yield (index, beside), Moment(None, number, days)
             elif _COUNTER.fullmatch(word) and (beside < index or len(word) > 1):
                 yield (index, beside), Moment(None, number, counted=True)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -10,7 +11,6 @@ import pandas as pd
 from prepost_core.model.arrays import Ints
 from prepost_core.model.description import Layout
 from prepost_core.preparing.people import identities
-from prepost_core.preparing.recognising.arm_column import ARM_WORD
 from prepost_core.preparing.recognising.samples import Sample, share_varying
 from prepost_core.reading import column_names
 from prepost_core.reading.column_names import mentions, named_as_id, words_of
@@ -67,6 +67,16 @@ def likeliest_long_layout(samples: Sequence[Sample]) -> Layout:
     return Layout(person.column.name, time.column.name, sure=False)
 
 
+def with_parameter(layout: Layout, samples: Sequence[Sample]) -> Layout:
+    """For columns that the user chose."""
+    by_name = {each.column.name: each for each in samples}
+    if not (layout.id and layout.time and {layout.id, layout.time} <= by_name.keys()):
+        return layout
+    person, time = by_name[layout.id], by_name[layout.time]
+    unique, _ = _crossing(identities(person.column), identities(time.column))
+    return replace(layout, parameter=_parameter(samples, person, time) if unique < 0.75 else None)
+
+
 def _time_score(sample: Sample) -> float:
     name = sample.column.name
     if name.endswith("(visit)"):  # split from a REDCap event
@@ -105,7 +115,9 @@ def _id_candidates(samples: Sequence[Sample]) -> Iterator[Sample]:
 
 
 def _groups_people(sample: Sample) -> bool:
-    return any(mentions(each, sample.column.name) for each in (ARM_WORD, column_names.SITE, column_names.CLUSTER))
+    return any(
+        mentions(each, sample.column.name) for each in (column_names.ARM, column_names.SITE, column_names.CLUSTER)
+    )
 
 
 def _crossing(people: Ints, visits: Ints) -> tuple[float, float]:

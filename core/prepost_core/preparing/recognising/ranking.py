@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from prepost_core.model.description import Measure
+from prepost_core.preparing.conversions import convertible
 from prepost_core.preparing.recognising.samples import Sample
 from prepost_core.reading import column_names
 from prepost_core.reading.column_names import mentions, named_as_id, words_of
 
+_MOST_WORDS = 7  # of a graded answer
 ITEM = re.compile(r"q|item|question|frage|pregunta|var")
 
 
@@ -24,6 +26,8 @@ def may_be_outcome(sample: Sample) -> bool:
     """Not an ID, a row number, a date, a constant or a fact about the person."""
     column = sample.column
     if sample.different < 2 or sample.dates or named_as_id(column) or "___" in column.name:  # REDCap's tick boxes
+        return False
+    if not sample.numeric and sample.different > _MOST_WORDS and not convertible(column.head(300)):
         return False
     if mentions(column_names.NOT_OUTCOME, column.name) or mentions(
         column_names.PERSONAL, column.label.partition(" ")[0]

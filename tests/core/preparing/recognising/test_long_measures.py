@@ -95,3 +95,15 @@ def test_a_long_file_may_have_no_id():
 def test_repeated_values_alone_do_not_make_a_file_long(others):
     found = described(wide("pre|post", **others))
     assert (found.layout, found.measures[0].baseline) == (Layout(), "pre")
+
+
+def test_redcap_events_hold_the_arm_and_the_visit():
+    frame = long(["baseline", "week_12"], "record_id", "redcap_event_name", "weight").drop(columns="arm")
+    frame["redcap_event_name"] += "_arm_" + (1 + frame.record_id % 2).astype(str)
+    assert (described(frame).arm, offered(frame)) == ("redcap_event_name (arm)", ["baseline|week_12"])
+
+
+def test_a_misspelt_visit_is_not_offered():
+    frame = long(["baseline", "week 12"])
+    frame.loc[[1, 3, 5, 7], "visit"] = "weeek 12"
+    assert offered(frame) == ["baseline|week 12"]
