@@ -1,0 +1,148 @@
+"""The measures that were found, and a card for each one that is chosen."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QListWidgetItem, QVBoxLayout
+
+from prepost_core.model.description import Description, Measure
+from prepost_core.model.settings import Outcome, Settings
+from prepost_core.model.words import count, listed
+from prepost_core.reading.table import Table
+from prepost_gui.views.describing import parts
+from prepost_gui.views.describing.outcome_card import OutcomeCard
+from prepost_gui.widgets.basics import button, describe
+from prepost_gui.widgets.controls import Checklist
+
+_LISTED_ROWS = 7
+
+
+class _Measures(Checklist):
+    """A click anywhere on a line ticks it."""
+
+    def __init__(self) -> None:
+        super().__init__(_LISTED_ROWS)
+        self._when_pressed = Qt.CheckState.Unchecked
+        self.itemPressed.connect(self._remember)
+        self.itemClicked.connect(self._toggle)
+
+    def _remember(self, item: QListWidgetItem) -> None:
+        self._when_pressed = item.checkState()
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        if item.checkState() == self._when_pressed:  # the click missed the box
+            ticked = self._when_pressed == Qt.CheckState.Checked
+            item.setCheckState(Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked)
+
+    def fit(self) -> None:
+        self.setFixedHeight(min(self.count(), _LISTED_ROWS) * self.sizeHintForRow(0) + 2 * self.frameWidth() + 4)
+
+
+class OutcomesPart(parts.Part):
+    begun = Signal(object)  # a card that the user must see
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._table: Table | None = None
+        self._found = Description(0)
+        self._cards: dict[OutcomeCard, int | None] = {}  # in order, each with its place among the measures
+        self._hint = self.add_hint()
+        self._search = describe(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search the measures")
+        self._search.textChanged.connect(self._filter)
+        self._measures = describe(_Measures(), "Measures found")
+        self._measures.edited.connect(self._tick)
+        self._stack = QVBoxLayout()
+        self.lines.addWidget(self._search)
+        self.lines.addWidget(self._measures)
+        self.lines.addLayout(self._stack)
+        self.lines.addWidget(parts.line_of(button("Add an outcome by pairing columns", self._pair_by_hand)))
+
+    def offer(self, table: Table, found: Description, chosen: list[Outcome], label: str = "") -> None:
+        """With nothing chosen yet, a lone measure is ticked and called `label`. Among several, the user decides."""
+        self._table, self._found = table, found
+        measures = found.measures
+        parts.empty(self._stack)
+        self._cards = {}
+        self._search.clear()
+        self._measures.set_options(enumerate(map(_line, measures)))
+        self._measures.fit()
+        self._measures.setVisible(len(measures) > 1)
+        self._search.setVisible(len(measures) > _LISTED_ROWS)
+        hints = {0: "The columns' names do not say which belong together. Choose them here.", 1: ""}
+        several = f"{count(len(measures), 'measure')} were found. Tick your primary outcome first, then any others."
+        parts.say(self._hint, hints.get(len(measures), several))
+        for outcome in chosen:
+            same = (
+                i
+                for i, each in enumerate(measures)
+                if (each.value or each.baseline) == (outcome.value or outcome.baseline)
+            )
+            self._add(outcome, next(same, None), confirmed=True)
+        if not chosen and len(measures) < 2:
+            first = measures[0].outcome() if measures else Outcome()
+            self._add(replace(first, label=label or first.label), 0 if measures else None)
+        self._arrange()
+
+    def _add(self, outcome: Outcome, place: int | None, confirmed: bool = False) -> None:
+        if self._table is None:
+            return
+        measure = None if place is None else self._found.measures[place]
+        sure = confirmed or bool(measure and measure.sure)
+        card = OutcomeCard(self._table, self._found, outcome, measure.visits if measure else (), sure)
+        card.changed.connect(self.changed)
+        card.promoted.connect(partial(self._promote, card))
+        card.removed.connect(partial(self._remove, card))
+        self._cards[card] = place
+        self._arrange()
+
+    def _tick(self, places: tuple[int, ...]) -> None:
+        for card, place in list(self._cards.items()):
+            if place is not None and place not in places:
+                self._remove(card)
+        for place in set(places) - set(self._cards.values()):
+            self._add(self._found.measures[place].outcome(), place)
+            if len(self._cards) == 1:
+                self.begun.emit(next(iter(self._cards)))
+
+    def _pair_by_hand(self) -> None:
+        self._add(Outcome(), None)
+        self.begun.emit(next(reversed(self._cards)))
+
+    def _promote(self, card: OutcomeCard) -> None:
+        self._cards = {card: self._cards[card]} | self._cards
+        self._arrange()
+
+    def _remove(self, card: OutcomeCard) -> None:
+        del self._cards[card]
+        self._stack.removeWidget(card)
+        card.hide()
+        card.deleteLater()
+        self._measures.setVisible(bool(self._found.measures))
+        self._arrange()
+
+    def _arrange(self) -> None:
+        for index, card in enumerate(self._cards):
+            self._stack.insertWidget(index, card)
+            card.number(index)
+        self._measures.show_value([place for place in self._cards.values() if place is not None])
+        self.changed.emit()
+
+    def _filter(self, text: str) -> None:
+        words = text.casefold().split()
+        for row, measure in enumerate(self._found.measures[: self._measures.count()]):
+            said = " ".join([measure.name, measure.label, measure.baseline, *measure.visits]).casefold()
+            self._measures.setRowHidden(row, not all(word in said for word in words))
+
+    def unanswered(self) -> str | None:
+        if not self._cards:
+            return "tick an outcome"
+        return next(filter(None, (card.unanswered() for card in self._cards)), None)
+
+    def applied(self, settings: Settings) -> Settings:
+        return replace(settings, outcomes=tuple(card.outcome() for card in self._cards) or (Outcome(),))
+
+
+def _line(measure: Measure) -> str:
+    name = f"{measure.name} ({measure.label})" if measure.label else measure.name
+    return f"{name}{':  ' * bool(name)}{measure.baseline}, then {listed(measure.visits, 5)}"
