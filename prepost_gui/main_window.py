@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter
+from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter, QStackedWidget
 
 from prepost_core.model.words import quoted
 from prepost_gui.commands.export_commands import ExportCommands
@@ -25,6 +25,7 @@ from prepost_gui.widgets.basics import button, plain_label, scrolling, styled
 if TYPE_CHECKING:
     from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 
+    from prepost_gui.views.describing.page import DescribePage
     from prepost_gui.views.results import ResultsView
 
 
@@ -37,6 +38,8 @@ class MainWindow(QMainWindow):
         self._menus = Menus(self, self, self.session, self.files, self.exports)
         self._recovery = recovery.Recovery(self.session)
         self._results: ResultsView | None = None
+        self._pages: QStackedWidget | None = None  # the workspace, and "Describe your trial"
+        self._describing: DescribePage | None = None
         self._tools: dict[str, QDialog] = {}
         self._may_close = False
         self._exported: Path | None = None
@@ -109,6 +112,8 @@ class MainWindow(QMainWindow):
         session = self.session
         if session.loaded and self._results is None:
             self._build_workspace()
+        if self._pages:
+            self._turn_page(self._pages)
         name = session.study_path.name if session.study_path else session.loaded.origin.name if session.loaded else ""
         self.setWindowTitle(f"{name}{' (unsaved)' * session.unsaved} - PrePost" if name else "PrePost")
         self._notice.setText(session.notice)
@@ -128,10 +133,25 @@ class MainWindow(QMainWindow):
         splitter.addWidget(self._results)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([1, self.width()])
-        self.setCentralWidget(splitter)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(splitter)
+        self.setCentralWidget(self._pages)
+
+    def _turn_page(self, pages: QStackedWidget) -> None:
+        if self.session.describing and self._describing is None:
+            from prepost_gui.views.describing.page import DescribePage
+
+            self._describing = DescribePage(self.session)
+            pages.addWidget(self._describing)
+        if pages.currentIndex() != self.session.describing and self._describing and self._results:
+            # Whoever is changing how the file is read stays with its cells.
+            self._describing.go_to(data=self._results.tab == "Data" and not self.session.settings.roles.arm)
+            pages.setCurrentIndex(int(self.session.describing))
 
     def step_tab(self, direction: int) -> None:
-        if self._results:
+        if self._describing and self.session.describing:
+            self._describing.step()
+        elif self._results:
             self._results.step(direction)
 
     def show_tool(self, name: str) -> None:

@@ -55,6 +55,8 @@ class Menus:
         add(file, "&Quit", window.close, "Ctrl+Q")
 
         analysis = bar.addMenu("&Analysis")
+        add(analysis, "&Describe your trial…", session.describe_trial, "Ctrl+D", lambda: session.ready)
+        analysis.addSeparator()
         add(analysis, "&Undo change", session.undo, "Ctrl+Z", lambda: session.can_undo)
         add(analysis, "&Redo change", session.redo, "Ctrl+Y; Ctrl+Shift+Z", lambda: session.can_redo)
         add(analysis, "&Stop calculating", session.cancel, "Esc", lambda: session.jobs.running)

@@ -8,6 +8,7 @@ from prepost_gui.panels.form import Form
 from prepost_gui.panels.outcome import OutcomePanel
 from prepost_gui.panels.report_details import ReportPanel
 from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button
 from prepost_gui.widgets.controls import Choice
 from prepost_gui.widgets.folding import Fold
 from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
@@ -31,6 +32,7 @@ class TrialPanel(Form):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add, field = self.rows.add, self.bind_field
+        self.rows.addRow(button("Describe your trial…", session.describe_trial, "All of this step on one page."))
         self._guessed = self.rows.add_hint("These were guessed from the file. Please check them.")
         layouts = Choice([(False, "One row for each person"), (True, "One row for each visit")])
         add("Layout", layouts, "Wide or long. REDCap's longitudinal export has one row for each visit.")
@@ -90,7 +92,9 @@ class TrialPanel(Form):
     def prepare(self) -> None:
         session, columns = self.session, self.column_options()
         roles, loaded = session.settings.roles, session.loaded
-        self.rows.setRowVisible(self._guessed, bool(loaded and loaded.guessed and session.settings == loaded.settings))
+        self.rows.setRowVisible(
+            self._guessed, bool(loaded and loaded.description and session.settings == loaded.settings)
+        )
         self._arm.set_options(columns)
         for box in (self._id, self._time):
             box.set_options(columns if roles.time else [])

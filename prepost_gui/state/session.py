@@ -53,6 +53,7 @@ class Session(QObject):
         self.study_path: Path | None = None
         self._saved: tuple[Source, Settings] | None = None
         self.notice = ""  # what the last change did that the user might not expect
+        self._asked_to_describe = False
         self._past: list[_Moment] = []
         self._future: list[_Moment] = []
         self._waiting: Callable[[], object] | None = None
@@ -70,11 +71,26 @@ class Session(QObject):
 
     @property
     def findings(self) -> "Findings | None":
-        return self.current.findings if self.current else None
+        return self.current.findings if self.current and not self.in_doubt else None
 
     @property
     def document(self) -> "Document | None":
-        return self.current.document if self.current else None
+        return self.current.document if self.current and not self.in_doubt else None
+
+    @property
+    def describing(self) -> bool:
+        """Whether the page "Describe your trial" stands in for the results."""
+        if self.table is None or self.table.obstacle:
+            return False
+        roles = self.settings.roles
+        # A newly chosen arm column first gets its chance to name its own control.
+        tried = self.computed is not None and self.computed.settings.roles.arm == roles.arm
+        return self._asked_to_describe or (not roles.control and (not roles.arm or tried))
+
+    @property
+    def in_doubt(self) -> bool:
+        """Then no estimate is shown or exported."""
+        return self.describing or "pair" in self.doubts
 
     @property
     def trial(self) -> "Trial | None":
@@ -101,7 +117,7 @@ class Session(QObject):
     @property
     def has_results(self) -> bool:
         """Or is about to."""
-        return self.ready and (self.jobs.running or self.findings is not None)
+        return self.ready and not self.describing and (self.jobs.running or self.findings is not None)
 
     @property
     def can_undo(self) -> bool:
@@ -121,6 +137,7 @@ class Session(QObject):
 
         def arrived(loaded: "Loaded") -> None:
             self._past, self._future, self.outcome_index, self.notice = [], [], 0, ""
+            self._asked_to_describe = False
             self.study_path = origin.path if loaded.study else None
             # A file that was only opened is no work to lose. Pasted cells are.
             recoverable = (origin.path or origin.synthetic) and not restoring
@@ -162,6 +179,18 @@ class Session(QObject):
             settings, self.notice = without_leftovers(self.settings, settings)
             self._apply(settings)
 
+    def describe_trial(self, wanted: bool = True) -> None:
+        self._asked_to_describe = wanted
+        self.changed.emit()
+
+    def accept_description(self, settings: Settings) -> None:
+        """The page showed all of these together, so none is a leftover."""
+        self._asked_to_describe = False
+        if settings != self.settings:
+            self._remember()
+            self.computed, self.outcome_index = None, 0
+        self._apply(settings)
+
     def answer(self, about: str, answer: Answer) -> None:
         """One step for Undo, even if it only confirms a guess."""
         settings = answer.apply(self.settings)
@@ -196,7 +225,7 @@ class Session(QObject):
         if moment.loaded:
             self.loaded, self.computed = moment.loaded, None
         self.settings, self.doubts, self.outcome_index = moment.settings, dict(moment.doubts), moment.outcome_index
-        self.notice = ""
+        self.notice, self._asked_to_describe = "", False
         self.refresh(as_it_was=True)
 
     def settle_doubt(self, about: str) -> None:
@@ -248,14 +277,8 @@ class Session(QObject):
         self.notice = ""
 
     def _apply(self, settings: Settings) -> None:
-        old, new = self.settings, settings
-        answered = {
-            "arm": old.roles.arm != new.roles.arm,
-            "control": (old.roles.arm, old.roles.control) != (new.roles.arm, new.roles.control),
-            "outcome": _columns_of(old.outcomes[0]) != _columns_of(new.outcomes[0]),
-            "pair": list(map(_columns_of, old.outcomes)) != list(map(_columns_of, new.outcomes)),
-        }
-        self.doubts = {about: doubt for about, doubt in self.doubts.items() if not answered.get(about)}
+        if list(map(_columns_of, self.settings.outcomes)) != list(map(_columns_of, settings.outcomes)):
+            self.doubts = {about: doubt for about, doubt in self.doubts.items() if about != "pair"}
         self.settings = settings
         self.outcome_index = min(self.outcome_index, len(settings.outcomes) - 1)
         self.refresh()

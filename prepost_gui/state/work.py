@@ -6,13 +6,16 @@ from pathlib import Path
 from prepost_core.analysis.findings import Findings, analyse_trials
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.analysis.row_status import RowStatus, row_status
+from prepost_core.model.description import Description
 from prepost_core.model.errors import DataError, PrePostError
 from prepost_core.model.progress import Progress
 from prepost_core.model.questions import Question, QuestionError
 from prepost_core.model.settings import ReadOptions, Settings
 from prepost_core.model.words import count, quoted, quoted_list, verb
+from prepost_core.preparing.built_columns import with_built_columns
 from prepost_core.preparing.corrections import carried_over
-from prepost_core.preparing.recognising.first_guess import doubt_pairs, guess_control, guess_settings
+from prepost_core.preparing.recognising.describing import describe, describe_chosen
+from prepost_core.preparing.recognising.first_guess import doubt_pairs, first_settings, settle_arms
 from prepost_core.preparing.review import Review
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_bytes
@@ -37,7 +40,7 @@ class Loaded:
     data: bytes | None  # for reading again with other options; a study has none
     study: Study | None = None
     doubts: dict[str, Question] = field(default_factory=dict)
-    guessed: bool = False
+    description: Description | None = None  # what was recognised, if the settings were guessed
 
     def was_read_with(self, options: ReadOptions) -> bool:
         """The decimal mark is applied later, so it needs no new reading."""
@@ -78,17 +81,27 @@ def _fits(table: Table, settings: Settings) -> bool:
 
 
 def guessed(loaded: Loaded, settings: Settings, long: bool | None) -> Loaded:
-    guess = guess_settings(loaded.table, settings, long)
-    named, before = guess.settings, settings.outcomes[0]
-    if same_measure(before, named.outcomes[0], bool(settings.roles.time)):
+    if loaded.table.obstacle:  # its answer may change every column
+        return replace(loaded, settings=first_settings(Description(0), settings))
+    found, old, before = describe(loaded.table, settings, long), settings.roles, settings.outcomes[0]
+    same_arms = long is not None and old.arm == found.arm  # another layout of the same cells
+    if same_arms and old.control:
+        found = replace(found, arm_is_sure=True, control=old.control)
+    named = first_settings(found, settings)
+    if not found.in_doubt and same_measure(before, named.outcomes[0], bool(old.time)):
         named = named.with_outcome(0, label=before.label, unit=before.unit)
-    old, doubts = settings.roles, guess.doubts
-    if old.arm == named.roles.arm and long is not None:  # another layout of the same cells
-        named = named.with_roles(
-            control=old.control, treatments=old.treatments, arm_merges=old.arm_merges, arm_names=old.arm_names
-        )
-        doubts = {about: doubt for about, doubt in doubts.items() if about == "outcome"}
-    return replace(loaded, settings=named, doubts=doubts, guessed=True)
+    if not found.in_doubt and same_arms:
+        named = named.with_roles(treatments=old.treatments, arm_merges=old.arm_merges, arm_names=old.arm_names)
+    return replace(loaded, settings=named, doubts={}, description=found)
+
+
+def offer(table: Table, settings: Settings, long: bool | None, progress: Progress) -> Description:
+    """For the page "Describe your trial". With `long`, or with no column chosen yet, they are looked for afresh."""
+    progress("Looking at the columns", 0)
+    table = with_built_columns(table, settings)
+    if long is not None or not (settings.roles.arm or settings.roles.time):
+        return describe(table, settings, long)
+    return describe_chosen(table, settings)
 
 
 def reload(origin: Origin, old: Loaded, settings: Settings, progress: Progress) -> Loaded:
@@ -106,13 +119,12 @@ def reload(origin: Origin, old: Loaded, settings: Settings, progress: Progress) 
 
 
 def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progress: Progress) -> Computed:
-    table, doubts = loaded.table, {}
+    table, doubts = loaded.table, dict[str, Question]()
     review = Review()
     try:
         if settings.roles.arm and not settings.roles.control:
-            guess = guess_control(table, settings)
-            settings, doubts = guess.settings, guess.doubts
-        if previous and previous.settings.outcomes != settings.outcomes:
+            settings = settle_arms(table, settings)
+        if previous and previous.settings.roles.control and previous.settings.outcomes != settings.outcomes:
             doubts |= doubt_pairs(table, settings, previous.settings)
         earlier = previous.before_recheck if previous and previous.table is table else None
         if (

@@ -64,6 +64,10 @@ class ResultsView(QWidget):
         session.opened.connect(lambda: self.go_to("Summary"))
         self._refresh()
 
+    @property
+    def tab(self) -> str:
+        return _NAMES[self._tabs.currentIndex()]
+
     def go_to(self, tab: str) -> None:
         self._tabs.setCurrentIndex(_NAMES.index(tab))
 

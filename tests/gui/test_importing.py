@@ -31,25 +31,40 @@ def test_a_censored_value_is_corrected_or_set_aside(person, tmp_path):
     assert source.read_bytes() == (MESSY / "censored-value.csv").read_bytes()
 
 
-def test_three_arms_are_a_question(person):
+def test_two_of_three_arms_can_be_picked(person):
     person.drop(MESSY / "three-arms.csv")
-    assert "Which should be compared with “Placebo”?" in person.reads()
-    person.click("Only Drug")
-    assert "left out of every analysis: in another arm (Diet)" in person.reads()
-    person.click("Use arm Diet")
     person.click("Use arm Drug")
     assert "with Diet than with Placebo" in person.reads()
 
 
-def test_arms_can_be_merged(person):
+def test_arms_can_be_merged_and_parted_again(person):
     person.drop(MESSY / "three-arms.csv")
+    person.menu("Describe your trial…")
+    person.click("Compare arm Diet")
+    person.choose("Label Diet", "Count as Drug")
+    person.click("Show results")
+    person.tab("Data")
+    assert "merged “Diet” into “Drug”" in person.reads()
+    person.menu("Describe your trial…")
+    person.click("Count them apart again")
+    person.click("Show results")
+    assert person.window.session.settings.roles.arm_merges == ()
+
+
+def test_an_arm_of_one_person_is_merged_from_its_warning(person, tmp_path):
+    frame = random_trial(1)
+    frame.loc[49, "arm"] = "Drg"
+    frame.to_csv(tmp_path / "slip.csv", index=False)
+    person.drop(tmp_path / "slip.csv")
+    person.click("Compare arm Drg")
+    person.click("Show results")
     person.tab("Data")
     person.click("Merge arms…")
     person.turn_to("Merge arms")
-    person.choose("Label Diet", "Count as Drug")
+    person.choose("Label Drg", "Count as Drug")
     person.visible(QDialogButtonBox)[0].button(QDialogButtonBox.StandardButton.Ok).click()
     person.turn_to("PrePost")
-    assert "merged “Diet” into “Drug”" in person.reads()
+    assert "merged “Drg” into “Drug”" in person.reads()
 
 
 def test_a_suspicious_code_is_one_click_from_missing(person):
@@ -65,10 +80,9 @@ def test_a_suspicious_code_is_one_click_from_missing(person):
 def test_a_doubtful_control_is_a_question(person, tmp_path):
     random_trial(1).replace({"Placebo": "1", "Drug": "0"}).to_csv(tmp_path / "coded.csv", index=False)
     person.drop(tmp_path / "coded.csv")
-    assert "Is “0” the control arm?" in person.reads()
-    person.click("No, “1” is")
+    person.click("Control: 1")
+    person.click("Show results")
     assert "in arm 0 than in arm 1" in person.reads()
-    assert "control arm?" not in person.reads()
     person.type("Name of arm 1", "Sham")
     person.type("Name of arm 0", "Surgery")
     assert "with Surgery than with Sham" in person.reads()
@@ -150,9 +164,9 @@ def test_a_damaged_file_leaves_the_open_work_alone(person):
 )
 def test_other_peoples_files_open_and_show_their_columns(person, name):
     person.drop(outside(f"files/{name}"))
+    assert person.find("Arm").currentText()
     person.tab("Data")
     assert person.find("Data cells").model().columnCount() > 6
-    assert person.find("Arm").currentText()
 
 
 def test_typing_in_a_cell_edits_it_and_survives_a_result_and_a_save(person, tmp_path):
@@ -170,20 +184,22 @@ def test_typing_in_a_cell_edits_it_and_survives_a_result_and_a_save(person, tmp_
     assert "unsaved" not in person.window.windowTitle()
 
 
-def test_an_export_first_asks_what_is_still_in_doubt(person, tmp_path):
+def test_a_doubt_outlasts_reloading(person, tmp_path):
     random_trial(1).replace({"Placebo": "1", "Drug": "0"}).to_csv(tmp_path / "coded.csv", index=False)
     person.drop(tmp_path / "coded.csv")
     person.menu("Reload the data file")
-    with person.answering("Cancel") as said:
-        person.click("Export PDF…")
-    assert "Is “0” the control arm?" in said[0]
+    assert "say which arm is the control" in person.reads()
+    assert not person.find("Export PDF…").isEnabled()
 
 
 def test_a_baseline_of_another_measure_is_queried(person, tmp_path):
     frame = random_trial(1).rename(columns={"pre": "pain0", "post": "pain6"})
     frame.assign(mood0=frame.pain0 / 3, mood6=frame.pain6 / 2).to_csv(tmp_path / "two.csv", index=False)
     person.drop(tmp_path / "two.csv")
+    person.tick("Measures found", "pain:  pain0, then pain6")
+    person.click("Show results")
     person.choose("Follow-up", "mood6")
+    assert ("95% CI" in person.reads(), person.find("Export PDF…").isEnabled()) == (False, False)
     person.click("No, use “mood0”")
     assert person.find("Baseline").currentText() == "mood0"
     assert "the baseline of" not in person.reads()

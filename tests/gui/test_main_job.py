@@ -130,7 +130,8 @@ def test_a_method_that_fails_leaves_the_others_on_every_tab(person, tmp_path):
     random_trial(1).assign(pre=70).to_csv(tmp_path / "flat.csv", index=False)
     person.drop(tmp_path / "flat.csv")
     person.choose("Baseline", "pre")
-    person.choose("Follow-up", "post")
+    person.choose("Add a follow-up", "post")
+    person.click("Show results")
     assert "could not be done. The baseline is constant" in person.reads()
     for tab in ("All methods", "Plots", "Checks", "People", "Write-up", "Data"):
         person.tab(tab)

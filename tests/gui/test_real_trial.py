@@ -48,6 +48,8 @@ def test_several_outcomes(person):
 
 def test_the_published_acupuncture_result(person):
     person.drop(outside("trials/acupuncture.csv"))
+    for choice in ("Control: 0", "Use visit pk2", "Show results"):
+        person.click(choice)
     for name in ("age", "sex", "migraine", "chronicity"):
         person.tick("Numbers, such as age", name)
     person.tick("Categories, such as site", "acupuncturist")

@@ -77,19 +77,3 @@ def named_as_id(column: Column) -> bool:
 
 def id_column(table: Table) -> Column | None:
     return next(filter(named_as_id, table.columns), None)
-
-
-NOT_ARM = re.compile(r"sex|gender|site|cent(?:re|er)|clinic|age|race|smok\w*|dropout|geschlecht|visit|time|event")
-TIME = re.compile(
-    r"visit|avisit|time|timepoint|event|week|weeks|month|months|day|period|occasion|wave|phase|zeitpunkt|visite"
-)
-WEAK_CONTROL = re.compile(r"0|no|false|c|p")
-BEFORE = re.compile(
-    r"pre|pretest|baseline|base|bl|before|start|initial|entry|enrol\w*|screening|vorher|vor|prä|avant|antes|prima|voor"
-    r"|до|исходн\w*|前|基线"
-)
-AFTER = re.compile(
-    r"post|posttest|followup|follow|fu|after|end|final|endpoint|exit|nachher|nach|après|apres|después|despues|dopo|na"
-    r"|после|后|後"
-)
-TIME_UNIT = re.compile(r"up|m|mo|month|months|w|wk|week|weeks|d|day|days|t|v|visit|time|at|yr|year|years")

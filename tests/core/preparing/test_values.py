@@ -3,9 +3,8 @@ import pytest
 
 from prepost_core.model.errors import DataError
 from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Correction, Outcome, Settings
+from prepost_core.model.settings import Correction, Outcome
 from prepost_core.preparing.corrections import carried_over
-from prepost_core.preparing.recognising.first_guess import guess_settings
 from support import MESSY, notes_of, settings_for, table_of, trial_of
 
 CENSORED = MESSY / "censored-value.csv"
@@ -129,43 +128,6 @@ def test_long_with_the_baseline_in_a_column_of_its_own():
 def test_contradictory_rows_name_the_person(last, words):
     with pytest.raises(DataError, match=words):
         trial_of(f"id,arm,visit,weight\nP1,Placebo,pre,61\nP7,Drug,post,71\n{last}\n", **LONG)
-
-
-def test_redcap_events_hold_the_arm_and_the_visit():
-    rows = (f"{i},{event}_arm_{1 + i % 2},{60 + i + len(event)}" for i in range(8) for event in ("baseline", "week_12"))
-    table = table_of("\n".join(["record_id,redcap_event_name,weight", *rows]))
-    guess = guess_settings(table, Settings()).settings
-    assert (guess.roles.arm, guess.outcomes[0]) == ("redcap_event_name (arm)", Outcome("baseline", "week_12", "weight"))
-
-
-@pytest.mark.parametrize(
-    ("header", "arms", "baseline", "control", "doubts"),
-    [
-        ("id,arm,weight_6m,weight_0", ("Drug", "Usual care"), "weight_0", "Usual care", set()),
-        ("id,Group,PostScore,PreScore", ("Sham", "Real"), "PreScore", "Sham", set()),
-        ("id,trt,hba1c_12w,hba1c_bl", ("1", "0"), "hba1c_bl", "0", {"control"}),
-        ("id,arm,phq9_post,phq9_pre", ("CBT", "Waitlist"), "phq9_pre", "Waitlist", set()),
-        ("id,arm,pain_post_6m,pain_pre", ("CBT", "Waitlist"), "pain_pre", "Waitlist", set()),
-        ("id,x,y,z", ("A", "B"), "y", "A", {"arm", "control", "outcome"}),
-    ],
-)
-def test_guesses_and_their_doubts(header, arms, baseline, control, doubts):
-    table = table_of("\n".join([header, *(f"{i},{arms[i % 2]},{50 + i},{60 + i}" for i in range(30))]))
-    guess = guess_settings(table, Settings())
-    assert (guess.settings.outcomes[0].baseline, guess.settings.roles.control, set(guess.doubts)) == (
-        baseline,
-        control,
-        doubts,
-    )
-
-
-@pytest.mark.parametrize(
-    ("measures", "pair"), [("cd40,cd420,cd80,cd820", ("cd40", "cd420")), ("w0,w4,w10,w24", ("w0", "w24"))]
-)
-def test_the_guess_is_the_last_visit_of_the_same_measure(measures, pair):
-    rows = (f"{i},{('Drug', 'Placebo')[i % 2]}" + f",{50 + i}" * 4 for i in range(30))
-    guess = guess_settings(table_of("\n".join([f"id,arm,{measures}", *rows])), Settings())
-    assert (guess.settings.outcomes, set(guess.doubts)) == ((Outcome(*pair),), {"outcome"})
 
 
 def test_a_remark_in_the_arm_column_stays_out_of_the_notes():

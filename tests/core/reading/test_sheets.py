@@ -9,8 +9,8 @@ import pyreadstat
 import pytest
 
 from prepost_core.model.errors import DataError
-from prepost_core.model.settings import Outcome, ReadOptions, Settings
-from prepost_core.preparing.recognising.first_guess import guess_settings
+from prepost_core.model.settings import Outcome, ReadOptions, Roles, Settings
+from prepost_core.preparing.recognising.describing import describe
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table
 from prepost_resources import SELF_CHECK
@@ -215,7 +215,7 @@ def test_stata_extended_missing_values(tmp_path):
 )
 def test_files_as_their_owners_saved_them(name, rows, arm, baseline):
     table = table_of(outside(f"files/{name}"))
-    guess = guess_settings(table, Settings()).settings
-    assert (len(table.rows), guess.roles.arm, guess.outcomes[0].baseline) == (rows, arm, baseline)
-    other = next(level for level in map(table.column(arm).shown, range(rows)) if level != guess.roles.control)
-    assert len(build_trials(table, guess.with_roles(treatments=(other,)))[0].arm) >= 20
+    found = describe(table, Settings())
+    assert (len(table.rows), found.arm, found.measures[0].baseline) == (rows, arm, baseline)
+    roles = Roles(arm, found.arms[0].label, (found.arms[1].label,), found.layout.id, found.layout.time)
+    assert len(build_trials(table, Settings(roles=roles, outcomes=(found.measures[0].outcome(),)))[0].arm) >= 20

@@ -1,0 +1,208 @@
+"""The page that stands in for the results until the trial is described."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+
+from prepost_core.model.description import Description
+from prepost_core.model.settings import Outcome, Settings
+from prepost_core.model.words import listed, people, quoted
+from prepost_core.reading.table import Table
+from prepost_gui.state import work
+from prepost_gui.state.jobs import Jobs
+from prepost_gui.state.session import Session
+from prepost_gui.views.cards import BusyBar
+from prepost_gui.views.data import DataView
+from prepost_gui.views.describing.arms import ArmsPart
+from prepost_gui.views.describing.outcomes import OutcomesPart
+from prepost_gui.views.describing.parts import caption
+from prepost_gui.views.describing.randomization import RandomizationPart
+from prepost_gui.views.describing.rows import RowsPart
+from prepost_gui.widgets.basics import button, describe, plain_label, scrolling, styled
+from prepost_gui.widgets.folding import order_tabs
+
+
+class DescribePage(QWidget):
+    """The answers reach the session only with "Show results", as one step that can be undone."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._jobs = session, Jobs(self)
+        self._offered_for: tuple[Table, Settings] | None = None
+        self._failure = ""
+        self._rows, self._arms = RowsPart(), ArmsPart()
+        self._randomization, self._outcomes = RandomizationPart(), OutcomesPart()
+        self._parts = self._rows, self._arms, self._randomization, self._outcomes
+        self._about = styled(caption(""), "muted")
+        self._form = self._build_form()
+        self._scroller = scrolling(self._form)
+        self._data: DataView | None = None
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self._scroller)
+        self._tabs = describe(QTabBar(expanding=False, documentMode=True), "Describing")
+        self._tabs.addTab("Describe your trial")
+        self._tabs.addTab("Data")
+        self._to_do = styled(plain_label(), "caution")
+        self._to_do.setMinimumWidth(1)
+        self._chosen = plain_label()  # on a small screen, these choices may be out of sight
+        self._chosen.setMinimumWidth(1)
+        self._back = button("Back to the results", partial(session.describe_trial, False))
+        self._show = styled(button("Show results", self._show_results), "primary")
+        self._lay_out()
+
+        self._tabs.currentChanged.connect(self._show_tab)
+        self._rows.layout_chosen.connect(self._choose_layout)
+        self._rows.columns_chosen.connect(lambda: self._look(self._draft(), None, self._offer_for_rows))
+        self._arms.column_chosen.connect(self._choose_arm)
+        self._outcomes.begun.connect(self._scroll_to)
+        for part in self._parts:
+            part.changed.connect(self._check)
+        self._jobs.running_changed.connect(self._check)
+        session.changed.connect(self._refresh)
+        session.opened.connect(partial(self.go_to, False))
+
+    def _build_form(self) -> QWidget:
+        form = styled(QWidget(), "page")
+        grid = QGridLayout(form)
+        grid.setContentsMargins(20, 10, 20, 10)
+        grid.setHorizontalSpacing(20)
+        grid.setVerticalSpacing(14)
+        for row, (heading, part) in enumerate(
+            zip(("Rows", "Arms", "Randomized", "Outcomes"), self._parts, strict=True)
+        ):
+            title = styled(caption(heading, bold=True), "heading")
+            title.setContentsMargins(0, 2, 0, 0)
+            part.setMaximumWidth(self.fontMetrics().horizontalAdvance("x") * 125)
+            grid.addWidget(title, row, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(part, row, 1)
+        grid.setColumnStretch(1, 100)
+        grid.setColumnStretch(2, 1)
+        grid.setRowStretch(len(self._parts), 1)
+        return form
+
+    def _lay_out(self) -> None:
+        top, bottom = QHBoxLayout(), QHBoxLayout()
+        top.setContentsMargins(12, 0, 20, 0)
+        top.addWidget(self._tabs, 1)
+        top.addWidget(self._about)
+        bottom.setContentsMargins(20, 4, 20, 6)
+        bottom.setSpacing(12)
+        bottom.addWidget(self._show)
+        bottom.addWidget(self._back)
+        bottom.addWidget(self._to_do, 1)
+        bottom.addWidget(self._chosen, 1)
+        bottom.addWidget(BusyBar(self._jobs, None))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(top)
+        layout.addWidget(self._stack, 1)
+        layout.addLayout(bottom)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def go_to(self, data: bool) -> None:
+        self._tabs.setCurrentIndex(int(data))
+
+    def step(self) -> None:
+        self._tabs.setCurrentIndex(1 - self._tabs.currentIndex())
+
+    def _scroll_to(self, card: QWidget) -> None:
+        QTimer.singleShot(30, card, lambda: self._scroller.ensureWidgetVisible(card, 0, 8))  # once it has its place
+
+    def _show_tab(self) -> None:
+        if self._tabs.currentIndex() == 0:
+            self._stack.setCurrentWidget(self._scroller)
+            return
+        if self._data is None:
+            self._data = DataView(self._session)
+            self._stack.addWidget(self._data)
+        self._data.refresh()
+        self._stack.setCurrentWidget(self._data)
+
+    def _refresh(self) -> None:
+        session, loaded = self._session, self._session.loaded
+        if not session.describing or loaded is None:
+            self._offered_for = None
+            self._jobs.cancel()
+            return
+        # Correcting a cell on the Data tab must not undo the answers that were given so far.
+        settings = session.settings.with_roles(corrections=())
+        if self._offered_for != (loaded.table, settings) and not session.loading:
+            self._offered_for = loaded.table, settings
+            self._scroller.verticalScrollBar().setValue(0)
+            if loaded.description and not settings.roles.arm:
+                self._jobs.cancel()
+                self._offer_all(loaded.table, loaded.description, session.settings)
+            else:
+                self._look(session.settings, None, self._offer_all)
+        self._back.setVisible(bool(session.settings.roles.control))
+        self._show_tab()
+        self._check()
+
+    def _look(
+        self, settings: Settings, long: bool | None, then: Callable[[Table, Description, Settings], None]
+    ) -> None:
+        def failed(message: str) -> None:
+            self._failure = message
+            self._check()
+
+        if table := self._session.table:
+            self._failure = ""
+            look = partial(work.offer, table, settings, long)
+            self._jobs.start(look, lambda found: then(table, found, settings), failed)
+
+    def _choose_layout(self, long: bool) -> None:
+        self._look(replace(self._draft(), outcomes=(Outcome(),)), long, self._offer_all)
+
+    def _choose_arm(self) -> None:
+        roles = {"control": "", "treatments": (), "arm_merges": (), "arm_names": (), "individual": False}
+        self._look(self._draft().with_roles(**roles), None, self._offer_arms)
+
+    def _offer_all(self, table: Table, found: Description, settings: Settings) -> None:
+        self._failure = ""
+        self._rows.offer(table, found, settings)
+        self._offer_arms(table, found, settings)
+        chosen = [each for each in settings.outcomes if each.baseline or each.followups]
+        self._outcomes.offer(table, found, chosen, self._rows.parameter)
+
+    def _offer_for_rows(self, table: Table, found: Description, settings: Settings) -> None:
+        self._offer_all(table, found, replace(settings, outcomes=(Outcome(),)))
+
+    def _offer_arms(self, table: Table, found: Description, settings: Settings) -> None:
+        self._about.setText(people(found.people))
+        self._arms.offer(table, found, settings.roles)
+        self._randomization.offer(table, found, settings.roles)
+        self._check()
+
+    def _draft(self) -> Settings:
+        settings = self._session.settings
+        for part in self._parts:
+            settings = part.applied(settings)
+        return settings
+
+    def _check(self) -> None:
+        to_do = list(filter(None, (part.unanswered() for part in self._parts)))
+        busy = self._jobs.running or self._session.loading
+        self._to_do.setText("" if busy else self._failure or (f"To see results, {listed(to_do)}." if to_do else ""))
+        self._to_do.setVisible(bool(to_do or self._failure))
+        self._chosen.setVisible(not (to_do or self._failure))
+        self._chosen.setText("" if to_do or busy else _primary_comparison(self._draft()))
+        self._show.setEnabled(not (to_do or busy))
+        order_tabs(self._form)
+
+    def _show_results(self) -> None:
+        self._session.accept_description(self._draft())
+
+
+def _primary_comparison(settings: Settings) -> str:
+    outcome = settings.outcomes[0]
+    when = "the average of the follow-ups" if outcome.average else quoted(outcome.followup, 30)
+    what = when if outcome.name == outcome.followup else f"{quoted(outcome.name, 30)} at {when}"
+    return f"Primary result: {what}, with {quoted(settings.roles.control, 30)} as the control."
