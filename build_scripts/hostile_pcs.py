@@ -121,7 +121,7 @@ def try_on(pc: Pc, bundle: Path) -> str:
         require(families == {"AF_UNIX"}, f"it opened sockets of the kinds {families}")
         return "its only sockets were local ones, for the display"
     memory = int(peak[0]) * 1024 / 1e6
-    require(pc.name != "ordinary" or memory < MAX_MEMORY_MB, f"it used {memory:.0f} MB")
+    require(memory < MAX_MEMORY_MB, f"it used {memory:.0f} MB")
     return f"peak memory {memory:.0f} MB"
 
 

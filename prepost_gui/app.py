@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
 from prepost_core.version import __version__
+from prepost_gui.desktop.allocator import spare_memory
 from prepost_gui.desktop.display import has_display
 from prepost_gui.main_window import MainWindow
 from prepost_gui.widgets import prompts, theme
@@ -60,5 +61,6 @@ def main() -> int:
     window.show()
     if files := [argument for argument in sys.argv[1:] if not argument.startswith("-")]:
         window.files.open_path(Path(files[-1]))
+    QTimer.singleShot(50, spare_memory)
     QTimer.singleShot(100, window.warm_up)
     return application.exec()
