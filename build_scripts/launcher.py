@@ -1,5 +1,6 @@
 """The frozen app's entry point. Its two programs differ in name and in whether they have a console."""
 
+import gc
 import sys
 from pathlib import Path
 
@@ -12,6 +13,7 @@ elif Path(sys.executable).stem.lower() == "prepost-cli":
 
     sys.exit(cli.main())
 else:
+    gc.disable()  # starting makes little garbage, and the window then collects it on a timer
     from prepost_gui import app
 
     sys.exit(app.main())

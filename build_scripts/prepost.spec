@@ -10,12 +10,16 @@ ROOT = Path(SPECPATH).parent
 SOURCES = [ROOT, ROOT / "core", ROOT / "resources"]
 sys.path[:0] = map(str, SOURCES)
 
-from build_scripts import trimming
+from build_scripts import precompiling, trimming
 from prepost_core.version import __version__
 
 RESOURCES = ROOT / "resources" / "prepost_resources"
-datas = [(str(ROOT / "docs" / "user-guide.md"), "prepost_resources/help"), (str(RESOURCES / "icon.png"), "prepost_resources")]
-datas += [(str(RESOURCES / name), f"prepost_resources/{name}") for name in ("examples", "fonts", "help", "self_check", "templates", "theme")]
+datas = [(str(ROOT / "docs" / "user-guide.md"), "prepost_resources/help")]
+datas += [
+    (str(path), str(path.parent.relative_to(RESOURCES.parent)))
+    for path in RESOURCES.rglob("*")
+    if path.is_file() and path.suffix not in (".py", ".pyc")
+]
 for name in ("numpy", "scipy", "pandas", "statsmodels", "typst"):  # the report states their versions
     datas += copy_metadata(name)
 
@@ -23,13 +27,20 @@ analysis = Analysis(
     [str(ROOT / "build_scripts" / "launcher.py")],
     pathex=list(map(str, SOURCES)),
     datas=datas,
-    hiddenimports=[f"prepost_gui.cli.{name}" for name in ("analyze", "inspect", "plan", "simulate", "self_check")],
+    # All of our modules, as some are imported by name.
+    hiddenimports=[
+        ".".join(path.relative_to(package.parent).with_suffix("").parts)
+        for package in (ROOT / "core" / "prepost_core", ROOT / "prepost_gui")
+        for path in package.rglob("[!_]*.py")
+    ],
+    optimize=2,  # the libraries' docstrings would take 18 MB of memory
     excludes=trimming.EXCLUDED_MODULES,
     # Loose modules are shared by the two programs. In an archive each would carry its own copy.
     module_collection_mode=dict.fromkeys(trimming.LOOSE_PACKAGES, "pyc"),
 )
 binaries, datas = trimming.trimmed(analysis.binaries), trimming.trimmed(analysis.datas)
 binaries += trimming.opengl_stubs()
+datas += precompiling.shiboken_support(Path(workpath, "shiboken"))
 modules = PYZ(analysis.pure)
 # These start-up hooks serve child processes and plug-in discovery. The app has neither, and they slow its start.
 scripts = [script for script in analysis.scripts if not re.search("multiprocess|pkgutil", script[0])]
@@ -59,6 +70,7 @@ programs = [
     EXE(
         modules,
         scripts,
+        [("O", None, "OPTION")] * 2,  # by which the libraries know that their docstrings are gone
         exclude_binaries=True,
         name=name,
         console=console,

@@ -10,7 +10,7 @@ from build_scripts import system_libraries
 from build_scripts.screen import Screen, running, virtual_screen
 
 _ROUNDS = 25
-_MOST = 1.5
+_MOST = 1.3
 _EMPTY_WINDOW = """
 from PySide6.QtWidgets import QApplication, QMainWindow
 application = QApplication([])

@@ -19,7 +19,8 @@ _INTRODUCTION = """PrePost includes the software below, each under its own licen
 stand in full at the end, and each applies with the copyright of the holders who are named beside it.
 
 Qt and PySide6 are copyright The Qt Company Ltd. and other contributors, and are used under the GNU Lesser General
-Public License, version 3. They are separate, unmodified libraries in the folder _internal, and you may replace them.
+Public License, version 3. They are separate libraries in the folder _internal, and you may replace them. They are
+unmodified, but that Shiboken's generator of type stubs is left empty in _internal/shiboken6/files.dir.
 Their complete source, with the notices of all the third-party code in it, can be had free of charge:
 
     Qt {qt}: https://download.qt.io/archive/qt/{series}/{qt}/single/
