@@ -31,6 +31,7 @@ jobs:
           python-version: "3.12"
       - if: runner.os == 'Windows'
         run: choco install nsis --yes --no-progress
+      - run: python -m build_scripts test tests/core/saving tests/test_streams.py
       - run: python -m build_scripts build
       - run: ${{ matrix.cli }} self-check --pdf dist/self-check.pdf
       - if: runner.os == 'Linux'
