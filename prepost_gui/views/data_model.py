@@ -120,8 +120,8 @@ class DataModel(QAbstractTableModel):
         column = self.columns[index.column() - 1]
         mark = Mark(self._marks[column.name][position]) if column.name in self._marks else Mark.FINE
         correction = self.corrections.get((int(self.table.rows[position]), column.name))
-        if correction and correction.original != column.text(position):
-            correction = None  # made for another sheet, or an earlier state of this one
+        if correction and (correction.original != column.text(position) or correction.cause == "unreadable"):
+            correction = None  # made for another state of the sheet, or in force only where the marks say so
         if correction and not mark:
             mark = Mark.CORRECTED if correction.value else Mark.SET_MISSING
         colour, pattern = _LOOKS.get(mark, (None, "{}"))

@@ -44,6 +44,7 @@ class Correction:
     column: str
     original: str
     value: str | None  # None treats the cell as missing
+    cause: str = ""  # of a button's: "code", or "unreadable", which lapses once the cell can be read
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,17 @@
 """Stops at cells that need a decision, and accounts for all the others by column and reason."""
 
+import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.notes import Note
-from prepost_core.model.questions import Answer, Question, QuestionError
+from prepost_core.model.questions import Answer, Question, QuestionError, set_roles
 from prepost_core.model.settings import Correction, Settings
 from prepost_core.model.words import count, listed, quoted, verb
+from prepost_core.preparing.corrections import current_corrections
 from prepost_core.preparing.missing_codes import confirmation, doubt_of, holds_code, suspected_codes
 from prepost_core.preparing.numbers import Numbers
 from prepost_core.preparing.review import Mark, Marks, Review
@@ -16,44 +19,93 @@ from prepost_core.reading.notation import typed_number
 from prepost_core.reading.table import Column, Table
 
 _MOST_AT_ONCE = 1000
+_BEYOND_A_LIMIT = re.compile(r"[<>≤≥]")
 
 
-def stop_at(table: Table, column: Column, cells: Bools, fault: str, remedy: str) -> None:
-    """Raise a question that names the first of these cells, if there are any."""
-    indices = np.flatnonzero(cells)
-    if not len(indices):
-        return
+def _named(table: Table, column: Column, indices: Ints, fault: str) -> str:
     row, text = int(table.rows[indices[0]]), column.text(int(indices[0]))
     others = [f"{quoted(column.text(int(index)), 20)} in row {table.rows[index]:,}" for index in indices[1:4]]
     if len(indices) > 4:
         others.append(f"{len(indices) - 4:,} more")
     also = f" The same goes for {listed(others)}." if others else ""
-
-    def as_missing(settings: Settings) -> Settings:
-        gaps = [Correction(int(table.rows[i]), column.name, column.text(int(i)), None) for i in indices]
-        return settings.with_corrections(gaps)
-
-    label = "Treat it as missing" if len(indices) == 1 else f"Treat all {len(indices):,} as missing"
-    raise QuestionError(
-        Question(
-            f"In column {quoted(column.name)}, row {row:,}, {quoted(text)} {fault}.{also} {remedy}",
-            (Answer(label, as_missing),) if len(indices) <= _MOST_AT_ONCE else (),
-            "To treat a value as missing, name it with --missing-code.",
-            (row, column.name),
-        )
-    )
+    return f"In column {quoted(column.name)}, row {row:,}, {quoted(text)} {fault}.{also}"
 
 
 def require_numbers(table: Table, numbers: Numbers, relevant: Bools) -> None:
     if numbers.question:
         raise QuestionError(numbers.question)
-    undecided = numbers.marks == Mark.NEEDS_DECISION
-    remedy = "Correct it, or treat it as missing."
-    if undecided.sum() > np.count_nonzero(~np.isnan(numbers.values[relevant])):
+    column = numbers.column
+    if not len(undecided := np.flatnonzero(numbers.marks == Mark.NEEDS_DECISION)):
+        return
+    remedy, answers = "Correct it, or treat it as missing.", []
+    usable = int(np.count_nonzero(~np.isnan(numbers.values[relevant])))
+    if len(undecided) > usable:
         remedy = "Most of this column is not numbers: is it the right one? A column of labels belongs under factors."
-    elif undecided.any() and numbers.column.text(int(undecided.argmax())).startswith("="):
+    elif column.text(int(undecided[0])).startswith("="):
         remedy = "It is a formula with no saved result. Open the file in Excel and save it again."
-    stop_at(table, numbers.column, undecided, "is not a number that can be analysed", remedy)
+    elif any(_BEYOND_A_LIMIT.match(column.text(int(index))) for index in undecided[:_MOST_AT_ONCE]):
+        remedy += " A value beyond a limit is a real result: leaving it out drops the most extreme people."
+    if len(undecided) <= min(_MOST_AT_ONCE, usable):
+        label = "Treat it as missing" if len(undecided) == 1 else f"Treat all {len(undecided):,} as missing"
+        gaps = [Correction(int(table.rows[i]), column.name, column.text(int(i)), None, "unreadable") for i in undecided]
+        answers.append(Answer(label, lambda settings: settings.with_corrections(gaps)))
+    raise QuestionError(
+        Question(
+            f"{_named(table, column, undecided, 'is not a number that can be analysed')} {remedy}",
+            tuple(answers),
+            "To treat a value as missing, name it with --missing-code.",
+            (int(table.rows[undecided[0]]), column.name),
+        )
+    )
+
+
+def require_positive(table: Table, column: Column, unusable: Bools, settings: Settings) -> None:
+    """No button makes them missing: a zero is usually true, and the best or worst result of all."""
+    if not len(indices := np.flatnonzero(unusable)):
+        return
+    outcomes = tuple(
+        replace(outcome, scale="difference", margin=None, delta=0.0)
+        if outcome.scale == "ratio"
+        and any(column in table.matching(name) for name in (outcome.value or "", outcome.baseline, *outcome.followups))
+        else outcome
+        for outcome in settings.outcomes
+    )
+    raise QuestionError(
+        Question(
+            f"{_named(table, column, indices, 'is zero or less, so it has no place on the ratio scale')} "
+            "Use the difference scale, or correct the value if it is wrong. Leaving true values out biases the result.",
+            (Answer("Use the difference scale", lambda now: replace(now, outcomes=outcomes)),),
+            "Say --scale difference.",
+            (int(table.rows[indices[0]]), column.name),
+        )
+    )
+
+
+def doubt_removed_values(table: Table, numbers: Numbers, settings: Settings, review: Review) -> list[Note]:
+    """Numbers that count as missing, though they may be true."""
+    column, notes = numbers.column, []
+    usual = numbers.values[~np.isnan(numbers.values)]
+    for code in (number for number in map(typed_number, settings.roles.missing_codes) if number is not None):
+        cells = int((holds_code(numbers.written, code) & (numbers.marks == Mark.MISSING_CODE)).sum())
+        if cells and len(usual) and usual.min() < code < usual.max():
+            text = f"In {quoted(column.name)}, the missing code {code:g} lies among the ordinary values. Check that"
+            notes.append(
+                Note(f"{text} its {count(cells, 'cell')} there {verb(cells, 'is', 'are')} missing.", "warning")
+            )
+    zeros = [
+        correction
+        for index, correction in current_corrections(table, column, settings)
+        if numbers.marks[index] == Mark.SET_MISSING and numbers.written[index] == 0 and not correction.cause
+    ]
+    if zeros:
+        text = (
+            f"In {quoted(column.name)}, {count(len(zeros), 'zero')} {verb(len(zeros), 'was', 'were')} treated as "
+            "missing by the user. Leaving out true zeros biases the result."
+        )
+        others = tuple(each for each in settings.roles.corrections if each not in zeros)
+        notes.append(Note(text, "warning"))
+        review.suggest(Question(text, (set_roles("Restore the zeros", corrections=others),)))
+    return notes
 
 
 def account(column: Column, marks: Marks) -> list[Note]:

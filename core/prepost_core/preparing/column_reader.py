@@ -34,6 +34,7 @@ class ColumnReader:
             return self._built(column, rows, positive)
         numbers = read_numbers(self.table, column, self.settings, rows)
         warnings = cell_checks.flag_undeclared_codes(self.table, self.settings, numbers, rows, self.review)
+        warnings += cell_checks.doubt_removed_values(self.table, numbers, self.settings, self.review)
         notes = [*numbers.remarks, *warnings, *self.record(column, numbers.marks)]
         cell_checks.require_numbers(self.table, numbers, rows)
         if positive:
@@ -51,10 +52,7 @@ class ColumnReader:
 
     def _require_positive(self, column: Column, unusable: Bools) -> None:
         self.review.marks[column.name][unusable] = Mark.NEEDS_DECISION
-        remedy = "Use the difference scale, or correct the value if it is wrong."
-        cell_checks.stop_at(
-            self.table, column, unusable, "is zero or less, so it has no place on the ratio scale", remedy
-        )
+        cell_checks.require_positive(self.table, column, unusable, self.settings)
 
 
 def as_floats(labels: Labels) -> Floats:

@@ -58,7 +58,7 @@ def read_labels(
 ) -> Labels:
     """`real` are labels that the user named, which therefore cannot mean missing."""
     texts, text_codes = column.distinct
-    corrections = current_corrections(table, column, settings)
+    corrections = [each for each in current_corrections(table, column, settings) if each[1].cause != "unreadable"]
     if corrections:
         texts, text_codes = list(texts), text_codes.copy()
         for index, correction in corrections:

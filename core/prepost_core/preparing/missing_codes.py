@@ -41,6 +41,8 @@ def holds_code(values: Floats, code: float) -> Bools:
 
 
 def suspected_codes(column: Column, values: Floats) -> list[float]:
+    if np.isin(values[~np.isnan(values)], (0, 1)).all():  # no and yes, even if "yes" is labelled "Lost"
+        return []
     labelled = [
         float(code)
         for code, label in column.value_labels.items()
@@ -89,7 +91,7 @@ def doubt_of(table: Table, column: Column, codes: list[float], indices: Ints) ->
 
     def as_missing(settings: Settings) -> Settings:
         if by_cell:
-            gaps = (Correction(int(table.rows[i]), column.name, column.text(i), None) for i in indices.tolist())
+            gaps = (Correction(int(table.rows[i]), column.name, column.text(i), None, "code") for i in indices.tolist())
             return settings.with_corrections(gaps)
         return settings.with_roles(missing_codes=(*settings.roles.missing_codes, *shown))
 

@@ -34,6 +34,7 @@ class Numbers:
     values: Floats  # NaN unless usable
     marks: Marks
     remarks: tuple[Note, ...]  # on how the column as a whole was read
+    written: Floats  # as the file has them, before missing codes and corrections
     question: Question | None = None  # how to read the cells that need a decision, if one answer can settle them
 
 
@@ -60,10 +61,13 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
     plain = ~np.array([text in conversion.values for text in texts])[codes] if conversion.values else np.True_
     if conversion.only:
         marks[plain & ~np.isnan(values)] = Mark.NEEDS_DECISION
+    written = values.copy()
     for code in map(typed_number, declared):
         if code is not None:
             marks[plain & holds_code(values, code)] = Mark.MISSING_CODE
     for index, correction in corrections:
+        if correction.cause == "unreadable" and marks[index] != Mark.NEEDS_DECISION:
+            continue
         number = None if correction.value is None else typed_number(correction.value)
         values[index] = np.nan if number is None else number
         unusable = Mark.SET_MISSING if correction.value is None else Mark.NEEDS_DECISION
@@ -75,7 +79,7 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
         question = conversion_question(table, column, settings, column.text(int(undecided.argmax())))
     elif parser.sign == "%" and not np.isnan(values).all():
         question = percent_beside_fractions(table, column, settings, float(np.nanmedian(np.abs(values))))
-    return Numbers(column, values, marks, tuple(parser.remarks), question)
+    return Numbers(column, values, marks, tuple(parser.remarks), written, question)
 
 
 class _Parser:

@@ -1,5 +1,7 @@
 """Each warning about the data: that it is raised, that its remedy gives the right trial, and that it stays quiet."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -228,3 +230,16 @@ def test_ordinary_columns_are_not_taken_for_ids(seed):
         "gain": data.post - data.pre,
     }
     assert "row" not in notes_of(Case(data.assign(**columns)).trial)
+
+
+@pytest.mark.parametrize(("code", "warned"), [(99, True), (999, False)])
+def test_a_declared_code_among_ordinary_values_is_pointed_out(code, warned):
+    frame = random_trial(1)
+    frame.loc[3, "post"] = code
+    assert ("lies among" in notes_of(Case(frame, missing_codes=(str(code),)).trial)) == warned
+
+
+def test_no_and_yes_are_never_missing_codes():
+    table = table_of(TRAPS / "binary.csv")
+    labelled = table.with_column(replace(table.column("post"), value_labels={"0": "Not done", "1": "Lost weight"}))
+    assert "code" not in notes_of(build_trials(labelled, settings_for())[0])
