@@ -1,26 +1,100 @@
-"""The People step: who is in the analysis."""
+"""The People step: who is in the analysis, and the filters and exclusions that decide it."""
 
-from prepost_core.model.words import people
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from prepost_core.model.filters import Exclusion, Filter
+from prepost_core.model.words import listed, people, shortened
+from prepost_gui.dialogs.exclude_person import ExcludeDialog, who
+from prepost_gui.dialogs.filter_rows import FilterDialog
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button, plain_label, styled
+from prepost_gui.widgets.controls import Check
 
 
 def summary(session: Session) -> str:
     if not (trial := session.trial):
         return ""
-    left_out = sum(len(group.rows) for group in trial.left_out)
-    return f"{trial.size:,}, and {left_out:,} left out" if left_out else f"{trial.size:,}, none left out"
+    out = {
+        "excluded": sum(sum(group.sizes) for group in trial.excluded),
+        "left out": sum(len(group.rows) for group in trial.left_out),
+    }
+    counts = listed(f"{number:,} {what}" for what, number in out.items() if number)
+    return f"{trial.size:,}, and {counts}" if counts else f"{trial.size:,}, none left out"
 
 
 class PeopleStep(Form):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._counts = self.rows.add_hint()
+        self._caution = styled(plain_label("This analysis is no longer by intention to treat."), "caution")
+        self.rows.addRow(self._caution)
+        self._listed: tuple[Filter | Exclusion, ...] = ()
+        self._list = QVBoxLayout()
+        self.rows.addRow(self._list)
+        help = "Rows that share an ID are one person's."
+        self._one_row = self.bind(
+            self.rows.add("", Check("One row for each person", help)),
+            lambda: session.settings.roles.one_row_each,
+            lambda ticked: session.edit(session.settings.with_roles(one_row_each=ticked)),
+        )
+        buttons = QHBoxLayout()
+        help = "For a per-protocol analysis, or to pick one parameter or period."
+        buttons.addWidget(button("Keep or exclude…", self._filter, help, "Keep or exclude by a column"))
+        buttons.addWidget(button("Exclude a person…", self._exclude, name="Exclude a person"))
+        buttons.addStretch()
+        self.rows.addRow(buttons)
+
+    def _filter(self, old: Filter | None = None) -> None:
+        if table := self.session.table:
+            FilterDialog(self.session, table, self, old).open()
+
+    def _exclude(self) -> None:
+        if table := self.session.table:
+            ExcludeDialog(self.session, table, self).open()
+
+    def _remove(self, choice: Filter | Exclusion) -> None:
+        roles = self.session.settings.roles
+        filters = tuple(each for each in roles.filters if each != choice)
+        exclusions = tuple(each for each in roles.exclusions if each != choice)
+        self.session.edit(replace(self.session.settings, roles=replace(roles, filters=filters, exclusions=exclusions)))
+
+    def _line(self, choice: Filter | Exclusion) -> QWidget:
+        line = QWidget()
+        layout = QHBoxLayout(line)
+        layout.setContentsMargins(0, 0, 0, 0)
+        label = plain_label()
+        label.setMinimumWidth(1)
+        layout.addWidget(label, 1)
+        if isinstance(choice, Filter):
+            name, values = f"the filter on {choice.column}", listed(choice.values, 4, "or")
+            text = f"{'Only' if choice.keep else 'Not'} where {choice.column} is {values or '…'}"
+            layout.addWidget(button("Change", partial(self._filter, choice), name=f"Change {name}"))
+        else:
+            name, text = f"the exclusion of {who(choice)}", f"Not {who(choice)}: {choice.reason}"
+        label.setText(shortened(text, 160))
+        layout.addWidget(button("Remove", partial(self._remove, choice), name=f"Remove {name}"))
+        return line
 
     def prepare(self) -> None:
-        lines = []
+        lines, roles = [], self.session.settings.roles
         if trial := self.session.trial:
-            sizes = trial.in_arm.sum(axis=1).tolist()
-            lines = [f"{arm}: {people(size)}" for arm, size in zip(trial.arms, sizes, strict=True)]
+            for index, (arm, size) in enumerate(zip(trial.arms, trial.in_arm.sum(axis=1).tolist(), strict=True)):
+                excluded = sum(group.sizes[index] for group in trial.excluded)
+                lines.append(f"{arm}: {people(size)}" + f", and {excluded:,} excluded" * bool(excluded))
             lines += [f"Left out, {group.reason}: {people(len(group.rows))}" for group in trial.left_out]
         self._counts.setText("\n".join(lines) or "They are counted once the trial is described.")
+        self.rows.setRowVisible(self._caution, bool(trial and trial.removed_by_choice))
+        self.rows.setRowVisible(self._one_row, roles.one_row_each)
+        choices: tuple[Filter | Exclusion, ...] = (*roles.filters, *roles.exclusions)
+        if choices != self._listed:
+            self._listed = choices
+            while item := self._list.takeAt(0):
+                if widget := item.widget():
+                    widget.hide()
+                    widget.deleteLater()
+            for choice in choices:
+                self._list.addWidget(self._line(choice))

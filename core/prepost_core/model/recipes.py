@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from prepost_core.model.errors import SettingsError
-from prepost_core.model.words import quoted
+from prepost_core.model.words import people, quoted, verb
 
 TOTALS = ("sum", "mean")
 # What a column of changes may hold, and how the follow-up comes back from it.
@@ -55,6 +55,17 @@ class Joined:
     columns: tuple[str, ...]
     unmatched: int  # people in the data who have no row on that sheet
     unused: int  # people on that sheet who are not in the data
+
+    @property
+    def matching(self) -> str:
+        """It ends the sentence "They were matched..."."""
+        text = f"by {quoted(self.id)}. Everyone in the data had a row there."
+        if self.unmatched:
+            lacking = people(self.unmatched)
+            text = f"by {quoted(self.id)}. {lacking} in the data had no row there, and so no values from it."
+        if self.unused:
+            text += f" {people(self.unused)} on it {verb(self.unused, 'was', 'were')} not in the data."
+        return text
 
 
 def totals_from(sums: Iterable[Sequence[str]], means: Iterable[Sequence[str]], least: int | None) -> tuple[Recipe, ...]:

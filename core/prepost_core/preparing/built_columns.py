@@ -43,6 +43,13 @@ def with_built_columns(table: Table, settings: Settings) -> Table:
     return replace(table, columns=(*built, *own))
 
 
+def bearing_on_values(settings: Settings) -> tuple[object, ...]:
+    """While this stays the same, so do the built columns."""
+    roles = settings.roles
+    cells = roles.missing_codes, roles.corrections, roles.conversions, settings.reading.decimal
+    return roles.recipes, roles.id, roles.time, *cells
+
+
 def check_recipes(table: Table, recipes: Sequence[Recipe]) -> None:
     names = [each.name for each in recipes]
     for recipe in recipes:

@@ -10,7 +10,7 @@ from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.recipes import Join, Joined
 from prepost_core.model.settings import ReadOptions, Settings
-from prepost_core.model.words import capitalised, people, quoted, quoted_list, verb
+from prepost_core.model.words import quoted, quoted_list
 from prepost_core.preparing.people import filled_ids, identity_key
 from prepost_core.reading.cells import cells_of
 from prepost_core.reading.column_names import id_column
@@ -45,8 +45,7 @@ def joined(table: Table, sheet: Table, join: Join) -> Table:
     if title == table.source.reading.sheet or title in (each.sheet for each in table.source.joined):
         raise DataError(f"Sheet {quoted(title)} has been read already. Join another, or name the data's with --sheet.")
     ids = table.column(join.id) if join.id else id_column(table)
-    same_name = sheet.matching(ids.name) if ids else []
-    theirs = sheet.column(join.other_id) if join.other_id else next(iter(same_name), None) or id_column(sheet)
+    theirs = sheet.column(join.other_id) if join.other_id else their_id(sheet, ids.name if ids else "")
     if not (ids and theirs):
         raise DataError(f"To join sheet {quoted(title)}, name the ID column of the data, and that of the sheet.")
     row_of = _row_by_id(sheet, theirs, title)
@@ -63,9 +62,13 @@ def joined(table: Table, sheet: Table, join: Join) -> Table:
     unmatched = len(ours - row_of.keys()) + keys.count(None)
     done = Joined(title, ids.name, tuple(column.name for column in added), unmatched, len(row_of.keys() - ours))
     notes = [replace(note, text=f"On sheet {quoted(title)}: {note.text}") for note in sheet.notes]
-    notes.append(Note(f"Sheet {quoted(title)} was joined {_matching(done)}", "warning" if unmatched else "data"))
+    notes.append(Note(f"Sheet {quoted(title)} was joined {done.matching}", "warning" if unmatched else "data"))
     source = replace(table.source, joined=(*table.source.joined, done))
     return replace(table, source=source, columns=(*table.columns, *added), notes=(*table.notes, *notes))
+
+
+def their_id(sheet: Table, ours: str) -> Column | None:
+    return next(iter(sheet.matching(ours)), None) or id_column(sheet)
 
 
 def _keys(column: Column) -> list[str | None]:
@@ -94,21 +97,11 @@ def _matched(column: Column, rows: Ints, table: Table, title: str) -> Column:
     return replace(column, name=name, cells=cells, positions=np.arange(len(rows)), aliases=())
 
 
-def _matching(done: Joined) -> str:
-    lacking, unused = done.unmatched, done.unused
-    text = f"by {quoted(done.id)}. "
-    if lacking:
-        text += f"{capitalised(people(lacking))} in the data had no row there, and so no values from it."
-    else:
-        text += "Everyone in the data had a row there."
-    return text + f" {capitalised(people(unused))} on it {verb(unused, 'was', 'were')} not in the data." * bool(unused)
-
-
 def described_joins(table: Table, used: list[Column]) -> list[str]:
     """Sentences for the methods text."""
     names = list(dict.fromkeys(column.name for column in used))
     return [
-        f"{quoted_list(brought)} came from sheet {quoted(done.sheet)}, matched {_matching(done)}"
+        f"{quoted_list(brought)} came from sheet {quoted(done.sheet)}, matched {done.matching}"
         for done in table.source.joined
         if (brought := [name for name in names if name in done.columns])
     ]

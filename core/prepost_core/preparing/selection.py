@@ -13,6 +13,7 @@ from prepost_core.model.questions import QuestionError
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import count, listed
 from prepost_core.preparing.exclusions import excluded_rows
+from prepost_core.preparing.mending import mended
 from prepost_core.preparing.people import People, identities
 from prepost_core.preparing.person_column import repeated_people
 from prepost_core.preparing.row_filters import Applied, apply_filter, offer_to_remove
@@ -33,6 +34,15 @@ class Selection:
     sentences: tuple[str, ...]  # on the rows that were picked, for the methods text
     notes: list[Note]
     shareable: tuple[Filter, ...]  # those whose values identify nobody
+
+    @property
+    def people_removed(self) -> int:
+        return sum(len(np.unique(self.person_of_row[rows])) for _, rows in self.removed)
+
+
+def selection_for(table: Table, settings: Settings) -> Selection:
+    """From a table as it was read."""
+    return select(*mended(table, settings))
 
 
 def select(table: Table, settings: Settings) -> Selection:
