@@ -99,7 +99,7 @@ class MainWindow(QMainWindow):
             f"PrePost did not close properly while {quoted(Path(snapshot.path).name)} was open. Restore your settings?"
         )
         if snapshot.had_corrections:
-            text += " Unsaved corrections to cells must be made again: patient data are never kept for recovery."
+            text += " Unsaved corrections and exclusions must be made again: patient data are never kept for recovery."
         card = Card(text, [("Restore", partial(decide, True)), ("Discard", partial(decide, False))])
         return card
 

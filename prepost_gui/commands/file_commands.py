@@ -131,7 +131,7 @@ class FileCommands(QObject):
         def saved(warning: str | None) -> None:
             if ask_where or not loaded.study:
                 self._only_used = only_used
-            if session.table is loaded.table:
+            if session.loaded and session.loaded.table is loaded.table:
                 session.mark_saved(target, loaded.table, settings)
             self.preferences.note_file(target)
             self.reported.emit(f"Saved {quoted(target.name)}.")

@@ -10,6 +10,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from prepost_core.model.settings import Settings
 from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings
+from prepost_gui.state.privacy import without_patient_data
 from prepost_gui.state.session import Session
 from prepost_gui.user_profile.preferences import read_record, write_record
 from prepost_gui.user_profile.user_folder import user_folder
@@ -19,7 +20,7 @@ from prepost_gui.user_profile.user_folder import user_folder
 class Snapshot:
     path: str
     settings: Settings
-    had_corrections: bool = False
+    had_corrections: bool = False  # or anything else that quotes the data
     version: int = SETTINGS_VERSION
 
 
@@ -58,9 +59,8 @@ class Recovery(QObject):
         path = session.study_path if session.study_path and (origin is None or not session.data_unsaved) else origin
         snapshot = None
         if path:
-            # Corrections quote cells, and no patient data goes into the user's profile.
-            corrected = bool(session.settings.roles.corrections) and session.unsaved
-            snapshot = Snapshot(str(path), session.settings.with_roles(corrections=()), corrected)
+            kept = without_patient_data(session.settings, session.computed.review.shareable if session.computed else ())
+            snapshot = Snapshot(str(path), kept, kept != session.settings and session.unsaved)
         if snapshot is None:
             discard(self._path)
         elif snapshot != self._kept:

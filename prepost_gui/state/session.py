@@ -54,19 +54,29 @@ class Session(QObject):
         self._saved: tuple[Source, Settings] | None = None
         self.notice = ""  # what the last change did that the user might not expect
         self._asked_to_describe = False
+        self._built: tuple[object, Table] | None = None
         self._past: list[_Moment] = []
         self._future: list[_Moment] = []
         self._waiting: Callable[[], object] | None = None
 
     @property
     def table(self) -> "Table | None":
-        return self.loaded.table if self.loaded else None
+        """With the columns that the settings build."""
+        if not (self.loaded and self.settings.roles.recipes):
+            self._built = None
+            return self.loaded.table if self.loaded else None
+        from prepost_core.preparing.built_columns import bearing_on_values, with_built_columns
+
+        key = self.loaded.table, bearing_on_values(self.settings)
+        if self._built is None or self._built[0] != key:
+            self._built = key, with_built_columns(self.loaded.table, self.settings)
+        return self._built[1]
 
     @property
     def current(self) -> "Computed | None":
         """The results, if they are those of the data and settings on show."""
         done = self.computed
-        fresh = done and done.table is self.table and done.settings == self.settings
+        fresh = done and self.loaded and done.table is self.loaded.table and done.settings == self.settings
         return done if fresh and not self.jobs.running else None
 
     @property

@@ -14,6 +14,7 @@ from prepost_core.model.settings import ReadOptions, Settings
 from prepost_core.model.words import count, quoted, quoted_list, verb
 from prepost_core.preparing.built_columns import with_built_columns
 from prepost_core.preparing.corrections import carried_over
+from prepost_core.preparing.exclusions import exclusions_carried_over
 from prepost_core.preparing.recognising.describing import describe, describe_chosen
 from prepost_core.preparing.recognising.first_guess import doubt_pairs, first_settings, settle_arms
 from prepost_core.preparing.review import Review
@@ -30,6 +31,7 @@ from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
 from prepost_gui.state.belongings import same_measure
 from prepost_gui.state.origin import Origin
+from prepost_gui.state.privacy import with_patient_data
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ def load(origin: Origin, settings: Settings, keep: bool, progress: Progress) -> 
     data = read_bytes(origin.path) if origin.data is None and origin.path else origin.data or b""
     opened = open_data(data, origin.name, settings, progress)
     if isinstance(opened, Study):
-        kept = settings.with_roles(corrections=opened.settings.roles.corrections)
+        kept = with_patient_data(settings, opened.settings)
         return Loaded(origin, opened.table, kept if keep else opened.settings, None, opened)
     table = replace(opened, source=replace(opened.source, synthetic=opened.source.synthetic or origin.synthetic))
     loaded = Loaded(origin, table, settings, data)
@@ -115,7 +117,11 @@ def reload(origin: Origin, old: Loaded, settings: Settings, progress: Progress) 
     if lost := len(settings.roles.corrections) - len(corrections):
         text = f"{count(lost, 'correction')} {verb(lost, 'was', 'were')} dropped: the cell or person has changed."
         doubts["corrections"] = Question(text)
-    return replace(loaded, settings=settings.with_roles(corrections=corrections), doubts=doubts)
+    exclusions = exclusions_carried_over(old.table, loaded.table, settings)
+    if lost := len(settings.roles.exclusions) - len(exclusions):
+        text = f"{count(lost, 'exclusion')} {verb(lost, 'was', 'were')} dropped: the person has gone, or their row has"
+        doubts["exclusions"] = Question(f"{text} changed. If they are still in the data, exclude them again.")
+    return replace(loaded, settings=settings.with_roles(corrections=corrections, exclusions=exclusions), doubts=doubts)
 
 
 def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progress: Progress) -> Computed:
@@ -123,9 +129,9 @@ def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progr
     review = Review()
     try:
         if settings.roles.arm and not settings.roles.control:
-            settings = settle_arms(table, settings)
+            settings = settle_arms(with_built_columns(table, settings), settings)
         if previous and previous.settings.roles.control and previous.settings.outcomes != settings.outcomes:
-            doubts |= doubt_pairs(table, settings, previous.settings)
+            doubts |= doubt_pairs(with_built_columns(table, settings), settings, previous.settings)
         earlier = previous.before_recheck if previous and previous.table is table else None
         if (
             previous
