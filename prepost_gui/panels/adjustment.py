@@ -2,9 +2,11 @@
 
 from functools import partial
 
+from prepost_gui.dialogs.join_sheet import JoinSheetDialog, joinable_sheets, without_joins
 from prepost_gui.panels.column_names import ColumnNamesPanel
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button
 from prepost_gui.widgets.controls import Check, Checklist, Choice
 from prepost_gui.widgets.folding import Fold
 
@@ -29,11 +31,23 @@ class AdjustmentPanel(Form):
         }
         for kind, checklist in self._lists.items():
             self.bind(checklist, partial(self._ticked, kind), partial(self._tick, kind))
+        self._join = button("Add columns from another sheet…", self._join_sheet, name="Add columns from another sheet")
+        self._unjoin = button("Remove the added columns", self._remove_joins)
+        self.rows.addRow(self._join)
+        self.rows.addRow(self._unjoin)
         help = "Keeps people who lack only a baseline or a covariate. What is filled in owes nothing to their arm."
         self.bind_field(add("", Check("Fill in missing baselines and covariates", help)), "plan", "fill_baseline")
         self._subgroup = add("Subgroups by", Choice(), "An exploratory look at the effect in each level of a category.")
         self.bind_field(self._subgroup, "roles", "subgroup")
         self.rows.addRow(Fold("Names and units", partial(ColumnNamesPanel, session)))
+
+    def _join_sheet(self) -> None:
+        if loaded := self.session.loaded:
+            JoinSheetDialog(self.session, loaded.table, self).open()
+
+    def _remove_joins(self) -> None:
+        if table := self.session.table:
+            self.session.edit(without_joins(self.session.settings, table))
 
     def _ticked(self, kind: str) -> object:
         return getattr(self.session.settings.roles, kind)
@@ -46,7 +60,12 @@ class AdjustmentPanel(Form):
 
     def prepare(self) -> None:
         settings = self.session.settings
-        taken = set(settings.with_roles(covariates=(), factors=(), subgroup=None).named_columns())
+        loaded = self.session.loaded
+        self.rows.setRowVisible(self._join, bool(joinable_sheets(self.session)))
+        self.rows.setRowVisible(self._unjoin, bool(settings.reading.joins and loaded and loaded.data))
+        taken = set(
+            settings.with_roles(covariates=(), factors=(), subgroup=None, filters=(), recipes=()).named_columns()
+        )
         taken -= {outcome.baseline for outcome in settings.outcomes} if len(settings.outcomes) > 1 else set()
         free = [option for option in self.column_options() if option[0] not in taken]
         for checklist in self._lists.values():

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout
 
 from prepost_core.model.settings import Outcome
+from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
 from prepost_gui.panels.effect import EffectPanel
 from prepost_gui.panels.form import Form
 from prepost_gui.panels.visits import VisitsPanel
@@ -34,6 +35,8 @@ class OutcomePanel(Form):
         naming.addWidget(describe(name, "Outcome name", "What the report calls the outcome."), 3)
         naming.addWidget(describe(unit, "Unit", "Such as kg or mmHg."), 1)
         self.rows.add_labelled("Called", naming)
+        help = "The sum or mean of a questionnaire's items, or of the left and right sides."
+        self.rows.addRow("", button("Build from items…", self._build, help, "Build an outcome from items"))
         self._visits = Fold("Visits", partial(VisitsPanel, session))
         self.rows.addRow(self._visits)
         self._effect = Fold("Direction, scale and margin", partial(EffectPanel, session))
@@ -48,6 +51,10 @@ class OutcomePanel(Form):
         self.rows.addRow(buttons)
         help = "Adjusts the p-values of all the outcomes, the primary included."
         self._holm = field(add("", Check("Allow for several tests (Holm)", help)), "plan", "holm")
+
+    def _build(self) -> None:
+        if table := self.session.table:
+            BuildOutcomeDialog(self.session, table, self).open()
 
     def _lead(self, visit: str) -> None:
         self.session.edit_outcome(followup=visit, average=visit == _AVERAGE)

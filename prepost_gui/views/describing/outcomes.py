@@ -41,6 +41,7 @@ class _Measures(Checklist):
 
 class OutcomesPart(parts.Part):
     begun = Signal(object)  # a card that the user must see
+    build_asked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -56,7 +57,8 @@ class OutcomesPart(parts.Part):
         self.lines.addWidget(self._search)
         self.lines.addWidget(self._measures)
         self.lines.addLayout(self._stack)
-        self.lines.addWidget(parts.line_of(button("Add an outcome by pairing columns", self._pair_by_hand)))
+        build = button("Build one from items…", self.build_asked.emit, name="Build an outcome from items")
+        self.lines.addWidget(parts.line_of(button("Add an outcome by pairing columns", self._pair_by_hand), build))
 
     def offer(self, table: Table, found: Description, chosen: list[Outcome], label: str = "") -> None:
         """With nothing chosen yet, a lone measure is ticked and called `label`. Among several, the user decides."""

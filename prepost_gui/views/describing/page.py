@@ -9,9 +9,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from prepost_core.model.description import Description
+from prepost_core.model.recipes import Recipe
 from prepost_core.model.settings import Outcome, Settings
 from prepost_core.model.words import listed, people, quoted
+from prepost_core.preparing.built_columns import with_built_columns
 from prepost_core.reading.table import Table
+from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
 from prepost_gui.state import work
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.session import Session
@@ -34,6 +37,7 @@ class DescribePage(QWidget):
         self._session, self._jobs = session, Jobs(self)
         self._offered_for: tuple[Table, Settings] | None = None
         self._failure = ""
+        self._recipes: tuple[Recipe, ...] = ()
         self._rows, self._arms = RowsPart(), ArmsPart()
         self._randomization, self._outcomes = RandomizationPart(), OutcomesPart()
         self._parts = self._rows, self._arms, self._randomization, self._outcomes
@@ -58,6 +62,7 @@ class DescribePage(QWidget):
         self._rows.layout_chosen.connect(self._choose_layout)
         self._rows.columns_chosen.connect(lambda: self._look(self._draft(), None, self._offer_for_rows))
         self._arms.column_chosen.connect(self._choose_arm)
+        self._outcomes.build_asked.connect(self._build_outcome)
         self._outcomes.begun.connect(self._scroll_to)
         for part in self._parts:
             part.changed.connect(self._check)
@@ -135,7 +140,7 @@ class DescribePage(QWidget):
         # Correcting a cell on the Data tab must not undo the answers that were given so far.
         settings = session.settings.with_roles(corrections=())
         if self._offered_for != (loaded.table, settings) and not session.loading:
-            self._offered_for = loaded.table, settings
+            self._offered_for, self._recipes = (loaded.table, settings), settings.roles.recipes
             self._scroller.verticalScrollBar().setValue(0)
             if loaded.description and not settings.roles.arm:
                 self._jobs.cancel()
@@ -154,9 +159,19 @@ class DescribePage(QWidget):
             self._check()
 
         if table := self._session.table:
-            self._failure = ""
+            self._failure, table = "", with_built_columns(table, settings)
             look = partial(work.offer, table, settings, long)
             self._jobs.start(look, lambda found: then(table, found, settings), failed)
+
+    def _build_outcome(self) -> None:
+        def built(settings: Settings) -> None:
+            self._recipes = settings.roles.recipes
+            self._look(settings, None, self._offer_all)
+
+        if table := self._session.table:
+            dialog = BuildOutcomeDialog(self._session, table, self, self._draft())
+            dialog.give = built
+            dialog.open()
 
     def _choose_layout(self, long: bool) -> None:
         self._look(replace(self._draft(), outcomes=(Outcome(),)), long, self._offer_all)
@@ -182,7 +197,7 @@ class DescribePage(QWidget):
         self._check()
 
     def _draft(self) -> Settings:
-        settings = self._session.settings
+        settings = self._session.settings.with_roles(recipes=self._recipes)
         for part in self._parts:
             settings = part.applied(settings)
         return settings
