@@ -142,7 +142,7 @@ class DescribePage(QWidget):
         if self._offered_for != (loaded.table, settings) and not session.loading:
             self._offered_for, self._recipes = (loaded.table, settings), settings.roles.recipes
             self._scroller.verticalScrollBar().setValue(0)
-            if loaded.description and not settings.roles.arm:
+            if loaded.description and not settings.roles.arm and session.settings == loaded.settings:
                 self._jobs.cancel()
                 self._offer_all(loaded.table, loaded.description, session.settings)
             else:
