@@ -5,9 +5,15 @@ Times PrePost beside its peers, on the same data in one run. The parts are named
 
 import sys
 
-from tests.benchmarks import coverage, estimators, size, window
+from tests.benchmarks import coverage, estimators, recognition, size, window
 
-PARTS = {"estimators": estimators.main, "size": size.main, "window": window.main, "coverage": coverage.main}
+PARTS = {
+    "estimators": estimators.main,
+    "size": size.main,
+    "window": window.main,
+    "coverage": coverage.main,
+    "recognition": recognition.main,
+}
 
 if set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"{__doc__}\n{', '.join(PARTS)}")

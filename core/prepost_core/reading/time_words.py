@@ -112,6 +112,8 @@ def readings(name: str) -> list[Reading]:
     """Every way in which the name may say when, the likeliest first. Only its siblings can tell which is meant."""
     words = list(words_of(name)[:40])
     found = list(_readings(words))
+    if len(words) > 2 and re.search(r"[^\W\d]\d+\.(?:5|25|75)$", name):  # "t0.5" is a time, or item 5 at t0
+        found += [each for each in _readings([*words[:-2], ".".join(words[-2:])]) if each.strain == PLAIN]
     for index, word in enumerate(words):
         before_number = index + 1 < len(words) and _number(words[index + 1]) is not None
         glued = _GLUED_PHASE.fullmatch(word) or (before_number and _GLUED_UNIT.fullmatch(word))

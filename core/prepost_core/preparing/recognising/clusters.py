@@ -12,7 +12,7 @@ import pandas as pd
 
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.preparing.recognising.samples import Sample, as_runs, sampled_rows
-from prepost_core.reading.column_names import CLUSTER, mentions, named_as_id
+from prepost_core.reading.column_names import CLUSTER, PERSONAL, mentions, named_as_id
 from prepost_core.reading.notation import means_no_category
 from prepost_core.reading.table import Column, Table
 
@@ -24,7 +24,7 @@ _searched = WeakKeyDictionary[Table, tuple[int, str | None]]()  # each change of
 
 def unnamed_cluster(table: Table, rows: Ints, arms: Ints, skip: Collection[str] = ()) -> str | None:
     """`rows` are the ascending positions of one row for each person, and `arms` their arms, from 0 up."""
-    columns = [column for column in table.columns if column.name not in skip and not named_as_id(column)]
+    columns = [column for column in table.columns if column.name not in skip and not _of_the_person(column)]
     if not columns or len(rows) < 8 or arms.min() == arms.max():
         return None
     key = hash((rows.tobytes(), arms.tobytes(), frozenset(skip)))
@@ -32,6 +32,10 @@ def unnamed_cluster(table: Table, rows: Ints, arms: Ints, skip: Collection[str] 
     if known is None or known[0] != key:
         known = _searched[table] = key, _search(columns, rows, arms)
     return known[1]
+
+
+def _of_the_person(column: Column) -> bool:
+    return named_as_id(column) or PERSONAL.fullmatch(column.name.lower()) is not None
 
 
 def _search(columns: list[Column], rows: Ints, arms: Ints) -> str | None:

@@ -65,7 +65,7 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
     visits = _visits(table, settings, layout)
     people = _person_of_row(table, layout, visits)
     kinds = read_labels(table, table.column(layout.parameter), settings) if layout.parameter else None
-    runs = rows_of_some_people(people, 4 * _sample_size(table))
+    runs = rows_of_some_people(people, _sample_size(table) * (4 if len(table.columns) <= 60 else 2))
     rows = np.concatenate(runs)
     samples = [Sample(c, runs) for c in _candidates(table) if c.name not in (layout.id, layout.time, layout.parameter)]
     arm, sure = (arm, True) if arm else likeliest_arm(samples, people[rows].tolist())

@@ -85,6 +85,7 @@ def _time_score(sample: Sample) -> float:
     in_label = any(names_a_time(word) for word in words_of(sample.column.label)[:3])
     by_name = 2 * (any(timed) or in_label or name.lower() == "t") + (bool(timed) and all(timed))
     # A planned visit serves better than the day on which it happened to fall.
+    by_name += name == "AVISIT"  # CDISC's visit for analysis, beside the one that was recorded
     return by_name + 2 * _timely(sample) - 1.5 * sample.dates - 0.01 * sample.different * (sample.different > 13)
 
 
@@ -144,8 +145,11 @@ def _parameter(samples: Sequence[Sample], person: Sample, time: Sample) -> str |
     named = [each for each in samples if mentions(_PARAMETER, each.column.name) and (pooled or not each.numeric)]
     worded = [each for each in samples[:30] if pooled and not each.numeric and not _groups_people(each)]
     people, visits = identities(person.column), identities(time.column)
+    without = _crossing(people, visits)[0]
     for sample in [each for each in named + worded if each not in (person, time) and not each.dates][:6]:
         kinds = identities(sample.column)
-        if 0 < kinds.max() < 500 and _crossing(people, np.where(kinds < 0, -1, visits * 500 + kinds))[0] >= 0.75:
+        unique = _crossing(people, np.where((kinds < 0) | (visits < 0), -1, visits * 500 + kinds))[0]
+        # A named parameter may leave several readings at a visit.
+        if 0 < kinds.max() < 500 and (unique >= 0.75 or (sample in named and pooled and unique > 1.5 * without)):
             return sample.column.name
     return None

@@ -163,7 +163,9 @@ def _measure(sample: Sample, own: Sample | None, schedule: Schedule, visits: Int
     else:
         first, second = moments[start], moments[later[0]] if later else Moment()
         counted_from_one = first.number == 1 and not first.days and second.number == 2 and len(later) == 1
-        baseline, sure = names[start], bool(before or own or counted_from_one)
+        # After a screening visit, "Day 1" may be the true baseline.
+        named = bool(before) and (first.phase != Phase.SCREENING or len(later) == 1)
+        baseline, sure = names[start], bool(named or own or counted_from_one)
     if not later:
         return None
     column = sample.column

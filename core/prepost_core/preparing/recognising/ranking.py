@@ -39,13 +39,13 @@ def may_be_outcome(sample: Sample) -> bool:
 
 def ranked(found: Sequence[Found]) -> tuple[Measure, ...]:
     """Totals before their items, and measurements before words and yes-or-no answers. Otherwise as in the file."""
-    totals = {_root(each.stem) for each in found if _is_total(each)}
+    totals = {_root(each.stem) for each in found if _is_total(each)} - {""}
     numbered = Counter(each.stem[:-1] for each in found if each.stem and each.stem[-1].isdigit())
 
     def rank(each: Found) -> tuple[bool, ...]:
         stem, sample = each.stem, each.sample
         one_of_many = bool(stem) and stem[-1].isdigit() and numbered[stem[:-1]] >= 3
-        item = one_of_many or _root(stem) in totals - {""} or any(map(ITEM.fullmatch, stem))
+        item = one_of_many or _root(stem) in totals or any(map(ITEM.fullmatch, stem))
         primary = "primary" in words_of(sample.column.label) or stem[:1] == ("primary",)
         return (
             not sample.numeric,

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from prepost_core.preparing.recognising.samples import Sample, likeness
 from prepost_core.reading.column_names import words_of
-from prepost_core.reading.time_words import GLUED, LAST_NUMBER, Moment, Reading, readings, stem_of
+from prepost_core.reading.time_words import GLUED, LAST_NUMBER, PLAIN, Moment, Reading, readings, stem_of
 
 _UNTIMED = 9
 
@@ -17,6 +17,7 @@ class Series:
     members: dict[Sample, Moment]  # in the file's order
     untimed: Sample | None = None  # a column that is called by the stem alone
     strain: int = 0  # that of its plainest member
+    contested: bool = False  # another column claims one of its times, as "pre" and "baseline" do
 
     @property
     def has_baseline(self) -> bool:
@@ -77,6 +78,7 @@ def _grouped(names: dict[Sample, str]) -> list[Series]:
         if not members:
             continue
         series = Series(stem, members, untimed if stem else None, min(free[sample].strain for sample in members))
+        series.contested = any(each.strain == PLAIN for sample, each in free.items() if sample not in chosen)
         later = any(not moment.is_baseline for moment in members.values())
         if (later and len(members) > 1) or (series.untimed and (series.strain <= GLUED)):
             found.append(series)

@@ -16,6 +16,7 @@ from prepost_core.reading.time_words import LAST_NUMBER, Moment, Phase, Reading,
 
 _MOST_COMPARED = 40  # columns that are matched each with each
 _MOST_NUMBERED_VISITS = 13
+_GENERIC = {"score", "total", "sum", "mean", "avg", "max", "min", "rate", "time", "count", "level", "left", "right"}
 
 
 def wide_measures(samples: Sequence[Sample]) -> tuple[Measure, ...]:
@@ -95,7 +96,9 @@ def _measure(series: Series, borrowed: Sample | None) -> Found | None:
     later = [each for each in members if not series.members[each].is_baseline]
     if before:
         baseline, later = before[-1], later or ([series.untimed] if series.untimed else [])
-        sure = later != [series.untimed] and (len(before) == 1 or series.members[before[-2]].phase == Phase.SCREENING)
+        sure = not (series.untimed or series.contested) and (
+            len(before) == 1 or series.members[before[-2]].phase == Phase.SCREENING
+        )
     elif stand_in := borrowed or _untimed_baseline(series):
         baseline, sure = stand_in, False
     else:
@@ -107,7 +110,9 @@ def _measure(series: Series, borrowed: Sample | None) -> Found | None:
     if not later:
         return None
     start = series.members.get(baseline, Moment())
-    has_baseline = sure or borrowed is not None or (start.number == 1 and not start.days)
+    has_baseline = (
+        sure or bool(borrowed or (before and later != [series.untimed])) or (start.number == 1 and not start.days)
+    )
     name = _as_written(series.stem, later[-1].column.name)
     label = baseline.column.label if baseline.column.label != baseline.column.name else ""
     visits = tuple(each.column.name for each in later)
@@ -151,15 +156,10 @@ def _alike_pairs(left: list[Sample]) -> list[Found]:
     candidates = [each for each in left if each.different > 2 and not each.counts_rows][:_MOST_COMPARED]
     found, taken = [], set[Sample]()
     for first, second in combinations(candidates, 2):
-        stem = tuple(
-            word for word in words_of(first.column.name) if len(word) > 2 and word in words_of(second.column.name)
-        )
-        if (
-            stem
-            and not {first, second} & taken
-            and same_size(first, second) > 0.6
-            and correlation(first.numbers, second.numbers) > 0.3
-        ):
+        words, others = words_of(first.column.name), words_of(second.column.name)
+        stem = tuple(word for word in words if word in others)
+        named = len(words) == len(others) == len(stem) + 1 and any(len(w) > 2 and w not in _GENERIC for w in stem)
+        if named and not {first, second} & taken and same_size(first, second) > 0.6 and likeness(first, second) > 1.2:
             taken |= {first, second}
             measure = Measure(_as_written(stem, first.column.name), first.column.name, (second.column.name,))
             found.append(Found(measure, stem, second, has_baseline=False))

@@ -107,3 +107,17 @@ def test_a_misspelt_visit_is_not_offered():
     frame = long(["baseline", "week 12"])
     frame.loc[[1, 3, 5, 7], "visit"] = "weeek 12"
     assert offered(frame) == ["baseline|week 12"]
+
+
+def test_a_cdisc_file_with_several_readings_at_each_visit():
+    frame = long(["Baseline", "Week 2", "Week 12"], "USUBJID", "AVISIT", "AVAL").rename(columns={"arm": "TRTP"})
+    frame.insert(1, "VISIT", frame.AVISIT.str.upper())
+    frame = frame.assign(BASE=frame.groupby("USUBJID").AVAL.transform("first"), TRTA=frame.TRTP)
+    parts = [frame.assign(PARAMCD=code, ATPT=when) for code in ("SBP", "DBP") for when in ("Lying", "Standing")]
+    frame = pd.concat(parts).assign(ANL01FL=lambda rows: np.where(rows.AVISIT == "Baseline", "", "Y"))
+    found = described(frame.assign(CHG=frame.AVAL - frame.BASE))
+    assert (found.arm, found.layout) == ("TRTP", Layout("USUBJID", "AVISIT", True, "PARAMCD"))
+    assert [(each.value, each.baseline, each.visits) for each in found.measures] == [
+        ("AVAL", "BASE", ("Week 2", "Week 12"))
+    ]
+    assert [(each.filter.column, each.usual) for each in found.row_choices] == [("ANL01FL", True)]

@@ -33,6 +33,8 @@ CLEAR = [
     "VAS_T1|VAS_T2",
     "epworth1|epworth2",
     "w0|w4|w10|w24",
+    "t0|t0.5|t1|t1.5|t2",
+    "hr_0|hr_6|hr_12",
     "week 0|week 2|week 12",
     "Baseline|3 months|6 months",
     "a_pain0|b_pain5|c_pain120",
@@ -99,6 +101,12 @@ def test_the_order_of_the_columns_does_not_matter(names):
 )
 def test_measures_are_kept_apart(measures):
     assert offered(wide(*measures)) == measures
+
+
+@pytest.mark.parametrize("names", ["pre|post|baseline", "pain_bl|pain_6m|pain"])
+def test_a_third_column_that_may_belong_to_a_pair_leaves_a_doubt(names):
+    assert described(wide(names)).in_doubt
+    assert not described(wide(names.rpartition("|")[0])).in_doubt
 
 
 def test_minutes_are_not_taken_for_digits_that_run_together():
