@@ -1,5 +1,6 @@
 """What the window's background jobs do. Importing this loads the heavy libraries. There is no Qt here."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -101,9 +102,10 @@ def offer(table: Table, settings: Settings, long: bool | None, progress: Progres
     """For the page "Describe your trial". With `long`, or with no column chosen yet, they are looked for afresh."""
     progress("Looking at the columns", 0)
     table = with_built_columns(table, settings)
-    if long is not None or not (settings.roles.arm or settings.roles.time):
-        return describe(table, settings, long)
-    return describe_chosen(table, settings)
+    if long is None and (settings.roles.arm or settings.roles.time):
+        with suppress(DataError):  # a chosen column is gone, or the filters leave no row
+            return describe_chosen(table, settings)
+    return describe(table, settings, long)
 
 
 def reload(origin: Origin, old: Loaded, settings: Settings, progress: Progress) -> Loaded:

@@ -177,6 +177,16 @@ def test_a_study_that_was_saved_in_doubt_opens_in_doubt(person, open_frame, tmp_
     assert person.find("Primary: pain_12").isChecked()
 
 
+def test_the_page_mends_settings_whose_column_is_gone(person):
+    person.drop(DROPOUT)
+    session = person.window.session
+    session.edit(session.settings.with_roles(arm="renamed since"))
+    person.wait()
+    person.menu("Describe your trial…")
+    person.click("Show results")
+    assert session.trial.arms == ("Placebo", "Drug")
+
+
 def test_the_page_fits_a_small_screen_and_names_every_control(person, open_frame):
     open_frame(
         long(["Baseline", "Week 2" + " of many" * 30, "Week 12"], value="score" * 40).replace("Drug", "Drug" * 50)

@@ -209,7 +209,7 @@ class DescribePage(QWidget):
         self._to_do.setVisible(bool(to_do or self._failure))
         self._chosen.setVisible(not (to_do or self._failure))
         self._chosen.setText("" if to_do or busy else _primary_comparison(self._draft()))
-        self._show.setEnabled(not (to_do or busy))
+        self._show.setEnabled(not (to_do or busy or self._failure))
         order_tabs(self._form)
 
     def _show_results(self) -> None:
