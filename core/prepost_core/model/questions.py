@@ -1,10 +1,11 @@
 """Things that only the user can decide, with the answers that the window offers as buttons."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from prepost_core.model.errors import DataError
+from prepost_core.model.notes import Note
 from prepost_core.model.settings import Settings
 
 Preview = tuple[tuple[str, ...], ...]  # a few rows of cells, the first of them headings
@@ -37,6 +38,14 @@ class Question:
     scoring: Scoring | None = None
     rows: tuple[int, ...] = ()  # those that must be seen together, such as a duplicate's
     exhaustive: bool = False  # one of its answers must be true, so it cannot be left open
+
+
+@dataclass(frozen=True)
+class Offer(Note):
+    """A note with a remedy, which the window puts on a button beside it."""
+
+    remedy: Answer = field(compare=False)
+    command_line: str  # the same without a window
 
 
 class QuestionError(DataError):
