@@ -7,7 +7,7 @@ import math
 import platform
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -34,7 +34,7 @@ from prepost_core.report.sections.provenance import footer, software
 from prepost_core.report.writers.pdf import render_figure, render_pages
 from prepost_core.report.writers.r_script import data_path
 from prepost_core.saving.atomic_write import write_atomically
-from prepost_core.study.recheck import rechecked
+from prepost_core.study.recheck import recheck
 from prepost_core.study.study_file import Study, decode_study, encode_study
 
 _SAMPLES = {
@@ -42,7 +42,8 @@ _SAMPLES = {
     "Spreadsheet": ("small.xlsx", "small.xlsm", "small.xls", "small.ods"),
     "SPSS, Stata and SAS": ("small.sav", "small.zsav", "small.dta", "small.sas7bdat", "small.xpt"),
 }
-_EVERYTHING = Plan(tuple(METHODS), variance=tuple(VARIANCES), covariance=tuple(COVARIANCES))
+_EVERYTHING = Plan(tuple(METHODS), variance=tuple(VARIANCES), covariance=tuple(COVARIANCES), df="residual")
+_ONE = Plan(("ancova1",), df="residual")
 _ADJUSTED = Roles("arm", "Placebo", covariates=("age",), factors=("site",))
 
 
@@ -129,7 +130,7 @@ def _compare(findings: Findings, answers: list[dict[str, Any]], random: bool = F
 def _read_samples(names: tuple[str, ...]) -> str:
     for name in names:
         _compare(
-            _analysed(_table(resources.SELF_CHECK / name), Roles("arm", "Placebo"), Plan(("ancova1",))),
+            _analysed(_table(resources.SELF_CHECK / name), Roles("arm", "Placebo"), _ONE),
             _answers("small"),
         )
     return f"{', '.join(Path(name).suffix[1:] for name in names)}: each gives R's result"
@@ -142,7 +143,7 @@ def _methods(answers: str, roles: Roles) -> str:
 
 def _missing_values() -> str:
     for approach in ("impute", "as-control", "weight"):
-        findings = _analysed(_dropout_table(), _ADJUSTED, Plan(("ancova1",), missing=approach, imputations=2000))
+        findings = _analysed(_dropout_table(), _ADJUSTED, replace(_ONE, missing=approach, imputations=2000))
         _compare(findings, _answers(approach), random=approach != "weight")
     return "3 approaches match R"
 
@@ -185,22 +186,22 @@ def _office() -> str:
     expect(f"<v>{repr(estimate)[:12]}" in sheet, "the Excel tables lack the estimate")
     script, data = _exported(findings, "r", "analysis.R")
     expect(repr(estimate) in script.decode() and b"vcovHC" in script, "the R script is incomplete")
-    expect(data.count(b"\n") == len(findings.analyses[0].trial.treated) + 1, "the R script's data are incomplete")
+    expect(data.count(b"\n") == findings.analyses[0].trial.size + 1, "the R script's data are incomplete")
     return "each holds the result (R itself is not run)"
 
 
 def _studies() -> str:
-    table, findings = full_example()
+    (table, findings), by_chance = full_example(), 0
     with tempfile.TemporaryDirectory(prefix="prepost-") as folder:
         path = Path(folder, "new.prepost")
         write_atomically(path, encode_study(Study(table, findings.settings, findings_json(findings))))
         for stored in (path, resources.SELF_CHECK / "version-1.prepost"):
             study = decode_study(stored.read_bytes(), stored.name)
-            again = analyse_table(study.table, study.settings)
-            expect(
-                study.results and rechecked(again, study) is again, f"{stored.name} gives other numbers than it holds"
-            )
-    return "a new one and a stored one reopen with the same numbers"
+            found = recheck(analyse_table(study.table, study.settings), study)
+            expect(study.results and not found.unexplained, f"{stored.name} gives other numbers than it holds")
+            by_chance += found.by_chance
+    allowed = "known corrections and this PC's random draws" if by_chance else "known corrections"
+    return f"a new one and a stored one reopen with the same numbers, apart from {allowed}"
 
 
 def certificate(results: list[CheckResult], paper: str = "a4") -> Document:

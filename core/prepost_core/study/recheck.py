@@ -1,56 +1,72 @@
 """Whether this version computes what was saved."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from prepost_core.analysis.findings import Findings
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.methods.registry import METHODS
 from prepost_core.model.notes import Note
 from prepost_core.model.words import count, verb
+from prepost_core.study.corrected_results import CORRECTED
+from prepost_core.study.differences import Difference, differences
 from prepost_core.study.study_file import Study
 from prepost_core.version import __version__
 
-_AGREEMENT = 1e-6  # relative: far below anything printed, and above what another processor changes
+
+@dataclass(frozen=True)
+class Recheck:
+    changed: tuple[Difference, ...] = ()  # beyond chance
+    reasons: tuple[str, ...] = ()  # the corrections behind them
+    unexplained: tuple[Difference, ...] = ()
+    by_chance: int = 0
+
+
+def recheck(findings: Findings, study: Study) -> Recheck:
+    """Nothing differs unless the settings are the saved ones."""
+    if study.results is None or replace(findings.settings, report=study.settings.report) != study.settings:
+        return Recheck()
+    now = findings_json(findings)
+    if not (found := differences(study.results, now, study.settings.plan)):
+        return Recheck()
+    words = f"{study.results} {now}"
+    corrections = [
+        each
+        for each in CORRECTED
+        if study.version <= each.last_version
+        and all(sign in words for sign in each.signs)
+        and any(map(each.covers, found))
+    ]
+    corrected = [each for each in found if any(correction.covers(each) for correction in corrections)]
+    unexplained = [each for each in found if not each.by_chance and each not in corrected]
+    changed = (*unexplained, *corrected)
+    return Recheck(changed, tuple(each.reason for each in corrections), tuple(unexplained), len(found) - len(changed))
 
 
 def rechecked(findings: Findings, study: Study) -> Findings:
-    """Adds a warning if the settings are the saved ones and a number is not."""
-    if study.results is None or replace(findings.settings, report=study.settings.report) != study.settings:
-        return findings
-    changes = list(_differences(study.results, findings_json(findings), "", 0.0))
-    if not changes:
-        return findings
-    where, saved, now = changes[0]
-    text = (
-        f"{count(len(changes), 'number')} now {verb(len(changes), 'differs', 'differ')} from those that PrePost "
-        f"{study.saved_by} saved. The first is {where}: it was {saved}, and PrePost {__version__} gives {now}. "
-        "The new numbers are shown. Check any report made from the saved ones."
-    )
-    return findings.with_notes([Note(text, "warning")])
+    """With a note of whatever differs from the saved results."""
+    found, notes = recheck(findings, study), []
+    if found.changed:
+        first, number = found.changed[0], len(found.changed)
+        where = ", all in the comparison of ways to handle dropouts" * all(
+            "sensitivity" in c.path for c in found.changed
+        )
+        text = (
+            f"{count(number, 'number')} now {verb(number, 'differs', 'differ')} from those that PrePost "
+            f"{study.saved_by} saved{where}. The first is {first.name}: it was {_shown(first.saved)}, and PrePost "
+            f"{__version__} gives {_shown(first.now)}."
+        )
+        ending = "The new numbers are shown. Check any report made from the saved ones."
+        notes.append(Note(" ".join([text, *found.reasons, ending]), "warning"))
+    if found.by_chance:
+        text = (
+            "The imputed or resampled figures differ slightly from those saved, because this PC drew other random "
+            "numbers. They agree within Monte Carlo error, and the new ones are shown."
+        )
+        notes.append(Note(text, "advice"))
+    return findings.with_notes(notes) if notes else findings
 
 
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float)
-
-
-def _differences(saved: Any, now: Any, where: str, scale: float) -> Iterator[tuple[str, str, str]]:
-    """Keys added since the study was saved, and wording, are no difference."""
-    if isinstance(saved, dict):
-        now = now if isinstance(now, dict) else {}
-        spread = next((now[key] for key in ("se", "sd") if _is_number(now.get(key))), scale)
-        method = METHODS.get(str(saved.get("method")))
-        for key, value in saved.items():
-            name = f"{method.name}'s {key}" if method else f"{where} {key}".strip()
-            yield from _differences(value, now.get(key), name, 1e-3 if key in ("p", "correlation") else spread)
-    elif isinstance(saved, list):
-        items = now if isinstance(now, list | tuple) else []
-        for index, value in enumerate(saved):
-            yield from _differences(value, items[index] if index < len(items) else None, where, scale)
-    elif _is_number(saved) or _is_number(now):
-        both = _is_number(saved) and _is_number(now)
-        if not (both and math.isclose(saved, now, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT * scale)):
-            saved, now = (f"{value:.7g}" if _is_number(value) else "not available" for value in (saved, now))
-            yield where, saved, now
+def _shown(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:.7g}" if isinstance(value, int | float) else "not available"
