@@ -42,6 +42,7 @@ def test_reference_cases(prepost, case):
         "--methods=all",
         "--variance=all",
         "--covariance=all",
+        "--df=residual",
         *options,
     ]
     if case.get("refused"):
@@ -134,9 +135,9 @@ def test_plan_and_simulate(prepost):
 
 
 def test_the_self_check_fails_if_an_estimator_is_slightly_wrong(prepost, qapp, monkeypatch, tmp_path):
-    right = sandwich.effect_variance
+    right = sandwich.effect_covariance
     monkeypatch.setattr(
-        sandwich, "effect_variance", lambda model, name: right(model, name) * (1.0001 if name == "hc3" else 1)
+        sandwich, "effect_covariance", lambda model, name: right(model, name) * (1.0001 if name == "hc3" else 1)
     )
     assert "hc3: se is" in prepost("self-check", "--pdf", tmp_path / "c.pdf", status=1)
     assert "checks FAILED" in pdf_pages(tmp_path / "c.pdf")[0]

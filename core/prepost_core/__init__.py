@@ -1,4 +1,4 @@
-"""Analysis of two-arm randomized trials measured before and after treatment.
+"""Analysis of randomized trials measured before and after treatment.
 
 The names in `__all__` are the public interface. Every submodule is internal.
 """
@@ -11,11 +11,12 @@ from prepost_core.version import __version__
 
 if TYPE_CHECKING:
     from prepost_core.api import analyze
-    from prepost_core.model.results import Analysis, Result
+    from prepost_core.model.comparison import Result
+    from prepost_core.model.results import Analysis
 
 __all__ = ["Analysis", "DataError", "PrePostError", "Result", "SettingsError", "__version__", "analyze"]
 
-_LAZY = {"analyze": "api", "Analysis": "model.results", "Result": "model.results"}
+_LAZY = {"analyze": "api", "Analysis": "model.results", "Result": "model.comparison"}
 
 
 def __getattr__(name: str) -> Any:

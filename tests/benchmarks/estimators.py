@@ -8,11 +8,10 @@ import pandas as pd
 import statsmodels.api as sm
 
 from prepost_core import analyze
-from prepost_core.analysis.fitting.regression_fits import RegressionMethods
+from prepost_core.analysis.fitting.regression_fits import RegressionFits
 from prepost_core.analysis.fitting.repeated_fits import fit_repeated
 from prepost_core.engines.bootstrap import resampled_effects
-from prepost_core.engines.regression import Arm
-from prepost_core.model.progress import no_progress
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings import Plan
 from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import Simulation, simulate
@@ -27,11 +26,11 @@ def one_trial(frame):
 
     def work():
         for methods, variance in ((REGRESSIONS[:2], ("hc2", "bootstrap")), (REGRESSIONS[2:], ("hc2",))):
-            fitter = RegressionMethods(trial, Plan(methods, variance=variance), False, [], no_progress)
+            fitter = RegressionFits(trial, Plan(methods, variance=variance))
             for method in methods:
-                fitter.fit(method)
+                fitter.fit(METHODS[method])
         for method in ("rm", "crm"):
-            fit_repeated(trial, method, Plan(), [])
+            fit_repeated(trial, METHODS[method], Plan())
 
     ours = median_seconds(work, 41)
     report("180 people: 4 regressions, RM, cRM, 2 bootstraps of 5,000", ours)
@@ -60,7 +59,7 @@ def bootstrap_alone(frame):
             sm.OLS(post[drawn], design).fit()
 
     ours = median_seconds(
-        lambda: resampled_effects(tuple(Arm(pre[None, g], post[g]) for g in groups), [False, True], 5000, 1), 41
+        lambda: resampled_effects(np.array([pre, post]), treated.astype(int), [False, True], 5000, 1), 41
     )
     theirs = median_seconds(loop, 3)
     report("That bootstrap alone", ours)

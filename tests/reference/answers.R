@@ -88,9 +88,9 @@ v["g", "g"] <- v["g", "g"] + gamma %*% cov(x) %*% gamma / nrow(x)
 a$weight <- list(ancova1 = effect(lm(post ~ g + pre + age + site, filled, weights = w)), ancova2 = effect(weighted, v))
 
 imputations <- 4000
-imputed <- function(donor) replicate(imputations, {
+imputed <- function() replicate(imputations, {
   y <- filled$post
-  for (j in 0:1) y[!seen & d$g == j] <- mice.impute.norm(filled$post, seen & d$g == donor[j + 1], x, wy = !seen & d$g == j)
+  for (j in 0:1) y[!seen & d$g == j] <- mice.impute.norm(filled$post, seen & d$g == j, x, wy = !seen & d$g == j)
   y
 })
 design <- model.matrix(~ g + pre + age + site, filled)
@@ -100,9 +100,11 @@ rubin <- function(y) {
   p <- pool.scalar(drop(weights %*% y), variances, n = nrow(design), k = ncol(design))
   list(estimate = p$qbar, se = sqrt(p$t), df = p$df, ci_high = p$qbar + qt(0.975, p$df) * sqrt(p$t))
 }
-y <- imputed(0:1)
+y <- imputed()
+# One draw of the control arm's parameters serves both arms.
+as_control <- replicate(imputations, replace(filled$post, !seen, mice.impute.norm(filled$post, seen & d$g == 0, x, wy = !seen)))
 shifted <- function(delta) rubin(y + delta * (!seen & d$g == 1))
-a$imputation <- list(impute = rubin(y), delta_5 = shifted(5), as_control = rubin(imputed(c(0, 0))),
+a$imputation <- list(impute = rubin(y), delta_5 = shifted(5), as_control = rubin(as_control),
                      tipping = uniroot(function(delta) shifted(delta)$ci_high, c(-20, 20))$root,
                      tipping_margin_2 = uniroot(function(delta) shifted(delta)$ci_high - 2, c(-20, 40))$root)
 

@@ -38,6 +38,7 @@ def printed(capsys, words):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_a_command_gives_what_it_gave(name, capsys):
     words = COMMANDS[name][0]
+    words = words if words[0] == "plan" else [*words, "--df", "residual"]
     assert_as_released(name, printed(capsys, words))
 
 

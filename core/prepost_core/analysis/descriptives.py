@@ -2,19 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from prepost_core.analysis.fitting.design_columns import level_counts
+from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.analysis.fitting.inference import critical_t
-from prepost_core.analysis.fitting.regression_sample import varies
-from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.results import ArmSummary, BaselineTable, Characteristic, Summary
+from prepost_core.engines.cluster_sandwich import ClusterSandwich
+from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.fit_record import FitRecord
+from prepost_core.model.results import ArmSummary, Attendance, BaselineTable, Characteristic, Summary
 from prepost_core.model.trial import Trial
 
 
-def summarise(values: Floats, level: float | None = None, geometric: bool = False) -> Summary:
-    present = values[~np.isnan(values)]
+def summarise(
+    values: Floats, level: float | None = None, geometric: bool = False, clusters: Ints | None = None
+) -> Summary:
+    known = ~np.isnan(values)
+    present = values[known]
     if not len(present):
         return Summary(0, None, None)
     mean = float(present.mean())
@@ -22,17 +27,32 @@ def summarise(values: Floats, level: float | None = None, geometric: bool = Fals
     if len(present) == 1:
         return summary
     sd = float(present.std(ddof=1)) if varies(present) else 0.0
-    if level is None:
+    if level is None or (clusters is not None and not np.ptp(clusters[known])):
         return replace(summary, sd=sd)
-    reach = float(critical_t(len(present) - 1, level)) * sd / len(present) ** 0.5
+    se, df = sd / len(present) ** 0.5, len(present) - 1.0
+    if clusters is not None:
+        weights = np.full((1, len(present)), 1 / len(present))
+        sandwich = ClusterSandwich(np.sqrt(weights.T), clusters[known])
+        se, df = sandwich.covariance(weights, present - mean).item() ** 0.5, sandwich.df(weights)
+    reach = float(critical_t(df, level)) * se
     return replace(summary, sd=sd, interval=(mean - reach, mean + reach))
 
 
-def describe_arm(
-    trial: Trial, arm: int, analysed: int, lacking_covariate: int, level: float, logged: bool
-) -> ArmSummary:
-    members = trial.treated == bool(arm)
+def attendance(trial: Trial) -> tuple[Attendance, ...]:
+    seen = ~np.isnan(np.vstack([trial.baseline, trial.followups]))
+    codes, first, pattern = np.unique((1 << np.arange(len(seen)))[::-1] @ seen, return_index=True, return_inverse=True)
+    counts = np.bincount(pattern * len(trial.arms) + trial.arm, minlength=len(codes) * len(trial.arms))
+    found = zip(seen[:, first].T.tolist(), counts.reshape(len(codes), -1).tolist(), strict=True)
+    return tuple(Attendance(has[0], tuple(has[1:]), tuple(sizes)) for has, sizes in found)[::-1]
+
+
+def describe_arm(trial: Trial, arm: int, primary: FitRecord, level: float, logged: bool) -> ArmSummary:
+    members = trial.in_arm[arm]
     baseline, followup = trial.baseline[members], trial.followup[members]
+    described = partial(summarise, level=level, clusters=trial.clusters.codes[members] if trial.clusters else None)
+    visits = tuple(described(values[members], geometric=logged) for values in trial.followups)
+    if logged and trial.primary_visit is None:  # the average that is analysed is that of the logarithms
+        followup = np.exp(np.log(trial.followups[:, members]).mean(axis=0))
     change = followup - baseline
     both = ~np.isnan(change)
     before, after = (np.log(values[both]) if logged else values[both] for values in (baseline, followup))
@@ -46,14 +66,15 @@ def describe_arm(
     return ArmSummary(
         trial.arms[arm],
         int(members.sum()),
-        analysed,
-        summarise(baseline, level, logged),
-        summarise(followup, level, logged),
-        summarise(change, level),
+        primary.sizes[arm],
+        described(baseline, geometric=logged),
+        described(followup, geometric=logged) if trial.primary_visit is None else visits[trial.primary_visit],
+        described(change),
         correlation,
         slope,
         intercept,
-        lacking_covariate,
+        primary.lost_for("a covariate is missing")[arm],
+        visits,
     )
 
 

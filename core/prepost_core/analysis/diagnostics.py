@@ -7,22 +7,29 @@ import numpy as np
 from scipy import stats
 from statsmodels.stats.diagnostic import het_breuschpagan
 
-from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effect, upper_tail
-from prepost_core.analysis.fitting.regression_sample import complete_cases, select_sample, varies
+from prepost_core.analysis.fitting.design_columns import varies
+from prepost_core.analysis.fitting.fitted_method import family
+from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects, upper_tail
+from prepost_core.analysis.fitting.membership import members
+from prepost_core.analysis.fitting.regression_estimators import estimator_for
+from prepost_core.analysis.fitting.regression_sample import Sample, select_sample
 from prepost_core.engines import sandwich
 from prepost_core.engines.regression import Regression
-from prepost_core.model.arrays import Floats, Ints
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.registry import USUAL, WITH_SLOPES_BY_ARM
+from prepost_core.methods.selection import Fit
+from prepost_core.model.arrays import Floats
+from prepost_core.model.comparison import Effect, Unavailable
 from prepost_core.model.notes import Note
 from prepost_core.model.results import (
     Diagnostics,
-    Effect,
     Normality,
     Residuals,
     SpreadAlongBaseline,
     SpreadByArm,
-    Unavailable,
     UnusualPeople,
 )
+from prepost_core.model.settings import Plan
 from prepost_core.model.trial import Trial
 from prepost_core.model.words import people as people_count
 from prepost_core.model.words import verb
@@ -34,30 +41,35 @@ _SHAPIRO_MOST = 5000  # past this, its p-value is not calibrated
 _TOO_FEW = "There are too few people, or too few distinct values, to check this."
 
 
+_CLUSTERED = Unavailable("This test takes people as independent, and people in one cluster are not. See the plots.")
+
+
 @dataclass(frozen=True)
 class _Checked:
+    sample: Sample
     model: Regression
-    people: Ints  # control, then treatment, as the model has them
-    residuals: Floats
+    residuals: Floats  # arm by arm
 
 
-def diagnose(trial: Trial, primary: str, level: float) -> Diagnostics:
-    fits = {method: attempt(_fit, trial, method) for method in ("ancova1", "ancova2")}
+def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
+    fits = {method.id: attempt(_fit, trial, method) for method in (USUAL, WITH_SLOPES_BY_ARM)}
     residuals: dict[str, Residuals | Unavailable] = {
-        method: fit if isinstance(fit, Unavailable) else Residuals(fit.people, fit.residuals)
-        for method, fit in fits.items()
+        id: fit if isinstance(fit, Unavailable) else Residuals(fit.sample.people, fit.residuals)
+        for id, fit in fits.items()
     }
-    method = "ancova2" if primary == "ancova2" else "ancova1"
-    fit, separate = fits[method], fits["ancova2"]
-    slopes = separate if isinstance(separate, Unavailable) else attempt(_slopes, separate.model, level)
+    method = WITH_SLOPES_BY_ARM.id if primary.separate_slopes else USUAL.id
+    fit, separate = fits[method], _CLUSTERED if trial.clusters else fits[WITH_SLOPES_BY_ARM.id]
+    slopes = (separate,) * len(trial.treatments) if isinstance(separate, Unavailable) else _slopes(separate, plan)
     if isinstance(fit, Unavailable):
         return Diagnostics(method, residuals, slopes, fit, fit, fit, fit)
+    if trial.clusters:
+        return Diagnostics(method, residuals, slopes, _CLUSTERED, _CLUSTERED, _CLUSTERED, attempt(_unusual, fit))
     with warnings.catch_warnings(action="ignore"):  # a test that cannot be computed is caught by _p
         return Diagnostics(
             method,
             residuals,
             slopes,
-            attempt(_spread_by_arm, fit.model),
+            attempt(_spread_by_arm, fit),
             attempt(_spread_along_baseline, fit, trial),
             attempt(_normality, fit.model),
             attempt(_unusual, fit),
@@ -74,11 +86,10 @@ def extreme_value_notes(found: Diagnostics) -> list[Note]:
     return [Note(text, "warning")]
 
 
-def _fit(trial: Trial, method: str) -> _Checked:
-    sample = select_sample(trial, method, complete_cases(trial, method), [])
+def _fit(trial: Trial, method: Method) -> _Checked:
+    sample = select_sample(trial, method, trial.primary_visit, members(trial, method, ~np.isnan(trial.followup)))
     model = sample.fit()
-    people = np.concatenate([np.flatnonzero(sample.people)[arm] for arm in sample.in_arms])
-    return _Checked(model, people, np.concatenate(model.residuals))
+    return _Checked(sample, model, np.concatenate(model.residuals))
 
 
 def _p(value: Floats | float) -> float:
@@ -92,24 +103,30 @@ def _require_enough(model: Regression) -> None:
         raise NotEstimableError(_TOO_FEW)
 
 
-def _slopes(model: Regression, level: float) -> Effect:
-    contrast = model.slope_difference(0)
-    if sandwich.rests_on_one_person(model, contrast):
-        raise NotEstimableError(_TOO_FEW)
-    variance = sandwich.contrast_variance(model, contrast, sandwich.person_variances(model, "hc2"))
-    return t_effect(model.estimate(contrast), variance, model.df, level)
+def _slopes(fit: _Checked, plan: Plan) -> tuple[Effect | Unavailable, ...]:
+    """With several arms, their intervals and p-values are Dunnett's."""
+    sample, contrasts = fit.sample, fit.model.slope_differences()[:: fit.model.width]
+    estimator = estimator_for(sample, fit.model, "hc2", plan.df)
+    covariance = estimator.covariance(contrasts)
+    found = t_effects(estimator.estimates(contrasts), np.diag(covariance), estimator.df(contrasts), plan.level)
+    alone = estimator.rests_on_one(contrasts)
+    effects = {
+        a: Unavailable(_TOO_FEW) if lone else e for a, e, lone in zip(sample.arms[1:], found, alone, strict=True)
+    }
+    rows = family(sample.trial, Fit(sample.method.id, "hc2"), sample.at, sample.record, effects, covariance, plan.level)
+    return tuple(row.headline for row in rows)
 
 
-def _spread_by_arm(model: Regression) -> SpreadByArm:
-    _require_enough(model)
-    control, treatment = model.residuals
-    p = stats.levene(control, treatment, center="median").pvalue
-    return SpreadByArm((float(control.std(ddof=1)), float(treatment.std(ddof=1))), _p(p))
+def _spread_by_arm(fit: _Checked) -> SpreadByArm:
+    _require_enough(fit.model)
+    sds = {arm: float(each.std(ddof=1)) for arm, each in zip(fit.sample.arms, fit.model.residuals, strict=True)}
+    p = stats.levene(*fit.model.residuals, center="median").pvalue
+    return SpreadByArm(tuple(map(sds.get, range(len(fit.sample.trial.arms)))), _p(p))
 
 
 def _spread_along_baseline(fit: _Checked, trial: Trial) -> SpreadAlongBaseline:
     _require_enough(fit.model)
-    baseline = trial.baseline[fit.people]
+    baseline = trial.baseline[fit.sample.people]
     baseline = (baseline - baseline.mean()) / baseline.std()
     residuals = fit.residuals / fit.residuals.std()
     if not varies(np.round(residuals**2, 9)):
@@ -118,12 +135,10 @@ def _spread_along_baseline(fit: _Checked, trial: Trial) -> SpreadAlongBaseline:
     return SpreadAlongBaseline(bool(baseline @ residuals**2 > 0), _p(p))
 
 
-def scaled_within_arm(control: Floats, treatment: Floats) -> Floats:
+def scaled_within_arm(*arms: Floats) -> Floats:
     """Arms of different spread would otherwise pass for heavy tails."""
-    overall = np.concatenate([control, treatment]).std()
-    return np.concatenate(
-        [arm / (sd if (sd := arm.std()) > 1e-9 * overall else overall) for arm in (control, treatment)]
-    )
+    overall = np.concatenate(arms).std()
+    return np.concatenate([arm / (sd if (sd := arm.std()) > 1e-9 * overall else overall) for arm in arms])
 
 
 def _normality(model: Regression) -> Normality:
@@ -142,13 +157,13 @@ def _unusual(fit: _Checked) -> UnusualPeople:
     deleted = fit.residuals / np.where(sandwich.fitted_exactly(leverages), np.inf, 1 - leverages)
     explained = deleted * fit.residuals
     variance_without = (model.residual_variance * model.df - explained) / (model.df - 1)
-    shifts = np.abs(np.concatenate(model.influence(model.effect())) * deleted)
-    se = np.sqrt(sandwich.effect_variance(model, "hc2"))
+    shifts = np.abs(np.hstack(model.influence(model.effects())) * deleted)
+    se = np.sqrt(np.diag(sandwich.effect_covariance(model, "hc2")))[:, None]
     return UnusualPeople(
-        np.sort(fit.people[explained > OUTLIER_LIMIT**2 * variance_without]),
+        np.sort(fit.sample.people[explained > OUTLIER_LIMIT**2 * variance_without]),
         OUTLIER_LIMIT,
         model.size * 2 * float(upper_tail(OUTLIER_LIMIT, model.df - 1)),
-        np.sort(fit.people[shifts > INFLUENCE_LIMIT * se]),
+        np.sort(fit.sample.people[(shifts > INFLUENCE_LIMIT * se).any(axis=0)]),
         INFLUENCE_LIMIT,
         int(np.count_nonzero(explained > EXTREME_LIMIT**2 * variance_without)),
         float(shifts.max()),

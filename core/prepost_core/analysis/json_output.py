@@ -1,10 +1,11 @@
 """Findings as the JSON that the command line prints and a study file keeps. Keys are only ever added."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from prepost_core.analysis.findings import Findings
-from prepost_core.model.results import Analysis, Unavailable
+from prepost_core.model.comparison import Unavailable
+from prepost_core.model.results import Analysis, ClusterSummary, Sensitivity, TippingPoint, TreatmentFindings
 
 
 def findings_json(findings: Findings) -> dict[str, Any]:
@@ -17,29 +18,63 @@ def _plain(part: Any) -> Any:
     return {"unavailable": part.reason} if isinstance(part, Unavailable) else asdict(part)
 
 
+def _number(value: float | Unavailable) -> float | None:
+    return None if isinstance(value, Unavailable) else value
+
+
 def _analysis(analysis: Analysis) -> dict[str, Any]:
-    output: dict[str, Any] = {
+    """The released keys are those of the first treatment arm at the primary visit."""
+    arms, means = list(map(asdict, analysis.arms)), analysis.adjusted_means
+    lacking = next((mean for mean in means.means[:2] if isinstance(mean, Unavailable)), None)
+    treatments = list(map(_treatment, analysis.treatments))
+    return {
         "outcome": analysis.outcome.name,
         "scale": analysis.outcome.scale,
         "results": [result.to_dict() for result in analysis.results],
-        "primary": analysis.primary.to_dict(),
         "notes": analysis.notes,
-        "arms": [asdict(arm) for arm in analysis.arms],
-        "adjusted_means": _plain(analysis.adjusted_means),
+        "arms": arms[:2],
+        "adjusted_means": _plain(lacking or replace(means, means=means.means[:2])),
+        **{key: value for key, value in treatments[0].items() if key != "treatment"},
+        "comparisons": [
+            row.to_dict() | {"treatment": row.treatment, "visit": row.visit} for row in analysis.comparisons
+        ],
+        "overall": [test.to_dict() for test in analysis.overall],
+        "visits": [visit.name for visit in analysis.trial.visits],
+        "all_arms": [arm | {"adjusted_mean": _plain(mean)} for arm, mean in zip(arms, means.means, strict=True)],
+        "treatments": treatments,
+        "clusters": _clusters(analysis.clusters) if analysis.clusters else None,
     }
-    output |= {key: _plain(part) for key in ("margin", "standardised") if (part := getattr(analysis, key))}
-    if analysis.holm_p is not None:
-        output["holm_p"] = analysis.holm_p
-    if subgroups := analysis.subgroups:
-        p = subgroups.interaction_p
+
+
+def _clusters(summary: ClusterSummary) -> dict[str, Any]:
+    return asdict(summary) | {"plain_icc": _number(summary.plain_icc), "adjusted_icc": _number(summary.adjusted_icc)}
+
+
+def _treatment(findings: TreatmentFindings) -> dict[str, Any]:
+    output: dict[str, Any] = {"treatment": findings.primary.treatment, "primary": findings.primary.to_dict()}
+    output |= {key: _plain(part) for key in ("margin", "standardised") if (part := getattr(findings, key))}
+    if findings.holm_p is not None:
+        output["holm_p"] = findings.holm_p
+    if subgroups := findings.subgroups:
         output["subgroups"] = {
             "results": [{"level": level} | result.to_dict() for level, result in subgroups.by_level.items()],
-            "interaction_p": None if isinstance(p, Unavailable) else p,
+            "interaction_p": _number(subgroups.interaction_p),
         }
-    if sensitivity := analysis.sensitivity:
-        rows = [{"missing": name} | result.to_dict() for name, result in sensitivity.by_approach.items()]
-        output["sensitivity"] = {
-            "results": [*rows, {"missing": None} | sensitivity.crm.to_dict()],
-            "tipping_point": None if isinstance(sensitivity.tipping, Unavailable) else sensitivity.tipping.shift,
-        }
+    if findings.sensitivity:
+        output["sensitivity"] = _sensitivity(findings.sensitivity)
     return output
+
+
+def _sensitivity(found: Sensitivity) -> dict[str, Any]:
+    rows = [*found.by_approach.items(), *((None, result) for result in found.observed)]
+    points = [each for each in (found.tipping, found.tipping_control) if isinstance(each, TippingPoint)]
+    return {
+        "results": [{"missing": name} | result.to_dict() for name, result in rows],
+        "tipping_point": getattr(found.tipping, "shift", None),
+        "tipping_point_control": getattr(found.tipping_control, "shift", None),
+        "tipping_points": [
+            {"shifted": "treatment" if each.arm else "control"}
+            | {key: getattr(each, key) for key in ("conclusion", "boundary", "holds", "dropouts", "shift")}
+            for each in (*points, *found.further_tipping)
+        ],
+    }

@@ -2,9 +2,15 @@
 
 import math
 
-from prepost_core.analysis.fitting.inference import upper_tail
-from prepost_core.model.results import Effect, MarginTest
+import numpy as np
+
+from prepost_core.analysis.fitting.inference import required, upper_tail
+from prepost_core.engines.dunnett import Dunnett
+from prepost_core.model.catalogue import FROM_CONTROL, MISSING
+from prepost_core.model.comparison import Result
+from prepost_core.model.results import MarginTest
 from prepost_core.model.settings import Outcome
+from prepost_core.model.words import capitalised
 
 
 def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
@@ -17,11 +23,25 @@ def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
     return (-math.inf, size) if outcome.better == "lower" else (-size, math.inf)
 
 
-def judge_margin(effect: Effect, low: float, high: float, logged: bool) -> MarginTest:
-    nearest = min(effect.estimate - low, high - effect.estimate)
+def judge_margin(result: Result, acceptable: tuple[float, float], outcome: Outcome, level: float) -> MarginTest:
+    effect, (low, high) = required(result.headline), acceptable
+    t = min(effect.estimate - low, high - effect.estimate) / effect.se
+    p = plain = float(upper_tail(t, effect.df))
+    if result.adjusted:  # half the two-sided p, so that it agrees with the simultaneous interval
+        half = float(Dunnett(np.array(result.adjusted.covariance)).p(np.array(t), np.array(effect.df))) / 2
+        p = half if t > 0 else plain
+    caveat = None
+    if result.record.missing in FROM_CONTROL:
+        caveat = (
+            f"{capitalised(MISSING[result.record.missing].name)} pulls the arms together, so it cannot support "
+            f"{outcome.hypothesis}. Judge the margin with imputation from each person's own arm, and a tipping point."
+        )
     return MarginTest(
-        bounds=tuple(math.exp(bound) if logged else bound for bound in (low, high) if math.isfinite(bound)),
+        bounds=tuple(math.exp(end) if outcome.scale == "ratio" else end for end in acceptable if math.isfinite(end)),
         shown=low < effect.ci_low and effect.ci_high < high,
         beyond=effect.ci_high < low or high < effect.ci_low,
-        p=float(upper_tail(nearest / effect.se, effect.df)),
+        p=p,
+        plain_p=plain,
+        alpha=round((1 - level) / 2, 12),
+        caveat=caveat,
     )

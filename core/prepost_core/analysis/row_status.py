@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from prepost_core.analysis.fitting.design_columns import has_covariates, with_gaps_filled
-from prepost_core.analysis.fitting.regression_sample import complete_cases
-from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Bools, Ints
+from prepost_core.model.catalogue import IMPUTING
 from prepost_core.model.results import Analysis, UnusualPeople
 from prepost_core.preparing.review import Review
 
@@ -34,23 +32,12 @@ def row_status(rows: int, review: Review, analysis: Analysis | None) -> RowStatu
 
 
 def _by_person(analysis: Analysis) -> list[tuple[str, Bools]]:
-    trial, plan = analysis.trial, analysis.plan
-    approach = "complete" if METHODS[plan.primary].repeated else plan.missing
-    no_baseline, no_followup = np.isnan(trial.baseline), np.isnan(trial.followup)
-    out = ~complete_cases(trial if approach == "complete" else with_gaps_filled(trial), plan.primary)
-    found = []
-    if approach in ("impute", "as-control"):
-        found.append(("Analysed; follow-up imputed", no_followup))
-    else:
-        lacks_covariate = ~has_covariates(trial) & (approach == "complete") & METHODS[plan.primary].takes_covariates
-        found += [
-            (f"{LEFT_OUT}: no values", out & no_baseline & no_followup),
-            (f"{LEFT_OUT}: a covariate is missing", out & lacks_covariate),
-            (f"{LEFT_OUT}: no follow-up value", out & no_followup),
-            (f"{LEFT_OUT}: no baseline value", out),
-        ]
-    if isinstance(unusual := analysis.diagnostics.unusual, UnusualPeople):
-        everyone = np.arange(len(trial.treated))
+    trial, record = analysis.trial, analysis.primary.record
+    found = [(f"{LEFT_OUT}: {each.reason}", each.people) for each in record.lost]
+    if record.missing in IMPUTING:
+        found.append(("Analysed; follow-up imputed", np.isnan(trial.followup)))
+    if isinstance(unusual := analysis.diagnostics.unusual, UnusualPeople) and not analysis.yes_no:
+        everyone = np.arange(trial.size)
         found.append(("Analysed; influential", np.isin(everyone, unusual.influential)))
         found.append(("Analysed; outlying", np.isin(everyone, unusual.outlying)))
-    return [*found, ("Analysed with one value", no_baseline | no_followup)]
+    return [*found, ("Analysed with a value missing", np.isnan(trial.baseline + trial.followup))]

@@ -2,23 +2,31 @@
 
 import numpy as np
 
-from prepost_core.analysis.fitting.inference import NotEstimableError
-from prepost_core.analysis.fitting.regression_sample import varies
-from prepost_core.model.results import Effect, Standardised
+from prepost_core.analysis.fitting.design_columns import varies
+from prepost_core.analysis.fitting.inference import NotEstimableError, required
+from prepost_core.model.arrays import Floats
+from prepost_core.model.comparison import Result
+from prepost_core.model.results import Standardised
 from prepost_core.model.trial import Trial
+
+
+def _followed(trial: Trial) -> list[Floats]:
+    return [values for arm in trial.in_arm if len(values := trial.followup[~np.isnan(trial.followup) & arm])]
 
 
 def pooled_sd(trial: Trial) -> float | None:
     """Of the follow-up values, within the arms."""
-    arms = [trial.followup[~np.isnan(trial.followup) & arm] for arm in (~trial.treated, trial.treated)]
+    arms = _followed(trial)
     if not any(map(varies, arms)):
         return None
-    return float(np.sqrt(sum(len(values) * values.var() for values in arms) / (len(arms[0]) + len(arms[1]) - 2)))
+    return float(np.sqrt(sum(len(values) * values.var() for values in arms) / sum(len(values) - 1 for values in arms)))
 
 
-def standardise(effect: Effect, trial: Trial) -> Standardised:
-    """Fieller's interval allows for the SD's own error, and excludes zero just when the effect's does."""
-    sd, df = pooled_sd(trial), int(np.count_nonzero(~np.isnan(trial.followup))) - 2
+def standardise(result: Result, trial: Trial) -> Standardised:
+    """Fieller's interval allows for the SD's own error, and excludes zero just when the headline's does."""
+    if trial.clusters:
+        raise NotEstimableError("Its interval takes people as independent, and people in one cluster are not.")
+    effect, sd, df = required(result.headline), pooled_sd(trial), sum(len(values) - 1 for values in _followed(trial))
     t = (effect.ci_high - effect.estimate) / effect.se
     if sd is None or t**2 >= 2 * df:
         raise NotEstimableError("There are too few people to estimate a standard deviation.")

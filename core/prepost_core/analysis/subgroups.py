@@ -1,73 +1,82 @@
-"""The effect in each level of a factor, from one ANCOVA I with an arm-by-factor interaction."""
+"""One comparison's effect in each level of a factor, from an ANCOVA I of its two arms with their interaction."""
 
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
-from prepost_core.analysis.fitting.design_columns import Columns, Term, level_counts
-from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effect
-from prepost_core.analysis.fitting.regression_sample import complete_cases, select_sample
-from prepost_core.engines import sandwich
-from prepost_core.engines.least_squares import independent
-from prepost_core.engines.regression import Contrast
-from prepost_core.methods.registry import METHODS
-from prepost_core.methods.selection import default_variance
-from prepost_core.model.arrays import Bools
-from prepost_core.model.results import Effect, Result, Subgroups, Unavailable
+from prepost_core.analysis.fitting.design_columns import Columns, Term, beside_arm, blanks, with_gaps_filled
+from prepost_core.analysis.fitting.fitted_method import family
+from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects
+from prepost_core.analysis.fitting.membership import cluster_counts, members
+from prepost_core.analysis.fitting.regression_estimators import estimator_for
+from prepost_core.analysis.fitting.regression_sample import select_sample
+from prepost_core.analysis.outcome_fits import OutcomeFits
+from prepost_core.engines.regression import Contrasts
+from prepost_core.methods.registry import USUAL
+from prepost_core.methods.selection import Fit, default_variance
+from prepost_core.model.arrays import Bools, Ints
+from prepost_core.model.comparison import Effect, Unavailable
+from prepost_core.model.fit_record import FitRecord
+from prepost_core.model.results import Subgroups
 from prepost_core.model.settings import Plan
-from prepost_core.model.trial import Factor, Trial
+from prepost_core.model.trial import Trial
 
 _FEWEST = 2
 
 
-def analyse_subgroups(trial: Trial, factor: Factor, plan: Plan) -> Subgroups:
-    people = complete_cases(trial, "ancova1")
-    sizes = np.array([level_counts(factor, people & arm) for arm in (~trial.treated, trial.treated)], int).T
-    usable = np.flatnonzero(sizes.min(axis=1) >= _FEWEST).tolist()
-    estimator = default_variance(METHODS["ancova1"], replace(plan, missing="complete"))
-    fitted = attempt(_fit, trial, factor, usable, people & np.isin(factor.codes, usable), estimator, plan.level)
-    too_few = Unavailable("An arm has fewer than two people in this subgroup, so it was left out of the model.")
+def analyse_subgroups(fits: OutcomeFits, arm: int) -> Subgroups | None:
+    if (factor := fits.trial.subgroup) is None:
+        return None
+    plan = fits.plan
+    trial = with_gaps_filled(fits.trial) if plan.fill_baseline else fits.trial
+    people = members(trial, USUAL, ~np.isnan(trial.followup)).people & trial.in_arm[[0, arm]].any(axis=0)
+    records = [_record(trial, people & (factor.codes == code)) for code in range(len(factor.levels))]
+    units = [each.clusters or each.sizes for each in records]
+    usable = [code for code, counts in enumerate(units) if min(counts[0], counts[arm]) >= _FEWEST]
+    fit = Fit(USUAL.id, default_variance(USUAL, replace(plan, missing="complete"), trial.shape))
+    model = _record(trial, people & np.isin(factor.codes, usable))
+    fitted = attempt(_fit, trial, np.searchsorted(usable, factor.codes), len(usable), model, fit.variance, plan)
+    effects, p, model = ([fitted] * len(usable), fitted, model) if isinstance(fitted, Unavailable) else fitted
+    filled = blanks(fits.trial, model.people, True, model.covariates)
+    few = "clusters" if trial.clusters else "people"
+    too_few = Unavailable(f"An arm has fewer than two {few} in this subgroup, so it was left out of the model.")
     by_level = {}
-    for code, level in enumerate(factor.levels):
-        effect: Effect | Unavailable = too_few
-        if code in usable:
-            effect = fitted if isinstance(fitted, Unavailable) else fitted[0][usable.index(code)]
-        by_level[level] = Result("ancova1", estimator, None, int(sizes[code, 0]), int(sizes[code, 1]), effect)
-    p = fitted if isinstance(fitted, Unavailable) else fitted[1]
-    return Subgroups(factor.name, by_level, p, int((people & (factor.codes < 0)).sum()))
+    for code, (level, own) in enumerate(zip(factor.levels, records, strict=True)):
+        effect = effects[usable.index(code)] if code in usable else too_few
+        record = replace(model, people=own.people, sizes=own.sizes, clusters=own.clusters, filled=filled)
+        by_level[level] = fits.reported(family(trial, fit, trial.primary_visit, record, {arm: effect})[arm - 1])
+    return Subgroups(factor.name, by_level, p, int((people & (factor.codes < 0)).sum()), model.small_sample_df)
+
+
+def _record(trial: Trial, people: Bools) -> FitRecord:
+    return FitRecord(people, trial.sizes(people), (), clusters=cluster_counts(trial, people))
 
 
 def _fit(
-    trial: Trial, factor: Factor, codes: list[int], people: Bools, estimator: str, level: float
-) -> tuple[list[Effect], float]:
-    if len(codes) < 2:
+    trial: Trial, level_of: Ints, count: int, record: FitRecord, variance: str, plan: Plan
+) -> tuple[list[Effect | Unavailable], float | Unavailable, FitRecord]:
+    if count < 2:
         raise NotEstimableError("Subgroups need at least two levels, each with two people in each arm.")
-    sample = select_sample(trial, "ancova1", people, [])
-    treated = trial.treated[people]
-    levels = np.array([factor.codes[people] == code for code in codes[1:]], float)
+    sample = select_sample(trial, USUAL, trial.primary_visit, record)
+    treated, level_of = (trial.arm[record.people] > 0).astype(np.intp), level_of[record.people]
+    levels = np.asarray(level_of == np.arange(1, count)[:, None], float)
     # The factor's own columns come first, so a covariate that repeats them is the one to go.
     values = np.vstack([levels * treated, levels, sample.columns.values])
-    kept = independent(np.vstack([treated, values]))[1:]
-    values = values[kept] - values[kept].mean(axis=1, keepdims=True)
+    values = values[beside_arm(values, treated)]
     if len(treated) <= 2 + len(values):
         raise NotEstimableError("There are too few people for a model with these subgroups.")
-    model = replace(sample, columns=Columns(values, (Term("", None),) * len(values))).fit()
+    columns = Columns(values - values.mean(axis=1, keepdims=True), (Term("", None),) * len(values))
+    model = replace(sample, columns=columns).fit()
+    smallest = int(np.bincount(2 * level_of + treated).min())
+    estimator = estimator_for(sample, model, variance, plan.df, smallest)
 
-    first = model.effect()
-    interactions = np.eye(model.width)[: len(levels)]
-    contrasts = [
-        first,
-        *(Contrast(first.means, (first.slopes[0] + row, first.slopes[1])) for row in interactions),
-    ]
-    if estimator != "ols" and any(sandwich.rests_on_one_person(model, contrast) for contrast in contrasts):
-        raise NotEstimableError("A subgroup's effect rests on one person. Use fewer covariates or levels.")
-    influence = np.array([np.concatenate(model.influence(contrast)) for contrast in contrasts])
-    covariance = influence * np.concatenate(sandwich.person_variances(model, estimator)) @ influence.T
-    estimates = np.array([model.estimate(contrast) for contrast in contrasts])
-    effects = [t_effect(e, v, model.df, level) for e, v in zip(estimates, np.diag(covariance), strict=True)]
-
-    differences = np.diff(np.eye(len(codes)), axis=0)
-    gaps = differences @ estimates
-    wald = gaps @ np.linalg.pinv(differences @ covariance @ differences.T) @ gaps
-    return effects, float(special.fdtrc(len(gaps), model.df, wald / len(gaps)))
+    first, interactions = model.effects(), model.control_slopes()[: count - 1]
+    slopes = first.slopes + np.concatenate([np.zeros_like(first.slopes), interactions.slopes])
+    contrasts = Contrasts(first.means.repeat(count, axis=0), slopes)
+    if estimator.rests_on_one(contrasts).any():
+        lone = "cluster" if trial.clusters else "person"
+        raise NotEstimableError(f"A subgroup's effect rests on one {lone}. Use fewer covariates or levels.")
+    effects = t_effects(model.estimate(contrasts), estimator.variances(contrasts), estimator.df(contrasts), plan.level)
+    test = attempt(estimator.joint_test, interactions)
+    p = test if isinstance(test, Unavailable) else test.p
+    return effects, p, replace(sample.record, small_sample_df=estimator.small_sample)

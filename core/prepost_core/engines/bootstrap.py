@@ -1,77 +1,138 @@
 """People resampled within arm.
 
-A resample is a row of counts, so its moments are one matrix product and no data are copied.
+A resample is a row of counts, so its sums are one matrix product and no data are copied. One factor, the strata, is
+absorbed: centring within its levels gives the same effects as its columns would, at a cost that is linear in them.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
-from prepost_core.engines.least_squares import Moments, solve
-from prepost_core.engines.regression import Arm
-from prepost_core.model.arrays import Floats
+from prepost_core.engines.least_squares import COLLINEAR, applied, generalised_inverse, inner
+from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.progress import Progress, no_progress
 
 _CACHED_COUNTS = 1 << 15  # counts drawn at once: few enough to stay in the processor's cache
-_BLOCK_WORK = 1 << 23  # numbers handled between two progress reports
+_BLOCK_WORK = 1 << 22  # numbers handled between two progress reports
 _STORED_PRODUCTS = 1 << 23  # past this, products of columns are formed anew for each resample
 
 
+@dataclass(frozen=True)
+class _Sums:
+    """Of one arm's columns and response, in each resample."""
+
+    counts: Floats  # (resample, level)
+    totals: Floats  # (resample, level, value)
+    products: Floats  # (resample, value, value)
+
+
 class _Resampler:
-    def __init__(self, arm: Arm, generator: np.random.Generator) -> None:
-        self._arm = arm
-        self._generator = generator
-        self._values = np.vstack([arm.columns, arm.response, np.ones(arm.size)])
-        self._pairs = np.triu_indices(len(self._values))
+    def __init__(self, values: Floats, strata: Ints, levels: int, generator: np.random.Generator) -> None:
+        self._values, self._levels, self._generator = values, levels, generator
+        width, self.size = values.shape
+        self._pairs = np.triu_indices(width)
         self._products = None
-        if arm.size * len(self._pairs[0]) <= _STORED_PRODUCTS:
-            self._products = (self._values[self._pairs[0]] * self._values[self._pairs[1]]).T.copy()
+        if self.size * len(self._pairs[0]) <= _STORED_PRODUCTS:
+            self._products = (values[self._pairs[0]] * values[self._pairs[1]]).T.copy()
+        with_one = np.vstack([values, np.ones(self.size)]).T.copy()
+        places = strata[:, None] * (width + 1) + np.arange(width + 1)
+        parts = with_one.ravel(), places.ravel(), np.arange(self.size + 1) * (width + 1)
+        self._by_level = with_one if levels == 1 else sparse.csr_array(parts, (self.size, levels * (width + 1)))
 
-    def _sums(self, resamples: int) -> Floats:
-        size = self._arm.size
-        drawn = self._generator.integers(size, size=(resamples, size))
-        drawn += np.arange(0, resamples * size, size)[:, None]
-        counts = np.bincount(drawn.ravel(), minlength=drawn.size).reshape(drawn.shape).astype(float)
-        if self._products is not None:
-            return np.asarray(counts @ self._products)
-        return np.array([((self._values * row) @ self._values.T)[self._pairs] for row in counts])
-
-    def moments(self, resamples: int) -> Moments:
-        size, original = self._arm.size, self._arm.moments
-        step = max(1, _CACHED_COUNTS // size)
-        sums = np.concatenate([self._sums(min(step, resamples - done)) for done in range(0, resamples, step)])
-        raw = np.empty((resamples, len(self._values), len(self._values)))
-        raw[:, *self._pairs] = raw[:, *self._pairs[::-1]] = sums
-        means = raw[:, :-1, -1] / size
-        centred = raw[:, :-2, :-1] - size * means[:, :-1, None] * means[:, None, :]
-        return Moments(
-            size,
-            original.column_means + means[:, :-1],
-            original.response_mean + means[:, -1],
-            centred[..., :-1],
-            centred[..., -1],
-            original.squares,
-        )
+    def sums(self, resamples: int) -> _Sums:
+        width, step = len(self._values), max(1, _CACHED_COUNTS // self.size)
+        offsets = np.arange(0, step * self.size, self.size).repeat(self.size)
+        by_level, paired = np.empty((resamples, self._by_level.shape[1])), np.empty((resamples, len(self._pairs[0])))
+        for start in range(0, resamples, step):
+            drawn = self._generator.integers(self.size, size=min(step, resamples - start) * self.size)
+            drawn += offsets[: len(drawn)]
+            counts = np.bincount(drawn, minlength=len(drawn)).reshape(-1, self.size).astype(float)
+            by_level[start : start + step] = counts @ self._by_level
+            if self._products is None:
+                paired[start : start + step] = [(self._values * row @ self._values.T)[self._pairs] for row in counts]
+            else:
+                paired[start : start + step] = counts @ self._products
+        place = np.empty((width, width), np.intp)
+        place[self._pairs] = place[self._pairs[::-1]] = np.arange(len(self._pairs[0]))
+        cells = by_level.reshape(resamples, self._levels, width + 1)
+        return _Sums(cells[..., -1], cells[..., :-1], paired[:, place])
 
 
 def resampled_effects(
-    arms: tuple[Arm, Arm],
+    values: Floats,
+    arm: Ints,
     separate_slopes: Sequence[bool],
     resamples: int,
     seed: int | np.random.Generator,
     progress: Progress = no_progress,
+    strata: Ints | None = None,
 ) -> list[Floats]:
-    """For each slope model, the effect in every resample that can give one. The models share resamples."""
-    streams = np.random.default_rng(seed).spawn(2)
-    control, treatment = (_Resampler(arm, stream) for arm, stream in zip(arms, streams, strict=True))
-    work = arms[0].size + arms[1].size + 8 * (len(arms[0].columns) + 2) ** 2
-    block = max(1, _BLOCK_WORK // work)
+    """For each slope model, (resample, treatment arm): the effects, in every resample that can give them all.
+
+    `values` is (column, person), with the response last. The control is arm 0. The models share their resamples.
+    """
+    strata = np.zeros(len(arm), np.intp) if strata is None else strata
+    arms, levels = arm.max() + 1, strata.max() + 1
+    centred = values - values.mean(axis=1, keepdims=True)
+    squares = np.vecdot(centred, centred)[:-1]
+    resamplers = [
+        _Resampler(centred[:, arm == index], strata[arm == index], levels, stream)
+        for index, stream in enumerate(np.random.default_rng(seed).spawn(arms))
+    ]
+    block = max(1, _BLOCK_WORK // (len(arm) + 4 * arms * (len(values) + arms) * (len(values) + levels)))
     effects: list[list[Floats]] = [[] for _ in separate_slopes]
     for done in range(0, resamples, block):
         progress("Resampling", done / resamples)
-        size = min(block, resamples - done)
-        moments = control.moments(size), treatment.moments(size)
+        sums = [each.sums(min(block, resamples - done)) for each in resamplers]
         for kept, separate in zip(effects, separate_slopes, strict=True):
-            solution = solve(*moments, separate)
-            kept.append(solution.effect[solution.estimable])
+            found, estimable = (_with_own_slopes if separate else _with_common_slopes)(sums, squares, len(arm))
+            kept.append(found if estimable.all() else found[estimable])
     return [np.concatenate(kept) for kept in effects]
+
+
+def _level_means(counts: Floats, totals: Floats) -> Floats:
+    return np.asarray(totals / np.maximum(counts, 1)[..., None])
+
+
+def _over_levels(first: Floats, second: Floats) -> Floats:
+    """Σ over levels of outer products. With one level, the usual case, broadcasting is several times faster."""
+    return first.mT * second if first.shape[1] == 1 else first.mT @ second
+
+
+def _with_common_slopes(sums: list[_Sums], squares: Floats, people: int) -> tuple[Floats, Bools]:
+    """The columns, then the treatment arms, are swept out of the scatter within levels."""
+    counts, totals = np.asarray(sum(each.counts for each in sums)), np.asarray(sum(each.totals for each in sums))
+    means = _level_means(counts, totals)
+    scatter = sum(each.products for each in sums) - _over_levels(totals, means)
+    treated = np.stack([each.counts for each in sums[1:]], axis=-1)
+    with_arms = np.stack([each.totals.sum(axis=1) for each in sums[1:]], axis=1) - _over_levels(treated, means)
+    sizes = treated[0].sum(axis=0)
+    of_arms = np.diag(sizes) - _over_levels(treated, _level_means(counts, treated))
+    inverse = generalised_inverse(scatter[:, :-1, :-1], squares)[0]
+    explained = _over_levels(inverse, with_arms[..., :-1].mT)
+    arm_inverse, kept = generalised_inverse(of_arms - _over_levels(with_arms[..., :-1].mT, explained), sizes)
+    cross = with_arms[..., -1] - applied(explained.mT, scatter[:, :-1, -1])
+    return applied(arm_inverse, cross), np.asarray(kept.all(axis=-1))
+
+
+def _with_own_slopes(sums: list[_Sums], squares: Floats, people: int) -> tuple[Floats, Bools]:
+    """Each arm's means by level, weighted and adjusted to the whole resample."""
+    shares = np.asarray(sum(each.counts for each in sums)) / people
+    centre = np.asarray(sum(each.totals.sum(axis=1) for each in sums))[:, :-1] / people
+    adjusted, estimable = [], np.ones(len(shares), bool)
+    for each in sums:
+        means = _level_means(each.counts, each.totals)
+        scatter = each.products - _over_levels(each.totals, means)
+        inverse, kept = generalised_inverse(scatter[:, :-1, :-1], squares)
+        standardised = _over_levels(shares[..., None], means)[:, 0]
+        offset = standardised[:, :-1] - centre
+        direction = applied(inverse, offset)
+        adjusted.append(standardised[:, -1] - inner(direction, scatter[:, :-1, -1]))
+        if not (kept.all() and each.counts.all()):
+            # Losing a column or a level is harmless only if the adjustment needs nothing from it.
+            unmet = applied(scatter[:, :-1, :-1], direction) - offset
+            estimable &= (kept | (unmet**2 <= COLLINEAR * squares / people)).all(axis=-1)
+            estimable &= ((each.counts > 0) | (shares == 0)).all(axis=-1)
+    return np.column_stack(adjusted[1:]) - adjusted[0][:, None], estimable

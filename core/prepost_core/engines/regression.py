@@ -1,12 +1,17 @@
-"""A fitted two-arm regression: its residuals, its leverages and any linear contrast."""
+"""A regression on arm and adjustment columns: its residuals, its leverages and any linear contrast.
 
+Arm a's adjusted mean is ȳa − (x̄a − centre)′b, where the slopes b come from the scatter within the arms: pooled, or
+each arm's own. Every effect is a difference of two such means. Leading axes are a batch of trials or imputations.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from prepost_core.engines.least_squares import Moments, applied, inner, product, solve
-from prepost_core.model.arrays import Floats, Pair
+from prepost_core.engines.least_squares import applied, generalised_inverse, inner, product
+from prepost_core.model.arrays import Floats
 
 
 class Arm:
@@ -15,16 +20,16 @@ class Arm:
     def __init__(self, columns: Floats, response: Floats, weights: Floats | None = None) -> None:
         self.size = response.shape[-1]
         self.weights = weights
-        total = float(self.size if weights is None else weights.sum())
-        shares = np.full(self.size, 1 / total) if weights is None else weights / total
-        column_means, response_mean = inner(columns, shares), inner(response, shares)
-        self.columns = columns - column_means[..., None]
-        self.response = response - response_mean[..., None]
+        self.total = float(self.size if weights is None else weights.sum())
+        shares = np.full(self.size, 1 / self.total) if weights is None else weights / self.total
+        self.column_means, self.response_mean = inner(columns, shares), inner(response, shares)
+        self.columns = columns - self.column_means[..., None]
+        self.response = response - self.response_mean[..., None]
         weighted = self.weighted(self.columns)
-        scatter = weighted @ np.swapaxes(self.columns, -1, -2)
-        cross = inner(weighted, self.response[..., None, :])
-        squares = np.diagonal(scatter, axis1=-2, axis2=-1) + total * column_means**2
-        self.moments = Moments(total, column_means, response_mean, scatter, cross, squares)
+        self.scatter = weighted @ self.columns.mT
+        self.cross = inner(weighted, self.response[..., None, :])
+        # The sums of squares about zero set the size of rounding error.
+        self.squares = np.diagonal(self.scatter, axis1=-2, axis2=-1) + self.total * self.column_means**2
 
     def weighted(self, values: Floats) -> Floats:
         return values if self.weights is None else values * self.weights
@@ -38,10 +43,10 @@ class Arm:
         return terms[..., 0, :] if metric.shape[-1] == 1 else np.asarray(terms.sum(axis=-2))
 
     def combined(self, coefficients: Floats) -> Floats:
-        """Each person's centred columns times the coefficients."""
+        """Each person's centred columns times each row of coefficients: (..., row, k) -> (..., row, n)."""
         if coefficients.shape[-1] == 0:
-            return np.zeros(self.size)
-        return product(coefficients[..., None, :], self.columns)[..., 0, :]
+            return np.zeros((coefficients.shape[-2], self.size))
+        return product(coefficients, self.columns)
 
 
 @dataclass(frozen=True)
@@ -54,40 +59,55 @@ class Population:
 
 
 @dataclass(frozen=True)
-class Contrast:
+class Contrasts:
     """Weights on each arm's response mean and on each arm's slopes."""
 
-    means: tuple[float, float]
-    slopes: Pair
+    means: Floats  # (contrast, arm)
+    slopes: Floats  # (..., contrast, arm, column)
+
+    def __len__(self) -> int:
+        return len(self.means)
+
+    def __getitem__(self, rows: slice) -> "Contrasts":
+        return Contrasts(self.means[rows], self.slopes[..., rows, :, :])
+
+
+def stacked(*parts: Contrasts) -> Contrasts:
+    return Contrasts(np.vstack([each.means for each in parts]), np.concatenate([each.slopes for each in parts], -3))
 
 
 class Regression:
-    def __init__(self, arms: tuple[Arm, Arm], separate_slopes: bool, population: Population | None = None) -> None:
-        self.arms = arms
-        self.separate_slopes = separate_slopes
-        self._population = population
-        centre = None if population is None else population.centre
-        self.solution = solve(arms[0].moments, arms[1].moments, separate_slopes, centre)
-        self.size = arms[0].size + arms[1].size
+    """The first arm is the control."""
+
+    def __init__(self, arms: Sequence[Arm], separate_slopes: bool, population: Population | None = None) -> None:
+        self.arms, self.separate_slopes, self._population = arms, separate_slopes, population
+        self.size = sum(arm.size for arm in arms)
         self.width = arms[0].columns.shape[-2]
-        self.df = self.size - 2 - self.width * (2 if separate_slopes else 1)
+        self.df = self.size - len(arms) - self.width * (len(arms) if separate_slopes else 1)
+        self.centre = np.asarray(sum(arm.total * arm.column_means for arm in arms) / sum(arm.total for arm in arms))
+        if population:
+            self.centre = population.centre
+        self._offsets = np.stack([arm.column_means - self.centre for arm in arms], axis=-2)
+        squares = np.asarray(sum(arm.squares for arm in arms))
+        self.inverses: list[Floats] = []  # of the scatter that each arm's slopes come from
+        self.slopes: list[Floats] = []
+        for sharing in [[arm] for arm in arms] if separate_slopes else [list(arms)]:
+            inverse = generalised_inverse(np.asarray(sum(arm.scatter for arm in sharing)), squares)[0]
+            self.inverses += [inverse] * len(sharing)
+            self.slopes += [applied(inverse, np.asarray(sum(arm.cross for arm in sharing)))] * len(sharing)
 
     @cached_property
     def population(self) -> Population:
         if self._population:
             return self._population
-        scatter = sum(
-            arm.moments.scatter + arm.size * offset[..., :, None] * offset[..., None, :]
-            for arm, offset in zip(self.arms, self.solution.offsets, strict=True)
-        )
-        centre = self.arms[0].moments.column_means - self.solution.offsets[0]
-        return Population(centre, np.asarray(scatter) / (self.size - 1), self.size)
+        between = self._offsets.mT * [arm.size for arm in self.arms] @ self._offsets
+        return Population(self.centre, (sum(arm.scatter for arm in self.arms) + between) / (self.size - 1), self.size)
 
     @cached_property
     def residuals(self) -> list[Floats]:
         return [
-            arm.response - arm.combined(slopes) if self.width else arm.response
-            for arm, slopes in zip(self.arms, self.solution.slopes, strict=True)
+            arm.response - arm.combined(slopes[..., None, :])[..., 0, :] if self.width else arm.response
+            for arm, slopes in zip(self.arms, self.slopes, strict=True)
         ]
 
     @cached_property
@@ -97,43 +117,60 @@ class Regression:
     @cached_property
     def leverages(self) -> list[Floats]:
         leverages = []
-        for arm, inverse in zip(self.arms, self.solution.inverses, strict=True):
+        for arm, inverse in zip(self.arms, self.inverses, strict=True):
             leverage = arm.distances(inverse)
-            leverage += 1 / arm.moments.weight
+            leverage += 1 / arm.total
             leverages.append(arm.weighted(leverage))
         return leverages
 
-    def effect(self) -> Contrast:
-        control, treatment = self.solution.offsets
-        return Contrast((-1, 1), (control, -treatment))
+    @cached_property
+    def design(self) -> Floats:
+        """For one trial with common slopes: (arm + column, person), with the people arm by arm."""
+        indicators = np.repeat(np.eye(len(self.arms)), [arm.size for arm in self.arms], axis=1)
+        return np.vstack([indicators, np.hstack([arm.columns for arm in self.arms])])
 
-    def adjusted_mean(self, arm: int, shift: Floats | float = 0.0) -> Contrast:
-        """The arm's mean at the centre, or that far from it."""
-        weights, nothing = shift - self.solution.offsets[arm], np.zeros(self.width)
-        return Contrast((0, 1), (nothing, weights)) if arm else Contrast((1, 0), (weights, nothing))
+    def of_design(self, contrasts: Contrasts) -> Floats:
+        """The same contrasts, as weights on the coefficients of `design`."""
+        return np.hstack([contrasts.means, contrasts.slopes.sum(axis=-2)])
 
-    def slope(self, column: int) -> Contrast:
-        """The common slope, or the control arm's."""
-        return Contrast((0, 0), (np.eye(self.width)[column], np.zeros(self.width)))
+    @property
+    def _against_control(self) -> Floats:
+        identity = np.eye(len(self.arms))
+        return np.asarray(identity[1:] - identity[0])
 
-    def slope_difference(self, column: int) -> Contrast:
-        unit = np.eye(self.width)[column]
-        return Contrast((0, 0), (-unit, unit))
+    def of_means(self, weights: Floats, shift: Floats | float = 0.0) -> Contrasts:
+        """Combinations of the arms' means at the centre, or that far from it."""
+        return Contrasts(weights, weights[:, :, None] * (shift - self._offsets[..., None, :, :]))
 
-    def estimate(self, contrast: Contrast) -> Floats:
-        parts = zip(self.arms, contrast.means, contrast.slopes, self.solution.slopes, strict=True)
-        return np.asarray(
-            sum(share * arm.moments.response_mean + inner(weights, slopes) for arm, share, weights, slopes in parts)
-        )
+    def effects(self) -> Contrasts:
+        return self.of_means(self._against_control)
 
-    def influence(self, contrast: Contrast) -> list[Floats]:
-        """Per arm, the weight of each person's response in the estimate."""
-        shared = contrast.slopes[0] + contrast.slopes[1]
-        weights = contrast.slopes if self.separate_slopes else (shared, shared)
-        parts = zip(self.arms, contrast.means, weights, self.solution.inverses, strict=True)
+    def control_slopes(self) -> Contrasts:
+        """Which are every arm's, unless the slopes are separate."""
+        return self._of_slopes(np.eye(len(self.arms))[:1])
+
+    def slope_differences(self) -> Contrasts:
+        """Arm by arm, each column's slope less the control's."""
+        return self._of_slopes(self._against_control)
+
+    def _of_slopes(self, weights: Floats) -> Contrasts:
+        slopes = weights[:, None, :, None] * np.eye(self.width)[:, None, :]
+        count = len(weights) * self.width
+        return Contrasts(np.zeros((count, len(self.arms))), slopes.reshape(count, len(self.arms), self.width))
+
+    def estimate(self, contrasts: Contrasts) -> Floats:
+        """(..., contrast)"""
+        means = np.stack([arm.response_mean for arm in self.arms], axis=-1) @ contrasts.means.T
+        parts = (inner(contrasts.slopes[..., a, :], slopes[..., None, :]) for a, slopes in enumerate(self.slopes))
+        return np.asarray(means + sum(parts))
+
+    def influence(self, contrasts: Contrasts) -> list[Floats]:
+        """Per arm, the weight of each person's response in each estimate: (..., contrast, n)."""
+        shared = contrasts.slopes.sum(axis=-2)
         influences = []
-        for arm, share, slope_weights, inverse in parts:
-            influence = arm.combined(applied(inverse, slope_weights))
-            influence += share / arm.moments.weight
+        for index, (arm, inverse) in enumerate(zip(self.arms, self.inverses, strict=True)):
+            weights = contrasts.slopes[..., index, :] if self.separate_slopes else shared
+            influence = arm.combined(product(weights, inverse))
+            influence += contrasts.means[:, [index]] / arm.total
             influences.append(arm.weighted(influence))
         return influences

@@ -1,78 +1,86 @@
-"""Repeated measurements reduced to cross-products, once per arm and pattern of missing visits."""
+"""Repeated measurements reduced to cross-products, once per group and pattern of missing visits."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
-from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
-class Group:
-    """People of one arm who have the same visits."""
+class Pattern:
+    """People of one covariance group who have the same visits."""
 
-    arm: int
-    seen: Bools  # (visit,)
-    values: Floats  # (trial, feature + visit, person), with zero at a missing visit
+    place: tuple[int, int]  # the group, and its position among that group's patterns
+    features: Floats  # (feature, person)
+    outcomes: Floats  # (trial, visit, person), with zero at a missing visit
+
+
+def pattern_codes(seen: Bools, group: Ints) -> Ints:
+    return np.asarray((group << len(seen)) + (1 << np.arange(len(seen))) @ seen)
 
 
 class VisitData:
     """A batch of trials with one design, centred on their ordinary least-squares fit and scaled.
 
-    `features` is (feature, person); `outcomes` is (trial, visit, person), NaN where missing in every
-    trial. A person's design row at visit t is `loading[t] @ features`, with `loading` shaped
-    (visit, coefficient, feature). The design must have full rank.
+    `features` is (feature, person); `outcomes` is (trial, visit, person), NaN where missing in every trial. The mean
+    at visit t is B[t] @ features, and B flattened is `loading` @ β. The design must have full rank. Sums are shaped
+    (group, pattern, ...), and a group with fewer patterns than another is padded with empty ones.
     """
 
-    def __init__(self, features: Floats, outcomes: Floats, treated: Bools, loading: Floats) -> None:
-        trials, visits, _ = outcomes.shape
-        _, self.width, feature_count = loading.shape
-        self.groups = _groups(features, outcomes, treated)
-        self.sizes = np.array([group.values.shape[-1] for group in self.groups], float)
-        seen = np.array([group.seen for group in self.groups])
-        self.mask = (seen[:, :, None] & seen[:, None, :]).astype(float)
-        self._means = np.stack([group.values.mean(axis=-1) for group in self.groups], axis=1)
-        centred = (group.values - self._means[:, g, :, None] for g, group in enumerate(self.groups))
-        self._scatter = np.stack([values @ np.swapaxes(values, -1, -2) for values in centred], axis=1)
-
-        # rows[b, t] turns a person's values into their design row at visit t, followed by their outcome.
-        self.rows = np.zeros((trials, visits, self.width + 1, feature_count + visits))
-        self.rows[:, :, :-1, :feature_count] = loading
-        self.rows[:, :, -1, feature_count:] = np.eye(visits)
-        raw = self._summed_over_visits()
-        self.start = np.linalg.solve(raw[:, :-1, :-1], raw[:, :-1, -1:])[..., 0].astype(float)
-        self.rows[:, :, -1] -= np.einsum("bp,btpv->btv", self.start, self.rows[:, :, :-1])
-        variance = self._summed_over_visits()[:, -1, -1] / (self.sizes @ seen.sum(axis=1))
+    def __init__(self, features: Floats, outcomes: Floats, group: Ints, loading: Floats) -> None:
+        trials, self.visits, self.people = outcomes.shape
+        self.width, self.loading = len(features), loading
+        seen = ~np.isnan(outcomes[0])
+        known = np.where(seen, outcomes, 0)
+        by_visit = np.zeros((self.visits, self.width) * 2)
+        for visit, present in enumerate(seen):
+            by_visit[visit, :, visit] = features * present @ features.T
+        normal = loading.T @ by_visit.reshape(len(loading), -1) @ loading
+        self.start = np.linalg.solve(normal, ((known @ features.T).reshape(trials, -1) @ loading).T).T @ loading.T
+        known -= self.start.reshape(trials, self.visits, -1) @ features * seen
+        variance = np.vecdot(known, known).sum(axis=1) / seen.sum()
         self.scale = np.sqrt(np.where(variance > 0, variance, 1))
-        self.rows[:, :, -1] /= self.scale[:, None, None]
-        self.cross = self._cross_products()
+        known /= self.scale[:, None, None]
 
-    def _cross_products(self) -> Floats:
-        """Shaped (trial, group × visit × visit, (coefficient + 1)²), ready for a matrix product."""
-        trials, visits, width, _ = self.rows.shape
-        rows = self.rows.reshape(trials, 1, visits * width, -1)
-        means = rows @ self._means[..., None]
-        cross = rows @ self._scatter @ np.swapaxes(rows, -1, -2)
-        cross += self.sizes[:, None, None] * means * np.swapaxes(means, -1, -2)
-        cross = np.swapaxes(cross.reshape(trials, -1, visits, width, visits, width), 3, 4)
-        return np.asarray(cross * self.mask[..., None, None]).reshape(trials, -1, width * width)
+        codes = pattern_codes(seen, group)
+        order = np.argsort(codes, kind="stable")
+        self.patterns: list[Pattern] = []
+        filled = [0] * (group.max() + 1)
+        masks = []
+        for members in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
+            own = int(group[members[0]])
+            self.patterns.append(Pattern((own, filled[own]), features[:, members], known[..., members]))
+            masks.append(seen[:, members[0]])
+            filled[own] += 1
+        shape = len(filled), max(filled)
+        self.sizes, present = np.zeros(shape), np.zeros((*shape, self.visits))
+        self.ff = np.zeros((*shape, self.width, self.width))
+        self.yf = np.zeros((trials, *shape, self.visits, self.width))
+        self.yy = np.zeros((trials, *shape, self.visits, self.visits))
+        for each, mask in zip(self.patterns, masks, strict=True):
+            self.sizes[each.place], present[each.place] = each.features.shape[1], mask
+            self.ff[each.place] = each.features @ each.features.T
+            self.yf[:, *each.place] = each.outcomes @ each.features.T
+            self.yy[:, *each.place] = each.outcomes @ np.swapaxes(each.outcomes, 1, 2)
+        self.mask = present[..., :, None] * present[..., None, :]
 
-    def _summed_over_visits(self) -> Floats:
-        diagonal = (self.mask * np.eye(self.mask.shape[-1])).ravel()
-        return np.asarray(diagonal @ self._cross_products()).reshape(-1, self.width + 1, self.width + 1)
+    def only(self, trials: Ints) -> "VisitData":
+        """The sums of some of the trials."""
+        part = copy(self)
+        part.yf, part.yy = self.yf[trials], self.yy[trials]
+        return part
 
 
-def _groups(features: Floats, outcomes: Floats, treated: Bools) -> list[Group]:
-    seen = ~np.isnan(outcomes[0])
-    patterns = 2 * (1 << np.arange(len(seen))) @ seen + treated
-    groups = []
-    for pattern in np.flatnonzero(np.bincount(patterns)):
-        members = np.flatnonzero(patterns == pattern)
-        visits = seen[:, members[0]]
-        if visits.any():
-            values = np.zeros((len(outcomes), len(features) + len(seen), len(members)))
-            values[:, : len(features)] = features[:, members]
-            for visit in np.flatnonzero(visits):
-                values[:, len(features) + visit] = outcomes[:, visit, members]
-            groups.append(Group(int(pattern % 2), visits, values))
-    return groups
+def visit_loading(kept: Bools, arms: int, common_start: bool) -> Floats:
+    """A coefficient for each (visit, feature) kept. The first features indicate the arms, which may start alike."""
+    cells = np.arange(kept.size)
+    if common_start:
+        cells[:arms] = 0
+    return np.asarray(cells[:, None] == np.unique(cells[kept.ravel()]), float)
+
+
+def arm_means(visits: Floats, arms: int, width: int) -> Floats:
+    """Contrasts of B, (arm, visit × feature), for each arm's means weighted over the visits."""
+    return np.asarray(visits[:, None] * np.eye(arms, width)[:, None, :]).reshape(arms, -1)

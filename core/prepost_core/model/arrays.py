@@ -6,5 +6,3 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
-
-Pair = tuple[Floats, Floats]  # control, then treatment

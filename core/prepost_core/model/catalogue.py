@@ -68,7 +68,7 @@ VARIANCES = _by_id(
 )
 
 COVARIANCES = _by_id(
-    Choice("pooled", "pooled", "Same in both arms", "One unstructured covariance matrix for both arms."),
+    Choice("pooled", "pooled", "Same in all arms", "One unstructured covariance matrix for all arms."),
     Choice("by-arm", "by-arm", "Separate for each arm", "An unstructured covariance matrix for each arm."),
     Choice(
         "shared-baseline",
@@ -79,7 +79,7 @@ COVARIANCES = _by_id(
     Choice(
         "compound",
         "compound-symmetry",
-        "Same in both arms and visits",
+        "Same in all arms and visits",
         "One variance and one correlation for everyone.",
     ),
 )
@@ -119,8 +119,15 @@ MISSING = _by_id(
         "as-control",
         "imputation as if control",
         "Predict from the control arm",
-        "Fills in every missing follow-up from similar people in the control arm. "
-        "A cautious choice: it assumes that dropouts got nothing from the treatment.",
+        "Fills in every missing follow-up from similar people in the control arm, given any earlier visits "
+        "(copy reference). It assumes that dropouts went on as if they had been in the control arm.",
+    ),
+    Choice(
+        "jump",
+        "jump to reference",
+        "Lose the benefit after dropping out",
+        "Dropouts keep their own arm's course up to their last visit, and follow the control arm after it. "
+        "It assumes that the benefit stops with the treatment. With one follow-up it is imputation as if control.",
     ),
     Choice(
         "weight",
@@ -130,7 +137,8 @@ MISSING = _by_id(
     ),
 )
 
-IMPUTING = ("impute", "as-control")
+FROM_CONTROL = ("as-control", "jump")
+IMPUTING = ("impute", *FROM_CONTROL)
 
 DEGREES_OF_FREEDOM = _by_id(
     Choice(

@@ -1,106 +1,14 @@
-"""The frozen results of an analysis. Pairs are control, then treatment. No number here is NaN.
-
-On the ratio scale, estimates, adjusted means and their intervals are back-transformed, while standard
-errors, coefficients, covariances, residuals, slopes and shifts stay on the log scale.
-"""
+"""All that is computed for one outcome, besides the comparisons. Whatever is by arm has the control first."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
 from prepost_core.model.arrays import Floats, Ints
+from prepost_core.model.comparison import Effect, Overall, Result, Unavailable
 from prepost_core.model.notes import Note
+from prepost_core.model.questions import Offer
 from prepost_core.model.settings import Outcome, Plan
 from prepost_core.model.trial import Trial
-
-
-@dataclass(frozen=True)
-class Unavailable:
-    """Stands in for a figure that cannot be computed."""
-
-    reason: str  # whole sentences: the cause and, if there is one, the remedy
-
-
-@dataclass(frozen=True)
-class Effect:
-    estimate: float
-    se: float
-    df: float
-    p: float
-    ci_low: float
-    ci_high: float
-
-
-@dataclass(frozen=True)
-class Coefficient:
-    term: str  # for people, such as "Treatment × baseline"
-    estimate: float
-    effect: Effect | None  # None if the term rests on one person, so that its spread is unknown
-
-
-@dataclass(frozen=True)
-class Spread:
-    """A model's fitted variances. For a regression, `followup` is the residual variance."""
-
-    group: str  # an arm's label, or "Both arms"
-    followup: float
-    baseline: float | None = None
-    covariance: float | None = None
-
-
-@dataclass(frozen=True)
-class Result:
-    """One method with one variance estimator: treatment minus control."""
-
-    method: str
-    variance: str
-    covariance: str | None
-    n_control: int
-    n_treatment: int
-    effect: Effect | Unavailable
-    efficiency: float | None = None  # the primary's variance over this one's; None in other units
-    percentile_interval: tuple[float, float] | None = None  # bootstrap only
-    coefficients: tuple[Coefficient, ...] = ()  # on a method's main row only, as are the spreads
-    spreads: tuple[Spread, ...] = ()
-    caution: str | None = None  # why this estimator is known to be wrong for this design
-
-    def _number(self, name: str) -> float | None:
-        return getattr(self.effect, name, None)
-
-    @property
-    def estimate(self) -> float | None:
-        return self._number("estimate")
-
-    @property
-    def se(self) -> float | None:
-        return self._number("se")
-
-    @property
-    def df(self) -> float | None:
-        return self._number("df")
-
-    @property
-    def p(self) -> float | None:
-        return self._number("p")
-
-    @property
-    def ci_low(self) -> float | None:
-        return self._number("ci_low")
-
-    @property
-    def ci_high(self) -> float | None:
-        return self._number("ci_high")
-
-    @property
-    def unavailable(self) -> str | None:
-        return self.effect.reason if isinstance(self.effect, Unavailable) else None
-
-    def to_dict(self) -> dict[str, Any]:
-        """This row as the command line's JSON gives it."""
-        keys = "method variance covariance estimate se df p ci_low ci_high n_control n_treatment efficiency"
-        row = {key: getattr(self, key) for key in keys.split()}
-        if self.percentile_interval:
-            row["percentile_low"], row["percentile_high"] = self.percentile_interval
-        return row | {key: getattr(self, key) for key in ("unavailable", "caution") if getattr(self, key)}
 
 
 @dataclass(frozen=True)
@@ -110,7 +18,7 @@ class Summary:
     n: int
     mean: float | None
     sd: float | None
-    interval: tuple[float, float] | None = None  # for the mean
+    interval: tuple[float, float] | None = None  # for the mean; with clusters it allows for them
     geometric_mean: float | None = None  # ratio scale only
 
 
@@ -120,20 +28,51 @@ class ArmSummary:
     in_file: int
     analysed: int  # by the primary analysis
     baseline: Summary  # of everyone who has the value
-    followup: Summary
+    followup: Summary  # at the primary visit, or of each person's average
     change: Summary  # of everyone who has both, as are the next three
     correlation: float | None
     slope: float | None
     intercept: float | None
     lacking_covariate: int = 0  # have the outcome values, but the primary analysis lacks a covariate
+    followups: tuple[Summary, ...] = ()  # at each visit
+
+
+@dataclass(frozen=True)
+class Attendance:
+    """People who have just these values."""
+
+    baseline: bool
+    followups: tuple[bool, ...]
+    sizes: tuple[int, ...]  # by arm
+
+
+@dataclass(frozen=True)
+class ClusterSizes:
+    """Of one arm's people. A cluster that holds several arms counts in each."""
+
+    clusters: int
+    analysed: int  # clusters with someone in the primary analysis
+    smallest: int
+    median: float
+    mean: float
+    largest: int
+
+
+@dataclass(frozen=True)
+class ClusterSummary:
+    column: str
+    clusters: int
+    by_arm: tuple[ClusterSizes, ...]
+    plain_icc: float | Unavailable  # the clusters' share of the variance, given the arm alone
+    adjusted_icc: float | Unavailable  # given the baseline and covariates too
 
 
 @dataclass(frozen=True)
 class AdjustedMeans:
-    """Follow-up means at the average baseline (and covariates) of the people analysed."""
+    """Each arm's mean of the method's quantity at the primary visit, at the average of whatever it adjusts for."""
 
-    method: str  # the primary method if it is ancova1, ancova2 or crm; else ancova1
-    means: tuple[Effect, Effect]
+    method: str
+    means: tuple[Effect | Unavailable, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +83,7 @@ class Residuals:
 
 @dataclass(frozen=True)
 class SpreadByArm:
-    sds: tuple[float, float]
+    sds: tuple[float | None, ...]  # None for an arm with nobody in the model
     p: float  # Brown-Forsythe
 
 
@@ -178,7 +117,7 @@ class Diagnostics:
 
     method: str  # ancova2 if that is primary; else ancova1
     residuals: dict[str, Residuals | Unavailable]  # of ancova1 and of ancova2
-    slope_difference: Effect | Unavailable  # ancova2's arm × baseline term, with HC2
+    slope_differences: tuple[Effect | Unavailable, ...]  # each treatment arm's × baseline term, adjusted as a family
     spread_by_arm: SpreadByArm | Unavailable
     spread_along_baseline: SpreadAlongBaseline | Unavailable
     normality: Normality | Unavailable
@@ -201,12 +140,17 @@ class BaselineTable:
     rows: tuple[Characteristic, ...]
 
 
+Conclusion = Literal["no effect", "margin", "lower margin", "upper margin"]
+
+
 @dataclass(frozen=True, eq=False)
 class TippingPoint:
-    """The imputed analysis as the imputed values of the treatment arm's dropouts are shifted."""
+    """One comparison, with the headline's kind of interval, as one arm's imputed values are shifted."""
 
+    arm: int  # whose dropouts are shifted: the treatment's, or 0 for the control's
+    conclusion: Conclusion  # for equivalence, "margin" is both ends at once
     dropouts: int
-    boundary: float  # no effect, or the margin; in the units of the estimate
+    boundary: float  # in the units of the estimate
     holds: bool  # with no shift, the interval is clear of the boundary
     shift: float | None  # the one nearest zero at which the interval reaches the boundary, if any does
     shifts: Floats
@@ -217,21 +161,28 @@ class TippingPoint:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    method: str  # the primary method if it is an ANOVA or ANCOVA; else ancova1
-    by_approach: dict[str, Result]  # keyed by every id of catalogue.MISSING, each without delta
-    crm: Result
-    tipping: TippingPoint | Unavailable
-    dropouts: BaselineTable  # control completers, control dropouts, then the same for treatment
+    method: str  # the primary method if it is a least-squares fit in the outcome's units; else ancova1
+    by_approach: dict[str, Result]  # keyed by the ids of catalogue.MISSING that apply, each without delta
+    observed: tuple[Result, ...]  # the methods that use all observed values: cRM and, with several visits, MMRM
+    basis: str  # the imputation that the tipping points rest on
+    tipping: TippingPoint | Unavailable  # for the main conclusion: the margin's if there is one
+    tipping_control: TippingPoint | Unavailable
+    further_tipping: tuple[TippingPoint, ...]  # for the other conclusions, of both arms
+    dropouts: BaselineTable  # control completers, control dropouts, then the same for this treatment
 
 
 @dataclass(frozen=True)
 class MarginTest:
-    """The primary interval against the margin."""
+    """The headline's interval against the margin."""
 
     bounds: tuple[float, ...]  # in the units of the estimate: one, or low and high for equivalence
-    shown: bool  # the interval lies wholly on the acceptable side
+    shown: bool  # the interval lies wholly on the acceptable side; with Holm, holm_p is below alpha instead
     beyond: bool  # the interval lies wholly on the unacceptable side
-    p: float  # one-sided; for equivalence the larger of the two
+    p: float  # one-sided; for equivalence the larger of the two. With several arms it is Dunnett's
+    plain_p: float
+    alpha: float  # the one-sided level of the test
+    holm_p: float | None = None  # plain_p, adjusted over the margins of every arm and outcome
+    caveat: str | None = None  # why this analysis cannot support the verdict
 
 
 @dataclass(frozen=True)
@@ -246,35 +197,65 @@ class Standardised:
 
 @dataclass(frozen=True)
 class Subgroups:
-    """Effects from one complete-case ANCOVA I with the factor and its interaction with arm."""
+    """Effects from one complete-case ANCOVA I of two arms, with the factor and its interaction with arm."""
 
     factor: str
     by_level: dict[str, Result]
     interaction_p: float | Unavailable
     without_level: int  # people left out because the factor is missing
+    small_sample_test: bool = False  # the interaction has the approximate Hotelling test
 
 
 @dataclass(frozen=True)
-class Analysis:
-    """All that was computed for one outcome."""
+class TreatmentFindings:
+    """What rests on one treatment arm's primary comparison."""
 
-    trial: Trial
-    outcome: Outcome
-    plan: Plan
-    results: tuple[Result, ...]  # methods in the catalogue's order, each with its main row first
     primary: Result
-    arms: tuple[ArmSummary, ArmSummary]
-    adjusted_means: AdjustedMeans | Unavailable
-    diagnostics: Diagnostics
-    characteristics: BaselineTable  # by arm, of everyone in the two arms
-    remarks: tuple[Note, ...]  # the trial's notes, then the analysis's own
-    pooled_sd: float | None  # of the follow-up values, within the arms
     sensitivity: Sensitivity | None = None  # if someone lacks a follow-up value and the plan calls for it
     margin: MarginTest | Unavailable | None = None
     standardised: Standardised | Unavailable | None = None
     subgroups: Subgroups | None = None
-    holm_p: float | None = None  # the primary p-value, adjusted over the study's outcomes
+    holm_p: float | None = None  # the plain p-value, adjusted over every arm and outcome
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`results` and `primary` are of one comparison: the first treatment arm at the primary visit."""
+
+    trial: Trial
+    outcome: Outcome
+    plan: Plan  # with its methods spelled out
+    comparisons: tuple[Result, ...]  # by method, then visit, estimator (the main one first) and arm
+    overall: tuple[Overall, ...]
+    treatments: tuple[TreatmentFindings, ...]
+    arms: tuple[ArmSummary, ...]
+    attendance: tuple[Attendance, ...]  # the fullest first
+    clusters: ClusterSummary | None
+    primary_means: AdjustedMeans  # from the primary model, so that their differences are the headline's
+    adjusted_means: AdjustedMeans  # the same if that model adjusts for the baseline; else from ancova1
+    diagnostics: Diagnostics
+    characteristics: BaselineTable  # by arm, of everyone in the arms
+    remarks: tuple[Note, ...]  # the trial's notes, then the analysis's own
+    pooled_sd: float | None  # of the follow-up values, within the arms
+    yes_no: bool  # the follow-ups take two values, one apart: means are proportions
+
+    @property
+    def first(self) -> TreatmentFindings:
+        return self.treatments[0]
+
+    @property
+    def primary(self) -> Result:
+        return self.first.primary
+
+    @property
+    def results(self) -> tuple[Result, ...]:
+        return tuple(row for row in self.comparisons if (row.arm, row.at) == (self.primary.arm, self.primary.at))
 
     @property
     def notes(self) -> list[str]:
-        return [note.text for note in self.remarks]
+        return [f"{note.text} {note.command_line}" if isinstance(note, Offer) else note.text for note in self.remarks]
+
+    def main_rows(self, method: str) -> list[Result]:
+        """The method's comparisons under its main estimator, at every visit."""
+        rows = [row for row in self.comparisons if row.method == method]
+        return [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]

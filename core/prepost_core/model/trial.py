@@ -1,6 +1,6 @@
 """One outcome of a trial as validated arrays, one entry per person."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -111,9 +111,21 @@ class Trial:
         """What the primary analysis compares."""
         return values_at(self.followups, self.primary_visit)
 
-    @property
-    def treated(self) -> Bools:
-        return self.arm > 0
+    def of_people(self, people: Bools) -> "Trial":
+        """Arms that are left with nobody go."""
+        present, arm = np.unique(self.arm[people], return_inverse=True)
+        return replace(
+            self,
+            arms=tuple(self.arms[index] for index in present),
+            arm=arm,
+            baseline=self.baseline[people],
+            followups=self.followups[:, people],
+            rows=self.rows[people],
+            covariates=tuple(replace(each, values=each.values[people]) for each in self.covariates),
+            factors=tuple(replace(each, codes=each.codes[people]) for each in self.factors),
+            subgroup=self.subgroup and replace(self.subgroup, codes=self.subgroup.codes[people]),
+            clusters=self.clusters and replace(self.clusters, codes=self.clusters.codes[people]),
+        )
 
     def visit_name(self, at: At) -> str:
         return AVERAGE if at is None else self.visits[at].name

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.analysis.fitting.inference import Number, critical_t
-from prepost_core.analysis.fitting.regression_sample import response
-from prepost_core.analysis.fitting.repeated_fits import mean_model
+from prepost_core.engines import sandwich
 from prepost_core.engines.bootstrap import resampled_effects
-from prepost_core.engines.covariance_structures import covariance_basis
+from prepost_core.engines.covariance_structures import PER_ARM, covariance_structure
 from prepost_core.engines.regression import Arm, Regression
 from prepost_core.engines.reml import fit_reml
 from prepost_core.engines.reml_inference import reml_inference
-from prepost_core.engines.sandwich import effect_variance
+from prepost_core.engines.visit_data import VisitData, arm_means, visit_loading
+from prepost_core.methods.declaration import Method, RepeatedModel
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit, check_plan, fits, resolved
-from prepost_core.model.arrays import Floats
+from prepost_core.model.arrays import Floats, Ints
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import Plan
@@ -118,46 +118,46 @@ def estimate_batch(
     values: Floats, controls: int, plan: Plan, batch: int, progress: Progress
 ) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
     """Each fit's estimates, variances and df. A trial that cannot be fitted has a variance of NaN."""
-    parts = values[..., :controls], values[..., controls:]
-    shared: dict[str, tuple[Arm, Arm]] = {}
-    for method in resolved(plan).methods:
-        if METHODS[method].repeated:
-            yield from _repeated(values, controls, fits(METHODS[method], plan))
+    arm = (np.arange(values.shape[-1]) >= controls).astype(np.intp)
+    shared: dict[tuple[object, bool], list[Arm]] = {}
+    for method in map(METHODS.__getitem__, resolved(plan).methods):
+        listed = fits(method, plan)
+        if isinstance(method.model, RepeatedModel):
+            yield from _repeated(values, arm, method, method.model, listed)
             continue
-        adjusted = METHODS[method].takes_covariates
-        key = "ancova" if adjusted else method
-        if key not in shared:
-            shared[key] = _arms(parts, method, adjusted)
-        model = Regression(shared[key], method == "ancova2")
-        for fit in fits(METHODS[method], plan):
+        columns, respond = values[:, : int(method.takes_covariates)], method.model.response
+        if (key := (respond, method.takes_covariates)) not in shared:
+            parts = slice(controls), slice(controls, None)
+            shared[key] = [Arm(columns[..., p], respond(values[:, 0, p], values[:, 1, p])) for p in parts]
+        model = Regression(shared[key], method.separate_slopes)
+        estimates, smallest = model.estimate(model.effects())[:, 0], min(each.size for each in model.arms)
+        for fit in listed:
             if fit.variance != "bootstrap":
-                yield fit, model.solution.effect, effect_variance(model, fit.variance), model.df
+                df: Number = model.df
+                if sandwich.uses_small_sample_df(plan.df, fit.variance, smallest):
+                    df = np.broadcast_to(sandwich.bell_mccaffrey_df(model, model.effects())[..., 0], len(values))
+                yield fit, estimates, sandwich.effect_covariance(model, fit.variance)[:, 0, 0], df
                 continue
             variances = np.empty(len(values))
             for trial in range(len(values)):
-                arms = _arms((parts[0][trial], parts[1][trial]), method, adjusted)
+                rows = np.vstack([columns[trial], respond(values[trial, 0], values[trial, 1])])
                 generator = np.random.default_rng([plan.seed, batch, trial + 1])
-                (effects,) = resampled_effects(arms, [model.separate_slopes], plan.resamples, generator, progress)
+                (effects,) = resampled_effects(rows, arm, [model.separate_slopes], plan.resamples, generator, progress)
                 variances[trial] = effects.var(ddof=1)
-            yield fit, model.solution.effect, variances, model.df
+            yield fit, estimates, variances, model.df
 
 
-def _arms(parts: tuple[Floats, Floats], method: str, adjusted: bool) -> tuple[Arm, Arm]:
-    control, treatment = (
-        Arm(part[..., : int(adjusted), :], response(method, part[..., 0, :], part[..., 1, :])) for part in parts
-    )
-    return control, treatment
-
-
-def _repeated(values: Floats, controls: int, listed: list[Fit]) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
-    treated = np.arange(values.shape[-1]) >= controls
-    model = mean_model(listed[0].method, treated)
-    data, contrast = model.data(values, treated), np.eye(len(model.names))[[model.effect]]
-    for structure in dict.fromkeys(fit.covariance for fit in listed):
-        reml = fit_reml(data, covariance_basis(structure or "", 2))
+def _repeated(
+    values: Floats, arm: Ints, method: Method, declared: RepeatedModel, listed: list[Fit]
+) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
+    loading = visit_loading(np.ones((2, 2), bool), 2, declared.baseline == "common mean")
+    contrast = np.diff(arm_means(np.array([-float(method.quantity == "change"), 1]), 2, 2), axis=0)
+    for structure in dict.fromkeys(fit.covariance or "" for fit in listed):
+        data = VisitData(np.eye(2)[:, arm], values, arm * (structure in PER_ARM), loading)
+        reml = fit_reml(data, covariance_structure(structure, 2, 2))
         for fit in listed:
             if fit.covariance == structure:
-                estimates, variances, df = (part[:, 0] for part in reml_inference(reml, contrast, fit.variance))
+                estimates, variances, df = (part.ravel() for part in reml_inference(reml, contrast, fit.variance))
                 yield fit, estimates, np.where(reml.converged, variances, np.nan), df
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from prepost_core.analysis.findings import Findings
+from prepost_core.model.errors import ExportError
 from prepost_core.model.settings import ReportOptions
 from prepost_core.report.document import OPTIONAL_SECTIONS, Block, Document, Section
 from prepost_core.report.formatting import label
@@ -22,6 +23,8 @@ SYNTHETIC = "Synthetic data: no patient is behind these numbers."
 
 def build_document(findings: Findings) -> Document:
     options = findings.settings.report
+    if any(len(analysis.arms) > 2 for analysis in findings.analyses):
+        raise ExportError("The report shows two arms. Use --json for more.")
     voices = [Voice(analysis) for analysis in findings.analyses]
     sections = [
         section

@@ -98,11 +98,11 @@ predictors <- function(d, people, groups) {
 impute_once <- function(d, missing, delta) {
   observed <- !is.na(d$followup)
   for (arm in 0:1) {
-    dropouts <- !observed & d$treated == arm
+    dropouts <- !observed & if (missing == "as-control") arm == 0 else d$treated == arm
     donors <- observed & d$treated == if (missing == "as-control") 0 else arm
     if (!any(dropouts)) next
     x <- columns_of(d, predictors(d, donors | dropouts, list(donors)), donors)
-    d$followup[dropouts] <- mice::mice.impute.norm(d$followup, donors, x, wy = dropouts) + arm * delta
+    d$followup[dropouts] <- mice::mice.impute.norm(d$followup, donors, x, wy = dropouts) + d$treated[dropouts] * delta
   }
   d
 }

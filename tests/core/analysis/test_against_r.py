@@ -8,9 +8,15 @@ import pandas as pd
 import pytest
 
 from prepost_core.model.settings import Outcome, Plan, Roles, Settings
-from support import DROPOUT, R, assert_effect, findings_of, row, run
+from support import DROPOUT, R, assert_effect, findings_of, row
+from support import run as run_with_any_df
 
 ADJUSTED = {"covariate": "age", "factor": "site"}
+
+
+def run(frame=None, **options):
+    """R's answers here have the residual df."""
+    return run_with_any_df(frame, df="residual", **options)
 
 
 def close(expected, rel=1e-8):
@@ -31,7 +37,7 @@ def test_arm_summaries(index):
     age = next(each for each in rows if each.name == "age").summaries[index]
     assert (age.mean, age.sd) == close((expected["age"]["mean"], expected["age"]["sd"]))
     assert [each.counts[index] for each in rows if each.name == "site"] == expected["sites"]
-    dropouts = analysis.sensitivity.dropouts.rows[0].summaries[2 * index + 1]
+    dropouts = analysis.first.sensitivity.dropouts.rows[0].summaries[2 * index + 1]
     assert dropouts.mean == close(expected["dropout_baseline"]["mean"])
 
 
@@ -66,7 +72,7 @@ def test_crm_coefficients_and_covariance_match_gls():
 
 def test_diagnostics():
     found, expected = run().diagnostics, R["diagnostics"]
-    assert_effect(found.slope_difference, expected["slopes"])
+    assert_effect(found.slope_differences[0], expected["slopes"])
     assert found.spread_by_arm.sds == close(expected["sds"])
     assert found.spread_by_arm.p == close(expected["brown_forsythe"])
     assert found.spread_along_baseline.p == close(expected["breusch_pagan"])
@@ -117,7 +123,7 @@ def test_ratio_scale():
     ],
 )
 def test_margins(options, key, bounds, shown):
-    margin = run(**options).margin
+    margin = run(**options).first.margin
     assert (margin.p, margin.bounds) == (close(R["margin"][key]), bounds)
     assert margin.shown == (R["margin"][key] < 0.025)
     assert shown in (None, margin.shown)
@@ -125,21 +131,23 @@ def test_margins(options, key, bounds, shown):
 
 @pytest.mark.parametrize("margin", [1.25, 0.8])
 def test_a_ratio_margin_may_be_given_either_way_up(margin):
-    assert run(scale="ratio", margin=margin, better="higher").margin.bounds == close((0.8,))
+    assert run(scale="ratio", margin=margin, better="higher").first.margin.bounds == close((0.8,))
 
 
 def test_standardised_effect():
-    assert asdict(run(standardised=True).standardised) == close(R["standardised"])
+    assert asdict(run(standardised=True).first.standardised) == close(R["standardised"])
 
 
 def test_holm():
     outcomes = Outcome("pre", "post"), Outcome("pre", "post", scale="ratio"), Outcome("pre", "age")
-    findings = findings_of(DROPOUT, Settings(roles=Roles("arm", "Placebo"), outcomes=outcomes, plan=Plan(holm=True)))
-    assert [analysis.holm_p for analysis in findings.analyses] == close(R["holm"])
+    findings = findings_of(
+        DROPOUT, Settings(roles=Roles("arm", "Placebo"), outcomes=outcomes, plan=Plan(holm=True, df="residual"))
+    )
+    assert [analysis.first.holm_p for analysis in findings.analyses] == close(R["holm"])
 
 
 def test_subgroups():
-    subgroups = run(subgroup="site", covariate="age").subgroups
+    subgroups = run(subgroup="site", covariate="age").first.subgroups
     assert list(subgroups.by_level) == list(R["subgroups"]["levels"])
     for level, expected in R["subgroups"]["levels"].items():
         assert_effect(subgroups.by_level[level].effect, expected)
@@ -181,7 +189,7 @@ def test_imputation_matches_mice_within_monte_carlo_error(options, key):
 @pytest.mark.parametrize(("options", "key"), [({}, "tipping"), ({"margin": 2, "better": "lower"}, "tipping_margin_2")])
 def test_tipping_point(options, key):
     shared = {"methods": "ancova1", "missing": "impute", "imputations": 4000, **ADJUSTED}
-    tipping = run(**shared, **options).sensitivity.tipping
+    tipping = run(**shared, **options).first.sensitivity.tipping
     assert tipping.holds
     assert tipping.shift == pytest.approx(R["imputation"][key], abs=0.4)
     assert run(**shared, delta=tipping.shift).primary.ci_high == pytest.approx(options.get("margin", 0), abs=1e-8)

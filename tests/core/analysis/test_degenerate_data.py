@@ -83,10 +83,10 @@ def test_undefined_combinations_give_their_reason():
         ({"population": "homogeneous"}, "assumes the same spread"),
         ({"methods": "ancova2", "variance": "hc2"}, "mean baseline is itself estimated"),
         ({}, "ANCOVA II can be a little more precise"),
-        ({}, "The primary analysis leaves out 32 people"),
+        ({}, "the primary analysis leaves out 32"),
         ({}, "describes the completers"),
         ({"covariate": "age"}, "not adjusted for the covariates"),
-        ({"missing": "impute"}, "replaced by its mean"),
+        ({"missing": "impute"}, "took the mean over all arms"),
     ],
 )
 def test_warnings_and_advice(options, words):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from prepost_core.analysis.fitting.regression_fits import RegressionMethods
+from prepost_core.analysis.fitting.regression_fits import RegressionFits
 from prepost_core.analysis.fitting.repeated_fits import fit_repeated
-from prepost_core.model.progress import no_progress
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings import Plan
 from prepost_core.model.trial import Trial
 
@@ -23,9 +23,9 @@ def test_imputation_and_crm_keep_their_coverage_where_completers_do_not():
         trial = Trial(("Placebo", "Drug"), treated.astype(int), 14 * z[0], followup[None], np.arange(200))
         imputing = Plan(missing="impute", imputations=40, seed=seed)
         fitted = {
-            "impute": RegressionMethods(trial, imputing, False, [], no_progress).fit("ancova1"),
-            "crm": fit_repeated(trial, "crm", Plan(), []),
-            "complete": RegressionMethods(trial, Plan(), False, [], no_progress).fit("anova-post"),
+            "impute": RegressionFits(trial, imputing).fit(METHODS["ancova1"]),
+            "crm": fit_repeated(trial, METHODS["crm"], Plan()),
+            "complete": RegressionFits(trial, Plan()).fit(METHODS["anova-post"]),
         }
         for name, method in fitted.items():
             covered[name] += method.results[0].ci_low < EFFECT < method.results[0].ci_high

@@ -52,7 +52,7 @@ def test_regressions_match_statsmodels(frame, estimator):
     frame = frame.assign(age=np.random.default_rng(1).normal(50, 9, len(frame)))
     treated = (frame.arm == "Drug").to_numpy(float)[:, None]
     centred = (frame[["pre", "age"]] - frame[["pre", "age"]].mean()).to_numpy()
-    analysis = run(frame, covariate="age", variance=estimator, methods="ancova1,ancova2")
+    analysis = run(frame, covariate="age", variance=estimator, methods="ancova1,ancova2", df="residual")
     for method, columns in (("ancova1", [centred]), ("ancova2", [centred, centred * treated])):
         design = sm.add_constant(np.hstack([treated, *columns]))
         fit = sm.OLS(frame.post.to_numpy(), design).fit(

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from prepost_core import analyze
-from prepost_core.engines.covariance_structures import covariance_basis
+from prepost_core.engines.covariance_structures import covariance_structure
 from prepost_core.engines.reml import fit_reml
 from prepost_core.engines.reml_inference import reml_inference
 from prepost_core.engines.visit_data import VisitData
@@ -25,10 +25,13 @@ def test_four_visits_match_sas_proc_mixed(structure, expected, digits):
     wide = long.pivot(index=["USUBJID", "ARMCD"], columns="AVISIT", values="FEV1")
     treated = (wide.index.get_level_values("ARMCD") == "TRT").astype(bool)
     data = VisitData(
-        np.vstack([np.ones(len(wide)), treated]), wide.to_numpy().T[None], treated, np.array([np.eye(2)] * 4)
+        np.vstack([np.ones(len(wide)), treated]),
+        wide.to_numpy().T[None],
+        np.zeros(len(wide), int),
+        np.vstack([np.eye(2)] * 4),
     )
-    fit = fit_reml(data, covariance_basis(structure, 4))
-    estimate, variance, df = (part.item() for part in reml_inference(fit, np.array([[0.0, 1.0]]), "kr"))
+    fit = fit_reml(data, covariance_structure(structure, 4, 2))
+    estimate, variance, df = (part.item() for part in reml_inference(fit, np.eye(8)[[1]], "kr"))
     assert fit.converged[0]
     for found, wanted, places in zip((estimate, variance**0.5, df), expected, digits, strict=True):
         assert found == pytest.approx(wanted, abs=10**-places)
@@ -47,7 +50,7 @@ def test_nist_atomic_weights_with_seven_constant_digits():
     [
         ({"missing": "impute"}, (-4.835, 1.246, 301), (0.04, 0.02, 8)),
         ({"missing": "impute", "delta": 5}, (-3.719, 1.259, 298), (0.04, 0.02, 8)),
-        ({"missing": "as-control"}, (-3.547, 1.241, 301), (0.04, 0.02, 8)),
+        ({"missing": "as-control"}, (-3.547, 1.195, 325), (0.04, 0.02, 8)),
         ({"missing": "weight"}, (-4.7744, 1.3128, 298), (5e-5, 5e-5, 0)),
     ],
 )

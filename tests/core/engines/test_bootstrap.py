@@ -3,7 +3,6 @@ import pytest
 import statsmodels.api as sm
 
 from prepost_core.engines import bootstrap
-from prepost_core.engines.regression import Arm
 from prepost_core.model.errors import CancelledError
 from support import random_trial, row, run
 
@@ -15,12 +14,15 @@ def arms_of(seed, sizes, rare):
 
 
 @pytest.mark.parametrize("stored_products", [1 << 23, 0])
+@pytest.mark.parametrize("absorbed", [False, True])
 @pytest.mark.parametrize("separate", [False, True])
-def test_each_resample_is_the_statsmodels_fit_of_those_people(separate, stored_products, monkeypatch):
+def test_each_resample_is_the_statsmodels_fit_of_those_people(separate, absorbed, stored_products, monkeypatch):
     """With a level so rare that many resamples lack it in one arm or both."""
     monkeypatch.setattr(bootstrap, "_STORED_PRODUCTS", stored_products)
     columns, responses = arms_of(1, (12, 15), rare=1)
-    (found,) = bootstrap.resampled_effects(tuple(map(Arm, columns, responses)), [separate], 60, 7)
+    values, arm = np.vstack([np.hstack(columns), np.hstack(responses)]), np.repeat([0, 1], (12, 15))
+    strata = values[1].astype(int) if absorbed else None
+    (found,) = bootstrap.resampled_effects(values[::2] if absorbed else values, arm, [separate], 60, 7, strata=strata)
     streams = np.random.default_rng(7).spawn(2)
     draws = [stream.integers(len(y), size=(60, len(y))) for stream, y in zip(streams, responses, strict=True)]
     expected = []
@@ -34,7 +36,7 @@ def test_each_resample_is_the_statsmodels_fit_of_those_people(separate, stored_p
         design = sm.add_constant(np.hstack([treated, x, *([x * treated] if separate else [])]))
         expected.append(sm.OLS(np.append(responses[0][control], responses[1][treatment]), design).fit().params[1])
     assert (len(expected) < 60) == separate
-    assert found == pytest.approx(expected)
+    assert found[:, 0] == pytest.approx(expected)
 
 
 def test_the_seed_alone_decides_the_result():
@@ -56,4 +58,4 @@ def test_it_can_be_cancelled():
         raise CancelledError
 
     with pytest.raises(CancelledError):
-        bootstrap.resampled_effects(tuple(map(Arm, *arms_of(1, (9, 9), 3))), [False], 1000, 1, cancel)
+        bootstrap.resampled_effects(np.arange(18.0)[None], np.arange(18) % 2, [False], 1000, 1, cancel)

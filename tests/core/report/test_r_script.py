@@ -49,7 +49,12 @@ def assert_agreement(figures):
 
 def test_every_method_with_covariates_and_a_hostile_label(tmp_path):
     plan = Plan(
-        tuple(METHODS), variance=tuple(VARIANCES), covariance=tuple(COVARIANCES), resamples=300, standardised=True
+        tuple(METHODS),
+        variance=tuple(VARIANCES),
+        covariance=tuple(COVARIANCES),
+        resamples=300,
+        df="residual",
+        standardised=True,
     )
     outcome = Outcome("pre", "post", label=HOSTILE, better="lower", margin=2)
     settings = settings_for(outcome, plan, covariates=("age",), factors=("site",), subgroup="site")
@@ -61,7 +66,7 @@ def test_every_method_with_covariates_and_a_hostile_label(tmp_path):
 
 
 def test_weighting_imputation_ratios_and_several_outcomes(tmp_path):
-    plan = Plan(("ancova1", "ancova2", "anova-post"), missing="weight", holm=True, imputations=150)
+    plan = Plan(("ancova1", "ancova2", "anova-post"), missing="weight", holm=True, imputations=150, df="residual")
     outcomes = Outcome("pre", "post", scale="ratio", margin=1.25, hypothesis="equivalence"), Outcome("pre", "age")
     figures = compared_in_r(
         findings_of(DROPOUT, Settings(roles=Roles("arm", "Placebo", factors=("site",)), outcomes=outcomes, plan=plan)),

@@ -19,7 +19,7 @@ from prepost_core.model.source import Source
 from prepost_core.reading.formats.data_frame import table_from_frame
 from prepost_core.report.document_builder import build_document
 from prepost_core.study.opening import open_data
-from prepost_core.study.recheck import rechecked
+from prepost_core.study.recheck import recheck, rechecked
 from prepost_core.study.study_file import Study, decode_study, encode_study
 from prepost_core.study.trimming import trimmed
 from prepost_resources import SELF_CHECK
@@ -109,7 +109,10 @@ def test_only_the_columns_in_use():
 def test_version_1_opens_for_ever():
     study = decode_study(VERSION_1.read_bytes(), VERSION_1.name)
     findings = analyse_table(study.table, study.settings)
-    assert rechecked(findings, study) is findings
+    found = recheck(findings, study)
+    assert not found.unexplained
+    assert {each.approach for each in found.changed} == {"as-control"}
+    assert (study.settings.plan.df, len(findings.analyses[0].arms)) == ("residual", 2)
     assert study.settings.roles.corrections == (Correction(2, "post", "<100", "99.3"),)
     assert study.settings.report.title == "Format version 1: Übung, вес"
     for expected in next(case for case in CASES if case["name"] == "dropout-adjusted")["results"]:

@@ -3,30 +3,37 @@
 import numpy as np
 
 from prepost_core.analysis.fitting.regression_sample import Sample
-from prepost_core.engines.regression import Contrast, Regression
-from prepost_core.model.results import Spread
+from prepost_core.engines.regression import Contrasts, Regression, stacked
+from prepost_core.model.comparison import Spread
+from prepost_core.model.trial import Trial
 
-BOTH_ARMS = "Both arms"
+
+def every_arm(trial: Trial) -> str:
+    return "Both arms" if len(trial.arms) == 2 else "All arms"
 
 
-def regression_terms(sample: Sample, model: Regression) -> list[tuple[str, Contrast]]:
-    """In the order and coding of R and SAS. The second is the treatment effect."""
+def treatment_term(trial: Trial, arm: int) -> str:
+    return "Treatment" if len(trial.arms) == 2 else f"Treatment ({trial.arms[arm]})"
+
+
+def regression_terms(sample: Sample, model: Regression) -> tuple[list[str], Contrasts]:
+    """In the order and coding of R and SAS. The treatment effects follow the intercept."""
     names = [term.name for term in sample.columns.terms]
+    treatments = [treatment_term(sample.trial, arm) for arm in sample.arms[1:]]
+    control = np.eye(len(model.arms))[:1]
     if not model.separate_slopes:
-        at_zero = model.adjusted_mean(0, -sample.origin - model.population.centre)
-        slopes = [(name, model.slope(index)) for index, name in enumerate(names)]
-        return [("Intercept", at_zero), ("Treatment", model.effect()), *slopes]
-    return [
-        ("Intercept", model.adjusted_mean(0)),
-        ("Treatment", model.effect()),
-        *((f"{name}, centred", model.slope(index)) for index, name in enumerate(names)),
-        *((f"Treatment × {name}", model.slope_difference(index)) for index, name in enumerate(names)),
-    ]
+        at_zero = model.of_means(control, -sample.origin - model.centre)
+        return ["Intercept", *treatments, *names], stacked(at_zero, model.effects(), model.control_slopes())
+    crossed = [f"{treatment} × {name}" for treatment in treatments for name in names]
+    return (
+        ["Intercept", *treatments, *(f"{name}, centred" for name in names), *crossed],
+        stacked(model.of_means(control), model.effects(), model.control_slopes(), model.slope_differences()),
+    )
 
 
 def regression_spreads(sample: Sample, model: Regression) -> tuple[Spread, ...]:
-    spreads = [Spread(BOTH_ARMS, float(model.residual_variance))]
-    for label, residuals, leverages in zip(sample.trial.arms, model.residuals, model.leverages, strict=True):
+    spreads = [Spread(every_arm(sample.trial), float(model.residual_variance))]
+    for arm, residuals, leverages in zip(sample.arms, model.residuals, model.leverages, strict=True):
         if (df := float(np.sum(1 - leverages))) > 1e-6:
-            spreads.append(Spread(label, float(residuals @ residuals) / df))
+            spreads.append(Spread(sample.trial.arms[arm], float(residuals @ residuals) / df))
     return tuple(spreads)

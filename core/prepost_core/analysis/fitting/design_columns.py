@@ -6,12 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from prepost_core.engines.least_squares import independent
-from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.notes import Note
+from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.fit_record import Dropped, Filled
 from prepost_core.model.trial import Factor, Trial
-from prepost_core.model.words import quoted
 
 BASELINE = "Baseline"
+
+# Variation below this share of the values' size is rounding error.
+ROUNDING = 1e-12
+_COPY = 1e-8  # 1 − r²: enough for a copy in another unit, or in single precision
 
 
 @dataclass(frozen=True)
@@ -25,16 +28,27 @@ class Columns:
     values: Floats  # (k, people)
     terms: tuple[Term, ...] = ()
 
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(term.variable for term in self.terms if term.variable))
+
+    def of(self, variable: str | None) -> Bools:
+        return np.array([term.variable == variable for term in self.terms], bool)
+
     def only(self, kept: Iterable[bool]) -> "Columns":
         mask = np.fromiter(kept, bool)
         return Columns(self.values[mask], tuple(t for t, keep in zip(self.terms, mask, strict=True) if keep))
 
     def without(self, variable: str | None) -> "Columns":
-        return self.only(term.variable != variable for term in self.terms)
+        return self.only(~self.of(variable))
+
+
+def varies(values: Floats) -> bool:
+    return len(values) > 1 and bool(np.ptp(values) > ROUNDING * np.abs(values).max())
 
 
 def has_covariates(trial: Trial) -> Bools:
-    complete = np.ones(len(trial.treated), bool)
+    complete = np.ones(trial.size, bool)
     for covariate in trial.covariates:
         complete &= ~np.isnan(covariate.values)
     for factor in trial.factors:
@@ -47,6 +61,11 @@ def level_counts(factor: Factor, people: Bools) -> Floats:
     return np.bincount(codes[codes >= 0], minlength=len(factor.levels)).astype(float)
 
 
+def treatment_columns(arm: Ints) -> Floats:
+    """An indicator for each arm that is present, but the first."""
+    return np.asarray(arm == np.flatnonzero(np.bincount(arm))[1:, None], float)
+
+
 def adjustment_columns(
     trial: Trial, people: Bools, baseline: bool = True, reference_from: Bools | None = None
 ) -> Columns:
@@ -57,41 +76,59 @@ def adjustment_columns(
         values.append(covariate.values[people])
         terms.append(Term(covariate.name, covariate.name))
     for factor in trial.factors:
-        counts = level_counts(factor, people)
+        counts, codes = level_counts(factor, people), factor.codes[people]
         reference = int((counts if reference_from is None else level_counts(factor, reference_from)).argmax())
         for code in np.flatnonzero(counts):
             if code != reference:
-                values.append((factor.codes[people] == code).astype(float))
+                values.append((codes == code).astype(float))
                 name = f"{factor.name}: {factor.levels[code]} against {factor.levels[reference]}"
                 terms.append(Term(name, factor.name))
     return Columns(np.array(values).reshape(len(values), int(people.sum())), tuple(terms))
 
 
-def without_repeats(columns: Columns, treated: Bools, notes: list[Note]) -> Columns:
-    """Drop, and name, what adds nothing to arm and the columns before it."""
-    while True:
-        alone = independent(columns.values)
-        beside_arm = independent(np.vstack([treated, columns.values]))[1:]
-        clashes = np.flatnonzero(alone & ~beside_arm)
-        if not len(clashes):
-            break
+def beside_arm(values: Floats, arm: Ints) -> Bools:
+    """Which columns add something to the arm and the columns before them."""
+    arms = treatment_columns(arm)
+    return independent(np.vstack([arms, values]))[len(arms) :]
+
+
+def without_repeats(columns: Columns, arm: Ints) -> tuple[Columns, tuple[Dropped, ...]]:
+    """Less what adds nothing to the arm and the columns before it."""
+    dropped = []
+    while len(clashes := np.flatnonzero((alone := independent(columns.values)) & ~beside_arm(columns.values, arm))):
         # Dropping a single level would turn the effect into a comparison of two arbitrary sites.
         variable = columns.terms[clashes[0]].variable
         columns = columns.without(variable)
-        text = (
-            f"{quoted(variable or BASELINE)} was not adjusted for, because it tells the arms apart "
-            "completely. Its effect cannot be separated from the treatment's."
-        )
-        notes.append(Note(text, "warning"))
-    for term, kept in zip(columns.terms, alone, strict=True):
-        if not kept:
-            text = f"{quoted(term.name)} was dropped from the model: it is constant or repeats other columns."
-            notes.append(Note(text, "model"))
-    return columns.only(alone)
+        dropped.append(Dropped(variable or BASELINE, "tells the arms apart"))
+    dropped += [Dropped(term.name, "repeats other columns") for term in columns.only(~alone).terms]
+    return columns.only(alone), tuple(dropped)
 
 
-def with_gaps_filled(trial: Trial) -> Trial:
-    """Missing baselines and covariates become their mean over both arms; a missing factor, a level."""
+def with_usable_covariates(trial: Trial) -> tuple[Trial, tuple[Dropped, ...]]:
+    """Less those that no model can use, so that their blanks cost nobody their place."""
+    dropped = [Dropped(c.name, "repeats the baseline") for c in trial.covariates if _is_copy(c.values, trial.baseline)]
+    rest = _without(trial, dropped)
+    if (rest.covariates or rest.factors) and all(rest.sizes(people := has_covariates(rest))):
+        found = without_repeats(adjustment_columns(rest, people, baseline=False), rest.arm[people])[1]
+        dropped += [each for each in found if each.why == "tells the arms apart"]
+    return _without(trial, dropped), tuple(dropped)
+
+
+def _without(trial: Trial, dropped: list[Dropped]) -> Trial:
+    if not (names := {each.name for each in dropped}):
+        return trial
+    covariates = tuple(each for each in trial.covariates if each.name not in names)
+    return replace(trial, covariates=covariates, factors=tuple(f for f in trial.factors if f.name not in names))
+
+
+def _is_copy(values: Floats, baseline: Floats) -> bool:
+    both = ~np.isnan(values + baseline)
+    pair = values[both], baseline[both]
+    return both.sum() > 2 and all(map(varies, pair)) and bool(1 - np.asarray(np.corrcoef(pair))[0, 1] ** 2 < _COPY)
+
+
+def with_gaps_filled(trial: Trial, baseline: bool = True) -> Trial:
+    """Missing baselines and covariates become their mean over all arms; a missing factor, a level."""
 
     def filled(values: Floats) -> Floats:
         missing = np.isnan(values)
@@ -101,11 +138,20 @@ def with_gaps_filled(trial: Trial) -> Trial:
         if (factor.codes >= 0).all():
             return factor
         codes = np.where(factor.codes < 0, len(factor.levels), factor.codes)
-        return Factor(factor.name, (*factor.levels, "(missing)"), codes)
+        return replace(factor, levels=(*factor.levels, "(missing)"), codes=codes)
 
     return replace(
         trial,
-        baseline=filled(trial.baseline),
+        baseline=filled(trial.baseline) if baseline else trial.baseline,
         covariates=tuple(replace(each, values=filled(each.values)) for each in trial.covariates),
         factors=tuple(map(levelled, trial.factors)),
     )
+
+
+def blanks(trial: Trial, people: Bools, baseline: bool, variables: Iterable[str]) -> tuple[Filled, ...]:
+    """What filling the gaps does to these people, in the columns that a model uses."""
+    used = set(variables)
+    found = [Filled(None, int(np.isnan(trial.baseline[people]).sum()))] * baseline
+    found += [Filled(c.name, int(np.isnan(c.values[people]).sum())) for c in trial.covariates if c.name in used]
+    found += [Filled(f.name, int((f.codes[people] < 0).sum()), True) for f in trial.factors if f.name in used]
+    return tuple(each for each in found if each.people)

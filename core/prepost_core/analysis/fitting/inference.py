@@ -1,18 +1,22 @@
-"""From an estimate and its variance to an interval and a p-value."""
+"""From estimates and their covariance to intervals and p-values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import ParamSpec, TypeVar
 
 import numpy as np
 from scipy import special
 
+from prepost_core.engines.dunnett import Dunnett
+from prepost_core.engines.joint_tests import hotelling, wald_f
 from prepost_core.model.arrays import Floats
-from prepost_core.model.results import Effect, Unavailable
+from prepost_core.model.comparison import Effect, FTest, Simultaneous, Unavailable
 
 Number = Floats | float
 P = ParamSpec("P")
 T = TypeVar("T")
+
+TOO_FEW_TO_TEST = "There are too few people, or too little variation, to test so many differences at once."
 
 
 class NotEstimableError(Exception):
@@ -27,7 +31,13 @@ def attempt(compute: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T | U
         return Unavailable(str(reason))
 
 
-def critical_t(df: Number, level: float) -> Floats:
+def required(value: T | Unavailable) -> T:
+    if isinstance(value, Unavailable):
+        raise NotEstimableError(value.reason)
+    return value
+
+
+def critical_t(df: Number, level: Number) -> Floats:
     return np.asarray(special.stdtrit(df, (1 + level) / 2))
 
 
@@ -35,14 +45,45 @@ def upper_tail(t: Number, df: Number) -> Floats:
     return np.asarray(special.stdtr(df, -np.asarray(t)))
 
 
-def t_effect(estimate: Number, variance: Number, df: Number, level: float) -> Effect:
-    estimate, variance, df = (np.asarray(value, float).item() for value in (estimate, variance, df))
-    if not (np.isfinite([estimate, variance, df]).all() and variance > 0 and df > 0):
-        raise NotEstimableError("These data hold too little variation to give a standard error.")
-    se = variance**0.5
-    reach = se * float(critical_t(df, level))
-    p = 2 * float(upper_tail(abs(estimate) / se, df))
-    return Effect(estimate, se, df, p, estimate - reach, estimate + reach)
+def t_effects(estimates: Floats, variances: Floats, df: Number, level: float) -> list[Effect | Unavailable]:
+    df = np.broadcast_to(df, estimates.shape)
+    usable = np.isfinite(estimates + variances + df) & (variances > 0) & (df > 0)
+    se, df = np.sqrt(np.where(usable, variances, 1)), np.where(usable, df, 1.0)
+    reach = se * critical_t(df, level)
+    figures = estimates, se, df, 2 * upper_tail(np.abs(estimates) / se, df), estimates - reach, estimates + reach
+    lacking = Unavailable("These data hold too little variation to give a standard error.")
+    rows = np.array(figures).T.tolist()
+    return [Effect(*row) if fine and np.isfinite(row[-1]) else lacking for row, fine in zip(rows, usable, strict=True)]
+
+
+def simultaneous(
+    effects: Sequence[Effect | Unavailable], covariance: Floats, level: float
+) -> list[Simultaneous | None]:
+    """Dunnett's single step, over the effects that exist."""
+    family = {index: effect for index, effect in enumerate(effects) if isinstance(effect, Effect)}
+    if not family:
+        return [None] * len(effects)
+    covariance = covariance[np.ix_(list(family), list(family))]
+    estimates, se, df = np.array([(each.estimate, each.se, each.df) for each in family.values()]).T
+    dunnett = Dunnett(covariance)
+    reach = se * critical_t(df, 1 - dunnett.plain_alpha(df, 1 - level))
+    figures = np.array([dunnett.p(estimates / se, df), estimates - reach, estimates + reach]).T.tolist()
+    kept = tuple(map(tuple, covariance.tolist()))
+    found = {index: Simultaneous(p, low, high, kept) for index, (p, low, high) in zip(family, figures, strict=True)}
+    return [found.get(index) for index in range(len(effects))]
+
+
+def f_test(f: float, df1: int, df2: float) -> FTest:
+    return FTest(f, df1, float(df2), float(special.fdtrc(df1, df2, f)))
+
+
+def joint_test(estimates: Floats, covariance: Floats, df: float, is_hotelling: bool) -> FTest:
+    """`df` is the residual df, or Hotelling's η."""
+    f = wald_f(estimates, covariance)
+    referred = None if f is None else hotelling(f, len(estimates), df) if is_hotelling else (f, df)
+    if referred is None:
+        raise NotEstimableError(TOO_FEW_TO_TEST)
+    return f_test(referred[0], len(estimates), referred[1])
 
 
 def exponential(value: float) -> float:

@@ -1,4 +1,4 @@
-"""ANOVA, ANCOVA and percent change for one trial, under each way of handling dropouts."""
+"""The regression methods for one trial: at each visit, under one way of handling dropouts."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,181 +6,115 @@ from functools import cached_property
 
 import numpy as np
 
-from prepost_core.analysis.fitting.coefficients import regression_spreads, regression_terms
-from prepost_core.analysis.fitting.design_columns import with_gaps_filled
-from prepost_core.analysis.fitting.fitted_method import FittedMethod, failed
-from prepost_core.analysis.fitting.imputation_model import Imputer, pool
-from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effect
-from prepost_core.analysis.fitting.regression_sample import Sample, arm_sizes, complete_cases, select_sample
-from prepost_core.analysis.fitting.weighting_model import completer_weights
-from prepost_core.engines import sandwich
-from prepost_core.engines.bootstrap import resampled_effects
+from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_filled
+from prepost_core.analysis.fitting.fitted_method import FittedMethod, failed, joined
+from prepost_core.analysis.fitting.imputation_model import Imputer
+from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
+from prepost_core.analysis.fitting.membership import members
+from prepost_core.analysis.fitting.regression_rows import regression_rows
+from prepost_core.analysis.fitting.regression_sample import Sample, select_sample
+from prepost_core.analysis.fitting.resampling import Resampled
+from prepost_core.analysis.fitting.weighting_model import Weights, completer_weights
 from prepost_core.engines.regression import Regression
-from prepost_core.methods.registry import METHODS
+from prepost_core.methods.declaration import Method, RegressionModel
 from prepost_core.methods.selection import fits
-from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.catalogue import IMPUTING, MISSING
+from prepost_core.model.comparison import Unavailable
+from prepost_core.model.fit_record import FitRecord
 from prepost_core.model.notes import Note
-from prepost_core.model.progress import Progress
-from prepost_core.model.results import Coefficient, Effect, Result, Unavailable
+from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import Plan
-from prepost_core.model.trial import Trial
-from prepost_core.model.words import people, quoted, verb
-
-_Draws = list[tuple[Floats, Floats]]  # estimates and variances, a pair for each block of imputations
+from prepost_core.model.trial import At, Trial, values_at
+from prepost_core.model.words import capitalised
 
 
-class RegressionMethods:
+class RegressionFits:
     """Fits methods on request, sharing imputations, weights and resamples between them."""
 
     def __init__(
-        self, trial: Trial, plan: Plan, logged: bool, notes: list[Note], progress: Progress, delta: float = 0.0
+        self, trial: Trial, plan: Plan, logged: bool = False, delta: float = 0.0, progress: Progress = no_progress
     ) -> None:
-        self._delta = delta
-        self._observed = trial
-        self._trial = trial if plan.missing == "complete" else with_gaps_filled(trial)
-        self._plan = plan
-        self._logged = logged
-        self._notes = notes
-        self._progress = progress
-        self._has_followup = ~np.isnan(trial.followup)
-        approach = "complete" if self._has_followup.all() else plan.missing
-        self._imputes = approach in ("impute", "as-control")
-        self._weighs = approach == "weight"
-        self._resampled: dict[str, Floats] = {}
+        self._trial, self.plan, self._logged, self._delta, self._progress = trial, plan, logged, delta, progress
+        self._weights: dict[At, Weights | Unavailable] = {}
+        self._resampled = Resampled(plan, progress)
 
     @cached_property
-    def imputer(self) -> Imputer:
-        return Imputer(self._trial, self._plan.missing == "as-control", self._notes)
+    def _filled(self) -> Trial:
+        return with_gaps_filled(self._trial)
 
     @cached_property
-    def _weights(self) -> Floats | None:
-        return completer_weights(self._trial, self._notes) if self._weighs else None
+    def imputer(self) -> Imputer | Unavailable:
+        return attempt(Imputer, self._filled, self.plan, self._progress)
 
-    def _people(self, method: str) -> Bools:
-        return np.ones_like(self._has_followup) if self._imputes else complete_cases(self._trial, method)
+    def under(self, plan: Plan) -> "RegressionFits":
+        """With another plan and no shift. Imputations that are the same are not drawn again."""
+        other = RegressionFits(self._trial, plan, self._logged, 0.0, self._progress)
+        if plan.imputes and plan.missing == self.plan.missing and not self._trial.clusters:
+            other.imputer = self.imputer
+        return other
 
-    def sample(self, method: str) -> Sample:
-        if method != "anova-post" and np.isnan(self._observed.baseline).all():
+    def fit(self, method: Method, times: list[At] | None = None) -> FittedMethod:
+        return joined([self._fit_at(method, at) for at in times or self._trial.times])
+
+    def _fit_at(self, method: Method, at: At) -> FittedMethod:
+        listed = fits(method, self.plan, self._trial.shape)
+        try:
+            sample, notes = self.sample(method, at)
+            fitted = regression_rows(sample, self._models(sample), listed, self.plan, self._resampled)
+        except NotEstimableError as reason:
+            return failed(self._trial, listed, at, self._members(method, at), Unavailable(str(reason)))
+        return replace(fitted, notes=[*notes, *fitted.notes])
+
+    def _approach(self, method: Method, at: At) -> str:
+        incomplete = np.isnan(values_at(self._trial.followups, at)).any()
+        return self.plan.missing if incomplete and method.by_least_squares else "complete"
+
+    def _fills(self, method: Method) -> bool:
+        return self.plan.fill_baseline or (self.plan.missing != "complete" and method.by_least_squares)
+
+    def _members(self, method: Method, at: At) -> FitRecord:
+        followed = ~np.isnan(values_at(self._trial.followups, at))
+        if self._approach(method, at) in IMPUTING and not self._trial.clusters:
+            followed = self.imputer.included if isinstance(self.imputer, Imputer) else np.ones_like(followed)
+        return members(self._filled if self._fills(method) else self._trial, method, followed)
+
+    def sample(self, method: Method, at: At) -> tuple[Sample, list[Note]]:
+        """With the notes of its imputation or weighting."""
+        approach, trial = self._approach(method, at), self._filled if self._fills(method) else self._trial
+        needs_baseline = isinstance(method.model, RegressionModel) and method.model.needs_baseline
+        if needs_baseline and np.isnan(self._trial.baseline).all():
             raise NotEstimableError("Nobody has a baseline value. Check the baseline column.")
-        return select_sample(self._trial, method, self._people(method), self._notes, self._logged, self._weights)
+        if not method.listed(trial.shape):
+            raise NotEstimableError(f"{method.name} needs {method.needs}. Name it, or choose another method.")
+        if trial.clusters and approach != "complete":
+            raise NotEstimableError(
+                f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are "
+                "not. Use the people who have the values."
+            )
+        record, weights, notes = replace(self._members(method, at), missing=approach), None, []
+        if approach in IMPUTING:
+            imputer = required(self.imputer)
+            shifted = values_at(imputer.after_last(trial.arm > 0), at).any().item()
+            record, notes = replace(record, dropout_model=imputer.model(at), shift=self._delta * shifted), imputer.notes
+        elif approach == "weight":
+            if at not in self._weights:
+                self._weights[at] = attempt(completer_weights, trial, ~np.isnan(values_at(trial.followups, at)))
+            weighted = required(self._weights[at])
+            record, weights, notes = replace(record, dropout_model=weighted.model), weighted.values, weighted.notes
+        sample = select_sample(trial, method, at, record, self._logged, weights)
+        if trial is self._trial:
+            return sample, notes
+        if model := record.dropout_model:
+            filled = blanks(self._trial, np.ones(trial.size, bool), model.uses_baseline, model.covariates)
+        else:
+            filled = blanks(self._trial, record.people, needs_baseline, sample.record.covariates)
+        return replace(sample, record=replace(sample.record, filled=filled)), notes
 
     def _models(self, sample: Sample) -> Iterator[Regression]:
-        if not self._imputes:
+        if sample.record.missing not in IMPUTING:
             yield sample.fit()
             return
-        for block in self.imputer.blocks(self._plan.imputations, self._plan.seed, self._progress):
-            yield sample.fit(block + self._delta * self.imputer.shifted)
-
-    def fit(self, method: str) -> FittedMethod:
-        sizes = arm_sizes(self._trial, self._people(method))
-        fitted = attempt(self._fit, method, sizes)
-        return failed(fits(METHODS[method], self._plan), sizes, fitted) if isinstance(fitted, Unavailable) else fitted
-
-    def _fit(self, method: str, sizes: tuple[int, int]) -> FittedMethod:
-        sample = self.sample(method)
-        estimators = [fit.variance for fit in fits(METHODS[method], self._plan)]
-        # The bootstrap and the adjusted HC are defined for the effect alone.
-        for_terms = "hc2" if estimators[0] in ("bootstrap", "ahc") else estimators[0]
-        effects: dict[str, _Draws] = {name: [] for name in estimators if name != "bootstrap"}
-        terms: dict[int, _Draws] = {}
-        for model in self._models(sample):
-            for name, draws in effects.items():
-                draws.append((model.solution.effect, sandwich.effect_variance(model, name)))
-            variances = sandwich.person_variances(model, for_terms)
-            named = regression_terms(sample, model)
-            contrasts = [model.adjusted_mean(0), model.adjusted_mean(1), *(term for _, term in named)]
-            for index, contrast in enumerate(contrasts):
-                variance = sandwich.contrast_variance(model, contrast, variances)
-                terms.setdefault(index, []).append((model.estimate(contrast), variance))
-
-        results = [self._result(sample, model, name, effects.get(name, []), sizes) for name in estimators]
-        main = results[0].effect
-        if isinstance(main, Unavailable):
-            return FittedMethod(results, main)
-        control, treatment, *others = (attempt(self._pooled, draws, model.df) for draws in terms.values())
-        coefficients = []
-        for index, ((name, contrast), effect) in enumerate(zip(named, others, strict=True)):
-            estimate = float(np.hstack([estimates for estimates, _ in terms[index + 2]]).mean())
-            unknown = for_terms != "ols" and sandwich.rests_on_one_person(model, contrast)
-            known = None if unknown or isinstance(effect, Unavailable) else effect
-            coefficients.append(Coefficient(name, estimate, main if index == 1 else known))
-        spreads = () if self._imputes or self._weighs else regression_spreads(sample, model)
-        results[0] = replace(results[0], coefficients=tuple(coefficients), spreads=spreads)
-        if isinstance(control, Effect) and isinstance(treatment, Effect):
-            return FittedMethod(results, (control, treatment))
-        return FittedMethod(results, Unavailable("One arm's values do not vary."))
-
-    def _pooled(self, draws: _Draws, df: int) -> Effect:
-        if not self._imputes:
-            return t_effect(*draws[0], df, self._plan.level)
-        estimates, variances = (np.concatenate(part) for part in zip(*draws, strict=True))
-        return t_effect(*pool(estimates, variances, df), self._plan.level)
-
-    def _result(
-        self, sample: Sample, model: Regression, estimator: str, draws: _Draws, sizes: tuple[int, int]
-    ) -> Result:
-        try:
-            self.require_defined(sample, model, estimator)
-            if estimator != "bootstrap":
-                return Result(sample.method, estimator, None, *sizes, self._pooled(draws, model.df))
-            resampled = self._bootstrap(sample, model)
-            effect = t_effect(model.solution.effect, resampled.var(ddof=1), model.df, self._plan.level)
-        except NotEstimableError as reason:
-            return Result(sample.method, estimator, None, *sizes, Unavailable(str(reason)))
-        low, high = np.quantile(resampled, [(1 - self._plan.level) / 2, (1 + self._plan.level) / 2])
-        return Result(sample.method, estimator, None, *sizes, effect, percentile_interval=(float(low), float(high)))
-
-    def require_defined(self, sample: Sample, model: Regression, estimator: str) -> None:
-        if estimator == "bootstrap" and (self._imputes or self._weighs):
-            raise NotEstimableError(
-                "The bootstrap is not defined after imputation or weighting. Use a robust standard error."
-            )
-        if estimator == "ols":
-            if self._weighs:
-                raise NotEstimableError(
-                    "Model-based standard errors are not valid with weights. Use a robust standard error."
-                )
-            return
-        if sandwich.rests_on_one_person(model, model.effect()):
-            lone = [label for label, arm in zip(self._trial.arms, model.arms, strict=True) if arm.size == 1]
-            cause = (
-                f"{quoted(lone[0])} has only one person with the values"
-                if lone
-                else ("The effect depends on a person whom the model fits exactly (leverage 1)")
-            )
-            raise NotEstimableError(
-                f"{cause}, so the spread there is unknown and a robust or bootstrap standard error would be too "
-                "small. Use a simpler model, or assume the same spread in both arms."
-            )
-        exact = int(sandwich.fitted_exactly(np.concatenate(model.leverages)).sum())
-        if exact and estimator in ("hc2", "hc3", "ahc"):
-            text = (
-                f"{METHODS[sample.method].name} fits {people(exact)} exactly (leverage 1, as when a site has one "
-                f"patient). {verb(exact, 'That person has', 'They have')} no say in the effect and "
-                f"{verb(exact, 'counts', 'count')} as zero in the robust standard error."
-            )
-            self._notes.append(Note(text, "model"))
-
-    def _bootstrap(self, sample: Sample, model: Regression) -> Floats:
-        plan, method = self._plan, sample.method
-        if method not in self._resampled:
-            # The two ANCOVAs have the same people and columns, so one set of resamples serves both.
-            shares = method == "ancova1" and "ancova2" in plan.methods
-            methods = [method, "ancova2"] if shares else [method]
-            slopes = [name == "ancova2" for name in methods]
-            effects = resampled_effects(model.arms, slopes, plan.resamples, plan.seed, self._progress)
-            self._resampled |= zip(methods, effects, strict=True)
-        kept = self._resampled[method]
-        discarded = plan.resamples - len(kept)
-        if discarded > len(kept):
-            raise NotEstimableError(
-                f"The effect could not be estimated in {discarded:,} of {plan.resamples:,} resamples. "
-                "Merge rare factor levels, or use a robust standard error."
-            )
-        if discarded:
-            text = (
-                f"Bootstrap of {METHODS[method].name}: {discarded:,} of {plan.resamples:,} resamples could not "
-                f"give an effect and {verb(discarded, 'was', 'were')} discarded."
-            )
-            self._notes.append(Note(text, "warning" if discarded > 0.05 * plan.resamples else "model"))
-        return kept
+        imputer = required(self.imputer)
+        shift = self._delta * imputer.after_last(self._trial.arm > 0)
+        for block in imputer.blocks():
+            yield sample.fit(block + shift)

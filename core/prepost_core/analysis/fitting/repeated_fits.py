@@ -1,166 +1,186 @@
-"""RM and cRM for one trial."""
+"""MMRM, cRM and RM for one trial: their rows, overall tests, means and coefficients."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.analysis.fitting.coefficients import BOTH_ARMS
-from prepost_core.analysis.fitting.design_columns import Columns, adjustment_columns, without_repeats
-from prepost_core.analysis.fitting.fitted_method import FittedMethod, failed
-from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effect
-from prepost_core.analysis.fitting.regression_sample import arm_sizes, complete_cases, varies
-from prepost_core.engines.covariance_structures import covariance_basis
-from prepost_core.engines.least_squares import independent
-from prepost_core.engines.reml import RemlFit, fit_reml
-from prepost_core.engines.reml_inference import reml_inference
-from prepost_core.engines.visit_data import VisitData
-from prepost_core.methods.registry import METHODS
+from prepost_core.analysis.fitting.coefficients import every_arm, treatment_term
+from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_filled
+from prepost_core.analysis.fitting.fitted_method import (
+    INDEPENDENT,
+    FittedMethod,
+    by_arm,
+    failed,
+    family,
+    joined,
+    nobody_in,
+)
+from prepost_core.analysis.fitting.inference import TOO_FEW_TO_TEST, NotEstimableError, attempt, f_test, t_effects
+from prepost_core.analysis.fitting.membership import members
+from prepost_core.analysis.fitting.repeated_model import Model, modelled_visits
+from prepost_core.engines.covariance_structures import PER_ARM
+from prepost_core.engines.reml_inference import kenward_roger_f, reml_inference
+from prepost_core.methods.declaration import Method, RepeatedModel
 from prepost_core.methods.selection import Fit, fits
-from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.notes import Note
-from prepost_core.model.results import Coefficient, Effect, Result, Spread, Unavailable
+from prepost_core.model.arrays import Floats
+from prepost_core.model.catalogue import DEFAULT
+from prepost_core.model.comparison import Coefficient, Effect, FTest, Overall, Spread, Unavailable
+from prepost_core.model.fit_record import FitRecord
+from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import Plan
-from prepost_core.model.trial import Trial
-from prepost_core.model.words import people as people_count
-from prepost_core.model.words import quoted
-
-_BOTH_VISITS, _BASELINE, _FOLLOWUP = (0, 1), (0,), (1,)
-_ONE, _ARM = 0, 1  # the first two features; covariates follow
-_PER_ARM = ("by-arm", "shared-baseline")
+from prepost_core.model.trial import At, Trial
+from prepost_core.model.words import people, quoted
 
 
-@dataclass(frozen=True)
-class MeanModel:
-    names: list[str]
-    features: Floats
-    loading: Floats
-    effect: int  # the index of the treatment effect
-
-    def data(self, outcomes: Floats, treated: Bools) -> VisitData:
-        return VisitData(self.features, outcomes, treated, self.loading)
-
-
-def mean_model(method: str, treated: Bools, covariates: Columns | None = None, seen: Bools | None = None) -> MeanModel:
-    """Each covariate has its own effect at each visit at which `seen` lets one be estimated."""
-    terms: list[tuple[str, int, tuple[int, ...]]] = [("Intercept", _ONE, _BOTH_VISITS)]
-    if method == "rm":
-        terms.append(("Treatment", _ARM, _BOTH_VISITS))
-    terms += [("Follow-up", _ONE, _FOLLOWUP), ("Treatment × follow-up", _ARM, _FOLLOWUP)]
-    effect = len(terms) - 1
-    features = np.vstack([np.ones(len(treated)), treated])
-    if covariates and covariates.terms and seen is not None:
-        at_baseline = independent(covariates.values[:, seen[0]])
-        at_followup = independent(covariates.values[:, seen[1]])
-        for index, term in enumerate(covariates.terms):
-            if at_baseline[index]:
-                terms.append((f"{term.name}, at baseline", 2 + index, _BASELINE))
-            if at_followup[index]:
-                terms.append((f"{term.name}, at follow-up", 2 + index, _FOLLOWUP))
-        # A level with no follow-up value has no follow-up mean to average over.
-        averaged = covariates.values if at_followup.all() else covariates.values[:, seen[1]]
-        features = np.vstack([features, covariates.values - averaged.mean(axis=1, keepdims=True)])
-    loading = np.zeros((2, len(terms), len(features)))
-    for index, (_, feature, visits) in enumerate(terms):
-        loading[visits, index, feature] = 1
-    return MeanModel([name for name, _, _ in terms], features, loading, effect)
-
-
-def fit_repeated(trial: Trial, method: str, plan: Plan, notes: list[Note]) -> FittedMethod:
-    people = complete_cases(trial, method)
-    sizes, listed = arm_sizes(trial, people), fits(METHODS[method], plan)
-    model = attempt(_Model, trial, method, people, plan.level, notes)
+def fit_repeated(observed: Trial, method: Method, plan: Plan, progress: Progress = no_progress) -> FittedMethod:
+    if not isinstance(declared := method.model, RepeatedModel):
+        raise TypeError(f"{method.name} takes each visit by itself")
+    adjusts = declared.baseline == "covariate"  # a baseline that is a response is never filled in
+    trial = with_gaps_filled(observed, adjusts) if plan.fill_baseline else observed
+    listed = fits(method, plan, trial.shape)
+    followed = ~np.isnan(trial.followups[modelled_visits(trial) or slice(None)]).all(axis=0)
+    record = members(trial, method, np.asarray(followed))
+    model: Model | Unavailable = Unavailable(f"{method.name} {INDEPENDENT}")
+    if not trial.clusters:
+        model = attempt(Model, trial, method, declared, record, progress)
     if isinstance(model, Unavailable):
-        return failed(listed, sizes, model)
-    results = [Result(f.method, f.variance, f.covariance, *sizes, attempt(model.effect, f)) for f in listed]
-    if isinstance(results[0].effect, Unavailable):
-        return FittedMethod(results, results[0].effect)
-    results[0] = replace(results[0], coefficients=model.coefficients(listed[0]), spreads=model.spreads(listed[0]))
-    return FittedMethod(results, attempt(model.followup_means, listed[0]))
+        return joined([failed(trial, listed, at, record, model) for at in trial.times])
+    record = model.record
+    if plan.fill_baseline:
+        record = replace(record, filled=blanks(observed, record.people, adjusts, record.covariates))
+    fallback = _fallback(model, method, plan) if listed[0].covariance == "by-arm" else ""
+    if fallback:
+        listed = list(dict.fromkeys(replace(f, covariance="pooled") if f.covariance == "by-arm" else f for f in listed))
+    rows = [
+        _Rows(model, method, fit, replace(record, fallback=fallback * (fit.covariance == "pooled")), plan.level)
+        for fit in listed
+    ]
+    parts = [each.at(at, detailed=each is rows[0] and at == trial.primary_visit) for at in trial.times for each in rows]
+    return joined([*parts, *(FittedMethod([], overall=each.over_time()) for each in rows)])
 
 
-class _Model:
-    def __init__(self, trial: Trial, method: str, people: Bools, level: float, notes: list[Note]) -> None:
-        self._labels, self._level = trial.arms, level
-        self._treated = trial.treated[people]
-        self._outcomes = np.vstack([trial.baseline[people], trial.followup[people]])
-        self._seen = ~np.isnan(self._outcomes)
-        self._require_values(method)
-        covariates = self._covariates(trial, people, notes) if method == "crm" else None
-        self._mean = mean_model(method, self._treated, covariates, self._seen)
-        self._data = self._mean.data(self._outcomes[None], self._treated)
-        self._fits: dict[str, RemlFit] = {}
+def _fallback(model: Model, method: Method, plan: Plan) -> str:
+    """Why the default covariance gives way, if it does. One comparison alone keeps its released rows."""
+    trial = model.trial
+    if "by-arm" in plan.covariance or DEFAULT not in plan.covariance or len(trial.visits) + len(trial.arms) == 3:
+        return ""
+    row, arm = np.unravel_index(model.attendance.argmin(), model.attendance.shape)
+    if (fewest := int(model.attendance[row, arm])) <= len(trial.visits) + 1:
+        visit = trial.visits[model.visits[row - model.start]] if row >= model.start else trial.baseline_visit
+        why = f"{quoted(trial.arms[model.arms[arm]])} has only {people(fewest)} at {quoted(visit.name)}"
+    elif isinstance(attempt(model.fit, "by-arm"), Unavailable):
+        why = "it could not be fitted"
+    else:
+        return ""
+    return (
+        f"{method.name} has one covariance matrix for all arms in place of the usual one for each arm, because {why}. "
+        "It therefore assumes the same spread in all arms."
+    )
 
-    def _require_values(self, method: str) -> None:
-        for label, arm in zip(self._labels, (~self._treated, self._treated), strict=True):
-            if not self._seen[1, arm].any() or (method == "rm" and not self._seen[0, arm].any()):
-                raise NotEstimableError(f"Nobody in {quoted(label)} has the values that this method needs.")
-        if not self._seen.all(axis=0).any():
-            raise NotEstimableError("Nobody has both values, so their correlation is unknown.")
-        for values, seen, name in zip(self._outcomes, self._seen, ("baseline", "follow-up"), strict=True):
-            if not any(varies(values[seen & arm]) for arm in (~self._treated, self._treated)):
-                raise NotEstimableError(f"The {name} is constant within the arms, so it has no variance to model.")
 
-    def _covariates(self, trial: Trial, people: Bools, notes: list[Note]) -> Columns:
-        columns = without_repeats(adjustment_columns(trial, people, baseline=False), self._treated, notes)
-        followed = self._seen[1]
-        with_arm = np.vstack([columns.values, self._treated])[:, followed]
-        if not independent(with_arm)[-1]:
-            raise NotEstimableError(
-                "Among people with a follow-up value, the covariates tell the arms apart completely. "
-                "Use fewer covariates."
-            )
-        return columns
+class _Rows:
+    """Under one covariance and one estimator."""
 
-    def _fit(self, structure: str) -> RemlFit:
-        if structure not in self._fits:
-            self._fits[structure] = fit_reml(self._data, covariance_basis(structure, 2))
-        if not self._fits[structure].converged[0]:
-            raise NotEstimableError(self._why_not(structure))
-        return self._fits[structure]
+    def __init__(self, model: Model, method: Method, fit: Fit, record: FitRecord, level: float) -> None:
+        self._model, self._method, self._fit, self._record, self._level = model, method, fit, record, level
+        self._trial, self._structure = model.trial, fit.covariance or ""
 
-    def _why_not(self, structure: str) -> str:
-        both = self._seen.all(axis=0)
-        advice = " Try a pooled covariance, or ANCOVA." if structure in _PER_ARM else " Try ANCOVA or ANOVA."
-        for label, arm in zip(self._labels, (~self._treated, self._treated), strict=True):
-            pairs = self._outcomes[:, both & arm]
-            if pairs.shape[1] < 3:
-                size = people_count(pairs.shape[1])
-                return f"{quoted(label)} has {size} with both values: too few to estimate a covariance.{advice}"
-            if not independent(pairs).all():
-                return f"In {quoted(label)}, baseline and follow-up are constant or perfectly correlated.{advice}"
-        return f"The model did not converge: these data cannot settle its variances.{advice}"
+    def _infer(self, contrasts: list[Floats]) -> tuple[list[Effect | Unavailable], Floats, Floats]:
+        reml = self._model.fit(self._structure)
+        found = reml_inference(reml, np.array(contrasts), self._fit.variance, len(self._model.arms))
+        estimates, covariance, df = (part[0] for part in found)
+        return t_effects(estimates, np.diag(covariance), df, self._level), estimates, covariance
 
-    def _effects(self, fit: Fit, contrasts: Floats) -> list[Effect | Unavailable]:
-        reml = self._fit(fit.covariance or "")
-        estimates, variances, df = reml_inference(reml, contrasts, fit.variance)
-        return [attempt(t_effect, *row, self._level) for row in zip(estimates[0], variances[0], df[0], strict=True)]
+    def _means(self, at: At) -> dict[int, Floats]:
+        return self._model.means(self._model.weights(at, change=self._method.quantity == "change"))
 
-    def effect(self, fit: Fit) -> Effect | Unavailable:
-        if fit.variance == "empirical" and min(self._seen[1, arm].sum() for arm in (~self._treated, self._treated)) < 2:
-            raise NotEstimableError(
-                "An arm has only one follow-up value, so an empirical standard error would be too small."
-            )
-        return self._effects(fit, np.eye(len(self._mean.names))[[self._mean.effect]])[0]
+    def _effects(self, at: At) -> dict[int, Floats]:
+        means = self._means(at)
+        if 0 not in means or len(means) < 2:
+            raise NotEstimableError(nobody_in(self._trial, int(0 in means), at).reason)
+        return {arm: mean - means[0] for arm, mean in means.items() if arm}
 
-    def coefficients(self, fit: Fit) -> tuple[Coefficient, ...]:
-        effects = self._effects(fit, np.eye(len(self._mean.names)))
-        rows = zip(self._mean.names, self._fit(fit.covariance or "").coefficients[0], effects, strict=True)
+    def at(self, at: At, detailed: bool) -> FittedMethod:
+        try:
+            contrasts = self._effects(at)
+            found, _, covariance = self._infer(list(contrasts.values()))
+        except NotEstimableError as reason:
+            part = failed(self._trial, [self._fit], at, self._record, Unavailable(str(reason)))
+            return part if detailed else replace(part, means=())
+        effects = {arm: self._too_small(arm, at) or effect for arm, effect in zip(contrasts, found, strict=True)}
+        extras = {"caution": self._record.fallback or None}
+        details = {"coefficients": self._coefficients(at), "spreads": self._spreads(at)} if detailed else {}
+        rows = family(
+            self._trial,
+            self._fit,
+            at,
+            self._record,
+            effects,
+            covariance,
+            self._level,
+            dict.fromkeys(effects, extras | details),
+        )
+        overall = []
+        if len(self._trial.arms) > 2 and self._fit.variance == "kr":
+            test = attempt(self._test, list(contrasts.values()))
+            overall = [Overall(self._fit.method, "kr", self._structure, self._trial.visit_name(at), "arms", test)]
+        if not detailed:
+            return FittedMethod(rows, (), overall)
+        means = self._means(at)
+        return FittedMethod(rows, by_arm(self._trial, list(means), self._infer(list(means.values()))[0], at), overall)
+
+    def _too_small(self, arm: int, at: At) -> Unavailable | None:
+        arms = [0, self._model.arms.index(arm)]
+        if self._fit.variance != "empirical" or self._model.attendance[self._model.rows_of(at)][:, arms].min() > 1:
+            return None
+        return Unavailable("An arm has only one follow-up value, so an empirical standard error would be too small.")
+
+    def _test(self, contrasts: list[Floats]) -> FTest:
+        if (found := kenward_roger_f(self._model.fit(self._structure), np.array(contrasts))) is None:
+            raise NotEstimableError(TOO_FEW_TO_TEST)
+        return f_test(found[0], len(contrasts), found[1])
+
+    def over_time(self) -> list[Overall]:
+        if len(self._trial.visits) == 1 or self._fit.variance != "kr":
+            return []
+        return [Overall(self._fit.method, "kr", self._structure, None, "arm-by-visit", attempt(self._same_over_time))]
+
+    def _same_over_time(self) -> FTest:
+        first, *later = (self._effects(visit) for visit in range(len(self._trial.visits)))
+        for visit, effects in enumerate((first, *later)):
+            if absent := set(self._model.arms[1:]) - set(effects):
+                raise NotEstimableError(nobody_in(self._trial, min(absent), visit).reason)
+        return self._test([effects[arm] - first[arm] for effects in later for arm in first])
+
+    def _coefficients(self, at: At) -> tuple[Coefficient, ...]:
+        """Those of the primary visit and the baseline, in the coding of R and SAS."""
+        model, trial = self._model, self._trial
+        late, early = model.weights(at, change=False), np.eye(len(model.kept))[0]
+        after, effects = model.means(late), self._effects(at)
+        if model.start:
+            before = model.means(early)
+            starts = {arm: before[arm] - before[0] for arm in effects if self._method.quantity == "change"}
+            terms = [("Intercept", before[0]), *((treatment_term(trial, arm), each) for arm, each in starts.items())]
+            terms += [("Follow-up", after[0] - before[0])]
+            terms += [(f"{treatment_term(trial, arm)} × follow-up", each) for arm, each in effects.items()]
+        else:
+            terms = [("Intercept", after[0]), *((treatment_term(trial, arm), each) for arm, each in effects.items())]
+        features = np.eye(model.kept.shape[1])
+        for index, term in enumerate(model.columns.terms, len(model.arms)):
+            for when, weights in [(", at baseline", early), (", at follow-up", late)] if model.start else [("", late)]:
+                if model.kept[weights != 0, index].all():
+                    terms.append((term.name + when, np.outer(weights, features[index]).ravel()))
+        found, estimates, _ = self._infer([contrast for _, contrast in terms])
         return tuple(
-            Coefficient(name, float(estimate), effect if isinstance(effect, Effect) else None)
-            for name, estimate, effect in rows
+            Coefficient(name, estimate, effect if isinstance(effect, Effect) else None)
+            for (name, _), estimate, effect in zip(terms, estimates.tolist(), found, strict=True)
         )
 
-    def spreads(self, fit: Fit) -> tuple[Spread, ...]:
-        labels = self._labels if fit.covariance in _PER_ARM else (BOTH_ARMS,)
-        matrices = self._fit(fit.covariance or "").covariances[0]
+    def _spreads(self, at: At) -> tuple[Spread, ...]:
+        model, row = self._model, self._model.rows_of(at)[-1]
+        per_arm = self._structure in PER_ARM
+        labels = [self._trial.arms[arm] for arm in model.arms] if per_arm else [every_arm(self._trial)]
         return tuple(
-            Spread(label, float(matrix[1, 1]), float(matrix[0, 0]), float(matrix[0, 1]))
-            for label, matrix in zip(labels, matrices, strict=False)
+            Spread(label, matrix[row][row], *(matrix[0][0], matrix[0][row]) * model.start)
+            for label, matrix in zip(labels, model.fit(self._structure).covariances[0].tolist(), strict=True)
         )
-
-    def followup_means(self, fit: Fit) -> tuple[Effect, Effect]:
-        at_followup = self._mean.loading[1].T
-        control, treatment = self._effects(fit, np.array([at_followup[_ONE], at_followup[_ONE] + at_followup[_ARM]]))
-        if isinstance(control, Unavailable) or isinstance(treatment, Unavailable):
-            raise NotEstimableError("One arm's values do not vary.")
-        return control, treatment

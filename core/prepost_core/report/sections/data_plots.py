@@ -57,7 +57,7 @@ class _Plots:
     def _points(self, people: Ints, x: Floats, y: Floats) -> list[Layer]:
         layers = []
         for arm, style in enumerate(charts.ARMS):
-            members = np.flatnonzero(self._trial.treated[people] == arm)
+            members = np.flatnonzero(self._trial.arm[people] == arm)
             members = members[_shown(x[members], y[members])]
             rows = self._trial.rows[people[members]].tolist()
             layers.append(Layer("points", x[members].tolist(), y[members].tolist(), style, rows=rows))
@@ -89,7 +89,7 @@ class _Plots:
         layers, heights = self._points(people, before, after), _extent(after)
         for index, (arm, style) in enumerate(zip(self._voice.analysis.arms, charts.ARMS, strict=True)):
             if arm.slope is not None and arm.intercept is not None:
-                ends = _extent(before[self._trial.treated[people] == index])
+                ends = _extent(before[self._trial.arm[people] == index])
                 layers.append(Layer("line", ends, [arm.intercept + arm.slope * end for end in ends], style, 1.3))
                 heights += layers[-1].y
         caption = "Each point is a person, and each line an arm's regression. Parallel lines mean the same effect at "
@@ -100,7 +100,7 @@ class _Plots:
     def boxes(self, method: str, residuals: Residuals) -> Chart:
         x, y = charts.categories(self._voice.arm_titles), charts.axis(self._residual, _extent(residuals.values))
         layers = [charts.horizontal(0, x)]
-        treated = self._trial.treated[residuals.people]
+        treated = self._trial.arm[residuals.people]
         beyond = np.zeros(len(treated), bool)
         for arm, style in enumerate(map(_solid, charts.ARMS)):
             values = residuals.values[treated == arm]
@@ -130,8 +130,8 @@ class _Plots:
         return Chart("residuals", "Residuals against baseline", caption, x, y, layers, self._legend)
 
     def quantiles(self, method: str, residuals: Residuals) -> Chart:
-        treated = self._trial.treated[residuals.people]
-        scaled = scaled_within_arm(residuals.values[~treated], residuals.values[treated])
+        treated = self._trial.arm[residuals.people]
+        scaled = scaled_within_arm(*(residuals.values[treated == arm] for arm in np.unique(treated)))
         expected = np.empty(len(scaled))
         expected[np.argsort(scaled)] = special.ndtri((np.arange(len(scaled)) + 0.5) / len(scaled))
         ends = _extent(expected)

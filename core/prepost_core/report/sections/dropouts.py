@@ -6,7 +6,8 @@ import numpy as np
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.catalogue import MISSING
-from prepost_core.model.results import MarginTest, Sensitivity, TippingPoint, Unavailable
+from prepost_core.model.comparison import Unavailable
+from prepost_core.model.results import MarginTest, Sensitivity, TippingPoint
 from prepost_core.model.words import capitalised, count
 from prepost_core.report.document import Block, Cell, Chart, Heading, Layer, Paragraph, Table, text_heading
 from prepost_core.report.formatting import decimals_for, number
@@ -16,7 +17,7 @@ from prepost_core.report.sections.voice import Footnotes, Voice, estimator_name,
 
 
 def missing_blocks(voice: Voice) -> list[Block]:
-    sensitivity = voice.analysis.sensitivity
+    sensitivity = voice.analysis.first.sensitivity
     if sensitivity is None:
         return []
     blocks: list[Block] = [
@@ -45,7 +46,7 @@ def _approaches_table(voice: Voice, sensitivity: Sensitivity) -> Table:
             voice.effect_cell(result),
             voice.p_cell(result.p),
         ]
-        for name, result in (*named, ("All observed values", sensitivity.crm))
+        for name, result in (*named, ("All observed values", sensitivity.observed[0]))
     ]
     headings = [
         text_heading("Approach"),
@@ -63,7 +64,7 @@ def _approaches_table(voice: Voice, sensitivity: Sensitivity) -> Table:
 
 
 def tipping_sentence(voice: Voice, only_if_found: bool = False) -> str:
-    sensitivity, outcome = voice.analysis.sensitivity, voice.analysis.outcome
+    sensitivity, outcome = voice.analysis.first.sensitivity, voice.analysis.outcome
     tipping = sensitivity.tipping if sensitivity else Unavailable("")
     if isinstance(tipping, Unavailable):
         return "" if only_if_found else f"There is no tipping point. {tipping.reason}"
@@ -98,7 +99,7 @@ def _side_of(tipping: TippingPoint) -> str:
 
 
 def _is_the_primary_finding(voice: Voice, tipping: TippingPoint) -> bool:
-    margin, effect = voice.analysis.margin, voice.analysis.primary.effect
+    margin, effect = voice.analysis.first.margin, voice.analysis.primary.effect
     if isinstance(margin, MarginTest):
         return margin.shown
     no_effect = 1 if voice.is_ratio(voice.analysis.primary) else 0

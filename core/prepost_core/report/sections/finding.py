@@ -1,7 +1,8 @@
 """The primary result in plain sentences. A p above 0.05 is never "no difference"."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.results import Effect, MarginTest, Standardised, Unavailable
+from prepost_core.model.comparison import Effect, Unavailable
+from prepost_core.model.results import MarginTest, Standardised
 from prepost_core.report.formatting import decimals_for, exact, number, p_phrase
 from prepost_core.report.sections.voice import Voice
 
@@ -49,7 +50,7 @@ def reading_of_interval(voice: Voice) -> str:
     no_effect = 1 if voice.is_ratio(primary) else 0
     if effect.ci_low <= no_effect <= effect.ci_high:
         text = "These data are compatible with a lower value, a higher value or no effect at all."
-        if voice.analysis.margin is None:
+        if voice.analysis.first.margin is None:
             text += (
                 " That does not show that the arms are alike: ask whether either end of it would matter to patients."
             )
@@ -62,7 +63,7 @@ def reading_of_interval(voice: Voice) -> str:
 
 
 def margin_text(voice: Voice) -> str | None:
-    test, outcome = voice.analysis.margin, voice.analysis.outcome
+    test, outcome = voice.analysis.first.margin, voice.analysis.outcome
     if isinstance(test, Unavailable):
         return f"The margin could not be tested. {test.reason}"
     if not isinstance(test, MarginTest):
@@ -96,7 +97,7 @@ def margin_text(voice: Voice) -> str | None:
 
 
 def standardised_text(voice: Voice) -> str | None:
-    effect = voice.analysis.standardised
+    effect = voice.analysis.first.standardised
     if isinstance(effect, Unavailable):
         return f"No standardised effect can be given. {effect.reason}"
     if not isinstance(effect, Standardised):

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.results import Effect, Result, Subgroups
+from prepost_core.model.comparison import Effect, Result
+from prepost_core.model.results import Subgroups
 from prepost_core.report.document import Axis, Chart, Layer
 from prepost_core.report.formatting import label
 from prepost_core.report.sections import charts

@@ -82,9 +82,9 @@ def _primary(voice: Voice, prespecified: bool | None, cite: _Citations) -> list[
 def _missing(voices: list[Voice], cite: _Citations) -> list[str]:
     analysis = voices[0].analysis
     plan, primary = analysis.plan, analysis.primary
-    everyone, analysed = len(analysis.trial.treated), primary.n_control + primary.n_treatment
+    everyone, analysed = analysis.trial.size, primary.n_control + primary.n_treatment
     who = f"all {everyone:,} participants" if analysed == everyone else f"{analysed:,} of {everyone:,} participants"
-    compared = any(voice.analysis.sensitivity for voice in voices)
+    compared = any(voice.analysis.first.sensitivity for voice in voices)
     sentences = [f"The analysis included {who}."]
     predictors = "baseline and the covariates" if voices[0].covariates else "baseline"
     if METHODS[primary.method].repeated:
@@ -149,8 +149,8 @@ def _further(voices: list[Voice], cite: _Citations) -> list[str]:
         sentences.append(f"For comparison we also fitted {listed(others)}.")
     if plan.standardised:
         sentences.append("The standardised effect is the estimate over the pooled within-arm SD at follow-up.")
-    if analysis.subgroups:
+    if analysis.first.subgroups:
         sentences.append(
-            f"An exploratory analysis tested the interaction of arm with {label(analysis.subgroups.factor)}."
+            f"An exploratory analysis tested the interaction of arm with {label(analysis.first.subgroups.factor)}."
         )
     return sentences

@@ -1,7 +1,7 @@
 """All the methods side by side, and each model's details."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.results import Result
+from prepost_core.model.comparison import Result
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
 from prepost_core.report.formatting import count_cell, decimals_for, interval_cell, label, number_cell
 from prepost_core.report.sections import forests

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.results import Effect, Normality, SpreadAlongBaseline, SpreadByArm, Unavailable, UnusualPeople
+from prepost_core.model.comparison import Effect, Unavailable
+from prepost_core.model.results import Normality, SpreadAlongBaseline, SpreadByArm, UnusualPeople
 from prepost_core.model.words import capitalised, people, verb
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
 from prepost_core.report.formatting import decimals_for, number, p_phrase
@@ -31,7 +32,7 @@ def check_blocks(voice: Voice) -> list[Block]:
         return Remark(text, lead, warning)
 
     remarks = [
-        remark("Slopes.", found.slope_difference, _slopes),
+        remark("Slopes.", found.slope_differences[0], _slopes),
         remark("Spread by arm.", found.spread_by_arm, _spread_by_arm),
         remark("Spread along the baseline.", found.spread_along_baseline, _spread_along_baseline),
         remark("Normality.", found.normality, _normality),
@@ -64,7 +65,7 @@ def _slopes(voice: Voice, difference: Effect) -> _Verdict:
 
 
 def _spread_by_arm(voice: Voice, spread: SpreadByArm) -> _Verdict:
-    sds = [f"{_small(voice, sd)} in {arm}" for sd, arm in zip(spread.sds, voice.arms, strict=True)]
+    sds = [f"{_small(voice, sd or 0)} in {arm}" for sd, arm in zip(spread.sds, voice.arms, strict=True)]
     figures = f"SD {sds[0]}, {sds[1]}; Brown-Forsythe {p_phrase(spread.p)}"
     if spread.p >= _NOTABLE:
         return f"There is no clear sign that the residuals' spread differs between the arms ({figures}).", False
@@ -72,7 +73,7 @@ def _spread_by_arm(voice: Voice, spread: SpreadByArm) -> _Verdict:
     allowed = primary.variance != "ols" and (
         primary.covariance not in ("pooled", "compound") or primary.variance == "empirical"
     )
-    wider = voice.arms[spread.sds[1] > spread.sds[0]]
+    wider = voice.arms[(spread.sds[1] or 0) > (spread.sds[0] or 0)]
     return f"The residuals are more spread out in {wider} ({figures}). {_allowance(allowed)}", not allowed
 
 

@@ -1,6 +1,6 @@
 """The effect by subgroup, always labelled as exploratory."""
 
-from prepost_core.model.results import Unavailable
+from prepost_core.model.comparison import Unavailable
 from prepost_core.model.words import people
 from prepost_core.report.document import Block, Cell, Paragraph, Table, text_heading
 from prepost_core.report.formatting import label, p_phrase
@@ -9,7 +9,7 @@ from prepost_core.report.sections.voice import Footnotes, Voice, estimator_name,
 
 
 def subgroup_blocks(voice: Voice) -> list[Block]:
-    subgroups = voice.analysis.subgroups
+    subgroups = voice.analysis.first.subgroups
     if subgroups is None:
         return []
     factor, p = label(subgroups.factor), subgroups.interaction_p

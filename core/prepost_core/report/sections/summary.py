@@ -1,7 +1,8 @@
 """The page that stands alone, and the overview of several outcomes."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.results import AdjustedMeans, Summary
+from prepost_core.model.comparison import Effect
+from prepost_core.model.results import Summary
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
 from prepost_core.report.formatting import ABSENT, count_cell, estimate_cell, mean_sd_cell, number_cell
 from prepost_core.report.sections import forests
@@ -26,7 +27,7 @@ def summary_blocks(voice: Voice, prespecified: bool | None) -> list[Block]:
         blocks.append(Remarks("", warnings))
     blocks.append(_arms_table(voice))
     remarks = []
-    if analysis.sensitivity and (tipping := tipping_sentence(voice, only_if_found=True)):
+    if analysis.first.sensitivity and (tipping := tipping_sentence(voice, only_if_found=True)):
         remarks.append(Remark(tipping))
     remarks += [Remark(note.text) for note in analysis.remarks if note.kind == "advice"]
     if remarks:
@@ -61,8 +62,9 @@ def _arms_table(voice: Voice) -> Table:
         footnotes.append(
             "Each mean is of the people who have that value, so the change need not equal their difference."
         )
-    if isinstance(adjusted := analysis.adjusted_means, AdjustedMeans):
-        cells = (estimate_cell(mean.estimate, mean.ci_low, mean.ci_high, decimals) for mean in adjusted.means)
+    adjusted = analysis.adjusted_means
+    if len(found := [mean for mean in adjusted.means if isinstance(mean, Effect)]) == len(analysis.arms):
+        cells = (estimate_cell(mean.estimate, mean.ci_low, mean.ci_high, decimals) for mean in found)
         rows.append([Cell(f"Follow-up, adjusted {'geometric ' * voice.ratio}mean ({voice.ci})"), *cells])
         footnotes.append(f"Adjusted means are from {METHODS[adjusted.method].name}, as if both arms had started alike.")
     kind = "Ratio" if voice.is_ratio(primary) else "Difference"
@@ -93,7 +95,7 @@ def overview_blocks(voices: list[Voice]) -> list[Block]:
                 sizes_cell(primary),
                 voice.effect_cell(primary),
                 voice.p_cell(primary.p),
-                *([voice.p_cell(analysis.holm_p)] if holm else []),
+                *([voice.p_cell(analysis.first.holm_p)] if holm else []),
                 Cell(analysis.outcome.better or ABSENT),
             ]
         )

@@ -3,7 +3,8 @@
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit
 from prepost_core.model.catalogue import COVARIANCES, MISSING, VARIANCES
-from prepost_core.model.results import Analysis, Effect, MarginTest, Result
+from prepost_core.model.comparison import Effect, Result
+from prepost_core.model.results import Analysis, MarginTest
 from prepost_core.model.words import capitalised, count, listed
 from prepost_core.reading.notation import is_number
 from prepost_core.report.document import Cell, Heading
@@ -70,7 +71,7 @@ class Voice:
 
     @property
     def margins(self) -> tuple[float, ...]:
-        return self.analysis.margin.bounds if isinstance(self.analysis.margin, MarginTest) else ()
+        return self.analysis.first.margin.bounds if isinstance(self.analysis.first.margin, MarginTest) else ()
 
     def at(self, visit: str) -> str:
         """ "Pain at 6 months" names its visit already."""
@@ -119,7 +120,7 @@ class Voice:
         if method.takes_covariates and self.covariates:
             text += f" with {count(len(self.covariates), 'covariate')}: {listed(self.covariates)}"
         text += f"; {estimator.plain.lower()} standard error ({estimator_name(result)})"
-        if plan.missing != "complete" and not method.repeated and self.analysis.sensitivity:
+        if plan.missing != "complete" and not method.repeated and self.analysis.first.sensitivity:
             text += f"; {MISSING[plan.missing].name} for missing follow-up values"
             if self.analysis.outcome.delta:
                 text += f", shifted by {self.shift(self.analysis.outcome.delta)} in {self.treatment}"

@@ -5,16 +5,11 @@ import io
 from collections.abc import Iterable
 from pathlib import Path
 
-import numpy as np
-
 import prepost_resources as resources
 from prepost_core.analysis.findings import Findings
-from prepost_core.analysis.fitting.design_columns import adjustment_columns, with_gaps_filled, without_repeats
-from prepost_core.analysis.fitting.regression_sample import complete_cases
 from prepost_core.analysis.margins import acceptable_range
-from prepost_core.methods.registry import METHODS
-from prepost_core.model.results import Analysis, MarginTest, Result, Standardised, TippingPoint
-from prepost_core.model.trial import Trial
+from prepost_core.model.comparison import Result
+from prepost_core.model.results import Analysis, MarginTest, Standardised, TippingPoint
 from prepost_core.report.formatting import label
 from prepost_core.version import __version__
 
@@ -40,14 +35,14 @@ def r_script(findings: Findings, data_name: str) -> tuple[str, str]:
         "everyone <- read.csv(file.path(script_folder(), data_file))",
         "set.seed(settings$seed)",
     ]
-    columns: dict[str, list[object]] = {"treated": list(findings.analyses[0].trial.treated.astype(int).tolist())}
+    columns: dict[str, list[object]] = {"treated": list(findings.analyses[0].trial.arm.tolist())}
     for index, analysis in enumerate(findings.analyses, 1):
         lines += ["", *_Outcome(analysis, index, columns).lines()]
-    if any(analysis.holm_p is not None for analysis in findings.analyses):
+    if any(analysis.first.holm_p is not None for analysis in findings.analyses):
         primaries = _vector(f"primary{index}$p" for index in range(1, len(findings.analyses) + 1))
         lines += ["", f'holm <- p.adjust({primaries}, "holm", n = {len(findings.analyses)})']
         lines += [
-            f'figure("{index} holm p", holm[{index}], {_number(analysis.holm_p)})'
+            f'figure("{index} holm p", holm[{index}], {_number(analysis.first.holm_p)})'
             for index, analysis in enumerate(findings.analyses, 1)
         ]
     lines += ["", "print_comparison()", ""]
@@ -99,25 +94,15 @@ class _Outcome:
         lines = [f"  {name} = {value}{',' * (name != fields[-1][0])}  # {about}" for name, value, about in fields]
         return ["d <- data.frame(", *lines, ")"]
 
-    def _covariates(self, method: str, missing: str) -> str:
-        """Those that the method adjusts for. One that tells the arms apart is not among them."""
-        trial: Trial = self._analysis.trial
-        if not METHODS[method].takes_covariates or not self._variables:
-            return ""
-        if missing != "complete" and not METHODS[method].repeated:
-            trial = with_gaps_filled(trial)
-        people = complete_cases(trial, method) if missing in ("complete", "weight") else np.ones_like(trial.treated)
-        columns = without_repeats(
-            adjustment_columns(trial, people, not METHODS[method].repeated), trial.treated[people], []
-        )
-        used = dict.fromkeys(self._variables[term.variable] for term in columns.terms if term.variable)
-        return f", covariates = {_vector(map(_string, used)) if used else 'character()'}"
+    def _covariates(self, result: Result) -> str:
+        used = [self._variables[name] for name in result.record.covariates]
+        return f", covariates = {_vector(map(_string, used))}" if used else ""
 
     def _arguments(self, result: Result, missing: str) -> str:
         arguments = f'd, "{result.method}", "{result.variance}"'
         if result.covariance:
-            return f'{arguments}, "{result.covariance}"{self._covariates(result.method, "complete")}'
-        arguments += self._covariates(result.method, missing)
+            return f'{arguments}, "{result.covariance}"{self._covariates(result)}'
+        arguments += self._covariates(result)
         if missing != "complete":
             arguments += f', missing = "{missing}"'
         return arguments + (", logged = TRUE" if result.method == "percent-change" and self._ratio else "")
@@ -154,9 +139,9 @@ class _Outcome:
         bounds = "NULL"
         if limits := acceptable_range(analysis.outcome):
             bounds = _vector(_number(limit).replace("inf", "Inf") for limit in limits)
-        if isinstance(margin := analysis.margin, MarginTest):
+        if isinstance(margin := analysis.first.margin, MarginTest):
             lines.append(f'figure("{self._index} margin p", margin_p({primary}, {bounds}), {_number(margin.p)})')
-        if isinstance(effect := analysis.standardised, Standardised):
+        if isinstance(effect := analysis.first.standardised, Standardised):
             lines.append(f"in_sds <- standardised({primary}, d)")
             lines += [
                 f'figure("{self._index} standardised {part}", in_sds${part}, {_number(getattr(effect, part))})'
@@ -165,10 +150,10 @@ class _Outcome:
         return [*lines, *self._sensitivity(bounds), *self._subgroups()]
 
     def _sensitivity(self, bounds: str) -> list[str]:
-        if not (sensitivity := self._analysis.sensitivity):
+        if not (sensitivity := self._analysis.first.sensitivity):
             return []
         lines = [self._row(result, name, prefix=f"{name}: ") for name, result in sensitivity.by_approach.items()]
-        lines.append(self._row(sensitivity.crm, "complete", prefix="all values: "))
+        lines.append(self._row(sensitivity.observed[0], "complete", prefix="all values: "))
         if isinstance(tipping := sensitivity.tipping, TippingPoint) and tipping.shift is not None:
             missing = "as-control" if self._analysis.plan.missing == "as-control" else "impute"
             arguments = self._arguments(sensitivity.by_approach[missing], missing)
@@ -177,12 +162,12 @@ class _Outcome:
         return lines
 
     def _subgroups(self) -> list[str]:
-        subgroups = self._analysis.subgroups
+        subgroups = self._analysis.first.subgroups
         if not subgroups or not isinstance(subgroups.interaction_p, float):
             return []
         fitted = {code: result for code, result in enumerate(subgroups.by_level.values(), 1) if not result.unavailable}
         variance = next(iter(fitted.values())).variance
-        arguments = f'{_vector(map(str, fitted))}, "{variance}"{self._covariates("ancova1", "complete")}'
+        arguments = f'{_vector(map(str, fitted))}, "{variance}"{self._covariates(next(iter(fitted.values())))}'
         return [
             f"by_level <- subgroups(d, {arguments})",
             *(self._compare(f"subgroup {code}", f'by_level[["{code}"]]', result) for code, result in fitted.items()),

@@ -1,0 +1,42 @@
+"""Where an estimator is known to be wrong for a design: from the paper, and from the calibration benchmark."""
+
+from collections.abc import Iterable
+
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.comparison import Result
+from prepost_core.model.settings import Plan
+
+UNEQUAL_RATIO = 1.2
+
+
+def unequal(sizes: Iterable[int]) -> bool:
+    present = [size for size in sizes if size]
+    return max(present) >= UNEQUAL_RATIO * min(present)
+
+
+def assumes_same_spread(result: Result) -> bool:
+    return result.variance == "ols" or (result.covariance in ("pooled", "compound") and result.variance != "empirical")
+
+
+def caution(result: Result, plan: Plan) -> str | None:
+    if result.unavailable:
+        return None
+    method = METHODS[result.method]
+    if method.warning or result.caution:
+        return method.warning or result.caution
+    if assumes_same_spread(result) and unequal(result.record.sizes):
+        return (
+            "The arms are unequal in size, so a standard error that assumes the same spread in all (OLS, or "
+            "a pooled covariance) can be too small or too large. Prefer “Spread may differ between arms”."
+        )
+    if method.separate_slopes and result.variance not in ("ahc", "bootstrap") and plan.population == "heterogeneous":
+        return (
+            f"For {method.name}, OLS and plain HC standard errors ignore that the mean baseline is itself "
+            "estimated, and tend to be too small. Prefer the adjusted HC or the bootstrap."
+        )
+    if result.covariance == "compound" and len(result.record.visits) > 1:
+        return (
+            "Compound symmetry assumes one variance and one correlation at all visits. Over several visits that "
+            "seldom holds, and intervals can be much too narrow. Prefer an unstructured covariance."
+        )
+    return None

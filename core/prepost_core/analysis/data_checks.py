@@ -1,0 +1,73 @@
+"""What the values themselves say about the outcome and the covariates."""
+
+import numpy as np
+from scipy import special
+
+from prepost_core.analysis.fitting.design_columns import level_counts, varies
+from prepost_core.model.arrays import Floats
+from prepost_core.model.notes import Note
+from prepost_core.model.settings import Outcome
+from prepost_core.model.trial import Factor, Trial
+from prepost_core.model.words import quoted
+
+BEYOND_CHANCE = 0.001
+
+
+def _two_values(trial: Trial) -> tuple[float, float] | None:
+    values = trial.followups[~np.isnan(trial.followups)]
+    low, high = float(values.min()), float(values.max())
+    return (low, high) if len(values) > 4 and low < high and ((values == low) | (values == high)).all() else None
+
+
+def is_yes_no(trial: Trial, outcome: Outcome) -> bool:
+    pair = _two_values(trial)
+    return pair is not None and pair[1] - pair[0] == 1 and outcome.scale != "ratio"
+
+
+def data_notes(trial: Trial, outcome: Outcome) -> list[Note]:
+    notes = []
+    if pair := _two_values(trial):
+        low, high = (f"{value:g}" for value in pair)
+        text = f"The outcome has only two values, {low} and {high}, so "
+        if is_yes_no(trial, outcome):
+            text += f"the effect is a difference in the proportions with {high}: 0.10 is 10 percentage points."
+        else:
+            text += "its means depend on that coding. Coded as 0 and 1, it would give a difference in proportions."
+        notes.append(Note(f"{text} The interval is unreliable if either value is rare in an arm.", "warning"))
+    if trial.clusters:  # randomizing clusters leaves large differences between people by chance
+        return notes
+    chances = {"The baseline": _chance_of_means(trial, trial.baseline)}
+    chances |= {quoted(each.name): _chance_of_means(trial, each.values) for each in trial.covariates}
+    chances |= {quoted(each.name): _chance_of_counts(trial, each) for each in trial.factors}
+    for name, chance in chances.items():
+        if chance < BEYOND_CHANCE:
+            text = (
+                f"{name} differs between the arms far more than randomization would explain. If it was measured "
+                "after randomization, adjusting for it biases the effect. Check its date, and the arm column."
+            )
+            notes.append(Note(text, "warning"))
+    return notes
+
+
+def _chance_of_means(trial: Trial, values: Floats) -> float:
+    """Under re-randomization, (n − 1)R² is close to a chi-square. Ranks keep one wild value from deciding."""
+    known = ~np.isnan(values)
+    if not varies(values[known]):
+        return 1.0
+    _, places, ties = np.unique(values[known], return_inverse=True, return_counts=True)
+    ranks = (np.cumsum(ties) - ties / 2)[places] - known.sum() / 2
+    sizes, sums = np.bincount(trial.arm[known]), np.bincount(trial.arm[known], ranks)
+    statistic = (len(ranks) - 1) * (sums**2 / np.maximum(sizes, 1)).sum() / (ranks @ ranks)
+    return float(special.chdtrc(max(np.count_nonzero(sizes) - 1, 1), statistic))
+
+
+def _chance_of_counts(trial: Trial, factor: Factor) -> float:
+    """Pearson's chi-square, with the levels that are too rare for it taken as one."""
+    counts = np.array([level_counts(factor, arm) for arm in trial.in_arm])
+    counts = counts[counts.sum(axis=1) > 0]
+    rare = counts.sum(axis=0) * counts.sum(axis=1).min() < 3 * counts.sum()
+    counts = np.column_stack([counts[:, ~rare], counts[:, rare].sum(axis=1)])
+    counts = counts[:, counts.sum(axis=0) > 0]
+    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
+    df = (counts.shape[0] - 1) * (counts.shape[1] - 1)
+    return float(special.chdtrc(df, ((counts - expected) ** 2 / np.maximum(expected, 1)).sum())) if df else 1.0

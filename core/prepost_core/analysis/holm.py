@@ -1,0 +1,28 @@
+"""Holm's adjustment, over every treatment arm of every outcome."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from prepost_core.model.results import Analysis, MarginTest, TreatmentFindings
+
+
+def with_holm(analyses: Sequence[Analysis]) -> tuple[Analysis, ...]:
+    """The margins are a family of their own. A test with no result still counts, so failing cannot ease the others."""
+    everything = [each for analysis in analyses for each in analysis.treatments]
+    plain = iter(_adjusted([each.primary.p for each in everything]))
+    margins = iter(_adjusted([getattr(each.margin, "plain_p", None) for each in everything if each.margin]))
+
+    def adjusted(findings: TreatmentFindings) -> TreatmentFindings:
+        margin, p = findings.margin, next(margins) if findings.margin else None
+        if isinstance(margin, MarginTest) and p is not None:
+            margin = replace(margin, holm_p=p, shown=p < margin.alpha)
+        return replace(findings, holm_p=next(plain), margin=margin)
+
+    return tuple(replace(analysis, treatments=tuple(map(adjusted, analysis.treatments))) for analysis in analyses)
+
+
+def _adjusted(raw: list[float | None]) -> list[float | None]:
+    from statsmodels.stats.multitest import multipletests
+
+    holm = multipletests([1.0 if p is None else p for p in raw], method="holm")[1] if raw else []
+    return [None if p is None else float(each) for p, each in zip(raw, holm, strict=True)]

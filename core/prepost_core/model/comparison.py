@@ -1,0 +1,180 @@
+"""A result is a comparison: one method and estimator, one arm against the control, at one visit. No number is NaN.
+
+On the ratio scale, estimates, means and their intervals are back-transformed, while standard errors, coefficients,
+covariances, residuals, slopes and shifts stay on the log scale.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from prepost_core.model.fit_record import FitRecord
+from prepost_core.model.trial import At
+
+
+@dataclass(frozen=True)
+class Unavailable:
+    """Stands in for a figure that cannot be computed."""
+
+    reason: str  # whole sentences: the cause and, if there is one, the remedy
+
+
+@dataclass(frozen=True)
+class Effect:
+    estimate: float
+    se: float
+    df: float
+    p: float
+    ci_low: float
+    ci_high: float
+
+
+@dataclass(frozen=True)
+class Simultaneous:
+    """Dunnett's figures. The family is the treatment arms that have a result, for one method, estimator and visit."""
+
+    p: float
+    ci_low: float
+    ci_high: float
+    covariance: tuple[tuple[float, ...], ...]  # of the family's estimates
+
+    @property
+    def comparisons(self) -> int:
+        return len(self.covariance)
+
+
+@dataclass(frozen=True)
+class Pooling:
+    """How much of an imputed result is guesswork. The errors are on the scale of the standard error."""
+
+    imputations: int
+    missing_information: float  # the fraction
+    estimate_error: float  # Monte Carlo standard errors
+    limit_error: float
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    term: str  # for people, such as "Treatment × baseline"
+    estimate: float
+    effect: Effect | None  # None if the term rests on one person, so that its spread is unknown
+
+
+@dataclass(frozen=True)
+class Spread:
+    """A model's fitted variances at the primary visit, or the last. For a regression, `followup` is the residual's."""
+
+    group: str  # an arm's label, or words such as "Both arms" or "Between clusters"
+    followup: float
+    baseline: float | None = None
+    covariance: float | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    """Treatment minus control."""
+
+    method: str
+    variance: str
+    covariance: str | None
+    n_control: int
+    n_treatment: int
+    effect: Effect | Unavailable
+    efficiency: float | None = None  # the primary method's variance over this one's; None in other units
+    percentile_interval: tuple[float, float] | None = None  # bootstrap only
+    coefficients: tuple[Coefficient, ...] = ()  # on a method's main rows at the primary visit, as are the spreads
+    spreads: tuple[Spread, ...] = ()
+    caution: str | None = None  # why this estimator is known to be wrong for this design
+    arm: int = field(kw_only=True)  # index into the trial's arms
+    treatment: str = field(kw_only=True)
+    at: At = field(kw_only=True)
+    visit: str = field(kw_only=True)
+    record: FitRecord = field(kw_only=True, compare=False, repr=False)
+    adjusted: Simultaneous | None = field(kw_only=True, default=None)  # with three or more arms
+    pooling: Pooling | None = field(kw_only=True, default=None)
+
+    @property
+    def headline(self) -> Effect | Unavailable:
+        """The effect, with the adjusted interval and p if there are any."""
+        if self.adjusted is None or isinstance(self.effect, Unavailable):
+            return self.effect
+        return replace(self.effect, p=self.adjusted.p, ci_low=self.adjusted.ci_low, ci_high=self.adjusted.ci_high)
+
+    def _number(self, name: str) -> float | None:
+        return getattr(self.effect, name, None)
+
+    @property
+    def estimate(self) -> float | None:
+        return self._number("estimate")
+
+    @property
+    def se(self) -> float | None:
+        return self._number("se")
+
+    @property
+    def df(self) -> float | None:
+        return self._number("df")
+
+    @property
+    def p(self) -> float | None:
+        return self._number("p")
+
+    @property
+    def ci_low(self) -> float | None:
+        return self._number("ci_low")
+
+    @property
+    def ci_high(self) -> float | None:
+        return self._number("ci_high")
+
+    @property
+    def p_adjusted(self) -> float | None:
+        return self.adjusted.p if self.adjusted else None
+
+    @property
+    def ci_low_adjusted(self) -> float | None:
+        return self.adjusted.ci_low if self.adjusted else None
+
+    @property
+    def ci_high_adjusted(self) -> float | None:
+        return self.adjusted.ci_high if self.adjusted else None
+
+    @property
+    def unavailable(self) -> str | None:
+        return self.effect.reason if isinstance(self.effect, Unavailable) else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """This row as the command line's JSON gives it."""
+        keys = "method variance covariance estimate se df p ci_low ci_high n_control n_treatment efficiency"
+        keys += " p_adjusted ci_low_adjusted ci_high_adjusted" * (len(self.record.sizes) > 2)
+        row = {key: getattr(self, key) for key in keys.split()}
+        if self.percentile_interval:
+            row["percentile_low"], row["percentile_high"] = self.percentile_interval
+        if self.pooling:
+            row["missing_information"] = self.pooling.missing_information
+            row["monte_carlo_error"] = self.pooling.estimate_error
+        return row | {key: getattr(self, key) for key in ("unavailable", "caution") if getattr(self, key)}
+
+
+@dataclass(frozen=True)
+class FTest:
+    f: float
+    df1: int
+    df2: float
+    p: float
+
+
+@dataclass(frozen=True)
+class Overall:
+    """That all arms are alike at a visit, or that each arm's effect is the same at every follow-up."""
+
+    method: str
+    variance: str
+    covariance: str | None
+    visit: str | None  # None for "arm-by-visit"
+    test: Literal["arms", "arm-by-visit"]
+    result: FTest | Unavailable
+
+    def to_dict(self) -> dict[str, Any]:
+        row = {key: getattr(self, key) for key in ("method", "variance", "covariance", "visit", "test")}
+        row |= {key: getattr(self.result, key, None) for key in ("f", "df1", "df2", "p")}
+        return row | ({"unavailable": self.result.reason} if isinstance(self.result, Unavailable) else {})
