@@ -40,7 +40,7 @@ def conversion_question(table: Table, column: Column, settings: Settings, undeci
         return _choice(text, column, alike, {"systolic": "Systolic", "diastolic": "Diastolic"})
     is_covariate = any(column in table.matching(name) for name in settings.roles.covariates)
     if kind == "scale" or (kind == "words" and not is_covariate):
-        return _scores_question([each for each in measure if kind_of(each) in ("scale", "words")], settings)
+        return _scores_question([each for each in measure if conversions.words_in(each)], settings)
     return None
 
 
@@ -56,9 +56,13 @@ def percent_beside_fractions(table: Table, column: Column, settings: Settings, t
 
 
 def _same_measure(table: Table, column: Column, settings: Settings) -> list[Column]:
+    """A total's items count as one measure, at all its visits."""
+    items = {recipe.name: recipe.sources for recipe in settings.roles.recipes}
     for outcome in settings.outcomes:
         names = (outcome.baseline, *([outcome.value or ""] if settings.roles.time else outcome.followups))
-        if column in (columns := [each for name in names for each in table.matching(name)]):
+        if column in (
+            columns := [each for name in names for item in items.get(name, [name]) for each in table.matching(item)]
+        ):
             return columns
     return [column]
 

@@ -6,6 +6,7 @@ import pytest
 
 from answering import answered, built, question_of
 from prepost_core import SettingsError
+from prepost_core.model.recipes import Recipe
 from prepost_core.model.settings import Conversion, Outcome
 from support import notes_of, random_trial, run, settings_for
 
@@ -107,3 +108,15 @@ def test_python_takes_the_same_answers():
     for wrong in ({"assume": "anything"}, {"read_as": "furlongs"}, {"scores": {"low": "x"}}):
         with pytest.raises(SettingsError):
             run(frame, **wrong)
+
+
+def test_none_throughout_a_visit_is_scored_with_the_other_visits():
+    content = trial_text(["None"] * 4, ["Mild", "Severe"] * 2)
+    assert answered(content, settings_for(), "Use these").followup.tolist() == [0] * 4
+
+
+def test_one_answer_scores_every_item_of_a_total():
+    rows = (f"{arm},Never,Often,Always,{last}" for arm in ("Placebo", "Drug") for last in ("Rarely", "Never"))
+    content = "\n".join(["arm,a0,b0,a1,b1", *rows, "Drug,Often,Never,Never,Never"])
+    settings = settings_for(recipes=(Recipe("pre", ("a0", "b0")), Recipe("post", ("a1", "b1"))))
+    assert answered(content, settings, "Use these").followup.tolist() == [5, 4, 5, 4, 0]
