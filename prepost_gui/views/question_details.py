@@ -10,7 +10,6 @@ from prepost_core.reading.notation import typed_number
 from prepost_gui.widgets.basics import describe, plain_label
 
 _LINE_CHARACTERS = 90  # what fits beside the settings on the smallest screen
-_WORDS_IN_A_ROW = 6
 
 
 def _cell(text: str, longest: int, bold: bool = False) -> QLabel:
@@ -43,6 +42,7 @@ class ScoreForm(QWidget):
         self._boxes: dict[str, QLineEdit] = {}
         grid = QGridLayout()
         grid.setVerticalSpacing(1)
+        in_a_row = _LINE_CHARACTERS // max(14, *(min(len(word), 26) + 8 for word, _ in scoring.proposed))
         for index, ((word, score), size) in enumerate(zip(scoring.proposed, scoring.sizes, strict=True)):
             box = self._boxes[word] = QLineEdit("" if score is None else f"{score:g}", placeholderText="missing")
             describe(
@@ -50,8 +50,10 @@ class ScoreForm(QWidget):
             )
             box.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 11)
             box.returnPressed.connect(self.submit)
-            line, column = divmod(index, _WORDS_IN_A_ROW)
-            grid.addWidget(_cell(f"{shortened(word, 20)} ({size:,})", 30), 2 * line, column)
+            label = plain_label(f"{shortened(word, 26)} ({size:,})")
+            label.setWordWrap(False)
+            line, column = divmod(index, in_a_row)
+            grid.addWidget(label, 2 * line, column)
             grid.addWidget(box, 2 * line + 1, column)
         grid.setHorizontalSpacing(14)
         self._problem = plain_label(bold=True)

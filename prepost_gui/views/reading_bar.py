@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QWidget
 
 from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
 from prepost_core.model.file_choices import ASSUMPTIONS, READ_AS, SHAPES
@@ -12,7 +12,7 @@ from prepost_core.model.source import Source
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, describe, plain_label
+from prepost_gui.widgets.basics import button, describe
 from prepost_gui.widgets.controls import Choice, Option, Text
 
 _FIELDS = {
@@ -30,10 +30,12 @@ class ReadingBar(Form):
         super().__init__(session)
         grid = QGridLayout()
         grid.setVerticalSpacing(1)
+        grid.setHorizontalSpacing(6)
         self._boxes: dict[str, tuple[QLabel, Choice]] = {}
         for position, (field, (title, help)) in enumerate(_FIELDS.items()):
             label, box = self._boxes[field] = QLabel(title), self.bind_field(Choice(), "reading", field)
             describe(box, title, help)
+            box.setMinimumContentsLength(5)
             grid.addWidget(label, 0, position)
             grid.addWidget(box, 1, position)
         codes = self.bind(
@@ -48,15 +50,20 @@ class ReadingBar(Form):
         merge = button(
             "Merge arms…", lambda: MergeArmsDialog(session, self).open(), "For labels that mean the same arm."
         )
-        grid.addWidget(merge, 1, len(_FIELDS) + 1)
         self.rows.addRow(grid)
         self._shape = self.bind(Choice(), lambda: session.settings.reading.shape, self._set_shape)
         describe(self._shape, "Shape", "How to rearrange a file that is not one table with a row for each person.")
         self._shape.setMaximumWidth(self.fontMetrics().horizontalAdvance("x") * 36)
-        self._answers = plain_label()
-        self._forget = button("Ask again", self._forget_answers, "Take back these answers about the file.")
+        self._forget = button("Ask again", self._forget_answers)
         line = QHBoxLayout()
-        for widget, stretch in ((QLabel("Shape"), 0), (self._shape, 1), (self._answers, 1), (self._forget, 0)):
+        line.setSpacing(6)
+        for widget, stretch in (
+            (QLabel("Shape"), 0),
+            (self._shape, 1),
+            (QWidget(), 1),
+            (self._forget, 0),
+            (merge, 0),
+        ):
             line.addWidget(widget, stretch)
         self.rows.addRow(line)
 
@@ -78,7 +85,7 @@ class ReadingBar(Form):
         self._shape.setEnabled(can_read_again)
         answers = [ASSUMPTIONS.get(each, each) for each in settings.roles.assumptions]
         answers += [READ_AS.get(each.how, "Words have scores") for each in settings.roles.conversions]
-        self._answers.setText(f"Your answers: {'; '.join(dict.fromkeys(answers))}." if answers else "")
+        describe(self._forget, "Ask again", f"Take back your answers: {'; '.join(dict.fromkeys(answers))}.")
         self._forget.setVisible(bool(answers))
 
     def _set_codes(self, text: str) -> None:
