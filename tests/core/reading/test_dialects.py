@@ -217,3 +217,12 @@ def test_a_stray_byte_spoils_nothing(old, new):
 def test_a_zero_byte_in_a_number_is_a_question():
     with pytest.raises(DataError, match="row 2"):
         trial_of(b"arm,pre,post\nPlacebo,1,2\x005\nDrug,3,4\nDrug,5,6\n")
+
+
+@pytest.mark.parametrize(
+    ("arm", "encoding", "stray"),
+    [("Médicament", "cp1252", b"\x81"), ("Лечение", "cp1251", b"\x98"), ("治疗组", "gbk", b"\xc4")],
+)
+def test_a_stray_byte_does_not_change_the_code_page(arm, encoding, stray):
+    content = ("arm,pre,post,note\n" + f"Placebo,1,2,x\n{arm},3,4,x\n" * 12).encode(encoding)
+    assert trial_of(content.replace(b"x\n", stray + b"\n", 1)).arms == ("Placebo", arm)

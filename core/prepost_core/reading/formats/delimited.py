@@ -31,6 +31,13 @@ def read_delimited(
     """Also returns the options with the encoding and separator that were used."""
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of old DOS programs
     encoding = options.encoding or detect_encoding(data, expected)
+    if (
+        encoding.startswith("utf-16")
+        and len(data) % 2
+        and data[:-1].rstrip(b"\0").endswith(b"\n")
+        and data[-1] in b"\r\n"
+    ):
+        data = data[:-1]  # a line end that was added as if it were plain text
     check_encoding(data, encoding)
     if not encoding.startswith(("utf-16", "utf-32")):  # refuses at once, not after reading up to the limit
         check_shape(max(data.count(b"\n"), data.count(b"\r")), 1)

@@ -48,6 +48,7 @@ _COMMON = {
 }
 
 STRAY_BYTES = "prepost-stray-bytes"  # an error handler for decoding
+_FEW_STRAYS = 3
 _ACCENT_IN_UTF8 = re.compile(rb"[A-Za-z]\xc3[\x80-\xbf]|\xc3[\x80-\xbf][a-z]")
 
 
@@ -72,13 +73,14 @@ def detect_encoding(data: bytes, expected: Sequence[str] = ()) -> str:
     if decodes(data, "utf-8") or _is_mostly_utf8(data):
         return "utf-8"
     words = _foreign_words(data)
-    candidates = [name for name in _CODE_PAGES if decodes(b" ".join(words), name)]
+    exact = [name for name in _CODE_PAGES if decodes(b" ".join(words), name)]
+    candidates = exact + [name for name in _CODE_PAGES if name not in exact and _has_few_strays(data, name)]
     if wanted := [text.casefold() for text in expected if not text.isascii()]:
         head = data[:MEGABYTE]
         found = {name: sum(text in head.decode(name, "ignore").casefold() for text in wanted) for name in candidates}
         candidates = [name for name in candidates if found[name] == max(found.values())]
-    for name in _ranked(words, candidates):
-        if decodes(data, name):
+    for name in _ranked(words, candidates, exact):
+        if decodes(data, name) or _has_few_strays(data, name):
             return name
     raise UnreadableFileError("Its text is in no known encoding. Save it again as “CSV UTF-8”.")
 
@@ -88,7 +90,9 @@ def check_encoding(data: bytes, encoding: str) -> None:
         "".encode(encoding)
     except LookupError:
         raise SettingsError(f"“{encoding}” is not a known encoding. Choose from: {', '.join(ENCODINGS)}.") from None
-    if not (decodes(data, encoding) or (_is_utf8(encoding) and _is_mostly_utf8(data))):
+    if not (
+        decodes(data, encoding) or _has_few_strays(data, encoding) or (_is_utf8(encoding) and _is_mostly_utf8(data))
+    ):
         raise UnreadableFileError(
             f"Its text is not valid as {ENCODINGS.get(encoding, encoding)}. "
             "Choose another encoding, or save it again as “CSV UTF-8”."
@@ -103,7 +107,11 @@ def encoding_notes(data: bytes, encoding: str, guessed: bool) -> list[Note]:
             "If letters look wrong, choose another. Numbers are not affected."
         )
         notes.append(Note(text, "data"))
-    strays = _tally(data)[1] if _is_utf8(encoding) and not decodes(data, encoding) else 0
+    strays = (
+        0
+        if encoding.startswith(("utf-16", "utf-32")) or data.isascii() or decodes(data, encoding)
+        else _tally(data, encoding)[1]
+    )
     if strays := strays + (0 if encoding.startswith(("utf-16", "utf-32")) or b"\0" not in data else data.count(0)):
         text = f"{count(strays, 'stray byte')} in the text {verb(strays, 'was', 'were')} read as the likeliest sign."
         notes.append(Note(f"{text} Check that the arms and visits are spelled rightly.", "data"))
@@ -114,20 +122,29 @@ def _is_utf8(encoding: str) -> bool:
     return codecs.lookup(encoding).name.startswith("utf-8")
 
 
-def _tally(data: bytes) -> tuple[int, int]:
-    """The characters beyond ASCII that are valid UTF-8, and the bytes that are not."""
-    decoder = codecs.getincrementaldecoder("utf-8")("ignore")
-    valid = kept = 0
+def _tally(data: bytes, encoding: str) -> tuple[int, int]:
+    """The characters beyond ASCII that are valid in this encoding, and the places that are not."""
+    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    foreign = strays = 0
     for start in range(0, len(data), MEGABYTE):
-        text = decoder.decode(data[start : start + MEGABYTE])
-        valid += len(text) - len(text.encode("ascii", "ignore"))
-        kept += len(text.encode())
-    return valid, len(data) - kept
+        text = decoder.decode(data[start : start + MEGABYTE], final=start + MEGABYTE >= len(data))
+        if not text.isascii():
+            foreign += len(text) - len(text.encode("ascii", "ignore"))
+            strays += text.count("\ufffd")
+    written = data.count("\ufffd".encode()) if _is_utf8(encoding) else 0
+    return foreign - strays + written, strays - written
+
+
+def _has_few_strays(data: bytes, encoding: str) -> bool:
+    if encoding.startswith("utf") or len(data) > MEGABYTE:
+        return False
+    valid, strays = _tally(data, encoding)
+    return strays <= _FEW_STRAYS and valid >= 10 * strays
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
     """Other code pages make valid UTF-8 only by chance, and hardly ever an accent beside a plain letter."""
-    valid, strays = _tally(data)
+    valid, strays = _tally(data, "utf-8")
     accents = len(_ACCENT_IN_UTF8.findall(data, 0, 10 * MEGABYTE))
     return (
         data.startswith(codecs.BOM_UTF8) or valid >= 10 * strays or (accents >= valid / 2 > 0 and valid >= strays / 4)
@@ -156,24 +173,29 @@ def _foreign_words(data: bytes) -> list[bytes]:
     return list(words)[:500]
 
 
-def _ranked(words: list[bytes], candidates: list[str]) -> list[str]:
+def _ranked(words: list[bytes], candidates: list[str], exact: list[str]) -> list[str]:
     sample = b" ".join(words)
-    texts = {name: sample.decode(name) for name in candidates}
+    texts = {name: sample.decode(name, "ignore") for name in candidates}
     latin = [name for name, alphabets in _LATIN.items() if name in texts and _is_latin(texts[name], alphabets)]
     if latin:
-        return latin + candidates
+        return sorted(latin, key=lambda name: name not in exact) + candidates
     scores = {
         name: _script_score(texts[name], common) for common, names in _COMMON.items() for name in names if name in texts
     }
     scores |= {name: _east_asian_score(texts[name], name) for name in _EAST_ASIAN if name in texts}
-    likely = sorted((name for name in scores if scores[name] > 0.6), key=lambda name: -scores[name])
-    detected = [] if likely else [match.encoding for match in from_bytes(sample, cp_isolation=candidates)]
+    likely = sorted(
+        (name for name in scores if scores[name] > 0.6), key=lambda name: -scores[name] - 0.05 * (name in exact)
+    )
+    detected = [] if likely else [match.encoding for match in from_bytes(sample, cp_isolation=exact or candidates)]
     mostly_ascii = sum(byte < 128 for byte in sample.replace(b" ", b"")) > len(sample) / 2
     return likely + (["cp1252"] if mostly_ascii and "cp1252" in texts else []) + detected + candidates
 
 
 def _odd_case(word: str) -> bool:
-    return any(
+    second_is_capital = (
+        len(word) > 3 and all(map(str.isupper, word[:2])) and not word[1].isascii() and word[2:].islower()
+    )
+    return second_is_capital or any(
         first.islower() and second.isupper() and not (first + second).isascii() and first != "µ"
         for first, second in pairwise(word)
     )
