@@ -14,6 +14,8 @@ from prepost_core.preparing.people import People
 from prepost_core.reading.cells import cells_of
 from prepost_core.reading.table import Column, Table
 
+_AS_ABOVE = "", '"', "”", "〃", "同上", "ditto"
+
 
 def filled_down(table: Table, settings: Settings) -> Table:
     roles = settings.roles
@@ -45,7 +47,7 @@ def filled_down(table: Table, settings: Settings) -> Table:
 
 def _given(column: Column) -> Bools:
     texts, codes = column.distinct
-    return np.asarray(np.array(list(map(bool, texts)))[codes])
+    return np.asarray(np.array([text not in _AS_ABOVE for text in texts])[codes])
 
 
 def _rows_above(column: Column) -> Ints:
@@ -64,11 +66,16 @@ def _heads_blocks(table: Table, column: Column, settings: Settings, insisted: bo
         if (np.bincount(people, given) > 0).mean() > 0.6:
             return False
     labels = column.distinct[1][given]
-    if given.mean() > 0.6 or (given[:-1] & given[1:]).sum() > 0.2 * len(labels) or len(set(labels.tolist())) < 2:
+    different = len(set(labels.tolist()))
+    if different < 2:
         return False
+    # Labels that are simply missing at random would not change at every block.
+    changing = bool((labels[1:] != labels[:-1]).all() and (len(labels) > 5 or different == len(labels)))
+    sparse = given.mean() <= 0.6 and (given[:-1] & given[1:]).sum() <= 0.2 * len(labels)
     if column is not table.column(roles.arm) and not is_time:
-        # A factor may simply be missing for most people. Then its labels would not change at every block.
-        return bool((labels[1:] != labels[:-1]).all() and (len(labels) > 4 or len(set(labels.tolist())) == len(labels)))
+        return changing and bool(sparse)
+    if not (sparse or (changing and given.mean() < 0.75)):
+        return False
     # People who were screened but never randomized have no arm, and no follow-up either.
     outcome = settings.outcomes[0]
     measured = table.matching((outcome.value if roles.time else next(iter(outcome.followups), "")) or "\0")
@@ -82,7 +89,7 @@ def _question(table: Table, blocks: list[Column], arm: Column) -> Question:
     shown = sorted({0, 1, second, min(second + 1, len(above) - 1)})
     what = "arm" if column is arm else "label"
     return Question(
-        f"In {quoted_list(each.name for each in blocks)}, most rows are blank ({int((~given).sum()):,} of "
+        f"In {quoted_list(each.name for each in blocks)}, many rows are blank ({int((~given).sum()):,} of "
         f"{len(given):,}), as if the {what} were written only on the first row of each block. Does a blank mean the "
         f"{what} above?",
         (assume("Yes, fill down", "fill-down"), assume("No, it is missing", "leave-blank")),

@@ -84,18 +84,27 @@ class _Top:
         for index, row in enumerate(self.rows[:_SEARCHED_ROWS]):
             likeness = self.likeness(index)
             score = likeness + 100 * len(expected & set(map(loose, row)))
-            if score > best_score and sum(map(bool, row)) >= min(2, usual):
+            if score > best_score and sum(map(bool, row)) >= min(2, usual) and not self._starts_again(best, index):
                 best, best_score = index, score
             run = run + 1 if likeness <= 0 and sum(map(bool, row)) >= usual else 0
             if run >= 3:  # the data have begun
                 break
         return best
 
+    def _starts_again(self, first: int | None, index: int) -> bool:
+        """Whether this row heads a second table like the one that began at `first`."""
+        if first is None or sum(map(self.is_data, range(first + 1, index))) < 2:
+            return False
+        names = set(filter(None, map(loose, self.rows[first])))
+        return len(names & set(map(loose, self.rows[index]))) > max(1, len(names) / 2)
+
     def continues(self, index: int) -> bool:
         """Whether this row is a second line of headings, or units, under the one before."""
-        if index >= len(self.rows) - 1 or self.positions[index] != self.positions[index - 1] + 1:
+        if index >= len(self.rows) - 1:
             return False
         above, row = self.rows[index - 1], self.rows[index]
+        if self.positions[index] != self.positions[index - 1] + 1:
+            return not row[0] and sum(map(bool, row)) > 1 and self._holds_units(row) and self.is_data(index + 1)
         own = [(column, text) for column, text in enumerate(row) if text and text != above[column]]
         if not own or any(self.is_label(column, text) for column, text in own):
             return False

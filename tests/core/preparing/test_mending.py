@@ -47,6 +47,11 @@ def test_labels_on_the_first_row_of_each_block():
     assert answered(IN_BLOCKS, settings_for(), "No").size == 4
 
 
+def test_a_ditto_mark_is_like_a_blank():
+    rows = ([i, arm if i % 4 == 1 else "〃", pre, post] for i, arm, _, pre, post in PEOPLE)
+    assert_everyone(answered(text("id,arm,pre,post", rows), settings_for(), "Yes, fill down"))
+
+
 def test_filling_down_follows_a_correction():
     settings = settings_for(assumptions=("fill-down",), corrections=(Correction(2, "arm", "Placebo", "Drug"),))
     trial = built(IN_BLOCKS, settings)

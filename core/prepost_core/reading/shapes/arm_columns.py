@@ -59,9 +59,14 @@ def _part(arm: str, block: dict[str, Column], outside: list[Column], table: Tabl
 
 
 def _splits(name: str) -> list[tuple[str, str]]:
-    name = name.rstrip(")")
     halves = ((name[: joint.start()], name[joint.end() :]) for joint in _JOINT.finditer(name))
-    return [pair for pair in halves if all(pair)][:12]
+    return [(_closed(first), _closed(second)) for first, second in halves if first and second][:12]
+
+
+def _closed(half: str) -> str:
+    """A bracket may have gone with the joint."""
+    unclosed = half.count("(") - half.count(")")
+    return half.removesuffix(")") if unclosed < 0 else half + ")" * unclosed
 
 
 def _groupings(table: Table) -> Iterator[_Blocks]:

@@ -108,6 +108,11 @@ def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
     columns = []
     for found in named.values():
         values = [found[i].values() if i in found else np.full(size, "", object) for i, size in enumerate(sizes)]
+        if role == "arm" and _are_restarting_ids(parts, found):
+            values = [
+                np.array([text and f"{text} in {parts[i].title}" for text in _texts(column)], object)
+                for i, column in found.items()
+            ]
         columns.append(new_column(next(iter(found.values())).name, np.concatenate(values)))
     text = f"The rows of {what} were put one under another ({' + '.join(f'{size:,}' for size in sizes)} rows)."
     if role:
@@ -119,6 +124,12 @@ def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
         text = f"Not all of them have {quoted_list(partial)}, which {verb(len(partial), 'is', 'are')} blank elsewhere."
         notes.append(Note(text, "warning"))
     return _assembled(parts, columns, notes)
+
+
+def _are_restarting_ids(parts: Sequence[Part], found: dict[int, Column]) -> bool:
+    if len(found) < len(parts) or found[0] is not id_column(parts[0].table):
+        return False
+    return bool(set(_texts(found[0])) & set(_texts(found[1])) - {""})
 
 
 def id_of(table: Table) -> Column | None:
@@ -139,12 +150,25 @@ def _key_columns(tables: Sequence[Table]) -> list[list[Column]] | None:
     known = next(filter(None, map(id_of, tables)), None)
     found = [next(iter(table.matching(known.name)), None) or id_of(table) for table in tables] if known else [None]
     if not all(found):
-        return None
+        return _shared_code(tables)
     ids = [[column] for column in found if column]
     arms = [arm for table in tables if (arm := named_arm(table))]
     if len(arms) == len(tables) and not all(map(_tells_rows_apart, ids)):
         ids = [[*columns, arm] for columns, arm in zip(ids, arms, strict=True)]
     return ids if all(map(_tells_rows_apart, ids)) else None
+
+
+def _shared_code(tables: Sequence[Table]) -> list[list[Column]] | None:
+    """A column of whole numbers under one name, with nearly the same values in each table and none twice."""
+    for column in tables[0].columns[:10]:
+        found = [table.matching(column.name)[:1] for table in tables]
+        if all(found) and all(map(_tells_rows_apart, found)):
+            ours, *others = ({key for (key,) in _keys(each)} - {""} for each in found)
+            if all(map(str.isdecimal, ours)) and all(
+                len(ours & each) >= 0.9 * min(len(ours), len(each)) for each in others
+            ):
+                return found
+    return None
 
 
 def _keys(columns: list[Column]) -> list[_Key]:
@@ -167,7 +191,9 @@ def shared_people(first: Table, second: Table) -> float | None:
 def can_join(first: Table, second: Table) -> bool:
     if (share := shared_people(first, second)) is not None:
         return share >= 0.5
-    return len(first.rows) == len(second.rows) and not (id_column(first) and id_column(second))
+    arms = [list(map(loose, _texts(arm))) for table in (first, second) if (arm := named_arm(table))]
+    in_step = len(first.rows) == len(second.rows) and arms[:1] == arms[-1:]
+    return in_step and not (id_column(first) and id_column(second))
 
 
 def joined(parts: Sequence[Part], what: str) -> Table:

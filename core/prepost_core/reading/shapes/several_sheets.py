@@ -6,6 +6,7 @@ from dataclasses import replace
 from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.questions import Question, set_reading
 from prepost_core.model.words import quoted, quoted_list
+from prepost_core.reading.notation import is_number
 from prepost_core.reading.shapes import combining
 from prepost_core.reading.shapes.arm_columns import by_arm
 from prepost_core.reading.shapes.combining import Part, names_a_time
@@ -39,7 +40,7 @@ def sheets_question(sheets: list[Part], best: Part, rivals: list[str], expected:
         return None
     joinable, alike = _joinable(sheets, best), _alike(sheets, best)
     names = rivals if len(rivals) > 1 else [part.title for part in joinable]
-    single = tuple(set_reading(f"Only {name}", sheet=name) for name in names[:5])
+    single = tuple(set_reading(f"Only {quoted(name, 25)}", sheet=name) for name in names[:5])
     if len(joinable) > 1 and _are_visits(joinable, best):
         text = (
             f"Sheets {quoted_list(part.title for part in joinable)} seem to hold the same people, each with values "
@@ -84,6 +85,9 @@ def _are_visits(parts: list[Part], best: Part) -> bool:
         return True
     lacks_arm = not any(map(combining.could_be_arm, best.table.columns[:_MOST_NAMES]))
     everywhere = set().union(*map(timed, parts))
+    numeric = (c for c in best.table.columns[:_MOST_NAMES] if any(map(is_number, c.head(20).distinct[0])))
+    if len(set(numeric) - {combining.id_of(best.table), combining.named_arm(best.table)}) < 2:
+        return True
     return len(timed(best)) < 2 <= len(everywhere) or (lacks_arm and any(combining.named_arm(p.table) for p in parts))
 
 

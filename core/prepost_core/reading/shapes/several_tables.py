@@ -10,8 +10,8 @@ from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.notes import Note
 from prepost_core.model.source import Source
 from prepost_core.model.words import count, quoted_list
-from prepost_core.reading.cells import Grid
-from prepost_core.reading.column_names import id_column
+from prepost_core.reading.cells import Cells, Grid
+from prepost_core.reading.column_names import ARM, id_column, named_as_id
 from prepost_core.reading.header_row import Header, find_header, unique_names
 from prepost_core.reading.notation import is_number, is_word
 from prepost_core.reading.shapes import combining
@@ -23,9 +23,12 @@ from prepost_core.reading.table_finder import table_under
 
 _MOST_TABLES = 60
 _MOST_GAPS = 200
+_MOST_NAMES = 1000
+_MOST_ROWS_SEARCHED = 5000  # in every column
 _MOST_CELLS_SEARCHED = 500_000
 _JUDGED_COLUMNS = 60
-_RENAMED = re.compile(r"(?:\.\d|\.\.\.\d+)$")  # how pandas and R tell a repeated name apart
+_RENAMED = re.compile(r"\.\.\.\d+$")  # how R tells a repeated name apart
+_NUMBERED = re.compile(r"[ _.]?\(?\d\)?$")  # as in "id2, arm2", or pandas' "id.1, arm.1"
 
 
 def combined(grid: Grid, header: Header, whole: Table) -> Table:
@@ -33,7 +36,7 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
     shape = whole.source.reading.shape
     if not header.rows or shape == (AS_IS,):
         return whole
-    parts = _side_by_side(grid, header, whole) or _between_blank_columns(grid, whole)
+    parts = _between_blank_columns(grid, whole) or _side_by_side(grid, header, whole)
     beside = bool(parts)
     parts = parts or _one_under_another(grid, header, whole.source) or _under_subheadings(grid, whole)
     if len(parts) < 2:
@@ -54,12 +57,12 @@ def _settled_or_asked(parts: list[Part], whole: Table, what: str, beside: bool) 
     role, alike = combining.title_role(parts), combining.same_names(parts)
     shares = [combining.shared_people(first, other) for other in others]
     joinable = all(combining.can_join(first, other) for other in others)
-    reprinted = not beside and not role and all(other.names == first.names for other in others)
+    reprinted = not beside and not role and all(_places(other) == _places(first) for other in others)
     if reprinted and (not any(share and share >= 0.5 for share in shares) or combining.told_apart(parts)):
         return whole  # the names are only printed again, as on each page
     if alike and role != "arm" and (combining.told_apart(parts) or all(share == 0 for share in shares)):
         return combining.stacked(parts, what, role)
-    if all(len(o.rows) < len(first.rows) / 3 and len(set(o.names) & set(first.names)) < 2 for o in others):
+    if all(_is_aside(other, first) for other in others):
         return _only(parts, "first", chosen=False)  # such as a few means
     join = {"join-tables": "The same people: join them"} if joinable else {}
     stack = {"stack-tables": "Different people: put the rows together"}
@@ -68,11 +71,20 @@ def _settled_or_asked(parts: list[Part], whole: Table, what: str, beside: bool) 
     if role == "arm" and alike:
         stack = {"arm-columns": "Yes, put the arms together"}
         text = f"There seems to be a block for each arm: {quoted_list(part.title for part in parts)}. Is that right?"
-    choices = stack | join if role == "arm" and alike else join | stack
+    choices = stack | join if alike and (role == "arm" or (None in shares and role != "visit")) else join | stack
     choices |= {"first-table": "Use only the first", "last-table": "Use only the last"}
     is_join = next(iter(choices)) in join
     result = combining.joined(parts, what) if is_join else combining.stacked(_named_alike(parts), what, role)
     return replace(whole, obstacle=shape_question(text, choices, result))
+
+
+def _is_aside(table: Table, main: Table) -> bool:
+    like_people = len(table.columns) == len(main.columns) and any(combining.could_be_arm(c, 1) for c in table.columns)
+    return len(table.rows) < len(main.rows) / 3 and len(set(table.names) & set(main.names)) < 2 and not like_people
+
+
+def _places(table: Table) -> list[tuple[str, Cells]]:
+    return [(column.name, column.cells) for column in table.columns]
 
 
 def _named_alike(parts: list[Part]) -> list[Part]:
@@ -116,20 +128,23 @@ def _part(grid: Grid, source: Source, names_row: int | None) -> Part | None:
 def _side_by_side(grid: Grid, header: Header, whole: Table) -> list[Part]:
     """Each table starts where the first name comes again."""
     for row in reversed(header.rows):
-        names = [loose(_RENAMED.sub("", text)) for text in grid.row(row)]
+        names = [_NUMBERED.sub("", loose(_RENAMED.sub("", text))) for text in grid.row(row)[:_MOST_NAMES]]
         first = next((name for name in names if name), "")
         starts = [index for index, name in enumerate(names) if name == first]
-        if 2 <= len(starts) <= _MOST_TABLES and is_word(first) and min(np.diff(starts)) >= 2:
+        repeated = 2 <= len(starts) <= _MOST_TABLES and is_word(first) and min(np.diff(starts)) >= 2
+        # "pre1, post1, pre2, post2" are one person's, unless an ID or the arm comes again too.
+        exact = len({loose(grid.columns[start].text(row)) for start in starts}) == 1
+        if repeated and (exact or named_as_id(replace(whole.columns[0], name=first)) or ARM.fullmatch(first)):
             break
     else:
         return []
-    parts = _in_columns(grid, whole, list(pairwise([*starts, len(names)])), row)
+    parts = _in_columns(grid, whole, list(pairwise([*starts, len(grid.columns)])), row)
     if len(parts) < 2:
         return []
     alike = combining.same_names(parts) and combining.title_role(parts) != "visit"
     leads = [part.table.columns[0].values().tolist() for part in parts]
     in_step = all(each == leads[0] for each in leads)  # then a row is one person, and the sheet one table
-    return parts if alike or (id_column(parts[0].table) and not in_step) else []
+    return parts if alike or (exact and id_column(parts[0].table) and not in_step) else []
 
 
 def _between_blank_columns(grid: Grid, whole: Table) -> list[Part]:
@@ -150,8 +165,7 @@ def _between_blank_columns(grid: Grid, whole: Table) -> list[Part]:
         wide_alike = find is id_column or len({len(table.columns) for table in (first, *others)}) == 1
         if wide_alike and all(_shuffled(cells[0], other) for other in cells[1:]):
             return parts
-    alike = len(parts) > 1 and combining.same_names(parts) and all(map(id_column, (first, *others)))
-    return parts if alike and first.rows[0] != others[0].rows[0] else []
+    return parts if len(parts) > 1 and combining.same_names(parts) and combining.title_role(parts) != "visit" else []
 
 
 def _shuffled(ours: list[str], theirs: list[str]) -> bool:
@@ -164,12 +178,17 @@ def _in_columns(grid: Grid, whole: Table, spans: list[tuple[int, int]], names_ro
     parts: list[Part] = []
     for start, end in spans:
         if part := _part(grid.only_columns(start, end), source, names_row):
-            names = unique_names([_RENAMED.sub("", name) if parts else name for name in part.table.names])
+            names = unique_names(_unnumbered([_RENAMED.sub("", name) for name in part.table.names]))
             columns = tuple(replace(each, name=name) for each, name in zip(part.table.columns, names, strict=True))
             parts.append(
                 Part(part.title, replace(part.table, source=whole.source, columns=columns, obstacle=whole.obstacle))
             )
     return parts
+
+
+def _unnumbered(names: list[str]) -> list[str]:
+    endings = {match[0] if (match := _NUMBERED.search(name)) else "" for name in names}
+    return [name.removesuffix(*endings) or name for name in names] if len(endings) == 1 else names
 
 
 def _one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]:
@@ -196,12 +215,16 @@ def _one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]
 
 
 def _possible_headers(grid: Grid, header: Header, names: set[str]) -> list[int]:
-    """Rows after a gap, and rows that start with a column's name. Neither takes a pass over the cells."""
+    """Rows after a gap, rows with a column's name, and early rows with no number. A large grid is not unpacked."""
     start = header.rows[-1] + 1
     gaps = np.flatnonzero((grid.filled[start:-1] <= 1) & (grid.filled[start + 1 :] > 1))[:_MOST_GAPS] + start + 1
-    columns = [cells for cells in grid.columns if not cells.empty][:2]
+    columns = [cells for cells in grid.columns if not cells.empty][
+        : 2 if len(grid.filled) > _MOST_ROWS_SEARCHED else _JUDGED_COLUMNS
+    ]
     again = [row for cells in columns for row in cells.rows_holding(names, _MOST_GAPS) if row >= start]
-    return sorted({*gaps.tolist(), *again})
+    full = np.flatnonzero(grid.filled[start : start + _MOST_GAPS] == grid.filled[header.rows].max()) + start
+    worded = [row for row in full.tolist() if not any(is_number(cells.text(row)) for cells in columns)]
+    return sorted({*gaps.tolist(), *again, *worded})
 
 
 def _is_header(grid: Grid, row: int, known: set[str]) -> bool:
@@ -209,7 +232,7 @@ def _is_header(grid: Grid, row: int, known: set[str]) -> bool:
     given = [loose(text) for text in texts if text]
     if sum(text in known for text in set(given)) >= max(2, len(given) / 2):
         return True
-    if not all(map(is_word, filter(None, texts))) or len(set(given)) < len(given) or grid.filled[row - 1] > 1:
+    if not all(map(is_word, filter(None, texts))) or len(set(given)) < len(given):
         return False
     # Other names: words over numbers, and no word that a neighbouring row has too, as it would an arm.
     near = [

@@ -40,9 +40,8 @@ def looks_transposed(grid: Grid, table: Table) -> bool:
     given = list(filter(None, names))
     if len(given) < max(2, len(names) - 2) or len(set(given)) < len(given) or sum(map(is_word, given)) < len(given) / 2:
         return False
-    if not any(mentions(ARM, name) or names_a_time(name) for name in given) or any(
-        map(_holds_arms, table.columns[:_JUDGED_COLUMNS])
-    ):
+    likely = len(grid.columns) > 3 * len(rows) or any(mentions(ARM, name) or names_a_time(name) for name in given)
+    if not likely or any(map(_holds_arms, table.columns[:_JUDGED_COLUMNS])):
         return False
     numeric = arms = 0
     step = max(1, len(grid.columns) // _JUDGED_COLUMNS)

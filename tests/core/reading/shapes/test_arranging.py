@@ -78,6 +78,10 @@ LAYOUTS = {
     "stacked with no gap": ([NAMES, *ODD, *pick([[name.upper() for name in NAMES], *EVEN], 1, 3, 0, 2)],),
     "stacked by site": ([["Leeds"], NAMES, *ODD, [], ["York"], [], NAMES, *EVEN],),
     "stacked under other names": ([NAMES, *ODD, [], ["Nr", "Gruppe", "vorher", "nachher"], *EVEN], STACK),
+    "stacked under other names, with no gap": ([NAMES, *ODD, ["Nr", "Gruppe", "vor", "nach"], *EVEN], STACK),
+    "stacked with a further column": ([NAMES, *ODD, [], [*NAMES, "age"], *([*person, 50] for person in EVEN)], STACK),
+    "stacked further right": ([NAMES, *ODD, *([None] * 3 + row for row in [NAMES, *EVEN])],),
+    "stacked with no ids": ([*pick([NAMES, *ODD], 1, 2, 3), [], *pick([NAMES, *EVEN], 1, 3, 2)], STACK),
     "stacked by visit": ([*pick([NAMES, *PEOPLE], 0, 1, 2), [], *pick([NAMES, *PEOPLE[::-1]], 0, 3)], JOIN),
     "stacked by arm": ([*BLOCKS[0], [], *BLOCKS[1]], ARMS_TOGETHER),
     "subheadings": (
@@ -104,6 +108,8 @@ LAYOUTS = {
     "a spacer": (
         beside(pick([NAMES, *PEOPLE], 0, 1), [["MRN", "pre", "post"], *([9000 + p[0], *p[2:]] for p in PEOPLE)]),
     ),
+    "side by side, reordered": (beside([NAMES, *ODD], pick([NAMES, *EVEN], 1, 0, 3, 2)),),
+    "side by side, numbered": (beside([NAMES, *ODD], [[f"{name}_2" for name in NAMES], *EVEN], gap=0),),
     "side by side in step": (beside(pick([NAMES, *PEOPLE], 0, 1, 2), pick([NAMES, *PEOPLE], 0, 3)),),
     "Prism": (beside(*by_arm(2, 3), gap=0), ARMS_TOGETHER),
     "Prism with ids": (beside(*BLOCKS), ARMS_TOGETHER),
@@ -124,6 +130,7 @@ LAYOUTS = {
     "Qualtrics": ([*QUALTRICS, *PEOPLE],),
     "units after a word": ([NAMES, ["Unit", "-", "kg", "kg"], *PEOPLE],),
     "transposed with units": (turned([NAMES, [None, None, "kg", "kg"], *PEOPLE]), TURN),
+    "units after a gap": ([NAMES, [], [None, None, "kg", "kg"], *PEOPLE],),
     "units": ([NAMES, ["-", None, "%", "n/a"], *PEOPLE],),
 }
 
@@ -142,6 +149,10 @@ WORKBOOKS = {
     "named by nothing": ({"A": BEFORE, "B": AFTER, "Notes": [["Made by", "the nurse"], ["in", "May"]]}, "Join"),
     "ids as text": ({"A": BEFORE, "B": [["Patient", "post"], *([f"00{i}", post] for i, post in AFTER[1:])]}, "Join"),
     "ids that restart": ({"T0": pick(RESTARTING, 0, 1, 2), "T1": pick([NAMES, *RESTARTING[:0:-1]], 0, 1, 3)}, "Join"),
+    "ids by another name": (
+        {"A": [["Kennung", "arm", "pre"], *BEFORE[:0:-1]], "B": [["Kennung", "post"], *AFTER[5:], *AFTER[1:5]]},
+        "Join",
+    ),
     "no ids": ({"T0": pick([NAMES, *PEOPLE], 1, 2), "T1": pick([NAMES, *PEOPLE], 1, 3)}, "Join"),
     "arms apart": ({"List": pick([NAMES, *PEOPLE], 0, 1), "Values": pick([NAMES, *PEOPLE], 0, 2, 3)}, "Join"),
     "by site": ({"Leeds": [NAMES, *ODD], "York": pick([NAMES, *EVEN], 0, 1, 3, 2)}, "Each holds a part"),
@@ -181,6 +192,13 @@ def test_the_same_people_twice_on_a_sheet_are_never_stacked_unasked():
     trial = answered(content, settings_for(), "Use only the last")
     assert_the_trial(trial)
     assert "leaves out 14 rows" in notes_of(trial)
+
+
+def test_numbers_that_start_again_in_each_arms_block_are_different_people():
+    rows = beside([[None], ["No"], *([n] for n in range(1, 9))], *by_arm(2, 3), gap=0)
+    trial = answered(text(rows), settings_for(), ARMS_TOGETHER)
+    assert_the_trial(trial)
+    assert not [note for note in trial.notes if note.kind == "warning"]
 
 
 def test_a_question_previews_its_first_answer_and_names_the_flags():
