@@ -12,6 +12,7 @@ from build_scripts.screen import EXAMPLE, EXAMPLE_FINDING, Screen, require, requ
 from build_scripts.wine.installer_checks import uninstall
 from build_scripts.wine.prefix import DRIVE_C, PYTHON, WORK, Wine, windows_path
 from prepost_core.version import __version__
+from prepost_resources import SELF_CHECK
 
 _LABEL = "Вес β"  # in no one code page of Windows
 _COLUMNS = "--arm=arm", "--control=Placebo", "--baseline=weight_0", "--followup=weight_6m"
@@ -83,6 +84,7 @@ def try_installed(wine: Wine, screen: Screen, earlier: Path | None) -> str:
     require(_difference(before, after) < 1e-6, "the earlier study now gives other numbers")
 
     _drive_to_a_pdf(wine, screen, folder)
+    _open_spss_file(wine, screen, folder)
     _open_by_double_click(wine, screen, study)
     uninstall(wine, folder)
     require(not folder.exists() and not shortcut.exists(), "the uninstaller left files behind")
@@ -99,6 +101,15 @@ def _drive_to_a_pdf(wine: Wine, screen: Screen, folder: Path) -> None:
         require(wine.run(folder / "Uninstall.exe", "/S")[0] == 2, "a running PrePost did not stop the uninstaller")
         screen.focus("table3.* - PrePost")
         screen.screenshot("windows-saved")
+        screen.press("ctrl+q")
+        wait_for(lambda: app.poll() is not None, "the app to quit")
+
+
+def _open_spss_file(wine: Wine, screen: Screen, folder: Path) -> None:
+    """A child process reads it, over pipes, though a windowed program starts with no streams."""
+    with running(["wine", folder / "PrePost.exe", windows_path(SELF_CHECK / "small.sav")], wine.env) as app:
+        screen.focus("small.sav.* - PrePost")
+        screen.await_words("windows-spss", ("Drug", "Placebo"))
         screen.press("ctrl+q")
         wait_for(lambda: app.poll() is not None, "the app to quit")
 
