@@ -25,6 +25,7 @@ from prepost_gui.widgets.basics import button, plain_label, scrolling, styled
 if TYPE_CHECKING:
     from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 
+    from prepost_gui.state.snapshot import Snapshot
     from prepost_gui.views.describing.page import DescribePage
     from prepost_gui.views.results import ResultsView
 
@@ -85,7 +86,7 @@ class MainWindow(QMainWindow):
     def _open_export(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._exported)))
 
-    def _recovery_card(self, path: Path, snapshot: recovery.Snapshot) -> Card:
+    def _recovery_card(self, path: Path, snapshot: "Snapshot") -> Card:
         def decide(restore: bool) -> None:
             card.hide()
             if restore:

@@ -3,22 +3,25 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from prepost_core.model.catalogue import DATA_EXTENSIONS, STUDY_EXTENSION
-from prepost_core.model.settings import Outcome, ReportOptions, Settings
 from prepost_core.model.words import quoted
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.origin import Origin
-from prepost_gui.state.recovery import Snapshot
 from prepost_gui.state.session import Session
 from prepost_gui.user_profile.preferences import Preferences
 from prepost_gui.widgets import prompts
 from prepost_gui.widgets.basics import commit_typing
 from prepost_resources import EXAMPLES, Example
+
+if TYPE_CHECKING:
+    from prepost_core.model.settings import Outcome
+    from prepost_gui.state.snapshot import Snapshot
 
 _PATTERNS = " ".join(f"*.{extension}" for extension in DATA_EXTENSIONS)
 
@@ -40,7 +43,9 @@ class FileCommands(QObject):
         local = "letter" if QLocale.system().name().endswith(("_US", "_CA", "_MX")) else "a4"
         return self.preferences.paper if self.preferences.paper in ("a4", "letter") else local
 
-    def open_origin(self, origin: Origin, outcome: Outcome | None = None) -> None:
+    def open_origin(self, origin: Origin, outcome: "Outcome | None" = None) -> None:
+        from prepost_core.model.settings import Outcome, ReportOptions, Settings
+
         settings = Settings(outcomes=(outcome or Outcome(),), report=ReportOptions(paper=self.default_paper()))
         self.after_saving(partial(self._session.open, origin, settings))
 
@@ -48,6 +53,8 @@ class FileCommands(QObject):
         self.open_origin(Origin.of(path))
 
     def open_example(self, example: Example) -> None:
+        from prepost_core.model.settings import Outcome
+
         self.open_origin(Origin.of(example.path), Outcome(label=example.label, unit=example.unit))
 
     def choose_and_open(self) -> None:
@@ -63,7 +70,7 @@ class FileCommands(QObject):
         else:
             self.open_origin(Origin("Pasted cells", data=text.encode(errors="replace")))
 
-    def restore(self, snapshot: Snapshot) -> None:
+    def restore(self, snapshot: "Snapshot") -> None:
         self._session.open(Origin.of(Path(snapshot.path)), snapshot.settings, restoring=True)
 
     def reload(self) -> None:

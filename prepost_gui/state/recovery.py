@@ -2,30 +2,17 @@
 
 import contextlib
 import os
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from prepost_core.model.settings import Settings
-from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings
-from prepost_gui.state.privacy import without_patient_data
 from prepost_gui.state.session import Session
-from prepost_gui.user_profile.preferences import read_record, write_record
+from prepost_gui.user_profile.preferences import write_record
 from prepost_gui.user_profile.user_folder import user_folder
 
-
-@dataclass(frozen=True)
-class Snapshot:
-    path: str
-    settings: Settings
-    had_corrections: bool = False  # or anything else that quotes the data
-    version: int = SETTINGS_VERSION
-
-
-def _migrated(stored: dict[str, Any]) -> dict[str, Any]:
-    return stored | {"settings": migrated_settings(stored["settings"], stored.get("version", 1))}
+if TYPE_CHECKING:
+    from prepost_gui.state.snapshot import Snapshot
 
 
 def _lock(path: Path) -> QLockFile:
@@ -53,14 +40,9 @@ class Recovery(QObject):
         session.changed.connect(self._timer.start)
 
     def _keep(self) -> None:
-        session = self._session
-        origin = session.loaded.origin.path if session.loaded else None
-        # After a save the study has the corrections, unless newer data have been loaded since.
-        path = session.study_path if session.study_path and (origin is None or not session.data_unsaved) else origin
-        snapshot = None
-        if path:
-            kept = without_patient_data(session.settings, session.computed.review.shareable if session.computed else ())
-            snapshot = Snapshot(str(path), kept, kept != session.settings and session.unsaved)
+        from prepost_gui.state.snapshot import snapshot_of
+
+        snapshot = snapshot_of(self._session)
         if snapshot is None:
             discard(self._path)
         elif snapshot != self._kept:
@@ -75,13 +57,15 @@ class Recovery(QObject):
         self._lock.unlock()
 
 
-def abandoned() -> tuple[Path, Snapshot] | None:
+def abandoned() -> "tuple[Path, Snapshot] | None":
     """The newest snapshot whose program is no longer running."""
     with contextlib.suppress(OSError):
         for path in sorted(user_folder().glob("recovery-*.json"), key=lambda each: -each.stat().st_mtime):
             lock = _lock(path)
             if lock.tryLock(0):
+                from prepost_gui.state.snapshot import read_snapshot
+
                 lock.unlock()
-                if snapshot := read_record(Snapshot, path, _migrated):
+                if snapshot := read_snapshot(path):
                     return path, snapshot
     return None

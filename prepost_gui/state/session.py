@@ -1,22 +1,23 @@
 """The window's state. It is no widget: panels edit it, and views show it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
 from prepost_core.model.progress import Progress
-from prepost_core.model.questions import Answer, Question
-from prepost_core.model.settings import Outcome, Settings
-from prepost_gui.state.belongings import without_leftovers
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.origin import Origin
 
 if TYPE_CHECKING:
     from prepost_core.analysis.findings import Findings
+    from prepost_core.model.questions import Answer, Question
+    from prepost_core.model.settings import Outcome, Settings
     from prepost_core.model.source import Source
     from prepost_core.model.trial import Trial
     from prepost_core.reading.table import Table
@@ -31,7 +32,7 @@ class _Moment:
     settings: Settings
     doubts: dict[str, Question]
     outcome_index: int
-    loaded: "Loaded | None"  # only where other data took its place: another reading is cheaper to repeat than to keep
+    loaded: Loaded | None  # only where other data took its place: another reading is cheaper to repeat than to keep
 
 
 class Session(QObject):
@@ -43,7 +44,6 @@ class Session(QObject):
         super().__init__(parent)
         self.jobs = Jobs(self)
         self.loaded: Loaded | None = None
-        self.settings = Settings()
         self.computed: Computed | None = None  # the latest, which may be out of date
         self.problem: Question | None = None
         self.doubts: dict[str, Question] = {}
@@ -59,8 +59,15 @@ class Session(QObject):
         self._future: list[_Moment] = []
         self._waiting: Callable[[], object] | None = None
 
+    @cached_property
+    def settings(self) -> Settings:
+        """Until some are assigned. Building their classes would slow the welcome page, which needs none."""
+        from prepost_core.model.settings import Settings
+
+        return Settings()
+
     @property
-    def table(self) -> "Table | None":
+    def table(self) -> Table | None:
         """With the columns that the settings build."""
         if not (self.loaded and self.settings.roles.recipes):
             self._built = None
@@ -73,18 +80,18 @@ class Session(QObject):
         return self._built[1]
 
     @property
-    def current(self) -> "Computed | None":
+    def current(self) -> Computed | None:
         """The results, if they are those of the data and settings on show."""
         done = self.computed
         fresh = done and self.loaded and done.table is self.loaded.table and done.settings == self.settings
         return done if fresh and not self.jobs.running else None
 
     @property
-    def findings(self) -> "Findings | None":
+    def findings(self) -> Findings | None:
         return self.current.findings if self.current and not self.in_doubt else None
 
     @property
-    def document(self) -> "Document | None":
+    def document(self) -> Document | None:
         return self.current.document if self.current and not self.in_doubt else None
 
     @property
@@ -103,7 +110,7 @@ class Session(QObject):
         return self.describing or "pair" in self.doubts
 
     @property
-    def trial(self) -> "Trial | None":
+    def trial(self) -> Trial | None:
         """That of the outcome on show, as last built. It is for counts that should not flicker, not for results."""
         analyses = self.computed.findings.analyses if self.computed and self.computed.findings else ()
         return analyses[self.outcome_index].trial if self.outcome_index < len(analyses) else None
@@ -140,12 +147,12 @@ class Session(QObject):
     def open(self, origin: Origin, settings: Settings, restoring: bool = False) -> None:
         """What was open stays open if this fails or is cancelled."""
 
-        def read(progress: Progress) -> "Loaded":
+        def read(progress: Progress) -> Loaded:
             from prepost_gui.state import work
 
             return work.load(origin, settings, restoring, progress)
 
-        def arrived(loaded: "Loaded") -> None:
+        def arrived(loaded: Loaded) -> None:
             self._past, self._future, self.outcome_index, self.notice = [], [], 0, ""
             self._asked_to_describe = False
             self.study_path = origin.path if loaded.study else None
@@ -160,12 +167,12 @@ class Session(QObject):
     def reload(self, origin: Origin) -> None:
         old, settings = self.loaded, self.settings
 
-        def read(progress: Progress) -> "Loaded":
+        def read(progress: Progress) -> Loaded:
             from prepost_gui.state import work
 
             return work.reload(origin, old, settings, progress) if old else work.load(origin, settings, False, progress)
 
-        def arrived(loaded: "Loaded") -> None:
+        def arrived(loaded: Loaded) -> None:
             self._remember(old)
             self._adopt(replace(loaded, doubts=loaded.doubts | self.doubts))
 
@@ -176,7 +183,7 @@ class Session(QObject):
             return
         from prepost_gui.state import work
 
-        def arrived(guessed: "Loaded") -> None:
+        def arrived(guessed: Loaded) -> None:
             self._remember()
             self._adopt(guessed)
 
@@ -186,6 +193,8 @@ class Session(QObject):
     def edit(self, settings: Settings) -> None:
         if settings != self.settings:
             self._remember()
+            from prepost_gui.state.belongings import without_leftovers
+
             settings, self.notice = without_leftovers(self.settings, settings)
             self._apply(settings)
 
@@ -242,7 +251,7 @@ class Session(QObject):
         self.doubts.pop(about, None)
         self.changed.emit()
 
-    def mark_saved(self, path: Path, table: "Table", settings: Settings) -> None:
+    def mark_saved(self, path: Path, table: Table, settings: Settings) -> None:
         self.study_path, self._saved = path, (table.source, settings)
         self.changed.emit()
 
@@ -278,10 +287,10 @@ class Session(QObject):
         self.jobs.start(partial(work.compute, loaded, self.settings, self.computed), self._computed, self._failed)
         self.changed.emit()
 
-    def _now(self, replaced: "Loaded | None") -> _Moment:
+    def _now(self, replaced: Loaded | None) -> _Moment:
         return _Moment(self.settings, dict(self.doubts), self.outcome_index, replaced)
 
-    def _remember(self, replaced: "Loaded | None" = None) -> None:
+    def _remember(self, replaced: Loaded | None = None) -> None:
         self._past.append(self._now(replaced))
         self._future.clear()
         self.notice = ""
@@ -295,26 +304,28 @@ class Session(QObject):
 
     def _load(
         self,
-        read: "Callable[[Progress], Loaded]",
-        arrived: "Callable[[Loaded], object]",
+        read: Callable[[Progress], Loaded],
+        arrived: Callable[[Loaded], object],
         failed: Callable[[str], object],
     ) -> None:
         self.loading = True
         self.jobs.start(read, arrived, failed)
         self.changed.emit()
 
-    def _adopt(self, loaded: "Loaded") -> None:
+    def _adopt(self, loaded: Loaded) -> None:
         self.loaded, self.settings, self.computed = loaded, loaded.settings, None
         self._apply(loaded.settings)
         self.doubts = dict(loaded.doubts)
         self.changed.emit()
 
-    def _computed(self, computed: "Computed") -> None:
+    def _computed(self, computed: Computed) -> None:
         self.computed, self.settings, self.problem = computed, computed.settings, computed.problem
         self.doubts |= computed.doubts
         self._rest()
 
     def _failed(self, message: str) -> None:
+        from prepost_core.model.questions import Question
+
         self.loading, self.problem = False, Question(message)
         self._rest()
 

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 
-from prepost_core.model.questions import Answer, Question
 from prepost_core.model.words import shortened
 from prepost_gui.state.jobs import Jobs
-from prepost_gui.views.question_details import PreviewGrid, ScoreForm
 from prepost_gui.widgets.basics import button, describe, plain_label, styled, with_properties
+
+if TYPE_CHECKING:
+    from prepost_core.model.questions import Answer, Question
 
 Action = tuple[str, Callable[[], object]]
 _CHARACTERS_IN_A_LINE = 85
@@ -49,9 +51,11 @@ class Card(QFrame):
 
 
 def question_card(
-    question: Question, give: Callable[[Answer], object], others: Sequence[Action] = (), blocking: bool = False
+    question: "Question", give: Callable[["Answer"], object], others: Sequence[Action] = (), blocking: bool = False
 ) -> Card:
     """With a button for each answer, which goes to `give`, and then the `others`."""
+    from prepost_gui.views.question_details import PreviewGrid, ScoreForm
+
     if question.scoring:
         form = ScoreForm(question.scoring, give)
         return Card(question.text, [("Use these scores", form.submit), *others], blocking, form)

@@ -92,7 +92,8 @@ import sys
 from prepost_gui import app
 app.MainWindow.warm_up = lambda window: app.QApplication.exit(10 + window.isVisible())
 status = app.main()
-print(status, [name for name in ("numpy", "pandas", "scipy", "statsmodels", "pyqtgraph") if name in sys.modules])
+slow = "numpy", "pandas", "scipy", "statsmodels", "pyqtgraph", "prepost_core.model.settings"
+print(status, [name for name in slow if name in sys.modules])
 app.QApplication.instance().setStyleSheet("")  # it hides the name of the style beneath
 print("Qt" in vars(app.QtCore), app.QApplication.style().name())
 """
