@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from prepost_gui.widgets.basics import button, scrolling
+from prepost_gui.widgets.basics import button, place_on_screen, scrolling
 
 
 class Dialog(QDialog):
@@ -11,8 +11,7 @@ class Dialog(QDialog):
     def __init__(self, title: str, parent: QWidget, width: int, height: int) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        room = self.screen().availableGeometry()
-        self.resize(min(width, room.width() - 40), min(height, room.height() - 70))
+        place_on_screen(self, width, height)
         self.bottom = QHBoxLayout()
 
     def arrange(self, content: QWidget, actions: list[QWidget], options: QWidget | None = None) -> None:

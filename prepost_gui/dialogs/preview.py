@@ -15,11 +15,12 @@ from prepost_gui.dialogs.base import Dialog
 from prepost_gui.panels.report_details import ReportPanel
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, commit_typing, describe, plain_label
+from prepost_gui.widgets.basics import button, commit_typing, describe, plain_label, styled
 from prepost_gui.widgets.controls import Checklist, Choice
 
 Export = Callable[[str, QWidget, Callable[[], object]], None]
 _PIXELS_PER_INCH = 80
+_WIDEST_PAGE_INCHES = 8.5
 
 
 class _Options(ReportPanel):
@@ -74,7 +75,7 @@ class PreviewDialog(Dialog):
         self._pages.setBackgroundRole(QPalette.ColorRole.Dark)
         self._state = plain_label()
         self._state.setWordWrap(False)
-        self._save_button = button("Save PDF…", self._save)
+        self._save_button = styled(button("Save PDF…", self._save), "primary")
         self.bottom.addWidget(self._state)
         self.arrange(self._pages, [self._save_button], _Options(session))
         self._save_button.setDefault(True)
@@ -93,9 +94,8 @@ class PreviewDialog(Dialog):
             self._shown, ratio = document, self._sharpness()
             self._state.setText("Preparing the pages…")
             self._pages.setEnabled(False)
-            self._jobs.start(
-                lambda _: render_pages(document, _PIXELS_PER_INCH * ratio), self._show, self._state.setText
-            )
+            density = ratio * min(_PIXELS_PER_INCH, (self._pages.width() - 40) / _WIDEST_PAGE_INCHES)
+            self._jobs.start(lambda _: render_pages(document, density), self._show, self._state.setText)
 
     def _sharpness(self) -> float:
         return min(self.devicePixelRatioF(), 1.5)  # more costs memory, and a preview does not need it

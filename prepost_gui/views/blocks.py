@@ -95,7 +95,7 @@ class BlocksView(QScrollArea):
             view = ChartView()
             view.setParent(self._page)
             self._charts.append(view)
-        view.setFixedHeight(view.natural_height(chart))
+        view.setFixedHeight(view.natural_height(chart, self.viewport().height()))
         view.show_chart(chart)
         save = button("Save plot…", lambda: self.save_chart.emit(chart), name=f"Save plot: {chart.title}")
         return [_title_bar(chart.title, save), view, *self._text(Paragraph(chart.caption, "small"))]

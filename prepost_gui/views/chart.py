@@ -43,9 +43,12 @@ class ChartView(QWidget):
         layout.addWidget(self.plot, 1)
         layout.addWidget(self.legend)
 
-    def natural_height(self, chart: Chart) -> int:
+    def natural_height(self, chart: Chart, room: int) -> int:
+        """A forest plot needs its rows. Any other shrinks on a small screen, to show beneath the finding."""
         line = self.fontMetrics().height()
-        return round(line * (1.5 * len(chart.values) + 4.5)) if chart.values else (16 + len(chart.legend) // 3) * line
+        if chart.values:
+            return round(line * (1.5 * len(chart.values) + 4.5))
+        return min(max(round(0.55 * room), 11 * line), 20 * line) + line * (len(chart.legend) // 3)
 
     def show_chart(self, chart: Chart) -> None:
         self._chart = chart

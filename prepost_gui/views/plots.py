@@ -21,6 +21,7 @@ class PlotsView(QWidget):
         self._charts: Sequence[Chart] = ()
         self._list = describe(QListWidget(), "Plots")
         self._list.setWordWrap(True)
+        self._list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list.setSpacing(3)
         self._list.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 24)

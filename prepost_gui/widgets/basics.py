@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 W = TypeVar("W", bound=QWidget)
+_FRAME, _TITLE_BAR = 8, 36
 
 
 def with_properties(widget: W, **names: str) -> W:
@@ -40,6 +41,14 @@ def scrolling(content: QWidget) -> QScrollArea:
     area = with_properties(QScrollArea(widgetResizable=True), frameShape="NoFrame", focusPolicy="NoFocus")
     area.setWidget(content)
     return area
+
+
+def place_on_screen(window: QWidget, width: int, height: int) -> None:
+    """In the middle, and no larger than leaves room for the frame and the title bar."""
+    room = window.screen().availableGeometry()
+    width, height = min(width, room.width() - 2 * _FRAME), min(height, room.height() - _TITLE_BAR - _FRAME)
+    above = _TITLE_BAR + (room.height() - _TITLE_BAR - _FRAME - height) // 2
+    window.setGeometry(room.left() + (room.width() - width) // 2, room.top() + above, width, height)
 
 
 def plain_label(text: str = "", bold: bool = False, scale: float = 1.0) -> QLabel:
