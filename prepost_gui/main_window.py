@@ -20,7 +20,7 @@ from prepost_gui.user_profile.preferences import Preferences
 from prepost_gui.views.cards import BusyBar, Card
 from prepost_gui.views.welcome import Welcome
 from prepost_gui.widgets import theme
-from prepost_gui.widgets.basics import button, plain_label, scrolling, styled
+from prepost_gui.widgets.basics import button, place_on_screen, plain_label, scrolling, styled
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -51,8 +51,7 @@ class MainWindow(QMainWindow):
             welcome.offer(self._recovery_card(*found))
         self._build_status_bar()
         self.setAcceptDrops(True)
-        room = self.screen().availableGeometry()
-        self.resize(min(1280, room.width() - 20), min(820, room.height() - 50))
+        place_on_screen(self, 1280, 820)
         self.session.changed.connect(self._refresh)
         self._refresh()
 
@@ -130,7 +129,7 @@ class MainWindow(QMainWindow):
         splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(Sidebar(self.session))
         self._results = ResultsView(self.session)
-        self._results.save_chart.connect(self.exports.save_chart)
+        self._results.save_chart.connect(self.exports.save_result_chart)
         splitter.addWidget(self._results)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([1, self.width()])

@@ -12,6 +12,7 @@ from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.progress import Progress
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.state.jobs import Jobs
+from prepost_gui.state.open_questions import first_to_answer
 from prepost_gui.state.session import Session
 from prepost_gui.widgets import prompts
 from prepost_gui.widgets.basics import commit_typing
@@ -34,22 +35,25 @@ class ExportCommands(QObject):
         self.jobs = Jobs(self)
 
     def _when_there_are_results(self, action: Callable[[], object]) -> None:
-        def proceed() -> None:
-            if not self._session.findings:
-                prompts.tell(self._window, "Nothing to export", "There are no results yet. See the message above.")
-            elif self._guesses_confirmed():
-                action()
-
         commit_typing(self._window)
-        self._session.when_idle(proceed)
+        self._session.when_idle(partial(self._proceed, action))
 
-    def _guesses_confirmed(self) -> bool:
-        doubts = {about: doubt.text for about, doubt in self._session.doubts.items() if doubt.answers}
-        if doubts and prompts.ask(self._window, "Before you export", "\n\n".join(doubts.values()), ["Yes"]) is None:
-            return False
-        for about in doubts:
-            self._session.settle_doubt(about)
-        return True
+    def _proceed(self, action: Callable[[], object]) -> None:
+        from prepost_gui.widgets.controls import refused_boxes
+
+        session, title = self._session, "Before you export"
+        if refused := refused_boxes(self._window):
+            text = f"What was typed for “{refused[0].accessibleName()}” is not in the results. {refused[0].problem}"
+            prompts.tell(self._window, title, f"{text}\n\nCorrect it, or press Esc in its box to give it up.")
+        elif question := first_to_answer(session):
+            labels = [answer.label for answer in question.answers]
+            if (chosen := prompts.ask_or_go_back(self._window, title, question.text, labels)) is not None:
+                session.answer("", question.answers[chosen])
+                session.when_idle(partial(self._proceed, action))
+        elif session.findings:
+            action()
+        else:
+            prompts.tell(self._window, "Nothing to export", "There are no results yet. See the message above.")
 
     def preview(self) -> None:
         def show() -> None:
@@ -81,6 +85,18 @@ class ExportCommands(QObject):
             each for each in (session.loaded.origin.path if session.loaded else None, session.study_path) if each
         ]
         self._write(path, lambda: export(findings, kind, path, sources), then)
+
+    def save_result_chart(self, chart: "Chart") -> None:
+        """An answer given on the way may change the results, and then the plot as well."""
+
+        def save() -> None:
+            sections = self._session.document.sections if self._session.document else ()
+            shown = (block for each in sections if each.outcome in (None, outcome) for block in each.blocks)
+            if now := next((block for block in shown if isinstance(block, type(chart)) and block.id == chart.id), None):
+                self.save_chart(now)
+
+        outcome = self._session.outcome_index
+        self._when_there_are_results(save)
 
     def save_chart(self, chart: "Chart", parent: QWidget | None = None) -> None:
         from prepost_core.report.writers.pdf import render_figure

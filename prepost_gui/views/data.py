@@ -1,5 +1,7 @@
 """The Data tab: what was understood, which cells matter, and who is left out."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -19,6 +21,7 @@ from prepost_gui.views.data_model import DataModel
 from prepost_gui.views.reading_bar import ReadingBar
 from prepost_gui.widgets.basics import button, describe
 from prepost_gui.widgets.controls import Check
+from prepost_gui.widgets.folding import Fold
 
 Trigger = QAbstractItemView.EditTrigger
 _FITTED_COLUMNS = 40
@@ -46,8 +49,11 @@ class DataView(QWidget):
         self._grid.horizontalHeader().setResizeContentsPrecision(30)
         self._grid.selectionModel().currentChanged.connect(self._enable_buttons)
         self._grid.itemDelegate().closeEditor.connect(lambda: self.refresh())
-        self._only_marked = Check("Only rows with something marked")
+        self._only_marked = describe(Check("Only marked rows"), "Only rows with something marked")
         self._only_marked.edited.connect(self.refresh)
+        self._together: tuple[int, ...] = ()  # the rows of a question, shown alone
+        self._all_rows = button("Show all rows", self._show_all_rows)
+        session.opened.connect(self._show_all_rows)
         self._edit = button(
             "Correct cell", lambda: self._grid.edit(self._grid.currentIndex()), "Your file is never changed."
         )
@@ -56,16 +62,23 @@ class DataView(QWidget):
         )
         self._restore = button("Restore cell", self._restore_cell, "Use what the file has.")
         self._notes = describe(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "How the file was understood")
-        self._notes.setFixedHeight(self.fontMetrics().height() * 4 + 14)
+        self._notes.setMaximumHeight(self.fontMetrics().height() * 4 + 14)
+        self._notes.setMinimumHeight(self.fontMetrics().height() + 14)
         actions = QHBoxLayout()
-        actions.addWidget(self._only_marked, 1)
+        actions.addWidget(self._only_marked)
+        actions.addWidget(self._all_rows)
+        actions.addStretch()
         for each in (self._edit, self._blank, self._restore):
             actions.addWidget(each)
+        self._reading = Fold("How the file is read", partial(ReadingBar, session))
+        self._reading.heading.summarise("sheet, column names, decimal mark, missing codes")
         layout = QVBoxLayout(self)
-        layout.addWidget(ReadingBar(session))
-        layout.addWidget(self._grid, 1)
+        layout.setContentsMargins(6, 2, 10, 6)
+        layout.setSpacing(4)
+        layout.addWidget(self._reading)
+        layout.addWidget(self._grid, 5)
         layout.addLayout(actions)
-        layout.addWidget(self._notes)
+        layout.addWidget(self._notes, 1)
 
     def refresh(self) -> None:
         session, table = self._session, self._session.table
@@ -76,8 +89,15 @@ class DataView(QWidget):
         done = session.current
         status = done.statuses[session.outcome_index] if done else None
         self._model.update(
-            table, session.settings, done.review.marks if done else {}, status, self._only_marked.isChecked()
+            table,
+            session.settings,
+            done.review.marks if done else {},
+            status,
+            self._only_marked.isChecked(),
+            self._together,
         )
+        self._all_rows.setVisible(bool(self._together))
+        self._only_marked.setVisible(not self._together)
         unit = self.fontMetrics().horizontalAdvance("x")
         self._grid.setColumnWidth(0, 31 * unit)
         for column in range(1, min(self._model.columnCount(), _FITTED_COLUMNS)):
@@ -91,12 +111,19 @@ class DataView(QWidget):
         self._notes.setPlainText("\n".join([*lines, *(note.text for note in notes)]))
         self._enable_buttons()
 
-    def reveal(self, row: int, column: str | None = None) -> None:
+    def _show_all_rows(self) -> None:
+        self._together = ()
+        self.refresh()
+
+    def reveal(self, row: int, column: str | None = None, together: tuple[int, ...] = ()) -> None:
+        self._together = together
         self._only_marked.show_value(False)
         self.refresh()
         table, names = self._model.table, [each.name for each in self._model.columns]
         if table and (position := table.index_of_row(row)) is not None:
-            index = self._model.index(position, names.index(column) + 1 if column in names else 0)
+            index = self._model.index(
+                int((self._model.shown == position).argmax()), names.index(column) + 1 if column in names else 0
+            )
             self._grid.setCurrentIndex(index)
             self._grid.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
             self._grid.setFocus()

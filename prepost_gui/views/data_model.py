@@ -35,11 +35,9 @@ def _role_names(settings: Settings) -> dict[str, str]:
     names: list[tuple[str | None, str]] = [(roles.subgroup, "subgroups")]
     names += [(name, "covariate") for name in roles.covariates] + [(name, "factor") for name in roles.factors]
     for outcome in settings.outcomes:
-        names += [
-            (outcome.baseline, "baseline"),
-            (outcome.value, "outcome") if roles.time else (outcome.followup, "follow-up"),
-        ]
-    names += [(roles.id, "person"), (roles.time, "visit"), (roles.arm, "arm")]
+        names += [(outcome.baseline, "baseline")]
+        names += [(outcome.value, "outcome")] if roles.time else [(visit, "follow-up") for visit in outcome.followups]
+    names += [(roles.cluster, "cluster"), (roles.id, "person"), (roles.time, "visit"), (roles.arm, "arm")]
     return {name: role for name, role in names if name}
 
 
@@ -59,14 +57,21 @@ class DataModel(QAbstractTableModel):
         self._status: RowStatus | None = None
 
     def update(
-        self, table: Table, settings: Settings, marks: dict[str, Marks], status: RowStatus | None, only_marked: bool
+        self,
+        table: Table,
+        settings: Settings,
+        marks: dict[str, Marks],
+        status: RowStatus | None,
+        only_marked: bool,
+        only_rows: tuple[int, ...] = (),
     ) -> None:
         roles = _role_names(settings)
         columns = sorted(table.columns, key=lambda column: column.name not in roles)
         marked = np.zeros(len(table.rows), bool) if only_marked else np.ones(len(table.rows), bool)
         for codes in (*marks.values(), *([status.codes] if status else [])) if only_marked else ():
             marked |= codes != 0
-        shown = np.flatnonzero(marked)
+        asked = [index for index in map(table.index_of_row, only_rows) if index is not None]
+        shown = np.array(asked, np.intp) if asked else np.flatnonzero(marked)
         reshaped = table is not self.table or columns != self.columns or not np.array_equal(shown, self.shown)
         if reshaped:
             self.beginResetModel()

@@ -1,23 +1,26 @@
 """The right of the window: questions above, and tabs of results below."""
 
-from functools import partial
+from itertools import takewhile
 
 from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from prepost_core.model.questions import Question
-from prepost_core.report.document import Chart, Document, Section
-from prepost_gui.dialogs.merge_arms import MergeArmsDialog
+from prepost_core.model.words import count
+from prepost_core.report.document import Block, Chart, Document, Paragraph, Remarks, Section
 from prepost_gui.state.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
-from prepost_gui.views.cards import QUIET_MILLISECONDS, Action, question_card
+from prepost_gui.views.cards import QUIET_MILLISECONDS
 from prepost_gui.views.data import DataView
 from prepost_gui.views.plots import PlotsView
+from prepost_gui.views.questions import QuestionsView
 from prepost_gui.widgets.basics import describe, plain_label, styled
 
 # Each tab, with the sections that it shows.
 _TABS = {
     "Summary": ("summary", "overview"),
+    "Over time": ("over-time",),
     "All methods": ("methods", "models"),
     "Plots": (),
     "Checks": ("checks",),
@@ -27,9 +30,9 @@ _TABS = {
     "Write-up": ("manuscript", "provenance"),
     "Data": (),
 }
+_LEADING_FIGURES = "over-time", "profiles"
 _NAMES = list(_TABS)
-_ONLY_IF_PRESENT = "Dropouts", "Subgroups"
-_MOST_CARDS = 3
+_ONLY_IF_PRESENT = "Over time", "Dropouts", "Subgroups"
 
 
 class ResultsView(QWidget):
@@ -39,9 +42,8 @@ class ResultsView(QWidget):
         super().__init__()
         styled(self, "page").setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self._session = session
-        self._questions: list[tuple[str, Question]] = []
-        self._cards = QVBoxLayout()
-        self._cards.setSpacing(3)
+        self._questions = QuestionsView(session)
+        self._questions.reveal.connect(self._reveal_asked)
         self._tabs = describe(QTabBar(expanding=False, documentMode=True, drawBase=False), "Results")
         self._tabs.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that a click applies what was typed
         for name in _TABS:
@@ -49,6 +51,7 @@ class ResultsView(QWidget):
         self._tabs.currentChanged.connect(self._show_tab)
         self._pages: dict[str, QWidget] = {}
         self._stack = QStackedWidget()
+        self._stack.setMinimumSize(1, 1)  # no tab may make the window outgrow the screen
         self._notice = plain_label()
         self._notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack.addWidget(self._notice)
@@ -57,11 +60,11 @@ class ResultsView(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 2, 0, 0)
         layout.setSpacing(2)
-        layout.addLayout(self._cards)
+        layout.addWidget(self._questions)
         layout.addWidget(self._tabs)
         layout.addWidget(self._stack, 1)
         session.changed.connect(self._refresh)
-        session.opened.connect(lambda: self.go_to("Summary"))
+        session.opened.connect(self._start_afresh)
         self._refresh()
 
     @property
@@ -75,10 +78,22 @@ class ResultsView(QWidget):
         visible = [index for index in range(len(_NAMES)) if self._tabs.isTabVisible(index)]
         self._tabs.setCurrentIndex(visible[(visible.index(self._tabs.currentIndex()) + direction) % len(visible)])
 
-    def reveal(self, row: int, column: str | None = None) -> None:
+    def reveal(self, row: int, column: str | None = None, together: tuple[int, ...] = ()) -> None:
         self.go_to("Data")
         if isinstance(page := self._page("Data"), DataView):
-            page.reveal(row, column)
+            page.reveal(row, column, together)
+
+    def _reveal_asked(self, question: Question) -> None:
+        row, column = question.cell or (question.rows[0], None)
+        self.reveal(row, column, question.rows)
+
+    def _start_afresh(self) -> None:
+        self.go_to("Summary")
+        for page in self.findChildren(BlocksView):
+            page.start_at_top()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._questions.updateGeometry()
 
     def _refresh(self) -> None:
         session = self._session
@@ -88,7 +103,7 @@ class ResultsView(QWidget):
                 self._outdated.start()
             return
         self._outdated.stop()
-        self._show_questions()
+        self._questions.refresh()
         if session.document or not session.computed:
             for name in _ONLY_IF_PRESENT:
                 self._offer_tab(name, bool(session.document and self._sections(session.document, name)))
@@ -140,46 +155,27 @@ class ResultsView(QWidget):
 
     def _parts(self, document: Document, tab: str) -> list[Part]:
         sections = self._sections(document, tab)
-        titled = len(sections) > 1
         parts: list[Part] = []
         for section in sections:
-            parts += [section.title] * titled + list(section.blocks)
+            blocks = list(section.blocks)
             if section.id == "summary":
-                parts += [chart for chart in _charts(self._sections(document)) if chart.id == "forest"]
+                blocks = _led_by_finding(blocks, _charts(self._sections(document)))
+            parts += [section.title] * (len(sections) > 1) + blocks
         return parts
 
-    def _show_questions(self) -> None:
-        session = self._session
-        questions = [each for each in session.doubts.items() if each[0] != "outcome" or session.outcome_index == 0]
-        if session.current:
-            questions += [("", question) for question in session.current.review.suggestions.values()]
-        if session.stopped:
-            questions.insert(0, ("stopped", Question("The calculation was stopped, so there are no results.")))
-        elif session.problem:
-            questions.insert(0, ("problem", session.problem))
-        questions = questions[:_MOST_CARDS]
-        if questions == self._questions:
-            return
-        self._questions = questions
-        while item := self._cards.takeAt(0):
-            if widget := item.widget():
-                widget.hide()
-                widget.deleteLater()
-        for about, question in questions:
-            give, others = partial(session.answer, about), self._actions(about, question)
-            self._cards.addWidget(question_card(question, give, others, about in ("problem", "stopped")))
 
-    def _actions(self, about: str, question: Question) -> list[Action]:
-        actions: list[Action] = []
-        if question.cell:
-            actions.append(("Show the cell", partial(self.reveal, *question.cell)))
-        if question.offers_merge:
-            actions.append(("Merge arms…", lambda: MergeArmsDialog(self._session, self).open()))
-        if about == "stopped":
-            actions.append(("Calculate", self._session.refresh))
-        elif not (actions or question.answers) and about in self._session.doubts:
-            actions.append(("OK", partial(self._session.settle_doubt, about)))
-        return actions
+def _led_by_finding(blocks: list[Block], charts: list[Chart]) -> list[Block]:
+    """The finding and one figure, then the rest. Cautions must not pass unseen beneath the figure."""
+    figures = [block for block in blocks if isinstance(block, Chart)][:1]
+    figures = figures or [chart for id in _LEADING_FIGURES for chart in charts if chart.id == id][:1]
+    finding = list(takewhile(lambda block: isinstance(block, Paragraph) and block.style == "finding", blocks))
+    rest = [block for block in blocks[len(finding) :] if block not in figures]
+    cautions = [block for block in rest if isinstance(block, Remarks) and any(item.warning for item in block.items)]
+    if figures and (number := sum(item.warning for block in cautions for item in block.items)):
+        finding.append(
+            Paragraph(f"Read it with the {count(number, 'caution').removeprefix('1 ')} beneath the figure.", "small")
+        )
+    return [*finding, *figures, *cautions, *(block for block in rest if block not in cautions)]
 
 
 def _charts(sections: list[Section]) -> list[Chart]:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QSizePolicy,
+    QWidget,
 )
 
 from prepost_core.model import catalogue
@@ -209,6 +210,10 @@ class Whole(Number):
             self._finish()
         else:
             super().keyPressEvent(event)
+
+
+def refused_boxes(window: QWidget) -> list[Number]:
+    return [box for box in window.findChildren(Number) if box.problem and box.window() is window]
 
 
 class Checklist(QListWidget):

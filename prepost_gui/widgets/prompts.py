@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
-from prepost_gui.widgets.basics import with_properties
+from prepost_gui.widgets.basics import literal, with_properties
 
 _UNEXPECTED = "unexpected-error"
 
@@ -28,6 +28,18 @@ def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> int |
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.addButton(QMessageBox.StandardButton.Cancel)
     box.setDefaultButton(buttons[0])
+    return _pressed(box, buttons)
+
+
+def ask_or_go_back(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> int | None:
+    """The same, where no answer may be given by a stray Enter."""
+    box = _box(parent, QMessageBox.Icon.Question, title, text)
+    buttons = [box.addButton(literal(answer), QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    box.setDefaultButton(box.addButton("Go back", QMessageBox.ButtonRole.RejectRole))
+    return _pressed(box, buttons)
+
+
+def _pressed(box: QMessageBox, buttons: Sequence[QWidget]) -> int | None:
     box.exec()
     clicked = box.clickedButton()
     box.deleteLater()

@@ -146,7 +146,9 @@ def test_labels_stay_text(person, tmp_path):
     person.drop(tmp_path / "trial.csv")
     assert "with <b>R&D</b> than" in person.reads()
     (view,) = person.visible(ChartView)
-    assert "<b>R&D</b>" in view.plot.getAxis("bottom").label.toPlainText()
+    assert "<b>R&D</b>" in [entry.name for entry in view.legend.entries]
+    person.type("Unit", "<i>kg</i>")
+    assert "<i>kg</i>" in view.plot.getAxis("left").label.toPlainText()
 
 
 def test_a_locked_target_is_explained_and_unharmed(person, tmp_path):

@@ -99,7 +99,7 @@ def _build(table: Table, settings: Settings, review: Review) -> tuple[Cohort, tu
 
 def _raised(doubts: Sequence[Doubt], review: Review) -> list[Note]:
     for doubt in doubts:
-        if doubt.answers:
+        if doubt.answers or doubt.rows:
             review.suggest(doubt.question)
     return [doubt.note for doubt in doubts]
 
