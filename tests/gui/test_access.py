@@ -1,5 +1,7 @@
 """Keyboard, screen readers, small screens, dark mode, and a quick start."""
 
+import json
+import os
 import subprocess
 import sys
 
@@ -53,15 +55,54 @@ def test_every_control_has_a_name_and_takes_the_keyboard(person):
     ] == []
 
 
-def test_it_fits_a_small_screen(person):
-    person.drop(DROPOUT)
-    for tab in ("Summary", "All methods", "Plots", "Data"):
-        person.tab(tab)
-        needed = person.window.minimumSizeHint()
-        assert needed.width() <= 1366
-        assert needed.height() <= 500
-    options = person.find("Options")
-    assert options.horizontalScrollBar().maximum() == 0
+SMALL_SCREEN = """
+import sys
+from pathlib import Path
+from PySide6.QtWidgets import QScrollArea, QTabBar
+from prepost_gui.main_window import MainWindow
+from prepost_gui.widgets import theme
+from prepost_gui.widgets.folding import Fold
+
+application, window = theme.new_application(), MainWindow()
+
+def check(what, shown):
+    for _ in range(5):
+        application.processEvents()
+        while window.session.jobs.running:
+            application.processEvents()
+    if not shown.screen().availableGeometry().contains(shown.frameGeometry()):
+        print(what, "does not fit")
+
+window.show()
+check("The welcome page", window)
+window.files.open_path(Path(sys.argv[1]))
+check("The results", window)
+tabs = next(each for each in window.findChildren(QTabBar) if each.accessibleName() == "Results")
+for index in range(tabs.count()):
+    tabs.setCurrentIndex(index)
+    while folded := [fold for fold in window.findChildren(Fold) if not fold.heading.isChecked()]:
+        folded[0].heading.click()
+    check(tabs.tabText(index), window)
+    for area in window.findChildren(QScrollArea):
+        if area.isVisible() and area.accessibleName() and area.horizontalScrollBar().maximum():
+            print(area.accessibleName(), "scrolls sideways")
+window.session.describe_trial()
+check("Describe your trial", window)
+for tool in ("planner", "simulator", "guide"):
+    window.show_tool(tool)
+    check(tool, window._tools[tool])
+print(window.screen().availableGeometry().size().toTuple())
+window.close_without_asking()
+"""
+
+
+def test_it_opens_within_1366_by_768_at_150_percent_and_stays_there(tmp_path):
+    screen = {"name": "laptop", "x": 0, "y": 0, "width": 1366, "height": 768 - 72, "logicalDpi": 96}  # less a task bar
+    (tmp_path / "screen.json").write_text(json.dumps({"screens": [screen]}))
+    settings = {"QT_QPA_PLATFORM": "offscreen:configfile=screen.json", "QT_SCALE_FACTOR": "1.5"}
+    command = [sys.executable, "-c", SMALL_SCREEN, DROPOUT]
+    ran = subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=tmp_path, env=os.environ | settings)
+    assert ran.stdout.splitlines() == ["(911, 464)"], ran.stderr
 
 
 def test_plots_follow_dark_mode(person, qapp):

@@ -16,8 +16,9 @@ def named(person, tmp_path):
         tmp_path / "two.csv", index=False
     )
     person.drop(tmp_path / "two.csv")
-    person.choose("Baseline", "pain0")
-    person.choose("Follow-up", "pain6")
+    person.tick("Measures found", "pain:  pain0, then pain6")
+    person.click("Show results")
+    assert [person.find(box).currentText() for box in ("Baseline", "Follow-up")] == ["pain0", "pain6"]
     person.choose("Better is", "Lower")
     person.choose("Dropouts", "Predict from their own arm")
     for box, text in zip(BOXES, ("Pain", "mm", "2", "3"), strict=True):
@@ -67,8 +68,8 @@ def test_each_outcome_keeps_its_own(named):
 def test_the_names_of_arms_and_visits_go_with_their_columns(named):
     named.type("Name of arm Drug", "Surgery")
     named.type("Name of visit pain6", "6 months")
-    named.choose("Arm", "other")
     named.choose("Follow-up", "qol6")
+    named.choose("Arm", "other")
     settings = named.window.session.settings
     assert (settings.roles.arm_names, settings.outcomes[0].visit_names) == ((), ())
 
