@@ -56,7 +56,7 @@ _UNSPACED = re.compile(
 )
 _CAMEL = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 # A sign or a decimal point counts only in a number that stands free: "Day -7" and "1.5 h", but not "phq9.3m".
-_WORD = re.compile(r"[a-z]*a1c|(?<![^ (])-[0-9]{1,9}|(?<![^ _(])[0-9]{1,9}\.[0-9]{1,2}(?![0-9.])|[0-9]{1,9}|[^\W\d_]+")
+_WORD = re.compile(r"[a-z]*a1c|(?<![^ _(])-[0-9]{1,9}|(?<![^ _(])[0-9]{1,9}\.[0-9]{1,2}(?![0-9.])|[0-9]{1,9}|[^\W\d_]+")
 
 
 @lru_cache(1 << 14)

@@ -52,7 +52,8 @@ _PHASES = {
     Phase.POST: r"post(?:test[e]?|op|treat(?:ment)?|tx|intervention|dose)?|after|eot|discharge|nachher|nach|entlassung"
     r"|apr[eè]s|despu[eé]s|depois|p[oó]s|ap[oó]s|dopo|na|nameting|efter|etter|jälkeen|po|sonra(?:sı)?|sesudah|setelah"
     r"|после|μετά|بعد|אחרי|后|後|사후|후",
-    Phase.FOLLOW_UP: r"followup|follow|fu|fup|flw|katamnese|suivi|seguimi?ento|uppföljning|takip|随访|추적",
+    Phase.FOLLOW_UP: r"followup|follow|fu|fup|flw|delayed|retention"
+    r"|katamnese|suivi|seguimi?ento|uppföljning|takip|随访|추적",
     Phase.FINAL: r"end|ende|final[e]?|fin|endpoint|endline|exit|last|eos|abschluss|eind|slut|итог\w*|конец",
 }
 _UNITS = {
@@ -65,6 +66,7 @@ _UNITS = {
     r"|m[åa]n(?:ad|ed)(?:er)?|miesi\w+|ay|мес\w{0,5}|个月|[ヶかカ]月|月|개월",
     365.25: r"y|yrs?|years?|jahr(?:en?)?|ans?|a[ñn]os?|ann[oi]|jaar|år|rok|yıl|год\w?|лет|年|년",
 }
+_ALSO_MEASURES = {"na", "po", "pos", "retention"}  # beside another time: sodium, PO2, positive affect, of urine
 _FRENCH_PREFIXES = {"j": 1.0, "s": 7.0}  # J7 and S4
 _COUNTER = re.compile(
     r"t|v|tp|vis|visite?|visita|time|timepoint|wave|occasion|session|assessment|period|phase|round|mzp|zeitpunkt"
@@ -133,6 +135,7 @@ def _readings(words: list[str]) -> Iterator[Reading]:
     numbers = list(_numbers(words))
     for index, phase in phases:
         yield Reading(stem_of(words, (index,)), Moment(phase), PLAIN)
+    phases = [(index, phase) for index, phase in phases if words[index] not in _ALSO_MEASURES]
     if phases:
         everywhere = tuple(index for index, _ in phases)
         # "4 weeks after baseline" and "post-treatment follow-up" are at the later of their two words.

@@ -45,7 +45,7 @@ def find_schedule(visits: Labels, person_of_row: Ints, arm_of_row: Ints | None) 
     # Where the names do not say, a person's rows usually follow one another in time.
     places = pd.Series(codes).groupby(person_of_row[dated]).cumcount().to_numpy()
     order = np.argsort(np.bincount(codes, places, count) / sizes.clip(1), kind="stable").tolist()
-    if not may_be_in_order([moments[level] for level in order]):
+    if not may_be_in_order([visits.levels[level] for level in order], [moments[level] for level in order]):
         order = [order[index] for index in time_order([moments[level] for level in order])]
     rare = sizes.max(initial=0) / 20
     planned = [level for level in order if sizes[level] > rare and not _UNSCHEDULED.search(visits.levels[level])]

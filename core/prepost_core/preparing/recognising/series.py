@@ -75,7 +75,9 @@ def _grouped(names: dict[Sample, str]) -> list[Series]:
         untimed = plainest.pop(Moment(), None)
         chosen = set(plainest.values())
         members = {sample: reading.moment for sample, reading in free.items() if sample in chosen}
-        if not members:
+        # A word that every member has, as in "end_tidal_0" and "end_tidal_6h", belongs to the measure's name.
+        phases = {moment.phase for moment in members.values()}
+        if not members or (len(phases) == 1 and None not in phases and not (untimed and stem)):
             continue
         series = Series(stem, members, untimed if stem else None, min(free[sample].strain for sample in members))
         series.contested = any(each.strain == PLAIN for sample, each in free.items() if sample not in chosen)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
+from prepost_core.preparing.labels import natural_order
 from prepost_core.reading.column_names import words_of
 from prepost_core.reading.time_words import GLUED, Moment, Phase, Reading, readings
 
@@ -62,6 +63,8 @@ def moments_of(names: Sequence[str]) -> list[Moment]:
         Moment() if each is None or (each.strain == GLUED and sharing[each.stem] < 2) else each.moment
         for each in chosen
     ]
+    if len({each.phase for each in moments}) == 1 and len(set(moments)) > 1:  # the "end" of "end_tidal_0"
+        moments = [each._replace(phase=None) for each in moments]
     return _by_all_numbers(names, _without_shared_digits(moments))
 
 
@@ -72,8 +75,10 @@ def time_order(moments: Sequence[Moment]) -> list[int]:
     return [next(by_time) if index in timed else index for index in order]
 
 
-def may_be_in_order(moments: Sequence[Moment]) -> bool:
-    return not any(_surely_later(first, second) for first, second in combinations(moments, 2))
+def may_be_in_order(names: Sequence[str], moments: Sequence[Moment]) -> bool:
+    """Whether a file's own order can stand. That of the alphabet says nothing of time."""
+    alphabetical = list(names) in (sorted(names), sorted(names, key=natural_order))
+    return not alphabetical and not any(_surely_later(first, second) for first, second in combinations(moments, 2))
 
 
 def _time(moment: Moment) -> float | None:

@@ -53,6 +53,8 @@ def _are_items(series: Series, totals: set[str]) -> bool:
 
 def _timing(sample: Sample) -> Reading | None:
     """The plainest reading of its name or label that is more than a bare number."""
+    if words_of(sample.column.name)[-1:] == ("b",):  # by itself, as likely the second of A and B
+        return None
     options = (each for text in (sample.column.name, sample.column.label) for each in readings(text))
     return next((each for each in options if each.strain < LAST_NUMBER or each.moment.is_baseline), None)
 
@@ -90,7 +92,7 @@ def _borrow_baselines(series: list[Series], left: list[Sample]) -> dict[int, Sam
 
 def _measure(series: Series, borrowed: Sample | None) -> Found | None:
     members, moments = list(series.members), list(series.members.values())
-    if len(members) > _MOST_COMPARED or not may_be_in_order(moments):
+    if len(members) > _MOST_COMPARED or not may_be_in_order([each.column.name for each in members], moments):
         members = [members[index] for index in time_order(moments)]
     before = [each for each in members if series.members[each].is_baseline]
     later = [each for each in members if not series.members[each].is_baseline]

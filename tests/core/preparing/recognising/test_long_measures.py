@@ -10,6 +10,7 @@ from prepost_core.model.description import Layout
     ("id", "time", "visits"),
     [
         ("id", "visit", "Baseline|Week 2|Week 12"),
+        ("id", "visit", "Baseline|Week 4|Week 8|End of study"),
         ("subid", "year", "2015|2016"),
         ("Mouse", "Day", "0|7|14"),
         ("PID", "t", "0|1|2"),

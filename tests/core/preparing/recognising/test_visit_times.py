@@ -26,6 +26,7 @@ ORDERS = [
     "до|2 недели|3 месяца",
     "治疗前|治疗后2周|治疗后3个月",
     "walk_6m_pre|walk_6m_post",
+    "end_tidal_0|end_tidal_6h|end_tidal_2d",
     "dbpbase|dbpw4|dbpw12",
 ]
 
