@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from prepost_core.model.settings import Conversion, Settings
+from prepost_core.model.file_choices import READ_AS
+from prepost_core.model.settings import Conversion, Settings, check_ids
 from prepost_core.model.words import listed, quoted
 from prepost_core.preparing.ordered_words import usual_scores
 from prepost_core.reading.cells import number_text
@@ -70,6 +71,7 @@ class Converted:
 
 def converted(column: Column, texts: Sequence[str], settings: Settings) -> Converted:
     """By the user's choice that covers most of the column, the one made for it by name first."""
+    check_ids("way to read a value", (each.how for each in settings.roles.conversions), [*READ_AS, "scores"])
     chosen = [
         each for each in settings.roles.conversions if not each.column or loose(each.column) == loose(column.name)
     ]

@@ -23,7 +23,7 @@ from prepost_core.model.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.reading.cells import grid_from_rows
 from prepost_core.reading.file_reader import cannot_open
-from prepost_core.reading.limits import MAX_TEXT_CELLS, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
+from prepost_core.reading.limits import MAX_ROWS, MAX_TEXT_CELLS, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.table import Column, Table
 from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings
 from prepost_core.version import __version__
@@ -34,6 +34,7 @@ _MANIFEST, _DATA, _RESULTS = "study.json", "data.csv", "results.json"
 _LIKE_A_FORMULA = re.compile(r"[=+\-@']")
 _CELLS_AT_ONCE = 1 << 21
 _MAX_JSON_MB = 200
+_REOPEN = " A study cannot be read in another way: open the data file itself to settle this."
 _DAMAGED = "It is a damaged study file. Use a backup, or open the original data file again."
 
 
@@ -200,6 +201,8 @@ def _table(archive: ZipFile, manifest: _Manifest, progress: Progress) -> Table:
                     progress("Reading", len(numbers) / max(manifest.row_count, 1))
                 if len(cells) != len(manifest.columns):
                     raise ValueError("row length")
+                if not (numbers[-1] if numbers else 0) < float(number) <= 2 * MAX_ROWS:
+                    raise ValueError("row number")
                 numbers.append(int(number))
                 yield [cell.removeprefix("'") if isinstance(cell, str) else cell for cell in cells]
 
@@ -219,5 +222,5 @@ def _table(archive: ZipFile, manifest: _Manifest, progress: Progress) -> Table:
         )
         for entry, cells in zip(manifest.columns, grid.columns, strict=True)
     )
-    obstacle = Question(manifest.obstacle) if manifest.obstacle else None
+    obstacle = Question(manifest.obstacle.removesuffix(_REOPEN) + _REOPEN) if manifest.obstacle else None
     return Table(manifest.source, columns, np.array(numbers), manifest.notes, obstacle)

@@ -20,7 +20,7 @@ from answering import SHAPE_CASES, SHAPES, settings_of, zipped
 from prepost_core.model.errors import PrePostError, UnreadableFileError
 from prepost_core.model.file_choices import SHAPES as SHAPE_IDS
 from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import ReadOptions
+from prepost_core.model.settings import Conversion, ReadOptions
 from prepost_core.model.source import Source
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.cells import grid_from_rows
@@ -136,6 +136,9 @@ def with_a_value_changed(value, rng):
 def test_study_files():
     names = "likert.csv", "visit-typos.csv", "bp.csv"
     samples = [encode_study(Study(table_of(SHAPES / name), settings_of(name))) for name in names]
+    scores = Conversion("scores", "pre", (("Mild", 1), ("Severe", None)))
+    answers = {"assumptions": ("average", "fill-down"), "conversions": (scores, Conversion("systolic"))}
+    samples.append(encode_study(Study(table_of(SHAPES / "bp.csv"), settings_for(**answers))))
     samples.append((SELF_CHECK / "version-1.prepost").read_bytes())
 
     def check(rng):
@@ -146,7 +149,10 @@ def test_study_files():
                 members | {"study.json": json.dumps(with_a_value_changed(json.loads(members["study.json"]), rng))}
             )
         elif kind < 0.85:
-            data = zipped(members | {"data.csv": damaged(members["data.csv"], rng, [*BYTES, b"inf", b"nan", b"e99"])})
+            data = zipped(
+                members
+                | {"data.csv": damaged(members["data.csv"], rng, [*BYTES, b"\ninf", b"\nnan", b"\n1e30", b"e99"])}
+            )
         else:
             data = damaged(data, rng)
         with suppress(UnreadableFileError):
@@ -206,3 +212,11 @@ def test_the_table_finder():
         analyse_answering(read, replace(options_for(sample), reading=ReadOptions(shape=shape)), rng)
 
     for_each_seed(check)
+
+
+@pytest.mark.parametrize("number", [b"inf", b"1e30", b"900", b"-4"])
+def test_a_study_whose_row_numbers_do_not_rise_is_damaged(number):
+    members = members_of(encode_study(Study(table_of(SHAPES / "bp.csv"), settings_for())))
+    members["data.csv"] = members["data.csv"].replace(b"\n3,", b"\n%b," % number)
+    with pytest.raises(UnreadableFileError, match="damaged study"):
+        decode_study(zipped(members), "x")
