@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from prepost_core.analysis.row_status import LEFT_OUT
 from prepost_core.model.settings import Correction
 from prepost_core.model.words import count
+from prepost_gui.dialogs.exclude_person import ExcludeDialog
 from prepost_gui.state.session import Session
 from prepost_gui.views.data_model import DataModel
 from prepost_gui.views.reading_bar import ReadingBar
@@ -61,6 +62,7 @@ class DataView(QWidget):
             "Treat as missing", self._treat_as_missing, "Your file is never changed.", "Treat cell as missing"
         )
         self._restore = button("Restore cell", self._restore_cell, "Use what the file has.")
+        self._exclude = button("Exclude person…", self._exclude_person, name="Exclude the person on this row")
         self._notes = describe(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "How the file was understood")
         self._notes.setMaximumHeight(self.fontMetrics().height() * 4 + 14)
         self._notes.setMinimumHeight(self.fontMetrics().height() + 14)
@@ -68,7 +70,7 @@ class DataView(QWidget):
         actions.addWidget(self._only_marked)
         actions.addWidget(self._all_rows)
         actions.addStretch()
-        for each in (self._edit, self._blank, self._restore):
+        for each in (self._edit, self._blank, self._restore, self._exclude):
             actions.addWidget(each)
         self._reading = Fold("How the file is read", partial(ReadingBar, session))
         self._reading.heading.summarise("sheet, column names, decimal mark, missing codes")
@@ -133,9 +135,14 @@ class DataView(QWidget):
 
     def _enable_buttons(self) -> None:
         cell = self._chosen()
+        self._exclude.setEnabled(self._grid.currentIndex().isValid())
         self._edit.setEnabled(cell is not None)
         self._blank.setEnabled(cell is not None)
         self._restore.setEnabled(cell is not None and (cell.row, cell.column) in self._model.corrections)
+
+    def _exclude_person(self) -> None:
+        if (table := self._model.table) and (index := self._grid.currentIndex()).isValid():
+            ExcludeDialog(self._session, table, self, int(self._model.shown[index.row()])).open()
 
     def _correct(self, correction: Correction) -> None:
         self._session.edit(self._session.settings.with_corrections([correction]))

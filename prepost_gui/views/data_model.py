@@ -9,7 +9,9 @@ from PySide6.QtGui import QColor, QFont
 from prepost_core.analysis.row_status import LEFT_OUT, RowStatus
 from prepost_core.model.arrays import Ints
 from prepost_core.model.settings import Correction, Settings
+from prepost_core.preparing.built_columns import BuiltColumn
 from prepost_core.preparing.review import MARK_MEANINGS, Mark, Marks
+from prepost_core.reading.column_names import id_column
 from prepost_core.reading.table import Column, Table
 from prepost_gui.widgets.basics import tip
 
@@ -32,13 +34,16 @@ _LOOKS = {
 
 def _role_names(settings: Settings) -> dict[str, str]:
     roles = settings.roles
-    names: list[tuple[str | None, str]] = [(roles.subgroup, "subgroups")]
+    names: list[tuple[str | None, str]] = [(each.column, "filter") for each in roles.filters]
+    names += [(roles.subgroup, "subgroups"), (roles.cluster, "cluster")]
     names += [(name, "covariate") for name in roles.covariates] + [(name, "factor") for name in roles.factors]
     for outcome in settings.outcomes:
-        names += [(outcome.baseline, "baseline")]
-        names += [(outcome.value, "outcome")] if roles.time else [(visit, "follow-up") for visit in outcome.followups]
-    names += [(roles.cluster, "cluster"), (roles.id, "person"), (roles.time, "visit"), (roles.arm, "arm")]
-    return {name: role for name, role in names if name}
+        names.append((outcome.baseline, "baseline"))
+        names += [(outcome.value, "outcome")] if roles.time else [(name, "follow-up") for name in outcome.followups]
+    names += [(roles.id, "person"), (roles.time, "visit"), (roles.arm, "arm")]
+    found = {name: role for name, role in names if name}
+    built = [recipe for recipe in roles.recipes if recipe.name in found]
+    return {name: "source" for recipe in built for name in recipe.sources} | found
 
 
 class DataModel(QAbstractTableModel):
@@ -66,7 +71,9 @@ class DataModel(QAbstractTableModel):
         only_rows: tuple[int, ...] = (),
     ) -> None:
         roles = _role_names(settings)
-        columns = sorted(table.columns, key=lambda column: column.name not in roles)
+        ids = id_column(table)  # it tells whose row this is, though a wide layout does not use it
+        ranks = {name: 2 if role == "source" else 1 for name, role in roles.items()}
+        columns = sorted(table.columns, key=lambda column: 0 if column is ids else ranks.get(column.name, 3))
         marked = np.zeros(len(table.rows), bool) if only_marked else np.ones(len(table.rows), bool)
         for codes in (*marks.values(), *([status.codes] if status else [])) if only_marked else ():
             marked |= codes != 0
@@ -105,11 +112,18 @@ class DataModel(QAbstractTableModel):
             return font
         return None
 
+    def _correctable(self, index: Index) -> bool:
+        """A built column is corrected through its sources."""
+        column = self.columns[index.column() - 1] if index.isValid() and index.column() else None
+        if column is None or isinstance(column, BuiltColumn):
+            return False
+        return self._roles.get(column.name) not in (None, "person")
+
     def blank_correction(self, index: Index) -> Correction | None:
         """The correction that would treat this cell as missing, if its column is one that can be corrected."""
-        column = self.columns[index.column() - 1] if index.isValid() and index.column() else None
-        if not self.table or not column or self._roles.get(column.name) in (None, "person"):
+        if not (self.table and self._correctable(index)):
             return None
+        column = self.columns[index.column() - 1]
         position = int(self.shown[index.row()])
         return Correction(int(self.table.rows[position]), column.name, column.text(position), None)
 
@@ -138,7 +152,7 @@ class DataModel(QAbstractTableModel):
         return text if role == Role.EditRole else pattern.format(text[:200])
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        editable = index.column() and self._roles.get(self.columns[index.column() - 1].name) not in (None, "person")
+        editable = self._correctable(index)
         return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag.NoItemFlags)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:

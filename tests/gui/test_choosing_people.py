@@ -1,0 +1,111 @@
+"""Filters and exclusions, in the window."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+from prepost_gui.state import recovery
+from support import random_trial
+
+
+def per_protocol():
+    frame = random_trial(1).round(2)
+    frame.insert(0, "id", [f"P{number:03}" for number in range(50)])
+    return frame.assign(pp=np.where(frame.index % 10 == 3, "N", "Y"))
+
+
+def opened(person, frame, path):
+    frame.to_csv(path, index=False)
+    person.drop(path)
+    return person.window.session
+
+
+def finish(person, action):
+    person.click(action)
+    person.front = person.window
+
+
+def add_filter(person, column, *values, action="Keep", reason=""):
+    person.click("Keep or exclude by a column")
+    person.turn_to("Keep or exclude")
+    person.choose("Column", column)
+    person.choose("Action", action)
+    for value in values:
+        person.tick("Values", value)
+    person.type("Reason", reason)
+
+
+def test_a_per_protocol_analysis(person, tmp_path):
+    frame = per_protocol()
+    session = opened(person, frame, tmp_path / "trial.csv")
+    add_filter(person, "pp", "Y: 45 rows", reason="Protocol deviation")
+    assert "5 people will be removed" in person.reads()
+    finish(person, "Apply")
+    assert session.trial.followup.tolist() == frame.query("pp == 'Y'").post.tolist()
+    assert "Placebo: 18 people, and 2 excluded" in person.reads()
+    assert "no longer by intention to treat" in person.reads("Summary")
+    person.tab("Data")
+    assert "Left out: Protocol deviation (5 rows)" in person.reads()
+
+    person.click("Change the filter on pp")
+    person.turn_to("Keep or exclude")
+    person.choose("Action", "Exclude")
+    finish(person, "Apply")
+    assert session.trial.size == 5
+    person.click("Remove the filter on pp")
+    assert session.trial.size == 50
+
+
+def test_a_filter_that_leaves_nobody_cannot_be_applied(person, tmp_path):
+    opened(person, per_protocol(), tmp_path / "trial.csv")
+    add_filter(person, "pp", "Y: 45 rows", "N: 5 rows", action="Exclude")
+    assert "No row is left" in person.reads()
+    assert not person.find("Apply").isEnabled()
+    finish(person, "Cancel")
+
+
+@pytest.mark.parametrize("with_ids", [True, False])
+def test_an_exclusion_follows_its_person_when_the_file_is_sorted(person, tmp_path, with_ids):
+    frame, path = per_protocol().drop(columns=[] if with_ids else "id"), tmp_path / "trial.csv"
+    session = opened(person, frame, path)
+    person.tab("Data")
+    grid = person.find("Data cells")
+    person.qtbot.mouseClick(
+        grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(grid.model().index(4, 1)).center()
+    )
+    person.click("Exclude the person on this row")
+    person.turn_to("Exclude a person")
+    assert not person.find("Exclude").isEnabled()
+    person.type("Reason", "Withdrew consent")
+    finish(person, "Exclude")
+    frame.sort_values("pre").to_csv(path, index=False)
+    person.menu("Reload the data file")
+    assert session.trial.followup.tolist() == frame.drop(4).sort_values("pre").post.tolist()
+    frame.drop(4).to_csv(path, index=False)
+    person.menu("Reload the data file")
+    assert "1 exclusion was dropped" in person.reads()
+
+
+def test_no_id_reaches_the_recovery_file(person, tmp_path, user_folder):
+    session = opened(person, per_protocol(), tmp_path / "trial.csv")
+    add_filter(person, "pp", "Y: 45 rows")
+    finish(person, "Apply")
+    add_filter(person, "id", "P020: 1 row", action="Exclude")
+    finish(person, "Apply")
+    person.click("Exclude a person")
+    person.turn_to("Exclude a person")
+    person.type("ID", "p007")
+    person.type("Reason", "P007 moved away")
+    assert "leave the ID out" in person.reads()
+    person.type("Reason", "Moved away")
+    finish(person, "Exclude")
+    assert session.trial.size == 43
+
+    def kept():
+        return [recovery.read_record(recovery.Snapshot, path) for path in user_folder.glob("recovery-*.json")]
+
+    person.qtbot.wait(500)
+    (snapshot,) = kept()
+    assert "P0" not in str(snapshot)
+    assert [each.values for each in snapshot.settings.roles.filters] == [("Y",), ()]
+    assert snapshot.had_corrections
