@@ -30,7 +30,7 @@ class ExcludeDialog(FormDialog):
         self._person = Text(f"as in {quoted(self._ids.name)}" if self._ids else "as the Data tab numbers it")
         self.rows.add("ID" if self._ids else "Row", self._person)
         self.rows.setRowVisible(self._person, index is None)
-        self._reason = self.rows.add("Reason", Text("such as Withdrew consent"))
+        self._reason = self.rows.add("Reason", Text("such as Found to be ineligible"))
         self.rows.add_hint("The report counts people by arm and reason. Use the same words for the same reason.")
         for box in (self._person, self._reason):
             box.textChanged.connect(self.review)

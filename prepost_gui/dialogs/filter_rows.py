@@ -7,6 +7,7 @@ from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import BLANK, Filter
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import count, people
+from prepost_core.preparing.person_column import named_id
 from prepost_core.preparing.row_filters import filter_labels
 from prepost_core.preparing.selection import selection_for
 from prepost_core.reading.table import Table
@@ -29,7 +30,8 @@ class FilterDialog(FormDialog):
         self._reason = add("Reason", Text("for the report, such as Protocol deviation"), help)
         help = "Tick this if everyone still has a row, as when you pick one parameter or period in a file with no IDs."
         self._rows_only = add("", Check("This only picks among each person's rows", help))
-        self.rows.setRowVisible(self._rows_only, not session.settings.roles.time or bool(old and old.rows_only))
+        no_ids = not (session.settings.roles.time or named_id(table, session.settings))
+        self.rows.setRowVisible(self._rows_only, no_ids or bool(old and old.rows_only))
         shown = old or Filter("", ())
         self._column.show_value(shown.column)
         self._list_values()

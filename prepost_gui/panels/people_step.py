@@ -42,6 +42,7 @@ class PeopleStep(Form):
             lambda ticked: session.edit(session.settings.with_roles(one_row_each=ticked)),
         )
         buttons = QHBoxLayout()
+        buttons.setSpacing(6)
         help = "For a per-protocol analysis, or to pick one parameter or period."
         buttons.addWidget(button("Keep or exclude…", self._filter, help, "Keep or exclude by a column"))
         buttons.addWidget(button("Exclude a person…", self._exclude, name="Exclude a person"))
@@ -66,6 +67,7 @@ class PeopleStep(Form):
         line = QWidget()
         layout = QHBoxLayout(line)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(6)
         label = plain_label()
         label.setMinimumWidth(1)
         layout.addWidget(label, 1)

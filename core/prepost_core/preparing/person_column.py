@@ -16,7 +16,7 @@ from prepost_core.preparing.recognising.samples import Sample, correlation, samp
 from prepost_core.reading.column_names import id_column
 from prepost_core.reading.table import Column, Table
 
-_COLUMNS_SEEN, _COLUMNS_TRIED = 100, 12
+_COLUMNS_SEEN, _COLUMNS_TRIED, _CELLS_TRIED = 100, 12, 200_000
 _CHANCE = 1e-4  # several columns are tried in every file, so one must be far beyond chance
 _NEARLY_ALL = 0.9
 
@@ -82,7 +82,8 @@ def repeated_people(table: Table, settings: Settings) -> Repeats | None:
     measures = [column for name in (outcome.baseline, *outcome.followups) for column in table.matching(name)[:1]]
     if roles.id or len(measures) < 2:
         return None
-    tried = map(repeats_in, islice(_like_ids(table, settings, named), _COLUMNS_TRIED))
+    most = min(_COLUMNS_TRIED, max(1, _CELLS_TRIED // len(table.rows)))  # an ID stands near the left
+    tried = map(repeats_in, islice(_like_ids(table, settings, named), most))
     return next((each for each in tried if each.people and _are_people(each, measures)), None)
 
 

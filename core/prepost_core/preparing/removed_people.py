@@ -10,6 +10,7 @@ from prepost_core.model.settings import Settings
 from prepost_core.model.trial import Excluded, LeftOut
 from prepost_core.model.words import capitalised, listed, people, verb
 from prepost_core.preparing.cohort import Cohort
+from prepost_core.preparing.person_column import named_id
 from prepost_core.preparing.row_filters import filter_labels
 from prepost_core.preparing.selection import Selection
 from prepost_core.reading.table import Table
@@ -28,7 +29,7 @@ def count_removed(table: Table, settings: Settings, selection: Selection, cohort
     person = selection.person_of_row
     arm, first_row = _arms(table, settings, selection, cohort), np.unique(person, return_index=True)[1]
     no_row: Bools = ~np.isin(person, person[selection.picked])
-    if any(each.rows_only for each in settings.roles.filters) and person.max() + 1 == len(person):
+    if person.max() + 1 == len(person) and not named_id(table, settings):
         no_row[:] = False  # with no ID, nothing shows whose rows they were
     excluded, outside = [], np.zeros(len(arm), bool)
     for reason, rows in [*selection.removed, (NO_ROW, no_row)]:

@@ -97,6 +97,7 @@ def test_without_an_id_the_user_can_say_that_only_rows_are_picked():
     data = two_parameters(wide().drop(columns="id"))
     assert built(data, Filter("param", ("A",))).removed_by_choice == 50
     assert built(data, Filter("param", ("A",), rows_only=True)).excluded == ()
+    assert built(wide(), Filter("pp", ("Y",), rows_only=True)).excluded[0].sizes == (3, 5)  # the IDs show otherwise
 
 
 def test_leaving_out_another_arm_is_still_by_intention_to_treat():
