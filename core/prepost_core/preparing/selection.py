@@ -90,7 +90,7 @@ def _people(table: Table, settings: Settings) -> Ints:
         except QuestionError:
             known = identities(table.column(roles.id))
     elif repeats := repeated_people(table, settings):
-        known = repeats.of_row
+        known = identities(repeats.column)
     else:
         return rows
     return np.unique(np.where(known < 0, -1 - rows, known), return_inverse=True)[1]

@@ -183,3 +183,16 @@ def test_the_efficacy_population_of_the_cdisc_pilot_has_its_published_sizes():
     assert np.bincount(trial.arm).tolist() == [79, 74, 81]
     assert np.bincount(trial.everyone.arm).tolist() == [86, 84, 84]
     assert [group.reason for group in trial.excluded] == ["“EFFFL” is not “Y”"]
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(("frame", "layout"), [(wide, {}), (long, LONG)])
+def test_everyone_in_the_file_is_counted_exactly_once(frame, layout, seed):
+    generator, data = np.random.default_rng(seed), two_parameters(frame())
+    data.loc[data.id.isin(generator.choice(data.id, 3)), "arm"] = ""
+    data = data[generator.random(len(data)) > 0.1]
+    filters = Filter("param", ("A",)), Filter("pp", ("N",), keep=False)
+    trial = built(data, *filters, exclusions=(Exclusion("Ineligible", generator.choice(data.id)),), **layout)
+    gone = sum(sum(group.sizes) for group in trial.excluded) + sum(len(group.rows) for group in trial.left_out)
+    assert trial.size + gone == data.id.nunique()
+    assert trial.everyone.size == trial.size + trial.removed_by_choice
