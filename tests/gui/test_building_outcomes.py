@@ -6,7 +6,7 @@ import pytest
 
 from support import random_trial, run
 
-VISITS = ("pre", "w12")
+VISITS = ("pre", "w6", "w12")
 
 
 def items(visit):
@@ -15,7 +15,7 @@ def items(visit):
 
 def questionnaire():
     generator = np.random.default_rng(3)
-    answers = (generator.normal(2, 1, (50, 1)) + generator.normal(0, 0.7, (50, 6))).round().clip(0, 4)
+    answers = (generator.normal(2, 1, (50, 1)) + generator.normal(0, 0.7, (50, 9))).round().clip(0, 4)
     frame = pd.DataFrame(answers, columns=[name for visit in VISITS for name in items(visit)])
     frame.loc[0, "q2_w12"] = np.nan
     return frame.assign(arm=["Placebo", "Drug"] * 25, id=range(101, 151))
@@ -42,9 +42,9 @@ def test_a_total_is_built_at_every_visit_and_saved(start, tmp_path, describing):
     if not describing:
         person.tick("Measures found", person.find("Measures found").item(0).text())
         person.click("Show results")
-    build(person, "Mood", "_w12")
+    build(person, "Mood", "_w6")
     person.choose("Missing items", "With at least 2")
-    assert "“Mood_pre” and “Mood_w12”, the sum of 3 items" in person.reads()
+    assert "“Mood_pre”, “Mood_w6” and “Mood_w12”, the sum of 3 items" in person.reads()
     finish(person, "Build")
     if describing:
         person.click("Show results")
@@ -59,7 +59,7 @@ def test_a_total_is_built_at_every_visit_and_saved(start, tmp_path, describing):
     other.drop(tmp_path / "trial.prepost")
     np.testing.assert_allclose(other.window.session.trial.followups, expected[1:])
     assert "weight_pre" not in other.window.session.table.names
-    assert other.window.session.table.column("Mood_w12").stored == pytest.approx(expected[1])
+    assert other.window.session.table.column("Mood_w12").stored == pytest.approx(expected[2])
 
 
 def test_covariates_from_another_sheet(person, tmp_path):

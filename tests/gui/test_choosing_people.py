@@ -1,10 +1,11 @@
 """Filters and exclusions, in the window."""
 
+import json
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from prepost_gui.state import recovery
 from support import random_trial
 
 
@@ -101,11 +102,9 @@ def test_no_id_reaches_the_recovery_file(person, tmp_path, user_folder):
     finish(person, "Exclude")
     assert session.trial.size == 43
 
-    def kept():
-        return [recovery.read_record(recovery.Snapshot, path) for path in user_folder.glob("recovery-*.json")]
-
     person.qtbot.wait(500)
-    (snapshot,) = kept()
-    assert "P0" not in str(snapshot)
-    assert [each.values for each in snapshot.settings.roles.filters] == [("Y",), ()]
-    assert snapshot.had_corrections
+    (text,) = (path.read_text(encoding="utf-8") for path in user_folder.glob("recovery-*.json"))
+    snapshot = json.loads(text)
+    assert "P0" not in text
+    assert [each["values"] for each in snapshot["settings"]["roles"]["filters"]] == [["Y"], []]
+    assert snapshot["had_corrections"]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from prepost_core.analysis.everyone import with_everyone
 from prepost_core.analysis.holm import with_holm
 from prepost_core.analysis.outcome_analysis import analyse_trial
 from prepost_core.methods.selection import check_plan
@@ -37,7 +38,7 @@ def analyse_trials(
     source: Source, trials: Sequence[Trial], settings: Settings, progress: Progress = no_progress
 ) -> Findings:
     analyses = tuple(
-        analyse_trial(trial, outcome, settings.plan, progress)
+        with_everyone(analyse_trial(trial, outcome, settings.plan, progress), progress)
         for trial, outcome in zip(trials, settings.outcomes, strict=True)
     )
     return Findings(source, settings, with_holm(analyses) if settings.plan.holm and len(analyses) > 1 else analyses)

@@ -43,7 +43,18 @@ def _analysis(analysis: Analysis) -> dict[str, Any]:
         "all_arms": [arm | {"adjusted_mean": _plain(mean)} for arm, mean in zip(arms, means.means, strict=True)],
         "treatments": treatments,
         "clusters": _clusters(analysis.clusters) if analysis.clusters else None,
+        "excluded": [
+            {"reason": group.reason, "people": list(group.sizes), "by_choice": group.by_choice}
+            for group in analysis.trial.excluded
+        ],
+        "everyone": _everyone(analysis.everyone),
     }
+
+
+def _everyone(whole: Analysis | Unavailable | None) -> Any:
+    if not isinstance(whole, Analysis):
+        return whole and _plain(whole)
+    return {"primary": whole.primary.to_dict(), "treatments": list(map(_treatment, whole.treatments))}
 
 
 def _clusters(summary: ClusterSummary) -> dict[str, Any]:

@@ -238,6 +238,7 @@ class Analysis:
     remarks: tuple[Note, ...]  # the trial's notes, then the analysis's own
     pooled_sd: float | None  # of the follow-up values, within the arms
     yes_no: bool  # the follow-ups take two values, one apart: means are proportions
+    everyone: "Analysis | Unavailable | None" = None  # the primary method with those excluded by choice put back
 
     @property
     def first(self) -> TreatmentFindings:

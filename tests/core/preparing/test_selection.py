@@ -118,6 +118,16 @@ def test_a_fault_in_an_excluded_row_costs_only_the_result_for_everyone():
     data.loc[0, "post"] = "see chart"
     trial = built(data, Filter("pp", ("Y",)))
     assert (trial.size, trial.everyone) == (42, None)
+    assert "needs a decision" in run(data, keep={"pp": "Y"}).everyone.reason
+
+
+@pytest.mark.parametrize("options", [{"missing": "impute"}, {"primary": "crm"}, {"scale": "ratio", "variance": "hc3"}])
+def test_the_result_for_everyone_is_that_of_the_same_plan_with_no_filter(options):
+    data = wide()
+    data.loc[[0, 5, 30], "post"] = np.nan
+    beside, whole = run(data, keep={"pp": "Y"}, **options).everyone, run(data, **options)
+    assert beside.primary.effect == whole.primary.effect
+    assert whole.everyone is None
 
 
 def test_a_missing_code_among_the_excluded_is_still_noticed():
@@ -172,6 +182,11 @@ def test_the_command_line_stores_it_all_in_a_study_of_only_the_columns_in_use(tm
     assert main(["analyze", str(data), *COLUMNS, *choices, f"--save={study}", "--only-used-columns", "--json"]) == 0
     first = json.loads(capsys.readouterr().out)
     assert first["primary"]["estimate"] == pytest.approx(run(wide().query("pp == 'Y'").drop(10)).primary.estimate)
+    assert first["everyone"]["primary"]["estimate"] == pytest.approx(run(wide()).primary.estimate)
+    assert [(each["reason"], each["people"]) for each in first["excluded"]] == [
+        ("“pp” is “N”", [3, 5]),
+        ("Withdrew", [1, 0]),
+    ]
     assert main(["analyze", str(study), "--json"]) == 0
     assert json.loads(capsys.readouterr().out) == first
 
