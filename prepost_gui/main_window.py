@@ -125,9 +125,10 @@ class MainWindow(QMainWindow):
         from prepost_gui.panels.sidebar import Sidebar
         from prepost_gui.views.results import ResultsView
 
-        self.addToolBar(Toolbar(self.session, self.files, self.exports))
+        sidebar = Sidebar(self.session)
+        self.addToolBar(Toolbar(self.session, self.files, self.exports, sidebar.name_outcome))
         splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
-        splitter.addWidget(Sidebar(self.session))
+        splitter.addWidget(sidebar)
         self._results = ResultsView(self.session)
         self._results.save_chart.connect(self.exports.save_result_chart)
         splitter.addWidget(self._results)

@@ -1,18 +1,25 @@
 """The toolbar: what is open, and the few commands that are needed most."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QToolBar
 
 from prepost_core.model.words import count
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
+from prepost_gui.panels.outcome import outcome_options
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, plain_label, styled
+from prepost_gui.widgets.basics import button, describe, plain_label, styled
+from prepost_gui.widgets.controls import Choice
 from prepost_gui.widgets.icons import IconButton
 
 
 class Toolbar(QToolBar):
-    def __init__(self, session: Session, files: FileCommands, exports: ExportCommands) -> None:
+    def __init__(
+        self, session: Session, files: FileCommands, exports: ExportCommands, name_outcome: Callable[[], object]
+    ) -> None:
         super().__init__("Main", movable=False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self._session = session
@@ -26,8 +33,16 @@ class Toolbar(QToolBar):
         self._about.setMinimumWidth(1)  # a long file name must not widen the window
         self._export = styled(button("Export PDF…", exports.preview, "Preview the report, then save it."), "primary")
         open_data = IconButton("open", "Open data…", files.choose_and_open, "Open data…")
-        for widget in (open_data, self._save, self._undo, self._redo, self._about, self._export):
+        self._word = button("Export Word…", partial(exports.export, "docx"), "The report, to paste into a manuscript.")
+        self._outcomes = describe(Choice(), "Results for", "The outcome whose results and options are on show.")
+        self._outcomes.setMaximumWidth(self.fontMetrics().horizontalAdvance("x") * 34)
+        self._outcomes.edited.connect(session.select_outcome)
+        name = styled(button("Name the outcome…", name_outcome, "Its name and unit, for the report."), "quiet")
+        for widget in (open_data, self._save, self._undo, self._redo, self._about):
             self.addWidget(widget)
+        self._naming, self._choosing = self.addWidget(name), self.addWidget(self._outcomes)
+        self.addWidget(self._word)
+        self.addWidget(self._export)
         session.changed.connect(self._refresh)
         self._refresh()
 
@@ -37,6 +52,12 @@ class Toolbar(QToolBar):
         self._undo.setEnabled(session.can_undo)
         self._redo.setEnabled(session.can_redo)
         self._export.setEnabled(session.has_results)
+        self._word.setEnabled(session.has_results)
+        several = len(session.settings.outcomes) > 1
+        self._naming.setVisible(not (several or session.describing or session.outcome.label))
+        self._choosing.setVisible(several and not session.describing)
+        self._outcomes.set_options(outcome_options(session))
+        self._outcomes.show_value(session.outcome_index)
         if table := session.table:
             synthetic = ", synthetic" if table.source.synthetic else ""
             self._about.setText(f"{table.source.name}, {count(len(table.rows), 'row')}{synthetic}")

@@ -12,10 +12,17 @@ from prepost_gui.panels.form import Form
 from prepost_gui.panels.visits import VisitsPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, describe
-from prepost_gui.widgets.controls import Check, Choice, Text
+from prepost_gui.widgets.controls import Check, Choice, Option, Text
 from prepost_gui.widgets.folding import Fold
 
 _AVERAGE = ""  # among the visits; no column or visit has this name
+
+
+def outcome_options(session: Session) -> list[Option]:
+    return [
+        (index, f"{index + 1}. {each.name or 'New outcome'}{'' if index else ' (primary)'}")
+        for index, each in enumerate(session.settings.outcomes)
+    ]
 
 
 class OutcomePanel(Form):
@@ -31,6 +38,7 @@ class OutcomePanel(Form):
         self._primary = add("Primary visit", Choice(), "The one that your protocol names, or the average of them all.")
         self.bind(self._primary, lambda: _AVERAGE if session.outcome.average else session.outcome.followup, self._lead)
         name, unit = field(Text("name, such as Weight"), "outcome", "label"), field(Text("unit"), "outcome", "unit")
+        self.name = name
         naming = QHBoxLayout()
         naming.addWidget(describe(name, "Outcome name", "What the report calls the outcome."), 3)
         naming.addWidget(describe(unit, "Unit", "Such as kg or mmHg."), 1)
@@ -92,10 +100,7 @@ class OutcomePanel(Form):
         names = dict(outcome.visit_names)
         followups = [(visit, names.get(visit, visit)) for visit in outcome.visits]
         self._primary.set_options([*followups, (_AVERAGE, "Average of the follow-ups")])
-        self._outcome.set_options(
-            (index, f"{index + 1}. {each.name or 'New outcome'}{'' if index else ' (primary)'}")
-            for index, each in enumerate(settings.outcomes)
-        )
+        self._outcome.set_options(outcome_options(self.session))
         for control, shown in (
             (self._value, long),
             (self._followup, not outcome.visits),

@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from prepost_gui.panels import adjustment, dropouts, errors, methods, people_step, trial
+from prepost_gui.panels.outcome import OutcomePanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.controls import Number
 from prepost_gui.widgets.folding import Fold
@@ -43,6 +44,12 @@ class Sidebar(QScrollArea):
         session.opened.connect(self._start_afresh)
         session.changed.connect(self._refresh)
         self._start_afresh()
+
+    def name_outcome(self) -> None:
+        self._steps["trial"].heading.setChecked(True)
+        if panel := self.findChild(OutcomePanel):
+            panel.name.setFocus()
+            QTimer.singleShot(30, self, partial(self.ensureWidgetVisible, panel.name))  # once it is laid out
 
     def _start_afresh(self) -> None:
         for icon, step in self._steps.items():

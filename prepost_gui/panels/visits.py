@@ -27,7 +27,7 @@ class VisitsPanel(Form):
         elif len(new) > MAX_FOLLOWUPS:
             self.session.remark(f"An outcome can have at most {MAX_FOLLOWUPS} follow-ups. Untick another first.")
         else:  # an order that the user chose is kept
-            self._set(list(in_time_order(new)) if list(in_time_order(old)) == old else new)
+            self._set(in_time_order(new) if in_time_order(old) == old else new)
 
     def _move(self, visit: str, step: int) -> None:
         visits = list(self.session.outcome.followups)
@@ -47,12 +47,20 @@ class VisitsPanel(Form):
     def _rename(self, visit: str, name: str) -> None:
         self.session.edit_outcome(visit_names=with_name(self.session.outcome.visit_names, visit, name))
 
+    def _recognised(self) -> set[str]:
+        """The columns that were found to be this measure at other visits."""
+        found, baseline = self.session.loaded and self.session.loaded.description, self.session.outcome.baseline
+        return (
+            {visit for each in found.measures if each.baseline == baseline for visit in each.visits} if found else set()
+        )
+
     def prepare(self) -> None:
         outcome, long = self.session.outcome, bool(self.session.settings.roles.time)
         used, names = {outcome.baseline, *outcome.followups}, dict(outcome.visit_names)
         options = [(level, level) for level in self.levels("time")] if long else self.column_options()
         free = [option for option in options if option[0] not in used]
-        likely = [visit for visit, _ in free if long][:MAX_FOLLOWUPS]
+        recognised = self._recognised()
+        likely = in_time_order([visit for visit, _ in free if long or visit in recognised][:MAX_FOLLOWUPS])
         followups = [visit for visit in dict.fromkeys(outcome.followups) if visit != outcome.baseline]
         self._visits.show_rows(
             [Row(outcome.baseline, names.get(outcome.baseline, ""))] * bool(outcome.baseline)

@@ -1,0 +1,158 @@
+"""The steps of the sidebar: arms, visits, clusters, names, and the methods that follow the design."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox
+
+from prepost_core.model.settings import Plan
+from prepost_gui.widgets.folding import Heading
+from support import DROPOUT, REFERENCE
+
+SYNTHETIC = REFERENCE / "synthetic"
+VISITS = "pain_6w", "pain_3m", "pain_6m"
+
+
+def lines(person):
+    return {
+        each.accessibleName()[6:]: each.summary for each in person.visible(Heading) if "Step" in each.accessibleName()
+    }
+
+
+def methods_on_show(person):
+    return {each.accessibleName() for each in person.visible(QCheckBox)}
+
+
+def primary(person):
+    return person.window.session.findings.analyses[0].primary
+
+
+@pytest.fixture
+def visits(person, tmp_path):
+    """Two arms and three follow-ups."""
+    frame = pd.read_csv(SYNTHETIC / "arms-and-visits.csv").query("arm != 'Exercise and CBT'")
+    frame.to_csv(tmp_path / "visits.csv", index=False)
+    person.drop(tmp_path / "visits.csv")
+    person.click("Show results")
+    return frame
+
+
+def ancova(frame, visit):
+    whole = frame.dropna(subset=["pain_0", visit])
+    design = np.column_stack([np.ones(len(whole)), whole.arm != "Usual care", whole.pain_0])
+    return np.linalg.lstsq(design, whole[visit])[0][1]
+
+
+def test_each_step_folds_to_a_line_and_the_methods_and_estimators_are_on_show(person):
+    person.drop(DROPOUT)
+    on_show = {each.accessibleName() for each in person.visible()}
+    assert {"ANCOVA I", "Estimators", "Small arms"} <= on_show
+    assert "Arm" not in on_show
+    person.click("Name the outcome…")
+    person.qtbot.keyClicks(person.window.focusWidget(), "Weight\r")
+    person.tick("Numbers, such as age", "age")
+    person.choose("Dropouts", "Predict from their own arm")
+    assert lines(person) == {
+        "Trial": "2 arms, Weight",
+        "People": "130, none left out",
+        "Adjustment": "baseline, age",
+        "Dropouts": "28: multiple imputation",
+        "Methods": "ANCOVA I, and 5 more",
+        "Standard errors": "HC2, 95% CI",
+    }
+
+
+def test_the_tab_key_follows_the_steps_however_late_they_were_opened(person):
+    person.drop(DROPOUT)
+    person.find("Margin")
+    person.find("Name of visit pre")
+    person.window.activateWindow()
+    person.find("Step: Trial").setFocus()
+    reached = []
+    while "Step: Methods" not in reached and len(reached) < 60:
+        person.qtbot.keyClick(person.window.focusWidget(), Qt.Key.Key_Tab)
+        reached.append(person.window.focusWidget().accessibleName())
+    wanted = ["Arm", "Name of arm Drug", "Randomized", "Unit", "Name of visit pre", "Margin", "Step: People"]
+    assert [name for name in reached if name in wanted] == wanted
+
+
+def test_visits_are_ticked_reordered_and_renamed(person, visits):
+    session = person.window.session
+    assert primary(person).estimate == pytest.approx(ancova(visits, "pain_6m"))
+    person.type("Name of visit pain_3m", "3 months")
+    person.choose("Primary visit", "3 months")
+    assert (primary(person).visit, primary(person).estimate) == ("3 months", pytest.approx(ancova(visits, "pain_3m")))
+    person.click("Use visit pain_3m")
+    assert "The primary visit is now “pain_6m”" in person.reads()
+    person.click("Use visit pain_3m")
+    assert session.outcome.visits == VISITS
+    person.click("Move visit pain_6m up")
+    assert [visit.name for visit in session.trial.visits] == ["pain_6w", "pain_6m", "pain_3m"]
+    for visit in ("pain_6m", "pain_3m", "pain_6w"):
+        person.click(f"Use visit {visit}")
+    assert "An outcome needs a follow-up" in person.reads()
+    assert person.find("Use visit pain_6w").isChecked()
+    assert primary(person).estimate == pytest.approx(ancova(visits, "pain_6w"))
+
+
+def test_the_checklist_follows_the_design_until_the_user_changes_it(person, visits):
+    session = person.window.session
+    person.choose("Primary visit", "Average")
+    assert person.find("MMRM is primary").isChecked()
+    assert primary(person).visit == "average"
+    person.click("Percent change")
+    for visit in VISITS[:2]:
+        person.click(f"Use visit {visit}")
+    assert "MMRM" not in methods_on_show(person)
+    assert person.find("ANCOVA I is primary").isChecked()
+    person.click("Use visit pain_6w")
+    assert person.find("MMRM").isChecked()
+    person.click("Percent change")
+    assert session.settings.plan == Plan()
+
+
+def test_the_cluster_column(person):
+    person.drop(SYNTHETIC / "clusters.csv")
+    person.click("Each person was randomized")
+    person.click("Show results")
+    alone, listed = primary(person), methods_on_show(person)
+    person.choose("Randomized", "Groups, by clinic")
+    assert (primary(person).variance, lines(person)["Standard errors"]) == ("cr2", "CR2, 95% CI")
+    assert primary(person).se > alone.se
+    assert "Mixed model" in methods_on_show(person) - listed
+    person.choose("Randomized", "Each person")
+    assert primary(person).se == alone.se
+
+
+def test_degrees_of_freedom_filling_in_and_jump_to_reference(person, visits):
+    analysed = len(visits.dropna(subset=["pain_0", "pain_6m"]))
+    person.choose("Small arms", "Never")
+    assert primary(person).df == analysed - 3
+    person.choose("Small arms", "Always")
+    assert primary(person).df < analysed - 3
+    person.choose("Dropouts", "Lose the benefit")
+    assert primary(person).n_control + primary(person).n_treatment == len(visits)
+
+
+def test_filling_in_keeps_those_without_a_baseline(person):
+    person.drop(DROPOUT)
+    person.click("Fill in missing baselines and covariates")
+    assert primary(person).n_control + primary(person).n_treatment == pd.read_csv(DROPOUT).post.count()
+
+
+def test_covariates_and_levels_take_names_that_the_results_use(person):
+    person.drop(DROPOUT)
+    level = pd.read_csv(DROPOUT).site[0]
+    person.tick("Numbers, such as age", "age")
+    person.tick("Categories, such as site", "site")
+    person.choose("Subgroups by", "site")
+    person.type("Name of the column", "Age at entry")
+    person.choose("Column to name", "site")
+    assert person.find("Name of the column").text() == ""
+    person.type("Name of the column", "Hospital")
+    person.type(f"Name of level {level}", "St Mary's")
+    assert lines(person)["Adjustment"] == "baseline, Age at entry, Hospital"
+    for tab, words in (("Subgroups", "St Mary's"), ("People", "Age at entry"), ("Write-up", "Hospital")):
+        person.tab(tab)
+        assert words in person.reads(tab)
