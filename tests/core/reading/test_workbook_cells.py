@@ -12,7 +12,7 @@ import xlsxwriter
 
 from answering import zipped
 from prepost_core.model.errors import UnreadableFileError
-from support import notes_of, table_of
+from support import MESSY, notes_of, table_of
 
 PEOPLE = [["Placebo", 4, 2.5], ["Drug", 6, 3.5]] * 4
 
@@ -171,3 +171,18 @@ RDS = b"X\n\0\0\0\3\0\4\2\2\0\3\5\0"
 def test_a_format_that_is_not_read_is_named_with_its_remedy(content, words):
     with pytest.raises(UnreadableFileError, match=words):
         table_of(content)
+
+
+@pytest.mark.parametrize("name", ["formats.xls", "formats.ods"])
+def test_as_libreoffice_saves_them(name):
+    table = table_of(MESSY / name)
+    assert [column.text(2) for column in table.columns] == [
+        "Drug",
+        "24.3%",
+        "26:06:57",
+        "2024-05-03",
+        "24.3",
+        "",
+        "#DIV/0!",
+    ]
+    assert "1 row is hidden" in notes_of(table)

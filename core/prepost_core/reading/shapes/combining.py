@@ -188,6 +188,12 @@ def shared_people(first: Table, second: Table) -> float | None:
     return len(ours & theirs) / min(len(ours), len(theirs))
 
 
+def are_different_people(tables: Sequence[Table]) -> bool:
+    """By IDs of which no two tables have the same, on however many rows each."""
+    ids = [set(map(id_key, _texts(column))) - {""} for table in tables if (column := id_of(table))]
+    return len(ids) == len(tables) and len(set().union(*ids)) == sum(map(len, ids))
+
+
 def can_join(first: Table, second: Table) -> bool:
     if (share := shared_people(first, second)) is not None:
         return share >= 0.5

@@ -60,7 +60,7 @@ def _settled_or_asked(parts: list[Part], whole: Table, what: str, beside: bool) 
     reprinted = not beside and not role and all(_places(other) == _places(first) for other in others)
     if reprinted and (not any(share and share >= 0.5 for share in shares) or combining.told_apart(parts)):
         return whole  # the names are only printed again, as on each page
-    if alike and role != "arm" and (combining.told_apart(parts) or all(share == 0 for share in shares)):
+    if alike and role != "arm" and (combining.told_apart(parts) or combining.are_different_people([first, *others])):
         return combining.stacked(parts, what, role)
     if all(_is_aside(other, first) for other in others):
         return _only(parts, "first", chosen=False)  # such as a few means
