@@ -30,7 +30,7 @@ def long(id="id", **roles):
 
 
 def assert_everyone(trial):
-    found = zip(np.where(trial.treated, "Drug", "Placebo"), trial.baseline, trial.followup, strict=True)
+    found = zip(np.where(trial.arm, "Drug", "Placebo"), trial.baseline, trial.followup, strict=True)
     assert sorted(found) == sorted((arm, pre, post) for _, arm, _, pre, post in PEOPLE)
 
 
@@ -55,7 +55,7 @@ def test_a_ditto_mark_is_like_a_blank():
 def test_filling_down_follows_a_correction():
     settings = settings_for(assumptions=("fill-down",), corrections=(Correction(2, "arm", "Placebo", "Drug"),))
     trial = built(IN_BLOCKS, settings)
-    assert trial.treated.sum() == 12
+    assert trial.arm.sum() == 12
     assert "no longer" not in notes_of(trial)
 
 

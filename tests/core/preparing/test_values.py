@@ -40,7 +40,7 @@ def test_spellings_are_one_arm_with_a_note_and_others_can_be_merged():
     with pytest.raises(QuestionError, match="3 arms"):
         trial_of(content)
     trial = trial_of(content, arm_merges=(("Drgu", "Drug"),))
-    assert trial.treated.sum() == 6
+    assert trial.arm.sum() == 6
     assert "differ only in case, spacing" in notes_of(trial)
     assert "merged “Drgu” into “Drug”" in notes_of(trial)
 

@@ -98,7 +98,7 @@ def test_random_trials_in_random_dialects(saved):
         assert may_be_ambiguous
         (trial,) = build_trials(table, settings_for(**chosen, reading=ReadOptions(decimal=decimal)))
     np.testing.assert_array_equal(np.column_stack([trial.baseline, trial.followup]), values)
-    assert trial.treated.tolist() == [index % 2 == 1 for index in range(len(values))]
+    assert trial.arm.tolist() == [index % 2 == 1 for index in range(len(values))]
     assert not trial.left_out
 
 

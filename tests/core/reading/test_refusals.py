@@ -79,7 +79,7 @@ def test_a_file_cut_short_is_refused_or_whole(sample):
             trial = trial_of(content[: int(share * len(content))])
         except PrePostError:
             continue
-        assert len(trial.treated) == 15
+        assert trial.size == 15
 
 
 def too_large(path):

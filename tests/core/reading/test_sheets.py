@@ -43,7 +43,7 @@ def assert_clean(trial):
 @pytest.mark.parametrize("sample", sorted(SELF_CHECK.glob("small*")), ids=lambda path: path.name)
 def test_every_format_gives_the_same_trial_whatever_its_extension(sample):
     expected, trial = pd.read_csv(REFERENCE / "synthetic/small.csv"), trial_of(sample.read_bytes())
-    assert (trial.arms, trial.treated.tolist()) == (("Placebo", "Drug"), (expected.arm == "Drug").tolist())
+    assert (trial.arms, trial.arm.tolist()) == (("Placebo", "Drug"), (expected.arm == "Drug").tolist())
     assert trial.baseline == pytest.approx(expected.pre, rel=1e-14)
     assert trial.followup == pytest.approx(expected.post, rel=1e-14)
 
@@ -100,7 +100,7 @@ def test_visits_numbered_under_a_merged_heading():
 
 def test_an_arm_merged_down_over_its_people():
     rows = [HEADER, *([i, {100: "Placebo", 106: "Drug"}.get(i), pre, post] for i, _, pre, post in PEOPLE)]
-    assert trial_of(workbook(rows, merges=["B2:B7", "B8:B13"])).treated.tolist() == [False] * 6 + [True] * 6
+    assert trial_of(workbook(rows, merges=["B2:B7", "B8:B13"])).arm.tolist() == [False] * 6 + [True] * 6
 
 
 @pytest.mark.parametrize("first", [[100, "Placebo", "<60", "<60"], ["P01", "Placebo", "n/a", "refused"]])
@@ -183,7 +183,7 @@ def test_ods_repeats_and_merges():
         body = "".join(f"<t:table-row {repeats}>{cells}</t:table-row>" for repeats, cells in rows)
         archive.writestr("content.xml", f'<o:d {spaces}><t:table t:name="A">{body}</t:table></o:d>')
     trial = trial_of(output.getvalue())
-    assert (trial.rows.tolist(), trial.followup.tolist(), trial.treated.sum()) == ([2, 3, 7, 8], [5, 5, 2, 4], 2)
+    assert (trial.rows.tolist(), trial.followup.tolist(), trial.arm.sum()) == ([2, 3, 7, 8], [5, 5, 2, 4], 2)
 
 
 def test_spss_labels_and_missing_ranges(tmp_path):

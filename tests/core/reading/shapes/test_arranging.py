@@ -61,7 +61,7 @@ def renumbered(rows):
 
 
 def assert_the_trial(trial):
-    found = zip(np.where(trial.treated, "Drug", "Placebo"), trial.baseline, trial.followup, strict=True)
+    found = zip(np.where(trial.arm, "Drug", "Placebo"), trial.baseline, trial.followup, strict=True)
     assert sorted(found) == sorted(tuple(person[1:]) for person in PEOPLE)
     assert not trial.left_out
 
