@@ -1,5 +1,6 @@
 """Rows -> people. In a wide layout they are the same; in a long one, a person has a row for each visit."""
 
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -38,6 +39,18 @@ def filled_ids(column: Column) -> Ints:
     return np.asarray(np.maximum.accumulate(np.where(known < 0, 0, rows))) if sparse else rows
 
 
+def with_ids_on_every_row(table: Table, ids: Column) -> Table:
+    """Or a filter that drops a person's first row would hand their others to the person above."""
+    rows = filled_ids(ids)
+    if (rows == np.arange(len(rows))).all():
+        return table
+    return table.with_column(replace(ids, positions=ids.positions[rows]), _filled_note(ids))
+
+
+def _filled_note(ids: Column) -> Note:
+    return Note(f"Rows with a blank {quoted(ids.name)} were given to the person above.", "warning")
+
+
 def count_repeated(identities: Ints) -> int:
     return int((np.bincount(identities[identities >= 0]) > 1).sum())
 
@@ -51,9 +64,7 @@ class People:
             rows = filled_ids(ids)
             known = identities(ids)[rows]
             if (rows != self.of_row).any():
-                self.notes.append(
-                    Note(f"Rows with a blank {quoted(ids.name)} were given to the person above.", "warning")
-                )
+                self.notes.append(_filled_note(ids))
             if (known < 0).any():
                 row = int(table.rows[(known < 0).argmax()])
                 text = f"Row {row:,} has no ID in {quoted(ids.name)}. Fill it in, or remove the row."

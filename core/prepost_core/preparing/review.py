@@ -49,6 +49,7 @@ class Review:
     person_of_row: NDArray[np.intp] | None = None  # index into the first outcome's trial; -1 outside its arms
     row_reasons: list[tuple[str, NDArray[np.bool_]]] = field(default_factory=list)  # why rows are in no arm
     shareable: tuple[Filter, ...] = ()  # the filters whose values identify nobody
+    evidence: set[str] = field(default_factory=set)  # the columns that are not in use, but that a warning rests on
 
     def suggest(self, question: Question) -> None:
         self.suggestions[question.text] = question

@@ -27,6 +27,7 @@ from prepost_core.preparing.display_names import with_display_names
 from prepost_core.preparing.joined_sheets import described_joins
 from prepost_core.preparing.mending import mended
 from prepost_core.preparing.outcome_values import measure, schedule_of
+from prepost_core.preparing.people import with_ids_on_every_row
 from prepost_core.preparing.person_ids import doubting_shared_ids
 from prepost_core.preparing.removed_people import count_removed
 from prepost_core.preparing.review import Review
@@ -45,6 +46,8 @@ def build_trials(table: Table, settings: Settings, review: Review | None = None)
     table, settings = mended(with_built_columns(table, settings), settings)
     if table.obstacle or not settings.roles.arm or not (settings.roles.filters or settings.roles.exclusions):
         return _build(table, settings, review)[1]
+    if settings.roles.time and settings.roles.id:
+        table = with_ids_on_every_row(table, table.column(settings.roles.id))
     selection = select(table, settings)
     review.shareable = selection.shareable
     try:
@@ -98,6 +101,7 @@ def _build(table: Table, settings: Settings, review: Review) -> tuple[Cohort, tu
 
 
 def _raised(doubts: Sequence[Doubt], review: Review) -> list[Note]:
+    review.evidence |= {doubt.evidence for doubt in doubts if doubt.evidence}
     for doubt in doubts:
         if doubt.answers or doubt.rows:
             review.suggest(doubt.question)

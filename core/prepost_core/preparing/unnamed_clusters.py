@@ -22,6 +22,7 @@ def unnamed_cluster_notes(reader: ColumnReader, cohort: Cohort) -> list[Note]:
     order = np.argsort(rows)
     if (name := unnamed_cluster(table, rows[order], cohort.arm[order], skip)) is None:
         return []
+    reader.review.evidence.add(name)
     found = f"People who share a value of {quoted(name)} are nearly always in the same arm."
     answers = set_roles("Yes, whole groups", cluster=name), set_roles("No, each person", individual=True)
     reader.review.suggest(Question(f"{found} Were those groups randomized?", answers, exhaustive=True))

@@ -1,22 +1,29 @@
 """A study with only the columns in use, so that names and other identifiers stay behind."""
 
+from contextlib import suppress
 from dataclasses import replace
 
-from prepost_core.model.errors import DataError
+from prepost_core.model.errors import DataError, PrePostError
 from prepost_core.model.settings import Settings
 from prepost_core.preparing.built_columns import with_built_columns
 from prepost_core.preparing.exclusions import column_of
 from prepost_core.preparing.person_column import repeated_people
+from prepost_core.preparing.review import Review
+from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.table import Column, Table
 from prepost_core.study.study_file import Study
 
 
 def columns_in_use(table: Table, settings: Settings) -> tuple[Column, ...]:
+    """With those that a warning rests on, so that saving does not silence it."""
     used = {column for name in settings.named_columns() for column in table.matching(name)}
     used |= {column_of(table, settings, exclusion) for exclusion in settings.roles.exclusions}
     if repeats := repeated_people(with_built_columns(table, settings), settings):
         used.add(repeats.column)  # or nothing would show that people have several rows
-    return tuple(column for column in table.columns if column in used)
+    review = Review()
+    with suppress(PrePostError):  # a study may be saved half set up
+        build_trials(table, settings, review)
+    return tuple(column for column in table.columns if column in used or column.name in review.evidence)
 
 
 def trimmed(study: Study) -> Study:

@@ -211,3 +211,9 @@ def test_everyone_in_the_file_is_counted_exactly_once(frame, layout, seed):
     gone = sum(sum(group.sizes) for group in trial.excluded) + sum(len(group.rows) for group in trial.left_out)
     assert trial.size + gone == data.id.nunique()
     assert trial.everyone.size == trial.size + trial.removed_by_choice
+
+
+def test_ids_on_each_persons_first_row_outlast_that_row():
+    data = two_parameters(long()).sort_values("id", kind="stable")
+    data["id"] = data.id.mask(data.id.duplicated(), "")
+    assert built(data, Filter("param", ("A",)), **LONG).followup.tolist() == wide().post.tolist()

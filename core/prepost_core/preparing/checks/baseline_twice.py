@@ -79,6 +79,7 @@ def disagreeing_baselines(reader: ColumnReader, cohort: Cohort, measured: Measur
             f"{quoted(value.name)} at visit {quoted(visit)}. The {used} was used. Check which holds the last value "
             "before randomization.",
             (Answer(f"Use {unused} as the baseline", lambda settings: settings.with_outcome(index, baseline=unused)),),
+            evidence=column.name,
         )
 
     if measured.at_baseline is None:

@@ -63,7 +63,7 @@ def _doubt(table: Table, column: Column, baseline: Column, found: ChangeScore) -
         true = quoted(found.followup)
         text = f"{name} is a change from baseline, not a follow-up value: it was computed from {true}. {_HARM}"
         use = Answer(f"Use {found.followup}", partial(with_followup_replaced, table, column, found.followup))
-        return Doubt(f"{text} Use {true} instead.", (use,))
+        return Doubt(f"{text} Use {true} instead.", (use,), evidence=found.followup)
     text = f"{name} seems to be a change from baseline, not a follow-up value. {_HARM}"
     if isinstance(baseline, BuiltColumn):
         return Doubt(f"{text} Choose the measured values.")

@@ -12,6 +12,7 @@ class Doubt:
     answers: tuple[Answer, ...] = ()
     flags: str = ""  # the remedy on the command line, where it takes more than naming another column
     rows: tuple[int, ...] = ()  # for the window to show together
+    evidence: str = ""  # a column that is not in use, without which it would not be raised
 
     @property
     def note(self) -> Note:

@@ -49,15 +49,18 @@ def late_covariate_doubts(reader: ColumnReader, schedule: Schedule, measured: Me
         if not sign:
             continue
         text = f"{quoted(column.name)} seems to have been measured after randomization: {sign}. "
+        evidence = earlier.name if earlier else ""
         if column in adjusted:
             answers = [Answer("Do not adjust for it", partial(without_adjusting_for, table, column))]
             if earlier and earlier is not measured.baseline_column:
                 answers.append(Answer(f"Adjust for {earlier.name}", partial(_with_earlier, table, column, earlier)))
             text += "The treatment may have changed it, so adjusting for it can hide or distort the effect."
-            yield Doubt(f"{text} Adjust only for what was known before randomization.", tuple(answers))
+            yield Doubt(
+                f"{text} Adjust only for what was known before randomization.", tuple(answers), evidence=evidence
+            )
         else:
             text += "The treatment may have changed it, so the arms are not comparable within its subgroups."
-            yield Doubt(text, (set_roles("No subgroups", subgroup=None),))
+            yield Doubt(text, (set_roles("No subgroups", subgroup=None),), evidence=evidence)
 
 
 def _with_earlier(table: Table, column: Column, earlier: Column, settings: Settings) -> Settings:

@@ -104,7 +104,7 @@ def _crossover(table: Table, settings: Settings, repeats: Repeats) -> Doubt:
             f"{found}That is a crossover trial. {_UNSUITED} The first period alone, where {quoted(column)} is "
             f"{quoted(first)}, is a parallel trial that they do suit."
         )
-        return Doubt(text, (keep,), f"--keep {typed(column)} {typed(first)}")
+        return Doubt(text, (keep,), f"--keep {typed(column)} {typed(first)}", evidence=column)
     text = (
         f"{found}That is a crossover or paired design. {_UNSUITED} They do suit a crossover's first "
         "period, if you add a column for the period and keep its rows. If the IDs only start again in each arm, say so."

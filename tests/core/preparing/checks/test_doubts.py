@@ -10,6 +10,8 @@ from prepost_core.model.questions import QuestionError
 from prepost_core.model.settings import Outcome
 from prepost_core.preparing.review import Review
 from prepost_core.preparing.trial_builder import build_trials
+from prepost_core.study.study_file import Study
+from prepost_core.study.trimming import trimmed
 from tests.support import REFERENCE, notes_of, outside, random_trial, run, settings_for, table_of
 
 TRAPS = REFERENCE / "traps"
@@ -243,3 +245,18 @@ def test_no_and_yes_are_never_missing_codes():
     table = table_of(TRAPS / "binary.csv")
     labelled = table.with_column(replace(table.column("post"), value_labels={"0": "Not done", "1": "Lost weight"}))
     assert "code" not in notes_of(build_trials(labelled, settings_for())[0])
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        lambda: Case(with_columns("weight_3m", "weight"), covariates=("weight_3m",)),
+        lambda: Case(changes(), Outcome("pre", "chg_w12")),
+        lambda: Case(crossover()[1]),
+        lambda: Case(REFERENCE / "synthetic/clusters.csv", Outcome("sbp_0", "sbp_12m"), control="Usual care"),
+    ],
+)
+def test_saving_only_the_columns_in_use_silences_no_warning(case):
+    case = case()
+    study = trimmed(Study(case.table, case.settings))
+    assert warnings_of(build_trials(study.table, study.settings)[0]) == case.warnings != ""
