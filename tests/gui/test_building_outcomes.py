@@ -62,6 +62,18 @@ def test_a_total_is_built_at_every_visit_and_saved(start, tmp_path, describing):
     assert other.window.session.table.column("Mood_w12").stored == pytest.approx(expected[2])
 
 
+def test_a_total_in_a_file_with_a_row_for_each_visit(person, tmp_path):
+    frame = pd.wide_to_long(questionnaire(), ["q1", "q2", "q3"], "id", "visit", "_", r"\w+").reset_index()
+    frame.to_csv(tmp_path / "trial.csv", index=False)
+    person.drop(tmp_path / "trial.csv")
+    build(person, "Mood", "q")
+    person.choose("Take their", "Mean")
+    finish(person, "Build")
+    person.click("Show results")
+    expected = questionnaire()[items("w12")].mean(axis=1, skipna=False)
+    np.testing.assert_allclose(person.window.session.trial.followup, expected)
+
+
 def test_covariates_from_another_sheet(person, tmp_path):
     visits = random_trial(2).assign(id=range(1, 51))
     ages = pd.DataFrame({"id": range(50, 2, -1), "age": np.random.default_rng(2).integers(20, 80, 48)})

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from support import random_trial
+from prepost_core.model.filters import Exclusion, Filter
+from prepost_gui.state.privacy import with_patient_data, without_patient_data
+from support import random_trial, settings_for
 
 
 def per_protocol():
@@ -108,3 +110,9 @@ def test_no_id_reaches_the_recovery_file(person, tmp_path, user_folder):
     assert "P0" not in text
     assert [each["values"] for each in snapshot["settings"]["roles"]["filters"]] == [["Y"], []]
     assert snapshot["had_corrections"]
+
+
+def test_restoring_a_saved_study_brings_back_what_recovery_left_out():
+    saved = settings_for(filters=(Filter("id", ("P020",), keep=False),), exclusions=(Exclusion("Moved away", "P007"),))
+    changed = saved.with_plan(level=0.9)
+    assert with_patient_data(without_patient_data(changed, ()), saved) == changed

@@ -66,3 +66,24 @@ def test_a_zero_that_means_missing_in_one_column_stays_in_the_others(person, tmp
     assert np.isnan(session.trial.followup).sum() == 1
     assert session.trial.factors[0].levels == ("0", "1")
     assert "Restore the zeros" not in buttons(person)
+
+
+def test_a_late_covariate_is_swapped_for_its_baseline(person, tmp_path):
+    frame = random_trial(1).assign(weight_0=np.arange(50.0) % 17, weight_3m=np.arange(50.0) % 17 + np.arange(50) % 3)
+    session = opened(person, frame, tmp_path)
+    person.tick("Measures found", "pre, then post")
+    person.click("Show results")
+    person.tick("Numbers, such as age", "weight_3m")
+    assert "measured after randomization" in person.reads("Summary")
+    person.click("Adjust for weight_0")
+    assert session.settings.roles.covariates == ("weight_0",)
+    assert "measured after randomization" not in person.reads("Summary")
+
+
+def test_copied_rows_are_taken_once_until_the_tick_is_removed(person, tmp_path):
+    frame = random_trial(1).assign(id=range(50))
+    session = opened(person, frame.loc[[*range(50), 3, 30]], tmp_path)
+    person.click("One row for each person")
+    assert session.trial.size == 50
+    person.click("One row for each person")  # now the tick under People
+    assert session.trial.size == 52

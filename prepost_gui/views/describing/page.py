@@ -166,7 +166,7 @@ class DescribePage(QWidget):
     def _build_outcome(self) -> None:
         def built(settings: Settings) -> None:
             self._recipes = settings.roles.recipes
-            self._look(settings, None, self._offer_all)
+            self._look(settings, None, self._offer_with_visits)
 
         if table := self._session.table:
             dialog = BuildOutcomeDialog(self._session, table, self, self._draft())
@@ -186,6 +186,15 @@ class DescribePage(QWidget):
         self._offer_arms(table, found, settings)
         chosen = [each for each in settings.outcomes if each.baseline or each.followups]
         self._outcomes.offer(table, found, chosen, self._rows.parameter)
+
+    def _offer_with_visits(self, table: Table, found: Description, settings: Settings) -> None:
+        """In a long file, an outcome that was just built has its column but perhaps no visits yet."""
+        measures = {each.value: each.outcome() for each in found.measures if each.value}
+        outcomes = (
+            replace(measures[each.value], label=each.label) if each.value in measures and not each.followups else each
+            for each in settings.outcomes
+        )
+        self._offer_all(table, found, replace(settings, outcomes=tuple(outcomes)))
 
     def _offer_for_rows(self, table: Table, found: Description, settings: Settings) -> None:
         self._offer_all(table, found, replace(settings, outcomes=(Outcome(),)))

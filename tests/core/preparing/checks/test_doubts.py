@@ -1,5 +1,8 @@
 """Each warning about the data: that it is raised, that its remedy gives the right trial, and that it stays quiet."""
 
+import json
+import re
+import shlex
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +15,8 @@ from prepost_core.preparing.review import Review
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.study.study_file import Study
 from prepost_core.study.trimming import trimmed
-from tests.support import REFERENCE, notes_of, outside, random_trial, run, settings_for, table_of
+from prepost_gui.cli import main
+from tests.support import COLUMNS, REFERENCE, notes_of, outside, random_trial, run, settings_for, table_of
 
 TRAPS = REFERENCE / "traps"
 LONG = {"id": "id", "time": "visit"}
@@ -260,3 +264,24 @@ def test_saving_only_the_columns_in_use_silences_no_warning(case):
     case = case()
     study = trimmed(Study(case.table, case.settings))
     assert warnings_of(build_trials(study.table, study.settings)[0]) == case.warnings != ""
+
+
+@pytest.mark.parametrize(
+    ("data", "followup"),
+    [
+        (lambda: changes()[["arm", "pre", "chg_w12"]], "chg_w12"),
+        (lambda: pd.concat([random_trial(1).assign(code=range(701, 751))] * 2), "post"),
+        (lambda: crossover()[1], "post"),
+        (lambda: pd.read_csv(TRAPS / "each-person-in-both-arms.csv"), "post"),
+    ],
+)
+def test_the_flags_that_a_warning_names_settle_it(data, followup, tmp_path, capsys):
+    data().to_csv(tmp_path / "trial.csv", index=False)
+    command = ["analyze", str(tmp_path / "trial.csv"), *COLUMNS[:3], f"--followup={followup}", "--json"]
+
+    def named_flags(*flags):
+        assert main([*command, *flags]) == 0
+        return re.findall(r"On the command line: (.*?)\.\)", " ".join(json.loads(capsys.readouterr().out)["notes"]))
+
+    (flags,) = named_flags()
+    assert named_flags(*shlex.split(flags)) == []
