@@ -56,7 +56,7 @@ def find_people(grid: Grid, header_rows: list[int]) -> tuple[Ints, list[Note]]:
         notes.append(Note(f"{text} Remove any summaries from the file.", "warning"))
     if number := int(np.isin(people, grid.hidden).sum()):
         text = f"{count(number, 'row')} {verb(number, 'is', 'are')} hidden or filtered out in the spreadsheet"
-        remedy = "and read like the others. To leave anyone out, exclude them here."
+        remedy = "and read like the others. To leave anyone out, exclude them in PrePost."
         notes.append(Note(f"{text}, {remedy}", "warning"))
     if number := _count_copies(grid, people):
         text = f"{count(number, 'row')} {verb(number, 'is an exact copy', 'are exact copies')} of another."

@@ -94,6 +94,14 @@ def test_a_zero_among_saved_results_is_a_result():
     assert last_column(content) == ["0", "5"]
 
 
+def test_a_doubtful_zero_is_calculated_where_that_is_possible():
+    mixed = excel(lambda sheet, _: (sheet.write("D2", "=B2+1"), sheet.write_formula("D3", "=Other!A2", None, 9)))
+    assert last_column(mixed) == ["5", "9"]
+    with ZipFile(io.BytesIO(excel(lambda sheet, _: sheet.write_column("D2", ["=B2+1", "=Other!A2"])))) as archive:
+        unmarked = zipped({name: archive.read(name).replace(b'fullCalcOnLoad="1"', b"") for name in archive.namelist()})
+    assert last_column(unmarked) == ["5", "0"]
+
+
 ZERO = 'o:value-type="float" o:value="0"'
 
 

@@ -49,10 +49,14 @@ _OF_NUMBERS: dict[str, Callable[..., float]] = {
 
 
 def calculated(grid: Grid, formulas: dict[Place, str], percents: Collection[Place] = ()) -> Grid:
-    """`formulas` are in Excel's notation, and the grid holds them as text."""
+    """`formulas` are in Excel's notation, and the grid holds each as text, or as a 0 that may be no result."""
     sheet = _Sheet(grid, formulas)
     known = ((place, result) for place in formulas if (result := sheet.result(place)) is not None)
-    results = {place: as_percent(result) if place in percents else result for place, result in known}
+    results = {
+        place: as_percent(result) if place in percents else result
+        for place, result in known
+        if isinstance(result, str) or abs(result) > 1e-9 or grid.columns[place[1]].text(place[0]) not in ("0", "0%")
+    }
     if not results:
         return grid
     rows = (

@@ -86,7 +86,7 @@ def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet
                 yield row
 
         grid = replace(grid_from_rows(with_merges_filled(rows(), merges), typed=True), hidden=unseen.hidden_rows)
-        formulas = {place: text for place, text in unseen.texts.items() if text.startswith("=")}
+        formulas = {place: text for place, text in unseen.texts.items() if text.startswith("=")} | unseen.zeros
         return calculated(
             grid, formulas, {place for place in formulas if place[1] in unseen.percents.get(place[0], ())}
         )

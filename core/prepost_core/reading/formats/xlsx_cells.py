@@ -28,16 +28,18 @@ _HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row\b(?=[^>]*\bhidden=["'](?:1|true))[^>
 class Unseen:
     texts: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column: errors, and bare formulas
     percents: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))  # by row, the columns
+    zeros: dict[tuple[int, int], str] = field(default_factory=dict)  # formulas whose saved 0 may be no result
     hidden_rows: list[int] = field(default_factory=list)
 
 
 def scan(archive: ZipFile, part: str, percent_styles: list[int], stale: bool, progress: Progress) -> Unseen:
     """In a workbook that says it is `stale`, formulas that all give 0 were never calculated.
 
+    With only one of those two signs, a 0 is merely doubtful.
     It also refuses a sheet whose far corner would make calamine ask for more memory than exists.
     """
     unseen = Unseen()
-    zeros: dict[tuple[int, int], str] = {}
+    all_zero = True
     styles = "|".join(map(str, percent_styles))
     percent = re.compile(rf"""<(?:\w+:)?c (?=[^>]*\bs=["'](?:{styles})["'])[^>]*?\br=["']([A-Z]+)(\d+)""".encode())
     height = width = 0
@@ -55,17 +57,22 @@ def scan(archive: ZipFile, part: str, percent_styles: list[int], stale: bool, pr
                 height, width = max(height, *map(int, rows)), max(width, 1 + last)
                 check_shape(height, width)
             has_formulas = b"f>" in whole
-            stale = stale and not (has_formulas and _OTHER_RESULT.search(whole))
-            bare = has_formulas and (_FORMULA_WITHOUT_RESULT.search(whole) or (stale and _ZERO_RESULT.search(whole)))
+            all_zero = all_zero and not (has_formulas and _OTHER_RESULT.search(whole))
+            bare = has_formulas and (
+                _FORMULA_WITHOUT_RESULT.search(whole) or ((stale or all_zero) and _ZERO_RESULT.search(whole))
+            )
             if bare or b'"e"' in whole or b"'e'" in whole:
-                texts, more_zeros = _odd_cells(whole)
+                texts, zeros = _odd_cells(whole)
                 unseen.texts |= texts
-                zeros |= more_zeros
+                unseen.zeros |= zeros
             for letter, row in percent.findall(whole) if percent_styles else ():
                 unseen.percents[int(row) - 1].append(column_index(letter.decode()))
             if b"hidden=" in whole:
                 unseen.hidden_rows += [int(row) - 1 for row in _HIDDEN_ROW.findall(whole)]
-    unseen.texts |= zeros if stale else {}
+    if stale and all_zero:
+        unseen.texts |= unseen.zeros
+    if stale == all_zero:
+        unseen.zeros = {}
     return unseen
 
 
