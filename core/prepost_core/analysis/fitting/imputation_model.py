@@ -10,7 +10,7 @@ from prepost_core.analysis.fitting.design_columns import Columns, Term, adjustme
 from prepost_core.analysis.fitting.inference import NotEstimableError
 from prepost_core.engines.imputation import Gaps, Route, Routes, VisitRegression, impute
 from prepost_core.engines.least_squares import independent
-from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.catalogue import FROM_CONTROL
 from prepost_core.model.fit_record import DropoutModel
 from prepost_core.model.notes import Note
@@ -118,7 +118,13 @@ class Imputer:
         for done in range(0, total, step):
             tick = partial(self._progress, "Imputing", done / total)
             tick()
-            values = impute(self._start, self._gaps, self._routes, min(step, total - done), generator, tick)
+            try:
+                with np.errstate(divide="raise", invalid="raise", over="raise"):
+                    values = impute(self._start, self._gaps, self._routes, min(step, total - done), generator, tick)
+            except (FloatingPointError, np.linalg.LinAlgError):
+                raise NotEstimableError(
+                    "The imputation did not settle: too few people have these visits together. Use fewer visits."
+                ) from None
             yield values[:, ~self._gaps.seen]
 
     def _choose_routes(self) -> tuple[Routes, str | None]:
@@ -184,13 +190,18 @@ class Imputer:
         fitted = np.flatnonzero(pool & ~self._gaps.after[visit])
         fitted = fitted[design.covers(columns.values[:, fitted])]
         fixed = design.of(columns.values[:, fitted])
-        chain = np.vstack([fixed[1:], self._start[: visit + 1, fitted]])
-        degenerate = len(self._visits) > 1 and not independent(chain).all()
+        degenerate = len(self._visits) > 1 and self._repeats_earlier(visit, fitted, fixed)
         if completers.sum() - len(fixed) - visit < FEWEST_DF or degenerate:
             raise _TooFewError(None if arm is None else trial.arms[arm])
         has_gaps = bool(self._gaps.within[: visit + 1, fitted].any())
         self._regressions[arm, visit] = design, VisitRegression(visit, fitted, fixed, has_gaps)
         return self._regressions[arm, visit]
+
+    def _repeats_earlier(self, visit: int, fitted: Ints, fixed: Floats) -> bool:
+        """Whether a visit up to this one is constant or follows from the others, which would stop the chain."""
+        chain = np.vstack([fixed[1:], self._start[: visit + 1, fitted]])
+        whole = self._gaps.seen[: visit + 1, fitted].all(axis=0)
+        return not independent(chain[:, whole] if whole.sum() > len(chain) + 1 else chain)[len(fixed) - 1 :].all()
 
     def _notes(self, too_few: str | None) -> list[Note]:
         notes = []

@@ -1,0 +1,44 @@
+"""Another PC draws other random numbers. Another seed stands in for that."""
+
+import json
+
+import pytest
+
+from prepost_core.analysis.findings import analyse_table
+from prepost_core.analysis.json_output import findings_json
+from prepost_core.model.settings import Outcome, Plan
+from prepost_core.study.recheck import recheck, rechecked
+from prepost_core.study.study_file import Study
+from support import DROPOUT, settings_for, table_of
+
+PLANS = [Plan(variance=("default", "bootstrap"), resamples=1000), Plan(missing="impute", standardised=True)]
+
+
+def saved_elsewhere(plan, scale="difference", seed=2):
+    table, settings = table_of(DROPOUT), settings_for(Outcome("pre", "post", scale=scale), plan)
+    results = json.loads(json.dumps(findings_json(analyse_table(table, settings.with_plan(seed=seed)))))
+    return analyse_table(table, settings), Study(table, settings, results)
+
+
+@pytest.mark.parametrize("scale", ["difference", "ratio"])
+@pytest.mark.parametrize("plan", PLANS)
+def test_other_random_draws_are_accepted_and_mentioned(plan, scale):
+    findings, study = saved_elsewhere(plan, scale)
+    assert not recheck(findings, study).changed
+    assert "agree within Monte Carlo error" in rechecked(findings, study).analyses[0].notes[0]
+
+
+@pytest.mark.parametrize(
+    ("plan", "row", "key", "factor"),
+    [(0, 0, "se", 1.001), (0, 1, "se", 1.25), (0, 1, "estimate", 1.001), (1, 0, "estimate", 1.4), (1, 2, "p", 1.01)],
+)
+def test_a_real_change_is_still_caught(plan, row, key, factor):
+    findings, study = saved_elsewhere(PLANS[plan])
+    study.results["results"][row][key] *= factor
+    assert [each.path for each in recheck(findings, study).unexplained] == [("results", key)]
+
+
+def test_with_the_same_draws_a_changed_tipping_point_is_no_chance():
+    findings, study = saved_elsewhere(PLANS[1], seed=1)
+    study.results["sensitivity"]["tipping_point"] += 0.1
+    assert "1 number now differs" in rechecked(findings, study).analyses[0].notes[0]
