@@ -37,7 +37,7 @@ def one_trial(frame):
     if shutil.which("Rscript"):
         output = subprocess.check_output(["Rscript", Path(__file__).with_name("peers.R"), TRIAL], text=True)
         models, tuned, usual = map(float, output.split())
-        report("  R, hand-tuned with .lm.fit", models + tuned, f"{(models + tuned) / ours:.1f} times ours (target 8)")
+        report("  R, hand-tuned with .lm.fit", models + tuned, f"{(models + tuned) / ours:.1f} times ours (target 30)")
         report("  R, with boot and lm", models + usual, f"{(models + usual) / ours:.0f} times ours")
     else:
         print("  R is not installed, so it was not timed.")

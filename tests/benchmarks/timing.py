@@ -35,3 +35,16 @@ def synthetic_trial(people, dropout=0.1):
     post[generator.random(people) < dropout] = np.nan
     columns = {"id": np.arange(people), "arm": np.where(treated, "Drug", "Placebo"), "pre": pre, "post": post}
     return pd.DataFrame(columns).round(2)
+
+
+def trial_with_visits(people, visits, arms=2, dropout=0.06, gaps=0.0, sites=1):
+    """`dropout` and `gaps` are chances at each visit."""
+    generator = np.random.default_rng(1)
+    arm, times = np.arange(people) % arms, np.arange(visits + 1)
+    covariance = 0.4 + 0.6 * 0.7 ** np.abs(times - times[:, None])
+    values = 50 + 10 * generator.multivariate_normal(np.zeros(visits + 1), covariance, people) - np.outer(arm, times)
+    gone = np.logical_or.accumulate(generator.random((people, visits)) < dropout, axis=1)
+    values[:, 1:][gone | (generator.random((people, visits)) < gaps)] = np.nan
+    frame = pd.DataFrame(values.round(2), columns=[f"y{time}" for time in times])
+    names = np.array(["Placebo", *(f"Dose {number}" for number in range(1, arms))])
+    return frame.assign(arm=names[arm], site=generator.integers(sites, size=people))
