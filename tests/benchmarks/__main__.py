@@ -5,10 +5,12 @@ Times PrePost beside its peers, on the same data in one run. The parts are named
 
 import sys
 
-from tests.benchmarks import coverage, estimators, recognition, size, window
+from tests.benchmarks import calibration, coverage, designs, estimators, recognition, size, window
 
 PARTS = {
     "estimators": estimators.main,
+    "designs": designs.main,
+    "calibration": calibration.main,
     "size": size.main,
     "window": window.main,
     "coverage": coverage.main,

@@ -1,0 +1,147 @@
+"""The false-positive rate of every test that PrePost prints, from its own analysis of trials with no effect.
+
+Prints the tables of docs/validation.md, and fails if a rate exceeds 7% beyond doubt where the user is not cautioned.
+"""
+
+import os
+import sys
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from prepost_core.analysis.outcome_analysis import analyse_trial
+from prepost_core.model.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.trial import Clusters, Factor, Trial, Visit
+
+TRIALS = int(os.environ.get("PREPOST_TRIALS", "2000"))
+MARGIN = 1e-9  # so that no effect lies on the margin
+
+
+@dataclass(frozen=True)
+class Design:
+    sizes: tuple[int, ...]  # of people or, with `clustered`, of clusters
+    spread: float = 1.0  # of the last arm's residuals, against the others'
+    skewed: bool = False
+    dropout: float = 0.0
+    visits: int = 1
+    clustered: bool = False
+
+    def draw(self, generator):
+        arm, clusters = np.repeat(np.arange(len(self.sizes)), self.sizes), None
+        shape = self.visits + 1
+        if self.clustered:
+            clusters = np.repeat(np.arange(len(arm)), generator.integers(4, 31, len(arm)))
+            arm = arm[clusters]
+        noise = (
+            generator.exponential(size=(shape, len(arm))) - 1
+            if self.skewed
+            else generator.normal(size=(shape, len(arm)))
+        )
+        if self.clustered:
+            noise[1] += 0.3 * generator.normal(size=clusters.max() + 1)[clusters]
+        values, scale = [noise[0]], np.where(arm == arm.max(), self.spread, 1)
+        for visit in range(1, shape):
+            values.append(0.7 * values[-1] + 0.7 * scale * noise[visit] * visit**0.5)
+        values = np.array(values)
+        leaves = generator.random((self.visits, len(arm))) < 2 * self.dropout / (1 + np.exp(-values[:-1]))
+        values[1:][np.logical_or.accumulate(leaves)] = np.nan
+        return Trial(
+            tuple("ABCD"[: len(self.sizes)]),
+            arm,
+            values[0] + 20,
+            values[1:] + 20,
+            arm,
+            tuple(Visit(f"v{each}") for each in range(self.visits)),
+            self.visits - 1,
+            subgroup=Factor("site", tuple("WXYZ"), generator.choice(4, len(arm), p=[0.4, 0.3, 0.2, 0.1])),
+            clusters=None if clusters is None else Clusters("clinic", clusters),
+        )
+
+
+TABLES = {
+    "Two arms": {
+        "50, 50": Design((50, 50)),
+        "10, 10": Design((10, 10)),
+        "24, 8 wide": Design((24, 8), 2),
+        "120, 40 wide": Design((120, 40), 2),
+        "20, 20 skewed": Design((20, 20), skewed=True),
+        "45, 15 wide, skewed": Design((45, 15), 2, skewed=True),
+        "40, 40 dropout": Design((40, 40), dropout=0.35),
+    },
+    "Arms, visits and clusters": {
+        "20, 20, 20, 12 wide": Design((20, 20, 20, 12), 2),
+        "20, 20, 3 visits, dropout": Design((20, 20), dropout=0.15, visits=3),
+        "4, 4 clusters": Design((4, 4), clustered=True),
+        "7, 7, 7 clusters": Design((7, 7, 7), clustered=True),
+    },
+}
+
+
+def tests_of(analysis, design):
+    """Each test's name, whether it was positive, and whether its result came with a caution."""
+    warned = any(words in note for note in analysis.notes for words in ("intervals are", "skewed"))
+    headline = warned or analysis.primary.caution
+    families = defaultdict(list)
+    for row in analysis.comparisons:
+        if row.at == analysis.primary.at and row.p is not None:
+            families[row.method, row.variance, row.covariance].append(row)
+    for key, rows in families.items():
+        yield " ".join(filter(None, key)), min(row.headline.p for row in rows) < 0.05, warned or rows[0].caution
+    for test in analysis.overall:
+        key = test.method, test.variance, test.covariance
+        if test.visit in (None, analysis.primary.visit) and (p := getattr(test.result, "p", None)) is not None:
+            yield f"{test.test}: {' '.join(filter(None, key))}", p < 0.05, warned or families[key][0].caution
+    first = analysis.first
+    for name, row in first.sensitivity.by_approach.items() if first.sensitivity else ():
+        if name != "complete" and row.p is not None:
+            yield f"missing: {name}", row.p < 0.05, warned or row.caution
+    if isinstance(p := first.subgroups.interaction_p, float):
+        yield "subgroup interaction", p < 0.05, warned
+    if hasattr(first.margin, "shown"):  # doubled, since each side is allowed 2.5%
+        yield "margin, doubled", 2 * first.margin.shown, headline
+    found = analysis.diagnostics
+    checks = {"slopes": found.slope_differences[0], "spread along baseline": found.spread_along_baseline}
+    checks |= {"spread by arm": found.spread_by_arm} if design.spread == 1 else {}
+    checks |= {} if design.skewed else {"normality": found.normality}
+    for name, check in checks.items():
+        if hasattr(check, "p"):
+            yield f"check: {name}", check.p < 0.05, warned
+
+
+def rates(design):
+    generator, sums = np.random.default_rng(2026), defaultdict(lambda: np.zeros(3))
+    outcome = Outcome("pre", "post", margin=MARGIN, better="lower")
+    for seed in range(TRIALS):
+        plan = Plan(
+            ("all",),
+            variance=tuple(VARIANCES),
+            covariance=tuple(COVARIANCES),
+            resamples=200,
+            imputations=20,
+            seed=seed,
+            sensitivity=True,
+        )
+        for name, positive, cautioned in tests_of(analyse_trial(design.draw(generator), outcome, plan), design):
+            sums[name] += 1, positive, positive * (not cautioned)
+    return {name: (int(count), positive / count, silent / count) for name, (count, positive, silent) in sums.items()}
+
+
+def main():
+    faults = []
+    for title, designs in TABLES.items():
+        with ProcessPoolExecutor(int(os.environ.get("PREPOST_PROCESSES", "2"))) as pool:
+            found = dict(zip(designs, pool.map(rates, designs.values()), strict=True))
+        print(f"\n{title}\n\n| Test | {' | '.join(designs)} |\n|---|{'---|' * len(designs)}")
+        for name in dict.fromkeys(name for each in found.values() for name in each):
+            cells = []
+            for design, each in found.items():
+                count, rate, silent = each.get(name, (0, 0, 0))
+                cells.append(f"{100 * rate:.1f}{' c' * bool(rate > 0.07 >= silent)}" if count > TRIALS / 2 else "")
+                if count > TRIALS / 2 and silent > 0.07:
+                    faults.append(f"{name} in {design}: {100 * silent:.1f}")
+            print(f"| {name} | {' | '.join(cells)} |", flush=True)
+    if faults:
+        sys.exit("Above 7% with no caution:\n" + "\n".join(faults))
