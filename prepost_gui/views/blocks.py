@@ -77,11 +77,11 @@ class BlocksView(QScrollArea):
         if isinstance(part, Remarks):
             return [*[plain_label(part.title, bold=True)] * bool(part.title), *map(self._remark, part.items)]
         if isinstance(part, Flow):
-            return [_Wide(_rich(html.flow_html(part, colours)))]
+            return [_Wide(f"Figure: {part.title}", _rich(html.flow_html(part, colours)))]
         copy = button(
             "Copy table", lambda: _copy(part, copy), "Then paste it into Word or Excel.", f"Copy table: {part.title}"
         )
-        return [_title_bar(part.title, copy), _Wide(_rich(html.table_html(part, colours)))]
+        return [_title_bar(part.title, copy), _Wide(f"Table: {part.title}", _rich(html.table_html(part, colours)))]
 
     def _remark(self, remark: Remark) -> QWidget:
         style = f"color:{theme.scheme().caution}" if remark.warning else ""
@@ -104,18 +104,21 @@ class BlocksView(QScrollArea):
 class _Wide(QScrollArea):
     """Scrolls sideways by itself, so that a wide table does not push the text off a small screen."""
 
-    def __init__(self, label: QLabel) -> None:
-        super().__init__(widgetResizable=True)
+    def __init__(self, name: str, label: QLabel) -> None:
+        super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setAccessibleName(name)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._label = styled(label, "page")
         self.setWidget(label)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        needed = self._label.minimumSizeHint().width()
-        bar = self.horizontalScrollBar().sizeHint().height() if needed > self.width() else 0
-        self.setFixedHeight(self._label.heightForWidth(max(needed, self.width())) + bar)
+        width = max(self._label.minimumSizeHint().width(), self.width())
+        self._label.resize(width, self._label.heightForWidth(width))
+        scrolls, policy = width > self.width(), Qt.ScrollBarPolicy
+        self.setHorizontalScrollBarPolicy(policy.ScrollBarAlwaysOn if scrolls else policy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if scrolls else Qt.FocusPolicy.NoFocus)
+        self.setFixedHeight(self._label.height() + scrolls * self.horizontalScrollBar().sizeHint().height())
         super().resizeEvent(event)
 
 

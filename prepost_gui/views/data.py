@@ -20,7 +20,7 @@ from prepost_gui.dialogs.exclude_person import ExcludeDialog
 from prepost_gui.state.session import Session
 from prepost_gui.views.data_model import DataModel
 from prepost_gui.views.reading_bar import ReadingBar
-from prepost_gui.widgets.basics import button, describe
+from prepost_gui.widgets.basics import button, describe, styled
 from prepost_gui.widgets.controls import Check
 from prepost_gui.widgets.folding import Fold
 
@@ -56,12 +56,12 @@ class DataView(QWidget):
         self._all_rows = button("Show all rows", self._show_all_rows)
         session.opened.connect(self._show_all_rows)
         self._edit = button(
-            "Correct cell", lambda: self._grid.edit(self._grid.currentIndex()), "Your file is never changed."
+            "Correct", lambda: self._grid.edit(self._grid.currentIndex()), "Your file is never changed.", "Correct cell"
         )
         self._blank = button(
             "Treat as missing", self._treat_as_missing, "Your file is never changed.", "Treat cell as missing"
         )
-        self._restore = button("Restore cell", self._restore_cell, "Use what the file has.")
+        self._restore = button("Restore", self._restore_cell, "Use what the file has.", "Restore cell")
         self._exclude = button("Exclude person…", self._exclude_person, name="Exclude the person on this row")
         self._notes = describe(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "How the file was understood")
         self._notes.setMaximumHeight(self.fontMetrics().height() * 4 + 14)
@@ -71,7 +71,7 @@ class DataView(QWidget):
         actions.addWidget(self._all_rows)
         actions.addStretch()
         for each in (self._edit, self._blank, self._restore, self._exclude):
-            actions.addWidget(each)
+            actions.addWidget(styled(each, "quiet"))
         self._reading = Fold("How the file is read", partial(ReadingBar, session))
         self._reading.heading.summarise("sheet, column names, decimal mark, missing codes")
         layout = QVBoxLayout(self)

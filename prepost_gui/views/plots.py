@@ -1,13 +1,16 @@
 """The Plots tab: a list of the plots, and the chosen one."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from prepost_core.report.document import Chart
 from prepost_gui.views.chart import ChartView
 from prepost_gui.widgets.basics import button, describe, plain_label, styled
+from prepost_gui.widgets.controls import Choice
+from prepost_gui.widgets.icons import IconButton
 
 _HINT = "Point at a person to see their row. Click to find it in the data."
 
@@ -19,13 +22,9 @@ class PlotsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._charts: Sequence[Chart] = ()
-        self._list = describe(QListWidget(), "Plots")
-        self._list.setWordWrap(True)
-        self._list.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._list.setSpacing(3)
-        self._list.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 24)
-        self._list.currentRowChanged.connect(self._draw)
+        self._list = describe(Choice(), "Plots")
+        self._list.setMaxVisibleItems(20)
+        self._list.edited.connect(self._draw)
         self._view = ChartView()
         self._view.row_hovered.connect(self._name_row)
         self._view.row_clicked.connect(self.row_clicked)
@@ -33,23 +32,24 @@ class PlotsView(QWidget):
         self._pointed.setAccessibleName("Row under the pointer")
         save = button("Save plot…", self._save, "As a PNG picture, or as a vector SVG or PDF.")
         layout = QGridLayout(self)
-        layout.addWidget(self._list, 0, 0, 3, 1)
-        layout.addWidget(self._view, 0, 1, 1, 2)
-        layout.addWidget(self._caption, 1, 1, 1, 2)
-        layout.addWidget(self._pointed, 2, 1)
-        layout.addWidget(save, 2, 2)
-        layout.setRowStretch(0, 1)
-        layout.setColumnStretch(1, 1)
+        layout.addWidget(self._list, 0, 0)
+        for column, (way, name, step) in enumerate((("up", "Previous plot", -1), ("down", "Next plot", 1)), 1):
+            layout.addWidget(IconButton(way, name, partial(self._step, step)), 0, column)
+        layout.addWidget(save, 0, 3)
+        for row, widget in enumerate((self._view, self._caption, self._pointed), 1):
+            layout.addWidget(widget, row, 0, 1, 4)
+        layout.setRowStretch(1, 1)
+
+    def _step(self, step: int) -> None:
+        self._list.setCurrentIndex((self._list.currentIndex() + step) % max(self._list.count(), 1))
 
     def show_charts(self, charts: Sequence[Chart]) -> None:
         if charts == self._charts:
             return
-        chosen = self._charts[self._list.currentRow()].id if self._charts else "scatter"
+        chosen = self._charts[self._list.currentIndex()].id if self._charts else "scatter"
         self._charts = charts
-        with QSignalBlocker(self._list):
-            self._list.clear()
-            self._list.addItems([chart.title for chart in charts])
-            self._list.setCurrentRow(next((row for row, chart in enumerate(charts) if chart.id == chosen), 0))
+        self._list.set_options(enumerate(chart.title for chart in charts))
+        self._list.show_value(next((row for row, chart in enumerate(charts) if chart.id == chosen), 0))
         self._draw()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -59,7 +59,7 @@ class PlotsView(QWidget):
 
     def _draw(self) -> None:
         if self._charts:
-            chart = self._charts[self._list.currentRow()]
+            chart = self._charts[self._list.currentIndex()]
             self._view.show_chart(chart)
             self._caption.setText(chart.caption)
             self._pointed.setText(_HINT if any(layer.rows for layer in chart.layers) else "")
@@ -68,4 +68,4 @@ class PlotsView(QWidget):
         self._pointed.setText(_HINT if row is None else f"Row {row:,} of the file")
 
     def _save(self) -> None:
-        self.save_chart.emit(self._charts[self._list.currentRow()])
+        self.save_chart.emit(self._charts[self._list.currentIndex()])

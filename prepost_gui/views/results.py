@@ -31,6 +31,7 @@ _TABS = {
     "Data": (),
 }
 _LEADING_FIGURES = "over-time", "profiles"
+_ROOM_FOR_TABS = 105  # letters
 _NAMES = list(_TABS)
 _ONLY_IF_PRESENT = "Over time", "Dropouts", "Subgroups"
 
@@ -44,8 +45,11 @@ class ResultsView(QWidget):
         self._session = session
         self._questions = QuestionsView(session)
         self._questions.reveal.connect(self._reveal_asked)
-        self._tabs = describe(QTabBar(expanding=False, documentMode=True, drawBase=False), "Results")
+        self._tabs = describe(
+            QTabBar(expanding=False, documentMode=True, drawBase=False, usesScrollButtons=False), "Results"
+        )
         self._tabs.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that a click applies what was typed
+        self._tabs.setElideMode(Qt.TextElideMode.ElideRight)
         for name in _TABS:
             self._tabs.addTab(name)
         self._tabs.currentChanged.connect(self._show_tab)
@@ -94,6 +98,9 @@ class ResultsView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._questions.updateGeometry()
+        role = "tight" if self.width() < self.fontMetrics().horizontalAdvance("x") * _ROOM_FOR_TABS else ""
+        if self._tabs.property("role") != role:
+            styled(self._tabs, role).setStyleSheet(f"/* {role} */")  # a new sheet makes Qt read the theme again
 
     def _refresh(self) -> None:
         session = self._session

@@ -83,8 +83,10 @@ for index in range(tabs.count()):
     while folded := [fold for fold in window.findChildren(Fold) if not fold.heading.isChecked()]:
         folded[0].heading.click()
     check(tabs.tabText(index), window)
+    if tabs.tabRect(index).right() > tabs.width():
+        print(tabs.tabText(index), "is out of reach")
     for area in window.findChildren(QScrollArea):
-        if area.isVisible() and area.accessibleName() and area.horizontalScrollBar().maximum():
+        if area.isVisible() and ":" not in (area.accessibleName() or ":") and area.horizontalScrollBar().maximum():
             print(area.accessibleName(), "scrolls sideways")
 window.session.describe_trial()
 check("Describe your trial", window)

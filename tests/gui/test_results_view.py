@@ -37,13 +37,13 @@ def test_a_legend_has_each_arms_own_marker_and_a_line_only_if_the_plot_does(pers
     person.tab("Plots")
     (view,) = person.visible(ChartView)
     plots, seen = person.find("Plots"), set()
-    for row in range(plots.count()):
-        plots.setCurrentRow(row)
+    for _ in range(plots.count()):
+        person.click("Next plot")
         drawn = [item.opts for item in view.plot.getPlotItem().items if "symbol" in getattr(item, "opts", ())]
         for entry in view.legend.entries:
             alike = [opts for opts in drawn if opts["pen"].color() == entry.marker["pen"].color()]
             assert {opts["symbol"] for opts in alike} == {entry.marker["symbol"]}
-            seen.add((plots.item(row).text(), entry.marker["symbol"], entry.line is not None))
+            seen.add((plots.currentText(), entry.marker["symbol"], entry.line is not None))
     assert len({symbol for _, symbol, _ in seen}) == 2
     assert {lined for title, _, lined in seen if "Q-Q" in title} == {False}
     assert {lined for title, _, lined in seen if "against baseline" in title and "Resid" not in title} == {True}
