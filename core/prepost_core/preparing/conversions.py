@@ -72,9 +72,8 @@ class Converted:
 def converted(column: Column, texts: Sequence[str], settings: Settings) -> Converted:
     """By the user's choice that covers most of the column, the one made for it by name first."""
     check_ids("way to read a value", (each.how for each in settings.roles.conversions), [*READ_AS, "scores"])
-    chosen = [
-        each for each in settings.roles.conversions if not each.column or loose(each.column) == loose(column.name)
-    ]
+    names = set(map(loose, (column.name, *column.aliases)))
+    chosen = [each for each in settings.roles.conversions if not each.column or loose(each.column) in names]
     options = [_apply(each, column.name, texts) for each in sorted(chosen, key=lambda each: bool(each.column))[::-1]]
     best = max(options, key=lambda each: len(each.values), default=Converted())
     if best.values:

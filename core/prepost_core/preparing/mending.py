@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from prepost_core.model.file_choices import ASSUMPTIONS
+from prepost_core.model.notes import Note
 from prepost_core.model.questions import QuestionError
 from prepost_core.model.settings import Settings, check_ids
+from prepost_core.model.words import quoted_list
 from prepost_core.preparing.blank_labels import filled_down
 from prepost_core.preparing.person_column import named_id
 from prepost_core.preparing.person_ids import doubting_shared_ids, with_counted_ids, with_ids_by_arm
@@ -20,6 +22,7 @@ def mended(table: Table, settings: Settings) -> tuple[Table, Settings]:
         raise QuestionError(table.obstacle)  # its answer may bring those columns
     if table.obstacle or not roles.arm:
         return table, settings
+    table = _noting_stale_conversions(table, settings)
     try:
         table = filled_down(table, settings)
         table = with_ids_by_arm(table, settings)
@@ -35,3 +38,9 @@ def mended(table: Table, settings: Settings) -> tuple[Table, Settings]:
         ids = named_id(table, settings)
         settings = settings.with_roles(id=ids.name if ids else None, one_row_each=True)
     return table, settings
+
+
+def _noting_stale_conversions(table: Table, settings: Settings) -> Table:
+    absent = [each.column for each in settings.roles.conversions if each.column and not table.matching(each.column)]
+    text = f"There is no column {quoted_list(absent)}, so the choice of how to read it was not applied."
+    return replace(table, notes=(*table.notes, Note(text, "warning"))) if absent else table

@@ -33,5 +33,7 @@ def trimmed(study: Study) -> Study:
     names = {column.name for column in columns}
     corrections = tuple(each for each in study.settings.roles.corrections if each.column in names)
     recipes = tuple(each for each in study.settings.roles.recipes if names >= set(each.sources))
-    settings = study.settings.with_roles(corrections=corrections, recipes=recipes)
-    return replace(study, table=replace(study.table, columns=columns), settings=settings)
+    table = replace(study.table, columns=columns)
+    conversions = tuple(c for c in study.settings.roles.conversions if not c.column or table.matching(c.column))
+    settings = study.settings.with_roles(corrections=corrections, recipes=recipes, conversions=conversions)
+    return replace(study, table=table, settings=settings)

@@ -120,3 +120,8 @@ def test_one_answer_scores_every_item_of_a_total():
     content = "\n".join(["arm,a0,b0,a1,b1", *rows, "Drug,Often,Never,Never,Never"])
     settings = settings_for(recipes=(Recipe("pre", ("a0", "b0")), Recipe("post", ("a1", "b1"))))
     assert answered(content, settings, "Use these").followup.tolist() == [5, 4, 5, 4, 0]
+
+
+def test_a_choice_for_a_column_that_is_not_there_is_warned_of():
+    settings = settings_for(conversions=(Conversion("fraction", "psot"),))
+    assert "There is no column “psot”" in notes_of(built(trial_text(["8%", "7%", "9%"]), settings))
