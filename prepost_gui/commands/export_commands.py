@@ -12,7 +12,6 @@ from prepost_core.model.catalogue import EXPORTS
 from prepost_core.model.progress import Progress
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.state.jobs import Jobs
-from prepost_gui.state.open_questions import first_to_answer
 from prepost_gui.state.session import Session
 from prepost_gui.widgets import prompts
 from prepost_gui.widgets.basics import commit_typing
@@ -39,6 +38,7 @@ class ExportCommands(QObject):
         self._session.when_idle(partial(self._proceed, action))
 
     def _proceed(self, action: Callable[[], object]) -> None:
+        from prepost_gui.state.open_questions import first_to_answer
         from prepost_gui.widgets.controls import refused_boxes
 
         session, title = self._session, "Before you export"
