@@ -113,7 +113,11 @@ class Person:
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path))])
         details = Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier
-        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(50, 50), *details))
+        try:
+            entering = QDragEnterEvent(QPointF(50, 50), *details)
+        except TypeError:  # PySide 6.10 takes whole pixels alone
+            entering = QDragEnterEvent(QPoint(50, 50), *details)
+        QApplication.sendEvent(self.window, entering)
         QApplication.sendEvent(self.window, QDropEvent(QPointF(50, 50), *details))
         self.wait()
 
