@@ -26,7 +26,7 @@ from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
 from prepost_gui.cli.common import given, plan_from, print_json, reading_from, warn
 
-_PRINTED = ("summary", "overview", "methods", "missing", "subgroups", "checks")
+_PRINTED = ("summary", "overview", "over-time", "methods", "missing", "subgroups", "checks")
 
 
 def run(arguments: Namespace) -> int:

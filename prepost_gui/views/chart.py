@@ -12,11 +12,17 @@ from PySide6.QtWidgets import QGraphicsPolygonItem, QVBoxLayout, QWidget
 
 from prepost_core.model.words import shortened
 from prepost_core.report.document import Chart, Layer, Style
+from prepost_gui.views.counts import Counts
 from prepost_gui.views.legend import Entry, Legend
 from prepost_gui.widgets import theme
 
-_SYMBOLS = {"circle": "o", "triangle": "t1", "square": "s", "diamond": "d"}
-_DASHES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
+_SYMBOLS = {"circle": "o", "triangle": "t1", "square": "s", "diamond": "d", "nabla": "t", "star": "star"}
+_DASHES = {
+    "solid": Qt.PenStyle.SolidLine,
+    "dashed": Qt.PenStyle.DashLine,
+    "dotted": Qt.PenStyle.DotLine,
+    "dash-dotted": Qt.PenStyle.DashDotLine,
+}
 _LONGEST_TICK = 36
 
 
@@ -36,11 +42,14 @@ class ChartView(QWidget):
         self._item = self.plot.getPlotItem()
         self._item.layout.setContentsMargins(4, 10, 16, 4)
         self.legend = Legend()
+        self.counts = Counts(self._across)
+        self._item.vb.sigResized.connect(lambda: self.counts.update())
         self._chart: Chart | None = None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.plot, 1)
+        layout.addWidget(self.counts)
         layout.addWidget(self.legend)
 
     def natural_height(self, chart: Chart, room: int) -> int:
@@ -48,7 +57,8 @@ class ChartView(QWidget):
         line = self.fontMetrics().height()
         if chart.values:
             return round(line * (1.5 * len(chart.values) + 4.5))
-        return min(max(round(0.55 * room), 11 * line), 20 * line) + line * (len(chart.legend) // 3)
+        beneath = len(chart.legend) // 3 + len(chart.counts) + bool(chart.counts)
+        return min(max(round(0.55 * room), 11 * line), 20 * line) + line * beneath
 
     def show_chart(self, chart: Chart) -> None:
         self._chart = chart
@@ -60,6 +70,9 @@ class ChartView(QWidget):
         for layer in chart.layers:
             self._item.addItem(self._graphic(layer), ignoreBounds=True)
         self._set_axis("left", chart.y.label, chart.y.ticks, ruled=not chart.values)
+        self.counts.show_counts(chart)
+        left = self._item.getAxis("left")
+        left.setWidth(max(left.maximumWidth(), self.counts.names_width()))
         self._set_axis("right", "", chart.values, ruled=False)
         self._item.showAxis("right", bool(chart.values))
         self._set_bottom_axis()
@@ -67,6 +80,9 @@ class ChartView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._set_bottom_axis()
+
+    def _across(self, position: float) -> int:
+        return int(self.plot.mapFromScene(self._item.vb.mapViewToScene(QPointF(position, 0))).x())
 
     def _entry(self, name: str, style: Style, layers: Sequence[Layer]) -> Entry:
         """With a line or a marker only if the series has one."""
@@ -119,7 +135,7 @@ class ChartView(QWidget):
         return pg.mkPen(self._colour(style), width=2 * size, style=_DASHES[style.dash])
 
     def _symbol(self, style: Style, size: float) -> dict[str, Any]:
-        hollow = style.symbol == "circle"
+        hollow = style.hollow
         fill = self._colour(style, 0 if hollow else 255 if size > 1 else 190)
         if hollow and size > 1:  # a mean's marker hides the line behind it
             fill = QColor(theme.scheme().paper)

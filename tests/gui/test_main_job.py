@@ -9,7 +9,9 @@ from prepost_gui.views.chart import ChartView
 from prepost_resources import EXAMPLES
 from support import DROPOUT, UNBALANCED, R, pdf_pages, random_trial
 
-FINDING = "Weight at follow-up was 3.4 kg lower with Drug than with Placebo (95% CI 0.9 to 5.9 lower; p = 0.008)."
+FINDING = (
+    "Weight at follow-up was 3.4 kg lower with Drug than with Placebo (95% CI 0.9 to 5.9 lower; p = 0.008), adjusted"
+)
 
 
 def test_from_a_file_to_a_pdf(person, tmp_path):
@@ -45,7 +47,7 @@ def test_each_example_shows_every_tab_and_is_marked_synthetic(person, example):
         ("All methods", "Kenward-Roger"),
         ("Plots", "Parallel lines"),
         ("Checks", "Normality"),
-        ("People", "With neither"),
+        ("People", "In the primary analysis"),
         ("Write-up", "SHA-256"),
         ("Data", "Text table"),
     ):
@@ -98,7 +100,7 @@ def test_level_estimators_and_seed(person):
 def test_a_table_copies_for_word_and_excel(person):
     person.drop(UNBALANCED)
     person.tab("All methods")
-    person.click("Copy table: Difference, Drug minus Placebo")
+    person.click("Copy table: Difference, Drug minus Placebo, at follow-up, by each method")
     copied = QGuiApplication.clipboard().mimeData()
     assert "ANCOVA I\tHC2\t60 / 120\t-3.416\t1.279" in copied.text()
     assert "<table" in copied.html()

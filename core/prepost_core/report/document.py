@@ -1,13 +1,16 @@
 """A report as plain text, tables and figure data. Every string is literal text, never markup."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
+
+from prepost_core.model.questions import Answer
 
 # The sections that a user may leave out of an export. The summary and the provenance always stay.
 OPTIONAL_SECTIONS = {
     "participants": "Who was analysed",
     "baseline": "Baseline characteristics",
+    "over-time": "Over time",
     "methods": "All methods",
     "missing": "Missing follow-up values",
     "subgroups": "Subgroups (exploratory)",
@@ -29,6 +32,8 @@ class Remark:
     text: str
     lead: str = ""  # a few words in bold before it
     warning: bool = False
+    remedy: Answer | None = field(default=None, compare=False)  # for a button in the window, never exported
+    command_line: str = ""  # the same for a terminal
 
     @property
     def opening(self) -> str:
@@ -76,8 +81,9 @@ class Style:
 
     colour: str
     on_dark: str
-    symbol: Literal["circle", "triangle", "square", "diamond"] = "circle"
-    dash: Literal["solid", "dashed", "dotted"] = "solid"
+    symbol: Literal["circle", "triangle", "square", "diamond", "nabla", "star"] = "circle"
+    dash: Literal["solid", "dashed", "dotted", "dash-dotted"] = "solid"
+    hollow: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,6 +102,7 @@ class Axis:
     low: float
     high: float
     ticks: Sequence[tuple[float, str]]
+    named: bool = False  # the ticks are names, so none may be left out
 
 
 @dataclass(frozen=True)
@@ -108,6 +115,8 @@ class Chart:
     layers: Sequence[Layer]
     legend: Sequence[tuple[str, Style]] = ()
     values: Sequence[tuple[float, str]] = ()  # a forest plot's figures, to the right of each row
+    counts: Sequence[tuple[str, Sequence[str]]] = ()  # each arm's number with data, beneath each tick
+    small: bool = False  # two fit side by side on a page
 
 
 @dataclass(frozen=True)
@@ -118,7 +127,7 @@ class Flow:
     caption: str
     everyone: str
     aside: str
-    arms: Sequence[Sequence[str]]
+    rows_of_arms: Sequence[Sequence[Sequence[str]]]  # as many arms to a row as fit across a page
     id: str = "flow"
 
 

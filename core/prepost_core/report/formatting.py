@@ -3,11 +3,13 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import TypeVar
 
 from prepost_core.report.document import Cell
 
+T = TypeVar("T")
 ABSENT = "–"
 _MOST_DECIMALS = 10
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -92,6 +94,28 @@ def estimate_cell(estimate: float | None, low: float | None, high: float | None,
 
 def mean_sd_cell(mean: float | None, sd: float | None, decimals: int) -> Cell:
     return Cell(number(mean, decimals) + ("" if sd is None else f" ({number(sd, decimals)})"), (mean, sd))
+
+
+def share_cell(count: int, size: int) -> Cell:
+    if not size:
+        return Cell(ABSENT)
+    share = 100 * count / size
+    text = "<1" if 0 < share < 1 else ">99" if 99 < share < 100 else f"{share:.0f}"
+    return Cell(f"{count:,} ({text}%)", (count, share))
+
+
+def df_text(df: float | None) -> str:
+    return number(df, 0 if df is None or abs(df - round(df)) < 1e-4 or df > 1e4 else 1)
+
+
+def in_parts(items: Sequence[T], most: int) -> list[Sequence[T]]:
+    """For what is too wide or too long for a page. The parts are as even as can be."""
+    size = math.ceil(len(items) / math.ceil(len(items) / most)) if items else 1
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+def part_title(title: str, index: int, parts: int) -> str:
+    return title if parts == 1 else f"{title}, part {index + 1} of {parts}"
 
 
 def xml_safe(text: str) -> str:

@@ -12,20 +12,27 @@
 
 #let pen(style, size) = (paint: rgb(style.colour), thickness: 1.2pt * size, dash: style.dash)
 
-// Centred on the origin. Circles are open, so that the arms differ in grey print too.
+#let outlines = (
+  triangle: ((0, -1.2), (1.1, 0.8), (-1.1, 0.8)),
+  nabla: ((0, 1.2), (1.1, -0.8), (-1.1, -0.8)),
+  square: ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
+  diamond: ((0, -1.2), (1.1, 0), (0, 1.2), (-1.1, 0)),
+  star: range(10).map(i => (calc.sin(36deg * i), -calc.cos(36deg * i)).map(x => x * if calc.even(i) { 1.45 } else { 0.65 })),
+)
+
+// Centred on the origin. A large hollow marker hides the line behind it.
 #let marker(style, size) = {
   let r = 1.9pt * size
   let colour = rgb(style.colour)
-  let fill = if size > 1 { colour } else { colour.transparentize(25%) }
-  if style.symbol == "circle" {
-    move(dx: -r, dy: -r, circle(radius: r, stroke: 0.7pt + colour, fill: if size > 1 { white }))
+  let paint = if style.hollow {
+    (stroke: 0.7pt + colour, fill: if size > 1 { white })
   } else {
-    let corners = (
-      triangle: ((0, -1.2), (1.1, 0.8), (-1.1, 0.8)),
-      square: ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
-      diamond: ((0, -1), (1, 0), (0, 1), (-1, 0)),
-    ).at(style.symbol)
-    polygon(fill: fill, ..corners.map(((x, y)) => (x * r, y * r)))
+    (stroke: none, fill: if size > 1 { colour } else { colour.transparentize(25%) })
+  }
+  if style.symbol == "circle" {
+    move(dx: -r, dy: -r, circle(radius: r, ..paint))
+  } else {
+    polygon(..paint, ..outlines.at(style.symbol).map(((x, y)) => (x * r, y * r)))
   }
 }
 
@@ -70,66 +77,108 @@
   place(left + top, dy: centre - 20pt, box(width: width, height: 40pt, align(side + horizon, wrapping(name))))
 })
 
-#let column-labels(chart, width) = {
-  let ticks = chart.x.ticks
-  let room = width / calc.max(ticks.len(), 1)
-  // Long numbers on a narrow plot: show every other one.
-  if ticks.len() > 3 and ticks.any(((_, name)) => measure(name).width > room - 4pt) {
-    ticks = ticks.chunks(2).map(array.first)
-    room = 2 * room
-  }
-  let labels = ticks.map(((_, name)) => box(width: room, align(center, wrapping(name))))
-  box(width: width, height: calc.max(0pt, ..labels.map(each => measure(each).height)), for ((x, _), each) in ticks.zip(labels) {
-    place(left + top, dx: width * ((x - chart.x.low) / (chart.x.high - chart.x.low)) - room / 2, each)
+#let along(chart, width, x) = width * ((x - chart.x.low) / (chart.x.high - chart.x.low))
+
+// Each label is centred under its tick.
+#let under-ticks(chart, width, labels) = {
+  box(width: width, height: calc.max(0pt, ..labels.map(((_, each)) => measure(each).height)), for (x, each) in labels {
+    place(left + top, dx: along(chart, width, x) - measure(each).width / 2, each)
   })
 }
 
+#let column-labels(chart, width) = {
+  let ticks = chart.x.ticks
+  let room = calc.min(width, ..ticks.windows(2).map(((a, b)) => along(chart, width, b.at(0)) - along(chart, width, a.at(0))))
+  let crowded = ticks.any(((_, name)) => name.split(" ").any(word => measure(word).width > room - 4pt))
+  if crowded and chart.x.named {
+    let upright(name) = box(width: calc.min(measure(name).width + 1pt, 90pt), align(right, wrapping(name)))
+    return under-ticks(chart, width, ticks.map(((x, name)) => (x, rotate(-90deg, reflow: true, upright(name)))))
+  }
+  // Long numbers on a narrow plot: show every other one.
+  if crowded and ticks.len() > 3 {
+    ticks = ticks.chunks(2).map(array.first)
+    room = 2 * room
+  }
+  under-ticks(chart, width, ticks.map(((x, name)) => (x, box(width: room, align(center, wrapping(name))))))
+}
+
 #let draw-chart(chart, height) = layout(size => {
-  set text(size: 8pt)
+  set text(size: if size.width < 100mm { 7pt } else { 8pt })
   set par(leading: 0.4em, spacing: 0.7em)
   context {
-    let widest(labels) = calc.max(0pt, ..labels.map(((_, name)) => measure(name).width)) + 1pt
-    let names = calc.min(widest(chart.y.ticks), 0.33 * size.width)
-    let values = widest(chart.values)
-    let row = if names < widest(chart.y.ticks) { 26pt } else { 17pt }
-    let height = if chart.values.len() > 0 { calc.min(row * (chart.values.len() + 0.2), 560pt) } else { height }
-    let title = if chart.y.label != "" { rotate(-90deg, reflow: true, box(width: height, align(center, wrapping(chart.y.label)))) }
+    let widest(labels) = calc.max(0pt, ..labels.map(name => measure(name).width)) + 1pt
     let gap = 4pt
-    let width = size.width - measure(title).width - names - values - 3 * gap - 4pt
+    let ticks = widest(chart.y.ticks.map(array.last))
+    let values = widest(chart.values.map(array.last))
+    let names = calc.min(ticks, 0.36 * size.width)
+    let row = if names < ticks { 23pt } else { 15pt }
+    let height = if chart.values.len() > 0 { calc.min(row * (chart.values.len() + 0.2), 600pt) } else { height }
+    let title = if chart.y.label != "" { rotate(-90deg, reflow: true, box(width: height, align(center, wrapping(chart.y.label)))) }
+    let side = measure(title).width
+    let spare = calc.max(0pt, calc.min(widest(chart.counts.map(array.first)), 0.28 * size.width) - side - names - gap)
+    let width = size.width - spare - side - names - values - 3 * gap - 4pt
+    let beneath(body) = ([], [], body, [])
     grid(
-      columns: (auto, names, width, values + 4pt),
+      columns: (spare + side, names, width, values + 4pt),
       column-gutter: gap,
-      row-gutter: 6pt,
-      title,
+      row-gutter: 5pt,
+      align(right, title),
       row-labels(chart, chart.y.ticks, names, height, right),
       plot-area(chart, width, height),
       row-labels(chart, chart.values, values + 4pt, height, right),
-      [], [], column-labels(chart, width), [],
-      ..if chart.x.label != "" { ([], [], align(center, wrapping(chart.x.label)), []) },
+      ..beneath(column-labels(chart, width)),
+      ..if chart.x.label != "" { beneath(align(center, wrapping(chart.x.label))) },
+      ..if chart.counts.len() > 0 { (grid.cell(colspan: 4, align: left, pad(top: 2pt, strong[Number with data])),) },
+      ..chart.counts.map(((name, counts)) => (
+        grid.cell(colspan: 2, align: left, wrapping(name)),
+        under-ticks(chart, width, chart.x.ticks.map(array.first).zip(counts)),
+        [],
+      )).flatten(),
     )
     if chart.legend.len() > 0 { legend(chart.legend) }
   }
 })
 
-#let draw-flow(flow) = {
-  set text(size: 8.5pt)
+#let draw-flow(flow) = layout(size => {
+  let across = flow.rows_of_arms.first().len()
+  set text(size: if size.width / across < 48mm { 7pt } else { 8.5pt })
   set par(leading: 0.5em)
   let rule = 0.6pt + muted
-  let node(body) = block(width: 88%, stroke: rule, radius: 3pt, inset: 6pt, wrapping(body))
+  let node(body) = block(width: 94%, stroke: rule, radius: 3pt, inset: 5pt, wrapping(body))
   let stem(length) = line(angle: 90deg, length: length, stroke: rule)
-  let arrow = stack(stem(7pt), polygon(fill: muted, (0pt, 0pt), (6pt, 0pt), (3pt, 4pt)))
+  let arrow = stack(stem(6pt), polygon(fill: muted, (0pt, 0pt), (6pt, 0pt), (3pt, 4pt)))
+  // Further rows of arms hang from a rail down the left.
+  let railed = flow.rows_of_arms.len() > 1
+  let set-arms(arms, last) = {
+    let half = 50% / across
+    let start = if railed { -4pt } else { half }
+    block(width: 100%, spacing: 0pt, stroke: (left: if not last { rule }), inset: (left: if railed { 4pt } else { 0pt }, bottom: if last { 0pt } else { 12pt }), {
+      place(left, line(start: (start, 0pt), end: (half * (2 * arms.len() - 1), 0pt), stroke: rule))
+      let padded(cells) = cells + ([],) * (across - arms.len())
+      grid(
+        columns: (1fr,) * across,
+        align: center + top,
+        ..range(arms.first().len()).map(stage => {
+          padded((arrow,) * arms.len()) + padded(arms.map(boxes => layout(cell => {
+            let tallest = calc.max(..arms.map(each => measure(node(each.at(stage)), width: cell.width).height))
+            set block(height: tallest)
+            node(boxes.at(stage))
+          })))
+        }).flatten(),
+      )
+    })
+  }
   let wide = grid.cell.with(colspan: 2)
-  grid(
+  block(spacing: 0pt, grid(
     columns: (1fr, 1fr),
     align: center + horizon,
     wide(block(width: 50%, node(flow.everyone))),
     ..if flow.aside != "" {
-      let branch = grid(columns: (12%, 88%), line(length: 100%, stroke: rule), node(flow.aside))
+      let branch = grid(columns: (12%, 88%), align: (auto, left), line(length: 100%, stroke: rule), node(flow.aside))
       (grid.cell(stroke: (right: rule))[], pad(y: 8pt, branch))
     } else { (wide(stem(9pt)),) },
-    wide(line(length: 50%, stroke: rule)),
-    ..flow.arms.first().zip(flow.arms.last()).map(pair => (arrow, arrow, ..pair.map(node))).flatten(),
-  )
-}
+  ))
+  for (index, arms) in flow.rows_of_arms.enumerate() { set-arms(arms, index + 1 == flow.rows_of_arms.len()) }
+})
 
 #let draw(figure, height: 170pt) = if figure.type == "Flow" { draw-flow(figure) } else { draw-chart(figure, height) }

@@ -87,15 +87,18 @@
 #for (index, section) in report.sections.enumerate() {
   if report.cover and (index == 1 or (index > 1 and section.id == "summary")) { pagebreak(weak: true) }
   heading(level: 1, section.title)
-  if section.id == "figures" {
-    for pair in section.blocks.chunks(2) {
-      block(breakable: false, above: 1.5em, grid(columns: (1fr, 1fr), gutter: 16pt, ..pair.map(set-figure.with(height: 125pt))))
-    }
-  } else {
-    for (position, part) in section.blocks.enumerate() {
+  let is-small(part) = part.at("small", default: false)
+  let waiting = section.blocks.rev()
+  while waiting.len() > 0 {
+    let part = waiting.pop()
+    if is-small(part) {
+      let pair = (part,) + if waiting.len() > 0 and is-small(waiting.last()) { (waiting.pop(),) }
+      block(breakable: false, above: 1.5em, grid(columns: (1fr, 1fr), gutter: 16pt, ..pair.map(set-figure.with(height: 110pt))))
+    } else if part.type == "Paragraph" and waiting.len() + 1 == section.blocks.len() and waiting.len() > 0 {
       // A section's opening words stay with what they introduce.
-      let opening = position == 0 and part.type == "Paragraph" and section.blocks.len() > 1
-      if opening { block(sticky: true, set-paragraph(part)) } else { setters.at(part.type)(part) }
+      block(sticky: true, set-paragraph(part))
+    } else {
+      setters.at(part.type)(part)
     }
   }
 }

@@ -18,10 +18,8 @@ def text_of(content=UNBALANCED, plan=None, control="Placebo", report=None, roles
 
 
 def test_the_finding_of_the_papers_table_3():
-    assert (
-        "Weight at follow-up was 3.4 kg lower with Drug than with Placebo (95% CI 0.9 to 5.9 lower; p = 0.008)."
-        in text_of()
-    )
+    finding = "Weight at follow-up was 3.4 kg lower with Drug than with Placebo (95% CI 0.9 to 5.9 lower; p = 0.008)"
+    assert f"{finding}, adjusted for baseline." in text_of()
     assert "3.4 kg higher with Placebo than with Drug (95% CI 0.9 to 5.9 higher" in text_of(control="Drug")
 
 

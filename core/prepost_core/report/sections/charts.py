@@ -1,14 +1,29 @@
-"""Colours, axes and guide lines. The colours are Okabe and Ito's, which suit colour-blind readers."""
+"""Colours, axes and guide lines. The colours are Okabe and Ito's and Paul Tol's, which suit colour-blind readers."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from prepost_core.report.document import Axis, Layer, Style
 from prepost_core.report.formatting import number
 
-CONTROL = Style("#D55E00", "#F5924A", "circle", "dashed")
+CONTROL = Style("#D55E00", "#F5924A", "circle", "dashed", hollow=True)
 TREATMENT = Style("#0072B2", "#56B4E9", "triangle")
-ARMS = CONTROL, TREATMENT
+# Six shapes, filled and hollow: no two of twelve arms share a marker.
+ARMS = (
+    CONTROL,
+    TREATMENT,
+    Style("#009E73", "#3CD0A5", "square", "dotted"),
+    Style("#AA4499", "#E29BD6", "diamond", "dash-dotted", hollow=True),
+    Style("#222222", "#E8E8E8", "nabla"),
+    Style("#B87A00", "#F0C050", "star", "dotted"),
+    Style("#332288", "#A79BF0", "square", "dash-dotted", hollow=True),
+    Style("#882255", "#E585B2", "circle"),
+    Style("#3A9BD0", "#A5DBF7", "triangle", "dotted", hollow=True),
+    Style("#117733", "#7BD596", "diamond", "dash-dotted"),
+    Style("#85852B", "#D3D37A", "nabla", "dashed", hollow=True),
+    Style("#CC6677", "#F2A9B5", "star", hollow=True),
+)
 PRIMARY = Style("#0072B2", "#56B4E9", "diamond")
 PLAIN = Style("#444444", "#CCCCCC", "square")
 GUIDE = Style("#777777", "#999999")
@@ -52,7 +67,11 @@ def log_axis(label: str, logs: Sequence[float]) -> Axis:
 
 
 def categories(names: Sequence[str], room: float = 0.5) -> Axis:
-    return Axis("", -room, len(names) - 1 + room, list(enumerate(names)))
+    return Axis("", -room, len(names) - 1 + room, list(enumerate(names)), named=True)
+
+
+def solid(style: Style) -> Style:
+    return replace(style, dash="solid")
 
 
 def horizontal(height: float, x: Axis, style: Style = GUIDE) -> Layer:

@@ -7,7 +7,7 @@ from prepost_core.analysis.diagnostics import scaled_within_arm
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.model.results import Residuals
-from prepost_core.report.document import Axis, Chart, Layer, Style
+from prepost_core.report.document import Axis, Chart, Layer
 from prepost_core.report.sections import charts
 from prepost_core.report.sections.voice import Voice
 
@@ -17,10 +17,12 @@ _THINNED = f" Of a larger arm about {MOST_POINTS:,} people are drawn, the most e
 
 
 def data_charts(voice: Voice) -> list[Chart]:
+    if voice.analysis.yes_no:  # its points would all lie on two lines
+        return []
     plots = _Plots(voice)
     found = voice.analysis.diagnostics
     fitted = {method: each for method, each in found.residuals.items() if isinstance(each, Residuals)}
-    drawn = [plots.profiles(), *plots.scatter(), *(plots.boxes(method, each) for method, each in fitted.items())]
+    drawn = [*plots.scatter(), *(plots.boxes(method, each) for method, each in fitted.items())]
     if found.method in fitted:
         drawn += [
             plots.against_baseline(found.method, fitted[found.method]),
@@ -43,12 +45,13 @@ def _extent(values: Floats) -> list[float]:
 
 class _Plots:
     def __init__(self, voice: Voice) -> None:
-        self._voice, self._trial = voice, voice.analysis.trial
-        self._legend = list(zip(voice.arm_titles, charts.ARMS, strict=True))
+        self._voice, self._trial = voice, voice.trial
+        self._legend = list(zip(voice.arm_titles, charts.ARMS, strict=False))
         self._baseline, self._followup = (
             np.log(v) if voice.ratio else v for v in (self._trial.baseline, self._trial.followup)
         )
         self._residual = "Residual (log scale)" if voice.ratio else voice.titled("Residual")
+        self._small = len(voice.arms) <= 5
         self._thinned = _THINNED if max(arm.change.n for arm in voice.analysis.arms) > MOST_POINTS else ""
 
     def _value_axis(self, visit: str, values: Floats) -> Axis:
@@ -56,30 +59,12 @@ class _Plots:
 
     def _points(self, people: Ints, x: Floats, y: Floats) -> list[Layer]:
         layers = []
-        for arm, style in enumerate(charts.ARMS):
+        for arm, style in enumerate(charts.ARMS[: len(self._trial.arms)]):
             members = np.flatnonzero(self._trial.arm[people] == arm)
             members = members[_shown(x[members], y[members])]
             rows = self._trial.rows[people[members]].tolist()
             layers.append(Layer("points", x[members].tolist(), y[members].tolist(), style, rows=rows))
         return layers
-
-    def profiles(self) -> Chart:
-        voice = self._voice
-        layers, extent = [], []
-        for arm, style, nudge in zip(voice.analysis.arms, charts.ARMS, (-0.025, 0.025), strict=True):
-            visits = [(time + nudge, each) for time, each in enumerate((arm.baseline, arm.followup))]
-            means = [(x, each.mean) for x, each in visits if each.mean is not None]
-            xs, ys = [x for x, _ in means], [y for _, y in means]
-            bars = [Layer("line", [x, x], each.interval, _solid(style), 0.7) for x, each in visits if each.interval]
-            layers += [*bars, Layer("line", xs, ys, style), Layer("points", xs, ys, style, 1.8)]
-            extent += [*ys, *(limit for bar in bars for limit in bar.y)]
-        caption = f"Each arm's observed mean, with its {voice.level} confidence interval. Judge the effect by the "
-        caption += "difference's own interval, not by whether these overlap."
-        x, y = (
-            charts.categories(["Baseline", "Follow-up"], 0.3),
-            charts.axis(voice.titled(f"Mean {voice.name}"), extent),
-        )
-        return Chart("profiles", "Mean profiles", caption, x, y, layers, self._legend)
 
     def scatter(self) -> list[Chart]:
         people = np.flatnonzero(~np.isnan(self._baseline + self._followup))
@@ -87,23 +72,24 @@ class _Plots:
             return []
         before, after = self._baseline[people], self._followup[people]
         layers, heights = self._points(people, before, after), _extent(after)
-        for index, (arm, style) in enumerate(zip(self._voice.analysis.arms, charts.ARMS, strict=True)):
+        for index, (arm, style) in enumerate(zip(self._voice.analysis.arms, charts.ARMS, strict=False)):
             if arm.slope is not None and arm.intercept is not None:
                 ends = _extent(before[self._trial.arm[people] == index])
                 layers.append(Layer("line", ends, [arm.intercept + arm.slope * end for end in ends], style, 1.3))
                 heights += layers[-1].y
         caption = "Each point is a person, and each line an arm's regression. Parallel lines mean the same effect at "
         caption += f"every baseline.{' Both axes are logarithmic.' * self._voice.ratio}{self._thinned}"
-        x, y = self._value_axis("Baseline", before), self._value_axis("Follow-up", np.array(heights))
-        return [Chart("scatter", "Follow-up against baseline", caption, x, y, layers, self._legend)]
+        followup = self._voice.visit_title(self._trial.primary_visit)
+        x, y = self._value_axis("Baseline", before), self._value_axis(followup, np.array(heights))
+        return [Chart("scatter", "Follow-up against baseline", caption, x, y, layers, self._legend, small=self._small)]
 
     def boxes(self, method: str, residuals: Residuals) -> Chart:
         x, y = charts.categories(self._voice.arm_titles), charts.axis(self._residual, _extent(residuals.values))
         layers = [charts.horizontal(0, x)]
         treated = self._trial.arm[residuals.people]
         beyond = np.zeros(len(treated), bool)
-        for arm, style in enumerate(map(_solid, charts.ARMS)):
-            values = residuals.values[treated == arm]
+        for arm in np.unique(treated).tolist():
+            style, values = charts.solid(charts.ARMS[arm]), residuals.values[treated == arm]
             lower, median, upper = np.percentile(values, [25, 50, 75]).tolist()
             outside = np.abs(values - (lower + upper) / 2) > 2 * (upper - lower)
             beyond[treated == arm] = outside
@@ -119,7 +105,9 @@ class _Plots:
             ]
         layers += self._points(residuals.people[beyond], treated[beyond].astype(float), residuals.values[beyond])
         caption = "The box holds the middle half of the residuals. Boxes of unlike height mean unlike spread."
-        return Chart(f"boxes-{method}", f"Residuals by arm, {METHODS[method].name}", caption, x, y, layers)
+        return Chart(
+            f"boxes-{method}", f"Residuals by arm, {METHODS[method].name}", caption, x, y, layers, small=self._small
+        )
 
     def against_baseline(self, method: str, residuals: Residuals) -> Chart:
         before = self._baseline[residuals.people]
@@ -127,7 +115,7 @@ class _Plots:
         layers = [charts.horizontal(0, x), *self._points(residuals.people, before, residuals.values)]
         caption = f"{METHODS[method].name}. A funnel means that the spread changes with the baseline; a curve, that a "
         caption += f"straight line fits poorly.{self._thinned}"
-        return Chart("residuals", "Residuals against baseline", caption, x, y, layers, self._legend)
+        return Chart("residuals", "Residuals against baseline", caption, x, y, layers, self._legend, small=self._small)
 
     def quantiles(self, method: str, residuals: Residuals) -> Chart:
         treated = self._trial.arm[residuals.people]
@@ -143,8 +131,4 @@ class _Plots:
         caption = (
             f"{METHODS[method].name}. Points near the line mean that the residuals are close to normal.{self._thinned}"
         )
-        return Chart("qq", "Normal Q-Q plot", caption, x, y, layers, self._legend)
-
-
-def _solid(style: Style) -> Style:
-    return Style(style.colour, style.on_dark, style.symbol)
+        return Chart("qq", "Normal Q-Q plot", caption, x, y, layers, self._legend, small=self._small)

@@ -1,128 +1,113 @@
 """How much the finding depends on the people who have no follow-up value."""
 
-import math
-
-import numpy as np
+from dataclasses import replace
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.catalogue import MISSING
-from prepost_core.model.comparison import Unavailable
-from prepost_core.model.results import MarginTest, Sensitivity, TippingPoint
-from prepost_core.model.words import capitalised, count
-from prepost_core.report.document import Block, Cell, Chart, Heading, Layer, Paragraph, Table, text_heading
-from prepost_core.report.formatting import decimals_for, number
-from prepost_core.report.sections import charts
-from prepost_core.report.sections.participants import characteristics_table
-from prepost_core.report.sections.voice import Footnotes, Voice, estimator_name, sizes_cell
+from prepost_core.model.comparison import Result
+from prepost_core.model.results import BaselineTable, Sensitivity
+from prepost_core.model.words import capitalised, listed
+from prepost_core.report.document import Block, Cell, Heading, Paragraph, Table, text_heading
+from prepost_core.report.formatting import ABSENT, decimals_for, number, number_cell
+from prepost_core.report.sections.characteristics import characteristics_tables
+from prepost_core.report.sections.forests import DUNNETT
+from prepost_core.report.sections.tipping import tipping_charts, tipping_sentences, tipping_table
+from prepost_core.report.sections.voice import Footnotes, Voice, estimator_name, shares_a_family, sizes_cell
+
+
+def sensitivities_of(voice: Voice) -> list[Sensitivity]:
+    """For each treatment arm, or for none."""
+    return [each.sensitivity for each in voice.analysis.treatments if each.sensitivity]
+
+
+def approaches(sensitivity: Sensitivity) -> list[tuple[str, Result]]:
+    named = [(capitalised(MISSING[name].name), result) for name, result in sensitivity.by_approach.items()]
+    return named + [("All observed values", result) for result in sensitivity.observed]
 
 
 def missing_blocks(voice: Voice) -> list[Block]:
-    sensitivity = voice.analysis.first.sensitivity
-    if sensitivity is None:
+    if not (by_arm := sensitivities_of(voice)):
         return []
-    blocks: list[Block] = [
+    groups = [f"{arm},\n{who}" for arm in voice.arm_titles for who in ("completers", "dropouts")]
+    at = voice.trial.primary_visit
+    who = f"Completers have {'every follow-up' if at is None else f'a value {voice.when(at)}'}, and dropouts do not."
+    return [
         Paragraph(
             "Nobody knows the missing values, and each row below rests on a different assumption about them. "
             "The closer the rows agree, the less the dropouts matter."
         ),
-        _approaches_table(voice, sensitivity),
-        Paragraph(tipping_sentence(voice)),
+        _approaches_table(voice, by_arm),
+        *map(Paragraph, tipping_sentences(voice)),
+        *tipping_table(voice),
+        *tipping_charts(voice),
+        *characteristics_tables(voice, "Completers and dropouts at baseline", _side_by_side(by_arm), groups, [who]),
     ]
-    if isinstance(sensitivity.tipping, TippingPoint):
-        blocks.append(_tipping_chart(voice, sensitivity.tipping))
-    groups = [f"{arm},\n{who}" for arm in voice.arm_titles for who in ("completers", "dropouts")]
-    return [*blocks, characteristics_table(voice, "Completers and dropouts at baseline", sensitivity.dropouts, groups)]
 
 
-def _approaches_table(voice: Voice, sensitivity: Sensitivity) -> Table:
-    plan = voice.analysis.plan
-    named = [(capitalised(MISSING[name].name), result) for name, result in sensitivity.by_approach.items()]
-    notes = Footnotes()
+def _side_by_side(by_arm: list[Sensitivity]) -> BaselineTable:
+    """Each comparison's table opens with the same two columns, the control's."""
+    first, *others = (each.dropouts for each in by_arm)
     rows = [
-        [
-            Cell(name + notes.mark(result.unavailable)),
-            Cell(f"{METHODS[result.method].name}, {estimator_name(result)}"),
-            sizes_cell(result),
-            voice.effect_cell(result),
-            voice.p_cell(result.p),
-        ]
-        for name, result in (*named, ("All observed values", sensitivity.observed[0]))
-    ]
-    headings = [
-        text_heading("Approach"),
-        text_heading("Method"),
-        voice.sizes_heading,
-        voice.effect_heading,
-        Heading("p"),
-    ]
-    legend = f"Analysed: {voice.control} / {voice.treatment}. {plan.imputations:,} imputations, seed {plan.seed}."
-    if voice.analysis.outcome.delta:
-        legend += (
-            f" These rows are without the primary analysis's shift of {voice.shift(voice.analysis.outcome.delta)}."
+        replace(
+            row,
+            summaries=row.summaries + tuple(each for other in beside for each in other.summaries[2:]),
+            counts=row.counts + tuple(each for other in beside for each in other.counts[2:]),
         )
-    return Table(voice.effect_name, headings, rows, [legend, *notes.lines])
-
-
-def tipping_sentence(voice: Voice, only_if_found: bool = False) -> str:
-    sensitivity, outcome = voice.analysis.first.sensitivity, voice.analysis.outcome
-    tipping = sensitivity.tipping if sensitivity else Unavailable("")
-    if isinstance(tipping, Unavailable):
-        return "" if only_if_found else f"There is no tipping point. {tipping.reason}"
-    dropouts = f"the {count(tipping.dropouts, 'dropout')} in {voice.treatment}"
-    boundary = "the margin" if voice.margins else "no effect"
-    as_control = voice.analysis.plan.missing == "as-control"
-    basis = f"than predicted from {voice.control if as_control else 'the completers in their arm'}"
-    if tipping.shift is None:
-        return f"After imputation, no shift in the values of {dropouts} changes whether the interval clears {boundary}."
-    if voice.ratio:
-        change = abs(100 * math.expm1(min(tipping.shift, 700)))
-        size = f"{number(change, decimals_for(change, 2))}%"
-    else:
-        size = voice.with_unit(number(abs(tipping.shift), decimals_for(tipping.shift, 2)))
-    side = "higher" if tipping.shift > 0 else "lower"
-    did = (
-        f"did on average {size} {'better' if side == outcome.better else 'worse'}"
-        if outcome.better
-        else f"were on average {size} {side}"
-    )
-    imputation = "imputation with no shift" if voice.analysis.outcome.delta else "imputation"
-    if not tipping.holds:
-        return f"After {imputation} the interval does not clear {boundary}. It would if {dropouts} {did} {basis}."
-    if _is_the_primary_finding(voice, tipping):
-        return f"The finding holds unless {dropouts} {did} {basis}; at that point the interval reaches {boundary}."
-    clear = f"Unlike the primary analysis, {imputation} gives an interval wholly {_side_of(tipping)} {boundary}"
-    return f"{clear}, unless {dropouts} {did} {basis}."
-
-
-def _side_of(tipping: TippingPoint) -> str:
-    return "above" if np.interp(0, tipping.shifts, tipping.estimates) > tipping.boundary else "below"
-
-
-def _is_the_primary_finding(voice: Voice, tipping: TippingPoint) -> bool:
-    margin, effect = voice.analysis.first.margin, voice.analysis.primary.effect
-    if isinstance(margin, MarginTest):
-        return margin.shown
-    no_effect = 1 if voice.is_ratio(voice.analysis.primary) else 0
-    if isinstance(effect, Unavailable):
-        return False
-    return effect.ci_low > no_effect if _side_of(tipping) == "above" else effect.ci_high < no_effect
-
-
-def _tipping_chart(voice: Voice, tipping: TippingPoint) -> Chart:
-    shifts, lows, highs = tipping.shifts.tolist(), tipping.ci_lows.tolist(), tipping.ci_highs.tolist()
-    units = "log scale" if voice.ratio else voice.unit
-    x = charts.axis(
-        f"Shift in the imputed values of {voice.treatment}" + (f" ({units})" if units else ""), shifts, pad=0
-    )
-    y = charts.axis("Ratio" if voice.ratio else voice.titled("Difference"), [*lows, *highs, tipping.boundary])
-    layers = [
-        Layer("area", [*shifts, *shifts[::-1]], [*lows, *highs[::-1]], charts.TREATMENT),
-        Layer("line", shifts, tipping.estimates.tolist(), charts.TREATMENT),
-        charts.horizontal(tipping.boundary, x, charts.MARGIN if voice.margins else charts.GUIDE),
+        for row, *beside in zip(first.rows, *(table.rows for table in others), strict=True)
     ]
-    caption = f"The estimate and its {voice.level} interval as the dropouts' imputed values are shifted. "
-    caption += f"The horizontal line is {'the margin' if voice.margins else 'no effect'}."
-    if tipping.shift is not None:
-        layers.append(charts.vertical(tipping.shift, y, charts.DOTTED))
-        caption += " The dotted line is the tipping point."
-    return Chart("tipping", "Tipping point", caption, x, y, layers)
+    return BaselineTable(first.sizes + tuple(size for table in others for size in table.sizes[2:]), tuple(rows))
+
+
+def pooling_text(voice: Voice) -> str:
+    """How much of an imputed primary result is guesswork."""
+    poolings = {row.arm: row.pooling for row in voice.fitted if row.pooling}
+    if not poolings:
+        return ""
+    shares, errors = [], []
+    for arm, pooling in poolings.items():
+        whose, error = f" for {voice.arms[arm]}" * voice.several_arms, pooling.estimate_error
+        shares.append(f"{number(100 * pooling.missing_information, 0)}%{whose}")
+        if voice.is_ratio(voice.primary):
+            errors.append(f"{number(100 * error, decimals_for(100 * error, 2))}% of the ratio")
+        else:
+            size, unit = number(error, decimals_for(error, 2)), voice.method.own_unit
+            errors.append(f"{size} {unit}" if unit else voice.with_unit(size))
+    return (
+        f"The fraction of missing information was {listed(shares)}. With {pooling.imputations:,} imputations, the "
+        f"Monte Carlo error of the estimate (its SD between sets of imputations) was {listed(errors)}."
+    )
+
+
+def _approaches_table(voice: Voice, by_arm: list[Sensitivity]) -> Table:
+    named = [each for sensitivity in by_arm for each in approaches(sensitivity)]
+    imputed = any(result.pooling for _, result in named)
+    notes, rows = Footnotes(), []
+    for name, result in named:
+        guesswork = [Cell(ABSENT)] * 2
+        if pooling := result.pooling:
+            share, error = 100 * pooling.missing_information, pooling.estimate_error
+            guesswork = [Cell(f"{number(share, 0)}%", (share,)), number_cell(error, decimals_for(error, 2))]
+        rows.append(
+            [
+                *voice.arm_cell(result),
+                Cell(name + notes.mark(result.unavailable, result.record.fallback)),
+                Cell(f"{METHODS[result.method].name}, {estimator_name(result)}"),
+                sizes_cell(result),
+                voice.effect_cell(result),
+                voice.headline_p_cell(result),
+                *guesswork * imputed,
+            ]
+        )
+    headings = [*voice.arm_heading, text_heading("Approach"), text_heading("Method"), voice.sizes_heading]
+    headings += [voice.effect_heading, Heading("p"), *[Heading("FMI"), Heading("MC error")] * imputed]
+    plan, legend = voice.analysis.plan, ""
+    if imputed:
+        legend = (
+            f"{plan.imputations:,} imputations, seed {plan.seed}. FMI: the fraction of missing information. MC error: "
+            f"the Monte Carlo error of the {'log ratio' if voice.ratio else 'estimate'}."
+        )
+    legend += DUNNETT * shares_a_family([result for _, result in named])
+    if voice.record.shift:
+        legend += f" These rows are without the primary analysis's shift of {voice.shift(voice.record.shift)}."
+    title = f"{voice.effect_name()}, {voice.when(voice.trial.primary_visit)}, under each assumption about dropouts"
+    return Table(title, headings, rows, [*[legend.strip()] * bool(legend), *notes.lines])

@@ -55,10 +55,12 @@ def _primary(voice: Voice, prespecified: bool | None, cite: _Citations) -> list[
     model = f"The primary analysis{planned[prespecified]} was {method.manuscript} {cite('wan')}"
     if primary.method == "crm":
         model += cite("crm")
-    if method.takes_covariates and voice.covariates:
+    if primary.record.covariates:
         how = {"ancova2": ", each centred and crossed with arm", "crm": ", each with its own effect at each visit"}
-        model += f", with adjustment for {listed(voice.covariates, 100)}{how.get(primary.method, '')}"
-    sentences = [f"We compared {voice.name} between {voice.treatment} and {voice.control}.", f"{model}."]
+        model += (
+            f", with adjustment for {listed(map(label, primary.record.covariates), 100)}{how.get(primary.method, '')}"
+        )
+    sentences = [f"We compared {voice.name} between {voice.treatments} and {voice.control}.", f"{model}."]
     if primary.covariance:
         described = COVARIANCES[primary.covariance].help
         sentences.append(f"The covariance structure was: {described[0].lower()}{described[1:]}")
@@ -82,11 +84,11 @@ def _primary(voice: Voice, prespecified: bool | None, cite: _Citations) -> list[
 def _missing(voices: list[Voice], cite: _Citations) -> list[str]:
     analysis = voices[0].analysis
     plan, primary = analysis.plan, analysis.primary
-    everyone, analysed = analysis.trial.size, primary.n_control + primary.n_treatment
+    everyone, analysed = analysis.trial.size, primary.record.analysed
     who = f"all {everyone:,} participants" if analysed == everyone else f"{analysed:,} of {everyone:,} participants"
     compared = any(voice.analysis.first.sensitivity for voice in voices)
     sentences = [f"The analysis included {who}."]
-    predictors = "baseline and the covariates" if voices[0].covariates else "baseline"
+    predictors = "baseline and the covariates" if primary.record.covariates else "baseline"
     if METHODS[primary.method].repeated:
         if any(arm.change.n < arm.in_file for arm in analysis.arms):
             sentences.append("Participants with only one value were kept, assuming that values were missing at random.")
@@ -108,7 +110,7 @@ def _missing(voices: list[Voice], cite: _Citations) -> list[str]:
         )
         if analysis.outcome.delta:
             sentences.append(
-                f"Imputed values in {voices[0].treatment} were shifted by {voices[0].shift(analysis.outcome.delta)}."
+                f"Imputed values in {voices[0].treatments} were shifted by {voices[0].shift(analysis.outcome.delta)}."
             )
     if compared:
         sentences.append(

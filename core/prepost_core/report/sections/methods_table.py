@@ -1,17 +1,20 @@
 """All the methods side by side, and each model's details."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Result
+from prepost_core.model.comparison import FTest, Result, Unavailable
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
-from prepost_core.report.formatting import count_cell, decimals_for, interval_cell, label, number_cell
+from prepost_core.report.formatting import ABSENT, count_cell, decimals_for, df_text, interval_cell, label, number_cell
 from prepost_core.report.sections import forests
-from prepost_core.report.sections.voice import Footnotes, Voice, estimator_name, sizes_cell
-
-LIMITS = ("lower limit", "upper limit")
-
-
-def _df_cell(df: float | None) -> Cell:
-    return number_cell(df, 0 if df is None or abs(df - round(df)) < 1e-4 or df > 1e4 else 1)
+from prepost_core.report.sections.voice import (
+    ESTIMATE_PARTS,
+    LIMITS,
+    Footnotes,
+    Voice,
+    estimator_name,
+    fitted_across,
+    shares_a_family,
+    sizes_cell,
+)
 
 
 def _detail(voice: Voice, result: Result) -> int:
@@ -27,19 +30,13 @@ def comparison_blocks(voice: Voice) -> list[Block]:
             "The primary analysis, in bold, is the one to report. The others show how much the answer depends on "
             "the method. Do not choose among them by their p-values."
         ),
-        _methods_table(voice),
+        *(_methods_table(voice, arm) for arm in voice.trial.treatments),
+        *_percentile_table(voice),
+        *_overall_table(voice),
+        *(_visits_tables(voice) if voice.several_visits and len(analysis.plan.methods) > 1 else ()),
+        *forests.methods_forest(voice),
     ]
-    percentiles = [
-        [Cell(METHODS[result.method].name), interval_cell(*result.percentile_interval, _detail(voice, result))]
-        for result in analysis.results
-        if result.percentile_interval
-    ]
-    if percentiles:
-        headings = [text_heading("Method"), Heading(f"{voice.level} percentile interval", LIMITS)]
-        how = f"{analysis.plan.resamples:,} resamples of people within arm, seed {analysis.plan.seed}."
-        blocks.append(Table("Bootstrap percentile intervals", headings, percentiles, [how]))
-    blocks += forests.methods_forest(voice)
-    cautions = {result.caution for result in analysis.results}
+    cautions = {result.caution for result in voice.at_primary_visit}
     if remarks := [
         Remark(note.text) for note in analysis.remarks if note.kind == "model" and note.text not in cautions
     ]:
@@ -47,8 +44,9 @@ def comparison_blocks(voice: Voice) -> list[Block]:
     return blocks
 
 
-def _methods_table(voice: Voice) -> Table:
-    analysis = voice.analysis
+def _methods_table(voice: Voice, arm: int) -> Table:
+    results = [row for row in voice.at_primary_visit if row.arm == arm]
+    dunnett = shares_a_family(results)
     headings = [
         text_heading("Method"),
         text_heading("Standard error"),
@@ -58,34 +56,96 @@ def _methods_table(voice: Voice) -> Table:
         Heading(voice.ci, LIMITS),
         Heading("df"),
         Heading("p"),
+        *[Heading(f"Dunnett\n{voice.ci}", LIMITS), Heading("Dunnett\np")] * dunnett,
         Heading("Efficiency"),
     ]
     notes = Footnotes()
     rows = []
-    for result in analysis.results:
+    for result in results:
         decimals = _detail(voice, result)
+        of_limits = max(decimals - 1, voice.decimals(result))
+        adjusted = interval_cell(result.ci_low_adjusted, result.ci_high_adjusted, of_limits)
         rows.append(
             [
                 Cell(METHODS[result.method].name),
-                Cell(estimator_name(result) + notes.mark(result.unavailable, result.caution)),
+                Cell(
+                    estimator_name(result) + notes.mark(result.unavailable, result.caution, _other_ratio(voice, result))
+                ),
                 sizes_cell(result),
                 number_cell(result.estimate, decimals),
                 number_cell(result.se, max(decimals, decimals_for(result.se, 3))),
-                interval_cell(result.ci_low, result.ci_high, max(decimals - 1, voice.decimals(result))),
-                _df_cell(result.df),
+                interval_cell(result.ci_low, result.ci_high, of_limits),
+                Cell(df_text(result.df), (result.df,)),
                 voice.p_cell(result.p, 4),
+                *[adjusted, voice.p_cell(result.p_adjusted, 4)] * dunnett,
                 number_cell(result.efficiency, 2),
             ]
         )
     legend = (
-        f"Analysed: {voice.control} / {voice.treatment}. SE: standard error. df: degrees of freedom. Efficiency: the "
-        "primary's variance over this row's; at 0.50 a method needs twice as many people for the same precision."
-    )
-    return Table(voice.effect_name, headings, rows, [legend, *notes.lines], [analysis.results.index(analysis.primary)])
+        "SE: standard error. df: degrees of freedom. Efficiency: the primary's variance over this row's; at 0.50 a "
+        "method needs twice as many people for the same precision."
+    ) + " Dunnett's figures allow for comparing several arms." * dunnett
+    title = f"{voice.effect_name(arm)}, {voice.when(voice.trial.primary_visit)}, by each method"
+    primary = next(index for index, row in enumerate(results) if row is voice.headlines[arm - 1])
+    return Table(title, headings, rows, [legend] * (arm == 1) + notes.lines, [primary])
+
+
+def _other_ratio(voice: Voice, result: Result) -> str | None:
+    if voice.is_ratio(result) and METHODS[result.method].quantity == "change" and not result.unavailable:
+        return "This compares the arms' relative changes (follow-up over baseline), not their follow-up values."
+    return None
+
+
+def _percentile_table(voice: Voice) -> list[Table]:
+    rows = [
+        [Cell(METHODS[row.method].name), *voice.arm_cell(row), interval_cell(*ends, _detail(voice, row))]
+        for row in voice.at_primary_visit
+        if (ends := row.percentile_interval)
+    ]
+    headings = [text_heading("Method"), *voice.arm_heading, Heading(f"{voice.level} percentile interval", LIMITS)]
+    how = f"{voice.analysis.plan.resamples:,} resamples of people within arm, seed {voice.analysis.plan.seed}."
+    return [Table("Bootstrap percentile intervals", headings, rows, [how])] if rows else []
+
+
+def _overall_table(voice: Voice) -> list[Table]:
+    tests = [test for test in voice.analysis.overall if test.visit in (None, voice.primary.visit)]
+    claims = {
+        "arms": f"All arms alike, {voice.when(voice.trial.primary_visit)}",
+        "arm-by-visit": "Same effect at every follow-up",
+    }
+    notes, rows = Footnotes(), []
+    for test in sorted(tests, key=lambda each: each.visit is None):
+        found, mark = test.result, notes.mark(test.result.reason if isinstance(test.result, Unavailable) else None)
+        figures = [Cell(ABSENT)] * 3
+        if isinstance(found, FTest):
+            df = Cell(f"{found.df1}, {df_text(found.df2)}", (found.df1, found.df2))
+            figures = [number_cell(found.f, 2), df, voice.p_cell(found.p, 4)]
+        names = claims[test.test], METHODS[test.method].name, estimator_name(test) + mark
+        rows.append([*map(Cell, names), *figures])
+    headings = [*map(text_heading, ("Hypothesis", "Method", "Standard error")), Heading("F")]
+    headings += [Heading("df", ("numerator", "denominator")), Heading("p")]
+    return [Table("Overall tests", headings, rows, notes.lines)] if rows else []
+
+
+def _visits_tables(voice: Voice) -> list[Table]:
+    methods, notes, rows = [METHODS[id] for id in voice.analysis.plan.methods], Footnotes(), []
+    columns = [voice.analysis.main_rows(method.id) for method in methods]
+    columns = [column for column in columns if not all(row.unavailable for row in column)] or columns
+    for results in zip(*columns, strict=True):
+        cells = [
+            Cell(ABSENT + notes.mark(row.unavailable)) if row.unavailable else voice.effect_cell(row) for row in results
+        ]
+        rows.append([Cell(voice.visit_title(results[0].at)), *voice.arm_cell(results[0]), *cells])
+    headings = [text_heading("Visit"), *voice.arm_heading]
+    for method in (METHODS[column[0].method] for column in columns):
+        headings.append(Heading(method.name + f" ({method.own_unit})" * bool(method.own_unit), ESTIMATE_PARTS))
+    legend = f"Estimate ({voice.ci}), with the standard error that is listed first for each method."
+    legend += forests.DUNNETT * shares_a_family(voice.analysis.comparisons)
+    table = Table(f"{voice.effect_name()}, at each visit, by each method", headings, rows, [legend, *notes.lines])
+    return fitted_across(table, 1 + voice.several_arms, 4)
 
 
 def model_blocks(voice: Voice) -> list[Block]:
-    analysis = voice.analysis
     rows = [
         [
             Cell(title),
@@ -93,13 +153,16 @@ def model_blocks(voice: Voice) -> list[Block]:
             number_cell(arm.correlation, 2),
             number_cell(arm.slope, decimals_for(arm.slope, 3)),
         ]
-        for title, arm in zip(voice.arm_titles, analysis.arms, strict=True)
+        for title, arm in zip(voice.arm_titles, voice.analysis.arms, strict=True)
     ]
     headings = [text_heading("Arm"), Heading("With both values"), Heading("Correlation"), Heading("Slope")]
-    blocks: list[Block] = [Table("Follow-up against baseline", headings, rows)]
-    if voice.ratio:
-        blocks.insert(0, Paragraph("This section is on the scale of natural logarithms, percent change aside."))
-    fitted = [result for result in analysis.results if result.coefficients]
+    blocks: list[Block] = [Table("Correlation of follow-up with baseline, by arm", headings, rows)]
+    scope = [f"“Follow-up” here is {voice.subject}."] * voice.several_visits
+    scope += ["This section is on the scale of natural logarithms, methods in other units aside."] * voice.ratio
+    if scope:
+        blocks.insert(0, Paragraph(" ".join(scope)))
+    # Each arm's row holds the same model.
+    fitted = list({row.method: row for row in voice.at_primary_visit if row.coefficients}.values())
     blocks += [_coefficients_table(voice, result) for result in fitted]
     if any(result.spreads for result in fitted):
         blocks.append(_spreads_table(voice, fitted))
@@ -126,7 +189,7 @@ def _coefficients_table(voice: Voice, result: Result) -> Table:
 
 def _spreads_table(voice: Voice, results: list[Result]) -> Table:
     titles = dict(zip(voice.analysis.trial.arms, voice.arm_titles, strict=True))
-    headings = [text_heading("Method"), text_heading("Arm")]
+    headings = [text_heading("Method"), text_heading("Group")]
     headings += map(Heading, ("Baseline variance", "Covariance", "Follow-up or residual variance"))
     rows = []
     for result in results:
@@ -134,4 +197,5 @@ def _spreads_table(voice: Voice, results: list[Result]) -> Table:
             decimals = decimals_for(max(each.followup for each in result.spreads), 4)
             values = (number_cell(value, decimals) for value in (spread.baseline, spread.covariance, spread.followup))
             rows.append([Cell(METHODS[result.method].name), Cell(titles.get(spread.group, spread.group)), *values])
-    return Table("Variance and covariance estimates", headings, rows)
+    last = [f"For the models of all visits, they are those at {voice.visits[-1]}."]
+    return Table("Variance and covariance estimates", headings, rows, last * (voice.trial.primary_visit is None))

@@ -36,13 +36,13 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         read.separator and f"separator: {SEPARATORS.get(read.separator, read.separator).lower()}",
         settings.reading.decimal and f"decimal mark chosen: {DECIMAL_MARKS[settings.reading.decimal].lower()}",
     ]
-    control, treatment = findings.analyses[0].trial.arms
+    control, *treatments = findings.analyses[0].trial.arms
     handling = MISSING[plan.missing].name
     facts = [
         ("File", source.name + (" (synthetic data)" if source.synthetic else "")),
         ("SHA-256", source.sha256),
         ("Read as", "; ".join(part for part in how if isinstance(part, str) and part)),
-        ("Arm", f"{roles.arm}: control {control}, treatment {treatment}"),
+        ("Arm", f"{roles.arm}: control {control}, treatment {', '.join(treatments)}"),
         ("Layout", f"one row for each visit; person {roles.id}, visit {roles.time}" if roles.time else ""),
         *((f"Outcome {index}", _outcome(outcome)) for index, outcome in enumerate(settings.outcomes, 1)),
         ("Covariates", ", ".join(roles.covariates)),

@@ -1,45 +1,72 @@
 """The effect by subgroup, always labelled as exploratory."""
 
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.comparison import Unavailable
-from prepost_core.model.words import people
+from prepost_core.model.results import Subgroups
+from prepost_core.model.words import listed, people
 from prepost_core.report.document import Block, Cell, Paragraph, Table, text_heading
 from prepost_core.report.formatting import label, p_phrase
 from prepost_core.report.sections import forests
 from prepost_core.report.sections.voice import Footnotes, Voice, estimator_name, sizes_cell
 
 
+def subgroups_of(voice: Voice) -> list[Subgroups]:
+    """For each treatment arm, or for none."""
+    return [each.subgroups for each in voice.analysis.treatments if each.subgroups]
+
+
+def subgroup_verdicts(voice: Voice) -> list[str]:
+    verdicts = []
+    for arm, subgroups in enumerate(subgroups_of(voice), 1):
+        factor, p = label(subgroups.factor), subgroups.interaction_p
+        effect = f"effect of {voice.arms[arm]}" if voice.several_arms else "effect"
+        if isinstance(p, Unavailable):
+            verdicts.append(f"Whether the {effect} differs by {factor} could not be tested. {p.reason}")
+            continue
+        claim = f"The {effect} may differ" if p < 0.05 else f"There is no clear sign that the {effect} differs"
+        verdicts.append(f"{claim} by {factor} (test of interaction, {p_phrase(p)}).")
+    return verdicts
+
+
 def subgroup_blocks(voice: Voice) -> list[Block]:
-    subgroups = voice.analysis.first.subgroups
-    if subgroups is None:
+    if not (by_arm := subgroups_of(voice)):
         return []
-    factor, p = label(subgroups.factor), subgroups.interaction_p
-    if isinstance(p, Unavailable):
-        verdict = f"Whether the effect differs by {factor} could not be tested. {p.reason}"
-    elif p < 0.05:
-        verdict = f"The effect may differ by {factor} (test of interaction, {p_phrase(p)})."
-    else:
-        verdict = f"There is no clear sign that the effect differs by {factor} (test of interaction, {p_phrase(p)})."
-    notes = Footnotes()
+    factor, notes = label(by_arm[0].factor), Footnotes()
+    results = [(level, result) for each in by_arm for level, result in each.by_level.items()]
     rows = [
-        [Cell(label(level) + notes.mark(result.unavailable)), sizes_cell(result), voice.effect_cell(result)]
-        for level, result in subgroups.by_level.items()
+        [
+            *voice.arm_cell(row),
+            Cell(label(level) + notes.mark(row.unavailable)),
+            sizes_cell(row),
+            voice.effect_cell(row),
+        ]
+        for level, row in results
     ]
-    legend = (
-        f"One ANCOVA I with {factor} and its interaction with arm, on complete cases; standard errors: "
-        f"{estimator_name(next(iter(subgroups.by_level.values())))}. Analysed: {voice.control} / {voice.treatment}."
-    )
-    if subgroups.without_level:
-        legend += f" Left out for having no value of {factor}: {people(subgroups.without_level)}."
+    fit = next((row for _, row in results if not row.unavailable), None)
+    legend = []
+    if fit:
+        terms = listed(["baseline", *(label(name) for name in fit.record.covariates if label(name) != factor), factor])
+        legend.append(
+            f"One {METHODS[fit.method].name}{' for each arm and the control,' * voice.several_arms} with {terms}, and "
+            f"the interaction of {factor} with arm, of people with a follow-up value; standard errors: "
+            f"{estimator_name(fit)}."
+        )
+        legend += ["Missing baselines and covariates were filled in."] * bool(fit.record.filled)
+        legend += ["The test of interaction allows for small samples."] * any(s.small_sample_test for s in by_arm)
+    for arm, subgroups in enumerate(by_arm, 1):
+        if subgroups.without_level:
+            where = f" of the comparison of {voice.arms[arm]}" * voice.several_arms
+            legend.append(f"Left out{where} for having no value of {factor}: {people(subgroups.without_level)}.")
     return [
         Paragraph(
-            f"{verdict} Subgroup results are exploratory: they are imprecise, and some differ by chance. "
-            "Judge by the test of interaction, not by each subgroup's own interval."
+            f"{' '.join(subgroup_verdicts(voice))} Subgroup results are exploratory: they are imprecise, and some "
+            "differ by chance. Judge by the test of interaction, not by each subgroup's own interval."
         ),
         Table(
-            voice.effect_name,
-            [text_heading(factor), voice.sizes_heading, voice.effect_heading],
+            f"{voice.effect_name()}, {voice.when(voice.trial.primary_visit)}, by {factor}",
+            [*voice.arm_heading, text_heading(factor), voice.sizes_heading, voice.effect_heading],
             rows,
-            [legend, *notes.lines],
+            [*[" ".join(legend)] * bool(legend), *notes.lines],
         ),
-        *forests.subgroups_forest(voice, subgroups),
+        *(forests.subgroups_forest(voice, by_arm) if fit else ()),
     ]

@@ -1,14 +1,19 @@
-"""The page that stands alone, and the overview of several outcomes."""
+"""The finding with all that qualifies it, and the primary comparison arm by arm."""
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.comparison import Effect
-from prepost_core.model.results import Summary
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Offer
+from prepost_core.model.results import MarginTest
+from prepost_core.model.words import capitalised, people, verb
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
-from prepost_core.report.formatting import ABSENT, count_cell, estimate_cell, mean_sd_cell, number_cell
-from prepost_core.report.sections import forests
-from prepost_core.report.sections.dropouts import tipping_sentence
-from prepost_core.report.sections.finding import finding, margin_text, reading_of_interval, standardised_text
-from prepost_core.report.sections.voice import ESTIMATE_PARTS, Footnotes, Voice, sizes_cell
+from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, number_cell
+from prepost_core.report.sections import finding, forests
+from prepost_core.report.sections.dropouts import pooling_text
+from prepost_core.report.sections.population import estimand, method_line, population
+from prepost_core.report.sections.tipping import tipping_sentences
+from prepost_core.report.sections.verdicts import margin_texts
+from prepost_core.report.sections.voice import ESTIMATE_PARTS, Footnotes, Voice, shares_a_family
 
 _PLANNED = {
     True: "The authors state that this method was chosen before the data were seen.",
@@ -19,93 +24,92 @@ _PLANNED = {
 
 def summary_blocks(voice: Voice, prespecified: bool | None) -> list[Block]:
     analysis = voice.analysis
-    blocks: list[Block] = [Paragraph(finding(voice), "finding")]
-    texts = margin_text(voice), reading_of_interval(voice), standardised_text(voice)
-    blocks += [Paragraph(text) for text in texts if text]
-    blocks += [Paragraph(f"Primary analysis: {voice.method_line(analysis.primary)}. {_PLANNED[prespecified]}", "small")]
-    if warnings := [Remark(note.text, warning=True) for note in analysis.remarks if note.kind == "warning"]:
+    texts = [
+        *margin_texts(voice),
+        not_as_randomized(voice),
+        finding.reading_of_intervals(voice),
+        f"{finding.multiplicity_text(voice)} {finding.overall_text(voice)}".strip(),
+        finding.holm_text(voice),
+        finding.standardised_text(voice),
+    ]
+    blocks: list[Block] = [Paragraph(finding.finding(voice), "finding"), *(Paragraph(text) for text in texts if text)]
+    if voice.fitted:
+        how = f"Primary analysis: {method_line(voice, voice.primary)}. It includes {population(voice)}."
+        how = " ".join(filter(None, (how, estimand(voice), pooling_text(voice), _PLANNED[prespecified])))
+        blocks.append(Paragraph(how, "small"))
+    beside_verdicts = {each.margin.caveat for each in analysis.treatments if isinstance(each.margin, MarginTest)}
+    notes = [note for note in analysis.remarks if note.text not in beside_verdicts]
+    if warnings := [_remark(note) for note in notes if note.kind == "warning"]:
         blocks.append(Remarks("", warnings))
-    blocks.append(_arms_table(voice))
-    remarks = []
-    if analysis.first.sensitivity and (tipping := tipping_sentence(voice, only_if_found=True)):
-        remarks.append(Remark(tipping))
-    remarks += [Remark(note.text) for note in analysis.remarks if note.kind == "advice"]
-    if remarks:
+    remarks = [Remark(text) for text in tipping_sentences(voice, with_reasons=False)]
+    if remarks := remarks + [_remark(note) for note in notes if note.kind == "advice"]:
         blocks.append(Remarks("Worth knowing", remarks))
     return blocks
 
 
+def _remark(note: Note) -> Remark:
+    if isinstance(note, Offer):
+        return Remark(note.text, "", note.kind == "warning", note.remedy, note.command_line)
+    return Remark(note.text, warning=note.kind == "warning")
+
+
+def not_as_randomized(voice: Voice) -> str:
+    if not (removed := voice.trial.removed_by_choice):
+        return ""
+    return (
+        f"This analysis is not by intention to treat: {people(removed)} {verb(removed, 'was', 'were')} excluded, so "
+        "the arms may no longer be alike."
+    )
+
+
+def primary_blocks(voice: Voice) -> list[Block]:
+    return [_arms_table(voice), *(forests.arms_forest(voice) if voice.several_arms else ())]
+
+
 def _arms_table(voice: Voice) -> Table:
-    """What CONSORT 2025, item 26, asks for each arm: numbers, summaries, the effect and its precision."""
-    analysis, decimals = voice.analysis, voice.value_decimals
-    primary = analysis.primary
-
-    def described(summary: Summary) -> Cell:
-        cell = mean_sd_cell(summary.mean, summary.sd, decimals)
-        return Cell(cell.text, (summary.mean, None, None, summary.sd))
-
-    parts = (*ESTIMATE_PARTS, "SD")
-    headings = [text_heading(""), *(Heading(title, parts) for title in voice.arm_titles)]
-    rows = [
-        [Cell("People in the file"), *(count_cell(arm.in_file) for arm in analysis.arms)],
-        [Cell("With a follow-up value"), *(count_cell(arm.followup.n) for arm in analysis.arms)],
-        [Cell("In the primary analysis"), *(count_cell(arm.analysed) for arm in analysis.arms)],
-        [Cell("Baseline, mean (SD)"), *(described(arm.baseline) for arm in analysis.arms)],
-        [Cell("Follow-up, mean (SD)"), *(described(arm.followup) for arm in analysis.arms)],
-        [Cell("Change, mean (SD)"), *(described(arm.change) for arm in analysis.arms)],
-    ]
-    if voice.ratio:
-        means = (number_cell(arm.followup.geometric_mean, decimals) for arm in analysis.arms)
-        rows.append([Cell("Follow-up, geometric mean"), *means])
-    footnotes = []
-    if any(arm.change.n < arm.in_file for arm in analysis.arms):
-        footnotes.append(
-            "Each mean is of the people who have that value, so the change need not equal their difference."
-        )
-    adjusted = analysis.adjusted_means
-    if len(found := [mean for mean in adjusted.means if isinstance(mean, Effect)]) == len(analysis.arms):
-        cells = (estimate_cell(mean.estimate, mean.ci_low, mean.ci_high, decimals) for mean in found)
-        rows.append([Cell(f"Follow-up, adjusted {'geometric ' * voice.ratio}mean ({voice.ci})"), *cells])
-        footnotes.append(f"Adjusted means are from {METHODS[adjusted.method].name}, as if both arms had started alike.")
-    kind = "Ratio" if voice.is_ratio(primary) else "Difference"
-    of = " in percent change" if primary.method == "percent-change" else ""
-    rows.append([Cell(f"{kind}{of} ({voice.ci})"), Cell("reference"), voice.effect_cell(primary)])
-    return Table(voice.titled(voice.name), headings, rows, [" ".join(footnotes)] if footnotes else [], [len(rows) - 1])
-
-
-def overview_blocks(voices: list[Voice]) -> list[Block]:
-    first = voices[0]
-    holm = first.analysis.plan.holm
-    headings = [
-        text_heading("Outcome"),
-        first.sizes_heading,
-        Heading(f"Effect ({first.ci})", ESTIMATE_PARTS),
-        Heading("p"),
-        *([Heading("Holm p")] if holm else []),
-        text_heading("Better is"),
-    ]
-    notes = Footnotes()
+    """What CONSORT asks for each arm: numbers, summaries, the effect and its precision."""
+    analysis, decimals, notes = voice.analysis, voice.value_decimals, Footnotes()
+    means = analysis.primary_means.means
+    modelled = any(isinstance(mean, Effect) for mean in means)
+    visit = voice.visit_title(voice.trial.primary_visit)
+    headings = [text_heading("Arm"), Heading("Analysed")]
+    headings += [Heading(f"{name},\nmean (SD)", ("mean", "SD")) for name in ("Baseline", visit, "Change")]
+    headings += [Heading(f"{visit},\ngeometric mean")] * voice.ratio
+    headings += [Heading(f"{_mean_name(voice)}\n({voice.ci})", ESTIMATE_PARTS)] * modelled
+    headings.append(
+        Heading(f"{'Ratio' if voice.is_ratio(voice.primary) else 'Difference'}\n({voice.ci})", ESTIMATE_PARTS)
+    )
+    changes = voice.method.quantity != "follow-up" and (voice.ratio or voice.method.own_unit)
+    of_means = voice.decimals(voice.primary) if changes else decimals
     rows = []
-    for voice in voices:
-        analysis, primary = voice.analysis, voice.analysis.primary
-        name = f"{voice.name} (ratio)" if voice.is_ratio(primary) else voice.titled(voice.name)
+    for title, arm, mean, result in zip(voice.arm_titles, analysis.arms, means, [None, *voice.headlines], strict=True):
+        middle, low, high = (getattr(mean, name, None) for name in ("estimate", "ci_low", "ci_high"))
         rows.append(
             [
-                Cell(name + (", primary" if voice is first else "") + notes.mark(primary.unavailable)),
-                sizes_cell(primary),
-                voice.effect_cell(primary),
-                voice.p_cell(primary.p),
-                *([voice.p_cell(analysis.first.holm_p)] if holm else []),
-                Cell(analysis.outcome.better or ABSENT),
+                Cell(title + notes.mark(result.unavailable if result else None)),
+                count_cell(arm.analysed),
+                *(mean_sd_cell(each.mean, each.sd, decimals) for each in (arm.baseline, arm.followup, arm.change)),
+                *[number_cell(arm.followup.geometric_mean, decimals)] * voice.ratio,
+                *[estimate_cell(middle, low, high, of_means)] * modelled,
+                voice.effect_cell(result) if result else Cell("reference"),
             ]
         )
-    multiplicity = (
-        f"Holm p allows for testing {len(voices)} outcomes; the intervals do not."
-        if holm
-        else "Neither p-values nor intervals allow for testing several outcomes."
-    )
-    legend = (
-        f"{METHODS[first.analysis.plan.primary].name}: {first.treatment} against {first.control}. "
-        f"Analysed: {first.control} / {first.treatment}. {multiplicity}"
-    )
-    return [Table("All outcomes", headings, rows, [legend, *notes.lines], [0]), *forests.outcomes_forest(voices)]
+    legend = []
+    if any(arm.change.n < arm.in_file for arm in analysis.arms):
+        legend.append(
+            "Each mean (SD) is of the people who have that value, so the change need not be their difference."
+        )
+    if modelled:
+        legend.append(
+            f"The last two columns are from the primary model, {METHODS[analysis.primary_means.method].name}"
+            f"{', as if all arms had started alike' * bool(finding.adjusted_for(voice.primary))}."
+        )
+    legend += ["The last one's intervals are Dunnett's."] * shares_a_family(voice.headlines)
+    title = f"{voice.titled(voice.subject)}, arm by arm"
+    return Table(title, headings, rows, [*[" ".join(legend)] * bool(legend), *notes.lines])
+
+
+def _mean_name(voice: Voice) -> str:
+    quantity, ratio = voice.method.quantity, voice.is_ratio(voice.primary)
+    name = f"{'geometric ' * ratio}mean" if quantity == "follow-up" else f"{'relative' if ratio else 'mean'} {quantity}"
+    return capitalised(f"{'adjusted' if finding.adjusted_for(voice.primary) else 'modelled'} {name}")

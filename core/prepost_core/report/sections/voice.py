@@ -1,50 +1,80 @@
 """How one outcome is spoken of: its names, its unit and its rounding."""
 
+import math
+from collections.abc import Sequence
+
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit
-from prepost_core.model.catalogue import COVARIANCES, MISSING, VARIANCES
-from prepost_core.model.comparison import Effect, Result
+from prepost_core.model.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.comparison import Effect, FTest, Overall, Result
 from prepost_core.model.results import Analysis, MarginTest
-from prepost_core.model.words import capitalised, count, listed
+from prepost_core.model.settings import Outcome
+from prepost_core.model.trial import At
+from prepost_core.model.words import capitalised, listed, shortened
 from prepost_core.reading.notation import is_number
-from prepost_core.report.document import Cell, Heading
+from prepost_core.report.document import Cell, Heading, Table, text_heading
 from prepost_core.report.formatting import (
     clear_of,
     decimals_for,
+    df_text,
     estimate_cell,
     exact,
+    in_parts,
     label,
     number,
     p_cell,
+    p_phrase,
+    part_title,
     percent,
 )
 
 ESTIMATE_PARTS = ("estimate", "lower limit", "upper limit")
+LIMITS = ("lower limit", "upper limit")
 
 
 class Voice:
-    def __init__(self, analysis: Analysis) -> None:
-        self.analysis = analysis
-        outcome = analysis.outcome
+    def __init__(self, analysis: Analysis, time_column: str | None = None) -> None:
+        self.analysis, self.trial = analysis, analysis.trial
+        outcome, trial = analysis.outcome, analysis.trial
         self.name = label(outcome.name)
         self.unit = label(outcome.unit)
         self.ratio = outcome.scale == "ratio"
-        self.no_effect = 1.0 if self.ratio else 0.0
         self.alpha = 1 - analysis.plan.level
         self.level = percent(analysis.plan.level)
         self.ci = f"{self.level}\u00a0CI"
         # "Lower with 1 than with 0" is no sentence.
-        self._coded = all(is_number(arm) or (len(arm) == 1 and arm.isascii()) for arm in analysis.trial.arms)
-        self.arms = [f"arm {label(arm)}" if self._coded else label(arm) for arm in analysis.trial.arms]
-        self.control, self.treatment = self.arms
-        self.arm_titles = [capitalised(arm) if self._coded else arm for arm in self.arms]
-        self.preposition = "in" if self._coded else "with"
-        comparable = (r.effect for r in (analysis.primary, *analysis.results) if r.method != "percent-change")
+        coded = [is_number(arm) or (len(arm) == 1 and arm.isascii()) for arm in trial.arms]
+        self.arms = [f"arm {label(arm)}" if all(coded) else label(arm) for arm in trial.arms]
+        self.control = self.arms[0]
+        self.arm_titles = [capitalised(arm) if all(coded) else arm for arm in self.arms]
+        self.preposition = "in" if all(coded) else "with"
+        self.several_arms, self.several_visits = len(trial.arms) > 2, len(trial.visits) > 1
+        self.treatments = "each arm" if self.several_arms else self.arms[1]
+        self.visits = [self._spoken(visit.name, time_column) for visit in trial.visits]
+        self.headlines = [each.primary for each in analysis.treatments]
+        self.fitted = [row for row in self.headlines if not row.unavailable]
+        self.primary = (self.fitted or self.headlines)[0]  # it speaks for the model that they share
+        self.method, self.record = METHODS[self.primary.method], self.primary.record
+        self.at_primary_visit = [row for row in analysis.comparisons if row.at == trial.primary_visit]
+        comparable = (r.effect for r in (self.primary, *self.at_primary_visit) if not METHODS[r.method].own_unit)
         self._typical = next((effect for effect in comparable if isinstance(effect, Effect)), None)
         spreads = [arm.followup.sd or abs(arm.followup.mean or 0) for arm in analysis.arms]
         self.value_decimals = decimals_for(max(spreads), 3)
         if self._typical and not self.ratio:
             self.value_decimals = max(decimals_for(max(spreads), 2), self._rough_decimals(self._typical))
+
+    def _spoken(self, visit: str, time_column: str | None) -> str:
+        """A visit as it follows the outcome's name: "pain at 6m" for the column pain_6m, and "at week 12" for 12."""
+        outcome = self.analysis.outcome
+        if any(visit == name for _, name in outcome.visit_names):
+            return label(visit)
+        if time_column:
+            return label(f"{time_column} {visit}" if is_number(visit) else visit)
+        if not self.several_visits:
+            return "follow-up"
+        stem = Outcome(visits=outcome.visits).name
+        rests = {each.name: each.name.removeprefix(stem).lstrip("_.- ") for each in self.trial.visits}
+        return label(rests[visit] if all(any(map(str.isalpha, rest)) for rest in rests.values()) else visit)
 
     @staticmethod
     def _rough_decimals(effect: Effect) -> int:
@@ -52,7 +82,7 @@ class Voice:
         return decimals_for(min(2 * effect.se, effect.estimate - effect.ci_low), 2)
 
     def base_decimals(self, result: Result) -> int:
-        effect = result.effect if result.method == "percent-change" else self._typical
+        effect = result.effect if METHODS[result.method].own_unit else self._typical
         if not isinstance(effect, Effect):
             return self.value_decimals
         if self.is_ratio(result):
@@ -61,23 +91,54 @@ class Voice:
 
     def decimals(self, result: Result) -> int:
         """Enough that an interval's side of no effect, and of the margin, can be read off."""
-        if not isinstance(result.effect, Effect):
-            return self.value_decimals
-        landmarks = [1.0 if self.is_ratio(result) else 0.0, *self.margins]
-        return clear_of([result.effect.ci_low, result.effect.ci_high], landmarks, self.base_decimals(result))
+        ends = [end for e in (result.effect, result.headline) if isinstance(e, Effect) for end in (e.ci_low, e.ci_high)]
+        return clear_of(ends, [self.no_effect(result), *self.margins], self.base_decimals(result))
 
     def is_ratio(self, result: Result) -> bool:
-        return self.ratio and result.method != "percent-change"
+        return self.ratio and not METHODS[result.method].own_unit
+
+    def no_effect(self, result: Result) -> float:
+        return 1.0 if self.is_ratio(result) else 0.0
+
+    def is_proportion(self, result: Result) -> bool:
+        return self.analysis.yes_no and not METHODS[result.method].own_unit
 
     @property
     def margins(self) -> tuple[float, ...]:
-        return self.analysis.first.margin.bounds if isinstance(self.analysis.first.margin, MarginTest) else ()
+        tests = (each.margin for each in self.analysis.treatments)
+        return next((test.bounds for test in tests if isinstance(test, MarginTest)), ())
 
-    def at(self, visit: str) -> str:
-        """ "Pain at 6 months" names its visit already."""
-        if not {"at", "after"} & set(self.name.casefold().split()):
-            return f"{self.name} at {visit}"
-        return self.name if visit == "follow-up" else f"Outcome at {visit}"
+    def visit_title(self, at: At) -> str:
+        return "Average" if at is None else "Follow-up" if self.visits[at] == "follow-up" else self.visits[at]
+
+    def when(self, at: At) -> str:
+        if at is not None:
+            return f"at {self.visits[at]}"
+        return f"averaged over {listed(self.visits) if len(self.visits) <= 4 else f'the {len(self.visits)} follow-ups'}"
+
+    @property
+    def _names_its_visit(self) -> bool:
+        """As "Pain at 6 months" does."""
+        return bool({"at", "after"} & set(self.name.casefold().split()))
+
+    @property
+    def subject(self) -> str:
+        """The outcome with its primary visit."""
+        if self._names_its_visit and self.visits == ["follow-up"]:
+            return self.name
+        return f"{self.name} {self.when(self.trial.primary_visit)}"
+
+    @property
+    def short_subject(self) -> str:
+        """For titles, where "at follow-up" would say nothing."""
+        return self.name if self.visits == ["follow-up"] else self.subject
+
+    @property
+    def at_baseline(self) -> str:
+        outcome = self.analysis.outcome
+        if self.name == label(outcome.followup):  # "weight_6m at baseline" would puzzle
+            return f"Baseline ({label(self.trial.baseline_visit.name)})"
+        return f"{'Outcome' if self._names_its_visit else self.name} at baseline"
 
     def with_unit(self, text: str) -> str:
         return f"{text}{'' if self.unit in ('', '%') else ' '}{self.unit}"
@@ -85,14 +146,30 @@ class Voice:
     def titled(self, text: str) -> str:
         return f"{text} ({self.unit})" if self.unit else text
 
-    def amount(self, value: float) -> str:
-        return self.with_unit(number(value, self.value_decimals))
-
     @property
-    def effect_name(self) -> str:
+    def row_title(self) -> str:
+        """With what its effect is measured in, for a table of several outcomes."""
+        unit = self.method.own_unit or ("ratio" if self.ratio else "proportion" if self.analysis.yes_no else self.unit)
+        return self.short_subject + f" ({unit})" * bool(unit)
+
+    def kind(self, result: Result) -> str:
+        """What the figure is, such as "difference in means"."""
+        method = METHODS[result.method]
+        if method.own_unit:
+            return f"difference in mean {method.quantity}"
+        changes = method.quantity == "change"
         if self.ratio:
-            return f"Ratio of geometric means, {self.treatment} over {self.control}"
-        return self.titled(f"Difference, {self.treatment} minus {self.control}")
+            return "ratio of relative changes" if changes else "ratio of geometric means"
+        if self.analysis.yes_no:
+            return "difference in change of proportions" if changes else "difference in proportions"
+        return "difference in mean change" if changes else "difference in means"
+
+    def effect_name(self, arm: int | None = None) -> str:
+        """For rows of any method, of one treatment arm or of all."""
+        treatment = self.treatments if arm is None else self.arms[arm]
+        if self.ratio:
+            return f"Ratio, {treatment} over {self.control}"
+        return self.titled(f"Difference{' in proportions' * self.analysis.yes_no}, {treatment} minus {self.control}")
 
     @property
     def effect_heading(self) -> Heading:
@@ -100,44 +177,71 @@ class Voice:
 
     @property
     def sizes_heading(self) -> Heading:
-        return Heading("Analysed", tuple(self.arm_titles))
+        names = self.arm_titles[0], "this arm" if self.several_arms else self.arm_titles[1]
+        return Heading("Analysed,\n{} / {}".format(*(shortened(name, 16) for name in names)), names)
 
-    def effect_cell(self, result: Result) -> Cell:
-        return estimate_cell(result.estimate, result.ci_low, result.ci_high, self.decimals(result))
+    @property
+    def arm_heading(self) -> list[Heading]:
+        """A column that a table needs only if it holds several comparisons."""
+        return [text_heading("Arm")] * self.several_arms
+
+    def arm_cell(self, result: Result) -> list[Cell]:
+        return [Cell(self.arm_titles[result.arm])] * self.several_arms
+
+    def effect_cell(self, result: Result, plain: bool = False) -> Cell:
+        """With Dunnett's interval if there is one, unless the plain one is asked for."""
+        if not isinstance(effect := result.effect if plain else result.headline, Effect):
+            return estimate_cell(None, None, None, 0)
+        return estimate_cell(effect.estimate, effect.ci_low, effect.ci_high, self.decimals(result))
 
     def p_cell(self, p: float | None, decimals: int = 3) -> Cell:
         return p_cell(p, decimals, self.alpha)
 
-    @property
-    def covariates(self) -> list[str]:
-        trial = self.analysis.trial
-        return [label(each.name) for each in trial.covariates] + [label(each.name) for each in trial.factors]
-
-    def method_line(self, result: Result) -> str:
-        """Such as "ANCOVA I, adjusted for baseline; robust standard error (HC2)"."""
-        method, estimator, plan = METHODS[result.method], VARIANCES[result.variance], self.analysis.plan
-        text = f"{method.name} ({method.plain[0].lower()}{method.plain[1:]})"
-        if method.takes_covariates and self.covariates:
-            text += f" with {count(len(self.covariates), 'covariate')}: {listed(self.covariates)}"
-        text += f"; {estimator.plain.lower()} standard error ({estimator_name(result)})"
-        if plan.missing != "complete" and not method.repeated and self.analysis.first.sensitivity:
-            text += f"; {MISSING[plan.missing].name} for missing follow-up values"
-            if self.analysis.outcome.delta:
-                text += f", shifted by {self.shift(self.analysis.outcome.delta)} in {self.treatment}"
-        return text
+    def headline_p_cell(self, result: Result) -> Cell:
+        return self.p_cell(result.adjusted.p if result.adjusted else result.p)
 
     def shift(self, delta: float) -> str:
-        text = "+" * (delta > 0) + exact(delta)
-        return f"{text} on the log scale" if self.ratio else self.with_unit(text)
+        if self.ratio:
+            return f"a ratio of {exact(math.exp(max(min(delta, 700), -700)), 3)}"
+        return self.with_unit("+" * (delta > 0) + exact(delta))
+
+    def test_of(self, row: Result, test: str) -> Overall | None:
+        """The overall test from the same fit as this row."""
+        wanted = (row.method, row.variance, row.covariance, test, row.visit if test == "arms" else None)
+        found = self.analysis.overall
+        return next((t for t in found if (t.method, t.variance, t.covariance, t.test, t.visit) == wanted), None)
+
+    def f_phrase(self, test: FTest) -> str:
+        return f"F({test.df1}, {df_text(test.df2)})\u00a0=\u00a0{number(test.f, 2)}, {p_phrase(test.p, self.alpha)}"
 
 
-def estimator_name(result: Result | Fit) -> str:
+def estimator_name(result: Result | Fit | Overall) -> str:
     name = VARIANCES[result.variance].name
     return f"{name}, {COVARIANCES[result.covariance].name}" if result.covariance else name
 
 
 def sizes_cell(result: Result) -> Cell:
     return Cell(f"{result.n_control:,}\u00a0/\u00a0{result.n_treatment:,}", (result.n_control, result.n_treatment))
+
+
+def shares_a_family(results: Sequence[Result]) -> bool:
+    """With one result left, Dunnett's figures are the plain ones."""
+    return any(row.adjusted and row.adjusted.comparisons > 1 for row in results)
+
+
+def fitted_across(table: Table, fixed: int, most: int) -> list[Table]:
+    """A table with too many columns for a page, as several that each repeat the first `fixed`."""
+    parts = in_parts(range(fixed, len(table.headings)), most)
+    return [
+        Table(
+            part_title(table.title, index, len(parts)),
+            [table.headings[column] for column in (*range(fixed), *part)],
+            [[row[column] for column in (*range(fixed), *part)] for row in table.rows],
+            table.footnotes if index == len(parts) - 1 else (),
+            table.emphasised,
+        )
+        for index, part in enumerate(parts)
+    ]
 
 
 class Footnotes:

@@ -35,13 +35,15 @@ def table_html(table: Table, colours: Colours) -> str:
 
 
 def flow_html(flow: Flow, colours: Colours) -> str:
-    def box(text: str, span: int = 1) -> str:
-        return (
-            f'<td colspan="{span}" width="{50 * span}%" align="center" bgcolor="{colours.tint}">{text_html(text)}</td>'
-        )
+    across = len(flow.rows_of_arms[0])
 
-    rows = [box(flow.everyone, 2), *([f"<td></td>{box(flow.aside)}"] if flow.aside else [])]
-    rows += ["".join(map(box, pair)) for pair in zip(*flow.arms, strict=True)]
+    def box(text: str, span: int = 1) -> str:
+        size = f'colspan="{span}" width="{100 * span // across}%"'
+        return f'<td {size} align="center" bgcolor="{colours.tint}">{text_html(text)}</td>'
+
+    rows = [box(flow.everyone, across), *([f"<td></td>{box(flow.aside, across - 1)}"] if flow.aside else [])]
+    for arms in flow.rows_of_arms:
+        rows += ["<td></td>", *("".join(map(box, stage)) for stage in zip(*arms, strict=True))]
     body = "".join(f"<tr>{row}</tr>" for row in rows)
     caption = paragraph_html(Paragraph(flow.caption, "small"), colours)
     return f'<b>{text_html(flow.title)}</b><table width="100%" cellspacing="6" cellpadding="6">{body}</table>{caption}'

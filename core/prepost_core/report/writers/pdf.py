@@ -13,6 +13,7 @@ import typst
 import prepost_resources as resources
 from prepost_core.report.document import Chart, Document, Flow, Layer, Remark
 
+_UNPRINTED = ("numbers", "remedy", "command_line")
 _MISSING_GLYPHS = (
     "This PC has no font for some letters in your labels, so they appear as boxes in the PDF. "
     "Change those labels, or export on a PC that has a font for that script."
@@ -28,7 +29,7 @@ class Rendered:
 def _plain(value: Any) -> Any:
     if not is_dataclass(value):
         return list(value)
-    plain = {field.name: getattr(value, field.name) for field in fields(value) if field.name != "numbers"}
+    plain = {field.name: getattr(value, field.name) for field in fields(value) if field.name not in _UNPRINTED}
     if isinstance(value, Layer):
         del plain["rows"]  # a report identifies nobody
     if isinstance(value, Remark):

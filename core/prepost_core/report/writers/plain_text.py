@@ -14,9 +14,9 @@ def render_text(blocks: Iterable[Block]) -> str:
     parts = []
     for block in blocks:
         if isinstance(block, Paragraph):
-            parts.append(_fill(block.text))
+            parts.append("\n".join(map(_fill, block.text.split("\n"))))
         elif isinstance(block, Remarks):
-            items = (" ".join(filter(None, ("-", item.opening, item.text))) for item in block.items)
+            items = (" ".join(filter(None, ("-", item.opening, item.text, item.command_line))) for item in block.items)
             parts.append("\n".join([block.title, *(_fill(item, subsequent_indent="  ") for item in items)]))
         elif isinstance(block, Table):
             parts.append("\n".join([block.title, *_lines(block), *(_fill(note) for note in block.footnotes)]))

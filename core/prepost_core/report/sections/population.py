@@ -1,0 +1,105 @@
+"""Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
+
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import IMPUTING, MISSING, VARIANCES
+from prepost_core.model.comparison import Result
+from prepost_core.model.trial import Trial
+from prepost_core.model.words import count, listed, verb
+from prepost_core.report.formatting import label
+from prepost_core.report.sections.finding import adjusted_for
+from prepost_core.report.sections.voice import Voice, estimator_name
+
+LACKING = {
+    "no values": "no baseline or follow-up value",
+    "no follow-up value": "no follow-up value",
+    "no baseline value": "no baseline value",
+    "a covariate is missing": "a missing covariate",
+}
+_DROPOUTS_WOULD = {
+    "impute": "have done as similar people in their own arm did",
+    "weight": "have done as the completers in their arm who were like them at baseline",
+    "as-control": "have gone on like similar people in {control}",
+    "jump": "have lost any effect of their treatment after their last visit, and gone on like those in {control}",
+}
+
+
+def allocated(trial: Trial) -> list[int]:
+    """By arm, with those who were excluded."""
+    return [
+        int(arm.sum()) + sum(group.sizes[index] for group in trial.excluded) for index, arm in enumerate(trial.in_arm)
+    ]
+
+
+def in_file(trial: Trial) -> int:
+    return sum(allocated(trial)) + sum(len(group.rows) for group in trial.left_out)
+
+
+def lacking(voice: Voice, reason: str) -> str:
+    """With several visits, "no follow-up value" means different things to different methods."""
+    if reason != "no follow-up value" or not voice.several_visits or voice.record.visits:
+        return LACKING[reason]
+    at = voice.trial.primary_visit
+    return "a missing visit" if at is None else f"no value {voice.when(at)}"
+
+
+def population(voice: Voice, noun: tuple[str, str] = ("person", "people")) -> str:
+    """Such as "98 of the 130 people in the file"."""
+    trial, analysed = voice.trial, voice.record.analysed
+    total, arms = in_file(trial), sum(allocated(trial))
+    share = f"all {count(arms, *noun)}" if analysed == arms else f"{analysed:,} of the {count(arms, *noun)}"
+    text = f"{share} in the file" if total == arms else f"{share} in the arms compared (the file holds {total:,})"
+    if voice.record.clusters and (summary := voice.analysis.clusters) and trial.clusters:
+        clusters = len(set(trial.clusters.codes[voice.record.people].tolist()))
+        text += f", from {count(clusters, 'cluster')} ({label(summary.column)})"
+    return text
+
+
+def losses(voice: Voice) -> str:
+    """Why the others are not in the primary analysis. Empty if nobody in the arms is left out."""
+    causes = [(sum(each.sizes), f"had {lacking(voice, each.reason)}") for each in voice.record.lost]
+    excluded = [(sum(group.sizes), label(group.reason)) for group in voice.trial.excluded]
+    causes[:0] = [(size, f"{verb(size, 'was', 'were')} excluded ({reason})") for size, reason in excluded]
+    return listed((f"{size:,} {cause}" for size, cause in causes if size), 100)
+
+
+def has_gaps(voice: Voice) -> bool:
+    """Whether anyone in the arms lacks the primary follow-up."""
+    return any(arm.followup.n < arm.in_file for arm in voice.analysis.arms)
+
+
+def estimand(voice: Voice) -> str:
+    record, method = voice.record, voice.method
+    arms = f"each treatment arm and {voice.control}" if voice.several_arms else f"{voice.arms[1]} and {voice.control}"
+    text = f"The estimate is the {voice.kind(voice.primary)} of {voice.subject} between {arms}"
+    text += ", by the arm that the file records, whatever treatment was received" * (not voice.trial.removed_by_choice)
+    text += ", among those who were not excluded" * bool(voice.trial.removed_by_choice)
+    text += ", with each participant counting equally." if record.clusters and method.by_least_squares else "."
+    if record.missing != "complete":
+        would = _DROPOUTS_WOULD[record.missing].replace("{control}", voice.control)
+        shift = f", but for a shift of {voice.shift(record.shift)} in the treated" * bool(record.shift)
+        return f"{text} It assumes that those without a follow-up value would {would}{shift}."
+    if method.repeated and has_gaps(voice):
+        earlier = "the values that they have" if voice.several_visits else "their baseline"
+        return (
+            f"{text} It assumes that, given {earlier}, those who lack a follow-up would have done as others in their "
+            "arm did (missing at random)."
+        )
+    if record.lost:
+        given = f", given {terms}," if (terms := adjusted_for(voice.primary)) else ""
+        return f"{text} It holds for those left out only if{given} they would have done as others in their arm did."
+    return text
+
+
+def method_line(voice: Voice, result: Result) -> str:
+    """Such as "ANCOVA I (adjusted for baseline); robust standard error (HC2)"."""
+    method, estimator, record = METHODS[result.method], VARIANCES[result.variance], result.record
+    text = f"{method.name} ({method.plain[0].lower()}{method.plain[1:]})"
+    if record.covariates:
+        text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"
+    df = ", with small-sample degrees of freedom" * record.small_sample_df
+    text += f"; {estimator.plain.lower()} standard error ({estimator_name(result)}){df}"
+    if record.missing != "complete":
+        text += f"; {MISSING[record.missing].name} for missing follow-up values"
+    if record.missing in IMPUTING and record.shift:
+        text += f", shifted by {voice.shift(record.shift)} in {listed(voice.arms[1:])}"
+    return text + "; missing baseline values or covariates filled in" * bool(record.filled)

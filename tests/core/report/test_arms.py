@@ -1,0 +1,64 @@
+import json
+
+import numpy as np
+import pytest
+
+from prepost_core.model.settings import MAX_ARMS, Plan
+from prepost_core.report.document import Remarks
+from prepost_core.report.document_builder import build_document
+from prepost_core.report.exports import export
+from prepost_core.report.sections import charts
+from prepost_core.report.writers import pdf
+from reports import block_of, doses, pain, shown, words_of
+from support import findings_of, pdf_pages, settings_for
+
+
+def test_the_headline_is_dunnetts_with_the_plain_figures_beside_it():
+    findings = pain()
+    text, best = words_of(findings, "summary"), findings.analyses[0].treatments[1].primary
+    assert best.ci_low_adjusted < best.ci_low - 0.1
+    adjusted = f"lower with Exercise and CBT (95% CI {shown(-best.ci_high_adjusted)} to {shown(-best.ci_low_adjusted)}"
+    plain = f"Exercise and CBT (95% CI {shown(-best.ci_high)} to {shown(-best.ci_low)}"
+    assert text.index(adjusted) < text.index("The intervals above are therefore wider") < text.index(plain)
+    assert "The overall test that all 3 arms are alike gave F(2," in text
+
+
+def test_two_arms_hear_nothing_of_multiplicity():
+    text = words_of(findings_of())
+    assert not any(word in text for word in ("Dunnett", "overall test", "each arm minus"))
+
+
+@pytest.mark.parametrize("emptied", ["5 mg", "15 mg"])
+def test_an_arm_without_a_result_is_named_and_the_others_show(emptied):
+    frame = doses(4)
+    frame.loc[frame.arm == emptied, "post"] = np.nan
+    text = words_of(findings_of(frame.to_csv(index=False), settings_for(all_arms=True)), "summary")
+    assert f"There is no result for {emptied}." in text
+    assert "with 10 mg (95% CI" in text
+    assert "Comparing 2 arms with one control" in text
+
+
+def test_twelve_arms_are_in_every_plot_and_export(tmp_path):
+    frame = doses(MAX_ARMS)
+    findings, names = findings_of(frame.to_csv(index=False), settings_for(all_arms=True)), list(frame.arm.unique())
+    assert [name for _, name in block_of(findings, "boxes-ancova1").x.ticks] == names
+    assert [name for name, _ in block_of(findings, "scatter").legend] == names
+    assert [name for _, name in block_of(findings, "arms").y.ticks] == names[:0:-1]
+    assert [arm[0] for row in block_of(findings, "flow").rows_of_arms for arm in row] == [f"{n}: 12" for n in names]
+    assert export(findings, "xlsx", tmp_path / "r.xlsx") is export(findings, "pdf", tmp_path / "r.pdf") is None
+    assert all(f"with {name} (" in pdf_pages(tmp_path / "r.pdf")[0] for name in names[1:])
+
+
+def test_no_two_arms_share_a_marker_or_a_colour():
+    assert len({(style.symbol, style.hollow) for style in charts.ARMS}) == MAX_ARMS
+    assert len({style.colour for style in charts.ARMS}) == MAX_ARMS
+
+
+def test_a_remedy_reaches_the_window_and_no_export():
+    findings = pain(Plan(methods=("ancova1",)))
+    document = build_document(findings)
+    (offer,) = [
+        item for block in document.blocks() if isinstance(block, Remarks) for item in block.items if item.remedy
+    ]
+    assert offer.remedy.apply(findings.settings).plan.primary == "mmrm"
+    assert "To make it primary" not in json.dumps(document, default=pdf._plain)

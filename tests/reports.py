@@ -1,0 +1,45 @@
+"""Trials of several shapes, and ways to read their reports."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from prepost_core.model.settings import Outcome
+from prepost_core.report.document_builder import build_document
+from prepost_core.report.writers.plain_text import render_text
+from support import REFERENCE, findings_of, settings_for, squeezed
+
+VISITS = REFERENCE / "synthetic" / "arms-and-visits.csv"
+CLINICS = REFERENCE / "synthetic" / "clusters-three-arms.csv"
+PAIN = Outcome("pain_0", "pain_6m", visits=("pain_6w", "pain_3m", "pain_6m"))
+
+
+def pain(plan=None, content=VISITS, roles=None, **outcome):
+    roles = {"control": "Usual care", "all_arms": True} | (roles or {})
+    return findings_of(content, settings_for(replace(PAIN, **outcome), plan, **roles))
+
+
+def doses(arms, size=12):
+    generator = np.random.default_rng(arms)
+    names = np.repeat(["Placebo", *(f"{5 * dose} mg" for dose in range(1, arms))], size)
+    pre = generator.normal(50, 8, len(names))
+    return pd.DataFrame({"arm": names, "pre": pre, "post": pre + generator.normal(0, 5, len(names))})
+
+
+def words_of(findings, *ids):
+    sections = [each for each in build_document(findings).sections if not ids or each.id in ids]
+    return squeezed(render_text(block for section in sections for block in section.blocks))
+
+
+def block_of(findings, wanted):
+    """By its id, or by the start of its title."""
+    return next(
+        block
+        for block in build_document(findings).blocks()
+        if getattr(block, "id", "") == wanted or getattr(block, "title", "").startswith(wanted)
+    )
+
+
+def shown(value, decimals=1):
+    return f"{value:.{decimals}f}".replace("-", "−")
