@@ -10,7 +10,7 @@ from prepost_core.model.settings import Settings
 def without_patient_data(settings: Settings, shareable: Collection[Filter]) -> Settings:
     """A filter whose values may be IDs stays, with none, so that no result shows as if it had never been there."""
     filters = tuple(each if each in shareable else replace(each, values=()) for each in settings.roles.filters)
-    return settings.with_roles(corrections=(), exclusions=(), filters=filters)
+    return settings.with_roles(corrections=(), exclusions=(), real_values=(), filters=filters)
 
 
 def with_patient_data(settings: Settings, saved: Settings) -> Settings:
@@ -19,4 +19,7 @@ def with_patient_data(settings: Settings, saved: Settings) -> Settings:
     filters = tuple(
         replace(each, values=each.values or values.get((each.column, each.keep), ())) for each in settings.roles.filters
     )
-    return settings.with_roles(corrections=saved.roles.corrections, exclusions=saved.roles.exclusions, filters=filters)
+    roles = saved.roles
+    return settings.with_roles(
+        corrections=roles.corrections, exclusions=roles.exclusions, real_values=roles.real_values, filters=filters
+    )

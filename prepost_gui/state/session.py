@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from prepost_core.report.document import Document
     from prepost_gui.state.work import Computed, Loaded
 
+_CHOSEN_AFRESH = "The columns were chosen afresh, without your earlier choices. Undo brings those back."
+
 
 @dataclass(frozen=True)
 class _Moment:
@@ -185,6 +187,7 @@ class Session(QObject):
 
         def arrived(guessed: Loaded) -> None:
             self._remember()
+            self.notice = _CHOSEN_AFRESH
             self._adopt(guessed)
 
         settings = self.settings
@@ -276,16 +279,16 @@ class Session(QObject):
         self.problem, self.stopped = None, False
         if not loaded.was_read_with(self.settings.reading):
             again = partial(work.load, replace(loaded.origin, data=loaded.data), self.settings, as_it_was)
-            kept = self.doubts if as_it_was else {}
-            self._load(
-                again,
-                lambda new: self._adopt(replace(new, origin=loaded.origin, doubts=new.doubts | kept)),
-                self._failed,
-            )
+            self._load(again, partial(self._read_again, loaded.origin, self.doubts if as_it_was else {}), self._failed)
             return
         self.loading = False
         self.jobs.start(partial(work.compute, loaded, self.settings, self.computed), self._computed, self._failed)
         self.changed.emit()
+
+    def _read_again(self, origin: Origin, doubts: dict[str, Question], loaded: Loaded) -> None:
+        if self.settings.roles.control and loaded.settings != self.settings:
+            self.notice = _CHOSEN_AFRESH
+        self._adopt(replace(loaded, origin=origin, doubts=loaded.doubts | doubts))
 
     def _now(self, replaced: Loaded | None) -> _Moment:
         return _Moment(self.settings, dict(self.doubts), self.outcome_index, replaced)

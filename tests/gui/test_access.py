@@ -107,9 +107,10 @@ def test_it_opens_within_1366_by_768_at_150_percent_and_stays_there(tmp_path):
     assert ran.stdout.splitlines() == ["(911, 464)"], ran.stderr
 
 
-def test_plots_follow_dark_mode(person, qapp):
+def test_the_plots_follow_the_system_into_dark_mode(person, qapp):
     person.drop(DROPOUT)
-    theme.wear(theme.DARK)
+    theme.follow_the_system()
+    qapp.styleHints().colorSchemeChanged.emit(Qt.ColorScheme.Dark)
     try:
         person.wait()
         assert person.visible(ChartView)[0].grab().toImage().pixelColor(2, 2).lightness() < 80

@@ -82,6 +82,7 @@ def test_in_a_long_file_they_go_with_the_measure_or_the_layout(person):
     person.menu("Undo change")
     person.choose("Layout", "One row for each person")
     assert person.window.session.outcome.unit == ""
+    assert "chosen afresh" in person.reads()
 
 
 def test_they_do_not_pass_to_the_next_file(named):

@@ -36,4 +36,9 @@ def trimmed(study: Study) -> Study:
     table = replace(study.table, columns=columns)
     conversions = tuple(c for c in study.settings.roles.conversions if not c.column or table.matching(c.column))
     settings = study.settings.with_roles(corrections=corrections, recipes=recipes, conversions=conversions)
+    built = with_built_columns(table, settings)
+    settings = settings.with_roles(  # these quote values too
+        column_names=tuple(each for each in settings.roles.column_names if built.matching(each.column)),
+        real_values=tuple(each for each in settings.roles.real_values if built.matching(each[0])),
+    )
     return replace(study, table=table, settings=settings)

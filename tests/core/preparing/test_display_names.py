@@ -4,6 +4,8 @@ from prepost_core.model.errors import DataError
 from prepost_core.model.settings import Outcome, Roles, Settings
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table
+from prepost_core.study.study_file import Study
+from prepost_core.study.trimming import trimmed
 from prepost_gui.cli import main
 from support import DROPOUT, notes_of, pdf_pages, random_trial, run
 
@@ -64,3 +66,12 @@ def test_a_value_confirmed_as_real_raises_no_warning():
     confirmed = notes_of(run(frame, real_value={"post": 999}).trial)
     assert "looks like a code" not in confirmed
     assert "confirmed that 999 in “post” is a real value" in confirmed
+
+
+def test_a_study_of_the_columns_in_use_quotes_no_other_column():
+    settings = PLAIN.with_roles(factors=(), subgroup=None, real_values=(("site", "7"), ("age", "99")))
+    settings = settings.with_column_name("site", levels=(("North", "Ely"),)).with_column_name("age", unit="years")
+    roles = trimmed(
+        Study(read_table(DROPOUT.read_bytes(), DROPOUT.name, settings.reading), settings, None)
+    ).settings.roles
+    assert ([each.column for each in roles.column_names], roles.real_values) == (["age"], (("age", "99"),))
