@@ -92,7 +92,8 @@ class ExportCommands(QObject):
         def save() -> None:
             sections = self._session.document.sections if self._session.document else ()
             shown = (block for each in sections if each.outcome in (None, outcome) for block in each.blocks)
-            if now := next((block for block in shown if isinstance(block, type(chart)) and block.id == chart.id), None):
+            charts = (block for block in shown if isinstance(block, type(chart)))
+            if now := next((each for each in charts if (each.id, each.title) == (chart.id, chart.title)), None):
                 self.save_chart(now)
 
         outcome = self._session.outcome_index

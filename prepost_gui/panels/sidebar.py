@@ -65,7 +65,7 @@ class Sidebar(QScrollArea):
         self._content.setEnabled(not session.loading)
         for icon, (_, _, summary) in _STEPS.items():
             self._steps[icon].heading.summarise(summary(session))
-        if self._undecided and session.current:
+        if self._undecided and session.current and not session.describing:
             self._undecided = False
-            if session.problem or session.doubts:
+            if (problem := session.problem) and not (problem.answers or problem.cell or problem.scoring):
                 self._steps["trial"].bring_into_view()

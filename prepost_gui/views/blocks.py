@@ -22,6 +22,7 @@ Part = Block | str  # a string is a section's title
 
 class BlocksView(QScrollArea):
     save_chart = Signal(object)
+    remedy_chosen = Signal(object)  # an Answer
     _parts: Sequence[Part] = ()
 
     def __init__(self, name: str) -> None:
@@ -86,7 +87,9 @@ class BlocksView(QScrollArea):
     def _remark(self, remark: Remark) -> QWidget:
         style = f"color:{theme.scheme().caution}" if remark.warning else ""
         lead = f'<b style="{style}">{html.text_html(remark.opening)}</b> ' if remark.opening else ""
-        return _boxed("problem" if remark.warning else "remark", _rich(lead + html.text_html(remark.text)), 4)
+        answer = remark.remedy
+        remedy = button(answer.label, partial(self.remedy_chosen.emit, answer)) if answer else None
+        return _boxed("problem" if remark.warning else "remark", _rich(lead + html.text_html(remark.text)), 4, remedy)
 
     def _chart(self, chart: Chart, view: "ChartView | None") -> list[QWidget]:
         if view is None:
@@ -128,12 +131,14 @@ def _rich(markup: str) -> QLabel:
     return label
 
 
-def _boxed(role: str, label: QLabel, padding: int) -> QFrame:
+def _boxed(role: str, label: QLabel, padding: int, action: QPushButton | None = None) -> QFrame:
     box = styled(QFrame(), role)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     layout = QHBoxLayout(box)
     layout.setContentsMargins(12, padding, 8, padding)
     layout.addWidget(label, 1)
+    if action:
+        layout.addWidget(action)
     return box
 
 

@@ -58,7 +58,7 @@ class ChartView(QWidget):
         if chart.values:
             return round(line * (1.5 * len(chart.values) + 4.5))
         beneath = len(chart.legend) // 3 + len(chart.counts) + bool(chart.counts)
-        return min(max(round(0.55 * room), 11 * line), 20 * line) + line * beneath
+        return min(max(round(0.44 * room), 11 * line), 20 * line) + line * beneath
 
     def show_chart(self, chart: Chart) -> None:
         self._chart = chart

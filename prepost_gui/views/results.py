@@ -1,5 +1,6 @@
 """The right of the window: questions above, and tabs of results below."""
 
+from functools import partial
 from itertools import takewhile
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -30,7 +31,7 @@ _TABS = {
     "Write-up": ("manuscript", "provenance"),
     "Data": (),
 }
-_LEADING_FIGURES = "over-time", "profiles"
+_LEADING_FIGURE = "profiles"
 _ROOM_FOR_TABS = 105  # letters
 _NAMES = list(_TABS)
 _ONLY_IF_PRESENT = "Over time", "Dropouts", "Subgroups"
@@ -132,6 +133,8 @@ class ResultsView(QWidget):
             page = DataView(self._session) if name == "Data" else PlotsView() if name == "Plots" else BlocksView(name)
             if isinstance(page, PlotsView):
                 page.row_clicked.connect(self.reveal)
+            if isinstance(page, BlocksView):
+                page.remedy_chosen.connect(partial(self._session.answer, ""))
             if not isinstance(page, DataView):
                 page.save_chart.connect(self._save_chart)
             self._pages[name] = page
@@ -166,16 +169,21 @@ class ResultsView(QWidget):
         for section in sections:
             blocks = list(section.blocks)
             if section.id == "summary":
-                blocks = _led_by_finding(blocks, _charts(self._sections(document)))
+                trial = self._session.trial
+                qualified = self._session.outcome.margin is not None or bool(trial and trial.removed_by_choice)
+                blocks = _led_by_finding(blocks, _charts(self._sections(document)), qualified)
             parts += [section.title] * (len(sections) > 1) + blocks
         return parts
 
 
-def _led_by_finding(blocks: list[Block], charts: list[Chart]) -> list[Block]:
-    """The finding and one figure, then the rest. Cautions must not pass unseen beneath the figure."""
-    figures = [block for block in blocks if isinstance(block, Chart)][:1]
-    figures = figures or [chart for id in _LEADING_FIGURES for chart in charts if chart.id == id][:1]
-    finding = list(takewhile(lambda block: isinstance(block, Paragraph) and block.style == "finding", blocks))
+def _led_by_finding(blocks: list[Block], charts: list[Chart], qualified: bool) -> list[Block]:
+    """The finding and one figure, then the rest. Cautions must not pass unseen beneath the figure.
+
+    A finding that is `qualified`, by a margin or by exclusions, keeps the paragraphs that say so beside it.
+    """
+    styles = ("finding", "body") if qualified else ("finding",)
+    figures = [chart for chart in charts if chart.id == _LEADING_FIGURE][:1]
+    finding = list(takewhile(lambda block: isinstance(block, Paragraph) and block.style in styles, blocks))
     rest = [block for block in blocks[len(finding) :] if block not in figures]
     cautions = [block for block in rest if isinstance(block, Remarks) and any(item.warning for item in block.items)]
     if figures and (number := sum(item.warning for block in cautions for item in block.items)):

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QApplication, QGridLayout, QLabel, QSizePolicy, QWidget
 
-from prepost_gui.widgets.basics import describe, plain_label, tip
+from prepost_gui.widgets.basics import describe, literal, plain_label, tip
 from prepost_gui.widgets.controls import Check, Text
 from prepost_gui.widgets.folding import order_tabs
 from prepost_gui.widgets.icons import IconButton
@@ -29,13 +30,13 @@ class NamedRows(QWidget):
         super().__init__()
         self._noun = noun
         self._built: list[tuple[str, bool, bool]] = []
-        self._checks: dict[str, Check] = {}
+        self._captions: dict[str, Check | QLabel] = {}
         self._names: dict[str, Text] = {}
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(2)
-        self._grid.setColumnStretch(0, 1)
-        self._grid.setColumnStretch(1, 1)
+        self._grid.setColumnStretch(0, 3)
+        self._grid.setColumnStretch(1, 2)
 
     def show_rows(self, rows: Sequence[Row]) -> None:
         if (wanted := [(row.key, row.ticked is None, row.movable) for row in rows]) != self._built:
@@ -44,14 +45,14 @@ class NamedRows(QWidget):
         for row in rows:
             self._names[row.key].show_value(row.name)
             self._names[row.key].setEnabled(row.ticked is not False)
-            if row.ticked is not None:
-                self._checks[row.key].show_value(row.ticked)
+            if isinstance(caption := self._captions[row.key], Check):
+                caption.show_value(bool(row.ticked))
 
     def _rebuild(self, rows: Sequence[Row]) -> None:
         focus = QApplication.focusWidget()
         focused = focus.accessibleName() if focus and self.isAncestorOf(focus) else None
         old = [item.widget() for item in iter(partial(self._grid.takeAt, 0), None)]
-        self._checks, self._names = {}, {}
+        self._captions, self._names = {}, {}
         for line, row in enumerate(rows):
             for column, widget in enumerate(self._widgets(row)):
                 self._grid.addWidget(widget, line, column)
@@ -63,20 +64,32 @@ class NamedRows(QWidget):
             gone.hide()
             gone.deleteLater()
         order_tabs(self)
+        self._elide()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._elide()
+
+    def _elide(self) -> None:
+        """In the middle, because doses and visits differ at the end."""
+        self._grid.activate()
+        for key, caption in self._captions.items():
+            box = isinstance(caption, Check)
+            room = caption.width() - box * (self.fontMetrics().height() + 4)
+            text = self.fontMetrics().elidedText(key, Qt.TextElideMode.ElideMiddle, room)
+            caption.setText(literal(text) if box else text)
 
     def _widgets(self, row: Row) -> list[QWidget]:
         what = f"{self._noun} {row.key}"
-        caption: QWidget
+        caption: Check | QLabel
         if row.ticked is None:
             caption = plain_label(row.key)
             caption.setWordWrap(False)
         else:
-            caption = self._checks[row.key] = describe(Check(row.key), f"Use {what}")
+            caption = describe(Check(row.key), f"Use {what}")
             caption.edited.connect(partial(self.ticked.emit, row.key))
+        self._captions[row.key] = caption
         caption.setToolTip(tip(row.key))
-        name = self._names[row.key] = describe(
-            Text("name in the report"), f"Name of {what}", "What the report calls it."
-        )
+        name = self._names[row.key] = describe(Text("call it…"), f"Name of {what}", "What the report calls it.")
         name.edited.connect(partial(self.renamed.emit, row.key))
         for widget in (caption, name):  # a long label must not widen the panel
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QLabel
 
 from prepost_gui.views.chart import ChartView
-from support import DROPOUT, UNBALANCED
+from support import DROPOUT, UNBALANCED, random_trial
 
 
 def test_the_summary_leads_with_the_finding_and_one_figure(person):
@@ -47,3 +47,27 @@ def test_a_legend_has_each_arms_own_marker_and_a_line_only_if_the_plot_does(pers
     assert len({symbol for _, symbol, _ in seen}) == 2
     assert {lined for title, _, lined in seen if "Q-Q" in title} == {False}
     assert {lined for title, _, lined in seen if "against baseline" in title and "Resid" not in title} == {True}
+
+
+def test_twelve_arms_each_have_a_marker_and_a_name_that_fits(person, tmp_path):
+    arms = ["Placebo", *(f"Compound {5 * dose} mg" for dose in range(1, 12))]
+    random_trial(1, 60, 60).assign(arm=arms * 10).to_csv(tmp_path / "doses.csv", index=False)
+    person.drop(tmp_path / "doses.csv")
+    view = person.visible(ChartView)[0]
+    assert [entry.name for entry in view.legend.entries] == arms
+    assert len({(entry.marker["symbol"], entry.marker["brush"].color().name()) for entry in view.legend.entries}) == 12
+    person.tab("Plots")
+    person.choose("Plots", "Residuals by arm")
+    (view,) = person.visible(ChartView)
+    (ticks,) = view.plot.getAxis("bottom")._tickLevels
+    assert [text.replace("\n", " ") for _, text in ticks] == arms
+    widest = max(view.fontMetrics().horizontalAdvance(line) for _, text in ticks for line in text.split("\n"))
+    assert widest < view.plot.getViewBox().width() / 12
+
+
+def test_a_verdict_on_a_margin_stays_above_the_figure(person):
+    person.drop(UNBALANCED)
+    person.choose("Better is", "Lower")
+    person.type("Margin", "2")
+    text = person.reads("Summary")
+    assert text.index("Non-inferiority") < text.index("over time")

@@ -112,6 +112,43 @@ def test_the_checklist_follows_the_design_until_the_user_changes_it(person, visi
     assert session.settings.plan == Plan()
 
 
+def test_mmrm_is_one_click_from_the_caution_that_offers_it(person, visits):
+    person.tab("Over time")
+    assert "Averaged over the 3 follow-ups" in person.reads("Over time")
+    person.tab("Summary")
+    person.click("Use all visits (MMRM)")
+    assert (primary(person).method, person.find("MMRM is primary").isChecked()) == ("mmrm", True)
+    assert "Use all visits (MMRM)" not in {each.accessibleName() for each in person.visible()}
+    person.click("Undo")
+    assert person.window.session.settings.plan == Plan()
+
+
+def test_all_arms_are_compared_until_some_are_chosen_and_each_has_a_name(person):
+    person.drop(SYNTHETIC / "arms-and-visits.csv")
+    person.click("Show results")
+    assert not person.find("Step: Trial").isChecked()
+    session = person.window.session
+    person.type("Name of arm Exercise and CBT", "Both")
+    assert session.trial.arms == ("Usual care", "Exercise", "Both")
+    person.click("Use arm Exercise")
+    person.click("Use arm Exercise and CBT")
+    assert "One arm at least" in person.reads()
+    assert session.trial.arms == ("Usual care", "Both")
+    person.click("Use arm Exercise")
+    person.choose("Control", "Exercise and CBT")
+    assert session.trial.arms == ("Both", "Exercise", "Usual care")
+
+
+def test_the_toolbar_switches_between_outcomes(person):
+    person.drop(DROPOUT)
+    person.click("Add outcome")
+    person.choose("Baseline", "pre")
+    person.choose("Follow-up", "age")
+    assert "Secondary outcome: age" in person.reads("Summary")
+    person.choose("Results for", "1. post")
+    assert "Primary outcome: post" in person.reads("Summary")
+
+
 def test_the_cluster_column(person):
     person.drop(SYNTHETIC / "clusters.csv")
     person.click("Each person was randomized")
