@@ -45,7 +45,7 @@ def table_under(grid: Grid, header: Header, source: Source) -> Table:
     ]
     first = header.rows[0] + 1 if header.rows else 0
     notes = [*grid.notes, *_header_notes(grid, header, columns), *notes]
-    reading = replace(source.reading, header_row=first, decimal=_decimal_mark(columns))
+    reading = replace(source.reading, header_row=first, decimal=_decimal_mark(columns, bool(source.sheets)))
     return Table(
         replace(source, reading=reading),
         (*columns, *_redcap_columns(columns), *_pressure_columns(columns)),
@@ -110,11 +110,12 @@ def _check_row_lengths(
     return None
 
 
-def _decimal_mark(columns: Sequence[Column]) -> str | None:
+def _decimal_mark(columns: Sequence[Column], workbook: bool) -> str | None:
     """The one mark that the file's columns of numbers prove, if there is just one."""
     marks = set()
     for column in columns[:200]:
         texts, _ = column.head(300).written()
+        texts = [text for text in texts if not (workbook and text.endswith("%"))]  # those points are our own
         if sum(map(is_word, texts)) <= len(texts) / 5:
             proofs = Counter(reading.mark for text in texts if (reading := read_number(text)) and reading.mark)
             marks |= {mark for mark, size in proofs.items() if size > len(texts) / 4}  # not a stray cell
