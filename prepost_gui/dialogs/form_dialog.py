@@ -59,4 +59,4 @@ class FormDialog(QDialog):
 
 
 def column_options(table: Table) -> list[Option]:
-    return [(c.name, f"{c.name} ({c.label})" if c.label else c.name) for c in table.columns]
+    return [(c.name, f"{c.name} ({c.label})" if c.label not in ("", c.name) else c.name) for c in table.columns]

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QListWidget
 
 from made_up_trials import PEOPLE, long, wide
 from prepost_core.model.settings import Outcome
-from support import DROPOUT, REFERENCE
+from support import DROPOUT, REFERENCE, outside
 
 SYNTHETIC = REFERENCE / "synthetic"
 
@@ -35,7 +35,11 @@ def click_measure(person, name):
 
 
 def may_export(person):
-    return [each.text() for each in person.window.findChildren(QAction) if "xport" in each.text() and each.isEnabled()]
+    return [
+        each.text()
+        for each in person.window.menuBar().findChildren(QAction)
+        if "xport" in each.text() and each.isEnabled()
+    ]
 
 
 def test_a_plain_file_goes_straight_to_its_results(person):
@@ -60,6 +64,27 @@ def test_nothing_is_estimated_or_exported_until_the_control_is_named(person, ope
     assert may_export(person)
     person.menu("Undo change")
     assert "say which arm is the control" in person.reads()
+
+
+def test_arms_and_visits_are_all_ticked_and_can_be_chosen(person):
+    person.drop(SYNTHETIC / "arms-and-visits.csv")
+    session = person.window.session
+    person.click("Show results")
+    assert (len(session.trial.arms), session.outcome.visits) == (3, ("pain_6w", "pain_3m", "pain_6m"))
+    assert (session.outcome.followup, session.outcome.name) == ("pain_6m", "pain")
+    dropped = session.trial.arms[2]
+    person.click("Describe your trial…")
+    assert (session.document, may_export(person)) == (None, [])
+    person.click(f"Compare arm {dropped}")
+    person.click("Use visit pain_6w")
+    person.click("Primary: the average")
+    person.click("Show results")
+    assert (len(session.trial.arms), session.outcome.visits, session.outcome.average) == (
+        2,
+        ("pain_3m", "pain_6m"),
+        True,
+    )
+    assert dropped not in session.trial.arms
 
 
 def test_coming_back_to_the_page_changes_nothing(person):
@@ -133,6 +158,7 @@ def test_columns_that_no_name_pairs_are_paired_by_hand(person, open_frame):
     person.click("Primary: mu")
     person.click("Show results")
     assert session.settings.outcomes == (Outcome("lambda", "mu", visits=("mu", "kappa")),)
+    assert session.findings
 
 
 def test_a_misspelt_arm_is_counted_as_its_arm(person, open_frame):
@@ -200,3 +226,42 @@ def test_the_page_fits_a_small_screen_and_names_every_control(person, open_frame
         each for kind in kinds for each in person.visible(kind) if each.focusPolicy() & Qt.FocusPolicy.TabFocus
     ]
     assert all(each.accessibleName() for each in focusable)
+
+
+# The clicks before "Show results"; then the control, baseline and primary follow-up that the trial's authors used.
+TRIALS = {
+    "actg175.csv": (["Control: 0", "cd4", "Primary: cd420"], ("0", "cd40", "cd420")),
+    "acupuncture.csv": (["Control: 0"], ("0", "pk1", "pk5")),
+    "antidepressant.sas7bdat": (["HAMDTL17"], ("PLACEBO", "basval", "7")),
+    "asthma.dta": ([], ("Placebo", "base", "12")),
+    "cdisc-adas.csv": ([("Measure to analyse", "ACTOT")], ("Placebo", "BASE", "Week 24")),
+    "ckd_eplerenone.csv": (["Control: A", "aix"], ("A", "aix0", "aix24")),
+    "cycling.xlsx": (["Control: MIX", "VO2.max"], ("MIX", "pre", "meso3")),
+    "didgeridoo.csv": (["Control: 1", "epworth"], ("1", "epworth1", "epworth2")),
+    "opt.csv": (["Control: C"], ("C", "BL.PD.avg", "V5.PD.avg")),
+    "ppact.csv": (["Control: 0", "Groups were randomized"], ("0", "PEGS_bl", "PEGS")),
+    "thp.dta": (
+        ["Control: 0", "Groups were randomized", "hamd", "Primary: hamd_6m"],
+        ("0", "hamd_baseline", "hamd_6m"),
+    ),
+    "tlc.csv": (["Control: P", "Primary: lead1"], ("P", "lead0", "lead1")),
+}
+
+
+@pytest.mark.parametrize("name", TRIALS)
+def test_a_public_trial_reaches_its_primary_result_in_six_clicks(person, name):
+    steps, chosen = TRIALS[name]
+    person.drop(outside(f"trials/{name}"))
+    for step in steps:
+        if isinstance(step, tuple):
+            person.choose(*step)
+        elif ":" in step or " " in step:
+            person.click(step)
+        else:
+            click_measure(person, step)
+    person.click("Show results")
+    session = person.window.session
+    assert sum(2 if isinstance(step, tuple) else 1 for step in steps) + 1 <= 6
+    assert (session.settings.roles.control, session.outcome.baseline, session.outcome.followup) == chosen
+    assert session.problem is None
+    assert np.isfinite(session.findings.analyses[0].primary.estimate)

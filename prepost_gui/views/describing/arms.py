@@ -9,6 +9,7 @@ from prepost_core.model.description import ArmSize, Description
 from prepost_core.model.settings import MAX_ARMS, Roles, Settings
 from prepost_core.model.words import people, quoted, shortened
 from prepost_core.reading.table import Table
+from prepost_gui.dialogs.form_dialog import column_options
 from prepost_gui.views.describing import parts
 from prepost_gui.widgets.basics import button, describe, styled, tip
 from prepost_gui.widgets.controls import Check, Choice, Text
@@ -48,7 +49,7 @@ class ArmsPart(parts.Part):
         return self._column.value() or ""
 
     def offer(self, table: Table, found: Description, roles: Roles) -> None:
-        self._column.set_options(parts.column_options(table))
+        self._column.set_options(column_options(table))
         self._column.show_value(found.arm)
         self._check_it.setVisible(bool(found.arm) and not found.arm_is_sure)
         parts.empty(self._grid)

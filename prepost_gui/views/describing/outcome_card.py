@@ -11,6 +11,7 @@ from prepost_core.model.settings import MAX_FOLLOWUPS, Outcome
 from prepost_core.model.words import quoted, shortened
 from prepost_core.preparing.recognising.visit_times import in_time_order
 from prepost_core.reading.table import Table
+from prepost_gui.dialogs.form_dialog import column_options
 from prepost_gui.views.describing import parts
 from prepost_gui.widgets.basics import button, describe, styled
 from prepost_gui.widgets.controls import Check, Text
@@ -37,7 +38,7 @@ class OutcomeCard(QFrame):
         self._primary = None if outcome.average else outcome.followup
         self._radios: dict[str | None, QRadioButton] = {}
 
-        columns = parts.column_options(table)
+        columns = column_options(table)
         visits = [(visit, visit) for visit in found.visits]
         self._title = parts.caption("", bold=True)
         self._promote = styled(

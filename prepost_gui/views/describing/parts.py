@@ -7,9 +7,8 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QLayout, QRadioB
 
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import shortened
-from prepost_core.reading.table import Table
 from prepost_gui.widgets.basics import describe, literal, plain_label, styled
-from prepost_gui.widgets.controls import Choice, Option
+from prepost_gui.widgets.controls import Choice
 
 LONGEST = 44  # characters of a name, so that none widens the page
 
@@ -82,10 +81,6 @@ def column_choice(name: str, help: str = "", width: int = 30) -> Choice:
     box = describe(Choice(), name, help)
     sized(box, width)
     return box
-
-
-def column_options(table: Table) -> list[Option]:
-    return [(c.name, f"{c.name} ({c.label})" if c.label and c.label != c.name else c.name) for c in table.columns]
 
 
 def empty(layout: QLayout) -> None:

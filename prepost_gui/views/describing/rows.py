@@ -8,7 +8,8 @@ from prepost_core.model.filters import Filter
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import quoted
 from prepost_core.reading.table import Table
-from prepost_gui.views.describing.parts import Part, column_choice, column_options, empty, line_of, say
+from prepost_gui.dialogs.form_dialog import column_options
+from prepost_gui.views.describing.parts import Part, column_choice, empty, line_of, say
 from prepost_gui.widgets.controls import Check
 
 
