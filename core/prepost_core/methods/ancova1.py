@@ -9,6 +9,7 @@ ANCOVA1 = Method(
     "Compares follow-up values among people who started at the same baseline. "
     "Precise, simple and widely accepted: the usual choice.",
     model=RegressionModel(),
+    r_formula="followup ~ arm + x",
     manuscript="analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
     takes_covariates=True,
 )

@@ -9,6 +9,7 @@ ANCOVA2 = Method(
     "Like ANCOVA I, but baseline may predict follow-up differently in each arm. "
     "A little more precise when the arms are unequal in size.",
     model=RegressionModel(separate_slopes=True),
+    r_formula="followup ~ arm * x",
     manuscript="analysis of covariance of the follow-up value on arm, mean-centred baseline and their interaction "
     "(ANCOVA II)",
     variances=("ols", "hc0", "hc1", "hc2", "hc3", "ahc", "bootstrap"),

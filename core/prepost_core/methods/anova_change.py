@@ -12,6 +12,7 @@ ANOVA_CHANGE = Method(
         lambda baseline, followup: followup - baseline,
         exact_fit="Everyone in an arm changed by the same amount, so there is no standard error.",
     ),
+    r_formula="I(followup - baseline) ~ arm",
     manuscript="a comparison of the mean change from baseline between arms (ANOVA on change)",
     quantity="change",
     advice=less_precise("ANOVA on change"),

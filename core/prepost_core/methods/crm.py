@@ -9,6 +9,7 @@ CRM = Method(
     "Constrained repeated measures, also called cLDA. Models baseline and follow-up together and uses the fact that "
     "randomized arms start alike. As precise as ANCOVA, and keeps people who have only one value.",
     model=RepeatedModel("common mean"),
+    r_formula="y ~ visit * x + effect",
     manuscript="a constrained repeated-measures model of the baseline and follow-up values with a common "
     "baseline mean (cRM), fitted by restricted maximum likelihood",
     variances=REML_VARIANCES,

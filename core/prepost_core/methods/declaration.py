@@ -43,6 +43,7 @@ class RepeatedModel:
 @dataclass(frozen=True, kw_only=True)
 class Method(Choice):
     model: RegressionModel | RepeatedModel
+    r_formula: str  # the model in R. templates/r/regression.R and repeated.R say what the names stand for
     manuscript: str  # completes "The primary analysis was ..."
     variances: tuple[str, ...] = REGRESSION_VARIANCES
     usual_variance: str = "hc2"  # when the spread may differ between arms

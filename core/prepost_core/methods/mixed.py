@@ -9,6 +9,7 @@ MIXED = Method(
     "ANCOVA I with a random intercept for each cluster. It allows for people in one clinic being alike, and "
     "gives the intracluster correlation.",
     model=RegressionModel(random_intercept=True),
+    r_formula="followup ~ arm + x + (1 | cluster)",
     manuscript="a linear mixed model of the follow-up value on arm and baseline with a random intercept for each "
     "cluster, fitted by restricted maximum likelihood",
     variances=("satterthwaite",),

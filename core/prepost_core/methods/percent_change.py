@@ -30,6 +30,7 @@ PERCENT_CHANGE = Method(
         refusal=_refusal,
         exact_fit="Everyone in an arm changed by the same percentage, so there is no standard error.",
     ),
+    r_formula="I(100 * (followup - baseline) / baseline) ~ arm",
     manuscript="a comparison of the mean percent change from baseline between arms",
     quantity="percent change",
     own_unit="percentage points",

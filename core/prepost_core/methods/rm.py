@@ -9,6 +9,7 @@ RM = Method(
     "Repeated measures. Models baseline and follow-up together and lets the arms start at different means. "
     "With complete data it gives the change-score estimate, so it is less precise than ANCOVA.",
     model=RepeatedModel("mean by arm"),
+    r_formula="y ~ visit + arm + effect",
     manuscript="a repeated-measures model of the baseline and follow-up values on arm, visit and their "
     "interaction (RM), fitted by restricted maximum likelihood",
     variances=REML_VARIANCES,

@@ -1,0 +1,29 @@
+# ---- What rests on the primary comparison: margins, the effect in SDs, and Holm's adjustment ----
+
+# With several arms, p is half of Dunnett's, so that it agrees with the simultaneous interval.
+margin_p <- function(primary, arm, bounds, plain = FALSE) {
+  row <- checked(primary)[arm, ]
+  t <- min(row$estimate - bounds[1], bounds[2] - row$estimate) / row$se
+  if (plain || is.null(attr(primary, "family")) || t <= 0) pt(-t, row$df) else
+    dunnett_p(t, row$df, attr(primary, "family")) / 2
+}
+
+# The estimate and Fieller's interval, with the SD's variance taken as sd^2 / (2 df).
+standardised <- function(primary, arm, d) {
+  row <- checked(primary)[arm, ]
+  model <- lm(followup ~ arm, d)
+  s <- summary(model)$sigma
+  t2 <- ((c(row$ci_high_adjusted, row$ci_high)[1] - row$estimate) / row$se)^2
+  polynomial <- c(row$estimate^2 - t2 * row$se^2, -2 * row$estimate * s, s^2 * (1 - t2 / (2 * model$df.residual)))
+  c(row$estimate / s, if (anyNA(polynomial)) c(NA, NA) else sort(Re(polyroot(polynomial))))
+}
+
+# A test with no result still counts among the `tests`.
+holm <- function(p, tests) if (anyNA(p)) NA * p else p.adjust(p, "holm", tests)
+
+# How closely a figure that comes from these comparisons can agree.
+note_of <- function(...) {
+  notes <- lapply(list(...), function(primary)
+    c(attr(primary, "note"), if (!is.null(attr(primary, "family"))) "numerical integration")[1])
+  paste(unique(unlist(notes)), collapse = "; ")
+}
