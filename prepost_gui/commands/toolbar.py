@@ -11,7 +11,7 @@ from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.panels.outcome import outcome_options
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, describe, plain_label, styled
+from prepost_gui.widgets.basics import button, describe, plain_label, styled, tip
 from prepost_gui.widgets.controls import Choice
 from prepost_gui.widgets.icons import IconButton
 
@@ -61,3 +61,4 @@ class Toolbar(QToolBar):
         if table := session.table:
             synthetic = ", synthetic" if table.source.synthetic else ""
             self._about.setText(f"{table.source.name}, {count(len(table.rows), 'row')}{synthetic}")
+            self._about.setToolTip(tip(self._about.text()))

@@ -51,6 +51,7 @@ class MethodsPanel(Form):
             text = f"{method.plain} ({method.name.split(' on ')[0]})"
             tick = Check(f"{method.name} (not advised)" if method.warning else text, method.help)
             tick.setAccessibleName(method.name)
+            tick.setMinimumWidth(1)  # a long name must not widen the panel
             self.bind(tick, partial(self._is_chosen, method.id), partial(self._tick, method.id))
             help = "The one method that you report. Choose it before seeing the results."
             primary = describe(QRadioButton(), f"{method.name} is primary", help)

@@ -33,7 +33,7 @@ class TrialPanel(Form):
         super().__init__(session)
         add, field = self.rows.add, self.bind_field
         self.rows.addRow(button("Describe your trial…", session.describe_trial, "All of this step on one page."))
-        self._guessed = self.rows.add_hint("These were guessed from the file. Please check them.")
+        self._guessed = self.rows.add_hint("These were guessed: please check them.")
         layouts = Choice([(False, "One row for each person"), (True, "One row for each visit")])
         add("Layout", layouts, "Wide or long. REDCap's longitudinal export has one row for each visit.")
         self.bind(layouts, lambda: bool(session.settings.roles.time), session.guess_layout)

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 from html import escape
+from itertools import pairwise
 from typing import Any
 
 import pyqtgraph as pg
@@ -24,6 +25,7 @@ _DASHES = {
     "dash-dotted": Qt.PenStyle.DashDotLine,
 }
 _LONGEST_TICK = 36
+_IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle
 
 
 class ChartView(QWidget):
@@ -93,17 +95,24 @@ class ChartView(QWidget):
         return Entry(shortened(name, _LONGEST_TICK), self._pen(style, 1) if lined else None, marker)
 
     def _set_bottom_axis(self) -> None:
-        """Names wrap to the room between their ticks, so that a dozen arms or visits stay apart."""
+        """Names wrap to the room between their ticks, or are staggered, so that a dozen arms or visits stay apart."""
         if not (chart := self._chart):
             return
         sides = [self._item.getAxis(side).maximumWidth() for side in ("left", "right")[: 1 + bool(chart.values)]]
         scale = (self.width() - sum(sides) - 20) / (chart.x.high - chart.x.low)
-        ticks = []
-        for position, text in chart.x.ticks:
-            gaps = [abs(position - other) * scale for other, _ in chart.x.ticks if other != position]
-            letters = int(min(gaps, default=400) / self.fontMetrics().horizontalAdvance("n"))
-            lines = textwrap.wrap(text, max(letters, 4), max_lines=3, placeholder="…")
-            ticks.append((position, "\n".join(lines) if any(map(str.isalpha, text)) else text))
+        metrics, ticks = self.fontMetrics(), list(chart.x.ticks)
+        if chart.x.named:
+            gap = min((abs(later[0] - earlier[0]) * scale for earlier, later in pairwise(ticks)), default=400)
+            words = [word for _, text in ticks for word in text.split()]
+            if max(map(metrics.horizontalAdvance, words), default=0) < gap - 2:
+                letters = max(int(gap / metrics.horizontalAdvance("n")), *map(len, words))
+                ticks = [(x, textwrap.fill(text, letters, max_lines=3, placeholder="…")) for x, text in ticks]
+            else:
+                lines = 2 if max(metrics.horizontalAdvance(text) for _, text in ticks) < 2 * gap - 6 else 3
+                for index, (x, text) in enumerate(ticks):
+                    # pyqtgraph leaves out a name that would cross the end of its axis.
+                    room = min(lines * gap - 6, 2 * scale * min(x - chart.x.low, chart.x.high - x) + 28)
+                    ticks[index] = x, "\n" * (index % lines) + metrics.elidedText(text, _IN_THE_MIDDLE, int(room))
         self._set_axis("bottom", chart.x.label, ticks, ruled=True)
 
     def _set_axis(self, side: str, label: str, ticks: Sequence[tuple[float, str]], ruled: bool) -> None:

@@ -6,12 +6,11 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.model.words import shortened
 from prepost_core.report.document import Chart
 from prepost_gui.widgets import theme
 
 _TITLE = "Number with data"
-_INSET, _CELL = 4, 80
+_INSET, _CELL, _WIDEST_NAME = 4, 80, 140
 
 
 class Counts(QWidget):
@@ -24,7 +23,10 @@ class Counts(QWidget):
 
     def show_counts(self, chart: Chart) -> None:
         self._positions = [position for position, _ in chart.x.ticks]
-        self._rows = [(shortened(name, 20), counts) for name, counts in chart.counts]
+        elided = self.fontMetrics().elidedText  # in the middle, because doses differ at the end
+        self._rows = [
+            (elided(name, Qt.TextElideMode.ElideMiddle, _WIDEST_NAME), counts) for name, counts in chart.counts
+        ]
         spoken = "; ".join(f"{name} {', '.join(counts)}" for name, counts in chart.counts)
         self.setAccessibleName(f"{_TITLE}: {spoken}")
         self.setFixedHeight((len(self._rows) + 1) * self.fontMetrics().height() if self._rows else 0)

@@ -85,6 +85,7 @@ def test_there_is_always_one_primary_method(person):
 
 def test_level_estimators_and_seed(person):
     person.drop(DROPOUT)
+    person.choose("Small arms", "Never")
     person.type("Confidence level, %", "ninety")
     assert "Until then, 95 is used" in person.reads()
     person.type("Confidence level, %", "90,0")

@@ -5,6 +5,7 @@ from support import DROPOUT, R, outside
 
 def test_covariates_dropouts_margin_and_subgroups(person):
     person.drop(DROPOUT)
+    person.choose("Small arms", "Never")
     person.tick("Numbers, such as age", "age")
     person.tick("Numbers, such as age", "site")
     assert "belongs under factors" in person.reads()

@@ -5,7 +5,7 @@ from prepost_core.methods.declaration import Method, RegressionModel
 MIXED = Method(
     "mixed",
     "Mixed model",
-    "Adjusted, with cluster effects",
+    "Adjusted, with clusters",
     "ANCOVA I with a random intercept for each cluster. It allows for people in one clinic being alike, and "
     "gives the intracluster correlation.",
     model=RegressionModel(random_intercept=True),
