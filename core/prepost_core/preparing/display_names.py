@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from prepost_core.model.notes import Note
 from prepost_core.model.settings import ColumnName, Roles
 from prepost_core.model.trial import Covariate, Factor, Trial
 from prepost_core.model.words import quoted
@@ -37,8 +38,13 @@ def with_display_names(trial: Trial, table: Table, roles: Roles) -> Trial:
     used: list[Covariate | Factor | None] = [*trial.covariates, *trial.factors, trial.subgroup]
     columns = dict.fromkeys(each.name for each in used if each)
     require_distinct([called(table, roles, column).shown for column in columns], "columns")
+    strays = [each.column for each in roles.column_names if not table.matching(each.column)]
+    notes = [
+        Note(f"A name was given for {quoted(column)}, but the file has no such column.", "warning") for column in strays
+    ]
     return replace(
         trial,
+        notes=(*trial.notes, *notes),
         covariates=tuple(named_covariate(each, table, roles) for each in trial.covariates),
         factors=tuple(named_factor(each, table, roles) for each in trial.factors),
         subgroup=trial.subgroup and named_factor(trial.subgroup, table, roles),

@@ -38,6 +38,12 @@ def test_two_things_cannot_share_a_name():
         built(PLAIN.with_column_name("site", levels=((first, second),)))
 
 
+def test_a_name_for_a_misspelt_column_is_not_dropped_in_silence():
+    assert "given for “aeg”, but the file has no such column" in notes_of(
+        built(PLAIN.with_column_name("aeg", name="Age"))
+    )
+
+
 def test_a_name_taken_back_leaves_nothing():
     assert PLAIN.with_column_name("age", name="Age").with_column_name("age", name="") == PLAIN
 
