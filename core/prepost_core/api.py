@@ -75,6 +75,8 @@ def analyze(
     assume: str | Iterable[str] = (),
     read_as: str | Mapping[str, str] | None = None,
     scores: Mapping[str, float | None] | None = None,
+    table1: str | Iterable[str] = (),
+    table1_factor: str | Iterable[str] = (),
 ) -> Analysis:
     """Analyse one outcome. The arguments are the options of `prepost analyze`.
 
@@ -103,6 +105,8 @@ def analyze(
         filters=filters_from(_lists(keep), _lists(exclude), reason or {}, _texts(rows_only)),
         exclusions=tuple(Exclusion(why, _text(person)) for person, why in (exclude_person or {}).items()),
         one_row_each=one_row_each,
+        table1=_texts(table1) + _texts(table1_factor),
+        table1_factors=_texts(table1_factor),
         assumptions=_texts(assume),
         conversions=conversions_from(
             [(read_as, "")] if isinstance(read_as, str) else [(how, name) for name, how in (read_as or {}).items()],

@@ -64,7 +64,9 @@ class AdjustmentPanel(Form):
         self.rows.setRowVisible(self._join, bool(joinable_sheets(self.session)))
         self.rows.setRowVisible(self._unjoin, bool(settings.reading.joins and loaded and loaded.data))
         taken = set(
-            settings.with_roles(covariates=(), factors=(), subgroup=None, filters=(), recipes=()).named_columns()
+            settings.with_roles(
+                covariates=(), factors=(), subgroup=None, filters=(), recipes=(), table1=()
+            ).named_columns()
         )
         taken -= {outcome.baseline for outcome in settings.outcomes} if len(settings.outcomes) > 1 else set()
         free = [option for option in self.column_options() if option[0] not in taken]

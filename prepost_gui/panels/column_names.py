@@ -14,7 +14,7 @@ from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
 
 def nameable(session: Session) -> list[str]:
     roles = session.settings.roles
-    return list(dict.fromkeys(filter(None, (*roles.covariates, *roles.factors, roles.subgroup))))
+    return list(dict.fromkeys(filter(None, (*roles.covariates, *roles.factors, roles.subgroup, *roles.table1))))
 
 
 class ColumnNamesPanel(Form):

@@ -12,7 +12,9 @@ from prepost_core.engines.cluster_sandwich import ClusterSandwich
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.fit_record import FitRecord
 from prepost_core.model.results import ArmSummary, Attendance, BaselineTable, Characteristic, Summary
-from prepost_core.model.trial import Trial
+from prepost_core.model.trial import Covariate, Factor, Trial
+
+SKEWED = 1.0  # the skewness beyond which a mean and SD describe values poorly
 
 
 def summarise(
@@ -78,24 +80,47 @@ def describe_arm(trial: Trial, arm: int, primary: FitRecord, level: float, logge
     )
 
 
-def baseline_table(trial: Trial, groups: Sequence[Bools]) -> BaselineTable:
-    rows = []
-
-    def add_missing(name: str | None, missing: Bools) -> None:
-        if missing.any():
-            rows.append(Characteristic(name, "Missing", counts=tuple(int(missing[g].sum()) for g in groups)))
-
-    factors = {factor.name: factor for factor in (*trial.factors, trial.subgroup) if factor}
-    numeric: list[tuple[str | None, Floats]] = [(None, trial.baseline)]
-    for name, values in numeric + [(each.name, each.values) for each in trial.covariates if each.name not in factors]:
-        if name is not None and np.isin(values[~np.isnan(values)], (0, 1)).all():
-            rows.append(Characteristic(name, "1", counts=tuple(int((values[group] == 1).sum()) for group in groups)))
-        else:
-            rows.append(Characteristic(name, summaries=tuple(summarise(values[group]) for group in groups)))
-        add_missing(name, np.isnan(values))
-    for factor in factors.values():
-        counts = np.array([level_counts(factor, group) for group in groups], int).T
-        for level, row in zip(factor.levels, counts, strict=True):
-            rows.append(Characteristic(factor.name, level, counts=tuple(row.tolist())))
-        add_missing(factor.name, factor.codes < 0)
+def baseline_table(trial: Trial, groups: Sequence[Bools], further: Sequence[Covariate | Factor] = ()) -> BaselineTable:
+    rows = _number_rows(None, trial.baseline, "", groups)
+    columns = {each.name: each for each in (*trial.covariates, *trial.factors, trial.subgroup) if each}
+    for column in (*columns.values(), *further):
+        if isinstance(column, Covariate):
+            rows += _number_rows(column.name, column.values, column.unit, groups)
+            continue
+        counts = np.array([level_counts(column, group) for group in groups], int).T.tolist()
+        rows += [
+            Characteristic(column.name, level, counts=tuple(row))
+            for level, row in zip(column.levels, counts, strict=True)
+        ]
+        rows += _missing_rows(column.name, column.codes < 0, groups)
     return BaselineTable(tuple(int(group.sum()) for group in groups), tuple(rows))
+
+
+def _number_rows(name: str | None, values: Floats, unit: str, groups: Sequence[Bools]) -> list[Characteristic]:
+    known = ~np.isnan(values)
+    if name is not None and np.isin(values[known], (0, 1)).all():
+        row = Characteristic(name, "1", counts=tuple(int((values[group] == 1).sum()) for group in groups))
+    else:
+        quartiles = tuple(_quartiles(values[group & known]) for group in groups) if _is_skewed(values[known]) else ()
+        row = Characteristic(name, None, tuple(summarise(values[group]) for group in groups), (), quartiles, unit)
+    return [row, *_missing_rows(name, ~known, groups)]
+
+
+def _missing_rows(name: str | None, missing: Bools, groups: Sequence[Bools]) -> list[Characteristic]:
+    counts = tuple(int(missing[group].sum()) for group in groups)
+    return [Characteristic(name, "Missing", counts=counts)] if missing.any() else []
+
+
+def _is_skewed(values: Floats) -> bool:
+    """Judged over all arms together, so that every arm gets the same summary. Two values have no useful median."""
+    if not varies(values) or np.isin(values, (values.min(), values.max())).all():
+        return False
+    scaled = (values - values.mean()) / np.ptp(values)
+    return bool(abs(np.mean(scaled**3)) > SKEWED * scaled.std() ** 3)
+
+
+def _quartiles(values: Floats) -> tuple[float, float, float] | None:
+    if not len(values):
+        return None
+    lower, median, upper = np.percentile(values, [25, 50, 75]).tolist()
+    return lower, median, upper

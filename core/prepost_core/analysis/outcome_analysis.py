@@ -65,7 +65,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         fits.means(primary),
         fits.means(primary if primary.takes_covariates else USUAL),
         diagnostics,
-        baseline_table(trial, list(trial.in_arm)),
+        baseline_table(trial, list(trial.in_arm), trial.characteristics),
         _distinct(notes),
         pooled_sd(fits.trial),
         yes_no,

@@ -132,6 +132,8 @@ class Characteristic:
     level: str | None = None  # "Missing" counts those without a value
     summaries: tuple[Summary, ...] = ()
     counts: tuple[int, ...] = ()
+    quartiles: tuple[tuple[float, float, float] | None, ...] = ()  # only if the values are skewed
+    unit: str = ""
 
 
 @dataclass(frozen=True)

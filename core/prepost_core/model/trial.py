@@ -78,6 +78,7 @@ class Trial:
     excluded: tuple[Excluded, ...] = ()
     everyone: "Trial | None" = None  # with those excluded by choice put back, if their data allow it
     preparation: tuple[str, ...] = ()  # sentences for the methods text: rows picked, columns built, sheets joined
+    characteristics: tuple[Covariate | Factor, ...] = ()  # for Table 1 alone
 
     @property
     def removed_by_choice(self) -> int:
@@ -112,7 +113,7 @@ class Trial:
         return values_at(self.followups, self.primary_visit)
 
     def of_people(self, people: Bools) -> "Trial":
-        """Arms that are left with nobody go."""
+        """Arms that are left with nobody go, as do the columns that no model uses."""
         present, arm = np.unique(self.arm[people], return_inverse=True)
         return replace(
             self,
@@ -123,6 +124,7 @@ class Trial:
             rows=self.rows[people],
             covariates=tuple(replace(each, values=each.values[people]) for each in self.covariates),
             factors=tuple(replace(each, codes=each.codes[people]) for each in self.factors),
+            characteristics=(),
             subgroup=self.subgroup and replace(self.subgroup, codes=self.subgroup.codes[people]),
             clusters=self.clusters and replace(self.clusters, codes=self.clusters.codes[people]),
         )

@@ -26,9 +26,9 @@ class Adjusters:
         # A baseline among the covariates is already adjusted for.
         covariates = [c for c in self._columns(roles.covariates) if c is not baseline]
         factors = [c for c in self._columns(roles.factors) if c is not baseline and c not in covariates]
-        self.covariates = tuple(map(self._covariate, covariates))
-        self.factors = tuple(map(self._factor, factors))
-        self.subgroup = self._factor(self._columns([roles.subgroup])[0]) if roles.subgroup else None
+        self.covariates = tuple(map(self.covariate, covariates))
+        self.factors = tuple(map(self.factor, factors))
+        self.subgroup = self.factor(self._columns([roles.subgroup])[0]) if roles.subgroup else None
         if self.subgroup and len(self.subgroup.levels) > MAX_SUBGROUPS:
             raise DataError(
                 f"{quoted(self.subgroup.name)} would make over {MAX_SUBGROUPS} subgroups. Group its values."
@@ -61,7 +61,7 @@ class Adjusters:
             self.notes.append(Note(f"{text} Check that it dates from before randomization.", "warning"))
         return np.asarray(np.where(np.isnan(first), elsewhere, first)[cohort.included])
 
-    def _covariate(self, column: Column) -> Covariate:
+    def covariate(self, column: Column) -> Covariate:
         numbers, notes = self._reader.numbers(column, self._cohort.relevant)
         self.notes += notes
         values = self._by_person(numbers, column)
@@ -69,7 +69,7 @@ class Adjusters:
             raise DataError(f"Covariate {quoted(column.name)} has no values. Remove it, or choose another column.")
         return Covariate(column.name, values)
 
-    def _factor(self, column: Column) -> Factor:
+    def factor(self, column: Column) -> Factor:
         labels, notes = self._reader.labels(column, self._cohort.relevant)
         self.notes += notes
         values = self._by_person(as_floats(labels), column)

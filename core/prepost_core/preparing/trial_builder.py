@@ -23,6 +23,7 @@ from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_o
 from prepost_core.preparing.cohort import Cohort
 from prepost_core.preparing.column_reader import ColumnReader
 from prepost_core.preparing.corrections import stale_correction_notes
+from prepost_core.preparing.described_columns import described_columns
 from prepost_core.preparing.display_names import with_display_names
 from prepost_core.preparing.joined_sheets import described_joins
 from prepost_core.preparing.mending import mended
@@ -134,6 +135,7 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         text = "One of the last rows holds its arm's mean values, and was counted as a person."
         notes.append(Note(f"{text} If it is a row of averages, remove it.", "warning"))
     adjusters = Adjusters(reader, cohort, measured)
+    characteristics, unfit = described_columns(reader, cohort, measured, adjusters) if index == 0 else ((), [])
     doubts = [
         *change_doubts(table, measured),
         *visit_order_doubts(schedule, index),
@@ -158,7 +160,8 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         adjusters.subgroup,
         cohort.clusters,
         cohort.left_out,
-        tuple(dict.fromkeys([*notes, *adjusters.notes])),
+        tuple(dict.fromkeys([*notes, *adjusters.notes, *unfit])),
         preparation=(*described(used), *described_joins(table, used)),
+        characteristics=characteristics,
     )
     return with_display_names(trial, table, roles)
