@@ -228,3 +228,4 @@ EXPORTS = {
     "xlsx": ("Excel tables", ".xlsx"),
     "r": ("R script", ".R"),
 }
+FIGURE_WIDTHS = {"column": 85.0, "page": 175.0}  # millimetres, as journals usually set them

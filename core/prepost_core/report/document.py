@@ -7,18 +7,24 @@ from typing import Literal
 from prepost_core.model.questions import Answer
 
 # The sections that a user may leave out of an export. The summary and the provenance always stay.
-OPTIONAL_SECTIONS = {
+MAIN_SECTIONS = {
     "participants": "Who was analysed",
     "baseline": "Baseline characteristics",
+    "results": "Results at each visit",
     "over-time": "Over time",
-    "methods": "All methods",
+    "manuscript": "Paragraphs for a manuscript",
+}
+APPENDIX_SECTIONS = {
+    "primary": "The primary comparison",
+    "overview": "Overview of the outcomes",
     "missing": "Missing follow-up values",
     "subgroups": "Subgroups (exploratory)",
+    "methods": "All methods",
     "figures": "Figures",
     "checks": "Checks on the model",
     "models": "Model details",
-    "manuscript": "Methods paragraph and references",
 }
+OPTIONAL_SECTIONS = MAIN_SECTIONS | APPENDIX_SECTIONS
 
 
 @dataclass(frozen=True)
@@ -117,6 +123,18 @@ class Chart:
     values: Sequence[tuple[float, str]] = ()  # a forest plot's figures, to the right of each row
     counts: Sequence[tuple[str, Sequence[str]]] = ()  # each arm's number with data, beneath each tick
     small: bool = False  # two fit side by side on a page
+    shows: str = ""  # its main figures in words, where `values` do not give them
+
+    @property
+    def description(self) -> str:
+        """For a reader who cannot see it."""
+        names = dict(self.y.ticks)
+        rows = (f"{names[height]}: {text}." for height, text in reversed(self.values))
+        axes = (
+            f"{side} axis: {axis.label}." for side, axis in (("Horizontal", self.x), ("Vertical", self.y)) if axis.label
+        )
+        series = [f"Series: {', '.join(name for name, _ in self.legend)}."] * bool(self.legend)
+        return " ".join(filter(None, (f"{self.title}.", *axes, *series, self.shows, *rows)))
 
 
 @dataclass(frozen=True)
@@ -130,6 +148,11 @@ class Flow:
     rows_of_arms: Sequence[Sequence[Sequence[str]]]  # as many arms to a row as fit across a page
     id: str = "flow"
 
+    @property
+    def description(self) -> str:
+        boxes = self.everyone, self.aside, *(box for row in self.rows_of_arms for arm in row for box in arm)
+        return ". ".join(text.replace("\n", "; ") for text in (self.title, *boxes) if text) + "."
+
 
 Block = Paragraph | Remarks | Table | Chart | Flow
 
@@ -140,6 +163,7 @@ class Section:
     title: str
     blocks: Sequence[Block]
     outcome: int | None = None  # which outcome it is about; None for the whole study
+    appendix: bool = False  # these follow all the others
 
 
 @dataclass(frozen=True)
@@ -149,7 +173,7 @@ class Document:
     sections: Sequence[Section]
     footer: str
     paper: str = "a4"
-    cover: bool = True  # the first section has a page to itself
+    cover: bool = True
 
     def blocks(self) -> Iterator[Block]:
         return (block for section in self.sections for block in section.blocks)

@@ -6,8 +6,9 @@ from pathlib import Path
 from prepost_core.analysis.findings import Findings
 from prepost_core.model.errors import ExportError
 from prepost_core.model.words import quoted
+from prepost_core.report.document import Chart, Flow
 from prepost_core.report.document_builder import build_document, for_export
-from prepost_core.report.writers.pdf import Rendered, render_pdf
+from prepost_core.report.writers.pdf import Rendered, render_figure, render_pdf
 from prepost_core.saving.atomic_write import write_atomically
 
 
@@ -33,6 +34,24 @@ def export(findings: Findings, kind: str, path: Path, sources: Iterable[Path] = 
     else:
         rendered = render_pdf(document)
     return store(rendered, path)
+
+
+def export_figures(findings: Findings, folder: Path, millimetres: float) -> str | None:
+    """Each figure of the report, under its number there, as a vector PDF and as a PNG for print."""
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise ExportError(
+            f"The folder {quoted(folder.name)} cannot be made: {error.strerror}. Choose another."
+        ) from None
+    sections, warnings = for_export(build_document(findings), findings.settings.report).sections, []
+    for appendix in (False, True):
+        blocks = (block for section in sections if section.appendix == appendix for block in section.blocks)
+        for number, figure in enumerate((block for block in blocks if isinstance(block, Chart | Flow)), 1):
+            for format in ("pdf", "png"):
+                path = folder / f"figure-{'A' * appendix}{number}-{figure.id}.{format}"
+                warnings.append(store(render_figure(figure, format, millimetres), path))
+    return "\n\n".join(dict.fromkeys(filter(None, warnings))) or None
 
 
 def store(rendered: Rendered, path: Path) -> str | None:

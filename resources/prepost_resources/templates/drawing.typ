@@ -4,7 +4,7 @@
 #let accent = rgb("#0B4F7C")
 
 // Lets a long name without spaces wrap instead of running off the page.
-#let long-word = regex("[!-~\p{Latin}\p{Greek}\p{Cyrillic}]{24,}")
+#let long-word = regex("[!-,.-~\p{Latin}\p{Greek}\p{Cyrillic}]{24,}")
 #let wrapping(string) = if string.contains(long-word) {
   show long-word: it => it.text.clusters().chunks(12).map(array.join).join(box())
   string
@@ -181,4 +181,7 @@
   for (index, arms) in flow.rows_of_arms.enumerate() { set-arms(arms, index + 1 == flow.rows_of_arms.len()) }
 })
 
-#let draw(figure, height: 170pt) = if figure.type == "Flow" { draw-flow(figure) } else { draw-chart(figure, height) }
+// Tagged as one figure, so that a screen reader speaks its description and not its ticks.
+#let draw(data, height: 170pt) = figure(alt: data.description, outlined: false, numbering: none, kind: "drawing", supplement: none, {
+  if data.type == "Flow" { draw-flow(data) } else { draw-chart(data, height) }
+})

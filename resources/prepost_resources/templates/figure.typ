@@ -2,7 +2,8 @@
 #import "drawing.typ": draw
 
 #let content = json(bytes(sys.inputs.content))
-#set document(title: content.title)
-#set page(width: 160mm, height: auto, margin: 4mm, fill: white)
+#let width = content.millimetres * 1mm
+#set document(title: content.figure.title)
+#set page(width: width, height: auto, margin: 2mm, fill: white)
 #set text(font: "Open Sans", lang: "en")
-#draw(content, height: 200pt)
+#draw(content.figure, height: calc.max(0.38 * width, 40mm))

@@ -4,6 +4,8 @@ Text goes in as JSON and is never parsed as markup. The templates import no pack
 """
 
 import json
+import struct
+import zlib
 from dataclasses import dataclass, fields, is_dataclass
 from functools import cache
 from typing import Any
@@ -11,8 +13,10 @@ from typing import Any
 import typst
 
 import prepost_resources as resources
+from prepost_core.model.catalogue import FIGURE_WIDTHS
 from prepost_core.report.document import Chart, Document, Flow, Layer, Remark
 
+PRINT_PPI = 600
 _UNPRINTED = ("numbers", "remedy", "command_line")
 _MISSING_GLYPHS = (
     "This PC has no font for some letters in your labels, so they appear as boxes in the PDF. "
@@ -34,6 +38,8 @@ def _plain(value: Any) -> Any:
         del plain["rows"]  # a report identifies nobody
     if isinstance(value, Remark):
         plain["lead"] = value.opening
+    if isinstance(value, Chart | Flow):
+        plain["description"] = value.description
     return plain | {"type": type(value).__name__}
 
 
@@ -70,9 +76,21 @@ def render_pages(document: Document, ppi: float) -> list[bytes]:
     return pages if isinstance(pages, list) else [pages]
 
 
-def render_figure(figure: Chart | Flow, format: str) -> Rendered:
-    """As "png", "svg" or "pdf"."""
-    pdf, system_fonts = _pdf("figure.typ", figure)
+def render_figure(
+    figure: Chart | Flow, format: str, millimetres: float = FIGURE_WIDTHS["page"], ppi: int = PRINT_PPI
+) -> Rendered:
+    """As "png", "svg" or "pdf". The lettering has its printed size at that width."""
+    content = {"figure": figure, "millimetres": millimetres}
+    pdf, system_fonts = _pdf("figure.typ", content)
     if format == "pdf":
         return pdf
-    return Rendered(_compile("figure.typ", figure, system_fonts, format=format, ppi=300), pdf.warning)
+    picture = _compile("figure.typ", content, system_fonts, format=format, ppi=ppi)
+    return Rendered(_with_resolution(picture, ppi) if format == "png" else picture, pdf.warning)
+
+
+def _with_resolution(png: bytes, ppi: int) -> bytes:
+    """A journal's check reads the resolution from the pHYs chunk, which Typst does not write."""
+    per_metre, after_header = round(ppi / 0.0254), 33
+    chunk = b"pHYs" + struct.pack(">IIB", per_metre, per_metre, 1)
+    framed = struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+    return png[:after_header] + framed + png[after_header:]
