@@ -10,6 +10,7 @@ ANCOVA1 = Method(
     "Precise, simple and widely accepted: the usual choice.",
     model=RegressionModel(),
     r_formula="followup ~ arm + x",
+    spelled_out="analysis of covariance",
     manuscript="analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
     takes_covariates=True,
 )

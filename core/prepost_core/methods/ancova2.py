@@ -10,6 +10,7 @@ ANCOVA2 = Method(
     "A little more precise when the arms are unequal in size.",
     model=RegressionModel(separate_slopes=True),
     r_formula="followup ~ arm * x",
+    spelled_out="analysis of covariance with a slope for each arm",
     manuscript="analysis of covariance of the follow-up value on arm, mean-centred baseline and their interaction "
     "(ANCOVA II)",
     variances=("ols", "hc0", "hc1", "hc2", "hc3", "ahc", "bootstrap"),

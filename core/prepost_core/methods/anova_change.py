@@ -13,6 +13,7 @@ ANOVA_CHANGE = Method(
         exact_fit="Everyone in an arm changed by the same amount, so there is no standard error.",
     ),
     r_formula="I(followup - baseline) ~ arm",
+    spelled_out="analysis of variance of the change from baseline",
     manuscript="a comparison of the mean change from baseline between arms (ANOVA on change)",
     quantity="change",
     advice=less_precise("ANOVA on change"),

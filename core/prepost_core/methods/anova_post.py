@@ -12,6 +12,7 @@ ANOVA_POST = Method(
         exact_fit="Everyone in an arm has the same follow-up value, so there is no standard error.",
     ),
     r_formula="followup ~ arm",
+    spelled_out="analysis of variance of the follow-up value",
     manuscript="a comparison of the mean follow-up value between arms (ANOVA on follow-up)",
     advice=less_precise("ANOVA on follow-up"),
 )

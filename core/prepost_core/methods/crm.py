@@ -10,6 +10,7 @@ CRM = Method(
     "randomized arms start alike. As precise as ANCOVA, and keeps people who have only one value.",
     model=RepeatedModel("common mean"),
     r_formula="y ~ visit * x + effect",
+    spelled_out="a constrained repeated-measures model",
     manuscript="a constrained repeated-measures model of the baseline and follow-up values with a common "
     "baseline mean (cRM), fitted by restricted maximum likelihood",
     variances=REML_VARIANCES,

@@ -45,6 +45,7 @@ class Method(Choice):
     model: RegressionModel | RepeatedModel
     r_formula: str  # the model in R. templates/r/regression.R and repeated.R say what the names stand for
     manuscript: str  # completes "The primary analysis was ..."
+    spelled_out: str = ""  # its name for a reader who does not know the abbreviation
     variances: tuple[str, ...] = REGRESSION_VARIANCES
     usual_variance: str = "hc2"  # when the spread may differ between arms
     takes_covariates: bool = False
@@ -58,6 +59,10 @@ class Method(Choice):
     has_overall_test: bool = True
     warning: str = ""  # goes with each of its results
     advice: str = ""  # for when it is primary
+
+    @property
+    def in_full(self) -> str:
+        return self.spelled_out or self.name
 
     @property
     def repeated(self) -> bool:

@@ -10,6 +10,7 @@ MIXED = Method(
     "gives the intracluster correlation.",
     model=RegressionModel(random_intercept=True),
     r_formula="followup ~ arm + x + (1 | cluster)",
+    spelled_out="a linear mixed model with a random intercept for each cluster",
     manuscript="a linear mixed model of the follow-up value on arm and baseline with a random intercept for each "
     "cluster, fitted by restricted maximum likelihood",
     variances=("satterthwaite",),

@@ -10,6 +10,7 @@ MMRM = Method(
     "people who drop out still count through their earlier visits. Journals often expect it.",
     model=RepeatedModel("covariate", ("pooled", "by-arm", "compound")),
     r_formula="y ~ visit * x + effect",
+    spelled_out="a mixed model for repeated measures",
     manuscript="a mixed model for repeated measures (MMRM) of the follow-up values on visit, arm, baseline and the "
     "interactions of visit with arm and with baseline, fitted by restricted maximum likelihood",
     variances=REML_VARIANCES,

@@ -31,6 +31,7 @@ PERCENT_CHANGE = Method(
         exact_fit="Everyone in an arm changed by the same percentage, so there is no standard error.",
     ),
     r_formula="I(100 * (followup - baseline) / baseline) ~ arm",
+    spelled_out="analysis of variance of the percent change",
     manuscript="a comparison of the mean percent change from baseline between arms",
     quantity="percent change",
     own_unit="percentage points",

@@ -10,6 +10,7 @@ RM = Method(
     "With complete data it gives the change-score estimate, so it is less precise than ANCOVA.",
     model=RepeatedModel("mean by arm"),
     r_formula="y ~ visit + arm + effect",
+    spelled_out="an unconstrained repeated-measures model",
     manuscript="a repeated-measures model of the baseline and follow-up values on arm, visit and their "
     "interaction (RM), fitted by restricted maximum likelihood",
     variances=REML_VARIANCES,

@@ -76,7 +76,7 @@ def test_the_report_repeats_whether_the_method_was_planned(planned, words):
         (Plan(missing="weight"), "inverse of their probability"),
     ],
 )
-def test_the_methods_paragraph_follows_the_plan(plan, words):
+def test_the_methods_paragraph_says_what_was_done(plan, words):
     assert words in text_of(DROPOUT, plan)
 
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import MISSING
 from prepost_core.model.comparison import Result
 from prepost_core.model.results import BaselineTable, Sensitivity
 from prepost_core.model.words import capitalised, listed
@@ -20,8 +19,8 @@ def sensitivities_of(voice: Voice) -> list[Sensitivity]:
     return [each.sensitivity for each in voice.analysis.treatments if each.sensitivity]
 
 
-def approaches(sensitivity: Sensitivity) -> list[tuple[str, Result]]:
-    named = [(capitalised(MISSING[name].name), result) for name, result in sensitivity.by_approach.items()]
+def approaches(voice: Voice, sensitivity: Sensitivity) -> list[tuple[str, Result]]:
+    named = [(capitalised(voice.approach_name(name)), result) for name, result in sensitivity.by_approach.items()]
     return named + [("All observed values", result) for result in sensitivity.observed]
 
 
@@ -51,6 +50,7 @@ def _side_by_side(by_arm: list[Sensitivity]) -> BaselineTable:
         replace(
             row,
             summaries=row.summaries + tuple(each for other in beside for each in other.summaries[2:]),
+            quartiles=row.quartiles + tuple(each for other in beside for each in other.quartiles[2:]),
             counts=row.counts + tuple(each for other in beside for each in other.counts[2:]),
         )
         for row, *beside in zip(first.rows, *(table.rows for table in others), strict=True)
@@ -79,7 +79,7 @@ def pooling_text(voice: Voice) -> str:
 
 
 def _approaches_table(voice: Voice, by_arm: list[Sensitivity]) -> Table:
-    named = [each for sensitivity in by_arm for each in approaches(sensitivity)]
+    named = [each for sensitivity in by_arm for each in approaches(voice, sensitivity)]
     imputed = any(result.pooling for _, result in named)
     notes, rows = Footnotes(), []
     for name, result in named:

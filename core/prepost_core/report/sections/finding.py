@@ -49,7 +49,7 @@ def finding(voice: Voice, between: str = "\n") -> str:
     text = f"{subject}, compared with {voice.control}{adjusted and ' and' + adjusted[1:]}, was"
     text += f"{between}{f';{between}'.join(lines)}."
     if lacking := [voice.arms[row.arm] for row in voice.headlines if row.unavailable]:
-        text += f"{between}There is no result for {listed(lacking)}."
+        text += f"{between}There is no result for {voice.listed(lacking)}."
     return text
 
 
@@ -102,14 +102,16 @@ def reading_of_intervals(voice: Voice) -> str:
     for direction, arms in sides.items():
         if direction:
             text = f"Every effect in the interval{'s' * (len(arms) > 1)} means a {direction} value"
-            favoured = (listed(arms) if len(arms) == 1 else "those arms") if direction == better else voice.control
+            favoured = (
+                (voice.listed(arms) if len(arms) == 1 else "those arms") if direction == better else voice.control
+            )
             sentences.append(
-                f"{text} {voice.preposition} {listed(arms)}{f', which favours {favoured}' * bool(better)}."
+                f"{text} {voice.preposition} {voice.listed(arms)}{f', which favours {favoured}' * bool(better)}."
             )
     if sentences:
         sentences.append("Whether an effect of this size matters is a clinical judgement.")
     if unclear := sides.get(""):
-        whose = f"For {listed(unclear)}, the" if voice.several_arms else "These"
+        whose = f"For {voice.listed(unclear)}, the" if voice.several_arms else "These"
         sentences.append(f"{whose} data are compatible with a lower value, a higher value or no effect at all.")
         if not voice.margins:
             sentences.append(

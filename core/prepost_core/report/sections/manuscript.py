@@ -1,11 +1,19 @@
-"""A methods paragraph that can go into a manuscript, with its references."""
+"""The methods and results paragraphs of a manuscript, with their references."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.comparison import FTest
+from prepost_core.model.results import MarginTest, Standardised, TippingPoint
 from prepost_core.model.words import listed
 from prepost_core.report.document import Block, Paragraph
-from prepost_core.report.formatting import exact, label
-from prepost_core.report.sections.voice import Voice
+from prepost_core.report.formatting import label, percent
+from prepost_core.report.sections.dropouts import sensitivities_of
+from prepost_core.report.sections.model_prose import Cite, model_name, model_sentences
+from prepost_core.report.sections.over_time import change_over_time_test
+from prepost_core.report.sections.population import analysed_as, estimand, population
+from prepost_core.report.sections.results_paragraph import results_paragraphs
+from prepost_core.report.sections.subgroup_effects import subgroups_of
+from prepost_core.report.sections.verdicts import margin_name
+from prepost_core.report.sections.voice import Voice, shares_a_family
 from prepost_core.version import __version__
 
 REFERENCES = {
@@ -21,138 +29,143 @@ REFERENCES = {
     "impute": "Barnard J, Rubin DB. Small-sample degrees of freedom with multiple imputation. "
     "Biometrika 1999;86:948–55.",
     "holm": "Holm S. A simple sequentially rejective multiple test procedure. Scand J Stat 1979;6:65–70.",
+    "bm": "Bell RM, McCaffrey DF. Bias reduction in standard errors for linear regression with multi-stage samples. "
+    "Surv Methodol 2002;28:169–81.",
+    "cr2": "Pustejovsky JE, Tipton E. Small-sample methods for cluster-robust variance estimation and hypothesis "
+    "testing in fixed effects models. J Bus Econ Stat 2018;36:672–83.",
+    "dunnett": "Dunnett CW. A multiple comparison procedure for comparing several treatments with a control. "
+    "J Am Stat Assoc 1955;50:1096–121.",
+    "reference": "Carpenter JR, Roger JH, Kenward MG. Analysis of longitudinal trials with protocol deviation: a "
+    "framework for relevant, accessible assumptions, and inference via multiple imputation. "
+    "J Biopharm Stat 2013;23:1352–71.",
 }
+_PLANNED = {True: ", chosen before the data were seen,", False: ", chosen after the data were seen,", None: ""}
 
 
 class _Citations:
     def __init__(self) -> None:
         self.used: list[str] = []
 
-    def __call__(self, key: str) -> str:
-        if key not in self.used:
-            self.used.append(key)
-        return f"[{self.used.index(key) + 1}]"
+    def __call__(self, *keys: str) -> str:
+        """A key that is not among the references is itself one."""
+        self.used += [key for key in keys if key not in self.used]
+        return f" [{', '.join(map(str, sorted(self.used.index(key) + 1 for key in keys)))}]" if keys else ""
 
 
 def manuscript_blocks(voices: list[Voice], prespecified: bool | None) -> list[Block]:
-    cite = _Citations()
+    cite, first = _Citations(), voices[0]
     sentences = [
-        *_primary(voices[0], prespecified, cite),
-        *_missing(voices, cite),
-        *(sentence for voice in voices for sentence in _scale_and_margin(voice)),
-        *_further(voices, cite),
-        f"Confidence intervals are {voices[0].level} and, unless stated, p-values are two-sided.",
+        *_design(first),
+        *dict.fromkeys(label(sentence) for voice in voices for sentence in voice.trial.preparation),
+        *_primary(first, prespecified, cite),
+        *_secondary(voices, cite),
+        *(sentence for voice in voices for sentence in _margin(voice)),
+        *(sentence for voice in voices for sentence in _sensitivity(voice, len(voices) > 1)),
+        *_further(voices),
+        f"Confidence intervals (CI) are {first.level} and, unless stated, p-values are two-sided.",
         f"Analyses used PrePost {__version__}.",
     ]
-    references = (Paragraph(f"[{index}] {REFERENCES[key]}", "small") for index, key in enumerate(cite.used, 1))
-    return [Paragraph(" ".join(sentences)), Paragraph("References", "heading"), *references]
+    references = [f"[{index}] {REFERENCES.get(key, key)}" for index, key in enumerate(cite.used, 1)]
+    return [
+        Paragraph("Statistical methods", "heading"),
+        Paragraph(" ".join(sentences)),
+        Paragraph("Results", "heading"),
+        *map(Paragraph, results_paragraphs(voices)),
+        *[Paragraph("References", "heading"), Paragraph("\n".join(references), "small")] * bool(references),
+    ]
 
 
-def _primary(voice: Voice, prespecified: bool | None, cite: _Citations) -> list[str]:
-    primary, plan = voice.analysis.primary, voice.analysis.plan
-    method = METHODS[primary.method]
-    planned = {True: ", chosen before the data were seen,", False: ", chosen after the data were seen,", None: ""}
-    model = f"The primary analysis{planned[prespecified]} was {method.manuscript} {cite('wan')}"
-    if primary.method == "crm":
-        model += cite("crm")
-    if primary.record.covariates:
-        how = {"ancova2": ", each centred and crossed with arm", "crm": ", each with its own effect at each visit"}
-        model += (
-            f", with adjustment for {listed(map(label, primary.record.covariates), 100)}{how.get(primary.method, '')}"
-        )
-    sentences = [f"We compared {voice.name} between {voice.treatments} and {voice.control}.", f"{model}."]
-    if primary.covariance:
-        described = COVARIANCES[primary.covariance].help
-        sentences.append(f"The covariance structure was: {described[0].lower()}{described[1:]}")
-    if primary.variance == "ols":
-        errors = "were model-based, assuming equal residual variance in the two arms"
-    elif primary.variance == "bootstrap":
-        errors = f"came from {plan.resamples:,} bootstrap resamples of participants within arm {cite('bootstrap')}"
-    elif primary.variance == "kr":
-        errors = f"and degrees of freedom were by the Kenward-Roger method {cite('kr')}"
-    elif primary.variance == "satterthwaite":
-        errors = "were model-based, with Satterthwaite degrees of freedom"
-    elif primary.variance == "empirical":
-        errors = "were empirical (sandwich), clustered by participant"
-    elif primary.variance == "ahc":
-        errors = f"were heteroscedasticity-consistent (HC2) {cite('hc')}, allowing for the estimated centre"
+def _design(voice: Voice) -> list[str]:
+    treated = f"each of {voice.listed(voice.arms[1:])}" if voice.several_arms else voice.arms[1]
+    sentences = [f"We compared {treated} with {voice.control}."]
+    if voice.several_visits:
+        measured = f", measured at baseline and at {listed(voice.visits)}"
+        when = voice.when(voice.trial.primary_visit)
+        sentences.append(f"The outcome was {voice.titled(voice.name)}{measured}; the primary comparison was {when}.")
     else:
-        errors = f"were heteroscedasticity-consistent ({VARIANCES[primary.variance].name}) {cite('hc')}"
-    return [*sentences, f"Standard errors {errors}."]
-
-
-def _missing(voices: list[Voice], cite: _Citations) -> list[str]:
-    analysis = voices[0].analysis
-    plan, primary = analysis.plan, analysis.primary
-    everyone, analysed = analysis.trial.size, primary.record.analysed
-    who = f"all {everyone:,} participants" if analysed == everyone else f"{analysed:,} of {everyone:,} participants"
-    compared = any(voice.analysis.first.sensitivity for voice in voices)
-    sentences = [f"The analysis included {who}."]
-    predictors = "baseline and the covariates" if primary.record.covariates else "baseline"
-    if METHODS[primary.method].repeated:
-        if any(arm.change.n < arm.in_file for arm in analysis.arms):
-            sentences.append("Participants with only one value were kept, assuming that values were missing at random.")
-    elif plan.missing == "complete" or not compared:
-        if analysed < everyone:
-            sentences.append("The others lacked a value that the model needs (complete-case analysis).")
-    elif plan.missing == "weight":
-        sentences.append(
-            "Completers were weighted by the inverse of their probability of having a follow-up value, from a logistic "
-            f"regression in each arm on {predictors}; the weights were treated as known."
-        )
-    else:
-        source = (
-            "in each arm separately" if plan.missing == "impute" else "fitted in the control arm and applied to both"
-        )
-        sentences.append(
-            f"Missing follow-up values were imputed {plan.imputations:,} times by Bayesian linear regression on "
-            f"{predictors}, {source}, and results were pooled by Rubin's rules {cite('impute')}."
-        )
-        if analysis.outcome.delta:
-            sentences.append(
-                f"Imputed values in {voices[0].treatments} were shifted by {voices[0].shift(analysis.outcome.delta)}."
-            )
-    if compared:
-        sentences.append(
-            "Sensitivity analyses compared complete cases, multiple imputation, imputation as if control, "
-            "inverse-probability weighting and cRM, and sought the tipping point."
-        )
+        sentences.append(f"The outcome was {voice.titled(voice.subject)}.")
+    if clusters := voice.analysis.clusters:
+        sentences.append(f"Clusters ({label(clusters.column)}), not individuals, were the units of randomization.")
     return sentences
 
 
-def _scale_and_margin(voice: Voice) -> list[str]:
-    outcome, sentences = voice.analysis.outcome, []
-    if voice.ratio:
-        sentences.append(f"Values of {voice.name} were log-transformed, and effects are ratios of geometric means.")
-    if voice.margins:
-        bounds = listed(exact(bound, 4 if voice.ratio else 10) for bound in voice.margins)
-        margin = f"a ratio of {bounds}" if voice.ratio else f"a difference of {voice.with_unit(bounds)}"
+def _primary(voice: Voice, prespecified: bool | None, cite: Cite) -> list[str]:
+    if not voice.fitted:
+        return [f"The primary analysis, {voice.method.in_full}, could not be done."]
+    sentences = [
+        f"The primary analysis{_PLANNED[prespecified]} was {model_name(voice, cite)}.",
+        *model_sentences(voice, cite),
+    ]
+    if shares_a_family(voice.fitted):
         sentences.append(
-            f"For {outcome.hypothesis} on {voice.name}, the confidence interval was compared with {margin}."
+            f"One model held all arms, and intervals and p-values were adjusted for the {len(voice.fitted)} "
+            f"comparisons by Dunnett's single-step method{cite('dunnett')}."
         )
-    return sentences
+    included = population(voice, ("participant", "participants"))
+    return [*sentences, f"The analysis included {included}.", *analysed_as(voice), estimand(voice)]
 
 
-def _further(voices: list[Voice], cite: _Citations) -> list[str]:
-    analysis, sentences = voices[0].analysis, []
-    plan = analysis.plan
-    if len(voices) > 1:
-        multiplicity = (
-            f"with Holm's adjustment over all outcomes {cite('holm')}"
-            if plan.holm
-            else "without adjustment for multiplicity"
-        )
-        sentences.append(
-            f"Secondary outcomes ({listed((v.name for v in voices[1:]), 100)}) were analysed likewise, {multiplicity}."
-        )
-    if others := [
-        method.name for method in METHODS.values() if method.id in plan.methods and method.id != plan.primary
-    ]:
+def _secondary(voices: list[Voice], cite: Cite) -> list[str]:
+    first, *others = voices
+    if not others:
+        return []
+    same = model_sentences(first, cite) if first.fitted else []
+    sentences = [f"Secondary outcomes were {listed((voice.short_subject for voice in others), 100)}."]
+    alike = []
+    for voice in others:
+        if not voice.fitted:
+            sentences.append(f"The analysis of {voice.short_subject} could not be done.")
+            continue
+        model, details = model_name(voice, cite), model_sentences(voice, cite)
+        if first.fitted and (model, details) == (model_name(first, cite), same):
+            alike.append(voice.short_subject)
+        else:
+            sentences += [f"For {voice.short_subject}, the analysis was {model}.", *details]
+    if alike:
+        which = "them" if len(alike) == len(others) > 1 else listed(alike, 100)
+        sentences.insert(1, f"We analysed {which} in the same way.")
+    if any(each.holm_p is not None for voice in voices for each in voice.analysis.treatments):
+        over = "every arm and outcome" if first.several_arms else "all outcomes"
+        return [*sentences, f"Holm's adjustment of p-values was applied over {over}{cite('holm')}."]
+    return [*sentences, "There was no adjustment for testing several outcomes."]
+
+
+def _margin(voice: Voice) -> list[str]:
+    tests = [each.margin for each in voice.analysis.treatments if isinstance(each.margin, MarginTest)]
+    if not tests:
+        return []
+    hypothesis, level = voice.analysis.outcome.hypothesis, f"at the {percent(tests[0].alpha)} level"
+    how = f"two one-sided tests, each {level}" if len(voice.margins) == 2 else f"a one-sided test {level}"
+    holm = ", with Holm's adjustment over all margins" * any(test.holm_p is not None for test in tests)
+    return [f"For {hypothesis} on {voice.short_subject}, the margin was {margin_name(voice)}, judged by {how}{holm}."]
+
+
+def _sensitivity(voice: Voice, named: bool) -> list[str]:
+    by_arm = sensitivities_of(voice)
+    done = [
+        voice.approach_name(name) for each in by_arm for name, row in each.by_approach.items() if not row.unavailable
+    ]
+    done += [METHODS[row.method].in_full for each in by_arm for row in each.observed if not row.unavailable]
+    if len(set(done)) < 2:
+        return []
+    points = (point for each in by_arm for point in (each.tipping, each.tipping_control))
+    sought = any(isinstance(point, TippingPoint) for point in points)
+    text = f"Sensitivity analyses{f' of {voice.short_subject}' * named} compared {listed(dict.fromkeys(done))}"
+    return [
+        text + ", and sought the shift in each arm's imputed values that would change the conclusion" * sought + "."
+    ]
+
+
+def _further(voices: list[Voice]) -> list[str]:
+    voice, sentences = voices[0], []
+    if (test := change_over_time_test(voice)) and isinstance(test.result, FTest):
+        model = "the same model" if test.method == voice.method.id else METHODS[test.method].in_full
+        sentences.append(f"Whether the effect changed over time was tested by the arm-by-visit terms of {model}.")
+    fitted = dict.fromkeys(row.method for row in voice.at_primary_visit if not row.unavailable)
+    if others := [METHODS[id].in_full for id in fitted if id != voice.method.id]:
         sentences.append(f"For comparison we also fitted {listed(others)}.")
-    if plan.standardised:
-        sentences.append("The standardised effect is the estimate over the pooled within-arm SD at follow-up.")
-    if analysis.first.subgroups:
-        sentences.append(
-            f"An exploratory analysis tested the interaction of arm with {label(analysis.first.subgroups.factor)}."
-        )
+    if any(isinstance(each.standardised, Standardised) for own in voices for each in own.analysis.treatments):
+        sentences.append("The standardised effect is the estimate over the pooled within-arm standard deviation.")
+    if tested := [each for each in subgroups_of(voice) if isinstance(each.interaction_p, float)]:
+        sentences.append(f"An exploratory analysis tested the interaction of arm with {label(tested[0].factor)}.")
     return sentences

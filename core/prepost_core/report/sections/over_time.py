@@ -3,9 +3,11 @@
 from itertools import accumulate, pairwise
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Effect, FTest
+from prepost_core.model.catalogue import IMPUTING
+from prepost_core.model.comparison import Effect, FTest, Overall
 from prepost_core.model.words import listed
 from prepost_core.report.document import Axis, Block, Chart, Layer, Paragraph
+from prepost_core.report.formatting import number
 from prepost_core.report.sections import charts, finding, forests
 from prepost_core.report.sections.voice import Voice, shares_a_family
 
@@ -24,7 +26,7 @@ def average_text(voice: Voice) -> str:
         return ""
     record, quantity = rows[0].record, voice.method.quantity
     who = f", among the {record.analysed:,} people with every follow-up" * (
-        not record.visits and record.missing == "complete"
+        not record.visits and record.missing not in IMPUTING
     )
     what = voice.name if quantity == "follow-up" else f"the {quantity} in {voice.name}"
     what = "the proportion" if voice.is_proportion(rows[0]) else what
@@ -32,13 +34,15 @@ def average_text(voice: Voice) -> str:
     return f"Averaged over the {len(voice.visits)} follow-ups{who}, {what} was {figures}."
 
 
-def change_over_time_text(voice: Voice) -> str:
+def change_over_time_test(voice: Voice) -> Overall | None:
     """From the primary model if it has the test, or else from the first that does."""
     tests = [test for test in voice.analysis.overall if test.test == "arm-by-visit"]
-    tests.sort(key=lambda test: (not isinstance(test.result, FTest), test.method != voice.method.id))
-    if not tests:
+    return min(tests, key=lambda t: (not isinstance(t.result, FTest), t.method != voice.method.id), default=None)
+
+
+def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
+    if not (test := change_over_time_test(voice)):
         return ""
-    test = tests[0]
     if not isinstance(test.result, FTest):
         return f"Whether the effect changes over time could not be tested. {test.result.reason}"
     claim = (
@@ -46,7 +50,8 @@ def change_over_time_text(voice: Voice) -> str:
         if test.result.p < voice.alpha
         else "There is no clear sign that the effect differs"
     )
-    figures = f"arm-by-visit test from {METHODS[test.method].name}: {voice.f_phrase(test.result)}"
+    model = f" from {METHODS[test.method].name}" * with_model
+    figures = f"arm-by-visit test{model}: {voice.f_phrase(test.result)}"
     return f"{claim} between follow-ups ({figures})."
 
 
@@ -95,7 +100,12 @@ def means_chart(voice: Voice) -> Chart:
         (title, [f"{each.n:,}" for each in (arm.baseline, *arm.followups)])
         for title, arm in zip(voice.arm_titles, arms, strict=True)
     ]
-    return Chart("profiles", f"Mean {voice.name} over time", caption, x, y, layers, legend, counts=counts)
+    courses = (
+        f"{title}: {', '.join(number(each.mean, voice.value_decimals) for each in (arm.baseline, *arm.followups))}"
+        for title, arm in zip(voice.arm_titles, arms, strict=True)
+    )
+    shows = f"Means at {listed(name for _, name in x.ticks)}. {'. '.join(courses)}."
+    return Chart("profiles", f"Mean {voice.name} over time", caption, x, y, layers, legend, counts=counts, shows=shows)
 
 
 def _effects_chart(voice: Voice) -> list[Chart]:
@@ -120,7 +130,12 @@ def _effects_chart(voice: Voice) -> list[Chart]:
     heights = [0, *margins, *(height for layer in layers for height in layer.y)]
     y = (charts.log_axis if ratio else charts.axis)(name, heights)
     layers[:0] = [charts.horizontal(0, x), *(charts.horizontal(margin, x, charts.MARGIN) for margin in margins)]
-    caption = f"The {voice.kind(voice.primary)}, {voice.treatments} against {voice.control}, from {voice.method.name}, "
+    caption = f"The {voice.kind(voice.primary)}, {voice.treatments} against {voice.control}, from the primary model, "
     caption += f"with its {voice.level} confidence interval.{forests.DUNNETT * shares_a_family(rows)} Nothing allows "
     caption += f"for looking at several visits.{forests.guides(voice)}{spacing}"
-    return [Chart("effects", f"The effect on {voice.name} at each visit", caption, x, y, layers, legend)]
+    shows = " ".join(
+        f"{voice.arm_titles[row.arm]} {voice.when(row.at)}: {voice.effect_cell(row).text}."
+        for row in rows
+        if row.at is not None
+    )
+    return [Chart("effects", f"The effect on {voice.name} at each visit", caption, x, y, layers, legend, shows=shows)]

@@ -22,7 +22,7 @@ def overview_blocks(voices: list[Voice]) -> list[Block]:
     ]
     notes, rows = Footnotes(), []
     for voice in voices:
-        name = voice.row_title + (", primary" if voice is first else "")
+        name = voice.row_title() + (", primary" if voice is first else "")
         rows += [
             [
                 Cell(name + notes.mark(each.primary.unavailable)),

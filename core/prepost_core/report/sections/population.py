@@ -1,12 +1,12 @@
 """Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import IMPUTING, MISSING, VARIANCES
-from prepost_core.model.comparison import Result
+from prepost_core.model.catalogue import IMPUTING, VARIANCES
+from prepost_core.model.comparison import Result, Unavailable
 from prepost_core.model.trial import Trial
-from prepost_core.model.words import count, listed, verb
+from prepost_core.model.words import count, listed, people, verb
 from prepost_core.report.formatting import label
-from prepost_core.report.sections.finding import adjusted_for
+from prepost_core.report.sections.finding import adjusted_for, finding
 from prepost_core.report.sections.voice import Voice, estimator_name
 
 LACKING = {
@@ -62,6 +62,27 @@ def losses(voice: Voice) -> str:
     return listed((f"{size:,} {cause}" for size, cause in causes if size), 100)
 
 
+def analysed_as(voice: Voice) -> list[str]:
+    """The exclusions, which end an analysis by intention to treat."""
+    sentences = []
+    for group in voice.trial.excluded:
+        sizes = voice.listed([f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.arms, strict=True) if size])
+        sentences.append(f"We excluded {count(sum(group.sizes), 'participant')} ({label(group.reason)}): {sizes}.")
+    return sentences + ["The analysis is therefore not by intention to treat."] * bool(voice.trial.removed_by_choice)
+
+
+def everyone_text(voice: Voice) -> str:
+    """The result with those who were excluded put back."""
+    everyone = voice.analysis.everyone
+    if everyone is None:
+        return ""
+    if isinstance(everyone, Unavailable):
+        return f"There is no result with the excluded people put back. {everyone.reason}"
+    whole, removed = Voice(everyone, voice.time_column), people(voice.trial.removed_by_choice)
+    analysed = f" ({whole.record.analysed:,} analysed)" * bool(whole.fitted)
+    return f"The result for everyone, with the {removed} excluded put back{analysed}: {finding(whole, ' ')}"
+
+
 def has_gaps(voice: Voice) -> bool:
     """Whether anyone in the arms lacks the primary follow-up."""
     return any(arm.followup.n < arm.in_file for arm in voice.analysis.arms)
@@ -70,8 +91,8 @@ def has_gaps(voice: Voice) -> bool:
 def estimand(voice: Voice) -> str:
     record, method = voice.record, voice.method
     arms = f"each treatment arm and {voice.control}" if voice.several_arms else f"{voice.arms[1]} and {voice.control}"
-    text = f"The estimate is the {voice.kind(voice.primary)} of {voice.subject} between {arms}"
-    text += ", by the arm that the file records, whatever treatment was received" * (not voice.trial.removed_by_choice)
+    text = f"The estimate for {voice.subject} is the {voice.kind(voice.primary)} between {arms}"
+    text += ", with everyone in their recorded arm" * (not voice.trial.removed_by_choice)
     text += ", among those who were not excluded" * bool(voice.trial.removed_by_choice)
     text += ", with each participant counting equally." if record.clusters and method.by_least_squares else "."
     if record.missing != "complete":
@@ -99,7 +120,7 @@ def method_line(voice: Voice, result: Result) -> str:
     df = ", with small-sample degrees of freedom" * record.small_sample_df
     text += f"; {estimator.plain.lower()} standard error ({estimator_name(result)}){df}"
     if record.missing != "complete":
-        text += f"; {MISSING[record.missing].name} for missing follow-up values"
+        text += f"; {voice.approach_name(record.missing)} for missing follow-up values"
     if record.missing in IMPUTING and record.shift:
-        text += f", shifted by {voice.shift(record.shift)} in {listed(voice.arms[1:])}"
+        text += f", shifted by {voice.shift(record.shift)} in {voice.listed(voice.arms[1:])}"
     return text + "; missing baseline values or covariates filled in" * bool(record.filled)

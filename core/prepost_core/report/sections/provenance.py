@@ -6,10 +6,11 @@ from functools import cache
 from importlib import metadata
 
 from prepost_core.analysis.findings import Findings
-from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, MISSING, SEPARATORS
-from prepost_core.model.settings import Outcome
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
+from prepost_core.model.settings import Outcome, Plan
 from prepost_core.report.document import Block, facts_table
-from prepost_core.report.formatting import exact, label, percent
+from prepost_core.report.formatting import exact, label
 from prepost_core.version import __version__
 
 LIBRARIES = ("numpy", "scipy", "pandas", "statsmodels", "typst")
@@ -37,42 +38,51 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         settings.reading.decimal and f"decimal mark chosen: {DECIMAL_MARKS[settings.reading.decimal].lower()}",
     ]
     control, *treatments = findings.analyses[0].trial.arms
-    handling = MISSING[plan.missing].name
+    methods = ", ".join(METHODS[id].name + " (primary)" * (id == plan.primary) for id in plan.methods)
     facts = [
         ("File", source.name + (" (synthetic data)" if source.synthetic else "")),
         ("SHA-256", source.sha256),
         ("Read as", "; ".join(part for part in how if isinstance(part, str) and part)),
-        ("Arm", f"{roles.arm}: control {control}, treatment {', '.join(treatments)}"),
-        ("Layout", f"one row for each visit; person {roles.id}, visit {roles.time}" if roles.time else ""),
+        ("Arm", f"{roles.arm}: control {control}; treatment {', '.join(treatments)}"),
+        ("Layout", f"one row for each visit; person {roles.id or 'by row'}, visit {roles.time}" if roles.time else ""),
+        ("Clusters", roles.cluster or ""),
         *((f"Outcome {index}", _outcome(outcome)) for index, outcome in enumerate(settings.outcomes, 1)),
-        ("Covariates", ", ".join(roles.covariates)),
-        ("Factors", ", ".join(roles.factors)),
+        ("Covariates chosen", ", ".join(roles.covariates)),
+        ("Factors chosen", ", ".join(roles.factors)),
         ("Subgroups", roles.subgroup or ""),
         ("Missing codes", ", ".join(roles.missing_codes)),
-        ("Methods", f"{', '.join(plan.methods)}; primary {plan.primary}"),
-        (
-            "Standard errors",
-            f"{plan.population}; variance {', '.join(plan.variance)}; covariance {', '.join(plan.covariance)}",
-        ),
-        ("Missing follow-up", handling),
-        ("Confidence level", percent(plan.level)),
+        # Filters and exclusions may name people, so only their reasons are given.
+        ("Excluded", "; ".join(f"{each.reason} ({sum(each.sizes):,})" for each in findings.analyses[0].trial.excluded)),
+        ("Methods chosen", methods),
         (
             "Random draws",
             f"seed {plan.seed}; where used, {plan.resamples:,} resamples and {plan.imputations:,} imputations",
         ),
+        ("Command line", f"for the methods: {_options(plan)}"),
         ("Software", software()),
     ]
-    return [facts_table("", [(name, label(text)) for name, text in facts if text])]
+    return [
+        facts_table("The data, the choices and the software", [(name, label(text)) for name, text in facts if text])
+    ]
+
+
+def _options(plan: Plan) -> str:
+    lists = {"methods": plan.methods, "variance": plan.variance, "covariance": plan.covariance}
+    options = [f"--{name} {','.join(ids)}" for name, ids in lists.items()]
+    options += [f"--{name} {getattr(plan, name)}" for name in ("primary", "population", "df", "missing", "level")]
+    switches = "sensitivity", "standardised", "holm", "fill_baseline"
+    return " ".join(options + [f"--{name.replace('_', '-')}" for name in switches if getattr(plan, name)])
 
 
 def _outcome(outcome: Outcome) -> str:
     parts = [
         outcome.value and f"column {outcome.value}",
         f"baseline {outcome.baseline}",
-        f"follow-up {outcome.followup}",
+        f"follow-up {', '.join(outcome.followups)}",
+        f"primary {'their average' if outcome.average else outcome.followup}" if outcome.visits else None,
         f"{outcome.scale} scale",
         outcome.better and f"{outcome.better} is better",
-        f"delta {exact(outcome.delta)}" if outcome.delta else None,
+        f"delta {exact(outcome.delta)}{' on the log scale' * (outcome.scale == 'ratio')}" if outcome.delta else None,
         None if outcome.margin is None else f"{outcome.hypothesis} margin {exact(outcome.margin)}",
     ]
-    return ", ".join(filter(None, parts))
+    return "; ".join(filter(None, parts))

@@ -5,12 +5,12 @@ from prepost_core.model.comparison import Effect
 from prepost_core.model.notes import Note
 from prepost_core.model.questions import Offer
 from prepost_core.model.results import MarginTest
-from prepost_core.model.words import capitalised, people, verb
+from prepost_core.model.words import capitalised
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, number_cell
 from prepost_core.report.sections import finding, forests
 from prepost_core.report.sections.dropouts import pooling_text
-from prepost_core.report.sections.population import estimand, method_line, population
+from prepost_core.report.sections.population import estimand, everyone_text, method_line, population
 from prepost_core.report.sections.tipping import tipping_sentences
 from prepost_core.report.sections.verdicts import margin_texts
 from prepost_core.report.sections.voice import ESTIMATE_PARTS, Footnotes, Voice, shares_a_family
@@ -26,7 +26,7 @@ def summary_blocks(voice: Voice, prespecified: bool | None) -> list[Block]:
     analysis = voice.analysis
     texts = [
         *margin_texts(voice),
-        not_as_randomized(voice),
+        everyone_text(voice),
         finding.reading_of_intervals(voice),
         f"{finding.multiplicity_text(voice)} {finding.overall_text(voice)}".strip(),
         finding.holm_text(voice),
@@ -51,15 +51,6 @@ def _remark(note: Note) -> Remark:
     if isinstance(note, Offer):
         return Remark(note.text, "", note.kind == "warning", note.remedy, note.command_line)
     return Remark(note.text, warning=note.kind == "warning")
-
-
-def not_as_randomized(voice: Voice) -> str:
-    if not (removed := voice.trial.removed_by_choice):
-        return ""
-    return (
-        f"This analysis is not by intention to treat: {people(removed)} {verb(removed, 'was', 'were')} excluded, so "
-        "the arms may no longer be alike."
-    )
 
 
 def primary_blocks(voice: Voice) -> list[Block]:

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import MISSING
 from prepost_core.model.comparison import Effect, Unavailable
 from prepost_core.model.results import MarginTest, Sensitivity, TippingPoint, TreatmentFindings
 from prepost_core.model.words import capitalised, count
@@ -51,7 +50,7 @@ def tipping_sentences(voice: Voice, with_reasons: bool = True) -> list[str]:
 def _sentence(voice: Voice, findings: TreatmentFindings, sensitivity: Sensitivity, points: list[TippingPoint]) -> str:
     first, boundary = points[0], _boundary(points[0])
     whose = f" for {voice.arms[findings.primary.arm]}" * voice.several_arms
-    imputation = "imputation" if sensitivity.basis == "impute" else MISSING[sensitivity.basis].name
+    imputation = "imputation" if sensitivity.basis == "impute" else voice.approach_name(sensitivity.basis)
     imputation += " with no shift" * bool(voice.record.shift)
     imputation += f" and {METHODS[sensitivity.method].name}" * (sensitivity.method != voice.method.id)
     dropouts = [f"the {count(point.dropouts, 'dropout')} in {voice.arms[point.arm]}" for point in points]
@@ -66,7 +65,9 @@ def _sentence(voice: Voice, findings: TreatmentFindings, sensitivity: Sensitivit
         return f"After {imputation}, no shift in {shifted} changes whether the interval{whose} clears {boundary}."
     unless = ", or ".join(ways)
     if not first.holds:
-        return f"After {imputation} the interval{whose} does not clear {boundary}. It would if {unless}."
+        none = "a ratio of 1" if voice.ratio else "zero"
+        goal = f"exclude {none}" if first.conclusion == "no effect" else f"clear {boundary}"
+        return f"After {imputation}, the interval{whose} does not {goal}. It would if {unless}."
     if _is_the_primary_finding(voice, findings, first):
         return (
             f"The finding{whose} holds unless {unless} by {imputation}; at that point the interval reaches {boundary}."

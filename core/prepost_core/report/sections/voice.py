@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit
-from prepost_core.model.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.catalogue import COVARIANCES, MISSING, VARIANCES
 from prepost_core.model.comparison import Effect, FTest, Overall, Result
 from prepost_core.model.results import Analysis, MarginTest
 from prepost_core.model.settings import Outcome
@@ -35,6 +35,7 @@ LIMITS = ("lower limit", "upper limit")
 class Voice:
     def __init__(self, analysis: Analysis, time_column: str | None = None) -> None:
         self.analysis, self.trial = analysis, analysis.trial
+        self.time_column = time_column
         outcome, trial = analysis.outcome, analysis.trial
         self.name = label(outcome.name)
         self.unit = label(outcome.unit)
@@ -140,17 +141,22 @@ class Voice:
             return f"Baseline ({label(self.trial.baseline_visit.name)})"
         return f"{'Outcome' if self._names_its_visit else self.name} at baseline"
 
+    def listed(self, items: Sequence[str]) -> str:
+        """Of phrases that hold arms' names: "Exercise and Exercise and CBT" would be a riddle."""
+        if len(items) > 1 and any(" and " in arm or "," in arm for arm in self.arms):
+            return f"{'; '.join(items[:-1])}; and {items[-1]}" if len(items) > 2 else ", and ".join(items)
+        return listed(items)
+
     def with_unit(self, text: str) -> str:
         return f"{text}{'' if self.unit in ('', '%') else ' '}{self.unit}"
 
     def titled(self, text: str) -> str:
         return f"{text} ({self.unit})" if self.unit else text
 
-    @property
-    def row_title(self) -> str:
+    def row_title(self, with_visit: bool = True) -> str:
         """With what its effect is measured in, for a table of several outcomes."""
         unit = self.method.own_unit or ("ratio" if self.ratio else "proportion" if self.analysis.yes_no else self.unit)
-        return self.short_subject + f" ({unit})" * bool(unit)
+        return (self.short_subject if with_visit else self.name) + f" ({unit})" * bool(unit)
 
     def kind(self, result: Result) -> str:
         """What the figure is, such as "difference in means"."""
@@ -199,6 +205,10 @@ class Voice:
 
     def headline_p_cell(self, result: Result) -> Cell:
         return self.p_cell(result.adjusted.p if result.adjusted else result.p)
+
+    def approach_name(self, missing: str) -> str:
+        """Over several visits, imputation as if control is known by another name."""
+        return "copy reference" if missing == "as-control" and self.several_visits else MISSING[missing].name
 
     def shift(self, delta: float) -> str:
         if self.ratio:
