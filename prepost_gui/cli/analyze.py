@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from prepost_core.analysis.findings import Findings, analyse_table
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.model.catalogue import EXPORTS
+from prepost_core.model.catalogue import EXPORTS, FIGURE_WIDTHS
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import Exclusion
 from prepost_core.model.notes import Note
@@ -15,9 +15,9 @@ from prepost_core.model.settings import Outcome, Plan, ReportOptions, Roles, Set
 from prepost_core.model.words import listed, quoted
 from prepost_core.preparing.item_visits import with_recipes
 from prepost_core.reading.file_reader import read_bytes
-from prepost_core.report.document import Block, Paragraph, Remarks
+from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.document_builder import build_document
-from prepost_core.report.exports import export, refuse_to_replace
+from prepost_core.report.exports import export, export_figures, refuse_to_replace
 from prepost_core.report.writers.plain_text import render_text
 from prepost_core.saving.atomic_write import write_atomically
 from prepost_core.study.opening import open_data
@@ -26,7 +26,7 @@ from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
 from prepost_gui.cli.common import given, plan_from, print_json, reading_from, warn
 
-_PRINTED = ("summary", "overview", "over-time", "methods", "missing", "subgroups", "checks")
+_UNPRINTED = ("participants", "figures", "manuscript", "models", "provenance")
 
 
 def run(arguments: Namespace) -> int:
@@ -43,6 +43,9 @@ def run(arguments: Namespace) -> int:
         table = opened
         _require_columns(arguments)
         settings = with_recipes(table, settings, totals, arguments.rebuild or ())
+    if arguments.table1 or arguments.table1_factor:
+        factors = tuple(arguments.table1_factor or ())
+        settings = settings.with_roles(table1=(*(arguments.table1 or ()), *factors), table1_factors=factors)
     report = given(arguments, ReportOptions)
     if "prespecified" in report:
         report["prespecified"] = report["prespecified"] == "yes"
@@ -54,6 +57,8 @@ def run(arguments: Namespace) -> int:
     for kind in EXPORTS:
         if path := getattr(arguments, kind):
             warn(export(findings, kind, path, [arguments.file]))
+    if arguments.figures:
+        warn(export_figures(findings, arguments.figures, FIGURE_WIDTHS[arguments.figure_width]))
     if arguments.save:
         refuse_to_replace([] if isinstance(opened, Study) else [arguments.file], arguments.save)
         study = Study(table, settings, findings_json(findings))
@@ -89,7 +94,7 @@ def _require_columns(arguments: Namespace) -> None:
 
 def _settings(arguments: Namespace) -> Settings:
     roles = Roles(
-        **given(arguments, Roles, skip=["clusters_restart"]),
+        **given(arguments, Roles, skip=["clusters_restart", "table1"]),
         clusters_restart={"yes": True, "no": False}.get(arguments.clusters_restart),
         treatments=tuple((arguments.treatment or [])[0 if arguments.all_arms else -1 :]),
         arm_names=tuple(map(tuple, arguments.arm_name or ())),
@@ -142,8 +147,6 @@ def _print_tables(findings: Findings) -> None:
     document = build_document(findings)
     blocks: list[Block] = [Paragraph(line) for line in (document.title, *document.byline)]
     for section in document.sections:
-        if section.id in _PRINTED:
+        if section.id not in _UNPRINTED:
             blocks += [Paragraph(f"== {section.title} =="), *section.blocks]
-        elif section.id == "participants":
-            blocks += [block for block in section.blocks if isinstance(block, Remarks)]
     print(render_text(blocks))

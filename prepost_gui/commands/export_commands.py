@@ -1,5 +1,6 @@
 """Exporting reports and plots."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from prepost_core.model.catalogue import EXPORTS
+from prepost_core.model.catalogue import EXPORTS, FIGURE_WIDTHS
 from prepost_core.model.progress import Progress
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.state.jobs import Jobs
@@ -17,10 +18,11 @@ from prepost_gui.widgets import prompts
 from prepost_gui.widgets.basics import commit_typing
 
 if TYPE_CHECKING:
-    from prepost_core.report.document import Chart, Document
+    from prepost_core.report.document import Chart, Document, Flow
     from prepost_core.report.writers.pdf import Rendered
 
-_PLOT_KINDS = [("PNG picture", ".png"), ("SVG vector drawing", ".svg"), ("PDF vector drawing", ".pdf")]
+_WIDTH_NAMES = {"page": "Full width", "column": "One column"}
+_PLOT_KINDS = [("PNG picture, 600 dpi", ".png"), ("SVG vector drawing", ".svg"), ("PDF vector drawing", ".pdf")]
 
 
 class ExportCommands(QObject):
@@ -86,7 +88,7 @@ class ExportCommands(QObject):
         ]
         self._write(path, lambda: export(findings, kind, path, sources), then)
 
-    def save_result_chart(self, chart: "Chart") -> None:
+    def save_result_chart(self, chart: "Chart | Flow") -> None:
         """An answer given on the way may change the results, and then the plot as well."""
 
         def save() -> None:
@@ -99,12 +101,14 @@ class ExportCommands(QObject):
         outcome = self._session.outcome_index
         self._when_there_are_results(save)
 
-    def save_chart(self, chart: "Chart", parent: QWidget | None = None) -> None:
+    def save_chart(self, chart: "Chart | Flow", parent: QWidget | None = None) -> None:
         from prepost_core.report.writers.pdf import render_figure
 
         parent = parent or self._window
-        if path := self._choose(parent, chart.title.replace(",", ""), _PLOT_KINDS):
-            render = partial(render_figure, chart, path.suffix[1:].lower())
+        widths = {f"{name} ({FIGURE_WIDTHS[id]:g} mm)": FIGURE_WIDTHS[id] for id, name in _WIDTH_NAMES.items()}
+        chosen = prompts.ask(parent, "Save plot", "How wide will the journal print it?", list(widths))
+        if chosen is not None and (path := self._choose(parent, re.sub(r"[\W_]+", " ", chart.title), _PLOT_KINDS)):
+            render = partial(render_figure, chart, path.suffix[1:].lower(), list(widths.values())[chosen])
             self._write(path, partial(_store, render, path))
 
     def save_document(self, document: "Document", parent: QWidget) -> None:

@@ -2,13 +2,14 @@
 
 import struct
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPaintEvent, QPalette, QPixmap, QShowEvent
 from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from prepost_core.model.words import count
-from prepost_core.report.document import OPTIONAL_SECTIONS, Document
+from prepost_core.report.document import APPENDIX_SECTIONS, MAIN_SECTIONS, Document
 from prepost_core.report.document_builder import for_export
 from prepost_core.report.writers.pdf import render_pages
 from prepost_gui.dialogs.base import Dialog
@@ -27,22 +28,45 @@ class _Options(ReportPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.bind_field(self.rows.add("Paper", Choice([("a4", "A4"), ("letter", "US Letter")])), "report", "paper")
+        help = "Besides the outcome and whatever is adjusted for. Tick only what was known before randomization."
+        self._table1 = self.rows.add("Describe in Table 1", Checklist(5), help)
+        self.bind(self._table1, lambda: session.settings.roles.table1, self._describe)
+        help = "For numbers that are only codes, such as sites. They are then counted, not averaged."
+        self._codes = self.bind_field(self.rows.add("As categories", Checklist(2), help), "roles", "table1_factors")
         help = "The summary and the provenance are always included. The choice holds for Word and Excel too."
-        self._sections = self.rows.add("Sections", Checklist(len(OPTIONAL_SECTIONS)), help)
-        self._offered: list[str] = []
-        self.bind(self._sections, self._included, self._include)
+        self._parts = [
+            (self.rows.add(name, Checklist(5), help), sections)
+            for name, sections in (("Sections", MAIN_SECTIONS), ("Appendix", APPENDIX_SECTIONS))
+        ]
+        self._present: set[str] = set()
+        for checklist, sections in self._parts:
+            self.bind(checklist, partial(self._included, sections), partial(self._include, sections))
 
     def prepare(self) -> None:
+        taken = self.session.settings.with_roles(table1=(), filters=(), recipes=()).named_columns()
+        self._table1.set_options(option for option in self.column_options() if option[0] not in taken)
+        chosen = self.session.settings.roles.table1
+        self._codes.set_options((name, name) for name in chosen)
+        self.rows.setRowVisible(self._codes, bool(chosen))
         if document := self.session.document:
-            self._offered = [id for id in OPTIONAL_SECTIONS if any(section.id == id for section in document.sections)]
-            self._sections.set_options((id, OPTIONAL_SECTIONS[id]) for id in self._offered)
+            self._present = {section.id for section in document.sections}
+            for checklist, sections in self._parts:
+                checklist.set_options((id, name) for id, name in sections.items() if id in self._present)
 
-    def _included(self) -> list[str]:
-        return [id for id in self._offered if id not in self.session.settings.report.omitted_sections]
+    def _describe(self, columns: tuple[str, ...]) -> None:
+        settings = self.session.settings
+        codes = tuple(name for name in settings.roles.table1_factors if name in columns)
+        self.session.edit(settings.with_roles(table1=columns, table1_factors=codes))
 
-    def _include(self, ticked: tuple[str, ...]) -> None:
-        omitted = tuple(id for id in self._offered if id not in ticked)
-        self.session.edit(self.session.settings.with_report(omitted_sections=omitted))
+    def _included(self, sections: dict[str, str]) -> list[str]:
+        left = self._present - set(self.session.settings.report.omitted_sections)
+        return [id for id in sections if id in left]
+
+    def _include(self, sections: dict[str, str], ticked: tuple[str, ...]) -> None:
+        before = self.session.settings.report.omitted_sections
+        omitted = [id for id in before if id not in sections]
+        omitted += [id for id in sections if id in self._present and id not in ticked]
+        self.session.edit(self.session.settings.with_report(omitted_sections=tuple(omitted)))
 
 
 class _Page(QLabel):

@@ -78,7 +78,7 @@ class BlocksView(QScrollArea):
         if isinstance(part, Remarks):
             return [*[plain_label(part.title, bold=True)] * bool(part.title), *map(self._remark, part.items)]
         if isinstance(part, Flow):
-            return [_Wide(f"Figure: {part.title}", _rich(html.flow_html(part, colours)))]
+            return [self._figure_bar(part), _Wide(f"Figure: {part.title}", _rich(html.flow_html(part, colours)))]
         copy = button(
             "Copy table", lambda: _copy(part, copy), "Then paste it into Word or Excel.", f"Copy table: {part.title}"
         )
@@ -100,8 +100,11 @@ class BlocksView(QScrollArea):
             self._charts.append(view)
         view.setFixedHeight(view.natural_height(chart, self.viewport().height()))
         view.show_chart(chart)
-        save = button("Save plot…", lambda: self.save_chart.emit(chart), name=f"Save plot: {chart.title}")
-        return [_title_bar(chart.title, save), view, *self._text(Paragraph(chart.caption, "small"))]
+        return [self._figure_bar(chart), view, *self._text(Paragraph(chart.caption, "small"))]
+
+    def _figure_bar(self, figure: Chart | Flow) -> QWidget:
+        save = button("Save plot…", lambda: self.save_chart.emit(figure), name=f"Save plot: {figure.title}")
+        return _title_bar(figure.title, save)
 
 
 class _Wide(QScrollArea):

@@ -66,7 +66,7 @@ class ChartView(QWidget):
         self._chart = chart
         self.plot.setBackground(theme.scheme().paper)
         self.setAccessibleName(chart.title)
-        self.setAccessibleDescription(chart.caption)
+        self.setAccessibleDescription(chart.description)
         self._item.clear()
         self._item.setRange(xRange=(chart.x.low, chart.x.high), yRange=(chart.y.low, chart.y.high), padding=0)
         for layer in chart.layers:

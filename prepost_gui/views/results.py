@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from prepost_core.model.questions import Question
 from prepost_core.model.words import count
-from prepost_core.report.document import Block, Chart, Document, Paragraph, Remarks, Section
+from prepost_core.report.document import Block, Chart, Document, Flow, Paragraph, Remarks, Section
 from prepost_gui.state.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
 from prepost_gui.views.cards import QUIET_MILLISECONDS
@@ -20,15 +20,15 @@ from prepost_gui.widgets.basics import describe, plain_label, styled
 
 # Each tab, with the sections that it shows.
 _TABS = {
-    "Summary": ("summary", "overview"),
-    "Over time": ("over-time",),
+    "Summary": ("summary", "primary", "overview"),
+    "Over time": ("over-time", "results"),
     "All methods": ("methods", "models"),
     "Plots": (),
     "Checks": ("checks",),
     "People": ("participants", "baseline"),
     "Dropouts": ("missing",),
     "Subgroups": ("subgroups",),
-    "Write-up": ("manuscript", "provenance"),
+    "Write-up": ("manuscript", "baseline", "results", "provenance"),
     "Data": (),
 }
 _LEADING_FIGURE = "profiles"
@@ -114,7 +114,8 @@ class ResultsView(QWidget):
         self._questions.refresh()
         if session.document or not session.computed:
             for name in _ONLY_IF_PRESENT:
-                self._offer_tab(name, bool(session.document and self._sections(session.document, name)))
+                sections = self._sections(session.document, name) if session.document else []
+                self._offer_tab(name, any(section.id == _TABS[name][0] for section in sections))
         self._show_tab()
 
     def _offer_tab(self, name: str, offered: bool) -> None:
@@ -141,7 +142,7 @@ class ResultsView(QWidget):
             self._stack.addWidget(page)
         return self._pages[name]
 
-    def _save_chart(self, chart: Chart) -> None:
+    def _save_chart(self, chart: Chart | Flow) -> None:
         if self._session.document:
             self.save_chart.emit(chart)
 
@@ -172,7 +173,7 @@ class ResultsView(QWidget):
                 trial = self._session.trial
                 qualified = self._session.outcome.margin is not None or bool(trial and trial.removed_by_choice)
                 blocks = _led_by_finding(blocks, _charts(self._sections(document)), qualified)
-            parts += [section.title] * (len(sections) > 1) + blocks
+            parts += [section.title] * (len(sections) > 1 and section.title != tab) + blocks
         return parts
 
 

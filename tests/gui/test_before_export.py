@@ -25,9 +25,9 @@ def test_a_value_like_999_stops_every_export(coded, item):
 
 def test_it_stops_a_plot_too_which_is_then_drawn_without_it(coded, tmp_path):
     coded.tab("Plots")
-    with coded.answering("Treat 999 as missing", tmp_path / "after.svg"):
+    with coded.answering("Treat 999 as missing", "One column (85 mm)", tmp_path / "after.svg"):
         coded.click("Save plot…")
-    with coded.answering(tmp_path / "again.svg"):
+    with coded.answering("One column (85 mm)", tmp_path / "again.svg"):
         coded.click("Save plot…")
     assert (tmp_path / "after.svg").read_bytes() == (tmp_path / "again.svg").read_bytes()
 

@@ -26,8 +26,8 @@ def test_from_a_file_to_a_pdf(person, tmp_path):
     assert FINDING in person.reads()
     person.turn_to("Export PDF")
     pages_before = len(person.find("Pages of the report").widget().children())
-    person.tick("Sections", "Figures")
-    person.tick("Sections", "Model details")
+    person.tick("Appendix", "Figures")
+    person.tick("Appendix", "Model details")
     assert len(person.find("Pages of the report").widget().children()) < pages_before
     person.choose("Planned", "Yes")
     person.type("Title", "Our trial", finish=False)
@@ -115,7 +115,7 @@ def test_pointing_at_a_person_names_the_row_and_plots_save(person, tmp_path):
     person.drop(tmp_path / "trial.csv")
     person.tab("Plots")
     for name, start in (("plot.png", b"\x89PNG"), ("plot.svg", b"<svg"), ("plot.pdf", b"%PDF")):
-        with person.answering(tmp_path / name):
+        with person.answering("Full width (175 mm)", tmp_path / name):
             person.click("Save plot…")
         assert (tmp_path / name).read_bytes().startswith(start)
     (view,) = person.visible(ChartView)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from prepost_core.analysis.findings import Findings
 from prepost_core.model.settings import ReportOptions
-from prepost_core.model.words import listed
 from prepost_core.report.document import OPTIONAL_SECTIONS, Block, Document, Section
 from prepost_core.report.formatting import label
 from prepost_core.report.sections.characteristics import baseline_blocks
@@ -13,9 +12,10 @@ from prepost_core.report.sections.dropouts import missing_blocks
 from prepost_core.report.sections.manuscript import manuscript_blocks
 from prepost_core.report.sections.methods_table import comparison_blocks, model_blocks
 from prepost_core.report.sections.model_checks import check_blocks
+from prepost_core.report.sections.outcome_table import outcome_table_blocks
 from prepost_core.report.sections.over_time import means_chart, over_time_blocks
 from prepost_core.report.sections.overview import overview_blocks
-from prepost_core.report.sections.participants import flow_chart, participant_blocks
+from prepost_core.report.sections.participants import attendance_blocks, flow_chart
 from prepost_core.report.sections.provenance import footer, provenance_blocks
 from prepost_core.report.sections.subgroup_effects import subgroup_blocks
 from prepost_core.report.sections.summary import primary_blocks, summary_blocks
@@ -28,21 +28,16 @@ def build_document(findings: Findings) -> Document:
     options = findings.settings.report
     voices = [Voice(analysis, findings.settings.roles.time) for analysis in findings.analyses]
     sections = [
-        section
-        for index, voice in enumerate(voices)
-        for section in _outcome_sections(voice, index, len(voices), options)
-    ]
-    if len(voices) > 1:
-        sections.insert(1, Section("overview", "Overview of the outcomes", overview_blocks(voices)))
-    sections += [
-        Section("manuscript", "Methods paragraph for a manuscript", manuscript_blocks(voices, options.prespecified)),
-        Section("provenance", "Provenance", provenance_blocks(findings)),
+        *_main_part(voices, options.prespecified),
+        *_appendix(voices),
+        Section("provenance", "Provenance", provenance_blocks(findings), appendix=True),
     ]
     first = voices[0]
     registration = options.registration.strip() and f"Trial registration: {label(options.registration)}"
     byline = [label(options.authors), registration, SYNTHETIC if findings.source.synthetic else ""]
-    title = label(options.title) or f"{first.name}: {listed(first.arms[1:], 4)} against {first.control}"
-    return Document(title, list(filter(None, byline)), sections, footer(), options.paper)
+    treated = f"{len(first.headlines)} arms" if first.several_arms else first.arms[1]
+    title = label(options.title) or f"{first.name}: {treated} against {first.control}"
+    return Document(title, list(filter(None, byline)), [s for s in sections if s.blocks], footer(), options.paper)
 
 
 def for_export(document: Document, options: ReportOptions) -> Document:
@@ -52,21 +47,44 @@ def for_export(document: Document, options: ReportOptions) -> Document:
     )
 
 
-def _outcome_sections(voice: Voice, index: int, outcomes: int, options: ReportOptions) -> list[Section]:
-    parts: dict[str, list[Block]] = {
-        "participants": [flow_chart(voice), *participant_blocks(voice)],
-        "baseline": baseline_blocks(voice),
-        "over-time": over_time_blocks(voice) if voice.several_visits else [],
-        "methods": comparison_blocks(voice),
-        "missing": missing_blocks(voice),
-        "subgroups": subgroup_blocks(voice),
-        "figures": [*[means_chart(voice)] * (not voice.several_visits), *data_charts(voice)],
-        "checks": check_blocks(voice),
-        "models": model_blocks(voice),
-    }
-    title = "Summary" if outcomes == 1 else f"{'Secondary' if index else 'Primary'} outcome: {voice.short_subject}"
-    suffix = "" if outcomes == 1 else f": {voice.short_subject}"
+def _section(id: str, voices: list[Voice], index: int, blocks: list[Block], appendix: bool = False) -> Section:
+    suffix = f": {voices[index].short_subject}" * (len(voices) > 1)
+    return Section(id, OPTIONAL_SECTIONS[id] + suffix, blocks, index, appendix)
+
+
+def _main_part(voices: list[Voice], prespecified: bool | None) -> list[Section]:
+    """What a manuscript needs, in its order."""
+    summaries, courses = [], []
+    for index, voice in enumerate(voices):
+        title = f"{'Secondary' if index else 'Primary'} outcome: {voice.short_subject}" if voices[1:] else "Summary"
+        summaries.append(Section("summary", title, summary_blocks(voice, prespecified), index))
+        if voice.several_visits:
+            courses.append(_section("over-time", voices, index, over_time_blocks(voice)))
+        else:  # with one follow-up the figure is all there is to say
+            courses.append(replace(_section("over-time", voices, index, [means_chart(voice)]), id="figures"))
+    whole = {"baseline": baseline_blocks(voices), "results": outcome_table_blocks(voices)}
     return [
-        Section("summary", title, summary_blocks(voice, options.prespecified) + primary_blocks(voice), index),
-        *(Section(id, OPTIONAL_SECTIONS[id] + suffix, blocks, index) for id, blocks in parts.items() if blocks),
+        *summaries,
+        _section("participants", voices, 0, [flow_chart(voices[0])]),
+        *(Section(id, OPTIONAL_SECTIONS[id], blocks) for id, blocks in whole.items()),
+        *courses,
+        Section("manuscript", OPTIONAL_SECTIONS["manuscript"], manuscript_blocks(voices, prespecified)),
     ]
+
+
+def _appendix(voices: list[Voice]) -> list[Section]:
+    overview = overview_blocks(voices) if voices[1:] else []
+    sections = [Section("overview", OPTIONAL_SECTIONS["overview"], overview, appendix=True)]
+    for index, voice in enumerate(voices):
+        parts: dict[str, list[Block]] = {
+            "primary": primary_blocks(voice),
+            "participants": [*([flow_chart(voice)] if index else ()), *attendance_blocks(voice)],
+            "missing": missing_blocks(voice),
+            "subgroups": subgroup_blocks(voice),
+            "methods": comparison_blocks(voice),
+            "figures": [*data_charts(voice)],
+            "checks": check_blocks(voice),
+            "models": model_blocks(voice),
+        }
+        sections += [_section(id, voices, index, blocks, appendix=True) for id, blocks in parts.items()]
+    return sections

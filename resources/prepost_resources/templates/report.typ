@@ -14,17 +14,19 @@
     #report.footer #h(1fr) Page #counter(page).display() of #counter(page).final().first()
   ],
 )
-#show heading.where(level: 1): set text(13pt, accent)
-#show heading.where(level: 1): set block(above: 1.7em, below: 0.9em)
-#show heading.where(level: 2): set text(10pt)
-#show heading.where(level: 2): set block(above: 1.4em, below: 0.8em)
+#show heading.where(depth: 1): set text(13pt, accent)
+#show heading.where(depth: 1): set block(above: 1.4em, below: 0.8em)
+#show heading.where(depth: 2): set text(10pt)
+#show heading.where(depth: 2): set block(above: 1.3em, below: 0.8em)
 #set heading(bookmarked: true)
+
+#let number-prefix = state("number-prefix", "")
 
 #let small(body) = text(8pt, muted, wrapping(body))
 
 #let numbered(kind, title) = block(sticky: true, below: 0.7em, {
   counter(kind).step()
-  text(9pt, weight: "bold")[#kind #context counter(kind).display(). #wrapping(title)]
+  text(9pt, weight: "bold")[#kind #context [#number-prefix.get()#counter(kind).display()]. #wrapping(title)]
 })
 
 #let set-paragraph(paragraph) = {
@@ -32,14 +34,14 @@
   if paragraph.style == "finding" {
     block(width: 100%, fill: rgb("#EAF3F9"), stroke: (left: 3pt + accent), inset: 11pt, text(12.5pt, body))
   } else if paragraph.style == "heading" {
-    heading(level: 2, body)
+    heading(depth: 2, body)
   } else {
     block(if paragraph.style == "small" { small(paragraph.text) } else { body })
   }
 }
 
 #let set-remarks(remarks) = {
-  if remarks.title != "" { heading(level: 2, bookmarked: false, remarks.title) }
+  if remarks.title != "" { heading(depth: 2, bookmarked: false, remarks.title) }
   list(spacing: 0.9em, ..remarks.items.map(item => {
     if item.lead != "" { text(weight: "bold", fill: if item.warning { caution } else { black }, item.lead + " ") }
     wrapping(item.text)
@@ -52,7 +54,7 @@
   let build(columns, spare) = table(
     columns: columns,
     align: (x, y) => (if data.headings.at(x).numeric { right } else { left }) + if y == 0 { bottom } else { top },
-    inset: (x, _) => (left: if x > 0 { 3.5pt + spare } else { 3.5pt }, right: 3.5pt, y: 4pt),
+    inset: (x, _) => (left: if x > 0 { 3.5pt + spare } else { 3.5pt }, right: 3.5pt, y: 3.3pt),
     stroke: (_, y) => (top: if y <= 1 { 0.7pt + muted } else { 0.3pt + luma(215) }, bottom: 0.7pt + muted),
     table.header(..data.headings.map(each => strong(wrapping(each.text)))),
     ..data.rows.enumerate().map(((index, row)) => row.map(cell => table.cell(
@@ -60,19 +62,25 @@
       if index in data.emphasised { strong(wrapping(cell.text)) } else { wrapping(cell.text) },
     ))).flatten(),
   )
-  set text(size: if count > 6 { 8pt } else { 8.5pt })
+  set text(size: if count > 8 { 7.3pt } else if count > 6 { 8pt } else { 8.5pt })
   set par(leading: 0.45em, spacing: 0.7em)
-  // Spare width is shared out. Without any, the columns share the squeeze.
+  // Spare width is shared out. Without any, words wrap before figures do.
   layout(size => {
     let columns = (auto,) * count
     let spare = size.width - measure(build(columns, 0pt)).width
-    if spare > 0pt { columns.at(if data.title == "" { -1 } else { 0 }) = 1fr }
+    let worded = range(count).filter(x => not data.headings.at(x).numeric)
+    let widest(x) = calc.max(0pt, ..data.rows.map(row => measure(row.at(x).text).width)) + 8pt
+    if spare > 0pt {
+      columns.at(if worded.len() == count { -1 } else { 0 }) = 1fr
+    } else if worded.len() < count and worded.map(widest).sum(default: 0pt) + spare > 48pt * worded.len() {
+      for x in worded { columns.at(x) = (25 + widest(x).pt()) * 1fr }
+    }
     build(columns, calc.clamp(spare.pt() / count, 0, 50) * 1pt)
   })
   for note in data.footnotes { block(above: 0.7em, small(note)) }
 })
 
-#let set-figure(data, height: 170pt) = block(above: 1.4em, breakable: false, {
+#let set-figure(data, height: 135pt) = block(above: 1.4em, breakable: false, {
   numbered("Figure", data.title)
   draw(data, height: height)
   set par(leading: 0.45em)
@@ -84,16 +92,15 @@
 #block(below: 0.9em, text(18pt, accent, weight: "bold", wrapping(report.title)))
 #for line in report.byline { block(above: 0.7em, text(muted, wrapping(line))) }
 
-#for (index, section) in report.sections.enumerate() {
-  if report.cover and (index == 1 or (index > 1 and section.id == "summary")) { pagebreak(weak: true) }
-  heading(level: 1, section.title)
+#let set-section(section) = {
+  heading(depth: 1, section.title)
   let is-small(part) = part.at("small", default: false)
   let waiting = section.blocks.rev()
   while waiting.len() > 0 {
     let part = waiting.pop()
     if is-small(part) {
       let pair = (part,) + if waiting.len() > 0 and is-small(waiting.last()) { (waiting.pop(),) }
-      block(breakable: false, above: 1.5em, grid(columns: (1fr, 1fr), gutter: 16pt, ..pair.map(set-figure.with(height: 110pt))))
+      block(breakable: false, above: 1.5em, grid(columns: (1fr, 1fr), gutter: 16pt, ..pair.map(set-figure.with(height: 100pt))))
     } else if part.type == "Paragraph" and waiting.len() + 1 == section.blocks.len() and waiting.len() > 0 {
       // A section's opening words stay with what they introduce.
       block(sticky: true, set-paragraph(part))
@@ -101,4 +108,17 @@
       setters.at(part.type)(part)
     }
   }
+}
+
+#for section in report.sections.filter(each => not each.appendix) { set-section(section) }
+
+#let appendix = report.sections.filter(each => each.appendix)
+#if appendix.len() > 0 {
+  // An appendix that was trimmed to the provenance needs no page of its own.
+  if appendix.len() > 1 { pagebreak(weak: true) }
+  number-prefix.update("A")
+  for kind in ("Table", "Figure") { counter(kind).update(0) }
+  heading(depth: 1, text(16pt)[Appendix])
+  set heading(offset: 1)
+  for section in appendix { set-section(section) }
 }

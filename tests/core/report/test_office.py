@@ -1,3 +1,5 @@
+from datetime import UTC, datetime, timedelta
+
 import docx
 import openpyxl
 import pandas as pd
@@ -24,12 +26,17 @@ def test_word_holds_the_whole_document_in_real_styles(findings, tmp_path):
     word, document = docx.Document(tmp_path / "report.docx"), build_document(findings)
     tables = [block.texts() for block in document.blocks() if isinstance(block, Table)]
     assert [[[cell.text for cell in line.cells] for line in table.rows] for table in word.tables] == tables
-    assert [p.text for p in word.paragraphs if p.style.name == "Heading 1"] == [
-        section.title for section in document.sections
-    ]
+    chapters = [section.title for section in document.sections if not section.appendix]
+    assert [p.text for p in word.paragraphs if p.style.name == "Heading 1"] == [*chapters, "Appendix"]
+    captions = ["".join(p._p.xpath(".//w:t/text()")) for p in word.paragraphs if p.style.name == "Caption"]
+    assert [text.split(".")[0] for text in captions[:5]] == ["Figure 1", "Table 1", "Table 2", "Figure 2", "Table A1"]
+    assert len({text.partition(".")[2] for text in captions}) == len(word.tables) + len(word.inline_shapes)
+    assert abs(datetime.now(UTC) - word.core_properties.created) < timedelta(hours=1)
+    assert word.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']/@w:val") == ["15"]
+    assert "People in the file" in word.inline_shapes[0]._inline.docPr.get("descr")
     assert FORMULA in next(p.text for p in word.paragraphs if p.style.name == "Finding")
     assert len(word.inline_shapes) == sum(isinstance(block, Chart | Flow) for block in document.blocks())
-    assert all(part.image.px_width > 1800 for part in word.part.package.image_parts)
+    assert all(part.image.horz_dpi == 300 for part in word.part.package.image_parts)
 
 
 def test_excel_stores_numbers_as_numbers_and_text_as_text(findings, tmp_path):

@@ -2,17 +2,21 @@ import hashlib
 import io
 import json
 
+import docx
+import numpy as np
 import pandas as pd
 import pytest
 from pypdf import PdfReader
+from pypdf.generic import ArrayObject
 
 from prepost_core.model.errors import ExportError
 from prepost_core.model.settings import Correction, Outcome, Plan
-from prepost_core.report.document import Chart
+from prepost_core.report.document import Chart, Flow
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export
 from prepost_core.report.sections.data_plots import MOST_POINTS
 from prepost_core.report.writers import pdf
+from reports import PAIN, VISITS, block_of, pain
 from support import MESSY, UNBALANCED, findings_of, pdf_pages, random_trial, settings_for
 
 WEIGHT = Outcome("weight_0", "weight_6m", label="Weight", unit="kg")
@@ -29,22 +33,17 @@ def test_the_report_has_every_part(tmp_path):
     )
     path = exported(findings_of(UNBALANCED, settings), tmp_path)
     first, *rest = pages = pdf_pages(path)
-    for words in (
-        "A trial",
-        "The study group",
-        "X-123",
-        "3.4 kg lower with Drug",
-        "−3.4 (−5.9 to −0.9)",
-        f"Page 1 of {len(pages)}",
-    ):
+    for words in ("A trial", "The study group", "X-123", "3.4 kg lower with Drug", f"Page 1 of {len(pages)}"):
         assert words in first
+    assert "Follow-up 60 86.0 (15.7) 120 82.4 (12.7) 180 −3.4 (−5.9 to −0.9) 0.008" in " ".join(pages[:2])
+    assert rest[1].startswith("Appendix")
     for paper_figure in ("−3.416 1.279", "−3.416 1.415", "−3.399 1.258", "−3.396 1.262"):
         assert paper_figure in " ".join(rest)
     assert hashlib.sha256(UNBALANCED.read_bytes()).hexdigest() in "".join(rest).replace(" ", "")
     reader = PdfReader(path)
     titles = [item.title for item in reader.outline if not isinstance(item, list)]
-    assert titles[:4] == ["Summary", "Who was analysed", "Baseline characteristics", "All methods"]
-    assert titles[-1] == "Provenance"
+    assert titles[:3] == ["Summary", "Who was analysed", "Baseline characteristics"]
+    assert titles[3:] == ["Results at each visit", "Over time", "Paragraphs for a manuscript", "Appendix"]
     assert not any(page.images for page in reader.pages)
     assert round(reader.pages[0].mediabox.width) == 595
 
@@ -104,11 +103,45 @@ def test_a_large_trial_is_thinned_but_keeps_its_extremes():
     assert "are drawn" in scatter.caption
 
 
-def test_figures_save_as_png_and_vector():
-    chart = next(block for block in build_document(findings_of()).blocks() if isinstance(block, Chart))
-    assert pdf.render_figure(chart, "png").content.startswith(b"\x89PNG")
-    assert b"<path" in pdf.render_figure(chart, "svg").content
-    assert "ANCOVA II" in PdfReader(io.BytesIO(pdf.render_figure(chart, "pdf").content)).pages[0].extract_text()
+@pytest.mark.parametrize("millimetres", [85, 175])
+@pytest.mark.parametrize("id", ["forest", "flow", "profiles"])
+def test_figures_save_at_a_journals_widths(id, millimetres):
+    figure = block_of(findings_of(), id)
+    png = pdf.render_figure(figure, "png", millimetres).content
+    picture = docx.image.image.Image.from_blob(png)
+    assert (picture.px_width, picture.horz_dpi) == (pytest.approx(600 * millimetres / 25.4, abs=1), 600)
+    assert b"<path" in pdf.render_figure(figure, "svg", millimetres).content
+    (page,) = PdfReader(io.BytesIO(pdf.render_figure(figure, "pdf", millimetres).content)).pages
+    assert page.mediabox.width == pytest.approx(72 * millimetres / 25.4, abs=0.01)
+    assert ("Placebo" in page.extract_text(), len(page.images)) == (True, 0)
+
+
+def test_every_figure_is_tagged_with_a_description(tmp_path):
+    findings = findings_of(UNBALANCED, settings_for(WEIGHT))
+
+    def descriptions(element):
+        element = element.get_object()
+        if isinstance(element, list):
+            return [text for child in element for text in descriptions(child)]
+        if not isinstance(element, dict):
+            return []
+        return [element["/Alt"]] if element.get("/S") == "/Figure" else descriptions(element.get("/K", ArrayObject()))
+
+    found = descriptions(PdfReader(exported(findings, tmp_path)).root_object["/StructTreeRoot"])
+    assert len(found) == sum(isinstance(block, Chart | Flow) for block in build_document(findings).blocks())
+    assert "People in the file: 180" in found[0]
+    assert "Placebo: 88.1, 86.0" in found[1]
+
+
+def test_four_visits_and_a_sensitivity_analysis_take_twelve_pages_at_most(tmp_path):
+    frame = pd.read_csv(VISITS)
+    frame["pain_12m"] = frame.pain_6m + np.random.default_rng(1).normal(0, 6, len(frame))
+    roles = {"covariates": ("age",), "factors": ("site",), "treatments": ("Exercise",), "all_arms": False}
+    visits = {"followup": "pain_12m", "visits": (*PAIN.visits, "pain_12m")}
+    findings = pain(Plan(sensitivity=True), frame.to_csv(index=False), roles, **visits)
+    pages = pdf_pages(exported(findings, tmp_path))
+    assert "Tipping point" in " ".join(pages)
+    assert len(pages) <= 12
 
 
 def test_an_export_never_replaces_the_data(tmp_path):

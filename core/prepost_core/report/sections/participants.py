@@ -52,7 +52,7 @@ def _boxes(voice: Voice, index: int) -> list[str]:
     return ["\n".join(box) for box in (assigned, *[excluded] * bool(trial.excluded), seen, analysed)]
 
 
-def participant_blocks(voice: Voice) -> list[Block]:
+def attendance_blocks(voice: Voice) -> list[Block]:
     blocks: list[Block] = [*_attendance_tables(voice)]
     if voice.analysis.clusters:
         blocks.append(_clusters_table(voice, voice.analysis.clusters))

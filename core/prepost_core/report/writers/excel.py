@@ -28,7 +28,7 @@ def render_excel(document: Document) -> Rendered:
         book.set_properties({"title": xml_safe(document.title)})
         several = any(section.outcome for section in document.sections)
         for index, section in enumerate(document.sections):
-            if any(isinstance(block, Table) for block in section.blocks):
+            if section.id == "summary" or any(isinstance(block, Table) for block in section.blocks):
                 name = _SHEET_NAMES.get(section.id, section.id.capitalize())
                 sheet = _Sheet(
                     book, f"{name} {section.outcome + 1}" if several and section.outcome is not None else name
@@ -57,7 +57,7 @@ class _Sheet:
         wrapped = self._format(text_wrap=True, **style)
         self._sheet.merge_range(self._row, 0, self._row, _PROSE_COLUMNS - 1, "", wrapped)
         self._sheet.write_string(self._row, 0, xml_safe(text), wrapped)
-        self._sheet.set_row(self._row, 4 + 15 * (1 + len(text) // _PROSE_CHARACTERS))
+        self._sheet.set_row(self._row, 4 + 15 * sum(1 + len(line) // _PROSE_CHARACTERS for line in text.split("\n")))
         self._row += 1
 
     def add_section(self, section: Section) -> None:

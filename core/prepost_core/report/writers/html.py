@@ -46,4 +46,4 @@ def flow_html(flow: Flow, colours: Colours) -> str:
         rows += ["<td></td>", *("".join(map(box, stage)) for stage in zip(*arms, strict=True))]
     body = "".join(f"<tr>{row}</tr>" for row in rows)
     caption = paragraph_html(Paragraph(flow.caption, "small"), colours)
-    return f'<b>{text_html(flow.title)}</b><table width="100%" cellspacing="6" cellpadding="6">{body}</table>{caption}'
+    return f'<table width="100%" cellspacing="6" cellpadding="6">{body}</table>{caption}'

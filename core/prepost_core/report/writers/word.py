@@ -1,5 +1,6 @@
 """Document -> Word, with named styles and real tables."""
 
+import datetime
 import io
 import re
 from typing import Any
@@ -17,10 +18,10 @@ from prepost_core.report.writers.pdf import Rendered, render_figure
 
 _PAPER_MM = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 _MARGIN_MM = 20
-_FIGURE_MM = 160
+_FIGURE_MM, _SMALL_FIGURE_MM, _FIGURE_PPI = 165, 100, 300
 _LETTER_MM, _PADDING_MM = 1.65, 2.4  # of a table's text
 _ACCENT = RGBColor(0x0B, 0x4F, 0x7C)
-_PARAGRAPH_STYLES = {"finding": "Finding", "body": "Normal", "small": "Small Print", "heading": "Heading 2"}
+_PARAGRAPH_STYLES = {"finding": "Finding", "body": "Normal", "small": "Small Print"}
 _TABLE_STYLE = f"""
 <w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:styleId="ResultsTable">
   <w:name w:val="Results Table"/><w:basedOn w:val="TableNormal"/>
@@ -34,9 +35,10 @@ _TABLE_STYLE = f"""
 
 def render_word(document: Document) -> Rendered:
     writer = _Writer(document)
-    for index, section in enumerate(document.sections):
-        heading = writer.add(section.title, "Heading 1")
-        heading.paragraph_format.page_break_before = document.cover and index == 1
+    for section in document.sections:
+        if section.appendix and not writer.in_appendix:
+            writer.start_appendix()
+        writer.add_heading(section.title, 1)
         for block in section.blocks:
             writer.add_block(block)
     output = io.BytesIO()
@@ -44,18 +46,24 @@ def render_word(document: Document) -> Rendered:
     return Rendered(output.getvalue(), writer.warning)
 
 
+def _leave_compatibility_mode(settings: Any) -> None:
+    """python-docx's template is from Word 2010, so Word would open the report with features switched off."""
+    (mode,) = settings.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']")
+    mode.set(qn("w:val"), "15")
+
+
 def _define_styles(styles: Any) -> None:
     styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10.5)
-    styles["Normal"].paragraph_format.space_after = Pt(6)
-    for name, size in (("Title", 20), ("Heading 1", 14), ("Heading 2", 11), ("Caption", 9.5)):
+    styles["Normal"].paragraph_format.space_after, styles["Normal"].paragraph_format.line_spacing = Pt(6), 1
+    for name, size in (("Title", 20), ("Heading 1", 14), ("Heading 2", 12), ("Heading 3", 10.5), ("Caption", 9.5)):
         styles[name].font.size, styles[name].font.color.rgb = Pt(size), _ACCENT
     styles["Caption"].paragraph_format.keep_with_next = True
     styles["Caption"].paragraph_format.space_before, styles["Caption"].paragraph_format.space_after = Pt(10), Pt(3)
     for name, size, space in (
         ("Finding", 13, 6),
         ("Small Print", 8.5, 3),
-        ("Table Text", 8.5, 1.5),
-        ("Table Number", 8.5, 1.5),
+        ("Table Text", 8.5, 1),
+        ("Table Number", 8.5, 1),
     ):
         style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
         style.base_style, style.font.size, style.font.bold = styles["Normal"], Pt(size), name == "Finding"
@@ -69,7 +77,8 @@ class _Writer:
     def __init__(self, document: Document) -> None:
         self.word: Any = docx.Document()
         self.warning: str | None = None
-        self._counts = {"Table": 0, "Figure": 0}
+        self.in_appendix, self._counts = False, {"Table": 0, "Figure": 0}
+        _leave_compatibility_mode(self.word.settings.element)
         _define_styles(self.word.styles)
         # Looking a style up by name is slow enough to matter in a table.
         self._cell_styles = {
@@ -78,6 +87,8 @@ class _Writer:
         }
         properties = self.word.core_properties
         properties.title, properties.author, properties.comments = xml_safe(document.title)[:255], "", document.footer
+        properties.created = properties.modified = datetime.datetime.now(datetime.UTC)
+        properties.last_modified_by = ""
         page = self.word.sections[0]
         width, height = _PAPER_MM[document.paper]
         page.page_width, page.page_height, self._text_mm = Mm(width), Mm(height), width - 2 * _MARGIN_MM
@@ -92,12 +103,21 @@ class _Writer:
     def add(self, text: str, style: str) -> Any:
         return self.word.add_paragraph(xml_safe(text), style)
 
+    def add_heading(self, text: str, level: int) -> None:
+        self.add(text, f"Heading {level + self.in_appendix}")
+
+    def start_appendix(self) -> None:
+        self.add("Appendix", "Heading 1").paragraph_format.page_break_before = True
+        self.in_appendix, self._counts = True, dict.fromkeys(self._counts, 0)
+
     def add_block(self, block: Block) -> None:
-        if isinstance(block, Paragraph):
+        if isinstance(block, Paragraph) and block.style == "heading":
+            self.add_heading(block.text, 2)
+        elif isinstance(block, Paragraph):
             self.add(block.text, _PARAGRAPH_STYLES[block.style])
         elif isinstance(block, Remarks):
             if block.title:
-                self.add(block.title, "Heading 2")
+                self.add_heading(block.title, 2)
             for item in block.items:
                 bullet = self.add("", "List Bullet")
                 if item.opening:
@@ -110,8 +130,8 @@ class _Writer:
 
     def _add_caption(self, kind: str, title: str) -> None:
         self._counts[kind] += 1
-        caption = self.add(f"{kind} ", "Caption")
-        _add_field(caption, f"SEQ {kind} \\* ARABIC", str(self._counts[kind]))
+        caption = self.add(f"{kind} {'A' * self.in_appendix}", "Caption")
+        _add_field(caption, f"SEQ {kind}{'_A' * self.in_appendix} \\* ARABIC", str(self._counts[kind]))
         caption.add_run(f". {xml_safe(title)}")
 
     def _add_table(self, table: Table) -> None:
@@ -135,12 +155,13 @@ class _Writer:
 
     def _add_figure(self, figure: Chart | Flow) -> None:
         self._add_caption("Figure", figure.title)
-        picture = render_figure(figure, "png")
+        width = _SMALL_FIGURE_MM if isinstance(figure, Chart) and figure.small else _FIGURE_MM
+        picture = render_figure(figure, "png", width, _FIGURE_PPI)
         self.warning = self.warning or picture.warning
         holder = self.add("", "Normal")
         holder.paragraph_format.keep_with_next = True
-        shape = holder.add_run().add_picture(io.BytesIO(picture.content), Mm(_FIGURE_MM))
-        shape._inline.docPr.set("descr", xml_safe(f"{figure.title}. {figure.caption}"))
+        shape = holder.add_run().add_picture(io.BytesIO(picture.content), Mm(width))
+        shape._inline.docPr.set("descr", xml_safe(figure.description))
         self.add(figure.caption, "Small Print")
 
 
