@@ -45,7 +45,8 @@ class Applied:
     def reasons(self) -> list[tuple[str, Bools]]:
         """Why rows fail. A column of reasons gives each its own count."""
         if self.filter.reason.strip() or self.filter.keep or self.private:
-            return [(self.filter.reason.strip() or self.condition(False), ~self.passes)]
+            default = f"by their {self.name}, with no reason given" if self.private else self.condition(False)
+            return [(self.filter.reason.strip() or default, ~self.passes)]
         return [(f"{self.name} is {shown}", self.labels.codes == code) for code, shown in self.named.items()]
 
 

@@ -109,7 +109,7 @@ def test_leaving_out_another_arm_is_still_by_intention_to_treat():
 
 def test_no_id_reaches_what_reports_print():
     trial = built(wide(), Filter("id", ("P003", "P030"), keep=False), exclusions=(Exclusion("Withdrew", "p004"),))
-    assert trial.excluded == (Excluded("“id” has one of the values chosen", (1, 1)), Excluded("Withdrew", (1, 0)))
+    assert trial.excluded == (Excluded("by their “id”, with no reason given", (1, 1)), Excluded("Withdrew", (1, 0)))
     assert "P0" not in notes_of(trial).upper()
 
 
