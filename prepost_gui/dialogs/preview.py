@@ -14,6 +14,7 @@ from prepost_core.report.document_builder import for_export
 from prepost_core.report.writers.pdf import render_pages
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.panels.report_details import ReportPanel
+from prepost_gui.panels.table_one import TableOnePanel
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, commit_typing, describe, plain_label, styled
@@ -28,11 +29,7 @@ class _Options(ReportPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.bind_field(self.rows.add("Paper", Choice([("a4", "A4"), ("letter", "US Letter")])), "report", "paper")
-        help = "Besides the outcome and whatever is adjusted for. Tick only what was known before randomization."
-        self._table1 = self.rows.add("Describe in Table 1", Checklist(5), help)
-        self.bind(self._table1, lambda: session.settings.roles.table1, self._describe)
-        help = "For numbers that are only codes, such as sites. They are then counted, not averaged."
-        self._codes = self.bind_field(self.rows.add("As categories", Checklist(2), help), "roles", "table1_factors")
+        self.rows.addRow(TableOnePanel(session))
         help = "The summary and the provenance are always included. The choice holds for Word and Excel too."
         self._parts = [
             (self.rows.add(name, Checklist(5), help), sections)
@@ -43,20 +40,10 @@ class _Options(ReportPanel):
             self.bind(checklist, partial(self._included, sections), partial(self._include, sections))
 
     def prepare(self) -> None:
-        taken = self.session.settings.with_roles(table1=(), filters=(), recipes=()).named_columns()
-        self._table1.set_options(option for option in self.column_options() if option[0] not in taken)
-        chosen = self.session.settings.roles.table1
-        self._codes.set_options((name, name) for name in chosen)
-        self.rows.setRowVisible(self._codes, bool(chosen))
         if document := self.session.document:
             self._present = {section.id for section in document.sections}
             for checklist, sections in self._parts:
                 checklist.set_options((id, name) for id, name in sections.items() if id in self._present)
-
-    def _describe(self, columns: tuple[str, ...]) -> None:
-        settings = self.session.settings
-        codes = tuple(name for name in settings.roles.table1_factors if name in columns)
-        self.session.edit(settings.with_roles(table1=columns, table1_factors=codes))
 
     def _included(self, sections: dict[str, str]) -> list[str]:
         left = self._present - set(self.session.settings.report.omitted_sections)
@@ -99,9 +86,10 @@ class PreviewDialog(Dialog):
         self._pages.setBackgroundRole(QPalette.ColorRole.Dark)
         self._state = plain_label()
         self._state.setWordWrap(False)
-        self._save_button = styled(button("Save PDF…", self._save), "primary")
+        self._save_button = styled(button("Save PDF…", partial(self._save, "pdf")), "primary")
         self.bottom.addWidget(self._state)
-        self.arrange(self._pages, [self._save_button], _Options(session))
+        word = button("Save for Word…", partial(self._save, "docx"), "The same report, to edit.")
+        self.arrange(self._pages, [word, self._save_button], _Options(session))
         self._save_button.setDefault(True)
         session.changed.connect(self._refresh)
 
@@ -136,9 +124,9 @@ class PreviewDialog(Dialog):
         self._pages.verticalScrollBar().setValue(position)
         self._state.setText(f"{count(len(pictures), 'page')}. The report names no patient and lists no rows.")
 
-    def _save(self) -> None:
+    def _save(self, kind: str) -> None:
         commit_typing(self)
-        self._export("pdf", self, self.accept)
+        self._export(kind, self, self.accept)
 
     def done(self, result: int) -> None:
         self._jobs.cancel()

@@ -23,7 +23,7 @@ class ColumnNamesPanel(Form):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._column = ""
-        self._none = self.rows.add_hint("Tick a covariate or a category first.")
+        self._none = self.rows.add_hint("Tick a covariate, a category or a column of Table 1 first.")
         self._columns = self.bind(self.rows.add("Column", Choice()), lambda: self._column, self._show)
         self._columns.setAccessibleName("Column to name")
         self._naming = QWidget()

@@ -18,6 +18,7 @@ _MOST_LEVELS = 500
 class Rows(QFormLayout):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
+        self._captions: dict[Checklist, QLabel] = {}
         self.setContentsMargins(0, 0, 0, 0)
         self.setVerticalSpacing(4)
         self.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -28,13 +29,18 @@ class Rows(QFormLayout):
             return control
         describe(control, label, help)
         if isinstance(control, Checklist):
-            self.addRow(plain_label(label))
+            self._captions[control] = plain_label(label)
+            self.addRow(self._captions[control])
             self.addRow(control)
         else:
             self.add_labelled(label, control)
         if isinstance(control, Number):
             self._explain_refusals(control)
         return control
+
+    def show_list(self, checklist: Checklist, shown: bool) -> None:
+        for row in (self._captions[checklist], checklist):
+            self.setRowVisible(row, shown)
 
     def add_labelled(self, label: str, field: QWidget | QLayout) -> None:
         """Short labels have one width, so that forms that stand together line up."""

@@ -10,9 +10,11 @@ from prepost_core.model.words import listed, people, shortened
 from prepost_gui.dialogs.exclude_person import ExcludeDialog, who
 from prepost_gui.dialogs.filter_rows import FilterDialog
 from prepost_gui.panels.form import Form
+from prepost_gui.panels.table_one import TableOnePanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, plain_label, styled
 from prepost_gui.widgets.controls import Check
+from prepost_gui.widgets.folding import Fold
 
 
 def summary(session: Session) -> str:
@@ -48,6 +50,7 @@ class PeopleStep(Form):
         buttons.addWidget(button("Exclude a person…", self._exclude, name="Exclude a person"))
         buttons.addStretch()
         self.rows.addRow(buttons)
+        self.rows.addRow(Fold("Columns of Table 1", partial(TableOnePanel, session)))
 
     def _filter(self, old: Filter | None = None) -> None:
         if table := self.session.table:

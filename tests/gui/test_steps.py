@@ -1,5 +1,6 @@
 """The steps of the sidebar: arms, visits, clusters, names, and the methods that follow the design."""
 
+import docx
 import numpy as np
 import pandas as pd
 import pytest
@@ -193,3 +194,25 @@ def test_covariates_and_levels_take_names_that_the_results_use(person):
     for tab, words in (("Subgroups", "St Mary's"), ("People", "Age at entry"), ("Write-up", "Hospital")):
         person.tab(tab)
         assert words in person.reads(tab)
+
+
+def test_table_1_goes_to_word_with_the_columns_and_names_chosen_in_the_steps(person, tmp_path):
+    person.drop(DROPOUT)
+    level = pd.read_csv(DROPOUT).site[0]
+    for column in ("age", "site"):
+        person.tick("Describe in Table 1", column)
+    person.type("Unit of the column", "years")
+    person.choose("Column to name", "site")
+    person.type(f"Name of level {level}", "Ely")
+    person.tick("Numbers, such as age", "age")
+    with person.answering(tmp_path / "direct.docx"):
+        person.click("Export Word…")
+    person.click("Export PDF…")
+    person.turn_to("Export PDF")
+    with person.answering(tmp_path / "previewed.docx"):
+        person.click("Save for Word…")
+    for name in ("direct", "previewed"):
+        tables = docx.Document(tmp_path / f"{name}.docx").tables
+        rows = [row.cells[0].text for table in tables for row in table.rows]
+        assert any("age" in text and "years" in text for text in rows)
+        assert any("Ely" in text for text in rows)

@@ -1,0 +1,27 @@
+"""The further columns that Table 1 describes."""
+
+from prepost_gui.panels.form import Form
+from prepost_gui.state.session import Session
+from prepost_gui.widgets.controls import Checklist
+
+
+class TableOnePanel(Form):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        help = "Besides the outcome and whatever is adjusted for. Tick only what was known before randomization."
+        self._columns = self.rows.add("Describe in Table 1", Checklist(5), help)
+        self.bind(self._columns, lambda: session.settings.roles.table1, self._describe)
+        help = "For numbers that are only codes, such as sites. They are then counted, not averaged."
+        self._codes = self.bind_field(self.rows.add("As categories", Checklist(2), help), "roles", "table1_factors")
+
+    def _describe(self, columns: tuple[str, ...]) -> None:
+        settings = self.session.settings
+        codes = tuple(name for name in settings.roles.table1_factors if name in columns)
+        self.session.edit(settings.with_roles(table1=columns, table1_factors=codes))
+
+    def prepare(self) -> None:
+        taken = self.session.settings.with_roles(table1=(), filters=(), recipes=()).named_columns()
+        self._columns.set_options(option for option in self.column_options() if option[0] not in taken)
+        chosen = self.session.settings.roles.table1
+        self._codes.set_options((name, name) for name in chosen)
+        self.rows.show_list(self._codes, bool(chosen))
