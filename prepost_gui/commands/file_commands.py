@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -43,11 +43,11 @@ class FileCommands(QObject):
         local = "letter" if QLocale.system().name().endswith(("_US", "_CA", "_MX")) else "a4"
         return self.preferences.paper if self.preferences.paper in ("a4", "letter") else local
 
-    def open_origin(self, origin: Origin, outcome: "Outcome | None" = None) -> None:
+    def open_origin(self, origin: Origin, outcome: "Outcome | None" = None, **roles: Any) -> None:
         from prepost_core.model.settings import Outcome, ReportOptions, Settings
 
         settings = Settings(outcomes=(outcome or Outcome(),), report=ReportOptions(paper=self.default_paper()))
-        self.after_saving(partial(self._session.open, origin, settings))
+        self.after_saving(partial(self._session.open, origin, settings.with_roles(**roles)))
 
     def open_path(self, path: Path) -> None:
         self.open_origin(Origin.of(path))
@@ -55,7 +55,7 @@ class FileCommands(QObject):
     def open_example(self, example: Example) -> None:
         from prepost_core.model.settings import Outcome
 
-        self.open_origin(Origin.of(example.path), Outcome(label=example.label, unit=example.unit))
+        self.open_origin(Origin.of(example.path), Outcome(**example.outcome), **example.roles)
 
     def choose_and_open(self) -> None:
         filters = [f"Data and studies ({_PATTERNS} *{STUDY_EXTENSION})", "All files (*)"]

@@ -1,7 +1,9 @@
 """Finds the files that ship with the app. They sit beside this module in checkout, wheel and bundle."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent
 FONTS = ROOT / "fonts"
@@ -19,14 +21,13 @@ def user_guide() -> Path:
     return shipped if shipped.exists() else ROOT.parents[1] / "docs" / shipped.name
 
 
-@dataclass(frozen=True)
-class Example:
+class Example(NamedTuple):
     """A synthetic trial: no patient is behind any row."""
 
     file: str
     title: str
-    label: str = "Weight"
-    unit: str = "kg"
+    outcome: Mapping[str, Any] = MappingProxyType({"label": "Weight", "unit": "kg"})  # fields of its settings
+    roles: Mapping[str, Any] = MappingProxyType({})  # with none, the columns are recognised
 
     @property
     def path(self) -> Path:
@@ -38,4 +39,22 @@ EXAMPLES = (
     Example("table3-heterogeneous-balanced.csv", "Equal arms, different spread"),
     Example("table3-heterogeneous-unbalanced.csv", "Unequal arms, different spread"),
     Example("dropout.csv", "Dropouts and covariates"),
+    Example(
+        "arms-and-visits.csv",
+        "Three arms, three visits",
+        {
+            "label": "Pain",
+            "unit": "points",
+            "baseline": "pain_0",
+            "followup": "pain_6m",
+            "visits": ("pain_6w", "pain_3m", "pain_6m"),
+        },
+        {"arm": "arm", "control": "Usual care", "all_arms": True},
+    ),
+    Example(
+        "clusters.csv",
+        "Clinics were randomized",
+        {"label": "Systolic pressure", "unit": "mmHg", "baseline": "sbp_0", "followup": "sbp_12m"},
+        {"arm": "arm", "control": "Usual care", "cluster": "clinic"},
+    ),
 )

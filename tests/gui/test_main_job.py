@@ -46,7 +46,7 @@ def test_each_example_shows_every_tab_and_is_marked_synthetic(person, example):
     for tab, words in (
         ("All methods", "Kenward-Roger"),
         ("Plots", "Parallel lines"),
-        ("Checks", "Normality"),
+        ("Checks", "Influential people"),
         ("People", "In the primary analysis"),
         ("Write-up", "SHA-256"),
         ("Data", "Text table"),
@@ -59,7 +59,7 @@ def test_options_change_the_results_and_can_be_undone(person):
     person.drop(UNBALANCED)
     person.tab("All methods")
     assert "−3.416 1.279" in person.reads()
-    person.click("Spread is the same in both arms")
+    person.click("Spread is the same in all arms")
     assert "−3.416 1.415" in person.reads()
     person.menu("Undo change")
     assert "−3.416 1.279" in person.reads()

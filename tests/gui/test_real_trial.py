@@ -54,5 +54,5 @@ def test_the_published_acupuncture_result(person):
     for name in ("age", "sex", "migraine", "chronicity"):
         person.tick("Numbers, such as age", name)
     person.tick("Categories, such as site", "acupuncturist")
-    person.click("Spread is the same in both arms")
+    person.click("Spread is the same in all arms")
     assert "4.6 lower in arm 1 than in arm 0 (95% CI 2.2 to 7.0 lower" in person.reads()

@@ -23,7 +23,7 @@ VARIANCES = _by_id(
         "ols",
         "OLS",
         "Model-based",
-        "What most programs print. Right only if the spread is the same in both arms.",
+        "What most programs print. Right only if the spread is the same in all arms.",
     ),
     Choice("hc0", "HC0", "Robust", "The original sandwich estimator. Too small in small trials."),
     Choice("hc1", "HC1", "Robust", "HC0 with a simple allowance for sample size. Stata's default."),
@@ -95,7 +95,7 @@ POPULATIONS = _by_id(
     Choice(
         "homogeneous",
         "homogeneous",
-        "Spread is the same in both arms",
+        "Spread is the same in all arms",
         "Uses the model-based standard errors that most programs print. "
         "They are wrong if the arms differ in both size and spread.",
     ),

@@ -43,6 +43,7 @@ _SAMPLES = {
     "SPSS, Stata and SAS": ("small.sav", "small.zsav", "small.dta", "small.sas7bdat", "small.xpt"),
 }
 _EVERYTHING = Plan(tuple(METHODS), variance=tuple(VARIANCES), covariance=tuple(COVARIANCES), df="residual")
+_IDENTITY = ("method", "variance", "covariance", "treatment", "visit")
 _ONE = Plan(("ancova1",), df="residual")
 _ADJUSTED = Roles("arm", "Placebo", covariates=("age",), factors=("site",))
 
@@ -80,6 +81,10 @@ def run_checks(progress: Progress = no_progress) -> list[CheckResult]:
         "Every method and estimator": partial(_methods, "plain", Roles("arm", "Placebo")),
         "The same with covariates": partial(_methods, "adjusted", _ADJUSTED),
         "Imputation and weighting": _missing_values,
+        "Three arms and three visits": partial(
+            _comparisons, "arms-and-visits.csv", covariates=("age",), factors=("site",)
+        ),
+        "Clusters": partial(_comparisons, "clusters.csv", covariates=("age",)),
         "Sample size and simulation": _planning,
         "PDF, preview and figures": _pictures,
         "Word, Excel and R script": _office,
@@ -100,12 +105,16 @@ def _table(path: Path) -> Table:
     return read_table(path.read_bytes(), path.name)
 
 
+def _example(file: str) -> resources.Example:
+    return next(example for example in resources.EXAMPLES if example.file == file)
+
+
 def _analysed(table: Table, roles: Roles, plan: Plan) -> Findings:
     return analyse_table(table, Settings(roles=roles, outcomes=(Outcome("pre", "post"),), plan=plan))
 
 
 def _dropout_table() -> Table:
-    return _table(resources.EXAMPLES[-1].path)
+    return _table(_example("dropout.csv").path)
 
 
 def full_example() -> tuple[Table, Findings]:
@@ -115,15 +124,21 @@ def full_example() -> tuple[Table, Findings]:
 
 
 def _compare(findings: Findings, answers: list[dict[str, Any]], random: bool = False) -> int:
-    results = {(each.method, each.variance, each.covariance): each for each in findings.analyses[0].results}
+    rows = [
+        each.to_dict() | {"treatment": each.treatment, "visit": each.visit} for each in findings.analyses[0].comparisons
+    ]
     for answer in answers:
-        key = answer["method"], answer["variance"], answer["covariance"]
-        tolerance = 0.05 if random or key[1] == "bootstrap" else 1e-5 if key[2] else 1e-7
-        for field in ("estimate", "se") if tolerance == 0.05 else ("estimate", "se", "ci_low", "ci_high", "df"):
-            found = getattr(results[key], field)
-            allowed = tolerance * (10 * answer["df"] if field == "df" else answer["se"])
-            fault = f"{' '.join(filter(None, key))}: {field} is {found}, and should be {answer[field]}"
-            expect(found is not None and abs(found - answer[field]) <= allowed, fault)
+        key = {name: answer[name] for name in _IDENTITY if name in answer}
+        row = next(each for each in rows if key.items() <= each.items())
+        iterated = answer["covariance"] or answer["variance"] == "satterthwaite"
+        tolerance = 0.05 if random or answer["variance"] == "bootstrap" else 1e-5 if iterated else 1e-7
+        allowed = dict.fromkeys(("estimate", "se"), tolerance * answer["se"])
+        if tolerance < 0.05:
+            allowed |= dict.fromkeys(("ci_low", "ci_high"), tolerance * answer["se"])
+            allowed |= {"df": 10 * tolerance * answer["df"]} | ({"p_adjusted": 5e-4} if "p_adjusted" in answer else {})
+        for field, error in allowed.items():
+            fault = f"{' '.join(filter(None, key.values()))}: {field} is {row[field]}, and should be {answer[field]}"
+            expect(row[field] is not None and abs(row[field] - answer[field]) <= error, fault)
     return len(answers)
 
 
@@ -146,6 +161,12 @@ def _missing_values() -> str:
         findings = _analysed(_dropout_table(), _ADJUSTED, replace(_ONE, missing=approach, imputations=2000))
         _compare(findings, _answers(approach), random=approach != "weight")
     return "3 approaches match R"
+
+
+def _comparisons(file: str, **adjusted: tuple[str, ...]) -> str:
+    example = _example(file)
+    settings = Settings(outcomes=(Outcome(**example.outcome),)).with_roles(**example.roles, **adjusted)
+    return f"{_compare(analyse_table(_table(example.path), settings), _answers(example.path.stem))} comparisons match R"
 
 
 def _planning() -> str:
@@ -218,8 +239,9 @@ def certificate(results: list[CheckResult], paper: str = "a4") -> Document:
         ReportTable("Checks", list(map(text_heading, ("Check", "Result", "Detail"))), rows, emphasised=emphasised),
         Paragraph(f"Run on {now}, on {platform.system()} {platform.release()} ({platform.machine()}). {software()}."),
         Paragraph(
-            "The stored answers are for synthetic data. They come from R (lm, sandwich, mmrm, mice) and, for a shared "
-            "baseline variance, from a separate implementation. This page records that this copy reproduces them on "
+            "The stored answers are for synthetic data. They come from R (lm, sandwich, clubSandwich, mvtnorm, "
+            "lmerTest, mmrm, mice) and, for a shared baseline variance, from a separate implementation. "
+            "This page records that this copy reproduces them on "
             "this PC. It is not a regulatory approval or a formal validation.",
             "small",
         ),
