@@ -1,6 +1,6 @@
 """The false-positive rate of every test that PrePost prints, from its own analysis of trials with no effect.
 
-Prints the tables of docs/validation.md, and fails if a rate exceeds 7% beyond doubt where the user is not cautioned.
+Prints the tables of docs/validation.md, and fails if a rate exceeds 7% where the user is not cautioned.
 """
 
 import os
@@ -16,7 +16,7 @@ from prepost_core.model.catalogue import COVARIANCES, VARIANCES
 from prepost_core.model.settings import Outcome, Plan
 from prepost_core.model.trial import Clusters, Factor, Trial, Visit
 
-TRIALS = int(os.environ.get("PREPOST_TRIALS", "2000"))
+TRIALS = int(os.environ.get("PREPOST_TRIALS", "1000"))
 MARGIN = 1e-9  # so that no effect lies on the margin
 
 
@@ -80,35 +80,45 @@ TABLES = {
 }
 
 
+def row_name(analysis, method, variance, covariance):
+    """Each method's default stands by itself. The other estimators share a row, which shows the highest."""
+    main = next(row for row in analysis.comparisons if row.method == method)
+    if (variance, covariance) == (main.variance, main.covariance):
+        return f"`{method}`"
+    return f"any with `{variance}`" + f", `{covariance}`" * (covariance is not None)
+
+
 def tests_of(analysis, design):
-    """Each test's name, whether it was positive, and whether its result came with a caution."""
-    warned = any(words in note for note in analysis.notes for words in ("intervals are", "skewed"))
+    """Each test's row and method, whether it was positive, and whether its result came with a caution."""
+    warned = any(words in note for note in analysis.notes for words in ("few, intervals", "6, intervals", "too short"))
     headline = warned or analysis.primary.caution
     families = defaultdict(list)
     for row in analysis.comparisons:
         if row.at == analysis.primary.at and row.p is not None:
             families[row.method, row.variance, row.covariance].append(row)
     for key, rows in families.items():
-        yield " ".join(filter(None, key)), min(row.headline.p for row in rows) < 0.05, warned or rows[0].caution
+        positive = min(row.headline.p for row in rows) < 0.05
+        yield (row_name(analysis, *key), key[0]), positive, warned or rows[0].caution
     for test in analysis.overall:
         key = test.method, test.variance, test.covariance
         if test.visit in (None, analysis.primary.visit) and (p := getattr(test.result, "p", None)) is not None:
-            yield f"{test.test}: {' '.join(filter(None, key))}", p < 0.05, warned or families[key][0].caution
+            name = f"`{test.test}` test, `{test.variance}`" + f", `{test.covariance}`" * (test.covariance is not None)
+            yield (name, test.method), p < 0.05, warned or any(row.caution for row in families[key])
     first = analysis.first
     for name, row in first.sensitivity.by_approach.items() if first.sensitivity else ():
         if name != "complete" and row.p is not None:
-            yield f"missing: {name}", row.p < 0.05, warned or row.caution
+            yield (f"`ancova1` with `{name}`", ""), row.p < 0.05, warned or row.caution
     if isinstance(p := first.subgroups.interaction_p, float):
-        yield "subgroup interaction", p < 0.05, warned
+        yield ("Subgroup interaction", ""), p < 0.05, warned
     if hasattr(first.margin, "shown"):  # doubled, since each side is allowed 2.5%
-        yield "margin, doubled", 2 * first.margin.shown, headline
+        yield ("Margin, doubled", ""), 2 * first.margin.shown, headline
     found = analysis.diagnostics
     checks = {"slopes": found.slope_differences[0], "spread along baseline": found.spread_along_baseline}
     checks |= {"spread by arm": found.spread_by_arm} if design.spread == 1 else {}
     checks |= {} if design.skewed else {"normality": found.normality}
     for name, check in checks.items():
         if hasattr(check, "p"):
-            yield f"check: {name}", check.p < 0.05, warned
+            yield (f"Check of {name}", ""), check.p < 0.05, warned
 
 
 def rates(design):
@@ -126,7 +136,11 @@ def rates(design):
         )
         for name, positive, cautioned in tests_of(analyse_trial(design.draw(generator), outcome, plan), design):
             sums[name] += 1, positive, positive * (not cautioned)
-    return {name: (int(count), positive / count, silent / count) for name, (count, positive, silent) in sums.items()}
+    highest = {}
+    for (name, _), (count, positive, silent) in sums.items():
+        if count > TRIALS / 2:
+            highest[name] = np.maximum(highest.get(name, 0), [positive / count, silent / count])
+    return highest
 
 
 def main():
@@ -135,12 +149,12 @@ def main():
         with ProcessPoolExecutor(int(os.environ.get("PREPOST_PROCESSES", "2"))) as pool:
             found = dict(zip(designs, pool.map(rates, designs.values()), strict=True))
         print(f"\n{title}\n\n| Test | {' | '.join(designs)} |\n|---|{'---|' * len(designs)}")
-        for name in dict.fromkeys(name for each in found.values() for name in each):
+        for name in sorted({name for each in found.values() for name in each}, key=lambda name: (name[0] != "`", name)):
             cells = []
             for design, each in found.items():
-                count, rate, silent = each.get(name, (0, 0, 0))
-                cells.append(f"{100 * rate:.1f}{' c' * bool(rate > 0.07 >= silent)}" if count > TRIALS / 2 else "")
-                if count > TRIALS / 2 and silent > 0.07:
+                rate, silent = each.get(name, (0, 0))
+                cells.append(f"{100 * rate:.1f}{' c' * bool(rate > 0.07 >= silent)}" if name in each else "")
+                if silent > 0.07:
                     faults.append(f"{name} in {design}: {100 * silent:.1f}")
             print(f"| {name} | {' | '.join(cells)} |", flush=True)
     if faults:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable
 
+from prepost_core.engines.sandwich import SMALL_ARM
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.comparison import Result
 from prepost_core.model.settings import Plan
 
 UNEQUAL_RATIO = 1.2
+_NO_ALLOWANCE = ("hc0", "hc1", "bootstrap", "satterthwaite", "empirical")  # for a small arm
+_RESIDUAL_DF_ARM = 20
 
 
 def unequal(sizes: Iterable[int]) -> bool:
@@ -29,6 +32,11 @@ def caution(result: Result, plan: Plan) -> str | None:
             "The arms are unequal in size, so a standard error that assumes the same spread in all (OLS, or "
             "a pooled covariance) can be too small or too large. Prefer “Spread may differ between arms”."
         )
+    if assumes_same_spread(result) and len(result.record.sizes) > 2:
+        return (
+            "With several arms, a standard error that assumes the same spread in all (OLS, or a pooled covariance) "
+            "is too small for an arm that is more variable. Prefer “Spread may differ between arms”."
+        )
     if method.separate_slopes and result.variance not in ("ahc", "bootstrap") and plan.population == "heterogeneous":
         return (
             f"For {method.name}, OLS and plain HC standard errors ignore that the mean baseline is itself "
@@ -38,5 +46,20 @@ def caution(result: Result, plan: Plan) -> str | None:
         return (
             "Compound symmetry assumes one variance and one correlation at all visits. Over several visits that "
             "seldom holds, and intervals can be much too narrow. Prefer an unstructured covariance."
+        )
+    return None if result.record.clusters else _small_arm_caution(result)
+
+
+def _small_arm_caution(result: Result) -> str | None:
+    smallest = min(result.n_control, result.n_treatment)
+    if result.variance in _NO_ALLOWANCE and smallest < SMALL_ARM:
+        return (
+            f"With under {SMALL_ARM} people in an arm, HC0, HC1, bootstrap, Satterthwaite and empirical intervals "
+            "tend to be too narrow. Prefer the recommended standard error."
+        )
+    if result.variance in ("hc2", "ahc") and smallest < _RESIDUAL_DF_ARM and not result.record.small_sample_df:
+        return (
+            f"With under {_RESIDUAL_DF_ARM} people in an arm, the residual degrees of freedom can make the interval "
+            "too narrow. Prefer the automatic ones, which allow for small arms."
         )
     return None

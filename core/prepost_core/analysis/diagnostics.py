@@ -37,6 +37,7 @@ from prepost_core.model.words import verb
 OUTLIER_LIMIT = 3.0
 EXTREME_LIMIT = 6.0
 INFLUENCE_LIMIT = 0.5
+_SKEWED = 0.1  # of an estimate: it then adds about 1 point to a one-sided error of 2.5%
 _SHAPIRO_MOST = 5000  # past this, its p-value is not calibrated
 _TOO_FEW = "There are too few people, or too few distinct values, to check this."
 
@@ -86,6 +87,21 @@ def extreme_value_notes(found: Diagnostics) -> list[Note]:
     return [Note(text, "warning")]
 
 
+def skew_notes(found: Diagnostics, logged: bool) -> list[Note]:
+    """Skewness cancels between arms of one size and spread. Otherwise it makes one end of an interval too short."""
+    normality, spread = found.normality, found.spread_by_arm
+    if isinstance(normality, Unavailable) or isinstance(spread, Unavailable):
+        return []
+    n, sd = np.array([(size, sd) for size, sd in zip(spread.sizes, spread.sds, strict=True) if size]).T
+    third, second = sd**3 / n**2, sd**2 / n
+    of_estimates = np.abs(normality.skewness * (third[1:] - third[0])) > _SKEWED * (second[1:] + second[0]) ** 1.5
+    if abs(normality.skewness) < 2 * np.sqrt(6 / n.sum()) or not of_estimates.any():
+        return []
+    text = "The values are skewed and the arms differ in size or spread, so intervals are too short on one side."
+    remedy = " The ratio scale often suits such values." * (not logged and normality.skewness > 0)
+    return [Note(f"{text} Treat a borderline result with caution.{remedy}", "warning")]
+
+
 def _fit(trial: Trial, method: Method) -> _Checked:
     sample = select_sample(trial, method, trial.primary_visit, members(trial, method, ~np.isnan(trial.followup)))
     model = sample.fit()
@@ -121,7 +137,7 @@ def _spread_by_arm(fit: _Checked) -> SpreadByArm:
     _require_enough(fit.model)
     sds = {arm: float(each.std(ddof=1)) for arm, each in zip(fit.sample.arms, fit.model.residuals, strict=True)}
     p = stats.levene(*fit.model.residuals, center="median").pvalue
-    return SpreadByArm(tuple(map(sds.get, range(len(fit.sample.trial.arms)))), _p(p))
+    return SpreadByArm(tuple(map(sds.get, range(len(fit.sample.trial.arms)))), _p(p), fit.sample.record.sizes)
 
 
 def _spread_along_baseline(fit: _Checked, trial: Trial) -> SpreadAlongBaseline:

@@ -4,7 +4,7 @@ from prepost_core.analysis.advice import design_notes
 from prepost_core.analysis.cluster_summary import summarise_clusters
 from prepost_core.analysis.data_checks import data_notes, is_yes_no
 from prepost_core.analysis.descriptives import attendance, baseline_table, describe_arm
-from prepost_core.analysis.diagnostics import diagnose, extreme_value_notes
+from prepost_core.analysis.diagnostics import diagnose, extreme_value_notes, skew_notes
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.margins import acceptable_range, judge_margin
 from prepost_core.analysis.outcome_fits import OutcomeFits
@@ -45,7 +45,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         *_cautions(headlines, comparisons),
         *(Note(margin.caveat, "warning") for margin in margins if margin.caveat),
         *data_notes(trial, outcome),
-        *([] if yes_no else extreme_value_notes(diagnostics)),
+        *([] if yes_no else extreme_value_notes(diagnostics) + skew_notes(diagnostics, fits.logged)),
         *dropped_notes(fits.dropped),
         *record_notes(trial, outcome, plan, headlines, comparisons),
         *design_notes(trial, asked, plan, headlines),

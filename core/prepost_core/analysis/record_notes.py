@@ -69,7 +69,13 @@ def _filled(filled: Filled) -> str:
 def _lost_notes(trial: Trial, record: FitRecord) -> list[Note]:
     whom = f"Of the {people(trial.size)} in the {'two arms' if len(trial.arms) == 2 else 'arms compared'},"
     if record.lost:
-        causes = [(sum(each.sizes), each.reason.replace("a covariate is missing", "")) for each in record.lost]
+        words = {"a covariate is missing": ""}
+        if len(trial.visits) > 1 and not record.visits:
+            at = trial.primary_visit
+            words["no follow-up value"] = (
+                "a visit missing" if at is None else f"no value at {quoted(trial.visit_name(at))}"
+            )
+        causes = [(sum(each.sizes), words.get(each.reason, each.reason)) for each in record.lost]
         because = listed(
             f"{n:,} {verb(n, 'has', 'have')} {reason}" if reason else f"{n:,} {verb(n, 'lacks', 'lack')} a covariate"
             for n, reason in causes

@@ -85,6 +85,7 @@ class Residuals:
 class SpreadByArm:
     sds: tuple[float | None, ...]  # None for an arm with nobody in the model
     p: float  # Brown-Forsythe
+    sizes: tuple[int, ...]
 
 
 @dataclass(frozen=True)

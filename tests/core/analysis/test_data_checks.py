@@ -34,6 +34,20 @@ def test_a_covariate_far_out_of_balance_brings_a_warning():
     assert warned == ["“age”", "“mood”"]
 
 
+def test_skewness_brings_a_warning_only_where_it_does_not_cancel():
+    noise = np.random.default_rng(1).exponential(5, 120)
+    for sizes, warned in (((105, 15), True), ((60, 60), False)):
+        frame = random_trial(1, *sizes).assign(post=lambda f: 0.7 * f.pre + noise)
+        assert any("too short on one side" in note for note in run(frame).notes) == warned
+
+
+@pytest.mark.parametrize("options", [{"variance": "hc0"}, {"variance": "bootstrap"}, {"df": "residual"}])
+def test_an_estimator_with_no_allowance_is_cautioned_in_a_small_arm(options):
+    assert "too narrow" in run(random_trial(1, 12, 12), **options).primary.caution
+    assert run(random_trial(1, 60, 60), **options).primary.caution is None
+    assert run(random_trial(1, 12, 12)).primary.caution is None
+
+
 def test_a_yes_no_outcome_is_a_difference_in_proportions_with_no_typing_errors():
     frame = pd.read_csv(TRAPS / "binary.csv")
     analysis, shares = run(frame, primary="anova-post"), frame.groupby("arm").post.mean()
