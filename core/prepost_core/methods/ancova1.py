@@ -1,6 +1,7 @@
 """Y1 ~ G + Y0"""
 
 from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.planning_variance import Assumed
 
 ANCOVA1 = Method(
     "ancova1",
@@ -11,6 +12,7 @@ ANCOVA1 = Method(
     model=RegressionModel(),
     r_formula="followup ~ arm + x",
     spelled_out="analysis of covariance",
+    planned=Assumed.common_slope,
     manuscript="analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
     takes_covariates=True,
 )

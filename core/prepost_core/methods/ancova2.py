@@ -1,6 +1,7 @@
 """Y1 ~ G + C + G·C, with C the baseline less its mean"""
 
 from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.planning_variance import Assumed
 
 ANCOVA2 = Method(
     "ancova2",
@@ -11,6 +12,7 @@ ANCOVA2 = Method(
     model=RegressionModel(separate_slopes=True),
     r_formula="followup ~ arm * x",
     spelled_out="analysis of covariance with a slope for each arm",
+    planned=Assumed.slope_by_arm,
     manuscript="analysis of covariance of the follow-up value on arm, mean-centred baseline and their interaction "
     "(ANCOVA II)",
     variances=("ols", "hc0", "hc1", "hc2", "hc3", "ahc", "bootstrap"),

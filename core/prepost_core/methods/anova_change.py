@@ -14,6 +14,7 @@ ANOVA_CHANGE = Method(
     ),
     r_formula="I(followup - baseline) ~ arm",
     spelled_out="analysis of variance of the change from baseline",
+    planned=lambda assumed: assumed.fixed_slope(1),
     manuscript="a comparison of the mean change from baseline between arms (ANOVA on change)",
     quantity="change",
     advice=less_precise("ANOVA on change"),

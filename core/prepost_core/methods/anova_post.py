@@ -13,6 +13,7 @@ ANOVA_POST = Method(
     ),
     r_formula="followup ~ arm",
     spelled_out="analysis of variance of the follow-up value",
+    planned=lambda assumed: assumed.fixed_slope(0),
     manuscript="a comparison of the mean follow-up value between arms (ANOVA on follow-up)",
     advice=less_precise("ANOVA on follow-up"),
 )

@@ -11,6 +11,7 @@ CRM = Method(
     model=RepeatedModel("common mean"),
     r_formula="y ~ visit * x + effect",
     spelled_out="a constrained repeated-measures model",
+    planned=lambda assumed: assumed.common_slope() if assumed.same_spread else assumed.slope_by_arm(),
     manuscript="a constrained repeated-measures model of the baseline and follow-up values with a common "
     "baseline mean (cRM), fitted by restricted maximum likelihood",
     variances=REML_VARIANCES,

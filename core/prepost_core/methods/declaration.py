@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from prepost_core.methods.planning_variance import Assumed, PlannedVariance
 from prepost_core.model.catalogue import Choice
 from prepost_core.model.settings import Shape
 
@@ -46,6 +47,7 @@ class Method(Choice):
     r_formula: str  # the model in R. templates/r/regression.R and repeated.R say what the names stand for
     manuscript: str  # completes "The primary analysis was ..."
     spelled_out: str = ""  # its name for a reader who does not know the abbreviation
+    planned: Callable[[Assumed], PlannedVariance] | None = None  # without it, the planner leaves the method out
     variances: tuple[str, ...] = REGRESSION_VARIANCES
     usual_variance: str = "hc2"  # when the spread may differ between arms
     takes_covariates: bool = False

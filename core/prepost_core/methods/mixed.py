@@ -1,6 +1,7 @@
 """Y1 ~ G + Y0 + (1 | cluster)"""
 
 from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.planning_variance import Assumed
 
 MIXED = Method(
     "mixed",
@@ -11,6 +12,7 @@ MIXED = Method(
     model=RegressionModel(random_intercept=True),
     r_formula="followup ~ arm + x + (1 | cluster)",
     spelled_out="a linear mixed model with a random intercept for each cluster",
+    planned=Assumed.common_slope,
     manuscript="a linear mixed model of the follow-up value on arm and baseline with a random intercept for each "
     "cluster, fitted by restricted maximum likelihood",
     variances=("satterthwaite",),

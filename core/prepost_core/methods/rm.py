@@ -11,6 +11,7 @@ RM = Method(
     model=RepeatedModel("mean by arm"),
     r_formula="y ~ visit + arm + effect",
     spelled_out="an unconstrained repeated-measures model",
+    planned=lambda assumed: assumed.fixed_slope(1),
     manuscript="a repeated-measures model of the baseline and follow-up values on arm, visit and their "
     "interaction (RM), fitted by restricted maximum likelihood",
     variances=REML_VARIANCES,
