@@ -1,21 +1,62 @@
-"""What is assumed about a future trial. Pairs are control, then treatment. Nothing heavy is imported."""
+"""What is assumed about a future trial. Pairs are the control, then each treatment arm. Nothing heavy is imported."""
 
 import math
 from dataclasses import dataclass
 
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.registry import METHODS, USUAL, default_methods
 from prepost_core.model.errors import SettingsError
+from prepost_core.model.settings import MAX_ARMS, Outcome, Shape
+from prepost_core.model.words import listed
 
 MAX_PEOPLE = 10_000_000
+MAX_CLUSTER_SIZE = 100_000
+FEWEST = 3  # people or clusters in an arm
+
+
+def suits(method: Method, shape: Shape) -> bool:
+    allows_for_clusters = "cr2" in method.variances or not (method.repeated or method.by_least_squares)
+    return method.listed(shape) and (allows_for_clusters or not shape.clustered)
+
+
+def methods_for(shape: Shape) -> tuple[str, ...]:
+    """Those that such a trial can be planned for."""
+    return tuple(id for id in default_methods(shape) if METHODS[id].planned and suits(METHODS[id], shape))
 
 
 @dataclass(frozen=True)
 class Design:
-    effect: float
+    effect: float  # of every treatment arm
     sd_baseline: float
     sd_followup: tuple[float, float]
     correlation: tuple[float, float]
     baseline_mean: float = 0.0  # these two change no result; they make a simulated trial look real
     control_mean: float = 0.0
+    arms: int = 2  # with the control
+    cluster_size: int = 1  # people in each cluster. 1 means that people are randomized
+    icc: float = 0.0  # of the baseline and of the follow-up alike
+    margin: float | None = None  # without one, the aim is to show a difference
+    hypothesis: str = Outcome.hypothesis
+    better: str | None = None
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(clustered=self.cluster_size > 1)
+
+    @property
+    def outcome(self) -> Outcome:
+        return Outcome(better=self.better, margin=self.margin, hypothesis=self.hypothesis)
+
+    @property
+    def design_effect(self) -> float:
+        return 1 + (self.cluster_size - 1) * self.icc
+
+    def total(self, control: int, treatment: int) -> int:
+        return control + (self.arms - 1) * treatment
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return methods_for(self.shape)
 
     def check(self) -> None:
         if not all(1e-30 < sd < 1e30 for sd in (self.sd_baseline, *self.sd_followup)):
@@ -24,21 +65,40 @@ class Design:
             raise SettingsError("Each correlation must lie between −1 and 1, such as 0.7.")
         if not (math.isfinite(self.effect) and abs(self.effect) < 1e6 * min(self.sd_followup)):
             raise SettingsError("The effect must be a number in the same units as the standard deviations.")
+        if not 2 <= self.arms <= MAX_ARMS:
+            raise SettingsError(f"A trial must have from 2 to {MAX_ARMS} arms, counting the control.")
+        if not 1 <= self.cluster_size <= MAX_CLUSTER_SIZE:
+            raise SettingsError(f"A cluster must have from 1 to {MAX_CLUSTER_SIZE:,} people.")
+        if not 0 <= self.icc < 1:
+            raise SettingsError("The intracluster correlation must be at least 0 and below 1, such as 0.05.")
+        self.outcome.check()
+
+    def check_sizes(self, sizes: tuple[int, int], most: int, kept: float = 1.0) -> None:
+        """`kept` is the share who will not drop out."""
+        each = self.cluster_size
+        fewest = FEWEST * each if self.shape.clustered else FEWEST / kept
+        if not all(fewest <= size <= most for size in sizes):
+            raise SettingsError(f"Each arm must have from {math.ceil(fewest):,} to {most:,} people.")
+        if odd := next((size for size in sizes if size % each), None):
+            raise SettingsError(
+                f"{odd:,} people do not make whole clusters of {each:,}. "
+                f"Enter {odd - odd % each:,} or {odd - odd % each + each:,}."
+            )
 
 
 @dataclass(frozen=True)
 class Goal:
     """With `sizes` given, the power is sought. Otherwise the sizes that reach `power` are."""
 
-    power: float = 0.8
-    alpha: float = 0.05
-    ratio: float = 1.0  # treatment over control
+    power: float = 0.8  # of each comparison with the control
+    alpha: float = 0.05  # two-sided, over all the comparisons. A margin is tested at half of it
+    ratio: float = 1.0  # each treatment arm over the control
     dropout: float = 0.0
     sizes: tuple[int, int] | None = None  # randomized, before dropout
     population: str = "heterogeneous"
-    method: str = "ancova1"  # the one that the protocol's paragraph is about
+    method: str = USUAL.id  # the one that the protocol's paragraph is about
 
-    def check(self) -> None:
+    def check(self, design: Design) -> None:
         if not 1e-6 <= self.alpha <= 0.5:
             raise SettingsError("The significance level must be above 0 and at most 0.5, such as 0.05.")
         if not self.alpha < self.power < 1:
@@ -49,13 +109,14 @@ class Goal:
             )
         if not 0 <= self.dropout < 1:
             raise SettingsError("The dropout must be at least 0 and below 1 (100%), such as 0.15 (15%).")
+        if design.shape.clustered and design.cluster_size * (1 - self.dropout) < 1:
+            raise SettingsError("This dropout leaves under one person in a cluster. Plan on larger clusters.")
+        if self.method not in design.methods:
+            kind = "a cluster trial" if design.shape.clustered else "a trial without clusters"
+            others = listed((METHODS[id].name for id in design.methods), last="or")
+            raise SettingsError(f"{METHODS[self.method].name} does not suit {kind}. Choose {others}.")
         if self.sizes:
-            check_sizes(self.sizes, 3 / (1 - self.dropout), MAX_PEOPLE)
-
-
-def check_sizes(sizes: tuple[int, int], fewest: float, most: int) -> None:
-    if not all(fewest <= size <= most for size in sizes):
-        raise SettingsError(f"Each arm must have from {math.ceil(fewest)} to {most:,} people.")
+            design.check_sizes(self.sizes, MAX_PEOPLE, 1 - self.dropout)
 
 
 @dataclass(frozen=True)

@@ -1,108 +1,103 @@
-"""Power and sample size from each method's true variance."""
+"""The power of the test that the analysis will really make.
+
+The estimate is normal with variance V. Its squared standard error is taken as V χ²(ν)/ν, with ν from Satterthwaite's
+rule on the arms' true variances, and the critical value is on the df that the analysis takes. So for a difference,
+power = P(|t(ν, effect/√V)| > critical). With a small, more variable arm, ν is far below the analysis's df.
+Where a slope is estimated, the power is averaged over the chance difference between the arms at baseline.
+"""
 
 import math
-from bisect import bisect_left
 from dataclasses import dataclass
+from functools import lru_cache
 
+import numpy as np
 from scipy import special
 
 from prepost_core.analysis.fitting.inference import critical_t
-from prepost_core.methods.registry import default_methods
-from prepost_core.model.errors import DataError, SettingsError
-from prepost_core.model.results import Analysis
-from prepost_core.planning.design import MAX_PEOPLE, Design, Goal
+from prepost_core.analysis.margins import acceptable_range
+from prepost_core.engines.dunnett import Dunnett
+from prepost_core.engines.sandwich import uses_small_sample_df
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.planning_variance import Assumed, Pair
+from prepost_core.methods.selection import fits
+from prepost_core.model.arrays import Floats
+from prepost_core.model.errors import SettingsError
+from prepost_core.model.settings import Plan
+from prepost_core.planning.design import Design, Goal
 
-FEWEST = 3
+_NORMAL_NODES, _NORMAL_WEIGHTS = np.polynomial.hermite_e.hermegauss(16)
+_UNIFORM_NODES, _UNIFORM_WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
 @dataclass(frozen=True)
-class Size:
-    method: str
-    n_control: int  # to randomize
-    n_treatment: int
-    power: float
+class PlannedTest:
+    """Each array runs over the differences at baseline, from the smallest."""
+
+    variance: Floats  # of the estimate
+    claimed: Floats  # what the squared standard error comes to, on average
+    true_df: Floats  # ν
+    df: Floats  # the analysis's
+    control_share: Floats  # of the variance, which is the correlation between two treatments' estimates
 
 
-def _equivalent(method: str, population: str) -> str:
-    """The regression that has this method's variance."""
-    if method == "crm":
-        return "ancova1" if population == "homogeneous" else "ancova2"
-    return "anova-change" if method == "rm" else method
+def _satterthwaite(parts: Floats, df: Floats, known: float = 0.0) -> Floats:
+    """From (arm, ...)"""
+    return np.asarray((parts.sum(axis=0) + known) ** 2 / (parts**2 / df).sum(axis=0))
 
 
-def true_variance(design: Design, method: str, sizes: tuple[float, float]) -> float:
-    """Of a regression's effect, in large samples."""
-    before = design.sd_baseline
-    arms = list(zip(design.sd_followup, design.correlation, sizes, strict=True))
-    if method == "anova-post":
-        return sum(after**2 / size for after, _, size in arms)
-    if method == "anova-change":
-        return sum((before**2 + after**2 - 2 * rho * before * after) / size for after, rho, size in arms)
-    residual = sum((1 - rho**2) * after**2 / size for after, rho, size in arms)
-    slope_gap = (arms[1][0] * arms[1][1] - arms[0][0] * arms[0][1]) ** 2
-    (control, treatment), total = sizes, sum(sizes)
-    if method == "ancova2":
-        return residual + slope_gap / total
-    return residual + slope_gap * ((treatment / total) ** 2 / control + (control / total) ** 2 / treatment)
-
-
-def power(design: Design, goal: Goal, method: str, completers: tuple[float, float]) -> float:
-    method, total = _equivalent(method, goal.population), sum(completers)
-    variance, df = true_variance(design, method, completers), total - {"ancova1": 3, "ancova2": 4}.get(method, 2)
-    if method.startswith("ancova"):
-        variance *= (total - 3) / (total - 4)  # for the chance imbalance at baseline
-    critical = float(critical_t(df, 1 - goal.alpha))
-    # t² is a noncentral F, which covers both tails and stays accurate far out in them.
-    noncentrality = min(design.effect**2 / variance, 1e9)
-    missed = float(special.ncfdtr(1, df, noncentrality, critical**2))
-    return 1.0 if math.isnan(missed) else 1 - missed
-
-
-def _whole(people: float) -> int:
-    return math.ceil(round(people, 9))  # 70 / 0.7 must not come to 101
-
-
-def size_for(design: Design, goal: Goal, method: str) -> Size:
-    kept = 1 - goal.dropout
-    sizes = goal.sizes
-    if sizes is None:
-
-        def arms(control: int) -> tuple[int, int]:
-            return control, _whole(control * goal.ratio)
-
-        candidates = range(max(FEWEST, _whole(FEWEST / goal.ratio)), MAX_PEOPLE)
-        found = bisect_left(
-            candidates, True, key=lambda control: power(design, goal, method, arms(control)) >= goal.power
-        )
-        if found == len(candidates):
-            raise SettingsError(f"Even {MAX_PEOPLE:,} people in each arm would not do. Enter a larger effect.")
-        control, treatment = arms(candidates[found])
-        sizes = _whole(control / kept), _whole(treatment / kept)
-    return Size(method, *sizes, power(design, goal, method, (sizes[0] * kept, sizes[1] * kept)))
-
-
-def plan_sizes(design: Design, goal: Goal) -> list[Size]:
-    design.check()
-    goal.check()
-    if design.effect == 0 and goal.sizes is None:
-        raise SettingsError(
-            "No sample size can detect an effect of zero. Enter the smallest difference that would matter."
-        )
-    return [size_for(design, goal, method) for method in default_methods()]
-
-
-def design_from(analysis: Analysis, effect: float) -> tuple[Design, float]:
-    """The open trial's SDs and correlations, and its dropout. Its own effect is too uncertain to plan on."""
-    control, treatment = analysis.arms
-    if analysis.outcome.scale == "ratio":
-        raise DataError("Planning uses differences in means. Set the outcome's scale to “Difference in means” first.")
-    if control.correlation is None or treatment.correlation is None:
-        raise DataError("The open data have too few varying values to give a correlation in each arm.")
-    squares = sum((arm.baseline.n - 1) * (arm.baseline.sd or 0) ** 2 for arm in analysis.arms)
-    design = Design(
-        effect,
-        math.sqrt(squares / (control.baseline.n + treatment.baseline.n - 2)),
-        (control.followup.sd or 0, treatment.followup.sd or 0),
-        (control.correlation, treatment.correlation),
+def planned_test(design: Design, goal: Goal, method: Method, randomized: Pair) -> PlannedTest:
+    """Dropout thins the clusters of a cluster trial, and leaves their number."""
+    if method.planned is None:
+        raise SettingsError(f"{method.name} has no formula for its power. Choose another method.")
+    kept, others = 1 - goal.dropout, design.arms - 1
+    members, share = (design.cluster_size * kept, 1 / design.cluster_size) if design.shape.clustered else (1, kept)
+    units = randomized[0] * share, randomized[1] * share
+    same_spread, worth = goal.population == "homogeneous", members / (1 + (members - 1) * design.icc**2)
+    planned = method.planned(
+        Assumed(design.sd_baseline, design.sd_followup, design.correlation, units, others, same_spread, worth)
     )
-    return design, 1 - (control.followup.n + treatment.followup.n) / (control.in_file + treatment.in_file)
+    by_arm = units, planned.left, planned.df, planned.sway, planned.slope_df
+    sizes, left, arm_df, sway, slope_df = np.array(by_arm, float)[..., None]
+    imbalance = sway * special.stdtrit(slope_df, (3 + _UNIFORM_NODES) / 4) ** 2 / slope_df
+    weights = (1 + (members - 1) * design.icc) / members * (1 + imbalance) / sizes
+    parts, all_df = left * weights, arm_df * [[1], [others]]
+    variance, residual_df = parts.sum(axis=0) + planned.centring, np.full(len(_UNIFORM_NODES), all_df.sum())
+    fit = fits(method, Plan(population=goal.population), design.shape)[0]
+
+    if fit.variance == "ols" or fit.covariance == "pooled" or not (method.repeated or method.by_least_squares):
+        # A standard error that is too small gives no power, only false positives, so it earns nothing here.
+        claimed = np.maximum((left * all_df).sum() / residual_df * weights.sum(axis=0), variance)
+        true_df = _satterthwaite(left * all_df, all_df)
+        return PlannedTest(variance, claimed, true_df, residual_df, weights[0] / weights.sum(axis=0))
+    if method.repeated:
+        df = _satterthwaite(parts, arm_df, planned.centring)
+        return PlannedTest(variance, variance, df, df, parts[0] / variance)
+    # The imbalance weights people unevenly, and a sandwich loses df by the weights' kurtosis.
+    arm_df = arm_df * (1 + imbalance) ** 2 / (1 + 6 * imbalance + 3 * (1 - 2 / (sizes + 1)) * imbalance**2)
+    df = residual_df
+    if fit.variance == "cr2" or uses_small_sample_df(Plan.df, fit.variance, math.floor(min(units) + 1e-9)):
+        df = _satterthwaite(weights, arm_df)  # Bell and McCaffrey's take the arms' variances as equal
+    return PlannedTest(variance, variance, _satterthwaite(parts, arm_df, planned.centring), df, parts[0] / variance)
+
+
+@lru_cache(4096)
+def _plain_alpha(comparisons: int, correlation: float, df: float, alpha: float) -> float:
+    return float(Dunnett(correlation + (1 - correlation) * np.eye(comparisons)).plain_alpha(np.array(df), alpha))
+
+
+def power(design: Design, goal: Goal, method: Method, randomized: Pair) -> float:
+    """Of one treatment arm against the control."""
+    test, alpha, shares = planned_test(design, goal, method, randomized), goal.alpha, _UNIFORM_WEIGHTS / 2
+    if design.arms > 2:  # the allowance changes so slowly that neighbouring sizes can share it
+        correlation, df = min(round(float(test.control_share @ shares), 2), 0.99), float(f"{test.df @ shares:.2g}")
+        alpha = _plain_alpha(design.arms - 1, correlation, df, alpha)
+    critical = critical_t(test.df, 1 - alpha) * np.sqrt(test.claimed / test.variance)
+    if acceptable := acceptable_range(design.outcome):
+        low, high = ((end - design.effect) / np.sqrt(test.variance) for end in acceptable)
+        squares = 2 * special.gammaincinv(test.true_df / 2, special.ndtr(_NORMAL_NODES)[:, None])
+        reach = critical * np.sqrt(squares / test.true_df)
+        inside = np.maximum(special.ndtr(high - reach) - special.ndtr(low + reach), 0)
+        return float(_NORMAL_WEIGHTS @ inside @ shares / _NORMAL_WEIGHTS.sum())
+    # t² is a noncentral F, which covers both tails and stays accurate far out in them.
+    missed = special.ncfdtr(1, test.true_df, np.minimum(design.effect**2 / test.variance, 1e9), critical**2)
+    return float(1 - np.nan_to_num(missed) @ shares)

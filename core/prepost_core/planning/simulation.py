@@ -1,27 +1,25 @@
-"""Many trials drawn from a design, analysed in batches by the same estimators as real data."""
+"""Many trials drawn from a design, and how each method fares in them."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from prepost_core.analysis.fitting.inference import Number, critical_t
-from prepost_core.engines import sandwich
-from prepost_core.engines.bootstrap import resampled_effects
-from prepost_core.engines.covariance_structures import PER_ARM, covariance_structure
-from prepost_core.engines.regression import Arm, Regression
-from prepost_core.engines.reml import fit_reml
-from prepost_core.engines.reml_inference import reml_inference
-from prepost_core.engines.visit_data import VisitData, arm_means, visit_loading
-from prepost_core.methods.declaration import Method, RepeatedModel
+from prepost_core.analysis.fitting.inference import critical_t
+from prepost_core.analysis.margins import acceptable_range
+from prepost_core.engines.dunnett import Dunnett
 from prepost_core.methods.registry import METHODS
-from prepost_core.methods.selection import Fit, check_plan, fits, resolved
-from prepost_core.model.arrays import Floats, Ints
+from prepost_core.methods.selection import Fit, check_plan, default_variance, fits, resolved
+from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.catalogue import DEFAULT
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import Plan
-from prepost_core.planning.design import Design, check_sizes
+from prepost_core.model.words import listed, verb
+from prepost_core.planning.batch_fits import Batch, Estimates
+from prepost_core.planning.design import Design, Goal, suits
+from prepost_core.planning.sample_size import Size
 
 MAX_TRIALS = 10_000_000
 MAX_ARM = 1_000_000
@@ -32,49 +30,99 @@ _BATCH_TRIALS = 2000
 @dataclass(frozen=True)
 class Simulation:
     design: Design
-    sizes: tuple[int, int]
+    sizes: tuple[int, int]  # the control, and each treatment arm
     trials: int
-    plan: Plan  # its methods, estimators, level, resamples and seed are used
+    plan: Plan  # its methods, estimators, df, level, resamples and seed are used
 
     def check(self) -> None:
         self.design.check()
         check_plan(self.plan)
-        check_sizes(self.sizes, 3, MAX_ARM)
+        self.design.check_sizes(self.sizes, MAX_ARM)
         if not 2 <= self.trials <= MAX_TRIALS:
             raise SettingsError(f"The number of trials must be from 2 to {MAX_TRIALS:,}.")
-        if any(METHODS[id].own_unit for id in resolved(self.plan).methods):
-            raise SettingsError("Percent change estimates a different quantity, so it cannot be simulated here.")
+        if other := next((METHODS[fit.method] for fit in self.fits if METHODS[fit.method].own_unit), None):
+            raise SettingsError(f"{other.name} estimates a different quantity, so it cannot be simulated here.")
+        if not self.fits:
+            others = listed((METHODS[id].name for id in self.design.methods), last="or")
+            raise SettingsError(f"None of these methods suits this design. Choose {others}.")
+
+    @property
+    def fits(self) -> list[Fit]:
+        """Less whatever takes people as independent, if they are not."""
+        shape = self.design.shape
+        methods = [METHODS[id] for id in resolved(self.plan, shape).methods if suits(METHODS[id], shape)]
+        if shape.clustered:
+            return [Fit(method.id, default_variance(method, self.plan, shape)) for method in methods]
+        return [fit for method in methods for fit in fits(method, self.plan)]
+
+    @property
+    def notes(self) -> list[str]:
+        """On what was asked for and is not simulated."""
+        shape, kept = self.design.shape, self.fits
+        named = (METHODS[id] for id in self.plan.methods if id in METHODS)
+        notes = []
+        if unsuited := [method.name for method in named if not suits(method, shape)]:
+            notes.append(f"{listed(unsuited)} {verb(len(unsuited), 'does', 'do')} not suit this design.")
+        if shape.clustered and set(self.plan.variance) - {DEFAULT, *(fit.variance for fit in kept)}:
+            notes.append("Standard errors that take people as independent are left out.")
+        return notes
+
+    @property
+    def arm(self) -> Ints:
+        return np.repeat(np.arange(self.design.arms), [self.sizes[0], *[self.sizes[1]] * (self.design.arms - 1)])
 
     @property
     def batch(self) -> int:
-        return max(1, min(_BATCH_TRIALS, _BATCH_PEOPLE // sum(self.sizes)))
+        return max(1, min(_BATCH_TRIALS, _BATCH_PEOPLE // self.design.total(*self.sizes)))
 
-    def draw(self, batch: int, trials: int) -> Floats:
-        """Shaped (trial, visit, person), control first. A trial depends on its number, not on how many there are."""
-        design = self.design
-        values = np.random.default_rng([self.plan.seed, batch]).standard_normal((trials, 2, sum(self.sizes)))
-        sd, rho = np.repeat(design.sd_followup, self.sizes), np.repeat(design.correlation, self.sizes)
+    def draw(self, batch: int, trials: int) -> Batch:
+        """A trial depends on its number, not on how many there are."""
+        design, arm = self.design, self.arm
+        generator, clusters = np.random.default_rng([self.plan.seed, batch]), None
+        values = generator.standard_normal((trials, 2, len(arm)))
+        if design.shape.clustered:
+            clusters = np.arange(len(arm)) // design.cluster_size
+            shared = generator.spawn(1)[0].standard_normal((trials, 2, clusters[-1] + 1))
+            values = math.sqrt(1 - design.icc) * values + math.sqrt(design.icc) * shared[..., clusters]
+        treated = np.minimum(arm, 1)
+        sd, rho = np.take(design.sd_followup, treated), np.take(design.correlation, treated)
         baseline, followup = values[:, 0], values[:, 1]
         followup *= sd * np.sqrt(1 - rho**2)
         followup += baseline * (sd * rho)
-        followup += np.repeat([design.control_mean, design.control_mean + design.effect], self.sizes)
+        followup += design.control_mean + design.effect * treated
         baseline *= design.sd_baseline
         baseline += design.baseline_mean
-        return values
+        return Batch(batch, values, arm, clusters)
 
     def trial_csv(self, number: int) -> str:
         """One of the trials, counted from 1, as a file would hold it."""
         batch, index = divmod(number - 1, self.batch)
-        arms = np.repeat(["Control", "Treatment"], self.sizes)
-        people = enumerate(zip(arms, *self.draw(batch, index + 1)[index].tolist(), strict=True), 1)
-        return "id,arm,baseline,followup\n" + "".join(
-            f"{id},{arm},{pre!r},{post!r}\n" for id, (arm, pre, post) in people
-        )
+        drawn, arms = self.draw(batch, index + 1), self.design.arms
+        names = ["Control", *(["Treatment"] if arms == 2 else (f"Treatment {arm}" for arm in range(1, arms)))]
+        columns = {"id": range(1, len(drawn.arm) + 1), "arm": np.take(names, drawn.arm).tolist()}
+        if drawn.clusters is not None:
+            columns["cluster"] = [f"Cluster {code + 1}" for code in drawn.clusters]
+        columns["baseline"], columns["followup"] = drawn.values[index].tolist()
+        return "".join(",".join(map(str, row)) + "\n" for row in (columns, *zip(*columns.values(), strict=True)))
+
+
+def simulation_of(design: Design, goal: Goal, size: Size) -> Simulation:
+    """The planned trial as it will be analysed: the simulator has no dropout, so only the completers are drawn."""
+    kept, sizes = 1 - goal.dropout, (size.n_control, size.n_treatment)
+    if design.shape.clustered:
+        members = max(round(design.cluster_size * kept), 2)
+        design, kept = replace(design, cluster_size=members), members / design.cluster_size
+    plan = Plan(design.methods, goal.method, goal.population, level=1 - goal.alpha)
+    trials = 2000 if design.shape.clustered or design.arms > 2 else 10_000  # these are fitted one at a time
+    return Simulation(design, (round(sizes[0] * kept), round(sizes[1] * kept)), trials, plan)
 
 
 @dataclass(frozen=True)
 class Performance:
-    """Over the trials in which the method could be fitted. Each `_mcse` is a Monte Carlo standard error."""
+    """Over the trials in which the method could be fitted. Each `_mcse` is a Monte Carlo standard error.
+
+    With several treatments, the figures are the first one's, but `coverage` is of all their intervals at once.
+    """
 
     method: str
     variance: str
@@ -84,88 +132,66 @@ class Performance:
     sd: float | None = None
     mean_se: float | None = None
     coverage: float | None = None
-    power: float | None = None
+    power: float | None = None  # to show a difference or, if there is a margin, to meet it
     bias_mcse: float | None = None
     sd_mcse: float | None = None
     mean_se_mcse: float | None = None
     coverage_mcse: float | None = None
     power_mcse: float | None = None
+    any_power: float | None = None  # that some treatment does
+    any_power_mcse: float | None = None
 
 
 def simulate(simulation: Simulation, progress: Progress = no_progress) -> list[Performance]:
     simulation.check()
     # Once glibc has freed a block this large, it keeps each batch's memory instead of asking the system anew.
     np.empty(30 << 20, np.uint8)
-    plan, effect = resolved(simulation.plan), simulation.design.effect
-    totals = {fit: np.zeros(7) for method in METHODS if method in plan.methods for fit in fits(METHODS[method], plan)}
-    for batch, done in enumerate(range(0, simulation.trials, simulation.batch)):
-        values = simulation.draw(batch, min(simulation.batch, simulation.trials - done))
-
-        def report(task: str = "", share: float = 0, done: int = done) -> None:
-            progress("Simulating", done / simulation.trials)
-
-        for fit, estimates, variances, df in estimate_batch(values, simulation.sizes[0], plan, batch, report):
+    totals = {fit: np.zeros(8) for fit in simulation.fits}
+    for number, done in enumerate(range(0, simulation.trials, simulation.batch)):
+        batch = simulation.draw(number, min(simulation.batch, simulation.trials - done))
+        report = partial(_report, progress, done / simulation.trials)
+        for fit, found in batch.estimates(list(totals), simulation.plan, report):
             report()
-            usable = (variances > 0) & np.isfinite(df)
-            errors, se = estimates[usable] - effect, np.sqrt(variances[usable])
-            reach = se * critical_t(df[usable] if isinstance(df, np.ndarray) else df, plan.level)
-            hits = np.count_nonzero(np.abs(errors) <= reach), np.count_nonzero(np.abs(estimates[usable]) > reach)
-            totals[fit] += np.array([len(se), errors.sum(), errors @ errors, se.sum(), se @ se, *hits])
+            totals[fit] += _sums(simulation, found, report)
     return [_performance(fit, sums) for fit, sums in totals.items()]
 
 
-def estimate_batch(
-    values: Floats, controls: int, plan: Plan, batch: int, progress: Progress
-) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
-    """Each fit's estimates, variances and df. A trial that cannot be fitted has a variance of NaN."""
-    arm = (np.arange(values.shape[-1]) >= controls).astype(np.intp)
-    shared: dict[tuple[object, bool], list[Arm]] = {}
-    for method in map(METHODS.__getitem__, resolved(plan).methods):
-        listed = fits(method, plan)
-        if isinstance(method.model, RepeatedModel):
-            yield from _repeated(values, arm, method, method.model, listed)
-            continue
-        columns, respond = values[:, : int(method.takes_covariates)], method.model.response
-        if (key := (respond, method.takes_covariates)) not in shared:
-            parts = slice(controls), slice(controls, None)
-            shared[key] = [Arm(columns[..., p], respond(values[:, 0, p], values[:, 1, p])) for p in parts]
-        model = Regression(shared[key], method.separate_slopes)
-        estimates, smallest = model.estimate(model.effects())[:, 0], min(each.size for each in model.arms)
-        for fit in listed:
-            if fit.variance != "bootstrap":
-                df: Number = model.df
-                if sandwich.uses_small_sample_df(plan.df, fit.variance, smallest):
-                    df = np.broadcast_to(sandwich.bell_mccaffrey_df(model, model.effects())[..., 0], len(values))
-                yield fit, estimates, sandwich.effect_covariance(model, fit.variance)[:, 0, 0], df
-                continue
-            variances = np.empty(len(values))
-            for trial in range(len(values)):
-                rows = np.vstack([columns[trial], respond(values[trial, 0], values[trial, 1])])
-                generator = np.random.default_rng([plan.seed, batch, trial + 1])
-                (effects,) = resampled_effects(rows, arm, [model.separate_slopes], plan.resamples, generator, progress)
-                variances[trial] = effects.var(ddof=1)
-            yield fit, estimates, variances, model.df
+def _report(progress: Progress, done: float, task: str = "", share: float = 0) -> None:
+    progress("Simulating", done)
 
 
-def _repeated(
-    values: Floats, arm: Ints, method: Method, declared: RepeatedModel, listed: list[Fit]
-) -> Iterator[tuple[Fit, Floats, Floats, Number]]:
-    loading = visit_loading(np.ones((2, 2), bool), 2, declared.baseline == "common mean")
-    contrast = np.diff(arm_means(np.array([-float(method.quantity == "change"), 1]), 2, 2), axis=0)
-    for structure in dict.fromkeys(fit.covariance or "" for fit in listed):
-        data = VisitData(np.eye(2)[:, arm], values, arm * (structure in PER_ARM), loading)
-        reml = fit_reml(data, covariance_structure(structure, 2, 2))
-        for fit in listed:
-            if fit.covariance == structure:
-                estimates, variances, df = (part.ravel() for part in reml_inference(reml, contrast, fit.variance))
-                yield fit, estimates, np.where(reml.converged, variances, np.nan), df
+def _sums(simulation: Simulation, found: Estimates, progress: Progress) -> Floats:
+    variances = np.diagonal(found.covariance, axis1=1, axis2=2)
+    usable = ((variances > 0) & np.isfinite(found.df)).all(axis=1)
+    estimates, se = found.effects[usable], np.sqrt(variances[usable])
+    errors, clearance = estimates - simulation.design.effect, np.abs(estimates)
+    if acceptable := acceptable_range(simulation.design.outcome):
+        clearance = np.minimum(estimates - acceptable[0], acceptable[1] - estimates)
+    df = found.df[usable] if isinstance(found.df, np.ndarray) else found.df
+    t = np.stack([np.abs(errors), clearance]) / se
+    missed, shown = _beyond_critical(t, df, found.covariance[usable], simulation.plan.level, progress)
+    errors, se = errors[:, 0], se[:, 0]
+    hits = (np.count_nonzero(each) for each in (~missed.any(axis=1), shown[:, 0], shown.any(axis=1)))
+    return np.array([len(se), errors.sum(), errors @ errors, se.sum(), se @ se, *hits])
+
+
+def _beyond_critical(t: Floats, df: Floats | float, covariance: Floats, level: float, progress: Progress) -> Bools:
+    """`t` is (kind, trial, arm). Dunnett's value lies between the plain one and Bonferroni's, which settle most."""
+    beyond: Bools = t > critical_t(df, level)
+    if (count := t.shape[-1]) > 1:
+        unsure = beyond & (t <= critical_t(df, 1 - (1 - level) / count))
+        each_df = np.broadcast_to(df, t.shape)
+        for trial in np.flatnonzero(unsure.any(axis=(0, 2))):
+            progress("", 0)
+            beyond[:, trial] &= Dunnett(covariance[trial]).p(t[:, trial], each_df[:, trial]) < 1 - level
+    return beyond
 
 
 def _performance(fit: Fit, sums: Floats) -> Performance:
     trials = int(sums[0])
     if trials < 2:
         return Performance(fit.method, fit.variance, fit.covariance, trials)
-    bias, squared_error, mean_se, squared_se, coverage, power = (sums[1:] / trials).tolist()
+    bias, squared_error, mean_se, squared_se, coverage, power, any_power = (sums[1:] / trials).tolist()
     sd = math.sqrt(max(squared_error - bias**2, 0) * trials / (trials - 1))
     return Performance(
         fit.method,
@@ -182,4 +208,6 @@ def _performance(fit: Fit, sums: Floats) -> Performance:
         mean_se_mcse=math.sqrt(max(squared_se - mean_se**2, 0) / (trials - 1)),
         coverage_mcse=math.sqrt(coverage * (1 - coverage) / trials),
         power_mcse=math.sqrt(power * (1 - power) / trials),
+        any_power=any_power,
+        any_power_mcse=math.sqrt(any_power * (1 - any_power) / trials),
     )

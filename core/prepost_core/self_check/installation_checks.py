@@ -22,7 +22,7 @@ from prepost_core.model.errors import PrePostError
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import Outcome, Plan, Roles, Settings
 from prepost_core.planning.design import SCENARIOS, Goal
-from prepost_core.planning.power import plan_sizes
+from prepost_core.planning.sample_size import plan_sizes
 from prepost_core.planning.simulation import Simulation, simulate
 from prepost_core.reading.file_reader import read_table
 from prepost_core.reading.table import Table

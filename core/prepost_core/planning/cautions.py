@@ -1,0 +1,55 @@
+"""Where a plan's numbers are likely to mislead."""
+
+from dataclasses import replace
+
+from prepost_core.model.errors import SettingsError
+from prepost_core.planning.design import Design, Goal
+from prepost_core.planning.sample_size import Size, size_for
+
+OPTIMISTIC_CORRELATION = 0.7
+FEW_PEOPLE, FEW_CLUSTERS = 10, 6
+
+
+def plan_cautions(design: Design, goal: Goal, chosen: Size) -> list[str]:
+    cautions = _optimism(design, goal, chosen)
+    smallest = min(chosen.n_control, chosen.n_treatment)
+    if design.shape.clustered:
+        if smallest < FEW_CLUSTERS * design.cluster_size:
+            cautions.append(
+                f"An arm has under {FEW_CLUSTERS} clusters, so one odd cluster can decide the result. "
+                "More and smaller clusters are safer."
+            )
+        if not design.icc:
+            cautions.append(
+                "An intracluster correlation of 0 makes no allowance for people in one cluster being alike. "
+                "Values from 0.01 to 0.1 are common."
+            )
+    elif smallest * (1 - goal.dropout) < FEW_PEOPLE:
+        cautions.append(
+            f"An arm has under {FEW_PEOPLE} people to analyse, where the power is only approximate. "
+            "Check it in the simulator."
+        )
+    differ = len(set(design.sd_followup)) + len(set(design.correlation)) > 2
+    if goal.population == "homogeneous" and differ and (chosen.n_control != chosen.n_treatment or design.arms > 2):
+        cautions.append(
+            "The arms differ in spread, but the analysis is to assume that they do not, so its intervals will be "
+            "wrong. Plan for an analysis that lets the spread differ."
+        )
+    return cautions
+
+
+def _optimism(design: Design, goal: Goal, chosen: Size) -> list[str]:
+    if (highest := max(design.correlation)) <= OPTIMISTIC_CORRELATION:
+        return []
+    control, treatment = (each - 0.1 for each in design.correlation)
+    try:
+        lower = replace(design, correlation=(max(control, -0.99), max(treatment, -0.99)))
+        reached = size_for(lower, replace(goal, sizes=(chosen.n_control, chosen.n_treatment)), chosen.method).power
+    except SettingsError:
+        return []
+    if reached > chosen.power - 0.01:  # the method makes no use of it, or there is power to spare
+        return []
+    return [
+        f"A correlation of {highest:.3g} is optimistic unless data from similar people, over as long a time, support "
+        f"it. If it is 0.1 lower, the power of this trial falls to {int(100 * reached)}%."
+    ]

@@ -1,0 +1,64 @@
+"""The people that each method needs, or the power that it has with those given."""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass
+
+from prepost_core.analysis.margins import acceptable_range
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.errors import SettingsError
+from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal
+from prepost_core.planning.power import power
+
+
+@dataclass(frozen=True)
+class Size:
+    method: str
+    n_control: int  # to randomize
+    n_treatment: int  # in each treatment arm
+    power: float
+
+
+def _whole(people: float) -> int:
+    return math.ceil(round(people, 9))  # 70 / 0.7 must not come to 101
+
+
+def size_for(design: Design, goal: Goal, method: str) -> Size:
+    def reached(randomized: tuple[float, float]) -> float:
+        return power(design, goal, METHODS[method], randomized)
+
+    if goal.sizes:
+        return Size(method, *goal.sizes, reached(goal.sizes))
+    each = design.cluster_size if design.shape.clustered else 1 / (1 - goal.dropout)
+
+    def people(controls: int) -> tuple[float, float]:
+        """For this many clusters, or completers."""
+        return controls * each, _whole(controls * goal.ratio) * each
+
+    def enough(controls: int) -> bool:
+        return reached(people(controls)) >= goal.power
+
+    low = high = max(FEWEST, _whole(FEWEST / goal.ratio))
+    while not enough(high):
+        if high * each >= MAX_PEOPLE:
+            remedy = "a larger effect" if design.margin is None else "a wider margin"
+            raise SettingsError(f"Even {MAX_PEOPLE:,} people in each arm would not do. Enter {remedy}.")
+        low, high = high + 1, min(4 * high, _whole(MAX_PEOPLE / each))
+    control, treatment = map(_whole, people(low + bisect_left(range(low, high), True, key=enough)))
+    return Size(method, control, treatment, reached((control, treatment)))
+
+
+def plan_sizes(design: Design, goal: Goal) -> list[Size]:
+    design.check()
+    goal.check(design)
+    if acceptable := acceptable_range(design.outcome):
+        if not acceptable[0] < design.effect < acceptable[1]:
+            raise SettingsError(
+                "The true effect that you assume is at or beyond the margin, so no trial can show "
+                f"{design.hypothesis}. Enter the difference that you expect, which is often 0."
+            )
+    elif design.effect == 0 and goal.sizes is None:
+        raise SettingsError(
+            "No sample size can detect an effect of zero. Enter the smallest difference that would matter."
+        )
+    return [size_for(design, goal, method) for method in design.methods]
