@@ -114,10 +114,25 @@ def test_a_study_gives_the_same_output_on_another_pc_with_no_display(prepost, tm
         (["analyze", DROPOUT, *COLUMNS, "--save", DROPOUT], "holds your data"),
         (["plan", *DESIGN, "--power=80"], "such as 0.8"),
         (["simulate", *DESIGN], "--n"),
+        (["plan", *DESIGN[1:]], "Give --effect"),
+        (["plan", *DESIGN, "--icc=0.05"], "both --cluster-size and --icc"),
+        (["plan", *DESIGN, "--hypothesis=equivalence"], "Give --margin"),
     ],
 )
 def test_bad_input_gives_one_message(prepost, arguments, words):
     assert words in prepost(*arguments, status=2)
+
+
+def test_plan_and_simulate_clusters_arms_and_a_margin(prepost):
+    design = [*DESIGN[1:], "--arms=3", "--cluster-size=10", "--icc=0.05", "--margin=4", "--better=lower"]
+    output = prepost("plan", *design, "--json")
+    row = output["results"][0]
+    assert row["n_control"] == 10 * row["clusters_control"] == row["n_total"] / 3
+    assert "optimistic" in output["notes"][0]
+    options = [f"--n={row['n_control']}", "--methods=ancova1", "--trials=400", "--json"]
+    (found,) = prepost("simulate", *design, *options)["results"]
+    assert found["power"] == pytest.approx(row["power"], abs=3 * found["power_mcse"])
+    assert found["any_power"] > found["power"]
 
 
 def test_plan_and_simulate(prepost):

@@ -1,20 +1,18 @@
 """The command line's grammar."""
 
 import argparse
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NoReturn, TypeVar
+from typing import NoReturn
 
-from prepost_core.methods.registry import METHODS, USUAL, default_methods
+from prepost_core.methods.registry import METHODS, USUAL
 from prepost_core.model import catalogue
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.file_choices import ASSUMPTIONS, READ_AS, SHAPES
 from prepost_core.model.recipes import CHANGES
 from prepost_core.model.settings import Plan
-from prepost_core.planning.design import SCENARIOS, Goal
 from prepost_core.version import __version__
-
-T = TypeVar("T")
+from prepost_gui.cli.planning_options import plan_options, simulate_options
 
 
 class _Parser(argparse.ArgumentParser):
@@ -24,16 +22,6 @@ class _Parser(argparse.ArgumentParser):
 
 def _ids(ids: Iterable[str]) -> str:
     return ", ".join(ids)
-
-
-def _pair(convert: Callable[[str], T]) -> Callable[[str], tuple[T, T]]:
-    def pair(text: str) -> tuple[T, T]:
-        values = [convert(part) for part in text.split(",")]
-        if len(values) > 2:
-            raise ValueError(text)
-        return values[0], values[-1]
-
-    return pair
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -47,8 +35,11 @@ def build_parser() -> argparse.ArgumentParser:
 
     _analyze(command("analyze", "Analyse a data file or a saved study."))
     _inspect(command("inspect", "Show the arms, measures and clusters that a data file seems to hold."))
-    _plan(command("plan", "Give each method's sample size, or its power."))
-    _simulate(command("simulate", "Try the methods on simulated trials."))
+    plan_options(plan := command("plan", "Give each method's sample size, or its power."))
+    _output_options(plan)
+    simulate_options(simulate := command("simulate", "Try the methods on simulated trials."))
+    _method_options(simulate)
+    _output_options(simulate)
     check = command("self-check", "Check that this copy reads, computes, draws and exports correctly.")
     check.add_argument("--pdf", type=Path, metavar="OUT", help="save a one-page certificate")
     return parser
@@ -184,34 +175,3 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--authors")
     add("--registration", help="the trial's registration number")
     add("--prespecified", choices=("yes", "no"), help="was the primary method chosen before seeing the data?")
-
-
-def _design_options(parser: argparse.ArgumentParser, required: bool) -> "argparse._ArgumentGroup":
-    group = parser.add_argument_group("design", "A pair is control, then treatment.")
-    add = group.add_argument
-    add("--effect", type=float, required=required, metavar="X", help="treatment minus control")
-    add("--sd-baseline", type=float, required=required, metavar="X")
-    add("--sd-followup", type=_pair(float), required=required, metavar="X[,X]")
-    add("--correlation", type=_pair(float), required=required, metavar="R[,R]", help="of baseline with follow-up")
-    return group
-
-
-def _plan(parser: argparse.ArgumentParser) -> None:
-    add = _design_options(parser, required=True).add_argument
-    add("--ratio", type=float, metavar="K", help="treatment over control (default: 1)")
-    add("--power", type=float, metavar="P", help=f"default: {Goal.power}")
-    add("--alpha", type=float, metavar="A", help=f"two-sided significance level (default: {Goal.alpha})")
-    add("--dropout", type=float, metavar="SHARE", help="expected share without a follow-up value (default: 0)")
-    add("--n", type=_pair(int), metavar="N0,N1", dest="sizes", help="give the power for these sizes instead")
-    add("--population", choices=catalogue.POPULATIONS, help="homogeneous gives cRM a pooled covariance")
-    add("--primary", choices=default_methods(), dest="method", help="for the protocol's paragraph")
-    _output_options(parser)
-
-
-def _simulate(parser: argparse.ArgumentParser) -> None:
-    add = _design_options(parser, required=False).add_argument
-    add("--n", type=_pair(int), metavar="N0,N1", dest="sizes", help="people in each arm")
-    add("--preset", choices=SCENARIOS, help="one of the paper's scenarios; other options override it")
-    add("--trials", type=int, default=10_000, metavar="N", help="default: 10000")
-    _method_options(parser)
-    _output_options(parser)

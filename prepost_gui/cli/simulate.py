@@ -3,14 +3,14 @@
 from argparse import Namespace
 from dataclasses import asdict
 
-from prepost_core.methods.registry import default_methods
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.options import id_list
 from prepost_core.model.words import listed
 from prepost_core.planning.design import SCENARIOS, Design
 from prepost_core.planning.simulation import Simulation, simulate
-from prepost_core.report.sections.planning_documents import simulation_document
-from prepost_gui.cli.common import given, plan_from, present
+from prepost_core.report.sections.simulation_document import simulation_document
+from prepost_gui.cli.common import plan_from, present
+from prepost_gui.cli.plan import design_options
 
 _NEEDED = {
     "effect": "--effect",
@@ -22,15 +22,16 @@ _NEEDED = {
 
 def run(arguments: Namespace) -> int:
     preset = SCENARIOS.get(arguments.preset)
-    design = (asdict(preset.design) if preset else {}) | given(arguments, Design)
+    design = (asdict(preset.design) if preset else {}) | design_options(arguments)
     sizes = arguments.sizes or (preset.sizes if preset else None)
     absent = [flag for name, flag in _NEEDED.items() if name not in design]
     if absent or sizes is None:
         raise SettingsError(f"Give {listed(absent + ['--n'] * (sizes is None))}, or a --preset.")
-    arguments.methods = id_list(arguments.methods or "all", default_methods())
-    simulation = Simulation(Design(**design), sizes, arguments.trials, plan_from(arguments))
+    assumed = Design(**design)
+    arguments.methods = id_list(arguments.methods or "all", assumed.methods)
+    simulation = Simulation(assumed, sizes, arguments.trials, plan_from(arguments))
     rows = simulate(simulation)
-    notes = [
+    notes = simulation.notes + [
         f"{' '.join(filter(None, (row.method, row.variance, row.covariance)))} could not be fitted in {lost:,} trials."
         for row in rows
         if (lost := simulation.trials - row.trials)
