@@ -158,9 +158,23 @@ class MainWindow(QMainWindow):
     def show_tool(self, name: str) -> None:
         if name not in self._tools:
             self._tools[name] = self._build_tool(name)
+        if name == "simulator":
+            self._pass_on_plan(again=False)
         self._tools[name].show()
         self._tools[name].raise_()
         self._tools[name].activateWindow()
+
+    def _pass_on_plan(self, again: bool) -> None:
+        from prepost_gui.dialogs.planner import PlannerDialog
+        from prepost_gui.dialogs.simulator import SimulatorDialog
+
+        planner, simulator = self._tools.get("planner"), self._tools.get("simulator")
+        if isinstance(planner, PlannerDialog) and isinstance(simulator, SimulatorDialog):
+            simulator.follow(planner.planned, again)
+
+    def _simulate_plan(self) -> None:
+        self.show_tool("simulator")
+        self._pass_on_plan(again=True)
 
     def _build_tool(self, name: str) -> QDialog:
         if name in ("methods", "guide", "about"):
@@ -174,7 +188,11 @@ class MainWindow(QMainWindow):
 
         if name == "self-check":
             return SelfCheckDialog(self.files, self.exports, self)
-        return (PlannerDialog if name == "planner" else SimulatorDialog)(self.session, self.files, self.exports, self)
+        if name == "simulator":
+            return SimulatorDialog(self.session, self.files, self.exports, self)
+        planner = PlannerDialog(self.session, self.files, self.exports, self)
+        planner.to_simulate.connect(self._simulate_plan)
+        return planner
 
     def dragEnterEvent(self, event: "QDragEnterEvent") -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -1,11 +1,15 @@
 """What the planner and the simulator share: the design's numbers on the left, a Document on the right."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from prepost_core.model.catalogue import HYPOTHESES
 from prepost_core.model.errors import PrePostError, SettingsError
-from prepost_core.planning.design import Design
-from prepost_core.planning.power import design_from
+from prepost_core.model.settings import MAX_ARMS
+from prepost_core.planning.design import MAX_CLUSTER_SIZE, Design
+from prepost_core.planning.pilot import design_from
 from prepost_core.report.document import Document, Paragraph
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
@@ -15,13 +19,40 @@ from prepost_gui.state.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
 from prepost_gui.widgets import prompts
 from prepost_gui.widgets.basics import button, commit_typing
-from prepost_gui.widgets.controls import Check, Number
+from prepost_gui.widgets.controls import Check, Choice, Control, Number, NumberCheck, Whole
+
+_DIFFERENCE = "difference"
+_AIMS = [(_DIFFERENCE, "A difference"), *((id, each.name.capitalize()) for id, each in HYPOTHESES.items())]
 
 
 def required(box: Number) -> float:
     if (value := box.value()) is None:
         raise SettingsError(f"Enter a number for “{box.accessibleName()}”.")
     return value
+
+
+def between(low: float, high: float, reason: str, also: Iterable[float] = ()) -> NumberCheck:
+    """The ends are refused, unless they are in `also`."""
+    return lambda value: None if value is None or low < value < high or value in also else reason
+
+
+class Share(Number):
+    """Takes 5% as 0.05."""
+
+    def __init__(self, check: NumberCheck) -> None:
+        super().__init__(percent=True, check=check)
+
+    def _read(self, text: str) -> float | None:
+        value = super()._read(text)
+        return value / 100 if value and text.endswith("%") else value
+
+
+def _sd() -> Number:
+    return Number(check=between(1e-30, 1e30, "A standard deviation is a number above zero."))
+
+
+def _correlation() -> Number:
+    return Share(between(-1, 1, "A correlation lies between −1 and 1, such as 0.6."))
 
 
 class DesignForm(QWidget):
@@ -32,43 +63,116 @@ class DesignForm(QWidget):
         self.rows = Rows(self)
         add = self.rows.add
         self._means = 0.0, 0.0
+        self.aim = add("To show", Choice(_AIMS), "That the treatment differs, is not worse, or is much the same.")
+        self._margin = add(
+            "Margin",
+            Number(check=between(0, 1e30, "Give the margin's size, above zero and without a sign.")),
+            "The largest difference that would not matter, in the outcome's units.",
+        )
+        self._better = add("Better is", Choice([("lower", "Lower"), ("higher", "Higher")]))
         self.effect = add(
             "Effect",
             Number(),
-            "Treatment minus control, in the outcome's units. Plan on the smallest that would matter.",
+            "Treatment minus control, in the outcome's units. To show a difference, plan on the smallest that would "
+            "matter. With a margin, enter the one that you expect, which is often 0.",
         )
-        self._sd_baseline = add("SD at baseline", Number(), "The standard deviation between people.")
-        self._sd = add("SD at follow-up", Number(), "Within an arm. If the arms differ, in the control arm.")
-        self._correlation = add("Correlation", Number(), "Between baseline and follow-up. It is often 0.5 to 0.8.")
-        self._differ = add("", Check("The treatment arm has its own SD and correlation"))
-        self._treatment_sd = add("Treatment SD", Number(), "At follow-up.")
-        self._treatment_correlation = add("Treatment correlation", Number(), "Between baseline and follow-up.")
-        self._differ.edited.connect(self._show_rows)
-        self._differ.edited.connect(self.edited)
-        for box in self.findChildren(Number):
-            box.edited.connect(self.edited)
+        self._sd_baseline = add("SD at baseline", _sd(), "The standard deviation between people.")
+        self._sd = add("SD at follow-up", _sd(), "Within an arm. If the arms differ, in the control arm.")
+        help = "Between baseline and follow-up. Without data, 0.5 is a cautious choice."
+        self._correlation = add("Correlation", _correlation(), help)
+        self._differ = add("", Check("Treatment has its own SD and correlation"))
+        self._treatment_sd = add("Treatment SD", _sd(), "At follow-up.")
+        self._treatment_correlation = add("Treatment correlation", _correlation(), "Between baseline and follow-up.")
+        self._arms = add("Arms", Whole(2, MAX_ARMS), "Counting the control. Each other arm is compared with it.")
+        self._clustered = add("", Check("Clinics or other groups are randomized"))
+        self._cluster_size = add("People in a cluster", Whole(2, MAX_CLUSTER_SIZE), "As recruited.")
+        self._icc = add(
+            "Intracluster correlation",
+            Share(between(0, 1, "An intracluster correlation is at least 0 and below 1, such as 0.05.", [0])),
+            "How alike people in one cluster are. Values from 0.01 to 0.1 are common.",
+        )
+        self._better.show_value("lower")
+        self._cluster_size.show_value(20)
+        self._icc.show_value(0.05)
+        self._aimed, self._other_effect = _DIFFERENCE, self.effect.value()
+        self.aim.edited.connect(self._change_aim)
+        controls: list[Control] = [self.aim, self._better, self._differ, self._clustered, *self.findChildren(Number)]
+        for control in controls:
+            control.edited.connect(self._show_rows)
+            control.edited.connect(self.edited)
+        self.alpha = Share(between(1e-6, 0.5, "The significance level is a small share, such as 0.05 or 5%.", [0.5]))
+
+    def add_alpha(self) -> None:
+        self.rows.add("Significance level", self.alpha, "Two-sided. 0.05 is usual, and tests a margin at 0.025.")
+        self.alpha.show_value(0.05)
+        self.alpha.edited.connect(self.edited)
+
+    @property
+    def clustered(self) -> bool:
+        return self._clustered.isChecked()
+
+    def _change_aim(self, aim: str) -> None:
+        """An effect worth detecting is not the effect to expect, and would make a margin look easy."""
+        if _DIFFERENCE in (aim, self._aimed):
+            before = self.effect.value()
+            self.effect.show_value(self._other_effect if aim == _DIFFERENCE else 0)
+            self._other_effect = before
+        self._aimed = aim
 
     def _show_rows(self) -> None:
-        for box in (self._treatment_sd, self._treatment_correlation):
-            self.rows.setRowVisible(box, self._differ.isChecked())
+        shown = dict.fromkeys((self._treatment_sd, self._treatment_correlation), self._differ.isChecked())
+        shown |= dict.fromkeys((self._cluster_size, self._icc), self.clustered)
+        for box, visible in shown.items():
+            self.rows.setRowVisible(box, visible)
+        self.rows.setRowVisible(self._margin, self.aim.value() != _DIFFERENCE)
+        self.rows.setRowVisible(self._better, self.aim.value() == "non-inferiority")
 
-    def show_design(self, design: Design) -> None:
-        self._means = design.baseline_mean, design.control_mean
+    def show_measures(self, design: Design) -> None:
+        """What data can tell: the spreads, the correlations and any clusters."""
         boxes = self._sd_baseline, self._sd, self._treatment_sd, self._correlation, self._treatment_correlation
         for box, value in zip(boxes, (design.sd_baseline, *design.sd_followup, *design.correlation), strict=True):
             box.show_value(float(f"{value:.4g}"))
-        self.effect.show_value(design.effect)
         self._differ.show_value(len(set(design.sd_followup)) + len(set(design.correlation)) > 2)
+        if design.shape.clustered:
+            self._clustered.show_value(True)
+            self._cluster_size.show_value(design.cluster_size)
+            self._icc.show_value(float(f"{design.icc:.3g}"))
         self._show_rows()
 
+    def show_design(self, design: Design) -> None:
+        self._means = design.baseline_mean, design.control_mean
+        self._aimed = _DIFFERENCE if design.margin is None else design.hypothesis
+        self.aim.show_value(self._aimed)
+        self._margin.show_value(design.margin)
+        self._better.show_value(design.better or "lower")
+        self.effect.show_value(design.effect)
+        self._arms.show_value(design.arms)
+        self._clustered.show_value(False)
+        self.show_measures(design)
+
     def design(self) -> Design:
-        differ = self._differ.isChecked()
-        sds = required(self._sd), required(self._treatment_sd if differ else self._sd)
-        correlations = (
-            required(self._correlation),
-            required(self._treatment_correlation if differ else self._correlation),
+        differ, aim = self._differ.isChecked(), self.aim.value()
+        return Design(
+            required(self.effect),
+            required(self._sd_baseline),
+            (required(self._sd), required(self._treatment_sd if differ else self._sd)),
+            (required(self._correlation), required(self._treatment_correlation if differ else self._correlation)),
+            *self._means,
+            arms=self._arms.value(),
+            cluster_size=self._cluster_size.value() if self.clustered else 1,
+            icc=required(self._icc) if self.clustered else 0.0,
+            margin=None if aim == _DIFFERENCE else required(self._margin),
+            hypothesis=Design.hypothesis if aim == _DIFFERENCE else aim,
+            better=self._better.value() if aim == "non-inferiority" else None,
         )
-        return Design(required(self.effect), required(self._sd_baseline), sds, correlations, *self._means)
+
+    def forget_effect(self) -> None:
+        self._other_effect = None
+        if self._aimed == _DIFFERENCE:
+            self.effect.show_value(None)
+
+    def refused(self) -> Number | None:
+        return next((box for box in self.findChildren(Number) if box.problem), None)
 
 
 class DesignDialog(Dialog):
@@ -84,7 +188,7 @@ class DesignDialog(Dialog):
         self._from_data = button(
             "Fill in from the open data",
             self._fill,
-            "Takes the SDs and correlations. The effect stays yours to choose.",
+            "Takes the SDs, the correlations and any clusters. The effect stays yours to choose.",
         )
         self.form.rows.addRow(self._from_data)
         self._export = button("Export PDF…", self._save)
@@ -98,13 +202,11 @@ class DesignDialog(Dialog):
     def _fill(self) -> None:
         if findings := self._session.findings:
             try:
-                design, dropout = design_from(
-                    findings.analyses[self._session.outcome_index], self.form.effect.value() or 0
-                )
+                design, dropout = design_from(findings.analyses[self._session.outcome_index])
             except PrePostError as error:
                 prompts.tell(self, "These data cannot be used", str(error))
                 return
-            self.form.show_design(design)
+            self.form.show_measures(design)
             self.filled_from_data(dropout)
             self.form.edited.emit()
 
@@ -124,7 +226,14 @@ class DesignDialog(Dialog):
         self._export.setEnabled(False)
         self._view.show_parts([Paragraph(text, "finding")])
 
-    def _save(self) -> None:
+    def all_accepted(self) -> bool:
+        """Nothing leaves the dialog while a box shows other text than the value in use."""
         commit_typing(self)
-        if self._document:
+        if box := self.form.refused():
+            prompts.tell(self, f"Mend “{box.accessibleName()}” first", box.problem)
+            box.setFocus()
+        return box is None
+
+    def _save(self) -> None:
+        if self.all_accepted() and self._document:
             self._exports.save_document(self._document, self)

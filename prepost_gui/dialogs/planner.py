@@ -2,84 +2,111 @@
 
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.methods.registry import METHODS, default_methods
+from prepost_core.methods.registry import METHODS, USUAL
 from prepost_core.model.errors import PrePostError
-from prepost_core.planning.design import MAX_PEOPLE, SCENARIOS, Goal
-from prepost_core.planning.power import plan_sizes
-from prepost_core.report.sections.planning_documents import plan_document
+from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal
+from prepost_core.planning.sample_size import plan_sizes
+from prepost_core.planning.simulation import Simulation, simulation_of
+from prepost_core.report.sections.plan_document import plan_document
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
-from prepost_gui.dialogs.design_form import DesignDialog, required
+from prepost_gui.dialogs.design_form import DesignDialog, between, required
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import plain_label
+from prepost_gui.widgets.basics import button, plain_label
 from prepost_gui.widgets.controls import Choice, Control, Number, Whole
+
+# A high correlation makes a trial small, so the example must not suggest one.
+_EXAMPLE = Design(5, 15, (15, 15), (0.5, 0.5))
+
+
+def _dropout_problem(value: float | None) -> str | None:
+    if value and 0 < value < 1:
+        return f"This box is in percent. For {100 * value:.6g}%, type {100 * value:.6g}."
+    return between(0, 100, "The dropout is a percentage from 0 to below 100, such as 15%.", [0])(value)
 
 
 class PlannerDialog(DesignDialog):
+    to_simulate = Signal()
+
     def __init__(self, session: Session, files: FileCommands, exports: ExportCommands, parent: QWidget) -> None:
         super().__init__("Plan a trial", session, files, exports, parent)
+        self.planned: Simulation | None = None  # the trial on show, as the simulator would draw it
         add = self.form.rows.add
         self._seek = add("Find", Choice([("size", "The sample size"), ("power", "The power of a given size")]))
         self._power = add(
             "Power, %",
-            Number(percent=True),
-            "The chance of a significant result if the effect is real. 80 or 90 is usual.",
+            Number(percent=True, check=between(1, 100, "The power is a percentage below 100, such as 90%.")),
+            "The chance that the trial shows what it aims to, if the effect is as entered. 80 or 90 is usual.",
         )
-        self._ratio = add("Allocation ratio", Number(), "People on treatment for each one on control.")
+        self._ratio = add(
+            "Allocation ratio",
+            Number(check=between(0.01, 100, "The ratio lies from 0.01 to 100: 2 for two to one.", [0.01, 100])),
+            "People in each treatment arm for each one on control.",
+        )
         self._sizes = [
-            add(f"People on {arm}", Whole(3, MAX_PEOPLE), "As randomized.") for arm in ("control", "treatment")
+            add(f"People on {arm}", Whole(FEWEST, MAX_PEOPLE), f"As randomized, in {which} arm.")
+            for arm, which in (("control", "the control"), ("treatment", "each treatment"))
         ]
-        self._alpha = add("Significance level", Number(), "Two-sided. 0.05 is usual.")
-        self._dropout = add("Dropout, %", Number("0", percent=True), "The share expected to have no follow-up value.")
-        self._method = add(
-            "Planned method",
-            Choice((id, METHODS[id].name) for id in default_methods()),
-            "The one that the protocol names.",
+        self.form.add_alpha()
+        self._dropout = add(
+            "Dropout, %",
+            Number("0", percent=True, check=_dropout_problem),
+            "The share expected to have no follow-up value.",
         )
-        self.form.show_design(SCENARIOS["homogeneous"].design)
-        starts: dict[Control, Any] = {
-            self._seek: "size",
-            self._power: 100 * Goal.power,
-            self._ratio: Goal.ratio,
-            self._alpha: Goal.alpha,
-        }
-        starts |= {self._dropout: None, self._method: Goal.method, self._sizes[0]: 80, self._sizes[1]: 80}
+        self._method = add("Planned method", Choice(), "The one that the protocol names.")
+        self._simulate = button("Try it in the simulator", self._hand_over, "Draws trials of this design and size.")
+        self.bottom.insertWidget(0, self._simulate)
+        self.form.show_design(_EXAMPLE)
+        starts: dict[Control, Any] = {self._seek: "size", self._power: 100 * Goal.power, self._ratio: Goal.ratio}
+        starts |= {self._dropout: None, self._method: None, self._sizes[0]: 80, self._sizes[1]: 80}
         for control, value in starts.items():
             control.show_value(value)
             control.edited.connect(self._plan)
         self.form.edited.connect(self._plan)
-        self.form.rows.insertRow(
-            0, plain_label("These numbers start as an example, a weight-loss trial. Enter your own.")
-        )
+        self.form.rows.insertRow(0, plain_label("These numbers start as an example. Enter your own."))
         self._own_effect = False
         self.form.effect.edited.connect(self._note_own_effect)
+        self.form.effect.setFocus()
         self.form.effect.selectAll()
         self._plan()
 
     def _note_own_effect(self) -> None:
         self._own_effect = True
 
+    def _hand_over(self) -> None:
+        if self.all_accepted() and self.planned:
+            self.to_simulate.emit()
+
     def filled_from_data(self, dropout: float) -> None:
         if not self._own_effect:  # the example's is in other units
-            self.form.effect.show_value(None)
+            self.form.forget_effect()
         self._dropout.show_value(round(100 * dropout))
 
+    def _offer_methods(self, design: Design) -> None:
+        chosen = self._method.value()
+        self._method.set_options((id, METHODS[id].name) for id in design.methods)
+        self._method.show_value(chosen if chosen in design.methods else USUAL.id)
+
     def _plan(self) -> None:
-        given = self._seek.value() == "power"
+        given, self.planned = self._seek.value() == "power", None
         for control in (self._power, self._ratio, *self._sizes):
             self.form.rows.setRowVisible(control, isinstance(control, Whole) == given)
         try:
-            design = self.form.design()
+            self._offer_methods(design := self.form.design())
             goal = Goal(
                 power=Goal.power if given else required(self._power) / 100,
-                alpha=required(self._alpha),
+                alpha=required(self.form.alpha),
                 ratio=Goal.ratio if given else required(self._ratio),
                 dropout=(self._dropout.value() or 0) / 100,
                 sizes=(self._sizes[0].value(), self._sizes[1].value()) if given else None,
                 method=self._method.value(),
             )
-            self.show_document(plan_document(design, goal, plan_sizes(design, goal), self.files.default_paper()))
+            sizes = plan_sizes(design, goal)
+            self.show_document(plan_document(design, goal, sizes, self.files.default_paper()))
+            self.planned = simulation_of(design, goal, next(size for size in sizes if size.method == goal.method))
         except PrePostError as error:
             self.show_message(str(error))
+        self._simulate.setEnabled(self.planned is not None)
