@@ -5,7 +5,7 @@ Times PrePost beside its peers, on the same data in one run. The parts are named
 
 import sys
 
-from tests.benchmarks import calibration, coverage, designs, estimators, recognition, size, window
+from tests.benchmarks import calibration, coverage, designs, estimators, power, recognition, size, window
 
 PARTS = {
     "estimators": estimators.main,
@@ -14,6 +14,7 @@ PARTS = {
     "size": size.main,
     "window": window.main,
     "coverage": coverage.main,
+    "power": power.main,
     "recognition": recognition.main,
 }
 
