@@ -31,7 +31,7 @@ def compared_in_r(findings, folder):
     code = f'options(warn = 1); source("{(folder / "my analysis.R").as_posix()}"); write.csv(comparison, "out.csv")'
     done = subprocess.run(["Rscript", "-e", code], cwd=folder, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, ""), done.stderr
-    figures = pd.read_csv(folder / "out.csv", index_col="figure").fillna({"note": ""})
+    figures = pd.read_csv(folder / "out.csv", index_col="figure", dtype={"note": str}).fillna({"note": ""})
     assert figures.index.is_unique
     return figures
 
