@@ -82,7 +82,7 @@ def findings_of(content=DROPOUT, settings=None):
 
 
 def notes_of(trial):
-    return " ".join(note.text for note in trial.notes)
+    return " ".join(note.with_flags for note in trial.notes)
 
 
 def squeezed(text):

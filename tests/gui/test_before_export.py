@@ -39,7 +39,7 @@ def test_no_is_an_answer_that_the_report_and_the_study_keep(coded, start, tmp_pa
     with coded.answering(tmp_path / "report.pdf"):
         coded.click("Save PDF…")
     report = " ".join(pdf_pages(tmp_path / "report.pdf"))
-    assert "confirmed that 999 in “post” is a real value" in report
+    assert "In “post”, 999 was confirmed as a real value" in report
     assert "looks like a code" not in report
     coded.turn_to("PrePost")
     with coded.answering("All columns", tmp_path / "study.prepost"):

@@ -22,7 +22,7 @@ def test_a_censored_value_is_corrected_or_set_aside(person, tmp_path):
     person.qtbot.keyClick(editor, Qt.Key.Key_Enter)
     person.wait()
     assert grid.currentIndex().data() == "59.5 (corrected)"
-    assert "1 cell was corrected by the user" in person.reads()
+    assert "1 cell was corrected in PrePost" in person.reads()
     person.click("Restore cell")
     person.click("Treat it as missing")
     person.click("Only rows with something marked")

@@ -95,7 +95,7 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
             "randomized trial it is sound to fill in a missing covariate or baseline, which keeps them."
         )
         fill = Answer("Fill in the covariates", partial(Settings.with_plan, fill_baseline=True))
-        notes.append(Offer(text, "advice", fill, "Add --fill-baseline."))
+        notes.append(Offer(text, "advice", "Add --fill-baseline.", fill))
     if METHODS[plan.primary].repeated or record.missing != "complete" or trial.clusters:
         return notes
     elsewhere = np.isnan(trial.followup) & ~np.isnan(trial.followups).all(axis=0)
@@ -108,7 +108,7 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
         )
         id = WITH_EVERY_FOLLOWUP.id
         use = Answer(f"Use all visits ({WITH_EVERY_FOLLOWUP.name})", partial(Settings.with_plan, primary=id))
-        notes.append(Offer(text, "warning", use, f"To make it primary, add --primary {id}."))
+        notes.append(Offer(text, "warning", f"To make it primary, add --primary {id}.", use))
     elif sum(record.lost_for("no follow-up value") + record.lost_for("no baseline value")):
         text = f"{WITH_EVERY_VALUE.name} uses everyone who has at least one value. Compare it with the primary result."
         notes.append(Note(text, "advice"))
@@ -133,7 +133,7 @@ def _imputation_notes(outcome: Outcome, plan: Plan, headlines: Sequence[Result])
             more = min(10 ** math.ceil(math.log10(5 * plan.imputations)), IMPUTATION_RANGE[1])
             if more > plan.imputations:
                 use = Answer(f"Use {more:,} imputations", partial(Settings.with_plan, imputations=more))
-                notes.append(Offer(f"{text} Use more.", "warning", use, f"Add --imputations {more}."))
+                notes.append(Offer(f"{text} Use more.", "warning", f"Add --imputations {more}.", use))
             else:
                 notes.append(Note(f"{text} Report it as borderline.", "warning"))
     return notes

@@ -14,3 +14,19 @@ class Note:
 
     text: str
     kind: Literal["warning", "advice", "data", "model"]
+
+    @property
+    def with_flags(self) -> str:
+        """For a terminal, JSON and Python."""
+        return self.text
+
+
+@dataclass(frozen=True)
+class FlaggedNote(Note):
+    """A note whose remedy takes a flag, which has no place in a report."""
+
+    command_line: str
+
+    @property
+    def with_flags(self) -> str:
+        return f"{self.text} {self.command_line}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
+from prepost_core.model.notes import FlaggedNote
 from prepost_core.model.settings import Settings
 
 Preview = tuple[tuple[str, ...], ...]  # a few rows of cells, the first of them headings
@@ -41,11 +41,10 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Offer(Note):
+class Offer(FlaggedNote):
     """A note with a remedy, which the window puts on a button beside it."""
 
     remedy: Answer = field(compare=False)
-    command_line: str  # the same without a window
 
 
 class QuestionError(DataError):

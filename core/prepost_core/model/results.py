@@ -6,7 +6,6 @@ from typing import Literal
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.model.comparison import Effect, Overall, Result, Unavailable
 from prepost_core.model.notes import Note
-from prepost_core.model.questions import Offer
 from prepost_core.model.settings import Outcome, Plan
 from prepost_core.model.trial import Trial
 
@@ -257,7 +256,7 @@ class Analysis:
 
     @property
     def notes(self) -> list[str]:
-        return [f"{note.text} {note.command_line}" if isinstance(note, Offer) else note.text for note in self.remarks]
+        return [note.with_flags for note in self.remarks]
 
     def main_rows(self, method: str) -> list[Result]:
         """The method's comparisons under its main estimator, at every visit."""

@@ -41,7 +41,7 @@ def filled_down(table: Table, settings: Settings) -> Table:
         values[blank] = sources[above[blank]]
         text = f"In {quoted(column.name)}, {count(int(blank.sum()), 'blank cell')} took the label above."
         filled = replace(column, cells=cells_of(values), positions=np.arange(len(values)))
-        table = table.with_column(filled, Note(f"{text} The user confirmed that.", "data"))
+        table = table.with_column(filled, Note(text, "data"))
     return table
 
 

@@ -100,7 +100,7 @@ def doubt_removed_values(table: Table, numbers: Numbers, settings: Settings, rev
     if zeros:
         text = (
             f"In {quoted(column.name)}, {count(len(zeros), 'zero')} {verb(len(zeros), 'was', 'were')} treated as "
-            "missing by the user. Leaving out true zeros biases the result."
+            "missing. Leaving out true zeros biases the result."
         )
         others = tuple(each for each in settings.roles.corrections if each not in zeros)
         notes.append(Note(text, "warning"))
@@ -124,7 +124,7 @@ def account(column: Column, marks: Marks) -> list[Note]:
             notes.append(Note(text, "warning" if mark == Mark.ERROR_CELL else "data"))
     for mark, what in ((Mark.CORRECTED, "corrected"), (Mark.SET_MISSING, "treated as missing")):
         if number := int((marks == mark).sum()):
-            text = f"In {name}, {count(number, 'cell')} {verb(number, 'was', 'were')} {what} by the user."
+            text = f"In {name}, {count(number, 'cell')} {verb(number, 'was', 'were')} {what} in PrePost."
             notes.append(Note(f"{text} The file itself is unchanged.", "data"))
     return notes
 

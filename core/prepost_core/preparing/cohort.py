@@ -57,7 +57,7 @@ class Cohort:
         require_distinct(self.arm_names, "arms")
         for level, name in zip(self.arm_levels, self.arm_names, strict=True):
             if name != level:
-                self.notes.append(Note(f"The user named arm {quoted(level)} {quoted(name)}.", "data"))
+                self.notes.append(Note(f"{quoted(name)} is arm {quoted(level)} of the file.", "data"))
         self.included: Bools = np.isin(arm_of, chosen)
         position = np.zeros(len(arms.levels), np.intp)
         position[list(chosen)] = np.arange(len(chosen))

@@ -90,7 +90,7 @@ def _apply(conversion: Conversion, name: str, texts: Sequence[str]) -> Converted
         scores = {loose(word): math.nan if score is None else score for word, score in conversion.scores}
         pairs = (f"{quoted(w, 40)} {'as missing' if s is None else number_text(s)}" for w, s in conversion.scores)
         values = {text: scores[key] for text in texts if (key := loose(text)) in scores}
-        return Converted(values, f"The words in {quoted(name)} were scored by the user: {listed(pairs, MOST_WORDS)}.")
+        return Converted(values, f"The words in {quoted(name)} were scored: {listed(pairs, MOST_WORDS)}.")
     read = reader_of(conversion.how, texts)
     values = {text: value for text in texts if (value := read(text)) is not None}
     remark = {

@@ -98,9 +98,7 @@ def read_labels(
         for key, found in spellings.items()
         if len(found) > 1 and not is_number(key)
     ]
-    notes += [
-        Note(f"The user merged {quoted(names[key])} into {quoted(names[arm])}.", "data") for key, arm in target.items()
-    ]
+    notes += [Note(f"We merged {quoted(names[key])} into {quoted(names[arm])}.", "data") for key, arm in target.items()]
     if "na" in names and not is_arm:
         text = (
             f"In {quoted(column.name)}, “NA” was kept as a category. If it means missing, declare it as a missing code."

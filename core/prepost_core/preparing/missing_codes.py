@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.notes import Note
+from prepost_core.model.notes import FlaggedNote, Note
 from prepost_core.model.questions import Answer, Question
 from prepost_core.model.settings import Correction, Settings
 from prepost_core.model.words import count, listed, quoted, verb
@@ -71,8 +71,8 @@ def _far_out_codes(values: Floats) -> list[float]:
 
 
 def confirmation(column: Column, codes: list[float]) -> Note:
-    real = verb(len(codes), "is a real value", "are real values")
-    return Note(f"The user confirmed that {listed(map(number_text, codes))} in {quoted(column.name)} {real}.", "data")
+    real = verb(len(codes), "was confirmed as a real value", "were confirmed as real values")
+    return Note(f"In {quoted(column.name)}, {listed(map(number_text, codes))} {real}.", "data")
 
 
 def doubt_of(table: Table, column: Column, codes: list[float], indices: Ints) -> tuple[Note, Question]:
@@ -103,4 +103,4 @@ def doubt_of(table: Table, column: Column, codes: list[float], indices: Ints) ->
         Answer("No, they are real values" if several else "No, it is a real value", as_real),
     )
     question = Question(f"{text} {asked}", answers, cell=(int(table.rows[indices[0]]), column.name), exhaustive=True)
-    return Note(f"{text} {remedy} (--missing-code on the command line).", "warning"), question
+    return FlaggedNote(f"{text} {remedy}.", "warning", "(On the command line: --missing-code.)"), question

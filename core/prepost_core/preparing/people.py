@@ -107,7 +107,7 @@ class People:
         if self._average and len(differing):
             fewest, most = readings[readings > 0].min(), readings.max()
             each = f"{fewest} to {most}" if fewest < most else most
-            text = f"Each person's {each} readings of {what} were averaged, as the user chose ({len(given):,} in all)."
+            text = f"Each person's {each} readings of {what} were averaged ({len(given):,} in all)."
             return means, [Note(text, "data")]
         if len(differing) >= 3 and several >= np.count_nonzero(readings) / 2:
             raise QuestionError(self._average_question(values, given, differing[:3], what))

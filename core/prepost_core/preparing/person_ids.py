@@ -70,7 +70,7 @@ def with_ids_by_arm(table: Table, settings: Settings) -> Table:
         for number, row, arm in zip(person.tolist(), first.tolist(), arm_of.tolist(), strict=True)
     ]
     text = (
-        f"The IDs in {quoted(ids.name)} start again in each arm, as the user confirmed: {count(shared, 'ID')} "
+        f"The IDs in {quoted(ids.name)} start again in each arm: {count(shared, 'ID')} "
         f"{verb(shared, 'stands', 'stand')} for a different person in each."
     )
     return table.with_column(replace(ids, cells=cells_of(texts), positions=np.arange(len(texts))), Note(text, "data"))
@@ -118,7 +118,7 @@ def with_counted_ids(table: Table, settings: Settings) -> tuple[Table, Settings]
                 preview=(("Row", arms.column.name, visits.column.name, "Read as"), *cells),
             )
         )
-    notes = [Note(f"With no IDs, the user confirmed that each person's visits are {how}: {people(size)}.", "data")]
+    notes = [Note(f"With no IDs, each person's visits were taken to be {how}: {people(size)}.", "data")]
     if short := int((np.bincount(person) < len(visits.levels)).sum()):
         text = f"{people(short)} {verb(short, 'lacks', 'lack')} a row for some visit, so the order of the rows"
         notes.append(Note(f"{text} may not tell whose the next one is. Check them, or add IDs.", "warning"))

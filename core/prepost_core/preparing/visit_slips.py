@@ -44,7 +44,7 @@ def with_slips_mended(table: Table, settings: Settings) -> Table:
     }
     notes = [
         Note(f"In {quoted(column.name)}, {_described(visits, found)}{why}.", "data")
-        for found, why in ((sure, ""), (doubtful, ", as the user confirmed"))
+        for found, why in ((sure, ""), (doubtful, ", once that was confirmed"))
         if found
     ]
     return table.with_column(replace(column, value_labels=column.value_labels | labels), *notes)

@@ -71,7 +71,7 @@ def test_a_value_confirmed_as_real_raises_no_warning():
     assert "looks like a code" in notes_of(run(frame).trial)
     confirmed = notes_of(run(frame, real_value={"post": 999}).trial)
     assert "looks like a code" not in confirmed
-    assert "confirmed that 999 in “post” is a real value" in confirmed
+    assert "In “post”, 999 was confirmed as a real value" in confirmed
 
 
 def test_a_study_of_the_columns_in_use_quotes_no_other_column():

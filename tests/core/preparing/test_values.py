@@ -77,7 +77,7 @@ def test_text_in_an_outcome_is_never_guessed_at(text):
 def test_a_decision_is_applied_and_counted_without_naming_the_cell(value, expected, words):
     trial = trial_of(CENSORED, corrections=(Correction(8, "post", "<60", value),))
     np.testing.assert_equal(trial.followup[6], expected)
-    assert notes_of(trial) == f"In “post”, 1 cell was {words} by the user. The file itself is unchanged."
+    assert notes_of(trial) == f"In “post”, 1 cell was {words} in PrePost. The file itself is unchanged."
 
 
 def test_a_correction_follows_its_person_into_an_updated_file():

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from prepost_core.model.notes import Note
+from prepost_core.model.notes import FlaggedNote, Note
 from prepost_core.model.questions import Answer, Question
 
 
@@ -16,7 +16,9 @@ class Doubt:
 
     @property
     def note(self) -> Note:
-        return Note(f"{self.text} (On the command line: {self.flags}.)" if self.flags else self.text, "warning")
+        if self.flags:
+            return FlaggedNote(self.text, "warning", f"(On the command line: {self.flags}.)")
+        return Note(self.text, "warning")
 
     @property
     def question(self) -> Question:

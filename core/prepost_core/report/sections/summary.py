@@ -2,7 +2,7 @@
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.comparison import Effect
-from prepost_core.model.notes import Note
+from prepost_core.model.notes import FlaggedNote, Note
 from prepost_core.model.questions import Offer
 from prepost_core.model.results import MarginTest
 from prepost_core.model.words import capitalised
@@ -48,9 +48,9 @@ def summary_blocks(voice: Voice, prespecified: bool | None) -> list[Block]:
 
 
 def _remark(note: Note) -> Remark:
-    if isinstance(note, Offer):
-        return Remark(note.text, "", note.kind == "warning", note.remedy, note.command_line)
-    return Remark(note.text, warning=note.kind == "warning")
+    remedy = note.remedy if isinstance(note, Offer) else None
+    flags = note.command_line if isinstance(note, FlaggedNote) else ""
+    return Remark(note.text, "", note.kind == "warning", remedy, flags)
 
 
 def primary_blocks(voice: Voice) -> list[Block]:

@@ -38,7 +38,7 @@ class Case:
 
 
 def warnings_of(trial):
-    return " ".join(note.text for note in trial.notes if note.kind == "warning")
+    return " ".join(note.with_flags for note in trial.notes if note.kind == "warning")
 
 
 def changes():
