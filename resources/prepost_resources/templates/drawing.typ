@@ -144,7 +144,7 @@
   set text(size: if size.width / across < 48mm { 7pt } else { 8.5pt })
   set par(leading: 0.5em)
   let rule = 0.6pt + muted
-  let node(body) = block(width: 94%, stroke: rule, radius: 3pt, inset: 5pt, wrapping(body))
+  let node(body) = block(width: 94%, stroke: rule, radius: 3pt, inset: 5pt, wrapping(body.replace(": ", ":\u{a0}")))
   let stem(length) = line(angle: 90deg, length: length, stroke: rule)
   let arrow = stack(stem(6pt), polygon(fill: muted, (0pt, 0pt), (6pt, 0pt), (3pt, 4pt)))
   // Further rows of arms hang from a rail down the left.

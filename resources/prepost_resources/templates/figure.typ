@@ -6,4 +6,4 @@
 #set document(title: content.figure.title)
 #set page(width: width, height: auto, margin: 2mm, fill: white)
 #set text(font: "Open Sans", lang: "en")
-#draw(content.figure, height: calc.max(0.38 * width, 40mm))
+#draw(content.figure, height: calc.max(0.33 * width, 38mm))

@@ -48,13 +48,13 @@
   }))
 }
 
-#let set-table(data) = block(above: 1.4em, breakable: data.rows.len() > 14, {
+#let set-table(data) = block(above: 1.4em, breakable: data.rows.len() > 10, {
   if data.title != "" { numbered("Table", data.title) }
   let count = data.headings.len()
   let build(columns, spare) = table(
     columns: columns,
     align: (x, y) => (if data.headings.at(x).numeric { right } else { left }) + if y == 0 { bottom } else { top },
-    inset: (x, _) => (left: if x > 0 { 3.5pt + spare } else { 3.5pt }, right: 3.5pt, y: 3.3pt),
+    inset: (x, _) => (left: if x > 0 { 3.5pt + spare } else { 3.5pt }, right: 3.5pt, y: 3pt),
     stroke: (_, y) => (top: if y <= 1 { 0.7pt + muted } else { 0.3pt + luma(215) }, bottom: 0.7pt + muted),
     table.header(..data.headings.map(each => strong(wrapping(each.text)))),
     ..data.rows.enumerate().map(((index, row)) => row.map(cell => table.cell(

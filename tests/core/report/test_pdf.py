@@ -133,10 +133,11 @@ def test_every_figure_is_tagged_with_a_description(tmp_path):
     assert "Placebo: 88.1, 86.0" in found[1]
 
 
-def test_four_visits_and_a_sensitivity_analysis_take_twelve_pages_at_most(tmp_path):
+@pytest.mark.parametrize("treatments", [("Exercise",), ("Exercise", "Exercise and CBT")])
+def test_four_visits_and_a_sensitivity_analysis_take_twelve_pages_at_most(treatments, tmp_path):
     frame = pd.read_csv(VISITS)
     frame["pain_12m"] = frame.pain_6m + np.random.default_rng(1).normal(0, 6, len(frame))
-    roles = {"covariates": ("age",), "factors": ("site",), "treatments": ("Exercise",), "all_arms": False}
+    roles = {"covariates": ("age",), "factors": ("site",), "treatments": treatments}
     visits = {"followup": "pain_12m", "visits": (*PAIN.visits, "pain_12m")}
     findings = pain(Plan(sensitivity=True), frame.to_csv(index=False), roles, **visits)
     pages = pdf_pages(exported(findings, tmp_path))

@@ -35,7 +35,7 @@ def missing_blocks(voice: Voice) -> list[Block]:
             "Nobody knows the missing values, and each row below rests on a different assumption about them. "
             "The closer the rows agree, the less the dropouts matter."
         ),
-        _approaches_table(voice, by_arm),
+        *(_approaches_table(voice, arm, sensitivity) for arm, sensitivity in enumerate(by_arm, 1)),
         *map(Paragraph, tipping_sentences(voice)),
         *tipping_table(voice),
         *tipping_charts(voice),
@@ -78,8 +78,8 @@ def pooling_text(voice: Voice) -> str:
     )
 
 
-def _approaches_table(voice: Voice, by_arm: list[Sensitivity]) -> Table:
-    named = [each for sensitivity in by_arm for each in approaches(voice, sensitivity)]
+def _approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> Table:
+    named = approaches(voice, sensitivity)
     imputed = any(result.pooling for _, result in named)
     notes, rows = Footnotes(), []
     for name, result in named:
@@ -89,7 +89,6 @@ def _approaches_table(voice: Voice, by_arm: list[Sensitivity]) -> Table:
             guesswork = [Cell(f"{number(share, 0)}%", (share,)), number_cell(error, decimals_for(error, 2))]
         rows.append(
             [
-                *voice.arm_cell(result),
                 Cell(name + notes.mark(result.unavailable, result.record.fallback)),
                 Cell(f"{METHODS[result.method].name}, {estimator_name(result)}"),
                 sizes_cell(result),
@@ -98,7 +97,7 @@ def _approaches_table(voice: Voice, by_arm: list[Sensitivity]) -> Table:
                 *guesswork * imputed,
             ]
         )
-    headings = [*voice.arm_heading, text_heading("Approach"), text_heading("Method"), voice.sizes_heading]
+    headings = [text_heading("Approach"), text_heading("Method"), voice.sizes_heading]
     headings += [voice.effect_heading, Heading("p"), *[Heading("FMI"), Heading("MC error")] * imputed]
     plan, legend = voice.analysis.plan, ""
     if imputed:
@@ -109,5 +108,5 @@ def _approaches_table(voice: Voice, by_arm: list[Sensitivity]) -> Table:
     legend += DUNNETT * shares_a_family([result for _, result in named])
     if voice.record.shift:
         legend += f" These rows are without the primary analysis's shift of {voice.shift(voice.record.shift)}."
-    title = f"{voice.effect_name()}, {voice.when(voice.trial.primary_visit)}, under each assumption about dropouts"
+    title = f"{voice.effect_name(arm)}, {voice.when(voice.trial.primary_visit)}, under each assumption about dropouts"
     return Table(title, headings, rows, [*[legend.strip()] * bool(legend), *notes.lines])

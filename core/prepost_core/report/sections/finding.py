@@ -47,6 +47,8 @@ def finding(voice: Voice, between: str = "\n") -> str:
         return f"{subject} was {comparison(voice, voice.primary)}{adjusted}."
     lines = [comparison(voice, row, than=False) for row in voice.fitted]
     text = f"{subject}, compared with {voice.control}{adjusted and ' and' + adjusted[1:]}, was"
+    if len(lines) > 1:
+        lines[-2:] = [f"{lines[-2]}; and{between}{lines[-1]}"]
     text += f"{between}{f';{between}'.join(lines)}."
     if lacking := [voice.arms[row.arm] for row in voice.headlines if row.unavailable]:
         text += f"{between}There is no result for {voice.listed(lacking)}."

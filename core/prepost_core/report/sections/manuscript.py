@@ -85,7 +85,13 @@ def _design(voice: Voice) -> list[str]:
     else:
         sentences.append(f"The outcome was {voice.titled(voice.subject)}.")
     if clusters := voice.analysis.clusters:
-        sentences.append(f"Clusters ({label(clusters.column)}), not individuals, were the units of randomization.")
+        mixed = sum(each.clusters for each in clusters.by_arm) > clusters.clusters
+        how = (
+            "were grouped in clusters ({}), some of which held several arms"
+            if mixed
+            else "were randomized in clusters ({})"
+        )
+        sentences.append(f"Participants {how.format(label(clusters.column))}.")
     return sentences
 
 
@@ -151,6 +157,8 @@ def _sensitivity(voice: Voice, named: bool) -> list[str]:
     points = (point for each in by_arm for point in (each.tipping, each.tipping_control))
     sought = any(isinstance(point, TippingPoint) for point in points)
     text = f"Sensitivity analyses{f' of {voice.short_subject}' * named} compared {listed(dict.fromkeys(done))}"
+    if by_arm[0].method != voice.method.id:
+        text += f" (with {METHODS[by_arm[0].method].in_full} where no model is named)"
     return [
         text + ", and sought the shift in each arm's imputed values that would change the conclusion" * sought + "."
     ]

@@ -2,6 +2,7 @@
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.comparison import FTest, Result, Unavailable
+from prepost_core.model.words import listed
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
 from prepost_core.report.formatting import ABSENT, count_cell, decimals_for, df_text, interval_cell, label, number_cell
 from prepost_core.report.sections import forests
@@ -163,28 +164,31 @@ def model_blocks(voice: Voice) -> list[Block]:
         blocks.insert(0, Paragraph(" ".join(scope)))
     # Each arm's row holds the same model.
     fitted = list({row.method: row for row in voice.at_primary_visit if row.coefficients}.values())
-    blocks += [_coefficients_table(voice, result) for result in fitted]
+    if fitted:
+        blocks.append(_coefficients_table(voice, fitted))
     if any(result.spreads for result in fitted):
         blocks.append(_spreads_table(voice, fitted))
     return blocks
 
 
-def _coefficients_table(voice: Voice, result: Result) -> Table:
-    headings = [text_heading("Term"), Heading("Estimate"), Heading("SE"), Heading(voice.ci, LIMITS), Heading("p")]
-    notes = Footnotes()
-    rows = []
-    for coefficient in result.coefficients:
-        effect = coefficient.effect
-        decimals = decimals_for(effect.se if effect else coefficient.estimate, 3)
-        name = label(coefficient.term) + (
-            "" if effect else notes.mark("Too few people bear on this term for a standard error.")
-        )
-        se, low, high, p = (effect.se, effect.ci_low, effect.ci_high, effect.p) if effect else (None,) * 4
-        cells = [Cell(name), number_cell(coefficient.estimate, decimals), number_cell(se, decimals)]
-        rows.append([*cells, interval_cell(low, high, decimals), voice.p_cell(p, 4)])
-    others = " for the treatment, HC2 for the other terms" if result.variance in ("ahc", "bootstrap") else ""
-    footnotes = [f"Standard errors: {estimator_name(result)}{others}.", *notes.lines]
-    return Table(f"{METHODS[result.method].name}: coefficients", headings, rows, footnotes)
+def _coefficients_table(voice: Voice, results: list[Result]) -> Table:
+    headings = [*map(text_heading, ("Method", "Term")), Heading("Estimate"), Heading("SE")]
+    headings += [Heading(voice.ci, LIMITS), Heading("p")]
+    notes, rows, errors = Footnotes(), [], dict[str, list[str]]()
+    for result in results:
+        method = METHODS[result.method].name
+        others = " for the treatment, and HC2 for the other terms" * (result.variance in ("ahc", "bootstrap"))
+        errors.setdefault(estimator_name(result) + others, []).append(method)
+        for index, coefficient in enumerate(result.coefficients):
+            effect = coefficient.effect
+            decimals = decimals_for(effect.se if effect else coefficient.estimate, 3)
+            mark = notes.mark(None if effect else "Too few people bear on this term for a standard error.")
+            se, low, high, p = (effect.se, effect.ci_low, effect.ci_high, effect.p) if effect else (None,) * 4
+            names = Cell(method * (index == 0)), Cell(label(coefficient.term) + mark)
+            figures = number_cell(coefficient.estimate, decimals), number_cell(se, decimals)
+            rows.append([*names, *figures, interval_cell(low, high, decimals), voice.p_cell(p, 4)])
+    legend = " ".join(f"{listed(methods)}: {name}." for name, methods in errors.items())
+    return Table("Each model's coefficients", headings, rows, [f"Standard errors (SE). {legend}", *notes.lines])
 
 
 def _spreads_table(voice: Voice, results: list[Result]) -> Table:

@@ -7,6 +7,7 @@ from prepost_core.model.trial import Trial
 from prepost_core.model.words import count, listed, people, verb
 from prepost_core.report.formatting import label
 from prepost_core.report.sections.finding import adjusted_for, finding
+from prepost_core.report.sections.verdicts import margin_texts
 from prepost_core.report.sections.voice import Voice, estimator_name
 
 LACKING = {
@@ -64,10 +65,11 @@ def losses(voice: Voice) -> str:
 
 def analysed_as(voice: Voice) -> list[str]:
     """The exclusions, which end an analysis by intention to treat."""
-    sentences = []
+    groups = []
     for group in voice.trial.excluded:
-        sizes = voice.listed([f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.arms, strict=True) if size])
-        sentences.append(f"We excluded {count(sum(group.sizes), 'participant')} ({label(group.reason)}): {sizes}.")
+        sizes = ", ".join(f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.arms, strict=True) if size)
+        groups.append(f"{count(sum(group.sizes), 'participant')} ({label(group.reason)}: {sizes})")
+    sentences = [f"We excluded {listed(groups, 100)}."] * bool(groups)
     return sentences + ["The analysis is therefore not by intention to treat."] * bool(voice.trial.removed_by_choice)
 
 
@@ -80,7 +82,8 @@ def everyone_text(voice: Voice) -> str:
         return f"There is no result with the excluded people put back. {everyone.reason}"
     whole, removed = Voice(everyone, voice.time_column), people(voice.trial.removed_by_choice)
     analysed = f" ({whole.record.analysed:,} analysed)" * bool(whole.fitted)
-    return f"The result for everyone, with the {removed} excluded put back{analysed}: {finding(whole, ' ')}"
+    text = f"The result for everyone, with the {removed} excluded put back{analysed}: {finding(whole, ' ')}"
+    return " ".join([text, *(f"For everyone, {each[0].lower()}{each[1:]}" for each in margin_texts(whole))])
 
 
 def has_gaps(voice: Voice) -> bool:
@@ -94,7 +97,11 @@ def estimand(voice: Voice) -> str:
     text = f"The estimate for {voice.subject} is the {voice.kind(voice.primary)} between {arms}"
     text += ", with everyone in their recorded arm" * (not voice.trial.removed_by_choice)
     text += ", among those who were not excluded" * bool(voice.trial.removed_by_choice)
-    text += ", with each participant counting equally." if record.clusters and method.by_least_squares else "."
+    text += (
+        ". Each participant counts equally, whatever their cluster's size."
+        if record.clusters and method.by_least_squares
+        else "."
+    )
     if record.missing != "complete":
         would = _DROPOUTS_WOULD[record.missing].replace("{control}", voice.control)
         shift = f", but for a shift of {voice.shift(record.shift)} in the treated" * bool(record.shift)

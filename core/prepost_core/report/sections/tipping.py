@@ -52,7 +52,7 @@ def _sentence(voice: Voice, findings: TreatmentFindings, sensitivity: Sensitivit
     whose = f" for {voice.arms[findings.primary.arm]}" * voice.several_arms
     imputation = "imputation" if sensitivity.basis == "impute" else voice.approach_name(sensitivity.basis)
     imputation += " with no shift" * bool(voice.record.shift)
-    imputation += f" and {METHODS[sensitivity.method].name}" * (sensitivity.method != voice.method.id)
+    imputation += f" (followed by {METHODS[sensitivity.method].in_full})" * (sensitivity.method != voice.method.id)
     dropouts = [f"the {count(point.dropouts, 'dropout')} in {voice.arms[point.arm]}" for point in points]
     did = "did" if voice.analysis.outcome.better else "were"
     ways = [

@@ -184,7 +184,9 @@ class Voice:
     @property
     def sizes_heading(self) -> Heading:
         names = self.arm_titles[0], "this arm" if self.several_arms else self.arm_titles[1]
-        return Heading("Analysed,\n{} / {}".format(*(shortened(name, 16) for name in names)), names)
+        control, treated = (shortened(name, 16) for name in names)
+        gap = " " if len(control + treated) < 14 else "\n"
+        return Heading(f"Analysed,\n{control} /{gap}{treated}", names)
 
     @property
     def arm_heading(self) -> list[Heading]:

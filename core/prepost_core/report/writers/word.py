@@ -171,7 +171,7 @@ def _column_widths(texts: list[list[str]], total: float) -> list[float]:
 
     def widths(breaks: str, most: int) -> list[float]:
         longest = (max(len(part) for text in column for part in re.split(breaks, text)) for column in columns)
-        return [_PADDING_MM + _LETTER_MM * min(max(letters, 2), most) for letters in longest]
+        return [_PADDING_MM + _LETTER_MM * min(max(letters, 3), most) for letters in longest]
 
     least, wanted = widths("[ \n]", 16), widths("\n", 60)
     spare = max(total - sum(least), 0)
