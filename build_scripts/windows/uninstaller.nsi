@@ -8,6 +8,10 @@ AutoCloseWindow true
 
 !define MUI_PAGE_HEADER_TEXT "Uninstalling"
 !define MUI_PAGE_HEADER_SUBTEXT "Please wait while PrePost is removed."
+!define MUI_INSTFILESPAGE_FINISHHEADER_TEXT "Uninstalled"
+!define MUI_INSTFILESPAGE_FINISHHEADER_SUBTEXT "Your own files were left as they are."
+!define MUI_INSTFILESPAGE_ABORTHEADER_TEXT "Not uninstalled"
+!define MUI_INSTFILESPAGE_ABORTHEADER_SUBTEXT "PrePost could not be removed."
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_LANGUAGE English
 
