@@ -27,7 +27,7 @@ def main() -> int:
                 build(wine)
             print(f"portable: passed; {app_checks.try_portable(wine)}", flush=True)
             print(f"installed: passed; {app_checks.try_installed(wine, screen, arguments.upgrade_from)}")
-        except CheckFailedError as fault:
+        except (CheckFailedError, subprocess.TimeoutExpired) as fault:
             print(f"FAILED: {fault}")
             return 1
         finally:

@@ -74,10 +74,10 @@ def try_installed(wine: Wine, screen: Screen, earlier: Path | None) -> str:
     folder, study = profile / "Local/Programs/PrePost", DRIVE_C / "saved earlier.prepost"
     shortcut = profile / "Roaming/Microsoft/Windows/Start Menu/Programs/PrePost.lnk"
 
-    require(wine.run(earlier or installer, "/S", seconds=900)[0] == 0, "the first install failed")
+    require(wine.run(earlier or installer, "/S")[0] == 0, "the first install failed")
     before = _json(wine, folder, *_ANALYSIS, f"--save={windows_path(study)}")
     with wine.holding(folder / "_internal" / "base_library.zip"):
-        require(wine.run(installer, "/S", seconds=900)[0] == 0, "the upgrade failed")
+        require(wine.run(installer, "/S")[0] == 0, "the upgrade failed")
     require(shortcut.exists(), "there is no Start menu entry")
     _self_check(wine, folder)
     after = _json(wine, folder, "analyze", windows_path(study))

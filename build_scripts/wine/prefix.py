@@ -40,7 +40,7 @@ class Wine:
         for name in ("PREPOST_HOME", "PYTHONPATH"):
             self.env.pop(name, None)
 
-    def run(self, *command: object, seconds: float = 300) -> tuple[int, str]:
+    def run(self, *command: object, seconds: float = 900) -> tuple[int, str]:
         """Through a pipe, because Windows Python cannot start on a redirected file under Wine."""
         with tempfile.TemporaryFile() as output:
             script = 'set -o pipefail; wine "$@" </dev/null 2>&1 | cat'
@@ -63,7 +63,7 @@ class Wine:
             yield
 
     def settle(self) -> None:
-        subprocess.run(["wineserver", "-w"], env=self.env, timeout=300, check=True)
+        subprocess.run(["wineserver", "-w"], env=self.env, timeout=900, check=True)
 
     def prepare(self) -> None:
         WORK.mkdir(parents=True, exist_ok=True)
