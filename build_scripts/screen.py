@@ -63,7 +63,11 @@ class Screen:
         return next(iter(self.xdotool("search", "--onlyvisible", "--name", title).split()), "")
 
     def focus(self, title: str) -> None:
-        window = wait_for(lambda: self.find(title), f"a window called {title}")
+        try:
+            window = wait_for(lambda: self.find(title), f"a window called {title}; see failure.png")
+        except CheckFailedError:
+            self.screenshot("failure")
+            raise
         self.xdotool("windowactivate", window)
         time.sleep(1)
 
@@ -90,8 +94,16 @@ class Screen:
         wait_for(legible, f"{words} on the screen; see {name}.png")
 
     def open_example(self) -> None:
-        self.focus("^PrePost$")
-        self.press("alt+f", "x", *["Down"] * EXAMPLES.index(EXAMPLE), "Return")
+        """On a busy machine a key can arrive before its menu has opened, so it is tried again."""
+        for _ in range(3):
+            self.focus("^PrePost$")
+            self.press("Escape", "Escape", "Escape")
+            for key in ("alt+f", "x", *["Down"] * EXAMPLES.index(EXAMPLE), "Return"):
+                self.press(key)
+                time.sleep(0.3)
+            with suppress(CheckFailedError):
+                wait_for(lambda: not self.find("^PrePost$"), "the example", 60)
+                return
 
     def ask_for_pdf(self, name: str, typed_path: str) -> None:
         """From an open example to the end of the Save dialog."""
