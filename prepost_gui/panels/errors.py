@@ -65,7 +65,8 @@ class ErrorsPanel(_PlanForm):
             self.rows.addRow(radio)
         self.add_list("Estimators", VARIANCES.values(), "variance")
         help = "The degrees of freedom of robust intervals, which can be too narrow when an arm is small."
-        self.bind_field(self.rows.add("Small arms", Choice.among(DEGREES_OF_FREEDOM.values()), help), "plan", "df")
+        small_arms = describe(Choice.among(DEGREES_OF_FREEDOM.values()), "Small arms", help)
+        self.rows.addRow(self.bind_field(small_arms, "plan", "df"))
         self.rows.addRow(Fold("Confidence level, covariance and seed", partial(_FinerPanel, session)))
 
     def _choose(self, population: str, chosen: bool) -> None:

@@ -1,7 +1,8 @@
 """A scrolling page of a Document's blocks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QLocale, QMimeData, Qt, QTimer, Signal
@@ -61,8 +62,12 @@ class BlocksView(QScrollArea):
                     widget.setParent(None)
                     widget.deleteLater()
         spare = iter(self._charts.copy())
-        for part in self._parts:
-            for widget in self._chart(part, next(spare, None)) if isinstance(part, Chart) else self._text(part):
+        for index, part in enumerate(self._parts):
+            if isinstance(part, Chart):
+                widgets = self._chart(part, next(spare, None))
+            else:
+                widgets = _copyable_heading(part, self._parts[index + 1 :]) or self._text(part)
+            for widget in widgets:
                 self._layout.addWidget(widget)
                 widget.show()
         self._layout.addStretch(1)
@@ -80,7 +85,10 @@ class BlocksView(QScrollArea):
         if isinstance(part, Flow):
             return [self._figure_bar(part), _Wide(f"Figure: {part.title}", _rich(html.flow_html(part, colours)))]
         copy = button(
-            "Copy table", lambda: _copy(part, copy), "Then paste it into Word or Excel.", f"Copy table: {part.title}"
+            "Copy table",
+            lambda: _copy(clipboard_forms(part, QLocale.system().decimalPoint()), copy),
+            "Then paste it into Word or Excel.",
+            f"Copy table: {part.title}",
         )
         return [_title_bar(part.title, copy), _Wide(f"Table: {part.title}", _rich(html.table_html(part, colours)))]
 
@@ -154,10 +162,21 @@ def _title_bar(title: str, action: QPushButton) -> QWidget:
     return bar
 
 
-def _copy(table: Table, pressed: QPushButton) -> None:
+def _copyable_heading(part: Part, following: Sequence[Part]) -> list[QWidget]:
+    """Nothing unless the part heads paragraphs."""
+    if not (isinstance(part, Paragraph) and part.style == "heading"):
+        return []
+    beneath = takewhile(lambda each: isinstance(each, Paragraph) and each.style != "heading", following)
+    text = "\n".join(each.text for each in beneath if isinstance(each, Paragraph))
+    copy = button("Copy text", lambda: _copy({"text/plain": text}, copy), name=f"Copy text: {part.text}")
+    return [_title_bar(part.text, copy)] if text else []
+
+
+def _copy(forms: Mapping[str, str], pressed: QPushButton) -> None:
     content = QMimeData()
-    for name, form in clipboard_forms(table, QLocale.system().decimalPoint()).items():
+    for name, form in forms.items():
         content.setData(name, form.encode())
     QGuiApplication.clipboard().setMimeData(content)
-    pressed.setText("Copied")
-    QTimer.singleShot(2000, pressed, partial(pressed.setText, "Copy table"))
+    if (usual := pressed.text()) != "Copied":
+        pressed.setText("Copied")
+        QTimer.singleShot(2000, pressed, partial(pressed.setText, usual))

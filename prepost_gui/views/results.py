@@ -173,7 +173,7 @@ class ResultsView(QWidget):
                 trial = self._session.trial
                 qualified = self._session.outcome.margin is not None or bool(trial and trial.removed_by_choice)
                 blocks = _led_by_finding(blocks, _charts(self._sections(document)), qualified)
-            parts += [section.title] * (len(sections) > 1 and section.title != tab) + blocks
+            parts += [section.title] * (len(sections) > 1 and section.title not in (tab, *parts)) + blocks
         return parts
 
 

@@ -222,7 +222,7 @@ class Checklist(QListWidget):
     def __init__(self, rows: int) -> None:
         super().__init__()
         self._options: list[Option] = []
-        self.setFixedHeight(rows * (self.fontMetrics().height() + 1) + 8)
+        self.setFixedHeight(rows * self.fontMetrics().height() + 8)
         self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemChanged.connect(lambda _: self.edited.emit(self.value()))

@@ -1,10 +1,11 @@
 """The summary's order, its scrolling, and the keys of the plots."""
 
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLabel
 
 from prepost_gui.views.chart import ChartView
-from support import DROPOUT, UNBALANCED, random_trial
+from support import DROPOUT, UNBALANCED, random_trial, squeezed
 
 
 def test_the_summary_leads_with_the_finding_and_one_figure(person):
@@ -71,3 +72,13 @@ def test_a_verdict_on_a_margin_stays_above_the_figure(person):
     person.type("Margin", "2")
     text = person.reads("Summary")
     assert text.index("Non-inferiority") < text.index("over time")
+
+
+def test_the_results_paragraph_copies_by_itself(person):
+    person.drop(UNBALANCED)
+    person.tab("Write-up")
+    person.click("Copy text: Results")
+    copied = squeezed(QGuiApplication.clipboard().text())
+    QGuiApplication.clipboard().clear()
+    assert "3.4 lower with Drug" in copied
+    assert f"Results {copied} References" in person.reads("Write-up")
