@@ -1,0 +1,83 @@
+"""Trials and option sets that try the edges: rare levels, tiny arms, empty visits, copies and blanks."""
+
+import numpy as np
+import pandas as pd
+
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import IMPUTING, MISSING
+from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+
+
+def awkward_trial(seed):
+    """A CSV's text, and its settings."""
+    generator = np.random.default_rng(seed)
+
+    def chance(share):
+        return bool(generator.random() < share)
+
+    def pick(*choices):
+        return choices[generator.integers(len(choices))]
+
+    def with_blanks(values, share):
+        return pd.Series(values).mask(generator.random(len(arm)) < share)
+
+    arms, visits = pick(2, 2, 3, 4), [f"y_w{4 * each}" for each in range(1, pick(2, 2, 3, 5))]
+    arm = np.repeat(np.arange(arms), [pick(1, 2, 5, 9, 20, 20, 20, 35, 35, 60) for _ in range(arms)])
+    level = generator.normal(50, 8, len(arm))
+    frame = pd.DataFrame({"arm": np.array(["Placebo", "Low", "Middle", "High"])[arm]})
+    frame["y_w0"] = with_blanks(level + generator.normal(0, 4, len(arm)), pick(0, 0, 0.1))
+    for visit in visits:
+        frame[visit] = with_blanks(level - arm + generator.normal(0, 4 + arm), pick(0, 0.1, 0.4)).abs() + 1
+        if chance(0.06):
+            frame.loc[arm == generator.integers(arms), visit] = np.nan
+        if chance(0.04):
+            frame[visit] = frame[visit] * 0 + 5
+    if chance(0.08):
+        frame[["y_w0", *visits]] = (frame[["y_w0", *visits]] // 50).clip(0, 1) + pick(0, 1)
+    frame["age"] = with_blanks(generator.normal(60, 9, len(arm)).round(), pick(0, 0.15))
+    frame["copy"], frame["rare"] = 2.2 * frame.y_w0, (generator.random(len(arm)) < 0.04) * 1
+    frame["site"] = with_blanks(generator.choice(list("ABCD"), len(arm), p=[0.5, 0.4, 0.07, 0.03]), pick(0, 0.05))
+    frame["ward"] = with_blanks(10 * arm + generator.integers(pick(1, 2, 7), size=len(arm)), pick(0, 0, 0.03))
+    if chance(0.15):
+        frame.loc[generator.integers(len(arm)), "arm"] = None
+
+    def some(*names):
+        return tuple(name for name in names if chance(0.25))
+
+    roles = Roles(
+        "arm",
+        "Placebo",
+        ("Low",) if chance(0.2) else (),
+        covariates=some("age", "copy", "rare"),
+        factors=some("site", "site", "ward")[:2],
+        subgroup="site" if chance(0.25) else None,
+        all_arms=True,
+        cluster="ward" if chance(0.25) else None,
+    )
+    missing, ratio, average = pick("complete", *MISSING), chance(0.2), len(visits) > 1 and chance(0.25)
+    outcome = Outcome(
+        "y_w0",
+        "" if average else pick(*visits),
+        better="lower",
+        scale="ratio" if ratio else "difference",
+        margin=(1.2 if ratio else 4.0) if chance(0.3) else None,
+        hypothesis=pick("non-inferiority", "equivalence"),
+        delta=0.1 if missing in IMPUTING and chance(0.3) else 0.0,
+        visits=tuple(visits) if len(visits) > 1 else (),
+        average=average,
+    )
+    plan = Plan(
+        pick(("default",), ("all",), ("ancova1",)),
+        pick("default", "default", *METHODS),
+        pick("heterogeneous", "heterogeneous", "homogeneous"),
+        pick(("default",), ("default",), ("default", "ols", "bootstrap", "empirical"), ("hc3", "satterthwaite")),
+        pick(("default",), ("default",), ("compound",), ("shared-baseline", "by-arm")),
+        resamples=100,
+        missing=missing,
+        imputations=5,
+        sensitivity=chance(0.3),
+        standardised=chance(0.3),
+        df=pick("auto", "auto", "bell-mccaffrey", "residual"),
+        fill_baseline=chance(0.25),
+    )
+    return frame.to_csv(index=False), Settings(roles=roles, outcomes=(outcome,), plan=plan)

@@ -1,0 +1,75 @@
+"""On awkward trials nothing crashes, everyone is counted once, and the prose says what the fit did."""
+
+import json
+import re
+
+import pytest
+
+from awkward import awkward_trial
+from prepost_core import PrePostError
+from prepost_core.analysis.json_output import findings_json
+from prepost_core.report.document import Flow, Paragraph
+from prepost_core.report.document_builder import build_document
+from prepost_core.report.writers.plain_text import render_text
+from prepost_core.report.writers.r_script import r_script
+from support import findings_of, squeezed
+
+
+def last_numbers(box):
+    return [int(found[1]) for line in box.split("\n") if (found := re.search(r": (\d+)$", line))]
+
+
+def assert_everyone_is_counted_once(flow, rows, record):
+    counted = sum(last_numbers(flow.aside))
+    for boxes, analysed in zip((arm for row in flow.rows_of_arms for arm in row), record.sizes, strict=True):
+        inside, outside, *reasons = last_numbers(boxes[-1])
+        assert (inside, inside + outside, sum(reasons)) == (analysed, last_numbers(boxes[0])[0], outside)
+        counted += inside + outside
+    assert counted == last_numbers(flow.everyone)[0] == rows
+    assert (sum(each.people * 1 for each in record.lost) + record.people == 1).all()
+
+
+def assert_methods_are_the_fits(text, rows, analysis):
+    primary = next(each.primary for each in analysis.treatments if not each.primary.unavailable)
+    record = primary.record
+    included = re.search(r"The analysis included (all )?(\d+)(?: of the (\d+))?.*?(?:holds (\d+)|in the file)", text)
+    assert (int(included[2]), int(included[4] or included[3] or included[2])) == (record.analysed, rows)
+    model = text[text.index("The primary analysis") :].split(". ")[0]
+    assert {name for name in ("age", "copy", "rare", "site", "ward") if re.search(rf"\b{name}\b", model)} == set(
+        record.covariates
+    )
+    for words, done in (
+        ("were imputed", bool(primary.pooling)),
+        ("were weighted", record.missing == "weight"),
+        ("took the mean over all arms", any(not each.is_factor for each in record.filled)),
+        ("formed a level of their own", any(each.is_factor for each in record.filled)),
+        ("Bell and McCaffrey", record.small_sample_df),
+        ("were shifted by", bool(record.shift)),
+        ("Dunnett", bool(primary.adjusted and primary.adjusted.comparisons > 1)),
+    ):
+        assert (words in text) == done, words
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_an_awkward_trial(seed):
+    content, settings = awkward_trial(seed)
+    try:
+        findings = findings_of(content, settings)
+    except PrePostError as refusal:
+        findings, why = None, str(refusal)
+    if findings is None:
+        assert re.search("has a follow-up value|ratio scale|has no arm|needs two arms|has no values", why)
+        return
+    json.dumps(findings_json(findings), allow_nan=False)
+    r_script(findings, "data.csv")
+    document, (analysis,), rows = build_document(findings), findings.analyses, content.count("\n") - 1
+    assert not re.search(r"\b(nan|inf|None)\b", render_text(document.blocks()))
+    flow = next(block for block in document.blocks() if isinstance(block, Flow))
+    assert_everyone_is_counted_once(flow, rows, analysis.primary.record)
+    paragraphs = [block.text for block in document.blocks() if isinstance(block, Paragraph)]
+    methods = squeezed(paragraphs[paragraphs.index("Statistical methods") + 1])
+    if all(each.primary.unavailable for each in analysis.treatments):
+        assert "could not be done" in methods
+        assert "The analysis included" not in methods
+    else:
+        assert_methods_are_the_fits(methods, rows, analysis)
