@@ -6,12 +6,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
+from prepost_core.model.settings import Outcome
 from prepost_core.report.exports import export
 from prepost_gui.desktop.display import has_display
 from prepost_gui.main_window import MainWindow
+from prepost_gui.state.origin import Origin
 from prepost_gui.widgets import theme
 from tests.benchmarks.size import write_csv
-from tests.benchmarks.timing import TRIAL, median_seconds, report
+from tests.benchmarks.timing import TRIAL, median_seconds, report, trial_with_visits
 
 
 def until_drawn(window):
@@ -61,9 +63,24 @@ def main():
             export(session.findings, "pdf", Path(folder, "report.pdf"))
 
         report("A changed option to a finished PDF", median_seconds(export_changed, 5), "(target about 1 s)")
+        for name, frame, target in (
+            ("five arms, 500 people", trial_with_visits(500, 1, arms=5), 200),
+            ("four follow-ups, 200 people", trial_with_visits(200, 4), 300),
+        ):
+            frame.to_csv(path := Path(folder, f"{name}.csv"), index=False)
+            _, *visits = (column for column in frame if column.startswith("y"))
+            outcome = Outcome("y0", visits[-1], visits=tuple(visits))
+            session.mark_saved(Path(folder, "unused"), session.table, session.settings)
+            window.files.open_origin(Origin.of(path), outcome, arm="arm", control="Placebo", all_arms=True)
+            until_drawn(window)
+            assert session.document
+            report(f"  redrawn, with {name}", median_seconds(change_an_option, 11), f"(target about {target} ms)")
         write_csv(Path(folder, "large.csv"), 1_000_000, 30)
         session.mark_saved(Path(folder, "unused"), session.table, session.settings)
-        window.files.open_path(Path(folder, "large.csv"))
+        window.files.open_origin(
+            Origin.of(Path(folder, "large.csv")), Outcome("pre", "post"), arm="arm", control="Placebo"
+        )
         report("Longest pause of the window while 200 MB are opened", until_drawn(window))
+        assert session.document
         report("A changed option to a redrawn window, 1,000,000 people", median_seconds(change_an_option, 3))
         window.close_without_asking()
