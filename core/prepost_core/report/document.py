@@ -75,6 +75,7 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     footnotes: Sequence[str] = ()
     emphasised: Sequence[int] = ()
+    continues: bool = False  # further columns of the table before it, under the same number
 
     def texts(self) -> list[list[str]]:
         """The headings, then each row."""

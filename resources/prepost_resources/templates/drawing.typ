@@ -112,7 +112,7 @@
     let values = widest(chart.values.map(array.last))
     let names = calc.min(ticks, 0.36 * size.width)
     let row = if names < ticks { 23pt } else { 15pt }
-    let height = if chart.values.len() > 0 { calc.min(row * (chart.values.len() + 0.2), 600pt) } else { height }
+    let height = if chart.values.len() > 0 { calc.min(row * (chart.values.len() + 0.2), 600pt) } else { height + 12pt * calc.max(chart.legend.len() - 5, 0) }
     let title = if chart.y.label != "" { rotate(-90deg, reflow: true, box(width: height, align(center, wrapping(chart.y.label)))) }
     let side = measure(title).width
     let spare = calc.max(0pt, calc.min(widest(chart.counts.map(array.first)), 0.28 * size.width) - side - names - gap)

@@ -24,8 +24,8 @@
 
 #let small(body) = text(8pt, muted, wrapping(body))
 
-#let numbered(kind, title) = block(sticky: true, below: 0.7em, {
-  counter(kind).step()
+#let numbered(kind, title, continues: false) = block(sticky: true, below: 0.7em, {
+  if not continues { counter(kind).step() }
   text(9pt, weight: "bold")[#kind #context [#number-prefix.get()#counter(kind).display()]. #wrapping(title)]
 })
 
@@ -49,7 +49,7 @@
 }
 
 #let set-table(data) = block(above: 1.4em, breakable: data.rows.len() > 10, {
-  if data.title != "" { numbered("Table", data.title) }
+  if data.title != "" { numbered("Table", data.title, continues: data.continues) }
   let count = data.headings.len()
   let build(columns, spare) = table(
     columns: columns,
@@ -82,7 +82,12 @@
 
 #let set-figure(data, height: 135pt) = block(above: 1.4em, breakable: false, {
   numbered("Figure", data.title)
-  draw(data, height: height)
+  layout(size => {
+    let drawing = block(width: size.width, draw(data, height: height))
+    // A flow chart of many arms and visits shrinks to fit its page.
+    let share = 570pt / measure(drawing).height
+    if share < 1 { align(center, scale(share * 100%, reflow: true, drawing)) } else { drawing }
+  })
   set par(leading: 0.45em)
   block(above: 0.9em, small(data.caption))
 })

@@ -61,12 +61,12 @@ def comparison(voice: Voice, result: Result, than: bool = True) -> str:
     arms = f"{voice.preposition} {voice.arms[result.arm]}" + f" than {voice.preposition} {voice.control}" * than
     if isinstance(effect, Unavailable):
         return f"not estimable {voice.preposition} {voice.arms[result.arm]}"
-    figures = _figures(voice, result, effect)
+    figures = _figures(voice, result, effect, decimals)
     if voice.is_ratio(result):
         change = 100 * (effect.estimate - 1)
         ratio = f"{voice.kind(result)} {number(effect.estimate, decimals)}"
         return f"{number(abs(change), decimals - 2)}% {side(change)} {arms} ({ratio}; {figures})"
-    size = _size(voice, result, effect.estimate)
+    size = _size(voice, result, effect.estimate, decimals)
     if unit := METHODS[result.method].own_unit or "percentage points" * (
         voice.is_proportion(result) or voice.unit == "%"
     ):
@@ -74,14 +74,14 @@ def comparison(voice: Voice, result: Result, than: bool = True) -> str:
     return f"{voice.with_unit(size)} {side(effect.estimate)} {arms} ({figures})"
 
 
-def _size(voice: Voice, result: Result, value: float) -> str:
+def _size(voice: Voice, result: Result, value: float, decimals: int) -> str:
     if voice.is_proportion(result):
-        return number(abs(100 * value), voice.decimals(result) - 2)
-    return number(abs(value), voice.decimals(result))
+        return number(abs(100 * value), decimals - 2)
+    return number(abs(value), decimals)
 
 
-def _figures(voice: Voice, result: Result, effect: Effect) -> str:
-    low, high = (_size(voice, result, end) for end in (effect.ci_low, effect.ci_high))
+def _figures(voice: Voice, result: Result, effect: Effect, decimals: int) -> str:
+    low, high = (_size(voice, result, end, decimals) for end in (effect.ci_low, effect.ci_high))
     if voice.is_ratio(result):
         interval = f"{low} to {high}"
     elif effect.ci_high < 0:
@@ -128,7 +128,7 @@ def multiplicity_text(voice: Voice) -> str:
     if not shares_a_family(voice.fitted):
         return ""
     plain = listed(
-        f"{voice.arms[row.arm]} ({_figures(voice, row, row.effect)})"
+        f"{voice.arms[row.arm]} ({_figures(voice, row, row.effect, voice.decimals(row, plain=True))})"
         for row in voice.fitted
         if isinstance(row.effect, Effect)
     )

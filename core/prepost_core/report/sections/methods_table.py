@@ -64,7 +64,7 @@ def _methods_table(voice: Voice, arm: int) -> Table:
     rows = []
     for result in results:
         decimals = _detail(voice, result)
-        of_limits = max(decimals - 1, voice.decimals(result))
+        of_limits = max(decimals - 1, voice.decimals(result), voice.decimals(result, plain=True))
         adjusted = interval_cell(result.ci_low_adjusted, result.ci_high_adjusted, of_limits)
         rows.append(
             [

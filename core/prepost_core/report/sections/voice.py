@@ -90,9 +90,10 @@ class Voice:
             return max(2, decimals_for(effect.estimate - effect.ci_low, 2))
         return self._rough_decimals(effect)
 
-    def decimals(self, result: Result) -> int:
+    def decimals(self, result: Result, plain: bool = False) -> int:
         """Enough that an interval's side of no effect, and of the margin, can be read off."""
-        ends = [end for e in (result.effect, result.headline) if isinstance(e, Effect) for end in (e.ci_low, e.ci_high)]
+        effect = result.effect if plain else result.headline
+        ends = [effect.ci_low, effect.ci_high] if isinstance(effect, Effect) else []
         return clear_of(ends, [self.no_effect(result), *self.margins], self.base_decimals(result))
 
     def is_ratio(self, result: Result) -> bool:
@@ -200,7 +201,7 @@ class Voice:
         """With Dunnett's interval if there is one, unless the plain one is asked for."""
         if not isinstance(effect := result.effect if plain else result.headline, Effect):
             return estimate_cell(None, None, None, 0)
-        return estimate_cell(effect.estimate, effect.ci_low, effect.ci_high, self.decimals(result))
+        return estimate_cell(effect.estimate, effect.ci_low, effect.ci_high, self.decimals(result, plain))
 
     def p_cell(self, p: float | None, decimals: int = 3) -> Cell:
         return p_cell(p, decimals, self.alpha)
@@ -251,6 +252,7 @@ def fitted_across(table: Table, fixed: int, most: int) -> list[Table]:
             [[row[column] for column in (*range(fixed), *part)] for row in table.rows],
             table.footnotes if index == len(parts) - 1 else (),
             table.emphasised,
+            continues=index > 0,
         )
         for index, part in enumerate(parts)
     ]

@@ -19,6 +19,7 @@ from prepost_core.report.writers.pdf import Rendered, render_figure
 _PAPER_MM = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 _MARGIN_MM = 20
 _FIGURE_MM, _SMALL_FIGURE_MM, _FIGURE_PPI = 165, 100, 300
+_TALLEST_MM = 205
 _LETTER_MM, _PADDING_MM = 1.65, 2.4  # of a table's text
 _ACCENT = RGBColor(0x0B, 0x4F, 0x7C)
 _PARAGRAPH_STYLES = {"finding": "Finding", "body": "Normal", "small": "Small Print"}
@@ -128,15 +129,16 @@ class _Writer:
         else:
             self._add_figure(block)
 
-    def _add_caption(self, kind: str, title: str) -> None:
-        self._counts[kind] += 1
+    def _add_caption(self, kind: str, title: str, continues: bool = False) -> None:
+        self._counts[kind] += not continues
         caption = self.add(f"{kind} {'A' * self.in_appendix}", "Caption")
-        _add_field(caption, f"SEQ {kind}{'_A' * self.in_appendix} \\* ARABIC", str(self._counts[kind]))
+        sequence = kind + "_A" * self.in_appendix + " \\c" * continues  # \c repeats the last number
+        _add_field(caption, f"SEQ {sequence} \\* ARABIC", str(self._counts[kind]))
         caption.add_run(f". {xml_safe(title)}")
 
     def _add_table(self, table: Table) -> None:
         if table.title:
-            self._add_caption("Table", table.title)
+            self._add_caption("Table", table.title, table.continues)
         texts = table.texts()
         grid = self.word.add_table(0, len(table.headings), "Results Table")
         grid.autofit = False
@@ -161,6 +163,8 @@ class _Writer:
         holder = self.add("", "Normal")
         holder.paragraph_format.keep_with_next = True
         shape = holder.add_run().add_picture(io.BytesIO(picture.content), Mm(width))
+        if (share := Mm(_TALLEST_MM) / shape.height) < 1:
+            shape.width, shape.height = int(share * shape.width), int(share * shape.height)
         shape._inline.docPr.set("descr", xml_safe(figure.description))
         self.add(figure.caption, "Small Print")
 
