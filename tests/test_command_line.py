@@ -163,3 +163,12 @@ def test_the_self_check_fails_if_a_sample_is_missing(monkeypatch, tmp_path):
     (tmp_path / "copy" / "small.ods").unlink()
     monkeypatch.setattr(prepost_resources, "SELF_CHECK", tmp_path / "copy")
     assert [each.name for each in installation_checks.run_checks() if not each.passed] == ["Spreadsheet files"]
+
+
+def test_table_1_columns_and_single_figures(tmp_path, capsys):
+    flags = ["--table1", "site", "--table1-factor", "age", f"--figures={tmp_path / 'figures'}", "--figure-width=column"]
+    assert main(["analyze", str(DROPOUT), *COLUMNS, "--methods=ancova1", *flags]) == 0
+    printed = capsys.readouterr().out
+    assert ("site: North, n (%)" in printed, "age, mean (SD)" in printed) == (True, False)
+    assert "People in the file: 130" in pdf_pages(tmp_path / "figures" / "figure-1-flow.pdf")[0]
+    assert (tmp_path / "figures" / "figure-A1-forest.png").read_bytes().startswith(b"\x89PNG")

@@ -26,7 +26,7 @@ from prepost_core.study.study_file import Study, encode_study
 from prepost_core.study.trimming import trimmed
 from prepost_gui.cli.common import given, plan_from, print_json, reading_from, warn
 
-_UNPRINTED = ("participants", "figures", "manuscript", "models", "provenance")
+_UNPRINTED = ("participants", "means", "figures", "manuscript", "models", "provenance")
 
 
 def run(arguments: Namespace) -> int:

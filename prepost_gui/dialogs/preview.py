@@ -42,6 +42,8 @@ class _Options(ReportPanel):
     def prepare(self) -> None:
         if document := self.session.document:
             self._present = {section.id for section in document.sections}
+            if "participants" in self.session.settings.report.omitted_sections:
+                self._present.discard("attendance")  # it goes with the flow chart
             for checklist, sections in self._parts:
                 checklist.set_options((id, name) for id, name in sections.items() if id in self._present)
 
@@ -51,7 +53,7 @@ class _Options(ReportPanel):
 
     def _include(self, sections: dict[str, str], ticked: tuple[str, ...]) -> None:
         before = self.session.settings.report.omitted_sections
-        omitted = [id for id in before if id not in sections]
+        omitted = [id for id in before if id not in self._present or id not in sections]
         omitted += [id for id in sections if id in self._present and id not in ticked]
         self.session.edit(self.session.settings.with_report(omitted_sections=tuple(omitted)))
 

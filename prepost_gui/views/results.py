@@ -25,7 +25,7 @@ _TABS = {
     "All methods": ("methods", "models"),
     "Plots": (),
     "Checks": ("checks",),
-    "People": ("participants", "baseline"),
+    "People": ("participants", "attendance", "baseline"),
     "Dropouts": ("missing",),
     "Subgroups": ("subgroups",),
     "Write-up": ("manuscript", "baseline", "results", "provenance"),

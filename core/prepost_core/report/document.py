@@ -11,12 +11,14 @@ MAIN_SECTIONS = {
     "participants": "Who was analysed",
     "baseline": "Baseline characteristics",
     "results": "Results at each visit",
+    "means": "Means over time",
     "over-time": "Over time",
     "manuscript": "Paragraphs for a manuscript",
 }
 APPENDIX_SECTIONS = {
     "primary": "The primary comparison",
     "overview": "Overview of the outcomes",
+    "attendance": "More on the data",
     "missing": "Missing follow-up values",
     "subgroups": "Subgroups (exploratory)",
     "methods": "All methods",
@@ -174,7 +176,6 @@ class Document:
     sections: Sequence[Section]
     footer: str
     paper: str = "a4"
-    cover: bool = True
 
     def blocks(self) -> Iterator[Block]:
         return (block for section in self.sections for block in section.blocks)

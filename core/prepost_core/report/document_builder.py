@@ -42,6 +42,8 @@ def build_document(findings: Findings) -> Document:
 
 def for_export(document: Document, options: ReportOptions) -> Document:
     omitted = set(options.omitted_sections) & set(OPTIONAL_SECTIONS)
+    if "participants" in omitted:  # the details behind the flow chart go with it
+        omitted.add("attendance")
     return replace(
         document, sections=[each for each in document.sections if each.id not in omitted], paper=options.paper
     )
@@ -61,7 +63,7 @@ def _main_part(voices: list[Voice], prespecified: bool | None) -> list[Section]:
         if voice.several_visits:
             courses.append(_section("over-time", voices, index, over_time_blocks(voice)))
         else:  # with one follow-up the figure is all there is to say
-            courses.append(replace(_section("over-time", voices, index, [means_chart(voice)]), id="figures"))
+            courses.append(_section("means", voices, index, [means_chart(voice)]))
     whole = {"baseline": baseline_blocks(voices), "results": outcome_table_blocks(voices)}
     return [
         *summaries,
@@ -78,7 +80,8 @@ def _appendix(voices: list[Voice]) -> list[Section]:
     for index, voice in enumerate(voices):
         parts: dict[str, list[Block]] = {
             "primary": primary_blocks(voice),
-            "participants": [*([flow_chart(voice)] if index else ()), *attendance_blocks(voice)],
+            "participants": [flow_chart(voice)] if index else [],
+            "attendance": attendance_blocks(voice),
             "missing": missing_blocks(voice),
             "subgroups": subgroup_blocks(voice),
             "methods": comparison_blocks(voice),

@@ -246,4 +246,4 @@ def certificate(results: list[CheckResult], paper: str = "a4") -> Document:
             "small",
         ),
     ]
-    return Document("PrePost self-check", [], [Section("checks", "Result", blocks)], footer(), paper, cover=False)
+    return Document("PrePost self-check", [], [Section("checks", "Result", blocks)], footer(), paper)

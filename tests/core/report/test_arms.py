@@ -48,7 +48,9 @@ def test_twelve_arms_are_in_every_plot_and_export(tmp_path):
     assert export(findings, "xlsx", tmp_path / "r.xlsx") is export(findings, "pdf", tmp_path / "r.pdf") is None
     pages = pdf_pages(tmp_path / "r.pdf")
     assert all(f"with {name} (" in pages[0] for name in names[1:])
-    assert all(title in " ".join(pages) for title in ("Table 1. Baseline characteristics by arm, part 2", "Table 2. post by"))
+    assert all(
+        title in " ".join(pages) for title in ("Table 1. Baseline characteristics by arm, part 2", "Table 2. post by")
+    )
 
 
 def test_no_two_arms_share_a_marker_or_a_colour():

@@ -90,7 +90,10 @@ class _Layout:
     def _effect(self, voice: Voice, result: Result, primary: bool, notes: Footnotes) -> list[Cell]:
         if result.unavailable:
             return [Cell(ABSENT + notes.mark(result.unavailable))]
-        plain = [interval_cell(result.ci_low, result.ci_high, voice.decimals(result, plain=True)), voice.p_cell(result.p)]
+        plain = [
+            interval_cell(result.ci_low, result.ci_high, voice.decimals(result, plain=True)),
+            voice.p_cell(result.p),
+        ]
         holm = voice.p_cell(voice.analysis.treatments[result.arm - 1].holm_p) if primary else _BLANK
         return [voice.effect_cell(result), voice.headline_p_cell(result), *plain * self._dunnett, *[holm] * self._holm]
 

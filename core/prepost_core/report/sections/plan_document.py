@@ -59,7 +59,7 @@ def plan_document(design: Design, goal: Goal, sizes: list[Size], paper: str = "a
         Section("curves", "What the choice of method saves", curves),
         Section("provenance", "Provenance", [Paragraph(software(), "small")]),
     ]
-    return Document("Sample size and power", [], sections, footer(), paper, cover=False)
+    return Document("Sample size and power", [], sections, footer(), paper)
 
 
 def _protocol(design: Design, goal: Goal, size: str) -> str:

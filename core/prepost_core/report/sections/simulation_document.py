@@ -85,7 +85,7 @@ def simulation_document(simulation: Simulation, rows: list[Performance], paper: 
         ("Software", software()),
     ]
     sections = [Section("simulation", "Results", blocks), Section("provenance", "Provenance", [facts_table("", facts)])]
-    return Document("Simulation of the methods", [], sections, footer(), paper, cover=False)
+    return Document("Simulation of the methods", [], sections, footer(), paper)
 
 
 def _aim_is_true(design: Design) -> bool:

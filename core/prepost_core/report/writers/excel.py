@@ -13,7 +13,7 @@ from prepost_core.report.writers.pdf import Rendered
 _SHEET_NAMES = {
     "summary": "Summary",
     "overview": "Outcomes",
-    "participants": "Participants",
+    "attendance": "Participants",
     "baseline": "Baseline",
     "missing": "Missing values",
 }
