@@ -158,3 +158,12 @@ def test_no_id_flag_or_user_stands_outside_the_command_line(tmp_path):
     text, _, command_line = " ".join(pdf_pages(tmp_path / "report.pdf")).partition("Command line")
     assert "ancova1" in command_line
     assert not re.search(rf"\b({'|'.join(METHODS.keys() - {'mixed'})}|as-control|hc2)\b|--[a-z]|[Tt]he user", text)
+
+
+def test_an_arm_that_never_came_is_not_said_to_be_imputed():
+    frame = doses(3)
+    frame.loc[frame.arm == "10 mg", "post"] = np.nan
+    findings = report(frame, Plan(missing="impute"), {"margin": 5, "better": "lower"}, all_arms=True)
+    text = words_of(findings, "manuscript")
+    assert "The margin could not be tested for 10 mg." in text
+    assert not any(words in text for words in ("were imputed", "missing information", "Nobody in"))

@@ -61,7 +61,7 @@ def _side_by_side(by_arm: list[Sensitivity]) -> BaselineTable:
 def pooling_text(voice: Voice) -> str:
     """How much of an imputed primary result is guesswork."""
     poolings = {row.arm: row.pooling for row in voice.fitted if row.pooling}
-    if not poolings:
+    if not poolings or voice.record.missing == "complete":
         return ""
     shares, errors = [], []
     for arm, pooling in poolings.items():

@@ -146,7 +146,7 @@ def overall_text(voice: Voice) -> str:
         arms = test.result.df1 + 1
         which = f"all {arms} arms" if arms == len(voice.arms) else f"the {arms} arms with data"
         return f"The overall test that {which} are alike gave {voice.f_phrase(test.result)}."
-    return f"There is no overall test that the arms are alike. {test.result.reason}"
+    return voice.lacks("There is no overall test that the arms are alike.", test.result)
 
 
 def holm_text(voice: Voice) -> str:
@@ -163,8 +163,8 @@ def standardised_text(voice: Voice) -> str:
     effects = {each.primary.arm: each.standardised for each in voice.analysis.treatments}
     found = {arm: effect for arm, effect in effects.items() if isinstance(effect, Standardised)}
     if not found:
-        reasons = (effect.reason for effect in effects.values() if isinstance(effect, Unavailable))
-        return next((f"No standardised effect can be given. {reason}" for reason in reasons), "")
+        lacking = (effect for effect in effects.values() if isinstance(effect, Unavailable))
+        return next((voice.lacks("No standardised effect can be given.", effect) for effect in lacking), "")
     figures = listed(
         f"{number(each.estimate, 2)} ({voice.ci} {number(each.ci_low, 2)} to {number(each.ci_high, 2)})"
         + f" for {voice.arms[arm]}" * voice.several_arms

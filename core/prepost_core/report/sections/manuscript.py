@@ -3,7 +3,7 @@
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.comparison import FTest
 from prepost_core.model.results import MarginTest, Standardised, TippingPoint
-from prepost_core.model.words import listed
+from prepost_core.model.words import listed, verb
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.formatting import label, percent
 from prepost_core.report.sections.dropouts import sensitivities_of
@@ -80,7 +80,7 @@ def _design(voice: Voice) -> list[str]:
     sentences = [f"We compared {treated} with {voice.control}."]
     if voice.several_visits:
         measured = f", measured at baseline and at {listed(voice.visits)}"
-        when = voice.when(voice.trial.primary_visit)
+        when = "of their average" if (at := voice.trial.primary_visit) is None else voice.when(at)
         sentences.append(f"The outcome was {voice.titled(voice.name)}{measured}; the primary comparison was {when}.")
     else:
         sentences.append(f"The outcome was {voice.titled(voice.subject)}.")
@@ -116,7 +116,8 @@ def _secondary(voices: list[Voice], cite: Cite) -> list[str]:
     if not others:
         return []
     same = model_sentences(first, cite) if first.fitted else []
-    sentences = [f"Secondary outcomes were {listed((voice.short_subject for voice in others), 100)}."]
+    names = listed((voice.short_subject for voice in others), 100)
+    sentences = [f"The secondary {verb(len(others), 'outcome was', 'outcomes were')} {names}."]
     alike = []
     for voice in others:
         if not voice.fitted:
@@ -128,7 +129,7 @@ def _secondary(voices: list[Voice], cite: Cite) -> list[str]:
         else:
             sentences += [f"For {voice.short_subject}, the analysis was {model}.", *details]
     if alike:
-        which = "them" if len(alike) == len(others) > 1 else listed(alike, 100)
+        which = verb(len(others), "it", "them") if len(alike) == len(others) else listed(alike, 100)
         sentences.insert(1, f"We analysed {which} in the same way.")
     if any(each.holm_p is not None for voice in voices for each in voice.analysis.treatments):
         over = "every arm and outcome" if first.several_arms else "all outcomes"

@@ -60,7 +60,11 @@ def model_sentences(voice: Voice, cite: Cite) -> list[str]:
         sentences.append(f"Values were log-transformed, so effects are {kind}.")
     if voice.is_proportion(voice.primary):
         sentences.append("The outcome has two values, so this linear model gives a difference in proportions.")
-    return [*sentences, *_missing(voice, cite), *_filled(record.filled)]
+    sentences += _missing(voice, cite)
+    elsewhere = {row.record.missing for row in voice.analysis.main_rows(voice.method.id) if row.at != voice.primary.at}
+    for name in elsewhere - {"complete", record.missing}:
+        sentences.append(f"At the other visits, missing values were handled by {voice.approach_name(name)}.")
+    return [*sentences, *_filled(record.filled)]
 
 
 def _errors(voice: Voice, cite: Cite) -> str:

@@ -44,7 +44,7 @@ def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
     if not (test := change_over_time_test(voice)):
         return ""
     if not isinstance(test.result, FTest):
-        return f"Whether the effect changes over time could not be tested. {test.result.reason}"
+        return voice.lacks("Whether the effect changes over time could not be tested.", test.result)
     claim = (
         "The effect appears to differ"
         if test.result.p < voice.alpha

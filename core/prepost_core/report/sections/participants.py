@@ -87,10 +87,10 @@ def _pattern(voice: Voice, has: Sequence[bool]) -> str:
     return f"Only {', '.join(name for name, own in zip(names, has, strict=True) if own)}"
 
 
-def correlation_text(clusters: ClusterSummary) -> str:
+def correlation_text(voice: Voice, clusters: ClusterSummary) -> str:
     plain, adjusted = clusters.plain_icc, clusters.adjusted_icc
     if isinstance(plain, Unavailable):
-        return f"The intracluster correlation could not be estimated. {plain.reason}"
+        return voice.lacks("The intracluster correlation could not be estimated.", plain)
     text = f"The intracluster correlation was {number(plain, 3)} given the arm alone"
     if isinstance(adjusted, Unavailable):
         return f"{text}."
@@ -109,7 +109,9 @@ def _clusters_table(voice: Voice, clusters: ClusterSummary) -> Table:
         ]
         for title, sizes in zip(voice.arm_titles, clusters.by_arm, strict=True)
     ]
-    notes = [f"{correlation_text(clusters)} It is the share of the variance that lies between clusters."]
+    notes = [correlation_text(voice, clusters)]
+    if not isinstance(clusters.plain_icc, Unavailable):
+        notes[0] += " It is the share of the variance that lies between clusters."
     if sum(sizes.clusters for sizes in clusters.by_arm) > clusters.clusters:
         notes.append("A cluster that holds several arms counts in each.")
     title = f"Clusters ({label(clusters.column)}) and their numbers of people"

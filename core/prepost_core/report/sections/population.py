@@ -1,8 +1,7 @@
 """Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
 
-from prepost_core.methods.registry import METHODS
 from prepost_core.model.catalogue import IMPUTING, VARIANCES
-from prepost_core.model.comparison import Result, Unavailable
+from prepost_core.model.comparison import Unavailable
 from prepost_core.model.trial import Trial
 from prepost_core.model.words import count, listed, people, verb
 from prepost_core.report.formatting import label
@@ -79,7 +78,7 @@ def everyone_text(voice: Voice) -> str:
     if everyone is None:
         return ""
     if isinstance(everyone, Unavailable):
-        return f"There is no result with the excluded people put back. {everyone.reason}"
+        return voice.lacks("There is no result with the excluded people put back.", everyone)
     whole, removed = Voice(everyone, voice.time_column), people(voice.trial.removed_by_choice)
     analysed = f" ({whole.record.analysed:,} analysed)" * bool(whole.fitted)
     text = f"The result for everyone, with the {removed} excluded put back{analysed}: {finding(whole, ' ')}"
@@ -118,14 +117,14 @@ def estimand(voice: Voice) -> str:
     return text
 
 
-def method_line(voice: Voice, result: Result) -> str:
+def method_line(voice: Voice) -> str:
     """Such as "ANCOVA I (adjusted for baseline); robust standard error (HC2)"."""
-    method, estimator, record = METHODS[result.method], VARIANCES[result.variance], result.record
+    method, estimator, record = voice.method, VARIANCES[voice.primary.variance], voice.record
     text = f"{method.name} ({method.plain[0].lower()}{method.plain[1:]})"
     if record.covariates:
         text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"
     df = ", with small-sample degrees of freedom" * record.small_sample_df
-    text += f"; {estimator.plain.lower()} standard error ({estimator_name(result)}){df}"
+    text += f"; {estimator.plain.lower()} standard error ({estimator_name(voice.primary)}){df}"
     if record.missing != "complete":
         text += f"; {voice.approach_name(record.missing)} for missing follow-up values"
     if record.missing in IMPUTING and record.shift:

@@ -16,7 +16,7 @@ from prepost_core.report.sections.voice import Voice
 
 def results_paragraphs(voices: list[Voice]) -> list[str]:
     """The primary outcome's, then one for all the others."""
-    first, *others = voices
+    first, *others = (voice.for_manuscript() for voice in voices)
     primary = [*_participants(first), _observed(first), *_effects(first), *_robustness(first)]
     secondary = [sentence for voice in others for sentence in _effects(voice)]
     return [" ".join(filter(None, sentences)) for sentences in (primary, secondary) if sentences]
@@ -40,7 +40,10 @@ def _participants(voice: Voice) -> list[str]:
         sentences.append(f"In all, {count(model.missing, 'participant')} lacked the primary follow-up value.")
     if clusters:
         by_arm = _by_arm(voice, [f"{each.clusters:,}" for each in clusters.by_arm])
-        sentences += [f"There were {count(clusters.clusters, 'cluster')} ({by_arm}).", correlation_text(clusters)]
+        sentences += [
+            f"There were {count(clusters.clusters, 'cluster')} ({by_arm}).",
+            correlation_text(voice, clusters),
+        ]
     return sentences
 
 

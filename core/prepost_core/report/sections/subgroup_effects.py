@@ -21,7 +21,7 @@ def subgroup_verdicts(voice: Voice) -> list[str]:
         factor, p = label(subgroups.factor), subgroups.interaction_p
         effect = f"effect of {voice.arms[arm]}" if voice.several_arms else "effect"
         if isinstance(p, Unavailable):
-            verdicts.append(f"Whether the {effect} differs by {factor} could not be tested. {p.reason}")
+            verdicts.append(voice.lacks(f"Whether the {effect} differs by {factor} could not be tested.", p))
             continue
         claim = f"The {effect} may differ" if p < 0.05 else f"There is no clear sign that the {effect} differs"
         verdicts.append(f"{claim} by {factor} (test of interaction, {p_phrase(p)}).")

@@ -60,14 +60,14 @@ def _sentence(voice: Voice, findings: TreatmentFindings, sensitivity: Sensitivit
         for who, point in zip(dropouts, points, strict=True)
         if point.shift is not None
     ]
+    none = "a ratio of 1" if voice.ratio else "zero"
+    act, goal = ("exclude", none) if first.conclusion == "no effect" else ("clear", boundary)
     if not ways:
         shifted = " or ".join(dropouts)
-        return f"After {imputation}, no shift in {shifted} changes whether the interval{whose} clears {boundary}."
+        return f"After {imputation}, no shift in {shifted} changes whether the interval{whose} {act}s {goal}."
     unless = ", or ".join(ways)
     if not first.holds:
-        none = "a ratio of 1" if voice.ratio else "zero"
-        goal = f"exclude {none}" if first.conclusion == "no effect" else f"clear {boundary}"
-        return f"After {imputation}, the interval{whose} does not {goal}. It would if {unless}."
+        return f"After {imputation}, the interval{whose} does not {act} {goal}. It would if {unless}."
     if _is_the_primary_finding(voice, findings, first):
         return (
             f"The finding{whose} holds unless {unless} by {imputation}; at that point the interval reaches {boundary}."

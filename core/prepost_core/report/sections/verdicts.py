@@ -21,7 +21,7 @@ def margin_texts(voice: Voice) -> list[str]:
     for each in voice.analysis.treatments:
         whose = f" for {voice.arms[each.primary.arm]}" * voice.several_arms
         if isinstance(each.margin, Unavailable):
-            texts.append(f"The margin could not be tested{whose}. {each.margin.reason}")
+            texts.append(voice.lacks(f"The margin could not be tested{whose}.", each.margin))
         elif each.margin:
             texts.append(_verdict(voice, each.primary, each.margin, whose))
     return texts

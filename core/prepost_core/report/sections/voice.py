@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
+from dataclasses import replace
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit
 from prepost_core.model.catalogue import COVARIANCES, MISSING, VARIANCES
-from prepost_core.model.comparison import Effect, FTest, Overall, Result
+from prepost_core.model.comparison import Effect, FTest, Overall, Result, Unavailable
 from prepost_core.model.results import Analysis, MarginTest
 from prepost_core.model.settings import Outcome
 from prepost_core.model.trial import At
@@ -56,6 +58,9 @@ class Voice:
         self.fitted = [row for row in self.headlines if not row.unavailable]
         self.primary = (self.fitted or self.headlines)[0]  # it speaks for the model that they share
         self.method, self.record = METHODS[self.primary.method], self.primary.record
+        if self.record.dropout_model and not self.record.dropout_model.missing:  # only an arm with no result had gaps
+            self.record = replace(self.record, missing="complete", dropout_model=None)
+        self._gives_reasons = True
         self.at_primary_visit = [row for row in analysis.comparisons if row.at == trial.primary_visit]
         comparable = (r.effect for r in (self.primary, *self.at_primary_visit) if not METHODS[r.method].own_unit)
         self._typical = next((effect for effect in comparable if isinstance(effect, Effect)), None)
@@ -141,6 +146,15 @@ class Voice:
         if self.name == label(outcome.followup):  # "weight_6m at baseline" would puzzle
             return f"Baseline ({label(self.trial.baseline_visit.name)})"
         return f"{'Outcome' if self._names_its_visit else self.name} at baseline"
+
+    def for_manuscript(self) -> "Voice":
+        """Why a figure is lacking comes with a remedy, which is for the author and not for their readers."""
+        other = copy(self)
+        other._gives_reasons = False
+        return other
+
+    def lacks(self, sentence: str, figure: Unavailable) -> str:
+        return f"{sentence} {figure.reason}" if self._gives_reasons else sentence
 
     def listed(self, items: Sequence[str]) -> str:
         """Of phrases that hold arms' names: "Exercise and Exercise and CBT" would be a riddle."""
