@@ -8,7 +8,7 @@ from importlib import metadata
 from prepost_core.analysis.findings import Findings
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.settings import Outcome, Plan, Settings
 from prepost_core.report.document import Block, facts_table
 from prepost_core.report.formatting import exact, label
 from prepost_core.version import __version__
@@ -58,7 +58,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
             "Random draws",
             f"seed {plan.seed}; where used, {plan.resamples:,} resamples and {plan.imputations:,} imputations",
         ),
-        ("Command line", f"for the methods: {_options(plan)}"),
+        ("Command line", f"besides the columns and people: {_options(settings, plan)}"),
         ("Software", software()),
     ]
     return [
@@ -66,9 +66,11 @@ def provenance_blocks(findings: Findings) -> list[Block]:
     ]
 
 
-def _options(plan: Plan) -> str:
+def _options(settings: Settings, plan: Plan) -> str:
     lists = {"methods": plan.methods, "variance": plan.variance, "covariance": plan.covariance}
-    options = [f"--{name} {','.join(ids)}" for name, ids in lists.items()]
+    options = [f"--shape {shape}" for shape in settings.reading.shape]
+    options += [f"--assume {assumption}" for assumption in settings.roles.assumptions]
+    options += [f"--{name} {','.join(ids)}" for name, ids in lists.items()]
     options += [f"--{name} {getattr(plan, name)}" for name in ("primary", "population", "df", "missing", "level")]
     switches = "sensitivity", "standardised", "holm", "fill_baseline"
     return " ".join(options + [f"--{name.replace('_', '-')}" for name in switches if getattr(plan, name)])
