@@ -42,9 +42,16 @@ def with_display_names(trial: Trial, table: Table, roles: Roles) -> Trial:
     notes = [
         Note(f"A name was given for {quoted(column)}, but the file has no such column.", "warning") for column in strays
     ]
+    for factor in filter(None, (*trial.factors, trial.subgroup)):
+        named = set(named_factor(factor, table, roles).levels)
+        notes += [
+            Note(f"A name was given for level {quoted(level)} of {quoted(factor.name)}, which nobody has.", "data")
+            for level, name in called(table, roles, factor.name).levels
+            if name and name not in named
+        ]
     return replace(
         trial,
-        notes=(*trial.notes, *notes),
+        notes=(*trial.notes, *dict.fromkeys(notes)),
         covariates=tuple(named_covariate(each, table, roles) for each in trial.covariates),
         factors=tuple(named_factor(each, table, roles) for each in trial.factors),
         subgroup=trial.subgroup and named_factor(trial.subgroup, table, roles),

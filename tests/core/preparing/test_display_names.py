@@ -81,3 +81,7 @@ def test_a_study_of_the_columns_in_use_quotes_no_other_column():
         Study(read_table(DROPOUT.read_bytes(), DROPOUT.name, settings.reading), settings, None)
     ).settings.roles
     assert ([each.column for each in roles.column_names], roles.real_values) == (["age"], (("age", "99"),))
+
+
+def test_nor_is_a_name_for_a_misspelt_level():
+    assert "level “Nroth” of “site”" in notes_of(built(PLAIN.with_column_name("site", levels=(("Nroth", "N"),))))
