@@ -127,6 +127,18 @@ def test_a_level_without_completers_keeps_its_factor(name, tmp_path):
     assert {"1 anova-post hc2 estimate", "1 weight: anova-post hc2 estimate"} <= set(figures.index)
 
 
+def test_an_arm_too_small_to_impute_itself_and_one_with_nobody(tmp_path):
+    data = pd.read_csv(VISITS)
+    data = data[(data.arm != "Exercise and CBT") | (data.groupby("arm").cumcount() < 7)]
+    data.loc[(data.arm == "Exercise") | (data.id == 102), "pain_6m"] = np.nan
+    settings = settings_for(Outcome("pain_0", "pain_6m"), Plan(("ancova2",), missing="impute"), **EVERY_ARM)
+    findings = findings_of(data.to_csv(index=False), settings)
+    assert findings.analyses[0].treatments[1].primary.record.dropout_model.shared
+    figures = compared_in_r(findings, tmp_path)
+    assert_agreement(figures)
+    assert_holds_every_comparison(figures, findings)
+
+
 @pytest.mark.parametrize("locale", ["C", "C.UTF-8"])
 def test_a_name_in_hebrew_and_a_folder_in_arabic(locale, tmp_path):
     require_r()
