@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from prepost_core.model.errors import SettingsError
+from prepost_core.methods.registry import METHODS
 from prepost_core.planning.design import Design, Goal
+from prepost_core.planning.power import assumes_one_spread
 from prepost_core.planning.sample_size import Size, size_for
 
 OPTIMISTIC_CORRELATION = 0.7
@@ -30,7 +31,8 @@ def plan_cautions(design: Design, goal: Goal, chosen: Size) -> list[str]:
             "Check it in the simulator."
         )
     differ = len(set(design.sd_followup)) + len(set(design.correlation)) > 2
-    if goal.population == "homogeneous" and differ and (chosen.n_control != chosen.n_treatment or design.arms > 2):
+    unbalanced = chosen.n_control != chosen.n_treatment or design.arms > 2
+    if differ and unbalanced and assumes_one_spread(design, goal, METHODS[chosen.method]):
         cautions.append(
             "The arms differ in spread, but the analysis is to assume that they do not, so its intervals will be "
             "wrong. Plan for an analysis that lets the spread differ."
@@ -42,11 +44,8 @@ def _optimism(design: Design, goal: Goal, chosen: Size) -> list[str]:
     if (highest := max(design.correlation)) <= OPTIMISTIC_CORRELATION:
         return []
     control, treatment = (each - 0.1 for each in design.correlation)
-    try:
-        lower = replace(design, correlation=(max(control, -0.99), max(treatment, -0.99)))
-        reached = size_for(lower, replace(goal, sizes=(chosen.n_control, chosen.n_treatment)), chosen.method).power
-    except SettingsError:
-        return []
+    lower = replace(design, correlation=(max(control, -0.99), max(treatment, -0.99)))
+    reached = size_for(lower, replace(goal, sizes=(chosen.n_control, chosen.n_treatment)), chosen.method).power
     if reached > chosen.power - 0.01:  # the method makes no use of it, or there is power to spare
         return []
     return [

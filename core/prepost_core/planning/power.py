@@ -19,7 +19,7 @@ from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.sandwich import uses_small_sample_df
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.planning_variance import Assumed, Pair
-from prepost_core.methods.selection import fits
+from prepost_core.methods.selection import Fit, fits
 from prepost_core.model.arrays import Floats
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.settings import Plan
@@ -45,6 +45,15 @@ def _satterthwaite(parts: Floats, df: Floats, known: float = 0.0) -> Floats:
     return np.asarray((parts.sum(axis=0) + known) ** 2 / (parts**2 / df).sum(axis=0))
 
 
+def planned_fit(design: Design, goal: Goal, method: Method) -> Fit:
+    return fits(method, Plan(population=goal.population), design.shape)[0]
+
+
+def assumes_one_spread(design: Design, goal: Goal, method: Method) -> bool:
+    fit = planned_fit(design, goal, method)
+    return fit.variance == "ols" or fit.covariance == "pooled" or not (method.repeated or method.by_least_squares)
+
+
 def planned_test(design: Design, goal: Goal, method: Method, randomized: Pair) -> PlannedTest:
     """Dropout thins the clusters of a cluster trial, and leaves their number."""
     if method.planned is None:
@@ -62,9 +71,7 @@ def planned_test(design: Design, goal: Goal, method: Method, randomized: Pair) -
     weights = (1 + (members - 1) * design.icc) / members * (1 + imbalance) / sizes
     parts, all_df = left * weights, arm_df * [[1], [others]]
     variance, residual_df = parts.sum(axis=0) + planned.centring, np.full(len(_UNIFORM_NODES), all_df.sum())
-    fit = fits(method, Plan(population=goal.population), design.shape)[0]
-
-    if fit.variance == "ols" or fit.covariance == "pooled" or not (method.repeated or method.by_least_squares):
+    if assumes_one_spread(design, goal, method):
         # A standard error that is too small gives no power, only false positives, so it earns nothing here.
         claimed = np.maximum((left * all_df).sum() / residual_df * weights.sum(axis=0), variance)
         true_df = _satterthwaite(left * all_df, all_df)
@@ -74,8 +81,8 @@ def planned_test(design: Design, goal: Goal, method: Method, randomized: Pair) -
         return PlannedTest(variance, variance, df, df, parts[0] / variance)
     # The imbalance weights people unevenly, and a sandwich loses df by the weights' kurtosis.
     arm_df = arm_df * (1 + imbalance) ** 2 / (1 + 6 * imbalance + 3 * (1 - 2 / (sizes + 1)) * imbalance**2)
-    df = residual_df
-    if fit.variance == "cr2" or uses_small_sample_df(Plan.df, fit.variance, math.floor(min(units) + 1e-9)):
+    df, estimator = residual_df, planned_fit(design, goal, method).variance
+    if estimator == "cr2" or uses_small_sample_df(Plan.df, estimator, math.floor(min(units) + 1e-9)):
         df = _satterthwaite(weights, arm_df)  # Bell and McCaffrey's take the arms' variances as equal
     return PlannedTest(variance, variance, _satterthwaite(parts, arm_df, planned.centring), df, parts[0] / variance)
 

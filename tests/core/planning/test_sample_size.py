@@ -123,10 +123,11 @@ def test_impossible_plans(design, goal, words):
         (replace(CLUSTERED, effect=10), {}, "under 6 clusters"),
         (replace(CLUSTERED, effect=2, icc=0), {}, "no allowance"),
         (DIFFERENT, {"ratio": 2, "population": "homogeneous"}, "intervals will be wrong"),
+        (replace(DIFFERENT, cluster_size=10, icc=0.1), {"ratio": 0.5, "method": "mixed"}, "intervals will be wrong"),
     ],
 )
 def test_cautions(design, goal, words):
-    assert words in " ".join(plan_cautions(design, Goal(**goal), sizes(design, **goal)["ancova1"]))
+    assert words in " ".join(plan_cautions(design, Goal(**goal), sizes(design, **goal)[Goal(**goal).method]))
     assert plan_cautions(PLAIN, Goal(), sizes(PLAIN)["ancova1"]) == []
 
 

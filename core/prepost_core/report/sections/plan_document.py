@@ -5,13 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.methods.registry import METHODS, USUAL
-from prepost_core.methods.selection import fits
 from prepost_core.model.catalogue import VARIANCES
 from prepost_core.model.errors import SettingsError
-from prepost_core.model.settings import Plan
 from prepost_core.planning.cautions import plan_cautions
 from prepost_core.planning.design import FEWEST, Design, Goal
-from prepost_core.planning.power import power
+from prepost_core.planning.power import planned_fit, power
 from prepost_core.planning.sample_size import Size, size_for
 from prepost_core.report.document import (
     Block,
@@ -64,7 +62,7 @@ def plan_document(design: Design, goal: Goal, sizes: list[Size], paper: str = "a
 
 def _protocol(design: Design, goal: Goal, size: str) -> str:
     method = METHODS[goal.method]
-    estimator = VARIANCES[fits(method, Plan(population=goal.population), design.shape)[0].variance]
+    estimator = VARIANCES[planned_fit(design, goal, method).variance]
     level = f"The significance level will be {exact(goal.alpha)}, two-sided"
     if design.margin is not None:
         tests = "two one-sided tests" if design.hypothesis == "equivalence" else "a one-sided test"
