@@ -135,6 +135,12 @@ def test_plan_and_simulate_clusters_arms_and_a_margin(prepost):
     assert found["any_power"] > found["power"]
 
 
+def test_full_coverage_in_a_few_trials_is_not_called_off(prepost):
+    text = prepost("simulate", *DESIGN, "--n=20", "--methods=ancova1", "--trials=5")
+    assert "100.0" in text
+    assert "clearly off" not in text
+
+
 def test_plan_and_simulate(prepost):
     planned = {row["method"]: row for row in prepost("plan", *DESIGN, "--json")["results"]}
     assert planned["ancova1"] == {

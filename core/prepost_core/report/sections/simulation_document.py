@@ -36,7 +36,8 @@ def simulation_document(simulation: Simulation, rows: list[Performance], paper: 
     def line(row: Performance) -> list[Cell]:
         lost = simulation.trials - row.trials
         failed = f"It could not be fitted in {lost:,} of the trials, which are left out." if lost else None
-        off = row.coverage is not None and abs(row.coverage - plan.level) > 0.005 + 3 * (row.coverage_mcse or 0)
+        chance = (plan.level * (1 - plan.level) / max(row.trials, 1)) ** 0.5  # the row's own error is zero at 100%
+        off = row.coverage is not None and abs(row.coverage - plan.level) > 0.005 + 3 * chance
         return [
             Cell(METHODS[row.method].name),
             Cell(
