@@ -116,7 +116,9 @@ def _curves(
     guide: Layer | None = None,
 ) -> Chart:
     legend = [(METHODS[method].name, style) for method, style in zip(ys, charts.SERIES, strict=False)]
-    layers = [Layer("line", x, y, style, 1.3) for y, (_, style) in zip(ys.values(), legend, strict=False)]
+    layers, marked = [], slice(1, -1, len(x) // 10)
+    for y, (_, style) in zip(ys.values(), legend, strict=False):
+        layers += [Layer("line", x, y, style, 1.3), Layer("points", x[marked], y[marked], style)]
     heights = [0, *(value for y in ys.values() for value in y)]
     return Chart(
         id,
