@@ -45,7 +45,7 @@ class MainWindow(QMainWindow):
         self._may_close = False
         self._exported: Path | None = None
 
-        welcome = Welcome(self.files)
+        welcome = Welcome(self.files, partial(self.show_tool, "planner"))
         self.setCentralWidget(scrolling(welcome))
         if found := recovery.abandoned():
             welcome.offer(self._recovery_card(*found))

@@ -65,7 +65,7 @@ class Menus:
         add(analysis, "&Previous tab", partial(go.step_tab, -1), "Ctrl+PgUp", has_data)
 
         tools = bar.addMenu("&Tools")
-        add(tools, "&Plan a trial…", partial(go.show_tool, "planner"))
+        add(tools, "&Plan a trial (sample size)…", partial(go.show_tool, "planner"))
         add(tools, "&Simulate the methods…", partial(go.show_tool, "simulator"))
 
         help = bar.addMenu("&Help")

@@ -1,8 +1,9 @@
 """Sample size and power."""
 
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from prepost_core.methods.registry import METHODS, USUAL
@@ -15,11 +16,12 @@ from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.design_form import DesignDialog, between, required
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, plain_label
+from prepost_gui.widgets.basics import button, commit_typing, plain_label
 from prepost_gui.widgets.controls import Choice, Control, Number, Whole
 
 # A high correlation makes a trial small, so the example must not suggest one.
 _EXAMPLE = Design(5, 15, (15, 15), (0.5, 0.5))
+_PAUSE_MILLISECONDS = 700
 
 
 def _dropout_problem(value: float | None) -> str | None:
@@ -66,12 +68,20 @@ class PlannerDialog(DesignDialog):
             control.show_value(value)
             control.edited.connect(self._plan)
         self.form.edited.connect(self._plan)
+        self._follow_typing()
         self.form.rows.insertRow(0, plain_label("These numbers start as an example. Enter your own."))
         self._own_effect = False
         self.form.effect.edited.connect(self._note_own_effect)
         self.form.effect.setFocus()
         self.form.effect.selectAll()
         self._plan()
+
+    def _follow_typing(self) -> None:
+        """Nobody leaves the last box, and the size beside it would be read as allowing for what it shows."""
+        pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        pause.timeout.connect(partial(commit_typing, self))
+        for box in self.form.findChildren(Number):
+            box.textEdited.connect(lambda _: pause.start())
 
     def _note_own_effect(self) -> None:
         self._own_effect = True

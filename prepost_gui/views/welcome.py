@@ -1,5 +1,6 @@
 """What the window shows before a file is open."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
@@ -12,7 +13,7 @@ from prepost_gui.widgets.basics import button, plain_label, styled, with_propert
 
 
 class Welcome(QFrame):
-    def __init__(self, files: FileCommands) -> None:
+    def __init__(self, files: FileCommands, plan: Callable[[], object]) -> None:
         super().__init__()
         styled(self, "page")
         column = QWidget(maximumWidth=self.fontMetrics().horizontalAdvance("x") * 105)
@@ -42,7 +43,10 @@ class Welcome(QFrame):
                 entry_list.setRowStretch(entry_list.rowCount(), 1)
                 lists.addLayout(entry_list, 1)
         layout.addLayout(lists)
-        layout.addWidget(styled(plain_label("Your data stay on this PC. PrePost uses no network."), "muted"))
+        foot = QHBoxLayout()
+        foot.addWidget(styled(plain_label("Your data stay on this PC. PrePost uses no network."), "muted"), 1)
+        foot.addWidget(styled(button("No data yet? Work out a sample size…", plan), "quiet"))
+        layout.addLayout(foot)
         layout.addStretch(3)
         QHBoxLayout(self).addWidget(column)
 

@@ -41,7 +41,7 @@ def test_every_control_has_a_name_and_takes_the_keyboard(person):
     for tab in ("Summary", "Plots", "Data"):
         person.tab(tab)
         found += controls(person)
-    for item, title in (("Plan a trial…", "Plan a"), ("Simulate the methods…", "Simulate")):
+    for item, title in (("Plan a trial (sample size)…", "Plan a"), ("Simulate the methods…", "Simulate")):
         person.menu(item)
         person.turn_to(title)
         found += controls(person)

@@ -7,14 +7,14 @@ from support import DROPOUT, R, pdf_pages
 
 @pytest.fixture
 def planner(person):
-    person.menu("Plan a trial…")
+    person.menu("Plan a trial (sample size)…")
     person.turn_to("Plan a trial")
     return person
 
 
 def test_the_planner(person, tmp_path):
     person.drop(DROPOUT)
-    person.menu("Plan a trial…")
+    person.menu("Plan a trial (sample size)…")
     person.turn_to("Plan a trial")
     assert person.find("Correlation").text() == "0.5"
     assert "optimistic" not in person.reads()
@@ -36,11 +36,20 @@ def test_the_planner(person, tmp_path):
 
 def test_the_examples_effect_is_not_applied_to_real_data(person):
     person.drop(DROPOUT)
-    person.menu("Plan a trial…")
+    person.menu("Plan a trial (sample size)…")
     person.turn_to("Plan a trial")
     person.click("Fill in from the open data")
     assert "Enter a number for “Effect”" in person.reads()
     assert not person.find("Export PDF…").isEnabled()
+
+
+def test_the_size_follows_a_number_whose_box_is_never_left(person):
+    person.click("No data yet? Work out a sample size…")
+    person.turn_to("Plan a trial")
+    person.type("Dropout, %", "20", finish=False)
+    person.qtbot.waitUntil(lambda: "allowing for 20% without" in person.reads(), timeout=30_000)
+    person.qtbot.keyClicks(person.find("Dropout, %"), ".5")
+    assert person.find("Dropout, %").text() == "20.5"
 
 
 def test_percentages_are_taken(planner):
