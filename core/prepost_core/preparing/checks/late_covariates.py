@@ -28,12 +28,14 @@ _PAST = re.compile(
 )
 _AFTER = re.compile(
     r"post(?:test|treat(?:ment)?|tx|intervention)?|after|follow(?:up)?|fup?|eot|eos|endpoint|endline|nachher|apr[eè]s"
-    r"|despu[eé]s|depois|dopo|nameting|после"
+    r"|despu[eé]s|depois|dopo|nameting|после|final|mid(?:point|test|treatment)"
 )
 _IN_THE_TRIAL = re.compile(
     r"adher\w+|complian\w+|attend(?:ed|ance)|dropouts?|dropped|withdr[ae]w\w*|discontinu\w+|completers?|responders?"
-    r"|adverse|rescue|deviations?|violations?|unblind\w*"
+    r"|adverse|rescue|deviations?|violations?|unblind\w*|sessions"
 )
+# At the end of a name only: not "end_stage" or "mid_arm". Beside "gait", 6 m is a distance.
+_LATE_ENDING = re.compile(r"(?!.*(?:gait|speed|sprint|run|tug|dist)).+ (?:end|mid|(?:3|6|9|12|18|24|36) mo?)")
 _PLAINLY_CHANGE = re.compile(r"p?change\w*|p?chg|p?cfb|\w*delta|[δ∆]\w*")
 
 
@@ -43,7 +45,7 @@ def late_covariate_doubts(reader: ColumnReader, schedule: Schedule, measured: Me
     for column in dict.fromkeys([*adjusted, *table.matching(roles.subgroup or "")]):
         if column is measured.baseline_column:
             continue
-        earlier = _earlier_visit(table, column, schedule)
+        earlier = _earlier_visit(table, column, schedule, table.column(roles.arm))
         if not (sign := f"it is a later visit of {quoted(earlier.name)}" if earlier else ""):
             sign = _sign_of_lateness(table, column, schedule, measured)
         if not sign:
@@ -70,12 +72,13 @@ def _with_earlier(table: Table, column: Column, earlier: Column, settings: Setti
     return settings.with_roles(covariates=swapped(settings.roles.covariates), factors=swapped(settings.roles.factors))
 
 
-def _earlier_visit(table: Table, column: Column, schedule: Schedule) -> Column | None:
+def _earlier_visit(table: Table, column: Column, schedule: Schedule, arm: Column) -> Column | None:
     """The baseline of the same measure, if this column is a visit after the outcome's baseline."""
     if not (options := [*readings(column.name), *readings(column.label)]):
         return None
     word = max(options[0].stem, key=len, default="")
-    alike = [each for each in table.columns if word in f"{each.name} {each.label}".lower() and each is not column]
+    others = (each for each in table.columns if each is not column and each is not arm)
+    alike = [each for each in others if word in f"{each.name} {each.label}".lower()]
     runs = sampled_rows(len(table.rows), 200)
     own = Sample(column, runs)
     found = find_series([own, *(Sample(each, runs) for each in alike[:_MOST_SIBLINGS])])[0]
@@ -86,6 +89,8 @@ def _earlier_visit(table: Table, column: Column, schedule: Schedule) -> Column |
     if _not_after(moment, start):
         return None
     before = [sample for sample, when in series.members.items() if when.is_baseline or when == start]
+    if not before and moment.counted:  # "t1" and "t2" beside an outcome's "pre" and "post"
+        before = [sample for sample, when in series.members.items() if when == Moment(number=1, counted=True) != moment]
     first = max(before, key=lambda sample: series.members[sample] == start, default=series.untimed)
     if first is None or (first is series.untimed and (series.only_numbered or mentions(_PAST, column.name))):
         return None
@@ -93,10 +98,11 @@ def _earlier_visit(table: Table, column: Column, schedule: Schedule) -> Column |
         return first.column if same_size(first, own) > 0.6 and correlation(first.numbers, own.numbers) > 0.3 else None
     if not series.only_numbered:
         return first.column
-    # Bare numbers may count sites or items, so the outcome must have such a visit, or the values bear it out.
+    if first.column.name == schedule.written[0] or (series.members[first].is_baseline and own.different > 2):
+        return first.column
+    # Other bare numbers may count sites or items, so the values must bear it out.
     needed = 0.1 if moment in later else 0.3 if series.members[first].is_baseline else 1
-    same_measure = first.column.name == schedule.written[0]
-    return first.column if same_measure or correlation(first.numbers, own.numbers) > needed else None
+    return first.column if correlation(first.numbers, own.numbers) > needed else None
 
 
 def _not_after(moment: Moment, start: Moment) -> bool:
@@ -123,7 +129,7 @@ def _sign_of_lateness(table: Table, column: Column, schedule: Schedule, measured
 
 def _says_later(name: str, schedule: Schedule) -> bool:
     words, baseline = words_of(name), schedule.written[0]
-    if mentions(_IN_THE_TRIAL, name):
+    if mentions(_IN_THE_TRIAL, name) or _LATE_ENDING.fullmatch(" ".join(words)):
         return True
     if mentions(_AFTER, name) and not {"days", "weeks", "months", "years", "time"} & set(words[:1]):
         return True

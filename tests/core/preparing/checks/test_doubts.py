@@ -102,6 +102,8 @@ def with_columns(*names):
         ["weight_change"],
         ["adherence"],
         ["sleep_followup"],
+        ["mood_v2", "mood_v1"],
+        *(["chol_final"], ["crp_end"], ["qol3m"], ["midpoint_score"], ["n_sessions"]),
     ],
     ids=lambda names: names[0],
 )
@@ -120,11 +122,17 @@ def test_a_covariate_from_after_randomization(names):
         *(["postcode"], ["post_menopausal"], ["months_post_stroke"], ["falls_past_12_months"], ["walk_6min"]),
         *(["glucose_2h"], ["Na"], ["age_years"], ["sf36"], ["weight_loss"], ["stage_of_change"], ["gait_10m"]),
         *(["baseline_adherence"], ["end_diastolic_volume"], ["fev1_post_bronchodilator"], ["T4"], ["vitamin_d3"]),
+        *(["mood_v1", "mood_v2"], ["gait_speed_6m"], ["mid_arm"], ["bmi_kg_m2"], ["final_diagnosis"]),
     ],
     ids=lambda names: names[0],
 )
 def test_a_baseline_covariate_raises_nothing(names):
     assert not Case(with_columns(*names), covariates=names[:1]).warnings
+
+
+def test_a_visit_after_number_0_is_late_even_if_the_values_are_unrelated():
+    data = with_columns("crp0").assign(crp1=lambda d: 100 - d.crp0)
+    assert "a later visit of “crp0”" in Case(data, covariates=("crp1",)).warnings
 
 
 def test_a_trial_may_be_randomized_at_its_second_visit():
