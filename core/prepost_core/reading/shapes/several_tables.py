@@ -20,6 +20,7 @@ from prepost_core.reading.shapes.offers import AS_IS, shape_question
 from prepost_core.reading.spelling import loose, tidy
 from prepost_core.reading.table import Table
 from prepost_core.reading.table_finder import table_under
+from prepost_core.reading.time_words import readings
 
 _MOST_TABLES = 60
 _MOST_GAPS = 200
@@ -88,7 +89,10 @@ def _places(table: Table) -> list[tuple[str, Cells]]:
 
 
 def _named_alike(parts: list[Part]) -> list[Part]:
-    """A table that shares hardly a name with the first, but is as wide, is taken to have its order of columns."""
+    """A table that shares hardly a name with the first, but is as wide, is taken to have its order of columns.
+
+    Only the baseline may stand elsewhere, if both tables' names say which it is.
+    """
     first = parts[0].table
 
     def renamed(table: Table) -> Table:
@@ -96,11 +100,19 @@ def _named_alike(parts: list[Part]) -> list[Part]:
         moved = [a for a, b in zip(table.names, first.names, strict=False) if loose(a) != loose(b)]
         if len(table.columns) != len(first.columns) or not moved or known & set(map(loose, moved)):
             return table
-        columns = tuple(replace(column, name=name) for column, name in zip(table.columns, first.names, strict=True))
-        note = Note(f"{quoted_list(moved)} were taken as the first table's columns in the same places.", "warning")
+        names, ours, theirs = list(first.names), _baselines(first), _baselines(table)
+        if len(ours) == len(theirs) == 1:
+            names[ours[0]], names[theirs[0]] = names[theirs[0]], names[ours[0]]
+        columns = tuple(replace(column, name=name) for column, name in zip(table.columns, names, strict=True))
+        taken_as = [name for name, own in zip(names, table.names, strict=True) if own in moved]
+        note = Note(f"{quoted_list(moved)} were taken as the first table's {quoted_list(taken_as)}.", "warning")
         return replace(table, columns=columns, notes=(*table.notes, note))
 
     return [replace(part, table=renamed(part.table)) for part in parts]
+
+
+def _baselines(table: Table) -> list[int]:
+    return [i for i, name in enumerate(table.names) if any(each.moment.is_baseline for each in readings(name)[:1])]
 
 
 def _only(parts: list[Part], which: str, chosen: bool) -> Table:

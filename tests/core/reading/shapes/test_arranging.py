@@ -79,6 +79,10 @@ LAYOUTS = {
     "stacked by site": ([["Leeds"], NAMES, *ODD, [], ["York"], [], NAMES, *EVEN],),
     "stacked under other names": ([NAMES, *ODD, [], ["Nr", "Gruppe", "vorher", "nachher"], *EVEN], STACK),
     "stacked under other names, with no gap": ([NAMES, *ODD, ["Nr", "Gruppe", "vor", "nach"], *EVEN], STACK),
+    "stacked under other names, the baseline last": (
+        [NAMES, *ODD, [], ["Nr", "Gruppe", "nachher", "vorher"], *pick(EVEN, 0, 1, 3, 2)],
+        STACK,
+    ),
     "stacked with a further column": ([NAMES, *ODD, [], [*NAMES, "age"], *([*person, 50] for person in EVEN)], STACK),
     "stacked further right": ([NAMES, *ODD, *([None] * 3 + row for row in [NAMES, *EVEN])],),
     "stacked with no ids": ([*pick([NAMES, *ODD], 1, 2, 3), [], *pick([NAMES, *EVEN], 1, 3, 2)], STACK),
