@@ -1,5 +1,6 @@
 """Asks how a column that is not plain numbers should be read. One answer settles all such columns in use."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
@@ -39,9 +40,17 @@ def conversion_question(table: Table, column: Column, settings: Settings, undeci
         text = f"Column {quoted(column.name)} holds blood pressures such as {quoted(undecided)}. Which is the outcome?"
         return _choice(text, column, alike, {"systolic": "Systolic", "diastolic": "Diastolic"})
     is_covariate = any(column in table.matching(name) for name in settings.roles.covariates)
-    if kind == "scale" or (kind == "words" and not is_covariate):
+    if kind == "scale" or _has_named_ends(measure) or (kind == "words" and not is_covariate):
         return _scores_question([each for each in measure if conversions.words_in(each)], settings)
     return None
+
+
+def _has_named_ends(measure: list[Column]) -> bool:
+    """As in "1 Never", 2, 3, 4 and "5 Always"."""
+    if any(len(column.distinct[0]) > conversions.MOST_WORDS for column in measure):
+        return False
+    words = list({word for column in measure for word in conversions.words_in(column)})
+    return all(re.search(r"\d", word) for word in words) and 0 < len(usual_scores(words)) == len(words)
 
 
 def percent_beside_fractions(table: Table, column: Column, settings: Settings, typical: float) -> Question | None:

@@ -20,7 +20,7 @@ _DECIMALS = [
 # Castor's -95 to -99, and 997 to 999 for "refused", "don't know" and "not asked", are such families.
 _FAMILIES = [sign * (nines - step) for nines in _NINES for step in range(10 if nines > 99 else 5) for sign in (1, -1)]
 _CODES = np.array(
-    sorted({0, -1, -7, -8, -9, *range(-94, -89), *_REPEATED, *_DECIMALS, *_FAMILIES} - {66, 9.9, 9.99}), float
+    sorted({*range(-9, 1), *range(-94, -89), *_REPEATED, *_DECIMALS, *_FAMILIES} - {66, 9.9, 9.99}), float
 )
 _ONLY_IN_A_FAMILY = {95, 96, *range(990, 997)}
 _NO_ANSWER = re.compile(
@@ -54,6 +54,10 @@ def suspected_codes(column: Column, values: Floats) -> list[float]:
 def _far_out_codes(values: Floats) -> list[float]:
     nearest = _CODES[np.searchsorted((_CODES[1:] + _CODES[:-1]) / 2, values)]
     is_code = np.abs(values - nearest) <= _SINGLE_PRECISION * np.abs(nearest)
+    # -2 to -6 are ordinary values of a change or a z-score, unless all the rest lie well above zero.
+    rest = values[~is_code]
+    if not len(rest) or rest.min() <= rest.std():
+        is_code &= (nearest < -6) | (nearest > -2)
     others = values[~is_code]
     if len(np.unique(others[:1000])) < 3:
         return []

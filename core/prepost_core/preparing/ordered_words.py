@@ -36,6 +36,7 @@ _SCALES = (
         "minimally worse, much worse, very much worse",
     ),
     (1, "very low, low, medium/moderate, high, very high"),
+    (1, "I, II, III, IV, V, VI"),
     (0, "keine/kein, leicht/gering, mittel/mäßig/mittelschwer, schwer/stark, sehr schwer/sehr stark"),
     (0, "nie, selten, manchmal/gelegentlich, oft/häufig, immer"),
     (0, "aucune/aucun/absente, légère/léger/faible, modérée/modéré, sévère/intense, très sévère/très intense"),
