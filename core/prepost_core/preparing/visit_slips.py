@@ -9,13 +9,13 @@ import numpy as np
 from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question, QuestionError, assume
 from prepost_core.model.settings import Settings
-from prepost_core.model.words import count, listed, quoted
+from prepost_core.model.words import count, listed, quoted, quoted_list, verb
 from prepost_core.preparing.labels import Labels, read_labels
 from prepost_core.preparing.people import filled_ids, identities
 from prepost_core.reading.column_names import words_of
 from prepost_core.reading.notation import is_number
 from prepost_core.reading.spelling import tidy
-from prepost_core.reading.table import Table
+from prepost_core.reading.table import Column, Table
 from prepost_core.reading.time_words import PLAIN, Moment, readings
 
 _MOST_LABELS = 100
@@ -31,10 +31,14 @@ def with_slips_mended(table: Table, settings: Settings) -> Table:
     visits = read_labels(table, table.column(roles.time or ""), settings, named)
     if len(visits.levels) > _MOST_LABELS:
         return table
-    sure, doubtful = _slips(table, visits, roles.id, {visits.find(name) for name in named})
+    used = {visits.find(name) for name in named}
+    sure, doubtful = _slips(table, visits, roles.id, used)
     if doubtful and "same-visits" not in roles.assumptions:
         raise QuestionError(_question(visits, doubtful))
-    if not (merges := sure | doubtful):
+    merges = sure | doubtful
+    if roles.id and (note := _strays_note(table.column(roles.id), visits, merges, used)):
+        table = replace(table, notes=(*table.notes, note))
+    if not merges:
         return table
     column = visits.column
     labels = {
@@ -76,6 +80,27 @@ def _slips(
             if (best := max(alike, key=likeness.__getitem__, default=None)) is not None and best in used:
                 doubtful[code] = best
     return sure, doubtful
+
+
+def _strays_note(ids: Column, visits: Labels, merges: dict[int, int], used: set[int | None]) -> Note | None:
+    """Names rare labels that are like no other, as "Week 21" is, if their people all lack a visit that is analysed."""
+    codes = np.array([*(merges.get(code, code) for code in range(len(visits.levels))), -1])[visits.codes]
+    sizes = np.bincount(codes[codes >= 0], minlength=len(visits.levels))
+    usual = [code for code in used if code is not None and sizes[code] >= 10]
+    rare = [code for code in np.flatnonzero((sizes > 0) & (sizes <= 2)).tolist() if code not in used]
+    if not (rare and usual):
+        return None
+    person = identities(ids)[filled_ids(ids)]
+    strays = [
+        visits.levels[code]
+        for code in rare
+        if any(not np.isin(person[codes == each], person[codes == code]).any() for each in usual)
+    ]
+    text = (
+        f"In {quoted(visits.column.name)}, {quoted_list(strays)} {verb(len(strays), 'is', 'are')} on very few rows, "
+        "of people who lack a visit that is analysed. Those rows were not used. If a label is a slip, correct it."
+    )
+    return Note(text, "warning") if strays else None
 
 
 def _moment(label: str) -> Moment | None:
