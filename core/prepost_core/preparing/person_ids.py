@@ -1,4 +1,4 @@
-"""Whose row is whose, when the IDs start again in each arm or there are none."""
+"""Whose row is whose, when the IDs start again in each arm or centre, or there are none."""
 
 import re
 from dataclasses import replace
@@ -15,7 +15,7 @@ from prepost_core.preparing.labels import Labels, read_labels
 from prepost_core.preparing.people import filled_ids, identities
 from prepost_core.preparing.person_column import named_id
 from prepost_core.reading.cells import cells_of
-from prepost_core.reading.column_names import id_column, mentions
+from prepost_core.reading.column_names import CLUSTER, id_column, mentions
 from prepost_core.reading.table import Column, Table
 
 _CROSSOVER = re.compile(r"period|periode|période|aperiod|sequence|seq|crossover")
@@ -61,19 +61,40 @@ def with_ids_by_arm(table: Table, settings: Settings) -> Table:
     person, shared, _ = _in_several_arms(ids, arms)
     if not shared:
         return table
-    written = pd.Series(np.where(arms.codes < 0, np.nan, arms.codes))
-    # A person's later rows may leave the arm blank.
-    arm_of = written.groupby(np.cumsum(np.diff(person, prepend=-2) != 0)).ffill().fillna(-1).astype(int)
+    places, each = _labels_of_rows(arms, person, "no arm"), "arm"
+    in_arm = person * len(arms.levels) + arms.codes
+    if centres := _centres_that_share_ids(table, settings, ids, np.where(arms.codes < 0, -1, in_arm)):
+        places = [f"{a}, {b}" for a, b in zip(places, _labels_of_rows(centres, person, "no centre"), strict=True)]
+        shared = int((pd.Series(places).groupby(person).nunique().drop(-1, errors="ignore") > 1).sum())
+        each += f" and each {quoted(centres.column.name)}"
     first = np.unique(person, return_index=True)[1][np.unique(person, return_inverse=True)[1]]
     texts = [
-        "" if number < 0 else f"{ids.text(int(rows[row]))} in {arms.levels[arm] if arm >= 0 else 'no arm'}"
-        for number, row, arm in zip(person.tolist(), first.tolist(), arm_of.tolist(), strict=True)
+        "" if number < 0 else f"{ids.text(int(rows[row]))} in {place}"
+        for number, row, place in zip(person.tolist(), first.tolist(), places, strict=True)
     ]
     text = (
-        f"The IDs in {quoted(ids.name)} start again in each arm: {count(shared, 'ID')} "
+        f"The IDs in {quoted(ids.name)} start again in each {each}: {count(shared, 'ID')} "
         f"{verb(shared, 'stands', 'stand')} for a different person in each."
     )
     return table.with_column(replace(ids, cells=cells_of(texts), positions=np.arange(len(texts))), Note(text, "data"))
+
+
+def _labels_of_rows(labels: Labels, person: Ints, blank: str) -> list[str]:
+    """A person's later rows may leave the label blank."""
+    written = pd.Series(np.where(labels.codes < 0, np.nan, labels.codes))
+    codes = written.groupby(np.cumsum(np.diff(person, prepend=-2) != 0)).ffill().fillna(-1).astype(int)
+    return [labels.levels[code] if code >= 0 else blank for code in codes.tolist()]
+
+
+def _centres_that_share_ids(table: Table, settings: Settings, ids: Column, person_in_arm: Ints) -> Labels | None:
+    """The clusters, or a column named as centres are, if an ID and an arm often stand for people in several."""
+    named = (each for each in table.columns if each is not ids and mentions(CLUSTER, each.name))
+    for column in table.matching(settings.roles.cluster or "") or named:
+        centres = read_labels(table, column, settings)
+        known = (centres.codes >= 0) & (person_in_arm >= 0)
+        if (pd.Series(centres.codes[known]).groupby(person_in_arm[known]).nunique() > 1).mean() > 0.1:
+            return centres
+    return None
 
 
 def _restart_question(ids: Column, arms: Labels, rows: Ints, person: Ints, shared: int) -> Question:
@@ -81,7 +102,8 @@ def _restart_question(ids: Column, arms: Labels, rows: Ints, person: Ints, share
     shown = frame[frame.duplicated("person", keep=False)].sort_values("person", kind="stable").index[:4]
     return Question(
         f"{count(shared, 'ID')} in {quoted(ids.name)} are in more than one arm. Does the numbering start again in "
-        "each arm? If the same people had each treatment, it is a crossover trial, which these methods do not suit.",
+        "each arm or centre? If the same people had each treatment, it is a crossover trial, "
+        "which these methods do not suit.",
         (assume("Yes, they are different people", "ids-restart"),),
         "If they are different people, say --assume ids-restart.",
         preview=(

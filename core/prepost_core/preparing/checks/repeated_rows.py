@@ -106,8 +106,9 @@ def _crossover(table: Table, settings: Settings, repeats: Repeats) -> Doubt:
         )
         return Doubt(text, (keep,), f"--keep {typed(column)} {typed(first)}", evidence=column)
     text = (
-        f"{found}That is a crossover or paired design. {_UNSUITED} They do suit a crossover's first "
-        "period, if you add a column for the period and keep its rows. If the IDs only start again in each arm, say so."
+        f"{found}That looks like a crossover or paired design. {_UNSUITED} They do suit a crossover's first "
+        "period, if you add a column for the period and keep its rows. "
+        "If the IDs only start again in each arm or centre, say so."
     )
     different = Answer("They are different people", partial(_assuming, "ids-restart", repeats.column.name))
     return Doubt(text, (different,), f"--id {typed(repeats.column.name)} --assume ids-restart")
