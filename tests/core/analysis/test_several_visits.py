@@ -5,10 +5,12 @@ import pytest
 from prepost_core import PrePostError
 from prepost_core.analysis.fitting import repeated_model
 from prepost_core.analysis.fitting.repeated_fits import fit_repeated
+from prepost_core.analysis.row_status import row_status
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.questions import Offer
 from prepost_core.model.settings import Plan, Settings
 from prepost_core.model.trial import Trial, Visit
+from prepost_core.preparing.review import Review
 from support import outside, random_trial, row, run
 
 VISITS = ["w4", "w8", "w12"]
@@ -93,6 +95,13 @@ def test_the_summary_offers_mmrm_and_the_average_takes_it_by_default():
     assert f"{frame.w12.isna().sum()} people lack “w12”" in offer.text
     assert offer.remedy.apply(Settings()).plan.primary == "mmrm"
     assert over_visits(frame, followup=None, average=True).primary.method == "mmrm"
+
+
+def test_the_data_tab_does_not_say_that_a_dropout_has_no_follow_up():
+    frame = visits_trial()
+    review = Review(person_of_row=np.arange(len(frame)))
+    status = row_status(len(frame), review, over_visits(frame))
+    assert status.of(frame.w12.isna().argmax()) == "Left out: lacks the primary follow-up"
 
 
 def test_a_small_arm_falls_back_to_pooled_unless_the_covariance_was_named():

@@ -167,7 +167,9 @@ class _Rows:
             terms = [("Intercept", after[0]), *((treatment_term(trial, arm), each) for arm, each in effects.items())]
         features = np.eye(model.kept.shape[1])
         for index, term in enumerate(model.columns.terms, len(model.arms)):
-            for when, weights in [(", at baseline", early), (", at follow-up", late)] if model.start else [("", late)]:
+            for when, weights in (
+                [(", at baseline", early), (", at follow-up", late)] if model.start else [(", centred", late)]
+            ):
                 if model.kept[weights != 0, index].all():
                     terms.append((term.name + when, np.outer(weights, features[index]).ravel()))
         found, estimates, _ = self._infer([contrast for _, contrast in terms])
