@@ -47,7 +47,14 @@ def caution(result: Result, plan: Plan) -> str | None:
             "Compound symmetry assumes one variance and one correlation at all visits. Over several visits that "
             "seldom holds, and intervals can be much too narrow. Prefer an unstructured covariance."
         )
-    return None if result.record.clusters else _small_arm_caution(result)
+    if not result.record.clusters:
+        return _small_arm_caution(result)
+    if not method.by_least_squares and unequal(result.record.clusters):
+        return (
+            "The arms have unequal numbers of clusters, so the mixed model, which assumes the same spread in all, "
+            "can give a standard error that is too small or too large. Compare it with CR2."
+        )
+    return None
 
 
 def _small_arm_caution(result: Result) -> str | None:

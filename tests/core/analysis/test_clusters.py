@@ -75,6 +75,13 @@ def test_no_variance_between_clusters_is_ols_with_a_caution():
     assert "CR2" in mixed.caution
 
 
+def test_the_mixed_model_is_cautioned_when_the_arms_have_unequal_numbers_of_clusters():
+    frame = cluster_trial(24)
+    assert row(run(frame, cluster="clinic"), "mixed").caution is None
+    fewer = frame[(frame.arm == "Placebo") | (frame.clinic < 12)]
+    assert "unequal numbers of clusters" in row(run(fewer, cluster="clinic"), "mixed").caution
+
+
 def test_few_clusters_bring_a_warning_and_one_no_result():
     assert "only 5 clusters" in said(run(cluster_trial(10), cluster="clinic"))
     analysis = run(cluster_trial(3), cluster="clinic")

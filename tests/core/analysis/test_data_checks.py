@@ -11,7 +11,7 @@ TRAPS = REFERENCE / "traps"
 @pytest.mark.parametrize("scale", ["difference", "ratio"])
 def test_a_copy_of_the_baseline_is_dropped_from_every_model_and_costs_nobody(scale):
     frame = random_trial(1)
-    frame["pounds"] = (2.2046 * frame.pre).astype(np.float32).mask(frame.index < 3)
+    frame["pounds"] = (2.2046 * frame.pre).round().mask(frame.index < 3)
     analysis = run(frame, covariate="pounds", scale=scale)
     assert [each.effect for each in analysis.results] == [each.effect for each in run(frame, scale=scale).results]
     assert any("“pounds” was dropped from the covariates, because it repeats the baseline" in n for n in analysis.notes)

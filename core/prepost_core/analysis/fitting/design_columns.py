@@ -14,7 +14,7 @@ BASELINE = "Baseline"
 
 # Variation below this share of the values' size is rounding error.
 ROUNDING = 1e-12
-_COPY = 1e-8  # 1 − r²: enough for a copy in another unit, or in single precision
+_COPY = 1e-3  # 1 − r²: enough for a rounded copy in another unit, and far below what two measurements leave
 
 
 @dataclass(frozen=True)
@@ -124,7 +124,7 @@ def _without(trial: Trial, dropped: list[Dropped]) -> Trial:
 def _is_copy(values: Floats, baseline: Floats) -> bool:
     both = ~np.isnan(values + baseline)
     pair = values[both], baseline[both]
-    return both.sum() > 2 and all(map(varies, pair)) and bool(1 - np.asarray(np.corrcoef(pair))[0, 1] ** 2 < _COPY)
+    return both.sum() > 4 and all(map(varies, pair)) and bool(1 - np.asarray(np.corrcoef(pair))[0, 1] ** 2 < _COPY)
 
 
 def with_gaps_filled(trial: Trial, baseline: bool = True) -> Trial:
