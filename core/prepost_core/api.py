@@ -77,6 +77,7 @@ def analyze(
     scores: Mapping[str, float | None] | None = None,
     table1: str | Iterable[str] = (),
     table1_factor: str | Iterable[str] = (),
+    stratified_by: str | Iterable[str] = (),
 ) -> Analysis:
     """Analyse one outcome. The arguments are the options of `prepost analyze`.
 
@@ -107,6 +108,7 @@ def analyze(
         one_row_each=one_row_each,
         table1=_texts(table1) + _texts(table1_factor),
         table1_factors=_texts(table1_factor),
+        stratified_by=_texts(stratified_by),
         assumptions=_texts(assume),
         conversions=conversions_from(
             [(read_as, "")] if isinstance(read_as, str) else [(how, name) for name, how in (read_as or {}).items()],

@@ -94,7 +94,7 @@ def _require_columns(arguments: Namespace) -> None:
 
 def _settings(arguments: Namespace) -> Settings:
     roles = Roles(
-        **given(arguments, Roles, skip=["clusters_restart", "table1"]),
+        **given(arguments, Roles, skip=["clusters_restart", "table1", "stratified_by"]),
         clusters_restart={"yes": True, "no": False}.get(arguments.clusters_restart),
         treatments=tuple((arguments.treatment or [])[0 if arguments.all_arms else -1 :]),
         arm_names=tuple(map(tuple, arguments.arm_name or ())),
@@ -104,6 +104,7 @@ def _settings(arguments: Namespace) -> Settings:
         real_values=tuple(map(tuple, arguments.real_value or ())),
         covariates=tuple(arguments.covariate or ()),
         factors=tuple(arguments.factor or ()),
+        stratified_by=tuple(arguments.stratified_by or ()),
         missing_codes=tuple(arguments.missing_code or ()),
         filters=filters_from(
             arguments.keep or (), arguments.exclude or (), dict(arguments.reason or ()), arguments.rows_only or ()

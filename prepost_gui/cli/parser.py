@@ -99,6 +99,7 @@ def _analyze(parser: argparse.ArgumentParser) -> None:
     add("--time", metavar="COL", help="long layout: the column that names the visit")
     add("--covariate", action="append", metavar="COL", help="adjust for a number; may be repeated")
     add("--factor", action="append", metavar="COL", help="adjust for a category; may be repeated")
+    add("--stratified-by", action="append", metavar="COL", help="of the randomization; adjusts for nothing")
     add("--column-name", nargs=2, action="append", metavar=("COL", "NAME"), help="what the report calls one of these")
     add("--column-unit", nargs=2, action="append", metavar=("COL", "UNIT"), help="such as years")
     add("--level-name", nargs=3, action="append", metavar=("COL", "LEVEL", "NAME"), help="the same for a level")

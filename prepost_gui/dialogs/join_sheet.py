@@ -37,6 +37,7 @@ def without_joins(settings: Settings, table: Table) -> Settings:
     return replace(settings, reading=replace(settings.reading, joins=())).with_roles(
         covariates=others(roles.covariates),
         factors=others(roles.factors),
+        stratified_by=others(roles.stratified_by),
         subgroup=None if roles.subgroup in added else roles.subgroup,
         filters=tuple(each for each in roles.filters if each.column not in added),
         corrections=tuple(each for each in roles.corrections if each.column not in added),

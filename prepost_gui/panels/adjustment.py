@@ -31,6 +31,8 @@ class AdjustmentPanel(Form):
         }
         for kind, checklist in self._lists.items():
             self.bind(checklist, partial(self._ticked, kind), partial(self._tick, kind))
+        help = "The methods paragraph names them. To adjust for them, tick them above too."
+        self._strata = self.bind_field(add("Randomization stratified by", Checklist(3), help), "roles", "stratified_by")
         self._join = button("Add columns from another sheet…", self._join_sheet, name="Add columns from another sheet")
         self._unjoin = button("Remove the added columns", self._remove_joins)
         self.rows.addRow(self._join)
@@ -65,11 +67,13 @@ class AdjustmentPanel(Form):
         self.rows.setRowVisible(self._unjoin, bool(settings.reading.joins and loaded and loaded.data))
         taken = set(
             settings.with_roles(
-                covariates=(), factors=(), subgroup=None, filters=(), recipes=(), table1=()
+                covariates=(), factors=(), subgroup=None, filters=(), recipes=(), table1=(), stratified_by=()
             ).named_columns()
         )
         taken -= {outcome.baseline for outcome in settings.outcomes} if len(settings.outcomes) > 1 else set()
         free = [option for option in self.column_options() if option[0] not in taken]
         for checklist in self._lists.values():
             checklist.set_options(free)
+        baselines = {outcome.baseline for outcome in settings.outcomes}
+        self._strata.set_options(option for option in self.column_options() if option[0] not in taken - baselines)
         self._subgroup.set_options([(None, "None"), *free])

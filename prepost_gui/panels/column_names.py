@@ -14,7 +14,8 @@ from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
 
 def nameable(session: Session) -> list[str]:
     roles = session.settings.roles
-    return list(dict.fromkeys(filter(None, (*roles.covariates, *roles.factors, roles.subgroup, *roles.table1))))
+    columns = *roles.covariates, *roles.factors, roles.subgroup, *roles.table1, *roles.stratified_by
+    return list(dict.fromkeys(filter(None, columns)))
 
 
 class ColumnNamesPanel(Form):

@@ -20,7 +20,7 @@ class TableOnePanel(Form):
         self.session.edit(settings.with_roles(table1=columns, table1_factors=codes))
 
     def prepare(self) -> None:
-        taken = self.session.settings.with_roles(table1=(), filters=(), recipes=()).named_columns()
+        taken = self.session.settings.with_roles(table1=(), stratified_by=(), filters=(), recipes=()).named_columns()
         self._columns.set_options(option for option in self.column_options() if option[0] not in taken)
         chosen = self.session.settings.roles.table1
         self._codes.set_options((name, name) for name in chosen)

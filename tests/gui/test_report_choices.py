@@ -20,3 +20,11 @@ def test_the_flow_chart_saves_at_one_columns_width(person, tmp_path):
     with person.answering("One column (85 mm)", tmp_path / "flow.pdf"):
         person.click("Save plot: Participant flow")
     assert "People in the file: 130" in pdf_pages(tmp_path / "flow.pdf")[0]
+
+
+def test_the_strata_bring_a_caution_until_they_are_adjusted_for(person):
+    person.drop(DROPOUT)
+    person.tick("Randomization stratified by", "site")
+    assert "stratified by “site”" in person.reads("Summary")
+    person.tick("Categories, such as site", "site")
+    assert "stratified by" not in person.reads("Summary")

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from prepost_core.analysis.cautions import unequal
 from prepost_core.methods.registry import METHODS, USUAL, WITH_SLOPES_BY_ARM
 from prepost_core.model.comparison import Result
+from prepost_core.model.fit_record import FitRecord
 from prepost_core.model.notes import Note
 from prepost_core.model.settings import Plan
 from prepost_core.model.trial import Trial
-from prepost_core.model.words import count, listed, people, quoted, verb
+from prepost_core.model.words import count, listed, people, quoted, quoted_list, verb
 
 PEOPLE_PER_COLUMN = 10
 SMALL_ARM = 10
@@ -31,6 +32,7 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
         notes.append(Note(primary.advice, "advice"))
     if all(row.unavailable for row in headlines):
         return notes
+    notes += _strata_notes(trial, record)
     for row in headlines:
         if row.unavailable:
             text = f"There is no result for {quoted(row.treatment)}, which does not count in the adjustment for several"
@@ -44,6 +46,26 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
         text = f"One arm has only {count(fewest, 'cluster')} in the analysis. With fewer than {FEW_CLUSTERS}, intervals"
         notes.append(Note(f"{text} are wide and approximate, however many people the clusters hold.", "warning"))
     return notes
+
+
+def _strata_notes(trial: Trial, record: FitRecord) -> list[Note]:
+    # What only repeats other terms is held by them, as a country is by its sites.
+    repeats = [each.name for each in record.dropped if each.why == "repeats other columns"]
+
+    def held(name: str) -> bool:
+        return name in record.covariates or any(f"{term}: ".startswith(f"{name}: ") for term in repeats)
+
+    ignored = [
+        each.name
+        for each in trial.stratified_by
+        if not (record.adjusted_for_baseline if each.is_baseline else held(each.name))
+    ]
+    text = (
+        f"Randomization was stratified by {quoted_list(ignored)}, which the primary analysis does not adjust for. "
+        "The interval may then be too wide and the p-value too large. Adjust for the strata, unless the protocol "
+        "says otherwise."
+    )
+    return [Note(text, "warning")] if ignored else []
 
 
 def _covariate_notes(trial: Trial, plan: Plan, headline: Result) -> list[Note]:

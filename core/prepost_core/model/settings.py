@@ -101,6 +101,7 @@ class Roles:
     real_values: tuple[tuple[str, str], ...] = ()  # a column, and a value in it that only looks like a missing code
     table1: tuple[str, ...] = ()  # described at baseline, besides the covariates and factors
     table1_factors: tuple[str, ...] = ()  # those of them whose numbers are only codes
+    stratified_by: tuple[str, ...] = ()  # the randomization's strata. Naming them adjusts for nothing
 
     def called(self, column: str) -> ColumnName:
         return next((each for each in self.column_names if each.column == column), ColumnName(column))
@@ -251,7 +252,7 @@ class Settings:
         """Every name that may stand for a column of the file. In a long layout, a baseline may name a visit."""
         roles = self.roles
         names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster]
-        names += roles.table1
+        names += [*roles.table1, *roles.stratified_by]
         names += [*(each.column for each in roles.filters), *(each.column for each in roles.exclusions)]
         for outcome in self.outcomes:
             names += [outcome.baseline, *([outcome.value] if roles.time else outcome.followups)]

@@ -35,6 +35,14 @@ class Clusters:
 
 
 @dataclass(frozen=True)
+class Stratifier:
+    """A column that the randomization was stratified by."""
+
+    name: str  # as displayed
+    is_baseline: bool = False  # of this outcome
+
+
+@dataclass(frozen=True)
 class Visit:
     name: str  # as displayed
     time: float | None = None  # in a unit that all the outcome's visits share, if their names give it
@@ -79,6 +87,7 @@ class Trial:
     everyone: "Trial | None" = None  # with those excluded by choice put back, if their data allow it
     preparation: tuple[str, ...] = ()  # sentences for the methods text: rows picked, columns built, sheets joined
     characteristics: tuple[Covariate | Factor, ...] = ()  # for Table 1 alone
+    stratified_by: tuple[Stratifier, ...] = ()
 
     @property
     def removed_by_choice(self) -> int:

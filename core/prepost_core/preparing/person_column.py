@@ -89,10 +89,8 @@ def repeated_people(table: Table, settings: Settings) -> Repeats | None:
 
 def _like_ids(table: Table, settings: Settings, named: Column | None) -> Iterator[Column]:
     runs = sampled_rows(len(table.rows), 400)
-    taken = {
-        named,
-        *(column for name in settings.with_roles(table1=()).named_columns() for column in table.matching(name)),
-    }
+    in_models = settings.with_roles(table1=(), stratified_by=()).named_columns()
+    taken = {named, *(column for name in in_models for column in table.matching(name))}
     for column in table.columns[:_COLUMNS_SEEN]:
         sample = Sample(column, runs)
         varied = column not in taken and sample.different >= max(5, len(sample.cells) / 25)

@@ -9,7 +9,7 @@ from prepost_core.model.errors import DataError
 from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question, QuestionError
 from prepost_core.model.settings import Outcome, Settings
-from prepost_core.model.trial import Trial, values_at
+from prepost_core.model.trial import Stratifier, Trial, values_at
 from prepost_core.model.words import quoted, quoted_list
 from prepost_core.preparing import cell_checks
 from prepost_core.preparing.adjusters import Adjusters
@@ -24,7 +24,7 @@ from prepost_core.preparing.cohort import Cohort
 from prepost_core.preparing.column_reader import ColumnReader
 from prepost_core.preparing.corrections import stale_correction_notes
 from prepost_core.preparing.described_columns import described_columns
-from prepost_core.preparing.display_names import with_display_names
+from prepost_core.preparing.display_names import called, with_display_names
 from prepost_core.preparing.joined_sheets import described_joins
 from prepost_core.preparing.mending import mended
 from prepost_core.preparing.outcome_values import measure, schedule_of
@@ -163,5 +163,9 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         tuple(dict.fromkeys([*notes, *adjusters.notes, *unfit])),
         preparation=(*described(used), *described_joins(table, used)),
         characteristics=characteristics,
+        stratified_by=tuple(
+            Stratifier(called(table, roles, column.name).shown, column is measured.baseline_column)
+            for column in dict.fromkeys(map(table.column, roles.stratified_by))
+        ),
     )
     return with_display_names(trial, table, roles)

@@ -92,6 +92,8 @@ def _design(voice: Voice) -> list[str]:
             else "were randomized in clusters ({})"
         )
         sentences.append(f"Participants {how.format(label(clusters.column))}.")
+    if strata := [label(each.name) for each in voice.trial.stratified_by]:
+        sentences.append(f"Randomization was stratified by {listed(strata, 100)}.")
     return sentences
 
 

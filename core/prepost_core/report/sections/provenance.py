@@ -49,6 +49,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         *((f"Outcome {index}", _outcome(outcome)) for index, outcome in enumerate(settings.outcomes, 1)),
         ("Covariates chosen", ", ".join(roles.covariates)),
         ("Factors chosen", ", ".join(roles.factors)),
+        ("Stratified by", ", ".join(roles.stratified_by)),
         ("Subgroups", roles.subgroup or ""),
         ("Missing codes", ", ".join(roles.missing_codes)),
         # Filters and exclusions may name people, so only their reasons are given.
