@@ -8,7 +8,7 @@ from prepost_core.analysis.json_output import findings_json
 from prepost_core.model.catalogue import EXPORTS, FIGURE_WIDTHS
 from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import Exclusion
-from prepost_core.model.notes import Note
+from prepost_core.model.notes import FlaggedNote, Note
 from prepost_core.model.options import column_names_from, conversions_from, filters_from
 from prepost_core.model.recipes import join_from, totals_from
 from prepost_core.model.settings import Outcome, Plan, ReportOptions, Roles, Settings
@@ -71,16 +71,17 @@ def run(arguments: Namespace) -> int:
 
 
 def _option_notes(arguments: Namespace) -> list[Note]:
-    notes = []
+    notes: list[Note] = []
     treatments = arguments.treatment or []
     if len(set(treatments)) > 1 and not arguments.all_arms:
-        text = f"--treatment was repeated, and only the last, {quoted(treatments[-1])}, was compared."
-        notes.append(Note(f"{text} Add --all-arms to compare each of them.", "warning"))
+        text = f"Several treatment arms were named, and only the last, {quoted(treatments[-1])}, was compared."
+        notes.append(FlaggedNote(text, "warning", "Add --all-arms to compare each --treatment."))
     if (outcomes := len(_outcomes(arguments))) > 1:
-        for name in ("margin", "delta"):
+        for name, words in (("margin", "margin"), ("delta", "shift of imputed values (delta)")):
             if len(values := getattr(arguments, name) or []) == 1 and values[0]:
-                text = f"One --{name} was applied to all {outcomes} outcomes, though their units may differ."
-                notes.append(Note(f"{text} Give --{name} once for each outcome.", "warning"))
+                which = "both" if outcomes == 2 else f"all {outcomes}"
+                text = f"One {words} was applied to {which} outcomes, though their units may differ."
+                notes.append(FlaggedNote(text, "warning", f"Give --{name} once for each outcome."))
     return notes
 
 

@@ -60,4 +60,4 @@ def test_a_yes_no_outcome_is_a_difference_in_proportions_with_no_typing_errors()
 def test_one_margin_for_several_outcomes_brings_a_warning(margins, warned, capsys):
     outcomes = ["--baseline=a0", "--followup=a1", "--baseline=b0", "--followup=b1", "--better=lower", "--json"]
     assert main(["analyze", str(TRAPS / "holm-ni.csv"), "--arm=arm", "--control=Placebo", *outcomes, *margins]) == 0
-    assert ("One --margin was applied to all 2 outcomes" in capsys.readouterr().out) == warned
+    assert ("to both outcomes, though their units may differ. Give --margin once" in capsys.readouterr().out) == warned

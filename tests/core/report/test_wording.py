@@ -4,7 +4,9 @@ from prepost_core.model.settings import Outcome, Plan
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.formatting import clear_of, number, p_value
 from prepost_core.report.writers.plain_text import render_text
-from support import DROPOUT, UNBALANCED, findings_of, random_trial, settings_for, squeezed
+from prepost_gui.cli import main
+from reports import VISITS
+from support import DROPOUT, UNBALANCED, findings_of, pdf_pages, random_trial, settings_for, squeezed
 
 WEIGHT = {"baseline": "weight_0", "followup": "weight_6m", "label": "Weight", "unit": "kg"}
 
@@ -111,3 +113,12 @@ def test_a_slip_of_the_keyboard_is_a_caution_in_the_summary():
     frame = random_trial(1)
     frame.loc[3, "post"] /= 100
     assert "Caution. 1 person lies more than 6 SDs" in text_of(frame.to_csv(index=False))
+
+
+def test_a_warning_about_options_keeps_its_flags_out_of_the_report(tmp_path, capsys):
+    arms = ["--arm=arm", "--control=Usual care", "--treatment=Exercise and CBT", "--treatment=Exercise"]
+    outcomes = ["--baseline=pain_0", "--followup=pain_3m", "--followup=pain_6m", "--margin=5", "--better=lower"]
+    assert main(["analyze", str(VISITS), *arms, *outcomes, "--json", "--pdf", str(tmp_path / "a.pdf")]) == 0
+    printed, first_page = capsys.readouterr().out, pdf_pages(tmp_path / "a.pdf")[0]
+    assert all(flag in printed for flag in ("--all-arms", "--treatment", "--margin"))
+    assert ("One margin was applied" in first_page, "--" in first_page) == (True, False)
