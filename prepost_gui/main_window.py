@@ -75,7 +75,10 @@ class MainWindow(QMainWindow):
         self._say("")
         self.files.reported.connect(self._say)
         self.exports.exported.connect(lambda path: self._say(f"Saved {quoted(path.name)} in {path.parent}.", path))
-        self.session.jobs.running_changed.connect(lambda running: self._say("Updating…" if running else ""))
+        self.session.jobs.running_changed.connect(self._say_if_busy)
+
+    def _say_if_busy(self, running: bool) -> None:
+        self._say("" if not running else "Reading the data…" if self.session.loading else "Updating…")
 
     def _say(self, text: str, exported: Path | None = None) -> None:
         self._status.setText(text)

@@ -32,7 +32,7 @@ class ExportCommands(QObject):
         super().__init__(window)
         self._window, self._session, self._files = window, session, files
         self._queue: list[Callable[[], None]] = []  # a second export waits, and never replaces the first
-        self._preview: QDialog | None = None
+        self._previews: dict[str, QDialog] = {}
         self.jobs = Jobs(self)
 
     def _when_there_are_results(self, action: Callable[[], object]) -> None:
@@ -57,12 +57,13 @@ class ExportCommands(QObject):
         else:
             prompts.tell(self._window, "Nothing to export", "There are no results yet. See the message above.")
 
-    def preview(self) -> None:
+    def preview(self, kind: str = "pdf") -> None:
         def show() -> None:
             from prepost_gui.dialogs.preview import PreviewDialog
 
-            self._preview = self._preview or PreviewDialog(self._session, self.export, self._window)
-            self._preview.open()
+            if kind not in self._previews:
+                self._previews[kind] = PreviewDialog(self._session, self.export, kind, self._window)
+            self._previews[kind].open()
 
         self._when_there_are_results(show)
 

@@ -33,11 +33,11 @@ class Toolbar(QToolBar):
         self._about.setMinimumWidth(1)  # a long file name must not widen the window
         self._export = styled(button("Export PDF…", exports.preview, "Preview the report, then save it."), "primary")
         open_data = IconButton("open", "Open data…", files.choose_and_open, "Open data…")
-        self._word = button("Export Word…", partial(exports.export, "docx"), "The report, to paste into a manuscript.")
+        self._word = button("Export Word…", partial(exports.preview, "docx"), "The report, to paste into a manuscript.")
         self._outcomes = describe(Choice(), "Results for", "The outcome whose results and options are on show.")
         self._outcomes.setMaximumWidth(self.fontMetrics().horizontalAdvance("x") * 34)
         self._outcomes.edited.connect(session.select_outcome)
-        name = styled(button("Name the outcome…", name_outcome, "Its name and unit, for the report."), "quiet")
+        name = styled(button("Name the outcome…", name_outcome, "Its name, unit and visits, for the report."), "quiet")
         for widget in (open_data, self._save, self._undo, self._redo, self._about):
             self.addWidget(widget)
         self._naming, self._choosing = self.addWidget(name), self.addWidget(self._outcomes)
@@ -54,7 +54,8 @@ class Toolbar(QToolBar):
         self._export.setEnabled(session.has_results)
         self._word.setEnabled(session.has_results)
         several = len(session.settings.outcomes) > 1
-        self._naming.setVisible(not (several or session.describing or session.outcome.label))
+        named = session.outcome.label not in session.outcome.baseline  # the stem of its columns is no name
+        self._naming.setVisible(not (several or session.describing or named))
         self._choosing.setVisible(several and not session.describing)
         self._outcomes.set_options(outcome_options(session))
         self._outcomes.show_value(session.outcome_index)

@@ -79,8 +79,9 @@ class _Page(QLabel):
 
 
 class PreviewDialog(Dialog):
-    def __init__(self, session: Session, export: Export, parent: QWidget) -> None:
-        super().__init__("Export PDF", parent, 1120, 800)
+    def __init__(self, session: Session, export: Export, kind: str, parent: QWidget) -> None:
+        """`kind` is the one that was asked for, "pdf" or "docx". The other is offered beside it."""
+        super().__init__("Export PDF" if kind == "pdf" else "Export Word", parent, 1120, 800)
         self._session, self._export = session, export
         self._jobs = Jobs(self)
         self._shown: Document | None = None
@@ -88,10 +89,15 @@ class PreviewDialog(Dialog):
         self._pages.setBackgroundRole(QPalette.ColorRole.Dark)
         self._state = plain_label()
         self._state.setWordWrap(False)
-        self._save_button = styled(button("Save PDF…", partial(self._save, "pdf")), "primary")
         self.bottom.addWidget(self._state)
-        word = button("Save for Word…", partial(self._save, "docx"), "The same report, to edit.")
-        self.arrange(self._pages, [word, self._save_button], _Options(session))
+        saving = {
+            "pdf": button("Save PDF…", partial(self._save, "pdf")),
+            "docx": button(
+                "Save for Word…", partial(self._save, "docx"), "To edit. Word breaks the pages in its own way."
+            ),
+        }
+        self._save_button = styled(saving.pop(kind), "primary")
+        self.arrange(self._pages, [*saving.values(), self._save_button], _Options(session))
         self._save_button.setDefault(True)
         session.changed.connect(self._refresh)
 

@@ -4,20 +4,34 @@ import math
 
 import numpy as np
 
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.catalogue import MISSING
 from prepost_core.model.settings import IMPUTATION_RANGE
 from prepost_core.model.words import capitalised
 from prepost_gui.panels.form import Form
+from prepost_gui.panels.methods import shown_plan
 from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import describe
 from prepost_gui.widgets.controls import Check, Choice, Number, Whole
 
 
+def _fate(session: Session) -> str:
+    """In the primary analysis, whose method may take no notice of the approach chosen."""
+    plan = shown_plan(session)
+    if METHODS[plan.primary].repeated:
+        return "other visits used"
+    return (
+        MISSING[plan.missing].name
+        if plan.missing != "complete" and METHODS[plan.primary].by_least_squares
+        else "left out"
+    )
+
+
 def summary(session: Session) -> str:
-    approach = MISSING[session.settings.plan.missing].name
     if not (trial := session.trial):
-        return approach
+        return ""
     lacking = int(np.isnan(trial.followup).sum())
-    return f"{lacking:,}: {approach}" if lacking else "none"
+    return f"{lacking:,} ({_fate(session)})" if lacking else "none"
 
 
 class DropoutsPanel(Form):
@@ -25,18 +39,26 @@ class DropoutsPanel(Form):
         super().__init__(session)
         add, field = self.rows.add, self.bind_field
         help = "What the regressions do about a missing follow-up value."
-        field(add("Dropouts", Choice.among(MISSING.values()), help), "plan", "missing")
+        self.rows.addRow(field(describe(Choice.among(MISSING.values()), "Dropouts", help), "plan", "missing"))
         self._about = self.rows.add_hint()
-        help = "Adds the Dropouts tab, if anyone lacks a follow-up value."
+        help = "Compares the approaches and finds the tipping point, on the Dropouts tab."
         self._compare = self.bind(
-            add("", Check("Compare approaches; find the tipping point", help)),
+            add("", Check("See whether the dropouts matter", help)),
             lambda: session.settings.plan.sensitivity or session.settings.plan.missing != "complete",
-            lambda ticked: session.edit(session.settings.with_plan(sensitivity=ticked)),
+            self._ask_for_comparison,
         )
         field(add("Imputations", Whole(*IMPUTATION_RANGE, 100), "More give a steadier result."), "plan", "imputations")
         help = "Supposes that the treatment arms' dropouts did differently from what was predicted for them."
         self._delta = self.bind(add("Shift (delta)", Number(check=self._check), help), self._shown, self._shift)
         self._meaning = self.rows.add_hint()
+
+    def _ask_for_comparison(self, ticked: bool) -> None:
+        session = self.session
+        session.edit(session.settings.with_plan(sensitivity=ticked))
+        if ticked and (trial := session.trial) and not np.isnan(trial.followup).any():
+            session.remark("Nobody lacks the primary follow-up, so there is nothing to compare.")
+        elif ticked:
+            session.tab_wanted.emit("Dropouts")
 
     @property
     def _ratio(self) -> bool:
@@ -56,7 +78,10 @@ class DropoutsPanel(Form):
     def prepare(self) -> None:
         plan, outcome = self.session.settings.plan, self.session.outcome
         approach = MISSING[plan.missing]
-        self._about.setText(f"{capitalised(approach.name)}. {approach.help}")
+        about, method = f"{capitalised(approach.name)}. {approach.help}", METHODS[shown_plan(self.session).primary]
+        if not method.by_least_squares:
+            about += f" The primary method, {method.name}, uses the observed values, whatever is chosen here."
+        self._about.setText(about)
         self._compare.setEnabled(approach.id == "complete")
         self._delta.setPlaceholderText("none; a ratio such as 1.1" if self._ratio else "none")
         imputed = f"each imputed value of {outcome.name} in the treatment arms"

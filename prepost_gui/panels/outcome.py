@@ -60,6 +60,12 @@ class OutcomePanel(Form):
         help = "Adjusts the p-values of all the outcomes, the primary included."
         self._holm = field(add("", Check("Allow for several tests (Holm)", help)), "plan", "holm")
 
+    def start_naming(self) -> None:
+        if self.session.outcome.visits:
+            self._visits.heading.setChecked(True)
+        self.name.setFocus()
+        self.name.selectAll()
+
     def _build(self) -> None:
         if table := self.session.table:
             BuildOutcomeDialog(self.session, table, self).open()

@@ -25,7 +25,7 @@ def summary(session: Session) -> str:
         "left out": sum(len(group.rows) for group in trial.left_out),
     }
     counts = listed(f"{number:,} {what}" for what, number in out.items() if number)
-    return f"{trial.size:,}, and {counts}" if counts else f"{trial.size:,}, none left out"
+    return f"{trial.size:,}, and {counts}" if counts else f"{trial.size:,}, none excluded"
 
 
 class PeopleStep(Form):
@@ -76,10 +76,10 @@ class PeopleStep(Form):
         layout.addWidget(label, 1)
         if isinstance(choice, Filter):
             name, values = f"the filter on {choice.column}", listed(choice.values, 4, "or")
-            text = f"{'Only' if choice.keep else 'Not'} where {choice.column} is {values or '…'}"
+            text = f"{'Kept' if choice.keep else 'Excluded'}: {choice.column} is {values or '…'}"
             layout.addWidget(button("Change", partial(self._filter, choice), name=f"Change {name}"))
         else:
-            name, text = f"the exclusion of {who(choice)}", f"Not {who(choice)}: {choice.reason}"
+            name, text = f"the exclusion of {who(choice)}", f"Excluded: {who(choice)} ({choice.reason})"
         label.setText(shortened(text, 160))
         layout.addWidget(button("Remove", partial(self._remove, choice), name=f"Remove {name}"))
         return line

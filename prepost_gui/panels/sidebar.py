@@ -48,7 +48,7 @@ class Sidebar(QScrollArea):
     def name_outcome(self) -> None:
         self._steps["trial"].heading.setChecked(True)
         if panel := self.findChild(OutcomePanel):
-            panel.name.setFocus()
+            panel.start_naming()
             QTimer.singleShot(30, self, partial(self.ensureWidgetVisible, panel.name))  # once it is laid out
 
     def _start_afresh(self) -> None:

@@ -1,8 +1,12 @@
 """The further columns that Table 1 describes."""
 
+from functools import partial
+
+from prepost_gui.panels.column_names import ColumnNamesPanel
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.controls import Checklist
+from prepost_gui.widgets.folding import Fold
 
 
 class TableOnePanel(Form):
@@ -13,6 +17,8 @@ class TableOnePanel(Form):
         self.bind(self._columns, lambda: session.settings.roles.table1, self._describe)
         help = "For numbers that are only codes, such as sites. They are then counted, not averaged."
         self._codes = self.bind_field(self.rows.add("As categories", Checklist(2), help), "roles", "table1_factors")
+        self._names = Fold("Name them, and their codes", partial(ColumnNamesPanel, session))
+        self.rows.addRow(self._names)
 
     def _describe(self, columns: tuple[str, ...]) -> None:
         settings = self.session.settings
@@ -22,6 +28,10 @@ class TableOnePanel(Form):
     def prepare(self) -> None:
         taken = self.session.settings.with_roles(table1=(), stratified_by=(), filters=(), recipes=()).named_columns()
         self._columns.set_options(option for option in self.column_options() if option[0] not in taken)
-        chosen = self.session.settings.roles.table1
-        self._codes.set_options((name, name) for name in chosen)
-        self.rows.show_list(self._codes, bool(chosen))
+        roles, computed = self.session.settings.roles, self.session.computed
+        # What is counted unasked would show here without a tick, as if it were averaged.
+        counted = set(computed.review.levels) - set(computed.settings.roles.table1_factors) if computed else set()
+        numbers = [name for name in roles.table1 if name in roles.table1_factors or name not in counted]
+        self._codes.set_options((name, name) for name in numbers)
+        self.rows.show_list(self._codes, bool(numbers))
+        self.rows.setRowVisible(self._names, bool(roles.table1))

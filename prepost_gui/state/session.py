@@ -40,6 +40,7 @@ class _Moment:
 class Session(QObject):
     opened = Signal()  # other data took the place of the old
     open_failed = Signal(str)
+    tab_wanted = Signal(str)  # the one that will hold the answer to the change just made
     changed = Signal()  # anything at all: settings, results, or being busy
 
     def __init__(self, parent: QObject) -> None:

@@ -55,6 +55,7 @@ class ResultsView(QWidget):
             self._tabs.addTab(name)
         self._tabs.currentChanged.connect(self._show_tab)
         self._pages: dict[str, QWidget] = {}
+        self._wanted = ""  # the tab to turn to once the results are in
         self._stack = QStackedWidget()
         self._stack.setMinimumSize(1, 1)  # no tab may make the window outgrow the screen
         self._notice = plain_label()
@@ -70,6 +71,7 @@ class ResultsView(QWidget):
         layout.addWidget(self._stack, 1)
         session.changed.connect(self._refresh)
         session.opened.connect(self._start_afresh)
+        session.tab_wanted.connect(self._want)
         self._refresh()
 
     @property
@@ -91,6 +93,9 @@ class ResultsView(QWidget):
     def _reveal_asked(self, question: Question) -> None:
         row, column = question.cell or (question.rows[0], None)
         self.reveal(row, column, question.rows)
+
+    def _want(self, tab: str) -> None:
+        self._wanted = tab
 
     def _start_afresh(self) -> None:
         self.go_to("Summary")
@@ -116,6 +121,9 @@ class ResultsView(QWidget):
             for name in _ONLY_IF_PRESENT:
                 sections = self._sections(session.document, name) if session.document else []
                 self._offer_tab(name, any(section.id == _TABS[name][0] for section in sections))
+        wanted, self._wanted = self._wanted, ""
+        if wanted and self._tabs.isTabVisible(_NAMES.index(wanted)):
+            self.go_to(wanted)
         self._show_tab()
 
     def _offer_tab(self, name: str, offered: bool) -> None:

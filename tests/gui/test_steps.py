@@ -56,9 +56,9 @@ def test_each_step_folds_to_a_line_and_the_methods_and_estimators_are_on_show(pe
     person.choose("Dropouts", "Predict from their own arm")
     assert lines(person) == {
         "Trial": "2 arms, Weight",
-        "People": "130, none left out",
+        "People": "130, none excluded",
         "Adjustment": "baseline, age",
-        "Dropouts": "28: multiple imputation",
+        "Dropouts": "28 (multiple imputation)",
         "Methods": "ANCOVA I, and 5 more",
         "Standard errors": "HC2, 95% CI",
     }
@@ -122,6 +122,40 @@ def test_mmrm_is_one_click_from_the_caution_that_offers_it(person, visits):
     assert "Use all visits (MMRM)" not in {each.accessibleName() for each in person.visible()}
     person.click("Undo")
     assert person.window.session.settings.plan == Plan()
+
+
+def test_the_dropouts_line_says_what_the_primary_method_does_with_them(person, visits):
+    lacking = visits.pain_6m.isna().sum()
+    assert lines(person)["Dropouts"] == f"{lacking} (left out)"
+    person.click("Use all visits (MMRM)")
+    assert lines(person)["Dropouts"] == f"{lacking} (other visits used)"
+    person.find("Dropouts")
+    assert "MMRM, uses the observed values, whatever is chosen here" in person.reads("Options")
+
+
+def test_asking_whether_the_dropouts_matter_turns_to_the_answer_once(person):
+    person.drop(DROPOUT)
+    person.click("See whether the dropouts matter")
+    assert "the less the dropouts matter" in person.reads()
+    person.tab("Summary")
+    person.type("Imputations", "20")
+    assert "the less the dropouts matter" not in person.reads()
+
+
+def test_without_dropouts_the_question_is_answered_at_once(person, tmp_path):
+    pd.read_csv(DROPOUT).dropna().to_csv(tmp_path / "whole.csv", index=False)
+    person.drop(tmp_path / "whole.csv")
+    person.click("See whether the dropouts matter")
+    assert "Nobody lacks the primary follow-up" in person.reads()
+
+
+def test_an_outcome_called_after_its_columns_is_still_to_be_named_with_its_visits(person, visits):
+    person.click("Name the outcome…")
+    assert "Name of visit pain_6m" in {each.accessibleName() for each in person.visible()}
+    person.qtbot.keyClicks(person.window.focusWidget(), "Back pain\r")
+    person.wait()
+    assert person.window.session.outcome.name == "Back pain"
+    assert "Name the outcome…" not in {each.accessibleName() for each in person.visible()}
 
 
 def test_all_arms_are_compared_until_some_are_chosen_and_each_has_a_name(person):
@@ -206,7 +240,7 @@ def test_table_1_goes_to_word_with_the_columns_and_names_chosen_in_the_steps(per
     person.type(f"Name of level {level}", "Ely")
     person.tick("Numbers, such as age", "age")
     with person.answering(tmp_path / "direct.docx"):
-        person.click("Export Word…")
+        person.menu("Export Word report…")
     person.click("Export PDF…")
     person.turn_to("Export PDF")
     with person.answering(tmp_path / "previewed.docx"):
@@ -216,3 +250,22 @@ def test_table_1_goes_to_word_with_the_columns_and_names_chosen_in_the_steps(per
         rows = [row.cells[0].text for table in tables for row in table.rows]
         assert any("age" in text and "years" in text for text in rows)
         assert any("Ely" in text for text in rows)
+
+
+def test_the_word_button_offers_table_1_and_names_for_its_codes(person, tmp_path):
+    frame = pd.read_csv(DROPOUT)
+    frame.assign(smoker=frame.index % 2).to_csv(tmp_path / "coded.csv", index=False)
+    person.drop(tmp_path / "coded.csv")
+    person.click("Export Word…")
+    person.turn_to("Export Word")
+    assert person.find("Save for Word…").isDefault()
+    for column in ("smoker", "age"):
+        person.tick("Describe in Table 1", column)
+    averaged = person.find("As categories")
+    assert [averaged.item(row).text() for row in range(averaged.count())] == ["age"]
+    person.choose("Column to name", "smoker")
+    person.type("Name of level 1", "Yes")
+    with person.answering(tmp_path / "report.docx"):
+        person.click("Save for Word…")
+    tables = docx.Document(tmp_path / "report.docx").tables
+    assert "smoker: Yes, n (%)" in [row.cells[0].text for table in tables for row in table.rows]
