@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from prepost_core.model.filters import Exclusion, Filter
 from prepost_core.model.words import listed, people, shortened
+from prepost_core.preparing.display_names import arm_prefix
 from prepost_gui.dialogs.exclude_person import ExcludeDialog, who
 from prepost_gui.dialogs.filter_rows import FilterDialog
 from prepost_gui.panels.form import Form
@@ -89,7 +90,8 @@ class PeopleStep(Form):
         if trial := self.session.trial:
             for index, (arm, size) in enumerate(zip(trial.arms, trial.in_arm.sum(axis=1).tolist(), strict=True)):
                 excluded = sum(group.sizes[index] for group in trial.excluded)
-                lines.append(f"{arm}: {people(size)}" + f", and {excluded:,} excluded" * bool(excluded))
+                name = arm_prefix(trial.arms).capitalize() + arm
+                lines.append(f"{name}: {people(size)}" + f", and {excluded:,} excluded" * bool(excluded))
             lines += [f"Left out, {group.reason}: {people(len(group.rows))}" for group in trial.left_out]
         self._counts.setText("\n".join(lines) or "They are counted once the trial is described.")
         self.rows.setRowVisible(self._caution, bool(trial and trial.removed_by_choice))

@@ -17,6 +17,7 @@ from prepost_core.model.questions import Answer, Offer
 from prepost_core.model.settings import IMPUTATION_RANGE, Outcome, Plan, Settings
 from prepost_core.model.trial import Trial
 from prepost_core.model.words import capitalised, count, listed, people, quoted, verb
+from prepost_core.reading.notation import is_number
 
 _DROPPED = {
     "tells the arms apart": "was not adjusted for, because it tells the arms apart completely. Its effect cannot be "
@@ -66,21 +67,25 @@ def _filled(filled: Filled) -> str:
     return f"{subject} took {'a level of their own' if filled.is_factor else 'the mean over all arms'}"
 
 
+def _visit(trial: Trial, at: int) -> str:
+    name = trial.visit_name(at)
+    return f"visit {name}" if is_number(name) else quoted(name)
+
+
 def _lost_notes(trial: Trial, record: FitRecord) -> list[Note]:
     whom = f"Of the {people(trial.size)} in the {'two arms' if len(trial.arms) == 2 else 'arms compared'},"
     if record.lost:
         words = {"a covariate is missing": ""}
         if len(trial.visits) > 1 and not record.visits:
             at = trial.primary_visit
-            words["no follow-up value"] = (
-                "a visit missing" if at is None else f"no value at {quoted(trial.visit_name(at))}"
-            )
+            words["no follow-up value"] = "a visit missing" if at is None else f"no value at {_visit(trial, at)}"
         causes = [(sum(each.sizes), words.get(each.reason, each.reason)) for each in record.lost]
-        because = listed(
-            f"{n:,} {verb(n, 'has', 'have')} {reason}" if reason else f"{n:,} {verb(n, 'lacks', 'lack')} a covariate"
+        phrases = [
+            (n, f"{verb(n, 'has', 'have')} {reason}" if reason else f"{verb(n, 'lacks', 'lack')} a covariate")
             for n, reason in causes
-        )
-        return [Note(f"{whom} the primary analysis leaves out {trial.size - record.analysed:,}: {because}.", "warning")]
+        ]
+        because = f", who {phrases[0][1]}" if len(phrases) == 1 else f": {listed(f'{n:,} {why}' for n, why in phrases)}"
+        return [Note(f"{whom} the primary analysis leaves out {trial.size - record.analysed:,}{because}.", "warning")]
     if incomplete := int(np.isnan(trial.baseline + trial.followup).sum()):
         text = f"{whom} {incomplete:,} {verb(incomplete, 'lacks', 'lack')} a value."
         return [Note(f"{text} The primary analysis keeps them all.", "model")]
@@ -100,7 +105,7 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
         return notes
     elsewhere = np.isnan(trial.followup) & ~np.isnan(trial.followups).all(axis=0)
     if others := int(elsewhere.sum()):
-        lacking = "one of the visits" if trial.primary_visit is None else quoted(trial.visit_name(trial.primary_visit))
+        lacking = "one of the visits" if trial.primary_visit is None else _visit(trial, trial.primary_visit)
         text = (
             f"{capitalised(people(others))} {verb(others, 'lacks', 'lack')} {lacking} but "
             f"{verb(others, 'has', 'have')} another follow-up, which the primary analysis does not use. "

@@ -1,5 +1,6 @@
 """Gives covariates, factors and their levels the names that the user chose, once, for all that follows."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from prepost_core.model.notes import Note
@@ -8,6 +9,7 @@ from prepost_core.model.trial import Covariate, Factor, Trial
 from prepost_core.model.words import quoted
 from prepost_core.preparing.cohort import require_distinct
 from prepost_core.preparing.labels import label_key
+from prepost_core.reading.notation import is_number
 from prepost_core.reading.table import Table
 
 
@@ -56,3 +58,8 @@ def with_display_names(trial: Trial, table: Table, roles: Roles) -> Trial:
         factors=tuple(named_factor(each, table, roles) for each in trial.factors),
         subgroup=trial.subgroup and named_factor(trial.subgroup, table, roles),
     )
+
+
+def arm_prefix(arms: Sequence[str]) -> str:
+    """For arms that are mere codes, because "lower with 1 than with 0" is no sentence."""
+    return "arm " * all(is_number(arm) or (len(arm) == 1 and arm.isascii()) for arm in arms)

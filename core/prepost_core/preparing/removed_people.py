@@ -10,6 +10,7 @@ from prepost_core.model.settings import Settings
 from prepost_core.model.trial import Excluded, LeftOut
 from prepost_core.model.words import capitalised, listed, people, verb
 from prepost_core.preparing.cohort import Cohort
+from prepost_core.preparing.display_names import arm_prefix
 from prepost_core.preparing.person_column import named_id
 from prepost_core.preparing.row_filters import filter_labels
 from prepost_core.preparing.selection import Selection
@@ -63,7 +64,7 @@ def _arms(table: Table, settings: Settings, selection: Selection, cohort: Cohort
 def _notes(excluded: list[Excluded], arms: tuple[str, ...]) -> list[Note]:
     def counted(groups: list[Excluded]) -> tuple[int, str]:
         sizes = np.sum([group.sizes for group in groups], axis=0).tolist()
-        by_arm = listed(f"{size:,} in {name}" for size, name in zip(sizes, arms, strict=True))
+        by_arm = listed(f"{size:,} in {arm_prefix(arms)}{name}" for size, name in zip(sizes, arms, strict=True))
         return sum(sizes), f"{capitalised(people(sum(sizes)))} ({by_arm})"
 
     notes = []

@@ -16,6 +16,7 @@ from prepost_core.report.formatting import (
 from prepost_core.report.sections.voice import Voice, fitted_across
 
 MOST_GROUPS = 6
+_AFTER_EXCLUSIONS = "Those who were excluded are not described, so a difference between arms need not be chance."
 
 
 def baseline_blocks(voices: list[Voice]) -> list[Block]:
@@ -30,9 +31,9 @@ def baseline_blocks(voices: list[Voice]) -> list[Block]:
     own = sum(row.name is None for row in table.rows)
     rows = [_row(first, row, table.sizes) for row in table.rows]
     rows[own:own] = others
-    notes = [
-        "SD: standard deviation. There are no p-values: after randomization, any difference at baseline is chance."
-    ]
+    notes = ["SD: standard deviation."]
+    if not first.trial.excluded:
+        notes.append("There are no p-values: after randomization, any difference at baseline is chance.")
     if any(row.quartiles for voice in voices for row in voice.analysis.characteristics.rows):
         notes.append("Skewed values are given as the median, with the first and third quartiles.")
     if clusters := first.analysis.clusters:
@@ -44,7 +45,7 @@ def baseline_blocks(voices: list[Voice]) -> list[Block]:
             for each in clusters.by_arm
         )
         rows.append([Cell("People in a cluster, median (range)"), *sizes])
-    notes += ["Those who were excluded are not described."] * bool(first.trial.excluded)
+    notes += [_AFTER_EXCLUSIONS] * bool(first.trial.excluded)
     headings = _headings(first.arm_titles, table.sizes, rows)
     return [*fitted_across(Table("Baseline characteristics by arm", headings, rows, [" ".join(notes)]), 1, MOST_GROUPS)]
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.catalogue import MISSING
 from prepost_core.model.comparison import Result
 from prepost_core.model.results import BaselineTable, Sensitivity
 from prepost_core.model.words import capitalised, listed
@@ -105,6 +106,9 @@ def _approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> Table
             f"{plan.imputations:,} imputations, seed {plan.seed}. FMI: the fraction of missing information. MC error: "
             f"the Monte Carlo error of the {'log ratio' if voice.ratio else 'estimate'}."
         )
+    for id in sensitivity.by_approach:
+        if id != "complete":
+            legend += f" {capitalised(voice.approach_name(id))}: {MISSING[id].plain.lower()}."
     legend += DUNNETT * shares_a_family([result for _, result in named])
     if voice.record.shift:
         legend += f" These rows are without the primary analysis's shift of {voice.shift(voice.record.shift)}."

@@ -58,7 +58,10 @@ def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
 def _positions(voice: Voice) -> tuple[list[float], str]:
     """Of the baseline and each follow-up, from 0 to 1, with what the caption must say of them."""
     times = [time for visit in (voice.trial.baseline_visit, *voice.trial.visits) if (time := visit.time) is not None]
-    gaps, note = [later - earlier for earlier, later in pairwise(times)], " Visits are spaced by time"
+    gaps, note = (
+        [later - earlier for earlier, later in pairwise(times)],
+        " Visits are spaced as their labels suggest",
+    )
     if len(gaps) < len(voice.visits) or min(gaps) <= 0:
         gaps, note = [1.0] * len(voice.visits), " Visits are evenly spaced, whatever the time between them"
     elif min(gaps) < _CLOSEST * sum(gaps):

@@ -13,6 +13,7 @@ from prepost_core.model.results import Analysis, MarginTest
 from prepost_core.model.settings import Outcome
 from prepost_core.model.trial import At
 from prepost_core.model.words import capitalised, listed, shortened
+from prepost_core.preparing.display_names import arm_prefix
 from prepost_core.reading.notation import is_number
 from prepost_core.report.document import Cell, Heading, Table, text_heading
 from prepost_core.report.formatting import (
@@ -45,12 +46,11 @@ class Voice:
         self.alpha = 1 - analysis.plan.level
         self.level = percent(analysis.plan.level)
         self.ci = f"{self.level}\u00a0CI"
-        # "Lower with 1 than with 0" is no sentence.
-        coded = [is_number(arm) or (len(arm) == 1 and arm.isascii()) for arm in trial.arms]
-        self.arms = [f"arm {label(arm)}" if all(coded) else label(arm) for arm in trial.arms]
+        prefix = arm_prefix(trial.arms)
+        self.arms = [prefix + label(arm) for arm in trial.arms]
         self.control = self.arms[0]
-        self.arm_titles = [capitalised(arm) if all(coded) else arm for arm in self.arms]
-        self.preposition = "in" if all(coded) else "with"
+        self.arm_titles = [capitalised(arm) if prefix else arm for arm in self.arms]
+        self.preposition = "in" if prefix else "with"
         self.several_arms, self.several_visits = len(trial.arms) > 2, len(trial.visits) > 1
         self.treatments = "each arm" if self.several_arms else self.arms[1]
         self.visits = [self._spoken(visit.name, time_column) for visit in trial.visits]
