@@ -17,8 +17,8 @@ from prepost_core.report.formatting import xml_safe
 from prepost_core.report.writers.pdf import Rendered, render_figure
 
 _PAPER_MM = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
-_MARGIN_MM = 20
-_FIGURE_MM, _SMALL_FIGURE_MM, _FIGURE_PPI = 165, 100, 300
+_MARGIN_MM = 18
+_FIGURE_MM, _SMALL_FIGURE_MM, _FIGURE_PPI = 160, 80, 300
 _TALLEST_MM = 205
 _LETTER_MM, _PADDING_MM = 1.65, 2.4  # of a table's text
 _ACCENT = RGBColor(0x0B, 0x4F, 0x7C)
@@ -54,17 +54,19 @@ def _leave_compatibility_mode(settings: Any) -> None:
 
 
 def _define_styles(styles: Any) -> None:
-    styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10.5)
+    # LibreOffice brings a font of Arial's widths. For Calibri it may take a far wider one, and break numbers in two.
+    styles["Normal"].font.name, styles["Normal"].font.size = "Arial", Pt(10)
     styles["Normal"].paragraph_format.space_after, styles["Normal"].paragraph_format.line_spacing = Pt(6), 1
     for name, size in (("Title", 20), ("Heading 1", 14), ("Heading 2", 12), ("Heading 3", 10.5), ("Caption", 9.5)):
         styles[name].font.size, styles[name].font.color.rgb = Pt(size), _ACCENT
+    styles["Heading 1"].paragraph_format.space_before = Pt(14)
     styles["Caption"].paragraph_format.keep_with_next = True
     styles["Caption"].paragraph_format.space_before, styles["Caption"].paragraph_format.space_after = Pt(10), Pt(3)
     for name, size, space in (
         ("Finding", 13, 6),
-        ("Small Print", 8.5, 3),
-        ("Table Text", 8.5, 1),
-        ("Table Number", 8.5, 1),
+        ("Small Print", 8, 3),
+        ("Table Text", 8, 0.5),
+        ("Table Number", 8, 0.5),
     ):
         style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
         style.base_style, style.font.size, style.font.bold = styles["Normal"], Pt(size), name == "Finding"
@@ -94,6 +96,7 @@ class _Writer:
         width, height = _PAPER_MM[document.paper]
         page.page_width, page.page_height, self._text_mm = Mm(width), Mm(height), width - 2 * _MARGIN_MM
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(_MARGIN_MM)
+        page.footer_distance = Mm(_MARGIN_MM / 2)
         footer = page.footer.paragraphs[0]
         footer.add_run(f"{document.footer} · Page ")
         _add_field(footer, "PAGE", "1")
@@ -175,7 +178,7 @@ def _column_widths(texts: list[list[str]], total: float) -> list[float]:
 
     def widths(breaks: str, most: int) -> list[float]:
         longest = (max(len(part) for text in column for part in re.split(breaks, text)) for column in columns)
-        return [_PADDING_MM + _LETTER_MM * min(max(letters, 3), most) for letters in longest]
+        return [_PADDING_MM + _LETTER_MM * min(max(letters, 4), most) for letters in longest]
 
     least, wanted = widths("[ \n]", 16), widths("\n", 60)
     spare = max(total - sum(least), 0)
