@@ -75,6 +75,11 @@ def _covariate_notes(trial: Trial, plan: Plan, headline: Result) -> list[Note]:
     if unadjusted := [METHODS[id].name for id in plan.methods if not METHODS[id].takes_covariates]:
         text = f"{listed(unadjusted)} {verb(len(unadjusted), 'is', 'are')} not adjusted for the covariates."
         notes.append(Note(text, "model" if primary.takes_covariates else "warning"))
+    notes += [
+        Note(f"{quoted(each.name)} has only one level, so there was nothing to adjust for.", "model")
+        for each in trial.factors
+        if len(each.levels) == 1 and primary.takes_covariates and each.name not in record.covariates
+    ]
     if not record.covariates:
         return notes
     terms = 1 + sum(each.name in record.covariates for each in trial.covariates)

@@ -98,7 +98,7 @@ def baseline_table(trial: Trial, groups: Sequence[Bools], further: Sequence[Cova
 
 def _number_rows(name: str | None, values: Floats, unit: str, groups: Sequence[Bools]) -> list[Characteristic]:
     known = ~np.isnan(values)
-    if name is not None and np.isin(values[known], (0, 1)).all():
+    if (name is not None or varies(values[known])) and np.isin(values[known], (0, 1)).all():
         row = Characteristic(name, "1", counts=tuple(int((values[group] == 1).sum()) for group in groups))
     else:
         quartiles = tuple(_quartiles(values[group & known]) for group in groups) if _is_skewed(values[known]) else ()

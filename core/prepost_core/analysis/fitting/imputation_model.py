@@ -211,7 +211,7 @@ class Imputer:
         if too_few:
             text = (
                 f"{quoted(too_few)} has too few completers, or too little variation, for an imputation model of its "
-                "own. Everyone was imputed from one regression over all arms, which assumes the same slopes and spread."
+                "own. Imputations came from one regression over all arms, which assumes the same slopes and spread."
             )
             notes.append(Note(text, "warning"))
         if number := int(self._borrowed.sum()):

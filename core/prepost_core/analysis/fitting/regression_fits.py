@@ -89,7 +89,7 @@ class RegressionFits:
         if trial.clusters and approach != "complete":
             raise NotEstimableError(
                 f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are "
-                "not. Use the people who have the values."
+                "not. Analyse complete cases instead: the people who have the values."
             )
         record, weights, notes = replace(self._members(method, at), missing=approach), None, []
         if approach in IMPUTING:

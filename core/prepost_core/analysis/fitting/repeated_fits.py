@@ -67,9 +67,10 @@ def _fallback(model: Model, method: Method, plan: Plan) -> str:
     row, arm = np.unravel_index(model.attendance.argmin(), model.attendance.shape)
     if (fewest := int(model.attendance[row, arm])) <= len(trial.visits) + 1:
         visit = trial.visits[model.visits[row - model.start]] if row >= model.start else trial.baseline_visit
-        why = f"{quoted(trial.arms[model.arms[arm]])} has only {people(fewest)} at {quoted(visit.name)}"
+        few = f"only {people(fewest)}" if fewest else "nobody"
+        why = f"{quoted(trial.arms[model.arms[arm]])} has {few} at {quoted(visit.name)}"
     elif isinstance(attempt(model.fit, "by-arm"), Unavailable):
-        why = "it could not be fitted"
+        why = "separate ones could not be fitted"
     else:
         return ""
     return (

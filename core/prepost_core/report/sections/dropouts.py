@@ -33,8 +33,8 @@ def missing_blocks(voice: Voice) -> list[Block]:
     who = f"Completers have {'every follow-up' if at is None else f'a value {voice.when(at)}'}, and dropouts do not."
     return [
         Paragraph(
-            "Nobody knows the missing values, and each row below rests on a different assumption about them. "
-            "The closer the rows agree, the less the dropouts matter."
+            "Nobody knows the missing values, so each row below rests on an assumption about them. Rows that take "
+            "dropouts to be like others in their own arm tend to agree, and their agreement does not test that."
         ),
         *(_approaches_table(voice, arm, sensitivity) for arm, sensitivity in enumerate(by_arm, 1)),
         *map(Paragraph, tipping_sentences(voice)),

@@ -55,7 +55,7 @@ class _Citations:
 def manuscript_blocks(voices: list[Voice], prespecified: bool | None) -> list[Block]:
     cite, first = _Citations(), voices[0]
     sentences = [
-        *_design(first),
+        *_design(first, "primary outcome" if voices[1:] else "outcome"),
         *dict.fromkeys(label(sentence) for voice in voices for sentence in voice.trial.preparation),
         *_primary(first, prespecified, cite),
         *_secondary(voices, cite),
@@ -75,15 +75,15 @@ def manuscript_blocks(voices: list[Voice], prespecified: bool | None) -> list[Bl
     ]
 
 
-def _design(voice: Voice) -> list[str]:
+def _design(voice: Voice, role: str) -> list[str]:
     treated = f"each of {voice.listed(voice.arms[1:])}" if voice.several_arms else voice.arms[1]
     sentences = [f"We compared {treated} with {voice.control}."]
     if voice.several_visits:
         measured = f", measured at baseline and at {listed(voice.visits)}"
         when = "of their average" if (at := voice.trial.primary_visit) is None else voice.when(at)
-        sentences.append(f"The outcome was {voice.titled(voice.name)}{measured}; the primary comparison was {when}.")
+        sentences.append(f"The {role} was {voice.titled(voice.name)}{measured}; the primary comparison was {when}.")
     else:
-        sentences.append(f"The outcome was {voice.titled(voice.subject)}.")
+        sentences.append(f"The {role} was {voice.titled(voice.subject)}.")
     if clusters := voice.analysis.clusters:
         mixed = sum(each.clusters for each in clusters.by_arm) > clusters.clusters
         how = (
@@ -108,6 +108,11 @@ def _primary(voice: Voice, prespecified: bool | None, cite: Cite) -> list[str]:
         sentences.append(
             f"One model held all arms, and intervals and p-values were adjusted for the {len(voice.fitted)} "
             f"comparisons by Dunnett's single-step method{cite('dunnett')}."
+        )
+    elif shares_a_family(voice.analysis.main_rows(voice.method.id)):
+        sentences.append(
+            "At visits where several arms could be compared, intervals and p-values were adjusted by Dunnett's "
+            f"single-step method{cite('dunnett')}."
         )
     included = population(voice, ("participant", "participants"))
     return [*sentences, f"The analysis included {included}.", *analysed_as(voice), estimand(voice)]
@@ -174,7 +179,7 @@ def _further(voices: list[Voice]) -> list[str]:
         sentences.append(f"Whether the effect changed over time was tested by the arm-by-visit terms of {model}.")
     fitted = dict.fromkeys(row.method for row in voice.at_primary_visit if not row.unavailable)
     if others := [METHODS[id].in_full for id in fitted if id != voice.method.id]:
-        sentences.append(f"For comparison we also fitted {listed(others)}.")
+        sentences.append(f"{'For comparison we also' if voice.fitted else 'We'} fitted {listed(others)}.")
     if any(isinstance(each.standardised, Standardised) for own in voices for each in own.analysis.treatments):
         sentences.append("The standardised effect is the estimate over the pooled within-arm standard deviation.")
     if tested := [each for each in subgroups_of(voice) if isinstance(each.interaction_p, float)]:

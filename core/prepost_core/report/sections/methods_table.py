@@ -1,5 +1,7 @@
 """All the methods side by side, and each model's details."""
 
+from collections.abc import Sequence
+
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.comparison import FTest, Result, Unavailable
 from prepost_core.model.words import listed
@@ -30,6 +32,8 @@ def comparison_blocks(voice: Voice) -> list[Block]:
         Paragraph(
             "The primary analysis, in bold, is the one to report. The others show how much the answer depends on "
             "the method. Do not choose among them by their p-values."
+            if voice.fitted
+            else "The primary analysis, in bold, has no result. Do not choose another by its p-value."
         ),
         *(_methods_table(voice, arm) for arm in voice.trial.treatments),
         *_percentile_table(voice),
@@ -86,9 +90,19 @@ def _methods_table(voice: Voice, arm: int) -> Table:
         "SE: standard error. df: degrees of freedom. Efficiency: the primary's variance over this row's; at 0.50 a "
         "method needs twice as many people for the same precision."
     ) + " Dunnett's figures allow for comparing several arms." * dunnett
+    legend += _approach_text(voice, voice.at_primary_visit)
     title = f"{voice.effect_name(arm)}, {voice.when(voice.trial.primary_visit)}, by each method"
     primary = next(index for index, row in enumerate(results) if row is voice.headlines[arm - 1])
     return Table(title, headings, rows, [legend] * (arm == 1) + notes.lines, [primary])
+
+
+def _approach_text(voice: Voice, results: Sequence[Result]) -> str:
+    """Rows that were imputed or weighted look like the others."""
+    handled = [row for row in results if row.record.missing != "complete" and not row.unavailable]
+    if not handled:
+        return ""
+    names = listed(dict.fromkeys(METHODS[row.method].name for row in handled))
+    return f" For {names}, missing values were handled by {voice.approach_name(handled[0].record.missing)}."
 
 
 def _other_ratio(voice: Voice, result: Result) -> str | None:
@@ -121,7 +135,10 @@ def _overall_table(voice: Voice) -> list[Table]:
         if isinstance(found, FTest):
             df = Cell(f"{found.df1}, {df_text(found.df2)}", (found.df1, found.df2))
             figures = [number_cell(found.f, 2), df, voice.p_cell(found.p, 4)]
-        names = claims[test.test], METHODS[test.method].name, estimator_name(test) + mark
+        claim = claims[test.test]
+        if test.test == "arms" and isinstance(found, FTest) and found.df1 < len(voice.headlines):
+            claim = claim.replace("All arms", f"The {found.df1 + 1} arms with data", 1)
+        names = claim, METHODS[test.method].name, estimator_name(test) + mark
         rows.append([*map(Cell, names), *figures])
     headings = [*map(text_heading, ("Hypothesis", "Method", "Standard error")), Heading("F")]
     headings += [Heading("df", ("numerator", "denominator")), Heading("p")]
@@ -142,6 +159,7 @@ def _visits_tables(voice: Voice) -> list[Table]:
         headings.append(Heading(method.name + f" ({method.own_unit})" * bool(method.own_unit), ESTIMATE_PARTS))
     legend = f"Estimate ({voice.ci}), with the standard error that is listed first for each method."
     legend += forests.DUNNETT * shares_a_family(voice.analysis.comparisons)
+    legend += _approach_text(voice, voice.analysis.comparisons)
     table = Table(f"{voice.effect_name()}, at each visit, by each method", headings, rows, [legend, *notes.lines])
     return fitted_across(table, 1 + voice.several_arms, 4)
 

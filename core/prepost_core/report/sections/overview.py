@@ -39,7 +39,7 @@ def overview_blocks(voices: list[Voice]) -> list[Block]:
     legend = f"{methods}: {first.treatments} against {first.control}."
     legend += forests.DUNNETT * shares_a_family(first.headlines)
     if holm:
-        legend += f" Holm p allows for all {len(rows)} comparisons; the intervals do not allow for several outcomes."
+        legend += f" Holm p allows for the {len(rows)} comparisons; the intervals do not allow for several outcomes."
     else:
         legend += " Neither p-values nor intervals allow for testing several outcomes."
     table = Table(

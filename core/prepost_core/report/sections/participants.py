@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from prepost_core.model.comparison import Unavailable
 from prepost_core.model.results import ClusterSummary
-from prepost_core.model.words import capitalised, count
+from prepost_core.model.words import capitalised, count, listed
 from prepost_core.report.document import Block, Cell, Flow, Heading, Remark, Remarks, Table, text_heading
 from prepost_core.report.formatting import count_cell, exact, in_parts, label, number, number_cell
 from prepost_core.report.sections.characteristics import MOST_GROUPS
@@ -83,8 +83,8 @@ def _pattern(voice: Voice, has: Sequence[bool]) -> str:
     if present > 2 and all(has[:present]):
         return f"Every visit up to {names[present - 1]}"
     if 2 * present > len(has):
-        return f"Every visit but {', '.join(name for name, own in zip(names, has, strict=True) if not own)}"
-    return f"Only {', '.join(name for name, own in zip(names, has, strict=True) if own)}"
+        return f"Every visit but {listed(name for name, own in zip(names, has, strict=True) if not own)}"
+    return f"Only {listed(name for name, own in zip(names, has, strict=True) if own)}"
 
 
 def correlation_text(voice: Voice, clusters: ClusterSummary) -> str:

@@ -113,7 +113,7 @@ def estimand(voice: Voice) -> str:
         )
     if record.lost:
         given = f", given {terms}," if (terms := adjusted_for(voice.primary)) else ""
-        return f"{text} It holds for those left out only if{given} they would have done as others in their arm did."
+        return f"{text} It assumes that{given} those who lack a value would have done as others in their arm did."
     return text
 
 

@@ -1,5 +1,6 @@
 """The results as a manuscript tells them."""
 
+from prepost_core.model.catalogue import IMPUTING
 from prepost_core.model.comparison import Effect
 from prepost_core.model.words import count, listed
 from prepost_core.report.formatting import mean_sd_cell, number
@@ -36,7 +37,7 @@ def _participants(voice: Voice) -> list[str]:
         sentences.append(f"The primary analysis included {record.analysed:,} ({analysed}); {losses(voice)}.")
     elif voice.fitted:
         sentences.append("The primary analysis included them all.")
-    if voice.fitted and record.missing != "complete" and (model := record.dropout_model):
+    if voice.fitted and record.missing in IMPUTING and (model := record.dropout_model):
         sentences.append(f"In all, {count(model.missing, 'participant')} lacked the primary follow-up value.")
     if clusters:
         by_arm = _by_arm(voice, [f"{each.clusters:,}" for each in clusters.by_arm])

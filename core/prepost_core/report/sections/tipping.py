@@ -106,6 +106,7 @@ def tipping_table(voice: Voice) -> list[Table]:
     headings += [Heading("People"), Heading("Tipping ratio" if voice.ratio else voice.titled("Tipping shift"))]
     how = "multiplies" if voice.ratio else "is added to"
     legend = f"The last column {how} one arm's imputed values. At that point the interval just reaches the boundary."
+    legend += " It is “none” if no shift gets it there." * any(not row[-1].numbers for row in rows)
     return [Table("Tipping points for each conclusion", headings, rows, [legend])]
 
 

@@ -41,6 +41,12 @@ class Voice:
         self.time_column = time_column
         outcome, trial = analysis.outcome, analysis.trial
         self.name = label(outcome.name)
+        if (
+            len(outcome.visits) > 1
+            and not outcome.label.strip()
+            and outcome.name in (outcome.baseline, *outcome.visits)
+        ):
+            self.name = label(f"{outcome.visits[0]}–{outcome.visits[-1]}")  # one visit's column cannot stand for all
         self.unit = label(outcome.unit)
         self.ratio = outcome.scale == "ratio"
         self.alpha = 1 - analysis.plan.level
