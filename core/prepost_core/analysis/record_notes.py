@@ -44,7 +44,7 @@ def record_notes(
 ) -> list[Note]:
     record, fitted = headlines[0].record, [row for row in comparisons if not row.unavailable]
     notes = [
-        Note(f"{capitalised(people(len(group.rows)))} left out of every analysis: {group.reason}.", "warning")
+        Note(f"Every analysis leaves out {people(len(group.rows))}: {group.reason}.", "warning")
         for group in trial.left_out
     ]
     if not all(row.unavailable for row in headlines):

@@ -32,7 +32,7 @@ def baseline_blocks(voices: list[Voice]) -> list[Block]:
     rows = [_row(first, row, table.sizes) for row in table.rows]
     rows[own:own] = others
     notes = ["SD: standard deviation."]
-    if not first.trial.excluded:
+    if not first.trial.excluded and not first.analysis.clusters:  # clusters often recruit after randomization
         notes.append("There are no p-values: after randomization, any difference at baseline is chance.")
     if any(row.quartiles for voice in voices for row in voice.analysis.characteristics.rows):
         notes.append("Skewed values are given as the median, with the first and third quartiles.")
