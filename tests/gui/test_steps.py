@@ -269,3 +269,10 @@ def test_the_word_button_offers_table_1_and_names_for_its_codes(person, tmp_path
         person.click("Save for Word…")
     tables = docx.Document(tmp_path / "report.docx").tables
     assert "smoker: Yes, n (%)" in [row.cells[0].text for table in tables for row in table.rows]
+
+
+def test_mmrm_still_cautions_that_many_lack_the_primary_visit(person, visits):
+    caution = f"{visits.pain_6m.isna().mean():.0%} of the people lack “pain_6m”. MMRM assumes"
+    assert caution not in person.reads("Summary")
+    person.click("Use all visits (MMRM)")
+    assert caution in person.reads("Summary")

@@ -27,6 +27,7 @@ _DROPPED = {
     "already hold.",
 }
 _MONTE_CARLO_ERRORS = 2.5
+_MANY_LACKING = 0.2
 
 
 def dropped_notes(dropped: Iterable[Dropped], where: str = "") -> list[Note]:
@@ -49,7 +50,7 @@ def record_notes(
     ]
     if not all(row.unavailable for row in headlines):
         notes += [*dropped_notes(record.dropped), *_lost_notes(trial, record), *_offers(trial, plan, record)]
-        notes += _imputation_notes(outcome, plan, headlines)
+        notes += [*_reliance_notes(trial, plan), *_imputation_notes(outcome, plan, headlines)]
     at_primary = [row for row in fitted if row.at == trial.primary_visit]
     for row in {row.method: row for row in at_primary if row.method != plan.primary}.values():
         others = (each for each in row.record.dropped if each not in record.dropped)
@@ -90,6 +91,19 @@ def _lost_notes(trial: Trial, record: FitRecord) -> list[Note]:
         text = f"{whom} {incomplete:,} {verb(incomplete, 'lacks', 'lack')} a value."
         return [Note(f"{text} The primary analysis keeps them all.", "model")]
     return []
+
+
+def _reliance_notes(trial: Trial, plan: Plan) -> list[Note]:
+    """A model of all visits keeps the dropouts, so that nothing else would say how much rests on it."""
+    method, share = METHODS[plan.primary], np.isnan(trial.followup).mean()
+    if not method.repeated or len(trial.visits) == 1 or share < _MANY_LACKING:
+        return []
+    lacking = "one of the visits" if trial.primary_visit is None else _visit(trial, trial.primary_visit)
+    text = (
+        f"{share:.0%} of the people lack {lacking}. {method.name} assumes that they would have done as others in "
+        "their arm with the same values at the other visits. The data cannot confirm that."
+    )
+    return [Note(text, "warning")]
 
 
 def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
