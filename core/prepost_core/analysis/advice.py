@@ -38,9 +38,10 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
             text = f"There is no result for {quoted(row.treatment)}, which does not count in the adjustment for several"
             notes.append(Note(f"{text} arms. {row.unavailable}", "warning"))
     compared = [0, *(row.arm for row in headlines if not row.unavailable)]
-    which = "smaller" if len(compared) == 2 else "smallest"
-    if (smallest := min(record.sizes[arm] for arm in compared)) < SMALL_ARM:
-        text = f"The {which} arm has only {people(smallest)} in the analysis."
+    analysed = {record.sizes[arm] for arm in compared}
+    which = "Each" if len(analysed) == 1 else "The smaller" if len(compared) == 2 else "The smallest"
+    if min(analysed) < SMALL_ARM:
+        text = f"{which} arm has only {people(min(analysed))} in the analysis."
         notes.append(Note(f"{text} With so few, intervals are approximate and can be too narrow.", "warning"))
     if record.clusters and (fewest := min(record.clusters[arm] for arm in compared)) < FEW_CLUSTERS:
         text = f"One arm has only {count(fewest, 'cluster')} in the analysis. With fewer than {FEW_CLUSTERS}, intervals"

@@ -59,7 +59,7 @@ def _main_part(voices: list[Voice], prespecified: bool | None) -> list[Section]:
     summaries, courses = [], []
     for index, voice in enumerate(voices):
         title = f"{'Secondary' if index else 'Primary'} outcome: {voice.short_subject}" if voices[1:] else "Summary"
-        summaries.append(Section("summary", title, summary_blocks(voice, prespecified), index))
+        summaries.append(Section("summary", title, summary_blocks(voice, prespecified, index > 0), index))
         if voice.several_visits:
             courses.append(_section("over-time", voices, index, over_time_blocks(voice)))
         else:  # with one follow-up the figure is all there is to say

@@ -68,3 +68,16 @@ def test_table_1_counts_a_yes_no_baseline():
     table = block_of(findings_of(frame.to_csv(index=False), settings_for(Outcome("pre", "post"), ANCOVA)), "Baseline")
     assert table.rows[0][0].text == "Baseline (pre): 1, n (%)"
     assert sum(cell.numbers[0] for cell in table.rows[0][1:]) == 25
+
+
+@pytest.mark.parametrize(("lowest", "title"), [(0, "Proportion with post = 1 over time"), (1, "Mean post over time")])
+def test_the_figure_of_a_yes_no_outcome_shows_proportions_when_coded_0_and_1(lowest, title):
+    frame = random_trial(1).assign(pre=lowest + np.arange(50) % 2, post=lowest + np.arange(50) % 3 // 2)
+    findings = findings_of(frame.to_csv(index=False), settings_for(Outcome("pre", "post"), ANCOVA))
+    assert block_of(findings, "profiles").title == title
+
+
+def test_equal_arms_have_no_smaller_one():
+    frame = random_trial(1).groupby("arm").head(8)
+    findings = findings_of(frame.to_csv(index=False), settings_for(Outcome("pre", "post"), ANCOVA))
+    assert "Each arm has only 8 people" in words_of(findings)

@@ -2,6 +2,8 @@
 
 from itertools import accumulate, pairwise
 
+import numpy as np
+
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.catalogue import IMPUTING
 from prepost_core.model.comparison import Effect, FTest, Overall
@@ -93,11 +95,16 @@ def means_chart(voice: Voice) -> Chart:
     for index, (arm, nudge) in enumerate(zip(arms, _nudges(positions, len(arms)), strict=True)):
         visits = zip(positions, (arm.baseline, *arm.followups), strict=True)
         layers += _course(index, [(x + nudge, each.mean, each.interval) for x, each in visits if each.mean is not None])
-    caption = f"Each arm's observed mean, with its {voice.level} confidence interval"
+    # Not so for 1s and 2s, nor where the baseline is another measure.
+    is_share = voice.analysis.yes_no and all(
+        (np.isin(values, (0, 1)) | np.isnan(values)).all() for values in (voice.trial.baseline, voice.trial.followups)
+    )
+    what = f"Proportion with {voice.name} = 1" if is_share else f"Mean {voice.name}"
+    caption = f"Each arm's observed {'proportion' if is_share else 'mean'}, with its {voice.level} confidence interval"
     caption += f"{', which allows for the clusters' * bool(voice.analysis.clusters)}.{spacing} Judge the effect by "
     caption += "its own interval, not by whether these overlap."
     x = _time_axis(positions, ["Baseline", *map(voice.visit_title, range(len(voice.visits)))])
-    y = charts.axis(voice.titled(f"Mean {voice.name}"), [height for layer in layers for height in layer.y])
+    y = charts.axis(voice.titled(what), [height for layer in layers for height in layer.y])
     legend = list(zip(voice.arm_titles, charts.ARMS, strict=False))
     counts = [
         (title, [f"{each.n:,}" for each in (arm.baseline, *arm.followups)])
@@ -108,7 +115,7 @@ def means_chart(voice: Voice) -> Chart:
         for title, arm in zip(voice.arm_titles, arms, strict=True)
     )
     shows = f"Means at {listed(name for _, name in x.ticks)}. {'. '.join(courses)}."
-    return Chart("profiles", f"Mean {voice.name} over time", caption, x, y, layers, legend, counts=counts, shows=shows)
+    return Chart("profiles", f"{what} over time", caption, x, y, layers, legend, counts=counts, shows=shows)
 
 
 def _effects_chart(voice: Voice) -> list[Chart]:

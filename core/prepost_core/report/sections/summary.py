@@ -22,7 +22,7 @@ _PLANNED = {
 }
 
 
-def summary_blocks(voice: Voice, prespecified: bool | None) -> list[Block]:
+def summary_blocks(voice: Voice, prespecified: bool | None, secondary: bool) -> list[Block]:
     analysis = voice.analysis
     texts = [
         *margin_texts(voice),
@@ -34,7 +34,7 @@ def summary_blocks(voice: Voice, prespecified: bool | None) -> list[Block]:
     ]
     blocks: list[Block] = [Paragraph(finding.finding(voice), "finding"), *(Paragraph(text) for text in texts if text)]
     if voice.fitted:
-        how = f"Primary analysis: {method_line(voice)}. It includes {population(voice)}."
+        how = f"{'Method' if secondary else 'Primary analysis'}: {method_line(voice)}. It includes {population(voice)}."
         how = " ".join(filter(None, (how, estimand(voice), pooling_text(voice), _PLANNED[prespecified])))
         blocks.append(Paragraph(how, "small"))
     beside_verdicts = {each.margin.caveat for each in analysis.treatments if isinstance(each.margin, MarginTest)}
