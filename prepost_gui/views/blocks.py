@@ -1,6 +1,6 @@
 """A scrolling page of a Document's blocks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import takewhile
 from typing import TYPE_CHECKING
@@ -26,8 +26,9 @@ class BlocksView(QScrollArea):
     remedy_chosen = Signal(object)  # an Answer
     _parts: Sequence[Part] = ()
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, may_copy: Callable[[], bool] = lambda: True) -> None:
         super().__init__(widgetResizable=True)
+        self._may_copy = may_copy
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(name)
         self._scheme = theme.scheme()
@@ -66,7 +67,7 @@ class BlocksView(QScrollArea):
             if isinstance(part, Chart):
                 widgets = self._chart(part, next(spare, None))
             else:
-                widgets = _copyable_heading(part, self._parts[index + 1 :]) or self._text(part)
+                widgets = self._copyable_heading(part, self._parts[index + 1 :]) or self._text(part)
             for widget in widgets:
                 self._layout.addWidget(widget)
                 widget.show()
@@ -86,7 +87,7 @@ class BlocksView(QScrollArea):
             return [self._figure_bar(part), _Wide(f"Figure: {part.title}", _rich(html.flow_html(part, colours)))]
         copy = button(
             "Copy table",
-            lambda: _copy(clipboard_forms(part, QLocale.system().decimalPoint()), copy),
+            lambda: self._copy(clipboard_forms(part, QLocale.system().decimalPoint()), copy),
             "Then paste it into Word or Excel.",
             f"Copy table: {part.title}",
         )
@@ -113,6 +114,26 @@ class BlocksView(QScrollArea):
     def _figure_bar(self, figure: Chart | Flow) -> QWidget:
         save = button("Save plot…", lambda: self.save_chart.emit(figure), name=f"Save plot: {figure.title}")
         return _title_bar(figure.title, save)
+
+    def _copyable_heading(self, part: Part, following: Sequence[Part]) -> list[QWidget]:
+        """Nothing unless the part heads paragraphs."""
+        if not (isinstance(part, Paragraph) and part.style == "heading"):
+            return []
+        beneath = takewhile(lambda each: isinstance(each, Paragraph) and each.style != "heading", following)
+        text = "\n".join(each.text for each in beneath if isinstance(each, Paragraph))
+        copy = button("Copy text", lambda: self._copy({"text/plain": text}, copy), name=f"Copy text: {part.text}")
+        return [_title_bar(part.text, copy)] if text else []
+
+    def _copy(self, forms: Mapping[str, str], pressed: QPushButton) -> None:
+        if not self._may_copy():
+            return
+        content = QMimeData()
+        for name, form in forms.items():
+            content.setData(name, form.encode())
+        QGuiApplication.clipboard().setMimeData(content)
+        if (usual := pressed.text()) != "Copied":
+            pressed.setText("Copied")
+            QTimer.singleShot(2000, pressed, partial(pressed.setText, usual))
 
 
 class _Wide(QScrollArea):
@@ -160,23 +181,3 @@ def _title_bar(title: str, action: QPushButton) -> QWidget:
     layout.addWidget(plain_label(title, bold=True), 1)
     layout.addWidget(styled(action, "quiet"))
     return bar
-
-
-def _copyable_heading(part: Part, following: Sequence[Part]) -> list[QWidget]:
-    """Nothing unless the part heads paragraphs."""
-    if not (isinstance(part, Paragraph) and part.style == "heading"):
-        return []
-    beneath = takewhile(lambda each: isinstance(each, Paragraph) and each.style != "heading", following)
-    text = "\n".join(each.text for each in beneath if isinstance(each, Paragraph))
-    copy = button("Copy text", lambda: _copy({"text/plain": text}, copy), name=f"Copy text: {part.text}")
-    return [_title_bar(part.text, copy)] if text else []
-
-
-def _copy(forms: Mapping[str, str], pressed: QPushButton) -> None:
-    content = QMimeData()
-    for name, form in forms.items():
-        content.setData(name, form.encode())
-    QGuiApplication.clipboard().setMimeData(content)
-    if (usual := pressed.text()) != "Copied":
-        pressed.setText("Copied")
-        QTimer.singleShot(2000, pressed, partial(pressed.setText, usual))

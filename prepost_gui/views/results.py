@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 from prepost_core.model.questions import Question
 from prepost_core.model.words import count
 from prepost_core.report.document import Block, Chart, Document, Flow, Paragraph, Remarks, Section
+from prepost_gui.state.open_questions import first_to_answer
 from prepost_gui.state.session import Session
 from prepost_gui.views.blocks import BlocksView, Part
 from prepost_gui.views.cards import QUIET_MILLISECONDS
 from prepost_gui.views.data import DataView
 from prepost_gui.views.plots import PlotsView
 from prepost_gui.views.questions import QuestionsView
+from prepost_gui.widgets import prompts
 from prepost_gui.widgets.basics import describe, plain_label, styled
 
 # Each tab, with the sections that it shows.
@@ -139,7 +141,8 @@ class ResultsView(QWidget):
 
     def _page(self, name: str) -> QWidget:
         if name not in self._pages:
-            page = DataView(self._session) if name == "Data" else PlotsView() if name == "Plots" else BlocksView(name)
+            blocks = partial(BlocksView, name, self._may_copy)
+            page = DataView(self._session) if name == "Data" else PlotsView() if name == "Plots" else blocks()
             if isinstance(page, PlotsView):
                 page.row_clicked.connect(self.reveal)
             if isinstance(page, BlocksView):
@@ -149,6 +152,12 @@ class ResultsView(QWidget):
             self._pages[name] = page
             self._stack.addWidget(page)
         return self._pages[name]
+
+    def _may_copy(self) -> bool:
+        """What is copied goes into a manuscript, so it waits for the same answers as an export."""
+        if question := first_to_answer(self._session):
+            prompts.tell(self, "Before you copy", f"{question.text}\n\nAnswer this above the results, then copy again.")
+        return not question
 
     def _save_chart(self, chart: Chart | Flow) -> None:
         if self._session.document:

@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from PySide6.QtGui import QGuiApplication
 
 from support import DROPOUT, MESSY, pdf_pages, random_trial
 
@@ -21,6 +22,19 @@ def test_a_value_like_999_stops_every_export(coded, item):
         coded.menu(f"Export {item}…")
     assert "holds 999" in said[0]
     assert "Does it mean missing?" in coded.reads()
+
+
+def test_it_stops_copying_until_it_is_answered(coded):
+    clipboard = QGuiApplication.clipboard()
+    clipboard.clear()
+    coded.tab("Write-up")
+    with coded.answering("OK") as said:
+        coded.click("Copy text: Results")
+    assert ("holds 999" in said[0], clipboard.text()) == (True, "")
+    coded.click("Treat 999 as missing")
+    coded.click("Copy text: Results")
+    assert "The primary analysis included 49" in clipboard.text()
+    clipboard.clear()
 
 
 def test_it_stops_a_plot_too_which_is_then_drawn_without_it(coded, tmp_path):
