@@ -25,12 +25,13 @@ def test_word_holds_the_whole_document_in_real_styles(findings, tmp_path):
     export(findings, "docx", tmp_path / "report.docx")
     word, document = docx.Document(tmp_path / "report.docx"), build_document(findings)
     tables = [block.texts() for block in document.blocks() if isinstance(block, Table)]
-    assert [[[cell.text for cell in line.cells] for line in table.rows] for table in word.tables] == tables
+    written = [table for table in word.tables if table.style.name == "Results Table"]
+    assert [[[cell.text for cell in line.cells] for line in table.rows] for table in written] == tables
     chapters = [section.title for section in document.sections if not section.appendix]
     assert [p.text for p in word.paragraphs if p.style.name == "Heading 1"] == [*chapters, "Appendix"]
-    captions = ["".join(p._p.xpath(".//w:t/text()")) for p in word.paragraphs if p.style.name == "Caption"]
+    captions = ["".join(p.xpath(".//w:t/text()")) for p in word.element.xpath("//w:p[w:pPr/w:pStyle/@w:val='Caption']")]
     assert [text.split(".")[0] for text in captions[:5]] == ["Figure 1", "Table 1", "Table 2", "Figure 2", "Table A1"]
-    assert len({text.partition(".")[2] for text in captions}) == len(word.tables) + len(word.inline_shapes)
+    assert len({text.partition(".")[2] for text in captions}) == len(written) + len(word.inline_shapes)
     assert abs(datetime.now(UTC) - word.core_properties.created) < timedelta(hours=1)
     assert word.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']/@w:val") == ["15"]
     assert "People in the file" in word.inline_shapes[0]._inline.docPr.get("descr")

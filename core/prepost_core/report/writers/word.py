@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+from itertools import groupby
 from typing import Any
 
 import docx
@@ -40,11 +41,19 @@ def render_word(document: Document) -> Rendered:
         if section.appendix and not writer.in_appendix:
             writer.start_appendix()
         writer.add_heading(section.title, 1)
-        for block in section.blocks:
-            writer.add_block(block)
+        for small, blocks in groupby(section.blocks, _is_small):
+            if small:
+                writer.add_side_by_side(list(blocks))
+            else:
+                for block in blocks:
+                    writer.add_block(block)
     output = io.BytesIO()
     writer.word.save(output)
     return Rendered(output.getvalue(), writer.warning)
+
+
+def _is_small(block: Block) -> bool:
+    return isinstance(block, Chart) and block.small
 
 
 def _leave_compatibility_mode(settings: Any) -> None:
@@ -79,6 +88,7 @@ def _define_styles(styles: Any) -> None:
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.word: Any = docx.Document()
+        self._place: Any = self.word  # or a cell of it
         self.warning: str | None = None
         self.in_appendix, self._counts = False, {"Table": 0, "Figure": 0}
         _leave_compatibility_mode(self.word.settings.element)
@@ -105,7 +115,7 @@ class _Writer:
             self.add(line, "Normal")
 
     def add(self, text: str, style: str) -> Any:
-        return self.word.add_paragraph(xml_safe(text), style)
+        return self._place.add_paragraph(xml_safe(text), style)
 
     def add_heading(self, text: str, level: int) -> None:
         self.add(text, f"Heading {level + self.in_appendix}")
@@ -131,6 +141,19 @@ class _Writer:
             self._add_table(block)
         else:
             self._add_figure(block)
+
+    def add_side_by_side(self, figures: list[Block]) -> None:
+        """In a table with no lines, two to a row."""
+        grid = self.word.add_table((len(figures) + 1) // 2, 2, "Normal Table")
+        for row in grid.rows:
+            row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
+        for figure, cell in zip(figures, (cell for row in grid.rows for cell in row.cells), strict=False):
+            blank, self._place = cell.paragraphs[0]._p, cell
+            self.add_block(figure)
+            cell._tc.remove(blank)
+            for paragraph in cell.paragraphs:  # or Word would keep all the rows on one page
+                paragraph.paragraph_format.keep_with_next = False
+        self._place = self.word
 
     def _add_caption(self, kind: str, title: str, continues: bool = False) -> None:
         self._counts[kind] += not continues
@@ -160,7 +183,7 @@ class _Writer:
 
     def _add_figure(self, figure: Chart | Flow) -> None:
         self._add_caption("Figure", figure.title)
-        width = _SMALL_FIGURE_MM if isinstance(figure, Chart) and figure.small else _FIGURE_MM
+        width = _SMALL_FIGURE_MM if _is_small(figure) else _FIGURE_MM
         picture = render_figure(figure, "png", width, _FIGURE_PPI)
         self.warning = self.warning or picture.warning
         holder = self.add("", "Normal")
