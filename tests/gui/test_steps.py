@@ -136,7 +136,7 @@ def test_the_dropouts_line_says_what_the_primary_method_does_with_them(person, v
 def test_asking_whether_the_dropouts_matter_turns_to_the_answer_once(person):
     person.drop(DROPOUT)
     person.click("See whether the dropouts matter")
-    assert "the less the dropouts matter" in person.reads()
+    assert "Nobody knows the missing values" in person.reads()
     person.tab("Summary")
     person.type("Imputations", "20")
     assert "the less the dropouts matter" not in person.reads()
