@@ -139,7 +139,7 @@ def test_asking_whether_the_dropouts_matter_turns_to_the_answer_once(person):
     assert "Nobody knows the missing values" in person.reads()
     person.tab("Summary")
     person.type("Imputations", "20")
-    assert "the less the dropouts matter" not in person.reads()
+    assert "Nobody knows the missing values" not in person.reads()
 
 
 def test_without_dropouts_the_question_is_answered_at_once(person, tmp_path):
