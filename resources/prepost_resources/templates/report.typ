@@ -67,9 +67,15 @@
   // Spare width is shared out. Without any, words wrap before figures do.
   layout(size => {
     let columns = (auto,) * count
-    let spare = size.width - measure(build(columns, 0pt)).width
+    // Measured by column: Typst keeps every layout, and a second one of each table costs much memory.
+    let longest(lines) = measure(lines.join(linebreak())).width
+    let needed(x) = 7pt + longest((
+      strong(data.headings.at(x).text),
+      ..data.rows.enumerate().map(((index, row)) => if index in data.emphasised { strong(row.at(x).text) } else { row.at(x).text }),
+    ))
+    let spare = size.width - range(count).map(needed).sum()
     let worded = range(count).filter(x => not data.headings.at(x).numeric)
-    let widest(x) = calc.max(0pt, ..data.rows.map(row => measure(row.at(x).text).width)) + 8pt
+    let widest(x) = longest(data.rows.map(row => row.at(x).text)) + 8pt
     if spare > 0pt {
       columns.at(if worded.len() == count { -1 } else { 0 }) = 1fr
     } else if worded.len() < count and worded.map(widest).sum(default: 0pt) + spare > 48pt * worded.len() {
@@ -84,8 +90,8 @@
   numbered("Figure", data.title)
   layout(size => {
     let drawing = block(width: size.width, draw(data, height: height))
-    // A flow chart of many arms and visits shrinks to fit its page.
-    let share = 570pt / measure(drawing).height
+    // A flow chart of many arms and visits shrinks to fit its page. Measuring costs memory, so small plots skip it.
+    let share = if data.at("small", default: false) { 1 } else { 570pt / measure(drawing).height }
     if share < 1 { align(center, scale(share * 100%, reflow: true, drawing)) } else { drawing }
   })
   set par(leading: 0.45em)
