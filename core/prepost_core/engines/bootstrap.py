@@ -28,10 +28,33 @@ class _Sums:
     products: Floats  # (resample, value, value)
 
 
+class Lots:
+    """Whole numbers below `size`, by Lemire's method: those of `Generator.integers`, at half its cost.
+
+    NumPy promises to keep a bit generator's stream, and makes no such promise for `integers`.
+    """
+
+    def __init__(self, size: int, generator: np.random.Generator) -> None:
+        self._size, self._bits = size, generator.bit_generator
+        self._spare = np.empty(0, np.uint32)
+
+    def fill(self, drawn: Ints) -> None:
+        count, words, uneven = len(drawn), self._spare, (1 << 32) % self._size
+        while len(words) < count:
+            fresh = self._bits.random_raw((count - len(words) + 1) // 2).view(np.uint32)
+            remainders = fresh * np.uint32(self._size)
+            if remainders.min() < uneven:  # these few would favour some numbers
+                fresh = fresh[remainders >= uneven]
+            words = np.concatenate([words, fresh]) if len(words) else fresh
+        drawn[:], self._spare = words[:count], words[count:].copy()
+        drawn *= self._size
+        drawn >>= 32
+
+
 class _Resampler:
     def __init__(self, values: Floats, strata: Ints, levels: int, generator: np.random.Generator) -> None:
-        self._values, self._levels, self._generator = values, levels, generator
         width, self.size = values.shape
+        self._values, self._levels, self._lots = values, levels, Lots(self.size, generator)
         self._pairs = np.triu_indices(width)
         self._products = None
         if self.size * len(self._pairs[0]) <= _STORED_PRODUCTS:
@@ -44,11 +67,16 @@ class _Resampler:
     def sums(self, resamples: int) -> _Sums:
         width, step = len(self._values), max(1, _CACHED_COUNTS // self.size)
         offsets = np.arange(0, step * self.size, self.size).repeat(self.size)
-        by_level, paired = np.empty((resamples, self._by_level.shape[1])), np.empty((resamples, len(self._pairs[0])))
+        # With one level every other axis is tiny, and NumPy is quicker looping along the resamples.
+        by_level = np.empty((resamples, self._by_level.shape[1]), order="F" if self._levels == 1 else "C")
+        paired = np.empty((resamples, len(self._pairs[0])))
+        drawn, counts = np.empty_like(offsets), np.empty((step, self.size))  # reused, as fresh memory is slow
         for start in range(0, resamples, step):
-            drawn = self._generator.integers(self.size, size=min(step, resamples - start) * self.size)
+            counts = counts[: resamples - start]
+            drawn = drawn[: counts.size]
+            self._lots.fill(drawn)
             drawn += offsets[: len(drawn)]
-            counts = np.bincount(drawn, minlength=len(drawn)).reshape(-1, self.size).astype(float)
+            counts[:] = np.bincount(drawn, minlength=len(drawn)).reshape(counts.shape)
             by_level[start : start + step] = counts @ self._by_level
             if self._products is None:
                 paired[start : start + step] = [(self._values * row @ self._values.T)[self._pairs] for row in counts]

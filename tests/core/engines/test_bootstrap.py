@@ -59,3 +59,11 @@ def test_it_can_be_cancelled():
 
     with pytest.raises(CancelledError):
         bootstrap.resampled_effects(np.arange(18.0)[None], np.arange(18) % 2, [False], 1000, 1, cancel)
+
+
+@pytest.mark.parametrize("size", [1, 2, 61, 1_500_000_001])  # the last rejects three words in ten
+def test_the_lots_are_numpys_however_they_are_split(size):
+    lots, parts = bootstrap.Lots(size, np.random.default_rng(3)), [np.empty(n, np.intp) for n in (1, 1, 7, 500, 33)]
+    for part in parts:
+        lots.fill(part)
+    assert np.concatenate(parts).tolist() == np.random.default_rng(3).integers(size, size=542).tolist()
