@@ -21,6 +21,12 @@ REGRESSIONS = ("ancova1", "ancova2", "anova-change", "anova-post")
 COLUMNS = {"arm": "arm", "control": "Placebo", "baseline": "weight_0", "followup": "weight_6m"}
 
 
+def in_r(how):
+    if not shutil.which("Rscript"):
+        return np.nan
+    return float(subprocess.check_output(["Rscript", Path(__file__).with_name("peers.R"), TRIAL, how]))
+
+
 def one_trial(frame):
     trial = analyze(frame, **COLUMNS).trial
 
@@ -32,13 +38,13 @@ def one_trial(frame):
         for method in ("rm", "crm"):
             fit_repeated(trial, METHODS[method], Plan())
 
-    ours = median_seconds(work, 41)
+    # In turns, since the machine's speed drifts within a minute.
+    rounds = [(median_seconds(work, 41), in_r("tuned")) for _ in range(7)]
+    ours, tuned = np.median(rounds, axis=0)
     report("180 people: 4 regressions, RM, cRM, 2 bootstraps of 5,000", ours)
     if shutil.which("Rscript"):
-        output = subprocess.check_output(["Rscript", Path(__file__).with_name("peers.R"), TRIAL], text=True)
-        models, tuned, usual = map(float, output.split())
-        report("  R, hand-tuned with .lm.fit", models + tuned, f"{(models + tuned) / ours:.1f} times ours (target 30)")
-        report("  R, with boot and lm", models + usual, f"{(models + usual) / ours:.0f} times ours")
+        report("  R, hand-tuned with .lm.fit", tuned, f"{tuned / ours:.1f} times ours (target 30)")
+        report("  R, with boot and lm", usual := in_r("usual"), f"{usual / ours:.0f} times ours")
     else:
         print("  R is not installed, so it was not timed.")
     everything = median_seconds(lambda: analyze(frame, **COLUMNS, variance="default,bootstrap"), 21)

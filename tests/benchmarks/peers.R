@@ -1,4 +1,4 @@
-# The same work in R. Prints the median seconds of each part. Debian has no mmrm, so nlme::gls stands in:
+# The same work in R. Prints its seconds, "tuned" or as usual. Debian has no mmrm, so nlme::gls stands in:
 # it fits a pooled covariance without Kenward-Roger, which is less work than PrePost is timed on.
 suppressMessages({library(sandwich); library(nlme); library(boot)})
 d <- read.csv(commandArgs(TRUE)[1])
@@ -26,4 +26,5 @@ usual <- function() boot(d, function(data, i) {
 }, 5000, strata = d$g)
 
 seconds <- function(work, repeats) median(replicate(repeats, system.time(work())[["elapsed"]]))
-cat(seconds(models, 9), seconds(tuned, 9), seconds(usual, 1))
+invisible(models()) # to warm up
+cat(seconds(models, 3) + if (commandArgs(TRUE)[2] == "tuned") seconds(tuned, 3) else seconds(usual, 1))
