@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.settings import Settings
-from prepost_core.preparing.recognising.describing import describe
+from prepost_core.preparing.describing import describe
 from support import table_of
 
 PEOPLE = 48

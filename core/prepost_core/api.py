@@ -13,9 +13,9 @@ from prepost_core.model.recipes import totals_from
 from prepost_core.model.results import Analysis
 from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
 from prepost_core.model.source import Source
-from prepost_core.preparing.item_visits import with_recipes
-from prepost_core.reading.cells import number_text, value_text
+from prepost_core.preparing.derived.item_visits import with_recipes
 from prepost_core.reading.formats.data_frame import table_from_frame
+from prepost_core.reading.grid import number_text, value_text
 
 ColumnValues = Mapping[str, object] | Iterable[object]
 

@@ -13,7 +13,7 @@ from prepost_core.model.options import column_names_from, conversions_from, filt
 from prepost_core.model.recipes import join_from, totals_from
 from prepost_core.model.settings import Outcome, Plan, ReportOptions, Roles, Settings
 from prepost_core.model.words import listed, quoted
-from prepost_core.preparing.item_visits import with_recipes
+from prepost_core.preparing.derived.item_visits import with_recipes
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.document_builder import build_document

@@ -8,9 +8,9 @@ from prepost_core.model.errors import SettingsError
 from prepost_core.model.recipes import Recipe
 from prepost_core.model.settings import MAX_FOLLOWUPS, Outcome, Settings
 from prepost_core.model.words import quoted, quoted_list
-from prepost_core.preparing.built_columns import BuiltColumn, check_recipes
-from prepost_core.preparing.item_visits import Expanded, at_every_visit
-from prepost_core.preparing.row_filters import filter_labels
+from prepost_core.preparing.derived.built_columns import BuiltColumn, check_recipes
+from prepost_core.preparing.derived.item_visits import Expanded, at_every_visit
+from prepost_core.preparing.people.row_filters import filter_labels
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import FormDialog, column_options
 from prepost_gui.state.session import Session

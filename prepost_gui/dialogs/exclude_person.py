@@ -9,8 +9,8 @@ from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import Exclusion
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import quoted
-from prepost_core.preparing.exclusions import exclusion_of, own_rows
-from prepost_core.preparing.person_column import named_id
+from prepost_core.preparing.people.exclusions import exclusion_of, own_rows
+from prepost_core.preparing.people.person_column import named_id
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import FormDialog
 from prepost_gui.state.session import Session

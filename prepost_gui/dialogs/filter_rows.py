@@ -7,9 +7,9 @@ from prepost_core.model.errors import SettingsError
 from prepost_core.model.filters import BLANK, Filter
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import count, people
-from prepost_core.preparing.person_column import named_id
-from prepost_core.preparing.row_filters import filter_labels
-from prepost_core.preparing.selection import selection_for
+from prepost_core.preparing.people.person_column import named_id
+from prepost_core.preparing.people.row_filters import filter_labels
+from prepost_core.preparing.people.selection import selection_for
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import FormDialog, column_options
 from prepost_gui.state.session import Session

@@ -9,8 +9,8 @@ from prepost_core.model.errors import DataError
 from prepost_core.model.recipes import Join
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import quoted_list
-from prepost_core.preparing.joined_sheets import joined, read_sheet, their_id
-from prepost_core.preparing.person_column import named_id
+from prepost_core.preparing.derived.joined_sheets import joined, read_sheet, their_id
+from prepost_core.preparing.people.person_column import named_id
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import FormDialog, column_options
 from prepost_gui.state.jobs import Jobs

@@ -75,7 +75,7 @@ class Session(QObject):
         if not (self.loaded and self.settings.roles.recipes):
             self._built = None
             return self.loaded.table if self.loaded else None
-        from prepost_core.preparing.built_columns import bearing_on_values, with_built_columns
+        from prepost_core.preparing.derived.built_columns import bearing_on_values, with_built_columns
 
         key = self.loaded.table, bearing_on_values(self.settings)
         if self._built is None or self._built[0] != key:

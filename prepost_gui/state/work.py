@@ -7,18 +7,18 @@ from pathlib import Path
 from prepost_core.analysis.findings import Findings, analyse_trials
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.analysis.row_status import RowStatus, row_status
+from prepost_core.cells.corrections import carried_over
+from prepost_core.cells.review import Review
 from prepost_core.model.description import Description
 from prepost_core.model.errors import DataError, PrePostError
 from prepost_core.model.progress import Progress
 from prepost_core.model.questions import Question, QuestionError
 from prepost_core.model.settings import ReadOptions, Settings
 from prepost_core.model.words import count, quoted, quoted_list, verb
-from prepost_core.preparing.built_columns import with_built_columns
-from prepost_core.preparing.corrections import carried_over
-from prepost_core.preparing.exclusions import exclusions_carried_over
-from prepost_core.preparing.recognising.describing import describe, describe_chosen
-from prepost_core.preparing.recognising.first_guess import doubt_pairs, first_settings, settle_arms
-from prepost_core.preparing.review import Review
+from prepost_core.preparing.derived.built_columns import with_built_columns
+from prepost_core.preparing.describing import describe, describe_chosen
+from prepost_core.preparing.first_guess import doubt_pairs, first_settings, settle_arms
+from prepost_core.preparing.people.exclusions import exclusions_carried_over
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.reading.table import Table

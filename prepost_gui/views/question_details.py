@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QVBoxLayou
 
 from prepost_core.model.questions import Answer, Preview, Scoring
 from prepost_core.model.words import count, quoted, shortened
-from prepost_core.reading.notation import typed_number
+from prepost_core.reading.language.notation import typed_number
 from prepost_gui.widgets.basics import describe, plain_label
 
 _LINE_CHARACTERS = 90  # what fits beside the settings on the smallest screen

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from prepost_core.model import catalogue
 from prepost_core.model.words import quoted
-from prepost_core.reading.notation import typed_number
+from prepost_core.reading.language.notation import typed_number
 from prepost_gui.widgets.basics import describe, literal, tip
 
 _HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.settings import Settings
-from prepost_core.preparing.recognising.clusters import unnamed_cluster
-from prepost_core.preparing.recognising.describing import describe
-from prepost_core.reading.column_names import words_of
+from prepost_core.preparing.describing import describe
 from prepost_core.reading.file_reader import read_table
+from prepost_core.reading.language.column_names import words_of
+from prepost_core.recognising.clusters import unnamed_cluster
 from tests.benchmarks.timing import report, synthetic_trial
 
 

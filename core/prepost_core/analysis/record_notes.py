@@ -17,7 +17,7 @@ from prepost_core.model.questions import Answer, Offer
 from prepost_core.model.settings import IMPUTATION_RANGE, Outcome, Plan, Settings
 from prepost_core.model.trial import Trial
 from prepost_core.model.words import capitalised, count, listed, people, quoted, verb
-from prepost_core.reading.notation import is_number
+from prepost_core.reading.language.notation import is_number
 
 _DROPPED = {
     "tells the arms apart": "was not adjusted for, because it tells the arms apart completely. Its effect cannot be "

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from prepost_core.cells.review import Review
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.catalogue import IMPUTING
 from prepost_core.model.results import Analysis, UnusualPeople
-from prepost_core.preparing.review import Review
 
 LEFT_OUT = "Left out"
 

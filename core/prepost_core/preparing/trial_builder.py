@@ -5,35 +5,35 @@ from dataclasses import replace
 
 import numpy as np
 
+from prepost_core.cells import cell_checks
+from prepost_core.cells.corrections import stale_correction_notes
+from prepost_core.cells.review import Review
 from prepost_core.model.errors import DataError
 from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question, QuestionError
 from prepost_core.model.settings import Outcome, Settings
 from prepost_core.model.trial import Stratifier, Trial, values_at
 from prepost_core.model.words import quoted, quoted_list
-from prepost_core.preparing import cell_checks
-from prepost_core.preparing.adjusters import Adjusters
-from prepost_core.preparing.built_columns import check_recipes, described, with_built_columns
 from prepost_core.preparing.checks.baseline_twice import disagreeing_baselines, ticked_baseline
 from prepost_core.preparing.checks.change_as_followup import change_doubts
 from prepost_core.preparing.checks.doubt import Doubt
 from prepost_core.preparing.checks.late_covariates import late_covariate_doubts
 from prepost_core.preparing.checks.repeated_rows import doubting_crossover, repeated_row_doubts
 from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_order_doubts
-from prepost_core.preparing.cohort import Cohort
-from prepost_core.preparing.column_reader import ColumnReader
-from prepost_core.preparing.corrections import stale_correction_notes
-from prepost_core.preparing.described_columns import described_columns
-from prepost_core.preparing.display_names import called, with_display_names
-from prepost_core.preparing.joined_sheets import described_joins
-from prepost_core.preparing.mending import mended
-from prepost_core.preparing.outcome_values import measure, schedule_of
-from prepost_core.preparing.people import with_ids_on_every_row
-from prepost_core.preparing.person_ids import doubting_shared_ids
-from prepost_core.preparing.removed_people import count_removed
-from prepost_core.preparing.review import Review
-from prepost_core.preparing.selection import select
-from prepost_core.preparing.unnamed_clusters import unnamed_cluster_notes
+from prepost_core.preparing.checks.unnamed_clusters import unnamed_cluster_notes
+from prepost_core.preparing.derived.built_columns import check_recipes, described, with_built_columns
+from prepost_core.preparing.derived.joined_sheets import described_joins
+from prepost_core.preparing.people.by_person import with_ids_on_every_row
+from prepost_core.preparing.people.cohort import Cohort
+from prepost_core.preparing.people.removed_people import count_removed
+from prepost_core.preparing.people.selection import select
+from prepost_core.preparing.repairs.mending import mended
+from prepost_core.preparing.repairs.person_ids import doubting_shared_ids
+from prepost_core.preparing.values.adjusters import Adjusters
+from prepost_core.preparing.values.column_reader import ColumnReader
+from prepost_core.preparing.values.described_columns import described_columns
+from prepost_core.preparing.values.display_names import called, with_display_names
+from prepost_core.preparing.values.outcome_values import measure, schedule_of
 from prepost_core.reading.table import Table
 
 _FOR_EVERYONE = "In the result for everyone: "

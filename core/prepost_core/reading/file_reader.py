@@ -15,13 +15,13 @@ from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import ReadOptions, check_ids
 from prepost_core.model.source import Source
 from prepost_core.model.words import quoted
+from prepost_core.reading.finding.table_finder import EMPTY
 from prepost_core.reading.formats.unread import refusal_by_members, refusal_by_start
 from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.shapes.arranging import table_from_grid
 from prepost_core.reading.sheet_choice import table_from_workbook
 from prepost_core.reading.sheets import DAMAGED, PROTECTED
 from prepost_core.reading.table import Table
-from prepost_core.reading.table_finder import EMPTY
 
 _STATISTICAL = (
     (rb"\$FL[23]", "sav", "SPSS"),

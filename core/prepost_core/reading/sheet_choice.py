@@ -7,14 +7,14 @@ from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.notes import Note
 from prepost_core.model.source import Source
 from prepost_core.model.words import quoted, quoted_list
-from prepost_core.reading.notation import is_number
+from prepost_core.reading.finding.table_finder import EMPTY
+from prepost_core.reading.language.notation import is_number
+from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes.arranging import table_from_grid
 from prepost_core.reading.shapes.combining import Part
 from prepost_core.reading.shapes.several_sheets import chosen_combination, sheets_question
 from prepost_core.reading.sheets import Sheet
-from prepost_core.reading.spelling import loose
 from prepost_core.reading.table import Table
-from prepost_core.reading.table_finder import EMPTY
 
 
 @dataclass(frozen=True)

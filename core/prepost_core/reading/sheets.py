@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from prepost_core.model.errors import UnreadableFileError
-from prepost_core.reading.cells import Grid, number_text
+from prepost_core.reading.grid import Grid, number_text
 
 DAMAGED = "It is damaged or incomplete. Get a fresh copy, or open it in the program that made it and save it again."
 PROTECTED = "It is protected by a password. Open it in the program that made it and save a copy without one."

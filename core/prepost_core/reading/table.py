@@ -12,8 +12,8 @@ from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question
 from prepost_core.model.source import Source
 from prepost_core.model.words import quoted, quoted_list
-from prepost_core.reading.cells import Cells, Texts, number_text
-from prepost_core.reading.spelling import loose
+from prepost_core.reading.grid import Cells, Texts, number_text
+from prepost_core.reading.language.spelling import loose
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,8 +21,8 @@ from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.questions import Question
 from prepost_core.model.settings import Settings
 from prepost_core.model.source import Source
-from prepost_core.reading.cells import grid_from_rows
 from prepost_core.reading.file_reader import cannot_open
+from prepost_core.reading.grid import grid_from_rows
 from prepost_core.reading.limits import MAX_ROWS, MAX_TEXT_CELLS, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.table import Column, Table
 from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings

@@ -3,12 +3,12 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from prepost_core.cells.review import Review
 from prepost_core.model.errors import DataError, PrePostError
 from prepost_core.model.settings import Settings
-from prepost_core.preparing.built_columns import with_built_columns
-from prepost_core.preparing.exclusions import column_of
-from prepost_core.preparing.person_column import repeated_people
-from prepost_core.preparing.review import Review
+from prepost_core.preparing.derived.built_columns import with_built_columns
+from prepost_core.preparing.people.exclusions import column_of
+from prepost_core.preparing.people.person_column import repeated_people
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.table import Column, Table
 from prepost_core.study.study_file import Study

@@ -12,7 +12,7 @@ from prepost_core.model.description import Description
 from prepost_core.model.recipes import Recipe
 from prepost_core.model.settings import Outcome, Settings
 from prepost_core.model.words import listed, people, quoted
-from prepost_core.preparing.built_columns import with_built_columns
+from prepost_core.preparing.derived.built_columns import with_built_columns
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
 from prepost_gui.state import work

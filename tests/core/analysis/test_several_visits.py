@@ -6,11 +6,11 @@ from prepost_core import PrePostError
 from prepost_core.analysis.fitting import repeated_model
 from prepost_core.analysis.fitting.repeated_fits import fit_repeated
 from prepost_core.analysis.row_status import row_status
+from prepost_core.cells.review import Review
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.questions import Offer
 from prepost_core.model.settings import Plan, Settings
 from prepost_core.model.trial import Trial, Visit
-from prepost_core.preparing.review import Review
 from support import outside, random_trial, row, run
 
 VISITS = ["w4", "w8", "w12"]

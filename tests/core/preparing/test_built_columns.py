@@ -8,7 +8,7 @@ import pytest
 
 from prepost_core.model.errors import PrePostError
 from prepost_core.model.recipes import Recipe
-from prepost_core.preparing.item_visits import at_every_visit
+from prepost_core.preparing.derived.item_visits import at_every_visit
 from prepost_gui.cli import main
 from tests.support import COLUMNS, notes_of, random_trial, run, table_of
 

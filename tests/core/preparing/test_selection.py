@@ -10,7 +10,7 @@ from prepost_core.model.errors import PrePostError
 from prepost_core.model.filters import Exclusion, Filter
 from prepost_core.model.settings import Outcome
 from prepost_core.model.trial import Excluded
-from prepost_core.preparing.exclusions import exclusion_of, exclusions_carried_over
+from prepost_core.preparing.people.exclusions import exclusion_of, exclusions_carried_over
 from prepost_gui.cli import main
 from tests.support import COLUMNS, notes_of, outside, random_trial, run, settings_for, table_of, trial_of
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
+from prepost_core.cells.corrections import carried_over
 from prepost_core.model.errors import DataError
 from prepost_core.model.questions import QuestionError
 from prepost_core.model.settings import Correction, Outcome
-from prepost_core.preparing.corrections import carried_over
 from support import MESSY, notes_of, settings_for, table_of, trial_of
 
 CENSORED = MESSY / "censored-value.csv"

@@ -12,7 +12,7 @@ from prepost_core.model.errors import DataError
 from prepost_core.model.questions import QuestionError
 from prepost_core.model.settings import Outcome, ReadOptions
 from prepost_core.preparing.trial_builder import build_trials
-from prepost_core.reading.notation import read_number, typed_number
+from prepost_core.reading.language.notation import read_number, typed_number
 from support import notes_of, settings_for, table_of, trial_of
 
 # Arm, baseline and follow-up, then control and treatment.

@@ -23,8 +23,8 @@ from prepost_core.model.questions import QuestionError
 from prepost_core.model.settings import Conversion, ReadOptions
 from prepost_core.model.source import Source
 from prepost_core.preparing.trial_builder import build_trials
-from prepost_core.reading.cells import grid_from_rows
 from prepost_core.reading.file_reader import read_table
+from prepost_core.reading.grid import grid_from_rows
 from prepost_core.reading.shapes.arranging import table_from_grid
 from prepost_core.study.study_file import Study, decode_study, encode_study
 from prepost_resources import SELF_CHECK

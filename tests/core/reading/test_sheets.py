@@ -10,7 +10,7 @@ import pytest
 
 from prepost_core.model.errors import DataError
 from prepost_core.model.settings import Outcome, ReadOptions, Roles, Settings
-from prepost_core.preparing.recognising.describing import describe
+from prepost_core.preparing.describing import describe
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table
 from prepost_resources import SELF_CHECK

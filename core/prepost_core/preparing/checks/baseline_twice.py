@@ -6,20 +6,20 @@ from functools import partial
 
 import numpy as np
 
+from prepost_core.cells.numbers import read_numbers
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.errors import DataError
 from prepost_core.model.questions import Answer
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import people, quoted
 from prepost_core.preparing.checks.doubt import Doubt
-from prepost_core.preparing.cohort import Cohort
-from prepost_core.preparing.column_reader import ColumnReader
-from prepost_core.preparing.numbers import read_numbers
-from prepost_core.preparing.outcome_values import Measured
-from prepost_core.preparing.recognising.visit_times import moments_of, time_order
-from prepost_core.reading.column_names import words_of
+from prepost_core.preparing.people.cohort import Cohort
+from prepost_core.preparing.values.column_reader import ColumnReader
+from prepost_core.preparing.values.outcome_values import Measured
+from prepost_core.reading.language.column_names import words_of
+from prepost_core.reading.language.time_words import LAST_NUMBER, readings
 from prepost_core.reading.table import Column, Table
-from prepost_core.reading.time_words import LAST_NUMBER, readings
+from prepost_core.recognising.visit_times import moments_of, time_order
 
 _ROUNDING = 0.02  # of an SD
 _MOST_TRIED = 10

@@ -8,14 +8,14 @@ import numpy as np
 from prepost_core.model.questions import Answer
 from prepost_core.model.recipes import CHANGES
 from prepost_core.model.words import quoted
-from prepost_core.preparing.built_columns import BuiltColumn
 from prepost_core.preparing.checks.baseline_twice import baseline_columns
 from prepost_core.preparing.checks.doubt import Doubt, typed
-from prepost_core.preparing.outcome_values import Measured
-from prepost_core.preparing.rebuilding import with_followup_replaced, with_rebuilt
-from prepost_core.preparing.recognising.change_scores import ChangeScore, change_score, named_as_change
-from prepost_core.preparing.recognising.samples import Sample, same_size, sampled_rows
+from prepost_core.preparing.derived.built_columns import BuiltColumn
+from prepost_core.preparing.derived.rebuilding import with_followup_replaced, with_rebuilt
+from prepost_core.preparing.values.outcome_values import Measured
 from prepost_core.reading.table import Column, Table
+from prepost_core.recognising.change_scores import ChangeScore, change_score, named_as_change
+from prepost_core.recognising.samples import Sample, same_size, sampled_rows
 
 _HARM = "Methods that subtract the baseline then subtract it twice, and the follow-up means are changes."
 _SIGNS = {"difference": "+", "reduction": "−", "percent": "+ %", "percent-reduction": "− %"}

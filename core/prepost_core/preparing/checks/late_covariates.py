@@ -9,15 +9,15 @@ from prepost_core.model.settings import Settings
 from prepost_core.model.words import quoted
 from prepost_core.preparing.checks.baseline_twice import without_adjusting_for
 from prepost_core.preparing.checks.doubt import Doubt
-from prepost_core.preparing.column_reader import ColumnReader
-from prepost_core.preparing.outcome_values import Measured, Schedule
-from prepost_core.preparing.recognising.change_scores import change_score, named_as_change
-from prepost_core.preparing.recognising.samples import Sample, correlation, same_size, sampled_rows
-from prepost_core.preparing.recognising.series import find_series
-from prepost_core.preparing.recognising.visit_times import is_later, moments_of
-from prepost_core.reading.column_names import mentions, words_of
+from prepost_core.preparing.values.column_reader import ColumnReader
+from prepost_core.preparing.values.outcome_values import Measured, Schedule
+from prepost_core.reading.language.column_names import mentions, words_of
+from prepost_core.reading.language.time_words import GLUED, UNIT_ONLY, Moment, Phase, readings
 from prepost_core.reading.table import Column, Table
-from prepost_core.reading.time_words import GLUED, UNIT_ONLY, Moment, Phase, readings
+from prepost_core.recognising.change_scores import change_score, named_as_change
+from prepost_core.recognising.samples import Sample, correlation, same_size, sampled_rows
+from prepost_core.recognising.series import find_series
+from prepost_core.recognising.visit_times import is_later, moments_of
 
 _MOST_SIBLINGS = 300
 # With one of these, a time in the name is a look back, an age or a time since the illness began.

@@ -7,19 +7,19 @@ from functools import partial
 
 import numpy as np
 
+from prepost_core.cells.identities import filled_ids, identities
+from prepost_core.cells.labels import read_labels
 from prepost_core.model.filters import Filter
 from prepost_core.model.questions import Answer, Question, set_roles
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import count, people, quoted, verb
 from prepost_core.preparing.checks.doubt import Doubt, typed
-from prepost_core.preparing.labels import read_labels
-from prepost_core.preparing.people import filled_ids, identities
-from prepost_core.preparing.person_column import Repeats, repeated_people
-from prepost_core.preparing.recognising.samples import Sample, sampled_rows
-from prepost_core.preparing.recognising.visit_times import in_time_order
-from prepost_core.preparing.row_filters import filter_labels
-from prepost_core.reading.column_names import mentions
+from prepost_core.preparing.people.person_column import Repeats, repeated_people
+from prepost_core.preparing.people.row_filters import filter_labels
+from prepost_core.reading.language.column_names import mentions
 from prepost_core.reading.table import Table
+from prepost_core.recognising.samples import Sample, sampled_rows
+from prepost_core.recognising.visit_times import in_time_order
 
 _PERIOD = re.compile(r"a?p[eé]riod[eoc]?|per|phase|fase|occasion|session|visit|round|cycle|leg|order|day|week|time")
 _MOST_PAIRS = 500

@@ -7,10 +7,10 @@ from prepost_core.model.questions import Answer
 from prepost_core.model.settings import Settings
 from prepost_core.model.words import quoted, quoted_list
 from prepost_core.preparing.checks.doubt import Doubt
-from prepost_core.preparing.cohort import Cohort
-from prepost_core.preparing.outcome_values import Schedule
-from prepost_core.preparing.recognising.arm_column import named_control
-from prepost_core.preparing.recognising.visit_times import in_time_order, is_later
+from prepost_core.preparing.people.cohort import Cohort
+from prepost_core.preparing.values.outcome_values import Schedule
+from prepost_core.recognising.arm_column import named_control
+from prepost_core.recognising.visit_times import in_time_order, is_later
 
 
 def visit_order_doubts(schedule: Schedule, index: int) -> Iterator[Doubt]:

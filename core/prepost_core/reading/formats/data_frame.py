@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.source import Source
-from prepost_core.reading.cells import Cells, cells_of
-from prepost_core.reading.header_row import unique_names
+from prepost_core.reading.finding.header_row import unique_names
+from prepost_core.reading.grid import Cells, cells_of
 from prepost_core.reading.table import Column, Table
 
 

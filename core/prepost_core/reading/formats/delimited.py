@@ -12,10 +12,10 @@ from prepost_core.model.catalogue import SEPARATORS
 from prepost_core.model.errors import SettingsError, UnreadableFileError
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings import ReadOptions
-from prepost_core.reading.cells import Grid, grid_from_rows
 from prepost_core.reading.formats.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
+from prepost_core.reading.grid import Grid, grid_from_rows
+from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.limits import LONGEST_LINE, check_shape
-from prepost_core.reading.notation import is_number
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x1c]")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)

@@ -14,7 +14,7 @@ from typing import Any
 
 from prepost_core.model.notes import Note
 from prepost_core.model.words import count, verb
-from prepost_core.reading.cells import Grid, grid_from_rows, number_text
+from prepost_core.reading.grid import Grid, grid_from_rows, number_text
 from prepost_core.reading.sheets import as_percent, column_index
 
 Place = tuple[int, int]  # row and column, from 0

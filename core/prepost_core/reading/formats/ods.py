@@ -16,10 +16,10 @@ from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.notes import Note
 from prepost_core.model.progress import Progress
 from prepost_core.model.words import count
-from prepost_core.reading.cells import Grid, grid_from_rows
 from prepost_core.reading.formats.formulas import calculated
+from prepost_core.reading.grid import Grid, grid_from_rows
+from prepost_core.reading.language.notation import is_spreadsheet_error
 from prepost_core.reading.limits import check_shape
-from prepost_core.reading.notation import is_spreadsheet_error
 from prepost_core.reading.sheets import PROTECTED, Sheet, as_percent, damaged
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from prepost_core.reading.cells import WILD_DATE, value_text
+from prepost_core.reading.grid import WILD_DATE, value_text
 
 _GREGORIAN, _SAS_EPOCH = datetime.datetime(1582, 10, 14), datetime.datetime(1960, 1, 1)
 _DAY = 86400

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.model.words import quoted_list
-from prepost_core.reading.column_names import ARM, CONTROL, id_column, mentions
-from prepost_core.reading.notation import is_number
+from prepost_core.reading.language.column_names import ARM, CONTROL, id_column, mentions
+from prepost_core.reading.language.notation import is_number
+from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes.combining import Part, could_be_arm, named_arm, names_a_time, stacked
 from prepost_core.reading.shapes.offers import AS_IS, may_ask, shape_question
-from prepost_core.reading.spelling import loose
 from prepost_core.reading.table import Column, Table
 
 _MOST_COLUMNS = 200

@@ -10,14 +10,14 @@ from prepost_core.model.arrays import Ints
 from prepost_core.model.notes import Note
 from prepost_core.model.questions import Question
 from prepost_core.model.words import count, people, quoted, quoted_list, verb
-from prepost_core.reading.cells import Texts, cells_of, number_text
-from prepost_core.reading.column_names import ARM, id_column, mentions
-from prepost_core.reading.header_row import unique_names
+from prepost_core.reading.finding.header_row import unique_names
+from prepost_core.reading.grid import Texts, cells_of, number_text
+from prepost_core.reading.language.column_names import ARM, id_column, mentions
+from prepost_core.reading.language.notation import is_number
+from prepost_core.reading.language.spelling import id_key, loose
+from prepost_core.reading.language.time_words import UNIT_ONLY, readings
 from prepost_core.reading.limits import check_shape
-from prepost_core.reading.notation import is_number
-from prepost_core.reading.spelling import id_key, loose
 from prepost_core.reading.table import Column, Table
-from prepost_core.reading.time_words import UNIT_ONLY, readings
 
 RENUMBERED = "Row numbers are those of the rearranged table."
 _Key = tuple[str, ...]

@@ -8,8 +8,8 @@ import numpy as np
 from prepost_core.model.arrays import Bools
 from prepost_core.model.notes import Note
 from prepost_core.model.words import count, quoted, verb
-from prepost_core.reading.cells import Texts
-from prepost_core.reading.notation import is_number
+from prepost_core.reading.grid import Texts
+from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.shapes.combining import new_column
 from prepost_core.reading.shapes.offers import AS_IS, may_ask, shape_question
 from prepost_core.reading.table import Column, Table

@@ -6,12 +6,12 @@ from dataclasses import replace
 from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.questions import Question, set_reading
 from prepost_core.model.words import quoted, quoted_list
-from prepost_core.reading.notation import is_number
+from prepost_core.reading.language.notation import is_number
+from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes import combining
 from prepost_core.reading.shapes.arm_columns import by_arm
 from prepost_core.reading.shapes.combining import Part, names_a_time
 from prepost_core.reading.shapes.offers import may_ask, shape_question
-from prepost_core.reading.spelling import loose
 from prepost_core.reading.table import Table
 
 _MOST_NAMES = 300

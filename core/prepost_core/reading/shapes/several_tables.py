@@ -10,17 +10,17 @@ from prepost_core.model.errors import UnreadableFileError
 from prepost_core.model.notes import Note
 from prepost_core.model.source import Source
 from prepost_core.model.words import count, quoted_list
-from prepost_core.reading.cells import Cells, Grid
-from prepost_core.reading.column_names import ARM, id_column, named_as_id
-from prepost_core.reading.header_row import Header, find_header, unique_names
-from prepost_core.reading.notation import is_number, is_word
+from prepost_core.reading.finding.header_row import Header, find_header, unique_names
+from prepost_core.reading.finding.table_finder import table_under
+from prepost_core.reading.grid import Cells, Grid
+from prepost_core.reading.language.column_names import ARM, id_column, named_as_id
+from prepost_core.reading.language.notation import is_number, is_word
+from prepost_core.reading.language.spelling import loose, tidy
+from prepost_core.reading.language.time_words import readings
 from prepost_core.reading.shapes import combining
 from prepost_core.reading.shapes.combining import Part
 from prepost_core.reading.shapes.offers import AS_IS, shape_question
-from prepost_core.reading.spelling import loose, tidy
 from prepost_core.reading.table import Table
-from prepost_core.reading.table_finder import table_under
-from prepost_core.reading.time_words import readings
 
 _MOST_TABLES = 60
 _MOST_GAPS = 200

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.model.notes import Note
-from prepost_core.reading.cells import Grid, grid_from_rows
-from prepost_core.reading.column_names import ARM, mentions
+from prepost_core.reading.grid import Grid, grid_from_rows
+from prepost_core.reading.language.column_names import ARM, mentions
+from prepost_core.reading.language.notation import is_number, is_word, means_no_number
 from prepost_core.reading.limits import MAX_COLUMNS, check_shape
-from prepost_core.reading.notation import is_number, is_word, means_no_number
 from prepost_core.reading.shapes.combining import RENUMBERED, could_be_arm, names_a_time
 from prepost_core.reading.table import Column, Table
 

@@ -13,8 +13,8 @@ from prepost_core.model.results import Analysis, MarginTest
 from prepost_core.model.settings import Outcome
 from prepost_core.model.trial import At
 from prepost_core.model.words import capitalised, listed, shortened
-from prepost_core.preparing.display_names import arm_prefix
-from prepost_core.reading.notation import is_number
+from prepost_core.preparing.values.display_names import arm_prefix
+from prepost_core.reading.language.notation import is_number
 from prepost_core.report.document import Cell, Heading, Table, text_heading
 from prepost_core.report.formatting import (
     clear_of,

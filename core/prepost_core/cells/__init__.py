@@ -1,0 +1,1 @@
+"""A column -> numbers or categories, with its missing codes and doubts."""

@@ -1,0 +1,143 @@
+"""Asks how a column that is not plain numbers should be read. One answer settles all such columns in use."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from prepost_core.cells import conversions
+from prepost_core.cells.conversions import kind_of, percentage, reader_of
+from prepost_core.cells.ordered_words import usual_scores
+from prepost_core.model.questions import Answer, Question, Scores, Scoring
+from prepost_core.model.settings import Conversion, Settings
+from prepost_core.model.words import quoted, quoted_list
+from prepost_core.reading.grid import number_text
+from prepost_core.reading.language.notation import read_number
+from prepost_core.reading.language.spelling import loose
+from prepost_core.reading.table import Column, Table
+
+
+def conversion_question(table: Table, column: Column, settings: Settings, undecided: str) -> Question | None:
+    """`undecided` is the first text that could not be read."""
+    measure = _same_measure(table, column, settings)
+    if percentage(undecided) is not None:
+        return _percent_question(column, measure)
+    kind = kind_of(column)
+    alike = [each for each in measure if kind_of(each) == kind]
+    if kind == "duration" and conversions.seconds(undecided) is not None:
+        short = conversions.has_two_parts(column.distinct[0])
+        labels = ("Minutes and seconds", "Hours and minutes") if short else ("In seconds", "In minutes")
+        text = f"Column {quoted(column.name)} holds durations such as {quoted(undecided)}. How should they be read?"
+        if not short and all(each.endswith(":00") for each in column.distinct[0] if ":" in each):
+            text += (
+                " Excel takes a typed 6:57 for hours and minutes. If you meant minutes and seconds, "
+                "read them in minutes: the numbers are then your seconds."
+            )
+        return _choice(text, column, alike, dict(zip(("seconds", "minutes"), labels, strict=True)))
+    if kind == "pressure" and reader_of("systolic", ())(undecided) is not None:
+        text = f"Column {quoted(column.name)} holds blood pressures such as {quoted(undecided)}. Which is the outcome?"
+        return _choice(text, column, alike, {"systolic": "Systolic", "diastolic": "Diastolic"})
+    is_covariate = any(column in table.matching(name) for name in settings.roles.covariates)
+    if kind == "scale" or _has_named_ends(measure) or (kind == "words" and not is_covariate):
+        return _scores_question([each for each in measure if conversions.words_in(each)], settings)
+    return None
+
+
+def _has_named_ends(measure: list[Column]) -> bool:
+    """As in "1 Never", 2, 3, 4 and "5 Always"."""
+    if any(len(column.distinct[0]) > conversions.MOST_WORDS for column in measure):
+        return False
+    words = list({word for column in measure for word in conversions.words_in(column)})
+    return all(re.search(r"\d", word) for word in words) and 0 < len(usual_scores(words)) == len(words)
+
+
+def percent_beside_fractions(table: Table, column: Column, settings: Settings, typical: float) -> Question | None:
+    """For a column of percentages: another visit may have lost the format, and show 0.081 for 8.1%."""
+    measure = _same_measure(table, column, settings)
+    for other in measure:
+        readings = filter(None, map(read_number, other.head(200).distinct[0]))
+        plain = [abs(each.point or each.comma or 0) for each in readings if not each.symbol]
+        if len(plain) > 2 and 20 * np.median(plain) < typical and max(plain) <= 1:
+            return _percent_question(column, measure)
+    return None
+
+
+def _same_measure(table: Table, column: Column, settings: Settings) -> list[Column]:
+    """A total's items count as one measure, at all its visits."""
+    items = {recipe.name: recipe.sources for recipe in settings.roles.recipes}
+    for outcome in settings.outcomes:
+        names = (outcome.baseline, *([outcome.value or ""] if settings.roles.time else outcome.followups))
+        if column in (
+            columns := [each for name in names for item in items.get(name, [name]) for each in table.matching(item)]
+        ):
+            return columns
+    return [column]
+
+
+def _setting(label: str, columns: Iterable[Column], conversion: Conversion) -> Answer:
+    new = tuple(replace(conversion, column=column.name) for column in columns)
+
+    def apply(settings: Settings) -> Settings:
+        kept = (each for each in settings.roles.conversions if each.column not in {one.column for one in new})
+        return settings.with_roles(conversions=(*kept, *new))
+
+    return Answer(label, apply)
+
+
+def _choice(text: str, column: Column, columns: list[Column], labels: dict[str, str]) -> Question:
+    texts = column.distinct[0]
+    readers = [reader_of(how, texts) for how in labels]
+    units = [f" {how}" * (how in ("seconds", "minutes")) for how in labels]
+    examples = [each for each in texts[:2000] if readers[0](each) is not None][:3]
+    rows = (
+        (each, *(number_text(round(read(each) or 0, 6)) + unit for read, unit in zip(readers, units, strict=True)))
+        for each in examples
+    )
+    return Question(
+        text,
+        tuple(_setting(label, columns, Conversion(how)) for how, label in labels.items()),
+        f"Say {' or '.join(f'--read-as {how}' for how in labels)}.",
+        preview=(("In the file", *labels.values()), *rows),
+    )
+
+
+def _percent_question(column: Column, measure: list[Column]) -> Question:
+    example = next(text for text in column.distinct[0] if percentage(text) is not None)
+    cells = (text for each in measure for text in each.head(500).distinct[0])
+    plain = next((text for text in cells if read_number(text) and percentage(text) is None), "")
+    shown = percentage(example) or 0.0
+    text = (
+        f"Column {quoted(column.name)} has percentages, such as {quoted(example)}, beside plain numbers, such as "
+        f"{quoted(plain)}. What is {example} on the scale of the plain numbers?"
+    )
+    labels = {"percent": f"It is {number_text(shown)}", "fraction": f"It is {number_text(shown / 100)}"}
+    return _choice(text, column, measure, labels)
+
+
+def _scores_question(columns: list[Column], settings: Settings) -> Question | None:
+    spelling: dict[str, str] = {}
+    sizes: Counter[str] = Counter()
+    declared = set(map(loose, settings.roles.missing_codes))
+    for word, size in (pair for column in columns for pair in conversions.words_in(column).items()):
+        if loose(word) not in declared:
+            sizes[spelling.setdefault(loose(word), word)] += size
+    if len(sizes) > conversions.MOST_WORDS:
+        return None
+    earlier = {loose(word): score for each in settings.roles.conversions for word, score in each.scores}
+    usual = usual_scores(list(sizes))
+    proposed = {word: earlier.get(loose(word), usual.get(word)) for word in sizes}
+    scores: Scores = tuple(sorted(proposed.items(), key=lambda pair: (pair[1] is None, pair[1] or 0)))
+
+    def answer(chosen: Scores) -> Answer:
+        return _setting("Use these scores", columns, Conversion("scores", scores=chosen))
+
+    flags = " ".join(f'"{word}={"N" if score is None else number_text(score)}"' for word, score in scores)
+    return Question(
+        f"The answers in {quoted_list(column.name for column in columns)} are words. Which score does each have? "
+        "Equal steps in the scores count as equal steps in the outcome. A mere label belongs under factors.",
+        (answer(scores),) if usual else (),
+        f"Give them with --scores, as in --scores {flags}.",
+        scoring=Scoring(scores, tuple(sizes[word] for word, _ in scores), answer),
+    )

@@ -1,0 +1,45 @@
+"""Keeping the user's corrections on the cells that they were made for."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from prepost_core.model.notes import Note
+from prepost_core.model.settings import Correction, Settings
+from prepost_core.model.words import count, verb
+from prepost_core.reading.language.column_names import id_column
+from prepost_core.reading.table import Column, Table
+
+
+def current_corrections(table: Table, column: Column, settings: Settings) -> list[tuple[int, Correction]]:
+    """Those whose cell still holds what the user saw, with its index."""
+    located = ((table.index_of_row(c.row), c) for c in settings.roles.corrections if c.column == column.name)
+    return [(index, c) for index, c in located if index is not None and column.text(index) == c.original]
+
+
+def stale_correction_notes(table: Table, settings: Settings) -> list[Note]:
+    corrections = settings.roles.corrections
+    columns = [c for c in table.columns if c.name in {each.column for each in corrections}]
+    if not (stale := len(corrections) - sum(len(current_corrections(table, c, settings)) for c in columns)):
+        return []
+    text = f"{count(stale, 'earlier correction')} no longer {verb(stale, 'matches its', 'match their')} cell"
+    return [Note(f"{text}{verb(stale, ' and was', 's and were')} not applied.", "warning")]
+
+
+def carried_over(old: Table, new: Table, settings: Settings) -> tuple[Correction, ...]:
+    """Rows may have moved in an updated file, so each correction follows its person, or is let go."""
+    ids, roles = id_column(old), settings.roles
+    shared = [name for name in old.names if name in set(new.names)]
+    keys = [name for name in (roles.id or (ids and ids.name), roles.time) if isinstance(name, str) and name in shared]
+    pairs = [(old.column(name), new.column(name)) for name in keys or shared]
+    carried = []
+    for correction in roles.corrections:
+        before = old.index_of_row(correction.row)
+        if before is None or correction.column not in shared:
+            continue
+        texts, codes = new.column(correction.column).distinct
+        alike = np.flatnonzero(np.array([text == correction.original for text in texts])[codes]).tolist()
+        rows = [int(new.rows[i]) for i in alike if all(was.text(before) == now.text(i) for was, now in pairs)]
+        if len(rows) == 1 or correction.row in rows:
+            carried.append(correction if correction.row in rows else replace(correction, row=rows[0]))
+    return tuple(carried)

@@ -1,0 +1,39 @@
+"""Whether 1,234 is about one or about a thousand."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from prepost_core.model.arrays import Floats
+from prepost_core.model.settings import ReadOptions
+from prepost_core.reading.language.notation import Reading
+
+_OTHER = {".": ",", ",": "."}
+
+
+def settle_decimal_mark(
+    mark: str, ambiguous: Sequence[Reading], proven: set[str], certain: Floats, file: ReadOptions
+) -> str | None:
+    """The decimal mark under which to read a column's ambiguous texts, which all contain `mark`.
+
+    `proven` are the marks that the column's other texts prove, and `certain` its other values.
+    None means that only the user can tell.
+    """
+    small = float(np.median([abs(reading.under(mark) or 0) for reading in ambiguous]))
+    others = np.abs(certain[certain != 0])
+    by_size = None
+    if len(others):
+        by_size = _OTHER[mark] if float(np.median(others)) > small * math.sqrt(1000) else mark
+    if proven:
+        return None if len(proven) > 1 or (proven != {mark} and by_size == mark) else next(iter(proven))
+    # A file separated by commas has decimal points, and one separated by semicolons has decimal commas.
+    by_separator = {",": ".", ";": ","}.get(file.separator or "")
+    signs = [sign for sign in (by_size, file.decimal, by_separator) if sign]
+    if len(set(signs)) != 1:
+        # Another column may be a list such as "1,2". It does not outweigh a separator that agrees with the mark.
+        return mark if by_separator == mark and by_size in (None, mark) and mark == "." else None
+    if signs[0] == mark:
+        return mark if file.decimal or by_separator or not file.separator else None
+    # A value grows a thousandfold on the evidence of its own column or, for a comma, of both other signs.
+    return signs[0] if by_size or (len(signs) > 1 and mark == ",") else None

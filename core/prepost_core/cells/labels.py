@@ -1,0 +1,161 @@
+"""A column -> categories: arms, visits, sites."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from prepost_core.cells.corrections import current_corrections
+from prepost_core.cells.review import Mark, Marks
+from prepost_core.model.arrays import Ints
+from prepost_core.model.notes import Note
+from prepost_core.model.settings import Settings
+from prepost_core.model.words import quoted, quoted_list
+from prepost_core.reading.grid import number_text
+from prepost_core.reading.language.notation import is_number, is_spreadsheet_error, means_no_category
+from prepost_core.reading.language.spelling import loose, tidy
+from prepost_core.reading.table import Column, Table
+
+_WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}(?:[.,]0{1,2}|[.,]0{4,})?")
+_FULL_STOP = re.compile(r"(?<=[^\W\d_]{2})[.,;]$")
+
+
+def label_key(text: str) -> str:
+    """Equal for labels that a reader takes as the same: Drug, "drug " and "Drug.", 1 and 1.0."""
+    key = _FULL_STOP.sub("", loose(text).replace("−", "-"))
+    return number_text(float(key.replace(",", "."))) if _WHOLE_NUMBER.fullmatch(key) else key
+
+
+def natural_order(text: str) -> list[tuple[int, float, str]]:
+    """Week 2 comes before week 12."""
+    parts = re.split(r"((?:^-)?[0-9]{1,15}(?:\.[0-9]{1,15})?)", text.casefold())
+    return [(0, float(part), "") if index % 2 else (1, 0.0, part) for index, part in enumerate(parts) if part]
+
+
+@dataclass(frozen=True)
+class Labels:
+    column: Column
+    levels: list[str]
+    codes: Ints  # -1 where missing
+    marks: Marks
+    notes: list[Note]
+    keys: dict[str, int]
+
+    def find(self, name: str) -> int | None:
+        """By the label as it is displayed, or by the code behind it."""
+        return self.keys.get(label_key(name))
+
+
+def read_labels(
+    table: Table,
+    column: Column,
+    settings: Settings,
+    real: Sequence[str] = (),
+    merges: Sequence[tuple[str, str]] = (),
+    is_arm: bool = False,
+) -> Labels:
+    """`real` are labels that the user named, which therefore cannot mean missing."""
+    texts, text_codes = column.distinct
+    corrections = [each for each in current_corrections(table, column, settings) if each[1].cause != "unreadable"]
+    if corrections:
+        texts, text_codes = list(texts), text_codes.copy()
+        for index, correction in corrections:
+            text_codes[index] = len(texts)
+            texts.append(correction.value or "")
+    counts = np.bincount(text_codes, minlength=len(texts)).tolist()
+    shown = [tidy(column.value_labels.get(text, text)) for text in texts]
+    keys = list(map(label_key, shown))
+    text_marks = _missing_marks(column, texts, keys, counts, settings, set(map(label_key, real)), is_arm)
+
+    target = {label_key(label): label_key(arm) for label, arm in merges}
+    spellings: dict[str, Counter[str]] = {}
+    for key, spelling, number, mark in zip(keys, shown, counts, text_marks, strict=True):
+        if number and mark == Mark.FINE:
+            spellings.setdefault(key, Counter())[spelling] += number
+    names = {key: _usual_spelling(key, found) for key, found in spellings.items()}
+    target = {key: arm for key, arm in target.items() if key in names and arm in names and arm not in target}
+    ordered = sorted((key for key in names if key not in target), key=lambda key: natural_order(names[key]))
+    index_of = {key: index for index, key in enumerate(ordered)}
+    index_of |= {key: index_of[arm] for key, arm in target.items()}
+    code_of_text = [
+        index_of.get(key, -1) if mark == Mark.FINE else -1 for key, mark in zip(keys, text_marks, strict=True)
+    ]
+    for text, code in zip(texts, code_of_text, strict=True):
+        if code >= 0 and text in column.value_labels:
+            index_of.setdefault(label_key(text), code)
+
+    marks = np.array(text_marks, np.uint8)[text_codes]
+    for index, correction in corrections:
+        marks[index] = Mark.CORRECTED if correction.value else Mark.SET_MISSING
+    notes = [
+        Note(
+            f"In {quoted(column.name)}, {quoted_list(found)} differ only in case, spacing or a full stop, "
+            "and were taken as one.",
+            "data",
+        )
+        for key, found in spellings.items()
+        if len(found) > 1 and not is_number(key)
+    ]
+    notes += [Note(f"We merged {quoted(names[key])} into {quoted(names[arm])}.", "data") for key, arm in target.items()]
+    if "na" in names and not is_arm:
+        text = (
+            f"In {quoted(column.name)}, “NA” was kept as a category. If it means missing, declare it as a missing code."
+        )
+        notes.append(Note(text, "warning"))
+    return Labels(
+        column, [names[key] for key in ordered], np.array(code_of_text, np.intp)[text_codes], marks, notes, index_of
+    )
+
+
+def _usual_spelling(key: str, spellings: Counter[str]) -> str:
+    if _WHOLE_NUMBER.fullmatch(key):
+        return key
+    return max(spellings, key=lambda text: (spellings[text], text.istitle(), text))
+
+
+def _missing_marks(
+    column: Column,
+    texts: list[str],
+    keys: list[str],
+    counts: list[int],
+    settings: Settings,
+    real: set[str],
+    is_arm: bool,
+) -> list[Mark]:
+    codes = set(map(label_key, settings.roles.missing_codes))
+    marks = []
+    for text, key in zip(texts, keys, strict=True):
+        if not key:
+            marks.append(Mark.BLANK)
+        elif text in column.declared_missing or (codes and key not in real and {key, label_key(text)} & codes):
+            marks.append(Mark.MISSING_CODE)
+        elif key not in real and not text.isdigit() and means_no_category(text):
+            marks.append(Mark.ERROR_CELL if is_spreadsheet_error(text) else Mark.MISSING_WORD)
+        else:
+            marks.append(Mark.FINE)
+    sizes: Counter[str] = Counter()
+    for key, number in zip(keys, counts, strict=True):
+        sizes[key] += number
+    others = {key: text for text, key, mark in zip(texts, keys, marks, strict=True) if mark == Mark.FINE and sizes[key]}
+    return [
+        Mark.FINE if mark == Mark.MISSING_WORD and _is_real(key, sizes, others, is_arm) else mark
+        for key, mark in zip(keys, marks, strict=True)
+    ]
+
+
+def _is_real(key: str, sizes: Counter[str], others: dict[str, str], is_arm: bool) -> bool:
+    """ "NA" is also noradrenaline and North America, and "-" goes with "+"."""
+    if key == "-" and "+" in others:
+        return True
+    if is_arm and len(others) < 2:
+        return True
+    if key != "na" or all(map(is_number, others)):
+        return False
+    if is_arm:
+        return sizes[key] >= min(sizes[other] for other in others) / 2
+    return (
+        any(re.fullmatch("(?!YES|NO|TRUE|FALSE)[A-Z]{2,5}", text) for text in others.values())
+        and sizes[key] >= sizes.total() / 10
+    )

@@ -1,0 +1,1 @@
+"""Columns that are built from others, or joined from another sheet."""

@@ -1,0 +1,159 @@
+"""Table -> Description: its layout, arms, clusters and measures."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from prepost_core.cells.identities import identities
+from prepost_core.cells.labels import Labels, read_labels
+from prepost_core.model.arrays import Ints
+from prepost_core.model.description import ArmSize, Description, Layout, Measure
+from prepost_core.model.settings import Outcome, Settings
+from prepost_core.preparing.people.selection import select
+from prepost_core.preparing.repairs.visit_slips import with_slips_mended
+from prepost_core.reading.table import Column, Table
+from prepost_core.recognising.arm_column import likeliest_arm, named_control, stray_labels
+from prepost_core.recognising.clusters import unnamed_cluster
+from prepost_core.recognising.layouts import find_layout, likeliest_long_layout, with_parameter
+from prepost_core.recognising.long_measures import find_schedule, long_measures
+from prepost_core.recognising.record_flags import row_choices
+from prepost_core.recognising.samples import Sample, rows_of_some_people, sampled_rows, share_varying
+from prepost_core.recognising.wide_measures import wide_measures
+
+_MOST_LISTED = 200
+
+
+def describe(table: Table, settings: Settings, long: bool | None = None) -> Description:
+    """Of `settings`, only what bears on reading cells counts. `long` forces a layout."""
+    samples = _samples(table)
+    if long:
+        return _describe_long(table, settings, likeliest_long_layout(samples))
+    measures = wide_measures(samples)
+    layout = Layout() if long is False else find_layout(samples, any(each.sure for each in measures))
+    if layout.time:
+        found = _describe_long(table, settings, layout)
+        crossover = sum(arm.people for arm in found.arms) > 1.5 * found.people
+        if not (measures and (crossover or not (found.measures or layout.sure))):
+            return found
+    return _describe_wide(table, settings, samples, measures)
+
+
+def describe_chosen(table: Table, settings: Settings) -> Description:
+    """For the layout and the arm column that `settings` name, on the rows that their filters keep."""
+    roles = settings.roles
+    arm = table.column(roles.arm).name if roles.arm else None
+    kept = table.only_rows(np.flatnonzero(select(table, settings).kept)) if roles.filters else table
+    if not roles.time:
+        samples = _samples(kept)
+        return _describe_wide(kept, settings, samples, wide_measures(samples), arm)
+    layout = Layout(table.column(roles.id).name if roles.id else None, table.column(roles.time).name)
+    layout = with_parameter(layout, _samples(table))
+    found = _describe_long(kept, settings, layout, arm)
+    return replace(found, parameters=_parameters(table, settings, layout), row_choices=row_choices(table))
+
+
+def _describe_wide(
+    table: Table, settings: Settings, samples: list[Sample], measures: tuple[Measure, ...], arm: str | None = None
+) -> Description:
+    arm, sure = (arm, True) if arm else likeliest_arm(samples, None)
+    found = Description(len(table.rows), arm=arm, arm_is_sure=sure, measures=measures)
+    return _with_arms(table, settings, found, np.arange(len(table.rows)))
+
+
+def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | None = None) -> Description:
+    visits = _visits(table, settings, layout)
+    people = _person_of_row(table, layout, visits)
+    kinds = read_labels(table, table.column(layout.parameter), settings) if layout.parameter else None
+    runs = rows_of_some_people(people, _sample_size(table) * (4 if len(table.columns) <= 60 else 2))
+    rows = np.concatenate(runs)
+    samples = [Sample(c, runs) for c in _candidates(table) if c.name not in (layout.id, layout.time, layout.parameter)]
+    arm, sure = (arm, True) if arm else likeliest_arm(samples, people[rows].tolist())
+    schedule = find_schedule(visits, people, _arms(table, settings, arm).codes if arm else None)
+    series = people[rows] * (len(kinds.levels) + 1) + kinds.codes[rows] if kinds else people[rows]
+    arm_labels = next((each.labels for each in samples if each.column.name == arm), None)
+    if arm_labels and share_varying(arm_labels, series.tolist()) > 0.5:  # the IDs restart in each arm
+        series = pd.MultiIndex.from_arrays([series, arm_labels]).factorize()[0]
+    found = Description(
+        int(people.max()) + 1,
+        layout,
+        arm,
+        sure,
+        measures=long_measures([s for s in samples if s.column.name != arm], schedule, series, visits.codes[rows]),
+        visits=tuple(visits.levels[level] for level in schedule.order),
+        parameters=_parameters(table, settings, layout),
+        row_choices=row_choices(table),
+    )
+    return _with_arms(table, settings, found, people)
+
+
+def _sample_size(table: Table) -> int:
+    return 240 if len(table.columns) <= 150 else 100
+
+
+def _samples(table: Table) -> list[Sample]:
+    runs = sampled_rows(len(table.rows), _sample_size(table))
+    return [Sample(column, runs) for column in _candidates(table)]
+
+
+def _candidates(table: Table) -> list[Column]:
+    """Blood pressures such as 148/88 are offered as their two halves."""
+    names = set(table.names)
+    return [column for column in table.columns if f"{column.name} (systolic)" not in names]
+
+
+def _parameters(table: Table, settings: Settings, layout: Layout) -> tuple[str, ...]:
+    return tuple(read_labels(table, table.column(layout.parameter), settings).levels) if layout.parameter else ()
+
+
+def _visits(table: Table, settings: Settings, layout: Layout) -> Labels:
+    """A misspelt visit is not offered. Building the trial asks about it."""
+    visits = read_labels(table, table.column(layout.time or ""), settings)
+    sizes = np.bincount(visits.codes[visits.codes >= 0], minlength=len(visits.levels))
+    usual = tuple(level for level, size in zip(visits.levels, sizes, strict=True) if 4 * size >= sizes.max())
+    if len(usual) == len(visits.levels) or not usual:
+        return visits
+    assumed = settings.with_roles(
+        id=layout.id, time=layout.time, assumptions=(*settings.roles.assumptions, "same-visits")
+    )
+    mended = with_slips_mended(table, replace(assumed, outcomes=(Outcome(usual[0], visits=usual),)))
+    return read_labels(mended, mended.column(visits.column.name), settings)
+
+
+def _person_of_row(table: Table, layout: Layout, visits: Labels) -> Ints:
+    """Good enough for a guess. Building the trial checks it, and asks."""
+    rows = np.arange(len(table.rows))
+    if not layout.id:
+        return np.asarray(pd.Series(rows).groupby(visits.codes).cumcount(), np.intp)
+    known = identities(table.column(layout.id))
+    return np.asarray(pd.factorize(known[np.maximum.accumulate(np.where(known < 0, 0, rows))])[0], np.intp)
+
+
+def _arms(table: Table, settings: Settings, name: str) -> Labels:
+    merges = settings.roles.arm_merges if name == settings.roles.arm else ()
+    return read_labels(table, table.column(name), settings, merges=merges, is_arm=True)
+
+
+def _with_arms(table: Table, settings: Settings, found: Description, people: Ints) -> Description:
+    if found.arm is None:
+        return found
+    arms = _arms(table, settings, found.arm)
+    known = np.flatnonzero(arms.codes >= 0)
+    count = len(arms.levels)
+    sizes = np.bincount(pd.unique(people[known] * count + arms.codes[known]) % max(count, 1), minlength=count)
+    stray = stray_labels(arms.levels, sizes.tolist())
+    first_rows = np.sort(known[np.unique(people[known], return_index=True)[1]])
+    measures = tuple(each for each in found.measures if found.arm not in (each.baseline, *each.visits) or each.value)
+    used = {found.arm, found.layout.id or "", found.layout.time or ""}
+    for each in measures[:1]:
+        used |= {each.baseline, *((each.value,) if each.value else each.visits)}
+    listed = zip(arms.levels[:_MOST_LISTED], sizes.tolist(), stray, strict=False)
+    return replace(
+        found,
+        arms=tuple(ArmSize(*each) for each in listed),
+        control=named_control(
+            [level for level, odd in zip(arms.levels[:_MOST_LISTED], stray, strict=False) if not odd]
+        ),
+        cluster=unnamed_cluster(table, first_rows, arms.codes[first_rows], used) if count <= _MOST_LISTED else None,
+        measures=measures,
+    )

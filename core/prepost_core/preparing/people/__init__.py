@@ -1,0 +1,1 @@
+"""Who is in the trial, in which arm and cluster, and who is left out."""

@@ -1,0 +1,116 @@
+"""Who is in the trial: rows -> people, each with an arm and perhaps a cluster. It holds for every outcome."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from prepost_core.cells.labels import Labels, read_labels
+from prepost_core.model.arrays import Bools
+from prepost_core.model.errors import DataError
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import Question, QuestionError
+from prepost_core.model.trial import Clusters, LeftOut
+from prepost_core.model.words import people, quoted, verb
+from prepost_core.preparing.people.arms import choose_arms
+from prepost_core.preparing.people.by_person import People
+from prepost_core.preparing.people.cluster_column import assign_clusters
+from prepost_core.preparing.values.column_reader import ColumnReader, as_floats
+from prepost_core.reading.table import Column
+
+
+class Cohort:
+    """`included` marks people, and `relevant` their rows. Every other array has one entry for each of them."""
+
+    def __init__(self, reader: ColumnReader) -> None:
+        table, settings, review = reader.table, reader.settings, reader.review
+        self._reader, self._table, self._settings, self._review = reader, table, settings, review
+        self.notes: list[Note] = []
+        roles = settings.roles
+        self.visits: Labels | None = None
+        if roles.time:
+            named = [name for outcome in settings.outcomes for name in (outcome.baseline, *outcome.followups)]
+            self.visits = read_labels(table, table.column(roles.time), settings, named)
+            review.choices["time"] = self.visits.levels
+        if not roles.arm:
+            raise DataError("Choose the column that says which arm each person is in.")
+        named = [roles.control, *roles.treatments]
+        arms = read_labels(table, table.column(roles.arm), settings, named, roles.arm_merges, is_arm=True)
+        review.choices["arm"] = arms.levels
+        if table.obstacle:
+            raise QuestionError(table.obstacle)
+        if roles.one_row_each and not roles.id:
+            raise DataError("To take one row for each person, choose the column that identifies them (--id).")
+        ids = table.column(roles.id) if roles.id and (roles.time or roles.one_row_each) else None
+        self.people = People(table, ids, "average" in roles.assumptions)
+        self.notes += self.people.notes
+        self._every_row = np.ones(len(table.rows), bool)
+        self._split_into_arms(arms)
+        self.clusters = self._read_clusters(table.column(roles.cluster)) if roles.cluster else None
+
+    def _split_into_arms(self, arms: Labels) -> None:
+        chosen = choose_arms(arms, self._settings.roles)
+        self.notes += [*arms.notes, *self._reader.record(arms.column, arms.marks)]
+        arm_of = self.people.gather(as_floats(arms), self._every_row, arms.column, "the arm")
+        called = {arms.find(level): name for level, name in self._settings.roles.arm_names if name}
+        self.arm_levels = tuple(arms.levels[code] for code in chosen)  # as the file spells them
+        self.arm_names = tuple(called.get(code, arms.levels[code]) for code in chosen)
+        require_distinct(self.arm_names, "arms")
+        for level, name in zip(self.arm_levels, self.arm_names, strict=True):
+            if name != level:
+                self.notes.append(Note(f"{quoted(name)} is arm {quoted(level)} of the file.", "data"))
+        self.included: Bools = np.isin(arm_of, chosen)
+        position = np.zeros(len(arms.levels), np.intp)
+        position[list(chosen)] = np.arange(len(chosen))
+        self.arm = position[arm_of[self.included].astype(np.intp)]
+        if len(chosen) > 2 and not self._settings.roles.treatments:
+            self._doubt_tiny_arms()
+        self.relevant = self.included[self.people.of_row]
+        first_rows = self._table.rows[self.people.first_row]
+        self.rows = first_rows[self.included]
+        groups = [("no arm recorded", np.isnan(arm_of))]
+        sizes = np.bincount(arm_of[~np.isnan(arm_of) & ~self.included].astype(np.intp))
+        # A label that one or two people have may be a name or a remark, which a report must not print.
+        named = np.flatnonzero(sizes > 2)[:8]
+        groups += [(f"in another arm ({arms.levels[code]})", arm_of == code) for code in named]
+        unnamed = np.isin(arm_of, np.setdiff1d(np.flatnonzero(sizes), named))
+        groups.append(
+            (
+                f"labelled as {'neither arm' if len(chosen) == 2 else 'none of the arms'}, perhaps by a typing error",
+                unnamed,
+            )
+        )
+        groups = [(reason, members) for reason, members in groups if members.any()]
+        self.left_out = tuple(LeftOut(reason, first_rows[members]) for reason, members in groups)
+        self._review.row_reasons = [(reason, members[self.people.of_row]) for reason, members in groups]
+        self.person_of_row = np.where(self.included, np.cumsum(self.included) - 1, -1)[self.people.of_row]
+        self._review.person_of_row = self.person_of_row
+
+    def _doubt_tiny_arms(self) -> None:
+        sizes = np.bincount(self.arm, minlength=len(self.arm_names))
+        for name, size in zip(self.arm_names, sizes.tolist(), strict=True):
+            if size <= 2 < np.median(sizes):
+                text = f"Only {people(size)} {verb(size, 'is', 'are')} in arm {quoted(name)}. If that is a typing error"
+                self.notes.append(Note(f"{text}, correct it: a further arm widens every interval.", "warning"))
+                self._review.suggest(Question(f"{text}, merge it with its arm.", offers_merge=True))
+
+    def _read_clusters(self, column: Column) -> Clusters:
+        labels, notes = self._reader.labels(column, self.relevant)
+        self.notes += notes
+        when = np.zeros(len(labels.codes))
+        if self.visits:
+            first = self._settings.outcomes[0]
+            for rank, name in enumerate(reversed((first.baseline, *first.followups)), 1):
+                when[self.visits.codes == self.visits.find(name)] = -rank
+        order = np.argsort(when, kind="stable")
+        restart = self._settings.roles.clusters_restart
+        assigned = assign_clusters(column.name, labels.codes[order], self.person_of_row[order], self.arm, restart)
+        self.notes += assigned.notes
+        if assigned.question:
+            self._review.suggest(assigned.question)
+        return assigned.clusters
+
+
+def require_distinct(names: Sequence[str], what: str) -> None:
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            raise DataError(f"Two {what} are called {quoted(name)}. Give them different names.")

@@ -1,0 +1,163 @@
+"""Filters and exclusions -> the rows to analyse. Picking among a person's rows is told apart from removing people."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from prepost_core.cells.identities import identities
+from prepost_core.model.arrays import Bools, Ints
+from prepost_core.model.errors import DataError
+from prepost_core.model.filters import Filter
+from prepost_core.model.notes import Note
+from prepost_core.model.questions import QuestionError
+from prepost_core.model.settings import Settings
+from prepost_core.model.words import count, listed
+from prepost_core.preparing.people.by_person import People
+from prepost_core.preparing.people.exclusions import excluded_rows
+from prepost_core.preparing.people.person_column import repeated_people
+from prepost_core.preparing.people.row_filters import Applied, apply_filter, offer_to_remove
+from prepost_core.preparing.repairs.mending import mended
+from prepost_core.reading.language.column_names import mentions
+from prepost_core.reading.table import Table
+
+# IDs often start again in each of these, so that one ID there is several people.
+_PLACE = re.compile(r"site\w*|cent(?:re|er|ro)|zentrum|clinic|hospital|ward|practice|school|country|study|cohort")
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    person_of_row: Ints
+    picked: Bools  # the rows that would be analysed if nobody were removed
+    kept: Bools  # the rows that are analysed
+    removed: list[tuple[str, Bools]]  # each reason for removing people, with their rows. Nobody has two
+    unpicked: list[tuple[str, Bools]]  # each row filter's reason, with the rows that it sets aside
+    sentences: tuple[str, ...]  # on the rows that were picked, for the methods text
+    notes: list[Note]
+    shareable: tuple[Filter, ...]  # those whose values identify nobody
+
+    @property
+    def people_removed(self) -> int:
+        return sum(len(np.unique(self.person_of_row[rows])) for _, rows in self.removed)
+
+
+def selection_for(table: Table, settings: Settings) -> Selection:
+    """From a table as it was read."""
+    return select(*mended(table, settings))
+
+
+def select(table: Table, settings: Settings) -> Selection:
+    roles = settings.roles
+    person = _people(table, settings)
+    applied = [apply_filter(table, settings, each, person) for each in roles.filters]
+    of_rows = _row_filters(applied, person, table, settings)
+    if not roles.time and not of_rows and not roles.one_row_each:
+        person = np.arange(len(table.rows))
+    picked = np.ones(len(table.rows), bool)
+    for each in of_rows:
+        picked &= each.passes
+    if not roles.time and not roles.one_row_each and _most_rows(person, picked) > 1:
+        person = _split_shared(person, picked)
+
+    kept, removed = picked.copy(), dict[str, Bools]()
+    failing = [group for each in applied if each not in of_rows for group in _failing(each, person, settings)]
+    for reason, rows in [*failing, *excluded_rows(table, settings, person)]:
+        before = _having(person, kept)
+        kept &= ~rows
+        if (gone := (before & ~_having(person, kept))[person]).any():
+            removed[reason] = removed.get(reason, False) | gone
+    if not kept.any():
+        text = "No row is left after the filters and exclusions."
+        raise QuestionError(offer_to_remove(text, settings, roles.filters[-1])) if applied else DataError(text)
+    unpicked = [(each.condition(False), ~each.passes) for each in of_rows]
+    sentences = []
+    if of_rows:
+        conditions = listed(each.condition(True) for each in of_rows)
+        sentences.append(f"Only rows in which {conditions} were used: {picked.sum():,} of {count(len(picked), 'row')}.")
+    if strays := int((picked & ~kept & _having(person, kept)[person]).sum()):
+        unpicked.append(("a filter", picked & ~kept & _having(person, kept)[person]))
+        sentences.append(f"The filters also set aside {count(strays, 'row')} of people who stay in the analysis.")
+    notes = [Note(text, "data") for text in sentences] + [note for each in applied for note in each.notes()]
+    shareable = tuple(each.filter for each in applied if not each.private)
+    return Selection(person, picked, kept, list(removed.items()), unpicked, tuple(sentences), notes, shareable)
+
+
+def _people(table: Table, settings: Settings) -> Ints:
+    """A row with no ID is a person of its own here, because a filter may be what sets it aside."""
+    roles, rows = settings.roles, np.arange(len(table.rows))
+    if roles.id and (roles.time or roles.one_row_each):
+        try:
+            return People(table, table.column(roles.id)).of_row
+        except QuestionError:
+            known = identities(table.column(roles.id))
+    elif repeats := repeated_people(table, settings):
+        known = identities(repeats.column)
+    else:
+        return rows
+    return np.unique(np.where(known < 0, -1 - rows, known), return_inverse=True)[1]
+
+
+def _having(person: Ints, rows: Bools) -> Bools:
+    return np.bincount(person[rows], minlength=person.max() + 1) > 0
+
+
+def _most_rows(person: Ints, rows: Bools) -> int:
+    return int(np.bincount(person[rows], minlength=1).max())
+
+
+def _split_shared(person: Ints, picked: Bools) -> Ints:
+    """Rows that still share an ID are analysed as people, so they are counted as people."""
+    later = picked.copy()
+    later[np.flatnonzero(picked)[np.unique(person[picked], return_index=True)[1]]] = False
+    return np.where(later, person.max() + np.cumsum(later), person)
+
+
+def _row_filters(applied: list[Applied], person: Ints, table: Table, settings: Settings) -> list[Applied]:
+    """Those that mostly take some of a person's rows and leave others."""
+    roles = settings.roles
+    several = int((np.bincount(person) > 1).sum())
+
+    def splits(each: Applied, rows: Bools) -> tuple[int, int]:
+        """How many people lose some of these rows, and how many lose them all."""
+        loses, keeps = _having(person, rows & ~each.passes), _having(person, rows & each.passes)
+        return int((loses & keeps).sum()), int((loses & ~keeps).sum())
+
+    def may_pick(each: Applied) -> bool:
+        column = each.labels.column
+        some, whole = splits(each, np.ones(len(person), bool))
+        if column in table.matching(roles.arm) or _said_once(each, person, settings):
+            return False
+        if roles.time or roles.one_row_each:
+            return some > whole or column in table.matching(roles.time or "")
+        return some > whole and some >= 0.8 * several and not mentions(_PLACE, column.name)
+
+    def among_others(each: Applied, others: list[Applied]) -> bool:
+        """A flag may differ between a person's parameters, and still hold for all rows of the one that is kept."""
+        rows = np.all([np.ones(len(person), bool), *(other.passes for other in others if other is not each)], axis=0)
+        some, whole = splits(each, rows)
+        return some >= whole
+
+    found = [each for each in applied if each.filter.rows_only or may_pick(each)]
+    for each in sorted(found, key=lambda each: splits(each, np.ones(len(person), bool))[0]):
+        if not each.filter.rows_only and not among_others(each, found):
+            found.remove(each)
+    if found and not (roles.time or roles.one_row_each):
+        left = np.bincount(person[np.all([each.passes for each in found], axis=0)], minlength=1)
+        if (left > 1).sum() > 0.1 * (left > 0).sum():  # the ID is something else, such as a household
+            return [each for each in found if each.filter.rows_only]
+    return found
+
+
+def _said_once(each: Applied, person: Ints, settings: Settings) -> bool:
+    """Whether the column describes people, though it is filled on only one of each person's rows."""
+    filled = np.bincount(person[each.labels.codes >= 0], minlength=person.max() + 1)
+    once = filled.max() == 1 and filled.mean() >= 0.8 and len(each.labels.levels) > 1
+    return bool(settings.roles.time and once)
+
+
+def _failing(each: Applied, person: Ints, settings: Settings) -> list[tuple[str, Bools]]:
+    if not _said_once(each, person, settings):
+        return each.reasons()
+    filled = each.labels.codes >= 0
+    deciding = filled | ~_having(person, filled)[person]
+    return [(reason, _having(person, rows & deciding)[person]) for reason, rows in each.reasons()]

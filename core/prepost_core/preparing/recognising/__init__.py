@@ -1,1 +1,0 @@
-"""Finds arms, measures, layouts and clusters in a table."""

@@ -1,0 +1,1 @@
+"""Gives every row its labels and its person."""

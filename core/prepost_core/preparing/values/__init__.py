@@ -1,0 +1,1 @@
+"""Each person's outcome values, covariates and characteristics."""

@@ -1,0 +1,59 @@
+"""A column in use -> its values and the notes on them. What was made of each cell goes into the Review."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from prepost_core.cells import cell_checks
+from prepost_core.cells.labels import Labels, read_labels
+from prepost_core.cells.numbers import read_numbers
+from prepost_core.cells.review import Mark, Marks, Review
+from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.notes import Note
+from prepost_core.model.settings import Settings
+from prepost_core.preparing.derived.built_columns import BuiltColumn, combined, item_notes
+from prepost_core.reading.table import Column, Table
+
+
+@dataclass(frozen=True)
+class ColumnReader:
+    table: Table
+    settings: Settings
+    review: Review
+
+    def record(self, column: Column, marks: Marks) -> list[Note]:
+        self.review.marks[column.name] = np.maximum(self.review.marks.get(column.name, marks), marks)
+        return cell_checks.account(column, marks)
+
+    def labels(self, column: Column, rows: Bools) -> tuple[Labels, list[Note]]:
+        labels = read_labels(self.table, column, self.settings)
+        return labels, [*labels.notes, *self.record(column, labels.marks * rows)]
+
+    def numbers(self, column: Column, rows: Bools, positive: bool = False) -> tuple[Floats, list[Note]]:
+        if isinstance(column, BuiltColumn):
+            return self._built(column, rows, positive)
+        numbers = read_numbers(self.table, column, self.settings, rows)
+        warnings = cell_checks.flag_undeclared_codes(self.table, self.settings, numbers, rows, self.review)
+        warnings += cell_checks.doubt_removed_values(self.table, numbers, self.settings, self.review)
+        notes = [*numbers.remarks, *warnings, *self.record(column, numbers.marks)]
+        cell_checks.require_numbers(self.table, numbers, rows)
+        if positive:
+            self._require_positive(column, rows & (numbers.values <= 0))
+        return numbers.values, notes
+
+    def _built(self, column: BuiltColumn, rows: Bools, positive: bool) -> tuple[Floats, list[Note]]:
+        read = [self.numbers(self.table.column(name), rows) for name in column.recipe.sources]
+        sources = np.array([values for values, _ in read])
+        values = combined(self.table, self.settings, column.recipe, sources)
+        self.record(column, np.where(rows & np.isnan(values), Mark.BLANK, Mark.FINE).astype(np.uint8))
+        if positive:
+            self._require_positive(column, rows & (values <= 0))
+        return values, [*(note for _, notes in read for note in notes), *item_notes(column.recipe, sources, rows)]
+
+    def _require_positive(self, column: Column, unusable: Bools) -> None:
+        self.review.marks[column.name][unusable] = Mark.NEEDS_DECISION
+        cell_checks.require_positive(self.table, column, unusable, self.settings)
+
+
+def as_floats(labels: Labels) -> Floats:
+    return np.where(labels.codes < 0, np.nan, labels.codes)

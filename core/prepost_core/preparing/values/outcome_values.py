@@ -1,0 +1,107 @@
+"""One outcome's baseline and follow-ups by person, from columns side by side or from a row for each visit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from prepost_core.cells.labels import Labels
+from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.errors import DataError
+from prepost_core.model.notes import Note
+from prepost_core.model.settings import Outcome
+from prepost_core.model.trial import At, Visit
+from prepost_core.model.words import count, quoted, quoted_list
+from prepost_core.preparing.people.cohort import Cohort, require_distinct
+from prepost_core.preparing.values.column_reader import ColumnReader
+from prepost_core.reading.table import Column
+from prepost_core.recognising.visit_times import visit_times
+
+
+@dataclass(frozen=True)
+class Schedule:
+    written: list[str]  # the baseline and the follow-ups, as the file spells them
+    visits: list[Visit]  # what each is called
+    primary: At
+
+
+@dataclass(frozen=True)
+class Measured:
+    baseline: Floats
+    followups: Floats
+    baseline_column: Column
+    followup_columns: list[Column]
+    at_baseline: Bools | None  # the rows of the baseline visit, if the baseline is one
+    notes: list[Note]
+
+
+def schedule_of(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Schedule:
+    def as_written(visit: str) -> str:
+        """One that is not there is refused when its values are read."""
+        if cohort.visits and (code := cohort.visits.find(visit)) is not None:
+            return cohort.visits.levels[code]
+        return next((column.name for column in reader.table.matching(visit)), visit)
+
+    written = [as_written(visit) for visit in (outcome.baseline, *outcome.followups)]
+    baseline, *later = written
+    kind = "visits" if cohort.visits else "columns"
+    if baseline in later:
+        raise DataError(f"{quoted(baseline)} is both the baseline and the follow-up. Choose two {kind}.")
+    if len(set(later)) < len(later):
+        raise DataError(f"A follow-up is listed twice among {quoted_list(later)}. List each once.")
+    called = {as_written(visit): name for visit, name in outcome.visit_names if name}
+    names = [called.get(visit, visit) for visit in written]
+    require_distinct(names, "visits")
+    times = visit_times(names) or visit_times(written) or [None] * len(names)
+    primary = None if outcome.average else as_written(outcome.followup)
+    if primary is not None and primary not in later:
+        raise DataError(
+            f"The primary follow-up, {quoted(primary)}, is not among the visits, {quoted_list(later)}. "
+            "Add it to them, or choose one of them."
+        )
+    return Schedule(written, list(map(Visit, names, times)), None if primary is None else later.index(primary))
+
+
+def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
+    return _long(reader, cohort, cohort.visits, outcome) if cohort.visits else _wide(reader, cohort, outcome)
+
+
+def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
+    first, *later = columns = list(map(reader.table.column, (outcome.baseline, *outcome.followups)))
+    read = [reader.numbers(column, cohort.relevant, outcome.scale == "ratio") for column in columns]
+    taken = [cohort.people.measured(numbers, cohort.relevant, c) for c, (numbers, _) in zip(columns, read, strict=True)]
+    values = np.array([numbers[cohort.included] for numbers, _ in taken])
+    notes = [note for _, notes in (*read, *taken) for note in notes]
+    return Measured(values[0], values[1:], first, later, None, notes)
+
+
+def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome) -> Measured:
+    table, relevant, positive = reader.table, cohort.relevant, outcome.scale == "ratio"
+    column = table.column(outcome.value or "")
+    own_column = visits.find(outcome.baseline) is None and bool(table.matching(outcome.baseline))
+    named = outcome.followups if own_column else (*outcome.followups, outcome.baseline)
+    rows_of = {visit: _visit_rows(visits, visit) for visit in named}
+    notes = [*visits.notes, *reader.record(visits.column, visits.marks)]
+    values, remarks = reader.numbers(column, relevant & np.any(list(rows_of.values()), axis=0), positive)
+    notes += remarks
+    if lost := int((relevant & (visits.codes < 0) & ~np.isnan(values)).sum()):
+        text = f"{count(lost, 'value')} of {quoted(column.name)} with no visit recorded could not be used."
+        notes.append(Note(text, "warning"))
+    by_visit = []
+    for visit, rows in rows_of.items():
+        taken, remarks = cohort.people.measured(values, rows & relevant, column, visit)
+        by_visit.append(taken[cohort.included])
+        notes += remarks
+    if not own_column:
+        return Measured(by_visit[-1], np.array(by_visit[:-1]), column, [column], rows_of[outcome.baseline], notes)
+    first = table.column(outcome.baseline)
+    values, remarks = reader.numbers(first, relevant, positive)
+    baseline, more = cohort.people.measured(values, relevant, first)
+    return Measured(baseline[cohort.included], np.array(by_visit), first, [column], None, notes + remarks + more)
+
+
+def _visit_rows(visits: Labels, name: str) -> Bools:
+    if (code := visits.find(name)) is None:
+        raise DataError(
+            f"Column {quoted(visits.column.name)} has no visit {quoted(name)}. It has {quoted_list(visits.levels)}."
+        )
+    return np.asarray(visits.codes == code)

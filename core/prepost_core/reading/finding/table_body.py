@@ -1,0 +1,173 @@
+"""Which rows under the header are people, and which are summaries, footnotes or the header again."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from prepost_core.model.arrays import Bools, Ints
+from prepost_core.model.notes import Note
+from prepost_core.model.words import count, verb
+from prepost_core.reading.grid import Grid
+from prepost_core.reading.language.notation import is_number, is_word
+
+_CLEAR = (
+    r"(?:group |overall )?(?:means?|averages?)|avg\.?|median|(?:grand |sub-?)?totals?|std\.? ?dev\.?|stdev"
+    r"|standard (?:deviation|error)|summary|mittelwert|mw|durchschnitt|summe|gesamt|moyenne|écart[- ]type|promedio"
+    r"|média|gemiddelde|среднее|итого|всего|合计|合計|平均|平均值|평균"
+)
+# These may also be initials, a name or a site, so they count only beside a clear one.
+_DOUBTFUL = r"sd|s\.d\.|se|sem|std|n|count|sum|min|max|minimum|maximum|range|iqr|variance|media|overall|all"
+_ASIDE = r"(?: ?(?:\(.*\)|±.*|[:=] ?\d*))?"
+_LABEL = re.compile(
+    rf"(?:(?P<before>.+) )??(?:(?P<clear>{_CLEAR})|(?P<doubtful>{_DOUBTFUL}))(?:,? (?P<after>[^(±]+?))?{_ASIDE}"
+)
+_HINT = re.compile(rf"(?:^| )(?:{_CLEAR}|{_DOUBTFUL})(?![^\W\d])")
+_BEYOND_DIGITS = re.compile(r"[^\x00-\x40]")
+_LABEL_COLUMNS = 3
+_FOOT_ROWS = 40
+_SAMPLE = 150
+
+
+def find_people(grid: Grid, header_rows: list[int]) -> tuple[Ints, list[Note]]:
+    start = header_rows[-1] + 1 if header_rows else 0
+    positions = start + np.flatnonzero(grid.filled[start:])
+    repeated = _repeated_headers(grid, positions, header_rows)
+    positions = positions[~repeated]
+    if not len(positions):
+        return positions, []
+    body = _Body(grid, positions)
+    skipped = body.summaries()
+    notes = []
+    if number := int(repeated.sum()):
+        text = f"{count(number, 'row')} repeating the column names {verb(number, 'was', 'were')} skipped."
+        notes.append(Note(text, "data"))
+    if number := len(skipped):
+        text = (
+            f"{count(number, 'row')} of summaries or footnotes, such as a mean, {verb(number, 'was', 'were')} skipped."
+        )
+        doubt = any(map(body.has_category, skipped))
+        notes.append(Note(f"{text} Check that none is a person.", "warning") if doubt else Note(text, "data"))
+    people = np.delete(positions, sorted(skipped))
+    gaps = np.flatnonzero(np.diff(people) > 1)
+    if len(gaps) and not body.has_ids and (number := len(people) - 1 - int(gaps[-1])) <= min(6, len(people) / 4):
+        text = f"The last {count(number, 'row')}, set apart, counted as {verb(number, 'a person', 'people')}."
+        notes.append(Note(f"{text} Remove any summaries from the file.", "warning"))
+    if number := int(np.isin(people, grid.hidden).sum()):
+        text = f"{count(number, 'row')} {verb(number, 'is', 'are')} hidden or filtered out in the spreadsheet"
+        remedy = "and read like the others. To leave anyone out, exclude them in PrePost."
+        notes.append(Note(f"{text}, {remedy}", "warning"))
+    if number := _count_copies(grid, people):
+        text = f"{count(number, 'row')} {verb(number, 'is an exact copy', 'are exact copies')} of another."
+        notes.append(Note(f"{text} Remove anyone who was entered twice.", "warning"))
+    return people, notes
+
+
+def _repeated_headers(grid: Grid, positions: Ints, header_rows: list[int]) -> Bools:
+    repeated = np.zeros(len(positions), bool)
+    for header in map(grid.row, header_rows):
+        if (column := next((c for c, text in enumerate(header) if is_word(text)), None)) is not None:
+            for index in np.flatnonzero(grid.columns[column].texts(positions) == header[column]):
+                repeated[index] |= grid.row(int(positions[index])) == header
+    return repeated
+
+
+def _count_copies(grid: Grid, people: Ints) -> int:
+    """Only if the first column tells most rows apart. Otherwise two people can simply be alike."""
+    first = next(cells for cells in grid.columns if not cells.empty)
+    keys = pd.DataFrame({"text": first.texts(people), "number": 0 if first.numbers is None else first.numbers[people]})
+    suspects = people[keys.duplicated(keep=False).to_numpy()]
+    if len(suspects) > min(0.4 * len(people), 2000):
+        return 0
+    return len(suspects) - len({tuple(grid.row(int(position))) for position in suspects})
+
+
+class _Body:
+    """Rows are given by their index among the positions."""
+
+    def __init__(self, grid: Grid, positions: Ints) -> None:
+        self._positions = positions
+        self._columns = [cells for cells in grid.columns if not cells.empty][:50]
+        indices = range(len(positions))
+        sample = [self._row(index) for index in sorted({*indices[:_SAMPLE], *indices[-_SAMPLE:]})]
+        self._categories: list[set[str]] = []  # for a column such as arm or sex, its usual values
+        for cells in zip(*sample, strict=True):
+            usual = {text: size for text, size in Counter(cells).items() if text and size >= 3}
+            is_category = len(usual) <= 12 and sum(usual.values()) >= 0.6 * len(cells)
+            self._categories.append(set(usual) if is_category else set())
+        firsts = [row[0] for row in sample]
+        self.has_ids = not self._categories[0] and len(set(firsts)) >= 0.7 * len(firsts)
+
+    def _row(self, index: int) -> list[str]:
+        return [cells.text(int(self._positions[index])).casefold() for cells in self._columns]
+
+    def has_category(self, index: int) -> bool:
+        """If it has none it has no arm, so nobody is lost by skipping it."""
+        return any(text in usual for text, usual in zip(self._row(index), self._categories, strict=True))
+
+    def _follows_directly(self, index: int) -> bool:
+        return bool(index and self._positions[index] == self._positions[index - 1] + 1)
+
+    def _labels(self) -> dict[int, re.Match[str]]:
+        """Rows labelled "Mean", "Drug total" or "SD (kg)". "Total knee" and "Max Weber" are no such labels."""
+        qualifiers = {None, "all", "overall"}.union(*self._categories)
+        found: dict[int, re.Match[str]] = {}
+        for cells, usual in zip(self._columns[:_LABEL_COLUMNS], self._categories, strict=False):
+            worded = [block for block, text in cells.blocks.items() if _BEYOND_DIGITS.search(text)]
+            blocks = np.searchsorted(cells.starts, self._positions, "right") - 1
+            indices = np.flatnonzero(np.isin(blocks, worded))
+            codes, distinct = pd.factorize(cells.texts(self._positions[indices]))
+            sizes, matches = np.bincount(codes), {}
+            for code, text in enumerate(distinct.tolist()):
+                match = (
+                    None if text.isdecimal() or not _HINT.search(text.casefold()) else _LABEL.fullmatch(text.casefold())
+                )
+                if match and {match["before"], match["after"]} <= qualifiers and sizes[code] <= 12:
+                    matches[code] = match
+            labelled = np.isin(codes, list(matches))
+            for index, code in zip(indices[labelled].tolist(), codes[labelled].tolist(), strict=True):
+                # "Average" among "Poor" and "Good" is a person's grade.
+                if not (usual and self.has_category(index)):
+                    found.setdefault(index, matches[code])
+        return found
+
+    def summaries(self) -> set[int]:
+        labels = self._labels()
+        skipped = {
+            index
+            for index, label in labels.items()
+            if label["clear"] or (not self.has_category(index) and any(self._categories))
+        }
+        skipped |= {
+            index - 1 for index in skipped if index - 1 in labels and labels[index - 1]["doubtful"] in ("n", "count")
+        }
+        for index in sorted(skipped):
+            index += 1
+            while index < len(self._positions) and index not in skipped and self._continues(index, labels):
+                skipped.add(index)
+                index += 1
+        return skipped | self._foot(skipped, labels)
+
+    def _continues(self, index: int, labels: dict[int, re.Match[str]]) -> bool:
+        return self._follows_directly(index) and (index in labels or (self.has_ids and not self._row(index)[0]))
+
+    def _foot(self, skipped: set[int], labels: dict[int, re.Match[str]]) -> set[int]:
+        """Remarks at the end, and a last block that is set apart and has no IDs."""
+        foot: set[int] = set()
+        unless_apart: set[int] = set()
+        for index in range(len(self._positions) - 1, max(0, len(self._positions) - _FOOT_ROWS), -1):
+            row = self._row(index)
+            is_remark = not any(map(is_number, row)) and not self.has_category(index)
+            if index in skipped or (is_remark and any(" " in text for text in row) and not self._has_id(row)):
+                foot |= unless_apart | {index}
+            elif is_remark or index in labels or (self.has_ids and not row[0]):
+                unless_apart.add(index)
+            else:
+                break
+            if not self._follows_directly(index):
+                foot |= unless_apart
+        return foot
+
+    def _has_id(self, row: list[str]) -> bool:
+        return bool(row[0]) and " " not in row[0] and sum(map(bool, row)) > 1

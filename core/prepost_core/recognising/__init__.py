@@ -1,0 +1,1 @@
+"""What names and values suggest: arms, measures, layouts and clusters."""

@@ -1,0 +1,99 @@
+"""Columns that hold a change from baseline, where a measurement is wanted."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from prepost_core.model.arrays import Floats
+from prepost_core.reading.language.column_names import mentions
+from prepost_core.reading.table import Column, Table
+from prepost_core.recognising.samples import Sample, same_size, sampled_rows
+
+Kind = Literal["difference", "reduction", "percent", "percent reduction"]
+_KINDS: tuple[Kind, ...] = ("difference", "reduction", "percent", "percent reduction")
+
+_REDUCTION = r"reduction|decrease|loss|decline|drop|abnahme|reducci[oó]n|réduction"
+_CHANGE = re.compile(
+    rf"\w*change[sd]?|change\w+|p?chg|chng|p?cfb|\w*delta\w*|[δ∆]\w*|diff?|diff[eé]ren\w+|gain|increase|{_REDUCTION}"
+    r"|\w*änderung|cambio|diferen\w+|variaci[oó]n|variazione|mudança|verschil|verandering|zmiana|fark|изменени\w|разниц\w"
+    r"|\w*(?:变化|変化|差值|변화)\w*"
+)
+_NO_CHANGE = re.compile(r"exchange|unchanged|blood|hearing|readiness|stages?")  # blood loss, stage of change
+_PERCENT = re.compile(r"pchg|pcfb|pchange|pct|perc|percent\w*|prozent\w*")
+_NEIGHBOURS = 100
+
+
+@dataclass(frozen=True)
+class ChangeScore:
+    kind: Kind  # a difference is follow-up minus baseline, and a reduction the reverse
+    followup: str | None = None  # the column that it was computed from. Without one, `kind` rests on the name alone
+
+
+def rebuilt_followup(kind: Kind, baseline: Floats, change: Floats) -> Floats:
+    signed = -change if kind.endswith("reduction") else change
+    return baseline * (1 + signed / 100) if kind.startswith("percent") else baseline + signed
+
+
+def named_as_change(column: Column) -> bool:
+    return any(
+        (mentions(_CHANGE, text) or "∆" in text) and not mentions(_NO_CHANGE, text)
+        for text in (column.name, column.label)
+    )
+
+
+def change_score(table: Table, column: Column, baseline: Column | None = None) -> ChangeScore | None:
+    """By its name, or by its values beside those of the baseline, where that is a column of its own."""
+    named = named_as_change(column)
+    if baseline is not None and baseline is not column:
+        runs = sampled_rows(len(table.rows), 200)
+        change, before = Sample(column, runs), Sample(baseline, runs)
+        if named or may_be_change(change, before):
+            place = table.columns.index(column)
+            near = table.columns[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS]
+            others = [Sample(other, runs) for other in near if other not in (column, baseline)]
+            if found := computed_from(change, before, others):
+                return found
+        if not named and _scatters_round_zero(change, before):
+            return ChangeScore("difference")
+    if not named:
+        return None
+    text = f"{column.name} {column.label}"
+    percent, reduction = "%" in text or mentions(_PERCENT, text), mentions(re.compile(_REDUCTION), text)
+    return ChangeScore(_KINDS[2 * percent + reduction])
+
+
+def may_be_change(sample: Sample, baseline: Sample) -> bool:
+    size = same_size(sample, baseline)
+    return size < 0.3 or (size < 0.9 and bool((sample.present < 0).any()))
+
+
+def computed_from(change: Sample, baseline: Sample, followups: list[Sample]) -> ChangeScore | None:
+    """The follow-up, if any, that this change and the baseline add up to."""
+    if change.different < 3 or baseline.different < 3:
+        return None
+    named = named_as_change(change.column)
+    tolerance = 0.015 * (baseline.quartiles[2] - baseline.quartiles[0]) + 1e-9  # for rounding
+    rebuilt = {kind: rebuilt_followup(kind, baseline.numbers, change.numbers) for kind in _KINDS}
+    for followup in followups:
+        # A follow-up is just as much its baseline minus the reduction, so the sums alone do not say which is which.
+        if named_as_change(followup.column) or not (
+            named or same_size(followup, baseline) > same_size(change, baseline)
+        ):
+            continue
+        for kind, values in rebuilt.items():
+            errors = np.abs(values - followup.numbers)
+            errors = errors[~np.isnan(errors) & (change.numbers != 0)]
+            if len(errors) >= 5 and (errors <= tolerance).mean() >= 0.9:
+                return ChangeScore(kind, followup.column.name)
+    return None
+
+
+def _scatters_round_zero(change: Sample, baseline: Sample) -> bool:
+    """Many different negative values, of a measure that is never near zero."""
+    negative = change.present[change.present < 0]
+    if len(baseline.present) < 8 or len(set(negative.tolist())) < 4:
+        return False
+    low, _, high = baseline.quartiles
+    return bool(baseline.present.min() >= 0 and low > high - low and len(negative) >= 0.25 * len(change.present))

@@ -1,0 +1,181 @@
+"""The measures of a table that has a row for each visit."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from prepost_core.cells.labels import Labels
+from prepost_core.model.arrays import Bools, Ints
+from prepost_core.model.description import Measure
+from prepost_core.reading.language.column_names import words_of
+from prepost_core.reading.language.time_words import Moment, Phase, names_a_time, readings, stem_of
+from prepost_core.recognising.change_scores import computed_from, may_be_change, named_as_change
+from prepost_core.recognising.ranking import Found, may_be_outcome, ranked, share_words
+from prepost_core.recognising.samples import Sample, likeness, same_size, share_varying
+from prepost_core.recognising.visit_times import may_be_in_order, moments_of, time_order
+from prepost_core.recognising.wide_measures import wide_measures
+
+_MOST_VISITS = 200
+_MOST_COMPARED = 40
+_UNSCHEDULED = re.compile(
+    r"uns(?:ch|\b)|unplanned|early.?(?:term|disc|with|exit)|premature|retrieval|adverse|ungeplant|no programad",
+    re.IGNORECASE,
+)
+_CLOCK = re.compile(r"\w*(?:days?|dy|weeks?|months?|years?|time|elapsed)")
+_ANY_MEASURE = {"val", "value", "score", "y", "outcome", "measure"}
+
+
+@dataclass(frozen=True)
+class Schedule:
+    labels: Labels
+    order: list[int]  # of the labels' levels, in time
+    moments: list[Moment]  # for each level
+    planned: list[int]  # in time, without unscheduled visits
+
+
+def find_schedule(visits: Labels, person_of_row: Ints, arm_of_row: Ints | None) -> Schedule:
+    count, dated = min(len(visits.levels), _MOST_VISITS), (visits.codes >= 0) & (visits.codes < _MOST_VISITS)
+    codes = visits.codes[dated]
+    sizes = np.bincount(codes, minlength=count)
+    moments = moments_of(visits.levels[:count])
+    # Where the names do not say, a person's rows usually follow one another in time.
+    places = pd.Series(codes).groupby(person_of_row[dated]).cumcount().to_numpy()
+    order = np.argsort(np.bincount(codes, places, count) / sizes.clip(1), kind="stable").tolist()
+    if not may_be_in_order([visits.levels[level] for level in order], [moments[level] for level in order]):
+        order = [order[index] for index in time_order([moments[level] for level in order])]
+    rare = sizes.max(initial=0) / 20
+    planned = [level for level in order if sizes[level] > rare and not _UNSCHEDULED.search(visits.levels[level])]
+    if arm_of_row is not None and (arm_of_row >= 0).all():  # REDCap's arms can each have visits of their own
+        arms_at = np.bincount(pd.unique(arm_of_row[dated] * count + codes) % max(count, 1), minlength=count)
+        shared = [level for level in planned if arms_at[level] > 1]
+        planned = shared if len(shared) > 1 else planned
+    return Schedule(visits, order, moments, planned)
+
+
+def long_measures(samples: Sequence[Sample], schedule: Schedule, people: Ints, visits: Ints) -> tuple[Measure, ...]:
+    """`people` and `visits` are those of the sampled rows."""
+    persons, levels = people.tolist(), visits.tolist()
+    values, constant, changes = [], [], []
+    for sample in filter(may_be_outcome, samples):
+        cells = sample.numbers.tolist() if sample.numeric else sample.labels
+        if named_as_change(sample.column):
+            changes.append(sample)
+        elif share_varying(cells, persons) > 0.1:
+            if (
+                share_varying(cells, levels) > 0
+                and not _is_clock(sample, schedule, people, visits)
+                and not _is_planned(sample, people)
+            ):
+                values.append(sample)
+        elif sample.numeric:
+            constant.append(sample)
+    baselines = {each: stem for each in constant if (stem := _baseline_stem(each)) is not None}
+    values = [each for each in values if each.numeric] or values
+    own = _own_baselines(values, baselines, changes)
+    derived = {
+        each
+        for value, baseline in own.items()
+        for each in values[:_MOST_COMPARED]
+        if each not in own and may_be_change(each, baseline) and computed_from(each, baseline, [value])
+    }
+    found = (_measure(each, own.get(each), schedule, visits) for each in values if each not in derived)
+    return ranked([each for each in found if each]) + _in_two_columns(constant, schedule, visits)
+
+
+def _in_two_columns(constant: list[Sample], schedule: Schedule, visits: Ints) -> tuple[Measure, ...]:
+    """Each of REDCap's forms has fields of its own: "chol_bl" is filled at one visit, and "chol_6m" at another."""
+    by_name = {each.column.name: each for each in constant}
+    measures = []
+    for each in wide_measures(constant):
+        attended = set(visits[~np.isnan(by_name[each.visits[-1]].numbers)].tolist())
+        last = [schedule.labels.levels[level] for level in schedule.planned if level in attended][-1:]
+        if last and each.sure:
+            measures.append(replace(each, value=each.visits[-1], visits=tuple(last)))
+    return tuple(measures)
+
+
+def _is_clock(sample: Sample, schedule: Schedule, people: Ints, visits: Ints) -> bool:
+    """The days since randomization rise for everyone. Days with headache do not."""
+    if sample.counts_rows:
+        return True
+    if not sample.numeric or not any(_CLOCK.fullmatch(w) or names_a_time(w) for w in words_of(sample.column.name)):
+        return False
+    known = np.flatnonzero(~np.isnan(sample.numbers) & np.isin(visits, schedule.planned))
+    rows = known[np.lexsort((np.argsort(schedule.order)[visits[known]], people[known]))]
+    steps = np.diff(sample.numbers[rows])[(np.diff(people[rows]) == 0) & (np.diff(visits[rows]) != 0)]
+    return len(steps) > 0 and bool((steps > 0).mean() > 0.95)
+
+
+def _is_planned(sample: Sample, people: Ints) -> bool:
+    """Everyone has the same values: the number of a repeated reading, or the dose of a step."""
+    if not sample.numeric or sample.different > 12:
+        return False
+    by_person: dict[int, list[float]] = {}
+    for person, number in zip(people.tolist(), np.nan_to_num(sample.numbers).tolist(), strict=True):
+        by_person.setdefault(person, []).append(number)
+    usual, count = Counter(map(tuple, by_person.values())).most_common(1)[0]
+    return len(set(usual)) > 1 and count > max(3, 0.8 * len(by_person))
+
+
+def _baseline_stem(sample: Sample) -> tuple[str, ...] | None:
+    options = (each for text in (sample.column.name, sample.column.label) for each in readings(text))
+    return next((each.stem for each in options if each.moment.is_baseline), None)
+
+
+def _own_baselines(
+    values: list[Sample], baselines: dict[Sample, tuple[str, ...]], changes: list[Sample]
+) -> dict[Sample, Sample]:
+    """Each baseline column goes to one measure: by its name or, if it is only called "base", by its values."""
+    by_stem = {stem_of(words_of(each.column.name)): each for each in reversed(values)}
+    own = {by_stem[stem]: baseline for baseline, stem in reversed(baselines.items()) if stem and stem in by_stem}
+    matches = []
+    for baseline in [each for each in baselines if each not in set(own.values())][:_MOST_COMPARED]:
+        stem = baselines[baseline]
+        for value in values[:_MOST_COMPARED]:
+            named = share_words(stem, words_of(value.column.name))
+            if value.numeric and (named or set(stem) <= _ANY_MEASURE) and same_size(value, baseline) > 0.1:
+                adds_up = any(computed_from(change, baseline, [value]) for change in changes[:4])
+                matches.append((named + 2 * adds_up + likeness(value, baseline), value, baseline))
+    for _, value, baseline in sorted(matches, key=lambda match: -match[0]):
+        if value not in own and baseline not in own.values():
+            own[value] = baseline
+    return own
+
+
+def _measure(sample: Sample, own: Sample | None, schedule: Schedule, visits: Ints) -> Found | None:
+    filled = ~np.isnan(sample.numbers) if sample.numeric else np.array(sample.labels) != ""
+    attended = set(visits[filled].tolist())
+    levels = [level for level in schedule.planned if level in attended]
+    if not levels:
+        return None
+    names, moments = schedule.labels.levels, schedule.moments
+    before = [level for level in levels if moments[level].is_baseline]
+    start = before[-1] if before else levels[0]
+    later = [level for level in levels[levels.index(start) + 1 :] if level not in before]
+    if own and not before and not _repeats(own, sample, visits == start):
+        baseline, later, sure = own.column.name, levels, True
+    elif own and before and (own.column.name == "BASE" or moments[start].phase == Phase.SCREENING):
+        baseline, sure = own.column.name, True  # CDISC's analysis files define the baseline in that column
+    else:
+        first, second = moments[start], moments[later[0]] if later else Moment()
+        counted_from_one = first.number == 1 and not first.days and second.number == 2 and len(later) == 1
+        # After a screening visit, "Day 1" may be the true baseline.
+        named = bool(before) and (first.phase != Phase.SCREENING or len(later) == 1)
+        baseline, sure = names[start], bool(named or own or counted_from_one)
+    if not later:
+        return None
+    column = sample.column
+    label = column.label if column.label != column.name else ""
+    measure = Measure(column.name, baseline, tuple(names[level] for level in later), column.name, sure, label)
+    return Found(measure, stem_of(words_of(column.name)), sample, sure)
+
+
+def _repeats(baseline: Sample, value: Sample, rows: Bools) -> bool:
+    """Whether the baseline column is a copy of the first visit."""
+    gaps = (baseline.numbers - value.numbers)[rows]
+    gaps = gaps[~np.isnan(gaps)]
+    return len(gaps) > 0 and bool((np.abs(gaps) < 1e-6).mean() > 0.9)

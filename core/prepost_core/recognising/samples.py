@@ -1,0 +1,168 @@
+"""A few rows of each column: enough to tell what it holds, however long the file is."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from prepost_core.model.arrays import Floats, Ints
+from prepost_core.reading.grid import number_text
+from prepost_core.reading.language.notation import is_word, means_no_category, read_number
+from prepost_core.reading.table import Column
+
+_RUNS = 4
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,2}([./-])(?:\d{1,2}|[A-Za-z]{3})\1\d{2,4}(?: .*)?|\d{4}/\d\d?/\d\d?")
+
+
+def sampled_rows(rows: int, most: int) -> list[Ints]:
+    """Runs of neighbouring rows from all over the file, which may be sorted by arm or by visit."""
+    if rows <= most:
+        return [np.arange(rows)]
+    length = most // _RUNS
+    starts = np.linspace(0, rows - length, _RUNS).astype(np.intp)
+    return as_runs((starts[:, None] + np.arange(length)).ravel())
+
+
+def as_runs(rows: Ints) -> list[Ints]:
+    """Reading a run unpacks all the text between its ends, so far gaps part them."""
+    return np.split(rows, np.flatnonzero(np.diff(rows) > 1000) + 1)
+
+
+def rows_of_some_people(person_of_row: Ints, most: int) -> list[Ints]:
+    """Every row of each person chosen, so that their visits can be compared."""
+    people = int(person_of_row.max()) + 1
+    chosen = np.concatenate(sampled_rows(people, max(2 * _RUNS, most * people // len(person_of_row))))
+    return as_runs(np.flatnonzero(np.isin(person_of_row, chosen))[: 4 * most])
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Its numbers only guide a guess: no result is computed from them."""
+
+    column: Column
+    runs: list[Ints]
+
+    @cached_property
+    def cells(self) -> list[str | float]:
+        """A stored number, or else the text. Missing values that the file declares are blank."""
+        cells, positions = self.column.cells, self.column.positions
+        found: list[str | float] = (
+            [text for run in self.runs for text in cells.texts(positions[run]).tolist()]
+            if cells.blocks
+            else [""] * sum(map(len, self.runs))
+        )
+        if cells.numbers is not None:
+            numbers = cells.numbers[positions[np.concatenate(self.runs)]].tolist()
+            found = [number if number == number else text for text, number in zip(found, numbers, strict=True)]
+        if missing := self.column.declared_missing:
+            codes = {*missing, *map(_number, missing)}
+            return ["" if cell in codes else cell for cell in found]
+        return found
+
+    @cached_property
+    def _numbers_by_cell(self) -> dict[str | float, float]:
+        return {cell: _number(cell) for cell in set(self.cells)}
+
+    @cached_property
+    def numbers(self) -> Floats:
+        return np.array(list(map(self._numbers_by_cell.__getitem__, self.cells)), float)
+
+    @cached_property
+    def present(self) -> Floats:
+        return self.numbers[~np.isnan(self.numbers)]
+
+    @cached_property
+    def words(self) -> list[str]:
+        """The different texts that are neither numbers nor stand-ins for one."""
+        return sorted(str(cell) for cell, n in self._numbers_by_cell.items() if math.isnan(n) and is_word(str(cell)))
+
+    @cached_property
+    def different(self) -> int:
+        return len(set(self.present.tolist())) + len(self.words)
+
+    @cached_property
+    def numeric(self) -> bool:
+        words = set(self.words)
+        return len(self.present) > 2 * (sum(cell in words for cell in self.cells) if words else 0)
+
+    @cached_property
+    def whole(self) -> bool:
+        return bool((self.present == np.round(self.present)).all())
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Each row as a category, in which case and spacing do not count. Blank where it is missing."""
+        shown = {}
+        for cell in set(self.cells):
+            text = cell if isinstance(cell, str) else number_text(cell)
+            text = self.column.value_labels.get(text, text)
+            shown[cell] = "" if means_no_category(text) else " ".join(text.lower().split())
+        return list(map(shown.__getitem__, self.cells))
+
+    @cached_property
+    def counts_rows(self) -> bool:
+        steps = np.diff(self.numbers)
+        return len(steps) > 3 and bool((steps == 1).mean() > 0.8 and (steps > 0).all())
+
+    @cached_property
+    def dates(self) -> bool:
+        return not self.numeric and 2 * sum(bool(_DATE.fullmatch(word)) for word in self.words) > len(self.words)
+
+    @cached_property
+    def quartiles(self) -> tuple[float, float, float]:
+        ordered = np.sort(self.present) if len(self.present) else np.zeros(1)
+        return (
+            float(ordered[len(ordered) // 4]),
+            float(ordered[len(ordered) // 2]),
+            float(ordered[3 * len(ordered) // 4]),
+        )
+
+
+def _number(cell: str | float) -> float:
+    if not isinstance(cell, str):
+        return cell if abs(cell) < 1e50 else math.nan
+    try:
+        number = float(cell.replace(",", "."))
+    except ValueError:
+        reading = read_number(cell) if cell[-1:].isdigit() or cell.endswith("%") else None
+        return math.nan if reading is None else reading.point or reading.comma or 0.0
+    return number if abs(number) < 1e50 else math.nan
+
+
+def share_varying(values: Sequence[object], groups: Sequence[int]) -> float:
+    """Of the groups that have two or more values, the share in which they differ. "" and NaN are no values."""
+    seen: dict[int, list[object]] = {}
+    for value, group in zip(values, groups, strict=True):
+        if value != "" and value == value:
+            seen.setdefault(group, []).append(value)
+    varying = [len(set(each)) > 1 for each in seen.values() if len(each) > 1]
+    return sum(varying) / len(varying) if varying else 0.0
+
+
+def correlation(first: Floats, second: Floats) -> float:
+    """Of ranks, so that an undeclared missing code does little harm. Zero if there are too few pairs."""
+    both = ~np.isnan(first + second)
+    if both.sum() < 5:
+        return 0.0
+    ranks = [_ranks(values[both]) for values in (first, second)]
+    spread = math.sqrt(float(ranks[0] @ ranks[0]) * float(ranks[1] @ ranks[1]))
+    return float(ranks[0] @ ranks[1]) / spread if spread else 0.0
+
+
+def _ranks(values: Floats) -> Floats:
+    ordered = np.sort(values)
+    return (ordered.searchsorted(values) + ordered.searchsorted(values, "right") - len(values)) / 2
+
+
+def same_size(first: Sample, second: Sample) -> float:
+    """From 0 to 1: two measurements of one thing are of a size."""
+    sizes = [max(map(abs, sample.quartiles)) for sample in (first, second)]
+    return min(sizes) / max(sizes) if max(sizes) else 1.0
+
+
+def likeness(first: Sample, second: Sample) -> float:
+    """Up to 2: they are of a size, and people keep their place from one to the other."""
+    return same_size(first, second) + correlation(first.numbers, second.numbers)

@@ -1,0 +1,80 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from made_up_trials import long
+from prepost_core.model.settings import Outcome
+from prepost_core.recognising.clusters import unnamed_cluster
+from support import REFERENCE, notes_of, settings_for, table_of, trial_of
+
+CLUSTERS = REFERENCE / "synthetic" / "clusters.csv"
+
+
+def found(arms, **columns):
+    table = table_of(pd.DataFrame({"arm": arms, **columns}).to_csv(index=False))
+    return unnamed_cluster(table, np.arange(len(arms)), np.asarray(arms), ["arm"])
+
+
+@pytest.mark.parametrize(("clusters", "size"), [(4, 10), (14, 8), (300, 2), (50, 600)])
+def test_units_that_hold_one_arm_are_found_in_any_order(clusters, size):
+    generator = np.random.default_rng(0)
+    units = generator.permutation(np.repeat(np.arange(clusters), size))
+    others = {"age": generator.integers(20, 80, len(units)), "pre": generator.normal(size=len(units))}
+    assert found(units % 2, **others, x=[f"U{unit}" for unit in units]) == "x"
+
+
+@pytest.mark.parametrize(("pairs", "expected"), [(8, None), (10, "x")])
+def test_the_chance_of_so_many_pure_units_must_be_under_one_in_a_thousand(pairs, expected):
+    units = np.repeat(np.arange(pairs), 2)  # each is pure with chance 1/2: 1/256 and 1/1024
+    assert found(units % 2, x=units) == expected
+
+
+@pytest.mark.parametrize(("mixed", "expected"), [(2, "x"), (3, None)])
+def test_nine_in_ten_units_must_be_pure(mixed, expected):
+    units = np.repeat(np.arange(20), 10)
+    arms = units % 2
+    arms[: 10 * mixed : 10] ^= 1
+    assert found(arms, x=units) == expected
+
+
+def test_what_is_no_cluster():
+    generator = np.random.default_rng(0)
+    arms, site = np.arange(400) % 2, np.arange(400) // 40
+    assert not found(
+        arms,
+        site=site,
+        stratum=[f"{each}-{arm}" for each, arm in zip(site, arms, strict=True)],
+        dose=arms * generator.integers(1, 4, 400),
+        label=np.where(arms, "Drug", "Placebo"),
+        initials=np.minimum(np.arange(400), 340 + np.arange(400) % 20),
+        therapist=np.where(arms, generator.integers(1, 9, 400).astype(str), ""),
+    )
+
+
+def test_the_clinic_is_named_before_what_describes_it_and_pairs_do_not_hide_it():
+    units = np.repeat(np.arange(12), 10)
+    assert found(units % 2, beds=100 + 7 * units, pair=units // 2, clinic=units) == "clinic"
+
+
+def test_individually_randomized_trials_raise_nothing():
+    generator = np.random.default_rng(1)
+    for people in (12, 30, 100):
+        columns = {f"x{index}": generator.integers(0, 2 + index, people) for index in range(60)}
+        assert found(np.arange(people) % 2, **columns) is None
+
+
+def test_an_analysis_warns_of_them_until_the_user_has_answered():
+    def warned(**answer):
+        settings = settings_for(Outcome("sbp_0", "sbp_12m"), control="Usual care", **answer)
+        return "“clinic” are nearly always in the same arm" in notes_of(trial_of(CLUSTERS, settings))
+
+    assert (warned(), warned(factors=("clinic",))) == (True, True)
+    assert (warned(cluster="clinic"), warned(individual=True)) == (False, False)
+
+
+def test_a_long_file_is_searched_on_one_row_for_each_person():
+    frame = long(["pre", "post", "later"]).assign(initials=lambda rows: "P" + rows.id.astype(str))
+    settings = settings_for(Outcome("pre", "post", "score"), id="id", time="visit")
+    assert "same arm" not in notes_of(trial_of(frame.to_csv(index=False), settings))
+    frame["ward"] = frame.id % 8
+    assert "“ward” are nearly always" in notes_of(trial_of(frame.to_csv(index=False), settings))
