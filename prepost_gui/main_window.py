@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter, QStackedWidget
 
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.words import quoted
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.commands.menus import Menus

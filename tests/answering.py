@@ -7,8 +7,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Outcome
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table
 from support import REFERENCE, settings_for

@@ -4,8 +4,11 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import IMPUTING, MISSING
-from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.model.settings.catalogue import IMPUTING, MISSING
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 
 
 def awkward_trial(seed):

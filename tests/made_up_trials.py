@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe
 from support import table_of
 

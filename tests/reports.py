@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.writers.plain_text import render_text
 from support import REFERENCE, findings_of, settings_for, squeezed

@@ -14,7 +14,11 @@ from pypdf import PdfReader
 
 from prepost_core import analyze
 from prepost_core.analysis.findings import analyse_table
-from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table
 

@@ -6,17 +6,17 @@ The names in `__all__` are the public interface. Every submodule is internal.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from prepost_core.model.errors import DataError, PrePostError, SettingsError
+from prepost_core.model.messages.errors import DataError, PrePostError, SettingsError
 from prepost_core.version import __version__
 
 if TYPE_CHECKING:
     from prepost_core.api import analyze
-    from prepost_core.model.comparison import Result
-    from prepost_core.model.results import Analysis
+    from prepost_core.model.results.analysis import Analysis
+    from prepost_core.model.results.result import Result
 
 __all__ = ["Analysis", "DataError", "PrePostError", "Result", "SettingsError", "__version__", "analyze"]
 
-_LAZY = {"analyze": "api", "Analysis": "model.results", "Result": "model.comparison"}
+_LAZY = {"analyze": "api", "Analysis": "model.results.analysis", "Result": "model.results.result"}
 
 
 def __getattr__(name: str) -> Any:

@@ -6,12 +6,16 @@ from dataclasses import replace
 import pandas as pd
 
 from prepost_core.analysis.findings import analyse_table
-from prepost_core.model.errors import DataError, SettingsError
-from prepost_core.model.filters import Exclusion
-from prepost_core.model.options import Ids, conversions_from, decimal_mark, filters_from, plan_with_methods
-from prepost_core.model.recipes import totals_from
-from prepost_core.model.results import Analysis
-from prepost_core.model.settings import Outcome, Plan, ReadOptions, Roles, Settings
+from prepost_core.model.messages.errors import DataError, SettingsError
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.settings.filters import Exclusion
+from prepost_core.model.settings.options import Ids, conversions_from, decimal_mark, filters_from, plan_with_methods
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.recipes import totals_from
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.preparing.derived.item_visits import with_recipes
 from prepost_core.reading.formats.data_frame import table_from_frame

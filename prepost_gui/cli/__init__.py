@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from prepost_core.model.errors import PrePostError
+from prepost_core.model.messages.errors import PrePostError
 from prepost_gui.cli.parser import build_parser
 from prepost_gui.cli.streams import forgiving_streams
 from prepost_gui.user_profile.error_log import describe_and_log

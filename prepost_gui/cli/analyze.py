@@ -5,14 +5,17 @@ from dataclasses import replace
 
 from prepost_core.analysis.findings import Findings, analyse_table
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.model.catalogue import EXPORTS, FIGURE_WIDTHS
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.filters import Exclusion
-from prepost_core.model.notes import FlaggedNote, Note
-from prepost_core.model.options import column_names_from, conversions_from, filters_from
-from prepost_core.model.recipes import join_from, totals_from
-from prepost_core.model.settings import Outcome, Plan, ReportOptions, Roles, Settings
-from prepost_core.model.words import listed, quoted
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.notes import FlaggedNote, Note
+from prepost_core.model.messages.words import listed, quoted
+from prepost_core.model.settings.catalogue import EXPORTS, FIGURE_WIDTHS
+from prepost_core.model.settings.filters import Exclusion
+from prepost_core.model.settings.options import column_names_from, conversions_from, filters_from
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.recipes import join_from, totals_from
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import ReportOptions, Settings
 from prepost_core.preparing.derived.item_visits import with_recipes
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.report.document import Block, Paragraph

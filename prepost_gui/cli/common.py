@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
 
-from prepost_core.model.options import decimal_mark, plan_with_methods
-from prepost_core.model.settings import Plan, ReadOptions
+from prepost_core.model.settings.options import decimal_mark, plan_with_methods
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.report.document import Document
 from prepost_core.report.writers.pdf import render_pdf
 from prepost_core.report.writers.plain_text import render_text

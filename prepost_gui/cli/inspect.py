@@ -3,9 +3,10 @@
 from argparse import Namespace
 
 from prepost_core.model.description import Description, Measure
-from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Roles, Settings
-from prepost_core.model.words import count, listed, people
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.messages.words import count, listed, people
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.study.opening import open_data

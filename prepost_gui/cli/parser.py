@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NoReturn
 
 from prepost_core.methods.registry import METHODS, USUAL
-from prepost_core.model import catalogue
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.file_choices import ASSUMPTIONS, READ_AS, SHAPES
-from prepost_core.model.recipes import CHANGES
-from prepost_core.model.settings import Plan
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings import catalogue
+from prepost_core.model.settings.file_choices import ASSUMPTIONS, READ_AS, SHAPES
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.recipes import CHANGES
 from prepost_core.version import __version__
 from prepost_gui.cli.planning_options import plan_options, simulate_options
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
-from prepost_core.model.errors import SettingsError
+from prepost_core.model.messages.errors import SettingsError
 from prepost_core.planning.cautions import plan_cautions
 from prepost_core.planning.design import Design, Goal
 from prepost_core.planning.sample_size import plan_sizes

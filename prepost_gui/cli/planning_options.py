@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model import catalogue
+from prepost_core.model.settings import catalogue
 from prepost_core.planning.design import SCENARIOS, Design, Goal
 
 T = TypeVar("T")

@@ -3,9 +3,9 @@
 from argparse import Namespace
 from dataclasses import asdict
 
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.options import id_list
-from prepost_core.model.words import listed
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import listed
+from prepost_core.model.settings.options import id_list
 from prepost_core.planning.design import SCENARIOS, Design
 from prepost_core.planning.simulation import Simulation, simulate
 from prepost_core.report.sections.simulation_document import simulation_document

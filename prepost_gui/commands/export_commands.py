@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from prepost_core.model.catalogue import EXPORTS, FIGURE_WIDTHS
 from prepost_core.model.progress import Progress
+from prepost_core.model.settings.catalogue import EXPORTS, FIGURE_WIDTHS
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.session import Session

@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.model.catalogue import DATA_EXTENSIONS, STUDY_EXTENSION
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.catalogue import DATA_EXTENSIONS, STUDY_EXTENSION
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.origin import Origin
 from prepost_gui.state.session import Session
@@ -20,7 +20,7 @@ from prepost_gui.widgets.basics import commit_typing
 from prepost_resources import EXAMPLES, Example
 
 if TYPE_CHECKING:
-    from prepost_core.model.settings import Outcome
+    from prepost_core.model.settings.outcome import Outcome
     from prepost_gui.state.snapshot import Snapshot
 
 _PATTERNS = " ".join(f"*.{extension}" for extension in DATA_EXTENSIONS)
@@ -44,7 +44,8 @@ class FileCommands(QObject):
         return self.preferences.paper if self.preferences.paper in ("a4", "letter") else local
 
     def open_origin(self, origin: Origin, outcome: "Outcome | None" = None, **roles: Any) -> None:
-        from prepost_core.model.settings import Outcome, ReportOptions, Settings
+        from prepost_core.model.settings.outcome import Outcome
+        from prepost_core.model.settings.settings import ReportOptions, Settings
 
         settings = Settings(outcomes=(outcome or Outcome(),), report=ReportOptions(paper=self.default_paper()))
         self.after_saving(partial(self._session.open, origin, settings.with_roles(**roles)))
@@ -53,7 +54,7 @@ class FileCommands(QObject):
         self.open_origin(Origin.of(path))
 
     def open_example(self, example: Example) -> None:
-        from prepost_core.model.settings import Outcome
+        from prepost_core.model.settings.outcome import Outcome
 
         self.open_origin(Origin.of(example.path), Outcome(**example.outcome), **example.roles)
 

@@ -7,7 +7,7 @@ from typing import Protocol
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from prepost_core.model.catalogue import EXPORTS
+from prepost_core.model.settings.catalogue import EXPORTS
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.state.session import Session

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QToolBar
 
-from prepost_core.model.words import count
+from prepost_core.model.messages.words import count
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.panels.outcome import outcome_options

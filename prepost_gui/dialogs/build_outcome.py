@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.recipes import Recipe
-from prepost_core.model.settings import MAX_FOLLOWUPS, Outcome, Settings
-from prepost_core.model.words import quoted, quoted_list
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.model.settings.outcome import MAX_FOLLOWUPS, Outcome
+from prepost_core.model.settings.recipes import Recipe
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn, check_recipes
 from prepost_core.preparing.derived.item_visits import Expanded, at_every_visit
 from prepost_core.preparing.people.row_filters import filter_labels

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.model.catalogue import HYPOTHESES
-from prepost_core.model.errors import PrePostError, SettingsError
-from prepost_core.model.settings import MAX_ARMS
+from prepost_core.model.messages.errors import PrePostError, SettingsError
+from prepost_core.model.settings.catalogue import HYPOTHESES
+from prepost_core.model.settings.roles import MAX_ARMS
 from prepost_core.planning.design import MAX_CLUSTER_SIZE, Design
 from prepost_core.planning.pilot import design_from
 from prepost_core.report.document import Document, Paragraph

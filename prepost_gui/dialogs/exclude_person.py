@@ -5,10 +5,10 @@ import re
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.filters import Exclusion
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.filters import Exclusion
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.exclusions import exclusion_of, own_rows
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.reading.table import Table

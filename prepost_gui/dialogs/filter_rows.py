@@ -3,10 +3,10 @@
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.filters import BLANK, Filter
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import count, people
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import count, people
+from prepost_core.model.settings.filters import BLANK, Filter
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.preparing.people.row_filters import filter_labels
 from prepost_core.preparing.people.selection import selection_for

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from prepost_core.model.errors import PrePostError
-from prepost_core.model.settings import Settings
+from prepost_core.model.messages.errors import PrePostError
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.panels.form import Rows
 from prepost_gui.state.session import Session

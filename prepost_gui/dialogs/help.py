@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 
 import prepost_resources as resources
 from prepost_core.methods.registry import METHODS
-from prepost_core.model import catalogue
+from prepost_core.model.settings import catalogue
 from prepost_core.version import __version__
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.widgets.basics import describe

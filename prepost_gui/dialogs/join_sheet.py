@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.model.errors import DataError
-from prepost_core.model.recipes import Join
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import quoted_list
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.words import quoted_list
+from prepost_core.model.settings.recipes import Join
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.joined_sheets import joined, read_sheet, their_id
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.reading.table import Table

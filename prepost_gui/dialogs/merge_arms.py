@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from prepost_core.model.words import shortened
+from prepost_core.model.messages.words import shortened
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import describe, plain_label
 from prepost_gui.widgets.controls import Choice

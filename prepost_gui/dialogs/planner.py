@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from prepost_core.methods.registry import METHODS, USUAL
-from prepost_core.model.errors import PrePostError
+from prepost_core.model.messages.errors import PrePostError
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal
 from prepost_core.planning.sample_size import plan_sizes
 from prepost_core.planning.simulation import Simulation, simulation_of

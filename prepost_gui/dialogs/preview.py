@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPaintEvent, QPalette, QPixmap, QShowEvent
 from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from prepost_core.model.words import count
+from prepost_core.model.messages.words import count
 from prepost_core.report.document import APPENDIX_SECTIONS, MAIN_SECTIONS, Document
 from prepost_core.report.document_builder import for_export
 from prepost_core.report.writers.pdf import render_pages

@@ -5,9 +5,10 @@ from functools import partial
 from PySide6.QtWidgets import QLabel, QWidget
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import DEFAULT, DEGREES_OF_FREEDOM
-from prepost_core.model.errors import PrePostError, SettingsError
-from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE, Outcome, Plan, Shape
+from prepost_core.model.messages.errors import PrePostError, SettingsError
+from prepost_core.model.settings.catalogue import DEFAULT, DEGREES_OF_FREEDOM
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE, Plan, Shape
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, SCENARIOS, methods_for
 from prepost_core.planning.simulation import MAX_TRIALS, Performance, Simulation, simulate
 from prepost_core.report.sections.simulation_document import simulation_document

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from prepost_core.model.words import shortened
+from prepost_core.model.messages.words import shortened
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import describe

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import MISSING
-from prepost_core.model.settings import IMPUTATION_RANGE
-from prepost_core.model.words import capitalised
+from prepost_core.model.messages.words import capitalised
+from prepost_core.model.settings.catalogue import MISSING
+from prepost_core.model.settings.plan import IMPUTATION_RANGE
 from prepost_gui.panels.form import Form
 from prepost_gui.panels.methods import shown_plan
 from prepost_gui.state.session import Session

@@ -1,8 +1,8 @@
 """How an outcome's effect is expressed and judged: direction, scale and margin."""
 
-from prepost_core.model.catalogue import HYPOTHESES, SCALES
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.settings import Outcome
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings.catalogue import HYPOTHESES, SCALES
+from prepost_core.model.settings.outcome import Outcome
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.controls import Check, Choice, Number

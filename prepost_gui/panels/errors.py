@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QRadioButton
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import fits
-from prepost_core.model import catalogue
-from prepost_core.model.catalogue import COVARIANCES, DEFAULT, DEGREES_OF_FREEDOM, POPULATIONS, VARIANCES
-from prepost_core.model.settings import MAX_SEED, RESAMPLE_RANGE
+from prepost_core.model.settings import catalogue
+from prepost_core.model.settings.catalogue import COVARIANCES, DEFAULT, DEGREES_OF_FREEDOM, POPULATIONS, VARIANCES
+from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE
 from prepost_gui.panels.form import Form
 from prepost_gui.panels.methods import shown_plan
 from prepost_gui.state.session import Session

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton
 
 from prepost_core.methods.registry import METHODS, listed_methods
 from prepost_core.methods.selection import resolved
-from prepost_core.model.catalogue import DEFAULT
-from prepost_core.model.settings import Plan, Settings
+from prepost_core.model.settings.catalogue import DEFAULT
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.settings import Settings
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import describe, plain_label, styled

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout
 
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
 from prepost_gui.panels.effect import EffectPanel
 from prepost_gui.panels.form import Form

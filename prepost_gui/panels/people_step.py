@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from prepost_core.model.filters import Exclusion, Filter
-from prepost_core.model.words import listed, people, shortened
+from prepost_core.model.messages.words import listed, people, shortened
+from prepost_core.model.settings.filters import Exclusion, Filter
 from prepost_core.preparing.values.display_names import arm_prefix
 from prepost_gui.dialogs.exclude_person import ExcludeDialog, who
 from prepost_gui.dialogs.filter_rows import FilterDialog

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from prepost_core.model.settings import MAX_ARMS
-from prepost_core.model.words import count
+from prepost_core.model.messages.words import count
+from prepost_core.model.settings.roles import MAX_ARMS
 from prepost_gui.panels.form import Form
 from prepost_gui.panels.outcome import OutcomePanel
 from prepost_gui.panels.report_details import ReportPanel

@@ -1,6 +1,6 @@
 """Which follow-ups an outcome has, in what order, and what they are called."""
 
-from prepost_core.model.settings import MAX_FOLLOWUPS
+from prepost_core.model.settings.outcome import MAX_FOLLOWUPS
 from prepost_core.recognising.visit_times import in_time_order
 from prepost_gui.panels.form import Form
 from prepost_gui.state.session import Session

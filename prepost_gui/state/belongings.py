@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
-from prepost_core.model.settings import Outcome, Roles, Settings
-from prepost_core.model.words import listed
+from prepost_core.model.messages.words import listed
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 
 # What an outcome's field is called in a sentence.
 _IN_ITS_UNITS = {"margin": "margin", "delta": "shift"}

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QObject, QTimer, Signal
 
-from prepost_core.model.errors import CancelledError, PrePostError
+from prepost_core.model.messages.errors import CancelledError, PrePostError
 from prepost_core.model.progress import Progress
 from prepost_gui.widgets import prompts
 

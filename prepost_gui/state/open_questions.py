@@ -1,6 +1,6 @@
 """The questions that stand beside the results, and those of them that hold back an export."""
 
-from prepost_core.model.questions import Question
+from prepost_core.model.messages.questions import Question
 from prepost_gui.state.session import Session
 
 Asked = tuple[str, Question]  # with what it is about, if it is one of the session's doubts

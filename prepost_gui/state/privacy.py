@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from prepost_core.model.filters import Filter
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.filters import Filter
+from prepost_core.model.settings.settings import Settings
 
 
 def without_patient_data(settings: Settings, shareable: Collection[Filter]) -> Settings:

@@ -16,8 +16,9 @@ from prepost_gui.state.origin import Origin
 
 if TYPE_CHECKING:
     from prepost_core.analysis.findings import Findings
-    from prepost_core.model.questions import Answer, Question
-    from prepost_core.model.settings import Outcome, Settings
+    from prepost_core.model.messages.questions import Answer, Question
+    from prepost_core.model.settings.outcome import Outcome
+    from prepost_core.model.settings.settings import Settings
     from prepost_core.model.source import Source
     from prepost_core.model.trial import Trial
     from prepost_core.reading.table import Table
@@ -65,7 +66,7 @@ class Session(QObject):
     @cached_property
     def settings(self) -> Settings:
         """Until some are assigned. Building their classes would slow the welcome page, which needs none."""
-        from prepost_core.model.settings import Settings
+        from prepost_core.model.settings.settings import Settings
 
         return Settings()
 
@@ -328,7 +329,7 @@ class Session(QObject):
         self._rest()
 
     def _failed(self, message: str) -> None:
-        from prepost_core.model.questions import Question
+        from prepost_core.model.messages.questions import Question
 
         self.loading, self.problem = False, Question(message)
         self._rest()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.settings import Settings
 from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings
 from prepost_gui.state.privacy import without_patient_data
 from prepost_gui.state.session import Session

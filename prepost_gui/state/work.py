@@ -10,11 +10,12 @@ from prepost_core.analysis.row_status import RowStatus, row_status
 from prepost_core.cells.corrections import carried_over
 from prepost_core.cells.review import Review
 from prepost_core.model.description import Description
-from prepost_core.model.errors import DataError, PrePostError
+from prepost_core.model.messages.errors import DataError, PrePostError
+from prepost_core.model.messages.questions import Question, QuestionError
+from prepost_core.model.messages.words import count, quoted, quoted_list, verb
 from prepost_core.model.progress import Progress
-from prepost_core.model.questions import Question, QuestionError
-from prepost_core.model.settings import ReadOptions, Settings
-from prepost_core.model.words import count, quoted, quoted_list, verb
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import with_built_columns
 from prepost_core.preparing.describing import describe, describe_chosen
 from prepost_core.preparing.first_guess import doubt_pairs, first_settings, settle_arms

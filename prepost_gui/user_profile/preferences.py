@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from prepost_core.model.errors import ExportError
-from prepost_core.model.json_codec import from_json
+from prepost_core.model.messages.errors import ExportError
+from prepost_core.model.settings.json_codec import from_json
 from prepost_core.saving.atomic_write import write_atomically
 from prepost_gui.user_profile.user_folder import user_folder
 

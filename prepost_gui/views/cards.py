@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 
-from prepost_core.model.words import shortened
+from prepost_core.model.messages.words import shortened
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.widgets.basics import button, describe, plain_label, styled, with_properties
 
 if TYPE_CHECKING:
-    from prepost_core.model.questions import Answer, Question
+    from prepost_core.model.messages.questions import Answer, Question
 
 Action = tuple[str, Callable[[], object]]
 _CHARACTERS_IN_A_LINE = 85

@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem, QVBoxLayout, QWidget
 
-from prepost_core.model.words import shortened
+from prepost_core.model.messages.words import shortened
 from prepost_core.report.document import Chart, Layer, Style
 from prepost_gui.views.counts import Counts
 from prepost_gui.views.legend import Entry, Legend

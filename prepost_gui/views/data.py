@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
 )
 
 from prepost_core.analysis.row_status import LEFT_OUT
-from prepost_core.model.settings import Correction
-from prepost_core.model.words import count
+from prepost_core.model.messages.words import count
+from prepost_core.model.settings.roles import Correction
 from prepost_gui.dialogs.exclude_person import ExcludeDialog
 from prepost_gui.state.session import Session
 from prepost_gui.views.data_model import DataModel

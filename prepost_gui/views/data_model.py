@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QFont
 from prepost_core.analysis.row_status import LEFT_OUT, RowStatus
 from prepost_core.cells.review import MARK_MEANINGS, Mark, Marks
 from prepost_core.model.arrays import Ints
-from prepost_core.model.settings import Correction, Settings
+from prepost_core.model.settings.roles import Correction
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn
 from prepost_core.reading.language.column_names import id_column
 from prepost_core.reading.table import Column, Table

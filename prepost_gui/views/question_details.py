@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
-from prepost_core.model.questions import Answer, Preview, Scoring
-from prepost_core.model.words import count, quoted, shortened
+from prepost_core.model.messages.questions import Answer, Preview, Scoring
+from prepost_core.model.messages.words import count, quoted, shortened
 from prepost_core.reading.language.notation import typed_number
 from prepost_gui.widgets.basics import describe, plain_label
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
-from prepost_core.model.questions import Question
+from prepost_core.model.messages.questions import Question
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.state.open_questions import Asked, open_questions
 from prepost_gui.state.session import Session

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QWidget
 
-from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
-from prepost_core.model.file_choices import ASSUMPTIONS, READ_AS, SHAPES
+from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
+from prepost_core.model.settings.file_choices import ASSUMPTIONS, READ_AS, SHAPES
 from prepost_core.model.source import Source
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.panels.form import Form

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from prepost_core.model.questions import Question
-from prepost_core.model.words import count
+from prepost_core.model.messages.questions import Question
+from prepost_core.model.messages.words import count
 from prepost_core.report.document import Block, Chart, Document, Flow, Paragraph, Remarks, Section
 from prepost_gui.state.open_questions import first_to_answer
 from prepost_gui.state.session import Session

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 import prepost_resources as resources
-from prepost_core.model.words import shortened
+from prepost_core.model.messages.words import shortened
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.views.cards import Card
 from prepost_gui.widgets.basics import button, plain_label, styled, with_properties

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from prepost_core.model import catalogue
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings import catalogue
 from prepost_core.reading.language.notation import typed_number
 from prepost_gui.widgets.basics import describe, literal, tip
 

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.analysis.outcome_analysis import analyse_trial
-from prepost_core.model.catalogue import COVARIANCES, VARIANCES
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.settings.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Clusters, Factor, Trial, Visit
 
 TRIALS = int(os.environ.get("PREPOST_TRIALS", "1000"))

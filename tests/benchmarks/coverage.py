@@ -1,7 +1,7 @@
 """The coverage table of docs/validation.md."""
 
 from prepost_core.methods.registry import default_methods
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import Simulation, simulate
 

@@ -12,7 +12,7 @@ from prepost_core.analysis.fitting.regression_fits import RegressionFits
 from prepost_core.analysis.fitting.repeated_fits import fit_repeated
 from prepost_core.engines.bootstrap import resampled_effects
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import Simulation, simulate
 from tests.benchmarks.timing import TRIAL, in_turns, median_seconds, report, synthetic_trial

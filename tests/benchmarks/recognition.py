@@ -5,7 +5,7 @@ import time
 import numpy as np
 import pandas as pd
 
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe
 from prepost_core.reading.file_reader import read_table
 from prepost_core.reading.language.column_names import words_of

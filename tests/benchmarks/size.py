@@ -10,7 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from prepost_core.analysis.findings import analyse_table
-from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.file_reader import read_bytes, read_table
 from prepost_core.report.exports import export
 from tests.benchmarks.timing import synthetic_trial

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.report.exports import export
 from prepost_gui.desktop.display import has_display
 from prepost_gui.main_window import MainWindow

@@ -136,7 +136,7 @@ import sys
 from prepost_gui import app
 app.MainWindow.warm_up = lambda window: app.QApplication.exit(10 + window.isVisible())
 status = app.main()
-slow = "numpy", "pandas", "scipy", "statsmodels", "pyqtgraph", "prepost_core.model.settings"
+slow = "numpy", "pandas", "scipy", "statsmodels", "pyqtgraph", "prepost_core.model.settings.settings"
 print(status, [name for name in slow if name in sys.modules])
 app.QApplication.instance().setStyleSheet("")  # it hides the name of the style beneath
 print("Qt" in vars(app.QtCore), app.QApplication.style().name())

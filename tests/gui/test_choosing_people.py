@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from prepost_core.model.filters import Exclusion, Filter
+from prepost_core.model.settings.filters import Exclusion, Filter
 from prepost_gui.state.privacy import with_patient_data, without_patient_data
 from support import random_trial, settings_for
 

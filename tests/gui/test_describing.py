@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QListWidget, QScrollArea
 
 from made_up_trials import PEOPLE, long, wide
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from support import DROPOUT, REFERENCE, outside
 
 SYNTHETIC = REFERENCE / "synthetic"

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox
 from in_r import assert_agreement, compared_in_r
 from prepost_core.methods.declaration import Method, RegressionModel
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.plan import Plan
 from prepost_gui.cli import main
 from support import COLUMNS, DROPOUT, findings_of, pdf_pages, settings_for
 

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QPushButton
 
-from prepost_core.model.settings import Correction
+from prepost_core.model.settings.roles import Correction
 from support import random_trial
 
 

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.plan import Plan
 from prepost_gui.widgets.folding import Heading
 from support import DROPOUT, REFERENCE
 

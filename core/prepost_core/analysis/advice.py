@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from prepost_core.analysis.cautions import unequal
 from prepost_core.methods.registry import METHODS, USUAL, WITH_SLOPES_BY_ARM
-from prepost_core.model.comparison import Result
-from prepost_core.model.fit_record import FitRecord
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Plan
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, listed, people, quoted, quoted_list, verb
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.result import Result
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
-from prepost_core.model.words import count, listed, people, quoted, quoted_list, verb
 
 PEOPLE_PER_COLUMN = 10
 SMALL_ARM = 10

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from prepost_core.engines.sandwich import SMALL_ARM
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Result
-from prepost_core.model.settings import Plan
+from prepost_core.model.results.result import Result
+from prepost_core.model.settings.plan import Plan
 
 UNEQUAL_RATIO = 1.2
 _NO_ALLOWANCE = ("hc0", "hc1", "bootstrap", "satterthwaite", "empirical")  # for a small arm

@@ -10,9 +10,9 @@ from prepost_core.analysis.fitting.regression_estimators import RandomIntercept
 from prepost_core.analysis.fitting.regression_fits import RegressionFits
 from prepost_core.methods.registry import WITH_CLUSTER_VARIANCE
 from prepost_core.model.arrays import Ints
-from prepost_core.model.fit_record import FitRecord
-from prepost_core.model.results import ClusterSizes, ClusterSummary
-from prepost_core.model.settings import Plan
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.summaries import ClusterSizes, ClusterSummary
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
 

@@ -5,10 +5,10 @@ from scipy import special
 
 from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.model.arrays import Floats
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Outcome
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import Factor, Trial
-from prepost_core.model.words import quoted
 
 BEYOND_CHANCE = 0.001
 

@@ -10,8 +10,8 @@ from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.analysis.fitting.inference import critical_t
 from prepost_core.engines.cluster_sandwich import ClusterSandwich
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.fit_record import FitRecord
-from prepost_core.model.results import ArmSummary, Attendance, BaselineTable, Characteristic, Summary
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.summaries import ArmSummary, Attendance, BaselineTable, Characteristic, Summary
 from prepost_core.model.trial import Covariate, Factor, Trial
 
 SKEWED = 1.0  # the skewness beyond which a mean and SD describe values poorly

@@ -19,9 +19,10 @@ from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import USUAL, WITH_SLOPES_BY_ARM
 from prepost_core.methods.selection import Fit
 from prepost_core.model.arrays import Floats
-from prepost_core.model.comparison import Effect, Unavailable
-from prepost_core.model.notes import Note
-from prepost_core.model.results import (
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import people as people_count
+from prepost_core.model.messages.words import verb
+from prepost_core.model.results.diagnostics import (
     Diagnostics,
     Normality,
     Residuals,
@@ -29,10 +30,9 @@ from prepost_core.model.results import (
     SpreadByArm,
     UnusualPeople,
 )
-from prepost_core.model.settings import Plan
+from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
-from prepost_core.model.words import people as people_count
-from prepost_core.model.words import verb
 
 OUTLIER_LIMIT = 3.0
 EXTREME_LIMIT = 6.0

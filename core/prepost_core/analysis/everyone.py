@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from prepost_core.analysis.outcome_analysis import analyse_trial
-from prepost_core.model.comparison import Unavailable
 from prepost_core.model.progress import Progress
-from prepost_core.model.results import Analysis
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.result import Unavailable
 
 _NO_TRIAL = "The rows of those excluded hold a value that needs a decision. Remove the exclusions to see which."
 

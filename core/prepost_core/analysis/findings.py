@@ -7,10 +7,10 @@ from prepost_core.analysis.everyone import with_everyone
 from prepost_core.analysis.holm import with_holm
 from prepost_core.analysis.outcome_analysis import analyse_trial
 from prepost_core.methods.selection import check_plan
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.results import Analysis
-from prepost_core.model.settings import Settings
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.model.trial import Trial
 from prepost_core.preparing.trial_builder import build_trials

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from prepost_core.model.results import Analysis, MarginTest, TreatmentFindings
+from prepost_core.model.results.additions import MarginTest, TreatmentFindings
+from prepost_core.model.results.analysis import Analysis
 
 
 def with_holm(analyses: Sequence[Analysis]) -> tuple[Analysis, ...]:

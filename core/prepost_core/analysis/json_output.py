@@ -4,8 +4,10 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from prepost_core.analysis.findings import Findings
-from prepost_core.model.comparison import Unavailable
-from prepost_core.model.results import Analysis, ClusterSummary, Sensitivity, TippingPoint, TreatmentFindings
+from prepost_core.model.results.additions import Sensitivity, TippingPoint, TreatmentFindings
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.result import Unavailable
+from prepost_core.model.results.summaries import ClusterSummary
 
 
 def findings_json(findings: Findings) -> dict[str, Any]:

@@ -6,11 +6,11 @@ import numpy as np
 
 from prepost_core.analysis.fitting.inference import required, upper_tail
 from prepost_core.engines.dunnett import Dunnett
-from prepost_core.model.catalogue import FROM_CONTROL, MISSING
-from prepost_core.model.comparison import Result
-from prepost_core.model.results import MarginTest
-from prepost_core.model.settings import Outcome
-from prepost_core.model.words import capitalised
+from prepost_core.model.messages.words import capitalised
+from prepost_core.model.results.additions import MarginTest
+from prepost_core.model.results.result import Result
+from prepost_core.model.settings.catalogue import FROM_CONTROL, MISSING
+from prepost_core.model.settings.outcome import Outcome
 
 
 def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:

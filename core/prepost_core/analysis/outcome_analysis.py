@@ -14,12 +14,14 @@ from prepost_core.analysis.standardised_effect import pooled_sd, standardise
 from prepost_core.analysis.subgroups import analyse_subgroups
 from prepost_core.methods.registry import METHODS, USUAL
 from prepost_core.methods.selection import check_plan, resolved
-from prepost_core.model.comparison import Result, Unavailable
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.results import Analysis, MarginTest, Sensitivity, TreatmentFindings
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.results.additions import MarginTest, Sensitivity, TreatmentFindings
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.result import Result, Unavailable
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
 

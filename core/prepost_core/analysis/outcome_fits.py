@@ -12,10 +12,11 @@ from prepost_core.analysis.fitting.regression_fits import RegressionFits
 from prepost_core.analysis.fitting.repeated_fits import fit_repeated
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Effect, Result, Unavailable
 from prepost_core.model.progress import Progress
-from prepost_core.model.results import AdjustedMeans
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.results.analysis import AdjustedMeans
+from prepost_core.model.results.result import Effect, Result, Unavailable
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
 

@@ -9,14 +9,16 @@ import numpy as np
 
 from prepost_core.analysis.margins import acceptable_range
 from prepost_core.methods.registry import METHODS, WITH_EVERY_FOLLOWUP, WITH_EVERY_VALUE
-from prepost_core.model.catalogue import MISSING
-from prepost_core.model.comparison import Effect, Result
-from prepost_core.model.fit_record import Dropped, Filled, FitRecord
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Answer, Offer
-from prepost_core.model.settings import IMPUTATION_RANGE, Outcome, Plan, Settings
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Answer, Offer
+from prepost_core.model.messages.words import capitalised, count, listed, people, quoted, verb
+from prepost_core.model.results.fit_record import Dropped, Filled, FitRecord
+from prepost_core.model.results.result import Effect, Result
+from prepost_core.model.settings.catalogue import MISSING
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import IMPUTATION_RANGE, Plan
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial
-from prepost_core.model.words import capitalised, count, listed, people, quoted, verb
 from prepost_core.reading.language.notation import is_number
 
 _DROPPED = {

@@ -6,8 +6,9 @@ import numpy as np
 
 from prepost_core.cells.review import Review
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.catalogue import IMPUTING
-from prepost_core.model.results import Analysis, UnusualPeople
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.diagnostics import UnusualPeople
+from prepost_core.model.settings.catalogue import IMPUTING
 
 LEFT_OUT = "Left out"
 

@@ -10,9 +10,9 @@ from prepost_core.analysis.outcome_fits import OutcomeFits
 from prepost_core.analysis.tipping_point import ShiftedAnalysis, tipping_points
 from prepost_core.methods.registry import USUAL, WITH_EVERY_FOLLOWUP, WITH_EVERY_VALUE
 from prepost_core.methods.selection import fits as listed_fits
-from prepost_core.model.catalogue import DEFAULT, MISSING
-from prepost_core.model.notes import Note
-from prepost_core.model.results import Sensitivity
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.results.additions import Sensitivity
+from prepost_core.model.settings.catalogue import DEFAULT, MISSING
 
 
 def sensitivity_analyses(fits: OutcomeFits) -> tuple[list[Sensitivity | None], list[Note]]:

@@ -5,8 +5,8 @@ import numpy as np
 from prepost_core.analysis.fitting.design_columns import varies
 from prepost_core.analysis.fitting.inference import NotEstimableError, required
 from prepost_core.model.arrays import Floats
-from prepost_core.model.comparison import Result
-from prepost_core.model.results import Standardised
+from prepost_core.model.results.additions import Standardised
+from prepost_core.model.results.result import Result
 from prepost_core.model.trial import Trial
 
 

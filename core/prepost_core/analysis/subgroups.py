@@ -15,10 +15,10 @@ from prepost_core.engines.regression import Contrasts
 from prepost_core.methods.registry import USUAL
 from prepost_core.methods.selection import Fit, default_variance
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.comparison import Effect, Unavailable
-from prepost_core.model.fit_record import FitRecord
-from prepost_core.model.results import Subgroups
-from prepost_core.model.settings import Plan
+from prepost_core.model.results.additions import Subgroups
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
 _FEWEST = 2

@@ -16,11 +16,11 @@ from prepost_core.engines.imputation import pool, pooled_covariance
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import fits
 from prepost_core.model.arrays import Floats
-from prepost_core.model.comparison import Unavailable
-from prepost_core.model.results import Conclusion, TippingPoint
-from prepost_core.model.settings import Outcome
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.results.additions import Conclusion, TippingPoint
+from prepost_core.model.results.result import Unavailable
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import At, values_at
-from prepost_core.model.words import quoted
 
 _CURVE_POINTS = 41
 

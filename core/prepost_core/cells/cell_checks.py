@@ -11,10 +11,11 @@ from prepost_core.cells.missing_codes import confirmation, doubt_of, holds_code,
 from prepost_core.cells.numbers import Numbers
 from prepost_core.cells.review import Mark, Marks, Review
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Answer, Question, QuestionError, set_roles
-from prepost_core.model.settings import Correction, Settings
-from prepost_core.model.words import count, listed, quoted, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Answer, Question, QuestionError, set_roles
+from prepost_core.model.messages.words import count, listed, quoted, verb
+from prepost_core.model.settings.roles import Correction
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.notation import typed_number
 from prepost_core.reading.table import Column, Table
 

@@ -10,9 +10,10 @@ import numpy as np
 from prepost_core.cells import conversions
 from prepost_core.cells.conversions import kind_of, percentage, reader_of
 from prepost_core.cells.ordered_words import usual_scores
-from prepost_core.model.questions import Answer, Question, Scores, Scoring
-from prepost_core.model.settings import Conversion, Settings
-from prepost_core.model.words import quoted, quoted_list
+from prepost_core.model.messages.questions import Answer, Question, Scores, Scoring
+from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.model.settings.roles import Conversion
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
 from prepost_core.reading.language.notation import read_number
 from prepost_core.reading.language.spelling import loose

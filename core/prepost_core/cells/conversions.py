@@ -7,9 +7,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from prepost_core.cells.ordered_words import usual_scores
-from prepost_core.model.file_choices import READ_AS
-from prepost_core.model.settings import Conversion, Settings, check_ids
-from prepost_core.model.words import listed, quoted
+from prepost_core.model.messages.words import listed, quoted
+from prepost_core.model.settings.catalogue import check_ids
+from prepost_core.model.settings.file_choices import READ_AS
+from prepost_core.model.settings.roles import Conversion
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
 from prepost_core.reading.language.notation import is_word, read_number, read_pressures
 from prepost_core.reading.language.spelling import loose, tidy

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Correction, Settings
-from prepost_core.model.words import count, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, verb
+from prepost_core.model.settings.roles import Correction
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.column_names import id_column
 from prepost_core.reading.table import Column, Table
 

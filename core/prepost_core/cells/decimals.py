@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from prepost_core.model.arrays import Floats
-from prepost_core.model.settings import ReadOptions
+from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.reading.language.notation import Reading
 
 _OTHER = {".": ",", ",": "."}

@@ -10,9 +10,9 @@ import numpy as np
 from prepost_core.cells.corrections import current_corrections
 from prepost_core.cells.review import Mark, Marks
 from prepost_core.model.arrays import Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import quoted, quoted_list
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
 from prepost_core.reading.language.notation import is_number, is_spreadsheet_error, means_no_category
 from prepost_core.reading.language.spelling import loose, tidy

@@ -5,10 +5,11 @@ import re
 import numpy as np
 
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.notes import FlaggedNote, Note
-from prepost_core.model.questions import Answer, Question
-from prepost_core.model.settings import Correction, Settings
-from prepost_core.model.words import count, listed, quoted, verb
+from prepost_core.model.messages.notes import FlaggedNote, Note
+from prepost_core.model.messages.questions import Answer, Question
+from prepost_core.model.messages.words import count, listed, quoted, verb
+from prepost_core.model.settings.roles import Correction
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
 from prepost_core.reading.table import Column, Table
 

@@ -12,10 +12,11 @@ from prepost_core.cells.decimals import settle_decimal_mark
 from prepost_core.cells.missing_codes import holds_code
 from prepost_core.cells.review import Mark, Marks
 from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError, set_reading
-from prepost_core.model.settings import ReadOptions, Settings
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError, set_reading
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.notation import (
     LARGEST,
     Reading,

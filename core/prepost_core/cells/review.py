@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from prepost_core.model.arrays import Bools
-from prepost_core.model.filters import Filter
-from prepost_core.model.questions import Question
+from prepost_core.model.messages.questions import Question
+from prepost_core.model.settings.filters import Filter
 
 
 class Mark(IntEnum):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from prepost_core.methods.planning_variance import Assumed, PlannedVariance
-from prepost_core.model.catalogue import Choice
-from prepost_core.model.settings import Shape
+from prepost_core.model.settings.catalogue import Choice
+from prepost_core.model.settings.plan import Shape
 
 if TYPE_CHECKING:
     from prepost_core.model.arrays import Floats

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from prepost_core.methods.declaration import Method, RegressionModel
-from prepost_core.model.words import people, verb
+from prepost_core.model.messages.words import people, verb
 
 if TYPE_CHECKING:
     from prepost_core.model.arrays import Floats

@@ -9,7 +9,7 @@ from prepost_core.methods.mixed import MIXED
 from prepost_core.methods.mmrm import MMRM
 from prepost_core.methods.percent_change import PERCENT_CHANGE
 from prepost_core.methods.rm import RM
-from prepost_core.model.settings import Shape
+from prepost_core.model.settings.plan import Shape
 
 METHODS = {each.id: each for each in (ANCOVA1, ANCOVA2, MIXED, MMRM, CRM, RM, ANOVA_CHANGE, ANOVA_POST, PERCENT_CHANGE)}
 

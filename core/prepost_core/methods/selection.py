@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from prepost_core.methods.declaration import Method, RepeatedModel
 from prepost_core.methods.registry import METHODS, USUAL, WITH_EVERY_FOLLOWUP, default_methods, listed_methods
-from prepost_core.model.catalogue import ALL, DEFAULT
-from prepost_core.model.settings import Plan, Shape, check_ids
+from prepost_core.model.settings.catalogue import ALL, DEFAULT, check_ids
+from prepost_core.model.settings.plan import Plan, Shape
 
 
 @dataclass(frozen=True)

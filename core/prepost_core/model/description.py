@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from prepost_core.model.filters import Filter
-from prepost_core.model.settings import MAX_ARMS, MAX_FOLLOWUPS, Outcome
+from prepost_core.model.settings.filters import Filter
+from prepost_core.model.settings.outcome import MAX_FOLLOWUPS, Outcome
+from prepost_core.model.settings.roles import MAX_ARMS
 
 
 @dataclass(frozen=True)

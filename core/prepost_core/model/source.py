@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from prepost_core.model.recipes import Joined
-from prepost_core.model.settings import ReadOptions
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.recipes import Joined
 
 
 @dataclass(frozen=True)

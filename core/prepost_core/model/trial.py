@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Shape
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.settings.plan import Shape
 
 AVERAGE = "average"
 

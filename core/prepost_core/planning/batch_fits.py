@@ -21,7 +21,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.model.progress import Progress
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS, USUAL, default_methods
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.settings import MAX_ARMS, Outcome, Shape
-from prepost_core.model.words import listed
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import listed
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Shape
+from prepost_core.model.settings.roles import MAX_ARMS
 
 MAX_PEOPLE = 10_000_000
 MAX_CLUSTER_SIZE = 100_000

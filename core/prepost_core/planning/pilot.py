@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from prepost_core.model.errors import DataError
-from prepost_core.model.results import Analysis
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.results.analysis import Analysis
 from prepost_core.planning.design import Design
 
 

@@ -21,8 +21,8 @@ from prepost_core.methods.declaration import Method
 from prepost_core.methods.planning_variance import Assumed, Pair
 from prepost_core.methods.selection import Fit, fits
 from prepost_core.model.arrays import Floats
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.settings import Plan
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.design import Design, Goal
 
 _NORMAL_NODES, _NORMAL_WEIGHTS = np.polynomial.hermite_e.hermegauss(16)

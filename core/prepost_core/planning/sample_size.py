@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from prepost_core.analysis.margins import acceptable_range
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.errors import SettingsError
+from prepost_core.model.messages.errors import SettingsError
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal
 from prepost_core.planning.power import power
 

@@ -12,11 +12,11 @@ from prepost_core.engines.dunnett import Dunnett
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit, check_plan, default_variance, fits, resolved
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.catalogue import DEFAULT
-from prepost_core.model.errors import SettingsError
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import listed, verb
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import Plan
-from prepost_core.model.words import listed, verb
+from prepost_core.model.settings.catalogue import DEFAULT
+from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.batch_fits import Batch, Estimates
 from prepost_core.planning.design import Design, Goal, suits
 from prepost_core.planning.sample_size import Size

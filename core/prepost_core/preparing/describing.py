@@ -9,7 +9,8 @@ from prepost_core.cells.identities import identities
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Ints
 from prepost_core.model.description import ArmSize, Description, Layout, Measure
-from prepost_core.model.settings import Outcome, Settings
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.selection import select
 from prepost_core.preparing.repairs.visit_slips import with_slips_mended
 from prepost_core.reading.table import Column, Table

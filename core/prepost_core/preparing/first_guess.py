@@ -4,9 +4,11 @@ from dataclasses import replace
 from functools import partial
 
 from prepost_core.model.description import Description
-from prepost_core.model.questions import Answer, Question
-from prepost_core.model.settings import Outcome, Roles, Settings
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.questions import Answer, Question
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe_chosen
 from prepost_core.reading.language.time_words import GLUED, readings
 from prepost_core.reading.table import Table

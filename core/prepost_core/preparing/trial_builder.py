@@ -8,12 +8,13 @@ import numpy as np
 from prepost_core.cells import cell_checks
 from prepost_core.cells.corrections import stale_correction_notes
 from prepost_core.cells.review import Review
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError
-from prepost_core.model.settings import Outcome, Settings
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError
+from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Stratifier, Trial, values_at
-from prepost_core.model.words import quoted, quoted_list
 from prepost_core.preparing.checks.baseline_twice import disagreeing_baselines, ticked_baseline
 from prepost_core.preparing.checks.change_as_followup import change_doubts
 from prepost_core.preparing.checks.doubt import Doubt

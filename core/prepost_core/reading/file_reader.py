@@ -9,12 +9,13 @@ from dataclasses import replace
 from pathlib import Path
 from zipfile import ZipFile
 
-from prepost_core.model.errors import CancelledError, PrePostError, UnreadableFileError
-from prepost_core.model.file_choices import SHAPES
+from prepost_core.model.messages.errors import CancelledError, PrePostError, UnreadableFileError
+from prepost_core.model.messages.words import quoted
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import ReadOptions, check_ids
+from prepost_core.model.settings.catalogue import check_ids
+from prepost_core.model.settings.file_choices import SHAPES
+from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.source import Source
-from prepost_core.model.words import quoted
 from prepost_core.reading.finding.table_finder import EMPTY
 from prepost_core.reading.formats.unread import refusal_by_members, refusal_by_start
 from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes

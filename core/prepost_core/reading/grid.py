@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
 from prepost_core.reading.limits import MAX_TEXT_CELLS, MAX_TYPED_CELLS, check_shape
 
 Texts = NDArray[np.object_]

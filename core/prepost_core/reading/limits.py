@@ -2,7 +2,7 @@
 
 import csv
 
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 
 MAX_FILE_MB = 250
 MAX_UNPACKED_MB = 2000

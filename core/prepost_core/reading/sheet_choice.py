@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from prepost_core.model.errors import UnreadableFileError
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.errors import UnreadableFileError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.source import Source
-from prepost_core.model.words import quoted, quoted_list
 from prepost_core.reading.finding.table_finder import EMPTY
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import loose

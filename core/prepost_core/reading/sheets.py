@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.reading.grid import Grid, number_text
 
 DAMAGED = "It is damaged or incomplete. Get a fresh copy, or open it in the program that made it and save it again."

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question
+from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.source import Source
-from prepost_core.model.words import quoted, quoted_list
 from prepost_core.reading.grid import Cells, Texts, number_text
 from prepost_core.reading.language.spelling import loose
 

@@ -1,8 +1,8 @@
 """CDISC's analysis files flag the rows to analyse, and those whose values were filled in."""
 
 from prepost_core.model.description import RowChoice
-from prepost_core.model.filters import BLANK, Filter
-from prepost_core.model.words import listed
+from prepost_core.model.messages.words import listed
+from prepost_core.model.settings.filters import BLANK, Filter
 from prepost_core.reading.table import Table
 
 

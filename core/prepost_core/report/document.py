@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from prepost_core.model.questions import Answer
+from prepost_core.model.messages.questions import Answer
 
 # The sections that a user may leave out of an export. The summary and the provenance always stay.
 MAIN_SECTIONS = {

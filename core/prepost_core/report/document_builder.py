@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from prepost_core.analysis.findings import Findings
-from prepost_core.model.settings import ReportOptions
+from prepost_core.model.messages.words import label
+from prepost_core.model.settings.settings import ReportOptions
 from prepost_core.report.document import OPTIONAL_SECTIONS, Block, Document, Section
-from prepost_core.report.formatting import label
 from prepost_core.report.sections.characteristics import baseline_blocks
 from prepost_core.report.sections.data_plots import data_charts
 from prepost_core.report.sections.dropouts import missing_blocks

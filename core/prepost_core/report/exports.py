@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from prepost_core.analysis.findings import Findings
-from prepost_core.model.errors import ExportError
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.errors import ExportError
+from prepost_core.model.messages.words import quoted
 from prepost_core.report.document import Chart, Flow
 from prepost_core.report.document_builder import build_document, for_export
 from prepost_core.report.writers.pdf import Rendered, render_figure, render_pdf

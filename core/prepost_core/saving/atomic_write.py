@@ -6,8 +6,8 @@ import os
 import stat
 from pathlib import Path
 
-from prepost_core.model.errors import ExportError
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.errors import ExportError
+from prepost_core.model.messages.words import quoted
 from prepost_core.saving import leftovers, staging
 from prepost_core.saving.swapping import InterruptedSaveError, swap_in
 

@@ -8,7 +8,7 @@ import time
 import zlib
 from pathlib import Path
 
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.words import quoted
 
 _TEMPORARY = re.compile(r"\.prepost-[0-9a-f]{8}(-[0-9a-f]{8})?\.tmp")  # version 1.0.0 wrote the shorter form
 _ABANDONED_AFTER_SECONDS = 300  # a younger one may belong to a save of another file that is under way

@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.words import quoted
 from prepost_core.saving.staging import write_through
 
 

@@ -17,10 +17,13 @@ import prepost_resources as resources
 from prepost_core.analysis.findings import Findings, analyse_table
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import COVARIANCES, VARIANCES
-from prepost_core.model.errors import PrePostError
+from prepost_core.model.messages.errors import PrePostError
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.model.settings.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.planning.design import SCENARIOS, Goal
 from prepost_core.planning.sample_size import plan_sizes
 from prepost_core.planning.simulation import Simulation, simulate

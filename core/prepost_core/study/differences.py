@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import IMPUTING
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.catalogue import IMPUTING
+from prepost_core.model.settings.plan import Plan
 
 _AGREEMENT = 1e-6  # relative: far below anything printed, and above what another processor changes
 _ERRORS = 4 * math.sqrt(2)  # four Monte Carlo errors of the difference between two runs

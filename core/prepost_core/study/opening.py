@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import prepost_resources as resources
-from prepost_core.model.catalogue import STUDY_EXTENSION
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.catalogue import STUDY_EXTENSION
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.joined_sheets import read_joined
 from prepost_core.reading.table import Table
 from prepost_core.study.study_file import Study, decode_study, is_study

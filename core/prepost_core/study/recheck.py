@@ -5,8 +5,8 @@ from typing import Any
 
 from prepost_core.analysis.findings import Findings
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.model.notes import Note
-from prepost_core.model.words import count, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, verb
 from prepost_core.study.corrected_results import CORRECTED
 from prepost_core.study.differences import Difference, differences
 from prepost_core.study.study_file import Study

@@ -13,13 +13,13 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 import numpy as np
 
 from prepost_core.methods.selection import check_plan
-from prepost_core.model.catalogue import DECIMAL_MARKS
-from prepost_core.model.errors import SettingsError, UnreadableFileError
-from prepost_core.model.json_codec import from_json
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.errors import SettingsError, UnreadableFileError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.questions import Question
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.catalogue import DECIMAL_MARKS
+from prepost_core.model.settings.json_codec import from_json
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.reading.file_reader import cannot_open
 from prepost_core.reading.grid import grid_from_rows

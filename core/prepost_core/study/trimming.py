@@ -4,8 +4,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from prepost_core.cells.review import Review
-from prepost_core.model.errors import DataError, PrePostError
-from prepost_core.model.settings import Settings
+from prepost_core.model.messages.errors import DataError, PrePostError
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import with_built_columns
 from prepost_core.preparing.people.exclusions import column_of
 from prepost_core.preparing.people.person_column import repeated_people

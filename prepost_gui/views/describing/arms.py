@@ -6,8 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QRadioButton
 
 from prepost_core.model.description import ArmSize, Description
-from prepost_core.model.settings import MAX_ARMS, Roles, Settings
-from prepost_core.model.words import people, quoted, shortened
+from prepost_core.model.messages.words import people, quoted, shortened
+from prepost_core.model.settings.roles import MAX_ARMS, Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import column_options
 from prepost_gui.views.describing import parts

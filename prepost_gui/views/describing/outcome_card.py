@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QRadioButton, QVBoxLayout, QWidget
 
 from prepost_core.model.description import Description
-from prepost_core.model.settings import MAX_FOLLOWUPS, Outcome
-from prepost_core.model.words import quoted, shortened
+from prepost_core.model.messages.words import quoted, shortened
+from prepost_core.model.settings.outcome import MAX_FOLLOWUPS, Outcome
 from prepost_core.reading.table import Table
 from prepost_core.recognising.visit_times import in_time_order
 from prepost_gui.dialogs.form_dialog import column_options

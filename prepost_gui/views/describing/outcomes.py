@@ -7,8 +7,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QListWidgetItem, QVBoxLayout
 
 from prepost_core.model.description import Description, Measure
-from prepost_core.model.settings import Outcome, Settings
-from prepost_core.model.words import count, listed
+from prepost_core.model.messages.words import count, listed
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.views.describing import parts
 from prepost_gui.views.describing.outcome_card import OutcomeCard

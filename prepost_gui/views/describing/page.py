@@ -9,9 +9,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from prepost_core.model.description import Description
-from prepost_core.model.recipes import Recipe
-from prepost_core.model.settings import Outcome, Settings
-from prepost_core.model.words import listed, people, quoted
+from prepost_core.model.messages.words import listed, people, quoted
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.recipes import Recipe
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import with_built_columns
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QLayout, QRadioButton, QVBoxLayout, QWidget
 
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import shortened
+from prepost_core.model.messages.words import shortened
+from prepost_core.model.settings.settings import Settings
 from prepost_gui.widgets.basics import describe, literal, plain_label, styled
 from prepost_gui.widgets.controls import Choice
 

@@ -3,8 +3,9 @@
 from PySide6.QtWidgets import QButtonGroup
 
 from prepost_core.model.description import Description
-from prepost_core.model.settings import Roles, Settings
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import column_options
 from prepost_gui.views.describing.parts import Part, column_choice, line_of, radio, say

@@ -4,9 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout
 
 from prepost_core.model.description import Description, Layout
-from prepost_core.model.filters import Filter
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.filters import Filter
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import column_options
 from prepost_gui.views.describing.parts import Part, column_choice, empty, line_of, say

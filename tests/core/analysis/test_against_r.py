@@ -7,7 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from support import DROPOUT, R, assert_effect, findings_of, row
 from support import run as run_with_any_df
 

@@ -4,7 +4,7 @@ import pytest
 
 from prepost_core.analysis.fitting.regression_fits import RegressionFits
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Clusters, Trial
 from support import random_trial, row, run
 

@@ -5,9 +5,10 @@ import pandas as pd
 import pytest
 
 from prepost_core.analysis.fitting.imputation_model import Imputer
+from prepost_core.model.messages.questions import Offer
 from prepost_core.model.progress import no_progress
-from prepost_core.model.questions import Offer
-from prepost_core.model.settings import Plan, Settings
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial, Visit
 from support import REFERENCE, outside, random_trial, row, run
 

@@ -9,7 +9,10 @@ from scipy import stats
 from prepost_core import DataError
 from prepost_core.analysis.fitting.regression_fits import RegressionFits
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial
 from prepost_gui.cli import main
 from support import REFERENCE, findings_of, row, run

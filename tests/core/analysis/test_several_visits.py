@@ -8,8 +8,9 @@ from prepost_core.analysis.fitting.repeated_fits import fit_repeated
 from prepost_core.analysis.row_status import row_status
 from prepost_core.cells.review import Review
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.questions import Offer
-from prepost_core.model.settings import Plan, Settings
+from prepost_core.model.messages.questions import Offer
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial, Visit
 from support import outside, random_trial, row, run
 

@@ -3,7 +3,7 @@ import pytest
 import statsmodels.api as sm
 
 from prepost_core.engines import bootstrap
-from prepost_core.model.errors import CancelledError
+from prepost_core.model.messages.errors import CancelledError
 from support import random_trial, row, run
 
 

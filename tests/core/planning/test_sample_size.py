@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import integrate, stats
 
-from prepost_core.model.errors import SettingsError
+from prepost_core.model.messages.errors import SettingsError
 from prepost_core.planning.cautions import plan_cautions
 from prepost_core.planning.design import SCENARIOS, Design, Goal
 from prepost_core.planning.pilot import design_from

@@ -5,10 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.model.catalogue import COVARIANCES, VARIANCES
-from prepost_core.model.errors import CancelledError, SettingsError
+from prepost_core.model.messages.errors import CancelledError, SettingsError
 from prepost_core.model.progress import no_progress
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.design import SCENARIOS, Design, Goal
 from prepost_core.planning.sample_size import plan_sizes, size_for
 from prepost_core.planning.simulation import Simulation, simulate, simulation_of

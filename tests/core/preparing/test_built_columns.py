@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.model.errors import PrePostError
-from prepost_core.model.recipes import Recipe
+from prepost_core.model.messages.errors import PrePostError
+from prepost_core.model.settings.recipes import Recipe
 from prepost_core.preparing.derived.item_visits import at_every_visit
 from prepost_gui.cli import main
 from tests.support import COLUMNS, notes_of, random_trial, run, table_of

@@ -6,8 +6,9 @@ import pytest
 
 from answering import answered, built, question_of
 from prepost_core import SettingsError
-from prepost_core.model.recipes import Recipe
-from prepost_core.model.settings import Conversion, Outcome
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.recipes import Recipe
+from prepost_core.model.settings.roles import Conversion
 from support import notes_of, random_trial, run, settings_for
 
 

@@ -1,7 +1,9 @@
 import pytest
 
-from prepost_core.model.errors import DataError
-from prepost_core.model.settings import Outcome, Roles, Settings
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table
 from prepost_core.study.study_file import Study

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from answering import answered, built, question_of
-from prepost_core.model.settings import Correction, Outcome
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.roles import Correction
 from support import notes_of, settings_for
 
 PEOPLE = [(i + 1, ("Placebo", "Drug")[i // 4 % 2], "AB"[i // 8], 50.0 + i, 40.0 + i * i % 11) for i in range(16)]

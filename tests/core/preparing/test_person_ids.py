@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from answering import answered, built
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from support import notes_of, random_trial, settings_for
 
 TRIAL = random_trial(2).head(40).assign(id=np.tile(np.arange(10) + 1, 4), site=np.repeat(list("ABCD"), 10))

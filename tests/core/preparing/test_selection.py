@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.model.errors import PrePostError
-from prepost_core.model.filters import Exclusion, Filter
-from prepost_core.model.settings import Outcome
+from prepost_core.model.messages.errors import PrePostError
+from prepost_core.model.settings.filters import Exclusion, Filter
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import Excluded
 from prepost_core.preparing.people.exclusions import exclusion_of, exclusions_carried_over
 from prepost_gui.cli import main

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from prepost_core.cells.corrections import carried_over
-from prepost_core.model.errors import DataError
-from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Correction, Outcome
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.roles import Correction
 from support import MESSY, notes_of, settings_for, table_of, trial_of
 
 CENSORED = MESSY / "censored-value.csv"

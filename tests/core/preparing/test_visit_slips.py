@@ -1,7 +1,7 @@
 """A visit label that is too far from any other to be mended is still named."""
 
 from answering import built
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from support import notes_of, random_trial, settings_for
 
 SETTINGS = settings_for(Outcome("Week 0", "Week 12", "y"), id="id", time="visit")

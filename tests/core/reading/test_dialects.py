@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from prepost_core.model.errors import DataError
-from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Outcome, ReadOptions
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.language.notation import read_number, typed_number
 from support import notes_of, settings_for, table_of, trial_of

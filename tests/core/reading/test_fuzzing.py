@@ -17,10 +17,11 @@ from zipfile import ZipFile
 import pytest
 
 from answering import SHAPE_CASES, SHAPES, settings_of, zipped
-from prepost_core.model.errors import PrePostError, UnreadableFileError
-from prepost_core.model.file_choices import SHAPES as SHAPE_IDS
-from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Conversion, ReadOptions
+from prepost_core.model.messages.errors import PrePostError, UnreadableFileError
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.settings.file_choices import SHAPES as SHAPE_IDS
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.roles import Conversion
 from prepost_core.model.source import Source
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from answering import zipped
-from prepost_core.model.errors import PrePostError, UnreadableFileError
+from prepost_core.model.messages.errors import PrePostError, UnreadableFileError
 from prepost_core.reading import limits
 from prepost_core.reading.file_reader import read_bytes
 from prepost_resources import SELF_CHECK

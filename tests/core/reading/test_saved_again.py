@@ -8,7 +8,7 @@ import pyreadstat
 import pytest
 
 from answering import answered
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from support import REFERENCE, settings_for
 
 WIDE = pd.read_csv(REFERENCE / "synthetic" / "arms-and-visits.csv")

@@ -8,8 +8,11 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from prepost_core.model.errors import DataError
-from prepost_core.model.settings import Outcome, ReadOptions, Roles, Settings
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.reading.file_reader import read_table

@@ -10,8 +10,8 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from prepost_core.model.errors import CancelledError, UnreadableFileError
-from prepost_core.model.settings import ReadOptions
+from prepost_core.model.messages.errors import CancelledError, UnreadableFileError
+from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.reading.file_reader import read_table
 from prepost_core.reading.formats import readstat_child, readstat_process
 from prepost_resources import SELF_CHECK

@@ -2,7 +2,7 @@
 
 import pytest
 
-from prepost_core.model.errors import DataError
+from prepost_core.model.messages.errors import DataError
 from support import notes_of, random_trial, trial_of
 
 FRAME = random_trial(1, 15, 15).round(1)

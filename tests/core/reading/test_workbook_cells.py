@@ -11,7 +11,7 @@ import pytest
 import xlsxwriter
 
 from answering import zipped
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 from support import MESSY, notes_of, table_of
 
 PEOPLE = [["Placebo", 4, 2.5], ["Drug", 6, 3.5]] * 4

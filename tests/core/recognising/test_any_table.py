@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from prepost_core.model.errors import UnreadableFileError
-from prepost_core.model.settings import Roles, Settings
+from prepost_core.model.messages.errors import UnreadableFileError
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe, describe_chosen
 from prepost_core.preparing.first_guess import first_settings
 from support import table_of

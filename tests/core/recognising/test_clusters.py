@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from made_up_trials import long
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.recognising.clusters import unnamed_cluster
 from support import REFERENCE, notes_of, settings_for, table_of, trial_of
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe
 from support import outside, table_of
 

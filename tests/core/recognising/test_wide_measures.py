@@ -3,7 +3,7 @@ import pyreadstat
 import pytest
 
 from made_up_trials import PEOPLE, described, offered, series, wide
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe
 from support import table_of
 

@@ -3,7 +3,8 @@ import json
 import numpy as np
 import pytest
 
-from prepost_core.model.settings import MAX_ARMS, Plan
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import MAX_ARMS
 from prepost_core.report.document import Remarks
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export

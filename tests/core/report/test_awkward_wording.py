@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.model.filters import Filter
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.settings.filters import Filter
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from reports import CLINICS, VISITS, block_of, pain, words_of
 from support import DROPOUT, findings_of, random_trial, settings_for
 

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from prepost_core.model.filters import Filter
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.settings.filters import Filter
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from tests.reports import words_of
 from tests.support import findings_of, random_trial, settings_for
 

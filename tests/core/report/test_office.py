@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from prepost_core.model.settings import Outcome
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.report.document import Chart, Flow, Table
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export

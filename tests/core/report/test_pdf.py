@@ -9,8 +9,10 @@ import pytest
 from pypdf import PdfReader
 from pypdf.generic import ArrayObject
 
-from prepost_core.model.errors import ExportError
-from prepost_core.model.settings import Correction, Outcome, Plan
+from prepost_core.model.messages.errors import ExportError
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import Correction
 from prepost_core.report.document import Chart, Flow
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export

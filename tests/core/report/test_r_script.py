@@ -10,8 +10,11 @@ import pytest
 
 from in_r import assert_agreement, compared_in_r, require_r
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import COVARIANCES, VARIANCES
-from prepost_core.model.settings import Outcome, Plan, Roles, Settings
+from prepost_core.model.settings.catalogue import COVARIANCES, VARIANCES
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.settings import Settings
 from prepost_core.report.exports import export
 from prepost_core.report.writers.r_script import r_script
 from support import DROPOUT, REFERENCE, findings_of, settings_for

@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 from prepost_core import DataError, analyze
-from prepost_core.model.settings import ColumnName, Plan
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import ColumnName
 from prepost_gui.cli import main
 from reports import VISITS, pain, words_of
 

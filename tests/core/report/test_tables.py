@@ -2,7 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.model.settings import ColumnName, Outcome, Plan
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import ColumnName
 from prepost_core.report.document_builder import build_document, for_export
 from reports import CLINICS, VISITS, block_of, pain, shown, words_of
 from support import findings_of, random_trial, settings_for

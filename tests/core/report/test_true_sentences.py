@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.filters import Exclusion
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.settings.filters import Exclusion
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from prepost_core.report.exports import export
 from reports import VISITS, block_of, doses, pain, shown, words_of
 from support import DROPOUT, findings_of, pdf_pages, random_trial, settings_for

@@ -1,8 +1,9 @@
 import pytest
 
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.messages.numerals import clear_of, number, p_value
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from prepost_core.report.document_builder import build_document
-from prepost_core.report.formatting import clear_of, number, p_value
 from prepost_core.report.writers.plain_text import render_text
 from prepost_gui.cli import main
 from reports import VISITS

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from prepost_core.model.errors import ExportError
+from prepost_core.model.messages.errors import ExportError
 from prepost_core.saving import atomic_write
 from prepost_core.saving.atomic_write import write_atomically
 from support import COLUMNS, DROPOUT

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from prepost_core.model.errors import ExportError
+from prepost_core.model.messages.errors import ExportError
 from prepost_core.saving import swapping
 from prepost_core.saving.atomic_write import write_atomically
 

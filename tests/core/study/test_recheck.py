@@ -6,7 +6,8 @@ import pytest
 
 from prepost_core.analysis.findings import analyse_table
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.model.settings import Outcome, Plan
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from prepost_core.study.recheck import recheck, rechecked
 from prepost_core.study.study_file import Study
 from support import DROPOUT, settings_for, table_of

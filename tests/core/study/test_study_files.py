@@ -12,9 +12,13 @@ from hypothesis import strategies as st
 from prepost_core.analysis.findings import analyse_table
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import MISSING
-from prepost_core.model.errors import UnreadableFileError
-from prepost_core.model.settings import Correction, Outcome, Plan, ReadOptions, ReportOptions, Roles, Settings
+from prepost_core.model.messages.errors import UnreadableFileError
+from prepost_core.model.settings.catalogue import MISSING
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.roles import Correction, Roles
+from prepost_core.model.settings.settings import ReportOptions, Settings
 from prepost_core.model.source import Source
 from prepost_core.reading.formats.data_frame import table_from_frame
 from prepost_core.report.document_builder import build_document

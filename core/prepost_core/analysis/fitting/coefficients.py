@@ -4,7 +4,7 @@ import numpy as np
 
 from prepost_core.analysis.fitting.regression_sample import Sample
 from prepost_core.engines.regression import Contrasts, Regression, stacked
-from prepost_core.model.comparison import Spread
+from prepost_core.model.results.result import Spread
 from prepost_core.model.trial import Trial
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from prepost_core.engines.least_squares import independent
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.fit_record import Dropped, Filled
+from prepost_core.model.results.fit_record import Dropped, Filled
 from prepost_core.model.trial import Factor, Trial
 
 BASELINE = "Baseline"

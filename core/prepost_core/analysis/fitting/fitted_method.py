@@ -7,11 +7,11 @@ from typing import Any
 from prepost_core.analysis.fitting.inference import simultaneous
 from prepost_core.methods.selection import Fit
 from prepost_core.model.arrays import Floats
-from prepost_core.model.comparison import Effect, Overall, Result, Unavailable
-from prepost_core.model.fit_record import FitRecord
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.result import Effect, Overall, Result, Unavailable
 from prepost_core.model.trial import At, Trial
-from prepost_core.model.words import quoted
 
 INDEPENDENT = (
     "takes people as independent, and people in one cluster are not. Use ANCOVA I with CR2, or the mixed model."

@@ -11,13 +11,13 @@ from prepost_core.analysis.fitting.inference import NotEstimableError
 from prepost_core.engines.imputation import Gaps, Route, Routes, VisitRegression, impute
 from prepost_core.engines.least_squares import independent
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.catalogue import FROM_CONTROL
-from prepost_core.model.fit_record import DropoutModel
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import capitalised, people, quoted, quoted_list, verb
 from prepost_core.model.progress import Progress
-from prepost_core.model.settings import Plan
+from prepost_core.model.results.fit_record import DropoutModel
+from prepost_core.model.settings.catalogue import FROM_CONTROL
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial, values_at
-from prepost_core.model.words import capitalised, people, quoted, quoted_list, verb
 
 FEWEST_DF = 5
 _BLOCK_VALUES = 1 << 21  # bounds the memory that a block of imputed trials takes

@@ -10,7 +10,7 @@ from scipy import special
 from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.joint_tests import hotelling, wald_f
 from prepost_core.model.arrays import Floats
-from prepost_core.model.comparison import Effect, FTest, Simultaneous, Unavailable
+from prepost_core.model.results.result import Effect, FTest, Simultaneous, Unavailable
 
 Number = Floats | float
 P = ParamSpec("P")

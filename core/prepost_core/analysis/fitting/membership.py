@@ -7,7 +7,7 @@ import numpy as np
 from prepost_core.analysis.fitting.design_columns import has_covariates
 from prepost_core.methods.declaration import Method, RepeatedModel
 from prepost_core.model.arrays import Bools
-from prepost_core.model.fit_record import FitRecord, Lost
+from prepost_core.model.results.fit_record import FitRecord, Lost
 from prepost_core.model.trial import Trial
 
 

@@ -11,8 +11,8 @@ from prepost_core.engines.cluster_sandwich import ClusterSandwich
 from prepost_core.engines.random_intercept import fit_random_intercept
 from prepost_core.engines.regression import Contrasts, Regression
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.comparison import FTest
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.results.result import FTest
 
 _BLOCK_VALUES = 1 << 23
 

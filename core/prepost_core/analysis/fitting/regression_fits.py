@@ -18,14 +18,14 @@ from prepost_core.analysis.fitting.weighting_model import Weights, completer_wei
 from prepost_core.engines.regression import Regression
 from prepost_core.methods.declaration import Method, RegressionModel
 from prepost_core.methods.selection import fits
-from prepost_core.model.catalogue import IMPUTING, MISSING
-from prepost_core.model.comparison import Unavailable
-from prepost_core.model.fit_record import FitRecord
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import capitalised
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import Plan
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.result import Unavailable
+from prepost_core.model.settings.catalogue import IMPUTING, MISSING
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial, values_at
-from prepost_core.model.words import capitalised
 
 
 class RegressionFits:

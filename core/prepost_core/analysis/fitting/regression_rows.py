@@ -17,11 +17,11 @@ from prepost_core.engines.imputation import pool, pooled_covariance
 from prepost_core.engines.regression import Contrasts, Regression, stacked
 from prepost_core.methods.selection import Fit
 from prepost_core.model.arrays import Floats
-from prepost_core.model.catalogue import IMPUTING, VARIANCES
-from prepost_core.model.comparison import Coefficient, Effect, Overall, Pooling, Result, Spread, Unavailable
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Plan
-from prepost_core.model.words import capitalised, people, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import capitalised, people, verb
+from prepost_core.model.results.result import Coefficient, Effect, Overall, Pooling, Result, Spread, Unavailable
+from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
+from prepost_core.model.settings.plan import Plan
 
 _NO_CLUSTER_VARIANCE = (
     "The variance between clusters was estimated as zero, so the mixed model is ANCOVA I with no allowance for "

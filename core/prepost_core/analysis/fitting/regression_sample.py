@@ -19,10 +19,10 @@ from prepost_core.engines.least_squares import independent
 from prepost_core.engines.regression import Arm, Population, Regression
 from prepost_core.methods.declaration import Method, RegressionModel
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.fit_record import Dropped, FitRecord
+from prepost_core.model.messages.words import people as people_count
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.results.fit_record import Dropped, FitRecord
 from prepost_core.model.trial import At, Trial, values_at
-from prepost_core.model.words import people as people_count
-from prepost_core.model.words import quoted
 
 
 @dataclass(frozen=True)

@@ -23,13 +23,13 @@ from prepost_core.engines.reml_inference import kenward_roger_f, reml_inference
 from prepost_core.methods.declaration import Method, RepeatedModel
 from prepost_core.methods.selection import Fit, fits
 from prepost_core.model.arrays import Floats
-from prepost_core.model.catalogue import DEFAULT
-from prepost_core.model.comparison import Coefficient, Effect, FTest, Overall, Spread, Unavailable
-from prepost_core.model.fit_record import FitRecord
+from prepost_core.model.messages.words import people, quoted
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import Plan
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.result import Coefficient, Effect, FTest, Overall, Spread, Unavailable
+from prepost_core.model.settings.catalogue import DEFAULT
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial
-from prepost_core.model.words import people, quoted
 
 
 def fit_repeated(observed: Trial, method: Method, plan: Plan, progress: Progress = no_progress) -> FittedMethod:

@@ -19,12 +19,12 @@ from prepost_core.engines.reml import RemlFit, bytes_needed, fit_reml
 from prepost_core.engines.visit_data import VisitData, arm_means, pattern_codes, visit_loading
 from prepost_core.methods.declaration import Method, RepeatedModel
 from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.comparison import Unavailable
-from prepost_core.model.fit_record import Dropped, FitRecord
+from prepost_core.model.messages.words import count, quoted
+from prepost_core.model.messages.words import people as people_count
 from prepost_core.model.progress import Progress
+from prepost_core.model.results.fit_record import Dropped, FitRecord
+from prepost_core.model.results.result import Unavailable
 from prepost_core.model.trial import At, Trial
-from prepost_core.model.words import count, quoted
-from prepost_core.model.words import people as people_count
 
 MOST_BYTES = 1500 << 20
 

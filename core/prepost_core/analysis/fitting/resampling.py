@@ -8,11 +8,11 @@ from prepost_core.engines.bootstrap import resampled_effects
 from prepost_core.methods.declaration import Method, RegressionModel
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import verb
 from prepost_core.model.progress import Progress
-from prepost_core.model.settings import Plan
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At
-from prepost_core.model.words import verb
 
 
 class Resampled:

@@ -10,10 +10,10 @@ from prepost_core.analysis.fitting.design_columns import adjustment_columns, lev
 from prepost_core.analysis.fitting.inference import NotEstimableError
 from prepost_core.engines.least_squares import independent
 from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.fit_record import DropoutModel
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, quoted, verb
+from prepost_core.model.results.fit_record import DropoutModel
 from prepost_core.model.trial import Trial
-from prepost_core.model.words import count, quoted, verb
 
 EXTREME_WEIGHT = 10.0
 _NO_CHANCE = 1e-6

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from prepost_core.model.questions import Answer
-from prepost_core.model.recipes import CHANGES
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.questions import Answer
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.recipes import CHANGES
 from prepost_core.preparing.checks.baseline_twice import baseline_columns
 from prepost_core.preparing.checks.doubt import Doubt, typed
 from prepost_core.preparing.derived.built_columns import BuiltColumn

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from prepost_core.model.notes import FlaggedNote, Note
-from prepost_core.model.questions import Answer, Question
+from prepost_core.model.messages.notes import FlaggedNote, Note
+from prepost_core.model.messages.questions import Answer, Question
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from prepost_core.model.questions import Answer, set_roles
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.questions import Answer, set_roles
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.checks.baseline_twice import without_adjusting_for
 from prepost_core.preparing.checks.doubt import Doubt
 from prepost_core.preparing.values.column_reader import ColumnReader

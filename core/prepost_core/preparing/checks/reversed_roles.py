@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from prepost_core.model.questions import Answer
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import quoted, quoted_list
+from prepost_core.model.messages.questions import Answer
+from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.checks.doubt import Doubt
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.values.outcome_values import Schedule

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, set_roles
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, set_roles
+from prepost_core.model.messages.words import quoted
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.values.column_reader import ColumnReader
 from prepost_core.recognising.clusters import unnamed_cluster

@@ -11,11 +11,11 @@ from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.cells.numbers import read_numbers
 from prepost_core.cells.review import Mark
 from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.errors import DataError, PrePostError
-from prepost_core.model.notes import Note
-from prepost_core.model.recipes import CHANGES, TOTALS, Recipe
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import count, quoted, quoted_list, verb
+from prepost_core.model.messages.errors import DataError, PrePostError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, quoted, quoted_list, verb
+from prepost_core.model.settings.recipes import CHANGES, TOTALS, Recipe
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import Cells
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.change_scores import Kind, rebuilt_followup

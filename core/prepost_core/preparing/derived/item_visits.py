@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from prepost_core.model.recipes import Recipe
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.recipes import Recipe
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn
 from prepost_core.preparing.derived.rebuilding import with_rebuilt
 from prepost_core.reading.language.column_names import words_of

@@ -6,12 +6,13 @@ import numpy as np
 
 from prepost_core.cells.identities import filled_ids, identity_key
 from prepost_core.model.arrays import Ints
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.recipes import Join, Joined
-from prepost_core.model.settings import ReadOptions, Settings
-from prepost_core.model.words import quoted, quoted_list
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.recipes import Join, Joined
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.file_reader import read_table
 from prepost_core.reading.grid import cells_of
 from prepost_core.reading.language.column_names import id_column

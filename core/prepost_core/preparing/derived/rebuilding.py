@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.recipes import CHANGES, Recipe
-from prepost_core.model.settings import Outcome, Settings, check_ids
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.catalogue import check_ids
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.recipes import CHANGES, Recipe
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.column_names import words_of
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.change_scores import named_as_change

@@ -3,10 +3,10 @@
 import math
 
 from prepost_core.cells.labels import Labels
-from prepost_core.model.errors import DataError
-from prepost_core.model.questions import Question, QuestionError, set_roles
-from prepost_core.model.settings import MAX_ARMS, Roles
-from prepost_core.model.words import quoted, quoted_list
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.questions import Question, QuestionError, set_roles
+from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.model.settings.roles import MAX_ARMS, Roles
 from prepost_core.reading.language.notation import typed_number
 
 

@@ -7,9 +7,9 @@ import pandas as pd
 
 from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.model.arrays import Bools, Floats, Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError, assume
-from prepost_core.model.words import count, quoted
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError, assume
+from prepost_core.model.messages.words import count, quoted
 from prepost_core.reading.grid import number_text
 from prepost_core.reading.table import Column, Table
 

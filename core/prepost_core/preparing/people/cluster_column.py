@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.model.arrays import Ints
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, set_roles
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, set_roles
+from prepost_core.model.messages.words import capitalised, people, quoted, verb
 from prepost_core.model.trial import Clusters
-from prepost_core.model.words import capitalised, people, quoted, verb
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ import numpy as np
 
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Bools
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError
+from prepost_core.model.messages.words import people, quoted, verb
 from prepost_core.model.trial import Clusters, LeftOut
-from prepost_core.model.words import people, quoted, verb
 from prepost_core.preparing.people.arms import choose_arms
 from prepost_core.preparing.people.by_person import People
 from prepost_core.preparing.people.cluster_column import assign_clusters

@@ -6,11 +6,11 @@ import numpy as np
 
 from prepost_core.cells.identities import identities, identity_key
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.errors import DataError
-from prepost_core.model.filters import Exclusion
-from prepost_core.model.questions import Question, QuestionError, set_roles
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import quoted
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.questions import Question, QuestionError, set_roles
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.filters import Exclusion
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.reading.table import Column, Table

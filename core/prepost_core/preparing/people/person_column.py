@@ -11,7 +11,7 @@ import numpy as np
 from prepost_core.cells.identities import identities
 from prepost_core.cells.labels import read_labels
 from prepost_core.model.arrays import Ints
-from prepost_core.model.settings import Settings
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.column_names import id_column
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.samples import Sample, correlation, sampled_rows

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Settings
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import capitalised, listed, people, verb
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Excluded, LeftOut
-from prepost_core.model.words import capitalised, listed, people, verb
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.preparing.people.row_filters import filter_labels

@@ -8,11 +8,11 @@ from prepost_core.cells.cell_checks import account
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.cells.review import Mark
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.filters import BLANK, Filter
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError, set_roles
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import listed, quoted, quoted_list
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError, set_roles
+from prepost_core.model.messages.words import listed, quoted, quoted_list
+from prepost_core.model.settings.filters import BLANK, Filter
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 
 _FEW_LEVELS = 12

@@ -7,12 +7,12 @@ import numpy as np
 
 from prepost_core.cells.identities import identities
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.errors import DataError
-from prepost_core.model.filters import Filter
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import count, listed
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.messages.words import count, listed
+from prepost_core.model.settings.filters import Filter
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.by_person import People
 from prepost_core.preparing.people.exclusions import excluded_rows
 from prepost_core.preparing.people.person_column import repeated_people

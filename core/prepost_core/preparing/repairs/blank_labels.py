@@ -6,10 +6,10 @@ import numpy as np
 
 from prepost_core.cells.corrections import current_corrections
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError, assume
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import count, quoted, quoted_list
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError, assume
+from prepost_core.model.messages.words import count, quoted, quoted_list
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.by_person import People
 from prepost_core.reading.grid import cells_of
 from prepost_core.reading.table import Column, Table

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from prepost_core.model.file_choices import ASSUMPTIONS
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Settings, check_ids
-from prepost_core.model.words import quoted_list
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.messages.words import quoted_list
+from prepost_core.model.settings.catalogue import check_ids
+from prepost_core.model.settings.file_choices import ASSUMPTIONS
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.preparing.repairs.blank_labels import filled_down
 from prepost_core.preparing.repairs.person_ids import doubting_shared_ids, with_counted_ids, with_ids_by_arm

@@ -9,10 +9,10 @@ import pandas as pd
 from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError, assume
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import count, people, quoted, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError, assume
+from prepost_core.model.messages.words import count, people, quoted, verb
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.reading.grid import cells_of
 from prepost_core.reading.language.column_names import CLUSTER, id_column, mentions

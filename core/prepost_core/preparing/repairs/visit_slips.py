@@ -8,10 +8,10 @@ import numpy as np
 
 from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.cells.labels import Labels, read_labels
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question, QuestionError, assume
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import count, listed, quoted, quoted_list, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError, assume
+from prepost_core.model.messages.words import count, listed, quoted, quoted_list, verb
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.column_names import words_of
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import tidy

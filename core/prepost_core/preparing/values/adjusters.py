@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from prepost_core.model.arrays import Floats
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import people, quoted
 from prepost_core.model.trial import Covariate, Factor
-from prepost_core.model.words import people, quoted
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.values.column_reader import ColumnReader, as_floats
 from prepost_core.preparing.values.outcome_values import Measured

@@ -9,8 +9,8 @@ from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.cells.numbers import read_numbers
 from prepost_core.cells.review import Mark, Marks, Review
 from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Settings
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn, combined, item_notes
 from prepost_core.reading.table import Column, Table
 

@@ -8,11 +8,11 @@ import numpy as np
 from prepost_core.cells.labels import read_labels
 from prepost_core.cells.numbers import read_numbers
 from prepost_core.cells.review import Mark
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import QuestionError
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.messages.words import quoted
 from prepost_core.model.trial import Covariate, Factor
-from prepost_core.model.words import quoted
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.values.adjusters import Adjusters
 from prepost_core.preparing.values.column_reader import ColumnReader

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from prepost_core.cells.labels import label_key
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import ColumnName, Roles
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.roles import ColumnName, Roles
 from prepost_core.model.trial import Covariate, Factor, Trial
-from prepost_core.model.words import quoted
 from prepost_core.preparing.people.cohort import require_distinct
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.table import Table

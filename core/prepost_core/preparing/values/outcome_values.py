@@ -6,11 +6,11 @@ import numpy as np
 
 from prepost_core.cells.labels import Labels
 from prepost_core.model.arrays import Bools, Floats
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import Note
-from prepost_core.model.settings import Outcome
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, quoted, quoted_list
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import At, Visit
-from prepost_core.model.words import count, quoted, quoted_list
 from prepost_core.preparing.people.cohort import Cohort, require_distinct
 from prepost_core.preparing.values.column_reader import ColumnReader
 from prepost_core.reading.table import Column

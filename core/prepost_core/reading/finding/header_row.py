@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.reading.grid import Grid
 from prepost_core.reading.language.notation import is_number, is_word, means_no_number
 from prepost_core.reading.language.spelling import loose, tidy

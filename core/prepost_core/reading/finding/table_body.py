@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.words import count, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, verb
 from prepost_core.reading.grid import Grid
 from prepost_core.reading.language.notation import is_number, is_word
 

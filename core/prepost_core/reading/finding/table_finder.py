@@ -9,11 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from prepost_core.model.arrays import Ints
-from prepost_core.model.errors import UnreadableFileError
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question
+from prepost_core.model.messages.errors import UnreadableFileError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question
+from prepost_core.model.messages.words import count, verb
 from prepost_core.model.source import Source
-from prepost_core.model.words import count, verb
 from prepost_core.reading.finding.header_row import Header, unique_names
 from prepost_core.reading.finding.table_body import find_people
 from prepost_core.reading.grid import Grid, cells_of, grid_from_rows

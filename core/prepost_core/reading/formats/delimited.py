@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
-from prepost_core.model.catalogue import SEPARATORS
-from prepost_core.model.errors import SettingsError, UnreadableFileError
+from prepost_core.model.messages.errors import SettingsError, UnreadableFileError
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings import ReadOptions
+from prepost_core.model.settings.catalogue import SEPARATORS
+from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.reading.formats.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.language.notation import is_number

@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from charset_normalizer import from_bytes
 
-from prepost_core.model.catalogue import ENCODINGS
-from prepost_core.model.errors import SettingsError, UnreadableFileError
-from prepost_core.model.notes import Note
-from prepost_core.model.words import count, verb
+from prepost_core.model.messages.errors import SettingsError, UnreadableFileError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, verb
+from prepost_core.model.settings.catalogue import ENCODINGS
 from prepost_core.reading.limits import MEGABYTE
 
 _BYTE_ORDER_MARKS = (

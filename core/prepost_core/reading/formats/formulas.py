@@ -12,8 +12,8 @@ from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
-from prepost_core.model.notes import Note
-from prepost_core.model.words import count, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, verb
 from prepost_core.reading.grid import Grid, grid_from_rows, number_text
 from prepost_core.reading.sheets import as_percent, column_index
 

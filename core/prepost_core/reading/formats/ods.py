@@ -12,10 +12,10 @@ from functools import partial
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from prepost_core.model.errors import UnreadableFileError
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.errors import UnreadableFileError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count
 from prepost_core.model.progress import Progress
-from prepost_core.model.words import count
 from prepost_core.reading.formats.formulas import calculated
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.language.notation import is_spreadsheet_error

@@ -16,7 +16,7 @@ from array import array
 from collections.abc import Callable
 from typing import Any
 
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.reading.limits import MEGABYTE, OUT_OF_MEMORY, check_shape
 
 FLAG = "--read-statistics"  # what makes the frozen app run main()

@@ -11,7 +11,7 @@ from collections.abc import Generator, Iterator
 from queue import Empty, SimpleQueue
 from typing import IO, Any, cast
 
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.progress import Progress
 from prepost_core.reading.formats import readstat_child
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress
 from prepost_core.model.source import Source
 from prepost_core.reading.finding.header_row import unique_names

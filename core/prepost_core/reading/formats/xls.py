@@ -9,7 +9,7 @@ from typing import Any
 
 import xlrd
 
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.progress import Progress
 from prepost_core.reading.grid import WILD_DATE, Grid, grid_from_rows
 from prepost_core.reading.sheets import PROTECTED, Sheet, as_percent, is_percent_format, with_merges_filled

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from zipfile import ZipFile
 
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.progress import Progress
 from prepost_core.reading.limits import MEGABYTE, check_shape
 from prepost_core.reading.sheets import column_index, damaged

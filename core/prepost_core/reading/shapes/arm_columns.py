@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.model.words import quoted_list
+from prepost_core.model.messages.words import quoted_list
 from prepost_core.reading.language.column_names import ARM, CONTROL, id_column, mentions
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import loose

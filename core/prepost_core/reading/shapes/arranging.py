@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from prepost_core.model.errors import UnreadableFileError
+from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.source import Source
 from prepost_core.reading.finding.header_row import find_header
 from prepost_core.reading.finding.table_finder import EMPTY, table_under

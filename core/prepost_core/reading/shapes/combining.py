@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from prepost_core.model.arrays import Ints
-from prepost_core.model.notes import Note
-from prepost_core.model.questions import Question
-from prepost_core.model.words import count, people, quoted, quoted_list, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question
+from prepost_core.model.messages.words import count, people, quoted, quoted_list, verb
 from prepost_core.reading.finding.header_row import unique_names
 from prepost_core.reading.grid import Texts, cells_of, number_text
 from prepost_core.reading.language.column_names import ARM, id_column, mentions

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from prepost_core.model.questions import Answer, Preview, Question
-from prepost_core.model.settings import Settings
-from prepost_core.model.words import listed
+from prepost_core.model.messages.questions import Answer, Preview, Question
+from prepost_core.model.messages.words import listed
+from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 
 AS_IS = "as-is"

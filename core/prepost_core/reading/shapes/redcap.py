@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.model.arrays import Bools
-from prepost_core.model.notes import Note
-from prepost_core.model.words import count, quoted, verb
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, quoted, verb
 from prepost_core.reading.grid import Texts
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.shapes.combining import new_column

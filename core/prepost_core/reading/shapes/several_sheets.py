@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from prepost_core.model.errors import UnreadableFileError
-from prepost_core.model.questions import Question, set_reading
-from prepost_core.model.words import quoted, quoted_list
+from prepost_core.model.messages.errors import UnreadableFileError
+from prepost_core.model.messages.questions import Question, set_reading
+from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes import combining

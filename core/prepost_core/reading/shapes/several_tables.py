@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from prepost_core.model.errors import UnreadableFileError
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.errors import UnreadableFileError
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count, quoted_list
 from prepost_core.model.source import Source
-from prepost_core.model.words import count, quoted_list
 from prepost_core.reading.finding.header_row import Header, find_header, unique_names
 from prepost_core.reading.finding.table_finder import table_under
 from prepost_core.reading.grid import Cells, Grid

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.model.notes import Note
+from prepost_core.model.messages.notes import Note
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.language.column_names import ARM, mentions
 from prepost_core.reading.language.notation import is_number, is_word, means_no_number

@@ -2,17 +2,11 @@
 
 from collections.abc import Sequence
 
-from prepost_core.model.results import BaselineTable, Characteristic
+from prepost_core.model.messages.numerals import ABSENT, decimals_for
+from prepost_core.model.messages.words import label
+from prepost_core.model.results.summaries import BaselineTable, Characteristic
 from prepost_core.report.document import Block, Cell, Heading, Table, text_heading
-from prepost_core.report.formatting import (
-    ABSENT,
-    count_cell,
-    decimals_for,
-    estimate_cell,
-    label,
-    mean_sd_cell,
-    share_cell,
-)
+from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, share_cell
 from prepost_core.report.sections.voice import Voice, fitted_across
 
 MOST_GROUPS = 6

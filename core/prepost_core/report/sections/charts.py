@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from prepost_core.model.messages.numerals import number
 from prepost_core.report.document import Axis, Layer, Style
-from prepost_core.report.formatting import number
 
 CONTROL = Style("#D55E00", "#F5924A", "circle", "dashed", hollow=True)
 TREATMENT = Style("#0072B2", "#56B4E9", "triangle")

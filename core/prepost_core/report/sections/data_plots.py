@@ -6,7 +6,7 @@ from scipy import special
 from prepost_core.analysis.diagnostics import scaled_within_arm
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.model.results import Residuals
+from prepost_core.model.results.diagnostics import Residuals
 from prepost_core.report.document import Axis, Chart, Layer
 from prepost_core.report.sections import charts
 from prepost_core.report.sections.voice import Voice

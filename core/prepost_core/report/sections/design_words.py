@@ -1,8 +1,8 @@
 """A future trial in words, for the planner's document and the simulator's."""
 
-from prepost_core.model.words import count, listed
+from prepost_core.model.messages.numerals import exact
+from prepost_core.model.messages.words import count, listed
 from prepost_core.planning.design import Design
-from prepost_core.report.formatting import exact
 
 
 def treatment_arms(design: Design) -> str:

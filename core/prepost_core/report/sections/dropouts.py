@@ -3,12 +3,14 @@
 from dataclasses import replace
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import MISSING
-from prepost_core.model.comparison import Result
-from prepost_core.model.results import BaselineTable, Sensitivity
-from prepost_core.model.words import capitalised, listed
+from prepost_core.model.messages.numerals import ABSENT, decimals_for, number
+from prepost_core.model.messages.words import capitalised, listed
+from prepost_core.model.results.additions import Sensitivity
+from prepost_core.model.results.result import Result
+from prepost_core.model.results.summaries import BaselineTable
+from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Table, text_heading
-from prepost_core.report.formatting import ABSENT, decimals_for, number, number_cell
+from prepost_core.report.formatting import number_cell
 from prepost_core.report.sections.characteristics import characteristics_tables
 from prepost_core.report.sections.forests import DUNNETT
 from prepost_core.report.sections.tipping import tipping_charts, tipping_sentences, tipping_table

@@ -3,10 +3,10 @@
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Effect, FTest, Result, Unavailable
-from prepost_core.model.results import Standardised
-from prepost_core.model.words import capitalised, count, listed
-from prepost_core.report.formatting import decimals_for, exact, label, number, p_phrase, percent
+from prepost_core.model.messages.numerals import decimals_for, exact, number, p_phrase, percent
+from prepost_core.model.messages.words import capitalised, count, label, listed
+from prepost_core.model.results.additions import Standardised
+from prepost_core.model.results.result import Effect, FTest, Result, Unavailable
 from prepost_core.report.sections.voice import Voice, shares_a_family
 
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Effect, Result
-from prepost_core.model.results import Subgroups
+from prepost_core.model.messages.words import label
+from prepost_core.model.results.additions import Subgroups
+from prepost_core.model.results.result import Effect, Result
 from prepost_core.report.document import Axis, Chart, Layer, Style
-from prepost_core.report.formatting import in_parts, label, part_title
+from prepost_core.report.formatting import in_parts, part_title
 from prepost_core.report.sections import charts
 from prepost_core.report.sections.voice import Voice, shares_a_family
 

@@ -1,11 +1,11 @@
 """The methods and results paragraphs of a manuscript, with their references."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import FTest
-from prepost_core.model.results import MarginTest, Standardised, TippingPoint
-from prepost_core.model.words import listed, verb
+from prepost_core.model.messages.numerals import percent
+from prepost_core.model.messages.words import label, listed, verb
+from prepost_core.model.results.additions import MarginTest, Standardised, TippingPoint
+from prepost_core.model.results.result import FTest
 from prepost_core.report.document import Block, Paragraph
-from prepost_core.report.formatting import label, percent
 from prepost_core.report.sections.dropouts import sensitivities_of
 from prepost_core.report.sections.model_prose import Cite, model_name, model_sentences
 from prepost_core.report.sections.over_time import change_over_time_test

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import FTest, Result, Unavailable
-from prepost_core.model.words import listed
+from prepost_core.model.messages.numerals import ABSENT, decimals_for, df_text
+from prepost_core.model.messages.words import label, listed
+from prepost_core.model.results.result import FTest, Result, Unavailable
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
-from prepost_core.report.formatting import ABSENT, count_cell, decimals_for, df_text, interval_cell, label, number_cell
+from prepost_core.report.formatting import count_cell, interval_cell, number_cell
 from prepost_core.report.sections import forests
 from prepost_core.report.sections.voice import (
     ESTIMATE_PARTS,

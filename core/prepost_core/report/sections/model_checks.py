@@ -6,11 +6,11 @@ from typing import TypeVar
 
 from prepost_core.analysis.cautions import assumes_same_spread
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Effect, Unavailable
-from prepost_core.model.results import Normality, SpreadAlongBaseline, SpreadByArm, UnusualPeople
-from prepost_core.model.words import capitalised, listed, people, verb
+from prepost_core.model.messages.numerals import decimals_for, number, p_phrase
+from prepost_core.model.messages.words import capitalised, listed, people, verb
+from prepost_core.model.results.diagnostics import Normality, SpreadAlongBaseline, SpreadByArm, UnusualPeople
+from prepost_core.model.results.result import Effect, Unavailable
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
-from prepost_core.report.formatting import decimals_for, number, p_phrase
 from prepost_core.report.sections.voice import Voice
 
 T = TypeVar("T")

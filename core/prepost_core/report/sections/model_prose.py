@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from prepost_core.model.catalogue import COVARIANCES, IMPUTING, VARIANCES
-from prepost_core.model.fit_record import DropoutModel, Filled
-from prepost_core.model.words import capitalised, count, listed
-from prepost_core.report.formatting import label
+from prepost_core.model.messages.words import capitalised, count, label, listed
+from prepost_core.model.results.fit_record import DropoutModel, Filled
+from prepost_core.model.settings.catalogue import COVARIANCES, IMPUTING, VARIANCES
 from prepost_core.report.sections.population import has_gaps
 from prepost_core.report.sections.voice import Voice
 

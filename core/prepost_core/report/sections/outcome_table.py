@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from prepost_core.model.comparison import Result
-from prepost_core.model.results import Summary
-from prepost_core.model.words import capitalised, listed
+from prepost_core.model.messages.numerals import ABSENT
+from prepost_core.model.messages.words import capitalised, listed
+from prepost_core.model.results.result import Result
+from prepost_core.model.results.summaries import Summary
 from prepost_core.report.document import Block, Cell, Heading, Table, text_heading
-from prepost_core.report.formatting import ABSENT, count_cell, interval_cell, mean_sd_cell, share_cell
+from prepost_core.report.formatting import count_cell, interval_cell, mean_sd_cell, share_cell
 from prepost_core.report.sections.finding import adjusted_for
 from prepost_core.report.sections.voice import ESTIMATE_PARTS, LIMITS, Footnotes, Voice, shares_a_family
 

@@ -5,11 +5,11 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import IMPUTING
-from prepost_core.model.comparison import Effect, FTest, Overall
-from prepost_core.model.words import listed
+from prepost_core.model.messages.numerals import number
+from prepost_core.model.messages.words import listed
+from prepost_core.model.results.result import Effect, FTest, Overall
+from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.document import Axis, Block, Chart, Layer, Paragraph
-from prepost_core.report.formatting import number
 from prepost_core.report.sections import charts, finding, forests
 from prepost_core.report.sections.voice import Voice, shares_a_family
 

@@ -1,9 +1,9 @@
 """Several outcomes at their primary visits, side by side."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.words import listed
+from prepost_core.model.messages.numerals import ABSENT
+from prepost_core.model.messages.words import listed
 from prepost_core.report.document import Block, Cell, Heading, Table, text_heading
-from prepost_core.report.formatting import ABSENT
 from prepost_core.report.sections import forests
 from prepost_core.report.sections.voice import ESTIMATE_PARTS, Footnotes, Voice, shares_a_family, sizes_cell
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from prepost_core.model.comparison import Unavailable
-from prepost_core.model.results import ClusterSummary
-from prepost_core.model.words import capitalised, count, listed
+from prepost_core.model.messages.numerals import exact, number
+from prepost_core.model.messages.words import capitalised, count, label, listed
+from prepost_core.model.results.result import Unavailable
+from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.report.document import Block, Cell, Flow, Heading, Remark, Remarks, Table, text_heading
-from prepost_core.report.formatting import count_cell, exact, in_parts, label, number, number_cell
+from prepost_core.report.formatting import count_cell, in_parts, number_cell
 from prepost_core.report.sections.characteristics import MOST_GROUPS
 from prepost_core.report.sections.population import allocated, in_file, lacking
 from prepost_core.report.sections.voice import Voice, fitted_across

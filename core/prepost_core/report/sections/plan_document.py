@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.methods.registry import METHODS, USUAL
-from prepost_core.model.catalogue import VARIANCES
-from prepost_core.model.errors import SettingsError
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.numerals import exact, percent
+from prepost_core.model.settings.catalogue import VARIANCES
 from prepost_core.planning.cautions import plan_cautions
 from prepost_core.planning.design import FEWEST, Design, Goal
 from prepost_core.planning.power import planned_fit, power
@@ -25,7 +26,7 @@ from prepost_core.report.document import (
     Table,
     text_heading,
 )
-from prepost_core.report.formatting import count_cell, exact, percent
+from prepost_core.report.formatting import count_cell
 from prepost_core.report.sections import charts
 from prepost_core.report.sections.design_words import aim, allocation, assumptions
 from prepost_core.report.sections.manuscript import REFERENCES

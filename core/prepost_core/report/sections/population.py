@@ -1,10 +1,9 @@
 """Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
 
-from prepost_core.model.catalogue import IMPUTING, VARIANCES
-from prepost_core.model.comparison import Unavailable
+from prepost_core.model.messages.words import count, label, listed, people, verb
+from prepost_core.model.results.result import Unavailable
+from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
 from prepost_core.model.trial import Trial
-from prepost_core.model.words import count, listed, people, verb
-from prepost_core.report.formatting import label
 from prepost_core.report.sections.finding import adjusted_for, finding
 from prepost_core.report.sections.verdicts import margin_texts
 from prepost_core.report.sections.voice import Voice, estimator_name

@@ -7,10 +7,13 @@ from importlib import metadata
 
 from prepost_core.analysis.findings import Findings
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
-from prepost_core.model.settings import Outcome, Plan, Settings
+from prepost_core.model.messages.numerals import exact
+from prepost_core.model.messages.words import label
+from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.settings import Settings
 from prepost_core.report.document import Block, facts_table
-from prepost_core.report.formatting import exact, label
 from prepost_core.version import __version__
 
 LIBRARIES = ("numpy", "scipy", "pandas", "statsmodels", "typst")

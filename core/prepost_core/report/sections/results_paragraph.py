@@ -1,9 +1,10 @@
 """The results as a manuscript tells them."""
 
-from prepost_core.model.catalogue import IMPUTING
-from prepost_core.model.comparison import Effect
-from prepost_core.model.words import count, listed
-from prepost_core.report.formatting import mean_sd_cell, number
+from prepost_core.model.messages.numerals import number
+from prepost_core.model.messages.words import count, listed
+from prepost_core.model.results.result import Effect
+from prepost_core.model.settings.catalogue import IMPUTING
+from prepost_core.report.formatting import mean_sd_cell
 from prepost_core.report.sections import finding
 from prepost_core.report.sections.dropouts import approaches, pooling_text, sensitivities_of
 from prepost_core.report.sections.over_time import change_over_time_text

@@ -3,7 +3,8 @@
 from prepost_core.analysis.margins import acceptable_range
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit
-from prepost_core.model.catalogue import DEGREES_OF_FREEDOM
+from prepost_core.model.messages.numerals import ABSENT, decimals_for, exact, number, percent
+from prepost_core.model.settings.catalogue import DEGREES_OF_FREEDOM
 from prepost_core.planning.design import Design
 from prepost_core.planning.simulation import Performance, Simulation
 from prepost_core.report.document import (
@@ -17,7 +18,6 @@ from prepost_core.report.document import (
     facts_table,
     text_heading,
 )
-from prepost_core.report.formatting import ABSENT, decimals_for, exact, number, percent
 from prepost_core.report.sections.design_words import aim, allocation, assumptions
 from prepost_core.report.sections.provenance import footer, software
 from prepost_core.report.sections.voice import Footnotes, estimator_name

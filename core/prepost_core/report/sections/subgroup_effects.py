@@ -1,11 +1,11 @@
 """The effect by subgroup, always labelled as exploratory."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Unavailable
-from prepost_core.model.results import Subgroups
-from prepost_core.model.words import listed, people
+from prepost_core.model.messages.numerals import p_phrase
+from prepost_core.model.messages.words import label, listed, people
+from prepost_core.model.results.additions import Subgroups
+from prepost_core.model.results.result import Unavailable
 from prepost_core.report.document import Block, Cell, Paragraph, Table, text_heading
-from prepost_core.report.formatting import label, p_phrase
 from prepost_core.report.sections import forests
 from prepost_core.report.sections.voice import Footnotes, Voice, estimator_name, sizes_cell
 

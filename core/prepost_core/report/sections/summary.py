@@ -1,11 +1,11 @@
 """The finding with all that qualifies it, and the primary comparison arm by arm."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Effect
-from prepost_core.model.notes import FlaggedNote, Note
-from prepost_core.model.questions import Offer
-from prepost_core.model.results import MarginTest
-from prepost_core.model.words import capitalised
+from prepost_core.model.messages.notes import FlaggedNote, Note
+from prepost_core.model.messages.questions import Offer
+from prepost_core.model.messages.words import capitalised
+from prepost_core.model.results.additions import MarginTest
+from prepost_core.model.results.result import Effect
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, number_cell
 from prepost_core.report.sections import finding, forests

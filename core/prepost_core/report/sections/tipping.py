@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.comparison import Effect, Unavailable
-from prepost_core.model.results import MarginTest, Sensitivity, TippingPoint, TreatmentFindings
-from prepost_core.model.words import capitalised, count
+from prepost_core.model.messages.numerals import decimals_for, number
+from prepost_core.model.messages.words import capitalised, count
+from prepost_core.model.results.additions import MarginTest, Sensitivity, TippingPoint, TreatmentFindings
+from prepost_core.model.results.result import Effect, Unavailable
 from prepost_core.report.document import Cell, Chart, Heading, Layer, Table, text_heading
-from prepost_core.report.formatting import count_cell, decimals_for, number
+from prepost_core.report.formatting import count_cell
 from prepost_core.report.sections import charts
 from prepost_core.report.sections.forests import DUNNETT
 from prepost_core.report.sections.voice import Voice, shares_a_family

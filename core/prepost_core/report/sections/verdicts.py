@@ -1,9 +1,9 @@
 """Non-inferiority and equivalence in words, with the level of the test and whatever undermines it."""
 
-from prepost_core.model.comparison import Effect, Result, Unavailable
-from prepost_core.model.results import MarginTest
-from prepost_core.model.words import capitalised
-from prepost_core.report.formatting import exact, p_phrase, percent
+from prepost_core.model.messages.numerals import exact, p_phrase, percent
+from prepost_core.model.messages.words import capitalised
+from prepost_core.model.results.additions import MarginTest
+from prepost_core.model.results.result import Effect, Result, Unavailable
 from prepost_core.report.sections.finding import side
 from prepost_core.report.sections.voice import Voice, shares_a_family
 

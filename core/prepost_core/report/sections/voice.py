@@ -7,29 +7,18 @@ from dataclasses import replace
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit
-from prepost_core.model.catalogue import COVARIANCES, MISSING, VARIANCES
-from prepost_core.model.comparison import Effect, FTest, Overall, Result, Unavailable
-from prepost_core.model.results import Analysis, MarginTest
-from prepost_core.model.settings import Outcome
+from prepost_core.model.messages.numerals import clear_of, decimals_for, df_text, exact, number, p_phrase, percent
+from prepost_core.model.messages.words import capitalised, label, listed, shortened
+from prepost_core.model.results.additions import MarginTest
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.result import Effect, FTest, Overall, Result, Unavailable
+from prepost_core.model.settings.catalogue import COVARIANCES, MISSING, VARIANCES
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import At
-from prepost_core.model.words import capitalised, listed, shortened
 from prepost_core.preparing.values.display_names import arm_prefix
 from prepost_core.reading.language.notation import is_number
 from prepost_core.report.document import Cell, Heading, Table, text_heading
-from prepost_core.report.formatting import (
-    clear_of,
-    decimals_for,
-    df_text,
-    estimate_cell,
-    exact,
-    in_parts,
-    label,
-    number,
-    p_cell,
-    p_phrase,
-    part_title,
-    percent,
-)
+from prepost_core.report.formatting import estimate_cell, in_parts, p_cell, part_title
 
 ESTIMATE_PARTS = ("estimate", "lower limit", "upper limit")
 LIMITS = ("lower limit", "upper limit")

@@ -6,8 +6,9 @@ from typing import Any
 
 import xlsxwriter
 
+from prepost_core.model.messages.numerals import decimals_for
 from prepost_core.report.document import Cell, Document, Heading, Paragraph, Remarks, Section, Table
-from prepost_core.report.formatting import decimals_for, xml_safe
+from prepost_core.report.formatting import xml_safe
 from prepost_core.report.writers.pdf import Rendered
 
 _SHEET_NAMES = {

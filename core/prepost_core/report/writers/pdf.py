@@ -13,7 +13,7 @@ from typing import Any
 import typst
 
 import prepost_resources as resources
-from prepost_core.model.catalogue import FIGURE_WIDTHS
+from prepost_core.model.settings.catalogue import FIGURE_WIDTHS
 from prepost_core.report.document import Chart, Document, Flow, Layer, Remark
 
 PRINT_PPI = 600

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from prepost_core.analysis.fitting.design_columns import with_usable_covariates
-from prepost_core.model.results import Analysis
+from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.trial import At
 from prepost_core.report.writers.r_literals import call, string, strings
 

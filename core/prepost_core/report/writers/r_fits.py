@@ -3,9 +3,9 @@
 from prepost_core.analysis.fitting.design_columns import has_covariates
 from prepost_core.methods.declaration import RepeatedModel
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.catalogue import IMPUTING
-from prepost_core.model.comparison import Result
-from prepost_core.model.fit_record import FitRecord
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.result import Result
+from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.writers.r_data import OutcomeData
 from prepost_core.report.writers.r_literals import call, number, string, vector
 

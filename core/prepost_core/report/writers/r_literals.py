@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from prepost_core.report.formatting import label
+from prepost_core.model.messages.words import label
 
 
 def _is_plain(code: int) -> bool:

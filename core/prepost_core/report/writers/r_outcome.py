@@ -7,8 +7,9 @@ from itertools import groupby
 
 from prepost_core.analysis.margins import acceptable_range
 from prepost_core.methods.registry import METHODS, WITH_CLUSTER_VARIANCE
-from prepost_core.model.comparison import Effect, FTest, Result
-from prepost_core.model.results import Analysis, MarginTest, Standardised, Subgroups, TippingPoint
+from prepost_core.model.results.additions import MarginTest, Standardised, Subgroups, TippingPoint
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.result import Effect, FTest, Result
 from prepost_core.report.writers.r_data import OutcomeData
 from prepost_core.report.writers.r_fits import FitCalls
 from prepost_core.report.writers.r_literals import call, number, numbers, string, strings, vector

@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 from prepost_core.cells.review import Review
-from prepost_core.model.questions import QuestionError
-from prepost_core.model.settings import Outcome
+from prepost_core.model.messages.questions import QuestionError
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.preparing.trial_builder import build_trials
 from prepost_core.study.study_file import Study
 from prepost_core.study.trimming import trimmed

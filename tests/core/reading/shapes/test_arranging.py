@@ -9,8 +9,9 @@ import openpyxl
 import pytest
 
 from answering import answered, built, question_of
-from prepost_core.model.errors import PrePostError
-from prepost_core.model.settings import Outcome, ReadOptions
+from prepost_core.model.messages.errors import PrePostError
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.reading.file_reader import read_table
 from support import REFERENCE, notes_of, outside, settings_for, table_of
 

@@ -1,5 +1,7 @@
 """Small pieces of English that messages and reports share."""
 
+import re
+import unicodedata
 from collections.abc import Iterable
 
 
@@ -37,3 +39,13 @@ def quoted_list(items: Iterable[str], most: int = 12) -> str:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
+
+
+def label(text: str) -> str:
+    """Users' text, made safe to stand in a sentence. Right-to-left text would reorder the numbers beside it."""
+    text = _UNPRINTABLE.sub(" ", text).strip()
+    right_to_left = not text.isascii() and any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text)
+    return f"\u2068{text}\u2069" if right_to_left else text

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.words import people, quoted, verb
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import people, quoted, verb
 
 TOTALS = ("sum", "mean")
 # What a column of changes may hold, and how the follow-up comes back from it.

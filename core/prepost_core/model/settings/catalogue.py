@@ -1,6 +1,9 @@
 """Every estimator and option, declared once for checklist, command line, help and report."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+
+from prepost_core.model.messages.errors import SettingsError
 
 DEFAULT = "default"  # in a list of methods, estimators or covariances: what the trial and the population call for
 ALL = "all"  # in a list of methods: every one that the trial can have
@@ -229,3 +232,9 @@ EXPORTS = {
     "r": ("R script", ".R"),
 }
 FIGURE_WIDTHS = {"column": 85.0, "page": 175.0}  # millimetres, as journals usually set them
+
+
+def check_ids(what: str, given: Iterable[str], known: Collection[str]) -> None:
+    for name in given:
+        if name not in known:
+            raise SettingsError(f"“{name}” is not a known {what}. Choose from: {', '.join(known)}.")

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from prepost_core.model.errors import DataError
-from prepost_core.model.notes import FlaggedNote
-from prepost_core.model.settings import Settings
+from prepost_core.model.messages.errors import DataError
+from prepost_core.model.messages.notes import FlaggedNote
+from prepost_core.model.settings.settings import Settings
 
 Preview = tuple[tuple[str, ...], ...]  # a few rows of cells, the first of them headings
 Scores = tuple[tuple[str, float | None], ...]  # a word, and its score or None for missing

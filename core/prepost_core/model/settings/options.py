@@ -4,11 +4,14 @@ import contextlib
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from prepost_core.model import catalogue
-from prepost_core.model.errors import SettingsError
-from prepost_core.model.file_choices import READ_AS
-from prepost_core.model.filters import Filter
-from prepost_core.model.settings import ColumnName, Conversion, Plan, Settings, check_ids
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings import catalogue
+from prepost_core.model.settings.catalogue import check_ids
+from prepost_core.model.settings.file_choices import READ_AS
+from prepost_core.model.settings.filters import Filter
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.roles import ColumnName, Conversion
+from prepost_core.model.settings.settings import Settings
 
 Ids = str | Iterable[str]
 

@@ -7,7 +7,7 @@ covariances, residuals, slopes and shifts stay on the log scale.
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from prepost_core.model.fit_record import FitRecord
+from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.trial import At
 
 

@@ -1,0 +1,1 @@
+"""What is said to the user: errors, questions and notes, and the words and numbers in them."""

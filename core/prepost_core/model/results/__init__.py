@@ -1,0 +1,1 @@
+"""What an analysis yields. No number in it is NaN."""

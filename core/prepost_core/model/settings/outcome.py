@@ -1,0 +1,69 @@
+"""One outcome: its columns, its names, its scale and its margin."""
+
+import math
+import re
+from dataclasses import dataclass
+from itertools import takewhile
+
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings import catalogue
+from prepost_core.model.settings.catalogue import check_ids
+
+MAX_FOLLOWUPS = 12
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One measure. In a long layout, `value` is its column, and baseline and follow-ups name visits."""
+
+    baseline: str = ""
+    followup: str = ""  # the primary one; unused if the average is primary
+    value: str | None = None
+    label: str = ""
+    unit: str = ""
+    better: str | None = None  # "lower" or "higher"
+    scale: str = "difference"
+    margin: float | None = None  # above zero; on the ratio scale a ratio, such as 1.25 or 0.8
+    hypothesis: str = "non-inferiority"  # what the margin is for
+    delta: float = 0.0  # added to imputed values in the treatment arms; on the ratio scale, to their logs
+    visits: tuple[str, ...] = ()  # the follow-ups in time order, if there are several
+    average: bool = False  # the primary effect is the average over them
+    visit_names: tuple[tuple[str, str], ...] = ()  # a follow-up or the baseline, and what the report calls it
+
+    @property
+    def followups(self) -> tuple[str, ...]:
+        return self.visits or ((self.followup,) if self.followup else ())
+
+    @property
+    def name(self) -> str:
+        return self.label.strip() or self.value or _shared_start(self.visits) or self.followup or self.baseline
+
+    def check(self) -> None:
+        if len(self.visits) > MAX_FOLLOWUPS:
+            raise SettingsError(f"An outcome can have at most {MAX_FOLLOWUPS} follow-ups. Keep the planned ones.")
+        if self.average and len(self.visits) < 2:
+            raise SettingsError("An average needs two or more follow-ups. List the visits, or choose one.")
+        if not math.isfinite(self.delta):
+            raise SettingsError("The shift for imputed values (delta) must be a number.")
+        check_ids("scale", [self.scale], catalogue.SCALES)
+        check_ids("hypothesis", [self.hypothesis], catalogue.HYPOTHESES)
+        if self.better is not None:
+            check_ids("better direction", [self.better], ("lower", "higher"))
+        if self.margin is None:
+            return
+        if not (math.isfinite(self.margin) and self.margin > 0):
+            raise SettingsError("The margin must be above zero. Give its size, without a sign.")
+        if self.scale == "ratio" and (self.margin == 1 or not 1 / 3 <= self.margin <= 3):
+            raise SettingsError(
+                "On the ratio scale the margin is a ratio from 0.34 to 3, other than 1. "
+                "Enter 1.1 for 10% higher, or 0.9 for 10% lower."
+            )
+        if self.better is None and self.hypothesis == "non-inferiority":
+            raise SettingsError("A non-inferiority margin needs a direction: is lower or higher better?")
+
+
+def _shared_start(names: tuple[str, ...]) -> str:
+    """The measure in "pain_6w" and "pain_3m", or in "qol week 2" and "qol week 12"."""
+    start = "".join(alike[0] for alike in takewhile(lambda each: len(set(each)) == 1, zip(*names, strict=False)))
+    start = re.sub(r"(?i)((^|[\W_])(w|wk|week|m|month|d|day|v|visit|t|fu|post))?[\W_]*\d*$", "", start, count=1)
+    return start if len(names) > 1 and len(start) > 1 else ""

@@ -1,0 +1,66 @@
+"""Everything the user decides, as one value. It is immutable, so undo, saving and background work need no copies."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan, Shape
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.roles import ColumnName, Correction, Roles
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    title: str = ""
+    authors: str = ""
+    registration: str = ""
+    prespecified: bool | None = None  # was the primary method chosen before seeing the data?
+    paper: str = "a4"  # or "letter"
+    omitted_sections: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Settings:
+    reading: ReadOptions = ReadOptions()
+    roles: Roles = Roles()
+    outcomes: tuple[Outcome, ...] = (Outcome(),)  # the first is the primary outcome
+    plan: Plan = Plan()
+    report: ReportOptions = ReportOptions()
+
+    def with_roles(self, **changes: Any) -> "Settings":
+        return replace(self, roles=replace(self.roles, **changes))
+
+    def with_plan(self, **changes: Any) -> "Settings":
+        return replace(self, plan=replace(self.plan, **changes))
+
+    def with_report(self, **changes: Any) -> "Settings":
+        return replace(self, report=replace(self.report, **changes))
+
+    def with_outcome(self, index: int, **changes: Any) -> "Settings":
+        outcomes = list(self.outcomes)
+        outcomes[index] = replace(outcomes[index], **changes)
+        return replace(self, outcomes=tuple(outcomes))
+
+    def with_corrections(self, corrections: Iterable[Correction]) -> "Settings":
+        by_cell = {(each.row, each.column): each for each in (*self.roles.corrections, *corrections)}
+        return self.with_roles(corrections=tuple(by_cell.values()))
+
+    def with_column_name(self, column: str, **changes: Any) -> "Settings":
+        named = replace(self.roles.called(column), **changes)
+        others = (each for each in self.roles.column_names if each.column != column)
+        return self.with_roles(column_names=(*others, *[named] * (named != ColumnName(column))))
+
+    def shape(self, outcome: Outcome) -> Shape:
+        return Shape(max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average)
+
+    def named_columns(self) -> tuple[str, ...]:
+        """Every name that may stand for a column of the file. In a long layout, a baseline may name a visit."""
+        roles = self.roles
+        names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster]
+        names += [*roles.table1, *roles.stratified_by]
+        names += [*(each.column for each in roles.filters), *(each.column for each in roles.exclusions)]
+        for outcome in self.outcomes:
+            names += [outcome.baseline, *([outcome.value] if roles.time else outcome.followups)]
+        sources = {recipe.name.casefold(): recipe.sources for recipe in roles.recipes}
+        return tuple(dict.fromkeys(each for name in names if name for each in sources.get(name.casefold(), (name,))))
