@@ -8,7 +8,7 @@ from prepost_core.model.messages.errors import SettingsError
 from prepost_core.planning.cautions import plan_cautions
 from prepost_core.planning.design import Design, Goal
 from prepost_core.planning.sample_size import plan_sizes
-from prepost_core.report.sections.plan_document import plan_document
+from prepost_core.report.planner.sample_size_document import plan_document
 from prepost_gui.cli.common import given, present
 
 

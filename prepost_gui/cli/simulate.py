@@ -8,7 +8,7 @@ from prepost_core.model.messages.words import listed
 from prepost_core.model.settings.options import id_list
 from prepost_core.planning.design import SCENARIOS, Design
 from prepost_core.planning.simulation import Simulation, simulate
-from prepost_core.report.sections.simulation_document import simulation_document
+from prepost_core.report.planner.simulation_document import simulation_document
 from prepost_gui.cli.common import plan_from, present
 from prepost_gui.cli.plan import design_options
 

@@ -72,7 +72,7 @@ class ExportCommands(QObject):
 
     def _export(self, kind: str, parent: QWidget, then: Callable[[], object] | None) -> None:
         from prepost_core.report.exports import export
-        from prepost_core.report.writers.r_script import data_path
+        from prepost_core.report.writers.r.script import data_path
 
         session, findings = self._session, self._session.findings
         if kind == "r":

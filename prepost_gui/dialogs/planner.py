@@ -11,7 +11,7 @@ from prepost_core.model.messages.errors import PrePostError
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal
 from prepost_core.planning.sample_size import plan_sizes
 from prepost_core.planning.simulation import Simulation, simulation_of
-from prepost_core.report.sections.plan_document import plan_document
+from prepost_core.report.planner.sample_size_document import plan_document
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.design_form import DesignDialog, between, required

@@ -11,7 +11,7 @@ from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE, Plan, Shape
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, SCENARIOS, methods_for
 from prepost_core.planning.simulation import MAX_TRIALS, Performance, Simulation, simulate
-from prepost_core.report.sections.simulation_document import simulation_document
+from prepost_core.report.planner.simulation_document import simulation_document
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.design_form import DesignDialog, required

@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from prepost_core.analysis.descriptions.row_status import RowStatus, row_status
 from prepost_core.analysis.findings import Findings, analyse_trials
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.analysis.row_status import RowStatus, row_status
 from prepost_core.cells.corrections import carried_over
 from prepost_core.cells.review import Review
 from prepost_core.model.description import Description

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from prepost_core.analysis.row_status import LEFT_OUT
+from prepost_core.analysis.descriptions.row_status import LEFT_OUT
 from prepost_core.model.messages.words import count
 from prepost_core.model.settings.roles import Correction
 from prepost_gui.dialogs.exclude_person import ExcludeDialog

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from prepost_core.analysis.row_status import LEFT_OUT, RowStatus
+from prepost_core.analysis.descriptions.row_status import LEFT_OUT, RowStatus
 from prepost_core.cells.review import MARK_MEANINGS, Mark, Marks
 from prepost_core.model.arrays import Ints
 from prepost_core.model.settings.roles import Correction

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from prepost_core import analyze
-from prepost_core.analysis.fitting.regression_fits import RegressionFits
-from prepost_core.analysis.fitting.repeated_fits import fit_repeated
+from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan
 from tests.benchmarks.timing import in_turns, median_seconds, report, trial_with_visits

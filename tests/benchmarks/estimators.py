@@ -8,8 +8,8 @@ import pandas as pd
 import statsmodels.api as sm
 
 from prepost_core import analyze
-from prepost_core.analysis.fitting.regression_fits import RegressionFits
-from prepost_core.analysis.fitting.repeated_fits import fit_repeated
+from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.engines.bootstrap import resampled_effects
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from prepost_core.analysis.additions.holm import with_holm
 from prepost_core.analysis.everyone import with_everyone
-from prepost_core.analysis.holm import with_holm
 from prepost_core.analysis.outcome_analysis import analyse_trial
 from prepost_core.methods.selection import check_plan
 from prepost_core.model.messages.notes import Note

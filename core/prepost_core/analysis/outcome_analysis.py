@@ -1,17 +1,17 @@
 """Trial + Plan -> Analysis."""
 
-from prepost_core.analysis.advice import design_notes
-from prepost_core.analysis.cluster_summary import summarise_clusters
-from prepost_core.analysis.data_checks import data_notes, is_yes_no
-from prepost_core.analysis.descriptives import attendance, baseline_table, describe_arm
-from prepost_core.analysis.diagnostics import diagnose, extreme_value_notes, skew_notes
+from prepost_core.analysis.additions.margins import acceptable_range, judge_margin
+from prepost_core.analysis.additions.sensitivity import sensitivity_analyses
+from prepost_core.analysis.additions.standardised_effect import pooled_sd, standardise
+from prepost_core.analysis.additions.subgroups import analyse_subgroups
+from prepost_core.analysis.advising.advice import design_notes
+from prepost_core.analysis.advising.data_checks import data_notes, is_yes_no
+from prepost_core.analysis.advising.record_notes import dropped_notes, record_notes
+from prepost_core.analysis.descriptions.cluster_summary import summarise_clusters
+from prepost_core.analysis.descriptions.descriptives import attendance, baseline_table, describe_arm
+from prepost_core.analysis.descriptions.diagnostics import diagnose, extreme_value_notes, skew_notes
 from prepost_core.analysis.fitting.inference import attempt
-from prepost_core.analysis.margins import acceptable_range, judge_margin
-from prepost_core.analysis.outcome_fits import OutcomeFits
-from prepost_core.analysis.record_notes import dropped_notes, record_notes
-from prepost_core.analysis.sensitivity import sensitivity_analyses
-from prepost_core.analysis.standardised_effect import pooled_sd, standardise
-from prepost_core.analysis.subgroups import analyse_subgroups
+from prepost_core.analysis.fitting.outcome_fitter import OutcomeFits
 from prepost_core.methods.registry import METHODS, USUAL
 from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError

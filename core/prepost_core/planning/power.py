@@ -13,8 +13,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
+from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.fitting.inference import critical_t
-from prepost_core.analysis.margins import acceptable_range
 from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.sandwich import uses_small_sample_df
 from prepost_core.methods.declaration import Method

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from dataclasses import dataclass
 
-from prepost_core.analysis.margins import acceptable_range
+from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
+from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.fitting.inference import critical_t
-from prepost_core.analysis.margins import acceptable_range
 from prepost_core.engines.dunnett import Dunnett
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Fit, check_plan, default_variance, fits, resolved

@@ -5,21 +5,23 @@ from dataclasses import replace
 from prepost_core.analysis.findings import Findings
 from prepost_core.model.messages.words import label
 from prepost_core.model.settings.settings import ReportOptions
+from prepost_core.report.charts.data_plots import data_charts
+from prepost_core.report.charts.flow import flow_chart
+from prepost_core.report.charts.over_time import means_chart
 from prepost_core.report.document import OPTIONAL_SECTIONS, Block, Document, Section
-from prepost_core.report.sections.characteristics import baseline_blocks
-from prepost_core.report.sections.data_plots import data_charts
-from prepost_core.report.sections.dropouts import missing_blocks
-from prepost_core.report.sections.manuscript import manuscript_blocks
-from prepost_core.report.sections.methods_table import comparison_blocks, model_blocks
-from prepost_core.report.sections.model_checks import check_blocks
-from prepost_core.report.sections.outcome_table import outcome_table_blocks
-from prepost_core.report.sections.over_time import means_chart, over_time_blocks
-from prepost_core.report.sections.overview import overview_blocks
-from prepost_core.report.sections.participants import attendance_blocks, flow_chart
-from prepost_core.report.sections.provenance import footer, provenance_blocks
-from prepost_core.report.sections.subgroup_effects import subgroup_blocks
-from prepost_core.report.sections.summary import primary_blocks, summary_blocks
-from prepost_core.report.sections.voice import Voice
+from prepost_core.report.prose.manuscript import manuscript_blocks
+from prepost_core.report.prose.model_checks import check_blocks
+from prepost_core.report.prose.summary import summary_blocks
+from prepost_core.report.sections import missing_blocks, over_time_blocks, primary_blocks
+from prepost_core.report.tables.attendance import attendance_blocks
+from prepost_core.report.tables.characteristics import baseline_blocks
+from prepost_core.report.tables.methods import comparison_blocks
+from prepost_core.report.tables.models import model_blocks
+from prepost_core.report.tables.outcomes import outcome_table_blocks
+from prepost_core.report.tables.overview import overview_blocks
+from prepost_core.report.tables.provenance import footer, provenance_blocks
+from prepost_core.report.tables.subgroups import subgroup_blocks
+from prepost_core.report.voice import Voice
 
 SYNTHETIC = "Synthetic data: no patient is behind these numbers."
 

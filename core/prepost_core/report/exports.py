@@ -15,7 +15,7 @@ from prepost_core.saving.atomic_write import write_atomically
 def export(findings: Findings, kind: str, path: Path, sources: Iterable[Path] = ()) -> str | None:
     """`kind` is a key of catalogue.EXPORTS. Returns a warning for the user, if there is one."""
     if kind == "r":
-        from prepost_core.report.writers.r_script import data_path, r_script
+        from prepost_core.report.writers.r.script import data_path, r_script
 
         refuse_to_replace(sources, path, data_path(path))
         script, data = r_script(findings, data_path(path).name)

@@ -33,9 +33,9 @@ from prepost_core.report.document import Block, Cell, Chart, Document, Paragraph
 from prepost_core.report.document import Table as ReportTable
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export
-from prepost_core.report.sections.provenance import footer, software
+from prepost_core.report.tables.provenance import footer, software
 from prepost_core.report.writers.pdf import render_figure, render_pages
-from prepost_core.report.writers.r_script import data_path
+from prepost_core.report.writers.r.script import data_path
 from prepost_core.saving.atomic_write import write_atomically
 from prepost_core.study.recheck import recheck
 from prepost_core.study.study_file import Study, decode_study, encode_study

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.analysis.fitting.regression_fits import RegressionFits
+from prepost_core.analysis.fitting.regression.fitter import RegressionFits
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Clusters, Trial

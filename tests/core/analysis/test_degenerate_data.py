@@ -17,7 +17,7 @@ from prepost_core.model.source import Source
 from prepost_core.report.document import Chart
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.writers.plain_text import render_text
-from prepost_core.report.writers.r_script import r_script
+from prepost_core.report.writers.r.script import r_script
 from support import EVERYTHING, random_trial, row, run, settings_for
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from prepost_core.analysis.fitting.regression_fits import RegressionFits
-from prepost_core.analysis.fitting.repeated_fits import fit_repeated
+from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial

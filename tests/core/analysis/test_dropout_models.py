@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.analysis.fitting.imputation_model import Imputer
+from prepost_core.analysis.fitting.regression.imputation_model import Imputer
 from prepost_core.model.messages.questions import Offer
 from prepost_core.model.progress import no_progress
 from prepost_core.model.settings.plan import Plan

@@ -7,7 +7,7 @@ import statsmodels.api as sm
 from scipy import stats
 
 from prepost_core import DataError
-from prepost_core.analysis.fitting.regression_fits import RegressionFits
+from prepost_core.analysis.fitting.regression.fitter import RegressionFits
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from prepost_core import PrePostError
-from prepost_core.analysis.fitting import repeated_model
-from prepost_core.analysis.fitting.repeated_fits import fit_repeated
-from prepost_core.analysis.row_status import row_status
+from prepost_core.analysis.descriptions.row_status import row_status
+from prepost_core.analysis.fitting.repeated import model as repeated_model
+from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.cells.review import Review
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.questions import Offer

@@ -5,10 +5,10 @@ import pytest
 
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.roles import MAX_ARMS
+from prepost_core.report.charts import drawing
 from prepost_core.report.document import Remarks
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export
-from prepost_core.report.sections import charts
 from prepost_core.report.writers import pdf
 from reports import block_of, doses, pain, shown, words_of
 from support import findings_of, pdf_pages, settings_for
@@ -55,8 +55,8 @@ def test_twelve_arms_are_in_every_plot_and_export(tmp_path):
 
 
 def test_no_two_arms_share_a_marker_or_a_colour():
-    assert len({(style.symbol, style.hollow) for style in charts.ARMS}) == MAX_ARMS
-    assert len({style.colour for style in charts.ARMS}) == MAX_ARMS
+    assert len({(style.symbol, style.hollow) for style in drawing.ARMS}) == MAX_ARMS
+    assert len({style.colour for style in drawing.ARMS}) == MAX_ARMS
 
 
 def test_a_remedy_reaches_the_window_and_no_export():

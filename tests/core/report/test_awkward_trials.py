@@ -11,7 +11,7 @@ from prepost_core.analysis.json_output import findings_json
 from prepost_core.report.document import Flow, Paragraph
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.writers.plain_text import render_text
-from prepost_core.report.writers.r_script import r_script
+from prepost_core.report.writers.r.script import r_script
 from support import findings_of, squeezed
 
 

@@ -13,10 +13,10 @@ from prepost_core.model.messages.errors import ExportError
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.roles import Correction
+from prepost_core.report.charts.data_plots import MOST_POINTS
 from prepost_core.report.document import Chart, Flow
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export
-from prepost_core.report.sections.data_plots import MOST_POINTS
 from prepost_core.report.writers import pdf
 from reports import PAIN, VISITS, block_of, pain
 from support import MESSY, UNBALANCED, findings_of, pdf_pages, random_trial, settings_for

@@ -16,7 +16,7 @@ from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
 from prepost_core.report.exports import export
-from prepost_core.report.writers.r_script import r_script
+from prepost_core.report.writers.r.script import r_script
 from support import DROPOUT, REFERENCE, findings_of, settings_for
 
 HOSTILE = 'Drüg");\nstop("injected'

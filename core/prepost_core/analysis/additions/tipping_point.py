@@ -1,0 +1,146 @@
+"""How far one arm's imputed values must shift to change a conclusion."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy.optimize import brentq
+
+from prepost_core.analysis.additions.margins import acceptable_range
+from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, critical_t, required
+from prepost_core.analysis.fitting.regression.estimators import estimator_for
+from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.engines.dunnett import Dunnett
+from prepost_core.engines.imputation import pool, pooled_covariance
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.selection import fits
+from prepost_core.model.arrays import Floats
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.results.additions import Conclusion, TippingPoint
+from prepost_core.model.results.result import Unavailable
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.trial import At, values_at
+
+_CURVE_POINTS = 41
+
+
+class ShiftedAnalysis:
+    """Each imputation's estimates are linear in a shift and their covariance quadratic, so three fits give all."""
+
+    def __init__(self, regressions: RegressionFits, method: Method, at: At) -> None:
+        self.sample, _ = regressions.sample(method, at)
+        trial, plan, imputer = self.sample.trial, regressions.plan, required(regressions.imputer)
+        name, self.level = fits(method, plan, trial.shape)[0].variance, plan.level
+        self.unit = float(np.nanstd(trial.followup)) or 1.0
+        cells = {arm: imputer.after_last(trial.in_arm[arm]) for arm in self.sample.arms}
+        self.dropouts = {arm: int(np.count_nonzero(values_at(each, at))) for arm, each in cells.items()}
+        steps = [(0, 0), *((arm, step) for arm in cells if self.dropouts[arm] for step in (-1, 1))]
+        parts: dict[tuple[int, int], list[tuple[Floats, Floats]]] = {step: [] for step in steps}
+        for block in imputer.blocks():
+            for arm, step in steps:
+                model = self.sample.fit(block + step * self.unit * cells[arm])
+                self.estimator = estimator_for(self.sample, model, name, plan.df)
+                parts[arm, step].append((model.estimate(model.effects()), self.estimator.effect_covariance()))
+        sound = ~self.estimator.rests_on_one(model.effects())
+        self.compared = [arm for arm, fine in zip(self.sample.arms[1:], sound, strict=True) if fine]
+        self._df = self.estimator.df(model.effects())[sound]
+        self._estimates = {step: np.concatenate([e for e, _ in each])[:, sound] for step, each in parts.items()}
+        self._covariances = {
+            step: np.concatenate([c for _, c in each])[:, sound][:, :, sound] for step, each in parts.items()
+        }
+
+    def _curve(self, fitted: dict[tuple[int, int], Floats], shifted: int, shift: Floats | float) -> Floats:
+        below, middle, above, x = fitted[shifted, -1], fitted[0, 0], fitted[shifted, 1], shift / self.unit
+        return np.asarray(middle + x * (above - below) / 2 + x**2 * ((above + below) / 2 - middle))
+
+    def plain_level(self, arm: int, shifted: int, shift: float) -> float:
+        """The confidence level of this comparison alone that gives its simultaneous interval."""
+        if len(self.compared) == 1:
+            return self.level
+        estimates, covariances = (self._curve(each, shifted, shift) for each in (self._estimates, self._covariances))
+        df = pool(estimates, np.diagonal(covariances, axis1=1, axis2=2), self._df).df[self.compared.index(arm)]
+        return 1 - float(Dunnett(pooled_covariance(estimates, covariances)).plain_alpha(np.array(df), 1 - self.level))
+
+    def interval(self, arm: int, shifted: int, level: float, shifts: Floats) -> tuple[Floats, Floats, Floats]:
+        """The pooled estimate and the ends of its interval, at each shift."""
+        index, steps = self.compared.index(arm), [(0, 0), (shifted, -1), (shifted, 1)]
+        estimates = self._curve({step: self._estimates[step][:, [index]] for step in steps}, shifted, shifts)
+        variances = self._curve({step: self._covariances[step][:, index, [index]] for step in steps}, shifted, shifts)
+        pooled = pool(estimates, np.maximum(variances, 0), self._df[index])
+        reach = critical_t(pooled.df, level) * np.sqrt(pooled.variance)
+        return pooled.estimate, pooled.estimate - reach, pooled.estimate + reach
+
+
+def tipping_points(
+    analysis: ShiftedAnalysis | Unavailable, arm: int, outcome: Outcome
+) -> tuple[TippingPoint | Unavailable, TippingPoint | Unavailable, tuple[TippingPoint, ...]]:
+    """For the main conclusion, of the treatment's dropouts and of the control's. Then the other conclusions'."""
+    if isinstance(analysis, Unavailable):
+        return analysis, analysis, ()
+    conclusions: dict[Conclusion, tuple[float, float] | None] = {}
+    if acceptable := acceptable_range(outcome):
+        conclusions["margin"] = acceptable
+        if outcome.hypothesis == "equivalence":
+            conclusions |= {"lower margin": (acceptable[0], math.inf), "upper margin": (-math.inf, acceptable[1])}
+    conclusions["no effect"] = None
+    own, control, *others = (
+        attempt(_tipping_point, analysis, arm, shifted, name, limits, outcome.scale == "ratio")
+        for name, limits in conclusions.items()
+        for shifted in (arm, 0)
+    )
+    return own, control, tuple(each for each in others if isinstance(each, TippingPoint))
+
+
+def _tipping_point(
+    analysis: ShiftedAnalysis,
+    arm: int,
+    shifted: int,
+    name: Conclusion,
+    limits: tuple[float, float] | None,
+    logged: bool,
+) -> TippingPoint:
+    labels = analysis.sample.trial.arms
+    if arm not in analysis.sample.arms:
+        raise NotEstimableError(f"Nobody in {quoted(labels[arm])} has the follow-up.")
+    if arm not in analysis.compared:
+        raise NotEstimableError(analysis.estimator.why_alone(arm))
+    if not analysis.dropouts[shifted]:
+        raise NotEstimableError(f"Nobody in {quoted(labels[shifted])} dropped out, so there is nobody to shift.")
+    level = analysis.plain_level(arm, shifted, 0.0)
+    low, high = limits or (0.0, math.inf)
+    if limits is None and analysis.interval(arm, shifted, level, np.zeros(1))[0][0] <= 0:
+        low, high = -math.inf, 0.0
+
+    def clearance(level: float, shifts: Floats | float) -> Floats:
+        _, ci_low, ci_high = analysis.interval(arm, shifted, level, np.atleast_1d(shifts))
+        return np.asarray(np.minimum(ci_low - low, high - ci_high))
+
+    holds = bool(clearance(level, 0.0)[0] > 0)
+    shift = _nearest_root(partial(clearance, level), analysis.unit)
+    # Dunnett's allowance moves a little with the shift.
+    for _ in range(2 if len(analysis.compared) > 1 and shift else 0):
+        level = analysis.plain_level(arm, shifted, shift or 0.0)
+        shift = _nearest_root(partial(clearance, level), analysis.unit)
+
+    _, ci_low, ci_high = analysis.interval(arm, shifted, level, np.array([shift or 0.0]))
+    boundary = low if ci_low[0] - low < high - ci_high[0] else high
+    reach = math.copysign(max(1.5 * abs(shift or 0), analysis.unit / 2), shift or 1)
+    shifts = np.sort(np.linspace(-reach / 3 if shift else -reach, reach, _CURVE_POINTS))
+    curves = analysis.interval(arm, shifted, level, shifts)
+    estimates, lows, highs = (np.exp(np.clip(curve, -700, 700)) if logged else curve for curve in curves)
+    boundary = math.exp(boundary) if logged else boundary
+    return TippingPoint(
+        shifted, name, analysis.dropouts[shifted], boundary, holds, shift, shifts, estimates, lows, highs
+    )
+
+
+def _nearest_root(clearance: Callable[[Floats | float], Floats], unit: float) -> float | None:
+    roots = []
+    for sign in (-1, 1):
+        grid = sign * unit * np.append(0, np.geomspace(1e-3, 1e3, 120))
+        clear = clearance(grid) > 0
+        if len(changed := np.flatnonzero(clear != clear[0])):
+            ends = grid[changed[0] - 1], grid[changed[0]]
+            roots.append(float(brentq(lambda x: float(clearance(x)[0]), *ends, xtol=1e-12 * unit)))
+    return min(roots, key=abs, default=None)

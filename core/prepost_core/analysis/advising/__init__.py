@@ -1,0 +1,1 @@
+"""Warnings and advice about the data, the design and what the fits did."""

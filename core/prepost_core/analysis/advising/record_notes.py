@@ -1,0 +1,193 @@
+"""Notes on what the fits did, written from their records."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from prepost_core.analysis.additions.margins import acceptable_range
+from prepost_core.methods.registry import METHODS, WITH_EVERY_FOLLOWUP, WITH_EVERY_VALUE
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Answer, Offer
+from prepost_core.model.messages.words import capitalised, count, listed, people, quoted, verb
+from prepost_core.model.results.fit_record import Dropped, Filled, FitRecord
+from prepost_core.model.results.result import Effect, Result
+from prepost_core.model.settings.catalogue import MISSING
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import IMPUTATION_RANGE, Plan
+from prepost_core.model.settings.settings import Settings
+from prepost_core.model.trial import Trial
+from prepost_core.reading.language.notation import is_number
+
+_DROPPED = {
+    "tells the arms apart": "was not adjusted for, because it tells the arms apart completely. Its effect cannot be "
+    "separated from the treatment's.",
+    "repeats other columns": "was dropped from the model: it is constant or repeats other columns.",
+    "repeats the baseline": "was dropped from the covariates, because it repeats the baseline, which the models "
+    "already hold.",
+}
+_MONTE_CARLO_ERRORS = 2.5
+_MANY_LACKING = 0.2
+
+
+def dropped_notes(dropped: Iterable[Dropped], where: str = "") -> list[Note]:
+    return [
+        Note(
+            f"{where}{quoted(each.name)} {_DROPPED[each.why]}",
+            "model" if where or each.why == "repeats other columns" else "warning",
+        )
+        for each in dropped
+    ]
+
+
+def record_notes(
+    trial: Trial, outcome: Outcome, plan: Plan, headlines: Sequence[Result], comparisons: Sequence[Result]
+) -> list[Note]:
+    record, fitted = headlines[0].record, [row for row in comparisons if not row.unavailable]
+    notes = [
+        Note(f"Every analysis leaves out {people(len(group.rows))}: {group.reason}.", "warning")
+        for group in trial.left_out
+    ]
+    if not all(row.unavailable for row in headlines):
+        notes += [*dropped_notes(record.dropped), *_lost_notes(trial, record), *_offers(trial, plan, record)]
+        notes += [*_reliance_notes(trial, plan), *_imputation_notes(outcome, plan, headlines)]
+    at_primary = [row for row in fitted if row.at == trial.primary_visit]
+    for row in {row.method: row for row in at_primary if row.method != plan.primary}.values():
+        others = (each for each in row.record.dropped if each not in record.dropped)
+        notes += dropped_notes(others, f"In {METHODS[row.method].name}, ")
+    filling = {row.method: row.record.filled for row in at_primary if row.record.filled}
+    for filled in dict.fromkeys(filling.values()):
+        methods = listed(METHODS[id].name for id, own in filling.items() if own == filled)
+        notes.append(Note(f"For {methods}, {listed(map(_filled, filled), 100)}.", "model"))
+    return notes + _approach_notes(trial, plan, at_primary) + _visit_notes(trial, plan, comparisons)
+
+
+def _filled(filled: Filled) -> str:
+    what = "missing baseline" if filled.name is None else "blank"
+    subject = count(filled.people, what) + ("" if filled.name is None else f" in {quoted(filled.name)}")
+    return f"{subject} took {'a level of their own' if filled.is_factor else 'the mean over all arms'}"
+
+
+def _visit(trial: Trial, at: int) -> str:
+    name = trial.visit_name(at)
+    return f"visit {name}" if is_number(name) else quoted(name)
+
+
+def _lost_notes(trial: Trial, record: FitRecord) -> list[Note]:
+    whom = f"Of the {people(trial.size)} in the {'two arms' if len(trial.arms) == 2 else 'arms compared'},"
+    if record.lost:
+        words = {"a covariate is missing": ""}
+        if len(trial.visits) > 1 and not record.visits:
+            at = trial.primary_visit
+            words["no follow-up value"] = "a visit missing" if at is None else f"no value at {_visit(trial, at)}"
+        causes = [(sum(each.sizes), words.get(each.reason, each.reason)) for each in record.lost]
+        phrases = [
+            (n, f"{verb(n, 'has', 'have')} {reason}" if reason else f"{verb(n, 'lacks', 'lack')} a covariate")
+            for n, reason in causes
+        ]
+        because = f", who {phrases[0][1]}" if len(phrases) == 1 else f": {listed(f'{n:,} {why}' for n, why in phrases)}"
+        return [Note(f"{whom} the primary analysis leaves out {trial.size - record.analysed:,}{because}.", "warning")]
+    if incomplete := int(np.isnan(trial.baseline + trial.followup).sum()):
+        text = f"{whom} {incomplete:,} {verb(incomplete, 'lacks', 'lack')} a value."
+        return [Note(f"{text} The primary analysis keeps them all.", "model")]
+    return []
+
+
+def _reliance_notes(trial: Trial, plan: Plan) -> list[Note]:
+    """A model of all visits keeps the dropouts, so that nothing else would say how much rests on it."""
+    method, share = METHODS[plan.primary], np.isnan(trial.followup).mean()
+    if not method.repeated or len(trial.visits) == 1 or share < _MANY_LACKING:
+        return []
+    lacking = "one of the visits" if trial.primary_visit is None else _visit(trial, trial.primary_visit)
+    text = (
+        f"{share:.0%} of the people lack {lacking}. {method.name} assumes that they would have done as others in "
+        "their arm with the same values at the other visits. The data cannot confirm that."
+    )
+    return [Note(text, "warning")]
+
+
+def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
+    notes: list[Note] = []
+    if lost := sum(record.lost_for("a covariate is missing")):
+        text = (
+            f"{capitalised(people(lost))} {verb(lost, 'is', 'are')} left out only because a covariate is missing. In a "
+            "randomized trial it is sound to fill in a missing covariate or baseline, which keeps them."
+        )
+        fill = Answer("Fill in the covariates", partial(Settings.with_plan, fill_baseline=True))
+        notes.append(Offer(text, "advice", "Add --fill-baseline.", fill))
+    if METHODS[plan.primary].repeated or record.missing != "complete" or trial.clusters:
+        return notes
+    elsewhere = np.isnan(trial.followup) & ~np.isnan(trial.followups).all(axis=0)
+    if others := int(elsewhere.sum()):
+        lacking = "one of the visits" if trial.primary_visit is None else _visit(trial, trial.primary_visit)
+        text = (
+            f"{capitalised(people(others))} {verb(others, 'lacks', 'lack')} {lacking} but "
+            f"{verb(others, 'has', 'have')} another follow-up, which the primary analysis does not use. "
+            f"{WITH_EVERY_FOLLOWUP.name} uses all visits."
+        )
+        id = WITH_EVERY_FOLLOWUP.id
+        use = Answer(f"Use all visits ({WITH_EVERY_FOLLOWUP.name})", partial(Settings.with_plan, primary=id))
+        notes.append(Offer(text, "warning", f"To make it primary, add --primary {id}.", use))
+    elif sum(record.lost_for("no follow-up value") + record.lost_for("no baseline value")):
+        text = f"{WITH_EVERY_VALUE.name} uses everyone who has at least one value. Compare it with the primary result."
+        notes.append(Note(text, "advice"))
+    return notes
+
+
+def _imputation_notes(outcome: Outcome, plan: Plan, headlines: Sequence[Result]) -> list[Note]:
+    """When chance in the imputations could put an end of the interval on the other side of a boundary."""
+    ratio = outcome.scale == "ratio" and not METHODS[plan.primary].own_unit
+    boundaries = [0.0, *(acceptable_range(outcome) or ())]
+    notes: list[Note] = []
+    for row in headlines:
+        if not (row.pooling and isinstance(effect := row.headline, Effect)):
+            continue
+        ends = np.log([effect.ci_low, effect.ci_high]) if ratio else np.array([effect.ci_low, effect.ci_high])
+        if np.abs(ends[:, None] - boundaries).min() < _MONTE_CARLO_ERRORS * row.pooling.limit_error:
+            whose = f" for {quoted(row.treatment)}" * (len(headlines) > 1)
+            text = (
+                f"An end of the interval{whose} is so near {'a boundary' if outcome.margin else 'no effect'} that "
+                f"another set of {plan.imputations:,} imputations could change the conclusion."
+            )
+            more = min(10 ** math.ceil(math.log10(5 * plan.imputations)), IMPUTATION_RANGE[1])
+            if more > plan.imputations:
+                use = Answer(f"Use {more:,} imputations", partial(Settings.with_plan, imputations=more))
+                notes.append(Offer(f"{text} Use more.", "warning", f"Add --imputations {more}.", use))
+            else:
+                notes.append(Note(f"{text} Report it as borderline.", "warning"))
+    return notes
+
+
+def _approach_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[Note]:
+    if not np.isnan(trial.followup).any():
+        return []
+    methods = [METHODS[id] for id in dict.fromkeys(row.method for row in fitted)]
+    if plan.missing == "complete":
+        texts = (
+            f"{m.name} describes the completers: it is centred on their mean baseline."
+            for m in methods
+            if m.separate_slopes
+        )
+        return [Note(text, "model") for text in texts]
+    if not (others := [method.name for method in methods if not method.by_least_squares]):
+        return []
+    text = f"{listed(others)} {verb(len(others), 'uses', 'use')} the observed values only, without"
+    kind: Literal["model", "warning"] = "model" if METHODS[plan.primary].by_least_squares else "warning"
+    return [Note(f"{text} {MISSING[plan.missing].name}.", kind)]
+
+
+def _visit_notes(trial: Trial, plan: Plan, comparisons: Sequence[Result]) -> list[Note]:
+    """A visit at which the primary method gives no result, while others do."""
+    rows = [row for row in comparisons if row.method == plan.primary and row.at is not None]
+    main = [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]
+    if all(row.unavailable for row in main):
+        return []
+    return [
+        Note(f"{METHODS[plan.primary].name} lacks a result at {quoted(row.visit)}. {row.unavailable}", "warning")
+        for row in main
+        if row.unavailable
+        and row.at != trial.primary_visit
+        and any(not r.unavailable for r in main if r.arm == row.arm)
+    ]

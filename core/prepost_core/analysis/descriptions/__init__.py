@@ -1,0 +1,1 @@
+"""What describes the people, their values and the model's residuals."""

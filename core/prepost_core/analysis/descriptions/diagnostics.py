@@ -1,0 +1,186 @@
+"""Checks on the complete-case ANCOVAs."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+from statsmodels.stats.diagnostic import het_breuschpagan
+
+from prepost_core.analysis.fitting.design_columns import varies
+from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects, upper_tail
+from prepost_core.analysis.fitting.membership import members
+from prepost_core.analysis.fitting.method_results import family
+from prepost_core.analysis.fitting.regression.estimators import estimator_for
+from prepost_core.analysis.fitting.regression.sample import Sample, select_sample
+from prepost_core.engines import sandwich
+from prepost_core.engines.regression import Regression
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.registry import USUAL, WITH_SLOPES_BY_ARM
+from prepost_core.methods.selection import Fit
+from prepost_core.model.arrays import Floats
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import people as people_count
+from prepost_core.model.messages.words import verb
+from prepost_core.model.results.diagnostics import (
+    Diagnostics,
+    Normality,
+    Residuals,
+    SpreadAlongBaseline,
+    SpreadByArm,
+    UnusualPeople,
+)
+from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.trial import Trial
+
+OUTLIER_LIMIT = 3.0
+EXTREME_LIMIT = 6.0
+INFLUENCE_LIMIT = 0.5
+_SKEWED = 0.1  # of an estimate: it then adds about 1 point to a one-sided error of 2.5%
+_SHAPIRO_MOST = 5000  # past this, its p-value is not calibrated
+_TOO_FEW = "There are too few people, or too few distinct values, to check this."
+
+
+_CLUSTERED = Unavailable("This test takes people as independent, and people in one cluster are not. See the plots.")
+
+
+@dataclass(frozen=True)
+class _Checked:
+    sample: Sample
+    model: Regression
+    residuals: Floats  # arm by arm
+
+
+def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
+    fits = {method.id: attempt(_fit, trial, method) for method in (USUAL, WITH_SLOPES_BY_ARM)}
+    residuals: dict[str, Residuals | Unavailable] = {
+        id: fit if isinstance(fit, Unavailable) else Residuals(fit.sample.people, fit.residuals)
+        for id, fit in fits.items()
+    }
+    method = WITH_SLOPES_BY_ARM.id if primary.separate_slopes else USUAL.id
+    fit, separate = fits[method], _CLUSTERED if trial.clusters else fits[WITH_SLOPES_BY_ARM.id]
+    slopes = (separate,) * len(trial.treatments) if isinstance(separate, Unavailable) else _slopes(separate, plan)
+    if isinstance(fit, Unavailable):
+        return Diagnostics(method, residuals, slopes, fit, fit, fit, fit)
+    if trial.clusters:
+        return Diagnostics(method, residuals, slopes, _CLUSTERED, _CLUSTERED, _CLUSTERED, attempt(_unusual, fit))
+    with warnings.catch_warnings(action="ignore"):  # a test that cannot be computed is caught by _p
+        return Diagnostics(
+            method,
+            residuals,
+            slopes,
+            attempt(_spread_by_arm, fit),
+            attempt(_spread_along_baseline, fit, trial),
+            attempt(_normality, fit.model),
+            attempt(_unusual, fit),
+        )
+
+
+def extreme_value_notes(found: Diagnostics) -> list[Note]:
+    if isinstance(found.unusual, Unavailable) or not (number := found.unusual.extreme):
+        return []
+    text = (
+        f"{people_count(number)} {verb(number, 'lies', 'lie')} more than {EXTREME_LIMIT:g} SDs from the model's "
+        "prediction. Check for a typing error, another unit or a code for missing: PrePost's Data tab shows who."
+    )
+    return [Note(text, "warning")]
+
+
+def skew_notes(found: Diagnostics, logged: bool) -> list[Note]:
+    """Skewness cancels between arms of one size and spread. Otherwise it makes one end of an interval too short."""
+    normality, spread = found.normality, found.spread_by_arm
+    if isinstance(normality, Unavailable) or isinstance(spread, Unavailable):
+        return []
+    n, sd = np.array([(size, sd) for size, sd in zip(spread.sizes, spread.sds, strict=True) if size]).T
+    third, second = sd**3 / n**2, sd**2 / n
+    of_estimates = np.abs(normality.skewness * (third[1:] - third[0])) > _SKEWED * (second[1:] + second[0]) ** 1.5
+    if abs(normality.skewness) < 2 * np.sqrt(6 / n.sum()) or not of_estimates.any():
+        return []
+    text = "The values are skewed and the arms differ in size or spread, so intervals are too short on one side."
+    remedy = " The ratio scale often suits such values." * (not logged and normality.skewness > 0)
+    return [Note(f"{text} Treat a borderline result with caution.{remedy}", "warning")]
+
+
+def _fit(trial: Trial, method: Method) -> _Checked:
+    sample = select_sample(trial, method, trial.primary_visit, members(trial, method, ~np.isnan(trial.followup)))
+    model = sample.fit()
+    return _Checked(sample, model, np.concatenate(model.residuals))
+
+
+def _p(value: Floats | float) -> float:
+    if not 0 <= value <= 1:
+        raise NotEstimableError(_TOO_FEW)
+    return float(value)
+
+
+def _require_enough(model: Regression) -> None:
+    if model.df < 3 or min(arm.size for arm in model.arms) < 3:
+        raise NotEstimableError(_TOO_FEW)
+
+
+def _slopes(fit: _Checked, plan: Plan) -> tuple[Effect | Unavailable, ...]:
+    """With several arms, their intervals and p-values are Dunnett's."""
+    sample, contrasts = fit.sample, fit.model.slope_differences()[:: fit.model.width]
+    estimator = estimator_for(sample, fit.model, "hc2", plan.df)
+    covariance = estimator.covariance(contrasts)
+    found = t_effects(estimator.estimates(contrasts), np.diag(covariance), estimator.df(contrasts), plan.level)
+    alone = estimator.rests_on_one(contrasts)
+    effects = {
+        a: Unavailable(_TOO_FEW) if lone else e for a, e, lone in zip(sample.arms[1:], found, alone, strict=True)
+    }
+    rows = family(sample.trial, Fit(sample.method.id, "hc2"), sample.at, sample.record, effects, covariance, plan.level)
+    return tuple(row.headline for row in rows)
+
+
+def _spread_by_arm(fit: _Checked) -> SpreadByArm:
+    _require_enough(fit.model)
+    sds = {arm: float(each.std(ddof=1)) for arm, each in zip(fit.sample.arms, fit.model.residuals, strict=True)}
+    p = stats.levene(*fit.model.residuals, center="median").pvalue
+    return SpreadByArm(tuple(map(sds.get, range(len(fit.sample.trial.arms)))), _p(p), fit.sample.record.sizes)
+
+
+def _spread_along_baseline(fit: _Checked, trial: Trial) -> SpreadAlongBaseline:
+    _require_enough(fit.model)
+    baseline = trial.baseline[fit.sample.people]
+    baseline = (baseline - baseline.mean()) / baseline.std()
+    residuals = fit.residuals / fit.residuals.std()
+    if not varies(np.round(residuals**2, 9)):
+        raise NotEstimableError(_TOO_FEW)
+    p = het_breuschpagan(residuals, np.column_stack([np.ones(len(baseline)), baseline]), robust=True)[1]
+    return SpreadAlongBaseline(bool(baseline @ residuals**2 > 0), _p(p))
+
+
+def scaled_within_arm(*arms: Floats) -> Floats:
+    """Arms of different spread would otherwise pass for heavy tails."""
+    overall = np.concatenate(arms).std()
+    return np.concatenate([arm / (sd if (sd := arm.std()) > 1e-9 * overall else overall) for arm in arms])
+
+
+def _normality(model: Regression) -> Normality:
+    _require_enough(model)
+    scaled = scaled_within_arm(*model.residuals)
+    skewness = float(np.mean(scaled * scaled * scaled) / scaled.std() ** 3)
+    if len(scaled) <= _SHAPIRO_MOST:
+        return Normality(skewness, "Shapiro-Wilk", _p(stats.shapiro(scaled).pvalue))
+    return Normality(skewness, "D'Agostino-Pearson", _p(stats.normaltest(scaled).pvalue))
+
+
+def _unusual(fit: _Checked) -> UnusualPeople:
+    model = fit.model
+    _require_enough(model)
+    leverages = np.concatenate(model.leverages)
+    deleted = fit.residuals / np.where(sandwich.fitted_exactly(leverages), np.inf, 1 - leverages)
+    explained = deleted * fit.residuals
+    variance_without = (model.residual_variance * model.df - explained) / (model.df - 1)
+    shifts = np.abs(np.hstack(model.influence(model.effects())) * deleted)
+    se = np.sqrt(np.diag(sandwich.effect_covariance(model, "hc2")))[:, None]
+    return UnusualPeople(
+        np.sort(fit.sample.people[explained > OUTLIER_LIMIT**2 * variance_without]),
+        OUTLIER_LIMIT,
+        model.size * 2 * float(upper_tail(OUTLIER_LIMIT, model.df - 1)),
+        np.sort(fit.sample.people[(shifts > INFLUENCE_LIMIT * se).any(axis=0)]),
+        INFLUENCE_LIMIT,
+        int(np.count_nonzero(explained > EXTREME_LIMIT**2 * variance_without)),
+        float(shifts.max()),
+    )

@@ -1,0 +1,1 @@
+"""Least squares, or a random intercept, at each visit by itself."""

@@ -1,0 +1,190 @@
+"""MMRM, cRM and RM for one trial: their rows, overall tests, means and coefficients."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_filled
+from prepost_core.analysis.fitting.inference import TOO_FEW_TO_TEST, NotEstimableError, attempt, f_test, t_effects
+from prepost_core.analysis.fitting.membership import members
+from prepost_core.analysis.fitting.method_results import (
+    INDEPENDENT,
+    FittedMethod,
+    by_arm,
+    every_arm,
+    failed,
+    family,
+    joined,
+    nobody_in,
+    treatment_term,
+)
+from prepost_core.analysis.fitting.repeated.model import Model, modelled_visits
+from prepost_core.engines.covariance_structures import PER_ARM
+from prepost_core.engines.reml_inference import kenward_roger_f, reml_inference
+from prepost_core.methods.declaration import Method, RepeatedModel
+from prepost_core.methods.selection import Fit, fits
+from prepost_core.model.arrays import Floats
+from prepost_core.model.messages.words import people, quoted
+from prepost_core.model.progress import Progress, no_progress
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.results.result import Coefficient, Effect, FTest, Overall, Spread, Unavailable
+from prepost_core.model.settings.catalogue import DEFAULT
+from prepost_core.model.settings.plan import Plan
+from prepost_core.model.trial import At, Trial
+
+
+def fit_repeated(observed: Trial, method: Method, plan: Plan, progress: Progress = no_progress) -> FittedMethod:
+    if not isinstance(declared := method.model, RepeatedModel):
+        raise TypeError(f"{method.name} takes each visit by itself")
+    adjusts = declared.baseline == "covariate"  # a baseline that is a response is never filled in
+    trial = with_gaps_filled(observed, adjusts) if plan.fill_baseline else observed
+    listed = fits(method, plan, trial.shape)
+    followed = ~np.isnan(trial.followups[modelled_visits(trial) or slice(None)]).all(axis=0)
+    record = members(trial, method, np.asarray(followed))
+    model: Model | Unavailable = Unavailable(f"{method.name} {INDEPENDENT}")
+    if not trial.clusters:
+        model = attempt(Model, trial, method, declared, record, progress)
+    if isinstance(model, Unavailable):
+        return joined([failed(trial, listed, at, record, model) for at in trial.times])
+    record = model.record
+    if plan.fill_baseline:
+        record = replace(record, filled=blanks(observed, record.people, adjusts, record.covariates))
+    fallback = _fallback(model, method, plan) if listed[0].covariance == "by-arm" else ""
+    if fallback:
+        listed = list(dict.fromkeys(replace(f, covariance="pooled") if f.covariance == "by-arm" else f for f in listed))
+    rows = [
+        _Rows(model, method, fit, replace(record, fallback=fallback * (fit.covariance == "pooled")), plan.level)
+        for fit in listed
+    ]
+    parts = [each.at(at, detailed=each is rows[0] and at == trial.primary_visit) for at in trial.times for each in rows]
+    return joined([*parts, *(FittedMethod([], overall=each.over_time()) for each in rows)])
+
+
+def _fallback(model: Model, method: Method, plan: Plan) -> str:
+    """Why the default covariance gives way, if it does. One comparison alone keeps its released rows."""
+    trial = model.trial
+    if "by-arm" in plan.covariance or DEFAULT not in plan.covariance or len(trial.visits) + len(trial.arms) == 3:
+        return ""
+    row, arm = np.unravel_index(model.attendance.argmin(), model.attendance.shape)
+    if (fewest := int(model.attendance[row, arm])) <= len(trial.visits) + 1:
+        visit = trial.visits[model.visits[row - model.start]] if row >= model.start else trial.baseline_visit
+        few = f"only {people(fewest)}" if fewest else "nobody"
+        why = f"{quoted(trial.arms[model.arms[arm]])} has {few} at {quoted(visit.name)}"
+    elif isinstance(attempt(model.fit, "by-arm"), Unavailable):
+        why = "separate ones could not be fitted"
+    else:
+        return ""
+    return (
+        f"{method.name} has one covariance matrix for all arms in place of the usual one for each arm, because {why}. "
+        "It therefore assumes the same spread in all arms."
+    )
+
+
+class _Rows:
+    """Under one covariance and one estimator."""
+
+    def __init__(self, model: Model, method: Method, fit: Fit, record: FitRecord, level: float) -> None:
+        self._model, self._method, self._fit, self._record, self._level = model, method, fit, record, level
+        self._trial, self._structure = model.trial, fit.covariance or ""
+
+    def _infer(self, contrasts: list[Floats]) -> tuple[list[Effect | Unavailable], Floats, Floats]:
+        reml = self._model.fit(self._structure)
+        found = reml_inference(reml, np.array(contrasts), self._fit.variance, len(self._model.arms))
+        estimates, covariance, df = (part[0] for part in found)
+        return t_effects(estimates, np.diag(covariance), df, self._level), estimates, covariance
+
+    def _means(self, at: At) -> dict[int, Floats]:
+        return self._model.means(self._model.weights(at, change=self._method.quantity == "change"))
+
+    def _effects(self, at: At) -> dict[int, Floats]:
+        means = self._means(at)
+        if 0 not in means or len(means) < 2:
+            raise NotEstimableError(nobody_in(self._trial, int(0 in means), at).reason)
+        return {arm: mean - means[0] for arm, mean in means.items() if arm}
+
+    def at(self, at: At, detailed: bool) -> FittedMethod:
+        try:
+            contrasts = self._effects(at)
+            found, _, covariance = self._infer(list(contrasts.values()))
+        except NotEstimableError as reason:
+            part = failed(self._trial, [self._fit], at, self._record, Unavailable(str(reason)))
+            return part if detailed else replace(part, means=())
+        effects = {arm: self._too_small(arm, at) or effect for arm, effect in zip(contrasts, found, strict=True)}
+        extras = {"caution": self._record.fallback or None}
+        details = {"coefficients": self._coefficients(at), "spreads": self._spreads(at)} if detailed else {}
+        rows = family(
+            self._trial,
+            self._fit,
+            at,
+            self._record,
+            effects,
+            covariance,
+            self._level,
+            dict.fromkeys(effects, extras | details),
+        )
+        overall = []
+        if len(self._trial.arms) > 2 and self._fit.variance == "kr":
+            test = attempt(self._test, list(contrasts.values()))
+            overall = [Overall(self._fit.method, "kr", self._structure, self._trial.visit_name(at), "arms", test)]
+        if not detailed:
+            return FittedMethod(rows, (), overall)
+        means = self._means(at)
+        return FittedMethod(rows, by_arm(self._trial, list(means), self._infer(list(means.values()))[0], at), overall)
+
+    def _too_small(self, arm: int, at: At) -> Unavailable | None:
+        arms = [0, self._model.arms.index(arm)]
+        if self._fit.variance != "empirical" or self._model.attendance[self._model.rows_of(at)][:, arms].min() > 1:
+            return None
+        return Unavailable("An arm has only one follow-up value, so an empirical standard error would be too small.")
+
+    def _test(self, contrasts: list[Floats]) -> FTest:
+        if (found := kenward_roger_f(self._model.fit(self._structure), np.array(contrasts))) is None:
+            raise NotEstimableError(TOO_FEW_TO_TEST)
+        return f_test(found[0], len(contrasts), found[1])
+
+    def over_time(self) -> list[Overall]:
+        if len(self._trial.visits) == 1 or self._fit.variance != "kr":
+            return []
+        return [Overall(self._fit.method, "kr", self._structure, None, "arm-by-visit", attempt(self._same_over_time))]
+
+    def _same_over_time(self) -> FTest:
+        first, *later = (self._effects(visit) for visit in range(len(self._trial.visits)))
+        for visit, effects in enumerate((first, *later)):
+            if absent := set(self._model.arms[1:]) - set(effects):
+                raise NotEstimableError(nobody_in(self._trial, min(absent), visit).reason)
+        return self._test([effects[arm] - first[arm] for effects in later for arm in first])
+
+    def _coefficients(self, at: At) -> tuple[Coefficient, ...]:
+        """Those of the primary visit and the baseline, in the coding of R and SAS."""
+        model, trial = self._model, self._trial
+        late, early = model.weights(at, change=False), np.eye(len(model.kept))[0]
+        after, effects = model.means(late), self._effects(at)
+        if model.start:
+            before = model.means(early)
+            starts = {arm: before[arm] - before[0] for arm in effects if self._method.quantity == "change"}
+            terms = [("Intercept", before[0]), *((treatment_term(trial, arm), each) for arm, each in starts.items())]
+            terms += [("Follow-up", after[0] - before[0])]
+            terms += [(f"{treatment_term(trial, arm)} × follow-up", each) for arm, each in effects.items()]
+        else:
+            terms = [("Intercept", after[0]), *((treatment_term(trial, arm), each) for arm, each in effects.items())]
+        features = np.eye(model.kept.shape[1])
+        for index, term in enumerate(model.columns.terms, len(model.arms)):
+            for when, weights in (
+                [(", at baseline", early), (", at follow-up", late)] if model.start else [(", centred", late)]
+            ):
+                if model.kept[weights != 0, index].all():
+                    terms.append((term.name + when, np.outer(weights, features[index]).ravel()))
+        found, estimates, _ = self._infer([contrast for _, contrast in terms])
+        return tuple(
+            Coefficient(name, estimate, effect if isinstance(effect, Effect) else None)
+            for (name, _), estimate, effect in zip(terms, estimates.tolist(), found, strict=True)
+        )
+
+    def _spreads(self, at: At) -> tuple[Spread, ...]:
+        model, row = self._model, self._model.rows_of(at)[-1]
+        per_arm = self._structure in PER_ARM
+        labels = [self._trial.arms[arm] for arm in model.arms] if per_arm else [every_arm(self._trial)]
+        return tuple(
+            Spread(label, matrix[row][row], *(matrix[0][0], matrix[0][row]) * model.start)
+            for label, matrix in zip(labels, model.fit(self._structure).covariances[0].tolist(), strict=True)
+        )

@@ -1,0 +1,182 @@
+"""The people, visits and mean model of a method that takes all visits together, and its REML fits."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from prepost_core.analysis.fitting.design_columns import (
+    Columns,
+    adjustment_columns,
+    beside_arm,
+    varies,
+    without_repeats,
+)
+from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
+from prepost_core.analysis.fitting.method_results import nobody_in
+from prepost_core.engines.covariance_structures import PER_ARM, covariance_structure
+from prepost_core.engines.least_squares import independent
+from prepost_core.engines.reml import RemlFit, bytes_needed, fit_reml
+from prepost_core.engines.visit_data import VisitData, arm_means, pattern_codes, visit_loading
+from prepost_core.methods.declaration import Method, RepeatedModel
+from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.messages.words import count, quoted
+from prepost_core.model.messages.words import people as people_count
+from prepost_core.model.progress import Progress
+from prepost_core.model.results.fit_record import Dropped, FitRecord
+from prepost_core.model.results.result import Unavailable
+from prepost_core.model.trial import At, Trial
+
+MOST_BYTES = 1500 << 20
+
+
+def modelled_visits(trial: Trial) -> list[int]:
+    """A visit that is empty or constant has no variance to model."""
+    seen = ~np.isnan(trial.followups)
+    return [t for t, values in enumerate(trial.followups) if any(varies(values[arm & seen[t]]) for arm in trial.in_arm)]
+
+
+class Model:
+    """Its rows are the baseline, if that is a response, and then the follow-ups that are modelled."""
+
+    def __init__(self, trial: Trial, method: Method, declared: RepeatedModel, record: FitRecord, progress: Progress):
+        self.trial, self._declared, self._progress = trial, declared, progress
+        people, self.visits = record.people, modelled_visits(trial)
+        self.start = int(declared.baseline != "covariate")
+        self.arms = [arm for arm, size in enumerate(record.sizes) if size]
+        self._arm = np.searchsorted(self.arms, trial.arm[people])
+        self._in_arm = trial.in_arm[self.arms][:, people]
+        self._outcomes = np.vstack([[trial.baseline] * self.start + list(trial.followups[self.visits])])
+        self._require_values(record)
+        self._outcomes = self._outcomes[:, people]
+        self._seen = ~np.isnan(self._outcomes)
+        self.attendance = self._seen.astype(np.intp) @ self._in_arm.T  # (row, arm)
+        self._require_variation()
+        adjusting = self._covariates(people) if method.takes_covariates else (Columns(self._outcomes[:0]), ())
+        self.columns: Columns = adjusting[0]
+        covariates = self.columns.values
+        self.kept = np.hstack([self.attendance > 0, [self._usable(covariates, row) for row in range(len(self._seen))]])
+        self._tells_apart = [
+            bool((independent(covariates[:, seen]) != self.kept[row, len(self.arms) :]).any())
+            for row, seen in enumerate(self._seen)
+        ]
+        if declared.baseline == "common mean":
+            self.kept[0, : len(self.arms)] = True
+        # A level with no value at the primary visit has no mean there to average over.
+        last = self.rows_of(trial.primary_visit)[-1] if trial.primary_visit in self.visits else -1
+        averaged = covariates if self.kept[last, len(self.arms) :].all() else covariates[:, self._seen[last]]
+        self._features = np.vstack([self._in_arm, covariates - averaged.mean(axis=1, keepdims=True)])
+        self._loading = visit_loading(self.kept, len(self.arms), declared.baseline == "common mean")
+        self._fits: dict[str, RemlFit | Unavailable] = {}
+        self.record = replace(
+            record,
+            covariates=self.columns.variables,
+            adjusted_for_baseline=declared.baseline != "mean by arm",
+            dropped=adjusting[1],
+            visits=tuple(trial.visits[visit].name for visit in self.visits),
+        )
+
+    def _require_values(self, record: FitRecord) -> None:
+        if not self.visits:
+            raise NotEstimableError("The follow-up is constant within the arms, so it has no variance to model.")
+        if not record.sizes[0] or len(self.arms) < 2:
+            raise NotEstimableError(nobody_in(self.trial, record.sizes.index(0), self.trial.primary_visit).reason)
+
+    def _require_variation(self) -> None:
+        if self.start and not (self._seen[0] & self._seen[1:].any(axis=0)).any():
+            raise NotEstimableError("Nobody has both values, so their correlation is unknown.")
+        names = ["baseline"] * self.start + ["follow-up"] * len(self.visits)
+        for values, seen, name in zip(self._outcomes, self._seen, names, strict=True):
+            if not any(varies(values[seen & arm]) for arm in self._in_arm):
+                raise NotEstimableError(f"The {name} is constant within the arms, so it has no variance to model.")
+
+    def _covariates(self, people: Bools) -> tuple[Columns, tuple[Dropped, ...]]:
+        columns, dropped = without_repeats(adjustment_columns(self.trial, people, not self.start), self._arm)
+        if not self.start:
+            if not columns.of(None).any():
+                raise NotEstimableError("The baseline is constant within the arms, so there is nothing to adjust for.")
+            return columns, dropped
+        # Covariates that add up to the baseline would leave it no variance.
+        while not independent(np.vstack([columns.values, self._outcomes[0]])[:, self._seen[0]])[-1]:
+            last = np.flatnonzero(self._lost_to_baseline(columns))
+            if not len(last):
+                raise NotEstimableError("There are too few baseline values for these covariates. Use fewer.")
+            variable = columns.terms[last[0]].variable
+            columns, dropped = columns.without(variable), (*dropped, Dropped(variable or "", "repeats the baseline"))
+        return columns, dropped
+
+    def _lost_to_baseline(self, columns: Columns) -> Bools:
+        values = np.vstack([self._outcomes[0], columns.values])[:, self._seen[0]]
+        if values.shape[1] <= len(values) + 1:
+            return np.zeros(0, bool)
+        return independent(values[1:]) & ~independent(values)[1:]
+
+    def _usable(self, covariates: Floats, row: int) -> Bools:
+        values, common = covariates[:, self._seen[row]], row == 0 and self._declared.baseline == "common mean"
+        return independent(values) if common else beside_arm(values, self._arm[self._seen[row]])
+
+    def rows_of(self, at: At) -> list[int]:
+        """Raises NotEstimableError for a visit that is not in the model."""
+        wanted = range(len(self.trial.visits)) if at is None else [at]
+        for visit in wanted:
+            if visit not in self.visits:
+                raise NotEstimableError(
+                    f"The values at {quoted(self.trial.visits[visit].name)} are constant within the arms, or there "
+                    "are none, so the model does not hold that visit. Check its column, or leave the visit out."
+                )
+        return [self.start + self.visits.index(visit) for visit in wanted]
+
+    def weights(self, at: At, change: bool) -> Floats:
+        """Over the rows."""
+        weights, rows = np.zeros(len(self._seen)), self.rows_of(at)
+        if any(self._tells_apart[row] for row in rows):
+            raise NotEstimableError(
+                "Among people with a follow-up value, the covariates tell the arms apart completely. "
+                "Use fewer covariates."
+            )
+        weights[rows] = 1 / len(rows)
+        weights[0] -= change
+        return weights
+
+    def means(self, weights: Floats) -> dict[int, Floats]:
+        """The contrast for each arm that has values in all these rows."""
+        contrasts = arm_means(weights, len(self.arms), len(self._features))
+        return {arm: contrasts[index] for index, arm in enumerate(self.arms) if self.kept[weights != 0, index].all()}
+
+    def fit(self, structure: str) -> RemlFit:
+        if structure not in self._fits:
+            self._fits[structure] = attempt(self._fit, structure)
+        return required(self._fits[structure])
+
+    def _fit(self, name: str) -> RemlFit:
+        rows, group = len(self._seen), self._arm * (name in PER_ARM)
+        patterns = np.bincount(np.unique(pattern_codes(self._seen, group)) >> rows)
+        parameters = 2 if name == "compound" else rows * (rows + 1) // 2
+        if bytes_needed(len(patterns), patterns.max(), rows, len(self._features), parameters) > MOST_BYTES:
+            pooled = ", or choose a pooled covariance" * (name in PER_ARM)
+            raise NotEstimableError(
+                f"This model is too large for the memory: it has {count(rows, 'visit')}, each with "
+                f"{len(self._features):,} terms. Drop the factor with most levels, or some visits{pooled}."
+            )
+        structure = covariance_structure(name if rows > 1 or name in PER_ARM else "pooled", rows, len(self.arms))
+        data = VisitData(self._features, self._outcomes[None], group, self._loading)
+        fit = fit_reml(data, structure, self._progress)
+        if not fit.converged[0]:
+            raise NotEstimableError(self._why_not(name))
+        return fit
+
+    def _why_not(self, structure: str) -> str:
+        if len(self.visits) > 1:
+            other = "a pooled covariance" if structure in PER_ARM else "ANCOVA at each visit"
+            return (
+                f"The model did not converge: {people_count(len(self._arm))} cannot settle the variances and "
+                f"correlations of {len(self.visits)} follow-ups. Use fewer visits, or {other}."
+            )
+        advice = " Try a pooled covariance, or ANCOVA." if structure in PER_ARM else " Try ANCOVA or ANOVA."
+        for arm, members in zip(self.arms, self._in_arm, strict=True):
+            label, pairs = quoted(self.trial.arms[arm]), self._outcomes[:, self._seen.all(axis=0) & members]
+            if pairs.shape[1] < 3:
+                size = people_count(pairs.shape[1])
+                return f"{label} has {size} with both values: too few to estimate a covariance.{advice}"
+            if not independent(pairs).all():
+                return f"In {label}, baseline and follow-up are constant or perfectly correlated.{advice}"
+        return f"The model did not converge: these data cannot settle its variances.{advice}"

@@ -1,0 +1,1 @@
+"""An Analysis in figures."""

@@ -1,0 +1,187 @@
+"""The methods and results paragraphs of a manuscript, with their references."""
+
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.messages.numerals import percent
+from prepost_core.model.messages.words import label, listed, verb
+from prepost_core.model.results.additions import MarginTest, Standardised, TippingPoint
+from prepost_core.model.results.result import FTest
+from prepost_core.report.document import Block, Paragraph
+from prepost_core.report.prose.dropouts import sensitivities_of
+from prepost_core.report.prose.model_prose import Cite, model_name, model_sentences
+from prepost_core.report.prose.over_time import change_over_time_test
+from prepost_core.report.prose.population import analysed_as, estimand, population
+from prepost_core.report.prose.results_paragraph import results_paragraphs
+from prepost_core.report.prose.subgroups import subgroups_of
+from prepost_core.report.prose.verdicts import margin_name
+from prepost_core.report.voice import Voice, shares_a_family
+from prepost_core.version import __version__
+
+REFERENCES = {
+    "wan": "Wan F. Statistical analysis of two arm randomized pre-post designs with one post-treatment measurement. "
+    "BMC Med Res Methodol 2021;21:150.",
+    "hc": "MacKinnon JG, White H. Some heteroskedasticity-consistent covariance matrix estimators with improved finite "
+    "sample properties. J Econom 1985;29:305–25.",
+    "kr": "Kenward MG, Roger JH. Small sample inference for fixed effects from restricted maximum likelihood. "
+    "Biometrics 1997;53:983–97.",
+    "crm": "Liang KY, Zeger SL. Longitudinal data analysis of continuous and discrete responses for pre-post designs. "
+    "Sankhyā B 2000;62:134–48.",
+    "bootstrap": "Efron B, Tibshirani RJ. An Introduction to the Bootstrap. New York: Chapman & Hall; 1993.",
+    "impute": "Barnard J, Rubin DB. Small-sample degrees of freedom with multiple imputation. "
+    "Biometrika 1999;86:948–55.",
+    "holm": "Holm S. A simple sequentially rejective multiple test procedure. Scand J Stat 1979;6:65–70.",
+    "bm": "Bell RM, McCaffrey DF. Bias reduction in standard errors for linear regression with multi-stage samples. "
+    "Surv Methodol 2002;28:169–81.",
+    "cr2": "Pustejovsky JE, Tipton E. Small-sample methods for cluster-robust variance estimation and hypothesis "
+    "testing in fixed effects models. J Bus Econ Stat 2018;36:672–83.",
+    "dunnett": "Dunnett CW. A multiple comparison procedure for comparing several treatments with a control. "
+    "J Am Stat Assoc 1955;50:1096–121.",
+    "reference": "Carpenter JR, Roger JH, Kenward MG. Analysis of longitudinal trials with protocol deviation: a "
+    "framework for relevant, accessible assumptions, and inference via multiple imputation. "
+    "J Biopharm Stat 2013;23:1352–71.",
+}
+_PLANNED = {True: ", chosen before the data were seen,", False: ", chosen after the data were seen,", None: ""}
+
+
+class _Citations:
+    def __init__(self) -> None:
+        self.used: list[str] = []
+
+    def __call__(self, *keys: str) -> str:
+        """A key that is not among the references is itself one."""
+        self.used += [key for key in keys if key not in self.used]
+        return f" [{', '.join(map(str, sorted(self.used.index(key) + 1 for key in keys)))}]" if keys else ""
+
+
+def manuscript_blocks(voices: list[Voice], prespecified: bool | None) -> list[Block]:
+    cite, first = _Citations(), voices[0]
+    sentences = [
+        *_design(first, "primary outcome" if voices[1:] else "outcome"),
+        *dict.fromkeys(label(sentence) for voice in voices for sentence in voice.trial.preparation),
+        *_primary(first, prespecified, cite),
+        *_secondary(voices, cite),
+        *(sentence for voice in voices for sentence in _margin(voice)),
+        *(sentence for voice in voices for sentence in _sensitivity(voice, len(voices) > 1)),
+        *_further(voices),
+        f"Confidence intervals (CI) are {first.level} and, unless stated, p-values are two-sided.",
+        f"Analyses used PrePost {__version__}.",
+    ]
+    references = [f"[{index}] {REFERENCES.get(key, key)}" for index, key in enumerate(cite.used, 1)]
+    return [
+        Paragraph("Statistical methods", "heading"),
+        Paragraph(" ".join(sentences)),
+        Paragraph("Results", "heading"),
+        *map(Paragraph, results_paragraphs(voices)),
+        *[Paragraph("References", "heading"), Paragraph("\n".join(references), "small")] * bool(references),
+    ]
+
+
+def _design(voice: Voice, role: str) -> list[str]:
+    treated = f"each of {voice.listed(voice.arms[1:])}" if voice.several_arms else voice.arms[1]
+    sentences = [f"We compared {treated} with {voice.control}."]
+    if voice.several_visits:
+        measured = f", measured at baseline and at {listed(voice.visits)}"
+        when = "of their average" if (at := voice.trial.primary_visit) is None else voice.when(at)
+        sentences.append(f"The {role} was {voice.titled(voice.name)}{measured}; the primary comparison was {when}.")
+    else:
+        sentences.append(f"The {role} was {voice.titled(voice.subject)}.")
+    if clusters := voice.analysis.clusters:
+        mixed = sum(each.clusters for each in clusters.by_arm) > clusters.clusters
+        how = (
+            "were grouped in clusters ({}), some of which held several arms"
+            if mixed
+            else "were randomized in clusters ({})"
+        )
+        sentences.append(f"Participants {how.format(label(clusters.column))}.")
+    if strata := [label(each.name) for each in voice.trial.stratified_by]:
+        sentences.append(f"Randomization was stratified by {listed(strata, 100)}.")
+    return sentences
+
+
+def _primary(voice: Voice, prespecified: bool | None, cite: Cite) -> list[str]:
+    if not voice.fitted:
+        return [f"The primary analysis, {voice.method.in_full}, could not be done."]
+    sentences = [
+        f"The primary analysis{_PLANNED[prespecified]} was {model_name(voice, cite)}.",
+        *model_sentences(voice, cite),
+    ]
+    if shares_a_family(voice.fitted):
+        sentences.append(
+            f"One model held all arms, and intervals and p-values were adjusted for the {len(voice.fitted)} "
+            f"comparisons by Dunnett's single-step method{cite('dunnett')}."
+        )
+    elif shares_a_family(voice.analysis.main_rows(voice.method.id)):
+        sentences.append(
+            "At visits where several arms could be compared, intervals and p-values were adjusted by Dunnett's "
+            f"single-step method{cite('dunnett')}."
+        )
+    included = population(voice, ("participant", "participants"))
+    return [*sentences, f"The analysis included {included}.", *analysed_as(voice), estimand(voice)]
+
+
+def _secondary(voices: list[Voice], cite: Cite) -> list[str]:
+    first, *others = voices
+    if not others:
+        return []
+    same = model_sentences(first, cite) if first.fitted else []
+    names = listed((voice.short_subject for voice in others), 100)
+    sentences = [f"The secondary {verb(len(others), 'outcome was', 'outcomes were')} {names}."]
+    alike = []
+    for voice in others:
+        if not voice.fitted:
+            sentences.append(f"The analysis of {voice.short_subject} could not be done.")
+            continue
+        model, details = model_name(voice, cite), model_sentences(voice, cite)
+        if first.fitted and (model, details) == (model_name(first, cite), same):
+            alike.append(voice.short_subject)
+        else:
+            sentences += [f"For {voice.short_subject}, the analysis was {model}.", *details]
+    if alike:
+        which = verb(len(others), "it", "them") if len(alike) == len(others) else listed(alike, 100)
+        sentences.insert(1, f"We analysed {which} in the same way.")
+    if any(each.holm_p is not None for voice in voices for each in voice.analysis.treatments):
+        over = "every arm and outcome" if first.several_arms else "all outcomes"
+        return [*sentences, f"Holm's adjustment of p-values was applied over {over}{cite('holm')}."]
+    return [*sentences, "There was no adjustment for testing several outcomes."]
+
+
+def _margin(voice: Voice) -> list[str]:
+    tests = [each.margin for each in voice.analysis.treatments if isinstance(each.margin, MarginTest)]
+    if not tests:
+        return []
+    hypothesis, level = voice.analysis.outcome.hypothesis, f"at the {percent(tests[0].alpha)} level"
+    how = f"two one-sided tests, each {level}" if len(voice.margins) == 2 else f"a one-sided test {level}"
+    holm = ", with Holm's adjustment over all margins" * any(test.holm_p is not None for test in tests)
+    return [f"For {hypothesis} on {voice.short_subject}, the margin was {margin_name(voice)}, judged by {how}{holm}."]
+
+
+def _sensitivity(voice: Voice, named: bool) -> list[str]:
+    by_arm = sensitivities_of(voice)
+    done = [
+        voice.approach_name(name) for each in by_arm for name, row in each.by_approach.items() if not row.unavailable
+    ]
+    done += [METHODS[row.method].in_full for each in by_arm for row in each.observed if not row.unavailable]
+    if len(set(done)) < 2:
+        return []
+    points = (point for each in by_arm for point in (each.tipping, each.tipping_control))
+    sought = any(isinstance(point, TippingPoint) for point in points)
+    text = f"Sensitivity analyses{f' of {voice.short_subject}' * named} compared {listed(dict.fromkeys(done))}"
+    if by_arm[0].method != voice.method.id:
+        text += f" (with {METHODS[by_arm[0].method].in_full} where no model is named)"
+    return [
+        text + ", and sought the shift in each arm's imputed values that would change the conclusion" * sought + "."
+    ]
+
+
+def _further(voices: list[Voice]) -> list[str]:
+    voice, sentences = voices[0], []
+    if (test := change_over_time_test(voice)) and isinstance(test.result, FTest):
+        model = "the same model" if test.method == voice.method.id else METHODS[test.method].in_full
+        sentences.append(f"Whether the effect changed over time was tested by the arm-by-visit terms of {model}.")
+    fitted = dict.fromkeys(row.method for row in voice.at_primary_visit if not row.unavailable)
+    if others := [METHODS[id].in_full for id in fitted if id != voice.method.id]:
+        sentences.append(f"{'For comparison we also' if voice.fitted else 'We'} fitted {listed(others)}.")
+    if any(isinstance(each.standardised, Standardised) for own in voices for each in own.analysis.treatments):
+        sentences.append("The standardised effect is the estimate over the pooled within-arm standard deviation.")
+    if tested := [each for each in subgroups_of(voice) if isinstance(each.interaction_p, float)]:
+        sentences.append(f"An exploratory analysis tested the interaction of arm with {label(tested[0].factor)}.")
+    return sentences

@@ -1,0 +1,146 @@
+"""The diagnostics in plain words."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+from prepost_core.analysis.fitting.cautions import assumes_same_spread
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.messages.numerals import decimals_for, number, p_phrase
+from prepost_core.model.messages.words import capitalised, listed, people, verb
+from prepost_core.model.results.diagnostics import Normality, SpreadAlongBaseline, SpreadByArm, UnusualPeople
+from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.report.document import Block, Paragraph, Remark, Remarks
+from prepost_core.report.voice import Voice
+
+T = TypeVar("T")
+_NOTABLE = 0.05
+_Verdict = tuple[str, bool]  # the words, and whether they call for attention
+
+
+def check_blocks(voice: Voice) -> list[Block]:
+    found = voice.analysis.diagnostics
+    logs = ", on the log scale" if voice.ratio else ""
+    introduction = (
+        f"These checks are on {METHODS[found.method].name} of {voice.subject}, for people with complete data{logs}. A "
+        "residual is how far a person's follow-up value lies from what the model predicts. The checks never change "
+        "the method, and in a small trial they can miss real departures."
+    )
+
+    def remark(lead: str, part: T | Unavailable, describe: Callable[[Voice, T], _Verdict]) -> Remark:
+        if isinstance(part, Unavailable):
+            return Remark(f"Not checked. {part.reason}", lead)
+        text, warning = describe(voice, part)
+        return Remark(text, lead, warning)
+
+    slopes = {arm: each for arm, each in enumerate(found.slope_differences, 1) if isinstance(each, Effect)}
+    lacking = next((each for each in found.slope_differences if isinstance(each, Unavailable)), Unavailable(""))
+    remarks = [remark("Slopes.", slopes or lacking, _slopes)]
+    if voice.analysis.yes_no:
+        remarks.append(Remark("With two values, spread, normality and outliers mean nothing.", "Yes/no outcome."))
+    else:
+        remarks += [
+            remark("Spread by arm.", found.spread_by_arm, _spread_by_arm),
+            remark("Spread along the baseline.", found.spread_along_baseline, _spread_along_baseline),
+            remark("Normality.", found.normality, _normality),
+            remark("Outlying people.", found.unusual, _outliers),
+            remark("Influential people.", found.unusual, _influence),
+        ]
+    return [Paragraph(introduction), Remarks("", _merged(remarks))]
+
+
+def _merged(remarks: list[Remark]) -> list[Remark]:
+    """Checks that fail for one reason give it once."""
+    alike: dict[str, list[Remark]] = {}
+    for remark in remarks:
+        alike.setdefault(remark.text, []).append(remark)
+    return [
+        replace(group[0], lead=f"{listed(each.lead.rstrip('.') for each in group).capitalize()}.")
+        for group in alike.values()
+    ]
+
+
+def _small(voice: Voice, value: float) -> str:
+    text = number(value, decimals_for(value, 2))
+    return text if voice.ratio else voice.with_unit(text)
+
+
+def _slopes(voice: Voice, differences: dict[int, Effect]) -> _Verdict:
+    arm, difference = min(differences.items(), key=lambda each: each[1].p)
+    decimals = decimals_for(2 * difference.se, 2)
+    estimate, low, high = (number(v, decimals) for v in (difference.estimate, difference.ci_low, difference.ci_high))
+    figures = f"slope in {voice.arms[arm]} minus slope in {voice.control}: {estimate}, {voice.ci} {low} to {high}"
+    figures += f"; {p_phrase(difference.p)}"
+    if len(differences) > 1:
+        figures = f"the clearest of {len(differences)} differences, by Dunnett's method, is the {figures}"
+    if difference.p >= _NOTABLE:
+        return f"There is no clear sign that baseline predicts follow-up differently between arms ({figures}).", False
+    return (
+        f"Baseline predicts follow-up differently between arms ({figures}). The effect may depend on where people "
+        "start. The estimate remains valid as the average effect.",
+        False,
+    )
+
+
+def _spread_by_arm(voice: Voice, spread: SpreadByArm) -> _Verdict:
+    sds = {arm: sd for arm, sd in zip(voice.arms, spread.sds, strict=True) if sd is not None}
+    figures = ", ".join(f"{_small(voice, sd)} in {arm}" for arm, sd in sds.items())
+    figures = f"SD {figures}; Brown-Forsythe {p_phrase(spread.p)}"
+    if spread.p >= _NOTABLE:
+        return f"There is no clear sign that the residuals' spread differs between the arms ({figures}).", False
+    allowed = not assumes_same_spread(voice.primary)
+    widest = max(sds, key=sds.__getitem__)
+    return f"The residuals are most spread out in {widest} ({figures}). {_allowance(allowed)}", not allowed
+
+
+def _spread_along_baseline(voice: Voice, spread: SpreadAlongBaseline) -> _Verdict:
+    figures = f"Breusch-Pagan {p_phrase(spread.p)}"
+    if spread.p >= _NOTABLE:
+        return f"There is no clear sign that the residuals' spread changes with the baseline ({figures}).", False
+    allowed = voice.primary.variance not in ("ols", "kr", "satterthwaite")
+    side = "higher" if spread.widens else "lower"
+    return (
+        f"The residuals are more spread out in people with a {side} baseline ({figures}). {_allowance(allowed)}",
+        not allowed,
+    )
+
+
+def _allowance(allowed: bool) -> str:
+    if allowed:
+        return "The primary standard error allows for this."
+    return "The primary standard error does not allow for this: compare it with a robust one."
+
+
+def _normality(voice: Voice, normality: Normality) -> _Verdict:
+    figures = f"skewness {number(normality.skewness, 1)}; {normality.test} {p_phrase(normality.p)}"
+    if normality.p >= _NOTABLE:
+        return f"There is no clear sign that the residuals depart from a normal distribution ({figures}).", False
+    text = f"The residuals depart from a normal distribution ({figures})."
+    if min(arm.change.n for arm in voice.analysis.arms if arm.change.n) >= max(30, 25 * normality.skewness**2):
+        return f"{text} With this many people that has little effect on the interval.", False
+    return f"{text} With arms of this size the interval may be inexact: compare it with the bootstrap.", True
+
+
+def _outliers(voice: Voice, unusual: UnusualPeople) -> _Verdict:
+    found, limit = len(unusual.outlying), f"more than {unusual.outlier_limit:g} SDs from the model's prediction"
+    if not found:
+        return f"Nobody lies {limit}.", False
+    expected = "fewer than one" if unusual.expected_outliers < 1 else f"about {unusual.expected_outliers:,.0f}"
+    return (
+        f"{capitalised(people(found))} {verb(found, 'lies', 'lie')} {limit}; chance alone would give {expected}. Check "
+        "their values for typing errors (PrePost's Data tab marks them). Nobody was removed.",
+        found > 2 * unusual.expected_outliers,
+    )
+
+
+def _influence(voice: Voice, unusual: UnusualPeople) -> _Verdict:
+    found, most = len(unusual.influential), _small(voice, unusual.largest_shift)
+    estimate = "an estimate" if voice.several_arms else "the estimate"
+    if not found:
+        return f"Leaving out any one person moves {estimate} by at most {most}.", False
+    return (
+        f"{capitalised(people(found))} would {verb(found, '', 'each ')}move {estimate} by more than "
+        f"{unusual.influence_limit:g} standard errors if left out, by up to {most}. Check their values (PrePost's "
+        "Data tab marks them). Nobody was removed.",
+        True,
+    )

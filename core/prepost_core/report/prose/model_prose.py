@@ -1,0 +1,148 @@
+"""What one fit did, in a manuscript's words. Every sentence rests on the fit's record, never on the plan."""
+
+from collections.abc import Callable
+
+from prepost_core.model.messages.words import capitalised, count, label, listed
+from prepost_core.model.results.fit_record import DropoutModel, Filled
+from prepost_core.model.settings.catalogue import COVARIANCES, IMPUTING, VARIANCES
+from prepost_core.report.prose.population import has_gaps
+from prepost_core.report.voice import Voice
+
+Cite = Callable[..., str]
+
+_COVARIANCES = {
+    "pooled": "unstructured, and the same in all arms",
+    "by-arm": "unstructured, and separate for each arm",
+    "shared-baseline": "unstructured and separate for each arm, with one baseline variance",
+    "compound": "compound symmetry (one variance and one correlation)",
+}
+_DROPPED = {
+    "tells the arms apart": "it determined the arm",
+    "repeats other columns": "it was constant or repeated other terms",
+    "repeats the baseline": "it repeated the baseline",
+}
+
+
+def model_name(voice: Voice, cite: Cite) -> str:
+    """Completes "The primary analysis was"."""
+    method, held = voice.method, voice.record.covariates
+    text = method.manuscript + cite(*method.references)
+    terms = []
+    for noun, columns in (("covariate", voice.trial.covariates), ("factor", voice.trial.factors)):
+        if names := [label(each.name) for each in columns if each.name in held]:
+            terms.append(f"the {noun}{'s' * (len(names) > 1)} {listed(names, 100)}")
+    if terms:
+        text += f", with adjustment for {' and for '.join(terms)}"
+        text += f", {method.covariates_enter}" * bool(method.covariates_enter)
+    return text
+
+
+def model_sentences(voice: Voice, cite: Cite) -> list[str]:
+    record, sentences = voice.record, []
+    if voice.several_visits and not record.visits:
+        sentences += ["The follow-up value was each participant's mean over all the follow-ups."] * (
+            voice.trial.primary_visit is None
+        )
+        sentences.append("Each visit was analysed in a model of its own.")
+    elif unused := [
+        name for name, v in zip(voice.visits, voice.trial.visits, strict=True) if v.name not in record.visits
+    ]:
+        sentences += [f"The model left out {listed(unused)}, which was empty or constant."] * bool(record.visits)
+    sentences += [f"The term {label(each.name)} was left out, because {_DROPPED[each.why]}." for each in record.dropped]
+    if covariance := voice.primary.covariance:
+        text = f"The covariance between visits was {_COVARIANCES.get(covariance, COVARIANCES[covariance].name)}"
+        why = ", because the data did not support one for each arm" * bool(record.fallback)
+        sentences.append(f"{text}{why}.")
+    sentences.append(f"Standard errors {_errors(voice, cite)}.")
+    if voice.ratio and voice.is_ratio(voice.primary):
+        kind = voice.kind(voice.primary).replace("ratio", "ratios")
+        sentences.append(f"Values were log-transformed, so effects are {kind}.")
+    if voice.is_proportion(voice.primary):
+        sentences.append("The outcome has two values, so this linear model gives a difference in proportions.")
+    sentences += _missing(voice, cite)
+    elsewhere = {row.record.missing for row in voice.analysis.main_rows(voice.method.id) if row.at != voice.primary.at}
+    for name in elsewhere - {"complete", record.missing}:
+        sentences.append(f"At the other visits, missing values were handled by {voice.approach_name(name)}.")
+    return [*sentences, *_filled(record.filled)]
+
+
+def _errors(voice: Voice, cite: Cite) -> str:
+    variance = voice.primary.variance
+    if variance == "ols":
+        return "were model-based, assuming the same residual variance in all arms"
+    if variance == "bootstrap":
+        resamples = f"{voice.analysis.plan.resamples:,} bootstrap resamples"
+        return f"came from {resamples} of participants within arm{cite('bootstrap')}"
+    if variance == "kr":
+        return f"and degrees of freedom were by the Kenward-Roger method{cite('kr')}"
+    if variance == "satterthwaite":
+        return "were model-based, with Satterthwaite degrees of freedom"
+    if variance == "empirical":
+        return "were empirical (sandwich), clustered by participant"
+    if variance == "cr2":
+        df = f"Bell and McCaffrey's degrees of freedom{cite('bm', 'cr2')}"
+        return f"were cluster-robust and bias-reduced (CR2), with {df}"
+    text = (
+        f"were heteroscedasticity-consistent ({'HC2' if variance == 'ahc' else VARIANCES[variance].name}){cite('hc')}"
+    )
+    text += ", allowing for the estimated centre" * (variance == "ahc")
+    return (
+        f"{text}, with Bell and McCaffrey's small-sample degrees of freedom{cite('bm')}"
+        if voice.record.small_sample_df
+        else text
+    )
+
+
+def _predictors(model: DropoutModel, *more: str) -> str:
+    return listed([*["baseline"] * model.uses_baseline, *map(label, model.covariates), *more], 100) or "a constant"
+
+
+def _missing(voice: Voice, cite: Cite) -> list[str]:
+    record, model = voice.record, voice.record.dropout_model
+    if model is None:
+        if voice.method.repeated and has_gaps(voice):
+            return ["The model used the observed values, assuming that the others were missing at random."]
+        return ["Participants who lacked a value that the model needs were left out (complete-case analysis)."] * bool(
+            record.lost
+        )
+    if record.missing not in IMPUTING:
+        return [
+            "Completers were weighted by the inverse of their probability of having the follow-up value, from a "
+            f"logistic regression in each arm on {_predictors(model)}; the weights were treated as known."
+        ]
+    several = len(model.visits) > 1
+    predictors = _predictors(model, *["the earlier follow-ups"] * several)
+    copies_control = record.missing == "as-control" or (record.missing == "jump" and not several)
+    where = "fitted in the control arm" if copies_control else "in each arm separately"
+    sentences = [
+        f"Missing follow-up values were imputed {voice.analysis.plan.imputations:,} times by Bayesian linear "
+        f"regression{' of each visit' * several} on {predictors}, "
+        f"{'in one model with a term for arm' if model.shared else where}."
+    ]
+    if copies_control and not several:
+        sentences.append(f"Every arm's missing values were drawn as if from {voice.control}{cite('reference')}.")
+    elif record.missing == "jump":
+        course = f"kept their own arm's means up to their last visit, and took those of {voice.control} after it"
+        sentences.append(f"Dropouts {course} (jump to reference){cite('reference')}.")
+    elif record.missing == "as-control":
+        course = f"were drawn as if the participant had been in {voice.control} throughout"
+        sentences.append(f"Values after the last visit {course} (copy reference){cite('reference')}.")
+    if model.gaps:
+        gaps = f"Gaps before a participant's last visit ({count(model.gaps, 'value')})"
+        sentences.append(f"{gaps} were drawn from their own arm, by data augmentation.")
+    if record.shift:
+        which = "Values imputed after the last visit" if several else "Imputed values"
+        sentences.append(f"{which} in {voice.listed(voice.arms[1:])} were shifted by {voice.shift(record.shift)}.")
+    return [*sentences, f"Results were pooled by Rubin's rules, with Barnard-Rubin degrees of freedom{cite('impute')}."]
+
+
+def _filled(filled: tuple[Filled, ...]) -> list[str]:
+    sentences = []
+    for is_factor, what in ((False, "took the mean over all arms"), (True, "formed a level of their own")):
+        blanks = [
+            f"{'baseline' if each.name is None else label(each.name)} ({count(each.people, 'participant')})"
+            for each in filled
+            if each.is_factor == is_factor
+        ]
+        sentences += [capitalised(f"missing values of {listed(blanks, 100)} {what}.")] * bool(blanks)
+    return sentences

@@ -1,0 +1,44 @@
+"""The effect averaged over the follow-ups, and whether it changes between them."""
+
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.messages.words import listed
+from prepost_core.model.results.result import FTest, Overall
+from prepost_core.model.settings.catalogue import IMPUTING
+from prepost_core.report.prose import finding
+from prepost_core.report.voice import Voice
+
+
+def average_text(voice: Voice) -> str:
+    """Nothing if the average is primary, because the finding has given it."""
+    rows = [row for row in voice.analysis.main_rows(voice.method.id) if row.at is None and not row.unavailable]
+    if not rows or voice.trial.primary_visit is None:
+        return ""
+    record, quantity = rows[0].record, voice.method.quantity
+    who = f", among the {record.analysed:,} people with every follow-up" * (
+        not record.visits and record.missing not in IMPUTING
+    )
+    what = voice.name if quantity == "follow-up" else f"the {quantity} in {voice.name}"
+    what = "the proportion" if voice.is_proportion(rows[0]) else what
+    figures = listed(finding.comparison(voice, row) for row in rows)
+    return f"Averaged over the {len(voice.visits)} follow-ups{who}, {what} was {figures}."
+
+
+def change_over_time_test(voice: Voice) -> Overall | None:
+    """From the primary model if it has the test, or else from the first that does."""
+    tests = [test for test in voice.analysis.overall if test.test == "arm-by-visit"]
+    return min(tests, key=lambda t: (not isinstance(t.result, FTest), t.method != voice.method.id), default=None)
+
+
+def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
+    if not (test := change_over_time_test(voice)):
+        return ""
+    if not isinstance(test.result, FTest):
+        return voice.lacks("Whether the effect changes over time could not be tested.", test.result)
+    claim = (
+        "The effect appears to differ"
+        if test.result.p < voice.alpha
+        else "There is no clear sign that the effect differs"
+    )
+    model = f" from {METHODS[test.method].name}" * with_model
+    figures = f"arm-by-visit test{model}: {voice.f_phrase(test.result)}"
+    return f"{claim} between follow-ups ({figures})."

@@ -1,0 +1,143 @@
+"""Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
+
+from prepost_core.model.messages.numerals import number
+from prepost_core.model.messages.words import count, label, listed, people, verb
+from prepost_core.model.results.result import Unavailable
+from prepost_core.model.results.summaries import ClusterSummary
+from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
+from prepost_core.model.trial import Trial
+from prepost_core.report.prose.finding import adjusted_for, finding
+from prepost_core.report.prose.verdicts import margin_texts
+from prepost_core.report.voice import Voice, estimator_name
+
+LACKING = {
+    "no values": "no baseline or follow-up value",
+    "no follow-up value": "no follow-up value",
+    "no baseline value": "no baseline value",
+    "a covariate is missing": "a missing covariate",
+}
+_DROPOUTS_WOULD = {
+    "impute": "have done as similar people in their own arm did",
+    "weight": "have done as the completers in their arm who were like them at baseline",
+    "as-control": "have gone on like similar people in {control}",
+    "jump": "have lost any effect of their treatment after their last visit, and gone on like those in {control}",
+}
+
+
+def allocated(trial: Trial) -> list[int]:
+    """By arm, with those who were excluded."""
+    return [
+        int(arm.sum()) + sum(group.sizes[index] for group in trial.excluded) for index, arm in enumerate(trial.in_arm)
+    ]
+
+
+def in_file(trial: Trial) -> int:
+    return sum(allocated(trial)) + sum(len(group.rows) for group in trial.left_out)
+
+
+def lacking(voice: Voice, reason: str) -> str:
+    """With several visits, "no follow-up value" means different things to different methods."""
+    if reason != "no follow-up value" or not voice.several_visits or voice.record.visits:
+        return LACKING[reason]
+    at = voice.trial.primary_visit
+    return "a missing visit" if at is None else f"no value {voice.when(at)}"
+
+
+def population(voice: Voice, noun: tuple[str, str] = ("person", "people")) -> str:
+    """Such as "98 of the 130 people in the file"."""
+    trial, analysed = voice.trial, voice.record.analysed
+    total, arms = in_file(trial), sum(allocated(trial))
+    share = f"all {count(arms, *noun)}" if analysed == arms else f"{analysed:,} of the {count(arms, *noun)}"
+    text = f"{share} in the file" if total == arms else f"{share} in the arms compared (the file holds {total:,})"
+    if voice.record.clusters and (summary := voice.analysis.clusters) and trial.clusters:
+        clusters = len(set(trial.clusters.codes[voice.record.people].tolist()))
+        text += f", from {count(clusters, 'cluster')} ({label(summary.column)})"
+    return text
+
+
+def losses(voice: Voice) -> str:
+    """Why the others are not in the primary analysis. Empty if nobody in the arms is left out."""
+    causes = [(sum(each.sizes), f"had {lacking(voice, each.reason)}") for each in voice.record.lost]
+    excluded = [(sum(group.sizes), label(group.reason)) for group in voice.trial.excluded]
+    causes[:0] = [(size, f"{verb(size, 'was', 'were')} excluded ({reason})") for size, reason in excluded]
+    return listed((f"{size:,} {cause}" for size, cause in causes if size), 100)
+
+
+def analysed_as(voice: Voice) -> list[str]:
+    """The exclusions, which end an analysis by intention to treat."""
+    groups = []
+    for group in voice.trial.excluded:
+        sizes = ", ".join(f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.arms, strict=True) if size)
+        groups.append(f"{count(sum(group.sizes), 'participant')} ({label(group.reason)}: {sizes})")
+    sentences = [f"We excluded {listed(groups, 100)}."] * bool(groups)
+    return sentences + ["The analysis is therefore not by intention to treat."] * bool(voice.trial.removed_by_choice)
+
+
+def everyone_text(voice: Voice) -> str:
+    """The result with those who were excluded put back."""
+    everyone = voice.analysis.everyone
+    if everyone is None:
+        return ""
+    if isinstance(everyone, Unavailable):
+        return voice.lacks("There is no result with the excluded people put back.", everyone)
+    whole, removed = Voice(everyone, voice.time_column), people(voice.trial.removed_by_choice)
+    analysed = f" ({whole.record.analysed:,} analysed)" * bool(whole.fitted)
+    text = f"The result for everyone, with the {removed} excluded put back{analysed}: {finding(whole, ' ')}"
+    return " ".join([text, *(f"For everyone, {each[0].lower()}{each[1:]}" for each in margin_texts(whole))])
+
+
+def has_gaps(voice: Voice) -> bool:
+    """Whether anyone in the arms lacks the primary follow-up."""
+    return any(arm.followup.n < arm.in_file for arm in voice.analysis.arms)
+
+
+def estimand(voice: Voice) -> str:
+    record, method = voice.record, voice.method
+    arms = f"each treatment arm and {voice.control}" if voice.several_arms else f"{voice.arms[1]} and {voice.control}"
+    text = f"The estimate for {voice.subject} is the {voice.kind(voice.primary)} between {arms}"
+    text += ", with everyone in their recorded arm" * (not voice.trial.removed_by_choice)
+    text += ", among those who were not excluded" * bool(voice.trial.removed_by_choice)
+    text += (
+        ". Each participant counts equally, whatever their cluster's size."
+        if record.clusters and method.by_least_squares
+        else "."
+    )
+    if record.missing != "complete":
+        would = _DROPOUTS_WOULD[record.missing].replace("{control}", voice.control)
+        shift = f", but for a shift of {voice.shift(record.shift)} in the treated" * bool(record.shift)
+        return f"{text} It assumes that those without a follow-up value would {would}{shift}."
+    if method.repeated and has_gaps(voice):
+        earlier = "the values that they have" if voice.several_visits else "their baseline"
+        return (
+            f"{text} It assumes that, given {earlier}, those who lack a follow-up would have done as others in their "
+            "arm did (missing at random)."
+        )
+    if record.lost:
+        given = f", given {terms}," if (terms := adjusted_for(voice.primary)) else ""
+        return f"{text} It assumes that{given} those who lack a value would have done as others in their arm did."
+    return text
+
+
+def method_line(voice: Voice) -> str:
+    """Such as "ANCOVA I (adjusted for baseline); robust standard error (HC2)"."""
+    method, estimator, record = voice.method, VARIANCES[voice.primary.variance], voice.record
+    text = f"{method.name} ({method.plain[0].lower()}{method.plain[1:]})"
+    if record.covariates:
+        text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"
+    df = ", with small-sample degrees of freedom" * record.small_sample_df
+    text += f"; {estimator.plain.lower()} standard error ({estimator_name(voice.primary)}){df}"
+    if record.missing != "complete":
+        text += f"; {voice.approach_name(record.missing)} for missing follow-up values"
+    if record.missing in IMPUTING and record.shift:
+        text += f", shifted by {voice.shift(record.shift)} in {voice.listed(voice.arms[1:])}"
+    return text + "; missing baseline values or covariates filled in" * bool(record.filled)
+
+
+def correlation_text(voice: Voice, clusters: ClusterSummary) -> str:
+    plain, adjusted = clusters.plain_icc, clusters.adjusted_icc
+    if isinstance(plain, Unavailable):
+        return voice.lacks("The intracluster correlation could not be estimated.", plain)
+    text = f"The intracluster correlation was {number(plain, 3)} given the arm alone"
+    if isinstance(adjusted, Unavailable):
+        return f"{text}."
+    return f"{text}, and {number(adjusted, 3)} given the baseline and any covariates too."

@@ -1,0 +1,87 @@
+"""The results as a manuscript tells them."""
+
+from prepost_core.model.messages.numerals import number
+from prepost_core.model.messages.words import count, listed
+from prepost_core.model.results.result import Effect
+from prepost_core.model.settings.catalogue import IMPUTING
+from prepost_core.report.formatting import mean_sd_cell
+from prepost_core.report.prose import finding
+from prepost_core.report.prose.dropouts import approaches, pooling_text, sensitivities_of
+from prepost_core.report.prose.over_time import change_over_time_text
+from prepost_core.report.prose.population import allocated, correlation_text, everyone_text, losses
+from prepost_core.report.prose.subgroups import subgroup_verdicts
+from prepost_core.report.prose.tipping import tipping_sentences
+from prepost_core.report.prose.verdicts import margin_texts
+from prepost_core.report.voice import Voice
+
+
+def results_paragraphs(voices: list[Voice]) -> list[str]:
+    """The primary outcome's, then one for all the others."""
+    first, *others = (voice.for_manuscript() for voice in voices)
+    primary = [*_participants(first), _observed(first), *_effects(first), *_robustness(first)]
+    secondary = [sentence for voice in others for sentence in _effects(voice)]
+    return [" ".join(filter(None, sentences)) for sentences in (primary, secondary) if sentences]
+
+
+def _by_arm(voice: Voice, figures: list[str]) -> str:
+    return voice.listed([f"{figure} in {arm}" for figure, arm in zip(figures, voice.arms, strict=True)])
+
+
+def _participants(voice: Voice) -> list[str]:
+    sizes, clusters, record = allocated(voice.trial), voice.analysis.clusters, voice.record
+    sentences = [f"The arms held {count(sum(sizes), 'participant')} ({_by_arm(voice, [f'{n:,}' for n in sizes])})."]
+    if others := sum(len(group.rows) for group in voice.trial.left_out):
+        sentences.append(f"The file held {others:,} more, who were in none of the arms compared.")
+    if voice.fitted and record.analysed < sum(sizes):
+        analysed = _by_arm(voice, [f"{size:,}" for size in record.sizes])
+        sentences.append(f"The primary analysis included {record.analysed:,} ({analysed}); {losses(voice)}.")
+    elif voice.fitted:
+        sentences.append("The primary analysis included them all.")
+    if voice.fitted and record.missing in IMPUTING and (model := record.dropout_model):
+        sentences.append(f"In all, {count(model.missing, 'participant')} lacked the primary follow-up value.")
+    if clusters:
+        by_arm = _by_arm(voice, [f"{each.clusters:,}" for each in clusters.by_arm])
+        sentences += [
+            f"There were {count(clusters.clusters, 'cluster')} ({by_arm}).",
+            correlation_text(voice, clusters),
+        ]
+    return sentences
+
+
+def _observed(voice: Voice) -> str:
+    if voice.analysis.yes_no:  # Table 2 has the counts
+        return ""
+    summaries = [arm.followup for arm in voice.analysis.arms]
+    means = [
+        "not available" if each.mean is None else mean_sd_cell(each.mean, each.sd, voice.value_decimals).text
+        for each in summaries
+    ]
+    unit = f", in {voice.unit}," * bool(voice.unit)
+    return f"The observed mean (standard deviation) of {voice.subject}{unit} was {_by_arm(voice, means)}."
+
+
+def _effects(voice: Voice) -> list[str]:
+    if not voice.fitted:
+        return [f"The analysis of {voice.subject} could not be done."]
+    return [
+        finding.finding(voice, " "),
+        finding.overall_text(voice),
+        finding.holm_text(voice),
+        *margin_texts(voice),
+        everyone_text(voice),
+        finding.standardised_text(voice),
+        change_over_time_text(voice, with_model=False),
+    ]
+
+
+def _robustness(voice: Voice) -> list[str]:
+    ranges = []
+    for sensitivity in sensitivities_of(voice):
+        rows = [row for _, row in approaches(voice, sensitivity)]
+        estimates = [row.effect.estimate for row in rows if isinstance(row.effect, Effect)]
+        if len(estimates) > 1:
+            low, high = (number(end, voice.base_decimals(rows[0])) for end in (min(estimates), max(estimates)))
+            span = f"from {low} to {high if voice.ratio else voice.with_unit(high)}"
+            ranges.append(span + f" for {voice.arms[rows[0].arm]}" * voice.several_arms)
+    spread = f"Across the sensitivity analyses, the {'ratio' if voice.ratio else 'difference'} ranged {listed(ranges)}."
+    return [pooling_text(voice), spread * bool(ranges), *tipping_sentences(voice, False), *subgroup_verdicts(voice)]

@@ -1,0 +1,25 @@
+"""Whether the effect differs by subgroup."""
+
+from prepost_core.model.messages.numerals import p_phrase
+from prepost_core.model.messages.words import label
+from prepost_core.model.results.additions import Subgroups
+from prepost_core.model.results.result import Unavailable
+from prepost_core.report.voice import Voice
+
+
+def subgroups_of(voice: Voice) -> list[Subgroups]:
+    """For each treatment arm, or for none."""
+    return [each.subgroups for each in voice.analysis.treatments if each.subgroups]
+
+
+def subgroup_verdicts(voice: Voice) -> list[str]:
+    verdicts = []
+    for arm, subgroups in enumerate(subgroups_of(voice), 1):
+        factor, p = label(subgroups.factor), subgroups.interaction_p
+        effect = f"effect of {voice.arms[arm]}" if voice.several_arms else "effect"
+        if isinstance(p, Unavailable):
+            verdicts.append(voice.lacks(f"Whether the {effect} differs by {factor} could not be tested.", p))
+            continue
+        claim = f"The {effect} may differ" if p < 0.05 else f"There is no clear sign that the {effect} differs"
+        verdicts.append(f"{claim} by {factor} (test of interaction, {p_phrase(p)}).")
+    return verdicts

@@ -1,0 +1,86 @@
+"""Tipping points in words."""
+
+import math
+
+import numpy as np
+
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.messages.numerals import decimals_for, number
+from prepost_core.model.messages.words import count
+from prepost_core.model.results.additions import MarginTest, Sensitivity, TippingPoint, TreatmentFindings
+from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.report.voice import Voice
+
+
+def _boundary(point: TippingPoint) -> str:
+    return "no effect" if point.conclusion == "no effect" else f"the {point.conclusion}"
+
+
+def _size(voice: Voice, shift: float) -> str:
+    if not voice.ratio:
+        return voice.with_unit(number(abs(shift), decimals_for(shift, 2)))
+    change = abs(100 * math.expm1(min(shift, 700)))
+    return f"{number(change, decimals_for(change, 2))}%"
+
+
+def _direction(voice: Voice, shift: float) -> str:
+    side, better = "higher" if shift > 0 else "lower", voice.analysis.outcome.better
+    return side if better is None else "better" if side == better else "worse"
+
+
+def tipping_sentences(voice: Voice, with_reasons: bool = True) -> list[str]:
+    """For each comparison's main conclusion."""
+    sentences = []
+    for findings in voice.analysis.treatments:
+        if not (sensitivity := findings.sensitivity):
+            continue
+        points = sensitivity.tipping, sensitivity.tipping_control
+        found = [point for point in points if isinstance(point, TippingPoint)]
+        if found:
+            sentences.append(_sentence(voice, findings, sensitivity, found))
+        elif with_reasons and isinstance(sensitivity.tipping, Unavailable):
+            whose = f" for {voice.arms[findings.primary.arm]}" * voice.several_arms
+            sentences.append(f"There is no tipping point{whose}. {sensitivity.tipping.reason}")
+    return sentences
+
+
+def _sentence(voice: Voice, findings: TreatmentFindings, sensitivity: Sensitivity, points: list[TippingPoint]) -> str:
+    first, boundary = points[0], _boundary(points[0])
+    whose = f" for {voice.arms[findings.primary.arm]}" * voice.several_arms
+    imputation = "imputation" if sensitivity.basis == "impute" else voice.approach_name(sensitivity.basis)
+    imputation += " with no shift" * bool(voice.record.shift)
+    imputation += f" (followed by {METHODS[sensitivity.method].in_full})" * (sensitivity.method != voice.method.id)
+    dropouts = [f"the {count(point.dropouts, 'dropout')} in {voice.arms[point.arm]}" for point in points]
+    did = "did" if voice.analysis.outcome.better else "were"
+    ways = [
+        f"{who} {did} on average {_size(voice, point.shift)} {_direction(voice, point.shift)} than predicted"
+        for who, point in zip(dropouts, points, strict=True)
+        if point.shift is not None
+    ]
+    none = "a ratio of 1" if voice.ratio else "zero"
+    act, goal = ("exclude", none) if first.conclusion == "no effect" else ("clear", boundary)
+    if not ways:
+        shifted = " or ".join(dropouts)
+        return f"After {imputation}, no shift in {shifted} changes whether the interval{whose} {act}s {goal}."
+    unless = ", or ".join(ways)
+    if not first.holds:
+        return f"After {imputation}, the interval{whose} does not {act} {goal}. It would if {unless}."
+    if _is_the_primary_finding(voice, findings, first):
+        return (
+            f"The finding{whose} holds unless {unless} by {imputation}; at that point the interval reaches {boundary}."
+        )
+    where = f"wholly {_side_of(first)}" if first.conclusion == "no effect" else "clear of"
+    return f"Unlike the primary analysis, {imputation} gives an interval{whose} {where} {boundary}, unless {unless}."
+
+
+def _side_of(point: TippingPoint) -> str:
+    return "above" if np.interp(0, point.shifts, point.estimates) > point.boundary else "below"
+
+
+def _is_the_primary_finding(voice: Voice, findings: TreatmentFindings, point: TippingPoint) -> bool:
+    if point.conclusion != "no effect":
+        return isinstance(findings.margin, MarginTest) and findings.margin.shown
+    if not isinstance(effect := findings.primary.headline, Effect):
+        return False
+    none = voice.no_effect(findings.primary)
+    return effect.ci_low > none if _side_of(point) == "above" else effect.ci_high < none

@@ -1,0 +1,42 @@
+"""The sections that bring prose, tables and charts together."""
+
+from prepost_core.report.charts import forests
+from prepost_core.report.charts.over_time import effects_chart, means_chart
+from prepost_core.report.charts.tipping import tipping_charts
+from prepost_core.report.document import Block, Paragraph
+from prepost_core.report.prose.dropouts import sensitivities_of
+from prepost_core.report.prose.over_time import average_text, change_over_time_text
+from prepost_core.report.prose.tipping import tipping_sentences
+from prepost_core.report.tables.characteristics import characteristics_tables
+from prepost_core.report.tables.dropouts import approaches_table, side_by_side
+from prepost_core.report.tables.primary import arms_table
+from prepost_core.report.tables.tipping import tipping_table
+from prepost_core.report.voice import Voice
+
+
+def missing_blocks(voice: Voice) -> list[Block]:
+    if not (by_arm := sensitivities_of(voice)):
+        return []
+    groups = [f"{arm},\n{who}" for arm in voice.arm_titles for who in ("completers", "dropouts")]
+    at = voice.trial.primary_visit
+    who = f"Completers have {'every follow-up' if at is None else f'a value {voice.when(at)}'}, and dropouts do not."
+    return [
+        Paragraph(
+            "Nobody knows the missing values, so each row below rests on an assumption about them. Rows that take "
+            "dropouts to be like others in their own arm tend to agree, and their agreement does not test that."
+        ),
+        *(approaches_table(voice, arm, sensitivity) for arm, sensitivity in enumerate(by_arm, 1)),
+        *map(Paragraph, tipping_sentences(voice)),
+        *tipping_table(voice),
+        *tipping_charts(voice),
+        *characteristics_tables(voice, "Completers and dropouts at baseline", side_by_side(by_arm), groups, [who]),
+    ]
+
+
+def primary_blocks(voice: Voice) -> list[Block]:
+    return [arms_table(voice), *(forests.arms_forest(voice) if voice.several_arms else ())]
+
+
+def over_time_blocks(voice: Voice) -> list[Block]:
+    text = " ".join(filter(None, (average_text(voice), change_over_time_text(voice))))
+    return [means_chart(voice), *effects_chart(voice), *[Paragraph(text)] * bool(text)]

@@ -1,1 +1,0 @@
-"""Analysis -> the blocks of a Document."""

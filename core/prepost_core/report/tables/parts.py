@@ -1,0 +1,43 @@
+"""What the tables share: headings, footnotes, and splitting one that is too wide."""
+
+from prepost_core.model.results.result import Result
+from prepost_core.report.document import Cell, Table
+from prepost_core.report.formatting import in_parts, part_title
+
+ESTIMATE_PARTS = ("estimate", "lower limit", "upper limit")
+LIMITS = ("lower limit", "upper limit")
+
+
+def sizes_cell(result: Result) -> Cell:
+    return Cell(f"{result.n_control:,}\u00a0/\u00a0{result.n_treatment:,}", (result.n_control, result.n_treatment))
+
+
+def fitted_across(table: Table, fixed: int, most: int) -> list[Table]:
+    """A table with too many columns for a page, as several that each repeat the first `fixed`."""
+    parts = in_parts(range(fixed, len(table.headings)), most)
+    return [
+        Table(
+            part_title(table.title, index, len(parts)),
+            [table.headings[column] for column in (*range(fixed), *part)],
+            [[row[column] for column in (*range(fixed), *part)] for row in table.rows],
+            table.footnotes if index == len(parts) - 1 else (),
+            table.emphasised,
+            continues=index > 0,
+        )
+        for index, part in enumerate(parts)
+    ]
+
+
+class Footnotes:
+    """Numbers each distinct text once. A failed cell becomes a footnote."""
+
+    def __init__(self) -> None:
+        self._texts: list[str] = []
+
+    def mark(self, *texts: str | None) -> str:
+        self._texts += [text for text in dict.fromkeys(texts) if text and text not in self._texts]
+        return "".join(f" [{self._texts.index(text) + 1}]" for text in texts if text)
+
+    @property
+    def lines(self) -> list[str]:
+        return [f"[{index}] {text}" for index, text in enumerate(self._texts, 1)]

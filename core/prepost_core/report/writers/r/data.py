@@ -1,0 +1,66 @@
+"""One outcome's columns in the CSV, and the R code that makes a data frame of them."""
+
+from collections.abc import Iterable
+
+from prepost_core.analysis.fitting.design_columns import with_usable_covariates
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.trial import At
+from prepost_core.report.writers.r.literals import call, string, strings
+
+
+class OutcomeData:
+    """The CSV holds numbers only, under names made here. Users' text stands in the script's comments."""
+
+    def __init__(self, analysis: Analysis, index: int) -> None:
+        self.trial = trial = with_usable_covariates(analysis.trial)[0]
+        self.columns: dict[str, list[object]] = {}
+        self._index, self._logged = index, analysis.outcome.scale == "ratio"
+        self._variables = {each.name: f"x{number}" for number, each in enumerate(trial.covariates, 1)}
+        self._variables |= {each.name: f"f{number}" for number, each in enumerate(trial.factors, 1)}
+        self.lines = self._data_frame()
+
+    def covariates(self, names: Iterable[str]) -> str:
+        used = [self._variables[name] for name in names]
+        return strings(used) if used else ""
+
+    def visits(self, at: At) -> str:
+        return f"1:{len(self.trial.visits)}" if at is None else str(at + 1)
+
+    def visit_numbers(self, names: tuple[str, ...]) -> list[int]:
+        return [number for number, visit in enumerate(self.trial.visits, 1) if visit.name in names]
+
+    def _column(self, name: str, values: Iterable[object]) -> str:
+        self.columns[f"{name}_{self._index}"] = ["" if value != value else value for value in values]
+        return f"everyone${name}_{self._index}"
+
+    def _measured(self, source: str) -> str:
+        return call("log", source) if self._logged else source
+
+    def _data_frame(self) -> list[str]:
+        trial = self.trial
+        baseline = self._measured(self._column("baseline", trial.baseline.tolist()))
+        fields = [
+            ("arm", "factor(everyone$arm)", _key(trial.arms, 0)),
+            ("baseline", baseline, string(trial.baseline_visit.name)),
+        ]
+        for covariate in trial.covariates:
+            name = self._variables[covariate.name]
+            fields.append((name, self._column(name, covariate.values.tolist()), string(covariate.name)))
+        factors = {self._variables[factor.name]: factor for factor in trial.factors}
+        for name, factor in (factors | ({"subgroup": trial.subgroup} if trial.subgroup else {})).items():
+            codes = self._column(name, (code + 1 if code >= 0 else "" for code in factor.codes.tolist()))
+            fields.append((name, call("factor", codes), f"{string(factor.name)}: {_key(factor.levels, 1)}"))
+        if trial.clusters:
+            codes = self._column("cluster", (trial.clusters.codes + 1).tolist())
+            fields.append(("cluster", codes, string(trial.clusters.name)))
+        followups = [self._column(f"followup{at}", values) for at, values in enumerate(trial.followups.tolist(), 1)]
+        return [
+            "d <- data.frame(",
+            *(f"  {name} = {value}{',' * (name != fields[-1][0])}  # {about}" for name, value, about in fields),
+            ")",
+            f"d$y <- {self._measured(call('cbind', *followups))}  # {_key((visit.name for visit in trial.visits), 1)}",
+        ]
+
+
+def _key(names: Iterable[str], first: int) -> str:
+    return ", ".join(f"{code} is {string(name)}" for code, name in enumerate(names, first))

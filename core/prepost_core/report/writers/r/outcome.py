@@ -1,0 +1,175 @@
+"""The R lines that compute one outcome's figures and set them beside PrePost's."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import astuple
+from itertools import groupby
+
+from prepost_core.analysis.additions.margins import acceptable_range
+from prepost_core.methods.registry import METHODS, WITH_CLUSTER_VARIANCE
+from prepost_core.model.results.additions import MarginTest, Standardised, Subgroups, TippingPoint
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.result import Effect, FTest, Result
+from prepost_core.report.writers.r.data import OutcomeData
+from prepost_core.report.writers.r.fits import FitCalls
+from prepost_core.report.writers.r.literals import call, number, numbers, string, strings, vector
+
+
+def figures(names: Iterable[str], in_r: str, values: Iterable[float | None], note: str = "") -> str:
+    return call("figures", strings(names), in_r, prepost=numbers(values), note=note)
+
+
+def _estimator(row: Result) -> tuple[str, str, str | None]:
+    return row.method, row.variance, row.covariance
+
+
+class OutcomeLines:
+    def __init__(self, analysis: Analysis, index: int) -> None:
+        self.analysis, self._index, self._trial = analysis, index, analysis.trial
+        self.data, self._logged = OutcomeData(analysis, index), analysis.outcome.scale == "ratio"
+        self.calls = FitCalls(self.data, self._logged)
+        self.primary = f"primary{index}"  # R's name for the table of the primary comparisons
+        self._kept: dict[str, str] = {}
+        self._several_arms = len(self._trial.arms) > 2
+        self._at_primary = call("at_visit", "{}", self.data.visits(self._trial.primary_visit))
+        body = [*self._comparisons(), *self._clusters(), *self._sensitivity()]
+        for each in analysis.treatments:
+            body += self._margin(each.primary.arm, each.margin) + self._in_sds(each.primary.arm, each.standardised)
+            body += self._subgroups(each.primary.arm, each.subgroups) if each.subgroups else []
+        shared = [f"{name} <- attempt({expression})" for expression, name in self.calls.shared.items()]
+        self.lines = [f"# ---- Outcome {index}: {string(analysis.outcome.name)} ----", "", *self.data.lines]
+        self.lines += [*shared, "", *body]
+
+    def name(self, *words: str | None, arm: int | None = None) -> str:
+        of_arm = f"arm {arm}" if arm and self._several_arms else None
+        return " ".join(filter(None, (str(self._index), of_arm, *words)))
+
+    def _fit_name(self, row: Result, prefix: str = "") -> str:
+        visit = "average" if row.at is None else f"visit {row.at + 1}" * (len(self._trial.visits) > 1)
+        return self.name(prefix, *_estimator(row), visit)
+
+    def _fitting(self, expression: str) -> list[str]:
+        """Makes R's `fit` this one. Imputed fits are slow, and the sensitivity table repeats some."""
+        if expression in self._kept:
+            return [f"fit <- {self._kept[expression]}"]
+        self._kept[expression] = f"fit{len(self._kept) + 1}"
+        return [f"fit <- {self._kept[expression]} <- attempt({expression})"]
+
+    def _compare(self, name: str, rows: Mapping[int, Result], each: str) -> str:
+        """Of R's `fit`. The rows all have a result, and are keyed as it names them."""
+        table = []
+        for key, row in rows.items():
+            values = [row.estimate, row.se, row.df, row.p, row.ci_low, row.ci_high]
+            if row.adjusted:
+                self.calls.need("dunnett", "mvtnorm")
+                values += [row.p_adjusted, row.ci_low_adjusted, row.ci_high_adjusted]
+            table.append(f'\n  "{key}" = {numbers(values)}')
+        ratio = "TRUE" * (self._logged and not METHODS[row.method].own_unit)
+        prepost = f"rbind({','.join(table)})"
+        return call("compare", string(name), "fit", ratio=ratio, each=each and string(each), prepost=prepost)
+
+    def _family(self, rows: Sequence[Result], prefix: str = "") -> list[str]:
+        """One fit's rows: an arm each."""
+        name = self._fit_name(rows[0], prefix)
+        lines = [
+            f"# {name}{f' arm {row.arm}' * self._several_arms} is unavailable: {string(row.unavailable)}"
+            for row in rows
+            if row.unavailable
+        ]
+        if not (found := {row.arm: row for row in rows if isinstance(row.effect, Effect)}):
+            return lines
+        kept = f"{self.primary} <- " * (rows[0] is self.analysis.primary and not prefix)
+        fit = self._fitting(self.calls.fit(next(iter(found.values()))))
+        return [*lines, *fit, kept + self._compare(name, found, "arm" * self._several_arms)]
+
+    def _comparisons(self) -> list[str]:
+        tests = {
+            (each.method, each.variance, each.covariance, each.visit): numbers(astuple(each.result))
+            for each in self.analysis.overall
+            if isinstance(each.result, FTest)
+        }
+        lines = []
+        for _, family in groupby(self.analysis.comparisons, lambda row: (_estimator(row), row.at)):
+            lines += self._family(rows := list(family))
+            if not (row := next((row for row in rows if not row.unavailable), None)):
+                continue
+            if test := tests.get((*_estimator(row), row.visit)):
+                name = string(f"{self._fit_name(row)} all arms")
+                lines.append(call("compare_test", name, "checked(fit)$test()", prepost=test))
+            if test := tests.pop((*_estimator(row), None), None):
+                in_r = call("same_over_time", self.calls.repeated_model(row), self.data.visits(None))
+                name = string(self.name(*_estimator(row), "arm by visit"))
+                lines.append(call("compare_test", name, in_r, prepost=test))
+        return lines
+
+    def _clusters(self) -> list[str]:
+        summary, usable = self.analysis.clusters, self.data.trial
+        if not (summary and isinstance(summary.plain_icc, float) and isinstance(summary.adjusted_icc, float)):
+            return []
+        self.calls.need("regression")
+        self.calls.need("mixed", "lmerTest")
+        people = self._at_primary.format("filled(d)" if self.analysis.plan.fill_baseline else "d")
+        covariates = self.data.covariates([*(c.name for c in usable.covariates), *(f.name for f in usable.factors)])
+        in_r = call("intracluster", people, WITH_CLUSTER_VARIANCE.r_formula, covariates=covariates)
+        names = self.name("plain icc"), self.name("adjusted icc")
+        return [figures(names, in_r, (summary.plain_icc, summary.adjusted_icc), "iterated")]
+
+    def margin_p(self, arm: int, plain: bool = False) -> str:
+        self.calls.need("margins")
+        bounds = numbers(acceptable_range(self.analysis.outcome) or ())
+        return call("margin_p", self.primary, string(str(arm)), bounds, plain="TRUE" * plain)
+
+    def _margin(self, arm: int, margin: object) -> list[str]:
+        if not isinstance(margin, MarginTest):
+            return []
+        return [figures([self.name("margin p", arm=arm)], self.margin_p(arm), [margin.p], f"note_of({self.primary})")]
+
+    def _in_sds(self, arm: int, effect: object) -> list[str]:
+        if not isinstance(effect, Standardised):
+            return []
+        self.calls.need("margins")
+        names = (self.name("standardised", part, arm=arm) for part in ("estimate", "ci_low", "ci_high"))
+        in_r = call("standardised", self.primary, string(str(arm)), self._at_primary.format("d"))
+        return [figures(names, in_r, (effect.estimate, effect.ci_low, effect.ci_high), f"note_of({self.primary})")]
+
+    def _sensitivity(self) -> list[str]:
+        if not (by_arm := [each.sensitivity for each in self.analysis.treatments if each.sensitivity]):
+            return []
+        lines = []
+        for approach in by_arm[0].by_approach:
+            lines += self._family([each.by_approach[approach] for each in by_arm], f"{approach}:")
+        for rows in zip(*(each.observed for each in by_arm), strict=True):
+            lines += self._family(rows, "all values:")
+        basis = [each.by_approach[each.basis] for each in by_arm]
+        family = strings(row.arm for row in basis if not row.unavailable)
+        for row, each in zip(basis, by_arm, strict=True):
+            for point in (each.tipping, each.tipping_control, *each.further_tipping):
+                if isinstance(point, TippingPoint) and point.shift is not None and not row.unavailable:
+                    lines.append(self._tipping(row, point, family))
+        return lines
+
+    def _tipping(self, row: Result, point: TippingPoint, family: str) -> str:
+        self.calls.need("tipping")
+        shifted = self.calls.share("shifted", self.calls.on_imputations("under_shift", row, shifted=str(point.arm)))
+        low, high = acceptable_range(self.analysis.outcome) or (0, 0)
+        ends = {"margin": (low, high), "lower margin": (low, math.inf), "upper margin": (-math.inf, high)}
+        bounds = numbers(ends[point.conclusion]) if point.conclusion in ends else ""
+        whose = "treatment" if point.arm else "control"
+        name = self.name(f"{point.conclusion}, {whose} shifted: tipping point", arm=row.arm)
+        in_r = call("tipping_point", shifted, string(str(row.arm)), family=family, bounds=bounds)
+        return call("figures", string(name), in_r, prepost=number(point.shift), note="random")
+
+    def _subgroups(self, arm: int, subgroups: Subgroups) -> list[str]:
+        fitted = {code: row for code, row in enumerate(subgroups.by_level.values(), 1) if not row.unavailable}
+        if len(fitted) < 2:
+            return []
+        row = next(iter(fitted.values()))
+        self.calls.need_estimator(row)
+        self.calls.need("subgroups")
+        people = self._at_primary.format("filled(d)" if self.analysis.plan.fill_baseline else "d")
+        covariates = self.data.covariates(row.record.covariates)
+        fit = call("subgroups", people, str(arm), vector(fitted), string(row.variance), covariates=covariates)
+        lines = [*self._fitting(fit), self._compare(self.name(arm=arm), fitted, "subgroup")]
+        if isinstance(p := subgroups.interaction_p, float):
+            lines.append(figures([self.name("interaction p", arm=arm)], "interaction_p(fit)", [p]))
+        return lines

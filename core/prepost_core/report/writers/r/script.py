@@ -1,0 +1,83 @@
+"""Findings -> an R script and its data, so that a statistician can get the same results with R's packages."""
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+import prepost_resources as resources
+from prepost_core.analysis.findings import Findings
+from prepost_core.model.messages.words import listed
+from prepost_core.model.results.additions import MarginTest
+from prepost_core.report.writers.r.literals import call, file_name, string, strings, vector
+from prepost_core.report.writers.r.outcome import OutcomeLines, figures
+from prepost_core.version import __version__
+
+
+def data_path(script: Path) -> Path:
+    return script.with_name(f"{script.stem}-data.csv")
+
+
+def r_script(findings: Findings, data_name: str) -> tuple[str, str]:
+    """The script, which holds only the functions that it calls for, and the CSV."""
+    outcomes = [OutcomeLines(analysis, index) for index, analysis in enumerate(findings.analyses, 1)]
+    holm = _holm(outcomes)
+    templates = ["common", *sorted({name for each in outcomes for name in each.calls.templates})]
+    packages = sorted({name for each in outcomes for name in each.calls.packages}, key=str.casefold)
+    plan = findings.settings.plan
+    numeric = {name: str(getattr(plan, name)) for name in ("level", "resamples", "imputations", "seed")}
+    lines = [
+        f"# Reproduces the results that PrePost {__version__} gave for {string(findings.source.name)}.",
+        "# Run it with Rscript, or source() it. Keep it beside its CSV, which holds patient data.",
+        "# It prints R's figures beside PrePost's. The last column says why they may differ, if they may.",
+        *[f"# Of R's packages, it needs {listed(packages)}."] * bool(packages),
+        "",
+        f"data_file <- {file_name(data_name)}",
+        f"settings <- {call('list', df=string(plan.df), **numeric)}",
+        *[f"for (name in {strings(packages)}) suppressMessages(loadNamespace(name))"] * bool(packages),
+        "",
+        *((resources.TEMPLATES / "r" / f"{name}.R").read_text(encoding="utf-8") for name in templates),
+        "# ---- The data ----",
+        "",
+        'everyone <- read.csv(beside_script(data_file), colClasses = "numeric")',
+        "set.seed(settings$seed)",
+        *(line for each in outcomes for line in ("", *each.lines)),
+        "",
+        *holm,
+        "print_comparison()",
+        "",
+    ]
+    columns: dict[str, list[object]] = {"arm": list(findings.analyses[0].trial.arm.tolist())}
+    for each in outcomes:
+        columns |= each.data.columns
+    data = io.StringIO()
+    csv.writer(data, lineterminator="\n").writerows([list(columns), *zip(*columns.values(), strict=True)])
+    return "\n".join(lines), data.getvalue()
+
+
+def _holm(outcomes: Sequence[OutcomeLines]) -> list[str]:
+    """Over every arm of every outcome. The margins are a family of their own."""
+    everything = [(outcome, each) for outcome in outcomes for each in outcome.analysis.treatments]
+    plain = [
+        (outcome, each.primary.arm, f'checked({outcome.primary})["{each.primary.arm}", "p"]', each.holm_p)
+        for outcome, each in everything
+        if each.holm_p is not None
+    ]
+    margins = [
+        (outcome, each.primary.arm, outcome.margin_p(each.primary.arm, plain=True), each.margin.holm_p)
+        for outcome, each in everything
+        if isinstance(each.margin, MarginTest) and each.margin.holm_p is not None
+    ]
+    families = (
+        ("holm p", plain, len(everything)),
+        ("margin holm p", margins, sum(bool(e.margin) for _, e in everything)),
+    )
+    lines = []
+    for what, members, tests in families:
+        if members:
+            outcomes[0].calls.need("margins")
+            names = (outcome.name(what, arm=arm) for outcome, arm, _, _ in members)
+            in_r = call("holm", vector(p for _, _, p, _ in members), tests=str(tests))
+            note = call("note_of", *dict.fromkeys(outcome.primary for outcome, *_ in members))
+            lines.append(figures(names, in_r, (p for *_, p in members), note))
+    return lines
