@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from prepost_core.model.description import Description, Measure
+from prepost_core.model.description import Description, OutcomeCandidate
 from prepost_core.model.messages.questions import QuestionError
 from prepost_core.model.messages.words import count, listed, people
 from prepost_core.model.settings.roles import Roles
@@ -65,6 +65,6 @@ def _as_text(found: Description) -> dict[str, list[str]]:
     }
 
 
-def _measure_line(measure: Measure) -> str:
+def _measure_line(measure: OutcomeCandidate) -> str:
     name = f"{measure.name}: " if measure.name else ""
     return f"{name}baseline {'' if measure.sure else 'perhaps '}{measure.baseline}, then {', '.join(measure.visits)}"

@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> int:
     for row, size in zip(rows, sizes, strict=True):
         if design.arms > 2:
             row["n_total"] = design.total(size.n_control, size.n_treatment)
-        if design.shape.clustered:
+        if design.outline.clustered:
             row["clusters_control"] = size.n_control // design.cluster_size
             row["clusters_treatment"] = size.n_treatment // design.cluster_size
     notes = ["The sizes are people to randomize, before dropout."] if goal.dropout else []

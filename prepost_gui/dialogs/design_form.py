@@ -133,7 +133,7 @@ class DesignForm(QWidget):
         for box, value in zip(boxes, (design.sd_baseline, *design.sd_followup, *design.correlation), strict=True):
             box.show_value(float(f"{value:.4g}"))
         self._differ.show_value(len(set(design.sd_followup)) + len(set(design.correlation)) > 2)
-        if design.shape.clustered:
+        if design.outline.clustered:
             self._clustered.show_value(True)
             self._cluster_size.show_value(design.cluster_size)
             self._icc.show_value(float(f"{design.icc:.3g}"))

@@ -11,7 +11,7 @@ from prepost_core.version import __version__
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.widgets.basics import describe
 
-_GLOSSARY: dict[str, Mapping[str, catalogue.Choice]] = {
+_GLOSSARY: dict[str, Mapping[str, catalogue.Entry]] = {
     "The methods": METHODS,
     "Spread between the arms": catalogue.POPULATIONS,
     "Standard errors": catalogue.VARIANCES,

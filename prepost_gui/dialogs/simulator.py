@@ -8,7 +8,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import PrePostError, SettingsError
 from prepost_core.model.settings.catalogue import DEFAULT, DEGREES_OF_FREEDOM
 from prepost_core.model.settings.outcome import Outcome
-from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE, Plan, Shape
+from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE, Outline, Plan
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, SCENARIOS, methods_for
 from prepost_core.planning.simulation import MAX_TRIALS, Performance, Simulation, simulate
 from prepost_core.report.planner.simulation_document import simulation_document
@@ -45,7 +45,7 @@ class SimulatorDialog(DesignDialog):
         self._trials = add("Trials", Whole(2, MAX_TRIALS, 1000), "10,000 give coverage to about 0.4 percentage points.")
         self._seed = add("Seed", Whole(0, MAX_SEED), "The same seed gives the same trials.")
         self._resamples = add("Resamples", Whole(*RESAMPLE_RANGE, 100), "For the bootstrap, in each trial.")
-        self._methods = add("Methods", Checklist(len(methods_for(Shape()))))
+        self._methods = add("Methods", Checklist(len(methods_for(Outline()))))
         self._offered: tuple[str, ...] = ()
         self._variances, self._covariances = estimator_lists()
         add("Standard errors", self._variances)
@@ -99,7 +99,7 @@ class SimulatorDialog(DesignDialog):
         self._outdate()
 
     def _offer_methods(self) -> None:
-        if (offered := methods_for(Shape(clustered=self.form.clustered))) != self._offered:
+        if (offered := methods_for(Outline(clustered=self.form.clustered))) != self._offered:
             self._offered = offered
             self._methods.set_options((id, METHODS[id].name) for id in offered)
             self._methods.show_value(offered)

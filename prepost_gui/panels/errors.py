@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QRadioButton
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.methods.selection import fits
+from prepost_core.methods.selection import specifications
 from prepost_core.model.settings import catalogue
 from prepost_core.model.settings.catalogue import COVARIANCES, DEFAULT, DEGREES_OF_FREEDOM, POPULATIONS, VARIANCES
 from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE
@@ -23,11 +23,11 @@ _ROWS_HELP = "Each method gets a row for each ticked one that applies to it. The
 
 def summary(session: Session) -> str:
     plan = shown_plan(session)
-    main = fits(METHODS[plan.primary], plan, session.settings.shape(session.outcome))[0]
+    main = specifications(METHODS[plan.primary], plan, session.settings.outline(session.outcome))[0]
     return f"{VARIANCES[main.variance].name}, {100 * plan.level:.10g}% CI"
 
 
-def _checklist(declared: Iterable[catalogue.Choice]) -> Checklist:
+def _checklist(declared: Iterable[catalogue.Entry]) -> Checklist:
     choices = list(declared)
     checklist = Checklist(len(choices) + 1)
     named = ((each.id, f"{each.plain} ({each.name})") for each in choices)
@@ -44,7 +44,7 @@ def estimator_lists() -> tuple[Checklist, Checklist]:
 
 
 class _PlanForm(Form):
-    def add_list(self, label: str, declared: Iterable[catalogue.Choice], field: str) -> None:
+    def add_list(self, label: str, declared: Iterable[catalogue.Entry], field: str) -> None:
         def write(ticked: tuple[str, ...]) -> None:
             self.session.edit(self.session.settings.with_plan(**{field: ticked or (DEFAULT,)}))
             if not ticked:

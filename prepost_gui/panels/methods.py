@@ -17,7 +17,7 @@ from prepost_gui.widgets.controls import Check
 
 
 def shown_plan(session: Session) -> Plan:
-    return resolved(session.settings.plan, session.settings.shape(session.outcome))
+    return resolved(session.settings.plan, session.settings.outline(session.outcome))
 
 
 def summary(session: Session) -> str:
@@ -28,7 +28,7 @@ def summary(session: Session) -> str:
 
 def _ticked(settings: Settings, plan: Plan) -> set[str]:
     """For any of the outcomes, which may differ in their number of visits."""
-    return {id for outcome in settings.outcomes for id in resolved(plan, settings.shape(outcome)).methods}
+    return {id for outcome in settings.outcomes for id in resolved(plan, settings.outline(outcome)).methods}
 
 
 def _with_methods(settings: Settings, wanted: set[str]) -> Settings:
@@ -82,7 +82,7 @@ class MethodsPanel(Form):
 
     def prepare(self) -> None:
         primary = shown_plan(self.session).primary
-        listed = listed_methods(self.session.settings.shape(self.session.outcome))
+        listed = listed_methods(self.session.settings.outline(self.session.outcome))
         for id, line in self._lines.items():
             for widget in line:
                 widget.setVisible(id in listed or id == primary)

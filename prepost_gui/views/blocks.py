@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QLocale, QMimeData, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remark, Remarks, Table
+from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remark, Remarks, TableBlock
 from prepost_core.report.writers import html
 from prepost_core.report.writers.clipboard import clipboard_forms
 from prepost_gui.widgets import theme
@@ -73,7 +73,7 @@ class BlocksView(QScrollArea):
                 widget.show()
         self._layout.addStretch(1)
 
-    def _text(self, part: str | Paragraph | Remarks | Table | Flow) -> list[QWidget]:
+    def _text(self, part: str | Paragraph | Remarks | TableBlock | Flow) -> list[QWidget]:
         colours = theme.colours()
         if isinstance(part, str):
             return [styled(plain_label(part, bold=True, scale=1.25), "heading")]

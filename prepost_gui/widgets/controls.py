@@ -47,7 +47,7 @@ class Choice(QComboBox):
         self.currentIndexChanged.connect(lambda _: self.edited.emit(self.value()))
 
     @classmethod
-    def among(cls, choices: Iterable[catalogue.Choice]) -> "Choice":
+    def among(cls, choices: Iterable[catalogue.Entry]) -> "Choice":
         declared = list(choices)
         box = cls((each.id, each.plain) for each in declared)
         for index, each in enumerate(declared):

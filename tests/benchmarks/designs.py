@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from prepost_core import analyze
-from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
 from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan
@@ -57,7 +57,7 @@ def with_sites():
 
 def imputation():
     trial = prepared(trial_with_visits(200, 4, gaps=0.05))
-    seconds = median_seconds(lambda: RegressionFits(trial, Plan(missing="jump")).fit(METHODS["ancova1"]), 5)
+    seconds = median_seconds(lambda: RegressionFitter(trial, Plan(missing="jump")).fit(METHODS["ancova1"]), 5)
     report("200 imputations over 4 visits with gaps, 200 people", seconds, "(target 1 s)")
 
 
@@ -69,7 +69,7 @@ def clusters():
         columns = {"arm": np.where(clinic % 2, "Drug", "Placebo"), "clinic": clinic, "y0": baseline, "y1": followup}
         trial = prepared(frame := pd.DataFrame(columns), cluster="clinic")
         for method, name in (("ancova1", "CR2"), ("mixed", "The mixed model")):
-            seconds = median_seconds(lambda t=trial, m=method: RegressionFits(t, Plan()).fit(METHODS[m]), 3)
+            seconds = median_seconds(lambda t=trial, m=method: RegressionFitter(t, Plan()).fit(METHODS[m]), 3)
             report(f"{name}, {people:,} people in 50 clusters", seconds)
     in_r(frame, "lmerTest", seconds)
 
@@ -78,7 +78,7 @@ def bootstrap_with_sites():
     plan = Plan(("ancova1", "ancova2"), variance=("bootstrap",))
 
     def work(trial):
-        fits = RegressionFits(trial, plan)
+        fits = RegressionFitter(trial, plan)
         return [fits.fit(METHODS[method]) for method in plan.methods]
 
     for people, sites in ((1000, 40), (4000, 100)):

@@ -8,7 +8,7 @@ import pandas as pd
 import statsmodels.api as sm
 
 from prepost_core import analyze
-from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
 from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.engines.bootstrap import resampled_effects
 from prepost_core.methods.registry import METHODS
@@ -32,7 +32,7 @@ def one_trial(frame):
 
     def work():
         for methods, variance in ((REGRESSIONS[:2], ("hc2", "bootstrap")), (REGRESSIONS[2:], ("hc2",))):
-            fitter = RegressionFits(trial, Plan(methods, variance=variance))
+            fitter = RegressionFitter(trial, Plan(methods, variance=variance))
             for method in methods:
                 fitter.fit(METHODS[method])
         for method in ("rm", "crm"):

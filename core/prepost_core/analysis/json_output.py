@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from prepost_core.analysis.findings import Findings
-from prepost_core.model.results.additions import Sensitivity, TippingPoint, TreatmentFindings
+from prepost_core.model.results.additions import ContrastFindings, Sensitivity, TippingPoint
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import ClusterSummary
@@ -63,7 +63,7 @@ def _clusters(summary: ClusterSummary) -> dict[str, Any]:
     return asdict(summary) | {"plain_icc": _number(summary.plain_icc), "adjusted_icc": _number(summary.adjusted_icc)}
 
 
-def _treatment(findings: TreatmentFindings) -> dict[str, Any]:
+def _treatment(findings: ContrastFindings) -> dict[str, Any]:
     output: dict[str, Any] = {"treatment": findings.primary.treatment, "primary": findings.primary.to_dict()}
     output |= {key: _plain(part) for key in ("margin", "standardised") if (part := getattr(findings, key))}
     if findings.holm_p is not None:

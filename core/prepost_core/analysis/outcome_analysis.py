@@ -11,13 +11,13 @@ from prepost_core.analysis.descriptions.cluster_summary import summarise_cluster
 from prepost_core.analysis.descriptions.descriptives import attendance, baseline_table, describe_arm
 from prepost_core.analysis.descriptions.diagnostics import diagnose, extreme_value_notes, skew_notes
 from prepost_core.analysis.fitting.inference import attempt
-from prepost_core.analysis.fitting.outcome_fitter import OutcomeFits
+from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.methods.registry import METHODS, USUAL
 from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.results.additions import MarginTest, Sensitivity, TreatmentFindings
+from prepost_core.model.results.additions import ContrastFindings, MarginTest, Sensitivity
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import Result, Unavailable
 from prepost_core.model.settings.outcome import Outcome
@@ -30,8 +30,8 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     outcome.check()
     if outcome.delta and not asked.imputes:
         raise SettingsError("A shift (delta) applies to imputed values. Choose imputation, or remove it.")
-    plan = resolved(asked, trial.shape)
-    fits = OutcomeFits(trial, outcome, plan, progress)
+    plan = resolved(asked, trial.outline)
+    fits = OutcomeFitter(trial, outcome, plan, progress)
     fitted = [fits.fit(METHODS[id]) for id in plan.methods]
     comparisons = tuple(fits.reported(row, with_efficiency=True) for each in fitted for row in each.results)
     rows = [row for row in comparisons if row.method == plan.primary and row.at == trial.primary_visit]
@@ -74,7 +74,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     )
 
 
-def _findings(fits: OutcomeFits, headline: Result, sensitivity: Sensitivity | None) -> TreatmentFindings:
+def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | None) -> ContrastFindings:
     unscaled = fits.fit(fits.primary).main(headline.at)[headline.arm - 1]
     lacking = unscaled.effect if isinstance(unscaled.effect, Unavailable) else None
     if fits.primary.own_unit:
@@ -84,7 +84,7 @@ def _findings(fits: OutcomeFits, headline: Result, sensitivity: Sensitivity | No
         margin = lacking or judge_margin(unscaled, acceptable, fits.outcome, fits.plan.level)
     if fits.plan.standardised:
         standardised = attempt(standardise, unscaled, fits.trial) if lacking is None else lacking
-    return TreatmentFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.arm))
+    return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.arm))
 
 
 def _cautions(headlines: list[Result], comparisons: tuple[Result, ...]) -> list[Note]:

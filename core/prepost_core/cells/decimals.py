@@ -7,13 +7,13 @@ import numpy as np
 
 from prepost_core.model.arrays import Floats
 from prepost_core.model.settings.read_options import ReadOptions
-from prepost_core.reading.language.notation import Reading
+from prepost_core.reading.language.notation import WrittenNumber
 
 _OTHER = {".": ",", ",": "."}
 
 
 def settle_decimal_mark(
-    mark: str, ambiguous: Sequence[Reading], proven: set[str], certain: Floats, file: ReadOptions
+    mark: str, ambiguous: Sequence[WrittenNumber], proven: set[str], certain: Floats, file: ReadOptions
 ) -> str | None:
     """The decimal mark under which to read a column's ambiguous texts, which all contain `mark`.
 

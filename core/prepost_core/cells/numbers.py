@@ -19,7 +19,7 @@ from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.notation import (
     LARGEST,
-    Reading,
+    WrittenNumber,
     is_spreadsheet_error,
     means_no_number,
     read_number,
@@ -100,7 +100,7 @@ class _Parser:
         self.values = [math.nan] * len(texts)
         self.marks = [Mark.FINE] * len(texts)
         self.remarks: list[Note] = []
-        self._ambiguous: dict[int, Reading] = {}
+        self._ambiguous: dict[int, WrittenNumber] = {}
         self._proven: set[str] = set()
         self.sign = ""  # one that every value carries
         symbols: dict[int, str] = {}
@@ -133,7 +133,7 @@ class _Parser:
     def _remark(self, text: str, doubtful: bool = False) -> None:
         self.remarks.append(Note(text, "warning" if doubtful else "data"))
 
-    def _take(self, index: int, reading: Reading) -> None:
+    def _take(self, index: int, reading: WrittenNumber) -> None:
         if self._chosen:
             value = reading.under(self._chosen)
             if value is None and reading.symbol == "%":  # a workbook's percentages are always given a point
@@ -187,7 +187,7 @@ def _mark_of_text(text: str) -> Mark:
 
 def _which_mark(table: Table, column: Column, index: int) -> Question:
     text, row = column.text(index), int(table.rows[index])
-    reading = read_number(text) or Reading(0, 0)
+    reading = read_number(text) or WrittenNumber(0, 0)
     return Question(
         f"In column {quoted(column.name)}, row {row:,}, {quoted(text)} could mean {reading.point:g} or "
         f"{reading.comma:g}, and the rest of the file does not settle it. Which is its decimal mark?",

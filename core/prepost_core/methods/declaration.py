@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from prepost_core.methods.planning_variance import Assumed, PlannedVariance
-from prepost_core.model.settings.catalogue import Choice
-from prepost_core.model.settings.plan import Shape
+from prepost_core.model.settings.catalogue import Entry
+from prepost_core.model.settings.plan import Outline
 
 if TYPE_CHECKING:
     from prepost_core.model.arrays import Floats
@@ -42,7 +42,7 @@ class RepeatedModel:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Method(Choice):
+class Method(Entry):
     model: RegressionModel | RepeatedModel
     r_formula: str  # the model in R. templates/r/regression.R and repeated.R say what the names stand for
     manuscript: str  # completes "The primary analysis was ..."
@@ -56,7 +56,7 @@ class Method(Choice):
     own_unit: str = ""  # if set, the effect is not in the outcome's units, and never on the ratio scale
     references: tuple[str, ...] = ("wan",)
     by_default: bool = True
-    listed: Callable[[Shape], bool] = lambda shape: True
+    listed: Callable[[Outline], bool] = lambda outline: True
     needs: str = ""  # what a trial must have for it to be listed
     has_overall_test: bool = True
     warning: str = ""  # goes with each of its results

@@ -19,7 +19,7 @@ MIXED = Method(
     usual_variance="satterthwaite",
     takes_covariates=True,
     references=(),
-    listed=lambda shape: shape.clustered,
+    listed=lambda outline: outline.clustered,
     needs="a cluster column",
     has_overall_test=False,
 )

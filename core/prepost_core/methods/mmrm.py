@@ -18,6 +18,6 @@ MMRM = Method(
     takes_covariates=True,
     covariates_enter="each with its own effect at each visit",
     references=(),
-    listed=lambda shape: shape.followups > 1,
+    listed=lambda outline: outline.followups > 1,
     needs="two or more follow-ups",
 )

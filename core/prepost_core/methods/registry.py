@@ -9,7 +9,7 @@ from prepost_core.methods.mixed import MIXED
 from prepost_core.methods.mmrm import MMRM
 from prepost_core.methods.percent_change import PERCENT_CHANGE
 from prepost_core.methods.rm import RM
-from prepost_core.model.settings.plan import Shape
+from prepost_core.model.settings.plan import Outline
 
 METHODS = {each.id: each for each in (ANCOVA1, ANCOVA2, MIXED, MMRM, CRM, RM, ANOVA_CHANGE, ANOVA_POST, PERCENT_CHANGE)}
 
@@ -20,9 +20,9 @@ WITH_EVERY_VALUE = CRM
 WITH_CLUSTER_VARIANCE = MIXED
 
 
-def listed_methods(shape: Shape) -> tuple[str, ...]:
-    return tuple(id for id, method in METHODS.items() if method.listed(shape))
+def listed_methods(outline: Outline) -> tuple[str, ...]:
+    return tuple(id for id, method in METHODS.items() if method.listed(outline))
 
 
-def default_methods(shape: Shape = Shape()) -> tuple[str, ...]:
-    return tuple(id for id in listed_methods(shape) if METHODS[id].by_default)
+def default_methods(outline: Outline = Outline()) -> tuple[str, ...]:
+    return tuple(id for id in listed_methods(outline) if METHODS[id].by_default)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from prepost_core.methods.declaration import Method, RepeatedModel
 from prepost_core.methods.registry import METHODS, USUAL, WITH_EVERY_FOLLOWUP, default_methods, listed_methods
 from prepost_core.model.settings.catalogue import ALL, DEFAULT, check_ids
-from prepost_core.model.settings.plan import Plan, Shape
+from prepost_core.model.settings.plan import Outline, Plan
 
 
 @dataclass(frozen=True)
-class Fit:
+class Specification:
     """One row of the table of methods."""
 
     method: str
@@ -23,35 +23,35 @@ def check_plan(plan: Plan) -> None:
     plan.check()
 
 
-def resolved(plan: Plan, shape: Shape = Shape()) -> Plan:
+def resolved(plan: Plan, outline: Outline = Outline()) -> Plan:
     """With the methods and the primary one spelled out. A primary that was named is always kept."""
-    sets = {DEFAULT: default_methods(shape), ALL: listed_methods(shape)}
+    sets = {DEFAULT: default_methods(outline), ALL: listed_methods(outline)}
     named = [id for each in plan.methods for id in sets.get(each, (each,))]
-    chosen = [id for id in named if METHODS[id].listed(shape)]
+    chosen = [id for id in named if METHODS[id].listed(outline)]
     primary = plan.primary
     if primary in sets:
-        preferred = [WITH_EVERY_FOLLOWUP.id] * (shape.average and not shape.clustered) + [USUAL.id]
+        preferred = [WITH_EVERY_FOLLOWUP.id] * (outline.average and not outline.clustered) + [USUAL.id]
         primary = next(iter([id for id in preferred if id in chosen] + chosen + named + preferred))
     return replace(plan, methods=tuple(id for id in METHODS if id in chosen or id == primary), primary=primary)
 
 
-def default_variance(method: Method, plan: Plan, shape: Shape = Shape()) -> str:
-    if shape.clustered and "cr2" in method.variances:
+def default_variance(method: Method, plan: Plan, outline: Outline = Outline()) -> str:
+    if outline.clustered and "cr2" in method.variances:
         return "cr2"
     # Weighted fits have no model-based standard error.
     same_spread = plan.population == "homogeneous" and plan.missing != "weight"
     return "ols" if same_spread and "ols" in method.variances else method.usual_variance
 
 
-def fits(method: Method, plan: Plan, shape: Shape = Shape()) -> list[Fit]:
+def specifications(method: Method, plan: Plan, outline: Outline = Outline()) -> list[Specification]:
     """The method's rows. The first is its main one: the default estimator, if that is listed."""
-    applicable = [id for id in method.variances if id != "cr2" or shape.clustered]
-    variances = _listed(plan.variance, applicable, default_variance(method, plan, shape))
+    applicable = [id for id in method.variances if id != "cr2" or outline.clustered]
+    variances = _listed(plan.variance, applicable, default_variance(method, plan, outline))
     if not isinstance(method.model, RepeatedModel):
-        return [Fit(method.id, variance) for variance in variances]
+        return [Specification(method.id, variance) for variance in variances]
     default = "pooled" if plan.population == "homogeneous" else "by-arm"
     covariances = _listed(plan.covariance, method.model.covariances, default)
-    return [Fit(method.id, variance, covariance) for covariance in covariances for variance in variances]
+    return [Specification(method.id, variance, covariance) for covariance in covariances for variance in variances]
 
 
 def _listed(listed: Collection[str], applicable: Iterable[str], default: str) -> list[str]:

@@ -8,7 +8,7 @@ from prepost_core.model.settings.roles import MAX_ARMS
 
 
 @dataclass(frozen=True)
-class Measure:
+class OutcomeCandidate:
     """In a long layout `value` is its column, and the baseline is a visit or a column of its own."""
 
     name: str
@@ -59,7 +59,7 @@ class Description:
     arms: tuple[ArmSize, ...] = ()
     control: str | None = None  # only if its label says so
     cluster: str | None = None  # a column whose units may be what was randomized
-    measures: tuple[Measure, ...] = ()  # the likeliest outcomes first
+    measures: tuple[OutcomeCandidate, ...] = ()  # the likeliest outcomes first
     visits: tuple[str, ...] = ()  # every label of the visit column, in time order
     parameters: tuple[str, ...] = ()  # the labels of the layout's parameter column
     row_choices: tuple[RowChoice, ...] = ()

@@ -7,7 +7,7 @@ import numpy as np
 
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.messages.notes import Note
-from prepost_core.model.settings.plan import Shape
+from prepost_core.model.settings.plan import Outline
 
 AVERAGE = "average"
 
@@ -99,8 +99,8 @@ class Trial:
         return len(self.arm)
 
     @property
-    def shape(self) -> Shape:
-        return Shape(len(self.visits), self.clusters is not None, self.primary_visit is None)
+    def outline(self) -> Outline:
+        return Outline(len(self.visits), self.clusters is not None, self.primary_visit is None)
 
     @property
     def treatments(self) -> range:

@@ -18,7 +18,7 @@ from prepost_core.engines.reml_inference import reml_inference
 from prepost_core.engines.visit_data import VisitData, arm_means, visit_loading
 from prepost_core.methods.declaration import Method, RepeatedModel
 from prepost_core.methods.registry import METHODS
-from prepost_core.methods.selection import Fit
+from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.model.progress import Progress
 from prepost_core.model.settings.plan import Plan
@@ -44,7 +44,9 @@ class Batch:
     def _in_arm(self) -> Floats:
         return np.eye(self.arm[-1] + 1)[:, self.arm]
 
-    def estimates(self, fits: Sequence[Fit], plan: Plan, progress: Progress) -> Iterator[tuple[Fit, Estimates]]:
+    def estimates(
+        self, fits: Sequence[Specification], plan: Plan, progress: Progress
+    ) -> Iterator[tuple[Specification, Estimates]]:
         shared: dict[tuple[object, bool], list[Arm]] = {}
         parts = [slice(*ends) for ends in pairwise(np.searchsorted(self.arm, range(len(self._in_arm) + 1)))]
         for method, listed in groupby(fits, lambda fit: METHODS[fit.method]):
@@ -114,7 +116,9 @@ class Batch:
                 covariance[trial] = contrasts @ fit.covariance @ contrasts.T
         return Estimates(effects, covariance, df)
 
-    def _repeated(self, method: Method, declared: RepeatedModel, listed: list[Fit]) -> Iterator[tuple[Fit, Estimates]]:
+    def _repeated(
+        self, method: Method, declared: RepeatedModel, listed: list[Specification]
+    ) -> Iterator[tuple[Specification, Estimates]]:
         arms = len(self._in_arm)
         loading = visit_loading(np.ones((2, arms), bool), arms, declared.baseline == "common mean")
         means = arm_means(np.array([-float(method.quantity == "change"), 1]), arms, arms)

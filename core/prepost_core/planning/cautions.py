@@ -14,7 +14,7 @@ FEW_PEOPLE, FEW_CLUSTERS = 10, 6
 def plan_cautions(design: Design, goal: Goal, chosen: Size) -> list[str]:
     cautions = _optimism(design, goal, chosen)
     smallest = min(chosen.n_control, chosen.n_treatment)
-    if design.shape.clustered:
+    if design.outline.clustered:
         if smallest < FEW_CLUSTERS * design.cluster_size:
             cautions.append(
                 f"An arm has under {FEW_CLUSTERS} clusters, so one odd cluster can decide the result. "

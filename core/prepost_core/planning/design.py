@@ -8,7 +8,7 @@ from prepost_core.methods.registry import METHODS, USUAL, default_methods
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.words import listed
 from prepost_core.model.settings.outcome import Outcome
-from prepost_core.model.settings.plan import Shape
+from prepost_core.model.settings.plan import Outline
 from prepost_core.model.settings.roles import MAX_ARMS
 
 MAX_PEOPLE = 10_000_000
@@ -16,14 +16,14 @@ MAX_CLUSTER_SIZE = 100_000
 FEWEST = 3  # people or clusters in an arm
 
 
-def suits(method: Method, shape: Shape) -> bool:
+def suits(method: Method, outline: Outline) -> bool:
     allows_for_clusters = "cr2" in method.variances or not (method.repeated or method.by_least_squares)
-    return method.listed(shape) and (allows_for_clusters or not shape.clustered)
+    return method.listed(outline) and (allows_for_clusters or not outline.clustered)
 
 
-def methods_for(shape: Shape) -> tuple[str, ...]:
+def methods_for(outline: Outline) -> tuple[str, ...]:
     """Those that such a trial can be planned for."""
-    return tuple(id for id in default_methods(shape) if METHODS[id].planned and suits(METHODS[id], shape))
+    return tuple(id for id in default_methods(outline) if METHODS[id].planned and suits(METHODS[id], outline))
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class Design:
     better: str | None = None
 
     @property
-    def shape(self) -> Shape:
-        return Shape(clustered=self.cluster_size > 1)
+    def outline(self) -> Outline:
+        return Outline(clustered=self.cluster_size > 1)
 
     @property
     def outcome(self) -> Outcome:
@@ -58,7 +58,7 @@ class Design:
 
     @property
     def methods(self) -> tuple[str, ...]:
-        return methods_for(self.shape)
+        return methods_for(self.outline)
 
     def check(self) -> None:
         if not all(1e-30 < sd < 1e30 for sd in (self.sd_baseline, *self.sd_followup)):
@@ -78,7 +78,7 @@ class Design:
     def check_sizes(self, sizes: tuple[int, int], most: int, kept: float = 1.0) -> None:
         """`kept` is the share who will not drop out."""
         each = self.cluster_size
-        fewest = FEWEST * each if self.shape.clustered else FEWEST / kept
+        fewest = FEWEST * each if self.outline.clustered else FEWEST / kept
         if not all(fewest <= size <= most for size in sizes):
             raise SettingsError(f"Each arm must have from {math.ceil(fewest):,} to {most:,} people.")
         if odd := next((size for size in sizes if size % each), None):
@@ -111,10 +111,10 @@ class Goal:
             )
         if not 0 <= self.dropout < 1:
             raise SettingsError("The dropout must be at least 0 and below 1 (100%), such as 0.15 (15%).")
-        if design.shape.clustered and design.cluster_size * (1 - self.dropout) < 1:
+        if design.outline.clustered and design.cluster_size * (1 - self.dropout) < 1:
             raise SettingsError("This dropout leaves under one person in a cluster. Plan on larger clusters.")
         if self.method not in design.methods:
-            kind = "a cluster trial" if design.shape.clustered else "a trial without clusters"
+            kind = "a cluster trial" if design.outline.clustered else "a trial without clusters"
             others = listed((METHODS[id].name for id in design.methods), last="or")
             raise SettingsError(f"{METHODS[self.method].name} does not suit {kind}. Choose {others}.")
         if self.sizes:

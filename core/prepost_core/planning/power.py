@@ -19,7 +19,7 @@ from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.sandwich import uses_small_sample_df
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.planning_variance import Assumed, Pair
-from prepost_core.methods.selection import Fit, fits
+from prepost_core.methods.selection import Specification, specifications
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings.plan import Plan
@@ -45,8 +45,8 @@ def _satterthwaite(parts: Floats, df: Floats, known: float = 0.0) -> Floats:
     return np.asarray((parts.sum(axis=0) + known) ** 2 / (parts**2 / df).sum(axis=0))
 
 
-def planned_fit(design: Design, goal: Goal, method: Method) -> Fit:
-    return fits(method, Plan(population=goal.population), design.shape)[0]
+def planned_fit(design: Design, goal: Goal, method: Method) -> Specification:
+    return specifications(method, Plan(population=goal.population), design.outline)[0]
 
 
 def assumes_one_spread(design: Design, goal: Goal, method: Method) -> bool:
@@ -59,7 +59,7 @@ def planned_test(design: Design, goal: Goal, method: Method, randomized: Pair) -
     if method.planned is None:
         raise SettingsError(f"{method.name} has no formula for its power. Choose another method.")
     kept, others = 1 - goal.dropout, design.arms - 1
-    members, share = (design.cluster_size * kept, 1 / design.cluster_size) if design.shape.clustered else (1, kept)
+    members, share = (design.cluster_size * kept, 1 / design.cluster_size) if design.outline.clustered else (1, kept)
     units = randomized[0] * share, randomized[1] * share
     same_spread, worth = goal.population == "homogeneous", members / (1 + (members - 1) * design.icc**2)
     planned = method.planned(

@@ -29,7 +29,7 @@ def size_for(design: Design, goal: Goal, method: str) -> Size:
 
     if goal.sizes:
         return Size(method, *goal.sizes, reached(goal.sizes))
-    each = design.cluster_size if design.shape.clustered else 1 / (1 - goal.dropout)
+    each = design.cluster_size if design.outline.clustered else 1 / (1 - goal.dropout)
 
     def people(controls: int) -> tuple[float, float]:
         """For this many clusters, or completers."""

@@ -10,7 +10,7 @@ from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.fitting.inference import critical_t
 from prepost_core.engines.dunnett import Dunnett
 from prepost_core.methods.registry import METHODS
-from prepost_core.methods.selection import Fit, check_plan, default_variance, fits, resolved
+from prepost_core.methods.selection import Specification, check_plan, default_variance, resolved, specifications
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.words import listed, verb
@@ -40,25 +40,25 @@ class Simulation:
         self.design.check_sizes(self.sizes, MAX_ARM)
         if not 2 <= self.trials <= MAX_TRIALS:
             raise SettingsError(f"The number of trials must be from 2 to {MAX_TRIALS:,}.")
-        if other := next((METHODS[fit.method] for fit in self.fits if METHODS[fit.method].own_unit), None):
+        if other := next((METHODS[fit.method] for fit in self.specifications if METHODS[fit.method].own_unit), None):
             raise SettingsError(f"{other.name} estimates a different quantity, so it cannot be simulated here.")
-        if not self.fits:
+        if not self.specifications:
             others = listed((METHODS[id].name for id in self.design.methods), last="or")
             raise SettingsError(f"None of these methods suits this design. Choose {others}.")
 
     @property
-    def fits(self) -> list[Fit]:
+    def specifications(self) -> list[Specification]:
         """Less whatever takes people as independent, if they are not."""
-        shape = self.design.shape
+        shape = self.design.outline
         methods = [METHODS[id] for id in resolved(self.plan, shape).methods if suits(METHODS[id], shape)]
         if shape.clustered:
-            return [Fit(method.id, default_variance(method, self.plan, shape)) for method in methods]
-        return [fit for method in methods for fit in fits(method, self.plan)]
+            return [Specification(method.id, default_variance(method, self.plan, shape)) for method in methods]
+        return [fit for method in methods for fit in specifications(method, self.plan)]
 
     @property
     def notes(self) -> list[str]:
         """On what was asked for and is not simulated."""
-        shape, kept = self.design.shape, self.fits
+        shape, kept = self.design.outline, self.specifications
         named = (METHODS[id] for id in self.plan.methods if id in METHODS)
         notes = []
         if unsuited := [method.name for method in named if not suits(method, shape)]:
@@ -80,7 +80,7 @@ class Simulation:
         design, arm = self.design, self.arm
         generator, clusters = np.random.default_rng([self.plan.seed, batch]), None
         values = generator.standard_normal((trials, 2, len(arm)))
-        if design.shape.clustered:
+        if design.outline.clustered:
             clusters = np.arange(len(arm)) // design.cluster_size
             shared = generator.spawn(1)[0].standard_normal((trials, 2, clusters[-1] + 1))
             values = math.sqrt(1 - design.icc) * values + math.sqrt(design.icc) * shared[..., clusters]
@@ -109,11 +109,11 @@ class Simulation:
 def simulation_of(design: Design, goal: Goal, size: Size) -> Simulation:
     """The planned trial as it will be analysed: the simulator has no dropout, so only the completers are drawn."""
     kept, sizes = 1 - goal.dropout, (size.n_control, size.n_treatment)
-    if design.shape.clustered:
+    if design.outline.clustered:
         members = max(round(design.cluster_size * kept), 2)
         design, kept = replace(design, cluster_size=members), members / design.cluster_size
     plan = Plan(design.methods, goal.method, goal.population, level=1 - goal.alpha)
-    trials = 2000 if design.shape.clustered or design.arms > 2 else 10_000  # these are fitted one at a time
+    trials = 2000 if design.outline.clustered or design.arms > 2 else 10_000  # these are fitted one at a time
     return Simulation(design, (round(sizes[0] * kept), round(sizes[1] * kept)), trials, plan)
 
 
@@ -146,7 +146,7 @@ def simulate(simulation: Simulation, progress: Progress = no_progress) -> list[P
     simulation.check()
     # Once glibc has freed a block this large, it keeps each batch's memory instead of asking the system anew.
     np.empty(30 << 20, np.uint8)
-    totals = {fit: np.zeros(8) for fit in simulation.fits}
+    totals = {fit: np.zeros(8) for fit in simulation.specifications}
     for number, done in enumerate(range(0, simulation.trials, simulation.batch)):
         batch = simulation.draw(number, min(simulation.batch, simulation.trials - done))
         report = partial(_report, progress, done / simulation.trials)
@@ -187,7 +187,7 @@ def _beyond_critical(t: Floats, df: Floats | float, covariance: Floats, level: f
     return beyond
 
 
-def _performance(fit: Fit, sums: Floats) -> Performance:
+def _performance(fit: Specification, sums: Floats) -> Performance:
     trials = int(sums[0])
     if trials < 2:
         return Performance(fit.method, fit.variance, fit.covariance, trials)

@@ -8,7 +8,7 @@ import pandas as pd
 from prepost_core.cells.identities import identities
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Ints
-from prepost_core.model.description import ArmSize, Description, Layout, Measure
+from prepost_core.model.description import ArmSize, Description, Layout, OutcomeCandidate
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.selection import select
@@ -19,7 +19,7 @@ from prepost_core.recognising.clusters import unnamed_cluster
 from prepost_core.recognising.layouts import find_layout, likeliest_long_layout, with_parameter
 from prepost_core.recognising.long_measures import find_schedule, long_measures
 from prepost_core.recognising.record_flags import row_choices
-from prepost_core.recognising.samples import Sample, rows_of_some_people, sampled_rows, share_varying
+from prepost_core.recognising.samples import ColumnSample, rows_of_some_people, sampled_rows, share_varying
 from prepost_core.recognising.wide_measures import wide_measures
 
 _MOST_LISTED = 200
@@ -55,7 +55,11 @@ def describe_chosen(table: Table, settings: Settings) -> Description:
 
 
 def _describe_wide(
-    table: Table, settings: Settings, samples: list[Sample], measures: tuple[Measure, ...], arm: str | None = None
+    table: Table,
+    settings: Settings,
+    samples: list[ColumnSample],
+    measures: tuple[OutcomeCandidate, ...],
+    arm: str | None = None,
 ) -> Description:
     arm, sure = (arm, True) if arm else likeliest_arm(samples, None)
     found = Description(len(table.rows), arm=arm, arm_is_sure=sure, measures=measures)
@@ -68,7 +72,9 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
     kinds = read_labels(table, table.column(layout.parameter), settings) if layout.parameter else None
     runs = rows_of_some_people(people, _sample_size(table) * (4 if len(table.columns) <= 60 else 2))
     rows = np.concatenate(runs)
-    samples = [Sample(c, runs) for c in _candidates(table) if c.name not in (layout.id, layout.time, layout.parameter)]
+    samples = [
+        ColumnSample(c, runs) for c in _candidates(table) if c.name not in (layout.id, layout.time, layout.parameter)
+    ]
     arm, sure = (arm, True) if arm else likeliest_arm(samples, people[rows].tolist())
     schedule = find_schedule(visits, people, _arms(table, settings, arm).codes if arm else None)
     series = people[rows] * (len(kinds.levels) + 1) + kinds.codes[rows] if kinds else people[rows]
@@ -92,9 +98,9 @@ def _sample_size(table: Table) -> int:
     return 240 if len(table.columns) <= 150 else 100
 
 
-def _samples(table: Table) -> list[Sample]:
+def _samples(table: Table) -> list[ColumnSample]:
     runs = sampled_rows(len(table.rows), _sample_size(table))
-    return [Sample(column, runs) for column in _candidates(table)]
+    return [ColumnSample(column, runs) for column in _candidates(table)]
 
 
 def _candidates(table: Table) -> list[Column]:

@@ -15,7 +15,7 @@ from prepost_core.reading.language.column_names import (
     mentions,
     words_of,
 )
-from prepost_core.recognising.samples import Sample, share_varying
+from prepost_core.recognising.samples import ColumnSample, share_varying
 
 _MOST_LABELS = 16  # twelve arms, and a few typing errors
 
@@ -38,7 +38,7 @@ _BESIDE_CONTROL = re.compile(
 _WITHOUT = re.compile(r"no|non|not|without|keine?|ohne|sans|sin|sem|senza|geen|без")
 
 
-def likeliest_arm(samples: Sequence[Sample], person_of_row: Sequence[int] | None) -> tuple[str | None, bool]:
+def likeliest_arm(samples: Sequence[ColumnSample], person_of_row: Sequence[int] | None) -> tuple[str | None, bool]:
     """The column, and whether it has no serious rival."""
     candidates = [each for each in samples if 1 <= each.different <= 3 * _MOST_LABELS and not each.dates]
     scored = [(score, each) for each in candidates if (score := _score(each, person_of_row)) is not None]
@@ -50,7 +50,7 @@ def likeliest_arm(samples: Sequence[Sample], person_of_row: Sequence[int] | None
     return best.column.name, score >= 3.3 and all(_same_groups(best, rival) for rival in rivals)
 
 
-def _score(sample: Sample, person_of_row: Sequence[int] | None) -> float | None:
+def _score(sample: ColumnSample, person_of_row: Sequence[int] | None) -> float | None:
     sizes = Counter(sample.labels)
     blank = sizes.pop("", 0) / len(sample.labels)
     if not 2 <= len(sizes) <= _MOST_LABELS:
@@ -80,7 +80,7 @@ def _by_name(name: str) -> float:
     return 2 + 2 * wholly + 0.5 * mentions(ALLOCATION, name) - 0.4 * as_treated
 
 
-def _same_groups(first: Sample, second: Sample) -> bool:
+def _same_groups(first: ColumnSample, second: ColumnSample) -> bool:
     """A code beside its label is no rival."""
     return len(set(zip(first.labels, second.labels, strict=True))) == len(set(first.labels)) == len(set(second.labels))
 

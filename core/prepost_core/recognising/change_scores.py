@@ -9,7 +9,7 @@ import numpy as np
 from prepost_core.model.arrays import Floats
 from prepost_core.reading.language.column_names import mentions
 from prepost_core.reading.table import Column, Table
-from prepost_core.recognising.samples import Sample, same_size, sampled_rows
+from prepost_core.recognising.samples import ColumnSample, same_size, sampled_rows
 
 Kind = Literal["difference", "reduction", "percent", "percent reduction"]
 _KINDS: tuple[Kind, ...] = ("difference", "reduction", "percent", "percent reduction")
@@ -48,11 +48,11 @@ def change_score(table: Table, column: Column, baseline: Column | None = None) -
     named = named_as_change(column)
     if baseline is not None and baseline is not column:
         runs = sampled_rows(len(table.rows), 200)
-        change, before = Sample(column, runs), Sample(baseline, runs)
+        change, before = ColumnSample(column, runs), ColumnSample(baseline, runs)
         if named or may_be_change(change, before):
             place = table.columns.index(column)
             near = table.columns[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS]
-            others = [Sample(other, runs) for other in near if other not in (column, baseline)]
+            others = [ColumnSample(other, runs) for other in near if other not in (column, baseline)]
             if found := computed_from(change, before, others):
                 return found
         if not named and _scatters_round_zero(change, before):
@@ -64,12 +64,12 @@ def change_score(table: Table, column: Column, baseline: Column | None = None) -
     return ChangeScore(_KINDS[2 * percent + reduction])
 
 
-def may_be_change(sample: Sample, baseline: Sample) -> bool:
+def may_be_change(sample: ColumnSample, baseline: ColumnSample) -> bool:
     size = same_size(sample, baseline)
     return size < 0.3 or (size < 0.9 and bool((sample.present < 0).any()))
 
 
-def computed_from(change: Sample, baseline: Sample, followups: list[Sample]) -> ChangeScore | None:
+def computed_from(change: ColumnSample, baseline: ColumnSample, followups: list[ColumnSample]) -> ChangeScore | None:
     """The follow-up, if any, that this change and the baseline add up to."""
     if change.different < 3 or baseline.different < 3:
         return None
@@ -90,7 +90,7 @@ def computed_from(change: Sample, baseline: Sample, followups: list[Sample]) -> 
     return None
 
 
-def _scatters_round_zero(change: Sample, baseline: Sample) -> bool:
+def _scatters_round_zero(change: ColumnSample, baseline: ColumnSample) -> bool:
     """Many different negative values, of a measure that is never near zero."""
     negative = change.present[change.present < 0]
     if len(baseline.present) < 8 or len(set(negative.tolist())) < 4:

@@ -14,7 +14,7 @@ from prepost_core.model.arrays import Floats, Ints
 from prepost_core.reading.language.column_names import CLUSTER, PERSONAL, mentions, named_as_id
 from prepost_core.reading.language.notation import means_no_category
 from prepost_core.reading.table import Column, Table
-from prepost_core.recognising.samples import Sample, as_runs, sampled_rows
+from prepost_core.recognising.samples import ColumnSample, as_runs, sampled_rows
 
 _CHANCE = 0.001
 _MOST_FOUND = 4
@@ -43,7 +43,7 @@ def _search(columns: list[Column], rows: Ints, arms: Ints) -> str | None:
     most = 100 if len(columns) > 150 else max(240, min(2000, len(rows) // 20))
     screened_people = np.concatenate(sampled_rows(len(rows), most))
     screened_arms, runs = arms[screened_people], as_runs(rows[screened_people])
-    samples = {column: Sample(column, runs) for column in columns}
+    samples = {column: ColumnSample(column, runs) for column in columns}
     screened = {column: _codes(np.array(sample.cells, object)) for column, sample in samples.items()}
     counts = {column: _mixed_and_shared(codes, screened_arms) for column, codes in screened.items()}
     units = cache(lambda column: screened[column] if len(rows) <= most else _units(column, rows))

@@ -14,7 +14,7 @@ from prepost_core.model.description import Layout
 from prepost_core.reading.language import column_names
 from prepost_core.reading.language.column_names import mentions, named_as_id, words_of
 from prepost_core.reading.language.time_words import LAST_NUMBER, names_a_time, readings
-from prepost_core.recognising.samples import Sample, share_varying
+from prepost_core.recognising.samples import ColumnSample, share_varying
 
 _MOST_VISITS = 60
 _VISIT = re.compile(
@@ -27,7 +27,7 @@ _PARAMETER = re.compile(
 _VALUE = re.compile(r"aval|value|val|result|\w\wstresn|wert|valor|valeur")
 
 
-def find_layout(samples: Sequence[Sample], has_wide_measure: bool) -> Layout:
+def find_layout(samples: Sequence[ColumnSample], has_wide_measure: bool) -> Layout:
     """`has_wide_measure`: some columns look like the visits of one measure, so rows need more proof."""
     codes = cache(lambda sample: identities(sample.column))
     few_valued = [each for each in samples if 2 <= each.different <= _MOST_VISITS]
@@ -57,7 +57,7 @@ def find_layout(samples: Sequence[Sample], has_wide_measure: bool) -> Layout:
     return Layout()
 
 
-def likeliest_long_layout(samples: Sequence[Sample]) -> Layout:
+def likeliest_long_layout(samples: Sequence[ColumnSample]) -> Layout:
     """For a user who says that rows are visits."""
     found = find_layout(samples, has_wide_measure=False)
     if found.time:
@@ -67,7 +67,7 @@ def likeliest_long_layout(samples: Sequence[Sample]) -> Layout:
     return Layout(person.column.name, time.column.name, sure=False)
 
 
-def with_parameter(layout: Layout, samples: Sequence[Sample]) -> Layout:
+def with_parameter(layout: Layout, samples: Sequence[ColumnSample]) -> Layout:
     """For columns that the user chose."""
     by_name = {each.column.name: each for each in samples}
     if not (layout.id and layout.time and {layout.id, layout.time} <= by_name.keys()):
@@ -77,7 +77,7 @@ def with_parameter(layout: Layout, samples: Sequence[Sample]) -> Layout:
     return replace(layout, parameter=_parameter(samples, person, time) if unique < 0.75 else None)
 
 
-def _time_score(sample: Sample) -> float:
+def _time_score(sample: ColumnSample) -> float:
     name = sample.column.name
     if name.endswith("(visit)"):  # split from a REDCap event
         return 9
@@ -89,7 +89,7 @@ def _time_score(sample: Sample) -> float:
     return by_name + 2 * _timely(sample) - 1.5 * sample.dates - 0.01 * sample.different * (sample.different > 13)
 
 
-def _timely(sample: Sample) -> bool:
+def _timely(sample: ColumnSample) -> bool:
     """Whether the labels themselves speak of time."""
     if sample.numeric and not sample.column.value_labels:
         return False
@@ -99,7 +99,7 @@ def _timely(sample: Sample) -> bool:
     return len(labels) > 1 and (sum(timed) > len(labels) / 2 or (any(timed) and any(baselines)))
 
 
-def _id_candidates(samples: Sequence[Sample]) -> Iterator[Sample]:
+def _id_candidates(samples: Sequence[ColumnSample]) -> Iterator[ColumnSample]:
     usable = [each for each in samples if each.different >= 2 and not each.counts_rows and not each.dates]
     named = [each for each in usable if named_as_id(each.column)][:3]
     yield from named
@@ -115,7 +115,7 @@ def _id_candidates(samples: Sequence[Sample]) -> Iterator[Sample]:
     yield from sorted(others, key=lambda each: not mentions(column_names.ID_WORD, each.column.name))[:6]
 
 
-def _groups_people(sample: Sample) -> bool:
+def _groups_people(sample: ColumnSample) -> bool:
     return any(
         mentions(each, sample.column.name) for each in (column_names.ARM, column_names.SITE, column_names.CLUSTER)
     )
@@ -132,14 +132,14 @@ def _crossing(people: Ints, visits: Ints) -> tuple[float, float]:
     return pairs / known.sum(), pairs / count
 
 
-def _holds_an_arm(person: Sample, few_valued: Sequence[Sample], time: Sample) -> bool:
+def _holds_an_arm(person: ColumnSample, few_valued: Sequence[ColumnSample], time: ColumnSample) -> bool:
     """Rows that only chance to share a value do not share an arm as well."""
     groups = pd.factorize(np.array(person.labels, object))[0].tolist()
     others = (each for each in few_valued[:60] if each not in (person, time) and each.different < person.different)
     return any(share_varying(each.labels, groups) < 0.05 for each in others)
 
 
-def _parameter(samples: Sequence[Sample], person: Sample, time: Sample) -> str | None:
+def _parameter(samples: Sequence[ColumnSample], person: ColumnSample, time: ColumnSample) -> str | None:
     """The column that says which measure a row holds."""
     pooled = any(_VALUE.fullmatch(each.column.name.lower()) for each in samples)
     named = [each for each in samples if mentions(_PARAMETER, each.column.name) and (pooled or not each.numeric)]

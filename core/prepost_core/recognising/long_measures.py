@@ -10,12 +10,12 @@ import pandas as pd
 
 from prepost_core.cells.labels import Labels
 from prepost_core.model.arrays import Bools, Ints
-from prepost_core.model.description import Measure
+from prepost_core.model.description import OutcomeCandidate
 from prepost_core.reading.language.column_names import words_of
 from prepost_core.reading.language.time_words import Moment, Phase, names_a_time, readings, stem_of
 from prepost_core.recognising.change_scores import computed_from, may_be_change, named_as_change
 from prepost_core.recognising.ranking import Found, may_be_outcome, ranked, share_words
-from prepost_core.recognising.samples import Sample, likeness, same_size, share_varying
+from prepost_core.recognising.samples import ColumnSample, likeness, same_size, share_varying
 from prepost_core.recognising.visit_times import may_be_in_order, moments_of, time_order
 from prepost_core.recognising.wide_measures import wide_measures
 
@@ -30,14 +30,14 @@ _ANY_MEASURE = {"val", "value", "score", "y", "outcome", "measure"}
 
 
 @dataclass(frozen=True)
-class Schedule:
+class VisitOrder:
     labels: Labels
     order: list[int]  # of the labels' levels, in time
     moments: list[Moment]  # for each level
     planned: list[int]  # in time, without unscheduled visits
 
 
-def find_schedule(visits: Labels, person_of_row: Ints, arm_of_row: Ints | None) -> Schedule:
+def find_schedule(visits: Labels, person_of_row: Ints, arm_of_row: Ints | None) -> VisitOrder:
     count, dated = min(len(visits.levels), _MOST_VISITS), (visits.codes >= 0) & (visits.codes < _MOST_VISITS)
     codes = visits.codes[dated]
     sizes = np.bincount(codes, minlength=count)
@@ -53,10 +53,12 @@ def find_schedule(visits: Labels, person_of_row: Ints, arm_of_row: Ints | None) 
         arms_at = np.bincount(pd.unique(arm_of_row[dated] * count + codes) % max(count, 1), minlength=count)
         shared = [level for level in planned if arms_at[level] > 1]
         planned = shared if len(shared) > 1 else planned
-    return Schedule(visits, order, moments, planned)
+    return VisitOrder(visits, order, moments, planned)
 
 
-def long_measures(samples: Sequence[Sample], schedule: Schedule, people: Ints, visits: Ints) -> tuple[Measure, ...]:
+def long_measures(
+    samples: Sequence[ColumnSample], schedule: VisitOrder, people: Ints, visits: Ints
+) -> tuple[OutcomeCandidate, ...]:
     """`people` and `visits` are those of the sampled rows."""
     persons, levels = people.tolist(), visits.tolist()
     values, constant, changes = [], [], []
@@ -86,7 +88,7 @@ def long_measures(samples: Sequence[Sample], schedule: Schedule, people: Ints, v
     return ranked([each for each in found if each]) + _in_two_columns(constant, schedule, visits)
 
 
-def _in_two_columns(constant: list[Sample], schedule: Schedule, visits: Ints) -> tuple[Measure, ...]:
+def _in_two_columns(constant: list[ColumnSample], schedule: VisitOrder, visits: Ints) -> tuple[OutcomeCandidate, ...]:
     """Each of REDCap's forms has fields of its own: "chol_bl" is filled at one visit, and "chol_6m" at another."""
     by_name = {each.column.name: each for each in constant}
     measures = []
@@ -98,7 +100,7 @@ def _in_two_columns(constant: list[Sample], schedule: Schedule, visits: Ints) ->
     return tuple(measures)
 
 
-def _is_clock(sample: Sample, schedule: Schedule, people: Ints, visits: Ints) -> bool:
+def _is_clock(sample: ColumnSample, schedule: VisitOrder, people: Ints, visits: Ints) -> bool:
     """The days since randomization rise for everyone. Days with headache do not."""
     if sample.counts_rows:
         return True
@@ -110,7 +112,7 @@ def _is_clock(sample: Sample, schedule: Schedule, people: Ints, visits: Ints) ->
     return len(steps) > 0 and bool((steps > 0).mean() > 0.95)
 
 
-def _is_planned(sample: Sample, people: Ints) -> bool:
+def _is_planned(sample: ColumnSample, people: Ints) -> bool:
     """Everyone has the same values: the number of a repeated reading, or the dose of a step."""
     if not sample.numeric or sample.different > 12:
         return False
@@ -121,14 +123,14 @@ def _is_planned(sample: Sample, people: Ints) -> bool:
     return len(set(usual)) > 1 and count > max(3, 0.8 * len(by_person))
 
 
-def _baseline_stem(sample: Sample) -> tuple[str, ...] | None:
+def _baseline_stem(sample: ColumnSample) -> tuple[str, ...] | None:
     options = (each for text in (sample.column.name, sample.column.label) for each in readings(text))
     return next((each.stem for each in options if each.moment.is_baseline), None)
 
 
 def _own_baselines(
-    values: list[Sample], baselines: dict[Sample, tuple[str, ...]], changes: list[Sample]
-) -> dict[Sample, Sample]:
+    values: list[ColumnSample], baselines: dict[ColumnSample, tuple[str, ...]], changes: list[ColumnSample]
+) -> dict[ColumnSample, ColumnSample]:
     """Each baseline column goes to one measure: by its name or, if it is only called "base", by its values."""
     by_stem = {stem_of(words_of(each.column.name)): each for each in reversed(values)}
     own = {by_stem[stem]: baseline for baseline, stem in reversed(baselines.items()) if stem and stem in by_stem}
@@ -146,7 +148,7 @@ def _own_baselines(
     return own
 
 
-def _measure(sample: Sample, own: Sample | None, schedule: Schedule, visits: Ints) -> Found | None:
+def _measure(sample: ColumnSample, own: ColumnSample | None, schedule: VisitOrder, visits: Ints) -> Found | None:
     filled = ~np.isnan(sample.numbers) if sample.numeric else np.array(sample.labels) != ""
     attended = set(visits[filled].tolist())
     levels = [level for level in schedule.planned if level in attended]
@@ -170,11 +172,11 @@ def _measure(sample: Sample, own: Sample | None, schedule: Schedule, visits: Int
         return None
     column = sample.column
     label = column.label if column.label != column.name else ""
-    measure = Measure(column.name, baseline, tuple(names[level] for level in later), column.name, sure, label)
+    measure = OutcomeCandidate(column.name, baseline, tuple(names[level] for level in later), column.name, sure, label)
     return Found(measure, stem_of(words_of(column.name)), sample, sure)
 
 
-def _repeats(baseline: Sample, value: Sample, rows: Bools) -> bool:
+def _repeats(baseline: ColumnSample, value: ColumnSample, rows: Bools) -> bool:
     """Whether the baseline column is a copy of the first visit."""
     gaps = (baseline.numbers - value.numbers)[rows]
     gaps = gaps[~np.isnan(gaps)]

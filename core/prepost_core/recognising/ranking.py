@@ -6,23 +6,23 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from prepost_core.cells.conversions import convertible
-from prepost_core.model.description import Measure
+from prepost_core.model.description import OutcomeCandidate
 from prepost_core.reading.language import column_names
 from prepost_core.reading.language.column_names import mentions, named_as_id, words_of
-from prepost_core.recognising.samples import Sample
+from prepost_core.recognising.samples import ColumnSample
 
 _MOST_WORDS = 7  # of a graded answer
 ITEM = re.compile(r"q|item|question|frage|pregunta|var")
 
 
 class Found(NamedTuple):
-    measure: Measure
+    measure: OutcomeCandidate
     stem: tuple[str, ...]
-    sample: Sample  # of its last follow-up
+    sample: ColumnSample  # of its last follow-up
     has_baseline: bool  # otherwise its first visit stands in for one
 
 
-def may_be_outcome(sample: Sample) -> bool:
+def may_be_outcome(sample: ColumnSample) -> bool:
     """Not an ID, a row number, a date, a constant or a fact about the person."""
     column = sample.column
     if sample.different < 2 or sample.dates or named_as_id(column) or "___" in column.name:  # REDCap's tick boxes
@@ -37,7 +37,7 @@ def may_be_outcome(sample: Sample) -> bool:
     return not numbering and not (sample.counts_rows and sample.numbers[0] <= 2)
 
 
-def ranked(found: Sequence[Found]) -> tuple[Measure, ...]:
+def ranked(found: Sequence[Found]) -> tuple[OutcomeCandidate, ...]:
     """Totals before their items, and measurements before words and yes-or-no answers. Otherwise as in the file."""
     totals = {_root(each.stem) for each in found if _is_total(each)} - {""}
     numbered = Counter(each.stem[:-1] for each in found if each.stem and each.stem[-1].isdigit())

@@ -39,7 +39,7 @@ def rows_of_some_people(person_of_row: Ints, most: int) -> list[Ints]:
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
+class ColumnSample:
     """Its numbers only guide a guess: no result is computed from them."""
 
     column: Column
@@ -157,12 +157,12 @@ def _ranks(values: Floats) -> Floats:
     return (ordered.searchsorted(values) + ordered.searchsorted(values, "right") - len(values)) / 2
 
 
-def same_size(first: Sample, second: Sample) -> float:
+def same_size(first: ColumnSample, second: ColumnSample) -> float:
     """From 0 to 1: two measurements of one thing are of a size."""
     sizes = [max(map(abs, sample.quartiles)) for sample in (first, second)]
     return min(sizes) / max(sizes) if max(sizes) else 1.0
 
 
-def likeness(first: Sample, second: Sample) -> float:
+def likeness(first: ColumnSample, second: ColumnSample) -> float:
     """Up to 2: they are of a size, and people keep their place from one to the other."""
     return same_size(first, second) + correlation(first.numbers, second.numbers)

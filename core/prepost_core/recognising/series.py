@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from prepost_core.reading.language.column_names import words_of
-from prepost_core.reading.language.time_words import GLUED, LAST_NUMBER, PLAIN, Moment, Reading, readings, stem_of
-from prepost_core.recognising.samples import Sample, likeness
+from prepost_core.reading.language.time_words import GLUED, LAST_NUMBER, PLAIN, Moment, NameSplit, readings, stem_of
+from prepost_core.recognising.samples import ColumnSample, likeness
 
 _UNTIMED = 9
 
@@ -14,8 +14,8 @@ _UNTIMED = 9
 @dataclass
 class Series:
     stem: tuple[str, ...]
-    members: dict[Sample, Moment]  # in the file's order
-    untimed: Sample | None = None  # a column that is called by the stem alone
+    members: dict[ColumnSample, Moment]  # in the file's order
+    untimed: ColumnSample | None = None  # a column that is called by the stem alone
     strain: int = 0  # that of its plainest member
     contested: bool = False  # another column claims one of its times, as "pre" and "baseline" do
 
@@ -28,9 +28,9 @@ class Series:
         return all(moment == Moment(None, moment.number) for moment in self.members.values())
 
 
-def find_series(samples: Sequence[Sample]) -> tuple[list[Series], list[Sample]]:
+def find_series(samples: Sequence[ColumnSample]) -> tuple[list[Series], list[ColumnSample]]:
     """The series, and the columns that are in none."""
-    texts: tuple[Callable[[Sample], str], ...] = (
+    texts: tuple[Callable[[ColumnSample], str], ...] = (
         lambda sample: sample.column.name,
         lambda sample: sample.column.name if len(words_of(sample.column.name)) < 4 else "",  # "time_pre" beside "pre"
         lambda sample: _without_ordinal(sample.column.name),
@@ -52,13 +52,13 @@ def _without_ordinal(name: str) -> str:
     return " ".join(words[1:]) if len(words) > 2 and (len(words[0]) == 1 or words[0].isdigit()) else ""
 
 
-def _grouped(names: dict[Sample, str]) -> list[Series]:
+def _grouped(names: dict[ColumnSample, str]) -> list[Series]:
     """A name can be read in several ways. The plainest readings that give a series take their columns first."""
-    by_stem: dict[tuple[str, ...], dict[Sample, Reading]] = {}
+    by_stem: dict[tuple[str, ...], dict[ColumnSample, NameSplit]] = {}
     for sample, name in names.items():
         options = readings(name)
         if not any(each.strain < LAST_NUMBER and each.moment.phase is not None for each in options):
-            options.append(Reading(stem_of(words_of(name)), Moment(), _UNTIMED))
+            options.append(NameSplit(stem_of(words_of(name)), Moment(), _UNTIMED))
         for reading in options:
             by_stem.setdefault(reading.stem, {}).setdefault(sample, reading)
 
@@ -66,10 +66,10 @@ def _grouped(names: dict[Sample, str]) -> list[Series]:
         strains = [reading.strain for reading in by_stem[stem].values() if reading.strain != _UNTIMED] or [_UNTIMED]
         return min(strains), sum(strains) / len(strains), -len(strains)
 
-    found, taken = [], set[Sample]()
+    found, taken = [], set[ColumnSample]()
     for stem in sorted((stem for stem, members in by_stem.items() if len(members) > 1), key=strain):
         free = {sample: reading for sample, reading in by_stem[stem].items() if sample not in taken}
-        plainest: dict[Moment, Sample] = {}
+        plainest: dict[Moment, ColumnSample] = {}
         for sample in sorted(free, key=lambda sample: free[sample].strain):
             plainest.setdefault(free[sample].moment, sample)
         untimed = plainest.pop(Moment(), None)
@@ -107,9 +107,9 @@ def _is_year(digits: str) -> bool:
     return len(digits) == 4 and digits[:2] in ("19", "20")
 
 
-def _parts(stem: tuple[str, ...], digits: dict[Sample, str], first: str) -> list[Series] | None:
+def _parts(stem: tuple[str, ...], digits: dict[ColumnSample, str], first: str) -> list[Series] | None:
     """A series for each number that ends in `first`, if that uses every column and the values agree."""
-    parts: dict[str, dict[Sample, Moment]] = {}
+    parts: dict[str, dict[ColumnSample, Moment]] = {}
     for sample in sorted(digits, key=lambda sample: float(digits[sample])):
         number = digits[sample]
         owners = [start for start in parts if number.startswith(start) and number[len(start) :][:1] not in ("", "0")]

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 
 from prepost_core.cells.labels import natural_order
 from prepost_core.reading.language.column_names import words_of
-from prepost_core.reading.language.time_words import GLUED, Moment, Phase, Reading, readings
+from prepost_core.reading.language.time_words import GLUED, Moment, NameSplit, Phase, readings
 
 _MONTH = 28
 
@@ -53,7 +53,7 @@ def moments_of(names: Sequence[str]) -> list[Moment]:
         moments_by_stem.setdefault(reading.stem, set()).add(reading.moment)
     sharing = Counter(stem for each in options for stem in {reading.stem for reading in each})
 
-    def merit(reading: Reading) -> tuple[int, bool, bool, int, int]:
+    def merit(reading: NameSplit) -> tuple[int, bool, bool, int, int]:
         shared = min(sharing[reading.stem], len(moments_by_stem[reading.stem]))
         return shared, reading.strain != GLUED, reading.moment.days is not None, -reading.strain, -len(reading.stem)
 

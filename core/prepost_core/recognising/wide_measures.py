@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
-from prepost_core.model.description import Measure
+from prepost_core.model.description import OutcomeCandidate
 from prepost_core.reading.language import column_names
 from prepost_core.reading.language.column_names import words_of
-from prepost_core.reading.language.time_words import LAST_NUMBER, Moment, Phase, Reading, readings, stem_of
+from prepost_core.reading.language.time_words import LAST_NUMBER, Moment, NameSplit, Phase, readings, stem_of
 from prepost_core.recognising.change_scores import computed_from, may_be_change, named_as_change
 from prepost_core.recognising.ranking import ITEM, Found, may_be_outcome, ranked, share_words
-from prepost_core.recognising.samples import Sample, correlation, likeness, same_size
+from prepost_core.recognising.samples import ColumnSample, correlation, likeness, same_size
 from prepost_core.recognising.series import Series, find_series
 from prepost_core.recognising.visit_times import may_be_in_order, time_order
 
@@ -19,7 +19,7 @@ _MOST_NUMBERED_VISITS = 13
 _GENERIC = {"score", "total", "sum", "mean", "avg", "max", "min", "rate", "time", "count", "level", "left", "right"}
 
 
-def wide_measures(samples: Sequence[Sample]) -> tuple[Measure, ...]:
+def wide_measures(samples: Sequence[ColumnSample]) -> tuple[OutcomeCandidate, ...]:
     usable = list(filter(may_be_outcome, samples))
     series, left = find_series(usable)
     # A "hearing threshold change" that has a baseline of its own is a measure.
@@ -51,7 +51,7 @@ def _are_items(series: Series, totals: set[str]) -> bool:
     return graded and (padded or any(ITEM.fullmatch(word) or word in totals for word in series.stem))
 
 
-def _timing(sample: Sample) -> Reading | None:
+def _timing(sample: ColumnSample) -> NameSplit | None:
     """The plainest reading of its name or label that is more than a bare number."""
     if words_of(sample.column.name)[-1:] == ("b",):  # by itself, as likely the second of A and B
         return None
@@ -59,7 +59,7 @@ def _timing(sample: Sample) -> Reading | None:
     return next((each for each in options if each.strain < LAST_NUMBER or each.moment.is_baseline), None)
 
 
-def _borrow_baselines(series: list[Series], left: list[Sample]) -> dict[int, Sample]:
+def _borrow_baselines(series: list[Series], left: list[ColumnSample]) -> dict[int, ColumnSample]:
     """Baselines whose names do not match their follow-ups', by the series' id. Lone follow-ups join `series`."""
     timings = {sample: _timing(sample) for sample in left}
     baselines = {sample: each.stem for sample, each in timings.items() if each and each.moment.is_baseline}
@@ -81,7 +81,7 @@ def _borrow_baselines(series: list[Series], left: list[Sample]) -> dict[int, Sam
             if first.numeric and (named or not stem or not each.stem) and (size := same_size(baseline, first)) > 0.1:
                 fit = named + size + correlation(baseline.numbers, first.numbers) - 0.5 * (moment == Moment())
                 matches.append((fit + 0.2 * (len(each.members) > 1), baseline, each))
-    borrowed: dict[int, Sample] = {}
+    borrowed: dict[int, ColumnSample] = {}
     for fit, baseline, each in sorted(matches, key=lambda match: -match[0]):
         if fit > 0.6 and id(each) not in borrowed and baseline not in borrowed.values():
             borrowed[id(each)] = baseline
@@ -90,7 +90,7 @@ def _borrow_baselines(series: list[Series], left: list[Sample]) -> dict[int, Sam
     return borrowed
 
 
-def _measure(series: Series, borrowed: Sample | None) -> Found | None:
+def _measure(series: Series, borrowed: ColumnSample | None) -> Found | None:
     members, moments = list(series.members), list(series.members.values())
     if len(members) > _MOST_COMPARED or not may_be_in_order([each.column.name for each in members], moments):
         members = [members[index] for index in time_order(moments)]
@@ -118,10 +118,12 @@ def _measure(series: Series, borrowed: Sample | None) -> Found | None:
     name = _as_written(series.stem, later[-1].column.name)
     label = baseline.column.label if baseline.column.label != baseline.column.name else ""
     visits = tuple(each.column.name for each in later)
-    return Found(Measure(name, baseline.column.name, visits, None, sure, label), series.stem, later[-1], has_baseline)
+    return Found(
+        OutcomeCandidate(name, baseline.column.name, visits, None, sure, label), series.stem, later[-1], has_baseline
+    )
 
 
-def _untimed_baseline(series: Series) -> Sample | None:
+def _untimed_baseline(series: Series) -> ColumnSample | None:
     """ "weight" before "weight_6m", but not the total of "home1", "home2" and "home3"."""
     first = next(iter(series.members))
     if series.untimed and (
@@ -131,7 +133,7 @@ def _untimed_baseline(series: Series) -> Sample | None:
     return None
 
 
-def _starts_at_baseline(series: Series, first: Sample, later: list[Sample]) -> bool:
+def _starts_at_baseline(series: Series, first: ColumnSample, later: list[ColumnSample]) -> bool:
     if any(each.moment.is_baseline for each in readings(first.column.label)):
         return True
     moment = series.members[first]
@@ -140,7 +142,7 @@ def _starts_at_baseline(series: Series, first: Sample, later: list[Sample]) -> b
     return moment.counted or (len("".join(series.stem)) > 2 and likeness(first, later[0]) > 1)
 
 
-def _is_change(sample: Sample, baseline: Sample, later: list[Sample]) -> bool:
+def _is_change(sample: ColumnSample, baseline: ColumnSample, later: list[ColumnSample]) -> bool:
     if len(later) < 2 or not sample.numeric or not may_be_change(sample, baseline):
         return False
     return computed_from(sample, baseline, [each for each in later[:_MOST_COMPARED] if each is not sample]) is not None
@@ -153,16 +155,16 @@ def _as_written(stem: tuple[str, ...], name: str) -> str:
     return found[0] + ")" * (found[0].count("(") > found[0].count(")"))
 
 
-def _alike_pairs(left: list[Sample]) -> list[Found]:
+def _alike_pairs(left: list[ColumnSample]) -> list[Found]:
     """When we know none of the words for time: columns that share a word, and behave like one measure."""
     candidates = [each for each in left if each.different > 2 and not each.counts_rows][:_MOST_COMPARED]
-    found, taken = [], set[Sample]()
+    found, taken = [], set[ColumnSample]()
     for first, second in combinations(candidates, 2):
         words, others = words_of(first.column.name), words_of(second.column.name)
         stem = tuple(word for word in words if word in others)
         named = len(words) == len(others) == len(stem) + 1 and any(len(w) > 2 and w not in _GENERIC for w in stem)
         if named and not {first, second} & taken and same_size(first, second) > 0.6 and likeness(first, second) > 1.2:
             taken |= {first, second}
-            measure = Measure(_as_written(stem, first.column.name), first.column.name, (second.column.name,))
+            measure = OutcomeCandidate(_as_written(stem, first.column.name), first.column.name, (second.column.name,))
             found.append(Found(measure, stem, second, has_baseline=False))
     return found

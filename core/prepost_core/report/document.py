@@ -71,7 +71,7 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     title: str
     headings: Sequence[Heading]
     rows: Sequence[Sequence[Cell]]
@@ -157,7 +157,7 @@ class Flow:
         return ". ".join(text.replace("\n", "; ") for text in (self.title, *boxes) if text) + "."
 
 
-Block = Paragraph | Remarks | Table | Chart | Flow
+Block = Paragraph | Remarks | TableBlock | Chart | Flow
 
 
 @dataclass(frozen=True)
@@ -185,7 +185,7 @@ def text_heading(text: str) -> Heading:
     return Heading(text, numeric=False)
 
 
-def facts_table(title: str, facts: Sequence[tuple[str, str]]) -> Table:
-    return Table(
+def facts_table(title: str, facts: Sequence[tuple[str, str]]) -> TableBlock:
+    return TableBlock(
         title, [text_heading("Item"), text_heading("Value")], [[Cell(name), Cell(text)] for name, text in facts]
     )

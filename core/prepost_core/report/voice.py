@@ -6,7 +6,7 @@ from copy import copy
 from dataclasses import replace
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.methods.selection import Fit
+from prepost_core.methods.selection import Specification
 from prepost_core.model.messages.numerals import clear_of, decimals_for, df_text, exact, number, p_phrase, percent
 from prepost_core.model.messages.words import capitalised, label, listed, shortened
 from prepost_core.model.results.additions import MarginTest
@@ -235,7 +235,7 @@ class Voice:
         return f"F({test.df1}, {df_text(test.df2)})\u00a0=\u00a0{number(test.f, 2)}, {p_phrase(test.p, self.alpha)}"
 
 
-def estimator_name(result: Result | Fit | Overall) -> str:
+def estimator_name(result: Result | Specification | Overall) -> str:
     name = VARIANCES[result.variance].name
     return f"{name}, {COVARIANCES[result.covariance].name}" if result.covariance else name
 

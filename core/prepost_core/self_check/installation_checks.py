@@ -29,8 +29,7 @@ from prepost_core.planning.sample_size import plan_sizes
 from prepost_core.planning.simulation import Simulation, simulate
 from prepost_core.reading.file_reader import read_table
 from prepost_core.reading.table import Table
-from prepost_core.report.document import Block, Cell, Chart, Document, Paragraph, Section, text_heading
-from prepost_core.report.document import Table as ReportTable
+from prepost_core.report.document import Block, Cell, Chart, Document, Paragraph, Section, TableBlock, text_heading
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export
 from prepost_core.report.tables.provenance import footer, software
@@ -239,7 +238,7 @@ def certificate(results: list[CheckResult], paper: str = "a4") -> Document:
     now = datetime.datetime.now().astimezone().isoformat(" ", "minutes")
     blocks: list[Block] = [
         Paragraph(verdict, "finding"),
-        ReportTable("Checks", list(map(text_heading, ("Check", "Result", "Detail"))), rows, emphasised=emphasised),
+        TableBlock("Checks", list(map(text_heading, ("Check", "Result", "Detail"))), rows, emphasised=emphasised),
         Paragraph(f"Run on {now}, on {platform.system()} {platform.release()} ({platform.machine()}). {software()}."),
         Paragraph(
             "The stored answers are for synthetic data. They come from R (lm, sandwich, clubSandwich, mvtnorm, "

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QListWidgetItem, QVBoxLayout
 
-from prepost_core.model.description import Description, Measure
+from prepost_core.model.description import Description, OutcomeCandidate
 from prepost_core.model.messages.words import count, listed
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
@@ -146,6 +146,6 @@ class OutcomesPart(parts.Part):
         return replace(settings, outcomes=tuple(card.outcome() for card in self._cards) or (Outcome(),))
 
 
-def _line(measure: Measure) -> str:
+def _line(measure: OutcomeCandidate) -> str:
     name = f"{measure.name} ({measure.label})" if measure.label else measure.name
     return f"{name}{':  ' * bool(name)}{measure.baseline}, then {listed(measure.visits, 5)}"

@@ -98,7 +98,9 @@
   block(above: 0.9em, small(data.caption))
 })
 
-#let setters = (Paragraph: set-paragraph, Remarks: set-remarks, Table: set-table, Chart: set-figure, Flow: set-figure)
+#let setters = (
+  Paragraph: set-paragraph, Remarks: set-remarks, TableBlock: set-table, Chart: set-figure, Flow: set-figure,
+)
 
 #block(below: 0.9em, text(18pt, accent, weight: "bold", wrapping(report.title)))
 #for line in report.byline { block(above: 0.7em, text(muted, wrapping(line))) }

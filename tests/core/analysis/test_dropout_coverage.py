@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
 from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan
@@ -23,9 +23,9 @@ def test_imputation_and_crm_keep_their_coverage_where_completers_do_not():
         trial = Trial(("Placebo", "Drug"), treated.astype(int), 14 * z[0], followup[None], np.arange(200))
         imputing = Plan(missing="impute", imputations=40, seed=seed)
         fitted = {
-            "impute": RegressionFits(trial, imputing).fit(METHODS["ancova1"]),
+            "impute": RegressionFitter(trial, imputing).fit(METHODS["ancova1"]),
             "crm": fit_repeated(trial, METHODS["crm"], Plan()),
-            "complete": RegressionFits(trial, Plan()).fit(METHODS["anova-post"]),
+            "complete": RegressionFitter(trial, Plan()).fit(METHODS["anova-post"]),
         }
         for name, method in fitted.items():
             covered[name] += method.results[0].ci_low < EFFECT < method.results[0].ci_high

@@ -145,7 +145,7 @@ def test_a_simulated_trial_opened_as_data_gives_the_simulators_numbers(design, s
             found.covariance[3, arm, arm] ** 0.5,
             np.broadcast_to(found.df, found.effects.shape)[3, arm],
         )
-        for fit, found in simulation.draw(1, 6).estimates(simulation.fits, plan, no_progress)
+        for fit, found in simulation.draw(1, 6).estimates(simulation.specifications, plan, no_progress)
         for arm in range(design.arms - 1)
     }
     assert batched == single

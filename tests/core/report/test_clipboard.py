@@ -2,13 +2,13 @@
 
 from xml.etree import ElementTree
 
-from prepost_core.report.document import Cell, Heading, Table, text_heading
+from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
 from prepost_core.report.writers.clipboard import clipboard_forms
 
 SHOWN = ["=1+1", "1.250", "0.272", "−1,234.50", "1.2e−12", "12", "1 / 12", "<0.001"]
 NUMBERS = [None, None, 0.272, -1234.5, 1.2e-12, 12, None, None]
 FORMATS = ["@", "@", "0.000", "0.00", "0.0E+00", "0", "@", "@"]
-TABLE = Table("", [text_heading("Arm")] * 2 + [Heading("2.5")] * 6, [list(map(Cell, SHOWN))], ["A \x01 & note"])
+TABLE = TableBlock("", [text_heading("Arm")] * 2 + [Heading("2.5")] * 6, [list(map(Cell, SHOWN))], ["A \x01 & note"])
 SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 

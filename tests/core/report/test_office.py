@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from prepost_core.model.settings.outcome import Outcome
-from prepost_core.report.document import Chart, Flow, Table
+from prepost_core.report.document import Chart, Flow, TableBlock
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export
 from prepost_core.report.writers.clipboard import clipboard_forms
@@ -24,13 +24,19 @@ def findings():
 def test_word_holds_the_whole_document_in_real_styles(findings, tmp_path):
     export(findings, "docx", tmp_path / "report.docx")
     word, document = docx.Document(tmp_path / "report.docx"), build_document(findings)
-    tables = [block.texts() for block in document.blocks() if isinstance(block, Table)]
+    tables = [block.texts() for block in document.blocks() if isinstance(block, TableBlock)]
     written = [table for table in word.tables if table.style.name == "Results Table"]
     assert [[[cell.text for cell in line.cells] for line in table.rows] for table in written] == tables
     chapters = [section.title for section in document.sections if not section.appendix]
     assert [p.text for p in word.paragraphs if p.style.name == "Heading 1"] == [*chapters, "Appendix"]
     captions = ["".join(p.xpath(".//w:t/text()")) for p in word.element.xpath("//w:p[w:pPr/w:pStyle/@w:val='Caption']")]
-    assert [text.split(".")[0] for text in captions[:5]] == ["Figure 1", "Table 1", "Table 2", "Figure 2", "Table A1"]
+    assert [text.split(".")[0] for text in captions[:5]] == [
+        "Figure 1",
+        "Table 1",
+        "Table 2",
+        "Figure 2",
+        "Table A1",
+    ]
     assert len({text.partition(".")[2] for text in captions}) == len(written) + len(word.inline_shapes)
     assert abs(datetime.now(UTC) - word.core_properties.created) < timedelta(hours=1)
     assert word.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']/@w:val") == ["15"]
@@ -52,7 +58,7 @@ def test_excel_stores_numbers_as_numbers_and_text_as_text(findings, tmp_path):
 
 
 def test_the_clipboard_gives_plain_numbers_and_no_formula(findings):
-    forms = [clipboard_forms(block) for block in build_document(findings).blocks() if isinstance(block, Table)]
+    forms = [clipboard_forms(block) for block in build_document(findings).blocks() if isinstance(block, TableBlock)]
     cells = [cell for form in forms for line in form["text/plain"].splitlines() for cell in line.split("\t")]
     assert f"{R['models']['ancova1']['coefficients'][1]:.3f}" in cells
     assert f"'{FORMULA}" in cells

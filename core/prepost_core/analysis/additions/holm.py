@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from prepost_core.model.results.additions import MarginTest, TreatmentFindings
+from prepost_core.model.results.additions import ContrastFindings, MarginTest
 from prepost_core.model.results.analysis import Analysis
 
 
@@ -13,7 +13,7 @@ def with_holm(analyses: Sequence[Analysis]) -> tuple[Analysis, ...]:
     plain = iter(_adjusted([each.primary.p for each in everything]))
     margins = iter(_adjusted([getattr(each.margin, "plain_p", None) for each in everything if each.margin]))
 
-    def adjusted(findings: TreatmentFindings) -> TreatmentFindings:
+    def adjusted(findings: ContrastFindings) -> ContrastFindings:
         margin, p = findings.margin, next(margins) if findings.margin else None
         if isinstance(margin, MarginTest) and p is not None:
             margin = replace(margin, holm_p=p, shown=p < margin.alpha)

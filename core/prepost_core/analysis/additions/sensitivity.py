@@ -7,22 +7,22 @@ import numpy as np
 from prepost_core.analysis.additions.tipping_point import ShiftedAnalysis, tipping_points
 from prepost_core.analysis.descriptions.descriptives import baseline_table
 from prepost_core.analysis.fitting.inference import attempt
-from prepost_core.analysis.fitting.outcome_fitter import OutcomeFits
+from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.methods.registry import USUAL, WITH_EVERY_FOLLOWUP, WITH_EVERY_VALUE
-from prepost_core.methods.selection import fits as listed_fits
+from prepost_core.methods.selection import specifications
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.results.additions import Sensitivity
 from prepost_core.model.settings.catalogue import DEFAULT, MISSING
 
 
-def sensitivity_analyses(fits: OutcomeFits) -> tuple[list[Sensitivity | None], list[Note]]:
+def sensitivity_analyses(fits: OutcomeFitter) -> tuple[list[Sensitivity | None], list[Note]]:
     """One for each treatment arm."""
     plan, trial, at = fits.plan, fits.trial, fits.trial.primary_visit
     missing = np.isnan(trial.followup)
     if not missing.any() or not (plan.sensitivity or plan.missing != "complete"):
         return [None] * len(trial.treatments), []
     method = fits.primary if fits.primary.by_least_squares and not fits.primary.own_unit else USUAL
-    estimator = listed_fits(method, plan, trial.shape)[0].variance
+    estimator = specifications(method, plan, trial.outline)[0].variance
     fitters = {}
     for approach in MISSING:
         if approach == "jump" and len(trial.visits) == 1 and plan.missing != approach:
@@ -31,7 +31,7 @@ def sensitivity_analyses(fits: OutcomeFits) -> tuple[list[Sensitivity | None], l
         variant = replace(plan, methods=(method.id,), missing=approach, variance=(DEFAULT if undefined else estimator,))
         fitters[approach] = fits.regressions.under(variant)
     fitted = {approach: fitter.fit(method, [at]) for approach, fitter in fitters.items()}
-    others = [WITH_EVERY_VALUE, *[WITH_EVERY_FOLLOWUP] * WITH_EVERY_FOLLOWUP.listed(trial.shape)]
+    others = [WITH_EVERY_VALUE, *[WITH_EVERY_FOLLOWUP] * WITH_EVERY_FOLLOWUP.listed(trial.outline)]
     basis = plan.missing if plan.imputes else "impute"
     shifted = attempt(ShiftedAnalysis, fitters[basis], method, at)
     found: list[Sensitivity | None] = []

@@ -8,12 +8,12 @@ from prepost_core.analysis.fitting.design_columns import Columns, Term, beside_a
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects
 from prepost_core.analysis.fitting.membership import cluster_counts, members
 from prepost_core.analysis.fitting.method_results import family
-from prepost_core.analysis.fitting.outcome_fitter import OutcomeFits
+from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
 from prepost_core.analysis.fitting.regression.sample import select_sample
 from prepost_core.engines.regression import Contrasts
 from prepost_core.methods.registry import USUAL
-from prepost_core.methods.selection import Fit, default_variance
+from prepost_core.methods.selection import Specification, default_variance
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.results.additions import Subgroups
 from prepost_core.model.results.fit_record import FitRecord
@@ -24,7 +24,7 @@ from prepost_core.model.trial import Trial
 _FEWEST = 2
 
 
-def analyse_subgroups(fits: OutcomeFits, arm: int) -> Subgroups | None:
+def analyse_subgroups(fits: OutcomeFitter, arm: int) -> Subgroups | None:
     if (factor := fits.trial.subgroup) is None:
         return None
     plan = fits.plan
@@ -33,7 +33,7 @@ def analyse_subgroups(fits: OutcomeFits, arm: int) -> Subgroups | None:
     records = [_record(trial, people & (factor.codes == code)) for code in range(len(factor.levels))]
     units = [each.clusters or each.sizes for each in records]
     usable = [code for code, counts in enumerate(units) if min(counts[0], counts[arm]) >= _FEWEST]
-    fit = Fit(USUAL.id, default_variance(USUAL, replace(plan, missing="complete"), trial.shape))
+    fit = Specification(USUAL.id, default_variance(USUAL, replace(plan, missing="complete"), trial.outline))
     model = _record(trial, people & np.isin(factor.codes, usable))
     fitted = attempt(_fit, trial, np.searchsorted(usable, factor.codes), len(usable), model, fit.variance, plan)
     effects, p, model = ([fitted] * len(usable), fitted, model) if isinstance(fitted, Unavailable) else fitted

@@ -10,11 +10,11 @@ from scipy.optimize import brentq
 from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, critical_t, required
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
-from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
 from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.imputation import pool, pooled_covariance
 from prepost_core.methods.declaration import Method
-from prepost_core.methods.selection import fits
+from prepost_core.methods.selection import specifications
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.results.additions import Conclusion, TippingPoint
@@ -28,10 +28,10 @@ _CURVE_POINTS = 41
 class ShiftedAnalysis:
     """Each imputation's estimates are linear in a shift and their covariance quadratic, so three fits give all."""
 
-    def __init__(self, regressions: RegressionFits, method: Method, at: At) -> None:
+    def __init__(self, regressions: RegressionFitter, method: Method, at: At) -> None:
         self.sample, _ = regressions.sample(method, at)
         trial, plan, imputer = self.sample.trial, regressions.plan, required(regressions.imputer)
-        name, self.level = fits(method, plan, trial.shape)[0].variance, plan.level
+        name, self.level = specifications(method, plan, trial.outline)[0].variance, plan.level
         self.unit = float(np.nanstd(trial.followup)) or 1.0
         cells = {arm: imputer.after_last(trial.in_arm[arm]) for arm in self.sample.arms}
         self.dropouts = {arm: int(np.count_nonzero(values_at(each, at))) for arm, each in cells.items()}

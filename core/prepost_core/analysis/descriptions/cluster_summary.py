@@ -7,7 +7,7 @@ import numpy as np
 from prepost_core.analysis.fitting.design_columns import Columns
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt
 from prepost_core.analysis.fitting.regression.estimators import RandomIntercept
-from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
 from prepost_core.methods.registry import WITH_CLUSTER_VARIANCE
 from prepost_core.model.arrays import Ints
 from prepost_core.model.results.fit_record import FitRecord
@@ -29,7 +29,7 @@ def summarise_clusters(trial: Trial, plan: Plan, primary: FitRecord) -> ClusterS
 
 
 def _correlation(trial: Trial, plan: Plan, codes: Ints, adjusts: bool) -> float:
-    sample, _ = RegressionFits(trial, plan).sample(WITH_CLUSTER_VARIANCE, trial.primary_visit)
+    sample, _ = RegressionFitter(trial, plan).sample(WITH_CLUSTER_VARIANCE, trial.primary_visit)
     if not adjusts:
         sample = replace(sample, columns=Columns(sample.columns.values[:0]))
     clusters = codes[sample.people]

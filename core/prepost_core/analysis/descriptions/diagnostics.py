@@ -12,12 +12,12 @@ from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, 
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.method_results import family
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
-from prepost_core.analysis.fitting.regression.sample import Sample, select_sample
+from prepost_core.analysis.fitting.regression.sample import RegressionSample, select_sample
 from prepost_core.engines import sandwich
 from prepost_core.engines.regression import Regression
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import USUAL, WITH_SLOPES_BY_ARM
-from prepost_core.methods.selection import Fit
+from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import people as people_count
@@ -47,7 +47,7 @@ _CLUSTERED = Unavailable("This test takes people as independent, and people in o
 
 @dataclass(frozen=True)
 class _Checked:
-    sample: Sample
+    sample: RegressionSample
     model: Regression
     residuals: Floats  # arm by arm
 
@@ -129,7 +129,9 @@ def _slopes(fit: _Checked, plan: Plan) -> tuple[Effect | Unavailable, ...]:
     effects = {
         a: Unavailable(_TOO_FEW) if lone else e for a, e, lone in zip(sample.arms[1:], found, alone, strict=True)
     }
-    rows = family(sample.trial, Fit(sample.method.id, "hc2"), sample.at, sample.record, effects, covariance, plan.level)
+    rows = family(
+        sample.trial, Specification(sample.method.id, "hc2"), sample.at, sample.record, effects, covariance, plan.level
+    )
     return tuple(row.headline for row in rows)
 
 

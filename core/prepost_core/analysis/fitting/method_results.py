@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from prepost_core.analysis.fitting.inference import simultaneous
-from prepost_core.methods.selection import Fit
+from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import quoted
@@ -19,7 +19,7 @@ INDEPENDENT = (
 
 
 @dataclass(frozen=True)
-class FittedMethod:
+class MethodResults:
     """Everything is still on the scale of the analysis: logs, for ratios."""
 
     results: list[Result]
@@ -33,8 +33,8 @@ class FittedMethod:
         return [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]
 
 
-def joined(parts: Sequence[FittedMethod]) -> FittedMethod:
-    return FittedMethod(
+def joined(parts: Sequence[MethodResults]) -> MethodResults:
+    return MethodResults(
         [row for part in parts for row in part.results],
         next((part.means for part in parts if part.means), ()),
         [test for part in parts for test in part.overall],
@@ -60,7 +60,7 @@ def by_arm(
 
 def family(
     trial: Trial,
-    fit: Fit,
+    fit: Specification,
     at: At,
     record: FitRecord,
     effects: Mapping[int, Effect | Unavailable],
@@ -92,9 +92,11 @@ def family(
     ]
 
 
-def failed(trial: Trial, fits: Sequence[Fit], at: At, record: FitRecord, reason: Unavailable) -> FittedMethod:
+def failed(
+    trial: Trial, fits: Sequence[Specification], at: At, record: FitRecord, reason: Unavailable
+) -> MethodResults:
     rows = [row for fit in fits for row in family(trial, fit, at, record, dict.fromkeys(trial.treatments, reason))]
-    return FittedMethod(rows, (reason,) * len(trial.arms) if at == trial.primary_visit else ())
+    return MethodResults(rows, (reason,) * len(trial.arms) if at == trial.primary_visit else ())
 
 
 def every_arm(trial: Trial) -> str:

@@ -7,8 +7,8 @@ import numpy as np
 from prepost_core.analysis.fitting.cautions import caution
 from prepost_core.analysis.fitting.design_columns import with_usable_covariates
 from prepost_core.analysis.fitting.inference import NotEstimableError, as_ratio, attempt, exponential
-from prepost_core.analysis.fitting.method_results import FittedMethod
-from prepost_core.analysis.fitting.regression.fitter import RegressionFits
+from prepost_core.analysis.fitting.method_results import MethodResults
+from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
 from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS
@@ -20,17 +20,17 @@ from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
 
-class OutcomeFits:
+class OutcomeFitter:
     def __init__(self, measured: Trial, outcome: Outcome, plan: Plan, progress: Progress) -> None:
         self.measured, self.outcome, self.plan, self.progress = measured, outcome, plan, progress
         self.logged, self.primary = outcome.scale == "ratio", METHODS[plan.primary]
         self.trial, self.dropped = with_usable_covariates(measured)
         if self.logged:
             self.trial = replace(self.trial, baseline=np.log(measured.baseline), followups=np.log(measured.followups))
-        self.regressions = RegressionFits(self.trial, plan, self.logged, outcome.delta, progress)
-        self._fitted: dict[str, FittedMethod] = {}
+        self.regressions = RegressionFitter(self.trial, plan, self.logged, outcome.delta, progress)
+        self._fitted: dict[str, MethodResults] = {}
 
-    def fit(self, method: Method) -> FittedMethod:
+    def fit(self, method: Method) -> MethodResults:
         if method.id not in self._fitted:
             self.progress(f"Fitting {method.name}", len(self._fitted) / (len(self.plan.methods) + 3))
             if method.repeated:

@@ -74,7 +74,7 @@ class Subgroups:
 
 
 @dataclass(frozen=True)
-class TreatmentFindings:
+class ContrastFindings:
     """What rests on one treatment arm's primary comparison."""
 
     primary: Result

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from prepost_core.model.messages.notes import Note
-from prepost_core.model.results.additions import TreatmentFindings
+from prepost_core.model.results.additions import ContrastFindings
 from prepost_core.model.results.diagnostics import Diagnostics
 from prepost_core.model.results.result import Effect, Overall, Result, Unavailable
 from prepost_core.model.results.summaries import ArmSummary, Attendance, BaselineTable, ClusterSummary
@@ -29,7 +29,7 @@ class Analysis:
     plan: Plan  # with its methods spelled out
     comparisons: tuple[Result, ...]  # by method, then visit, estimator (the main one first) and arm
     overall: tuple[Overall, ...]
-    treatments: tuple[TreatmentFindings, ...]
+    treatments: tuple[ContrastFindings, ...]
     arms: tuple[ArmSummary, ...]
     attendance: tuple[Attendance, ...]  # the fullest first
     clusters: ClusterSummary | None
@@ -43,7 +43,7 @@ class Analysis:
     everyone: "Analysis | Unavailable | None" = None  # the primary method with those excluded by choice put back
 
     @property
-    def first(self) -> TreatmentFindings:
+    def first(self) -> ContrastFindings:
         return self.treatments[0]
 
     @property

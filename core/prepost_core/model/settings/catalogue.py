@@ -10,59 +10,59 @@ ALL = "all"  # in a list of methods: every one that the trial can have
 
 
 @dataclass(frozen=True)
-class Choice:
+class Entry:
     id: str
     name: str  # the technical name
     plain: str  # the same in everyday words
     help: str
 
 
-def _by_id(*choices: Choice) -> dict[str, Choice]:
+def _by_id(*choices: Entry) -> dict[str, Entry]:
     return {choice.id: choice for choice in choices}
 
 
 VARIANCES = _by_id(
-    Choice(
+    Entry(
         "ols",
         "OLS",
         "Model-based",
         "What most programs print. Right only if the spread is the same in all arms.",
     ),
-    Choice("hc0", "HC0", "Robust", "The original sandwich estimator. Too small in small trials."),
-    Choice("hc1", "HC1", "Robust", "HC0 with a simple allowance for sample size. Stata's default."),
-    Choice("hc2", "HC2", "Robust", "Allows the spread to differ between arms. The paper's recommendation."),
-    Choice("hc3", "HC3", "Robust", "A cautious sandwich estimator: intervals tend to be a little wide."),
-    Choice(
+    Entry("hc0", "HC0", "Robust", "The original sandwich estimator. Too small in small trials."),
+    Entry("hc1", "HC1", "Robust", "HC0 with a simple allowance for sample size. Stata's default."),
+    Entry("hc2", "HC2", "Robust", "Allows the spread to differ between arms. The paper's recommendation."),
+    Entry("hc3", "HC3", "Robust", "A cautious sandwich estimator: intervals tend to be a little wide."),
+    Entry(
         "ahc",
         "adjusted HC",
         "Robust",
         "For ANCOVA II: HC2 plus the uncertainty that comes from estimating the mean baseline.",
     ),
-    Choice(
+    Entry(
         "bootstrap",
         "bootstrap",
         "Resampling",
         "Repeats the analysis on people redrawn at random within each arm. A check that needs no formula.",
     ),
-    Choice(
+    Entry(
         "cr2",
         "CR2",
         "Cluster-robust",
         "For trials that randomized clusters: allows for people in one cluster being alike, even with few clusters.",
     ),
-    Choice(
+    Entry(
         "kr",
         "Kenward-Roger",
         "Small-sample",
         "For MMRM, RM and cRM: allows for the variances being estimated, as SAS PROC MIXED does.",
     ),
-    Choice(
+    Entry(
         "satterthwaite",
         "Satterthwaite",
         "Model-based",
         "For the mixed models: the plain REML standard error, with approximate degrees of freedom.",
     ),
-    Choice(
+    Entry(
         "empirical",
         "empirical",
         "Robust",
@@ -71,15 +71,15 @@ VARIANCES = _by_id(
 )
 
 COVARIANCES = _by_id(
-    Choice("pooled", "pooled", "Same in all arms", "One unstructured covariance matrix for all arms."),
-    Choice("by-arm", "by-arm", "Separate for each arm", "An unstructured covariance matrix for each arm."),
-    Choice(
+    Entry("pooled", "pooled", "Same in all arms", "One unstructured covariance matrix for all arms."),
+    Entry("by-arm", "by-arm", "Separate for each arm", "An unstructured covariance matrix for each arm."),
+    Entry(
         "shared-baseline",
         "shared-baseline",
         "Separate, same at baseline",
         "A matrix for each arm, with the one baseline variance that randomization implies.",
     ),
-    Choice(
+    Entry(
         "compound",
         "compound-symmetry",
         "Same in all arms and visits",
@@ -88,14 +88,14 @@ COVARIANCES = _by_id(
 )
 
 POPULATIONS = _by_id(
-    Choice(
+    Entry(
         "heterogeneous",
         "heterogeneous",
         "Spread may differ between arms",
         "The safe choice: people often respond to a treatment more variably than to a control. "
         "Uses robust standard errors.",
     ),
-    Choice(
+    Entry(
         "homogeneous",
         "homogeneous",
         "Spread is the same in all arms",
@@ -105,34 +105,34 @@ POPULATIONS = _by_id(
 )
 
 MISSING = _by_id(
-    Choice(
+    Entry(
         "complete",
         "complete cases",
         "Use people who have the values",
         "The regressions leave out people without a follow-up value.",
     ),
-    Choice(
+    Entry(
         "impute",
         "multiple imputation",
         "Predict from their own arm",
         "Fills in each missing follow-up many times from similar people in the same arm, and widens "
         "the interval for the guesswork. Assumes that dropouts did as completers like them did.",
     ),
-    Choice(
+    Entry(
         "as-control",
         "imputation as if control",
         "Predict from the control arm",
         "Fills in every missing follow-up from similar people in the control arm, given any earlier visits "
         "(copy reference). It assumes that dropouts went on as if they had been in the control arm.",
     ),
-    Choice(
+    Entry(
         "jump",
         "jump to reference",
         "Lose the benefit after dropping out",
         "Dropouts keep their own arm's course up to their last visit, and follow the control arm after it. "
         "It assumes that the benefit stops with the treatment. With one follow-up it is imputation as if control.",
     ),
-    Choice(
+    Entry(
         "weight",
         "inverse-probability weighting",
         "Weight people like the dropouts",
@@ -144,19 +144,19 @@ FROM_CONTROL = ("as-control", "jump")
 IMPUTING = ("impute", *FROM_CONTROL)
 
 DEGREES_OF_FREEDOM = _by_id(
-    Choice(
+    Entry(
         "auto",
         "automatic",
         "Allow for small arms when needed",
         "Bell and McCaffrey's degrees of freedom when the smallest arm analysed has under 50 people.",
     ),
-    Choice(
+    Entry(
         "bell-mccaffrey",
         "Bell-McCaffrey",
         "Always allow for small arms",
         "Widens an HC2 or adjusted HC interval by as much as its smallest arm calls for.",
     ),
-    Choice(
+    Entry(
         "residual",
         "residual",
         "Never allow for small arms",
@@ -165,8 +165,8 @@ DEGREES_OF_FREEDOM = _by_id(
 )
 
 SCALES = _by_id(
-    Choice("difference", "difference", "Difference in means", "The effect in the outcome's own units."),
-    Choice(
+    Entry("difference", "difference", "Difference in means", "The effect in the outcome's own units."),
+    Entry(
         "ratio",
         "ratio",
         "Ratio (percent difference)",
@@ -176,13 +176,13 @@ SCALES = _by_id(
 )
 
 HYPOTHESES = _by_id(
-    Choice(
+    Entry(
         "non-inferiority",
         "non-inferiority",
         "Not worse by the margin",
         "Shown if the whole interval lies on the better side of the margin.",
     ),
-    Choice(
+    Entry(
         "equivalence",
         "equivalence",
         "Within the margin either way",

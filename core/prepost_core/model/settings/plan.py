@@ -12,7 +12,7 @@ MAX_SEED = 2**31 - 1
 
 
 @dataclass(frozen=True)
-class Shape:
+class Outline:
     """What of a trial's design decides which methods and estimators it can have."""
 
     followups: int = 1

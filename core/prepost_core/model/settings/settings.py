@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from prepost_core.model.settings.outcome import Outcome
-from prepost_core.model.settings.plan import Plan, Shape
+from prepost_core.model.settings.plan import Outline, Plan
 from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.settings.roles import ColumnName, Correction, Roles
 
@@ -51,8 +51,8 @@ class Settings:
         others = (each for each in self.roles.column_names if each.column != column)
         return self.with_roles(column_names=(*others, *[named] * (named != ColumnName(column))))
 
-    def shape(self, outcome: Outcome) -> Shape:
-        return Shape(max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average)
+    def outline(self, outcome: Outcome) -> Outline:
+        return Outline(max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average)
 
     def named_columns(self) -> tuple[str, ...]:
         """Every name that may stand for a column of the file. In a long layout, a baseline may name a visit."""

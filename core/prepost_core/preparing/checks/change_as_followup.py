@@ -15,7 +15,7 @@ from prepost_core.preparing.derived.rebuilding import with_followup_replaced, wi
 from prepost_core.preparing.values.outcome_values import Measured
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.change_scores import ChangeScore, change_score, named_as_change
-from prepost_core.recognising.samples import Sample, same_size, sampled_rows
+from prepost_core.recognising.samples import ColumnSample, same_size, sampled_rows
 
 _HARM = "Methods that subtract the baseline then subtract it twice, and the follow-up means are changes."
 _SIGNS = {"difference": "+", "reduction": "−", "percent": "+ %", "percent-reduction": "− %"}
@@ -37,7 +37,7 @@ def _change(table: Table, column: Column, baseline: Column) -> ChangeScore | Non
     if named_as_change(baseline):  # then "change" is part of the measure's name
         return None
     runs = sampled_rows(len(table.rows), 200)
-    before, after = Sample(baseline, runs), Sample(column, runs)
+    before, after = ColumnSample(baseline, runs), ColumnSample(column, runs)
     alike = same_size(before, after) > 0.75 and (after.present >= 0).all() and not found.kind.startswith("percent")
     return None if alike else found
 

@@ -15,7 +15,7 @@ from prepost_core.reading.language.column_names import mentions, words_of
 from prepost_core.reading.language.time_words import GLUED, UNIT_ONLY, Moment, Phase, readings
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.change_scores import change_score, named_as_change
-from prepost_core.recognising.samples import Sample, correlation, same_size, sampled_rows
+from prepost_core.recognising.samples import ColumnSample, correlation, same_size, sampled_rows
 from prepost_core.recognising.series import find_series
 from prepost_core.recognising.visit_times import is_later, moments_of
 
@@ -80,8 +80,8 @@ def _earlier_visit(table: Table, column: Column, schedule: Schedule, arm: Column
     others = (each for each in table.columns if each is not column and each is not arm)
     alike = [each for each in others if word in f"{each.name} {each.label}".lower()]
     runs = sampled_rows(len(table.rows), 200)
-    own = Sample(column, runs)
-    found = find_series([own, *(Sample(each, runs) for each in alike[:_MOST_SIBLINGS])])[0]
+    own = ColumnSample(column, runs)
+    found = find_series([own, *(ColumnSample(each, runs) for each in alike[:_MOST_SIBLINGS])])[0]
     series = next((each for each in found if own in each.members), None)
     if series is None or (moment := series.members[own]).is_baseline:
         return None

@@ -18,7 +18,7 @@ from prepost_core.preparing.people.person_column import Repeats, repeated_people
 from prepost_core.preparing.people.row_filters import filter_labels
 from prepost_core.reading.language.column_names import mentions
 from prepost_core.reading.table import Table
-from prepost_core.recognising.samples import Sample, sampled_rows
+from prepost_core.recognising.samples import ColumnSample, sampled_rows
 from prepost_core.recognising.visit_times import in_time_order
 
 _PERIOD = re.compile(r"a?p[eé]riod[eoc]?|per|phase|fase|occasion|session|visit|round|cycle|leg|order|day|week|time")
@@ -125,7 +125,7 @@ def _first_period(table: Table, settings: Settings, repeats: Repeats) -> Filter 
     visits = table.matching(settings.roles.time or "")
     for column in table.columns:
         named = mentions(_PERIOD, f"{column.name} {column.label}") and column not in visits
-        if not named or not 2 <= Sample(column, runs).different <= max(4, arms):
+        if not named or not 2 <= ColumnSample(column, runs).different <= max(4, arms):
             continue
         labels = read_labels(table, column, settings)
         rows = known & (labels.codes >= 0)

@@ -8,7 +8,7 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn
 from prepost_core.preparing.derived.rebuilding import with_rebuilt
 from prepost_core.reading.language.column_names import words_of
-from prepost_core.reading.language.time_words import Moment, Reading, readings, stem_of
+from prepost_core.reading.language.time_words import Moment, NameSplit, readings, stem_of
 from prepost_core.reading.table import Table
 from prepost_core.recognising.visit_times import time_order
 
@@ -53,8 +53,8 @@ def at_every_visit(table: Table, recipe: Recipe) -> Expanded:
     )
 
 
-def _readings(name: str) -> list[Reading]:
-    return [*readings(name), Reading(stem_of(words_of(name)), Moment(), _UNTIMED)]
+def _readings(name: str) -> list[NameSplit]:
+    return [*readings(name), NameSplit(stem_of(words_of(name)), Moment(), _UNTIMED)]
 
 
 def _name(total: str, item: str, stem: Stem) -> str:

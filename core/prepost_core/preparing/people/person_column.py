@@ -14,7 +14,7 @@ from prepost_core.model.arrays import Ints
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.column_names import id_column
 from prepost_core.reading.table import Column, Table
-from prepost_core.recognising.samples import Sample, correlation, sampled_rows
+from prepost_core.recognising.samples import ColumnSample, correlation, sampled_rows
 
 _COLUMNS_SEEN, _COLUMNS_TRIED, _CELLS_TRIED = 100, 12, 200_000
 _CHANCE = 1e-4  # several columns are tried in every file, so one must be far beyond chance
@@ -92,7 +92,7 @@ def _like_ids(table: Table, settings: Settings, named: Column | None) -> Iterato
     in_models = settings.with_roles(table1=(), stratified_by=()).named_columns()
     taken = {named, *(column for name in in_models for column in table.matching(name))}
     for column in table.columns[:_COLUMNS_SEEN]:
-        sample = Sample(column, runs)
+        sample = ColumnSample(column, runs)
         varied = column not in taken and sample.different >= max(5, len(sample.cells) / 25)
         if varied and sample.whole and not sample.dates and sample.cells.count("") < 0.1 * len(sample.cells):
             yield column
@@ -113,9 +113,9 @@ def _are_people(repeats: Repeats, measures: list[Column]) -> bool:
         return False
     # Numbers that count from 1 in each arm look the same, but their rows have nothing in common.
     every_row = [np.arange(len(repeats.arm))]
-    numbers = Sample(repeats.column, every_row).present
+    numbers = ColumnSample(repeats.column, every_row).present
     if not len(numbers) or numbers.min() > 1:
         return True
     first, second = repeats.pairs
-    values = (Sample(column, every_row).numbers for column in measures)
+    values = (ColumnSample(column, every_row).numbers for column in measures)
     return max(correlation(each[first], each[second]) for each in values) > 2.8 / math.sqrt(len(first))

@@ -39,7 +39,7 @@ _NO_NUMBER = re.compile(
 )
 
 
-class Reading(NamedTuple):
+class WrittenNumber(NamedTuple):
     """What a text is worth with a decimal point, and with a decimal comma. None where it is no number."""
 
     point: float | None
@@ -70,17 +70,17 @@ def _plain_form(text: str) -> str:
     return (kept[1] or kept[2]) if kept else text
 
 
-def read_number(text: str) -> Reading | None:
+def read_number(text: str) -> WrittenNumber | None:
     if _PLAIN.fullmatch(text):
         number = float(text)
-        return Reading(number, None if "." in text else number)
+        return WrittenNumber(number, None if "." in text else number)
     text, symbol = _plain_form(text), ""
     if signed := _SYMBOL.fullmatch(text):
         text, symbol = (signed[1] + signed[3], signed[2]) if signed[2] else (signed[4], signed[5])
     if text[:2] in ("- ", "+ "):
         text = text[0] + text[2:]
     point, comma = _under(text, "."), _under(text, ",")
-    return None if point is None and comma is None else Reading(point, comma, symbol)
+    return None if point is None and comma is None else WrittenNumber(point, comma, symbol)
 
 
 def _under(text: str, mark: str) -> float | None:

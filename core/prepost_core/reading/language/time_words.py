@@ -31,7 +31,7 @@ class Moment(NamedTuple):
         return self.phase <= Phase.BASELINE
 
 
-class Reading(NamedTuple):
+class NameSplit(NamedTuple):
     """One way to split a name. The lower its `strain`, the likelier."""
 
     stem: tuple[str, ...]
@@ -110,7 +110,7 @@ def stem_of(words: Sequence[str], taken: tuple[int, ...] = ()) -> tuple[str, ...
     return tuple(word for index, word in enumerate(words) if index not in taken and not _FILLER.fullmatch(word))
 
 
-def readings(name: str) -> list[Reading]:
+def readings(name: str) -> list[NameSplit]:
     """Every way in which the name may say when, the likeliest first. Only its siblings can tell which is meant."""
     words = list(words_of(name)[:40])
     found = list(_readings(words))
@@ -130,27 +130,27 @@ def readings(name: str) -> list[Reading]:
     return sorted(found, key=lambda reading: reading.strain)
 
 
-def _readings(words: list[str]) -> Iterator[Reading]:
+def _readings(words: list[str]) -> Iterator[NameSplit]:
     phases = [(index, phase) for index, word in enumerate(words) if (phase := _phase(word)) is not None]
     numbers = list(_numbers(words))
     for index, phase in phases:
-        yield Reading(stem_of(words, (index,)), Moment(phase), PLAIN)
+        yield NameSplit(stem_of(words, (index,)), Moment(phase), PLAIN)
     phases = [(index, phase) for index, phase in phases if words[index] not in _ALSO_MEASURES]
     if phases:
         everywhere = tuple(index for index, _ in phases)
         # "4 weeks after baseline" and "post-treatment follow-up" are at the later of their two words.
         latest = max(phase for _, phase in phases)
         if len(phases) > 1:
-            yield Reading(stem_of(words, everywhere), Moment(latest), COMBINED)
+            yield NameSplit(stem_of(words, everywhere), Moment(latest), COMBINED)
         for taken, moment in numbers:
-            yield Reading(stem_of(words, everywhere + taken), moment._replace(phase=latest), COMBINED)
+            yield NameSplit(stem_of(words, everywhere + taken), moment._replace(phase=latest), COMBINED)
     bare = LAST_NUMBER
     for taken, moment in numbers:
         if len(taken) > 1:
-            yield Reading(stem_of(words, taken), moment, UNIT_ONLY if phases else PLAIN)
+            yield NameSplit(stem_of(words, taken), moment, UNIT_ONLY if phases else PLAIN)
         else:
             rest = (*words[: taken[0]], *words[taken[0] + 1 :])
-            yield Reading(stem_of(rest) or rest, moment, bare)
+            yield NameSplit(stem_of(rest) or rest, moment, bare)
             bare = OTHER_NUMBER
 
 

@@ -11,7 +11,7 @@ def treatment_arms(design: Design) -> str:
 
 def allocation(design: Design, control: int, treatment: int) -> str:
     people = f"{design.total(control, treatment):,} participants"
-    if not design.shape.clustered:
+    if not design.outline.clustered:
         return f"{people} ({control:,} in the control arm and {treatment:,} in {treatment_arms(design)})"
     control, treatment = control // design.cluster_size, treatment // design.cluster_size
     return (
@@ -32,7 +32,7 @@ def assumptions(design: Design) -> str:
         f"a correlation between baseline and follow-up of {per_arm(design.correlation)}",
     ]
     text = listed(parts)
-    if design.shape.clustered:
+    if design.outline.clustered:
         text += f", with an intracluster correlation of {exact(design.icc)} at both times"
     return text
 

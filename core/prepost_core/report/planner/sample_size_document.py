@@ -24,7 +24,7 @@ from prepost_core.report.document import (
     Remark,
     Remarks,
     Section,
-    Table,
+    TableBlock,
     text_heading,
 )
 from prepost_core.report.formatting import count_cell
@@ -79,7 +79,7 @@ def _protocol(design: Design, goal: Goal, size: str) -> str:
         "Power was calculated from the noncentral t distribution, with the method's true variance (Wan 2021) and the "
         "degrees of freedom of its standard error.",
     ]
-    if design.shape.clustered:
+    if design.outline.clustered:
         sentences.append(
             "The variance was multiplied by the design effect for clusters of equal size. We assume that none is lost, "
             "and that the baseline predicts follow-up as well between clusters as within them."
@@ -87,18 +87,18 @@ def _protocol(design: Design, goal: Goal, size: str) -> str:
     return " ".join(sentences)
 
 
-def _size_table(design: Design, sizes: list[Size], chosen: int) -> Table:
+def _size_table(design: Design, sizes: list[Size], chosen: int) -> TableBlock:
     def row(size: Size) -> list[Cell]:
         total = design.total(size.n_control, size.n_treatment)
-        counts = [size.n_control, size.n_treatment, total, *[total // design.cluster_size] * design.shape.clustered]
+        counts = [size.n_control, size.n_treatment, total, *[total // design.cluster_size] * design.outline.clustered]
         return [Cell(METHODS[size.method].name), *map(count_cell, counts), Cell(_power_text(size.power), (size.power,))]
 
     names = ["Control", "Each treatment" if design.arms > 2 else "Treatment", "Total"]
-    headings = [text_heading("Method"), *map(Heading, (*names, *["Clusters"] * design.shape.clustered, "Power"))]
+    headings = [text_heading("Method"), *map(Heading, (*names, *["Clusters"] * design.outline.clustered, "Power"))]
     notes = ["Sizes are only as good as the assumed SDs and correlations."]
-    if design.shape.clustered:
+    if design.outline.clustered:
         notes.append("Clusters that differ much in size need more people than this.")
-    return Table("People to randomize", headings, list(map(row, sizes)), notes, [chosen])
+    return TableBlock("People to randomize", headings, list(map(row, sizes)), notes, [chosen])
 
 
 def _curve_methods(design: Design, goal: Goal) -> list[str]:
@@ -135,7 +135,7 @@ def _curves(
 def _power_curves(design: Design, goal: Goal, sizes: list[Size]) -> Chart:
     totals = [design.total(size.n_control, size.n_treatment) for size in sizes]
     shares = sizes[0].n_control / totals[0], sizes[0].n_treatment / totals[0]
-    fewest = FEWEST / min(shares) * (design.cluster_size if design.shape.clustered else 1 / (1 - goal.dropout))
+    fewest = FEWEST / min(shares) * (design.cluster_size if design.outline.clustered else 1 / (1 - goal.dropout))
     x = np.geomspace(fewest, max(1.3 * max(totals), 2 * min(totals)), 60).tolist()
     curves = {
         id: [100 * power(design, goal, METHODS[id], (total * shares[0], total * shares[1])) for total in x]

@@ -2,7 +2,7 @@
 
 from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.methods.registry import METHODS
-from prepost_core.methods.selection import Fit
+from prepost_core.methods.selection import Specification
 from prepost_core.model.messages.numerals import ABSENT, decimals_for, exact, number, percent
 from prepost_core.model.settings.catalogue import DEGREES_OF_FREEDOM
 from prepost_core.planning.design import Design
@@ -14,7 +14,7 @@ from prepost_core.report.document import (
     Heading,
     Paragraph,
     Section,
-    Table,
+    TableBlock,
     facts_table,
     text_heading,
 )
@@ -42,7 +42,7 @@ def simulation_document(simulation: Simulation, rows: list[Performance], paper: 
         return [
             Cell(METHODS[row.method].name),
             Cell(
-                estimator_name(Fit(row.method, row.variance, row.covariance))
+                estimator_name(Specification(row.method, row.variance, row.covariance))
                 + notes.mark(failed, f"Coverage is clearly off {percent(plan.level)}." if off else None)
             ),
             measured(row.bias, row.bias_mcse),
@@ -79,7 +79,7 @@ def simulation_document(simulation: Simulation, rows: list[Performance], paper: 
     )
     blocks: list[Block] = [
         Paragraph(described),
-        Table("How each method performed", headings, lines, [legend, *notes.lines]),
+        TableBlock("How each method performed", headings, lines, [legend, *notes.lines]),
     ]
     facts = [
         ("Random draws", f"seed {plan.seed}; where used, {plan.resamples:,} resamples"),

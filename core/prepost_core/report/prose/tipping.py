@@ -7,7 +7,7 @@ import numpy as np
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import decimals_for, number
 from prepost_core.model.messages.words import count
-from prepost_core.model.results.additions import MarginTest, Sensitivity, TippingPoint, TreatmentFindings
+from prepost_core.model.results.additions import ContrastFindings, MarginTest, Sensitivity, TippingPoint
 from prepost_core.model.results.result import Effect, Unavailable
 from prepost_core.report.voice import Voice
 
@@ -44,7 +44,7 @@ def tipping_sentences(voice: Voice, with_reasons: bool = True) -> list[str]:
     return sentences
 
 
-def _sentence(voice: Voice, findings: TreatmentFindings, sensitivity: Sensitivity, points: list[TippingPoint]) -> str:
+def _sentence(voice: Voice, findings: ContrastFindings, sensitivity: Sensitivity, points: list[TippingPoint]) -> str:
     first, boundary = points[0], _boundary(points[0])
     whose = f" for {voice.arms[findings.primary.arm]}" * voice.several_arms
     imputation = "imputation" if sensitivity.basis == "impute" else voice.approach_name(sensitivity.basis)
@@ -77,7 +77,7 @@ def _side_of(point: TippingPoint) -> str:
     return "above" if np.interp(0, point.shifts, point.estimates) > point.boundary else "below"
 
 
-def _is_the_primary_finding(voice: Voice, findings: TreatmentFindings, point: TippingPoint) -> bool:
+def _is_the_primary_finding(voice: Voice, findings: ContrastFindings, point: TippingPoint) -> bool:
     if point.conclusion != "no effect":
         return isinstance(findings.margin, MarginTest) and findings.margin.shown
     if not isinstance(effect := findings.primary.headline, Effect):

@@ -6,7 +6,7 @@ from prepost_core.model.messages.numerals import exact
 from prepost_core.model.messages.words import count, label, listed
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import ClusterSummary
-from prepost_core.report.document import Block, Cell, Heading, Remark, Remarks, Table, text_heading
+from prepost_core.report.document import Block, Cell, Heading, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, number_cell
 from prepost_core.report.prose.population import correlation_text
 from prepost_core.report.tables.characteristics import MOST_GROUPS
@@ -25,7 +25,7 @@ def attendance_blocks(voice: Voice) -> list[Block]:
     return blocks
 
 
-def _attendance_tables(voice: Voice) -> list[Table]:
+def _attendance_tables(voice: Voice) -> list[TableBlock]:
     patterns = voice.analysis.attendance
     if len(patterns) == 1:  # the flow chart has said it all
         return []
@@ -37,7 +37,9 @@ def _attendance_tables(voice: Voice) -> list[Table]:
     headings = [text_heading("People with values at"), *map(Heading, voice.arm_titles), Heading("All arms")]
     cells = [[Cell(name), *map(count_cell, (*sizes, sum(sizes)))] for name, sizes in rows]
     notes = ["Those who were excluded are not counted here."] * bool(voice.trial.excluded)
-    return fitted_across(Table("Who has which visits", headings, cells, notes, [len(rows) - 1]), 1, MOST_GROUPS + 1)
+    return fitted_across(
+        TableBlock("Who has which visits", headings, cells, notes, [len(rows) - 1]), 1, MOST_GROUPS + 1
+    )
 
 
 def _pattern(voice: Voice, has: Sequence[bool]) -> str:
@@ -51,7 +53,7 @@ def _pattern(voice: Voice, has: Sequence[bool]) -> str:
     return f"Only {listed(name for name, own in zip(names, has, strict=True) if own)}"
 
 
-def _clusters_table(voice: Voice, clusters: ClusterSummary) -> Table:
+def _clusters_table(voice: Voice, clusters: ClusterSummary) -> TableBlock:
     names = "Clusters", "With someone analysed", "Smallest", "Median size", "Mean size", "Largest"
     rows = [
         [
@@ -69,4 +71,4 @@ def _clusters_table(voice: Voice, clusters: ClusterSummary) -> Table:
     if sum(sizes.clusters for sizes in clusters.by_arm) > clusters.clusters:
         notes.append("A cluster that holds several arms counts in each.")
     title = f"Clusters ({label(clusters.column)}) and their numbers of people"
-    return Table(title, [text_heading("Arm"), *map(Heading, names)], rows, notes)
+    return TableBlock(title, [text_heading("Arm"), *map(Heading, names)], rows, notes)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from prepost_core.model.messages.numerals import ABSENT, decimals_for
 from prepost_core.model.messages.words import label
 from prepost_core.model.results.summaries import BaselineTable, Characteristic
-from prepost_core.report.document import Block, Cell, Heading, Table, text_heading
+from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, share_cell
 from prepost_core.report.tables.parts import fitted_across
 from prepost_core.report.voice import Voice
@@ -42,7 +42,9 @@ def baseline_blocks(voices: list[Voice]) -> list[Block]:
         rows.append([Cell("People in a cluster, median (range)"), *sizes])
     notes += [_AFTER_EXCLUSIONS] * bool(first.trial.excluded)
     headings = _headings(first.arm_titles, table.sizes, rows)
-    return [*fitted_across(Table("Baseline characteristics by arm", headings, rows, [" ".join(notes)]), 1, MOST_GROUPS)]
+    return [
+        *fitted_across(TableBlock("Baseline characteristics by arm", headings, rows, [" ".join(notes)]), 1, MOST_GROUPS)
+    ]
 
 
 def _headings(groups: Sequence[str], sizes: Sequence[int], rows: list[list[Cell]]) -> list[Heading]:
@@ -54,9 +56,9 @@ def _headings(groups: Sequence[str], sizes: Sequence[int], rows: list[list[Cell]
 
 def characteristics_tables(
     voice: Voice, title: str, table: BaselineTable, groups: Sequence[str], footnotes: Sequence[str]
-) -> list[Table]:
+) -> list[TableBlock]:
     rows = [_row(voice, row, table.sizes) for row in table.rows]
-    return fitted_across(Table(title, _headings(groups, table.sizes, rows), rows, footnotes), 1, MOST_GROUPS)
+    return fitted_across(TableBlock(title, _headings(groups, table.sizes, rows), rows, footnotes), 1, MOST_GROUPS)
 
 
 def _row(voice: Voice, row: Characteristic, sizes: Sequence[int]) -> list[Cell]:

@@ -9,7 +9,7 @@ from prepost_core.model.results.additions import Sensitivity
 from prepost_core.model.results.summaries import BaselineTable
 from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.report.charts.forests import DUNNETT
-from prepost_core.report.document import Cell, Heading, Table, text_heading
+from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import number_cell
 from prepost_core.report.prose.dropouts import approaches
 from prepost_core.report.tables.parts import Footnotes, sizes_cell
@@ -31,7 +31,7 @@ def side_by_side(by_arm: list[Sensitivity]) -> BaselineTable:
     return BaselineTable(first.sizes + tuple(size for table in others for size in table.sizes[2:]), tuple(rows))
 
 
-def approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> Table:
+def approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> TableBlock:
     named = approaches(voice, sensitivity)
     imputed = any(result.pooling for _, result in named)
     notes, rows = Footnotes(), []
@@ -65,4 +65,4 @@ def approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> Table:
     if voice.record.shift:
         legend += f" These rows are without the primary analysis's shift of {voice.shift(voice.record.shift)}."
     title = f"{voice.effect_name(arm)}, {voice.when(voice.trial.primary_visit)}, under each assumption about dropouts"
-    return Table(title, headings, rows, [*[legend.strip()] * bool(legend), *notes.lines])
+    return TableBlock(title, headings, rows, [*[legend.strip()] * bool(legend), *notes.lines])

@@ -7,7 +7,7 @@ from prepost_core.model.messages.numerals import ABSENT, decimals_for, df_text
 from prepost_core.model.messages.words import listed
 from prepost_core.model.results.result import FTest, Result, Unavailable
 from prepost_core.report.charts import forests
-from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, Table, text_heading
+from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import interval_cell, number_cell
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes, fitted_across, sizes_cell
 from prepost_core.report.voice import Voice, estimator_name, shares_a_family
@@ -42,7 +42,7 @@ def comparison_blocks(voice: Voice) -> list[Block]:
     return blocks
 
 
-def _methods_table(voice: Voice, arm: int) -> Table:
+def _methods_table(voice: Voice, arm: int) -> TableBlock:
     results = [row for row in voice.at_primary_visit if row.arm == arm]
     dunnett = shares_a_family(results)
     headings = [
@@ -86,7 +86,7 @@ def _methods_table(voice: Voice, arm: int) -> Table:
     legend += _approach_text(voice, voice.at_primary_visit)
     title = f"{voice.effect_name(arm)}, {voice.when(voice.trial.primary_visit)}, by each method"
     primary = next(index for index, row in enumerate(results) if row is voice.headlines[arm - 1])
-    return Table(title, headings, rows, [legend] * (arm == 1) + notes.lines, [primary])
+    return TableBlock(title, headings, rows, [legend] * (arm == 1) + notes.lines, [primary])
 
 
 def _approach_text(voice: Voice, results: Sequence[Result]) -> str:
@@ -104,7 +104,7 @@ def _other_ratio(voice: Voice, result: Result) -> str | None:
     return None
 
 
-def _percentile_table(voice: Voice) -> list[Table]:
+def _percentile_table(voice: Voice) -> list[TableBlock]:
     rows = [
         [Cell(METHODS[row.method].name), *voice.arm_cell(row), interval_cell(*ends, _detail(voice, row))]
         for row in voice.at_primary_visit
@@ -112,10 +112,10 @@ def _percentile_table(voice: Voice) -> list[Table]:
     ]
     headings = [text_heading("Method"), *voice.arm_heading, Heading(f"{voice.level} percentile interval", LIMITS)]
     how = f"{voice.analysis.plan.resamples:,} resamples of people within arm, seed {voice.analysis.plan.seed}."
-    return [Table("Bootstrap percentile intervals", headings, rows, [how])] if rows else []
+    return [TableBlock("Bootstrap percentile intervals", headings, rows, [how])] if rows else []
 
 
-def _overall_table(voice: Voice) -> list[Table]:
+def _overall_table(voice: Voice) -> list[TableBlock]:
     tests = [test for test in voice.analysis.overall if test.visit in (None, voice.primary.visit)]
     claims = {
         "arms": f"All arms alike, {voice.when(voice.trial.primary_visit)}",
@@ -135,10 +135,10 @@ def _overall_table(voice: Voice) -> list[Table]:
         rows.append([*map(Cell, names), *figures])
     headings = [*map(text_heading, ("Hypothesis", "Method", "Standard error")), Heading("F")]
     headings += [Heading("df", ("numerator", "denominator")), Heading("p")]
-    return [Table("Overall tests", headings, rows, notes.lines)] if rows else []
+    return [TableBlock("Overall tests", headings, rows, notes.lines)] if rows else []
 
 
-def _visits_tables(voice: Voice) -> list[Table]:
+def _visits_tables(voice: Voice) -> list[TableBlock]:
     methods, notes, rows = [METHODS[id] for id in voice.analysis.plan.methods], Footnotes(), []
     columns = [voice.analysis.main_rows(method.id) for method in methods]
     columns = [column for column in columns if not all(row.unavailable for row in column)] or columns
@@ -153,5 +153,5 @@ def _visits_tables(voice: Voice) -> list[Table]:
     legend = f"Estimate ({voice.ci}), with the standard error that is listed first for each method."
     legend += forests.DUNNETT * shares_a_family(voice.analysis.comparisons)
     legend += _approach_text(voice, voice.analysis.comparisons)
-    table = Table(f"{voice.effect_name()}, at each visit, by each method", headings, rows, [legend, *notes.lines])
+    table = TableBlock(f"{voice.effect_name()}, at each visit, by each method", headings, rows, [legend, *notes.lines])
     return fitted_across(table, 1 + voice.several_arms, 4)

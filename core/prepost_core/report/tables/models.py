@@ -4,7 +4,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import decimals_for
 from prepost_core.model.messages.words import label, listed
 from prepost_core.model.results.result import Result
-from prepost_core.report.document import Block, Cell, Heading, Paragraph, Table, text_heading
+from prepost_core.report.document import Block, Cell, Heading, Paragraph, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, interval_cell, number_cell
 from prepost_core.report.tables.parts import LIMITS, Footnotes
 from prepost_core.report.voice import Voice, estimator_name
@@ -21,7 +21,7 @@ def model_blocks(voice: Voice) -> list[Block]:
         for title, arm in zip(voice.arm_titles, voice.analysis.arms, strict=True)
     ]
     headings = [text_heading("Arm"), Heading("With both values"), Heading("Correlation"), Heading("Slope")]
-    blocks: list[Block] = [Table("Correlation of follow-up with baseline, by arm", headings, rows)]
+    blocks: list[Block] = [TableBlock("Correlation of follow-up with baseline, by arm", headings, rows)]
     scope = [f"“Follow-up” here is {voice.subject}."] * voice.several_visits
     scope += ["This section is on the scale of natural logarithms, methods in other units aside."] * voice.ratio
     if scope:
@@ -35,7 +35,7 @@ def model_blocks(voice: Voice) -> list[Block]:
     return blocks
 
 
-def _coefficients_table(voice: Voice, results: list[Result]) -> Table:
+def _coefficients_table(voice: Voice, results: list[Result]) -> TableBlock:
     headings = [*map(text_heading, ("Method", "Term")), Heading("Estimate"), Heading("SE")]
     headings += [Heading(voice.ci, LIMITS), Heading("p")]
     notes, rows, errors = Footnotes(), [], dict[str, list[str]]()
@@ -52,10 +52,10 @@ def _coefficients_table(voice: Voice, results: list[Result]) -> Table:
             figures = number_cell(coefficient.estimate, decimals), number_cell(se, decimals)
             rows.append([*names, *figures, interval_cell(low, high, decimals), voice.p_cell(p, 4)])
     legend = " ".join(f"{listed(methods)}: {name}." for name, methods in errors.items())
-    return Table("Each model's coefficients", headings, rows, [f"Standard errors (SE). {legend}", *notes.lines])
+    return TableBlock("Each model's coefficients", headings, rows, [f"Standard errors (SE). {legend}", *notes.lines])
 
 
-def _spreads_table(voice: Voice, results: list[Result]) -> Table:
+def _spreads_table(voice: Voice, results: list[Result]) -> TableBlock:
     titles = dict(zip(voice.analysis.trial.arms, voice.arm_titles, strict=True))
     headings = [text_heading("Method"), text_heading("Group")]
     headings += map(Heading, ("Baseline variance", "Covariance", "Follow-up or residual variance"))
@@ -66,4 +66,4 @@ def _spreads_table(voice: Voice, results: list[Result]) -> Table:
             values = (number_cell(value, decimals) for value in (spread.baseline, spread.covariance, spread.followup))
             rows.append([Cell(METHODS[result.method].name), Cell(titles.get(spread.group, spread.group)), *values])
     last = [f"For the models of all visits, they are those at {voice.visits[-1]}."]
-    return Table("Variance and covariance estimates", headings, rows, last * (voice.trial.primary_visit is None))
+    return TableBlock("Variance and covariance estimates", headings, rows, last * (voice.trial.primary_visit is None))

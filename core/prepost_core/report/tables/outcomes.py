@@ -8,7 +8,7 @@ from prepost_core.model.messages.numerals import ABSENT
 from prepost_core.model.messages.words import capitalised, listed
 from prepost_core.model.results.result import Result
 from prepost_core.model.results.summaries import Summary
-from prepost_core.report.document import Block, Cell, Heading, Table, text_heading
+from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, interval_cell, mean_sd_cell, share_cell
 from prepost_core.report.prose.finding import adjusted_for
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes
@@ -39,7 +39,7 @@ def outcome_table_blocks(voices: list[Voice]) -> list[Block]:
             emphasised += range(len(rows), len(rows) + len(own) * (visit.primary and voice is voices[0]))
             rows += own
     what = voices[0].titled(voices[0].name) if len(voices) == 1 else "Outcomes"
-    return [Table(f"{what} by arm and visit", layout.headings, rows, [layout.legend(), *notes.lines], emphasised)]
+    return [TableBlock(f"{what} by arm and visit", layout.headings, rows, [layout.legend(), *notes.lines], emphasised)]
 
 
 def _visits(voice: Voice) -> list[_Visit]:

@@ -4,7 +4,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import ABSENT
 from prepost_core.model.messages.words import listed
 from prepost_core.report.charts import forests
-from prepost_core.report.document import Block, Cell, Heading, Table, text_heading
+from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, sizes_cell
 from prepost_core.report.voice import Voice, shares_a_family
 
@@ -43,7 +43,7 @@ def overview_blocks(voices: list[Voice]) -> list[Block]:
         legend += f" Holm p allows for the {len(rows)} comparisons; the intervals do not allow for several outcomes."
     else:
         legend += " Neither p-values nor intervals allow for testing several outcomes."
-    table = Table(
+    table = TableBlock(
         "All outcomes at their primary visits", headings, rows, [legend, *notes.lines], range(len(first.headlines))
     )
     return [table, *forests.outcomes_forest(voices)]

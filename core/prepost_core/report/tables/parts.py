@@ -1,7 +1,7 @@
 """What the tables share: headings, footnotes, and splitting one that is too wide."""
 
 from prepost_core.model.results.result import Result
-from prepost_core.report.document import Cell, Table
+from prepost_core.report.document import Cell, TableBlock
 from prepost_core.report.formatting import in_parts, part_title
 
 ESTIMATE_PARTS = ("estimate", "lower limit", "upper limit")
@@ -12,11 +12,11 @@ def sizes_cell(result: Result) -> Cell:
     return Cell(f"{result.n_control:,}\u00a0/\u00a0{result.n_treatment:,}", (result.n_control, result.n_treatment))
 
 
-def fitted_across(table: Table, fixed: int, most: int) -> list[Table]:
+def fitted_across(table: TableBlock, fixed: int, most: int) -> list[TableBlock]:
     """A table with too many columns for a page, as several that each repeat the first `fixed`."""
     parts = in_parts(range(fixed, len(table.headings)), most)
     return [
-        Table(
+        TableBlock(
             part_title(table.title, index, len(parts)),
             [table.headings[column] for column in (*range(fixed), *part)],
             [[row[column] for column in (*range(fixed), *part)] for row in table.rows],

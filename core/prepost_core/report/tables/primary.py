@@ -3,14 +3,14 @@
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.result import Effect
-from prepost_core.report.document import Cell, Heading, Table, text_heading
+from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, number_cell
 from prepost_core.report.prose import finding
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes
 from prepost_core.report.voice import Voice, shares_a_family
 
 
-def arms_table(voice: Voice) -> Table:
+def arms_table(voice: Voice) -> TableBlock:
     """What CONSORT asks for each arm: numbers, summaries, the effect and its precision."""
     analysis, decimals, notes = voice.analysis, voice.value_decimals, Footnotes()
     means = analysis.primary_means.means
@@ -50,7 +50,7 @@ def arms_table(voice: Voice) -> Table:
         )
     legend += ["The last one's intervals are Dunnett's."] * shares_a_family(voice.headlines)
     title = f"{voice.titled(voice.subject)}, arm by arm"
-    return Table(title, headings, rows, [*[" ".join(legend)] * bool(legend), *notes.lines])
+    return TableBlock(title, headings, rows, [*[" ".join(legend)] * bool(legend), *notes.lines])
 
 
 def _mean_name(voice: Voice) -> str:

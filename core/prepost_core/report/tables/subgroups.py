@@ -3,7 +3,7 @@
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.words import label, listed, people
 from prepost_core.report.charts import forests
-from prepost_core.report.document import Block, Cell, Paragraph, Table, text_heading
+from prepost_core.report.document import Block, Cell, Paragraph, TableBlock, text_heading
 from prepost_core.report.prose.subgroups import subgroup_verdicts, subgroups_of
 from prepost_core.report.tables.parts import Footnotes, sizes_cell
 from prepost_core.report.voice import Voice, estimator_name
@@ -43,7 +43,7 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
             f"{' '.join(subgroup_verdicts(voice))} Subgroup results are exploratory: they are imprecise, and some "
             "differ by chance. Judge by the test of interaction, not by each subgroup's own interval."
         ),
-        Table(
+        TableBlock(
             f"{voice.effect_name()}, {voice.when(voice.trial.primary_visit)}, by {factor}",
             [*voice.arm_heading, text_heading(factor), voice.sizes_heading, voice.effect_heading],
             rows,

@@ -5,12 +5,12 @@ import math
 from prepost_core.model.messages.numerals import decimals_for, number
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.additions import TippingPoint
-from prepost_core.report.document import Cell, Heading, Table, text_heading
+from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell
 from prepost_core.report.voice import Voice
 
 
-def tipping_table(voice: Voice) -> list[Table]:
+def tipping_table(voice: Voice) -> list[TableBlock]:
     """Only when there are conclusions besides the main one, which the sentences give."""
     sensitivities = [(each.primary, each.sensitivity) for each in voice.analysis.treatments if each.sensitivity]
     if not any(each.further_tipping for _, each in sensitivities):
@@ -28,7 +28,7 @@ def tipping_table(voice: Voice) -> list[Table]:
     how = "multiplies" if voice.ratio else "is added to"
     legend = f"The last column {how} one arm's imputed values. At that point the interval just reaches the boundary."
     legend += " It is “none” if no shift gets it there." * any(not row[-1].numbers for row in rows)
-    return [Table("Tipping points for each conclusion", headings, rows, [legend])]
+    return [TableBlock("Tipping points for each conclusion", headings, rows, [legend])]
 
 
 def _shift_cell(voice: Voice, shift: float | None) -> Cell:

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from html import escape
 
-from prepost_core.report.document import Table
+from prepost_core.report.document import TableBlock
 from prepost_core.report.formatting import xml_safe
 
 _NUMBER = re.compile(r"[−+-]?(?:\d+|\d{1,3}(?:,\d{3})+)(?:\.(?P<decimals>\d+))?(?P<power>e[−+-]?\d+)?", re.ASCII)
@@ -28,7 +28,7 @@ class _Entry:
         return self.format != "@"
 
 
-def clipboard_forms(table: Table, decimal_mark: str = ".") -> dict[str, str]:
+def clipboard_forms(table: TableBlock, decimal_mark: str = ".") -> dict[str, str]:
     """Each form by its name on the clipboard. `decimal_mark` is the PC's, for the plain text alone."""
     rows = [
         [

@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 
 from prepost_core.model.messages.numerals import decimals_for
-from prepost_core.report.document import Cell, Document, Heading, Paragraph, Remarks, Section, Table
+from prepost_core.report.document import Cell, Document, Heading, Paragraph, Remarks, Section, TableBlock
 from prepost_core.report.formatting import xml_safe
 from prepost_core.report.writers.pdf import Rendered
 
@@ -29,7 +29,7 @@ def render_excel(document: Document) -> Rendered:
         book.set_properties({"title": xml_safe(document.title)})
         several = any(section.outcome for section in document.sections)
         for index, section in enumerate(document.sections):
-            if section.id == "summary" or any(isinstance(block, Table) for block in section.blocks):
+            if section.id == "summary" or any(isinstance(block, TableBlock) for block in section.blocks):
                 name = _SHEET_NAMES.get(section.id, section.id.capitalize())
                 sheet = _Sheet(
                     book, f"{name} {section.outcome + 1}" if several and section.outcome is not None else name
@@ -64,7 +64,7 @@ class _Sheet:
     def add_section(self, section: Section) -> None:
         self.add_prose(section.title, bold=True, font_size=12)
         for block in section.blocks:
-            if isinstance(block, Table):
+            if isinstance(block, TableBlock):
                 self._add_table(block)
             elif isinstance(block, Paragraph):
                 self.add_prose(block.text, bold=block.style == "finding")
@@ -72,7 +72,7 @@ class _Sheet:
                 for item in block.items:
                     self.add_prose(f"{item.opening} {item.text}".strip())
 
-    def _add_table(self, table: Table) -> None:
+    def _add_table(self, table: TableBlock) -> None:
         self._row += 1
         if table.title:
             self.add_prose(table.title, bold=True)

@@ -3,7 +3,7 @@
 from html import escape
 
 from prepost_core.report.colours import Colours
-from prepost_core.report.document import Flow, Paragraph, Table
+from prepost_core.report.document import Flow, Paragraph, TableBlock
 
 
 def text_html(text: str) -> str:
@@ -16,7 +16,7 @@ def paragraph_html(paragraph: Paragraph, colours: Colours) -> str:
     return f'<p style="{style}">{text}</p>'
 
 
-def table_html(table: Table, colours: Colours) -> str:
+def table_html(table: TableBlock, colours: Colours) -> str:
     lines = []
     for index, row in enumerate(table.texts()):
         marked = index - 1 in table.emphasised

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import partial
 
-from prepost_core.report.document import Block, Paragraph, Remarks, Table
+from prepost_core.report.document import Block, Paragraph, Remarks, TableBlock
 
 _fill = partial(textwrap.fill, width=100, break_on_hyphens=False)
 
@@ -18,7 +18,7 @@ def render_text(blocks: Iterable[Block]) -> str:
         elif isinstance(block, Remarks):
             items = (" ".join(filter(None, ("-", item.opening, item.text, item.command_line))) for item in block.items)
             parts.append("\n".join([block.title, *(_fill(item, subsequent_indent="  ") for item in items)]))
-        elif isinstance(block, Table):
+        elif isinstance(block, TableBlock):
             parts.append("\n".join([block.title, *_lines(block), *(_fill(note) for note in block.footnotes)]))
     return "\n\n".join(part.strip("\n") for part in parts).replace("\u00a0", " ")
 
@@ -30,7 +30,7 @@ def _width(text: str) -> int:
     )
 
 
-def _lines(table: Table) -> list[str]:
+def _lines(table: TableBlock) -> list[str]:
     rows = [[text.replace("\n", " ") for text in row] for row in table.texts()]
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * width for width in widths])

@@ -13,7 +13,7 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
-from prepost_core.report.document import Block, Chart, Document, Flow, Paragraph, Remarks, Table
+from prepost_core.report.document import Block, Chart, Document, Flow, Paragraph, Remarks, TableBlock
 from prepost_core.report.formatting import xml_safe
 from prepost_core.report.writers.pdf import Rendered, render_figure
 
@@ -137,7 +137,7 @@ class _Writer:
                 if item.opening:
                     bullet.add_run(f"{item.opening} ", "Strong")
                 bullet.add_run(xml_safe(item.text))
-        elif isinstance(block, Table):
+        elif isinstance(block, TableBlock):
             self._add_table(block)
         else:
             self._add_figure(block)
@@ -162,7 +162,7 @@ class _Writer:
         _add_field(caption, f"SEQ {sequence} \\* ARABIC", str(self._counts[kind]))
         caption.add_run(f". {xml_safe(title)}")
 
-    def _add_table(self, table: Table) -> None:
+    def _add_table(self, table: TableBlock) -> None:
         if table.title:
             self._add_caption("Table", table.title, table.continues)
         texts = table.texts()

@@ -3,12 +3,12 @@
 import numpy as np
 
 from prepost_core.analysis.fitting.method_results import every_arm, treatment_term
-from prepost_core.analysis.fitting.regression.sample import Sample
+from prepost_core.analysis.fitting.regression.sample import RegressionSample
 from prepost_core.engines.regression import Contrasts, Regression, stacked
 from prepost_core.model.results.result import Spread
 
 
-def regression_terms(sample: Sample, model: Regression) -> tuple[list[str], Contrasts]:
+def regression_terms(sample: RegressionSample, model: Regression) -> tuple[list[str], Contrasts]:
     """In the order and coding of R and SAS. The treatment effects follow the intercept."""
     names = [term.name for term in sample.columns.terms]
     treatments = [treatment_term(sample.trial, arm) for arm in sample.arms[1:]]
@@ -23,7 +23,7 @@ def regression_terms(sample: Sample, model: Regression) -> tuple[list[str], Cont
     )
 
 
-def regression_spreads(sample: Sample, model: Regression) -> tuple[Spread, ...]:
+def regression_spreads(sample: RegressionSample, model: Regression) -> tuple[Spread, ...]:
     spreads = [Spread(every_arm(sample.trial), float(model.residual_variance))]
     for arm, residuals, leverages in zip(sample.arms, model.residuals, model.leverages, strict=True):
         if (df := float(np.sum(1 - leverages))) > 1e-6:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from prepost_core.analysis.fitting.inference import NotEstimableError, joint_test
-from prepost_core.analysis.fitting.regression.sample import Sample
+from prepost_core.analysis.fitting.regression.sample import RegressionSample
 from prepost_core.engines import sandwich
 from prepost_core.engines.cluster_sandwich import ClusterSandwich
 from prepost_core.engines.random_intercept import fit_random_intercept
@@ -29,7 +29,7 @@ def _in_blocks(model: Regression, contrasts: Contrasts) -> list[Contrasts]:
 class Estimator:
     """Model-based or a sandwich, with people as independent. The model may be a batch of imputations."""
 
-    def __init__(self, sample: Sample, model: Regression, name: str, small_sample: bool) -> None:
+    def __init__(self, sample: RegressionSample, model: Regression, name: str, small_sample: bool) -> None:
         self.sample, self.model, self.name, self.small_sample = sample, model, name, small_sample
 
     @cached_property
@@ -89,7 +89,7 @@ class Estimator:
 
 
 class _ByCluster(Estimator):
-    def __init__(self, sample: Sample, model: Regression, name: str, clusters: Ints) -> None:
+    def __init__(self, sample: RegressionSample, model: Regression, name: str, clusters: Ints) -> None:
         super().__init__(sample, model, name, small_sample=True)
         self._clusters = clusters
 
@@ -130,7 +130,7 @@ class _ByCluster(Estimator):
 
 
 class RandomIntercept(_ByCluster):
-    def __init__(self, sample: Sample, model: Regression, name: str, clusters: Ints) -> None:
+    def __init__(self, sample: RegressionSample, model: Regression, name: str, clusters: Ints) -> None:
         super().__init__(sample, model, name, clusters)
         self.small_sample = False
         fit = fit_random_intercept(model.design, sample.response()[0][sample.order], clusters)
@@ -149,7 +149,9 @@ class RandomIntercept(_ByCluster):
         return self.fit.df(self.model.of_design(contrasts))
 
 
-def estimator_for(sample: Sample, model: Regression, name: str, df_rule: str, smallest: int | None = None) -> Estimator:
+def estimator_for(
+    sample: RegressionSample, model: Regression, name: str, df_rule: str, smallest: int | None = None
+) -> Estimator:
     """`smallest` is the group that decides the df: by default the smallest arm analysed."""
     if clusters := sample.trial.clusters:
         kind = RandomIntercept if sample.declared.random_intercept else _ByCluster

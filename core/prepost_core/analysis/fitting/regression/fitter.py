@@ -9,15 +9,15 @@ import numpy as np
 from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_filled
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
 from prepost_core.analysis.fitting.membership import members
-from prepost_core.analysis.fitting.method_results import FittedMethod, failed, joined
+from prepost_core.analysis.fitting.method_results import MethodResults, failed, joined
 from prepost_core.analysis.fitting.regression.imputation_model import Imputer
 from prepost_core.analysis.fitting.regression.resampling import Resampled
 from prepost_core.analysis.fitting.regression.rows import regression_rows
-from prepost_core.analysis.fitting.regression.sample import Sample, select_sample
+from prepost_core.analysis.fitting.regression.sample import RegressionSample, select_sample
 from prepost_core.analysis.fitting.regression.weighting_model import Weights, completer_weights
 from prepost_core.engines.regression import Regression
 from prepost_core.methods.declaration import Method, RegressionModel
-from prepost_core.methods.selection import fits
+from prepost_core.methods.selection import specifications
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.progress import Progress, no_progress
@@ -28,7 +28,7 @@ from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial, values_at
 
 
-class RegressionFits:
+class RegressionFitter:
     """Fits methods on request, sharing imputations, weights and resamples between them."""
 
     def __init__(
@@ -46,18 +46,18 @@ class RegressionFits:
     def imputer(self) -> Imputer | Unavailable:
         return attempt(Imputer, self._filled, self.plan, self._progress)
 
-    def under(self, plan: Plan) -> "RegressionFits":
+    def under(self, plan: Plan) -> "RegressionFitter":
         """With another plan and no shift. Imputations that are the same are not drawn again."""
-        other = RegressionFits(self._trial, plan, self._logged, 0.0, self._progress)
+        other = RegressionFitter(self._trial, plan, self._logged, 0.0, self._progress)
         if plan.imputes and plan.missing == self.plan.missing and not self._trial.clusters:
             other.imputer = self.imputer
         return other
 
-    def fit(self, method: Method, times: list[At] | None = None) -> FittedMethod:
+    def fit(self, method: Method, times: list[At] | None = None) -> MethodResults:
         return joined([self._fit_at(method, at) for at in times or self._trial.times])
 
-    def _fit_at(self, method: Method, at: At) -> FittedMethod:
-        listed = fits(method, self.plan, self._trial.shape)
+    def _fit_at(self, method: Method, at: At) -> MethodResults:
+        listed = specifications(method, self.plan, self._trial.outline)
         try:
             sample, notes = self.sample(method, at)
             fitted = regression_rows(sample, self._models(sample), listed, self.plan, self._resampled)
@@ -78,13 +78,13 @@ class RegressionFits:
             followed = self.imputer.included if isinstance(self.imputer, Imputer) else np.ones_like(followed)
         return members(self._filled if self._fills(method) else self._trial, method, followed)
 
-    def sample(self, method: Method, at: At) -> tuple[Sample, list[Note]]:
+    def sample(self, method: Method, at: At) -> tuple[RegressionSample, list[Note]]:
         """With the notes of its imputation or weighting."""
         approach, trial = self._approach(method, at), self._filled if self._fills(method) else self._trial
         needs_baseline = isinstance(method.model, RegressionModel) and method.model.needs_baseline
         if needs_baseline and np.isnan(self._trial.baseline).all():
             raise NotEstimableError("Nobody has a baseline value. Check the baseline column.")
-        if not method.listed(trial.shape):
+        if not method.listed(trial.outline):
             raise NotEstimableError(f"{method.name} needs {method.needs}. Name it, or choose another method.")
         if trial.clusters and approach != "complete":
             raise NotEstimableError(
@@ -110,7 +110,7 @@ class RegressionFits:
             filled = blanks(self._trial, record.people, needs_baseline, sample.record.covariates)
         return replace(sample, record=replace(sample.record, filled=filled)), notes
 
-    def _models(self, sample: Sample) -> Iterator[Regression]:
+    def _models(self, sample: RegressionSample) -> Iterator[Regression]:
         if sample.record.missing not in IMPUTING:
             yield sample.fit()
             return

@@ -3,7 +3,7 @@
 import numpy as np
 
 from prepost_core.analysis.fitting.inference import NotEstimableError
-from prepost_core.analysis.fitting.regression.sample import Sample
+from prepost_core.analysis.fitting.regression.sample import RegressionSample
 from prepost_core.engines.bootstrap import resampled_effects
 from prepost_core.methods.declaration import Method, RegressionModel
 from prepost_core.methods.registry import METHODS
@@ -22,7 +22,7 @@ class Resampled:
         self._plan, self._progress = plan, progress
         self._effects: dict[tuple[str, At], Floats] = {}
 
-    def effects(self, sample: Sample) -> tuple[Floats, list[Note]]:
+    def effects(self, sample: RegressionSample) -> tuple[Floats, list[Note]]:
         """(resample, treatment arm)"""
         plan, method = self._plan, sample.method
         if (method.id, sample.at) not in self._effects:
@@ -48,12 +48,12 @@ class Resampled:
         return kept, [Note(text, "warning" if discarded > 0.05 * plan.resamples else "model")] * bool(discarded)
 
 
-def _alike(sample: Sample, other: Method) -> bool:
+def _alike(sample: RegressionSample, other: Method) -> bool:
     same_response = isinstance(other.model, RegressionModel) and other.model.response is sample.declared.response
     return same_response and other.by_least_squares and other.takes_covariates and sample.method.takes_covariates
 
 
-def _absorbing(sample: Sample) -> tuple[Floats, Ints | None]:
+def _absorbing(sample: RegressionSample) -> tuple[Floats, Ints | None]:
     """The columns and response, with the factor that has most columns given as its levels instead."""
     columns, strata = sample.columns, None
     largest = max(sample.trial.factors, key=lambda factor: columns.of(factor.name).sum(), default=None)

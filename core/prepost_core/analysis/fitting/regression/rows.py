@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, critical_t, t_effects
-from prepost_core.analysis.fitting.method_results import INDEPENDENT, FittedMethod, by_arm, failed, family, joined
+from prepost_core.analysis.fitting.method_results import INDEPENDENT, MethodResults, by_arm, failed, family, joined
 from prepost_core.analysis.fitting.regression.coefficients import regression_spreads, regression_terms
 from prepost_core.analysis.fitting.regression.estimators import Estimator, RandomIntercept, estimator_for
 from prepost_core.analysis.fitting.regression.resampling import Resampled
-from prepost_core.analysis.fitting.regression.sample import Sample
+from prepost_core.analysis.fitting.regression.sample import RegressionSample
 from prepost_core.engines import sandwich
 from prepost_core.engines.imputation import pool, pooled_covariance
 from prepost_core.engines.regression import Contrasts, Regression, stacked
-from prepost_core.methods.selection import Fit
+from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised, people, verb
@@ -44,7 +44,7 @@ class _Draws:
         return np.concatenate(self.estimates), np.concatenate(self.spreads)
 
 
-def require_defined(sample: Sample, estimator: str) -> None:
+def require_defined(sample: RegressionSample, estimator: str) -> None:
     if sample.trial.clusters and estimator != "cr2" and not sample.declared.random_intercept:
         what = f"The {VARIANCES[estimator].name} standard error" if "cr2" in sample.method.variances else ""
         raise NotEstimableError(f"{what or capitalised(sample.method.name)} {INDEPENDENT}")
@@ -57,8 +57,12 @@ def require_defined(sample: Sample, estimator: str) -> None:
 
 
 def regression_rows(
-    sample: Sample, models: Iterable[Regression], fits: Sequence[Fit], plan: Plan, resampled: Resampled
-) -> FittedMethod:
+    sample: RegressionSample,
+    models: Iterable[Regression],
+    fits: Sequence[Specification],
+    plan: Plan,
+    resampled: Resampled,
+) -> MethodResults:
     """`models` are one fit, or a batch for each block of imputations."""
     refused = {fit: why for fit in fits if (why := attempt(require_defined, sample, fit.variance))}
     usable = [fit for fit in fits if fit not in refused]
@@ -87,7 +91,7 @@ def regression_rows(
     return joined(parts)
 
 
-def _family(fit: Fit, estimator: Estimator, draws: _Draws, plan: Plan, resampled: Resampled) -> FittedMethod:
+def _family(fit: Specification, estimator: Estimator, draws: _Draws, plan: Plan, resampled: Resampled) -> MethodResults:
     sample, contrasts = estimator.sample, estimator.model.effects()
     arms, alone = sample.arms[1:], estimator.rests_on_one(contrasts)
     df, notes = estimator.df(contrasts), _leverage_notes(estimator) if not alone.all() else []
@@ -114,10 +118,10 @@ def _family(fit: Fit, estimator: Estimator, draws: _Draws, plan: Plan, resampled
     rows = family(
         sample.trial, fit, sample.at, record, effects, covariance, plan.level, dict(zip(arms, extras, strict=True))
     )
-    return FittedMethod(rows, (), _overall(fit, estimator, effects.values()), notes)
+    return MethodResults(rows, (), _overall(fit, estimator, effects.values()), notes)
 
 
-def _overall(fit: Fit, estimator: Estimator, effects: Iterable[Effect | Unavailable]) -> list[Overall]:
+def _overall(fit: Specification, estimator: Estimator, effects: Iterable[Effect | Unavailable]) -> list[Overall]:
     sample = estimator.sample
     defined = sample.method.has_overall_test and fit.variance in ("ols", "hc2", "cr2")
     if len(sample.trial.arms) == 2 or not defined or sample.record.missing in IMPUTING:
@@ -143,8 +147,8 @@ def _leverage_notes(estimator: Estimator) -> list[Note]:
 
 
 def _with_details(
-    part: FittedMethod, estimator: Estimator, names: list[str], terms: Contrasts, draws: _Draws, level: float
-) -> FittedMethod:
+    part: MethodResults, estimator: Estimator, names: list[str], terms: Contrasts, draws: _Draws, level: float
+) -> MethodResults:
     """`terms` are each arm's mean, then the coefficients."""
     sample, df = estimator.sample, estimator.df(terms)
     estimates, variances = draws.arrays()

@@ -26,7 +26,7 @@ from prepost_core.model.trial import At, Trial, values_at
 
 
 @dataclass(frozen=True)
-class Sample:
+class RegressionSample:
     """The columns are centred on `origin`, which keeps rounding error small."""
 
     trial: Trial
@@ -93,7 +93,7 @@ class Sample:
 
 def select_sample(
     trial: Trial, method: Method, at: At, record: FitRecord, logged: bool = False, weights: Floats | None = None
-) -> Sample:
+) -> RegressionSample:
     """`record` says who is in. Raises NotEstimableError with the reason if the method cannot be fitted to them."""
     declared, people = method.model, record.people
     if not isinstance(declared, RegressionModel):
@@ -116,7 +116,7 @@ def select_sample(
         population = _everyone(trial, record, columns, origin, declared)
     centred = Columns(columns.values - origin[:, None], columns.terms)
     weights = None if weights is None else weights[people]
-    return Sample(trial, method, declared, at, record, centred, origin, logged, weights, population)
+    return RegressionSample(trial, method, declared, at, record, centred, origin, logged, weights, population)
 
 
 def _everyone(

@@ -9,7 +9,7 @@ from prepost_core.analysis.fitting.inference import TOO_FEW_TO_TEST, NotEstimabl
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.method_results import (
     INDEPENDENT,
-    FittedMethod,
+    MethodResults,
     by_arm,
     every_arm,
     failed,
@@ -18,11 +18,11 @@ from prepost_core.analysis.fitting.method_results import (
     nobody_in,
     treatment_term,
 )
-from prepost_core.analysis.fitting.repeated.model import Model, modelled_visits
+from prepost_core.analysis.fitting.repeated.model import VisitsModel, modelled_visits
 from prepost_core.engines.covariance_structures import PER_ARM
 from prepost_core.engines.reml_inference import kenward_roger_f, reml_inference
 from prepost_core.methods.declaration import Method, RepeatedModel
-from prepost_core.methods.selection import Fit, fits
+from prepost_core.methods.selection import Specification, specifications
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.words import people, quoted
 from prepost_core.model.progress import Progress, no_progress
@@ -33,17 +33,17 @@ from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial
 
 
-def fit_repeated(observed: Trial, method: Method, plan: Plan, progress: Progress = no_progress) -> FittedMethod:
+def fit_repeated(observed: Trial, method: Method, plan: Plan, progress: Progress = no_progress) -> MethodResults:
     if not isinstance(declared := method.model, RepeatedModel):
         raise TypeError(f"{method.name} takes each visit by itself")
     adjusts = declared.baseline == "covariate"  # a baseline that is a response is never filled in
     trial = with_gaps_filled(observed, adjusts) if plan.fill_baseline else observed
-    listed = fits(method, plan, trial.shape)
+    listed = specifications(method, plan, trial.outline)
     followed = ~np.isnan(trial.followups[modelled_visits(trial) or slice(None)]).all(axis=0)
     record = members(trial, method, np.asarray(followed))
-    model: Model | Unavailable = Unavailable(f"{method.name} {INDEPENDENT}")
+    model: VisitsModel | Unavailable = Unavailable(f"{method.name} {INDEPENDENT}")
     if not trial.clusters:
-        model = attempt(Model, trial, method, declared, record, progress)
+        model = attempt(VisitsModel, trial, method, declared, record, progress)
     if isinstance(model, Unavailable):
         return joined([failed(trial, listed, at, record, model) for at in trial.times])
     record = model.record
@@ -57,10 +57,10 @@ def fit_repeated(observed: Trial, method: Method, plan: Plan, progress: Progress
         for fit in listed
     ]
     parts = [each.at(at, detailed=each is rows[0] and at == trial.primary_visit) for at in trial.times for each in rows]
-    return joined([*parts, *(FittedMethod([], overall=each.over_time()) for each in rows)])
+    return joined([*parts, *(MethodResults([], overall=each.over_time()) for each in rows)])
 
 
-def _fallback(model: Model, method: Method, plan: Plan) -> str:
+def _fallback(model: VisitsModel, method: Method, plan: Plan) -> str:
     """Why the default covariance gives way, if it does. One comparison alone keeps its released rows."""
     trial = model.trial
     if "by-arm" in plan.covariance or DEFAULT not in plan.covariance or len(trial.visits) + len(trial.arms) == 3:
@@ -83,7 +83,7 @@ def _fallback(model: Model, method: Method, plan: Plan) -> str:
 class _Rows:
     """Under one covariance and one estimator."""
 
-    def __init__(self, model: Model, method: Method, fit: Fit, record: FitRecord, level: float) -> None:
+    def __init__(self, model: VisitsModel, method: Method, fit: Specification, record: FitRecord, level: float) -> None:
         self._model, self._method, self._fit, self._record, self._level = model, method, fit, record, level
         self._trial, self._structure = model.trial, fit.covariance or ""
 
@@ -102,7 +102,7 @@ class _Rows:
             raise NotEstimableError(nobody_in(self._trial, int(0 in means), at).reason)
         return {arm: mean - means[0] for arm, mean in means.items() if arm}
 
-    def at(self, at: At, detailed: bool) -> FittedMethod:
+    def at(self, at: At, detailed: bool) -> MethodResults:
         try:
             contrasts = self._effects(at)
             found, _, covariance = self._infer(list(contrasts.values()))
@@ -127,9 +127,9 @@ class _Rows:
             test = attempt(self._test, list(contrasts.values()))
             overall = [Overall(self._fit.method, "kr", self._structure, self._trial.visit_name(at), "arms", test)]
         if not detailed:
-            return FittedMethod(rows, (), overall)
+            return MethodResults(rows, (), overall)
         means = self._means(at)
-        return FittedMethod(rows, by_arm(self._trial, list(means), self._infer(list(means.values()))[0], at), overall)
+        return MethodResults(rows, by_arm(self._trial, list(means), self._infer(list(means.values()))[0], at), overall)
 
     def _too_small(self, arm: int, at: At) -> Unavailable | None:
         arms = [0, self._model.arms.index(arm)]

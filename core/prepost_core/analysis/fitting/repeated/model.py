@@ -35,7 +35,7 @@ def modelled_visits(trial: Trial) -> list[int]:
     return [t for t, values in enumerate(trial.followups) if any(varies(values[arm & seen[t]]) for arm in trial.in_arm)]
 
 
-class Model:
+class VisitsModel:
     """Its rows are the baseline, if that is a response, and then the follow-ups that are modelled."""
 
     def __init__(self, trial: Trial, method: Method, declared: RepeatedModel, record: FitRecord, progress: Progress):
