@@ -1,164 +1,102 @@
 """The function for people who program."""
 
+import textwrap
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from inspect import Parameter, Signature
+from typing import Any
 
 import pandas as pd
 
 from prepost_core.analysis.findings import analyse_table
-from prepost_core.model.messages.errors import DataError, SettingsError
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.messages.errors import DataError
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.model.settings.filters import Exclusion
-from prepost_core.model.settings.options import Ids, conversions_from, decimal_mark, filters_from, plan_with_methods
-from prepost_core.model.settings.outcome import Outcome
-from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.catalogue import DEFAULT
+from prepost_core.model.settings.from_options import OPTIONS, id_list, settings_from
+from prepost_core.model.settings.options import Form, Option
 from prepost_core.model.settings.read_options import ReadOptions
-from prepost_core.model.settings.recipes import totals_from
-from prepost_core.model.settings.roles import Roles
-from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.preparing.derived.item_visits import with_recipes
 from prepost_core.reading.formats.data_frame import table_from_frame
 from prepost_core.reading.grid import number_text, value_text
 
-ColumnValues = Mapping[str, object] | Iterable[object]
+_KEYWORDS = {each.name: each for each in OPTIONS if each.in_python}
+_REQUIRED = ("arm", "control", "baseline")
 
 
-def analyze(
-    dataframe: pd.DataFrame,
-    *,
-    arm: str,
-    control: object,
-    baseline: object,
-    followup: object = None,
-    treatment: object = None,
-    methods: Ids | None = None,
-    primary: str | None = None,
-    population: str = Plan.population,
-    variance: Ids | None = None,
-    covariance: Ids | None = None,
-    level: float = Plan.level,
-    resamples: int = Plan.resamples,
-    seed: int = Plan.seed,
-    missing_code: object = (),
-    real_value: ColumnValues = (),
-    decimal: str | None = None,
-    id: str | None = None,
-    time: str | None = None,
-    value: str | None = None,
-    covariate: str | Iterable[str] = (),
-    factor: str | Iterable[str] = (),
-    subgroup: str | None = None,
-    missing: str = Plan.missing,
-    imputations: int = Plan.imputations,
-    delta: float = Outcome.delta,
-    sensitivity: bool = False,
-    scale: str = Outcome.scale,
-    margin: float | None = None,
-    better: str | None = None,
-    hypothesis: str = Outcome.hypothesis,
-    standardised: bool = False,
-    all_arms: bool = False,
-    visits: Iterable[object] = (),
-    average: bool = False,
-    cluster: str | None = None,
-    clusters_restart: bool | None = None,
-    individual: bool = False,
-    df: str = Plan.df,
-    fill_baseline: bool = False,
-    keep: ColumnValues = (),
-    exclude: ColumnValues = (),
-    reason: Mapping[str, str] | None = None,
-    rows_only: str | Iterable[str] = (),
-    exclude_person: Mapping[object, str] | None = None,
-    one_row_each: bool = False,
-    sum: ColumnValues = (),
-    mean: ColumnValues = (),
-    min_items: int | None = None,
-    rebuild: Mapping[str, str] | None = None,
-    assume: str | Iterable[str] = (),
-    read_as: str | Mapping[str, str] | None = None,
-    scores: Mapping[str, float | None] | None = None,
-    table1: str | Iterable[str] = (),
-    table1_factor: str | Iterable[str] = (),
-    stratified_by: str | Iterable[str] = (),
-) -> Analysis:
-    """Analyse one outcome. The arguments are the options of `prepost analyze`.
+def analyze(dataframe: pd.DataFrame, **options: Any) -> Analysis:
+    """Analyse one outcome of a randomized trial.
 
-    Raises PrePostError if the input allows no analysis. A single method that cannot be fitted does not
-    raise: its result has `unavailable` set to the reason.
+    The data frame has a row for each person or, with `id`, `time` and `value`, for each visit. It is not changed.
+
+        analysis = analyze(frame, arm="group", control="Placebo", baseline="pre", followup="post", factor=["site"])
+        print(analysis)            # each method's result, as a short table
+        analysis.primary.ci_low    # one figure of the primary result
+        analysis.to_frame()        # every comparison, as a data frame
+        analysis.notes             # warnings, advice and assumptions: read them
+
+    Input that allows no analysis raises PrePostError: a DataError for the data, a SettingsError for the options. A
+    method that cannot be fitted raises nothing: its result has `unavailable` set to the reason.
+
+    The keywords are the options of `prepost analyze`. One that may be repeated there takes a list here, and one of
+    several words takes a mapping, as in keep={"site": ["A", "B"]}.
     """
+    _SIGNATURE.bind(dataframe, **options)  # raises TypeError for a keyword that is unknown or lacking
     if not isinstance(dataframe, pd.DataFrame) or dataframe.empty:
         raise DataError("There are no data. Pass a pandas DataFrame with a row for each person.")
-    if average and followup is not None:
-        raise SettingsError("Give followup or average, not both: each says what is primary.")
-    roles = Roles(
-        _text(arm),
-        _text(control),
-        () if treatment is None else _texts(treatment),
-        id,
-        time,
-        _texts(covariate),
-        _texts(factor),
-        subgroup,
-        _texts(missing_code),
-        all_arms=all_arms,
-        real_values=tuple((column, each) for column, *values in _lists(real_value) for each in values),
-        cluster=cluster,
-        clusters_restart=clusters_restart,
-        individual=individual,
-        filters=filters_from(_lists(keep), _lists(exclude), reason or {}, _texts(rows_only)),
-        exclusions=tuple(Exclusion(why, _text(person)) for person, why in (exclude_person or {}).items()),
-        one_row_each=one_row_each,
-        table1=_texts(table1) + _texts(table1_factor),
-        table1_factors=_texts(table1_factor),
-        stratified_by=_texts(stratified_by),
-        assumptions=_texts(assume),
-        conversions=conversions_from(
-            [(read_as, "")] if isinstance(read_as, str) else [(how, name) for name, how in (read_as or {}).items()],
-            [[(_text(word), score) for word, score in (scores or {}).items()]],
-        ),
-    )
-    outcome = Outcome(
-        _text(baseline),
-        "" if followup is None else _text(followup),
-        value,
-        better=better,
-        scale=scale,
-        margin=margin,
-        hypothesis=hypothesis,
-        delta=delta,
-        visits=_texts(visits),
-        average=average,
-    )
-    plan = replace(
-        plan_with_methods(methods, primary, variance, covariance),
-        population=population,
-        level=level,
-        resamples=resamples,
-        seed=seed,
-        missing=missing,
-        imputations=imputations,
-        sensitivity=sensitivity,
-        standardised=standardised,
-        df=df,
-        fill_baseline=fill_baseline,
-    )
+    settings = settings_from(_given(options))
     # Text in a frame was written by a program, so "1.234" has a decimal point unless the caller says otherwise.
     table = table_from_frame(dataframe, Source("the data frame", "", "Data frame", ReadOptions(decimal=".")))
-    reading = ReadOptions(decimal=decimal_mark(decimal))
-    totals = totals_from(_lists(sum), _lists(mean), min_items)
-    settings = with_recipes(table, Settings(reading, roles, (outcome,), plan), totals, (rebuild or {}).items())
-    return analyse_table(table, settings).analyses[0]
+    return analyse_table(table, with_recipes(table, settings)).analyses[0]
 
 
-def _lists(given: ColumnValues) -> list[tuple[str, ...]]:
+def _given(options: Mapping[str, Any]) -> dict[str, Any]:
+    given = {}
+    for name, value in options.items():
+        if value is None:
+            continue
+        option = _KEYWORDS[name]
+        value = _as_typed(option, value)
+        if option.each_outcome:
+            given[name] = [value]
+        elif value or option.kind is not str:  # an empty text or list names nothing
+            given[name] = value
+    return given
+
+
+def _as_typed(option: Option, value: Any) -> Any:
+    """A keyword's value as the command line would have it."""
+    if option.name == "read_as":
+        return ((value,),) if isinstance(value, str) else tuple((how, column) for column, how in value.items())
+    if option.name == "scores":
+        scale = tuple(f"{_text(word)}={'' if score is None else score}" for word, score in value.items())
+        return (scale,) if scale else ()
+    if option.form is Form.IDS:
+        return id_list(value)
+    if option.form in (Form.REPEATED, Form.SERIES):
+        return _texts(value)
+    if option.form is Form.ROWS:
+        return _rows(value)
+    return _text(value) if option.kind is str else value
+
+
+def _rows(given: Mapping[str, object] | Iterable[object]) -> tuple[tuple[str, ...], ...]:
     """Takes {"site": ["A", "B"]}, [("site", ["A", "B"])], [["site", "A", "B"]] and ["site", "A", "B"]."""
-    entries = list(given.items() if isinstance(given, Mapping) else [given] if isinstance(given, str) else given)
+    entries: list[object]
+    if isinstance(given, Mapping):
+        entries = list(given.items())
+    elif isinstance(given, str):
+        entries = [given]
+    else:
+        entries = list(given)
     if entries and isinstance(entries[0], str):
         entries = [entries]
-    parts = (entry if isinstance(entry, list | tuple) else [entry] for entry in entries)
-    return [texts for each in parts if (texts := tuple(text for part in each for text in _texts(part)))]
+    rows = []
+    for entry in entries:
+        parts = entry if isinstance(entry, list | tuple) else [entry]
+        if row := tuple(text for part in parts for text in _texts(part)):
+            rows.append(row)
+    return tuple(rows)
 
 
 def _text(value: object) -> str:
@@ -167,3 +105,28 @@ def _text(value: object) -> str:
 
 def _texts(values: object) -> tuple[str, ...]:
     return tuple(map(_text, values if isinstance(values, Iterable) and not isinstance(values, str) else [values]))
+
+
+def _signature() -> Signature:
+    parameters = [Parameter("dataframe", Parameter.POSITIONAL_OR_KEYWORD)]
+    parameters += [Parameter(name, Parameter.KEYWORD_ONLY) for name in _REQUIRED]
+    for name, option in _KEYWORDS.items():
+        if name not in _REQUIRED:
+            default = None if option.default in ("", DEFAULT, (DEFAULT,)) else option.default
+            parameters.append(Parameter(name, Parameter.KEYWORD_ONLY, default=default))
+    return Signature(parameters)
+
+
+def _keywords_help() -> str:
+    lines = []
+    for name, option in _KEYWORDS.items():
+        text = option.help.format(methods=", ".join(METHODS))
+        if option.choices:
+            text += f": {', '.join(option.choices)}"
+        lines.append(textwrap.fill(f"{name:<17}{text}", 116, initial_indent=" " * 8, subsequent_indent=" " * 25))
+    return "\n".join(lines)
+
+
+_SIGNATURE = _signature()
+analyze.__signature__ = _SIGNATURE  # type: ignore[attr-defined]
+analyze.__doc__ = f"{analyze.__doc__}\n{_keywords_help()}\n"

@@ -3,36 +3,19 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
-from prepost_core.model.settings.options import decimal_mark, plan_with_methods
-from prepost_core.model.settings.plan import Plan
-from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.report.document import Document
 from prepost_core.report.writers.pdf import render_pdf
 from prepost_core.report.writers.plain_text import render_text
 from prepost_core.saving.atomic_write import write_atomically
 
 
-def given(arguments: Namespace, kind: Any, skip: Iterable[str] = ()) -> dict[str, Any]:
+def given(arguments: Namespace, kind: Any) -> dict[str, Any]:
     """The options that were given, among the fields of a dataclass."""
-    names = {field.name for field in fields(kind)} - set(skip)
+    names = {field.name for field in fields(kind)}
     return {name: value for name, value in vars(arguments).items() if name in names and value is not None}
-
-
-def reading_from(arguments: Namespace) -> ReadOptions:
-    reading = ReadOptions(**given(arguments, ReadOptions))
-    separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.separator or "", reading.separator)
-    return replace(reading, separator=separator, decimal=decimal_mark(reading.decimal), shape=tuple(reading.shape))
-
-
-def plan_from(arguments: Namespace) -> Plan:
-    plan = plan_with_methods(
-        arguments.methods, getattr(arguments, "primary", None), arguments.variance, arguments.covariance
-    )
-    return replace(plan, **given(arguments, Plan, skip=("methods", "primary", "variance", "covariance")))
 
 
 def print_json(output: object) -> None:

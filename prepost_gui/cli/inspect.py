@@ -5,17 +5,17 @@ from argparse import Namespace
 from prepost_core.model.description import Description, OutcomeCandidate
 from prepost_core.model.messages.questions import QuestionError
 from prepost_core.model.messages.words import count, listed, people
-from prepost_core.model.settings.roles import Roles
-from prepost_core.model.settings.settings import Settings
+from prepost_core.model.settings.from_options import settings_from
 from prepost_core.preparing.describing import describe
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.study.opening import open_data
 from prepost_core.study.study_file import Study
-from prepost_gui.cli.common import print_json, reading_from
+from prepost_gui.cli.common import print_json
+from prepost_gui.cli.flags import given_options
 
 
 def run(arguments: Namespace) -> int:
-    settings = Settings(reading_from(arguments), Roles(missing_codes=tuple(arguments.missing_code or ())))
+    settings = settings_from(given_options(arguments))
     opened = open_data(read_bytes(arguments.file), arguments.file.name, settings)
     table = opened.table if isinstance(opened, Study) else opened
     if table.obstacle:

@@ -1,15 +1,18 @@
 """prepost simulate"""
 
 from argparse import Namespace
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.words import listed
-from prepost_core.model.settings.options import id_list
+from prepost_core.model.settings.catalogue import ALL
+from prepost_core.model.settings.options import with_options
+from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.design import SCENARIOS, Design
 from prepost_core.planning.simulation import Simulation, simulate
 from prepost_core.report.planner.simulation_document import simulation_document
-from prepost_gui.cli.common import plan_from, present
+from prepost_gui.cli.common import present
+from prepost_gui.cli.flags import given_options
 from prepost_gui.cli.plan import design_options
 
 _NEEDED = {
@@ -25,11 +28,15 @@ def run(arguments: Namespace) -> int:
     design = (asdict(preset.design) if preset else {}) | design_options(arguments)
     sizes = arguments.sizes or (preset.sizes if preset else None)
     absent = [flag for name, flag in _NEEDED.items() if name not in design]
+    if sizes is None:
+        absent.append("--n")
     if absent or sizes is None:
-        raise SettingsError(f"Give {listed(absent + ['--n'] * (sizes is None))}, or a --preset.")
+        raise SettingsError(f"Give {listed(absent)}, or a --preset.")
     assumed = Design(**design)
-    arguments.methods = id_list(arguments.methods or "all", assumed.methods)
-    simulation = Simulation(assumed, sizes, arguments.trials, plan_from(arguments))
+    plan = with_options(Plan(methods=(ALL,)), given_options(arguments))
+    if ALL in plan.methods:
+        plan = replace(plan, methods=assumed.methods)
+    simulation = Simulation(assumed, sizes, arguments.trials, plan)
     rows = simulate(simulation)
     notes = simulation.notes + [
         f"{' '.join(filter(None, (row.method, row.variance, row.covariance)))} could not be fitted in {lost:,} trials."

@@ -45,7 +45,8 @@ class FileCommands(QObject):
 
     def open_origin(self, origin: Origin, outcome: "Outcome | None" = None, **roles: Any) -> None:
         from prepost_core.model.settings.outcome import Outcome
-        from prepost_core.model.settings.settings import ReportOptions, Settings
+        from prepost_core.model.settings.report_options import ReportOptions
+        from prepost_core.model.settings.settings import Settings
 
         settings = Settings(outcomes=(outcome or Outcome(),), report=ReportOptions(paper=self.default_paper()))
         self.after_saving(partial(self._session.open, origin, settings.with_roles(**roles)))

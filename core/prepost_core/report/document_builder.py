@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from prepost_core.analysis.findings import Findings
 from prepost_core.model.messages.words import label
-from prepost_core.model.settings.settings import ReportOptions
+from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.report.charts.data_plots import data_charts
 from prepost_core.report.charts.flow import flow_chart
 from prepost_core.report.charts.over_time import means_chart

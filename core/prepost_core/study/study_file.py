@@ -19,6 +19,7 @@ from prepost_core.model.messages.questions import Question
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS
 from prepost_core.model.settings.json_codec import from_json
+from prepost_core.model.settings.report_options import PAPERS
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.reading.file_reader import cannot_open
@@ -182,7 +183,7 @@ def _check(settings: Settings) -> None:
         replace(outcome, margin=None, visits=(), average=False).check()
     if (
         not settings.outcomes
-        or settings.report.paper not in ("a4", "letter")
+        or settings.report.paper not in PAPERS
         or settings.reading.decimal not in (None, *DECIMAL_MARKS)
     ):
         raise ValueError("settings")

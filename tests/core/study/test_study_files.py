@@ -17,8 +17,9 @@ from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.model.settings.roles import Correction, Roles
-from prepost_core.model.settings.settings import ReportOptions, Settings
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.reading.formats.data_frame import table_from_frame
 from prepost_core.report.document_builder import build_document

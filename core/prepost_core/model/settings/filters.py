@@ -1,6 +1,9 @@
 """The user's choice of rows and people. Nothing heavy is imported."""
 
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+
+from prepost_core.model.messages.errors import SettingsError
 
 BLANK = "(blank)"  # among a filter's values, it stands for every cell that is empty or means missing
 
@@ -22,3 +25,29 @@ class Exclusion:
     value: str  # the ID; with `row`, what that row holds in `column`, so that nobody else is ever excluded
     column: str = ""  # if empty, the file's ID column
     row: int | None = None  # as the spreadsheet numbers it
+
+
+def filters_from(
+    keep: Iterable[Sequence[str]],
+    exclude: Iterable[Sequence[str]],
+    reason: Iterable[Sequence[str]],
+    rows_only: Collection[str],
+) -> tuple[Filter, ...]:
+    """Each starts with a column: then its values, or why it removes people."""
+    reasons = {column: " ".join(words) for column, *words in reason}
+    filters = []
+    for kept, given in ((True, keep), (False, exclude)):
+        for column, *values in given:
+            if not values:
+                raise SettingsError(
+                    f"Give the values of “{column}” to {'keep' if kept else 'exclude'}, after its name."
+                )
+            filters.append(Filter(column, tuple(values), kept, reasons.get(column, ""), column in rows_only))
+    if strays := [name for name in (*reasons, *rows_only) if name not in {each.column for each in filters}]:
+        raise SettingsError(f"No filter is on “{strays[0]}”. Name a column whose values are kept or excluded.")
+    return tuple(filters)
+
+
+def exclusions_from(people: Iterable[Sequence[str]]) -> tuple[Exclusion, ...]:
+    """Each is an ID, then the reason."""
+    return tuple(Exclusion(" ".join(reason), person) for person, *reason in people)

@@ -1,90 +1,145 @@
-"""The options that `analyze` and the command line share, turned into Settings."""
+"""How an option is declared: once, on the field of the settings that keeps it.
 
-import contextlib
-import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+    level: float = option(0.95, METHODS, "confidence level")
 
-from prepost_core.model.messages.errors import SettingsError
-from prepost_core.model.settings import catalogue
-from prepost_core.model.settings.catalogue import check_ids
-from prepost_core.model.settings.file_choices import READ_AS
-from prepost_core.model.settings.filters import Filter
-from prepost_core.model.settings.plan import Plan
-from prepost_core.model.settings.roles import ColumnName, Conversion
-from prepost_core.model.settings.settings import Settings
+The flag, the Python keyword, the key in a study file and the line in the provenance all follow from that.
+"""
 
-Ids = str | Iterable[str]
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, fields, replace
+from enum import Enum, auto
+from functools import cache
+from typing import Any, TypeVar, get_args, get_origin
+
+T = TypeVar("T")
 
 
-def id_list(given: Ids, everything: Iterable[str]) -> tuple[str, ...]:
-    """Accepts "a,b", ["a", "b"] and "all"."""
-    names = [name.strip() for name in (given.split(",") if isinstance(given, str) else given)]
-    return tuple(everything if "all" in names else dict.fromkeys(filter(None, names)))
+@dataclass(frozen=True)
+class Group:
+    """A heading of the command line's help."""
+
+    title: str
+    about: str | None = None
 
 
-def plan_with_methods(methods: Ids | None, primary: str | None, variance: Ids | None, covariance: Ids | None) -> Plan:
-    return Plan(
-        methods=id_list(methods or catalogue.DEFAULT, [catalogue.ALL]),
-        primary=primary or catalogue.DEFAULT,
-        variance=id_list(variance or catalogue.DEFAULT, catalogue.VARIANCES),
-        covariance=id_list(covariance or catalogue.DEFAULT, catalogue.COVARIANCES),
-    )
+COLUMNS = Group("columns")
+PEOPLE = Group("rows and people", "Each may be repeated. Values match as displayed.")
+BUILT = Group(
+    "built columns",
+    "Name one visit's items. In a wide layout each visit gets a total: q1_pre and q1_6m give NAME_pre, NAME_6m.",
+)
+OUTCOMES = Group("outcomes", "Repeat these for further outcomes. The first is primary. One given once holds for all.")
+READING = Group("reading", "Each is detected unless given.")
+QUESTIONS = Group("questions about a file", "The message that asks names the one to give. Each may be repeated.")
+METHODS = Group("methods")
+ANALYSIS = Group("analysis")
+REPORT = Group("report")
+GROUPS = (COLUMNS, PEOPLE, BUILT, OUTCOMES, READING, QUESTIONS, METHODS, ANALYSIS, REPORT)
 
 
-def filters_from(
-    keep: Iterable[Sequence[str]],
-    exclude: Iterable[Sequence[str]],
-    reasons: Mapping[str, str],
-    rows_only: Collection[str],
-) -> tuple[Filter, ...]:
-    """Each is a column, then its values. `reasons` and `rows_only` name some of those columns."""
-    filters = []
-    for kept, given in ((True, keep), (False, exclude)):
-        for column, *values in given:
-            if not values:
-                raise SettingsError(
-                    f"Give the values of “{column}” to {'keep' if kept else 'exclude'}, after its name."
-                )
-            filters.append(Filter(column, tuple(values), kept, reasons.get(column, ""), column in rows_only))
-    if strays := [name for name in (*reasons, *rows_only) if name not in {each.column for each in filters}]:
-        raise SettingsError(f"No filter is on “{strays[0]}”. Name a column whose values are kept or excluded.")
-    return tuple(filters)
+class Form(Enum):
+    """How an option is typed."""
+
+    VALUE = auto()  # --level 0.9
+    SWITCH = auto()  # --holm
+    YES_NO = auto()  # --prespecified yes
+    IDS = auto()  # --methods ancova1,crm
+    REPEATED = auto()  # --factor site --factor sex
+    SERIES = auto()  # --visits w4 w8 w12
+    ROWS = auto()  # --keep site A B --keep sex F
 
 
-def column_names_from(
-    names: Iterable[Sequence[str]], units: Iterable[Sequence[str]], levels: Iterable[Sequence[str]]
-) -> tuple[ColumnName, ...]:
-    """Each starts with a column: then its name, its unit, or one of its levels and that level's name."""
-    settings = Settings()
-    for field, given in (("name", names), ("unit", units)):
-        for column, text in given:
-            settings = settings.with_column_name(column, **{field: text})
-    for column, level, name in levels:
-        settings = settings.with_column_name(column, levels=(*settings.roles.called(column).levels, (level, name)))
-    return settings.roles.column_names
+@dataclass(frozen=True)
+class Option:
+    name: str  # the Python keyword. The flag has hyphens for its underscores
+    group: Group
+    help: str
+    form: Form = Form.VALUE
+    words: str = ""  # what follows the flag, such as "COL NAME". A closing "..." lets the last word repeat
+    kind: type = str
+    default: object = None
+    choices: Collection[str] = ()
+    each_outcome: bool = False  # it is given once for all outcomes, or once for each
+    in_python: bool = True  # not so for what only reads a file or words a report
+    in_provenance: bool = False
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
 
 
-def decimal_mark(given: str | None) -> str | None:
-    mark = {"point": ".", "comma": ","}.get(given or "", given)
-    if mark not in (None, *catalogue.DECIMAL_MARKS):
-        raise SettingsError(f"“{given}” is not a decimal mark. Choose point or comma.")
-    return mark
+@dataclass(frozen=True)
+class _Declaration:
+    options: tuple[Option, ...]
+    build: Callable[..., object]  # takes each option's value, in their order
 
 
-def conversions_from(
-    read_as: Iterable[tuple[str, str]], scales: Iterable[Iterable[tuple[str, object]]]
-) -> tuple[Conversion, ...]:
-    """From pairs of a way and a column, which may be empty, and from lists of words with their scores."""
-    ways = [Conversion(how, column) for how, column in read_as]
-    check_ids("way to read a value", (each.how for each in ways), READ_AS)
-    scored = (tuple((word, _score(word, score)) for word, score in scale) for scale in scales)
-    return (*ways, *(Conversion("scores", scores=scores) for scores in scored if scores))
+def option(default: T, group: Group, help: str, convert: Callable[[Any], T] | None = None, **details: Any) -> T:
+    """A field that one option sets. `details` are those of Option; the name, form and kind follow the field."""
+    return field(default=default, metadata={"help": help, "group": group, "convert": convert, "details": details})
 
 
-def _score(word: str, given: object) -> float | None:
-    if word and given in (None, ""):
-        return None
-    with contextlib.suppress(ValueError):
-        if word and math.isfinite(score := float(str(given))):
-            return score
-    raise SettingsError(f"“{word or given}” needs a number as its score, as in Mild=1.")
+def made_from(build: Callable[..., tuple[T, ...]], *options: Option) -> tuple[T, ...]:
+    """A field that several options make together. It is empty by default."""
+    return field(default=(), metadata={"declaration": _Declaration(options, build)})
+
+
+def _form_and_kind(annotation: Any) -> tuple[Form, type]:
+    if annotation is bool:
+        return Form.SWITCH, bool
+    if annotation == bool | None:
+        return Form.YES_NO, bool
+    inner = (*get_args(annotation), annotation)[0]  # of "X | None" or of "tuple[X, ...]"
+    if get_origin(annotation) is not tuple:
+        return Form.VALUE, inner
+    return (Form.REPEATED if inner is str else Form.ROWS), str
+
+
+@cache
+def _declarations(part: Any) -> dict[str, _Declaration]:
+    """Of a dataclass, by the name of the field."""
+    found = {}
+    for each in fields(part):
+        declared = each.metadata
+        if "declaration" in declared:
+            found[each.name] = declared["declaration"]
+        elif declared:
+            form, kind = _form_and_kind(each.type)
+            implied = Option(each.name, declared["group"], declared["help"], form, kind=kind, default=each.default)
+            own = replace(implied, **declared["details"])
+            found[each.name] = _Declaration((own,), declared["convert"] or (lambda value: value))
+    return found
+
+
+def options_of(*parts: type) -> list[Option]:
+    declared = (each for part in parts for one in _declarations(part).values() for each in one.options)
+    return list({each.name: each for each in declared}.values())
+
+
+def with_options(part: T, given: Mapping[str, Any]) -> T:
+    """`part` is one of the settings' dataclasses. Its fields change where `given` names one of their options."""
+    kind: type = type(part)
+    changes = {}
+    for name, declared in _declarations(kind).items():
+        if any(each.name in given for each in declared.options):
+            changes[name] = declared.build(*(given.get(each.name, each.default) for each in declared.options))
+    return replace(part, **changes)  # type: ignore[type-var]
+
+
+def provenance_flags(part: object) -> list[str]:
+    """What to type to get these settings again, for the options that the provenance lists."""
+    kind: type = type(part)
+    flags = []
+    for name, declared in _declarations(kind).items():
+        own, value = declared.options[0], getattr(part, name)
+        if not own.in_provenance or value is None or value is False:
+            continue
+        if own.form is Form.SWITCH:
+            flags.append(own.flag)
+        elif own.form is Form.REPEATED:
+            flags += [f"{own.flag} {each}" for each in value]
+        elif own.form is Form.IDS:
+            flags.append(f"{own.flag} {','.join(value)}")
+        else:
+            flags.append(f"{own.flag} {value}")
+    return flags

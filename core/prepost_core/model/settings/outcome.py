@@ -4,31 +4,43 @@ import math
 import re
 from dataclasses import dataclass
 from itertools import takewhile
+from typing import Any, TypeVar
 
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings import catalogue
 from prepost_core.model.settings.catalogue import check_ids
+from prepost_core.model.settings.options import OUTCOMES, Form, option
 
 MAX_FOLLOWUPS = 12
 
 
+T = TypeVar("T")
+
+
+def _of_each(default: T, help: str, **details: Any) -> T:
+    return option(default, OUTCOMES, help, each_outcome=True, **details)
+
+
 @dataclass(frozen=True)
 class Outcome:
-    """One measure. In a long layout, `value` is its column, and baseline and follow-ups name visits."""
+    """In a long layout, `value` is its column, and baseline and follow-ups name visits."""
 
-    baseline: str = ""
-    followup: str = ""  # the primary one; unused if the average is primary
-    value: str | None = None
-    label: str = ""
-    unit: str = ""
-    better: str | None = None  # "lower" or "higher"
-    scale: str = "difference"
-    margin: float | None = None  # above zero; on the ratio scale a ratio, such as 1.25 or 0.8
-    hypothesis: str = "non-inferiority"  # what the margin is for
-    delta: float = 0.0  # added to imputed values in the treatment arms; on the ratio scale, to their logs
-    visits: tuple[str, ...] = ()  # the follow-ups in time order, if there are several
-    average: bool = False  # the primary effect is the average over them
-    visit_names: tuple[tuple[str, str], ...] = ()  # a follow-up or the baseline, and what the report calls it
+    baseline: str = _of_each("", "a column or, in a long layout, a visit", words="COL")
+    followup: str = _of_each("", "the same; with visits, the primary one", words="COL")
+    value: str | None = _of_each(None, "long layout: the column that holds the outcome", words="COL")
+    label: str = _of_each("", "what the report calls the outcome", in_python=False)
+    unit: str = _of_each("", "such as kg", in_python=False)
+    better: str | None = _of_each(None, "which direction is good", choices=("lower", "higher"))
+    scale: str = _of_each("difference", "of the effect", choices=catalogue.SCALES)
+    margin: float | None = _of_each(None, "its size; on the ratio scale, a ratio", words="X")
+    hypothesis: str = _of_each("non-inferiority", "what the margin is for", choices=catalogue.HYPOTHESES)
+    # On the ratio scale, it is added to their logarithms.
+    delta: float = _of_each(0.0, "added to the treatment arms' imputed values", words="X")
+    visits: tuple[str, ...] = _of_each((), "all the follow-ups, in time order", form=Form.SERIES, words="VISIT ...")
+    average: bool = option(False, OUTCOMES, "in place of a primary follow-up: their average is primary")
+    visit_names: tuple[tuple[str, str], ...] = option(
+        (), OUTCOMES, "what the report calls a visit", name="visit_name", words="VISIT NAME", in_python=False
+    )
 
     @property
     def followups(self) -> tuple[str, ...]:

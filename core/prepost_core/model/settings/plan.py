@@ -1,11 +1,15 @@
 """How each outcome is analysed."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings import catalogue
-from prepost_core.model.settings.catalogue import DEFAULT, check_ids
+from prepost_core.model.settings.catalogue import ALL, COVARIANCES, DEFAULT, VARIANCES, check_ids
+from prepost_core.model.settings.options import ANALYSIS, METHODS, Form, Group, option
 
+T = TypeVar("T")
 RESAMPLE_RANGE = (100, 1_000_000)
 IMPUTATION_RANGE = (2, 10_000)
 MAX_SEED = 2**31 - 1
@@ -20,25 +24,44 @@ class Outline:
     average: bool = False  # the primary effect is the average over the follow-ups
 
 
+def _plan_option(default: T, group: Group, help: str, **details: Any) -> T:
+    return option(default, group, help, in_provenance=True, **details)
+
+
+def _id_list(everything: Collection[str], help: str) -> tuple[str, ...]:
+    """`everything` is what "all" stands for."""
+
+    def spelled_out(ids: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(everything) if ALL in ids else ids
+
+    return _plan_option((DEFAULT,), METHODS, help, convert=spelled_out, form=Form.IDS, words="ID,...")
+
+
 @dataclass(frozen=True)
 class Plan:
     """How each outcome is analysed."""
 
-    methods: tuple[str, ...] = (DEFAULT,)
-    primary: str = DEFAULT
-    population: str = "heterogeneous"
-    variance: tuple[str, ...] = (DEFAULT,)
-    covariance: tuple[str, ...] = (DEFAULT,)
-    level: float = 0.95
-    resamples: int = 5000
-    seed: int = 1
-    missing: str = "complete"
-    imputations: int = 200
-    sensitivity: bool = False  # compare the ways of handling dropouts, and find the tipping point
-    standardised: bool = False
-    holm: bool = False
-    df: str = "auto"
-    fill_baseline: bool = False  # also under complete cases, fill in missing baselines and covariates
+    methods: tuple[str, ...] = _id_list([ALL], "all, or from: {methods}")
+    primary: str = _plan_option(DEFAULT, ANALYSIS, "by default ancova1, or else the first of the methods", words="ID")
+    population: str = _plan_option(
+        "heterogeneous", METHODS, "whether the spread may differ between arms", choices=catalogue.POPULATIONS
+    )
+    variance: tuple[str, ...] = _id_list(VARIANCES, f"all, or from: {DEFAULT}, {', '.join(VARIANCES)}")
+    covariance: tuple[str, ...] = _id_list(COVARIANCES, f"all, or from: {DEFAULT}, {', '.join(COVARIANCES)}")
+    level: float = _plan_option(0.95, METHODS, "confidence level")
+    resamples: int = _plan_option(5000, METHODS, "for the bootstrap", words="N")
+    seed: int = _plan_option(1, METHODS, "of the random draws", words="N")
+    missing: str = _plan_option("complete", ANALYSIS, "for missing follow-up values", choices=catalogue.MISSING)
+    imputations: int = _plan_option(200, ANALYSIS, "how many", words="N")
+    sensitivity: bool = _plan_option(
+        False, ANALYSIS, "compare the ways of handling dropouts, and find the tipping point"
+    )
+    standardised: bool = _plan_option(False, ANALYSIS, "also give the effect in standard deviations")
+    holm: bool = _plan_option(False, ANALYSIS, "adjust the outcomes' p-values for multiplicity", in_python=False)
+    df: str = _plan_option("auto", METHODS, "of HC2 and the adjusted HC", choices=catalogue.DEGREES_OF_FREEDOM)
+    fill_baseline: bool = _plan_option(
+        False, ANALYSIS, "keep people who lack a baseline or covariate, by filling it in"
+    )
 
     @property
     def imputes(self) -> bool:
@@ -46,8 +69,8 @@ class Plan:
 
     def check(self) -> None:
         """All but the methods' ids, which methods.selection checks."""
-        check_ids("variance estimator", self.variance, [DEFAULT, *catalogue.VARIANCES])
-        check_ids("covariance structure", self.covariance, [DEFAULT, *catalogue.COVARIANCES])
+        check_ids("variance estimator", self.variance, [DEFAULT, *VARIANCES])
+        check_ids("covariance structure", self.covariance, [DEFAULT, *COVARIANCES])
         check_ids("population", [self.population], catalogue.POPULATIONS)
         check_ids("way to handle missing values", [self.missing], catalogue.MISSING)
         if not 0.5 <= self.level < 1:

@@ -2,17 +2,44 @@
 
 from dataclasses import dataclass
 
-from prepost_core.model.settings.recipes import Join
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings.catalogue import DECIMAL_MARKS
+from prepost_core.model.settings.file_choices import SHAPES
+from prepost_core.model.settings.options import BUILT, READING, option
+from prepost_core.model.settings.recipes import Join, joins_from
+
+
+def _separator(given: str) -> str:
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(given, given)
+
+
+def _decimal_mark(given: str) -> str:
+    mark = {"point": ".", "comma": ","}.get(given, given)
+    if mark not in DECIMAL_MARKS:
+        raise SettingsError(f"“{given}” is not a decimal mark. Choose point or comma.")
+    return mark
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """Overrides for reading a file. None leaves the choice to detection."""
 
-    sheet: str | None = None
-    header_row: int | None = None  # counted from 1, as the spreadsheet shows it; 0 if there is none
-    separator: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    shape: tuple[str, ...] = ()  # from file_choices.SHAPES
-    joins: tuple[Join, ...] = ()
+    sheet: str | None = option(None, READING, "the workbook's sheet", words="NAME", in_python=False)
+    header_row: int | None = option(
+        None, READING, "the row of column names, counted from 1, or 0 for none", words="N", in_python=False
+    )
+    separator: str | None = option(None, READING, "one character, or tab", _separator, words="CHAR", in_python=False)
+    decimal: str | None = option(None, READING, "the decimal mark in text", _decimal_mark, words="point|comma")
+    encoding: str | None = option(None, READING, "such as utf-8 or cp1251", words="NAME", in_python=False)
+    shape: tuple[str, ...] = option(
+        (), READING, "to rearrange the file", words="HOW", choices=SHAPES, in_python=False, in_provenance=True
+    )
+    joins: tuple[Join, ...] = option(
+        (),
+        BUILT,
+        "add its columns by ID: ours, then its own",
+        joins_from,
+        name="join",
+        words="SHEET ID ...",
+        in_python=False,
+    )

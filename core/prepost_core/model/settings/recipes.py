@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.words import people, quoted, verb
+from prepost_core.model.settings.catalogue import check_ids
 
 TOTALS = ("sum", "mean")
 # What a column of changes may hold, and how the follow-up comes back from it.
@@ -68,16 +69,24 @@ class Joined:
         return text
 
 
-def totals_from(sums: Iterable[Sequence[str]], means: Iterable[Sequence[str]], least: int | None) -> tuple[Recipe, ...]:
-    """Each is a name, then its items."""
-    given = (("sum", sums), ("mean", means))
-    totals = tuple(Recipe(name, tuple(items), rule, least) for rule, lists in given for name, *items in lists)
-    if least is not None and not totals:
+def recipes_from(
+    sums: Iterable[Sequence[str]], means: Iterable[Sequence[str]], least: int | None, changes: Iterable[Sequence[str]]
+) -> tuple[Recipe, ...]:
+    """A total is a name, then its items. A change is a column, then its kind.
+
+    They are only outlines, until `with_recipes` has found the other visits' items and each change's baseline.
+    """
+    recipes = [Recipe(name, tuple(items), "sum", least) for name, *items in sums]
+    recipes += [Recipe(name, tuple(items), "mean", least) for name, *items in means]
+    if least is not None and not recipes:
         raise SettingsError("A least number of items applies to a sum or a mean. Build one, or leave it out.")
-    return totals
+    for column, kind in changes:
+        check_ids("kind of change", [kind], CHANGES)
+        recipes.append(Recipe("", (column,), kind))
+    return tuple(recipes)
 
 
-def join_from(words: Sequence[str]) -> Join:
-    if len(words) > 3:
+def joins_from(sheets: Sequence[Sequence[str]]) -> tuple[Join, ...]:
+    if any(len(words) > 3 for words in sheets):
         raise SettingsError("--join takes a sheet, then at most the data's ID column and that sheet's.")
-    return Join(*words)
+    return tuple(Join(*words) for words in sheets)

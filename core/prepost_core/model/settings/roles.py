@@ -1,9 +1,29 @@
 """What the columns mean, and what the user has answered about them."""
 
-from dataclasses import dataclass
+import contextlib
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
-from prepost_core.model.settings.filters import Exclusion, Filter
-from prepost_core.model.settings.recipes import Recipe
+from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings.catalogue import check_ids
+from prepost_core.model.settings.file_choices import ASSUMPTIONS, READ_AS
+from prepost_core.model.settings.filters import Exclusion, Filter, exclusions_from, filters_from
+from prepost_core.model.settings.options import (
+    BUILT,
+    COLUMNS,
+    PEOPLE,
+    QUESTIONS,
+    READING,
+    REPORT,
+    Form,
+    Group,
+    Option,
+    made_from,
+    option,
+)
+from prepost_core.model.settings.recipes import CHANGES, Recipe, recipes_from
 
 MAX_ARMS = 12
 
@@ -42,38 +62,129 @@ class ColumnName:
         return self.name.strip() or self.column
 
 
+def _column_names(
+    names: Iterable[Sequence[str]], units: Iterable[Sequence[str]], levels: Iterable[Sequence[str]]
+) -> tuple[ColumnName, ...]:
+    """Each starts with a column: then its name, its unit, or one of its levels and that level's name."""
+    roles = Roles()
+    for column, name in names:
+        roles = roles.with_column_name(column, name=name)
+    for column, unit in units:
+        roles = roles.with_column_name(column, unit=unit)
+    for column, level, name in levels:
+        roles = roles.with_column_name(column, levels=(*roles.called(column).levels, (level, name)))
+    return roles.column_names
+
+
+def _real_values(given: Iterable[Sequence[str]]) -> tuple[tuple[str, str], ...]:
+    return tuple((column, value) for column, *values in given for value in values)
+
+
+def _conversions(read_as: Iterable[Sequence[str]], scales: Iterable[Sequence[str]]) -> tuple[Conversion, ...]:
+    """From a way and the columns that it is for, if not all; and from lists such as Mild=1 Severe=2."""
+    conversions = []
+    for how, *columns in read_as:
+        check_ids("way to read a value", [how], READ_AS)
+        conversions += [Conversion(how, column) for column in columns or [""]]
+    conversions += [Conversion("scores", scores=tuple(map(_scored_word, scale))) for scale in scales]
+    return tuple(conversions)
+
+
+def _scored_word(given: str) -> tuple[str, float | None]:
+    word, _, score = given.rpartition("=")
+    if word and not score:
+        return word, None
+    with contextlib.suppress(ValueError):
+        if word and math.isfinite(float(score)):
+            return word, float(score)
+    raise SettingsError(f"“{word or score}” needs a number as its score, as in Mild=1.")
+
+
+def _rows(name: str, group: Group, words: str, help: str, in_python: bool = True) -> Option:
+    return Option(name, group, help, Form.ROWS, words, default=(), in_python=in_python)
+
+
+_TABLE1 = Option("table1", REPORT, "further columns to describe at baseline", Form.SERIES, "COL ...", default=())
+_TABLE1_FACTOR = replace(_TABLE1, name="table1_factor", help="the same, for numbers that are codes")
+
+
 @dataclass(frozen=True)
 class Roles:
     """What the columns mean, for all outcomes alike. With `time` set, the layout is long."""
 
-    arm: str = ""
-    control: str = ""
-    treatments: tuple[str, ...] = ()  # in order. With none named, it is the other arm
-    id: str | None = None
-    time: str | None = None
-    covariates: tuple[str, ...] = ()
-    factors: tuple[str, ...] = ()
-    subgroup: str | None = None
-    missing_codes: tuple[str, ...] = ()
+    arm: str = option("", COLUMNS, "the column that holds each person's arm", words="COL")
+    control: str = option("", COLUMNS, "the control arm", words="LEVEL")
+    # In order. With none named, it is the other arm.
+    treatments: tuple[str, ...] = option(
+        (), COLUMNS, "with more than two arms, the one to compare", name="treatment", words="LEVEL"
+    )
+    id: str | None = option(None, COLUMNS, "long layout: the column that identifies the person", words="COL")
+    time: str | None = option(None, COLUMNS, "long layout: the column that names the visit", words="COL")
+    covariates: tuple[str, ...] = option((), COLUMNS, "adjust for a number", name="covariate", words="COL")
+    factors: tuple[str, ...] = option((), COLUMNS, "adjust for a category", name="factor", words="COL")
+    subgroup: str | None = option(None, COLUMNS, "an exploratory analysis by this category", words="COL")
+    missing_codes: tuple[str, ...] = option(
+        (), READING, "a value that means missing", name="missing_code", words="VALUE"
+    )
     corrections: tuple[Correction, ...] = ()
     arm_merges: tuple[tuple[str, str], ...] = ()  # a label, and the arm that it belongs to
-    arm_names: tuple[tuple[str, str], ...] = ()  # an arm, and what the report calls it
-    all_arms: bool = False  # with no treatment named, compare every other arm
-    cluster: str | None = None  # the column of the groups that were randomized
-    clusters_restart: bool | None = None  # do their numbers start again in each arm?
-    individual: bool = False  # the user has said that each person was randomized
-    filters: tuple[Filter, ...] = ()  # a row must pass them all
-    exclusions: tuple[Exclusion, ...] = ()
-    one_row_each: bool = False  # in a wide layout, the rows that share an ID are one person's
-    assumptions: tuple[str, ...] = ()  # from file_choices.ASSUMPTIONS
-    conversions: tuple[Conversion, ...] = ()
-    recipes: tuple[Recipe, ...] = ()  # the columns that are built from others
-
-    column_names: tuple[ColumnName, ...] = ()
-    real_values: tuple[tuple[str, str], ...] = ()  # a column, and a value in it that only looks like a missing code
-    table1: tuple[str, ...] = ()  # described at baseline, besides the covariates and factors
-    table1_factors: tuple[str, ...] = ()  # those of them whose numbers are only codes
-    stratified_by: tuple[str, ...] = ()  # the randomization's strata. Naming them adjusts for nothing
+    arm_names: tuple[tuple[str, str], ...] = option(
+        (), COLUMNS, "what the report calls an arm", name="arm_name", words="LEVEL NAME", in_python=False
+    )
+    all_arms: bool = option(False, COLUMNS, "compare every other arm, or each treatment named")
+    cluster: str | None = option(None, COLUMNS, "the clinics or other groups that were randomized", words="COL")
+    clusters_restart: bool | None = option(None, COLUMNS, "do their numbers start again in each arm?")
+    individual: bool = option(False, COLUMNS, "each person was randomized: look for no cluster")
+    # A row must pass them all.
+    filters: tuple[Filter, ...] = made_from(
+        filters_from,
+        _rows("keep", PEOPLE, "COL VALUE VALUE ...", "only rows with one of these values"),
+        _rows("exclude", PEOPLE, "COL VALUE VALUE ...", "no row with one of them"),
+        _rows("reason", PEOPLE, "COL TEXT", "why that column's filter removes people"),
+        Option(
+            "rows_only", PEOPLE, "that column's filter picks among each person's rows", Form.REPEATED, "COL", default=()
+        ),
+    )
+    exclusions: tuple[Exclusion, ...] = option(
+        (), PEOPLE, "the report gives only the reason", exclusions_from, name="exclude_person", words="ID REASON"
+    )
+    one_row_each: bool = option(False, PEOPLE, "wide layout: rows that share an ID are one person")
+    assumptions: tuple[str, ...] = option(
+        (), QUESTIONS, "of its rows", name="assume", words="WHAT", choices=ASSUMPTIONS, in_provenance=True
+    )
+    conversions: tuple[Conversion, ...] = made_from(
+        _conversions,
+        _rows("read_as", QUESTIONS, "HOW COL ...", f"from: {', '.join(READ_AS)}"),
+        _rows("scores", QUESTIONS, "WORD=N ...", "the scores of answers in words"),
+    )
+    # The columns that are built from others.
+    recipes: tuple[Recipe, ...] = made_from(
+        recipes_from,
+        _rows("sum", BUILT, "NAME COL COL ...", "a new column, the sum of these"),
+        _rows("mean", BUILT, "NAME COL COL ...", "a new column, their mean"),
+        Option("min_items", BUILT, "with this many, missing items take their mean (default: all)", words="N", kind=int),
+        _rows("rebuild", BUILT, "COL KIND", f"this follow-up is a: {', '.join(CHANGES)}"),
+    )
+    column_names: tuple[ColumnName, ...] = made_from(
+        _column_names,
+        _rows("column_name", COLUMNS, "COL NAME", "what the report calls a covariate or factor", in_python=False),
+        _rows("column_unit", COLUMNS, "COL UNIT", "such as years", in_python=False),
+        _rows("level_name", COLUMNS, "COL LEVEL NAME", "what it calls a factor's level", in_python=False),
+    )
+    real_values: tuple[tuple[str, str], ...] = option(
+        (), COLUMNS, "it only looks like a missing code", _real_values, name="real_value", words="COL VALUE"
+    )
+    # Described at baseline, besides the covariates and factors; and those of them whose numbers are only codes.
+    table1: tuple[str, ...] = made_from(lambda numbers, codes: (*numbers, *codes), _TABLE1, _TABLE1_FACTOR)
+    table1_factors: tuple[str, ...] = made_from(lambda numbers, codes: codes, _TABLE1, _TABLE1_FACTOR)
+    stratified_by: tuple[str, ...] = option((), COLUMNS, "of the randomization; adjusts for nothing", words="COL")
 
     def called(self, column: str) -> ColumnName:
         return next((each for each in self.column_names if each.column == column), ColumnName(column))
+
+    def with_column_name(self, column: str, **changes: Any) -> "Roles":
+        names = [each for each in self.column_names if each.column != column]
+        named = replace(self.called(column), **changes)
+        if named != ColumnName(column):
+            names.append(named)
+        return replace(self, column_names=tuple(names))

@@ -7,17 +7,8 @@ from typing import Any
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Outline, Plan
 from prepost_core.model.settings.read_options import ReadOptions
-from prepost_core.model.settings.roles import ColumnName, Correction, Roles
-
-
-@dataclass(frozen=True)
-class ReportOptions:
-    title: str = ""
-    authors: str = ""
-    registration: str = ""
-    prespecified: bool | None = None  # was the primary method chosen before seeing the data?
-    paper: str = "a4"  # or "letter"
-    omitted_sections: tuple[str, ...] = ()
+from prepost_core.model.settings.report_options import ReportOptions
+from prepost_core.model.settings.roles import Correction, Roles
 
 
 @dataclass(frozen=True)
@@ -47,9 +38,7 @@ class Settings:
         return self.with_roles(corrections=tuple(by_cell.values()))
 
     def with_column_name(self, column: str, **changes: Any) -> "Settings":
-        named = replace(self.roles.called(column), **changes)
-        others = (each for each in self.roles.column_names if each.column != column)
-        return self.with_roles(column_names=(*others, *[named] * (named != ColumnName(column))))
+        return replace(self, roles=self.roles.with_column_name(column, **changes))
 
     def outline(self, outcome: Outcome) -> Outline:
         return Outline(max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average)

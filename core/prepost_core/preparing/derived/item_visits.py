@@ -1,9 +1,8 @@
 """The items of one visit -> the same items at every visit, so that a total is defined once."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from prepost_core.model.settings.recipes import Recipe
+from prepost_core.model.settings.recipes import CHANGES, TOTALS, Recipe
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn
 from prepost_core.preparing.derived.rebuilding import with_rebuilt
@@ -70,17 +69,16 @@ def _name(total: str, item: str, stem: Stem) -> str:
     return f"{total}_{''.join(visit)}" if visit else total
 
 
-def with_recipes(
-    table: Table, settings: Settings, totals: Sequence[Recipe], changes: Iterable[Sequence[str]]
-) -> Settings:
-    """For the command line and Python. A total that the settings name as it is called is built only once."""
-    named = set(settings.named_columns())
+def with_recipes(table: Table, settings: Settings) -> Settings:
+    """Completes the recipes that options outlined. A total that the settings name as it is called is built once."""
+    outlined = settings.roles.recipes
+    named = set(settings.with_roles(recipes=()).named_columns())
     recipes: list[Recipe] = []
-    for total in totals:
+    for total in (each for each in outlined if each.rule in TOTALS):
         total.check()
         total = replace(total, sources=tuple(table.column(name).name for name in total.sources))
         recipes += (total,) if settings.roles.time or total.name in named else at_every_visit(table, total).recipes
     settings = settings.with_roles(recipes=tuple(recipes))
-    for change, rule in changes:
-        settings = with_rebuilt(table, settings, change, rule)
+    for change in (each for each in outlined if each.rule in CHANGES):
+        settings = with_rebuilt(table, settings, change.sources[0], change.rule)
     return settings
