@@ -6,7 +6,8 @@ from typing import Any
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.methods.registry import METHODS, USUAL
+from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import PrePostError
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal
 from prepost_core.planning.sample_size import plan_sizes
@@ -98,7 +99,7 @@ class PlannerDialog(DesignDialog):
     def _offer_methods(self, design: Design) -> None:
         chosen = self._method.value()
         self._method.set_options((id, METHODS[id].name) for id in design.methods)
-        self._method.show_value(chosen if chosen in design.methods else USUAL.id)
+        self._method.show_value(chosen if chosen in design.methods else ANCOVA1.id)
 
     def _plan(self) -> None:
         given, self.planned = self._seek.value() == "power", None

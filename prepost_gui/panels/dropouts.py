@@ -18,11 +18,11 @@ from prepost_gui.widgets.controls import Check, Choice, Number, Whole
 def _fate(session: Session) -> str:
     """In the primary analysis, whose method may take no notice of the approach chosen."""
     plan = shown_plan(session)
-    if METHODS[plan.primary].repeated:
+    if METHODS[plan.primary].model.all_visits:
         return "other visits used"
     return (
         MISSING[plan.missing].name
-        if plan.missing != "complete" and METHODS[plan.primary].by_least_squares
+        if plan.missing != "complete" and METHODS[plan.primary].model.handles_dropouts
         else "left out"
     )
 
@@ -79,7 +79,7 @@ class DropoutsPanel(Form):
         plan, outcome = self.session.settings.plan, self.session.outcome
         approach = MISSING[plan.missing]
         about, method = f"{capitalised(approach.name)}. {approach.help}", METHODS[shown_plan(self.session).primary]
-        if not method.by_least_squares:
+        if not method.model.handles_dropouts:
             about += f" The primary method, {method.name}, uses the observed values, whatever is chosen here."
         self._about.setText(about)
         self._compare.setEnabled(approach.id == "complete")

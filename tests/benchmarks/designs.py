@@ -12,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 from prepost_core import analyze
+from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
-from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan
 from tests.benchmarks.timing import in_turns, median_seconds, report, trial_with_visits
+from tests.fitting import fitted
 
 COLUMNS = {"arm": "arm", "control": "Placebo", "baseline": "y0", "individual": True}
 POOLED = Plan(covariance=("pooled",))
@@ -39,7 +40,7 @@ def mmrm():
     for people, visits, gaps, repeats in ((200, 4, 0.0, 21), (1000, 10, 0.1, 3)):
         trial = prepared(frame := trial_with_visits(people, visits, gaps=gaps))
         for name, plan in (("by-arm", Plan()), ("pooled", POOLED)):
-            seconds = median_seconds(lambda t=trial, p=plan: fit_repeated(t, METHODS["mmrm"], p), repeats)
+            seconds = median_seconds(lambda t=trial, p=plan: fitted(t, "mmrm", p), repeats)
             report(f"MMRM with Kenward-Roger, {people:,} people, {visits} follow-ups, {name}", seconds)
         if people == 200:  # the larger one takes it many minutes
             in_r(frame, "gls", seconds)
@@ -50,14 +51,14 @@ def with_sites():
     """In a process of its own, for its memory."""
     trial = prepared(trial_with_visits(1000, 10, gaps=0.1, sites=20), factor="site")
     start = time.perf_counter()
-    assert not fit_repeated(trial, METHODS["mmrm"], Plan()).results[0].unavailable
+    assert not fitted(trial, "mmrm").results[0].unavailable
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     report("  by-arm, with 20 sites as a factor", time.perf_counter() - start, f"{peak:.0f} MB (targets 10 s, 1 GB)")
 
 
 def imputation():
     trial = prepared(trial_with_visits(200, 4, gaps=0.05))
-    seconds = median_seconds(lambda: RegressionFitter(trial, Plan(missing="jump")).fit(METHODS["ancova1"]), 5)
+    seconds = median_seconds(lambda: fitted(trial, "ancova1", Plan(missing="jump")), 5)
     report("200 imputations over 4 visits with gaps, 200 people", seconds, "(target 1 s)")
 
 
@@ -69,7 +70,7 @@ def clusters():
         columns = {"arm": np.where(clinic % 2, "Drug", "Placebo"), "clinic": clinic, "y0": baseline, "y1": followup}
         trial = prepared(frame := pd.DataFrame(columns), cluster="clinic")
         for method, name in (("ancova1", "CR2"), ("mixed", "The mixed model")):
-            seconds = median_seconds(lambda t=trial, m=method: RegressionFitter(t, Plan()).fit(METHODS[m]), 3)
+            seconds = median_seconds(lambda t=trial, m=method: fitted(t, m), 3)
             report(f"{name}, {people:,} people in 50 clusters", seconds)
     in_r(frame, "lmerTest", seconds)
 
@@ -78,8 +79,8 @@ def bootstrap_with_sites():
     plan = Plan(("ancova1", "ancova2"), variance=("bootstrap",))
 
     def work(trial):
-        fits = RegressionFitter(trial, plan)
-        return [fits.fit(METHODS[method]) for method in plan.methods]
+        fits = RegressionFitter(Task(trial, plan))
+        return [fits.fit(METHODS[method], trial.times) for method in plan.methods]
 
     for people, sites in ((1000, 40), (4000, 100)):
         frame = trial_with_visits(people, 1, sites=sites, dropout=0)

@@ -8,14 +8,15 @@ import pandas as pd
 import statsmodels.api as sm
 
 from prepost_core import analyze
+from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
-from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.engines.bootstrap import resampled_effects
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.design import SCENARIOS
 from prepost_core.planning.simulation import Simulation, simulate
 from tests.benchmarks.timing import TRIAL, in_turns, median_seconds, report, synthetic_trial
+from tests.fitting import fitted
 
 REGRESSIONS = ("ancova1", "ancova2", "anova-change", "anova-post")
 COLUMNS = {"arm": "arm", "control": "Placebo", "baseline": "weight_0", "followup": "weight_6m"}
@@ -32,11 +33,11 @@ def one_trial(frame):
 
     def work():
         for methods, variance in ((REGRESSIONS[:2], ("hc2", "bootstrap")), (REGRESSIONS[2:], ("hc2",))):
-            fitter = RegressionFitter(trial, Plan(methods, variance=variance))
+            fitter = RegressionFitter(Task(trial, Plan(methods, variance=variance)))
             for method in methods:
-                fitter.fit(METHODS[method])
+                fitter.fit(METHODS[method], trial.times)
         for method in ("rm", "crm"):
-            fit_repeated(trial, METHODS[method], Plan())
+            fitted(trial, method)
 
     # In turns, since the machine's speed drifts within a minute.
     rounds = [(median_seconds(work, 41), in_r("tuned")) for _ in range(7)]

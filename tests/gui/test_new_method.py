@@ -8,7 +8,8 @@ import pytest
 from PySide6.QtWidgets import QCheckBox
 
 from in_r import assert_agreement, compared_in_r
-from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RegressionModel
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.plan import Plan
 from prepost_gui.cli import main

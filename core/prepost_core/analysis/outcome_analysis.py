@@ -12,7 +12,8 @@ from prepost_core.analysis.descriptions.descriptives import attendance, baseline
 from prepost_core.analysis.descriptions.diagnostics import diagnose, extreme_value_notes, skew_notes
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
-from prepost_core.methods.registry import METHODS, USUAL
+from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.notes import Note
@@ -65,7 +66,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         attendance(trial),
         summarise_clusters(fits.trial, plan, record),
         fits.means(primary),
-        fits.means(primary if primary.takes_covariates else USUAL),
+        fits.means(primary if primary.takes_covariates else ANCOVA1),
         diagnostics,
         baseline_table(trial, list(trial.in_arm), trial.characteristics),
         _distinct(notes),

@@ -1,6 +1,7 @@
 """Y1 ~ G + Y0"""
 
-from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RegressionModel
 from prepost_core.methods.planning_variance import Assumed
 
 ANCOVA1 = Method(
@@ -15,4 +16,6 @@ ANCOVA1 = Method(
     planned=Assumed.common_slope,
     manuscript="analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
     takes_covariates=True,
+    advice_if_unequal="In such a design ANCOVA II can be a little more precise than ANCOVA I. Keep to the method that "
+    "your protocol names.",
 )

@@ -1,6 +1,7 @@
 """Y1 ~ G + C + G·C, with C the baseline less its mean"""
 
-from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RegressionModel
 from prepost_core.methods.planning_variance import Assumed
 
 ANCOVA2 = Method(

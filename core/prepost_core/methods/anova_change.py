@@ -1,6 +1,7 @@
 """Y1 − Y0 ~ G"""
 
-from prepost_core.methods.declaration import Method, RegressionModel, less_precise
+from prepost_core.methods.declaration import Method, less_precise
+from prepost_core.methods.models import RegressionModel
 
 ANOVA_CHANGE = Method(
     "anova-change",

@@ -1,6 +1,7 @@
 """(Y0, Y1, ...) ~ visit × covariates + arm at each follow-up"""
 
-from prepost_core.methods.declaration import REML_VARIANCES, Method, RepeatedModel
+from prepost_core.methods.declaration import REML_VARIANCES, Method
+from prepost_core.methods.models import RepeatedModel
 
 CRM = Method(
     "crm",
@@ -8,7 +9,7 @@ CRM = Method(
     "All visits, common start",
     "Constrained repeated measures, also called cLDA. Models baseline and follow-up together and uses the fact that "
     "randomized arms start alike. As precise as ANCOVA, and keeps people who have only one value.",
-    model=RepeatedModel("common mean"),
+    model=RepeatedModel(models_baseline=True, common_start=True),
     r_formula="y ~ visit * x + effect",
     spelled_out="a constrained repeated-measures model",
     planned=lambda assumed: assumed.common_slope() if assumed.same_spread else assumed.slope_by_arm(),

@@ -1,6 +1,7 @@
 """Y1 ~ G + Y0 + (1 | cluster)"""
 
-from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RegressionModel
 from prepost_core.methods.planning_variance import Assumed
 
 MIXED = Method(
@@ -9,7 +10,7 @@ MIXED = Method(
     "Adjusted, with clusters",
     "ANCOVA I with a random intercept for each cluster. It allows for people in one clinic being alike, and "
     "gives the intracluster correlation.",
-    model=RegressionModel(random_intercept=True),
+    model=RegressionModel(models_clusters=True, handles_dropouts=False),
     r_formula="followup ~ arm + x + (1 | cluster)",
     spelled_out="a linear mixed model with a random intercept for each cluster",
     planned=Assumed.common_slope,

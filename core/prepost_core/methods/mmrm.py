@@ -1,6 +1,7 @@
 """(Y1, Y2, ...) ~ visit × (arm + Y0 + covariates)"""
 
-from prepost_core.methods.declaration import REML_VARIANCES, Method, RepeatedModel
+from prepost_core.methods.declaration import REML_VARIANCES, Method
+from prepost_core.methods.models import RepeatedModel
 
 MMRM = Method(
     "mmrm",
@@ -8,7 +9,7 @@ MMRM = Method(
     "All follow-ups, adjusted",
     "The mixed model for repeated measures. Models all follow-ups together, adjusted for baseline, so that "
     "people who drop out still count through their earlier visits. Journals often expect it.",
-    model=RepeatedModel("covariate", ("pooled", "by-arm", "compound")),
+    model=RepeatedModel(covariances=("pooled", "by-arm", "compound")),
     r_formula="y ~ visit * x + effect",
     spelled_out="a mixed model for repeated measures",
     manuscript="a mixed model for repeated measures (MMRM) of the follow-up values on visit, arm, baseline and the "

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RegressionModel
 from prepost_core.model.messages.words import people, verb
 
 if TYPE_CHECKING:

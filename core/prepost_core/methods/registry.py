@@ -1,4 +1,4 @@
-"""Every method, in the order of the checklist, and those that have a part to play besides."""
+"""Every method, in the order of the checklist."""
 
 from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.ancova2 import ANCOVA2
@@ -12,12 +12,6 @@ from prepost_core.methods.rm import RM
 from prepost_core.model.settings.plan import Outline
 
 METHODS = {each.id: each for each in (ANCOVA1, ANCOVA2, MIXED, MMRM, CRM, RM, ANOVA_CHANGE, ANOVA_POST, PERCENT_CHANGE)}
-
-USUAL = ANCOVA1  # the default primary; it also gives the subgroups and the checks
-WITH_SLOPES_BY_ARM = ANCOVA2
-WITH_EVERY_FOLLOWUP = MMRM
-WITH_EVERY_VALUE = CRM
-WITH_CLUSTER_VARIANCE = MIXED
 
 
 def listed_methods(outline: Outline) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """(Y0, Y1, ...) ~ visit × arm"""
 
-from prepost_core.methods.declaration import REML_VARIANCES, Method, RepeatedModel, less_precise
+from prepost_core.methods.declaration import REML_VARIANCES, Method, less_precise
+from prepost_core.methods.models import RepeatedModel
 
 RM = Method(
     "rm",
@@ -8,7 +9,7 @@ RM = Method(
     "All visits, separate starts",
     "Repeated measures. Models baseline and follow-up together and lets the arms start at different means. "
     "With complete data it gives the change-score estimate, so it is less precise than ANCOVA.",
-    model=RepeatedModel("mean by arm"),
+    model=RepeatedModel(models_baseline=True),
     r_formula="y ~ visit + arm + effect",
     spelled_out="an unconstrained repeated-measures model",
     planned=lambda assumed: assumed.fixed_slope(1),

@@ -3,8 +3,10 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
-from prepost_core.methods.declaration import Method, RepeatedModel
-from prepost_core.methods.registry import METHODS, USUAL, WITH_EVERY_FOLLOWUP, default_methods, listed_methods
+from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.mmrm import MMRM
+from prepost_core.methods.registry import METHODS, default_methods, listed_methods
 from prepost_core.model.settings.catalogue import ALL, DEFAULT, check_ids
 from prepost_core.model.settings.plan import Outline, Plan
 
@@ -30,9 +32,16 @@ def resolved(plan: Plan, outline: Outline = Outline()) -> Plan:
     chosen = [id for id in named if METHODS[id].listed(outline)]
     primary = plan.primary
     if primary in sets:
-        preferred = [WITH_EVERY_FOLLOWUP.id] * (outline.average and not outline.clustered) + [USUAL.id]
-        primary = next(iter([id for id in preferred if id in chosen] + chosen + named + preferred))
+        primary = _default_primary(chosen, named, outline)
     return replace(plan, methods=tuple(id for id in METHODS if id in chosen or id == primary), primary=primary)
+
+
+def _default_primary(chosen: list[str], named: list[str], outline: Outline) -> str:
+    preferred = [ANCOVA1.id]
+    if outline.average and not outline.clustered:
+        preferred.insert(0, MMRM.id)
+    candidates = [id for id in preferred if id in chosen] or chosen or named or preferred
+    return candidates[0]
 
 
 def default_variance(method: Method, plan: Plan, outline: Outline = Outline()) -> str:
@@ -47,7 +56,7 @@ def specifications(method: Method, plan: Plan, outline: Outline = Outline()) -> 
     """The method's rows. The first is its main one: the default estimator, if that is listed."""
     applicable = [id for id in method.variances if id != "cr2" or outline.clustered]
     variances = _listed(plan.variance, applicable, default_variance(method, plan, outline))
-    if not isinstance(method.model, RepeatedModel):
+    if not method.model.covariances:
         return [Specification(method.id, variance) for variance in variances]
     default = "pooled" if plan.population == "homogeneous" else "by-arm"
     covariances = _listed(plan.covariance, method.model.covariances, default)

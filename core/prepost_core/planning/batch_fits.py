@@ -16,7 +16,8 @@ from prepost_core.engines.regression import Arm, Regression
 from prepost_core.engines.reml import fit_reml
 from prepost_core.engines.reml_inference import reml_inference
 from prepost_core.engines.visit_data import VisitData, arm_means, visit_loading
-from prepost_core.methods.declaration import Method, RepeatedModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RegressionModel, RepeatedModel
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats, Ints
@@ -53,13 +54,15 @@ class Batch:
             if isinstance(declared := method.model, RepeatedModel):
                 yield from self._repeated(method, declared, list(listed))
                 continue
+            if not isinstance(declared, RegressionModel):
+                raise TypeError(f"{method.name} cannot be simulated")
             columns = self.values[:, : int(method.takes_covariates)]
             response = declared.response(self.values[:, 0], self.values[:, 1])
             if (key := (declared.response, method.takes_covariates)) not in shared:
                 shared[key] = [Arm(columns[..., part], response[:, part]) for part in parts]
             model = Regression(shared[key], declared.separate_slopes)
             for fit in listed:
-                if self.clusters is not None and declared.random_intercept:
+                if self.clusters is not None and declared.models_clusters:
                     yield fit, self._mixed(columns, response, self.clusters, progress)
                 elif self.clusters is not None:
                     yield fit, self._by_cluster(model, columns, self.clusters, progress)
@@ -120,7 +123,7 @@ class Batch:
         self, method: Method, declared: RepeatedModel, listed: list[Specification]
     ) -> Iterator[tuple[Specification, Estimates]]:
         arms = len(self._in_arm)
-        loading = visit_loading(np.ones((2, arms), bool), arms, declared.baseline == "common mean")
+        loading = visit_loading(np.ones((2, arms), bool), arms, declared.common_start)
         means = arm_means(np.array([-float(method.quantity == "change"), 1]), arms, arms)
         for structure, sharing in groupby(listed, lambda fit: fit.covariance or ""):
             data = VisitData(self._in_arm, self.values, self.arm * (structure in PER_ARM), loading)

@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 
+from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.declaration import Method
-from prepost_core.methods.registry import METHODS, USUAL, default_methods
+from prepost_core.methods.registry import METHODS, default_methods
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.words import listed
 from prepost_core.model.settings.outcome import Outcome
@@ -17,7 +18,7 @@ FEWEST = 3  # people or clusters in an arm
 
 
 def suits(method: Method, outline: Outline) -> bool:
-    allows_for_clusters = "cr2" in method.variances or not (method.repeated or method.by_least_squares)
+    allows_for_clusters = "cr2" in method.variances or method.model.models_clusters
     return method.listed(outline) and (allows_for_clusters or not outline.clustered)
 
 
@@ -98,7 +99,7 @@ class Goal:
     dropout: float = 0.0
     sizes: tuple[int, int] | None = None  # randomized, before dropout
     population: str = "heterogeneous"
-    method: str = USUAL.id  # the one that the protocol's paragraph is about
+    method: str = ANCOVA1.id  # the one that the protocol's paragraph is about
 
     def check(self, design: Design) -> None:
         if not 1e-6 <= self.alpha <= 0.5:

@@ -51,7 +51,7 @@ def planned_fit(design: Design, goal: Goal, method: Method) -> Specification:
 
 def assumes_one_spread(design: Design, goal: Goal, method: Method) -> bool:
     fit = planned_fit(design, goal, method)
-    return fit.variance == "ols" or fit.covariance == "pooled" or not (method.repeated or method.by_least_squares)
+    return fit.variance == "ols" or fit.covariance == "pooled" or method.model.models_clusters
 
 
 def planned_test(design: Design, goal: Goal, method: Method, randomized: Pair) -> PlannedTest:
@@ -76,7 +76,7 @@ def planned_test(design: Design, goal: Goal, method: Method, randomized: Pair) -
         claimed = np.maximum((left * all_df).sum() / residual_df * weights.sum(axis=0), variance)
         true_df = _satterthwaite(left * all_df, all_df)
         return PlannedTest(variance, claimed, true_df, residual_df, weights[0] / weights.sum(axis=0))
-    if method.repeated:
+    if method.model.all_visits:
         df = _satterthwaite(parts, arm_df, planned.centring)
         return PlannedTest(variance, variance, df, df, parts[0] / variance)
     # The imbalance weights people unevenly, and a sandwich loses df by the weights' kurtosis.

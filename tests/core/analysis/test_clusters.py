@@ -2,9 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
-from prepost_core.methods.registry import METHODS
-from prepost_core.model.settings.plan import Plan
+from fitting import fitted
 from prepost_core.model.trial import Clusters, Trial
 from support import random_trial, row, run
 
@@ -37,7 +35,7 @@ def test_cr2_covers_with_seven_clusters_an_arm():
         baseline, noise = generator.standard_normal((2, len(clinic)))
         followup = baseline + noise + 0.4 * generator.standard_normal(14)[clinic]
         trial = Trial(("Placebo", "Drug"), clinic % 2, baseline, followup[None], clinic, clusters=Clusters("", clinic))
-        covered += RegressionFitter(trial, Plan()).fit(METHODS["ancova1"]).results[0].p > 0.05
+        covered += fitted(trial, "ancova1").results[0].p > 0.05
     assert covered / trials == pytest.approx(0.95, abs=3 * (0.95 * 0.05 / trials) ** 0.5)
 
 

@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
-from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
-from prepost_core.methods.registry import METHODS
+from fitting import fitted
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
@@ -22,12 +20,12 @@ def test_imputation_and_crm_keep_their_coverage_where_completers_do_not():
         followup[generator.random(200) < 1 / (1 + np.exp(1 - 1.5 * z[0] * treated))] = np.nan
         trial = Trial(("Placebo", "Drug"), treated.astype(int), 14 * z[0], followup[None], np.arange(200))
         imputing = Plan(missing="impute", imputations=40, seed=seed)
-        fitted = {
-            "impute": RegressionFitter(trial, imputing).fit(METHODS["ancova1"]),
-            "crm": fit_repeated(trial, METHODS["crm"], Plan()),
-            "complete": RegressionFitter(trial, Plan()).fit(METHODS["anova-post"]),
+        by_approach = {
+            "impute": fitted(trial, "ancova1", imputing),
+            "crm": fitted(trial, "crm"),
+            "complete": fitted(trial, "anova-post"),
         }
-        for name, method in fitted.items():
+        for name, method in by_approach.items():
             covered[name] += method.results[0].ci_low < EFFECT < method.results[0].ci_high
     three_errors = 3 * (0.95 * 0.05 / TRIALS) ** 0.5
     assert abs(covered["impute"] / TRIALS - 0.95) < three_errors

@@ -6,9 +6,8 @@ import pytest
 import statsmodels.api as sm
 from scipy import stats
 
+from fitting import fitted
 from prepost_core import DataError
-from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
-from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.roles import Roles
@@ -67,7 +66,7 @@ def test_four_equal_arms_have_a_family_wise_error_near_five_percent():
     for _ in range(trials):
         baseline, noise = generator.standard_normal((2, 100))
         trial = Trial(tuple(NAMES), arm, baseline, (baseline + noise)[None], arm)
-        rows = RegressionFitter(trial, Plan()).fit(METHODS["ancova1"]).results
+        rows = fitted(trial, "ancova1").results
         errors += min(each.p_adjusted for each in rows) < 0.05, min(each.p for each in rows) < 0.05
     assert errors[0] / trials == pytest.approx(0.05, abs=3 * (0.05 * 0.95 / trials) ** 0.5)
     assert errors[1] / trials > 0.1

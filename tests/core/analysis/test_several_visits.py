@@ -2,14 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from fitting import fitted
 from prepost_core import PrePostError
 from prepost_core.analysis.descriptions.row_status import row_status
 from prepost_core.analysis.fitting.repeated import model as repeated_model
-from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.cells.review import Review
-from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.questions import Offer
-from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial, Visit
 from support import outside, random_trial, row, run
@@ -83,7 +81,7 @@ def test_mmrm_covers_when_dropout_depends_on_the_previous_visit_and_completers_d
     for _ in range(trials):
         values = values_with_dropout(generator, arm)
         trial = Trial(("Placebo", "Drug"), arm, values[0], values[1:], arm, tuple(map(Visit, VISITS)), 2)
-        (result,) = fit_repeated(trial, METHODS["mmrm"], Plan()).main(2)
+        (result,) = fitted(trial, "mmrm").main(2)
         covered += result.ci_low < -3 < result.ci_high
         completers.append(np.nanmean(values[3, arm == 1]) - np.nanmean(values[3, arm == 0]))
     assert covered / trials == pytest.approx(0.95, abs=3 * (0.95 * 0.05 / trials) ** 0.5)

@@ -8,7 +8,9 @@ from prepost_core.analysis.additions.tipping_point import ShiftedAnalysis, tippi
 from prepost_core.analysis.descriptions.descriptives import baseline_table
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
-from prepost_core.methods.registry import USUAL, WITH_EVERY_FOLLOWUP, WITH_EVERY_VALUE
+from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.crm import CRM
+from prepost_core.methods.mmrm import MMRM
 from prepost_core.methods.selection import specifications
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.results.additions import Sensitivity
@@ -21,7 +23,7 @@ def sensitivity_analyses(fits: OutcomeFitter) -> tuple[list[Sensitivity | None],
     missing = np.isnan(trial.followup)
     if not missing.any() or not (plan.sensitivity or plan.missing != "complete"):
         return [None] * len(trial.treatments), []
-    method = fits.primary if fits.primary.by_least_squares and not fits.primary.own_unit else USUAL
+    method = fits.primary if fits.primary.model.handles_dropouts and not fits.primary.own_unit else ANCOVA1
     estimator = specifications(method, plan, trial.outline)[0].variance
     fitters = {}
     for approach in MISSING:
@@ -31,7 +33,7 @@ def sensitivity_analyses(fits: OutcomeFitter) -> tuple[list[Sensitivity | None],
         variant = replace(plan, methods=(method.id,), missing=approach, variance=(DEFAULT if undefined else estimator,))
         fitters[approach] = fits.regressions.under(variant)
     fitted = {approach: fitter.fit(method, [at]) for approach, fitter in fitters.items()}
-    others = [WITH_EVERY_VALUE, *[WITH_EVERY_FOLLOWUP] * WITH_EVERY_FOLLOWUP.listed(trial.outline)]
+    others = [CRM, *[MMRM] * MMRM.listed(trial.outline)]
     basis = plan.missing if plan.imputes else "impute"
     shifted = attempt(ShiftedAnalysis, fitters[basis], method, at)
     found: list[Sensitivity | None] = []

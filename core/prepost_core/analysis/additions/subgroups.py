@@ -12,7 +12,7 @@ from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
 from prepost_core.analysis.fitting.regression.sample import select_sample
 from prepost_core.engines.regression import Contrasts
-from prepost_core.methods.registry import USUAL
+from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.selection import Specification, default_variance
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.results.additions import Subgroups
@@ -29,11 +29,11 @@ def analyse_subgroups(fits: OutcomeFitter, arm: int) -> Subgroups | None:
         return None
     plan = fits.plan
     trial = with_gaps_filled(fits.trial) if plan.fill_baseline else fits.trial
-    people = members(trial, USUAL, ~np.isnan(trial.followup)).people & trial.in_arm[[0, arm]].any(axis=0)
+    people = members(trial, ANCOVA1, ~np.isnan(trial.followup)).people & trial.in_arm[[0, arm]].any(axis=0)
     records = [_record(trial, people & (factor.codes == code)) for code in range(len(factor.levels))]
     units = [each.clusters or each.sizes for each in records]
     usable = [code for code, counts in enumerate(units) if min(counts[0], counts[arm]) >= _FEWEST]
-    fit = Specification(USUAL.id, default_variance(USUAL, replace(plan, missing="complete"), trial.outline))
+    fit = Specification(ANCOVA1.id, default_variance(ANCOVA1, replace(plan, missing="complete"), trial.outline))
     model = _record(trial, people & np.isin(factor.codes, usable))
     fitted = attempt(_fit, trial, np.searchsorted(usable, factor.codes), len(usable), model, fit.variance, plan)
     effects, p, model = ([fitted] * len(usable), fitted, model) if isinstance(fitted, Unavailable) else fitted
@@ -57,7 +57,7 @@ def _fit(
 ) -> tuple[list[Effect | Unavailable], float | Unavailable, FitRecord]:
     if count < 2:
         raise NotEstimableError("Subgroups need at least two levels, each with two people in each arm.")
-    sample = select_sample(trial, USUAL, trial.primary_visit, record)
+    sample = select_sample(trial, ANCOVA1, trial.primary_visit, record)
     treated, level_of = (trial.arm[record.people] > 0).astype(np.intp), level_of[record.people]
     levels = np.asarray(level_of == np.arange(1, count)[:, None], float)
     # The factor's own columns come first, so a covariate that repeats them is the one to go.

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from prepost_core.analysis.fitting.cautions import unequal
-from prepost_core.methods.registry import METHODS, USUAL, WITH_SLOPES_BY_ARM
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count, listed, people, quoted, quoted_list, verb
 from prepost_core.model.results.fit_record import FitRecord
@@ -21,13 +21,10 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
     notes = _covariate_notes(trial, plan, headlines[0])
     for method in (METHODS[id] for id in asked.methods if id in METHODS and id not in plan.methods):
         notes.append(Note(f"{method.name} was not fitted, because it needs {method.needs}.", "model"))
-    if primary is USUAL and unequal(sizes := [int(arm.sum()) for arm in trial.in_arm]) and not trial.clusters:
-        text = (
-            f"The arms are unequal in size ({listed(f'{size:,}' for size in sizes)}). In such a design "
-            f"{WITH_SLOPES_BY_ARM.name} can be a little more precise than {USUAL.name}. Keep to the method that your "
-            "protocol names."
-        )
-        notes.append(Note(text, "advice"))
+    sizes = [int(arm.sum()) for arm in trial.in_arm]
+    if primary.advice_if_unequal and unequal(sizes) and not trial.clusters:
+        text = f"The arms are unequal in size ({listed(f'{size:,}' for size in sizes)})."
+        notes.append(Note(f"{text} {primary.advice_if_unequal}", "advice"))
     if primary.advice:
         notes.append(Note(primary.advice, "advice"))
     if all(row.unavailable for row in headlines):
@@ -88,7 +85,7 @@ def _covariate_notes(trial: Trial, plan: Plan, headline: Result) -> list[Note]:
     smallest, crowded = min(size for size in record.sizes if size), None
     if record.analysed < PEOPLE_PER_COLUMN * terms:
         crowded = people(record.analysed)
-    elif primary.separate_slopes and smallest < PEOPLE_PER_COLUMN * terms:
+    elif primary.model.separate_slopes and smallest < PEOPLE_PER_COLUMN * terms:
         crowded = f"{primary.name} with {people(smallest)} in the smallest arm"
     if crowded:
         text = (

@@ -8,7 +8,9 @@ from typing import Literal
 import numpy as np
 
 from prepost_core.analysis.additions.margins import acceptable_range
-from prepost_core.methods.registry import METHODS, WITH_EVERY_FOLLOWUP, WITH_EVERY_VALUE
+from prepost_core.methods.crm import CRM
+from prepost_core.methods.mmrm import MMRM
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Answer, Offer
 from prepost_core.model.messages.words import capitalised, count, listed, people, quoted, verb
@@ -98,7 +100,7 @@ def _lost_notes(trial: Trial, record: FitRecord) -> list[Note]:
 def _reliance_notes(trial: Trial, plan: Plan) -> list[Note]:
     """A model of all visits keeps the dropouts, so that nothing else would say how much rests on it."""
     method, share = METHODS[plan.primary], np.isnan(trial.followup).mean()
-    if not method.repeated or len(trial.visits) == 1 or share < _MANY_LACKING:
+    if not method.model.all_visits or len(trial.visits) == 1 or share < _MANY_LACKING:
         return []
     lacking = "one of the visits" if trial.primary_visit is None else _visit(trial, trial.primary_visit)
     text = (
@@ -117,7 +119,7 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
         )
         fill = Answer("Fill in the covariates", partial(Settings.with_plan, fill_baseline=True))
         notes.append(Offer(text, "advice", "Add --fill-baseline.", fill))
-    if METHODS[plan.primary].repeated or record.missing != "complete" or trial.clusters:
+    if METHODS[plan.primary].model.all_visits or record.missing != "complete" or trial.clusters:
         return notes
     elsewhere = np.isnan(trial.followup) & ~np.isnan(trial.followups).all(axis=0)
     if others := int(elsewhere.sum()):
@@ -125,13 +127,13 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
         text = (
             f"{capitalised(people(others))} {verb(others, 'lacks', 'lack')} {lacking} but "
             f"{verb(others, 'has', 'have')} another follow-up, which the primary analysis does not use. "
-            f"{WITH_EVERY_FOLLOWUP.name} uses all visits."
+            f"{MMRM.name} uses all visits."
         )
-        id = WITH_EVERY_FOLLOWUP.id
-        use = Answer(f"Use all visits ({WITH_EVERY_FOLLOWUP.name})", partial(Settings.with_plan, primary=id))
+        id = MMRM.id
+        use = Answer(f"Use all visits ({MMRM.name})", partial(Settings.with_plan, primary=id))
         notes.append(Offer(text, "warning", f"To make it primary, add --primary {id}.", use))
     elif sum(record.lost_for("no follow-up value") + record.lost_for("no baseline value")):
-        text = f"{WITH_EVERY_VALUE.name} uses everyone who has at least one value. Compare it with the primary result."
+        text = f"{CRM.name} uses everyone who has at least one value. Compare it with the primary result."
         notes.append(Note(text, "advice"))
     return notes
 
@@ -168,13 +170,13 @@ def _approach_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[
         texts = (
             f"{m.name} describes the completers: it is centred on their mean baseline."
             for m in methods
-            if m.separate_slopes
+            if m.model.separate_slopes
         )
         return [Note(text, "model") for text in texts]
-    if not (others := [method.name for method in methods if not method.by_least_squares]):
+    if not (others := [method.name for method in methods if not method.model.handles_dropouts]):
         return []
     text = f"{listed(others)} {verb(len(others), 'uses', 'use')} the observed values only, without"
-    kind: Literal["model", "warning"] = "model" if METHODS[plan.primary].by_least_squares else "warning"
+    kind: Literal["model", "warning"] = "model" if METHODS[plan.primary].model.handles_dropouts else "warning"
     return [Note(f"{text} {MISSING[plan.missing].name}.", kind)]
 
 

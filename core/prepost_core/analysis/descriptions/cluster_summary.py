@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import Columns
+from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt
 from prepost_core.analysis.fitting.regression.estimators import RandomIntercept
 from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
-from prepost_core.methods.registry import WITH_CLUSTER_VARIANCE
+from prepost_core.methods.mixed import MIXED
 from prepost_core.model.arrays import Ints
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.summaries import ClusterSizes, ClusterSummary
@@ -29,7 +30,7 @@ def summarise_clusters(trial: Trial, plan: Plan, primary: FitRecord) -> ClusterS
 
 
 def _correlation(trial: Trial, plan: Plan, codes: Ints, adjusts: bool) -> float:
-    sample, _ = RegressionFitter(trial, plan).sample(WITH_CLUSTER_VARIANCE, trial.primary_visit)
+    sample, _ = RegressionFitter(Task(trial, plan)).sample(MIXED, trial.primary_visit)
     if not adjusts:
         sample = replace(sample, columns=Columns(sample.columns.values[:0]))
     clusters = codes[sample.people]

@@ -15,8 +15,9 @@ from prepost_core.analysis.fitting.regression.estimators import estimator_for
 from prepost_core.analysis.fitting.regression.sample import RegressionSample, select_sample
 from prepost_core.engines import sandwich
 from prepost_core.engines.regression import Regression
+from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.ancova2 import ANCOVA2
 from prepost_core.methods.declaration import Method
-from prepost_core.methods.registry import USUAL, WITH_SLOPES_BY_ARM
 from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.notes import Note
@@ -53,13 +54,13 @@ class _Checked:
 
 
 def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
-    fits = {method.id: attempt(_fit, trial, method) for method in (USUAL, WITH_SLOPES_BY_ARM)}
+    fits = {method.id: attempt(_fit, trial, method) for method in (ANCOVA1, ANCOVA2)}
     residuals: dict[str, Residuals | Unavailable] = {
         id: fit if isinstance(fit, Unavailable) else Residuals(fit.sample.people, fit.residuals)
         for id, fit in fits.items()
     }
-    method = WITH_SLOPES_BY_ARM.id if primary.separate_slopes else USUAL.id
-    fit, separate = fits[method], _CLUSTERED if trial.clusters else fits[WITH_SLOPES_BY_ARM.id]
+    method = ANCOVA2.id if primary.model.separate_slopes else ANCOVA1.id
+    fit, separate = fits[method], _CLUSTERED if trial.clusters else fits[ANCOVA2.id]
     slopes = (separate,) * len(trial.treatments) if isinstance(separate, Unavailable) else _slopes(separate, plan)
     if isinstance(fit, Unavailable):
         return Diagnostics(method, residuals, slopes, fit, fit, fit, fit)

@@ -37,7 +37,11 @@ def caution(result: Result, plan: Plan) -> str | None:
             "With several arms, a standard error that assumes the same spread in all (OLS, or a pooled covariance) "
             "is too small for an arm that is more variable. Prefer “Spread may differ between arms”."
         )
-    if method.separate_slopes and result.variance not in ("ahc", "bootstrap") and plan.population == "heterogeneous":
+    if (
+        method.model.separate_slopes
+        and result.variance not in ("ahc", "bootstrap")
+        and plan.population == "heterogeneous"
+    ):
         return (
             f"For {method.name}, OLS and plain HC standard errors ignore that the mean baseline is itself "
             "estimated, and tend to be too small. Prefer the adjusted HC or the bootstrap."
@@ -49,7 +53,7 @@ def caution(result: Result, plan: Plan) -> str | None:
         )
     if not result.record.clusters:
         return _small_arm_caution(result)
-    if not method.by_least_squares and unequal(result.record.clusters):
+    if method.model.models_clusters and unequal(result.record.clusters):
         return (
             "The arms have unequal numbers of clusters, so the mixed model, which assumes the same spread in all, "
             "can give a standard error that is too small or too large. Compare it with CR2."

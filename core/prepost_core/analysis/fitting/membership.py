@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import has_covariates
-from prepost_core.methods.declaration import Method, RepeatedModel
+from prepost_core.methods.declaration import Method
 from prepost_core.model.arrays import Bools
 from prepost_core.model.results.fit_record import FitRecord, Lost
 from prepost_core.model.trial import Trial
@@ -15,12 +15,12 @@ def members(trial: Trial, method: Method, followed: Bools) -> FitRecord:
     """A record of the people alone. `followed` have the follow-up that the method needs, observed or imputed."""
     no_baseline, model = np.isnan(trial.baseline), method.model
     lacking: dict[Any, Bools] = {"no values": no_baseline & ~followed & np.isnan(trial.followups).all(axis=0)}
-    if isinstance(model, RepeatedModel) and model.baseline != "covariate":
+    if model.models_baseline:
         # A baseline is enough here, unless the whole arm has nothing else.
         lacking["no follow-up value"] = ~followed & (no_baseline | (np.array(trial.sizes(followed)) == 0)[trial.arm])
     else:
         lacking["no follow-up value"] = ~followed
-        if isinstance(model, RepeatedModel) or model.needs_baseline:
+        if model.needs_baseline:
             lacking["no baseline value"] = no_baseline
     if method.takes_covariates:
         lacking["a covariate is missing"] = ~has_covariates(trial)

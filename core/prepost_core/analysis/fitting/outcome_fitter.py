@@ -6,10 +6,11 @@ import numpy as np
 
 from prepost_core.analysis.fitting.cautions import caution
 from prepost_core.analysis.fitting.design_columns import with_usable_covariates
+from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.analysis.fitting.inference import NotEstimableError, as_ratio, attempt, exponential
+from prepost_core.analysis.fitting.kinds import FITTERS, fitter_of
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
-from prepost_core.analysis.fitting.repeated.fitter import fit_repeated
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.progress import Progress
@@ -27,17 +28,16 @@ class OutcomeFitter:
         self.trial, self.dropped = with_usable_covariates(measured)
         if self.logged:
             self.trial = replace(self.trial, baseline=np.log(measured.baseline), followups=np.log(measured.followups))
-        self.regressions = RegressionFitter(self.trial, plan, self.logged, outcome.delta, progress)
+        task = Task(self.trial, plan, self.logged, outcome.delta, progress)
+        self.regressions = RegressionFitter(task)  # the sensitivity analysis shares its imputations
+        self._fitters = {kind: kind(task) for kind in FITTERS.values()} | {RegressionFitter: self.regressions}
         self._fitted: dict[str, MethodResults] = {}
 
     def fit(self, method: Method) -> MethodResults:
         if method.id not in self._fitted:
             self.progress(f"Fitting {method.name}", len(self._fitted) / (len(self.plan.methods) + 3))
-            if method.repeated:
-                self._fitted[method.id] = fit_repeated(self.trial, method, self.plan, self.progress)
-            else:
-                times = None if method.id in self.plan.methods else [self.trial.primary_visit]
-                self._fitted[method.id] = self.regressions.fit(method, times)
+            times = self.trial.times if method.id in self.plan.methods else [self.trial.primary_visit]
+            self._fitted[method.id] = self._fitters[fitter_of(method)].fit(method, times)
         return self._fitted[method.id]
 
     def means(self, method: Method) -> AdjustedMeans:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.methods.registry import METHODS, USUAL
+from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.numerals import exact, percent
 from prepost_core.model.settings.catalogue import VARIANCES
@@ -103,8 +104,10 @@ def _size_table(design: Design, sizes: list[Size], chosen: int) -> TableBlock:
 
 def _curve_methods(design: Design, goal: Goal) -> list[str]:
     """One method that adjusts for the baseline, and the regressions that do not."""
-    unadjusted = [id for id in design.methods if METHODS[id].by_least_squares and not METHODS[id].takes_covariates]
-    return [goal.method if METHODS[goal.method].takes_covariates else USUAL.id, *unadjusted]
+    unadjusted = [
+        id for id in design.methods if METHODS[id].model.handles_dropouts and not METHODS[id].takes_covariates
+    ]
+    return [goal.method if METHODS[goal.method].takes_covariates else ANCOVA1.id, *unadjusted]
 
 
 def _curves(

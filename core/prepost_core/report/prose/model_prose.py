@@ -100,7 +100,7 @@ def _predictors(model: DropoutModel, *more: str) -> str:
 def _missing(voice: Voice, cite: Cite) -> list[str]:
     record, model = voice.record, voice.record.dropout_model
     if model is None:
-        if voice.method.repeated and has_gaps(voice):
+        if voice.method.model.all_visits and has_gaps(voice):
             return ["The model used the observed values, assuming that the others were missing at random."]
         return ["Participants who lacked a value that the model needs were left out (complete-case analysis)."] * bool(
             record.lost

@@ -99,14 +99,14 @@ def estimand(voice: Voice) -> str:
     text += ", among those who were not excluded" * bool(voice.trial.removed_by_choice)
     text += (
         ". Each participant counts equally, whatever their cluster's size."
-        if record.clusters and method.by_least_squares
+        if record.clusters and method.model.handles_dropouts
         else "."
     )
     if record.missing != "complete":
         would = _DROPOUTS_WOULD[record.missing].replace("{control}", voice.control)
         shift = f", but for a shift of {voice.shift(record.shift)} in the treated" * bool(record.shift)
         return f"{text} It assumes that those without a follow-up value would {would}{shift}."
-    if method.repeated and has_gaps(voice):
+    if method.model.all_visits and has_gaps(voice):
         earlier = "the values that they have" if voice.several_visits else "their baseline"
         return (
             f"{text} It assumes that, given {earlier}, those who lack a follow-up would have done as others in their "

@@ -154,7 +154,7 @@ def estimator_for(
 ) -> Estimator:
     """`smallest` is the group that decides the df: by default the smallest arm analysed."""
     if clusters := sample.trial.clusters:
-        kind = RandomIntercept if sample.declared.random_intercept else _ByCluster
+        kind = RandomIntercept if sample.declared.models_clusters else _ByCluster
         return kind(sample, model, name, clusters.codes[sample.people])
     smallest = min(arm.size for arm in model.arms) if smallest is None else smallest
     return Estimator(sample, model, name, sandwich.uses_small_sample_df(df_rule, name, smallest))

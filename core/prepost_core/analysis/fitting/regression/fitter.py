@@ -7,20 +7,21 @@ from functools import cached_property
 import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_filled
+from prepost_core.analysis.fitting.fitter import Fitter, Task
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.method_results import MethodResults, failed, joined
 from prepost_core.analysis.fitting.regression.imputation_model import Imputer
+from prepost_core.analysis.fitting.regression.r_code import regression_call
 from prepost_core.analysis.fitting.regression.resampling import Resampled
 from prepost_core.analysis.fitting.regression.rows import regression_rows
 from prepost_core.analysis.fitting.regression.sample import RegressionSample, select_sample
 from prepost_core.analysis.fitting.regression.weighting_model import Weights, completer_weights
 from prepost_core.engines.regression import Regression
-from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import specifications
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised
-from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.settings.catalogue import IMPUTING, MISSING
@@ -28,15 +29,16 @@ from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial, values_at
 
 
-class RegressionFitter:
+class RegressionFitter(Fitter):
     """Fits methods on request, sharing imputations, weights and resamples between them."""
 
-    def __init__(
-        self, trial: Trial, plan: Plan, logged: bool = False, delta: float = 0.0, progress: Progress = no_progress
-    ) -> None:
-        self._trial, self.plan, self._logged, self._delta, self._progress = trial, plan, logged, delta, progress
+    r_fit = staticmethod(regression_call)
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self._trial, self.plan = task.trial, task.plan
         self._weights: dict[At, Weights | Unavailable] = {}
-        self._resampled = Resampled(plan, progress)
+        self._resampled = Resampled(task.plan, task.progress)
 
     @cached_property
     def _filled(self) -> Trial:
@@ -44,17 +46,17 @@ class RegressionFitter:
 
     @cached_property
     def imputer(self) -> Imputer | Unavailable:
-        return attempt(Imputer, self._filled, self.plan, self._progress)
+        return attempt(Imputer, self._filled, self.plan, self.task.progress)
 
     def under(self, plan: Plan) -> "RegressionFitter":
         """With another plan and no shift. Imputations that are the same are not drawn again."""
-        other = RegressionFitter(self._trial, plan, self._logged, 0.0, self._progress)
+        other = RegressionFitter(replace(self.task, plan=plan, delta=0.0))
         if plan.imputes and plan.missing == self.plan.missing and not self._trial.clusters:
             other.imputer = self.imputer
         return other
 
-    def fit(self, method: Method, times: list[At] | None = None) -> MethodResults:
-        return joined([self._fit_at(method, at) for at in times or self._trial.times])
+    def fit(self, method: Method, times: list[At]) -> MethodResults:
+        return joined([self._fit_at(method, at) for at in times])
 
     def _fit_at(self, method: Method, at: At) -> MethodResults:
         listed = specifications(method, self.plan, self._trial.outline)
@@ -67,10 +69,10 @@ class RegressionFitter:
 
     def _approach(self, method: Method, at: At) -> str:
         incomplete = np.isnan(values_at(self._trial.followups, at)).any()
-        return self.plan.missing if incomplete and method.by_least_squares else "complete"
+        return self.plan.missing if incomplete and method.model.handles_dropouts else "complete"
 
     def _fills(self, method: Method) -> bool:
-        return self.plan.fill_baseline or (self.plan.missing != "complete" and method.by_least_squares)
+        return self.plan.fill_baseline or (self.plan.missing != "complete" and method.model.handles_dropouts)
 
     def _members(self, method: Method, at: At) -> FitRecord:
         followed = ~np.isnan(values_at(self._trial.followups, at))
@@ -80,41 +82,45 @@ class RegressionFitter:
 
     def sample(self, method: Method, at: At) -> tuple[RegressionSample, list[Note]]:
         """With the notes of its imputation or weighting."""
-        approach, trial = self._approach(method, at), self._filled if self._fills(method) else self._trial
-        needs_baseline = isinstance(method.model, RegressionModel) and method.model.needs_baseline
-        if needs_baseline and np.isnan(self._trial.baseline).all():
-            raise NotEstimableError("Nobody has a baseline value. Check the baseline column.")
-        if not method.listed(trial.outline):
-            raise NotEstimableError(f"{method.name} needs {method.needs}. Name it, or choose another method.")
-        if trial.clusters and approach != "complete":
-            raise NotEstimableError(
-                f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are "
-                "not. Analyse complete cases instead: the people who have the values."
-            )
+        approach = self._approach(method, at)
+        self._require_possible(method, approach)
+        trial = self._filled if self._fills(method) else self._trial
         record, weights, notes = replace(self._members(method, at), missing=approach), None, []
         if approach in IMPUTING:
             imputer = required(self.imputer)
-            shifted = values_at(imputer.after_last(trial.arm > 0), at).any().item()
-            record, notes = replace(record, dropout_model=imputer.model(at), shift=self._delta * shifted), imputer.notes
+            anyone_shifted = values_at(imputer.after_last(trial.arm > 0), at).any()
+            record = replace(record, dropout_model=imputer.model(at), shift=self.task.delta if anyone_shifted else 0.0)
+            notes = imputer.notes
         elif approach == "weight":
             if at not in self._weights:
                 self._weights[at] = attempt(completer_weights, trial, ~np.isnan(values_at(trial.followups, at)))
             weighted = required(self._weights[at])
             record, weights, notes = replace(record, dropout_model=weighted.model), weighted.values, weighted.notes
-        sample = select_sample(trial, method, at, record, self._logged, weights)
+        sample = select_sample(trial, method, at, record, self.task.logged, weights)
         if trial is self._trial:
             return sample, notes
         if model := record.dropout_model:
             filled = blanks(self._trial, np.ones(trial.size, bool), model.uses_baseline, model.covariates)
         else:
-            filled = blanks(self._trial, record.people, needs_baseline, sample.record.covariates)
+            filled = blanks(self._trial, record.people, method.model.needs_baseline, sample.record.covariates)
         return replace(sample, record=replace(sample.record, filled=filled)), notes
+
+    def _require_possible(self, method: Method, approach: str) -> None:
+        if method.model.needs_baseline and np.isnan(self._trial.baseline).all():
+            raise NotEstimableError("Nobody has a baseline value. Check the baseline column.")
+        if not method.listed(self._trial.outline):
+            raise NotEstimableError(f"{method.name} needs {method.needs}. Name it, or choose another method.")
+        if self._trial.clusters and approach != "complete":
+            raise NotEstimableError(
+                f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are "
+                "not. Analyse complete cases instead: the people who have the values."
+            )
 
     def _models(self, sample: RegressionSample) -> Iterator[Regression]:
         if sample.record.missing not in IMPUTING:
             yield sample.fit()
             return
         imputer = required(self.imputer)
-        shift = self._delta * imputer.after_last(self._trial.arm > 0)
+        shift = self.task.delta * imputer.after_last(self._trial.arm > 0)
         for block in imputer.blocks():
             yield sample.fit(block + shift)

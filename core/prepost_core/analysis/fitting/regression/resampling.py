@@ -5,7 +5,8 @@ import numpy as np
 from prepost_core.analysis.fitting.inference import NotEstimableError
 from prepost_core.analysis.fitting.regression.sample import RegressionSample
 from prepost_core.engines.bootstrap import resampled_effects
-from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RegressionModel
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.model.messages.notes import Note
@@ -30,7 +31,7 @@ class Resampled:
             sharing = [method, *(other for other in others if _alike(sample, other))]
             values, strata = _absorbing(sample)
             arm = np.searchsorted(sample.arms, sample.trial.arm[sample.record.people])
-            slopes = [each.separate_slopes for each in sharing]
+            slopes = [each.model.separate_slopes for each in sharing]
             found = resampled_effects(values, arm, slopes, plan.resamples, plan.seed, self._progress, strata)
             self._effects |= zip(((each.id, sample.at) for each in sharing), found, strict=True)
         kept = self._effects[method.id, sample.at]
@@ -50,7 +51,7 @@ class Resampled:
 
 def _alike(sample: RegressionSample, other: Method) -> bool:
     same_response = isinstance(other.model, RegressionModel) and other.model.response is sample.declared.response
-    return same_response and other.by_least_squares and other.takes_covariates and sample.method.takes_covariates
+    return same_response and other.model.handles_dropouts and other.takes_covariates and sample.method.takes_covariates
 
 
 def _absorbing(sample: RegressionSample) -> tuple[Floats, Ints | None]:

@@ -45,7 +45,7 @@ class _Draws:
 
 
 def require_defined(sample: RegressionSample, estimator: str) -> None:
-    if sample.trial.clusters and estimator != "cr2" and not sample.declared.random_intercept:
+    if sample.trial.clusters and estimator != "cr2" and not sample.declared.models_clusters:
         what = f"The {VARIANCES[estimator].name} standard error" if "cr2" in sample.method.variances else ""
         raise NotEstimableError(f"{what or capitalised(sample.method.name)} {INDEPENDENT}")
     if estimator == "bootstrap" and sample.record.missing != "complete":

@@ -17,7 +17,8 @@ from prepost_core.analysis.fitting.inference import NotEstimableError
 from prepost_core.analysis.fitting.method_results import nobody_in
 from prepost_core.engines.least_squares import independent
 from prepost_core.engines.regression import Arm, Population, Regression
-from prepost_core.methods.declaration import Method, RegressionModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RegressionModel
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.messages.words import people as people_count
 from prepost_core.model.messages.words import quoted

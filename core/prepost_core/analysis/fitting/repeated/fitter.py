@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_filled
+from prepost_core.analysis.fitting.fitter import Fitter
 from prepost_core.analysis.fitting.inference import TOO_FEW_TO_TEST, NotEstimableError, attempt, f_test, t_effects
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.method_results import (
@@ -18,46 +19,65 @@ from prepost_core.analysis.fitting.method_results import (
     nobody_in,
     treatment_term,
 )
+from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.repeated.model import VisitsModel, modelled_visits
+from prepost_core.analysis.fitting.repeated.r_code import effects_call, over_time_call
 from prepost_core.engines.covariance_structures import PER_ARM
 from prepost_core.engines.reml_inference import kenward_roger_f, reml_inference
-from prepost_core.methods.declaration import Method, RepeatedModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RepeatedModel
 from prepost_core.methods.selection import Specification, specifications
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.words import people, quoted
-from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.fit_record import FitRecord
-from prepost_core.model.results.result import Coefficient, Effect, FTest, Overall, Spread, Unavailable
+from prepost_core.model.results.result import Coefficient, Effect, FTest, Overall, Result, Spread, Unavailable
 from prepost_core.model.settings.catalogue import DEFAULT
 from prepost_core.model.settings.plan import Plan
-from prepost_core.model.trial import At, Trial
+from prepost_core.model.trial import At
 
 
-def fit_repeated(observed: Trial, method: Method, plan: Plan, progress: Progress = no_progress) -> MethodResults:
-    if not isinstance(declared := method.model, RepeatedModel):
-        raise TypeError(f"{method.name} takes each visit by itself")
-    adjusts = declared.baseline == "covariate"  # a baseline that is a response is never filled in
-    trial = with_gaps_filled(observed, adjusts) if plan.fill_baseline else observed
-    listed = specifications(method, plan, trial.outline)
-    followed = ~np.isnan(trial.followups[modelled_visits(trial) or slice(None)]).all(axis=0)
-    record = members(trial, method, np.asarray(followed))
-    model: VisitsModel | Unavailable = Unavailable(f"{method.name} {INDEPENDENT}")
-    if not trial.clusters:
-        model = attempt(VisitsModel, trial, method, declared, record, progress)
-    if isinstance(model, Unavailable):
-        return joined([failed(trial, listed, at, record, model) for at in trial.times])
-    record = model.record
-    if plan.fill_baseline:
-        record = replace(record, filled=blanks(observed, record.people, adjusts, record.covariates))
+class RepeatedFitter(Fitter):
+    r_fit = staticmethod(effects_call)
+
+    @staticmethod
+    def r_test(calls: RCalls, row: Result, test: Overall) -> str:
+        return over_time_call(calls, row) if test.test == "arm-by-visit" else Fitter.r_test(calls, row, test)
+
+    def fit(self, method: Method, times: list[At]) -> MethodResults:
+        if not isinstance(declared := method.model, RepeatedModel):
+            raise TypeError(f"{method.name} takes each visit by itself")
+        observed, plan = self.task.trial, self.task.plan
+        fills_baseline = not declared.models_baseline
+        trial = with_gaps_filled(observed, fills_baseline) if plan.fill_baseline else observed
+        listed = specifications(method, plan, trial.outline)
+        followed = ~np.isnan(trial.followups[modelled_visits(trial) or slice(None)]).all(axis=0)
+        record = members(trial, method, np.asarray(followed))
+        model: VisitsModel | Unavailable = Unavailable(f"{method.name} {INDEPENDENT}")
+        if not trial.clusters:
+            model = attempt(VisitsModel, trial, method, declared, record, self.task.progress)
+        if isinstance(model, Unavailable):
+            return joined([failed(trial, listed, at, record, model) for at in times])
+        record = model.record
+        if plan.fill_baseline:
+            record = replace(record, filled=blanks(observed, record.people, fills_baseline, record.covariates))
+        rows = _rows_of(model, method, listed, record, plan)
+        parts = [each.at(at, detailed=each is rows[0] and at == trial.primary_visit) for at in times for each in rows]
+        return joined([*parts, *(MethodResults([], overall=each.over_time()) for each in rows)])
+
+
+def _rows_of(
+    model: VisitsModel, method: Method, listed: list[Specification], record: FitRecord, plan: Plan
+) -> list["_Rows"]:
+    """For each specification, with a pooled covariance in place of one by arm if that must give way."""
     fallback = _fallback(model, method, plan) if listed[0].covariance == "by-arm" else ""
     if fallback:
-        listed = list(dict.fromkeys(replace(f, covariance="pooled") if f.covariance == "by-arm" else f for f in listed))
-    rows = [
-        _Rows(model, method, fit, replace(record, fallback=fallback * (fit.covariance == "pooled")), plan.level)
-        for fit in listed
-    ]
-    parts = [each.at(at, detailed=each is rows[0] and at == trial.primary_visit) for at in trial.times for each in rows]
-    return joined([*parts, *(MethodResults([], overall=each.over_time()) for each in rows)])
+        pooled = (replace(each, covariance="pooled") if each.covariance == "by-arm" else each for each in listed)
+        listed = list(dict.fromkeys(pooled))
+    rows = []
+    for specification in listed:
+        own = replace(record, fallback=fallback) if specification.covariance == "pooled" else record
+        rows.append(_Rows(model, method, specification, own, plan.level))
+    return rows
 
 
 def _fallback(model: VisitsModel, method: Method, plan: Plan) -> str:

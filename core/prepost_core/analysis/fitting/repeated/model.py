@@ -17,7 +17,8 @@ from prepost_core.engines.covariance_structures import PER_ARM, covariance_struc
 from prepost_core.engines.least_squares import independent
 from prepost_core.engines.reml import RemlFit, bytes_needed, fit_reml
 from prepost_core.engines.visit_data import VisitData, arm_means, pattern_codes, visit_loading
-from prepost_core.methods.declaration import Method, RepeatedModel
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import RepeatedModel
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.words import count, quoted
 from prepost_core.model.messages.words import people as people_count
@@ -41,7 +42,7 @@ class VisitsModel:
     def __init__(self, trial: Trial, method: Method, declared: RepeatedModel, record: FitRecord, progress: Progress):
         self.trial, self._declared, self._progress = trial, declared, progress
         people, self.visits = record.people, modelled_visits(trial)
-        self.start = int(declared.baseline != "covariate")
+        self.start = int(declared.models_baseline)
         self.arms = [arm for arm, size in enumerate(record.sizes) if size]
         self._arm = np.searchsorted(self.arms, trial.arm[people])
         self._in_arm = trial.in_arm[self.arms][:, people]
@@ -59,18 +60,18 @@ class VisitsModel:
             bool((independent(covariates[:, seen]) != self.kept[row, len(self.arms) :]).any())
             for row, seen in enumerate(self._seen)
         ]
-        if declared.baseline == "common mean":
+        if declared.common_start:
             self.kept[0, : len(self.arms)] = True
         # A level with no value at the primary visit has no mean there to average over.
         last = self.rows_of(trial.primary_visit)[-1] if trial.primary_visit in self.visits else -1
         averaged = covariates if self.kept[last, len(self.arms) :].all() else covariates[:, self._seen[last]]
         self._features = np.vstack([self._in_arm, covariates - averaged.mean(axis=1, keepdims=True)])
-        self._loading = visit_loading(self.kept, len(self.arms), declared.baseline == "common mean")
+        self._loading = visit_loading(self.kept, len(self.arms), declared.common_start)
         self._fits: dict[str, RemlFit | Unavailable] = {}
         self.record = replace(
             record,
             covariates=self.columns.variables,
-            adjusted_for_baseline=declared.baseline != "mean by arm",
+            adjusted_for_baseline=declared.common_start or not declared.models_baseline,
             dropped=adjusting[1],
             visits=tuple(trial.visits[visit].name for visit in self.visits),
         )
@@ -111,7 +112,7 @@ class VisitsModel:
         return independent(values[1:]) & ~independent(values)[1:]
 
     def _usable(self, covariates: Floats, row: int) -> Bools:
-        values, common = covariates[:, self._seen[row]], row == 0 and self._declared.baseline == "common mean"
+        values, common = covariates[:, self._seen[row]], row == 0 and self._declared.common_start
         return independent(values) if common else beside_arm(values, self._arm[self._seen[row]])
 
     def rows_of(self, at: At) -> list[int]:

@@ -6,20 +6,23 @@ from dataclasses import astuple
 from itertools import groupby
 
 from prepost_core.analysis.additions.margins import acceptable_range
-from prepost_core.methods.registry import METHODS, WITH_CLUSTER_VARIANCE
+from prepost_core.analysis.fitting.kinds import fitter_of
+from prepost_core.analysis.fitting.r_source.calls import RCalls
+from prepost_core.analysis.fitting.r_source.data import OutcomeData
+from prepost_core.analysis.fitting.r_source.literals import call, number, numbers, string, strings, vector
+from prepost_core.analysis.fitting.regression.r_code import need_estimator, on_imputations
+from prepost_core.methods.mixed import MIXED
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.results.additions import MarginTest, Standardised, Subgroups, TippingPoint
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.model.results.result import Effect, FTest, Result
-from prepost_core.report.writers.r.data import OutcomeData
-from prepost_core.report.writers.r.fits import FitCalls
-from prepost_core.report.writers.r.literals import call, number, numbers, string, strings, vector
+from prepost_core.model.results.result import Effect, FTest, Overall, Result
 
 
 def figures(names: Iterable[str], in_r: str, values: Iterable[float | None], note: str = "") -> str:
     return call("figures", strings(names), in_r, prepost=numbers(values), note=note)
 
 
-def _estimator(row: Result) -> tuple[str, str, str | None]:
+def _estimator(row: Result | Overall) -> tuple[str, str, str | None]:
     return row.method, row.variance, row.covariance
 
 
@@ -27,7 +30,7 @@ class OutcomeLines:
     def __init__(self, analysis: Analysis, index: int) -> None:
         self.analysis, self._index, self._trial = analysis, index, analysis.trial
         self.data, self._logged = OutcomeData(analysis, index), analysis.outcome.scale == "ratio"
-        self.calls = FitCalls(self.data, self._logged)
+        self.calls = RCalls(self.data)
         self.primary = f"primary{index}"  # R's name for the table of the primary comparisons
         self._kept: dict[str, str] = {}
         self._several_arms = len(self._trial.arms) > 2
@@ -79,28 +82,26 @@ class OutcomeLines:
         if not (found := {row.arm: row for row in rows if isinstance(row.effect, Effect)}):
             return lines
         kept = f"{self.primary} <- " * (rows[0] is self.analysis.primary and not prefix)
-        fit = self._fitting(self.calls.fit(next(iter(found.values()))))
+        row = next(iter(found.values()))
+        fit = self._fitting(fitter_of(METHODS[row.method]).r_fit(self.calls, row))
         return [*lines, *fit, kept + self._compare(name, found, "arm" * self._several_arms)]
 
     def _comparisons(self) -> list[str]:
-        tests = {
-            (each.method, each.variance, each.covariance, each.visit): numbers(astuple(each.result))
-            for each in self.analysis.overall
-            if isinstance(each.result, FTest)
-        }
+        tests = {(_estimator(each), each.visit): each for each in self.analysis.overall}
         lines = []
         for _, family in groupby(self.analysis.comparisons, lambda row: (_estimator(row), row.at)):
             lines += self._family(rows := list(family))
-            if not (row := next((row for row in rows if not row.unavailable), None)):
-                continue
-            if test := tests.get((*_estimator(row), row.visit)):
-                name = string(f"{self._fit_name(row)} all arms")
-                lines.append(call("compare_test", name, "checked(fit)$test()", prepost=test))
-            if test := tests.pop((*_estimator(row), None), None):
-                in_r = call("same_over_time", self.calls.repeated_model(row), self.data.visits(None))
-                name = string(self.name(*_estimator(row), "arm by visit"))
-                lines.append(call("compare_test", name, in_r, prepost=test))
+            if row := next((row for row in rows if not row.unavailable), None):
+                lines += self._test(f"{self._fit_name(row)} all arms", row, tests.get((_estimator(row), row.visit)))
+                over_time = tests.pop((_estimator(row), None), None)
+                lines += self._test(self.name(*_estimator(row), "arm by visit"), row, over_time)
         return lines
+
+    def _test(self, name: str, row: Result, test: Overall | None) -> list[str]:
+        if test is None or not isinstance(test.result, FTest):
+            return []
+        in_r = fitter_of(METHODS[row.method]).r_test(self.calls, row, test)
+        return [call("compare_test", string(name), in_r, prepost=numbers(astuple(test.result)))]
 
     def _clusters(self) -> list[str]:
         summary, usable = self.analysis.clusters, self.data.trial
@@ -110,7 +111,7 @@ class OutcomeLines:
         self.calls.need("mixed", "lmerTest")
         people = self._at_primary.format("filled(d)" if self.analysis.plan.fill_baseline else "d")
         covariates = self.data.covariates([*(c.name for c in usable.covariates), *(f.name for f in usable.factors)])
-        in_r = call("intracluster", people, WITH_CLUSTER_VARIANCE.r_formula, covariates=covariates)
+        in_r = call("intracluster", people, MIXED.r_formula, covariates=covariates)
         names = self.name("plain icc"), self.name("adjusted icc")
         return [figures(names, in_r, (summary.plain_icc, summary.adjusted_icc), "iterated")]
 
@@ -150,7 +151,7 @@ class OutcomeLines:
 
     def _tipping(self, row: Result, point: TippingPoint, family: str) -> str:
         self.calls.need("tipping")
-        shifted = self.calls.share("shifted", self.calls.on_imputations("under_shift", row, shifted=str(point.arm)))
+        shifted = self.calls.share("shifted", on_imputations(self.calls, "under_shift", row, shifted=str(point.arm)))
         low, high = acceptable_range(self.analysis.outcome) or (0, 0)
         ends = {"margin": (low, high), "lower margin": (low, math.inf), "upper margin": (-math.inf, high)}
         bounds = numbers(ends[point.conclusion]) if point.conclusion in ends else ""
@@ -164,7 +165,7 @@ class OutcomeLines:
         if len(fitted) < 2:
             return []
         row = next(iter(fitted.values()))
-        self.calls.need_estimator(row)
+        need_estimator(self.calls, row)
         self.calls.need("subgroups")
         people = self._at_primary.format("filled(d)" if self.analysis.plan.fill_baseline else "d")
         covariates = self.data.covariates(row.record.covariates)

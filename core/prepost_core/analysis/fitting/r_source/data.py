@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from prepost_core.analysis.fitting.design_columns import with_usable_covariates
+from prepost_core.analysis.fitting.r_source.literals import call, string, strings
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.trial import At
-from prepost_core.report.writers.r.literals import call, string, strings
 
 
 class OutcomeData:
@@ -14,7 +14,7 @@ class OutcomeData:
     def __init__(self, analysis: Analysis, index: int) -> None:
         self.trial = trial = with_usable_covariates(analysis.trial)[0]
         self.columns: dict[str, list[object]] = {}
-        self._index, self._logged = index, analysis.outcome.scale == "ratio"
+        self._index, self.logged = index, analysis.outcome.scale == "ratio"
         self._variables = {each.name: f"x{number}" for number, each in enumerate(trial.covariates, 1)}
         self._variables |= {each.name: f"f{number}" for number, each in enumerate(trial.factors, 1)}
         self.lines = self._data_frame()
@@ -34,7 +34,7 @@ class OutcomeData:
         return f"everyone${name}_{self._index}"
 
     def _measured(self, source: str) -> str:
-        return call("log", source) if self._logged else source
+        return call("log", source) if self.logged else source
 
     def _data_frame(self) -> list[str]:
         trial = self.trial

@@ -1,0 +1,1 @@
+"""What a kind of model writes its R code with."""

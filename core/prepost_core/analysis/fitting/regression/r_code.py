@@ -1,0 +1,59 @@
+"""A regression's record -> the R call that makes the same fit."""
+
+from prepost_core.analysis.fitting.r_source.calls import RCalls
+from prepost_core.analysis.fitting.r_source.literals import call, number, string, vector
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.results.result import Result
+from prepost_core.model.settings.catalogue import IMPUTING
+
+_WITHOUT_SANDWICH = ("ols", "cr2", "bootstrap", "satterthwaite")
+
+
+def regression_call(calls: RCalls, row: Result) -> str:
+    method, record = METHODS[row.method], row.record
+    if record.missing in IMPUTING:
+        delta = number(record.shift) if record.shift else ""
+        return call("pooled", on_imputations(calls, "fit_each", row, delta=delta))
+    need_estimator(calls, row)
+    people = call("at_visit", calls.people(record), calls.data.visits(row.at))
+    if record.missing == "weight":
+        calls.need("weighting")
+        people = call("weighted", people)
+    if method.model.models_clusters:
+        calls.need("mixed", "lmerTest")
+        return call("mixed_model", people, method.r_formula, **_options(calls, row))
+    if row.variance == "bootstrap":
+        calls.need("bootstrap", "boot")
+        return call("bootstrap", people, method.r_formula, **_options(calls, row))
+    return call("regression", people, method.r_formula, string(row.variance), **_options(calls, row))
+
+
+def need_estimator(calls: RCalls, row: Result) -> None:
+    calls.need("regression")
+    if row.variance not in _WITHOUT_SANDWICH:
+        calls.packages.add("sandwich")
+    if row.record.small_sample_df:
+        calls.packages.add("clubSandwich")
+
+
+def on_imputations(calls: RCalls, function: str, row: Result, **more: str) -> str:
+    record, model = row.record, row.record.dropout_model
+    need_estimator(calls, row)
+    calls.need("imputation", "mice")
+    drawn = call(
+        "imputed",
+        calls.people(record),
+        string(record.missing),
+        visits=vector(calls.data.visit_numbers(model.visits if model else ())),
+        arms=vector(arm for arm, size in enumerate(record.sizes) if size),
+        shared="TRUE" if model and model.shared else "FALSE",
+    )
+    arguments = calls.data.visits(row.at), METHODS[row.method].r_formula, string(row.variance)
+    return call(function, calls.share("imputations", drawn), *arguments, **_options(calls, row), **more)
+
+
+def _options(calls: RCalls, row: Result) -> dict[str, str]:
+    options = {"covariates": calls.data.covariates(row.record.covariates)}
+    if calls.data.logged and METHODS[row.method].own_unit:
+        options["raw"] = "TRUE"
+    return options
