@@ -10,6 +10,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import exact
 from prepost_core.model.messages.words import label
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
+from prepost_core.model.settings.options import provenance_flags
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
@@ -71,13 +72,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
 
 
 def _options(settings: Settings, plan: Plan) -> str:
-    lists = {"methods": plan.methods, "variance": plan.variance, "covariance": plan.covariance}
-    options = [f"--shape {shape}" for shape in settings.reading.shape]
-    options += [f"--assume {assumption}" for assumption in settings.roles.assumptions]
-    options += [f"--{name} {','.join(ids)}" for name, ids in lists.items()]
-    options += [f"--{name} {getattr(plan, name)}" for name in ("primary", "population", "df", "missing", "level")]
-    switches = "sensitivity", "standardised", "holm", "fill_baseline"
-    return " ".join(options + [f"--{name.replace('_', '-')}" for name in switches if getattr(plan, name)])
+    return " ".join(flag for part in (settings.reading, settings.roles, plan) for flag in provenance_flags(part))
 
 
 def _outcome(outcome: Outcome) -> str:
