@@ -32,6 +32,6 @@ class EffectPanel(Form):
 
     def prepare(self) -> None:
         outcome = self.session.outcome
-        units = "a ratio such as 1.25" if outcome.scale == "ratio" else f"in {outcome.unit or 'its own units'}"
+        units = outcome.chosen_scale.measure.margin_hint(outcome.unit)
         self._margin.setPlaceholderText(f"none; {units}")
         self._aim.setEnabled(outcome.margin is not None)

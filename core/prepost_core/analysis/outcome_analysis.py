@@ -5,11 +5,11 @@ from prepost_core.analysis.additions.sensitivity import sensitivity_analyses
 from prepost_core.analysis.additions.standardised_effect import pooled_sd, standardise
 from prepost_core.analysis.additions.subgroups import analyse_subgroups
 from prepost_core.analysis.advising.advice import design_notes
-from prepost_core.analysis.advising.data_checks import data_notes, is_yes_no
+from prepost_core.analysis.advising.data_checks import data_notes, scale_of
 from prepost_core.analysis.advising.record_notes import dropped_notes, record_notes
 from prepost_core.analysis.descriptions.cluster_summary import summarise_clusters
 from prepost_core.analysis.descriptions.descriptives import attendance, baseline_table, describe_arm
-from prepost_core.analysis.descriptions.diagnostics import diagnose, extreme_value_notes, skew_notes
+from prepost_core.analysis.descriptions.diagnostics import diagnose, diagnostic_notes
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.methods.ancova1 import ANCOVA1
@@ -31,8 +31,8 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     outcome.check()
     if outcome.delta and not asked.imputes:
         raise SettingsError("A shift (delta) applies to imputed values. Choose imputation, or remove it.")
-    plan = resolved(asked, trial.outline)
-    fits = OutcomeFitter(trial, outcome, plan, progress)
+    plan, scale = resolved(asked, trial.outline), scale_of(trial, outcome)
+    fits = OutcomeFitter(trial, outcome, scale, plan, progress)
     fitted = [fits.fit(METHODS[id]) for id in plan.methods]
     comparisons = tuple(fits.reported(row, with_efficiency=True) for each in fitted for row in each.results)
     rows = [row for row in comparisons if row.method == plan.primary and row.at == trial.primary_visit]
@@ -40,15 +40,14 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     sensitivities, sensitivity_notes = sensitivity_analyses(fits)
     treatments = tuple(_findings(fits, *pair) for pair in zip(headlines, sensitivities, strict=True))
     progress("Checking the model", 0.9)
-    primary, record, yes_no = fits.primary, headlines[0].record, is_yes_no(trial, outcome)
+    primary, record = fits.primary, headlines[0].record
     diagnostics = diagnose(fits.trial, primary, plan)
-    margins = [each.margin for each in treatments if isinstance(each.margin, MarginTest)]
     notes = [
         *trial.notes,
         *_cautions(headlines, comparisons),
-        *(Note(margin.caveat, "warning") for margin in margins if margin.caveat),
-        *data_notes(trial, outcome),
-        *([] if yes_no else extreme_value_notes(diagnostics) + skew_notes(diagnostics, fits.logged)),
+        *_margin_notes(treatments),
+        *data_notes(trial, scale),
+        *diagnostic_notes(diagnostics, scale),
         *dropped_notes(fits.dropped),
         *record_notes(trial, outcome, plan, headlines, comparisons),
         *design_notes(trial, asked, plan, headlines),
@@ -56,29 +55,29 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         *sensitivity_notes,
     ]
     return Analysis(
-        trial,
-        outcome,
-        plan,
-        comparisons,
-        tuple(test for each in fitted for test in each.overall),
-        treatments,
-        tuple(describe_arm(trial, arm, record, plan.level, fits.logged) for arm in range(len(trial.arms))),
-        attendance(trial),
-        summarise_clusters(fits.trial, plan, record),
-        fits.means(primary),
-        fits.means(primary if primary.takes_covariates else ANCOVA1),
-        diagnostics,
-        baseline_table(trial, list(trial.in_arm), trial.characteristics),
-        _distinct(notes),
-        pooled_sd(fits.trial),
-        yes_no,
+        trial=trial,
+        outcome=outcome,
+        plan=plan,
+        scale=scale,
+        comparisons=comparisons,
+        overall=tuple(test for each in fitted for test in each.overall),
+        treatments=treatments,
+        arms=tuple(describe_arm(trial, arm, record, plan.level, scale) for arm in range(len(trial.arms))),
+        attendance=attendance(trial),
+        clusters=summarise_clusters(fits.trial, plan, record),
+        primary_means=fits.means(primary),
+        adjusted_means=fits.means(primary if primary.takes_covariates else ANCOVA1),
+        diagnostics=diagnostics,
+        characteristics=baseline_table(trial, list(trial.in_arm), trial.characteristics),
+        remarks=_distinct(notes),
+        pooled_sd=pooled_sd(fits.trial),
     )
 
 
 def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | None) -> ContrastFindings:
     unscaled = fits.fit(fits.primary).main(headline.at)[headline.arm - 1]
     lacking = unscaled.effect if isinstance(unscaled.effect, Unavailable) else None
-    if fits.primary.own_unit:
+    if fits.primary.measure:
         lacking = Unavailable(f"{fits.primary.name} is in other units. Make another method the primary.")
     margin = standardised = None
     if acceptable := acceptable_range(fits.outcome):
@@ -94,6 +93,11 @@ def _cautions(headlines: list[Result], comparisons: tuple[Result, ...]) -> list[
         for index, row in enumerate((*headlines, *comparisons))
         if row.caution
     ]
+
+
+def _margin_notes(treatments: tuple[ContrastFindings, ...]) -> list[Note]:
+    margins = [each.margin for each in treatments if isinstance(each.margin, MarginTest)]
+    return [Note(margin.caveat, "warning") for margin in margins if margin.caveat]
 
 
 def _distinct(notes: list[Note]) -> tuple[Note, ...]:

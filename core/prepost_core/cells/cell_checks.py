@@ -66,7 +66,7 @@ def require_positive(table: Table, column: Column, unusable: Bools, settings: Se
         return
     outcomes = tuple(
         replace(outcome, scale="difference", margin=None, delta=0.0)
-        if outcome.scale == "ratio"
+        if outcome.chosen_scale.needs_positive
         and any(column in table.matching(name) for name in (outcome.value or "", outcome.baseline, *outcome.followups))
         else outcome
         for outcome in settings.outcomes

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from prepost_core.methods.models import Model
 from prepost_core.methods.planning_variance import Assumed, PlannedVariance
+from prepost_core.model.measures.measure import Measure
+from prepost_core.model.measures.scales import Scale
 from prepost_core.model.settings.catalogue import Entry
 from prepost_core.model.settings.plan import Outline
 
@@ -24,7 +26,7 @@ class Method(Entry):
     takes_covariates: bool = False
     covariates_enter: str = ""  # how, for the manuscript, if not simply as further terms
     quantity: str = "follow-up"  # what the arms are compared in: "follow-up", "change" or a name of its own
-    own_unit: str = ""  # if set, the effect is not in the outcome's units, and never on the ratio scale
+    measure: Measure | None = None  # its own, of the values as measured. By default it is that of the outcome's scale
     references: tuple[str, ...] = ("wan",)
     by_default: bool = True
     listed: Callable[[Outline], bool] = lambda outline: True
@@ -37,6 +39,13 @@ class Method(Entry):
     @property
     def in_full(self) -> str:
         return self.spelled_out or self.name
+
+    def measure_on(self, scale: Scale) -> Measure:
+        return self.measure or scale.measure
+
+    @property
+    def own_unit(self) -> str:
+        return self.measure.unit("") if self.measure else ""
 
 
 def less_precise(name: str) -> str:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.models import RegressionModel
+from prepost_core.model.measures.differences import DifferenceInOwnUnits
 from prepost_core.model.messages.words import people, verb
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ PERCENT_CHANGE = Method(
     spelled_out="analysis of variance of the percent change",
     manuscript="a comparison of the mean percent change from baseline between arms",
     quantity="percent change",
-    own_unit="percentage points",
+    measure=DifferenceInOwnUnits(id="percent-change", own_unit="percentage points"),
     by_default=False,
     warning="Percent change is in other units, and is not recommended: it is skewed, it is not symmetric "
     "(+10% then −10% is not zero) and it loses power. For a percentage, use ANCOVA on the ratio scale.",

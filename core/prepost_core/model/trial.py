@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.measures.scales import AS_MEASURED, Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.plan import Outline
 
@@ -71,7 +72,7 @@ class Trial:
 
     arms: tuple[str, ...]  # as displayed, the control first
     arm: Ints  # index into arms
-    baseline: Floats  # finite, or NaN where missing; never logged, and above zero on the ratio scale
+    baseline: Floats  # finite, or NaN where missing
     followups: Floats  # (visit, person), likewise
     rows: Ints  # as the spreadsheet numbers them; in a long layout, the person's first row
     visits: tuple[Visit, ...] = (Visit("follow-up"),)  # the follow-ups, in time order
@@ -88,6 +89,7 @@ class Trial:
     preparation: tuple[str, ...] = ()  # sentences for the methods text: rows picked, columns built, sheets joined
     characteristics: tuple[Covariate | Factor, ...] = ()  # for Table 1 alone
     stratified_by: tuple[Stratifier, ...] = ()
+    scale: Scale = AS_MEASURED  # of the baseline and follow-ups. Only the analysis puts them on another
 
     @property
     def removed_by_choice(self) -> int:
@@ -120,6 +122,10 @@ class Trial:
     def followup(self) -> Floats:
         """What the primary analysis compares."""
         return values_at(self.followups, self.primary_visit)
+
+    def on_scale(self, scale: Scale) -> "Trial":
+        baseline, followups = scale.link.positions(self.baseline), scale.link.positions(self.followups)
+        return replace(self, baseline=baseline, followups=followups, scale=scale)
 
     def of_people(self, people: Bools) -> "Trial":
         """Arms that are left with nobody go, as do the columns that no model uses."""

@@ -14,7 +14,7 @@ def design_from(analysis: Analysis) -> tuple[Design, float]:
     The effect is left at zero: the trial's own is too uncertain to plan on.
     """
     control, treatment = arms = analysis.arms[:2]
-    if analysis.outcome.scale == "ratio":
+    if not analysis.scale.measure.in_outcome_units:
         raise DataError("Planning uses differences in means. Set the outcome's scale to “Difference in means” first.")
     if control.correlation is None or treatment.correlation is None:
         raise DataError("The open data have too few varying values to give a correlation in each arm.")

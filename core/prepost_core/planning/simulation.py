@@ -40,7 +40,7 @@ class Simulation:
         self.design.check_sizes(self.sizes, MAX_ARM)
         if not 2 <= self.trials <= MAX_TRIALS:
             raise SettingsError(f"The number of trials must be from 2 to {MAX_TRIALS:,}.")
-        if other := next((METHODS[fit.method] for fit in self.specifications if METHODS[fit.method].own_unit), None):
+        if other := next((METHODS[fit.method] for fit in self.specifications if METHODS[fit.method].measure), None):
             raise SettingsError(f"{other.name} estimates a different quantity, so it cannot be simulated here.")
         if not self.specifications:
             others = listed((METHODS[id].name for id in self.design.methods), last="or")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.measures.scales import CHOSEN_SCALES
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.model.settings.plan import Plan
 
@@ -79,8 +80,11 @@ class _Changed:
         if self.path[-1] == "se":
             draws = plan.resamples if self.row["variance"] == "bootstrap" else plan.imputations
             return bool(abs(self.saved / self.now - 1) < _ERRORS / math.sqrt(2 * draws))
-        logged = self.outcome.get("scale") == "ratio" and not METHODS[self.row["method"]].own_unit and self.saved > 0
-        gap = math.log(self.saved / self.now) if logged else self.saved - self.now
+        link = METHODS[self.row["method"]].measure_on(CHOSEN_SCALES[self.outcome["scale"]]).link
+        try:
+            gap = link.position(self.saved) - link.position(self.now)
+        except ValueError:  # what was saved is no value of this measure
+            return False
         return bool(abs(gap) < _ERRORS * self.row.get("monte_carlo_error", 0))
 
     def by_chance(self, plan: Plan) -> bool:

@@ -17,7 +17,7 @@ def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
     """The effects that the margin accepts, or None if there is no margin."""
     if outcome.margin is None:
         return None
-    size = abs(math.log(outcome.margin)) if outcome.scale == "ratio" else outcome.margin
+    size = abs(outcome.chosen_scale.link.position(outcome.margin))
     if outcome.hypothesis == "equivalence":
         return -size, size
     return (-math.inf, size) if outcome.better == "lower" else (-size, math.inf)
@@ -37,7 +37,7 @@ def judge_margin(result: Result, acceptable: tuple[float, float], outcome: Outco
             f"{outcome.hypothesis}. Judge the margin with imputation from each person's own arm, and a tipping point."
         )
     return MarginTest(
-        bounds=tuple(math.exp(end) if outcome.scale == "ratio" else end for end in acceptable if math.isfinite(end)),
+        bounds=tuple(result.measure.link.value(end) for end in acceptable if math.isfinite(end)),
         shown=low < effect.ci_low and effect.ci_high < high,
         beyond=effect.ci_high < low or high < effect.ci_low,
         p=p,

@@ -23,7 +23,7 @@ def sensitivity_analyses(fits: OutcomeFitter) -> tuple[list[Sensitivity | None],
     missing = np.isnan(trial.followup)
     if not missing.any() or not (plan.sensitivity or plan.missing != "complete"):
         return [None] * len(trial.treatments), []
-    method = fits.primary if fits.primary.model.handles_dropouts and not fits.primary.own_unit else ANCOVA1
+    method = fits.primary if fits.primary.model.handles_dropouts and not fits.primary.measure else ANCOVA1
     estimator = specifications(method, plan, trial.outline)[0].variance
     fitters = {}
     for approach in MISSING:
@@ -33,7 +33,7 @@ def sensitivity_analyses(fits: OutcomeFitter) -> tuple[list[Sensitivity | None],
         variant = replace(plan, methods=(method.id,), missing=approach, variance=(DEFAULT if undefined else estimator,))
         fitters[approach] = fits.regressions.under(variant)
     fitted = {approach: fitter.fit(method, [at]) for approach, fitter in fitters.items()}
-    others = [CRM, *[MMRM] * MMRM.listed(trial.outline)]
+    others = [each for each in (CRM, MMRM) if each.listed(trial.outline)]
     basis = plan.missing if plan.imputes else "impute"
     shifted = attempt(ShiftedAnalysis, fitters[basis], method, at)
     found: list[Sensitivity | None] = []

@@ -85,7 +85,7 @@ def tipping_points(
             conclusions |= {"lower margin": (acceptable[0], math.inf), "upper margin": (-math.inf, acceptable[1])}
     conclusions["no effect"] = None
     own, control, *others = (
-        attempt(_tipping_point, analysis, arm, shifted, name, limits, outcome.scale == "ratio")
+        attempt(_tipping_point, analysis, arm, shifted, name, limits)
         for name, limits in conclusions.items()
         for shifted in (arm, 0)
     )
@@ -98,7 +98,6 @@ def _tipping_point(
     shifted: int,
     name: Conclusion,
     limits: tuple[float, float] | None,
-    logged: bool,
 ) -> TippingPoint:
     labels = analysis.sample.trial.arms
     if arm not in analysis.sample.arms:
@@ -128,8 +127,9 @@ def _tipping_point(
     reach = math.copysign(max(1.5 * abs(shift or 0), analysis.unit / 2), shift or 1)
     shifts = np.sort(np.linspace(-reach / 3 if shift else -reach, reach, _CURVE_POINTS))
     curves = analysis.interval(arm, shifted, level, shifts)
-    estimates, lows, highs = (np.exp(np.clip(curve, -700, 700)) if logged else curve for curve in curves)
-    boundary = math.exp(boundary) if logged else boundary
+    link = analysis.sample.trial.scale.link
+    estimates, lows, highs = map(link.values, curves)
+    boundary = link.value(boundary)
     return TippingPoint(
         shifted, name, analysis.dropouts[shifted], boundary, holds, shift, shifts, estimates, lows, highs
     )

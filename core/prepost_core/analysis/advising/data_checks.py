@@ -5,6 +5,7 @@ from scipy import special
 
 from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.model.arrays import Floats
+from prepost_core.model.measures.scales import AS_MEASURED, Scale, yes_no
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.settings.outcome import Outcome
@@ -19,17 +20,19 @@ def _two_values(trial: Trial) -> tuple[float, float] | None:
     return (low, high) if len(values) > 4 and low < high and ((values == low) | (values == high)).all() else None
 
 
-def is_yes_no(trial: Trial, outcome: Outcome) -> bool:
+def scale_of(trial: Trial, outcome: Outcome) -> Scale:
     pair = _two_values(trial)
-    return pair is not None and pair[1] - pair[0] == 1 and outcome.scale != "ratio"
+    if pair and pair[1] - pair[0] == 1 and outcome.chosen_scale is AS_MEASURED:
+        return yes_no(event=pair[1])
+    return outcome.chosen_scale
 
 
-def data_notes(trial: Trial, outcome: Outcome) -> list[Note]:
+def data_notes(trial: Trial, scale: Scale) -> list[Note]:
     notes = []
     if pair := _two_values(trial):
         low, high = (f"{value:g}" for value in pair)
         text = f"The outcome has only two values, {low} and {high}, so "
-        if is_yes_no(trial, outcome):
+        if not scale.is_continuous:
             text += f"the effect is a difference in the proportions with {high}: 0.10 is 10 percentage points."
         else:
             text += "its means depend on that coding. Coded as 0 and 1, it would give a difference in proportions."

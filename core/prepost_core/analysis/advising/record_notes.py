@@ -140,15 +140,14 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
 
 def _imputation_notes(outcome: Outcome, plan: Plan, headlines: Sequence[Result]) -> list[Note]:
     """When chance in the imputations could put an end of the interval on the other side of a boundary."""
-    ratio = outcome.scale == "ratio" and not METHODS[plan.primary].own_unit
     boundaries = [0.0, *(acceptable_range(outcome) or ())]
     notes: list[Note] = []
     for row in headlines:
         if not (row.pooling and isinstance(effect := row.headline, Effect)):
             continue
-        ends = np.log([effect.ci_low, effect.ci_high]) if ratio else np.array([effect.ci_low, effect.ci_high])
+        ends = row.measure.link.positions(np.array([effect.ci_low, effect.ci_high]))
         if np.abs(ends[:, None] - boundaries).min() < _MONTE_CARLO_ERRORS * row.pooling.limit_error:
-            whose = f" for {quoted(row.treatment)}" * (len(headlines) > 1)
+            whose = f" for {quoted(row.treatment)}" if len(headlines) > 1 else ""
             text = (
                 f"An end of the interval{whose} is so near {'a boundary' if outcome.margin else 'no effect'} that "
                 f"another set of {plan.imputations:,} imputations could change the conclusion."

@@ -10,6 +10,7 @@ from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.analysis.fitting.inference import critical_t
 from prepost_core.engines.cluster_sandwich import ClusterSandwich
 from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.measures.scales import AS_MEASURED, Scale
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.summaries import ArmSummary, Attendance, BaselineTable, Characteristic, Summary
 from prepost_core.model.trial import Covariate, Factor, Trial
@@ -18,14 +19,15 @@ SKEWED = 1.0  # the skewness beyond which a mean and SD describe values poorly
 
 
 def summarise(
-    values: Floats, level: float | None = None, geometric: bool = False, clusters: Ints | None = None
+    values: Floats, level: float | None = None, scale: Scale = AS_MEASURED, clusters: Ints | None = None
 ) -> Summary:
     known = ~np.isnan(values)
     present = values[known]
     if not len(present):
         return Summary(0, None, None)
     mean = float(present.mean())
-    summary = Summary(len(present), mean, None, None, float(np.exp(np.log(present).mean())) if geometric else None)
+    own_mean = scale.link.value(float(scale.link.positions(present).mean())) if scale.own_mean else None
+    summary = Summary(len(present), mean, None, geometric_mean=own_mean)
     if len(present) == 1:
         return summary
     sd = float(present.std(ddof=1)) if varies(present) else 0.0
@@ -48,16 +50,16 @@ def attendance(trial: Trial) -> tuple[Attendance, ...]:
     return tuple(Attendance(has[0], tuple(has[1:]), tuple(sizes)) for has, sizes in found)[::-1]
 
 
-def describe_arm(trial: Trial, arm: int, primary: FitRecord, level: float, logged: bool) -> ArmSummary:
+def describe_arm(trial: Trial, arm: int, primary: FitRecord, level: float, scale: Scale) -> ArmSummary:
     members = trial.in_arm[arm]
     baseline, followup = trial.baseline[members], trial.followup[members]
     described = partial(summarise, level=level, clusters=trial.clusters.codes[members] if trial.clusters else None)
-    visits = tuple(described(values[members], geometric=logged) for values in trial.followups)
-    if logged and trial.primary_visit is None:  # the average that is analysed is that of the logarithms
-        followup = np.exp(np.log(trial.followups[:, members]).mean(axis=0))
+    visits = tuple(described(values[members], scale=scale) for values in trial.followups)
+    if trial.primary_visit is None:  # the average is taken on the scale of the analysis
+        followup = scale.link.values(scale.link.positions(trial.followups[:, members]).mean(axis=0))
     change = followup - baseline
     both = ~np.isnan(change)
-    before, after = (np.log(values[both]) if logged else values[both] for values in (baseline, followup))
+    before, after = scale.link.positions(baseline[both]), scale.link.positions(followup[both])
     correlation = slope = intercept = None
     if varies(before):
         (before_variance, covariance), (_, after_variance) = np.cov(before, after)
@@ -66,17 +68,17 @@ def describe_arm(trial: Trial, arm: int, primary: FitRecord, level: float, logge
         if varies(after):
             correlation = float(np.clip(covariance / np.sqrt(before_variance) / np.sqrt(after_variance), -1, 1))
     return ArmSummary(
-        trial.arms[arm],
-        int(members.sum()),
-        primary.sizes[arm],
-        described(baseline, geometric=logged),
-        described(followup, geometric=logged) if trial.primary_visit is None else visits[trial.primary_visit],
-        described(change),
-        correlation,
-        slope,
-        intercept,
-        primary.lost_for("a covariate is missing")[arm],
-        visits,
+        label=trial.arms[arm],
+        in_file=int(members.sum()),
+        analysed=primary.sizes[arm],
+        baseline=described(baseline, scale=scale),
+        followup=described(followup, scale=scale) if trial.primary_visit is None else visits[trial.primary_visit],
+        change=described(change),
+        correlation=correlation,
+        slope=slope,
+        intercept=intercept,
+        lacking_covariate=primary.lost_for("a covariate is missing")[arm],
+        followups=visits,
     )
 
 

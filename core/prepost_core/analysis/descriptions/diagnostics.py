@@ -20,9 +20,10 @@ from prepost_core.methods.ancova2 import ANCOVA2
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
+from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import people as people_count
-from prepost_core.model.messages.words import verb
+from prepost_core.model.messages.words import spaced, verb
 from prepost_core.model.results.diagnostics import (
     Diagnostics,
     Normality,
@@ -78,7 +79,13 @@ def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
         )
 
 
-def extreme_value_notes(found: Diagnostics) -> list[Note]:
+def diagnostic_notes(found: Diagnostics, scale: Scale) -> list[Note]:
+    if not scale.is_continuous:
+        return []
+    return _extreme_value_notes(found) + _skew_notes(found, scale)
+
+
+def _extreme_value_notes(found: Diagnostics) -> list[Note]:
     if isinstance(found.unusual, Unavailable) or not (number := found.unusual.extreme):
         return []
     text = (
@@ -88,7 +95,7 @@ def extreme_value_notes(found: Diagnostics) -> list[Note]:
     return [Note(text, "warning")]
 
 
-def skew_notes(found: Diagnostics, logged: bool) -> list[Note]:
+def _skew_notes(found: Diagnostics, scale: Scale) -> list[Note]:
     """Skewness cancels between arms of one size and spread. Otherwise it makes one end of an interval too short."""
     normality, spread = found.normality, found.spread_by_arm
     if isinstance(normality, Unavailable) or isinstance(spread, Unavailable):
@@ -99,8 +106,8 @@ def skew_notes(found: Diagnostics, logged: bool) -> list[Note]:
     if abs(normality.skewness) < 2 * np.sqrt(6 / n.sum()) or not of_estimates.any():
         return []
     text = "The values are skewed and the arms differ in size or spread, so intervals are too short on one side."
-    remedy = " The ratio scale often suits such values." * (not logged and normality.skewness > 0)
-    return [Note(f"{text} Treat a borderline result with caution.{remedy}", "warning")]
+    remedy = scale.skew_remedy if normality.skewness > 0 else ""
+    return [Note(spaced(text, "Treat a borderline result with caution.", remedy), "warning")]
 
 
 def _fit(trial: Trial, method: Method) -> _Checked:

@@ -151,7 +151,7 @@ def with_gaps_filled(trial: Trial, baseline: bool = True) -> Trial:
 def blanks(trial: Trial, people: Bools, baseline: bool, variables: Iterable[str]) -> tuple[Filled, ...]:
     """What filling the gaps does to these people, in the columns that a model uses."""
     used = set(variables)
-    found = [Filled(None, int(np.isnan(trial.baseline[people]).sum()))] * baseline
+    found = [Filled(None, int(np.isnan(trial.baseline[people]).sum()))] if baseline else []
     found += [Filled(c.name, int(np.isnan(c.values[people]).sum())) for c in trial.covariates if c.name in used]
     found += [Filled(f.name, int((f.codes[people] < 0).sum()), True) for f in trial.factors if f.name in used]
     return tuple(each for each in found if each.people)

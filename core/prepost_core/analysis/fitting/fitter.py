@@ -18,7 +18,6 @@ class Task:
 
     trial: Trial
     plan: Plan
-    logged: bool = False
     delta: float = 0.0  # added to the treatment arms' imputed values
     progress: Progress = no_progress
 

@@ -10,6 +10,7 @@ from scipy import special
 from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.joint_tests import hotelling, wald_f
 from prepost_core.model.arrays import Floats
+from prepost_core.model.measures.measure import Measure
 from prepost_core.model.results.result import Effect, FTest, Simultaneous, Unavailable
 
 Number = Floats | float
@@ -86,13 +87,13 @@ def joint_test(estimates: Floats, covariance: Floats, df: float, is_hotelling: b
     return f_test(referred[0], len(estimates), referred[1])
 
 
-def exponential(value: float) -> float:
-    if abs(value) > 700:
-        raise NotEstimableError("There are too few people to bound the ratio.")
-    return float(np.exp(value))
+def as_value(position: float, measure: Measure) -> float:
+    if abs(position) > measure.link.furthest:
+        raise NotEstimableError(f"There are too few people to bound the {measure.name}.")
+    return measure.link.value(position)
 
 
-def as_ratio(effect: Effect) -> Effect:
-    """Back from the log scale. The standard error stays on it."""
-    estimate, low, high = map(exponential, (effect.estimate, effect.ci_low, effect.ci_high))
+def as_values(effect: Effect, measure: Measure) -> Effect:
+    """Back from the scale of the measure's link. The standard error stays on it."""
+    estimate, low, high = (as_value(each, measure) for each in (effect.estimate, effect.ci_low, effect.ci_high))
     return replace(effect, estimate=estimate, ci_low=low, ci_high=high)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from prepost_core.analysis.fitting.inference import simultaneous
+from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.notes import Note
@@ -20,7 +21,7 @@ INDEPENDENT = (
 
 @dataclass(frozen=True)
 class MethodResults:
-    """Everything is still on the scale of the analysis: logs, for ratios."""
+    """Everything is still on the scale of the measure's link: logarithms, for ratios."""
 
     results: list[Result]
     means: tuple[Effect | Unavailable, ...] = ()  # by arm, at the primary visit
@@ -80,6 +81,7 @@ def family(
             record.sizes[0],
             record.sizes[arm],
             effects.get(arm) or nobody_in(trial, arm, at),
+            measure=METHODS[fit.method].measure_on(trial.scale),
             arm=arm,
             treatment=trial.arms[arm],
             at=at,

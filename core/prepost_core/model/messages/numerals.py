@@ -58,3 +58,8 @@ def percent(share: float) -> str:
 
 def df_text(df: float | None) -> str:
     return number(df, 0 if df is None or abs(df - round(df)) < 1e-4 or df > 1e4 else 1)
+
+
+def signed(text: str, value: float) -> str:
+    """`text` is the value written out, with its minus sign if it has one."""
+    return f"+{text}" if value > 0 else text

@@ -41,6 +41,19 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def with_unit(figure: str, unit: str) -> str:
+    return f"{figure}{unit}" if unit in ("", "%") else f"{figure} {unit}"
+
+
+def titled(text: str, unit: str) -> str:
+    return f"{text} ({unit})" if unit else text
+
+
+def spaced(*parts: str | None) -> str:
+    """Sentences or words in a row. Empty ones are left out."""
+    return " ".join(filter(None, parts))
+
+
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
 
 

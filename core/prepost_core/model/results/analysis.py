@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.results.additions import ContrastFindings
 from prepost_core.model.results.diagnostics import Diagnostics
@@ -20,7 +21,7 @@ class AdjustedMeans:
     means: tuple[Effect | Unavailable, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Analysis:
     """`results` and `primary` are of one comparison: the first treatment arm at the primary visit."""
 
@@ -39,8 +40,12 @@ class Analysis:
     characteristics: BaselineTable  # by arm, of everyone in the arms
     remarks: tuple[Note, ...]  # the trial's notes, then the analysis's own
     pooled_sd: float | None  # of the follow-up values, within the arms
-    yes_no: bool  # the follow-ups take two values, one apart: means are proportions
+    scale: Scale  # the outcome's chosen one or, if its values are just two, yes and no
     everyone: "Analysis | Unavailable | None" = None  # the primary method with those excluded by choice put back
+
+    @property
+    def yes_no(self) -> bool:
+        return not self.scale.is_continuous
 
     @property
     def first(self) -> ContrastFindings:

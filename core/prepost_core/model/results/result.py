@@ -1,12 +1,13 @@
 """A result is a comparison: one method and estimator, one arm against the control, at one visit. No number is NaN.
 
-On the ratio scale, estimates, means and their intervals are back-transformed, while standard errors, coefficients,
-covariances, residuals, slopes and shifts stay on the log scale.
+Estimates, means and their intervals are values of the measure. Standard errors, coefficients, covariances, residuals,
+slopes and shifts stay on the scale of its link: for a ratio, that of logarithms.
 """
 
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from prepost_core.model.measures.measure import Measure
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.trial import At
 
@@ -84,6 +85,7 @@ class Result:
     coefficients: tuple[Coefficient, ...] = ()  # on a method's main rows at the primary visit, as are the spreads
     spreads: tuple[Spread, ...] = ()
     caution: str | None = None  # why this estimator is known to be wrong for this design
+    measure: Measure = field(kw_only=True)
     arm: int = field(kw_only=True)  # index into the trial's arms
     treatment: str = field(kw_only=True)
     at: At = field(kw_only=True)

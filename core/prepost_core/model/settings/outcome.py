@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any, TypeVar
 
+from prepost_core.model.measures.scales import CHOSEN_SCALES, Scale
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings import catalogue
 from prepost_core.model.settings.catalogue import check_ids
@@ -50,6 +51,10 @@ class Outcome:
     def name(self) -> str:
         return self.label.strip() or self.value or _shared_start(self.visits) or self.followup or self.baseline
 
+    @property
+    def chosen_scale(self) -> Scale:
+        return CHOSEN_SCALES[self.scale]
+
     def check(self) -> None:
         if len(self.visits) > MAX_FOLLOWUPS:
             raise SettingsError(f"An outcome can have at most {MAX_FOLLOWUPS} follow-ups. Keep the planned ones.")
@@ -65,11 +70,7 @@ class Outcome:
             return
         if not (math.isfinite(self.margin) and self.margin > 0):
             raise SettingsError("The margin must be above zero. Give its size, without a sign.")
-        if self.scale == "ratio" and (self.margin == 1 or not 1 / 3 <= self.margin <= 3):
-            raise SettingsError(
-                "On the ratio scale the margin is a ratio from 0.34 to 3, other than 1. "
-                "Enter 1.1 for 10% higher, or 0.9 for 10% lower."
-            )
+        self.chosen_scale.measure.check_margin(self.margin)
         if self.better is None and self.hypothesis == "non-inferiority":
             raise SettingsError("A non-inferiority margin needs a direction: is lower or higher better?")
 

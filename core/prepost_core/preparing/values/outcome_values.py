@@ -67,7 +67,7 @@ def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
 
 def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
     first, *later = columns = list(map(reader.table.column, (outcome.baseline, *outcome.followups)))
-    read = [reader.numbers(column, cohort.relevant, outcome.scale == "ratio") for column in columns]
+    read = [reader.numbers(column, cohort.relevant, outcome.chosen_scale.needs_positive) for column in columns]
     taken = [cohort.people.measured(numbers, cohort.relevant, c) for c, (numbers, _) in zip(columns, read, strict=True)]
     values = np.array([numbers[cohort.included] for numbers, _ in taken])
     notes = [note for _, notes in (*read, *taken) for note in notes]
@@ -75,7 +75,7 @@ def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
 
 
 def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome) -> Measured:
-    table, relevant, positive = reader.table, cohort.relevant, outcome.scale == "ratio"
+    table, relevant, positive = reader.table, cohort.relevant, outcome.chosen_scale.needs_positive
     column = table.column(outcome.value or "")
     own_column = visits.find(outcome.baseline) is None and bool(table.matching(outcome.baseline))
     named = outcome.followups if own_column else (*outcome.followups, outcome.baseline)

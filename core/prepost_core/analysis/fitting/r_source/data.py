@@ -14,7 +14,7 @@ class OutcomeData:
     def __init__(self, analysis: Analysis, index: int) -> None:
         self.trial = trial = with_usable_covariates(analysis.trial)[0]
         self.columns: dict[str, list[object]] = {}
-        self._index, self.logged = index, analysis.outcome.scale == "ratio"
+        self._index, self.link = index, analysis.scale.link
         self._variables = {each.name: f"x{number}" for number, each in enumerate(trial.covariates, 1)}
         self._variables |= {each.name: f"f{number}" for number, each in enumerate(trial.factors, 1)}
         self.lines = self._data_frame()
@@ -34,7 +34,7 @@ class OutcomeData:
         return f"everyone${name}_{self._index}"
 
     def _measured(self, source: str) -> str:
-        return call("log", source) if self.logged else source
+        return call(self.link.r_position, source) if self.link.r_position else source
 
     def _data_frame(self) -> list[str]:
         trial = self.trial
@@ -54,9 +54,11 @@ class OutcomeData:
             codes = self._column("cluster", (trial.clusters.codes + 1).tolist())
             fields.append(("cluster", codes, string(trial.clusters.name)))
         followups = [self._column(f"followup{at}", values) for at, values in enumerate(trial.followups.tolist(), 1)]
+        *others, (last_name, last_value, about_last) = fields
         return [
             "d <- data.frame(",
-            *(f"  {name} = {value}{',' * (name != fields[-1][0])}  # {about}" for name, value, about in fields),
+            *(f"  {name} = {value},  # {about}" for name, value, about in others),
+            f"  {last_name} = {last_value}  # {about_last}",
             ")",
             f"d$y <- {self._measured(call('cbind', *followups))}  # {_key((visit.name for visit in trial.visits), 1)}",
         ]

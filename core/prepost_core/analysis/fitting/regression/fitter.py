@@ -96,7 +96,7 @@ class RegressionFitter(Fitter):
                 self._weights[at] = attempt(completer_weights, trial, ~np.isnan(values_at(trial.followups, at)))
             weighted = required(self._weights[at])
             record, weights, notes = replace(record, dropout_model=weighted.model), weighted.values, weighted.notes
-        sample = select_sample(trial, method, at, record, self.task.logged, weights)
+        sample = select_sample(trial, method, at, record, weights)
         if trial is self._trial:
             return sample, notes
         if model := record.dropout_model:

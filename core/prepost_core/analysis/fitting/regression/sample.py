@@ -25,6 +25,8 @@ from prepost_core.model.messages.words import quoted
 from prepost_core.model.results.fit_record import Dropped, FitRecord
 from prepost_core.model.trial import At, Trial, values_at
 
+_PERCENTAGE = 100.0  # the size that rounding error is judged by, for a response in units of its own
+
 
 @dataclass(frozen=True)
 class RegressionSample:
@@ -37,7 +39,6 @@ class RegressionSample:
     record: FitRecord
     columns: Columns
     origin: Floats
-    logged: bool = False
     weights: Floats | None = None
     population: Population | None = None
 
@@ -66,10 +67,10 @@ class RegressionSample:
         people = self.record.people
         followup = values_at(self.trial.followups if followups is None else followups, self.at)[..., people]
         baseline = self.trial.baseline[people]
-        if not self.method.own_unit:
+        if self.method.measure is None:
             return self.declared.response(baseline, followup), float(np.abs(followup).max())
-        measured = (np.exp(baseline), np.exp(followup)) if self.logged else (baseline, followup)
-        return self.declared.response(*measured), 100.0
+        measured = self.trial.scale.link.values
+        return self.declared.response(measured(baseline), measured(followup)), _PERCENTAGE
 
     def fit(self, followups: Floats | None = None) -> Regression:
         values, size = self.response(followups)
@@ -93,7 +94,7 @@ class RegressionSample:
 
 
 def select_sample(
-    trial: Trial, method: Method, at: At, record: FitRecord, logged: bool = False, weights: Floats | None = None
+    trial: Trial, method: Method, at: At, record: FitRecord, weights: Floats | None = None
 ) -> RegressionSample:
     """`record` says who is in. Raises NotEstimableError with the reason if the method cannot be fitted to them."""
     declared, people = method.model, record.people
@@ -101,7 +102,7 @@ def select_sample(
         raise TypeError(f"{method.name} is no regression")
     if not record.sizes[0] or not any(record.sizes[1:]):
         raise NotEstimableError(nobody_in(trial, record.sizes.index(0), at).reason)
-    if refusal := declared.refusal(np.exp(trial.baseline[people]) if logged else trial.baseline[people]):
+    if refusal := declared.refusal(trial.scale.link.values(trial.baseline[people])):
         raise NotEstimableError(refusal)
     columns = Columns(np.empty((0, record.analysed)))
     if method.takes_covariates:
@@ -117,7 +118,7 @@ def select_sample(
         population = _everyone(trial, record, columns, origin, declared)
     centred = Columns(columns.values - origin[:, None], columns.terms)
     weights = None if weights is None else weights[people]
-    return RegressionSample(trial, method, declared, at, record, centred, origin, logged, weights, population)
+    return RegressionSample(trial, method, declared, at, record, centred, origin, weights, population)
 
 
 def _everyone(

@@ -1,0 +1,59 @@
+"""The scale on which an interval is worked out and drawn. A position lies on it, and a value is what is reported."""
+
+import math
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from prepost_core.model.arrays import Floats
+
+
+class Link:
+    """This one leaves the values as they are."""
+
+    is_linear = True
+    furthest = math.inf  # no position beyond this has a value
+    prefix = ""  # of a measure's name on this scale
+    se_name = "SE"
+    r_position = ""  # R's functions for the two directions
+    r_value = ""
+
+    def position(self, value: float) -> float:
+        return value
+
+    def value(self, position: float) -> float:
+        return position
+
+    def positions(self, values: "Floats") -> "Floats":
+        return values
+
+    def values(self, positions: "Floats") -> "Floats":
+        return positions
+
+
+class Log(Link):
+    is_linear = False
+    furthest = 700.0  # a float ends at e to the 709
+    prefix = "log "
+    se_name = "SE of log"
+    r_position = "log"
+    r_value = "exp"
+
+    def position(self, value: float) -> float:
+        return math.log(value)
+
+    def value(self, position: float) -> float:
+        return math.exp(max(-self.furthest, min(position, self.furthest)))
+
+    def positions(self, values: "Floats") -> "Floats":
+        import numpy as np
+
+        return np.log(values)
+
+    def values(self, positions: "Floats") -> "Floats":
+        import numpy as np
+
+        return np.exp(np.clip(positions, -self.furthest, self.furthest))
+
+
+IDENTITY = Link()
+LOG = Log()
