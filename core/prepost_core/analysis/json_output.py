@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from prepost_core.analysis.findings import Findings
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.results.additions import ContrastFindings, Sensitivity, TippingPoint
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import Unavailable
@@ -25,7 +26,7 @@ def _number(value: float | Unavailable) -> float | None:
 
 
 def _analysis(analysis: Analysis) -> dict[str, Any]:
-    """The released keys are those of the first treatment arm at the primary visit."""
+    """The released keys are those of the first contrast at the primary visit."""
     arms, means = list(map(asdict, analysis.arms)), analysis.adjusted_means
     lacking = next((mean for mean in means.means[:2] if isinstance(mean, Unavailable)), None)
     treatments = list(map(_treatment, analysis.treatments))
@@ -74,11 +75,11 @@ def _treatment(findings: ContrastFindings) -> dict[str, Any]:
             "interaction_p": _number(subgroups.interaction_p),
         }
     if findings.sensitivity:
-        output["sensitivity"] = _sensitivity(findings.sensitivity)
+        output["sensitivity"] = _sensitivity(findings.sensitivity, findings.primary.contrast)
     return output
 
 
-def _sensitivity(found: Sensitivity) -> dict[str, Any]:
+def _sensitivity(found: Sensitivity, contrast: Contrast) -> dict[str, Any]:
     rows = [*found.by_approach.items(), *((None, result) for result in found.observed)]
     points = [each for each in (found.tipping, found.tipping_control) if isinstance(each, TippingPoint)]
     return {
@@ -86,7 +87,7 @@ def _sensitivity(found: Sensitivity) -> dict[str, Any]:
         "tipping_point": getattr(found.tipping, "shift", None),
         "tipping_point_control": getattr(found.tipping_control, "shift", None),
         "tipping_points": [
-            {"shifted": "treatment" if each.arm else "control"}
+            {"shifted": "treatment" if each.shifted == contrast.left else "control"}
             | {key: getattr(each, key) for key in ("conclusion", "boundary", "holds", "dropouts", "shift")}
             for each in (*points, *found.further_tipping)
         ],

@@ -36,9 +36,9 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     fitted = [fits.fit(METHODS[id]) for id in plan.methods]
     comparisons = tuple(fits.reported(row, with_efficiency=True) for each in fitted for row in each.results)
     rows = [row for row in comparisons if row.method == plan.primary and row.at == trial.primary_visit]
-    headlines = rows[: len(trial.treatments)]
+    headlines = rows[: len(trial.contrasts)]
     sensitivities, sensitivity_notes = sensitivity_analyses(fits)
-    treatments = tuple(_findings(fits, *pair) for pair in zip(headlines, sensitivities, strict=True))
+    treatments = tuple(_findings(fits, row, sensitivities.get(row.contrast)) for row in headlines)
     progress("Checking the model", 0.9)
     primary, record = fits.primary, headlines[0].record
     diagnostics = diagnose(fits.trial, primary, plan)
@@ -75,7 +75,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
 
 
 def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | None) -> ContrastFindings:
-    unscaled = fits.fit(fits.primary).main(headline.at)[headline.arm - 1]
+    unscaled = fits.fit(fits.primary).main(headline.at, headline.contrast)
     lacking = unscaled.effect if isinstance(unscaled.effect, Unavailable) else None
     if fits.primary.measure:
         lacking = Unavailable(f"{fits.primary.name} is in other units. Make another method the primary.")
@@ -84,7 +84,7 @@ def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | 
         margin = lacking or judge_margin(unscaled, acceptable, fits.outcome, fits.plan.level)
     if fits.plan.standardised:
         standardised = attempt(standardise, unscaled, fits.trial) if lacking is None else lacking
-    return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.arm))
+    return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.contrast))
 
 
 def _cautions(headlines: list[Result], comparisons: tuple[Result, ...]) -> list[Note]:

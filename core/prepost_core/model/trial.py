@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.contrasts import Contrast, Family, against_control
 from prepost_core.model.measures.scales import AS_MEASURED, Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.plan import Outline
@@ -89,6 +90,7 @@ class Trial:
     preparation: tuple[str, ...] = ()  # sentences for the methods text: rows picked, columns built, sheets joined
     characteristics: tuple[Covariate | Factor, ...] = ()  # for Table 1 alone
     stratified_by: tuple[Stratifier, ...] = ()
+    chosen_family: Family | None = None  # by default each arm is compared with the control
     scale: Scale = AS_MEASURED  # of the baseline and follow-ups. Only the analysis puts them on another
 
     @property
@@ -107,6 +109,14 @@ class Trial:
     @property
     def treatments(self) -> range:
         return range(1, len(self.arms))
+
+    @cached_property
+    def family(self) -> Family:
+        return self.chosen_family or against_control(self.arms)
+
+    @property
+    def contrasts(self) -> tuple[Contrast, ...]:
+        return self.family.contrasts
 
     @property
     def times(self) -> list[At]:
@@ -128,7 +138,7 @@ class Trial:
         return replace(self, baseline=baseline, followups=followups, scale=scale)
 
     def of_people(self, people: Bools) -> "Trial":
-        """Arms that are left with nobody go, as do the columns that no model uses."""
+        """Arms that are left with nobody go, as do the contrasts and the columns that no model uses."""
         present, arm = np.unique(self.arm[people], return_inverse=True)
         return replace(
             self,
@@ -140,6 +150,7 @@ class Trial:
             covariates=tuple(replace(each, values=each.values[people]) for each in self.covariates),
             factors=tuple(replace(each, codes=each.codes[people]) for each in self.factors),
             characteristics=(),
+            chosen_family=None,
             subgroup=self.subgroup and replace(self.subgroup, codes=self.subgroup.codes[people]),
             clusters=self.clusters and replace(self.clusters, codes=self.clusters.codes[people]),
         )

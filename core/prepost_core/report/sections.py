@@ -8,7 +8,7 @@ from prepost_core.report.prose.dropouts import sensitivities_of
 from prepost_core.report.prose.over_time import average_text, change_over_time_text
 from prepost_core.report.prose.tipping import tipping_sentences
 from prepost_core.report.tables.characteristics import characteristics_tables
-from prepost_core.report.tables.dropouts import approaches_table, side_by_side
+from prepost_core.report.tables.dropouts import approaches_table
 from prepost_core.report.tables.primary import arms_table
 from prepost_core.report.tables.tipping import tipping_table
 from prepost_core.report.voice import Voice
@@ -29,7 +29,7 @@ def missing_blocks(voice: Voice) -> list[Block]:
         *map(Paragraph, tipping_sentences(voice)),
         *tipping_table(voice),
         *tipping_charts(voice),
-        *characteristics_tables(voice, "Completers and dropouts at baseline", side_by_side(by_arm), groups, [who]),
+        *characteristics_tables(voice, "Completers and dropouts at baseline", by_arm[0].dropouts, groups, [who]),
     ]
 
 

@@ -1,4 +1,4 @@
-"""Holm's adjustment, over every treatment arm of every outcome."""
+"""Holm's adjustment, over every contrast of every outcome."""
 
 from collections.abc import Sequence
 from dataclasses import replace

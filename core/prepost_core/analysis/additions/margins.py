@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from prepost_core.analysis.fitting.inference import required, upper_tail
-from prepost_core.engines.dunnett import Dunnett
+from prepost_core.analysis.fitting.inference import distribution, required, upper_tail
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.results.result import Result
@@ -28,7 +27,8 @@ def judge_margin(result: Result, acceptable: tuple[float, float], outcome: Outco
     t = min(effect.estimate - low, high - effect.estimate) / effect.se
     p = plain = float(upper_tail(t, effect.df))
     if result.adjusted:  # half the two-sided p, so that it agrees with the simultaneous interval
-        half = float(Dunnett(np.array(result.adjusted.covariance)).p(np.array(t), np.array(effect.df))) / 2
+        largest = distribution(result.adjusted.adjustment, np.array(result.adjusted.covariance))
+        half = float(largest.p(np.array(t), np.array(effect.df))) / 2
         p = half if t > 0 else plain
     caveat = None
     if result.record.missing in FROM_CONTROL:

@@ -1,21 +1,24 @@
-"""How far one arm's imputed values must shift to change a conclusion."""
+"""How far one side's imputed values must shift to change a conclusion."""
 
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import compress
 
 import numpy as np
 from scipy.optimize import brentq
 
 from prepost_core.analysis.additions.margins import acceptable_range
-from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, critical_t, required
+from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, critical_t, distribution, required
+from prepost_core.analysis.fitting.method_results import of_contrasts, weights_of
+from prepost_core.analysis.fitting.regression.coefficients import Draws
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
 from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
-from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.imputation import pool, pooled_covariance
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import specifications
 from prepost_core.model.arrays import Floats
+from prepost_core.model.contrasts import Contrast, Side
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.results.additions import Conclusion, TippingPoint
 from prepost_core.model.results.result import Unavailable
@@ -23,6 +26,10 @@ from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import At, values_at
 
 _CURVE_POINTS = 41
+
+
+_Step = tuple[Side | None, int]  # whose imputed values are shifted, and by how many units
+_UNSHIFTED: _Step = (None, 0)
 
 
 class ShiftedAnalysis:
@@ -33,38 +40,45 @@ class ShiftedAnalysis:
         trial, plan, imputer = self.sample.trial, regressions.plan, required(regressions.imputer)
         name, self.level = specifications(method, plan, trial.outline)[0].variance, plan.level
         self.unit = float(np.nanstd(trial.followup)) or 1.0
-        cells = {arm: imputer.after_last(trial.in_arm[arm]) for arm in self.sample.arms}
-        self.dropouts = {arm: int(np.count_nonzero(values_at(each, at))) for arm, each in cells.items()}
-        steps = [(0, 0), *((arm, step) for arm in cells if self.dropouts[arm] for step in (-1, 1))]
-        parts: dict[tuple[int, int], list[tuple[Floats, Floats]]] = {step: [] for step in steps}
+        sides = {side for contrast in self.sample.contrasts for side in (contrast.left, contrast.right)}
+        cells = {side: imputer.after_last(np.isin(trial.arm, side.arms)) for side in sides}
+        self.dropouts = {side: int(np.count_nonzero(values_at(each, at))) for side, each in cells.items()}
+        shifts: dict[_Step, Floats | float] = {_UNSHIFTED: 0.0}
+        for side in filter(self.dropouts.get, sides):
+            shifts |= {(side, sign): sign * self.unit * cells[side] for sign in (-1, 1)}
+        draws = {step: Draws() for step in shifts}
         for block in imputer.blocks():
-            for arm, step in steps:
-                model = self.sample.fit(block + step * self.unit * cells[arm])
+            for step, shift in shifts.items():
+                model = self.sample.fit(block + shift)
                 self.estimator = estimator_for(self.sample, model, name, plan.df)
-                parts[arm, step].append((model.estimate(model.effects()), self.estimator.effect_covariance()))
-        sound = ~self.estimator.rests_on_one(model.effects())
-        self.compared = [arm for arm, fine in zip(self.sample.arms[1:], sound, strict=True) if fine]
-        self._df = self.estimator.df(model.effects())[sound]
-        self._estimates = {step: np.concatenate([e for e, _ in each])[:, sound] for step, each in parts.items()}
-        self._covariances = {
-            step: np.concatenate([c for _, c in each])[:, sound][:, :, sound] for step, each in parts.items()
-        }
+                draws[step].add(model.estimate(model.effects()), self.estimator.effect_covariance())
+        weights = weights_of(self.sample.contrasts, self.sample.arms)
+        sound = ~self.estimator.rests_on_one(model.of_means(weights))
+        self.compared = list(compress(self.sample.contrasts, sound))
+        self._df = self.estimator.df(model.of_means(weights))[sound]
+        fitted = {step: of_contrasts(weights[sound], *each.arrays()) for step, each in draws.items()}
+        self._estimates = {step: estimates for step, (estimates, _) in fitted.items()}
+        self._covariances = {step: covariances for step, (_, covariances) in fitted.items()}
+        self.adjustment = trial.family.adjustment if len(self.compared) > 1 else None
 
-    def _curve(self, fitted: dict[tuple[int, int], Floats], shifted: int, shift: Floats | float) -> Floats:
-        below, middle, above, x = fitted[shifted, -1], fitted[0, 0], fitted[shifted, 1], shift / self.unit
+    def _curve(self, fitted: dict[_Step, Floats], shifted: Side, shift: Floats | float) -> Floats:
+        below, middle, above, x = fitted[shifted, -1], fitted[_UNSHIFTED], fitted[shifted, 1], shift / self.unit
         return np.asarray(middle + x * (above - below) / 2 + x**2 * ((above + below) / 2 - middle))
 
-    def plain_level(self, arm: int, shifted: int, shift: float) -> float:
+    def plain_level(self, contrast: Contrast, shifted: Side, shift: float) -> float:
         """The confidence level of this comparison alone that gives its simultaneous interval."""
-        if len(self.compared) == 1:
+        if self.adjustment is None:
             return self.level
         estimates, covariances = (self._curve(each, shifted, shift) for each in (self._estimates, self._covariances))
-        df = pool(estimates, np.diagonal(covariances, axis1=1, axis2=2), self._df).df[self.compared.index(arm)]
-        return 1 - float(Dunnett(pooled_covariance(estimates, covariances)).plain_alpha(np.array(df), 1 - self.level))
+        df = pool(estimates, np.diagonal(covariances, axis1=1, axis2=2), self._df).df[self.compared.index(contrast)]
+        largest = distribution(self.adjustment, pooled_covariance(estimates, covariances))
+        return 1 - float(largest.plain_alpha(np.array(df), 1 - self.level))
 
-    def interval(self, arm: int, shifted: int, level: float, shifts: Floats) -> tuple[Floats, Floats, Floats]:
+    def interval(
+        self, contrast: Contrast, shifted: Side, level: float, shifts: Floats
+    ) -> tuple[Floats, Floats, Floats]:
         """The pooled estimate and the ends of its interval, at each shift."""
-        index, steps = self.compared.index(arm), [(0, 0), (shifted, -1), (shifted, 1)]
+        index, steps = self.compared.index(contrast), [_UNSHIFTED, (shifted, -1), (shifted, 1)]
         estimates = self._curve({step: self._estimates[step][:, [index]] for step in steps}, shifted, shifts)
         variances = self._curve({step: self._covariances[step][:, index, [index]] for step in steps}, shifted, shifts)
         pooled = pool(estimates, np.maximum(variances, 0), self._df[index])
@@ -73,9 +87,9 @@ class ShiftedAnalysis:
 
 
 def tipping_points(
-    analysis: ShiftedAnalysis | Unavailable, arm: int, outcome: Outcome
+    analysis: ShiftedAnalysis | Unavailable, contrast: Contrast, outcome: Outcome
 ) -> tuple[TippingPoint | Unavailable, TippingPoint | Unavailable, tuple[TippingPoint, ...]]:
-    """For the main conclusion, of the treatment's dropouts and of the control's. Then the other conclusions'."""
+    """For the main conclusion, of the left side's dropouts and of the right's. Then the other conclusions'."""
     if isinstance(analysis, Unavailable):
         return analysis, analysis, ()
     conclusions: dict[Conclusion, tuple[float, float] | None] = {}
@@ -84,54 +98,63 @@ def tipping_points(
         if outcome.hypothesis == "equivalence":
             conclusions |= {"lower margin": (acceptable[0], math.inf), "upper margin": (-math.inf, acceptable[1])}
     conclusions["no effect"] = None
-    own, control, *others = (
-        attempt(_tipping_point, analysis, arm, shifted, name, limits)
+    left, right, *others = (
+        attempt(_tipping_point, analysis, contrast, shifted, name, limits)
         for name, limits in conclusions.items()
-        for shifted in (arm, 0)
+        for shifted in (contrast.left, contrast.right)
     )
-    return own, control, tuple(each for each in others if isinstance(each, TippingPoint))
+    return left, right, tuple(each for each in others if isinstance(each, TippingPoint))
 
 
 def _tipping_point(
     analysis: ShiftedAnalysis,
-    arm: int,
-    shifted: int,
+    contrast: Contrast,
+    shifted: Side,
     name: Conclusion,
     limits: tuple[float, float] | None,
 ) -> TippingPoint:
     labels = analysis.sample.trial.arms
-    if arm not in analysis.sample.arms:
-        raise NotEstimableError(f"Nobody in {quoted(labels[arm])} has the follow-up.")
-    if arm not in analysis.compared:
-        raise NotEstimableError(analysis.estimator.why_alone(arm))
+    if absent := contrast.absent(analysis.sample.arms):
+        raise NotEstimableError(f"Nobody in {quoted(labels[absent[0]])} has the follow-up.")
+    if contrast not in analysis.compared:
+        raise NotEstimableError(analysis.estimator.why_alone(contrast))
     if not analysis.dropouts[shifted]:
-        raise NotEstimableError(f"Nobody in {quoted(labels[shifted])} dropped out, so there is nobody to shift.")
-    level = analysis.plain_level(arm, shifted, 0.0)
+        raise NotEstimableError(f"Nobody in {quoted(shifted.name)} dropped out, so there is nobody to shift.")
+    level = analysis.plain_level(contrast, shifted, 0.0)
     low, high = limits or (0.0, math.inf)
-    if limits is None and analysis.interval(arm, shifted, level, np.zeros(1))[0][0] <= 0:
+    if limits is None and analysis.interval(contrast, shifted, level, np.zeros(1))[0][0] <= 0:
         low, high = -math.inf, 0.0
 
     def clearance(level: float, shifts: Floats | float) -> Floats:
-        _, ci_low, ci_high = analysis.interval(arm, shifted, level, np.atleast_1d(shifts))
+        _, ci_low, ci_high = analysis.interval(contrast, shifted, level, np.atleast_1d(shifts))
         return np.asarray(np.minimum(ci_low - low, high - ci_high))
 
     holds = bool(clearance(level, 0.0)[0] > 0)
     shift = _nearest_root(partial(clearance, level), analysis.unit)
-    # Dunnett's allowance moves a little with the shift.
-    for _ in range(2 if len(analysis.compared) > 1 and shift else 0):
-        level = analysis.plain_level(arm, shifted, shift or 0.0)
+    # The allowance for the family moves a little with the shift.
+    for _ in range(2 if analysis.adjustment and shift else 0):
+        level = analysis.plain_level(contrast, shifted, shift or 0.0)
         shift = _nearest_root(partial(clearance, level), analysis.unit)
 
-    _, ci_low, ci_high = analysis.interval(arm, shifted, level, np.array([shift or 0.0]))
+    _, ci_low, ci_high = analysis.interval(contrast, shifted, level, np.array([shift or 0.0]))
     boundary = low if ci_low[0] - low < high - ci_high[0] else high
     reach = math.copysign(max(1.5 * abs(shift or 0), analysis.unit / 2), shift or 1)
     shifts = np.sort(np.linspace(-reach / 3 if shift else -reach, reach, _CURVE_POINTS))
-    curves = analysis.interval(arm, shifted, level, shifts)
+    curves = analysis.interval(contrast, shifted, level, shifts)
     link = analysis.sample.trial.scale.link
     estimates, lows, highs = map(link.values, curves)
     boundary = link.value(boundary)
     return TippingPoint(
-        shifted, name, analysis.dropouts[shifted], boundary, holds, shift, shifts, estimates, lows, highs
+        shifted=shifted,
+        conclusion=name,
+        dropouts=analysis.dropouts[shifted],
+        boundary=boundary,
+        holds=holds,
+        shift=shift,
+        shifts=shifts,
+        estimates=estimates,
+        ci_lows=lows,
+        ci_highs=highs,
     )
 
 

@@ -34,7 +34,7 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
         if row.unavailable:
             text = f"There is no result for {quoted(row.treatment)}, which does not count in the adjustment for several"
             notes.append(Note(f"{text} arms. {row.unavailable}", "warning"))
-    compared = [0, *(row.arm for row in headlines if not row.unavailable)]
+    compared = {arm for row in headlines if not row.unavailable for arm in row.contrast.arms}
     analysed = {record.sizes[arm] for arm in compared}
     which = "Each" if len(analysed) == 1 else "The smaller" if len(compared) == 2 else "The smallest"
     if min(analysed) < SMALL_ARM:

@@ -190,5 +190,5 @@ def _visit_notes(trial: Trial, plan: Plan, comparisons: Sequence[Result]) -> lis
         for row in main
         if row.unavailable
         and row.at != trial.primary_visit
-        and any(not r.unavailable for r in main if r.arm == row.arm)
+        and any(not r.unavailable for r in main if r.contrast == row.contrast)
     ]

@@ -1,7 +1,8 @@
 """Checks on the complete-case ANCOVAs."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 from scipy import stats
@@ -10,7 +11,7 @@ from statsmodels.stats.diagnostic import het_breuschpagan
 from prepost_core.analysis.fitting.design_columns import varies
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects, upper_tail
 from prepost_core.analysis.fitting.membership import members
-from prepost_core.analysis.fitting.method_results import family
+from prepost_core.analysis.fitting.method_results import family_rows
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
 from prepost_core.analysis.fitting.regression.sample import RegressionSample, select_sample
 from prepost_core.engines import sandwich
@@ -55,6 +56,7 @@ class _Checked:
 
 
 def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
+    trial = replace(trial, chosen_family=None)  # slopes are compared with the control's
     fits = {method.id: attempt(_fit, trial, method) for method in (ANCOVA1, ANCOVA2)}
     residuals: dict[str, Residuals | Unavailable] = {
         id: fit if isinstance(fit, Unavailable) else Residuals(fit.sample.people, fit.residuals)
@@ -134,11 +136,18 @@ def _slopes(fit: _Checked, plan: Plan) -> tuple[Effect | Unavailable, ...]:
     covariance = estimator.covariance(contrasts)
     found = t_effects(estimator.estimates(contrasts), np.diag(covariance), estimator.df(contrasts), plan.level)
     alone = estimator.rests_on_one(contrasts)
-    effects = {
-        a: Unavailable(_TOO_FEW) if lone else e for a, e, lone in zip(sample.arms[1:], found, alone, strict=True)
-    }
-    rows = family(
-        sample.trial, Specification(sample.method.id, "hc2"), sample.at, sample.record, effects, covariance, plan.level
+    effects = dict(zip(sample.contrasts, found, strict=True))
+    effects |= dict.fromkeys(compress(sample.contrasts, alone), Unavailable(_TOO_FEW))
+    hc2 = Specification(sample.method.id, "hc2")
+    rows = family_rows(
+        sample.trial,
+        hc2,
+        sample.at,
+        sample.record,
+        effects,
+        present=sample.arms,
+        covariance=covariance,
+        level=plan.level,
     )
     return tuple(row.headline for row in rows)
 

@@ -62,7 +62,7 @@ def caution(result: Result, plan: Plan) -> str | None:
 
 
 def _small_arm_caution(result: Result) -> str | None:
-    smallest = min(result.n_control, result.n_treatment)
+    smallest = min(result.record.sizes[arm] for arm in result.contrast.arms)
     if result.variance in _NO_ALLOWANCE and smallest < SMALL_ARM:
         return (
             f"With under {SMALL_ARM} people in an arm, HC0, HC1, bootstrap, Satterthwaite and empirical intervals "

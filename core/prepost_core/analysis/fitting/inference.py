@@ -1,6 +1,6 @@
 """From estimates and their covariance to intervals and p-values."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import ParamSpec, TypeVar
 
@@ -10,6 +10,7 @@ from scipy import special
 from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.joint_tests import hotelling, wald_f
 from prepost_core.model.arrays import Floats
+from prepost_core.model.contrasts import DUNNETT, Adjustment, Contrast
 from prepost_core.model.measures.measure import Measure
 from prepost_core.model.results.result import Effect, FTest, Simultaneous, Unavailable
 
@@ -18,6 +19,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 TOO_FEW_TO_TEST = "There are too few people, or too little variation, to test so many differences at once."
+_DISTRIBUTIONS = {DUNNETT.id: Dunnett}
 
 
 class NotEstimableError(Exception):
@@ -57,21 +59,29 @@ def t_effects(estimates: Floats, variances: Floats, df: Number, level: float) ->
     return [Effect(*row) if fine and np.isfinite(row[-1]) else lacking for row, fine in zip(rows, usable, strict=True)]
 
 
+def distribution(adjustment: Adjustment, covariance: Floats) -> Dunnett:
+    """Of the largest |t| in a family whose estimates have this covariance."""
+    return _DISTRIBUTIONS[adjustment.id](covariance)
+
+
 def simultaneous(
-    effects: Sequence[Effect | Unavailable], covariance: Floats, level: float
-) -> list[Simultaneous | None]:
-    """Dunnett's single step, over the effects that exist."""
-    family = {index: effect for index, effect in enumerate(effects) if isinstance(effect, Effect)}
-    if not family:
-        return [None] * len(effects)
-    covariance = covariance[np.ix_(list(family), list(family))]
-    estimates, se, df = np.array([(each.estimate, each.se, each.df) for each in family.values()]).T
-    dunnett = Dunnett(covariance)
-    reach = se * critical_t(df, 1 - dunnett.plain_alpha(df, 1 - level))
-    figures = np.array([dunnett.p(estimates / se, df), estimates - reach, estimates + reach]).T.tolist()
+    effects: Mapping[Contrast, Effect | Unavailable], covariance: Floats, adjustment: Adjustment, level: float
+) -> dict[Contrast, Simultaneous]:
+    """A single step, over the effects that exist. `covariance` is of them all, in their order."""
+    found = {contrast: effect for contrast, effect in effects.items() if isinstance(effect, Effect)}
+    if not found:
+        return {}
+    exists = [contrast in found for contrast in effects]
+    covariance = covariance[np.ix_(exists, exists)]
+    estimates, se, df = np.array([(each.estimate, each.se, each.df) for each in found.values()]).T
+    largest = distribution(adjustment, covariance)
+    reach = se * critical_t(df, 1 - largest.plain_alpha(df, 1 - level))
+    figures = np.array([largest.p(estimates / se, df), estimates - reach, estimates + reach]).T.tolist()
     kept = tuple(map(tuple, covariance.tolist()))
-    found = {index: Simultaneous(p, low, high, kept) for index, (p, low, high) in zip(family, figures, strict=True)}
-    return [found.get(index) for index in range(len(effects))]
+    return {
+        contrast: Simultaneous(p, low, high, adjustment, kept)
+        for contrast, (p, low, high) in zip(found, figures, strict=True)
+    }
 
 
 def f_test(f: float, df1: int, df2: float) -> FTest:

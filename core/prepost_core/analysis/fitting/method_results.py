@@ -1,13 +1,15 @@
 """What fitting one method yields, whichever kind of model it declares."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
 
-from prepost_core.analysis.fitting.inference import simultaneous
+import numpy as np
+
+from prepost_core.analysis.fitting.inference import NotEstimableError, simultaneous
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.results.fit_record import FitRecord
@@ -28,10 +30,9 @@ class MethodResults:
     overall: list[Overall] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
 
-    def main(self, at: At) -> list[Result]:
-        """A row for each treatment arm."""
-        rows = [row for row in self.results if row.at == at]
-        return [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]
+    def main(self, at: At, contrast: Contrast) -> Result:
+        """Under the main estimator."""
+        return next(row for row in self.results if (row.at, row.contrast) == (at, contrast))
 
 
 def joined(parts: Sequence[MethodResults]) -> MethodResults:
@@ -51,7 +52,7 @@ def nobody_in(trial: Trial, arm: int, at: At) -> Unavailable:
     return Unavailable(f"{text} {when}. Check the data, or leave out the visit that they lack.")
 
 
-def by_arm(
+def of_every_arm(
     trial: Trial, arms: Sequence[int], figures: Sequence[Effect | Unavailable], at: At
 ) -> tuple[Effect | Unavailable, ...]:
     """Figures of the arms in a model -> of every arm in the trial."""
@@ -59,45 +60,66 @@ def by_arm(
     return tuple(found.get(arm) or nobody_in(trial, arm, at) for arm in range(len(trial.arms)))
 
 
-def family(
+def weights_of(contrasts: Sequence[Contrast], arms: Sequence[int]) -> Floats:
+    """(contrast, arm)"""
+    return np.array([[contrast.weight(arm) for arm in arms] for contrast in contrasts])
+
+
+def of_contrasts(weights: Floats, estimates: Floats, covariance: Floats) -> tuple[Floats, Floats]:
+    """The later arms' effects against the first, with their covariance -> those of the contrasts with these weights."""
+    later = weights[:, 1:]  # a contrast's weights add up to zero, so the first arm's mean cancels
+    return estimates @ later.T, later @ covariance @ later.T
+
+
+def require_a_contrast(trial: Trial, present: Sequence[int], at: At) -> list[Contrast]:
+    """Those that a model of these arms can estimate. Raises NotEstimableError if there is none."""
+    if possible := trial.family.possible(present):
+        return possible
+    raise NotEstimableError(nobody_in(trial, trial.contrasts[0].absent(present)[0], at).reason)
+
+
+def result_of(
+    trial: Trial, fit: Specification, contrast: Contrast, at: At, record: FitRecord, effect: Effect | Unavailable
+) -> Result:
+    return Result(
+        method=fit.method,
+        variance=fit.variance,
+        covariance=fit.covariance,
+        measure=METHODS[fit.method].measure_on(trial.scale),
+        contrast=contrast,
+        at=at,
+        visit=trial.visit_name(at),
+        record=record,
+        effect=effect,
+    )
+
+
+def family_rows(
     trial: Trial,
     fit: Specification,
     at: At,
     record: FitRecord,
-    effects: Mapping[int, Effect | Unavailable],
-    covariance: Floats | None = None,
-    level: float = 0.95,
-    extras: Mapping[int, Mapping[str, Any]] | None = None,
+    effects: Mapping[Contrast, Effect | Unavailable],
+    *,
+    present: Sequence[int],
+    covariance: Floats,
+    level: float,
 ) -> list[Result]:
-    """A row for every treatment arm. `effects` are by arm, in the order of `covariance`."""
-    adjusted = {}
-    if len(trial.arms) > 2 and covariance is not None:
-        adjusted = dict(zip(effects, simultaneous(list(effects.values()), covariance, level), strict=True))
-    return [
-        Result(
-            fit.method,
-            fit.variance,
-            fit.covariance,
-            record.sizes[0],
-            record.sizes[arm],
-            effects.get(arm) or nobody_in(trial, arm, at),
-            measure=METHODS[fit.method].measure_on(trial.scale),
-            arm=arm,
-            treatment=trial.arms[arm],
-            at=at,
-            visit=trial.visit_name(at),
-            record=record,
-            adjusted=adjusted.get(arm),
-            **(extras[arm] if extras and isinstance(effects.get(arm), Effect) else {}),
-        )
-        for arm in trial.treatments
-    ]
+    """A row for every contrast. `effects` are those that the `present` arms allow, in the order of `covariance`."""
+    adjustment = trial.family.adjustment
+    adjusted = simultaneous(effects, covariance, adjustment, level) if adjustment else {}
+    rows = []
+    for contrast in trial.contrasts:
+        effect = effects.get(contrast) or nobody_in(trial, contrast.absent(present)[0], at)
+        row = result_of(trial, fit, contrast, at, record, effect)
+        rows.append(replace(row, adjusted=adjusted[contrast]) if contrast in adjusted else row)
+    return rows
 
 
 def failed(
     trial: Trial, fits: Sequence[Specification], at: At, record: FitRecord, reason: Unavailable
 ) -> MethodResults:
-    rows = [row for fit in fits for row in family(trial, fit, at, record, dict.fromkeys(trial.treatments, reason))]
+    rows = [result_of(trial, fit, contrast, at, record, reason) for fit in fits for contrast in trial.contrasts]
     return MethodResults(rows, (reason,) * len(trial.arms) if at == trial.primary_visit else ())
 
 

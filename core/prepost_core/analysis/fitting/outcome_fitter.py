@@ -62,7 +62,7 @@ class OutcomeFitter:
         return replace(row, caution=caution(row, self.plan))
 
     def _efficiency(self, row: Result) -> float | None:
-        primary = self.fit(self.primary).main(row.at)[row.arm - 1]
+        primary = self.fit(self.primary).main(row.at, row.contrast)
         if row.se and primary.se and row.measure == primary.measure:
             return (primary.se / row.se) ** 2
         return None

@@ -4,17 +4,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 from prepost_core.model.arrays import Floats
+from prepost_core.model.contrasts import Side
 from prepost_core.model.results.result import Result, Unavailable
 from prepost_core.model.results.summaries import BaselineTable
 
 Conclusion = Literal["no effect", "margin", "lower margin", "upper margin"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class TippingPoint:
-    """One comparison, with the headline's kind of interval, as one arm's imputed values are shifted."""
+    """One comparison, with the headline's kind of interval, as one side's imputed values are shifted."""
 
-    arm: int  # whose dropouts are shifted: the treatment's, or 0 for the control's
+    shifted: Side  # whose dropouts
     conclusion: Conclusion  # for equivalence, "margin" is both ends at once
     dropouts: int
     boundary: float  # in the units of the estimate
@@ -25,17 +26,21 @@ class TippingPoint:
     ci_lows: Floats
     ci_highs: Floats
 
+    @property
+    def arm(self) -> int:
+        return self.shifted.arms[0]
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Sensitivity:
     method: str  # the primary method if it is a least-squares fit in the outcome's units; else ancova1
     by_approach: dict[str, Result]  # keyed by the ids of catalogue.MISSING that apply, each without delta
     observed: tuple[Result, ...]  # the methods that use all observed values: cRM and, with several visits, MMRM
     basis: str  # the imputation that the tipping points rest on
-    tipping: TippingPoint | Unavailable  # for the main conclusion: the margin's if there is one
-    tipping_control: TippingPoint | Unavailable
-    further_tipping: tuple[TippingPoint, ...]  # for the other conclusions, of both arms
-    dropouts: BaselineTable  # control completers, control dropouts, then the same for this treatment
+    tipping: TippingPoint | Unavailable  # of the left side, for the main conclusion: the margin's if there is one
+    tipping_control: TippingPoint | Unavailable  # of the right side
+    further_tipping: tuple[TippingPoint, ...]  # for the other conclusions, of both sides
+    dropouts: BaselineTable  # each arm's completers, then its dropouts
 
 
 @dataclass(frozen=True)
@@ -45,10 +50,10 @@ class MarginTest:
     bounds: tuple[float, ...]  # in the units of the estimate: one, or low and high for equivalence
     shown: bool  # the interval lies wholly on the acceptable side; with Holm, holm_p is below alpha instead
     beyond: bool  # the interval lies wholly on the unacceptable side
-    p: float  # one-sided; for equivalence the larger of the two. With several arms it is Dunnett's
+    p: float  # one-sided; for equivalence the larger of the two. It is adjusted as the interval is
     plain_p: float
     alpha: float  # the one-sided level of the test
-    holm_p: float | None = None  # plain_p, adjusted over the margins of every arm and outcome
+    holm_p: float | None = None  # plain_p, adjusted over the margins of every contrast and outcome
     caveat: str | None = None  # why this analysis cannot support the verdict
 
 
@@ -75,11 +80,11 @@ class Subgroups:
 
 @dataclass(frozen=True)
 class ContrastFindings:
-    """What rests on one treatment arm's primary comparison."""
+    """What rests on one contrast's primary result."""
 
     primary: Result
     sensitivity: Sensitivity | None = None  # if someone lacks a follow-up value and the plan calls for it
     margin: MarginTest | Unavailable | None = None
     standardised: Standardised | Unavailable | None = None
     subgroups: Subgroups | None = None
-    holm_p: float | None = None  # the plain p-value, adjusted over every arm and outcome
+    holm_p: float | None = None  # the plain p-value, adjusted over every contrast and outcome

@@ -23,14 +23,14 @@ class AdjustedMeans:
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis:
-    """`results` and `primary` are of one comparison: the first treatment arm at the primary visit."""
+    """`results` and `primary` are of one comparison: the first contrast at the primary visit."""
 
     trial: Trial
     outcome: Outcome
     plan: Plan  # with its methods spelled out
-    comparisons: tuple[Result, ...]  # by method, then visit, estimator (the main one first) and arm
+    comparisons: tuple[Result, ...]  # by method, then visit, estimator (the main one first) and contrast
     overall: tuple[Overall, ...]
-    treatments: tuple[ContrastFindings, ...]
+    treatments: tuple[ContrastFindings, ...]  # by contrast
     arms: tuple[ArmSummary, ...]
     attendance: tuple[Attendance, ...]  # the fullest first
     clusters: ClusterSummary | None
@@ -57,7 +57,8 @@ class Analysis:
 
     @property
     def results(self) -> tuple[Result, ...]:
-        return tuple(row for row in self.comparisons if (row.arm, row.at) == (self.primary.arm, self.primary.at))
+        primary = self.primary
+        return tuple(row for row in self.comparisons if (row.contrast, row.at) == (primary.contrast, primary.at))
 
     @property
     def notes(self) -> list[str]:

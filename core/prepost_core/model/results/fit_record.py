@@ -65,5 +65,10 @@ class FitRecord:
     def analysed(self) -> int:
         return sum(self.sizes)
 
+    @property
+    def arms(self) -> list[int]:
+        """Those that have someone in the model."""
+        return [arm for arm, size in enumerate(self.sizes) if size]
+
     def lost_for(self, reason: str) -> tuple[int, ...]:
         return next((each.sizes for each in self.lost if each.reason == reason), (0,) * len(self.sizes))

@@ -1,4 +1,4 @@
-"""A result is a comparison: one method and estimator, one arm against the control, at one visit. No number is NaN.
+"""A result is a comparison: a measure of one contrast at one visit, by one method and estimator. No number is NaN.
 
 Estimates, means and their intervals are values of the measure. Standard errors, coefficients, covariances, residuals,
 slopes and shifts stay on the scale of its link: for a ratio, that of logarithms.
@@ -7,6 +7,7 @@ slopes and shifts stay on the scale of its link: for a ratio, that of logarithms
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from prepost_core.model.contrasts import Adjustment, Contrast
 from prepost_core.model.measures.measure import Measure
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.trial import At
@@ -31,11 +32,12 @@ class Effect:
 
 @dataclass(frozen=True)
 class Simultaneous:
-    """Dunnett's figures. The family is the treatment arms that have a result, for one method, estimator and visit."""
+    """Adjusted figures. The family is the contrasts that have a result, for one method, estimator and visit."""
 
     p: float
     ci_low: float
     ci_high: float
+    adjustment: Adjustment
     covariance: tuple[tuple[float, ...], ...]  # of the family's estimates
 
     @property
@@ -70,29 +72,42 @@ class Spread:
     covariance: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Result:
-    """Treatment minus control."""
+    """`treatment` is the contrast's left side, and `n_control` counts its right."""
 
     method: str
     variance: str
     covariance: str | None
-    n_control: int
-    n_treatment: int
+    measure: Measure
+    contrast: Contrast
+    at: At
+    visit: str
+    record: FitRecord = field(compare=False, repr=False)
     effect: Effect | Unavailable
     efficiency: float | None = None  # the primary method's variance over this one's; None in other units
     percentile_interval: tuple[float, float] | None = None  # bootstrap only
     coefficients: tuple[Coefficient, ...] = ()  # on a method's main rows at the primary visit, as are the spreads
     spreads: tuple[Spread, ...] = ()
     caution: str | None = None  # why this estimator is known to be wrong for this design
-    measure: Measure = field(kw_only=True)
-    arm: int = field(kw_only=True)  # index into the trial's arms
-    treatment: str = field(kw_only=True)
-    at: At = field(kw_only=True)
-    visit: str = field(kw_only=True)
-    record: FitRecord = field(kw_only=True, compare=False, repr=False)
-    adjusted: Simultaneous | None = field(kw_only=True, default=None)  # with three or more arms
-    pooling: Pooling | None = field(kw_only=True, default=None)
+    adjusted: Simultaneous | None = None  # if the family has an adjustment
+    pooling: Pooling | None = None
+
+    @property
+    def treatment(self) -> str:
+        return self.contrast.left.name
+
+    @property
+    def arm(self) -> int:
+        return self.contrast.left.arms[0]
+
+    @property
+    def n_control(self) -> int:
+        return self.contrast.right.total(self.record.sizes)
+
+    @property
+    def n_treatment(self) -> int:
+        return self.contrast.left.total(self.record.sizes)
 
     @property
     def headline(self) -> Effect | Unavailable:
@@ -147,7 +162,8 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """This row as the command line's JSON gives it."""
         keys = "method variance covariance estimate se df p ci_low ci_high n_control n_treatment efficiency"
-        keys += " p_adjusted ci_low_adjusted ci_high_adjusted" * (len(self.record.sizes) > 2)
+        if len(self.record.sizes) > 2:
+            keys += " p_adjusted ci_low_adjusted ci_high_adjusted"
         row = {key: getattr(self, key) for key in keys.split()}
         if self.percentile_interval:
             row["percentile_low"], row["percentile_high"] = self.percentile_interval

@@ -1,12 +1,9 @@
 """The primary result under each assumption about dropouts, and what they were like at baseline."""
 
-from dataclasses import replace
-
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import ABSENT, decimals_for, number
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.additions import Sensitivity
-from prepost_core.model.results.summaries import BaselineTable
 from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.report.charts.forests import DUNNETT
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
@@ -14,21 +11,6 @@ from prepost_core.report.formatting import number_cell
 from prepost_core.report.prose.dropouts import approaches
 from prepost_core.report.tables.parts import Footnotes, sizes_cell
 from prepost_core.report.voice import Voice, estimator_name, shares_a_family
-
-
-def side_by_side(by_arm: list[Sensitivity]) -> BaselineTable:
-    """Each comparison's table opens with the same two columns, the control's."""
-    first, *others = (each.dropouts for each in by_arm)
-    rows = [
-        replace(
-            row,
-            summaries=row.summaries + tuple(each for other in beside for each in other.summaries[2:]),
-            quartiles=row.quartiles + tuple(each for other in beside for each in other.quartiles[2:]),
-            counts=row.counts + tuple(each for other in beside for each in other.counts[2:]),
-        )
-        for row, *beside in zip(first.rows, *(table.rows for table in others), strict=True)
-    ]
-    return BaselineTable(first.sizes + tuple(size for table in others for size in table.sizes[2:]), tuple(rows))
 
 
 def approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> TableBlock:

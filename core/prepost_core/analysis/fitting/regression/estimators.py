@@ -11,6 +11,7 @@ from prepost_core.engines.cluster_sandwich import ClusterSandwich
 from prepost_core.engines.random_intercept import fit_random_intercept
 from prepost_core.engines.regression import Contrasts, Regression
 from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.results.result import FTest
 
@@ -66,9 +67,9 @@ class Estimator:
             return np.zeros(len(contrasts), bool)
         return np.concatenate([sandwich.rests_on_one_person(self.model, b) for b in _in_blocks(self.model, contrasts)])
 
-    def why_alone(self, arm: int) -> str:
+    def why_alone(self, contrast: Contrast) -> str:
         """For a comparison that rests on one."""
-        lone = [self.sample.trial.arms[each] for each in (0, arm) if self.sample.record.sizes[each] == 1]
+        lone = [self.sample.trial.arms[each] for each in contrast.arms if self.sample.record.sizes[each] == 1]
         cause = "The effect depends on a person whom the model fits exactly (leverage 1)"
         if lone:
             cause = f"{quoted(lone[0])} has only one person with the values"
@@ -116,8 +117,8 @@ class _ByCluster(Estimator):
         blocks = _in_blocks(self.model, contrasts)
         return np.concatenate([self._sandwich.rests_on_one(self._influence(block)) for block in blocks])
 
-    def why_alone(self, arm: int) -> str:
-        lone = [self.sample.trial.arms[each] for each in (0, arm) if self.sample.record.clusters[each] == 1]
+    def why_alone(self, contrast: Contrast) -> str:
+        lone = [self.sample.trial.arms[each] for each in contrast.arms if self.sample.record.clusters[each] == 1]
         if lone:
             return (
                 f"{quoted(lone[0])} has only one cluster with the values, so the treatment's effect cannot be told "

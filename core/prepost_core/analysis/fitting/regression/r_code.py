@@ -45,7 +45,7 @@ def on_imputations(calls: RCalls, function: str, row: Result, **more: str) -> st
         calls.people(record),
         string(record.missing),
         visits=vector(calls.data.visit_numbers(model.visits if model else ())),
-        arms=vector(arm for arm, size in enumerate(record.sizes) if size),
+        arms=vector(record.arms),
         shared="TRUE" if model and model.shared else "FALSE",
     )
     arguments = calls.data.visits(row.at), METHODS[row.method].r_formula, string(row.variance)

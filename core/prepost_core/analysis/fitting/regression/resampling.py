@@ -41,12 +41,13 @@ class Resampled:
                 f"The effect could not be estimated in {discarded:,} of {plan.resamples:,} resamples. "
                 "Merge rare factor levels, or use a robust standard error."
             )
-        when = f" at {sample.trial.visit_name(sample.at)}" * (len(sample.trial.visits) > 1)
+        if not discarded:
+            return kept, []
         text = (
-            f"Bootstrap of {method.name}{when}: {discarded:,} of {plan.resamples:,} resamples could not "
+            f"Bootstrap of {method.name}{sample.when}: {discarded:,} of {plan.resamples:,} resamples could not "
             f"give an effect and {verb(discarded, 'was', 'were')} discarded."
         )
-        return kept, [Note(text, "warning" if discarded > 0.05 * plan.resamples else "model")] * bool(discarded)
+        return kept, [Note(text, "warning" if discarded > 0.05 * plan.resamples else "model")]
 
 
 def _alike(sample: RegressionSample, other: Method) -> bool:

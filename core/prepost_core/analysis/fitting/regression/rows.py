@@ -1,25 +1,36 @@
-"""One regression at one visit -> its rows, overall tests, means and coefficients."""
+"""One regression at one visit -> its rows and overall tests."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, critical_t, t_effects
-from prepost_core.analysis.fitting.method_results import INDEPENDENT, MethodResults, by_arm, failed, family, joined
-from prepost_core.analysis.fitting.regression.coefficients import regression_spreads, regression_terms
+from prepost_core.analysis.fitting.method_results import (
+    INDEPENDENT,
+    MethodResults,
+    failed,
+    family_rows,
+    joined,
+    of_contrasts,
+    weights_of,
+)
+from prepost_core.analysis.fitting.regression.coefficients import Details, Draws
 from prepost_core.analysis.fitting.regression.estimators import Estimator, RandomIntercept, estimator_for
 from prepost_core.analysis.fitting.regression.resampling import Resampled
 from prepost_core.analysis.fitting.regression.sample import RegressionSample
 from prepost_core.engines import sandwich
 from prepost_core.engines.imputation import pool, pooled_covariance
-from prepost_core.engines.regression import Contrasts, Regression, stacked
+from prepost_core.engines.regression import Regression
 from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
+from prepost_core.model.contrasts import Contrast, single_arms
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised, people, verb
-from prepost_core.model.results.result import Coefficient, Effect, Overall, Pooling, Result, Spread, Unavailable
+from prepost_core.model.results.result import Effect, Overall, Pooling, Unavailable
 from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
 from prepost_core.model.settings.plan import Plan
 
@@ -29,19 +40,12 @@ _NO_CLUSTER_VARIANCE = (
 )
 
 
-@dataclass
-class _Draws:
-    """Estimates with their variances or covariance, for each block of imputations."""
-
-    estimates: list[Floats] = field(default_factory=list)
-    spreads: list[Floats] = field(default_factory=list)
-
-    def add(self, estimates: Floats, spreads: Floats) -> None:
-        self.estimates.append(estimates)
-        self.spreads.append(spreads)
-
-    def arrays(self) -> tuple[Floats, Floats]:
-        return np.concatenate(self.estimates), np.concatenate(self.spreads)
+@dataclass(frozen=True)
+class _Effects:
+    effects: dict[Contrast, Effect | Unavailable]
+    covariance: Floats
+    extras: dict[Contrast, dict[str, Any]]  # further fields of each one's Result
+    all_rest_on_one: bool
 
 
 def require_defined(sample: RegressionSample, estimator: str) -> None:
@@ -65,70 +69,112 @@ def regression_rows(
 ) -> MethodResults:
     """`models` are one fit, or a batch for each block of imputations."""
     refused = {fit: why for fit in fits if (why := attempt(require_defined, sample, fit.variance))}
-    usable = [fit for fit in fits if fit not in refused]
-    detailed = sample.at == sample.trial.primary_visit and fits[0] not in refused
-    draws, term_draws = {fit: _Draws() for fit in usable}, _Draws()
-    for model in models if usable else ():
-        estimators = {fit: estimator_for(sample, model, fit.variance, plan.df) for fit in usable}
-        for fit, estimator in estimators.items():
-            if fit.variance != "bootstrap":
-                draws[fit].add(estimator.estimates(model.effects()), estimator.effect_covariance())
-        if detailed:
-            for_terms = estimators[fits[0]]
-            if for_terms.name in ("bootstrap", "ahc"):  # these are defined for the effects alone
-                for_terms = estimator_for(sample, model, "hc2", plan.df)
-            names, terms = regression_terms(sample, model)
-            terms = stacked(model.of_means(np.eye(len(model.arms))), terms)
-            term_draws.add(for_terms.estimates(terms), for_terms.variances(terms))
+    families = {fit: _Family(sample, fit, plan, resampled) for fit in fits if fit not in refused}
+    main = fits[0]
+    details = Details(sample, plan) if sample.at == sample.trial.primary_visit and main in families else None
+    for model in models if families else ():
+        for family in families.values():
+            family.add(model)
+        if details:
+            details.add(families[main].estimator)
     parts = []
     for fit in fits:
-        part = refused[fit] if fit in refused else attempt(_family, fit, estimators[fit], draws[fit], plan, resampled)
+        part = refused[fit] if fit in refused else attempt(families[fit].results)
         if isinstance(part, Unavailable):
             part = failed(sample.trial, [fit], sample.at, sample.record, part)
-        elif detailed and fit is fits[0]:
-            part = _with_details(part, for_terms, names, terms, term_draws, plan.level)
-        parts.append(part if fit is fits[0] else replace(part, means=()))
+        elif details and fit is main:
+            part = details.added_to(part, families[main].arm_effects())
+        parts.append(part if fit is main else replace(part, means=()))
     return joined(parts)
 
 
-def _family(fit: Specification, estimator: Estimator, draws: _Draws, plan: Plan, resampled: Resampled) -> MethodResults:
-    sample, contrasts = estimator.sample, estimator.model.effects()
-    arms, alone = sample.arms[1:], estimator.rests_on_one(contrasts)
-    df, notes = estimator.df(contrasts), _leverage_notes(estimator) if not alone.all() else []
-    extras: list[dict[str, Any]]
-    if fit.variance == "bootstrap":
-        kept, notes = resampled.effects(sample)
-        estimates, covariance = estimator.estimates(contrasts), np.atleast_2d(np.cov(kept, rowvar=False))
-        ends = np.quantile(kept, [(1 - plan.level) / 2, (1 + plan.level) / 2], axis=0)
-        extras = [{"percentile_interval": tuple(pair)} for pair in ends.T.tolist()]
-    elif sample.record.missing in IMPUTING:
-        each, covariances = draws.arrays()
-        pooled = pool(each, np.diagonal(covariances, axis1=1, axis2=2), df)
-        estimates, covariance, df = pooled.estimate, pooled_covariance(each, covariances), pooled.df
-        limit_error = np.hypot(pooled.estimate_error, critical_t(df, plan.level) * pooled.se_error)
-        figures = np.array([pooled.missing_information, pooled.estimate_error, limit_error]).T.tolist()
-        extras = [{"pooling": Pooling(len(each), *row)} for row in figures]
-    else:
-        estimates, covariance = draws.arrays()
-        at_zero = isinstance(estimator, RandomIntercept) and not estimator.fit.between
-        extras = [{"caution": _NO_CLUSTER_VARIANCE} if at_zero else {}] * len(arms)
-    found = zip(arms, t_effects(estimates, np.diag(covariance), df, plan.level), alone, strict=True)
-    effects = {arm: Unavailable(estimator.why_alone(arm)) if lone else effect for arm, effect, lone in found}
-    record = replace(sample.record, small_sample_df=estimator.small_sample)
-    rows = family(
-        sample.trial, fit, sample.at, record, effects, covariance, plan.level, dict(zip(arms, extras, strict=True))
-    )
-    return MethodResults(rows, (), _overall(fit, estimator, effects.values()), notes)
+class _Family:
+    """Every contrast under one estimator. They are made from the later arms' effects against the first."""
 
+    estimator: Estimator  # of the last model that was added
 
-def _overall(fit: Specification, estimator: Estimator, effects: Iterable[Effect | Unavailable]) -> list[Overall]:
-    sample = estimator.sample
-    defined = sample.method.has_overall_test and fit.variance in ("ols", "hc2", "cr2")
-    if len(sample.trial.arms) == 2 or not defined or sample.record.missing in IMPUTING:
-        return []
-    lacking = next((effect for effect in effects if isinstance(effect, Unavailable)), None)
-    test = attempt(estimator.joint_test, estimator.model.effects()) if lacking is None else lacking
-    return [Overall(fit.method, fit.variance, None, sample.trial.visit_name(sample.at), "arms", test)]
+    def __init__(self, sample: RegressionSample, fit: Specification, plan: Plan, resampled: Resampled) -> None:
+        self._sample, self._fit, self._plan, self._resampled = sample, fit, plan, resampled
+        self._draws = Draws()
+
+    def add(self, model: Regression) -> None:
+        self.estimator = estimator_for(self._sample, model, self._fit.variance, self._plan.df)
+        estimates = self.estimator.estimates(model.effects())
+        if self._fit.variance == "bootstrap":
+            self._draws.add(estimates, np.empty(0))  # its covariance is found, and may fail, with its rows
+        else:
+            self._draws.add(estimates, self.estimator.effect_covariance())
+
+    def _effects(self, contrasts: Sequence[Contrast]) -> _Effects:
+        sample, estimator, level = self._sample, self.estimator, self._plan.level
+        weights = weights_of(contrasts, sample.arms)
+        terms = estimator.model.of_means(weights)
+        estimates, covariance = self._draws.arrays()
+        df = estimator.df(terms)
+        extras: list[dict[str, Any]] = [{}] * len(contrasts)
+        if self._fit.variance == "bootstrap":
+            resamples = self._resampled.effects(sample)[0]
+            covariance = np.atleast_2d(np.cov(resamples, rowvar=False))
+            ends = np.quantile(resamples @ weights[:, 1:].T, [(1 - level) / 2, (1 + level) / 2], axis=0)
+            extras = [{"percentile_interval": tuple(pair)} for pair in ends.T.tolist()]
+        estimates, covariance = of_contrasts(weights, estimates, covariance)
+        if sample.record.missing in IMPUTING:
+            pooled = pool(estimates, np.diagonal(covariance, axis1=1, axis2=2), df)
+            limit_error = np.hypot(pooled.estimate_error, critical_t(pooled.df, level) * pooled.se_error)
+            figures = np.array([pooled.missing_information, pooled.estimate_error, limit_error]).T.tolist()
+            extras = [{"pooling": Pooling(len(estimates), *row)} for row in figures]
+            estimates, covariance, df = pooled.estimate, pooled_covariance(estimates, covariance), pooled.df
+        elif isinstance(estimator, RandomIntercept) and not estimator.fit.between:
+            extras = [{"caution": _NO_CLUSTER_VARIANCE}] * len(contrasts)
+        effects = dict(zip(contrasts, t_effects(estimates, np.diag(covariance), df, level), strict=True))
+        alone = estimator.rests_on_one(terms)
+        for contrast in compress(contrasts, alone):
+            effects[contrast] = Unavailable(estimator.why_alone(contrast))
+        return _Effects(effects, covariance, dict(zip(contrasts, extras, strict=True)), bool(alone.all()))
+
+    @cached_property
+    def _family(self) -> _Effects:
+        return self._effects(self._sample.contrasts)
+
+    def arm_effects(self) -> list[Effect | Unavailable]:
+        """Of the later arms against the first, which the coefficients and the overall test rest on."""
+        first, *later = (single_arms(self._sample.trial.arms)[arm] for arm in self._sample.arms)
+        contrasts = [Contrast(each, first) for each in later]
+        known = self._family.effects
+        if any(contrast not in known for contrast in contrasts):
+            known = self._effects(contrasts).effects
+        return [known[contrast] for contrast in contrasts]
+
+    def results(self) -> MethodResults:
+        sample, found = self._sample, self._family
+        record = replace(sample.record, small_sample_df=self.estimator.small_sample)
+        rows = family_rows(
+            sample.trial,
+            self._fit,
+            sample.at,
+            record,
+            found.effects,
+            present=sample.arms,
+            covariance=found.covariance,
+            level=self._plan.level,
+        )
+        for index, row in enumerate(rows):
+            if not row.unavailable and (extras := found.extras[row.contrast]):
+                rows[index] = replace(row, **extras)
+        if self._fit.variance == "bootstrap":
+            notes = self._resampled.effects(sample)[1]
+        else:
+            notes = [] if found.all_rest_on_one else _leverage_notes(self.estimator)
+        return MethodResults(rows, (), self._overall(), notes)
+
+    def _overall(self) -> list[Overall]:
+        sample, estimator, fit = self._sample, self.estimator, self._fit
+        defined = sample.method.has_overall_test and fit.variance in ("ols", "hc2", "cr2")
+        if len(sample.trial.arms) == 2 or not defined or sample.record.missing in IMPUTING:
+            return []
+        lacking = next((effect for effect in self.arm_effects() if isinstance(effect, Unavailable)), None)
+        test = attempt(estimator.joint_test, estimator.model.effects()) if lacking is None else lacking
+        return [Overall(fit.method, fit.variance, None, sample.trial.visit_name(sample.at), "arms", test)]
 
 
 def _leverage_notes(estimator: Estimator) -> list[Note]:
@@ -137,41 +183,9 @@ def _leverage_notes(estimator: Estimator) -> list[Note]:
     if not (exact := int(sandwich.fitted_exactly(np.concatenate(estimator.model.leverages)).sum())):
         return []
     sample = estimator.sample
-    when = f" at {sample.trial.visit_name(sample.at)}" * (len(sample.trial.visits) > 1)
     text = (
-        f"{sample.method.name}{when} fits {people(exact)} exactly (leverage 1, as when a site has one patient). "
+        f"{sample.method.name}{sample.when} fits {people(exact)} exactly (leverage 1, as when a site has one patient). "
         f"{verb(exact, 'That person has', 'They have')} no say in the effect and "
         f"{verb(exact, 'counts', 'count')} as zero in the robust standard error."
     )
     return [Note(text, "model")]
-
-
-def _with_details(
-    part: MethodResults, estimator: Estimator, names: list[str], terms: Contrasts, draws: _Draws, level: float
-) -> MethodResults:
-    """`terms` are each arm's mean, then the coefficients."""
-    sample, df = estimator.sample, estimator.df(terms)
-    estimates, variances = draws.arrays()
-    if sample.record.missing in IMPUTING:
-        pooled = pool(estimates, variances, df)
-        estimates, variances, df = pooled.estimate, pooled.variance, pooled.df
-    alone = Unavailable("Too few people bear on this mean for an interval.")
-    lone, arms = estimator.rests_on_one(terms), len(sample.arms)
-    # A site of one has a small say in every mean, which need not cost them their intervals.
-    lone[:arms] &= np.array(sample.record.clusters or sample.record.sizes)[sample.arms] == 1
-    found = zip(t_effects(estimates, variances, df, level), lone, strict=True)
-    effects = [alone if is_lone else effect for effect, is_lone in found]
-    effects[arms + 1 : 2 * arms] = [row.effect for row in part.results if row.arm in sample.arms]
-    coefficients = tuple(
-        Coefficient(name, estimate, effect if isinstance(effect, Effect) else None)
-        for name, estimate, effect in zip(names, estimates[arms:].tolist(), effects[arms:], strict=True)
-    )
-    spreads: tuple[Spread, ...] = ()
-    if isinstance(estimator, RandomIntercept):
-        spreads = Spread("Between clusters", estimator.fit.between), Spread("Within clusters", estimator.fit.within)
-    elif sample.record.missing == "complete":
-        spreads = regression_spreads(sample, estimator.model)
-    rows: list[Result] = [
-        row if row.unavailable else replace(row, coefficients=coefficients, spreads=spreads) for row in part.results
-    ]
-    return replace(part, results=rows, means=by_arm(sample.trial, sample.arms, effects[:arms], sample.at))

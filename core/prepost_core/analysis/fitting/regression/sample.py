@@ -14,12 +14,13 @@ from prepost_core.analysis.fitting.design_columns import (
     without_repeats,
 )
 from prepost_core.analysis.fitting.inference import NotEstimableError
-from prepost_core.analysis.fitting.method_results import nobody_in
+from prepost_core.analysis.fitting.method_results import require_a_contrast
 from prepost_core.engines.least_squares import independent
 from prepost_core.engines.regression import Arm, Population, Regression
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.models import RegressionModel
 from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.words import people as people_count
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.results.fit_record import Dropped, FitRecord
@@ -44,8 +45,17 @@ class RegressionSample:
 
     @property
     def arms(self) -> list[int]:
-        """Those that have someone in the model. The control is among them."""
-        return [arm for arm, size in enumerate(self.record.sizes) if size]
+        return self.record.arms
+
+    @cached_property
+    def contrasts(self) -> list[Contrast]:
+        """Those of the trial's whose arms are all in the model."""
+        return self.trial.family.possible(self.arms)
+
+    @property
+    def when(self) -> str:
+        """After a method's name in a note."""
+        return f" at {self.trial.visit_name(self.at)}" if len(self.trial.visits) > 1 else ""
 
     @cached_property
     def _places(self) -> list[Ints]:
@@ -100,8 +110,7 @@ def select_sample(
     declared, people = method.model, record.people
     if not isinstance(declared, RegressionModel):
         raise TypeError(f"{method.name} is no regression")
-    if not record.sizes[0] or not any(record.sizes[1:]):
-        raise NotEstimableError(nobody_in(trial, record.sizes.index(0), at).reason)
+    require_a_contrast(trial, record.arms, at)
     if refusal := declared.refusal(trial.scale.link.values(trial.baseline[people])):
         raise NotEstimableError(refusal)
     columns = Columns(np.empty((0, record.analysed)))

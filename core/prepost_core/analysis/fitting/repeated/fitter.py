@@ -1,6 +1,7 @@
 """MMRM, cRM and RM for one trial: their rows, overall tests, means and coefficients."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,13 +12,15 @@ from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.method_results import (
     INDEPENDENT,
     MethodResults,
-    by_arm,
     every_arm,
     failed,
-    family,
+    family_rows,
     joined,
     nobody_in,
+    of_every_arm,
+    require_a_contrast,
     treatment_term,
+    weights_of,
 )
 from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.repeated.model import VisitsModel, modelled_visits
@@ -28,6 +31,7 @@ from prepost_core.methods.declaration import Method
 from prepost_core.methods.models import RepeatedModel
 from prepost_core.methods.selection import Specification, specifications
 from prepost_core.model.arrays import Floats
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.words import people, quoted
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Coefficient, Effect, FTest, Overall, Result, Spread, Unavailable
@@ -117,42 +121,45 @@ class _Rows:
         return self._model.means(self._model.weights(at, change=self._method.quantity == "change"))
 
     def _effects(self, at: At) -> dict[int, Floats]:
+        """Of each treatment arm against the control."""
         means = self._means(at)
         if 0 not in means or len(means) < 2:
             raise NotEstimableError(nobody_in(self._trial, int(0 in means), at).reason)
         return {arm: mean - means[0] for arm, mean in means.items() if arm}
 
     def at(self, at: At, detailed: bool) -> MethodResults:
+        trial = self._trial
         try:
-            contrasts = self._effects(at)
-            found, _, covariance = self._infer(list(contrasts.values()))
+            rows = self._family(at)
         except NotEstimableError as reason:
-            part = failed(self._trial, [self._fit], at, self._record, Unavailable(str(reason)))
+            part = failed(trial, [self._fit], at, self._record, Unavailable(str(reason)))
             return part if detailed else replace(part, means=())
-        effects = {arm: self._too_small(arm, at) or effect for arm, effect in zip(contrasts, found, strict=True)}
-        extras = {"caution": self._record.fallback or None}
-        details = {"coefficients": self._coefficients(at), "spreads": self._spreads(at)} if detailed else {}
-        rows = family(
-            self._trial,
-            self._fit,
-            at,
-            self._record,
-            effects,
-            covariance,
-            self._level,
-            dict.fromkeys(effects, extras | details),
-        )
+        extras: dict[str, Any] = {"caution": self._record.fallback or None}
+        if detailed:
+            extras |= {"coefficients": self._coefficients(at), "spreads": self._spreads(at)}
+        rows = [row if row.unavailable else replace(row, **extras) for row in rows]
         overall = []
-        if len(self._trial.arms) > 2 and self._fit.variance == "kr":
-            test = attempt(self._test, list(contrasts.values()))
-            overall = [Overall(self._fit.method, "kr", self._structure, self._trial.visit_name(at), "arms", test)]
+        if len(trial.arms) > 2 and self._fit.variance == "kr":
+            test = attempt(self._test, list(self._effects(at).values()))
+            overall = [Overall(self._fit.method, "kr", self._structure, trial.visit_name(at), "arms", test)]
         if not detailed:
             return MethodResults(rows, (), overall)
         means = self._means(at)
-        return MethodResults(rows, by_arm(self._trial, list(means), self._infer(list(means.values()))[0], at), overall)
+        return MethodResults(rows, of_every_arm(trial, list(means), self._infer(list(means.values()))[0], at), overall)
 
-    def _too_small(self, arm: int, at: At) -> Unavailable | None:
-        arms = [0, self._model.arms.index(arm)]
+    def _family(self, at: At) -> list[Result]:
+        arm_effects = self._effects(at)
+        present = [0, *arm_effects]
+        contrasts = require_a_contrast(self._trial, present, at)
+        terms = weights_of(contrasts, list(arm_effects)) @ np.array(list(arm_effects.values()))
+        found, _, covariance = self._infer(list(terms))
+        effects = {each: self._too_small(each, at) or effect for each, effect in zip(contrasts, found, strict=True)}
+        return family_rows(
+            self._trial, self._fit, at, self._record, effects, present=present, covariance=covariance, level=self._level
+        )
+
+    def _too_small(self, contrast: Contrast, at: At) -> Unavailable | None:
+        arms = [self._model.arms.index(arm) for arm in contrast.arms]
         if self._fit.variance != "empirical" or self._model.attendance[self._model.rows_of(at)][:, arms].min() > 1:
             return None
         return Unavailable("An arm has only one follow-up value, so an empirical standard error would be too small.")
@@ -187,11 +194,10 @@ class _Rows:
             terms += [(f"{treatment_term(trial, arm)} × follow-up", each) for arm, each in effects.items()]
         else:
             terms = [("Intercept", after[0]), *((treatment_term(trial, arm), each) for arm, each in effects.items())]
+        times = [(", at baseline", early), (", at follow-up", late)] if model.start else [(", centred", late)]
         features = np.eye(model.kept.shape[1])
         for index, term in enumerate(model.columns.terms, len(model.arms)):
-            for when, weights in (
-                [(", at baseline", early), (", at follow-up", late)] if model.start else [(", centred", late)]
-            ):
+            for when, weights in times:
                 if model.kept[weights != 0, index].all():
                     terms.append((term.name + when, np.outer(weights, features[index]).ravel()))
         found, estimates, _ = self._infer([contrast for _, contrast in terms])
@@ -204,7 +210,8 @@ class _Rows:
         model, row = self._model, self._model.rows_of(at)[-1]
         per_arm = self._structure in PER_ARM
         labels = [self._trial.arms[arm] for arm in model.arms] if per_arm else [every_arm(self._trial)]
-        return tuple(
-            Spread(label, matrix[row][row], *(matrix[0][0], matrix[0][row]) * model.start)
-            for label, matrix in zip(labels, model.fit(self._structure).covariances[0].tolist(), strict=True)
-        )
+        spreads = []
+        for label, matrix in zip(labels, model.fit(self._structure).covariances[0].tolist(), strict=True):
+            spread = Spread(label, matrix[row][row])
+            spreads.append(replace(spread, baseline=matrix[0][0], covariance=matrix[0][row]) if model.start else spread)
+        return tuple(spreads)

@@ -43,10 +43,12 @@ class VisitsModel:
         self.trial, self._declared, self._progress = trial, declared, progress
         people, self.visits = record.people, modelled_visits(trial)
         self.start = int(declared.models_baseline)
-        self.arms = [arm for arm, size in enumerate(record.sizes) if size]
+        self.arms = record.arms
         self._arm = np.searchsorted(self.arms, trial.arm[people])
         self._in_arm = trial.in_arm[self.arms][:, people]
-        self._outcomes = np.vstack([[trial.baseline] * self.start + list(trial.followups[self.visits])])
+        self._outcomes = trial.followups[self.visits]
+        if declared.models_baseline:
+            self._outcomes = np.vstack([trial.baseline, self._outcomes])
         self._require_values(record)
         self._outcomes = self._outcomes[:, people]
         self._seen = ~np.isnan(self._outcomes)
@@ -85,9 +87,9 @@ class VisitsModel:
     def _require_variation(self) -> None:
         if self.start and not (self._seen[0] & self._seen[1:].any(axis=0)).any():
             raise NotEstimableError("Nobody has both values, so their correlation is unknown.")
-        names = ["baseline"] * self.start + ["follow-up"] * len(self.visits)
-        for values, seen, name in zip(self._outcomes, self._seen, names, strict=True):
+        for row, (values, seen) in enumerate(zip(self._outcomes, self._seen, strict=True)):
             if not any(varies(values[seen & arm]) for arm in self._in_arm):
+                name = "baseline" if row < self.start else "follow-up"
                 raise NotEstimableError(f"The {name} is constant within the arms, so it has no variance to model.")
 
     def _covariates(self, people: Bools) -> tuple[Columns, tuple[Dropped, ...]]:
@@ -135,7 +137,8 @@ class VisitsModel:
                 "Use fewer covariates."
             )
         weights[rows] = 1 / len(rows)
-        weights[0] -= change
+        if change:
+            weights[0] = -1
         return weights
 
     def means(self, weights: Floats) -> dict[int, Floats]:
@@ -149,11 +152,12 @@ class VisitsModel:
         return required(self._fits[structure])
 
     def _fit(self, name: str) -> RemlFit:
-        rows, group = len(self._seen), self._arm * (name in PER_ARM)
+        rows = len(self._seen)
+        group = self._arm if name in PER_ARM else np.zeros_like(self._arm)
         patterns = np.bincount(np.unique(pattern_codes(self._seen, group)) >> rows)
         parameters = 2 if name == "compound" else rows * (rows + 1) // 2
         if bytes_needed(len(patterns), patterns.max(), rows, len(self._features), parameters) > MOST_BYTES:
-            pooled = ", or choose a pooled covariance" * (name in PER_ARM)
+            pooled = ", or choose a pooled covariance" if name in PER_ARM else ""
             raise NotEstimableError(
                 f"This model is too large for the memory: it has {count(rows, 'visit')}, each with "
                 f"{len(self._features):,} terms. Drop the factor with most levels, or some visits{pooled}."
