@@ -16,7 +16,7 @@ from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.base import Dialog
 from prepost_gui.panels.form import Rows
 from prepost_gui.state.session import Session
-from prepost_gui.views.blocks import BlocksView, Part
+from prepost_gui.views.blocks import BlockOrTitle, BlocksView
 from prepost_gui.widgets import prompts
 from prepost_gui.widgets.basics import button, commit_typing
 from prepost_gui.widgets.controls import Check, Choice, Control, Number, NumberCheck, Whole
@@ -216,7 +216,7 @@ class DesignDialog(Dialog):
     def show_document(self, document: Document) -> None:
         self._document = document
         self._export.setEnabled(True)
-        parts: list[Part] = []
+        parts: list[BlockOrTitle] = []
         for index, section in enumerate(each for each in document.sections if each.id != "provenance"):
             parts += [section.title] * bool(index) + list(section.blocks)
         self._view.show_parts(parts)

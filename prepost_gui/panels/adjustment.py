@@ -4,7 +4,7 @@ from functools import partial
 
 from prepost_gui.dialogs.join_sheet import JoinSheetDialog, joinable_sheets, without_joins
 from prepost_gui.panels.column_names import ColumnNamesPanel
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button
 from prepost_gui.widgets.controls import Check, Checklist, Choice
@@ -17,7 +17,7 @@ def summary(session: Session) -> str:
     return ", ".join(["baseline", *names]) if names else "baseline only"
 
 
-class AdjustmentPanel(Form):
+class AdjustmentPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add = self.rows.add

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from prepost_core.model.messages.words import shortened
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import describe
 from prepost_gui.widgets.controls import Choice, Text
@@ -18,7 +18,7 @@ def nameable(session: Session) -> list[str]:
     return list(dict.fromkeys(filter(None, columns)))
 
 
-class ColumnNamesPanel(Form):
+class ColumnNamesPanel(FormPanel):
     """One column at a time, because a factor may have a hundred levels."""
 
     def __init__(self, session: Session) -> None:

@@ -8,7 +8,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.model.settings.plan import IMPUTATION_RANGE
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.methods import shown_plan
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import describe
@@ -34,7 +34,7 @@ def summary(session: Session) -> str:
     return f"{lacking:,} ({_fate(session)})" if lacking else "none"
 
 
-class DropoutsPanel(Form):
+class DropoutsPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add, field = self.rows.add, self.bind_field

@@ -3,12 +3,12 @@
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings.catalogue import HYPOTHESES, SCALES
 from prepost_core.model.settings.outcome import Outcome
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.controls import Check, Choice, Number
 
 
-class EffectPanel(Form):
+class EffectPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add, field = self.rows.add, self.bind_field

@@ -11,7 +11,7 @@ from prepost_core.methods.selection import specifications
 from prepost_core.model.settings import catalogue
 from prepost_core.model.settings.catalogue import COVARIANCES, DEFAULT, DEGREES_OF_FREEDOM, POPULATIONS, VARIANCES
 from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.methods import shown_plan
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import describe, tip
@@ -43,7 +43,7 @@ def estimator_lists() -> tuple[Checklist, Checklist]:
     return _checklist(VARIANCES.values()), _checklist(COVARIANCES.values())
 
 
-class _PlanForm(Form):
+class _PlanForm(FormPanel):
     def add_list(self, label: str, declared: Iterable[catalogue.Entry], field: str) -> None:
         def write(ticked: tuple[str, ...]) -> None:
             self.session.edit(self.session.settings.with_plan(**{field: ticked or (DEFAULT,)}))

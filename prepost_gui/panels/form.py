@@ -67,7 +67,7 @@ class Rows(QFormLayout):
         control.complained.connect(lambda problem: self.setRowVisible(reason, bool(problem)))
 
 
-class Form(QWidget):
+class FormPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session

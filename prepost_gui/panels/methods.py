@@ -10,7 +10,7 @@ from prepost_core.methods.selection import resolved
 from prepost_core.model.settings.catalogue import DEFAULT
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import describe, plain_label, styled
 from prepost_gui.widgets.controls import Check
@@ -38,7 +38,7 @@ def _with_methods(settings: Settings, wanted: set[str]) -> Settings:
     return settings.with_plan(methods=(*[DEFAULT] * (usual <= wanted), *(id for id in METHODS if id in named)))
 
 
-class MethodsPanel(Form):
+class MethodsPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         grid = QGridLayout()

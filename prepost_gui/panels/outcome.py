@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout
 from prepost_core.model.settings.outcome import Outcome
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
 from prepost_gui.panels.effect import EffectPanel
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.visits import VisitsPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, describe
@@ -25,7 +25,7 @@ def outcome_options(session: Session) -> list[Option]:
     ]
 
 
-class OutcomePanel(Form):
+class OutcomePanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add, field = self.rows.add, self.bind_field

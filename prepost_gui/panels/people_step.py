@@ -10,7 +10,7 @@ from prepost_core.model.settings.filters import Exclusion, Filter
 from prepost_core.preparing.values.display_names import arm_prefix
 from prepost_gui.dialogs.exclude_person import ExcludeDialog, who
 from prepost_gui.dialogs.filter_rows import FilterDialog
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.table_one import TableOnePanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, plain_label, styled
@@ -29,7 +29,7 @@ def summary(session: Session) -> str:
     return f"{trial.size:,}, and {counts}" if counts else f"{trial.size:,}, none excluded"
 
 
-class PeopleStep(Form):
+class PeopleStep(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._counts = self.rows.add_hint()

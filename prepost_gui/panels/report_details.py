@@ -1,12 +1,12 @@
 """What the report says of the trial that the data cannot."""
 
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import plain_label
 from prepost_gui.widgets.controls import Choice, Text
 
 
-class ReportPanel(Form):
+class ReportPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add, field = self.rows.add, self.bind_field

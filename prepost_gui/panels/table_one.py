@@ -3,13 +3,13 @@
 from functools import partial
 
 from prepost_gui.panels.column_names import ColumnNamesPanel
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.controls import Checklist
 from prepost_gui.widgets.folding import Fold
 
 
-class TableOnePanel(Form):
+class TableOnePanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         help = "Besides the outcome and whatever is adjusted for. Tick only what was known before randomization."

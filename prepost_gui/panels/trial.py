@@ -4,7 +4,7 @@ from functools import partial
 
 from prepost_core.model.messages.words import count
 from prepost_core.model.settings.roles import MAX_ARMS
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.outcome import OutcomePanel
 from prepost_gui.panels.report_details import ReportPanel
 from prepost_gui.state.session import Session
@@ -28,7 +28,7 @@ def summary(session: Session) -> str:
     )
 
 
-class TrialPanel(Form):
+class TrialPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add, field = self.rows.add, self.bind_field

@@ -2,13 +2,13 @@
 
 from prepost_core.model.settings.outcome import MAX_FOLLOWUPS
 from prepost_core.recognising.visit_times import in_time_order
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.controls import Choice
 from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
 
 
-class VisitsPanel(Form):
+class VisitsPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._visits = NamedRows("visit")

@@ -18,13 +18,13 @@ from prepost_gui.widgets.basics import button, plain_label, styled
 if TYPE_CHECKING:
     from prepost_gui.views.chart import ChartView
 
-Part = Block | str  # a string is a section's title
+BlockOrTitle = Block | str  # a string is a section's title
 
 
 class BlocksView(QScrollArea):
     save_chart = Signal(object)
     remedy_chosen = Signal(object)  # an Answer
-    _parts: Sequence[Part] = ()
+    _parts: Sequence[BlockOrTitle] = ()
 
     def __init__(self, name: str, may_copy: Callable[[], bool] = lambda: True) -> None:
         super().__init__(widgetResizable=True)
@@ -39,7 +39,7 @@ class BlocksView(QScrollArea):
         self._layout.setSpacing(9)
         self.setWidget(self._page)
 
-    def show_parts(self, parts: Sequence[Part]) -> None:
+    def show_parts(self, parts: Sequence[BlockOrTitle]) -> None:
         if parts != self._parts:
             self._parts = parts
             self._draw()
@@ -115,7 +115,7 @@ class BlocksView(QScrollArea):
         save = button("Save plot…", lambda: self.save_chart.emit(figure), name=f"Save plot: {figure.title}")
         return _title_bar(figure.title, save)
 
-    def _copyable_heading(self, part: Part, following: Sequence[Part]) -> list[QWidget]:
+    def _copyable_heading(self, part: BlockOrTitle, following: Sequence[BlockOrTitle]) -> list[QWidget]:
         """Nothing unless the part heads paragraphs."""
         if not (isinstance(part, Paragraph) and part.style == "heading"):
             return []

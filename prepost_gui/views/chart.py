@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QGraphicsPolygonItem, QVBoxLayout, QWidget
 from prepost_core.model.messages.words import shortened
 from prepost_core.report.document import Chart, Layer, Style
 from prepost_gui.views.counts import Counts
-from prepost_gui.views.legend import Entry, Legend
+from prepost_gui.views.legend import Legend, LegendEntry
 from prepost_gui.widgets import theme
 
 _SYMBOLS = {"circle": "o", "triangle": "t1", "square": "s", "diamond": "d", "nabla": "t", "star": "star"}
@@ -86,13 +86,13 @@ class ChartView(QWidget):
     def _across(self, position: float) -> int:
         return int(self.plot.mapFromScene(self._item.vb.mapViewToScene(QPointF(position, 0))).x())
 
-    def _entry(self, name: str, style: Style, layers: Sequence[Layer]) -> Entry:
+    def _entry(self, name: str, style: Style, layers: Sequence[Layer]) -> LegendEntry:
         """With a line or a marker only if the series has one."""
         own = [layer for layer in layers if layer.style == style]
         size = max((layer.size for layer in own if layer.kind == "points"), default=None)
         lined = size is None or any(layer.kind == "line" for layer in own)
         marker = None if size is None else self._symbol(style, size) | {"size": 10}
-        return Entry(shortened(name, _LONGEST_TICK), self._pen(style, 1) if lined else None, marker)
+        return LegendEntry(shortened(name, _LONGEST_TICK), self._pen(style, 1) if lined else None, marker)
 
     def _set_bottom_axis(self) -> None:
         """Names wrap to the room between their ticks, or are staggered, so that a dozen arms or visits stay apart."""

@@ -13,7 +13,7 @@ from prepost_gui.widgets import theme
 _SAMPLE, _GAP = 38, 18
 
 
-class Entry(NamedTuple):
+class LegendEntry(NamedTuple):
     name: str
     line: QPen | None
     marker: dict[str, Any] | None  # as a scatter plot takes it
@@ -22,19 +22,19 @@ class Entry(NamedTuple):
 class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.entries: Sequence[Entry] = ()
+        self.entries: Sequence[LegendEntry] = ()
 
-    def show_entries(self, entries: Sequence[Entry]) -> None:
+    def show_entries(self, entries: Sequence[LegendEntry]) -> None:
         self.entries = entries
         self.setAccessibleName(f"Key: {', '.join(entry.name for entry in entries)}")
         self._fit()
         self.update()
 
-    def _width(self, entry: Entry) -> int:
+    def _width(self, entry: LegendEntry) -> int:
         return _SAMPLE + self.fontMetrics().horizontalAdvance(entry.name) + _GAP
 
-    def _lines(self) -> list[list[Entry]]:
-        lines: list[list[Entry]] = []
+    def _lines(self) -> list[list[LegendEntry]]:
+        lines: list[list[LegendEntry]] = []
         for entry in self.entries:
             if not lines or sum(map(self._width, [*lines[-1], entry])) > self.width():
                 lines.append([])
@@ -59,7 +59,7 @@ class Legend(QWidget):
                     left += self._width(entry)
 
 
-def _draw(painter: QPainter, entry: Entry, box: QRectF) -> None:
+def _draw(painter: QPainter, entry: LegendEntry, box: QRectF) -> None:
     middle, half = QPointF(box.left() + _SAMPLE / 2 - 3, box.center().y()), QPointF(_SAMPLE / 2 - 3, 0)
     if entry.line:
         painter.setPen(entry.line)

@@ -10,7 +10,7 @@ from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPA
 from prepost_core.model.settings.file_choices import ASSUMPTIONS, READ_AS, SHAPES
 from prepost_core.model.source import Source
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
-from prepost_gui.panels.form import Form
+from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, describe
 from prepost_gui.widgets.controls import Choice, Option, Text
@@ -25,7 +25,7 @@ _FIELDS = {
 _HEADER_ROWS = {0: "None", **{row: f"Row {row}" for row in range(1, 101)}}
 
 
-class ReadingBar(Form):
+class ReadingBar(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         grid = QGridLayout()

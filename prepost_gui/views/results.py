@@ -12,7 +12,7 @@ from prepost_core.model.messages.words import count
 from prepost_core.report.document import Block, Chart, Document, Flow, Paragraph, Remarks, Section
 from prepost_gui.state.open_questions import first_to_answer
 from prepost_gui.state.session import Session
-from prepost_gui.views.blocks import BlocksView, Part
+from prepost_gui.views.blocks import BlockOrTitle, BlocksView
 from prepost_gui.views.cards import QUIET_MILLISECONDS
 from prepost_gui.views.data import DataView
 from prepost_gui.views.plots import PlotsView
@@ -181,9 +181,9 @@ class ResultsView(QWidget):
             page.show_parts(self._parts(document, name))
         self._stack.setCurrentWidget(page)
 
-    def _parts(self, document: Document, tab: str) -> list[Part]:
+    def _parts(self, document: Document, tab: str) -> list[BlockOrTitle]:
         sections = self._sections(document, tab)
-        parts: list[Part] = []
+        parts: list[BlockOrTitle] = []
         for section in sections:
             blocks = list(section.blocks)
             if section.id == "summary":

@@ -12,7 +12,7 @@ from prepost_gui.widgets.basics import describe
 from prepost_gui.widgets.icons import draw_icon
 
 
-class Heading(QAbstractButton):
+class FoldButton(QAbstractButton):
     """With an icon it heads a step, and without one a part of a step."""
 
     def __init__(self, title: str, icon: str) -> None:
@@ -67,7 +67,7 @@ class Fold(QWidget):
         self._build = build
         self._content: QWidget | None = None
         self._margins = (12, 2, 10, 10) if icon else (0, 2, 0, 4)
-        self.heading = Heading(title, icon)
+        self.heading = FoldButton(title, icon)
         self.heading.toggled.connect(self._open)
         self.heading.clicked.connect(lambda opened: self.bring_into_view() if opened else None)
         self._layout = QVBoxLayout(self)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
 from prepost_core.model.settings.plan import Plan
-from prepost_gui.widgets.folding import Heading
+from prepost_gui.widgets.folding import FoldButton
 from support import DROPOUT, REFERENCE
 
 SYNTHETIC = REFERENCE / "synthetic"
@@ -17,7 +17,9 @@ VISITS = "pain_6w", "pain_3m", "pain_6m"
 
 def lines(person):
     return {
-        each.accessibleName()[6:]: each.summary for each in person.visible(Heading) if "Step" in each.accessibleName()
+        each.accessibleName()[6:]: each.summary
+        for each in person.visible(FoldButton)
+        if "Step" in each.accessibleName()
     }
 
 

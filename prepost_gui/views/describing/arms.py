@@ -27,7 +27,7 @@ class _Line:
     same_as: Choice
 
 
-class ArmsPart(parts.Part):
+class ArmsPart(parts.PagePart):
     column_chosen = Signal()
 
     def __init__(self) -> None:

@@ -40,7 +40,7 @@ class _Measures(Checklist):
         self.setFixedHeight(min(self.count(), _LISTED_ROWS) * self.sizeHintForRow(0) + 2 * self.frameWidth() + 4)
 
 
-class OutcomesPart(parts.Part):
+class OutcomesPart(parts.PagePart):
     begun = Signal(object)  # a card that the user must see
     build_asked = Signal()
 

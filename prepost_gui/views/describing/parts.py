@@ -13,7 +13,7 @@ from prepost_gui.widgets.controls import Choice
 LONGEST = 44  # characters of a name, so that none widens the page
 
 
-class Part(QWidget):
+class PagePart(QWidget):
     changed = Signal()
 
     def __init__(self) -> None:

@@ -8,10 +8,10 @@ from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import column_options
-from prepost_gui.views.describing.parts import Part, column_choice, line_of, radio, say
+from prepost_gui.views.describing.parts import PagePart, column_choice, line_of, radio, say
 
 
-class RandomizationPart(Part):
+class RandomizationPart(PagePart):
     def __init__(self) -> None:
         super().__init__()
         self._asked = False

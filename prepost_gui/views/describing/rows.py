@@ -9,11 +9,11 @@ from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import column_options
-from prepost_gui.views.describing.parts import Part, column_choice, empty, line_of, say
+from prepost_gui.views.describing.parts import PagePart, column_choice, empty, line_of, say
 from prepost_gui.widgets.controls import Check
 
 
-class RowsPart(Part):
+class RowsPart(PagePart):
     layout_chosen = Signal(object)  # whether it is long
     columns_chosen = Signal()
 
