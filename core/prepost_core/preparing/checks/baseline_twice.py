@@ -52,9 +52,11 @@ def ticked_baseline(reader: ColumnReader, measured: Measured) -> Iterator[Doubt]
             f"{quoted(column.name)} is this outcome's baseline, and was also chosen as a covariate. Each method "
             "already uses the baseline in its own way, so it was not entered a second time."
         )
-        # Another outcome may well be adjusted for it.
-        untick = Answer("Remove it from the covariates", partial(without_adjusting_for, table, column))
-        yield Doubt(text, (untick,) * (len(settings.outcomes) == 1))
+        if len(settings.outcomes) > 1:  # another outcome may well be adjusted for it
+            yield Doubt(text)
+        else:
+            untick = Answer("Remove it from the covariates", partial(without_adjusting_for, table, column))
+            yield Doubt(text, (untick,))
 
 
 def disagreeing_baselines(reader: ColumnReader, cohort: Cohort, measured: Measured, index: int) -> Iterator[Doubt]:
@@ -72,10 +74,10 @@ def disagreeing_baselines(reader: ColumnReader, cohort: Cohort, measured: Measur
                 return int((np.abs(other[both] - used) > _ROUNDING * used.std() + 1e-9).sum()), int(both.sum())
         return 0, 0
 
-    def doubt(column: Column, visit: str, found: tuple[int, int], unused: str) -> Doubt:
+    def doubt(column: Column, visit: str, differ: int, both: int, unused: str) -> Doubt:
         used = "column" if unused == visit else "visit"
         return Doubt(
-            f"For {found[0]:,} of {people(found[1])}, the baseline in column {quoted(column.name)} is not their "
+            f"For {differ:,} of {people(both)}, the baseline in column {quoted(column.name)} is not their "
             f"{quoted(value.name)} at visit {quoted(visit)}. The {used} was used. Check which holds the last value "
             "before randomization.",
             (Answer(f"Use {unused} as the baseline", lambda settings: settings.with_outcome(index, baseline=unused)),),
@@ -86,12 +88,15 @@ def disagreeing_baselines(reader: ColumnReader, cohort: Cohort, measured: Measur
         moments = moments_of(visits.levels)
         followups = set(map(visits.find, outcome.followups))
         before = [code for code in time_order(moments) if moments[code].is_baseline and code not in followups]
-        tried = [(code, compared(value, cohort.relevant & (visits.codes == code))) for code in before]
-        if (tried := [each for each in tried if each[1][1]]) and all(found[0] for _, found in tried):
-            visit = visits.levels[tried[-1][0]]
-            yield doubt(measured.baseline_column, visit, tried[-1][1], visit)
+        counts = {code: compared(value, cohort.relevant & (visits.codes == code)) for code in before}
+        comparable = [(code, differ, both) for code, (differ, both) in counts.items() if both]
+        if comparable and all(differ for _, differ, _ in comparable):
+            latest, differ, both = comparable[-1]
+            visit = visits.levels[latest]
+            yield doubt(measured.baseline_column, visit, differ, both, unused=visit)
         return
     for column in baseline_columns(reader.table, value):
         differ, both = compared(column, cohort.relevant)
         if 0 < differ <= both / 2:  # if most differ, it is some other measure's baseline
-            yield doubt(column, visits.levels[visits.codes[measured.at_baseline][0]], (differ, both), column.name)
+            visit = visits.levels[visits.codes[measured.at_baseline][0]]
+            yield doubt(column, visit, differ, both, unused=column.name)

@@ -19,6 +19,8 @@ from prepost_core.recognising.samples import ColumnSample, same_size, sampled_ro
 
 _HARM = "Methods that subtract the baseline then subtract it twice, and the follow-up means are changes."
 _SIGNS = {"difference": "+", "reduction": "−", "percent": "+ %", "percent-reduction": "− %"}
+_SAMPLED_ROWS = 200
+_SAME_SIZE = 0.75  # values so like the baseline's in size, and never negative, are measurements whatever their name
 
 
 def change_doubts(table: Table, measured: Measured) -> Iterator[Doubt]:
@@ -36,10 +38,12 @@ def _change(table: Table, column: Column, baseline: Column) -> ChangeScore | Non
         return found
     if named_as_change(baseline):  # then "change" is part of the measure's name
         return None
-    runs = sampled_rows(len(table.rows), 200)
+    runs = sampled_rows(len(table.rows), _SAMPLED_ROWS)
     before, after = ColumnSample(baseline, runs), ColumnSample(column, runs)
-    alike = same_size(before, after) > 0.75 and (after.present >= 0).all() and not found.kind.startswith("percent")
-    return None if alike else found
+    looks_measured = same_size(before, after) > _SAME_SIZE and (after.present >= 0).all()
+    if looks_measured and not found.kind.startswith("percent"):
+        return None
+    return found
 
 
 def _of_a_long_column(table: Table, column: Column, measured: Measured) -> Iterator[Doubt]:

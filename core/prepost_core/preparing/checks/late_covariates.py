@@ -16,10 +16,17 @@ from prepost_core.reading.language.time_words import GLUED, UNIT_ONLY, Moment, P
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.change_scores import change_score, named_as_change
 from prepost_core.recognising.samples import ColumnSample, correlation, same_size, sampled_rows
-from prepost_core.recognising.series import find_series
+from prepost_core.recognising.series import Series, find_series
 from prepost_core.recognising.visit_times import is_later, moments_of
 
 _MOST_SIBLINGS = 300
+_SAMPLED_ROWS = 200
+# The less the names say, the more the values must show that two columns are visits of one measure.
+_SAME_SIZE = 0.6
+_CLEAR_CORRELATION = 0.3
+_FAINT_CORRELATION = 0.1  # enough where the outcome has a visit of that number too
+_FIRST_VISIT = Moment(number=1, counted=True)
+_YEAR = 365  # days. A time in hours or years is seldom a visit
 # With one of these, a time in the name is a look back, an age or a time since the illness began.
 _PAST = re.compile(
     r"past|last|previous|prev|prior|history|hx|since|within|ago|ever|recent|aged?|old|older|over|under|onset|duration"
@@ -46,7 +53,9 @@ def late_covariate_doubts(reader: ColumnReader, schedule: Schedule, measured: Me
         if column is measured.baseline_column:
             continue
         earlier = _earlier_visit(table, column, schedule, table.column(roles.arm))
-        if not (sign := f"it is a later visit of {quoted(earlier.name)}" if earlier else ""):
+        if earlier:
+            sign = f"it is a later visit of {quoted(earlier.name)}"
+        else:
             sign = _sign_of_lateness(table, column, schedule, measured)
         if not sign:
             continue
@@ -74,42 +83,66 @@ def _with_earlier(table: Table, column: Column, earlier: Column, settings: Setti
 
 def _earlier_visit(table: Table, column: Column, schedule: Schedule, arm: Column) -> Column | None:
     """The baseline of the same measure, if this column is a visit after the outcome's baseline."""
-    if not (options := [*readings(column.name), *readings(column.label)]):
+    if not (found := _series_of(table, column, arm)):
+        return None
+    own, series = found
+    moment, start = series.members[own], moments_of(schedule.written)[0]
+    if moment.is_baseline or _not_after(moment, start):
+        return None
+    first = _first_of(series, moment, start)
+    if first is None:
+        return None
+    if first is series.untimed and (series.only_numbered or mentions(_PAST, column.name)):
+        return None
+    return first.column if _are_one_measure(series, first, own, schedule) else None
+
+
+def _series_of(table: Table, column: Column, arm: Column) -> tuple[ColumnSample, Series] | None:
+    """The column's sample, and the columns whose names differ from its name only in when."""
+    options = [*readings(column.name), *readings(column.label)]
+    if not options:
         return None
     word = max(options[0].stem, key=len, default="")
     others = (each for each in table.columns if each is not column and each is not arm)
     alike = [each for each in others if word in f"{each.name} {each.label}".lower()]
-    runs = sampled_rows(len(table.rows), 200)
+    runs = sampled_rows(len(table.rows), _SAMPLED_ROWS)
     own = ColumnSample(column, runs)
-    found = find_series([own, *(ColumnSample(each, runs) for each in alike[:_MOST_SIBLINGS])])[0]
-    series = next((each for each in found if own in each.members), None)
-    if series is None or (moment := series.members[own]).is_baseline:
-        return None
-    start, *later = moments_of(schedule.written)
-    if _not_after(moment, start):
-        return None
+    found, _ = find_series([own, *(ColumnSample(each, runs) for each in alike[:_MOST_SIBLINGS])])
+    return next(((own, series) for series in found if own in series.members), None)
+
+
+def _first_of(series: Series, moment: Moment, start: Moment) -> ColumnSample | None:
+    """The member that serves as the baseline of the one at `moment`: best of all, one at the outcome's `start`."""
     before = [sample for sample, when in series.members.items() if when.is_baseline or when == start]
-    if not before and moment.counted:  # "t1" and "t2" beside an outcome's "pre" and "post"
-        before = [sample for sample, when in series.members.items() if when == Moment(number=1, counted=True) != moment]
-    first = max(before, key=lambda sample: series.members[sample] == start, default=series.untimed)
-    if first is None or (first is series.untimed and (series.only_numbered or mentions(_PAST, column.name))):
-        return None
+    if not before and moment.counted and moment != _FIRST_VISIT:  # "t1" and "t2" beside an outcome's "pre" and "post"
+        before = [sample for sample, when in series.members.items() if when == _FIRST_VISIT]
+    return max(before, key=lambda sample: series.members[sample] == start, default=series.untimed)
+
+
+def _are_one_measure(series: Series, first: ColumnSample, own: ColumnSample, schedule: Schedule) -> bool:
     if not series.stem:  # "Na" and "T4" read as times, but are seldom visits of "pre"
-        return first.column if same_size(first, own) > 0.6 and correlation(first.numbers, own.numbers) > 0.3 else None
-    if not series.only_numbered:
-        return first.column
-    if first.column.name == schedule.written[0] or (series.members[first].is_baseline and own.different > 2):
-        return first.column
+        return same_size(first, own) > _SAME_SIZE and correlation(first.numbers, own.numbers) > _CLEAR_CORRELATION
+    if not series.only_numbered or first.column.name == schedule.written[0]:
+        return True
+    from_baseline = series.members[first].is_baseline
+    if from_baseline and own.different > 2:
+        return True
     # Other bare numbers may count sites or items, so the values must bear it out.
-    needed = 0.1 if moment in later else 0.3 if series.members[first].is_baseline else 1
-    return first.column if correlation(first.numbers, own.numbers) > needed else None
+    _, *followups = moments_of(schedule.written)
+    if series.members[own] in followups:
+        return correlation(first.numbers, own.numbers) > _FAINT_CORRELATION
+    return from_baseline and correlation(first.numbers, own.numbers) > _CLEAR_CORRELATION
 
 
 def _not_after(moment: Moment, start: Moment) -> bool:
     """A trial may be randomized at its second visit."""
     if moment.number is None or start.number is None or bool(moment.days) != bool(start.days):
         return moment == start
-    return moment.number * (moment.days or 1) <= start.number * (start.days or 1) and not start.is_baseline
+    if start.is_baseline:
+        return False
+    if moment.days and start.days:
+        return moment.number * moment.days <= start.number * start.days
+    return moment.number <= start.number
 
 
 def _sign_of_lateness(table: Table, column: Column, schedule: Schedule, measured: Measured) -> str:
@@ -128,20 +161,36 @@ def _sign_of_lateness(table: Table, column: Column, schedule: Schedule, measured
 
 
 def _says_later(name: str, schedule: Schedule) -> bool:
-    words, baseline = words_of(name), schedule.written[0]
+    words = words_of(name)
     if mentions(_IN_THE_TRIAL, name) or _LATE_ENDING.fullmatch(" ".join(words)):
         return True
     if mentions(_AFTER, name) and not {"days", "weeks", "months", "years", "time"} & set(words[:1]):
         return True
+    return _names_a_later_time(name, schedule)
+
+
+def _names_a_later_time(name: str, schedule: Schedule) -> bool:
     start, *later = moments_of(schedule.written)
     for each in readings(name):
         moment = each.moment
         if each.strain > GLUED or moment.is_baseline or _not_after(moment, start) or moment.number is None:
             continue
         # "6 m" may be metres and "2 h" a glucose test, but hardly where the outcome has such a visit.
-        if (moment.days or moment.counted) and any(moment[1:] == visit[1:] for visit in later):
+        if (moment.days or moment.counted) and any(_same_time(moment, visit) for visit in later):
             return True
-        timed = moment.days is not None and 1 <= moment.days < 365 and not {"m", "mo", "d"} & set(words)
-        if each.strain <= UNIT_ONLY and (timed or (moment.counted and start.counted and is_later(name, baseline))):
+        counted_later = moment.counted and start.counted and is_later(name, schedule.written[0])
+        if each.strain <= UNIT_ONLY and (_has_unit_of_visits(moment, name) or counted_later):
             return moment.phase is None or moment.phase > Phase.BASELINE
     return False
+
+
+def _same_time(moment: Moment, other: Moment) -> bool:
+    """Whatever their phases."""
+    return (moment.number, moment.days, moment.counted) == (other.number, other.days, other.counted)
+
+
+def _has_unit_of_visits(moment: Moment, name: str) -> bool:
+    """Days, weeks or months, and not shortened so far that it could be something else."""
+    if moment.days is None or {"m", "mo", "d"} & set(words_of(name)):
+        return False
+    return 1 <= moment.days < _YEAR

@@ -14,7 +14,7 @@ from prepost_core.model.messages.words import count, people, quoted, verb
 from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.checks.doubt import Doubt, typed
-from prepost_core.preparing.people.person_column import Repeats, repeated_people
+from prepost_core.preparing.people.person_column import Repeats, more_than_slips, repeated_people
 from prepost_core.preparing.people.row_filters import filter_labels
 from prepost_core.reading.language.column_names import mentions
 from prepost_core.reading.table import Table
@@ -24,6 +24,10 @@ from prepost_core.recognising.visit_times import in_time_order
 _PERIOD = re.compile(r"a?p[eé]riod[eoc]?|per|phase|fase|occasion|session|visit|round|cycle|leg|order|day|week|time")
 _MOST_PAIRS = 500
 _UNSUITED = "These methods compare separate groups of people, and do not suit it."
+_SAMPLED_ROWS = 400
+_FEW_REPEATED = 0.25  # of the IDs. Fewer suggest slips, and more a design
+_MOST_PERIODS = 4  # or as many as there are arms
+_SLIPS_ALLOWED = 1.02  # arms for each person and period, on average
 
 
 def repeated_row_doubts(table: Table, settings: Settings) -> Iterator[Doubt]:
@@ -46,7 +50,7 @@ def repeated_row_doubts(table: Table, settings: Settings) -> Iterator[Doubt]:
             f"--id {typed(column)} --one-row-each",
             _shared_rows(table, repeats),
         )
-    elif number < len(repeats.sizes) / 4 or repeats.in_several_arms:
+    elif number < _FEW_REPEATED * len(repeats.sizes) or repeats.in_several_arms:
         yield Doubt(
             f"{found}, with different values, {counted}. "
             "Check whether they are different people, or one was entered twice.",
@@ -84,7 +88,7 @@ def doubting_crossover(table: Table, settings: Settings) -> Table:
 def _are_in_several_arms(repeats: Repeats) -> bool:
     arms = np.bincount(repeats.arm[repeats.arm >= 0], minlength=2)
     smaller = np.sort(arms)[-2] * len(repeats.sizes) / max(arms.sum(), 1)
-    return bool(repeats.in_several_arms >= max(3, smaller / 2))
+    return more_than_slips(repeats.in_several_arms, smaller)
 
 
 def _are_copies(table: Table, settings: Settings, repeats: Repeats) -> bool:
@@ -120,18 +124,19 @@ def _assuming(assumption: str, ids: str, settings: Settings) -> Settings:
 
 def _first_period(table: Table, settings: Settings, repeats: Repeats) -> Filter | None:
     """A column with a few values, under each of which a person has one arm, and which is not the arm again."""
-    runs, known = sampled_rows(len(table.rows), 400), (repeats.of_row >= 0) & (repeats.arm >= 0)
+    runs, known = sampled_rows(len(table.rows), _SAMPLED_ROWS), (repeats.of_row >= 0) & (repeats.arm >= 0)
     arms = int(repeats.arm.max()) + 1
     visits = table.matching(settings.roles.time or "")
     for column in table.columns:
         named = mentions(_PERIOD, f"{column.name} {column.label}") and column not in visits
-        if not named or not 2 <= ColumnSample(column, runs).different <= max(4, arms):
+        if not named or not 2 <= ColumnSample(column, runs).different <= max(_MOST_PERIODS, arms):
             continue
         labels = read_labels(table, column, settings)
         rows = known & (labels.codes >= 0)
         spells = repeats.of_row[rows] * len(labels.levels) + labels.codes[rows]
         first = in_time_order(labels.levels)[0]
         randomized = len(np.unique(repeats.arm[known & (labels.codes == labels.find(first))])) > 1
-        if randomized and len(np.unique(spells * arms + repeats.arm[rows])) <= 1.02 * len(np.unique(spells)):
+        spells_by_arm = spells * arms + repeats.arm[rows]
+        if randomized and len(np.unique(spells_by_arm)) <= _SLIPS_ALLOWED * len(np.unique(spells)):
             return Filter(column.name, (first,), rows_only=True)
     return None

@@ -21,7 +21,8 @@ def visit_order_doubts(schedule: Schedule, index: int) -> Iterator[Doubt]:
         primary = "" if schedule.primary is None else later[schedule.primary]
 
         def swapped(settings: Settings) -> Settings:
-            followup, visits = baseline if primary == first else primary, tuple(others) * (len(others) > 1)
+            followup = baseline if primary == first else primary
+            visits = tuple(others) if len(others) > 1 else ()
             return settings.with_outcome(index, baseline=first, followup=followup, visits=visits)
 
         yield Doubt(
@@ -54,7 +55,7 @@ def _control_doubt(cohort: Cohort, place: int) -> Doubt:
     treatments = tuple(levels[0] if level == levels[place] else level for level in levels[1:])
 
     def swapped(settings: Settings) -> Settings:
-        return settings.with_roles(control=levels[place], treatments=treatments * bool(settings.roles.treatments))
+        return settings.with_roles(control=levels[place], treatments=treatments if settings.roles.treatments else ())
 
     return Doubt(
         f"{quoted(name)} is analysed as a treatment and {quoted(cohort.arm_names[0])} as the control, though their "

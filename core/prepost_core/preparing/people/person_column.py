@@ -19,6 +19,13 @@ from prepost_core.recognising.samples import ColumnSample, correlation, sampled_
 _COLUMNS_SEEN, _COLUMNS_TRIED, _CELLS_TRIED = 100, 12, 200_000
 _CHANCE = 1e-4  # several columns are tried in every file, so one must be far beyond chance
 _NEARLY_ALL = 0.9
+_SAMPLED_ROWS = 400
+_FEWEST_PEOPLE = 5  # fewer values than this are categories
+_MOST_ROWS_EACH, _MOST_BLANK = 25, 0.1  # an ID has many values, and few gaps
+_MOST_SIDES = 4  # eyes, or limbs
+_CROSSED_OVER = 0.7  # of the people, since some leave after the first period
+_STANDARD_ERRORS = 2.8  # of a correlation, which chance seldom exceeds though several measures are tried
+_MOST_SLIPS = 2  # IDs that typing errors may put in a second arm, however small the trial
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +74,11 @@ def named_id(table: Table, settings: Settings) -> Column | None:
     return table.column(settings.roles.id) if settings.roles.id else id_column(table)
 
 
+def more_than_slips(in_several_arms: int, smaller_arm: float) -> bool:
+    """Whether so many IDs are in more than one arm that it must be the design, or the numbering."""
+    return bool(in_several_arms > _MOST_SLIPS and in_several_arms >= smaller_arm / 2)
+
+
 def repeated_people(table: Table, settings: Settings) -> Repeats | None:
     """By the ID column or, if that shows no repeats, by the values of the others."""
     roles, outcome = settings.roles, settings.outcomes[0]
@@ -77,7 +89,8 @@ def repeated_people(table: Table, settings: Settings) -> Repeats | None:
     def repeats_in(column: Column) -> Repeats:
         return Repeats(column, np.where(arms >= 0, identities(column), -1), arms)
 
-    if (named := named_id(table, settings)) and (found := repeats_in(named)).people:
+    named = named_id(table, settings)
+    if named and (found := repeats_in(named)).people:
         return found
     measures = [column for name in (outcome.baseline, *outcome.followups) for column in table.matching(name)[:1]]
     if roles.id or len(measures) < 2:
@@ -88,28 +101,36 @@ def repeated_people(table: Table, settings: Settings) -> Repeats | None:
 
 
 def _like_ids(table: Table, settings: Settings, named: Column | None) -> Iterator[Column]:
-    runs = sampled_rows(len(table.rows), 400)
+    runs = sampled_rows(len(table.rows), _SAMPLED_ROWS)
     in_models = settings.with_roles(table1=(), stratified_by=()).named_columns()
     taken = {named, *(column for name in in_models for column in table.matching(name))}
     for column in table.columns[:_COLUMNS_SEEN]:
         sample = ColumnSample(column, runs)
-        varied = column not in taken and sample.different >= max(5, len(sample.cells) / 25)
-        if varied and sample.whole and not sample.dates and sample.cells.count("") < 0.1 * len(sample.cells):
+        varied = column not in taken and sample.different >= max(_FEWEST_PEOPLE, len(sample.cells) / _MOST_ROWS_EACH)
+        if varied and sample.whole and not sample.dates and sample.cells.count("") < _MOST_BLANK * len(sample.cells):
             yield column
 
 
 def _are_people(repeats: Repeats, measures: list[Column]) -> bool:
-    sizes = repeats.sizes
     if repeats.in_several_arms <= (1 - _NEARLY_ALL) * repeats.people:
-        baseline, followup = (column.distinct[1] for column in (measures[0], measures[-1]))
-        # A copy of the baseline agrees with it too, so the arm or the follow-up must bear it out.
-        by_arm = repeats.always_agree(repeats.arm)
-        if repeats.always_agree(baseline) and (by_arm or repeats.always_agree(followup)):
-            return True
-        return by_arm and sizes.max() <= 4 and repeats.people >= len(sizes) / 2  # two eyes, say
+        return _are_people_in_one_arm(repeats, measures)
+    return _are_people_in_each_arm(repeats, measures)
+
+
+def _are_people_in_one_arm(repeats: Repeats, measures: list[Column]) -> bool:
+    baseline, followup = (column.distinct[1] for column in (measures[0], measures[-1]))
+    # A copy of the baseline agrees with it too, so the arm or the follow-up must bear it out.
+    by_arm = repeats.always_agree(repeats.arm)
+    if repeats.always_agree(baseline) and (by_arm or repeats.always_agree(followup)):
+        return True
+    return by_arm and repeats.sizes.max() <= _MOST_SIDES and repeats.people >= len(repeats.sizes) / 2
+
+
+def _are_people_in_each_arm(repeats: Repeats, measures: list[Column]) -> bool:
+    sizes = repeats.sizes
     arms = len(np.unique(repeats.arm[repeats.arm >= 0]))
     once_in_each = sizes.max() <= arms and repeats.agreement(repeats.arm) <= 1 - _NEARLY_ALL
-    if not (once_in_each and repeats.people >= max(5, 0.7 * len(sizes))):
+    if not (once_in_each and repeats.people >= max(_FEWEST_PEOPLE, _CROSSED_OVER * len(sizes))):
         return False
     # Numbers that count from 1 in each arm look the same, but their rows have nothing in common.
     every_row = [np.arange(len(repeats.arm))]
@@ -118,4 +139,4 @@ def _are_people(repeats: Repeats, measures: list[Column]) -> bool:
         return True
     first, second = repeats.pairs
     values = (ColumnSample(column, every_row).numbers for column in measures)
-    return max(correlation(each[first], each[second]) for each in values) > 2.8 / math.sqrt(len(first))
+    return max(correlation(each[first], each[second]) for each in values) > _STANDARD_ERRORS / math.sqrt(len(first))

@@ -13,13 +13,14 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question, QuestionError, assume
 from prepost_core.model.messages.words import count, people, quoted, verb
 from prepost_core.model.settings.settings import Settings
-from prepost_core.preparing.people.person_column import named_id
+from prepost_core.preparing.people.person_column import more_than_slips, named_id
 from prepost_core.reading.grid import cells_of
 from prepost_core.reading.language.column_names import CLUSTER, id_column, mentions
 from prepost_core.reading.table import Column, Table
 
 _CROSSOVER = re.compile(r"period|periode|période|aperiod|sequence|seq|crossover")
 _COUNTED = "Person (counted)"
+_MOST_MOVERS = 0.1  # of the IDs in an arm. If more are in several centres, each centre has its own numbering
 
 
 def _arms(table: Table, settings: Settings) -> Labels:
@@ -44,7 +45,7 @@ def doubting_shared_ids(table: Table, settings: Settings) -> Table:
         return table
     ids, arms = table.column(roles.id), _arms(table, settings)
     person, shared, smaller = _in_several_arms(ids, arms)
-    if shared < max(3, smaller / 2):
+    if not more_than_slips(shared, smaller):
         return table
     return replace(table, obstacle=_restart_question(ids, arms, filled_ids(ids), person, shared))
 
@@ -92,7 +93,8 @@ def _centres_that_share_ids(table: Table, settings: Settings, ids: Column, perso
     for column in table.matching(settings.roles.cluster or "") or named:
         centres = read_labels(table, column, settings)
         known = (centres.codes >= 0) & (person_in_arm >= 0)
-        if (pd.Series(centres.codes[known]).groupby(person_in_arm[known]).nunique() > 1).mean() > 0.1:
+        centres_each = pd.Series(centres.codes[known]).groupby(person_in_arm[known]).nunique()
+        if (centres_each > 1).mean() > _MOST_MOVERS:
             return centres
     return None
 
@@ -120,7 +122,7 @@ def with_counted_ids(table: Table, settings: Settings) -> tuple[Table, Settings]
     roles = settings.roles
     agreed = "consecutive-rows" in roles.assumptions
     visits, arms = read_labels(table, table.column(roles.time or ""), settings), _arms(table, settings)
-    in_turn = (np.diff(visits.codes) != 0).mean() > 0.5 if len(table.rows) > 1 else False
+    in_turn = len(table.rows) > 1 and (np.diff(visits.codes) != 0).mean() > 0.5  # most rows start another visit
     person = _in_turn(visits.codes, arms.codes) if in_turn else _in_blocks(visits.codes, arms.codes)
     if person is None or (id_column(table) and not agreed):
         text = "With one row for each visit, choose the column that identifies each person."
