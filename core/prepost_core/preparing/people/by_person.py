@@ -14,6 +14,7 @@ from prepost_core.reading.grid import number_text
 from prepost_core.reading.table import Column, Table
 
 _MOST_READINGS = 12
+_FEWEST_DIFFERING = 3  # people with several readings. Fewer are likelier to be slips than a plan
 
 
 def with_ids_on_every_row(table: Table, ids: Column) -> Table:
@@ -26,10 +27,6 @@ def with_ids_on_every_row(table: Table, ids: Column) -> Table:
 
 def _filled_note(ids: Column) -> Note:
     return Note(f"Rows with a blank {quoted(ids.name)} were given to the person above.", "warning")
-
-
-def count_repeated(identities: Ints) -> int:
-    return int((np.bincount(identities[identities >= 0]) > 1).sum())
 
 
 class People:
@@ -76,7 +73,8 @@ class People:
         given = np.flatnonzero(rows & ~np.isnan(values))
         owners, size = self.of_row[given], len(self.first_row)
         readings = np.bincount(owners, minlength=size)
-        several, what = int((readings > 1).sum()), quoted(column.name) + f" at {quoted(visit)}" * bool(visit)
+        several = int((readings > 1).sum())
+        what = f"{quoted(column.name)} at {quoted(visit)}" if visit else quoted(column.name)
         if not several:
             return self.gather(values, rows, column, what), []
         means = np.where(readings > 0, np.bincount(owners, values[given], size) / np.maximum(readings, 1), np.nan)
@@ -86,11 +84,12 @@ class People:
             each = f"{fewest} to {most}" if fewest < most else most
             text = f"Each person's {each} readings of {what} were averaged ({len(given):,} in all)."
             return means, [Note(text, "data")]
-        if len(differing) >= 3 and several >= np.count_nonzero(readings) / 2:
+        if len(differing) >= _FEWEST_DIFFERING and several >= np.count_nonzero(readings) / 2:
             raise QuestionError(self._average_question(values, given, differing[:3], what))
         repeats = len(given) - int(np.count_nonzero(readings))
-        text = f"At {quoted(visit)}, {count(repeats, 'row')} repeating a person's value"
-        return self.gather(values, rows, column, what), [Note(f"{text} counted only once.", "data")] if visit else []
+        text = f"At {quoted(visit)}, {count(repeats, 'row')} repeating a person's value counted only once."
+        notes = [Note(text, "data")] if visit else []
+        return self.gather(values, rows, column, what), notes
 
     def _average_question(self, values: Floats, given: Ints, shown: Ints, what: str) -> Question:
         ids = self._ids or self._table.columns[0]

@@ -51,9 +51,10 @@ def excluded_rows(table: Table, settings: Settings, person_of_row: Ints) -> list
     for exclusion in settings.roles.exclusions:
         if not (rows := own_rows(table, settings, exclusion)).any():
             name = quoted(column_of(table, settings, exclusion).name)
-            text = f"The person excluded on row {exclusion.row} is no longer on that row."
             if exclusion.row is None:
                 text = f"Nobody has the ID {quoted(exclusion.value)} in {name}, so they cannot be excluded."
+            else:
+                text = f"The person excluded on row {exclusion.row} is no longer on that row."
             others = tuple(each for each in settings.roles.exclusions if each != exclusion)
             raise QuestionError(Question(text, (set_roles("Forget this exclusion", exclusions=others),)))
         reason = exclusion.reason.strip() or "no reason given"
@@ -66,8 +67,14 @@ def exclusions_carried_over(old: Table, new: Table, settings: Settings) -> tuple
     carried = []
     for exclusion in settings.roles.exclusions:
         if exclusion.row is None:
-            carried += [exclusion] * bool(own_rows(new, settings, exclusion).any())
-        elif (before := old.index_of_row(exclusion.row)) is not None and len(now := _same_row(old, new, before)) == 1:
+            if own_rows(new, settings, exclusion).any():
+                carried.append(exclusion)
+            continue
+        before = old.index_of_row(exclusion.row)
+        if before is None:
+            continue
+        now = _same_row(old, new, before)
+        if len(now) == 1:
             index = int(now[0])
             value = new.column(exclusion.column).text(index)
             carried.append(replace(exclusion, row=int(new.rows[index]), value=value))

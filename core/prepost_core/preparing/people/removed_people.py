@@ -17,6 +17,7 @@ from prepost_core.preparing.values.display_names import arm_prefix
 from prepost_core.reading.table import Table
 
 NO_ROW = "no row passes the filters"
+_MOST_SLIPS = 0.1  # of the rows, with another arm than the person's last. More mean a crossover
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,10 @@ def count_removed(table: Table, settings: Settings, selection: Selection, cohort
         sizes = np.bincount(arm[members & (arm >= 0)], minlength=len(cohort.arm_names))
         if sizes.any():
             excluded.append(Excluded(reason, tuple(sizes.tolist()), rows is not no_row))
-    left_out = [LeftOut("filtered out, and in none of the arms compared", table.rows[first_row[outside]])]
-    return Removed(tuple(excluded), tuple(left_out * bool(outside.any())), _notes(excluded, cohort.arm_names))
+    left_out = []
+    if outside.any():
+        left_out.append(LeftOut("filtered out, and in none of the arms compared", table.rows[first_row[outside]]))
+    return Removed(tuple(excluded), tuple(left_out), _notes(excluded, cohort.arm_names))
 
 
 def _arms(table: Table, settings: Settings, selection: Selection, cohort: Cohort) -> Ints:
@@ -54,7 +57,7 @@ def _arms(table: Table, settings: Settings, selection: Selection, cohort: Cohort
     arm = np.full(person.max() + 1, -1)
     given = np.flatnonzero(labels.codes >= 0)
     arm[person[given]] = labels.codes[given]
-    if (arm[person[given]] != labels.codes[given]).mean() > 0.1:  # in a crossover, only the period used tells
+    if (arm[person[given]] != labels.codes[given]).mean() > _MOST_SLIPS:  # then only the period used tells
         arm[:] = -1
     used = given[selection.picked[given]][::-1]
     arm[person[used]] = labels.codes[used]

@@ -16,6 +16,7 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 
 _FEW_LEVELS = 12
+_FEW_PEOPLE = 2  # a value that no more people share may point to them
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Applied:
     def notes(self) -> list[Note]:
         """A corrected cell can decide who is analysed."""
         marks = self.labels.marks
-        return account(self.labels.column, marks * (marks >= Mark.CORRECTED))
+        return account(self.labels.column, np.where(marks >= Mark.CORRECTED, marks, 0))
 
     def reasons(self) -> list[tuple[str, Bools]]:
         """Why rows fail. A column of reasons gives each its own count."""
@@ -66,16 +67,27 @@ def apply_filter(table: Table, settings: Settings, chosen: Filter, person_of_row
         elif value.strip() in ("", BLANK):
             named[-1] = "blank"
         else:
-            has = [*labels.levels, *[BLANK] * bool((labels.codes < 0).any())]
+            has = list(labels.levels)
+            if (labels.codes < 0).any():
+                has.append(BLANK)
             text = f"Column {quoted(labels.column.name)} has no value {quoted(value)}. It has {quoted_list(has, 30)}."
             raise QuestionError(offer_to_remove(text, settings, chosen))
     if not named:
         raise QuestionError(offer_to_remove(f"The filter on {quoted(chosen.column)} names no value.", settings, chosen))
     passes = np.isin(labels.codes, list(named)) == chosen.keep
-    is_category = len(labels.levels) <= min(_FEW_LEVELS, person_of_row.max() / 2) and (labels.codes >= 0).mean() > 0.5
-    many = len(labels.levels) > max(_FEW_LEVELS, person_of_row.max() / 2)
-    rare = many or any(len(np.unique(person_of_row[labels.codes == code])) <= 2 for code in named if code >= 0)
-    return Applied(chosen, labels, named, passes, rare and not is_category and set(named) != {-1})
+    return Applied(chosen, labels, named, passes, private=_may_identify(labels, set(named), person_of_row))
+
+
+def _may_identify(labels: Labels, codes: set[int], person_of_row: Ints) -> bool:
+    """Whether these values could be IDs, names or remarks. A blank is none, and nor is a category."""
+    levels, half_the_people = len(labels.levels), person_of_row.max() / 2
+    mostly_filled = (labels.codes >= 0).mean() > 0.5
+    is_category = levels <= min(_FEW_LEVELS, half_the_people) and mostly_filled
+    if is_category or codes == {-1}:
+        return False
+    if levels > max(_FEW_LEVELS, half_the_people):
+        return True
+    return any(len(np.unique(person_of_row[labels.codes == code])) <= _FEW_PEOPLE for code in codes if code >= 0)
 
 
 def offer_to_remove(text: str, settings: Settings, chosen: Filter) -> Question:

@@ -1,7 +1,9 @@
 """Filters and exclusions -> the rows to analyse. Picking among a person's rows is told apart from removing people."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +25,8 @@ from prepost_core.reading.table import Table
 
 # IDs often start again in each of these, so that one ID there is several people.
 _PLACE = re.compile(r"site\w*|cent(?:re|er|ro)|zentrum|clinic|hospital|ward|practice|school|country|study|cohort")
+_MOST_PEOPLE = 0.8  # what holds for this share of them is how the file is laid out, and no accident
+_MOST_STILL_REPEATED = 0.1  # of the IDs, once the rows are picked. With more, the ID is a household's or the like
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,33 +57,62 @@ def select(table: Table, settings: Settings) -> Selection:
     of_rows = _row_filters(applied, person, table, settings)
     if not roles.time and not of_rows and not roles.one_row_each:
         person = np.arange(len(table.rows))
-    picked = np.ones(len(table.rows), bool)
-    for each in of_rows:
-        picked &= each.passes
+    picked = _passing(of_rows, person)
     if not roles.time and not roles.one_row_each and _most_rows(person, picked) > 1:
         person = _split_shared(person, picked)
 
-    kept, removed = picked.copy(), dict[str, Bools]()
     failing = [group for each in applied if each not in of_rows for group in _failing(each, person, settings)]
-    for reason, rows in [*failing, *excluded_rows(table, settings, person)]:
-        before = _having(person, kept)
-        kept &= ~rows
-        if (gone := (before & ~_having(person, kept))[person]).any():
-            removed[reason] = removed.get(reason, False) | gone
+    kept, removed = _remove(person, picked, [*failing, *excluded_rows(table, settings, person)])
     if not kept.any():
         text = "No row is left after the filters and exclusions."
         raise QuestionError(offer_to_remove(text, settings, roles.filters[-1])) if applied else DataError(text)
+
+    strays = picked & ~kept & _having(person, kept)[person]  # set aside, though their people stay
     unpicked = [(each.condition(False), ~each.passes) for each in of_rows]
+    if strays.any():
+        unpicked.append(("a filter", strays))
+    sentences = _sentences(of_rows, picked, int(strays.sum()))
+    return Selection(
+        person_of_row=person,
+        picked=picked,
+        kept=kept,
+        removed=removed,
+        unpicked=unpicked,
+        sentences=sentences,
+        notes=[Note(text, "data") for text in sentences] + [note for each in applied for note in each.notes()],
+        shareable=tuple(each.filter for each in applied if not each.private),
+    )
+
+
+def _remove(person: Ints, picked: Bools, reasons: list[tuple[str, Bools]]) -> tuple[Bools, list[tuple[str, Bools]]]:
+    """The rows that are left, and who went for each reason. A person counts under the one that took their last row."""
+    kept = picked.copy()
+    removed: dict[str, Bools] = {}
+    for reason, rows in reasons:
+        before = _having(person, kept)
+        kept &= ~rows
+        gone = (before & ~_having(person, kept))[person]
+        if gone.any():
+            removed[reason] = removed.get(reason, False) | gone
+    return kept, list(removed.items())
+
+
+def _sentences(of_rows: list[Applied], picked: Bools, strays: int) -> tuple[str, ...]:
     sentences = []
     if of_rows:
         conditions = listed(each.condition(True) for each in of_rows)
         sentences.append(f"Only rows in which {conditions} were used: {picked.sum():,} of {count(len(picked), 'row')}.")
-    if strays := int((picked & ~kept & _having(person, kept)[person]).sum()):
-        unpicked.append(("a filter", picked & ~kept & _having(person, kept)[person]))
+    if strays:
         sentences.append(f"The filters also set aside {count(strays, 'row')} of people who stay in the analysis.")
-    notes = [Note(text, "data") for text in sentences] + [note for each in applied for note in each.notes()]
-    shareable = tuple(each.filter for each in applied if not each.private)
-    return Selection(person, picked, kept, list(removed.items()), unpicked, tuple(sentences), notes, shareable)
+    return tuple(sentences)
+
+
+def _passing(filters: Sequence[Applied], person: Ints) -> Bools:
+    """The rows that pass them all."""
+    rows = np.ones(len(person), bool)
+    for each in filters:
+        rows &= each.passes
+    return rows
 
 
 def _people(table: Table, settings: Settings) -> Ints:
@@ -115,43 +148,48 @@ def _split_shared(person: Ints, picked: Bools) -> Ints:
 def _row_filters(applied: list[Applied], person: Ints, table: Table, settings: Settings) -> list[Applied]:
     """Those that mostly take some of a person's rows and leave others."""
     roles = settings.roles
-    several = int((np.bincount(person) > 1).sum())
-
-    def splits(each: Applied, rows: Bools) -> tuple[int, int]:
-        """How many people lose some of these rows, and how many lose them all."""
-        loses, keeps = _having(person, rows & ~each.passes), _having(person, rows & each.passes)
-        return int((loses & keeps).sum()), int((loses & ~keeps).sum())
-
-    def may_pick(each: Applied) -> bool:
-        column = each.labels.column
-        some, whole = splits(each, np.ones(len(person), bool))
-        if column in table.matching(roles.arm) or _said_once(each, person, settings):
-            return False
-        if roles.time or roles.one_row_each:
-            return some > whole or column in table.matching(roles.time or "")
-        return some > whole and some >= 0.8 * several and not mentions(_PLACE, column.name)
-
-    def among_others(each: Applied, others: list[Applied]) -> bool:
-        """A flag may differ between a person's parameters, and still hold for all rows of the one that is kept."""
-        rows = np.all([np.ones(len(person), bool), *(other.passes for other in others if other is not each)], axis=0)
-        some, whole = splits(each, rows)
-        return some >= whole
-
-    found = [each for each in applied if each.filter.rows_only or may_pick(each)]
-    for each in sorted(found, key=lambda each: splits(each, np.ones(len(person), bool))[0]):
-        if not each.filter.rows_only and not among_others(each, found):
+    found = [each for each in applied if each.filter.rows_only or _may_pick_rows(each, person, table, settings)]
+    # A flag may differ between a person's parameters, and still hold for all rows of the one that is kept.
+    for each in sorted(found, key=lambda each: _losses(each, person).some_rows):
+        losses = _losses(each, person, after=[other for other in found if other is not each])
+        if not each.filter.rows_only and losses.some_rows < losses.all_rows:
             found.remove(each)
     if found and not (roles.time or roles.one_row_each):
-        left = np.bincount(person[np.all([each.passes for each in found], axis=0)], minlength=1)
-        if (left > 1).sum() > 0.1 * (left > 0).sum():  # the ID is something else, such as a household
+        rows_left = np.bincount(person[_passing(found, person)], minlength=1)
+        if (rows_left > 1).sum() > _MOST_STILL_REPEATED * (rows_left > 0).sum():
             return [each for each in found if each.filter.rows_only]
     return found
+
+
+class _Losses(NamedTuple):
+    """How many people a filter takes some rows from, and how many it leaves with none."""
+
+    some_rows: int
+    all_rows: int
+
+
+def _losses(each: Applied, person: Ints, after: Sequence[Applied] = ()) -> _Losses:
+    rows = _passing(after, person)
+    loses, keeps = _having(person, rows & ~each.passes), _having(person, rows & each.passes)
+    return _Losses(some_rows=int((loses & keeps).sum()), all_rows=int((loses & ~keeps).sum()))
+
+
+def _may_pick_rows(each: Applied, person: Ints, table: Table, settings: Settings) -> bool:
+    roles, column = settings.roles, each.labels.column
+    if column in table.matching(roles.arm) or _said_once(each, person, settings):
+        return False
+    losses = _losses(each, person)
+    mostly_splits = losses.some_rows > losses.all_rows
+    if roles.time or roles.one_row_each:
+        return mostly_splits or column in table.matching(roles.time or "")
+    with_several_rows = int((np.bincount(person) > 1).sum())
+    return mostly_splits and losses.some_rows >= _MOST_PEOPLE * with_several_rows and not mentions(_PLACE, column.name)
 
 
 def _said_once(each: Applied, person: Ints, settings: Settings) -> bool:
     """Whether the column describes people, though it is filled on only one of each person's rows."""
     filled = np.bincount(person[each.labels.codes >= 0], minlength=person.max() + 1)
-    once = filled.max() == 1 and filled.mean() >= 0.8 and len(each.labels.levels) > 1
+    once = filled.max() == 1 and filled.mean() >= _MOST_PEOPLE and len(each.labels.levels) > 1
     return bool(settings.roles.time and once)
 
 
