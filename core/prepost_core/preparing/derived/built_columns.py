@@ -21,6 +21,11 @@ from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.change_scores import Kind, rebuilt_followup
 from prepost_core.recognising.samples import correlation
 
+# An item runs against the others if its correlation with them is negative by this much, and beyond chance.
+_LEAST_CORRELATION, _STANDARD_ERRORS = 0.2, 3
+_FEWEST_ITEMS = 3  # of two, either could be the reversed one
+_FEWEST_ROWS, _MOST_ROWS = 10, 2000
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BuiltColumn(Column):
@@ -98,16 +103,18 @@ def item_notes(recipe: Recipe, items: Floats, rows: Bools) -> list[Note]:
     if lost := int(((answered > 0) & (answered < least)).sum()):
         text = f"{count(lost, 'value')} of {name} counted as missing, because too few of the items were there."
         notes.append(Note(text, "data"))
-    if against := _running_against(recipe, items[:, answered == len(items)][:, :2000]):
+    if against := _running_against(recipe, items[:, answered == len(items)][:, :_MOST_ROWS]):
         text = f"In {name}, {quoted_list(against)} {verb(len(against), 'falls', 'fall')} as the other items rise."
         notes.append(Note(f"{text} Items are taken as they stand: reverse any that the scale reverses.", "warning"))
     return notes
 
 
 def _running_against(recipe: Recipe, items: Floats) -> list[str]:
-    if len(items) < 3 or (size := items.shape[1]) < 10:
+    size = items.shape[1]
+    if len(items) < _FEWEST_ITEMS or size < _FEWEST_ROWS:
         return []
-    limit, total = -max(0.2, 3 / size**0.5), items.sum(axis=0)
+    limit = -max(_LEAST_CORRELATION, _STANDARD_ERRORS / size**0.5)
+    total = items.sum(axis=0)
     return [name for name, item in zip(recipe.sources, items, strict=True) if correlation(item, total - item) < limit]
 
 

@@ -46,7 +46,8 @@ def joined(table: Table, sheet: Table, join: Join) -> Table:
     if title == table.source.reading.sheet or title in (each.sheet for each in table.source.joined):
         raise DataError(f"Sheet {quoted(title)} has been read already. Join another, or name the data's with --sheet.")
     ids = table.column(join.id) if join.id else id_column(table)
-    theirs = sheet.column(join.other_id) if join.other_id else their_id(sheet, ids.name if ids else "")
+    our_name = ids.name if ids else ""
+    theirs = sheet.column(join.other_id) if join.other_id else their_id(sheet, our_name)
     if not (ids and theirs):
         raise DataError(f"To join sheet {quoted(title)}, name the ID column of the data, and that of the sheet.")
     row_of = _row_by_id(sheet, theirs, title)

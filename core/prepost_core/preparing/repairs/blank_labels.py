@@ -15,6 +15,12 @@ from prepost_core.reading.grid import cells_of
 from prepost_core.reading.table import Column, Table
 
 _AS_ABOVE = "", '"', "”", "〃", "同上", "ditto"
+_MOST_PEOPLE = 0.6  # if more have a label, it is given once for each person and not for each block
+# Blocks leave many rows blank, and seldom have two labels running.
+_SPARSE, _MOST_ADJACENT = 0.6, 0.2
+_GAPPY = 0.75  # of the rows have a label: few enough for an arm or a visit, if it changes every time
+_CHANCE_CHANGES = 5  # so few labels may each differ from the last by chance
+_FOLLOWED_UP = 0.3  # of the blank rows. With fewer, they are people who were never randomized
 
 
 def filled_down(table: Table, settings: Settings) -> Table:
@@ -24,7 +30,9 @@ def filled_down(table: Table, settings: Settings) -> Table:
     names = roles.arm, roles.time, roles.cluster, roles.subgroup, *roles.factors
     columns = list(dict.fromkeys(table.column(name) for name in names if name))
     agreed = "fill-down" in roles.assumptions
-    blocks = [column for column in columns if _heads_blocks(table, column, settings, column is columns[0] and agreed)]
+    blocks = [
+        column for column in columns if _heads_blocks(table, column, settings, insisted=agreed and column is columns[0])
+    ]
     if not blocks:
         return table
     if not agreed:
@@ -58,28 +66,44 @@ def _rows_above(column: Column) -> Ints:
 
 def _heads_blocks(table: Table, column: Column, settings: Settings, insisted: bool) -> bool:
     roles, given = settings.roles, _given(column)
-    if given.all() or not given[0] or insisted:
-        return insisted and not given.all()
+    if given.all():
+        return False
+    if insisted:
+        return True
+    if not given[0]:
+        return False
     is_time = column in table.matching(roles.time or "\0")
-    if roles.time and roles.id and not is_time:  # a label given once for each person is complete
+    if roles.time and roles.id and not is_time:
         people = People(table, table.column(roles.id)).of_row
-        if (np.bincount(people, given) > 0).mean() > 0.6:
+        if (np.bincount(people, given) > 0).mean() > _MOST_PEOPLE:
             return False
     labels = column.distinct[1][given]
-    different = len(set(labels.tolist()))
-    if different < 2:
+    if len(np.unique(labels)) < 2:
         return False
-    # Labels that are simply missing at random would not change at every block.
-    changing = bool((labels[1:] != labels[:-1]).all() and (len(labels) > 5 or different == len(labels)))
-    sparse = given.mean() <= 0.6 and (given[:-1] & given[1:]).sum() <= 0.2 * len(labels)
+    changing, sparse = _changes_every_time(labels), _is_sparse(given)
     if column is not table.column(roles.arm) and not is_time:
-        return changing and bool(sparse)
-    if not (sparse or (changing and given.mean() < 0.75)):
-        return False
-    # People who were screened but never randomized have no arm, and no follow-up either.
+        return changing and sparse
+    like_blocks = sparse or (changing and bool(given.mean() < _GAPPY))
+    return like_blocks and _were_followed_up(table, settings, ~given)
+
+
+def _changes_every_time(labels: Ints) -> bool:
+    """Labels that are simply missing at random would not."""
+    beyond_chance = len(labels) > _CHANCE_CHANGES or len(np.unique(labels)) == len(labels)
+    return beyond_chance and bool((labels[1:] != labels[:-1]).all())
+
+
+def _is_sparse(given: Bools) -> bool:
+    adjacent = given[:-1] & given[1:]
+    return bool(given.mean() <= _SPARSE and adjacent.sum() <= _MOST_ADJACENT * given.sum())
+
+
+def _were_followed_up(table: Table, settings: Settings, rows: Bools) -> bool:
+    """People who were screened but never randomized have no arm, and no follow-up either."""
     outcome = settings.outcomes[0]
-    measured = table.matching((outcome.value if roles.time else next(iter(outcome.followups), "")) or "\0")
-    return not measured or bool(_given(measured[0])[~given].mean() > 0.3)
+    name = outcome.value if settings.roles.time else next(iter(outcome.followups), "")
+    measured = table.matching(name or "\0")
+    return not measured or bool(_given(measured[0])[rows].mean() > _FOLLOWED_UP)
 
 
 def _question(table: Table, blocks: list[Column], arm: Column) -> Question:

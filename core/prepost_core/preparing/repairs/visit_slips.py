@@ -20,6 +20,9 @@ from prepost_core.reading.table import Column, Table
 
 _MOST_LABELS = 100
 _LOOKALIKE_DIGIT = re.compile(r"(?<![^\W\d_])[lIO](?=\d)|(?<=\d)[lIO]\b")
+_ALIKE = 0.75  # lets one letter in four be wrong, as in "weak" for "week"
+_VERY_ALIKE = 0.9  # the same time, the same bare number, or the same letters in another order
+_RARE_ROWS, _USUAL_ROWS = 2, 10  # a label stands out as rare only beside one that is common
 
 
 def with_slips_mended(table: Table, settings: Settings) -> Table:
@@ -76,7 +79,7 @@ def _slips(
             sure[code] = same[0]
         elif code not in used:
             likeness = {other: _likeness(label, visits.levels[other]) for other in usual}
-            alike = [other for other in usual if likeness[other] >= 0.75 and nobody_has_both(code, other)]
+            alike = [other for other in usual if likeness[other] >= _ALIKE and nobody_has_both(code, other)]
             if (best := max(alike, key=likeness.__getitem__, default=None)) is not None and best in used:
                 doubtful[code] = best
     return sure, doubtful
@@ -86,8 +89,8 @@ def _strays_note(ids: Column, visits: Labels, merges: dict[int, int], used: set[
     """Names rare labels that are like no other, as "Week 21" is, if their people all lack a visit that is analysed."""
     codes = np.array([*(merges.get(code, code) for code in range(len(visits.levels))), -1])[visits.codes]
     sizes = np.bincount(codes[codes >= 0], minlength=len(visits.levels))
-    usual = [code for code in used if code is not None and sizes[code] >= 10]
-    rare = [code for code in np.flatnonzero((sizes > 0) & (sizes <= 2)).tolist() if code not in used]
+    usual = [code for code in used if code is not None and sizes[code] >= _USUAL_ROWS]
+    rare = [code for code in np.flatnonzero((sizes > 0) & (sizes <= _RARE_ROWS)).tolist() if code not in used]
     if not (rare and usual):
         return None
     person = identities(ids)[filled_ids(ids)]
@@ -117,9 +120,9 @@ def _same(label: str, other: str) -> bool:
     if "+" in label + other or is_number(label):
         return False
     moment = _moment(label)
-    return (_parts(label) == _parts(other) and any(_parts(label))) or bool(
-        moment and moment.days and moment == _moment(other)
-    )
+    if _parts(label) == _parts(other) and any(_parts(label)):
+        return True
+    return bool(moment and moment.days and moment == _moment(other))
 
 
 def _likeness(label: str, other: str) -> float:
@@ -130,7 +133,7 @@ def _likeness(label: str, other: str) -> float:
     if numbers != other_numbers or (all(moments) and moments[0] != moments[1]):
         return 0
     if all(moments) or (numbers and not letters) or sorted(letters) == sorted(other_letters):
-        return 0.9
+        return _VERY_ALIKE
     return SequenceMatcher(None, letters, other_letters).ratio()
 
 
