@@ -23,6 +23,12 @@ from prepost_core.recognising.samples import ColumnSample, rows_of_some_people, 
 from prepost_core.recognising.wide_measures import wide_measures
 
 _MOST_LISTED = 200
+_CROSSOVER_ARMS = 1.5  # for each person, on average: halfway between a parallel trial and a crossover
+_MOSTLY = 0.5
+_USUAL_VISIT = 0.25  # of the commonest visit's rows. A rarer label may be a slip
+# Every column is sampled, so a table with many gets fewer rows.
+_SAMPLED_ROWS, _SAMPLED_ROWS_IF_WIDE = 240, 100
+_WIDE, _WIDE_IF_LONG = 150, 60  # columns
 
 
 def describe(table: Table, settings: Settings, long: bool | None = None) -> Description:
@@ -34,8 +40,9 @@ def describe(table: Table, settings: Settings, long: bool | None = None) -> Desc
     layout = Layout() if long is False else find_layout(samples, any(each.sure for each in measures))
     if layout.time:
         found = _describe_long(table, settings, layout)
-        crossover = sum(arm.people for arm in found.arms) > 1.5 * found.people
-        if not (measures and (crossover or not (found.measures or layout.sure))):
+        crossover = sum(arm.people for arm in found.arms) > _CROSSOVER_ARMS * found.people
+        convincing = (found.measures or layout.sure) and not crossover
+        if convincing or not measures:
             return found
     return _describe_wide(table, settings, samples, measures)
 
@@ -70,7 +77,8 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
     visits = _visits(table, settings, layout)
     people = _person_of_row(table, layout, visits)
     kinds = read_labels(table, table.column(layout.parameter), settings) if layout.parameter else None
-    runs = rows_of_some_people(people, _sample_size(table) * (4 if len(table.columns) <= 60 else 2))
+    rows_each = 4 if len(table.columns) <= _WIDE_IF_LONG else 2  # a person now has several
+    runs = rows_of_some_people(people, _sample_size(table) * rows_each)
     rows = np.concatenate(runs)
     samples = [
         ColumnSample(c, runs) for c in _candidates(table) if c.name not in (layout.id, layout.time, layout.parameter)
@@ -79,7 +87,7 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
     schedule = find_schedule(visits, people, _arms(table, settings, arm).codes if arm else None)
     series = people[rows] * (len(kinds.levels) + 1) + kinds.codes[rows] if kinds else people[rows]
     arm_labels = next((each.labels for each in samples if each.column.name == arm), None)
-    if arm_labels and share_varying(arm_labels, series.tolist()) > 0.5:  # the IDs restart in each arm
+    if arm_labels and share_varying(arm_labels, series.tolist()) > _MOSTLY:  # the IDs restart in each arm
         series = pd.MultiIndex.from_arrays([series, arm_labels]).factorize()[0]
     found = Description(
         int(people.max()) + 1,
@@ -95,7 +103,7 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
 
 
 def _sample_size(table: Table) -> int:
-    return 240 if len(table.columns) <= 150 else 100
+    return _SAMPLED_ROWS if len(table.columns) <= _WIDE else _SAMPLED_ROWS_IF_WIDE
 
 
 def _samples(table: Table) -> list[ColumnSample]:
@@ -117,7 +125,7 @@ def _visits(table: Table, settings: Settings, layout: Layout) -> Labels:
     """A misspelt visit is not offered. Building the trial asks about it."""
     visits = read_labels(table, table.column(layout.time or ""), settings)
     sizes = np.bincount(visits.codes[visits.codes >= 0], minlength=len(visits.levels))
-    usual = tuple(level for level, size in zip(visits.levels, sizes, strict=True) if 4 * size >= sizes.max())
+    usual = tuple(level for level, size in zip(visits.levels, sizes, strict=True) if size >= _USUAL_VISIT * sizes.max())
     if len(usual) == len(visits.levels) or not usual:
         return visits
     assumed = settings.with_roles(

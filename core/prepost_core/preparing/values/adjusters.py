@@ -16,6 +16,7 @@ from prepost_core.reading.table import Column
 
 MAX_LEVELS = 100
 MAX_SUBGROUPS = 20
+_FEW_LEVELS, _MOST_UNSHARED = 8, 0.8  # more levels than this, nearly all of one person each, are IDs or measurements
 
 
 class Adjusters:
@@ -76,7 +77,8 @@ class Adjusters:
         present, counts = np.unique(values[~np.isnan(values)], return_counts=True)
         if not len(present):
             raise DataError(f"Factor {quoted(column.name)} has no values. Remove it, or choose another column.")
-        if len(present) > MAX_LEVELS or (len(present) > 8 and (counts == 1).mean() > 0.8):
+        mostly_unshared = len(present) > _FEW_LEVELS and (counts == 1).mean() > _MOST_UNSHARED
+        if len(present) > MAX_LEVELS or mostly_unshared:
             raise DataError(
                 f"{quoted(column.name)} has {len(present):,} different values: too many for a factor. "
                 "Use it as a numeric covariate, or group its values."

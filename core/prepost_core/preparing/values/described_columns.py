@@ -26,6 +26,7 @@ _MOST_LEVELS, _LONGEST_LEVEL = 50, 80
 _IDENTIFYING = re.compile(r"\w*name|initials|dob|birth(?:date|day)|date|telephone|email|address|zip|postcode|mrn")
 _PADDED = re.compile(r"0\d+")  # as in site 006
 _IDENTIFIES = "it seems to identify people or to hold free text, which a report must not show."
+_LONGEST_CHANCE_RUN = 20  # more whole steps than this, with no tie, are people counted off
 
 
 class _UnfitError(Exception):
@@ -90,7 +91,7 @@ def _holds_numbers(reader: ColumnReader, cohort: Cohort, column: Column) -> bool
 
 def _as_number(covariate: Covariate) -> Covariate:
     values = np.sort(covariate.values[~np.isnan(covariate.values)])
-    if len(values) > 20 and np.diff(values).all() and np.median(np.diff(values)) == 1:  # people, counted off
+    if len(values) > _LONGEST_CHANCE_RUN and np.diff(values).all() and np.median(np.diff(values)) == 1:
         raise _UnfitError(_IDENTIFIES)
     return covariate
 

@@ -62,4 +62,5 @@ def with_display_names(trial: Trial, table: Table, roles: Roles) -> Trial:
 
 def arm_prefix(arms: Sequence[str]) -> str:
     """For arms that are mere codes, because "lower with 1 than with 0" is no sentence."""
-    return "arm " * all(is_number(arm) or (len(arm) == 1 and arm.isascii()) for arm in arms)
+    are_codes = all(is_number(arm) or (len(arm) == 1 and arm.isascii()) for arm in arms)
+    return "arm " if are_codes else ""

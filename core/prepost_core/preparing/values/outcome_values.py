@@ -71,7 +71,14 @@ def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
     taken = [cohort.people.measured(numbers, cohort.relevant, c) for c, (numbers, _) in zip(columns, read, strict=True)]
     values = np.array([numbers[cohort.included] for numbers, _ in taken])
     notes = [note for _, notes in (*read, *taken) for note in notes]
-    return Measured(values[0], values[1:], first, later, None, notes)
+    return Measured(
+        baseline=values[0],
+        followups=values[1:],
+        baseline_column=first,
+        followup_columns=later,
+        at_baseline=None,
+        notes=notes,
+    )
 
 
 def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome) -> Measured:
@@ -92,11 +99,25 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
         by_visit.append(taken[cohort.included])
         notes += remarks
     if not own_column:
-        return Measured(by_visit[-1], np.array(by_visit[:-1]), column, [column], rows_of[outcome.baseline], notes)
+        return Measured(
+            baseline=by_visit[-1],
+            followups=np.array(by_visit[:-1]),
+            baseline_column=column,
+            followup_columns=[column],
+            at_baseline=rows_of[outcome.baseline],
+            notes=notes,
+        )
     first = table.column(outcome.baseline)
     values, remarks = reader.numbers(first, relevant, positive)
     baseline, more = cohort.people.measured(values, relevant, first)
-    return Measured(baseline[cohort.included], np.array(by_visit), first, [column], None, notes + remarks + more)
+    return Measured(
+        baseline=baseline[cohort.included],
+        followups=np.array(by_visit),
+        baseline_column=first,
+        followup_columns=[column],
+        at_baseline=None,
+        notes=notes + remarks + more,
+    )
 
 
 def _visit_rows(visits: Labels, name: str) -> Bools:
