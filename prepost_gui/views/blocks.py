@@ -82,7 +82,8 @@ class BlocksView(QScrollArea):
         if isinstance(part, Paragraph):
             return [_rich(html.paragraph_html(part, colours))]
         if isinstance(part, Remarks):
-            return [*[plain_label(part.title, bold=True)] * bool(part.title), *map(self._remark, part.items)]
+            title = [plain_label(part.title, bold=True)] if part.title else []
+            return [*title, *map(self._remark, part.items)]
         if isinstance(part, Flow):
             return [self._figure_bar(part), _Wide(f"Figure: {part.title}", _rich(html.flow_html(part, colours)))]
         copy = button(
@@ -153,7 +154,8 @@ class _Wide(QScrollArea):
         scrolls, policy = width > self.width(), Qt.ScrollBarPolicy
         self.setHorizontalScrollBarPolicy(policy.ScrollBarAlwaysOn if scrolls else policy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if scrolls else Qt.FocusPolicy.NoFocus)
-        self.setFixedHeight(self._label.height() + scrolls * self.horizontalScrollBar().sizeHint().height())
+        bar_height = self.horizontalScrollBar().sizeHint().height() if scrolls else 0
+        self.setFixedHeight(self._label.height() + bar_height)
         super().resizeEvent(event)
 
 

@@ -26,6 +26,9 @@ _DASHES = {
 }
 _LONGEST_TICK = 36
 _IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle
+_SHARE_OF_THE_HEIGHT = 0.44  # so that the finding above a plot stays in sight
+_FEWEST_LINES, _MOST_LINES = 11, 20  # a plot's height, in lines of text
+_SEE_THROUGH = 190  # of 255, so that people's points show through each other
 
 
 class ChartView(QWidget):
@@ -59,8 +62,10 @@ class ChartView(QWidget):
         line = self.fontMetrics().height()
         if chart.values:
             return round(line * (1.5 * len(chart.values) + 4.5))
-        beneath = len(chart.legend) // 3 + len(chart.counts) + bool(chart.counts)
-        return min(max(round(0.44 * room), 11 * line), 20 * line) + line * beneath
+        beneath = len(chart.legend) // 3 + len(chart.counts)
+        if chart.counts:
+            beneath += 1  # their heading
+        return min(max(round(_SHARE_OF_THE_HEIGHT * room), _FEWEST_LINES * line), _MOST_LINES * line) + line * beneath
 
     def show_chart(self, chart: Chart) -> None:
         self._chart = chart
@@ -98,8 +103,9 @@ class ChartView(QWidget):
         """Names wrap to the room between their ticks, or are staggered, so that a dozen arms or visits stay apart."""
         if not (chart := self._chart):
             return
-        sides = [self._item.getAxis(side).maximumWidth() for side in ("left", "right")[: 1 + bool(chart.values)]]
-        scale = (self.width() - sum(sides) - 20) / (chart.x.high - chart.x.low)
+        sides = ("left", "right") if chart.values else ("left",)
+        margins = sum(self._item.getAxis(side).maximumWidth() for side in sides)
+        scale = (self.width() - margins - 20) / (chart.x.high - chart.x.low)
         metrics, ticks = self.fontMetrics(), list(chart.x.ticks)
         if chart.x.named:
             gap = min((abs(later[0] - earlier[0]) * scale for earlier, later in pairwise(ticks)), default=400)
@@ -144,10 +150,15 @@ class ChartView(QWidget):
         return pg.mkPen(self._colour(style), width=2 * size, style=_DASHES[style.dash])
 
     def _symbol(self, style: Style, size: float) -> dict[str, Any]:
-        hollow = style.hollow
-        fill = self._colour(style, 0 if hollow else 255 if size > 1 else 190)
-        if hollow and size > 1:  # a mean's marker hides the line behind it
+        hollow, is_mean = style.hollow, size > 1
+        if hollow and is_mean:  # its marker hides the line behind it
             fill = QColor(theme.scheme().paper)
+        elif hollow:
+            fill = self._colour(style, opacity=0)
+        elif is_mean:
+            fill = self._colour(style)
+        else:
+            fill = self._colour(style, _SEE_THROUGH)
         return {
             "symbol": _SYMBOLS[style.symbol],
             "size": 4 + 4 * size,

@@ -93,10 +93,10 @@ class DataView(QWidget):
         self._model.update(
             table,
             session.settings,
-            done.review.marks if done else {},
-            status,
-            self._only_marked.isChecked(),
-            self._together,
+            marks=done.review.marks if done else {},
+            status=status,
+            only_marked=self._only_marked.isChecked(),
+            only_rows=self._together,
         )
         self._all_rows.setVisible(bool(self._together))
         self._only_marked.setVisible(not self._together)
@@ -141,7 +141,8 @@ class DataView(QWidget):
         self._restore.setEnabled(cell is not None and (cell.row, cell.column) in self._model.corrections)
 
     def _exclude_person(self) -> None:
-        if (table := self._model.table) and (index := self._grid.currentIndex()).isValid():
+        table, index = self._model.table, self._grid.currentIndex()
+        if table and index.isValid():
             ExcludeDialog(self._session, table, self, int(self._model.shown[index.row()])).open()
 
     def _correct(self, correction: Correction) -> None:

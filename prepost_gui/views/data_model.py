@@ -33,6 +33,15 @@ _LOOKS = {
 }
 
 
+def _marked_rows(table: Table, marks: dict[str, Marks], status: RowStatus | None) -> Ints:
+    marked = np.zeros(len(table.rows), bool)
+    for codes in marks.values():
+        marked |= codes != 0
+    if status:
+        marked |= status.codes != 0
+    return np.flatnonzero(marked)
+
+
 def _role_names(settings: Settings) -> dict[str, str]:
     roles = settings.roles
     names: list[tuple[str | None, str]] = [(each.column, "filter") for each in roles.filters]
@@ -75,11 +84,13 @@ class DataModel(QAbstractTableModel):
         ids = id_column(table)  # it tells whose row this is, though a wide layout does not use it
         ranks = {name: 2 if role == "source" else 1 for name, role in roles.items()}
         columns = sorted(table.columns, key=lambda column: 0 if column is ids else ranks.get(column.name, 3))
-        marked = np.zeros(len(table.rows), bool) if only_marked else np.ones(len(table.rows), bool)
-        for codes in (*marks.values(), *([status.codes] if status else [])) if only_marked else ():
-            marked |= codes != 0
         asked = [index for index in map(table.index_of_row, only_rows) if index is not None]
-        shown = np.array(asked, np.intp) if asked else np.flatnonzero(marked)
+        if asked:
+            shown = np.array(asked, np.intp)
+        elif only_marked:
+            shown = _marked_rows(table, marks, status)
+        else:
+            shown = np.arange(len(table.rows))
         reshaped = table is not self.table or columns != self.columns or not np.array_equal(shown, self.shown)
         if reshaped:
             self.beginResetModel()

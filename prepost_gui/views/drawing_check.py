@@ -8,6 +8,9 @@ from prepost_core.report.document_builder import build_document
 from prepost_core.self_check.installation_checks import CheckResult, checked, expect, full_example
 from prepost_gui.views.chart import ChartView
 
+_COLOURFUL = 100  # of 255, between a pixel's red, green and blue. Axes, text and background are grey
+_FEWEST_PIXELS = 50  # about one marker's
+
 
 def check_drawing() -> CheckResult:
     return checked("Plots in the window", _draw)
@@ -21,7 +24,7 @@ def _draw() -> str:
         view.show_chart(chart)
         image = view.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
         pixels = np.frombuffer(image.constBits(), np.uint8).reshape(-1, 4)[:, :3]
-        coloured = np.ptp(pixels, axis=1) > 100  # axes, text and background are grey
-        expect(50 < coloured.sum() < len(pixels) / 2, f"“{chart.title}” came out blank")
+        coloured = np.ptp(pixels, axis=1) > _COLOURFUL
+        expect(_FEWEST_PIXELS < coloured.sum() < len(pixels) / 2, f"“{chart.title}” came out blank")
     view.deleteLater()
     return f"{len(charts)} plots drawn"

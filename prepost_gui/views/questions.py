@@ -15,6 +15,7 @@ from prepost_gui.widgets.basics import styled
 
 _MOST_CARDS = 3
 _SHARE_OF_THE_HEIGHT = 0.45
+_SHARE_IF_ALONE = 0.8  # with no results or cells to look at meanwhile
 
 
 class QuestionsView(QScrollArea):
@@ -43,7 +44,8 @@ class QuestionsView(QScrollArea):
         needed = self._page.heightForWidth(self.width())
         room = (self.parentWidget() or self).height()
         alone = self._session.document is None and not any(each.cell or each.rows for _, each in self._shown)
-        return QSize(self.width(), min(needed, round(room * (0.8 if alone else _SHARE_OF_THE_HEIGHT))))
+        share = _SHARE_IF_ALONE if alone else _SHARE_OF_THE_HEIGHT
+        return QSize(self.width(), min(needed, round(room * share)))
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, 0)
@@ -76,9 +78,11 @@ class QuestionsView(QScrollArea):
 
     def _actions(self, about: str, question: Question) -> list[Action]:
         actions: list[Action] = []
-        if question.rows or question.cell:
-            what = "both rows" if len(question.rows) == 2 else "these rows" if question.rows else "the cell"
-            actions.append((f"Show {what}", partial(self.reveal.emit, question)))
+        reveal = partial(self.reveal.emit, question)
+        if question.rows:
+            actions.append(("Show both rows" if len(question.rows) == 2 else "Show these rows", reveal))
+        elif question.cell:
+            actions.append(("Show the cell", reveal))
         if question.offers_merge:
             actions.append(("Merge arms…", lambda: MergeArmsDialog(self._session, self).open()))
         if about == "stopped":

@@ -141,11 +141,14 @@ class ResultsView(QWidget):
 
     def _page(self, name: str) -> QWidget:
         if name not in self._pages:
-            blocks = partial(BlocksView, name, self._may_copy)
-            page = DataView(self._session) if name == "Data" else PlotsView() if name == "Plots" else blocks()
-            if isinstance(page, PlotsView):
+            page: DataView | PlotsView | BlocksView
+            if name == "Data":
+                page = DataView(self._session)
+            elif name == "Plots":
+                page = PlotsView()
                 page.row_clicked.connect(self.reveal)
-            if isinstance(page, BlocksView):
+            else:
+                page = BlocksView(name, self._may_copy)
                 page.remedy_chosen.connect(partial(self._session.answer, ""))
             if not isinstance(page, DataView):
                 page.save_chart.connect(self._save_chart)
@@ -190,7 +193,9 @@ class ResultsView(QWidget):
                 trial = self._session.trial
                 qualified = self._session.outcome.margin is not None or bool(trial and trial.removed_by_choice)
                 blocks = _led_by_finding(blocks, _charts(self._sections(document)), qualified)
-            parts += [section.title] * (len(sections) > 1 and section.title not in (tab, *parts)) + blocks
+            if len(sections) > 1 and section.title not in (tab, *parts):
+                parts.append(section.title)
+            parts += blocks
         return parts
 
 

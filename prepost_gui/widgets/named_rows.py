@@ -74,7 +74,9 @@ class NamedRows(QWidget):
         self._grid.activate()
         for key, caption in self._captions.items():
             box = isinstance(caption, Check)
-            room = caption.width() - box * (self.fontMetrics().height() + 4)
+            room = caption.width()
+            if box:
+                room -= self.fontMetrics().height() + 4
             text = self.fontMetrics().elidedText(key, Qt.TextElideMode.ElideMiddle, room)
             caption.setText(literal(text) if box else text)
 

@@ -29,12 +29,30 @@ class Scheme(NamedTuple):
 
 
 LIGHT = Scheme(
-    *("#FFFFFF", "#F5F8FB", "#16202A", "#56616B", "#97A1AA", "#A9B6C2", "#DCE3E9"),
-    *("#0B4F7C", "#EAF3F9", "#A03E00", "#FDF3E7"),
+    paper="#FFFFFF",
+    panel="#F5F8FB",
+    ink="#16202A",
+    muted="#56616B",
+    faint="#97A1AA",
+    edge="#A9B6C2",
+    rule="#DCE3E9",
+    accent="#0B4F7C",
+    tint="#EAF3F9",
+    caution="#A03E00",
+    caution_tint="#FDF3E7",
 )
 DARK = Scheme(
-    *("#171C22", "#20272F", "#E8EDF2", "#AAB6C1", "#6B7783", "#5A6875", "#36414C"),
-    *("#82C1EE", "#1D3446", "#FFB077", "#3A2B1C"),
+    paper="#171C22",
+    panel="#20272F",
+    ink="#E8EDF2",
+    muted="#AAB6C1",
+    faint="#6B7783",
+    edge="#5A6875",
+    rule="#36414C",
+    accent="#82C1EE",
+    tint="#1D3446",
+    caution="#FFB077",
+    caution_tint="#3A2B1C",
 )
 
 

@@ -64,21 +64,23 @@ class ArmsPart(parts.PagePart):
         parts.say(self._merged, " ".join(f"{quoted(label)} counts as {quoted(arm)}." for label, arm in self._merges))
         self._separate.setVisible(bool(self._merges))
         self._lines = [self._line(arm, usual, arm.label == control, arm.label in compared) for arm in arms]
-        headings = "Which is the control?", "Compare" * (len(arms) > 2), "Name in the report"
-        for place, heading in enumerate(headings if arms else ()):
+        self._lay_out(names)
+        parts.say(self._hint, _hint(found, arms))
+        self._update()
+
+    def _lay_out(self, names: dict[str, str]) -> None:
+        if not self._lines:
+            return
+        several = len(self._lines) > 2
+        headings = "Which is the control?", "Compare" if several else "", "Name in the report"
+        for place, heading in enumerate(headings):
             self._grid.addWidget(styled(parts.caption(heading), "muted"), 0, place)
         for row, line in enumerate(self._lines, 1):
             line.name.show_value(names.get(line.arm.label, ""))
             for place, widget in enumerate((line.control, line.compared, line.name)):
                 self._grid.addWidget(widget, row, place)
             self._grid.addWidget(line.same_as, row, 2)
-            line.compared.setVisible(len(arms) > 2)
-        hint = "A label that few people have may be a typing error: count it as its arm, or leave it out."
-        if found.arm and not arms:
-            many = "too many different values" if len(found.arms) > 1 else "fewer than two different values"
-            hint = f"{quoted(found.arm)} has {many} to hold the arms. Choose another column."
-        parts.say(self._hint, hint if (found.arm and not arms) or len(usual) < len(arms) else "")
-        self._update()
+            line.compared.setVisible(several)
 
     def _line(self, arm: ArmSize, usual: list[str], is_control: bool, compared: bool) -> _Line:
         text = f"{shortened(arm.label, parts.LONGEST)} ({people(arm.people)})"
@@ -138,12 +140,26 @@ class ArmsPart(parts.PagePart):
         control = next((line.arm.label for line in compared if line.control.isChecked()), "")
         others = [line.arm.label for line in compared if line.arm.label != control]
         everyone = len(compared) + len(merged) == len(self._lines)
-        kept_order = same and set(roles.treatments) == set(others)
+        if same and set(roles.treatments) == set(others):
+            treatments = roles.treatments  # in the user's order
+        elif everyone:
+            treatments = ()
+        else:
+            treatments = tuple(others)
         return settings.with_roles(
             arm=self.column,
             control=control,
-            treatments=roles.treatments if kept_order else () if everyone else tuple(others),
+            treatments=treatments,
             all_arms=len(others) > 1 or (same and roles.all_arms and everyone),
             arm_names=tuple((line.arm.label, name) for line in compared if (name := line.name.text().strip())),
             arm_merges=tuple((earlier | merged).items()),
         )
+
+
+def _hint(found: Description, offered: tuple[ArmSize, ...]) -> str:
+    if found.arm and not offered:
+        many = "too many different values" if len(found.arms) > 1 else "fewer than two different values"
+        return f"{quoted(found.arm)} has {many} to hold the arms. Choose another column."
+    if any(arm.stray for arm in offered):
+        return "A label that few people have may be a typing error: count it as its arm, or leave it out."
+    return ""

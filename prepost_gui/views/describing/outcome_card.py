@@ -148,7 +148,8 @@ class OutcomeCard(QFrame):
     def _update(self) -> None:
         followups = self._followups()
         several = len(followups) > 1
-        if followups and self._primary not in (*followups, *[None] * several):
+        averaged = several and self._primary is None
+        if followups and self._primary not in followups and not averaged:
             self._primary = followups[-1]
         for visit, choice in self._radios.items():
             choice.setVisible(several)

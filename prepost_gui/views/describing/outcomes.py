@@ -148,4 +148,5 @@ class OutcomesPart(parts.PagePart):
 
 def _line(measure: OutcomeCandidate) -> str:
     name = f"{measure.name} ({measure.label})" if measure.label else measure.name
-    return f"{name}{':  ' * bool(name)}{measure.baseline}, then {listed(measure.visits, 5)}"
+    visits = f"{measure.baseline}, then {listed(measure.visits, 5)}"
+    return f"{name}:  {visits}" if name else visits

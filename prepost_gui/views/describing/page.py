@@ -215,7 +215,10 @@ class DescribePage(QWidget):
     def _check(self) -> None:
         to_do = list(filter(None, (part.unanswered() for part in self._parts)))
         busy = self._jobs.running or self._session.loading
-        self._to_do.setText("" if busy else self._failure or (f"To see results, {listed(to_do)}." if to_do else ""))
+        if busy or not (self._failure or to_do):
+            self._to_do.setText("")
+        else:
+            self._to_do.setText(self._failure or f"To see results, {listed(to_do)}.")
         self._to_do.setVisible(bool(to_do or self._failure))
         self._chosen.setVisible(not (to_do or self._failure))
         self._chosen.setText("" if to_do or busy else _primary_comparison(self._draft()))

@@ -41,7 +41,8 @@ class RowsPart(PagePart):
         self._found = layout = found.layout
         self._long.show_value(bool(layout.time))
         columns = column_options(table) if layout.time else []
-        self._id.set_options([*columns, *[(None, "The file has no such column")] * (layout.id is None)])
+        no_id = [(None, "The file has no such column")] if layout.id is None else []
+        self._id.set_options([*columns, *no_id])
         self._time.set_options(columns)
         self._id.show_value(layout.id)
         self._time.show_value(layout.time)
@@ -55,8 +56,10 @@ class RowsPart(PagePart):
         for each, check in zip(found.row_choices, self._choices.values(), strict=True):
             check.show_value(each.filter in settings.roles.filters or (each.usual and not settings.roles.time))
             self._choice_lines.addWidget(check)
-        shared = f"The rows hold several measures, which {quoted(layout.parameter or '')} tells apart."
-        say(self._hint, shared if layout.parameter else "" if layout.sure else "Check these two columns.")
+        if layout.parameter:
+            say(self._hint, f"The rows hold several measures, which {quoted(layout.parameter)} tells apart.")
+        else:
+            say(self._hint, "" if layout.sure else "Check these two columns.")
 
     @property
     def parameter(self) -> str:
