@@ -78,7 +78,23 @@ class MainWindow(QMainWindow):
         self.session.jobs.running_changed.connect(self._say_if_busy)
 
     def _say_if_busy(self, running: bool) -> None:
-        self._say("" if not running else "Reading the data…" if self.session.loading else "Updating…")
+        if not running:
+            self._say("")
+        elif self.session.loading:
+            self._say("Reading the data…")
+        else:
+            self._say("Updating…")
+
+    def _title(self) -> str:
+        session = self.session
+        name = ""
+        if session.study_path:
+            name = session.study_path.name
+        elif session.loaded:
+            name = session.loaded.origin.name
+        if not name:
+            return "PrePost"
+        return f"{name} (unsaved) - PrePost" if session.unsaved else f"{name} - PrePost"
 
     def _say(self, text: str, exported: Path | None = None) -> None:
         self._status.setText(text)
@@ -117,8 +133,7 @@ class MainWindow(QMainWindow):
             self._build_workspace()
         if self._pages:
             self._turn_page(self._pages)
-        name = session.study_path.name if session.study_path else session.loaded.origin.name if session.loaded else ""
-        self.setWindowTitle(f"{name}{' (unsaved)' * session.unsaved} - PrePost" if name else "PrePost")
+        self.setWindowTitle(self._title())
         self._notice.setText(session.notice)
         self._notice.setVisible(bool(session.notice))
         self._menus.refresh()

@@ -95,7 +95,9 @@ class FileCommands(QObject):
 
     def stem(self) -> str:
         table, path = self._session.table, self._session.study_path
-        return path.stem if path else Path(table.source.name).stem if table else "trial"
+        if path:
+            return path.stem
+        return Path(table.source.name).stem if table else "trial"
 
     def after_saving(self, action: Callable[[], object]) -> None:
         """Do it once unsaved work has been saved or given up."""

@@ -103,7 +103,7 @@ class BuildOutcomeDialog(FormDialog):
             baseline = "" if visits.find(shown.baseline) is None else shown.baseline
             new = Outcome(baseline, shown.followup, names[0], label, visits=shown.visits, average=shown.average)
         else:
-            new = Outcome(names[0], later[-1], label=label, visits=later * (len(later) > 1))
+            new = Outcome(names[0], later[-1], label=label, visits=later if len(later) > 1 else ())
         outcomes = list(settings.outcomes)
         place = len(outcomes) if self._use.value() == "add" else self._shown
         outcomes[place : place + 1] = [new]

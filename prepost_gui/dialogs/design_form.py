@@ -218,7 +218,9 @@ class DesignDialog(Dialog):
         self._export.setEnabled(True)
         parts: list[BlockOrTitle] = []
         for index, section in enumerate(each for each in document.sections if each.id != "provenance"):
-            parts += [section.title] * bool(index) + list(section.blocks)
+            if index > 0:
+                parts.append(section.title)
+            parts += section.blocks
         self._view.show_parts(parts)
 
     def show_message(self, text: str) -> None:

@@ -56,9 +56,8 @@ class ExcludeDialog(FormDialog):
     def proposal(self) -> tuple[Settings, str]:
         settings, reason, index = self.session.settings, self._reason.text().strip(), self._row_index()
         new = exclusion_of(self.table, settings, index, reason)
-        arm = "".join(
-            f", in arm {quoted(column.shown(index))}" for column in self.table.matching(settings.roles.arm)[:1]
-        )
+        columns = self.table.matching(settings.roles.arm)
+        arm = f", in arm {quoted(columns[0].shown(index))}" if columns else ""
         if not reason:
             raise SettingsError(f"{who(new)}{arm}. Give the reason.")
         if new.row is None and len(new.value) > 2 and re.search(rf"(?i)\b{re.escape(new.value)}\b", reason):

@@ -49,7 +49,9 @@ class FilterDialog(FormDialog):
         if self.table.matching(name := self._column.value() or ""):
             labels = filter_labels(self.table, name, self.session.settings)
             blank, *sizes = np.bincount(labels.codes + 1, minlength=len(labels.levels) + 1).tolist()
-            found = [*zip(labels.levels[:_MOST_VALUES], sizes, strict=False), *[(BLANK, blank)] * bool(blank)]
+            found = list(zip(labels.levels[:_MOST_VALUES], sizes, strict=False))
+            if blank:
+                found.append((BLANK, blank))
             self._values.set_options((level, f"{level}: {count(size, 'row')}") for level, size in found)
 
     def proposal(self) -> tuple[Settings, str]:

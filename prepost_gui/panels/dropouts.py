@@ -70,10 +70,15 @@ class DropoutsPanel(FormPanel):
 
     def _shown(self) -> float | None:
         delta = self.session.outcome.delta
-        return (math.exp(delta) if self._ratio else delta) if delta else None
+        if not delta:
+            return None
+        return math.exp(delta) if self._ratio else delta
 
     def _shift(self, typed: float | None) -> None:
-        self.session.edit_outcome(delta=0.0 if typed is None else math.log(typed) if self._ratio else typed)
+        if typed is None:
+            self.session.edit_outcome(delta=0.0)
+        else:
+            self.session.edit_outcome(delta=math.log(typed) if self._ratio else typed)
 
     def prepare(self) -> None:
         plan, outcome = self.session.settings.plan, self.session.outcome

@@ -97,7 +97,9 @@ class FormPanel(QWidget):
 
     def column_options(self) -> list[Option]:
         table = self.session.table
-        return [(c.name, f"{c.name} ({c.label})" if c.label else c.name) for c in table.columns] if table else []
+        if not table:
+            return []
+        return [(c.name, f"{c.name} ({c.label})" if c.label else c.name) for c in table.columns]
 
     def levels(self, role: str) -> list[str]:
         """Those of the "arm" or the "time" column."""

@@ -34,8 +34,10 @@ def _ticked(settings: Settings, plan: Plan) -> set[str]:
 def _with_methods(settings: Settings, wanted: set[str]) -> Settings:
     """While the usual ones are all ticked they go unnamed, so that they follow a change of design."""
     usual = _ticked(settings, Plan())
-    named = wanted - usual if usual <= wanted else wanted
-    return settings.with_plan(methods=(*[DEFAULT] * (usual <= wanted), *(id for id in METHODS if id in named)))
+    if usual <= wanted:
+        extra = [id for id in METHODS if id in wanted - usual]
+        return settings.with_plan(methods=(DEFAULT, *extra))
+    return settings.with_plan(methods=tuple(id for id in METHODS if id in wanted))
 
 
 class MethodsPanel(FormPanel):

@@ -91,7 +91,10 @@ class PeopleStep(FormPanel):
             for index, (arm, size) in enumerate(zip(trial.arms, trial.in_arm.sum(axis=1).tolist(), strict=True)):
                 excluded = sum(group.sizes[index] for group in trial.excluded)
                 name = arm_prefix(trial.arms).capitalize() + arm
-                lines.append(f"{name}: {people(size)}" + f", and {excluded:,} excluded" * bool(excluded))
+                if excluded:
+                    lines.append(f"{name}: {people(size)}, and {excluded:,} excluded")
+                else:
+                    lines.append(f"{name}: {people(size)}")
             lines += [f"Left out, {group.reason}: {people(len(group.rows))}" for group in trial.left_out]
         self._counts.setText("\n".join(lines) or "They are counted once the trial is described.")
         self.rows.setRowVisible(self._caution, bool(trial and trial.removed_by_choice))

@@ -18,14 +18,13 @@ def summary(session: Session) -> str:
     if not (trial := session.trial):
         return "to be described"
     outcomes = session.settings.outcomes
-    return ", ".join(
-        [
-            count(len(trial.arms), "arm"),
-            *[count(len(trial.visits), "follow-up")] * (len(trial.visits) > 1),
-            *["clusters"] * bool(trial.clusters),
-            count(len(outcomes), "outcome") if len(outcomes) > 1 else outcomes[0].name,
-        ]
-    )
+    facts = [count(len(trial.arms), "arm")]
+    if len(trial.visits) > 1:
+        facts.append(count(len(trial.visits), "follow-up"))
+    if trial.clusters:
+        facts.append("clusters")
+    facts.append(count(len(outcomes), "outcome") if len(outcomes) > 1 else outcomes[0].name)
+    return ", ".join(facts)
 
 
 class TrialPanel(FormPanel):
@@ -103,7 +102,8 @@ class TrialPanel(FormPanel):
         groups = ((name, f"Groups, by {text}") for name, text in columns if name not in (roles.arm, roles.time))
         self._cluster.set_options([(None, "Each person"), *groups])
         names, others, compared = dict(roles.arm_names), self._others()[: 3 * MAX_ARMS], self._compared()
-        self._arms.show_rows(
-            [Row(roles.control, names.get(roles.control, ""))] * bool(roles.control)
-            + [Row(level, names.get(level, ""), level in compared if len(others) > 1 else None) for level in others]
-        )
+        rows = [Row(roles.control, names.get(roles.control, ""))] if roles.control else []
+        for level in others:
+            ticked = level in compared if len(others) > 1 else None
+            rows.append(Row(level, names.get(level, ""), ticked))
+        self._arms.show_rows(rows)

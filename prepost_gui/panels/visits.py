@@ -62,10 +62,9 @@ class VisitsPanel(FormPanel):
         recognised = self._recognised()
         likely = in_time_order([visit for visit, _ in free if long or visit in recognised][:MAX_FOLLOWUPS])
         followups = [visit for visit in dict.fromkeys(outcome.followups) if visit != outcome.baseline]
-        self._visits.show_rows(
-            [Row(outcome.baseline, names.get(outcome.baseline, ""))] * bool(outcome.baseline)
-            + [Row(visit, names.get(visit, ""), True, len(followups) > 1) for visit in followups]
-            + [Row(visit, "", False) for visit in likely]
-        )
+        rows = [Row(outcome.baseline, names.get(outcome.baseline, ""))] if outcome.baseline else []
+        rows += [Row(visit, names.get(visit, ""), ticked=True, movable=len(followups) > 1) for visit in followups]
+        rows += [Row(visit, ticked=False) for visit in likely]
+        self._visits.show_rows(rows)
         self._another.set_options(free)
         self.rows.setRowVisible(self._another, len(free) > len(likely))

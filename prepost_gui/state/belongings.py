@@ -28,7 +28,8 @@ def without_leftovers(old: Settings, new: Settings) -> tuple[Settings, str]:
         gone += ["the visits' names" for each in outcomes if each.visit_names in carried]
         outcomes = [replace(each, visit_names=()) if each.visit_names in carried else each for each in outcomes]
     roles = _without_old_arms(old.roles, new.roles)
-    gone += ["the arms' names"] * (roles.arm_names != new.roles.arm_names)
+    if roles.arm_names != new.roles.arm_names:
+        gone.append("the arms' names")
     return replace(new, roles=roles, outcomes=tuple(outcomes)), _sentence(list(dict.fromkeys(gone)))
 
 

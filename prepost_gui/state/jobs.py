@@ -33,8 +33,9 @@ def _collect_garbage_on_this_thread() -> None:
 
     def collect() -> None:
         counts, limits = gc.get_count(), gc.get_threshold()
-        if counts[0] > limits[0]:
-            gc.collect(2 if counts[2] > limits[2] else 1 if counts[1] > limits[1] else 0)
+        due = [generation for generation in range(3) if counts[generation] > limits[generation]]
+        if 0 in due:
+            gc.collect(max(due))
 
     timer = QTimer(QCoreApplication.instance(), interval=1000)
     timer.timeout.connect(collect)

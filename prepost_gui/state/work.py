@@ -155,7 +155,16 @@ def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progr
         return Computed(table, settings, review, statuses, doubts, problem=problem)
     findings = rechecked(plain, loaded.study) if loaded.study else plain
     statuses = [row_status(len(table.rows), review, analysis) for analysis in findings.analyses]
-    return Computed(table, settings, review, statuses, doubts, findings, build_document(findings), None, plain)
+    return Computed(
+        table,
+        settings,
+        review,
+        statuses,
+        doubts,
+        findings=findings,
+        document=build_document(findings),
+        before_recheck=plain,
+    )
 
 
 def save(

@@ -10,6 +10,7 @@ from prepost_core.version import __version__
 from prepost_gui.user_profile.user_folder import user_folder
 
 _MAX_BYTES = 500_000
+_MOST_LINES = 300  # a chain of causes can run in a circle
 
 
 def describe_and_log(error: BaseException) -> str:
@@ -25,7 +26,7 @@ def error_report(error: BaseException) -> str:
     now = datetime.datetime.now().isoformat(" ", "seconds")
     lines = [f"{now}  PrePost {__version__}, Python {platform.python_version()}, {platform.system()}"]
     cause: BaseException | None = error
-    while cause and len(lines) < 300:
+    while cause and len(lines) < _MOST_LINES:
         lines.append(type(cause).__name__)
         for frame, line in traceback.walk_tb(cause.__traceback__):
             lines.append(f"  {frame.f_globals.get('__name__')}, line {line}, in {frame.f_code.co_name}")
