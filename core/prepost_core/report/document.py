@@ -136,8 +136,8 @@ class Chart:
         axes = (
             f"{side} axis: {axis.label}." for side, axis in (("Horizontal", self.x), ("Vertical", self.y)) if axis.label
         )
-        series = [f"Series: {', '.join(name for name, _ in self.legend)}."] * bool(self.legend)
-        return " ".join(filter(None, (f"{self.title}.", *axes, *series, self.shows, *rows)))
+        series = f"Series: {', '.join(name for name, _ in self.legend)}." if self.legend else ""
+        return " ".join(filter(None, (f"{self.title}.", *axes, series, self.shows, *rows)))
 
 
 @dataclass(frozen=True)

@@ -45,11 +45,11 @@ def export_figures(findings: Findings, folder: Path, millimetres: float) -> str 
             f"The folder {quoted(folder.name)} cannot be made: {error.strerror}. Choose another."
         ) from None
     sections, warnings = for_export(build_document(findings), findings.settings.report).sections, []
-    for appendix in (False, True):
+    for appendix, prefix in ((False, ""), (True, "A")):
         blocks = (block for section in sections if section.appendix == appendix for block in section.blocks)
         for number, figure in enumerate((block for block in blocks if isinstance(block, Chart | Flow)), 1):
             for format in ("pdf", "png"):
-                path = folder / f"figure-{'A' * appendix}{number}-{figure.id}.{format}"
+                path = folder / f"figure-{prefix}{number}-{figure.id}.{format}"
                 warnings.append(store(render_figure(figure, format, millimetres), path))
     return "\n\n".join(dict.fromkeys(filter(None, warnings))) or None
 

@@ -43,7 +43,9 @@ def plan_document(design: Design, goal: Goal, sizes: list[Size], paper: str = "a
     chosen = next(size for size in sizes if size.method == goal.method)
     people = allocation(design, chosen.n_control, chosen.n_treatment)
     reached = _power_text(chosen.power) if goal.sizes else f"at least {percent(goal.power)}"
-    gives = f"{reached} power to {aim(design)}{' for each treatment against the control' * (design.arms > 2)}"
+    gives = f"{reached} power to {aim(design)}"
+    if design.arms > 2:
+        gives += " for each treatment against the control"
     if design.margin is not None:
         gives += f", if the true difference (treatment minus control) is {exact(design.effect)}"
     if goal.dropout:
@@ -72,9 +74,11 @@ def _protocol(design: Design, goal: Goal, size: str) -> str:
             f"The {percent(1 - goal.alpha)} confidence interval will be compared with the margin, which amounts to "
             f"{tests} at a level of {exact(goal.alpha / 2)}"
         )
+    if design.arms > 2:
+        level += f", with Dunnett's adjustment for {design.arms - 1} comparisons"
     sentences = [
         f"The primary analysis will be {method.manuscript}, with {estimator.name} standard errors.",
-        level + f", with Dunnett's adjustment for {design.arms - 1} comparisons" * (design.arms > 2) + ".",
+        f"{level}.",
         f"We assume {assumptions(design)}.",
         size,
         "Power was calculated from the noncentral t distribution, with the method's true variance (Wan 2021) and the "
@@ -91,11 +95,15 @@ def _protocol(design: Design, goal: Goal, size: str) -> str:
 def _size_table(design: Design, sizes: list[Size], chosen: int) -> TableBlock:
     def row(size: Size) -> list[Cell]:
         total = design.total(size.n_control, size.n_treatment)
-        counts = [size.n_control, size.n_treatment, total, *[total // design.cluster_size] * design.outline.clustered]
+        counts = [size.n_control, size.n_treatment, total]
+        if design.outline.clustered:
+            counts.append(total // design.cluster_size)
         return [Cell(METHODS[size.method].name), *map(count_cell, counts), Cell(_power_text(size.power), (size.power,))]
 
     names = ["Control", "Each treatment" if design.arms > 2 else "Treatment", "Total"]
-    headings = [text_heading("Method"), *map(Heading, (*names, *["Clusters"] * design.outline.clustered, "Power"))]
+    if design.outline.clustered:
+        names.append("Clusters")
+    headings = [text_heading("Method"), *map(Heading, names), Heading("Power")]
     notes = ["Sizes are only as good as the assumed SDs and correlations."]
     if design.outline.clustered:
         notes.append("Clusters that differ much in size need more people than this.")
@@ -125,13 +133,13 @@ def _curves(
         layers += [Layer("line", x, y, style, 1.3), Layer("points", x[marked], y[marked], style)]
     heights = [0, *(value for y in ys.values() for value in y)]
     return Chart(
-        id,
-        title,
-        caption,
-        drawing.axis(labels[0], x, 0),
-        drawing.axis(labels[1], heights, 0.02),
-        [*filter(None, [guide]), *layers],
-        legend,
+        id=id,
+        title=title,
+        caption=caption,
+        x=drawing.axis(labels[0], x, 0),
+        y=drawing.axis(labels[1], heights, 0.02),
+        layers=[guide, *layers] if guide else layers,
+        legend=legend,
     )
 
 
@@ -146,7 +154,8 @@ def _power_curves(design: Design, goal: Goal, sizes: list[Size]) -> Chart:
     }
     guide = Layer("line", [x[0], x[-1]], [100 * goal.power] * 2, drawing.GUIDE, 0.6)
     caption = f"The horizontal line is {percent(goal.power)} power."
-    return _curves("power", "Power against size", caption, ("People randomized, in all", "Power (%)"), x, curves, guide)
+    labels = "People randomized, in all", "Power (%)"
+    return _curves("power", "Power against size", caption, labels, x=x, ys=curves, guide=guide)
 
 
 def _size_curves(design: Design, goal: Goal) -> list[Chart]:
@@ -165,4 +174,4 @@ def _size_curves(design: Design, goal: Goal) -> list[Chart]:
         "follow-up, the more ANCOVA saves over ignoring it."
     )
     labels = "Correlation between baseline and follow-up", "People needed, in all"
-    return [_curves("size", "Size against correlation", caption, labels, x, curves)]
+    return [_curves("size", "Size against correlation", caption, labels, x=x, ys=curves)]

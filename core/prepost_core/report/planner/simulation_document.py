@@ -23,6 +23,9 @@ from prepost_core.report.tables.parts import Footnotes
 from prepost_core.report.tables.provenance import footer, software
 from prepost_core.report.voice import estimator_name
 
+# Coverage is clearly off if it misses the level by more than chance explains, and by enough to matter.
+_MONTE_CARLO_ERRORS, _NEGLIGIBLE = 3, 0.005
+
 
 def simulation_document(simulation: Simulation, rows: list[Performance], paper: str = "a4") -> Document:
     design, plan = simulation.design, simulation.plan
@@ -38,8 +41,8 @@ def simulation_document(simulation: Simulation, rows: list[Performance], paper: 
         lost = simulation.trials - row.trials
         failed = f"It could not be fitted in {lost:,} of the trials, which are left out." if lost else None
         chance = (plan.level * (1 - plan.level) / max(row.trials, 1)) ** 0.5  # the row's own error is zero at 100%
-        off = row.coverage is not None and abs(row.coverage - plan.level) > 0.005 + 3 * chance
-        return [
+        off = row.coverage is not None and abs(row.coverage - plan.level) > _NEGLIGIBLE + _MONTE_CARLO_ERRORS * chance
+        cells = [
             Cell(METHODS[row.method].name),
             Cell(
                 estimator_name(Specification(row.method, row.variance, row.covariance))
@@ -50,12 +53,16 @@ def simulation_document(simulation: Simulation, rows: list[Performance], paper: 
             measured(row.mean_se, row.mean_se_mcse),
             measured(row.coverage, row.coverage_mcse, 100, 1),
             measured(row.power, row.power_mcse, 100, 1),
-            *[measured(row.any_power, row.any_power_mcse, 100, 1)] * (design.arms > 2),
         ]
+        if design.arms > 2:
+            cells.append(measured(row.any_power, row.any_power_mcse, 100, 1))
+        return cells
 
     lines = list(map(line, rows))
     success = "Power %" if _aim_is_true(design) else "False positive %"
-    measures = "Bias", "True SD", "Mean SE", "Coverage %", success, *["Any arm %"] * (design.arms > 2)
+    measures = ["Bias", "True SD", "Mean SE", "Coverage %", success]
+    if design.arms > 2:
+        measures.append("Any arm %")
     headings = [text_heading("Method"), text_heading("Standard error"), *map(Heading, measures)]
     legend = (
         "Monte Carlo standard errors are in brackets. True SD: how much the estimate varies between trials; smaller is "

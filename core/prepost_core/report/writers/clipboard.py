@@ -69,7 +69,9 @@ def _html(rows: list[list[_Entry]]) -> str:
 
     def cell(entry: _Entry) -> str:
         code = "".join(mark if mark == "0" else f"\\{mark}" for mark in entry.format).replace("\\E", "E")
-        style = "font-weight:bold;" * entry.bold + "text-align:right;" * entry.right + f"mso-number-format:'{code}'"
+        weight = "font-weight:bold;" if entry.bold else ""
+        alignment = "text-align:right;" if entry.right else ""
+        style = f"{weight}{alignment}mso-number-format:'{code}'"
         value = f' x:num="{entry.text}" sdval="{entry.text}"' if entry.is_number else ""
         span = f' colspan="{entry.span}"' if entry.span > 1 else ""
         return f'<td{span}{value} sdnum="1033;0;{entry.format}" style="{style}">{escape(entry.text)}</td>'

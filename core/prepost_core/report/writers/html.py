@@ -21,7 +21,10 @@ def table_html(table: TableBlock, colours: Colours) -> str:
     for index, row in enumerate(table.texts()):
         marked = index - 1 in table.emphasised
         style = f"border-bottom:1px solid {colours.rule if index else colours.muted};"
-        style += "font-weight:bold;" * (index == 0 or marked) + f"background-color:{colours.tint};" * marked
+        if index == 0 or marked:
+            style += "font-weight:bold;"
+        if marked:
+            style += f"background-color:{colours.tint};"
         cells = (
             f'<td align="{"right" if heading.numeric else "left"}" valign="{"top" if index else "bottom"}" '
             f'style="{style}{"white-space:nowrap" if heading.numeric and index else ""}">{text_html(text)}</td>'

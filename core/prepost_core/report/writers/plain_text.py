@@ -24,10 +24,13 @@ def render_text(blocks: Iterable[Block]) -> str:
 
 
 def _width(text: str) -> int:
-    return sum(
-        0 if unicodedata.category(letter) in ("Mn", "Cf") else 2 if unicodedata.east_asian_width(letter) in "WF" else 1
-        for letter in text
-    )
+    return sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> int:
+    if unicodedata.category(letter) in ("Mn", "Cf"):  # accents, and marks that do not print
+        return 0
+    return 2 if unicodedata.east_asian_width(letter) in "WF" else 1
 
 
 def _lines(table: TableBlock) -> list[str]:

@@ -21,6 +21,7 @@ _PAPER_MM = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 _MARGIN_MM = 18
 _FIGURE_MM, _SMALL_FIGURE_MM, _FIGURE_PPI = 160, 80, 300
 _TALLEST_MM = 205
+_LONG_TABLE = 16  # rows. A shorter one is kept on one page
 _LETTER_MM, _PADDING_MM = 1.65, 2.4  # of a table's text
 _ACCENT = RGBColor(0x0B, 0x4F, 0x7C)
 _PARAGRAPH_STYLES = {"finding": "Finding", "body": "Normal", "small": "Small Print"}
@@ -156,9 +157,14 @@ class _Writer:
         self._place = self.word
 
     def _add_caption(self, kind: str, title: str, continues: bool = False) -> None:
-        self._counts[kind] += not continues
-        caption = self.add(f"{kind} {'A' * self.in_appendix}", "Caption")
-        sequence = kind + "_A" * self.in_appendix + " \\c" * continues  # \c repeats the last number
+        if self.in_appendix:
+            caption, sequence = self.add(f"{kind} A", "Caption"), f"{kind}_A"
+        else:
+            caption, sequence = self.add(f"{kind} ", "Caption"), kind
+        if continues:
+            sequence += " \\c"  # repeats the last number
+        else:
+            self._counts[kind] += 1
         _add_field(caption, f"SEQ {sequence} \\* ARABIC", str(self._counts[kind]))
         caption.add_run(f". {xml_safe(title)}")
 
@@ -173,10 +179,11 @@ class _Writer:
         for index, line in enumerate(texts):
             row = grid.add_row()
             row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit" if index else "w:tblHeader"))
+            stays_with_next = len(texts) < _LONG_TABLE and index < len(texts) - 1
             for cell, text, heading in zip(row.cells, line, table.headings, strict=True):
                 paragraph = cell.paragraphs[0]
                 paragraph._p.style = self._cell_styles[heading.numeric]
-                paragraph.paragraph_format.keep_with_next = (len(texts) < 16 and index < len(texts) - 1) or None
+                paragraph.paragraph_format.keep_with_next = stays_with_next or None
                 paragraph.add_run(xml_safe(text)).bold = index == 0 or index - 1 in table.emphasised or None
         for note in table.footnotes or [""]:  # an empty paragraph keeps two tables from joining
             self.add(note, "Small Print")
