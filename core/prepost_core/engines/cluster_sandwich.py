@@ -14,6 +14,7 @@ from prepost_core.model.arrays import Bools, Floats, Ints
 
 _EXACT = 1e-8  # a direction within a cluster that the model fits all but this much of
 _BLOCK_VALUES = 1 << 22
+_ROUNDING = 1e-12  # a relative sum of squares below this is zero
 
 
 class _Alike:
@@ -56,7 +57,7 @@ class ClusterSandwich:
             ((each.of(influence) @ each.directions * each.exact[:, None]) ** 2).sum(axis=(0, 2))
             for each in self._stacks
         )
-        return np.asarray(hidden > 1e-12 * np.vecdot(influence, influence))
+        return np.asarray(hidden > _ROUNDING * np.vecdot(influence, influence))
 
     def df(self, influence: Floats) -> float:
         """η, for these estimates jointly."""
@@ -75,7 +76,7 @@ class ClusterSandwich:
                 products += flat.T @ flat
         paired = products.reshape(count, self._width, count, self._width)
         total += float((paired * (paired + paired.transpose(2, 1, 0, 3))).sum())
-        return count * (count + 1) / total if total > 1e-12 / influence.shape[1] else np.nan
+        return count * (count + 1) / total if total > _ROUNDING / influence.shape[1] else np.nan
 
 
 def _squares(symmetric: Floats) -> float:

@@ -16,6 +16,9 @@ _NODES = chebyshev.chebpts1(22)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
 _PRIMES = np.array([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37])
 _SCALES = np.linspace(0, 1, 64)
+# The more dependence the common factor leaves, the more points the integral needs: (dependence below, points).
+_LATTICE_SIZES = (1e-3, 64), (0.05, 256), (0.3, 1024)
+_LARGEST_LATTICE = 4096
 
 
 class Dunnett:
@@ -70,7 +73,7 @@ def _normal_tail(correlation: Floats, x: Floats) -> Floats:
     loadings = _common_factor(correlation)
     root = np.linalg.cholesky(correlation - np.outer(loadings, loadings))
     dependence = np.abs(np.tril(root, -1) / np.diag(root)[:, None]).max()
-    points = 64 if dependence < 1e-3 else 256 if dependence < 0.05 else 1024 if dependence < 0.3 else 4096
+    points = next((size for limit, size in _LATTICE_SIZES if dependence < limit), _LARGEST_LATTICE)
     factor = (np.arange(points) + 0.5) * _FURTHEST / points
     lattice = np.abs(2 * (np.sqrt(_PRIMES[:count, None]) * np.arange(1, points + 1) % 1) - 1)
     drawn = np.zeros((count, len(x), points))

@@ -192,7 +192,14 @@ def pool(estimates: Floats, variances: Floats, complete_df: Floats | float) -> P
     total_error = (variances / positive).var(axis=0, ddof=1) / count + 2 * share**2 / (count - 1)
     information = share + (1 - share) * 2 / (df + 3)
     se_error = np.sqrt(total_error * positive) / 2
-    return Pooled(estimates.mean(axis=0), total, df, information, np.sqrt(spread / count), se_error)
+    return Pooled(
+        estimate=estimates.mean(axis=0),
+        variance=total,
+        df=df,
+        missing_information=information,
+        estimate_error=np.sqrt(spread / count),
+        se_error=se_error,
+    )
 
 
 def pooled_covariance(estimates: Floats, covariances: Floats) -> Floats:

@@ -4,11 +4,16 @@ import numpy as np
 
 from prepost_core.model.arrays import Floats
 
+_SINGULAR = 1e-12  # an eigenvalue of a correlation matrix below this is rounding error
+
 
 def wald_f(estimates: Floats, covariance: Floats) -> float | None:
     """Q/q, or None if the covariance is singular."""
     sd = np.sqrt(np.maximum(np.diag(covariance), 0))
-    if not (sd > 0).all() or np.linalg.eigvalsh(correlation := covariance / np.outer(sd, sd))[0] < 1e-12:
+    if not (sd > 0).all():
+        return None
+    correlation = covariance / np.outer(sd, sd)
+    if np.linalg.eigvalsh(correlation)[0] < _SINGULAR:
         return None
     return float(estimates / sd @ np.linalg.solve(correlation, estimates / sd)) / len(estimates)
 

@@ -13,6 +13,7 @@ from scipy.optimize import brentq
 from prepost_core.model.arrays import Floats, Ints
 
 _RATIOS = np.append(0, np.geomspace(1e-6, 1e8, 57))  # τ/σ²
+_FLAT = 1e-7  # for each person: a slope of the likelihood below this is rounding error
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def fit_random_intercept(design: Floats, response: Floats, clusters: Ints) -> Ra
     """The design is (coefficient, person) and of full rank. None if people within a cluster do not differ."""
     rows = _Rows(design, response, clusters)
     slopes = np.array([rows.profile(ratio)[1] for ratio in _RATIOS])
-    flat = np.abs(slopes).max() < 1e-7 * len(response)  # as when every cluster is one person
+    flat = np.abs(slopes).max() < _FLAT * len(response)  # as when every cluster is one person
     candidates = [0.0] if flat or slopes[0] >= 0 else []
     for index in np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] >= 0) & ~flat):
         ends = _RATIOS[index], _RATIOS[index + 1]
@@ -87,10 +88,10 @@ def fit_random_intercept(design: Floats, response: Floats, clusters: Ints) -> Ra
     observed = changes * (weights * residuals**2) @ changes.T - pull @ phi @ pull.T - expected
     unit = rows.scale**2
     return RandomInterceptFit(
-        rows.start + rows.scale * beta,
-        unit * phi,
-        unit * within * ratio,
-        unit * within,
-        unit * phi_p @ phi,
-        np.asarray(np.linalg.inv(observed), float),
+        coefficients=rows.start + rows.scale * beta,
+        covariance=unit * phi,
+        between=unit * within * ratio,
+        within=unit * within,
+        gradients=unit * phi_p @ phi,
+        variance_covariance=np.asarray(np.linalg.inv(observed), float),
     )

@@ -8,11 +8,13 @@ from prepost_core.model.arrays import Bools, Floats
 
 SMALL_ARM = 50
 _LEVERAGE_POWER = {"hc0": 0, "hc1": 0, "hc2": 1, "hc3": 2, "ahc": 1}
+_EXACT = 1e-8  # a leverage this near to 1 is 1, but for rounding
+_NO_SAY = 1e-7  # of the largest influence on an estimate. Less is rounding error
 
 
 def fitted_exactly(leverages: Floats) -> Bools:
     """Leverage 1: the model passes through this person, whose residual then says nothing."""
-    return leverages > 1 - 1e-8
+    return leverages > 1 - _EXACT
 
 
 def person_variances(model: Regression, estimator: str) -> list[Floats]:
@@ -61,7 +63,7 @@ def rests_on_one_person(model: Regression, contrasts: Contrasts) -> Bools:
     if not exact.any():
         return np.zeros(len(contrasts), bool)
     influence = np.abs(np.hstack(model.influence(contrasts)))
-    return np.asarray(influence[:, exact].max(axis=1) > 1e-7 * influence.max(axis=1))
+    return np.asarray(influence[:, exact].max(axis=1) > _NO_SAY * influence.max(axis=1))
 
 
 def uses_small_sample_df(rule: str, estimator: str, smallest_arm: int) -> bool:

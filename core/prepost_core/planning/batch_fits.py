@@ -126,7 +126,8 @@ class Batch:
         loading = visit_loading(np.ones((2, arms), bool), arms, declared.common_start)
         means = arm_means(np.array([-float(method.quantity == "change"), 1]), arms, arms)
         for structure, sharing in groupby(listed, lambda fit: fit.covariance or ""):
-            data = VisitData(self._in_arm, self.values, self.arm * (structure in PER_ARM), loading)
+            covariance_group = self.arm if structure in PER_ARM else np.zeros_like(self.arm)
+            data = VisitData(self._in_arm, self.values, covariance_group, loading)
             reml = fit_reml(data, covariance_structure(structure, 2, arms))
             for fit in sharing:
                 effects, covariance, df = reml_inference(reml, means[1:] - means[0], fit.variance, arms)

@@ -50,10 +50,6 @@ class Design:
     def outcome(self) -> Outcome:
         return Outcome(better=self.better, margin=self.margin, hypothesis=self.hypothesis)
 
-    @property
-    def design_effect(self) -> float:
-        return 1 + (self.cluster_size - 1) * self.icc
-
     def total(self, control: int, treatment: int) -> int:
         return control + (self.arms - 1) * treatment
 
@@ -130,7 +126,14 @@ class Scenario:
 
 
 def _weight_loss(treatment_correlation: float) -> Design:
-    return Design(-3, 14, (15, 15), (0.9, treatment_correlation), 88, 86)
+    return Design(
+        effect=-3,
+        sd_baseline=14,
+        sd_followup=(15, 15),
+        correlation=(0.9, treatment_correlation),
+        baseline_mean=88,
+        control_mean=86,
+    )
 
 
 # Section 4 of Wan's paper.

@@ -63,7 +63,15 @@ def planned_test(design: Design, goal: Goal, method: Method, randomized: Pair) -
     units = randomized[0] * share, randomized[1] * share
     same_spread, worth = goal.population == "homogeneous", members / (1 + (members - 1) * design.icc**2)
     planned = method.planned(
-        Assumed(design.sd_baseline, design.sd_followup, design.correlation, units, others, same_spread, worth)
+        Assumed(
+            sd_baseline=design.sd_baseline,
+            sd_followup=design.sd_followup,
+            correlation=design.correlation,
+            units=units,
+            treatments=others,
+            same_spread=same_spread,
+            unit_worth=worth,
+        )
     )
     by_arm = units, planned.left, planned.df, planned.sway, planned.slope_df
     sizes, left, arm_df, sway, slope_df = np.array(by_arm, float)[..., None]

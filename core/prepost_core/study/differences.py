@@ -11,6 +11,7 @@ from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.model.settings.plan import Plan
 
 _AGREEMENT = 1e-6  # relative: far below anything printed, and above what another processor changes
+_SCALE_OF_A_SHARE = 1e-3  # a p-value or a correlation has no standard error to be compared with
 _ERRORS = 4 * math.sqrt(2)  # four Monte Carlo errors of the difference between two runs
 _FROM_PRIMARY = ("margin", "standardised", "holm_p", "adjusted_means", "adjusted_mean", "efficiency")
 
@@ -27,13 +28,18 @@ class Difference:
 
 def differences(saved: dict[str, Any], now: dict[str, Any], plan: Plan) -> list[Difference]:
     """Keys added since the study was saved, and wording, are no difference."""
-    found = list(_changed(saved, now, (), {}, now, 0.0))
+    found = list(_changed(saved, now, path=(), row={}, outcome=now, scale=0.0))
     seeded = [each for each in found if _is_seeded(each.row) and each.path[-1] in ("estimate", "se")]
     # What follows from a seeded estimate and standard error is as good as they are.
     other_draws = any(each.within_error(plan) for each in seeded)
     return [
         Difference(
-            each.name, each.path, each.saved, each.now, each.approach(plan), other_draws and each.by_chance(plan)
+            name=each.name,
+            path=each.path,
+            saved=each.saved,
+            now=each.now,
+            approach=each.approach(plan),
+            by_chance=other_draws and each.by_chance(plan),
         )
         for each in found
     ]
@@ -102,10 +108,13 @@ def _changed(
 ) -> Iterator[_Changed]:
     if isinstance(saved, dict):
         now = now if isinstance(now, dict) else {}
-        row, outcome = now if "n_control" in now else row, now if "outcome" in now else outcome
+        if "n_control" in now:
+            row = now
+        if "outcome" in now:
+            outcome = now
         spread = next((now[key] for key in ("se", "sd") if _is_number(now.get(key))), scale)
         for key, value in saved.items():
-            size = 1e-3 if key in ("p", "p_adjusted", "correlation") else spread
+            size = _SCALE_OF_A_SHARE if key in ("p", "p_adjusted", "correlation") else spread
             yield from _changed(value, now.get(key), (*path, key), row, outcome, size)
     elif isinstance(saved, list):
         items = now if isinstance(now, list | tuple) else []

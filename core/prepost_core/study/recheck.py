@@ -47,9 +47,8 @@ def rechecked(findings: Findings, study: Study) -> Findings:
     found, notes = recheck(findings, study), []
     if found.changed:
         first, number = found.changed[0], len(found.changed)
-        where = ", all in the comparison of ways to handle dropouts" * all(
-            "sensitivity" in c.path for c in found.changed
-        )
+        only_sensitivity = all("sensitivity" in each.path for each in found.changed)
+        where = ", all in the comparison of ways to handle dropouts" if only_sensitivity else ""
         text = (
             f"{count(number, 'number')} now {verb(number, 'differs', 'differ')} from those that PrePost "
             f"{study.saved_by} saved{where}. The first is {first.name}: it was {_shown(first.saved)}, and PrePost "

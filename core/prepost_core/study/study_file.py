@@ -88,15 +88,15 @@ def encode_study(study: Study, progress: Progress = no_progress) -> bytes:
     )
     obstacle = table.obstacle.text if table.obstacle else None
     manifest = _Manifest(
-        FORMAT,
-        FORMAT_VERSION,
-        study.saved_by,
-        table.source,
-        len(table.rows),
-        columns,
-        table.notes,
-        obstacle,
-        study.settings,
+        format=FORMAT,
+        version=FORMAT_VERSION,
+        saved_by=study.saved_by,
+        source=table.source,
+        row_count=len(table.rows),
+        columns=columns,
+        notes=table.notes,
+        obstacle=obstacle,
+        settings=study.settings,
     )
     output = io.BytesIO()
     with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=3) as archive:
@@ -216,10 +216,10 @@ def _table(archive: ZipFile, manifest: _Manifest, progress: Progress) -> Table:
             entry.name,
             cells,
             positions,
-            entry.label,
-            entry.aliases,
-            dict(entry.value_labels),
-            frozenset(entry.declared_missing),
+            label=entry.label,
+            aliases=entry.aliases,
+            value_labels=dict(entry.value_labels),
+            declared_missing=frozenset(entry.declared_missing),
         )
         for entry, cells in zip(manifest.columns, grid.columns, strict=True)
     )
