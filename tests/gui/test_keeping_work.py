@@ -79,7 +79,7 @@ import os, sys
 from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
-from prepost_core.model.settings import Correction
+from prepost_core.model.settings.roles import Correction
 from prepost_gui.main_window import MainWindow
 from prepost_gui.user_profile.user_folder import user_folder
 
