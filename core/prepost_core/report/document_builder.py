@@ -37,9 +37,14 @@ def build_document(findings: Findings) -> Document:
     first = voices[0]
     registration = options.registration.strip() and f"Trial registration: {label(options.registration)}"
     byline = [label(options.authors), registration, SYNTHETIC if findings.source.synthetic else ""]
-    treated = f"{len(first.headlines)} arms" if first.several_arms else first.arms[1]
-    title = label(options.title) or f"{first.name}: {treated} against {first.control}"
+    title = label(options.title) or f"{first.name}: {_compared(first)}"
     return Document(title, list(filter(None, byline)), [s for s in sections if s.blocks], footer(), options.paper)
+
+
+def _compared(voice: Voice) -> str:
+    if voice.contrasts.several:
+        return f"{len(voice.headlines)} arms against {voice.control}"
+    return voice.contrasts.between()
 
 
 def for_export(document: Document, options: ReportOptions) -> Document:
@@ -52,7 +57,7 @@ def for_export(document: Document, options: ReportOptions) -> Document:
 
 
 def _section(id: str, voices: list[Voice], index: int, blocks: list[Block], appendix: bool = False) -> Section:
-    suffix = f": {voices[index].short_subject}" * (len(voices) > 1)
+    suffix = f": {voices[index].short_subject}" if len(voices) > 1 else ""
     return Section(id, OPTIONAL_SECTIONS[id] + suffix, blocks, index, appendix)
 
 

@@ -1,5 +1,6 @@
 """The sections that bring prose, tables and charts together."""
 
+from prepost_core.model.messages.words import spaced
 from prepost_core.report.charts import forests
 from prepost_core.report.charts.over_time import effects_chart, means_chart
 from prepost_core.report.charts.tipping import tipping_charts
@@ -38,5 +39,7 @@ def primary_blocks(voice: Voice) -> list[Block]:
 
 
 def over_time_blocks(voice: Voice) -> list[Block]:
-    text = " ".join(filter(None, (average_text(voice), change_over_time_text(voice))))
-    return [means_chart(voice), *effects_chart(voice), *[Paragraph(text)] * bool(text)]
+    blocks: list[Block] = [means_chart(voice), *effects_chart(voice)]
+    if text := spaced(average_text(voice), change_over_time_text(voice)):
+        blocks.append(Paragraph(text))
+    return blocks

@@ -48,7 +48,9 @@ def analyse_subgroups(fits: OutcomeFitter, contrast: Contrast) -> Subgroups | No
         effect = effects[usable.index(code)] if code in usable else too_few
         record = replace(model, people=own.people, sizes=own.sizes, clusters=own.clusters, filled=filled)
         by_level[level] = fits.reported(result_of(trial, fit, contrast, trial.primary_visit, record, effect))
-    return Subgroups(factor.name, by_level, p, int((people & (factor.codes < 0)).sum()), model.small_sample_df)
+    return Subgroups(
+        contrast, factor.name, by_level, p, int((people & (factor.codes < 0)).sum()), model.small_sample_df
+    )
 
 
 def _record(trial: Trial, people: Bools) -> FitRecord:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from prepost_core.model.arrays import Floats
-from prepost_core.model.contrasts import Side
+from prepost_core.model.contrasts import Contrast, Side
 from prepost_core.model.results.result import Result, Unavailable
 from prepost_core.model.results.summaries import BaselineTable
 
@@ -71,6 +71,7 @@ class Standardised:
 class Subgroups:
     """Effects from one complete-case ANCOVA I of two arms, with the factor and its interaction with arm."""
 
+    contrast: Contrast
     factor: str
     by_level: dict[str, Result]
     interaction_p: float | Unavailable

@@ -73,7 +73,7 @@ def _effects_forest(voice: Voice, id: str, title: str, caption: str, rows: list[
     caption += guides(voice)
     if better := voice.analysis.outcome.better:
         caption += f" {'Right' if better == 'lower' else 'Left'} of no effect favours {voice.control}."
-    x = (drawing.log_axis if voice.ratio else drawing.axis)(voice.effect_name(), extent)
+    x = (drawing.log_axis if voice.ratio else drawing.axis)(voice.effect_name(voice.scale.measure), extent)
     return _forest(id, title, caption, x, rows, margins)
 
 

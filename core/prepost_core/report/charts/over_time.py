@@ -97,7 +97,7 @@ def effects_chart(voice: Voice) -> list[Chart]:
     heights = [0, *margins, *(height for layer in layers for height in layer.y)]
     y = (drawing.log_axis if ratio else drawing.axis)(name, heights)
     layers[:0] = [drawing.horizontal(0, x), *(drawing.horizontal(margin, x, drawing.MARGIN) for margin in margins)]
-    caption = f"The {voice.kind(voice.primary)}, {voice.treatments} against {voice.control}, from the primary model, "
+    caption = f"The {voice.kind}, {voice.treatments} against {voice.control}, from the primary model, "
     caption += f"with its {voice.level} confidence interval.{forests.DUNNETT * shares_a_family(rows)} Nothing allows "
     caption += f"for looking at several visits.{forests.guides(voice)}{spacing}"
     shows = " ".join(

@@ -1,141 +1,135 @@
 """The primary result in plain sentences. A p above 0.05 is never "no difference"."""
 
-import numpy as np
-
+from prepost_core.analysis.fitting.inference import required
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.messages.numerals import decimals_for, exact, number, p_phrase, percent
-from prepost_core.model.messages.words import capitalised, count, label, listed
+from prepost_core.model.contrasts import Contrast
+from prepost_core.model.measures.measure import side
+from prepost_core.model.messages.numerals import decimals_for, number, p_phrase, percent
+from prepost_core.model.messages.words import count, label, listed, verb, with_unit
 from prepost_core.model.results.additions import Standardised
-from prepost_core.model.results.result import Effect, FTest, Result, Unavailable
-from prepost_core.report.voice import Voice, shares_a_family
-
-
-def side(value: float) -> str:
-    return "lower" if value < 0 else "higher"
+from prepost_core.model.results.result import FTest, Result, Unavailable
+from prepost_core.report.contrast_words import adjustment_of
+from prepost_core.report.voice import Voice
 
 
 def adjusted_for(result: Result, most: int = 4) -> str:
     """What this fit really held, such as "baseline and age". Empty if it is unadjusted."""
-    record = result.record
-    covariates = [label(name) for name in record.covariates]
-    if len(covariates) >= most:
-        covariates = [count(len(covariates), "covariate")]
-    return listed(["baseline"] * record.adjusted_for_baseline + covariates, most + 1)
-
-
-def compared_quantity(voice: Voice) -> str:
-    """Opens a sentence, and is followed by "was 3 lower"."""
-    quantity, subject = voice.method.quantity, voice.subject
-    if voice.is_proportion(voice.primary):
-        subject = f"proportion with {voice.name} = {exact(float(np.nanmax(voice.trial.followups)))}"
-        subject = f"the {subject} {voice.when(voice.trial.primary_visit)}"
-    elif quantity != "follow-up":
-        subject = voice.short_subject
-    if quantity == "follow-up":
-        return capitalised(subject) if voice.is_proportion(voice.primary) else subject
-    return f"The {'relative ' * voice.is_ratio(voice.primary)}{quantity} from baseline in {subject}"
+    terms = [label(name) for name in result.record.covariates]
+    if len(terms) >= most:
+        terms = [count(len(terms), "covariate")]
+    if result.record.adjusted_for_baseline:
+        terms.insert(0, "baseline")
+    return listed(terms, most + 1)
 
 
 def finding(voice: Voice, between: str = "\n") -> str:
-    """With several arms, `between` parts their figures."""
+    """With several contrasts, `between` parts their figures."""
     if not voice.fitted:
         which = f"The primary analysis of {voice.subject}, {voice.method.name},"
         return f"{which} could not be done. {voice.primary.unavailable}"
-    subject, terms = compared_quantity(voice), adjusted_for(voice.primary)
-    adjusted = f", adjusted for {terms}" if terms else ""
-    if not voice.several_arms:
-        return f"{subject} was {comparison(voice, voice.primary)}{adjusted}."
-    lines = [comparison(voice, row, than=False) for row in voice.fitted]
-    text = f"{subject}, compared with {voice.control}{adjusted and ' and' + adjusted[1:]}, was"
-    if len(lines) > 1:
-        lines[-2:] = [f"{lines[-2]}; and{between}{lines[-1]}"]
-    text += f"{between}{f';{between}'.join(lines)}."
-    if lacking := [voice.arms[row.arm] for row in voice.headlines if row.unavailable]:
-        text += f"{between}There is no result for {voice.listed(lacking)}."
-    return text
+    subject, terms = voice.measure.subject(voice.topic), adjusted_for(voice.primary)
+    if not voice.contrasts.several:
+        sentence = f"{subject} was {comparison(voice, voice.primary)}"
+        return f"{sentence}, adjusted for {terms}." if terms else f"{sentence}."
+    figures = [comparison(voice, row, with_right=not voice.contrasts.by_arm) for row in voice.fitted]
+    lines = [_opening(voice, subject, terms), *_as_lines(figures)]
+    if lacking := [voice.contrasts.name(row.contrast) for row in voice.headlines if row.unavailable]:
+        lines.append(f"There is no result for {voice.listed(lacking)}.")
+    return between.join(lines)
 
 
-def comparison(voice: Voice, result: Result, than: bool = True) -> str:
+def _opening(voice: Voice, subject: str, terms: str) -> str:
+    qualifiers = []
+    if voice.contrasts.by_arm:
+        qualifiers.append(f"compared with {voice.control}")
+    if terms:
+        qualifiers.append(f"adjusted for {terms}")
+    return f"{subject}, {' and '.join(qualifiers)}, was" if qualifiers else f"{subject} was"
+
+
+def _as_lines(items: list[str]) -> list[str]:
+    """A list that ends a sentence: "a;", "b; and", "c."."""
+    *others, last = items
+    lines = [f"{item};" for item in others]
+    if lines:
+        lines[-1] += " and"
+    return [*lines, f"{last}."]
+
+
+def comparison(voice: Voice, result: Result, with_right: bool = True) -> str:
     """Such as "3.4 kg lower with Drug than with Placebo (95% CI 0.9 to 5.9 lower; p = 0.008)"."""
-    effect, decimals = result.headline, voice.decimals(result)
-    arms = f"{voice.preposition} {voice.arms[result.arm]}" + f" than {voice.preposition} {voice.control}" * than
-    if isinstance(effect, Unavailable):
-        return f"not estimable {voice.preposition} {voice.arms[result.arm]}"
-    figures = _figures(voice, result, effect, decimals)
-    if voice.is_ratio(result):
-        change = 100 * (effect.estimate - 1)
-        ratio = f"{voice.kind(result)} {number(effect.estimate, decimals)}"
-        return f"{number(abs(change), decimals - 2)}% {side(change)} {arms} ({ratio}; {figures})"
-    size = _size(voice, result, effect.estimate, decimals)
-    if unit := METHODS[result.method].own_unit or "percentage points" * (
-        voice.is_proportion(result) or voice.unit == "%"
-    ):
-        return f"{size} {unit} {side(effect.estimate)} {arms} ({figures})"
-    return f"{voice.with_unit(size)} {side(effect.estimate)} {arms} ({figures})"
+    effect, measure, decimals = required(result.headline), result.measure, voice.decimals(result)
+    left, right = voice.contrasts.sides(result.contrast)
+    sides = measure.sides(voice.contrasts.preposition, left, right if with_right else None)
+    aside = measure.aside(effect.estimate, decimals, METHODS[result.method].quantity)
+    figures = "; ".join(filter(None, (aside, _precision(voice, result))))
+    statement = f"{measure.size(effect.estimate, decimals, voice.unit)} {sides}"
+    return f"{statement} ({figures})" if figures else statement
 
 
-def _size(voice: Voice, result: Result, value: float, decimals: int) -> str:
-    if voice.is_proportion(result):
-        return number(abs(100 * value), decimals - 2)
-    return number(abs(value), decimals)
-
-
-def _figures(voice: Voice, result: Result, effect: Effect, decimals: int) -> str:
-    low, high = (_size(voice, result, end, decimals) for end in (effect.ci_low, effect.ci_high))
-    if voice.is_ratio(result):
-        interval = f"{low} to {high}"
-    elif effect.ci_high < 0:
-        interval = f"{high} to {low} lower"
-    else:
-        interval = f"{low} to {high} higher" if effect.ci_low > 0 else f"{low} lower to {high} higher"
+def _precision(voice: Voice, result: Result, plain: bool = False) -> str:
+    """The interval and p."""
+    effect = required(result.effect if plain else result.headline)
+    interval = result.measure.interval(effect.ci_low, effect.ci_high, voice.decimals(result, plain))
     return f"{voice.ci} {interval}; {p_phrase(effect.p, voice.alpha)}"
 
 
 def reading_of_intervals(voice: Voice) -> str:
     if not voice.fitted:
         return "The other methods are under “All methods”."
-    better, sides = voice.analysis.outcome.better, dict[str, list[str]]()
+    clear: dict[str, list[Contrast]] = {}  # by the side of no effect that they lie on
+    unclear = []
     for row in voice.fitted:
-        if isinstance(effect := row.headline, Effect):
-            none = voice.no_effect(row)
-            clear = not effect.ci_low <= none <= effect.ci_high
-            sides.setdefault(side(effect.estimate - none) if clear else "", []).append(voice.arms[row.arm])
-    sentences = []
-    for direction, arms in sides.items():
-        if direction:
-            text = f"Every effect in the interval{'s' * (len(arms) > 1)} means a {direction} value"
-            favoured = (
-                (voice.listed(arms) if len(arms) == 1 else "those arms") if direction == better else voice.control
-            )
-            sentences.append(
-                f"{text} {voice.preposition} {voice.listed(arms)}{f', which favours {favoured}' * bool(better)}."
-            )
-    if sentences:
+        effect, none = required(row.headline), row.measure.no_effect
+        if effect.ci_low <= none <= effect.ci_high:
+            unclear.append(row.contrast)
+        else:
+            clear.setdefault(side(effect.estimate - none), []).append(row.contrast)
+    sentences = [_clear_sentence(voice, direction, contrasts) for direction, contrasts in clear.items()]
+    if clear:
         sentences.append("Whether an effect of this size matters is a clinical judgement.")
-    if unclear := sides.get(""):
-        whose = f"For {voice.listed(unclear)}, the" if voice.several_arms else "These"
-        sentences.append(f"{whose} data are compatible with a lower value, a higher value or no effect at all.")
-        if not voice.margins:
-            sentences.append(
-                "That does not show that the arms are alike: ask whether either end of the interval would matter to "
-                "patients."
-            )
+    if unclear:
+        sentences += _unclear_sentences(voice, unclear)
     return " ".join(sentences)
+
+
+def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> str:
+    words, better = voice.contrasts, voice.analysis.outcome.better
+    lefts = [words.side(contrast.left) for contrast in contrasts]
+    intervals = verb(len(contrasts), "interval", "intervals")
+    sentence = f"Every effect in the {intervals} means a {direction} value {words.preposition} {voice.listed(lefts)}"
+    if not better:
+        return f"{sentence}."
+    if direction != better:
+        return f"{sentence}, which favours {words.side(contrasts[0].right)}."
+    return f"{sentence}, which favours {verb(len(lefts), lefts[0], 'those arms')}."
+
+
+def _unclear_sentences(voice: Voice, contrasts: list[Contrast]) -> list[str]:
+    data = "These data"
+    if voice.contrasts.several:
+        data = f"For {voice.listed([voice.contrasts.name(each) for each in contrasts])}, the data"
+    sentences = [f"{data} are compatible with a lower value, a higher value or no effect at all."]
+    if not voice.margins:
+        sentences.append(
+            "That does not show that the arms are alike: ask whether either end of the interval would matter to "
+            "patients."
+        )
+    return sentences
 
 
 def multiplicity_text(voice: Voice) -> str:
     """Why the intervals are wider, with the plain figures."""
-    if not shares_a_family(voice.fitted):
+    if not (adjustment := adjustment_of(voice.fitted)):
         return ""
     plain = listed(
-        f"{voice.arms[row.arm]} ({_figures(voice, row, row.effect, voice.decimals(row, plain=True))})"
-        for row in voice.fitted
-        if isinstance(row.effect, Effect)
+        f"{voice.contrasts.name(row.contrast)} ({_precision(voice, row, plain=True)})" for row in voice.fitted
     )
+    chances = len(voice.fitted)
     return (
-        f"Comparing {len(voice.fitted)} arms with one control gives {len(voice.fitted)} chances of a false finding. "
-        "The intervals above are therefore wider, and the p-values larger, so that the chance of any false finding "
-        f"stays at {percent(voice.alpha)} (Dunnett's method). Each taken alone, without that allowance: {plain}."
+        f"{adjustment.occasion.format(count=chances)} gives {chances} chances of a false finding. The intervals above "
+        "are therefore wider, and the p-values larger, so that the chance of any false finding stays at "
+        f"{percent(voice.alpha)} ({adjustment.name}'s method). Each taken alone, without that allowance: {plain}."
     )
 
 
@@ -149,31 +143,33 @@ def overall_text(voice: Voice) -> str:
     return voice.lacks("There is no overall test that the arms are alike.", test.result)
 
 
+def holm_scope(voice: Voice) -> str:
+    return f"every {voice.contrasts.noun} and outcome" if voice.contrasts.several else "all outcomes"
+
+
 def holm_text(voice: Voice) -> str:
     figures = [
-        p_phrase(each.holm_p, voice.alpha) + f" for {voice.arms[each.primary.arm]}" * voice.several_arms
+        p_phrase(each.holm_p, voice.alpha) + voice.contrasts.whose(each.primary.contrast)
         for each in voice.analysis.treatments
         if each.holm_p is not None
     ]
-    over = "every arm and outcome" if voice.several_arms else "all outcomes"
-    return f"After Holm's adjustment for testing {over}, {listed(figures)}." if figures else ""
+    return f"After Holm's adjustment for testing {holm_scope(voice)}, {listed(figures)}." if figures else ""
 
 
 def standardised_text(voice: Voice) -> str:
-    effects = {each.primary.arm: each.standardised for each in voice.analysis.treatments}
-    found = {arm: effect for arm, effect in effects.items() if isinstance(effect, Standardised)}
+    effects = {each.primary.contrast: each.standardised for each in voice.analysis.treatments}
+    found = {contrast: effect for contrast, effect in effects.items() if isinstance(effect, Standardised)}
     if not found:
         lacking = (effect for effect in effects.values() if isinstance(effect, Unavailable))
         return next((voice.lacks("No standardised effect can be given.", effect) for effect in lacking), "")
     figures = listed(
         f"{number(each.estimate, 2)} ({voice.ci} {number(each.ci_low, 2)} to {number(each.ci_high, 2)})"
-        + f" for {voice.arms[arm]}" * voice.several_arms
-        for arm, each in found.items()
+        + voice.contrasts.whose(contrast)
+        for contrast, each in found.items()
     )
-    spread = next(iter(found.values())).sd
-    sd = number(spread, decimals_for(spread, 3))
-    of = f"logged follow-up values, {sd}" if voice.ratio else f"follow-up values, {voice.with_unit(sd)}"
+    spread, scale = next(iter(found.values())).sd, voice.scale
+    sd = with_unit(number(spread, decimals_for(spread, 3)), scale.unit(voice.unit))
     return (
-        f"The standardised effect is {figures}: "
-        f"the {'log ratio' if voice.ratio else 'difference'} divided by the pooled within-arm SD of the {of}."
+        f"The standardised effect is {figures}: the {scale.link.prefix}{scale.measure.name} divided by the pooled "
+        f"within-arm SD of the {scale.values_name}, {sd}."
     )

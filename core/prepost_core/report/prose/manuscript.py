@@ -5,15 +5,17 @@ from prepost_core.model.messages.numerals import percent
 from prepost_core.model.messages.words import label, listed, verb
 from prepost_core.model.results.additions import MarginTest, Standardised, TippingPoint
 from prepost_core.model.results.result import FTest
+from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.prose.dropouts import sensitivities_of
+from prepost_core.report.prose.finding import holm_scope
 from prepost_core.report.prose.model_prose import Cite, model_name, model_sentences
 from prepost_core.report.prose.over_time import change_over_time_test
 from prepost_core.report.prose.population import analysed_as, estimand, population
 from prepost_core.report.prose.results_paragraph import results_paragraphs
 from prepost_core.report.prose.subgroups import subgroups_of
 from prepost_core.report.prose.verdicts import margin_name
-from prepost_core.report.voice import Voice, shares_a_family
+from prepost_core.report.voice import Voice
 from prepost_core.version import __version__
 
 REFERENCES = {
@@ -66,18 +68,24 @@ def manuscript_blocks(voices: list[Voice], prespecified: bool | None) -> list[Bl
         f"Analyses used PrePost {__version__}.",
     ]
     references = [f"[{index}] {REFERENCES.get(key, key)}" for index, key in enumerate(cite.used, 1)]
-    return [
+    blocks: list[Block] = [
         Paragraph("Statistical methods", "heading"),
         Paragraph(" ".join(sentences)),
         Paragraph("Results", "heading"),
         *map(Paragraph, results_paragraphs(voices)),
-        *[Paragraph("References", "heading"), Paragraph("\n".join(references), "small")] * bool(references),
     ]
+    if references:
+        blocks += [Paragraph("References", "heading"), Paragraph("\n".join(references), "small")]
+    return blocks
+
+
+def _compared(voice: Voice) -> list[str]:
+    treated = f"each of {voice.listed(voice.arms[1:])}" if voice.contrasts.several else voice.arms[1]
+    return [f"We compared {treated} with {voice.control}."]
 
 
 def _design(voice: Voice, role: str) -> list[str]:
-    treated = f"each of {voice.listed(voice.arms[1:])}" if voice.several_arms else voice.arms[1]
-    sentences = [f"We compared {treated} with {voice.control}."]
+    sentences = _compared(voice)
     if voice.several_visits:
         measured = f", measured at baseline and at {listed(voice.visits)}"
         when = "of their average" if (at := voice.trial.primary_visit) is None else voice.when(at)
@@ -85,13 +93,11 @@ def _design(voice: Voice, role: str) -> list[str]:
     else:
         sentences.append(f"The {role} was {voice.titled(voice.subject)}.")
     if clusters := voice.analysis.clusters:
-        mixed = sum(each.clusters for each in clusters.by_arm) > clusters.clusters
-        how = (
-            "were grouped in clusters ({}), some of which held several arms"
-            if mixed
-            else "were randomized in clusters ({})"
-        )
-        sentences.append(f"Participants {how.format(label(clusters.column))}.")
+        column = label(clusters.column)
+        if sum(each.clusters for each in clusters.by_arm) > clusters.clusters:
+            sentences.append(f"Participants were grouped in clusters ({column}), some of which held several arms.")
+        else:
+            sentences.append(f"Participants were randomized in clusters ({column}).")
     if strata := [label(each.name) for each in voice.trial.stratified_by]:
         sentences.append(f"Randomization was stratified by {listed(strata, 100)}.")
     return sentences
@@ -100,22 +106,28 @@ def _design(voice: Voice, role: str) -> list[str]:
 def _primary(voice: Voice, prespecified: bool | None, cite: Cite) -> list[str]:
     if not voice.fitted:
         return [f"The primary analysis, {voice.method.in_full}, could not be done."]
-    sentences = [
+    return [
         f"The primary analysis{_PLANNED[prespecified]} was {model_name(voice, cite)}.",
         *model_sentences(voice, cite),
+        *_multiplicity(voice, cite),
+        f"The analysis included {population(voice, ('participant', 'participants'))}.",
+        *analysed_as(voice),
+        estimand(voice),
     ]
-    if shares_a_family(voice.fitted):
-        sentences.append(
+
+
+def _multiplicity(voice: Voice, cite: Cite) -> list[str]:
+    if adjustment := adjustment_of(voice.fitted):
+        return [
             f"One model held all arms, and intervals and p-values were adjusted for the {len(voice.fitted)} "
-            f"comparisons by Dunnett's single-step method{cite('dunnett')}."
-        )
-    elif shares_a_family(voice.analysis.main_rows(voice.method.id)):
-        sentences.append(
-            "At visits where several arms could be compared, intervals and p-values were adjusted by Dunnett's "
-            f"single-step method{cite('dunnett')}."
-        )
-    included = population(voice, ("participant", "participants"))
-    return [*sentences, f"The analysis included {included}.", *analysed_as(voice), estimand(voice)]
+            f"comparisons by {adjustment.in_full}{cite(adjustment.id)}."
+        ]
+    if adjustment := adjustment_of(voice.analysis.main_rows(voice.method.id)):
+        return [
+            "At visits where several arms could be compared, intervals and p-values were adjusted by "
+            f"{adjustment.in_full}{cite(adjustment.id)}."
+        ]
+    return []
 
 
 def _secondary(voices: list[Voice], cite: Cite) -> list[str]:
@@ -139,8 +151,7 @@ def _secondary(voices: list[Voice], cite: Cite) -> list[str]:
         which = verb(len(others), "it", "them") if len(alike) == len(others) else listed(alike, 100)
         sentences.insert(1, f"We analysed {which} in the same way.")
     if any(each.holm_p is not None for voice in voices for each in voice.analysis.treatments):
-        over = "every arm and outcome" if first.several_arms else "all outcomes"
-        return [*sentences, f"Holm's adjustment of p-values was applied over {over}{cite('holm')}."]
+        return [*sentences, f"Holm's adjustment of p-values was applied over {holm_scope(first)}{cite('holm')}."]
     return [*sentences, "There was no adjustment for testing several outcomes."]
 
 
@@ -150,8 +161,9 @@ def _margin(voice: Voice) -> list[str]:
         return []
     hypothesis, level = voice.analysis.outcome.hypothesis, f"at the {percent(tests[0].alpha)} level"
     how = f"two one-sided tests, each {level}" if len(voice.margins) == 2 else f"a one-sided test {level}"
-    holm = ", with Holm's adjustment over all margins" * any(test.holm_p is not None for test in tests)
-    return [f"For {hypothesis} on {voice.short_subject}, the margin was {margin_name(voice)}, judged by {how}{holm}."]
+    if any(test.holm_p is not None for test in tests):
+        how += ", with Holm's adjustment over all margins"
+    return [f"For {hypothesis} on {voice.short_subject}, the margin was {margin_name(voice)}, judged by {how}."]
 
 
 def _sensitivity(voice: Voice, named: bool) -> list[str]:
@@ -164,12 +176,13 @@ def _sensitivity(voice: Voice, named: bool) -> list[str]:
         return []
     points = (point for each in by_arm for point in (each.tipping, each.tipping_control))
     sought = any(isinstance(point, TippingPoint) for point in points)
-    text = f"Sensitivity analyses{f' of {voice.short_subject}' * named} compared {listed(dict.fromkeys(done))}"
+    subject = f"Sensitivity analyses of {voice.short_subject}" if named else "Sensitivity analyses"
+    text = f"{subject} compared {listed(dict.fromkeys(done))}"
     if by_arm[0].method != voice.method.id:
         text += f" (with {METHODS[by_arm[0].method].in_full} where no model is named)"
-    return [
-        text + ", and sought the shift in each arm's imputed values that would change the conclusion" * sought + "."
-    ]
+    if sought:
+        text += ", and sought the shift in each arm's imputed values that would change the conclusion"
+    return [f"{text}."]
 
 
 def _further(voices: list[Voice]) -> list[str]:

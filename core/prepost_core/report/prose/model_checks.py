@@ -7,7 +7,7 @@ from typing import TypeVar
 from prepost_core.analysis.fitting.cautions import assumes_same_spread
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import decimals_for, number, p_phrase
-from prepost_core.model.messages.words import capitalised, listed, people, verb
+from prepost_core.model.messages.words import capitalised, listed, people, verb, with_unit
 from prepost_core.model.results.diagnostics import Normality, SpreadAlongBaseline, SpreadByArm, UnusualPeople
 from prepost_core.model.results.result import Effect, Unavailable
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
@@ -20,11 +20,11 @@ _Verdict = tuple[str, bool]  # the words, and whether they call for attention
 
 def check_blocks(voice: Voice) -> list[Block]:
     found = voice.analysis.diagnostics
-    logs = ", on the log scale" if voice.ratio else ""
+    on_scale = f", {voice.scale.aside}" if voice.scale.aside else ""
     introduction = (
-        f"These checks are on {METHODS[found.method].name} of {voice.subject}, for people with complete data{logs}. A "
-        "residual is how far a person's follow-up value lies from what the model predicts. The checks never change "
-        "the method, and in a small trial they can miss real departures."
+        f"These checks are on {METHODS[found.method].name} of {voice.subject}, for people with complete "
+        f"data{on_scale}. A residual is how far a person's follow-up value lies from what the model predicts. The "
+        "checks never change the method, and in a small trial they can miss real departures."
     )
 
     def remark(lead: str, part: T | Unavailable, describe: Callable[[Voice, T], _Verdict]) -> Remark:
@@ -36,7 +36,7 @@ def check_blocks(voice: Voice) -> list[Block]:
     slopes = {arm: each for arm, each in enumerate(found.slope_differences, 1) if isinstance(each, Effect)}
     lacking = next((each for each in found.slope_differences if isinstance(each, Unavailable)), Unavailable(""))
     remarks = [remark("Slopes.", slopes or lacking, _slopes)]
-    if voice.analysis.yes_no:
+    if not voice.scale.is_continuous:
         remarks.append(Remark("With two values, spread, normality and outliers mean nothing.", "Yes/no outcome."))
     else:
         remarks += [
@@ -61,8 +61,7 @@ def _merged(remarks: list[Remark]) -> list[Remark]:
 
 
 def _small(voice: Voice, value: float) -> str:
-    text = number(value, decimals_for(value, 2))
-    return text if voice.ratio else voice.with_unit(text)
+    return with_unit(number(value, decimals_for(value, 2)), voice.scale.unit(voice.unit))
 
 
 def _slopes(voice: Voice, differences: dict[int, Effect]) -> _Verdict:
@@ -135,7 +134,7 @@ def _outliers(voice: Voice, unusual: UnusualPeople) -> _Verdict:
 
 def _influence(voice: Voice, unusual: UnusualPeople) -> _Verdict:
     found, most = len(unusual.influential), _small(voice, unusual.largest_shift)
-    estimate = "an estimate" if voice.several_arms else "the estimate"
+    estimate = "an estimate" if len(voice.arms) > 2 else "the estimate"
     if not found:
         return f"Leaving out any one person moves {estimate} by at most {most}.", False
     return (

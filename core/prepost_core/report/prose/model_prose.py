@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from prepost_core.model.messages.words import capitalised, count, label, listed
+from prepost_core.model.messages.words import count, label, listed, verb
 from prepost_core.model.results.fit_record import DropoutModel, Filled
 from prepost_core.model.settings.catalogue import COVARIANCES, IMPUTING, VARIANCES
 from prepost_core.report.prose.population import has_gaps
@@ -30,40 +30,43 @@ def model_name(voice: Voice, cite: Cite) -> str:
     terms = []
     for noun, columns in (("covariate", voice.trial.covariates), ("factor", voice.trial.factors)):
         if names := [label(each.name) for each in columns if each.name in held]:
-            terms.append(f"the {noun}{'s' * (len(names) > 1)} {listed(names, 100)}")
+            terms.append(f"the {verb(len(names), noun, noun + 's')} {listed(names, 100)}")
     if terms:
         text += f", with adjustment for {' and for '.join(terms)}"
-        text += f", {method.covariates_enter}" * bool(method.covariates_enter)
+    if terms and method.covariates_enter:
+        text += f", {method.covariates_enter}"
     return text
 
 
 def model_sentences(voice: Voice, cite: Cite) -> list[str]:
-    record, sentences = voice.record, []
-    if voice.several_visits and not record.visits:
-        sentences += ["The follow-up value was each participant's mean over all the follow-ups."] * (
-            voice.trial.primary_visit is None
-        )
-        sentences.append("Each visit was analysed in a model of its own.")
-    elif unused := [
-        name for name, v in zip(voice.visits, voice.trial.visits, strict=True) if v.name not in record.visits
-    ]:
-        sentences += [f"The model left out {listed(unused)}, which was empty or constant."] * bool(record.visits)
+    record, sentences = voice.record, _visits(voice)
     sentences += [f"The term {label(each.name)} was left out, because {_DROPPED[each.why]}." for each in record.dropped]
     if covariance := voice.primary.covariance:
         text = f"The covariance between visits was {_COVARIANCES.get(covariance, COVARIANCES[covariance].name)}"
-        why = ", because the data did not support one for each arm" * bool(record.fallback)
-        sentences.append(f"{text}{why}.")
+        if record.fallback:
+            text += ", because the data did not support one for each arm"
+        sentences.append(f"{text}.")
     sentences.append(f"Standard errors {_errors(voice, cite)}.")
-    if voice.ratio and voice.is_ratio(voice.primary):
-        kind = voice.kind(voice.primary).replace("ratio", "ratios")
-        sentences.append(f"Values were log-transformed, so effects are {kind}.")
-    if voice.is_proportion(voice.primary):
-        sentences.append("The outcome has two values, so this linear model gives a difference in proportions.")
+    if of_measure := voice.measure.methods_sentence(voice.method.quantity):
+        sentences.append(of_measure)
     sentences += _missing(voice, cite)
     elsewhere = {row.record.missing for row in voice.analysis.main_rows(voice.method.id) if row.at != voice.primary.at}
     for name in elsewhere - {"complete", record.missing}:
         sentences.append(f"At the other visits, missing values were handled by {voice.approach_name(name)}.")
     return [*sentences, *_filled(record.filled)]
+
+
+def _visits(voice: Voice) -> list[str]:
+    if together := voice.record.visits:
+        visits = zip(voice.visits, voice.trial.visits, strict=True)
+        unused = [name for name, visit in visits if visit.name not in together]
+        return [f"The model left out {listed(unused)}, which was empty or constant."] if unused else []
+    sentences = []
+    if voice.trial.primary_visit is None:
+        sentences.append("The follow-up value was each participant's mean over all the follow-ups.")
+    if voice.several_visits:
+        sentences.append("Each visit was analysed in a model of its own.")
+    return sentences
 
 
 def _errors(voice: Voice, cite: Cite) -> str:
@@ -82,19 +85,22 @@ def _errors(voice: Voice, cite: Cite) -> str:
     if variance == "cr2":
         df = f"Bell and McCaffrey's degrees of freedom{cite('bm', 'cr2')}"
         return f"were cluster-robust and bias-reduced (CR2), with {df}"
-    text = (
-        f"were heteroscedasticity-consistent ({'HC2' if variance == 'ahc' else VARIANCES[variance].name}){cite('hc')}"
-    )
-    text += ", allowing for the estimated centre" * (variance == "ahc")
-    return (
-        f"{text}, with Bell and McCaffrey's small-sample degrees of freedom{cite('bm')}"
-        if voice.record.small_sample_df
-        else text
-    )
+    if variance == "ahc":
+        text = f"were heteroscedasticity-consistent (HC2){cite('hc')}, allowing for the estimated centre"
+    else:
+        text = f"were heteroscedasticity-consistent ({VARIANCES[variance].name}){cite('hc')}"
+    if voice.record.small_sample_df:
+        text += f", with Bell and McCaffrey's small-sample degrees of freedom{cite('bm')}"
+    return text
 
 
-def _predictors(model: DropoutModel, *more: str) -> str:
-    return listed([*["baseline"] * model.uses_baseline, *map(label, model.covariates), *more], 100) or "a constant"
+def _predictors(model: DropoutModel) -> str:
+    names = [label(name) for name in model.covariates]
+    if model.uses_baseline:
+        names.insert(0, "baseline")
+    if len(model.visits) > 1:
+        names.append("the earlier follow-ups")
+    return listed(names, 100) or "a constant"
 
 
 def _missing(voice: Voice, cite: Cite) -> list[str]:
@@ -102,22 +108,28 @@ def _missing(voice: Voice, cite: Cite) -> list[str]:
     if model is None:
         if voice.method.model.all_visits and has_gaps(voice):
             return ["The model used the observed values, assuming that the others were missing at random."]
-        return ["Participants who lacked a value that the model needs were left out (complete-case analysis)."] * bool(
-            record.lost
-        )
+        if record.lost:
+            return ["Participants who lacked a value that the model needs were left out (complete-case analysis)."]
+        return []
     if record.missing not in IMPUTING:
         return [
             "Completers were weighted by the inverse of their probability of having the follow-up value, from a "
             f"logistic regression in each arm on {_predictors(model)}; the weights were treated as known."
         ]
-    several = len(model.visits) > 1
-    predictors = _predictors(model, *["the earlier follow-ups"] * several)
+    return _imputation(voice, model, cite)
+
+
+def _imputation(voice: Voice, model: DropoutModel, cite: Cite) -> list[str]:
+    record, several = voice.record, len(model.visits) > 1
     copies_control = record.missing == "as-control" or (record.missing == "jump" and not several)
-    where = "fitted in the control arm" if copies_control else "in each arm separately"
+    if model.shared:
+        where = "in one model with a term for arm"
+    else:
+        where = "fitted in the control arm" if copies_control else "in each arm separately"
+    regression = "regression of each visit" if several else "regression"
     sentences = [
         f"Missing follow-up values were imputed {voice.analysis.plan.imputations:,} times by Bayesian linear "
-        f"regression{' of each visit' * several} on {predictors}, "
-        f"{'in one model with a term for arm' if model.shared else where}."
+        f"{regression} on {_predictors(model)}, {where}."
     ]
     if copies_control and not several:
         sentences.append(f"Every arm's missing values were drawn as if from {voice.control}{cite('reference')}.")
@@ -144,5 +156,6 @@ def _filled(filled: tuple[Filled, ...]) -> list[str]:
             for each in filled
             if each.is_factor == is_factor
         ]
-        sentences += [capitalised(f"missing values of {listed(blanks, 100)} {what}.")] * bool(blanks)
+        if blanks:
+            sentences.append(f"Missing values of {listed(blanks, 100)} {what}.")
     return sentences

@@ -13,14 +13,11 @@ def average_text(voice: Voice) -> str:
     rows = [row for row in voice.analysis.main_rows(voice.method.id) if row.at is None and not row.unavailable]
     if not rows or voice.trial.primary_visit is None:
         return ""
-    record, quantity = rows[0].record, voice.method.quantity
-    who = f", among the {record.analysed:,} people with every follow-up" * (
-        not record.visits and record.missing not in IMPUTING
-    )
-    what = voice.name if quantity == "follow-up" else f"the {quantity} in {voice.name}"
-    what = "the proportion" if voice.is_proportion(rows[0]) else what
+    record, opening = rows[0].record, f"Averaged over the {len(voice.visits)} follow-ups"
+    if not record.visits and record.missing not in IMPUTING:
+        opening += f", among the {record.analysed:,} people with every follow-up"
     figures = listed(finding.comparison(voice, row) for row in rows)
-    return f"Averaged over the {len(voice.visits)} follow-ups{who}, {what} was {figures}."
+    return f"{opening}, {voice.measure.short_subject(voice.topic)} was {figures}."
 
 
 def change_over_time_test(voice: Voice) -> Overall | None:
@@ -39,6 +36,6 @@ def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
         if test.result.p < voice.alpha
         else "There is no clear sign that the effect differs"
     )
-    model = f" from {METHODS[test.method].name}" * with_model
+    model = f" from {METHODS[test.method].name}" if with_model else ""
     figures = f"arm-by-visit test{model}: {voice.f_phrase(test.result)}"
     return f"{claim} between follow-ups ({figures})."

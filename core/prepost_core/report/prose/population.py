@@ -1,7 +1,7 @@
 """Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
 
 from prepost_core.model.messages.numerals import number
-from prepost_core.model.messages.words import count, label, listed, people, verb
+from prepost_core.model.messages.words import count, label, listed, people, spaced, verb
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
@@ -57,9 +57,9 @@ def population(voice: Voice, noun: tuple[str, str] = ("person", "people")) -> st
 
 def losses(voice: Voice) -> str:
     """Why the others are not in the primary analysis. Empty if nobody in the arms is left out."""
-    causes = [(sum(each.sizes), f"had {lacking(voice, each.reason)}") for each in voice.record.lost]
     excluded = [(sum(group.sizes), label(group.reason)) for group in voice.trial.excluded]
-    causes[:0] = [(size, f"{verb(size, 'was', 'were')} excluded ({reason})") for size, reason in excluded]
+    causes = [(size, f"{verb(size, 'was', 'were')} excluded ({reason})") for size, reason in excluded]
+    causes += [(sum(each.sizes), f"had {lacking(voice, each.reason)}") for each in voice.record.lost]
     return listed((f"{size:,} {cause}" for size, cause in causes if size), 100)
 
 
@@ -69,8 +69,10 @@ def analysed_as(voice: Voice) -> list[str]:
     for group in voice.trial.excluded:
         sizes = ", ".join(f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.arms, strict=True) if size)
         groups.append(f"{count(sum(group.sizes), 'participant')} ({label(group.reason)}: {sizes})")
-    sentences = [f"We excluded {listed(groups, 100)}."] * bool(groups)
-    return sentences + ["The analysis is therefore not by intention to treat."] * bool(voice.trial.removed_by_choice)
+    sentences = [f"We excluded {listed(groups, 100)}."] if groups else []
+    if voice.trial.removed_by_choice:
+        sentences.append("The analysis is therefore not by intention to treat.")
+    return sentences
 
 
 def everyone_text(voice: Voice) -> str:
@@ -81,7 +83,7 @@ def everyone_text(voice: Voice) -> str:
     if isinstance(everyone, Unavailable):
         return voice.lacks("There is no result with the excluded people put back.", everyone)
     whole, removed = Voice(everyone, voice.time_column), people(voice.trial.removed_by_choice)
-    analysed = f" ({whole.record.analysed:,} analysed)" * bool(whole.fitted)
+    analysed = f" ({whole.record.analysed:,} analysed)" if whole.fitted else ""
     text = f"The result for everyone, with the {removed} excluded put back{analysed}: {finding(whole, ' ')}"
     return " ".join([text, *(f"For everyone, {each[0].lower()}{each[1:]}" for each in margin_texts(whole))])
 
@@ -92,30 +94,40 @@ def has_gaps(voice: Voice) -> bool:
 
 
 def estimand(voice: Voice) -> str:
-    record, method = voice.record, voice.method
-    arms = f"each treatment arm and {voice.control}" if voice.several_arms else f"{voice.arms[1]} and {voice.control}"
-    text = f"The estimate for {voice.subject} is the {voice.kind(voice.primary)} between {arms}"
-    text += ", with everyone in their recorded arm" * (not voice.trial.removed_by_choice)
-    text += ", among those who were not excluded" * bool(voice.trial.removed_by_choice)
-    text += (
-        ". Each participant counts equally, whatever their cluster's size."
-        if record.clusters and method.model.handles_dropouts
-        else "."
+    who = (
+        "among those who were not excluded" if voice.trial.removed_by_choice else "with everyone in their recorded arm"
     )
+    sentences = [f"The estimate for {voice.subject} is the {voice.kind} between {_arms_compared(voice)}, {who}."]
+    if voice.record.clusters and not voice.method.model.models_clusters:
+        sentences.append("Each participant counts equally, whatever their cluster's size.")
+    return spaced(*sentences, _assumption(voice))
+
+
+def _arms_compared(voice: Voice) -> str:
+    if voice.contrasts.several:
+        return f"each treatment arm and {voice.control}" if voice.contrasts.by_arm else "the two sides of a comparison"
+    return voice.contrasts.between(operator="and")
+
+
+def _assumption(voice: Voice) -> str:
+    """About those who lack a value."""
+    record = voice.record
     if record.missing != "complete":
         would = _DROPOUTS_WOULD[record.missing].replace("{control}", voice.control)
-        shift = f", but for a shift of {voice.shift(record.shift)} in the treated" * bool(record.shift)
-        return f"{text} It assumes that those without a follow-up value would {would}{shift}."
-    if method.model.all_visits and has_gaps(voice):
+        if record.shift:
+            would += f", but for a shift of {voice.shift(record.shift)} in the treated"
+        return f"It assumes that those without a follow-up value would {would}."
+    if voice.method.model.all_visits and has_gaps(voice):
         earlier = "the values that they have" if voice.several_visits else "their baseline"
         return (
-            f"{text} It assumes that, given {earlier}, those who lack a follow-up would have done as others in their "
-            "arm did (missing at random)."
+            f"It assumes that, given {earlier}, those who lack a follow-up would have done as others in their arm did "
+            "(missing at random)."
         )
     if record.lost:
-        given = f", given {terms}," if (terms := adjusted_for(voice.primary)) else ""
-        return f"{text} It assumes that{given} those who lack a value would have done as others in their arm did."
-    return text
+        terms = adjusted_for(voice.primary)
+        opening = f"It assumes that, given {terms}," if terms else "It assumes that"
+        return f"{opening} those who lack a value would have done as others in their arm did."
+    return ""
 
 
 def method_line(voice: Voice) -> str:
@@ -124,13 +136,16 @@ def method_line(voice: Voice) -> str:
     text = f"{method.name} ({method.plain[0].lower()}{method.plain[1:]})"
     if record.covariates:
         text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"
-    df = ", with small-sample degrees of freedom" * record.small_sample_df
-    text += f"; {estimator.plain.lower()} standard error ({estimator_name(voice.primary)}){df}"
+    text += f"; {estimator.plain.lower()} standard error ({estimator_name(voice.primary)})"
+    if record.small_sample_df:
+        text += ", with small-sample degrees of freedom"
     if record.missing != "complete":
         text += f"; {voice.approach_name(record.missing)} for missing follow-up values"
     if record.missing in IMPUTING and record.shift:
         text += f", shifted by {voice.shift(record.shift)} in {voice.listed(voice.arms[1:])}"
-    return text + "; missing baseline values or covariates filled in" * bool(record.filled)
+    if record.filled:
+        text += "; missing baseline values or covariates filled in"
+    return text
 
 
 def correlation_text(voice: Voice, clusters: ClusterSummary) -> str:

@@ -1,7 +1,7 @@
 """The results as a manuscript tells them."""
 
 from prepost_core.model.messages.numerals import number
-from prepost_core.model.messages.words import count, listed
+from prepost_core.model.messages.words import count, listed, with_unit
 from prepost_core.model.results.result import Effect
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.formatting import mean_sd_cell
@@ -49,14 +49,14 @@ def _participants(voice: Voice) -> list[str]:
 
 
 def _observed(voice: Voice) -> str:
-    if voice.analysis.yes_no:  # Table 2 has the counts
+    if not voice.scale.is_continuous:  # Table 2 has the counts
         return ""
     summaries = [arm.followup for arm in voice.analysis.arms]
     means = [
         "not available" if each.mean is None else mean_sd_cell(each.mean, each.sd, voice.value_decimals).text
         for each in summaries
     ]
-    unit = f", in {voice.unit}," * bool(voice.unit)
+    unit = f", in {voice.unit}," if voice.unit else ""
     return f"The observed mean (standard deviation) of {voice.subject}{unit} was {_by_arm(voice, means)}."
 
 
@@ -75,13 +75,21 @@ def _effects(voice: Voice) -> list[str]:
 
 
 def _robustness(voice: Voice) -> list[str]:
-    ranges = []
+    return [
+        pooling_text(voice),
+        _range_of_approaches(voice),
+        *tipping_sentences(voice, with_reasons=False),
+        *subgroup_verdicts(voice),
+    ]
+
+
+def _range_of_approaches(voice: Voice) -> str:
+    measure, ranges = voice.scale.measure, []
     for sensitivity in sensitivities_of(voice):
         rows = [row for _, row in approaches(voice, sensitivity)]
         estimates = [row.effect.estimate for row in rows if isinstance(row.effect, Effect)]
         if len(estimates) > 1:
             low, high = (number(end, voice.base_decimals(rows[0])) for end in (min(estimates), max(estimates)))
-            span = f"from {low} to {high if voice.ratio else voice.with_unit(high)}"
-            ranges.append(span + f" for {voice.arms[rows[0].arm]}" * voice.several_arms)
-    spread = f"Across the sensitivity analyses, the {'ratio' if voice.ratio else 'difference'} ranged {listed(ranges)}."
-    return [pooling_text(voice), spread * bool(ranges), *tipping_sentences(voice, False), *subgroup_verdicts(voice)]
+            span = f"from {low} to {with_unit(high, measure.unit(voice.unit))}"
+            ranges.append(span + voice.contrasts.whose(rows[0].contrast))
+    return f"Across the sensitivity analyses, the {measure.name} ranged {listed(ranges)}." if ranges else ""

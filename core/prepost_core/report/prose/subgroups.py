@@ -8,15 +8,15 @@ from prepost_core.report.voice import Voice
 
 
 def subgroups_of(voice: Voice) -> list[Subgroups]:
-    """For each treatment arm, or for none."""
+    """For each contrast, or for none."""
     return [each.subgroups for each in voice.analysis.treatments if each.subgroups]
 
 
 def subgroup_verdicts(voice: Voice) -> list[str]:
     verdicts = []
-    for arm, subgroups in enumerate(subgroups_of(voice), 1):
+    for subgroups in subgroups_of(voice):
         factor, p = label(subgroups.factor), subgroups.interaction_p
-        effect = f"effect of {voice.arms[arm]}" if voice.several_arms else "effect"
+        effect = f"effect of {voice.contrasts.name(subgroups.contrast)}" if voice.contrasts.several else "effect"
         if isinstance(p, Unavailable):
             verdicts.append(voice.lacks(f"Whether the {effect} differs by {factor} could not be tested.", p))
             continue

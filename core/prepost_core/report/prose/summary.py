@@ -2,6 +2,7 @@
 
 from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.questions import Offer
+from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
 from prepost_core.report.prose import finding
@@ -24,14 +25,14 @@ def summary_blocks(voice: Voice, prespecified: bool | None, secondary: bool) -> 
         *margin_texts(voice),
         everyone_text(voice),
         finding.reading_of_intervals(voice),
-        f"{finding.multiplicity_text(voice)} {finding.overall_text(voice)}".strip(),
+        spaced(finding.multiplicity_text(voice), finding.overall_text(voice)),
         finding.holm_text(voice),
         finding.standardised_text(voice),
     ]
     blocks: list[Block] = [Paragraph(finding.finding(voice), "finding"), *(Paragraph(text) for text in texts if text)]
     if voice.fitted:
         how = f"{'Method' if secondary else 'Primary analysis'}: {method_line(voice)}. It includes {population(voice)}."
-        how = " ".join(filter(None, (how, estimand(voice), pooling_text(voice), _PLANNED[prespecified])))
+        how = spaced(how, estimand(voice), pooling_text(voice), _PLANNED[prespecified])
         blocks.append(Paragraph(how, "small"))
     beside_verdicts = {each.margin.caveat for each in analysis.treatments if isinstance(each.margin, MarginTest)}
     notes = [note for note in analysis.remarks if note.text not in beside_verdicts]

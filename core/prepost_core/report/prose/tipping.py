@@ -1,11 +1,8 @@
 """Tipping points in words."""
 
-import math
-
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.messages.numerals import decimals_for, number
 from prepost_core.model.messages.words import count
 from prepost_core.model.results.additions import ContrastFindings, MarginTest, Sensitivity, TippingPoint
 from prepost_core.model.results.result import Effect, Unavailable
@@ -16,16 +13,12 @@ def _boundary(point: TippingPoint) -> str:
     return "no effect" if point.conclusion == "no effect" else f"the {point.conclusion}"
 
 
-def _size(voice: Voice, shift: float) -> str:
-    if not voice.ratio:
-        return voice.with_unit(number(abs(shift), decimals_for(shift, 2)))
-    change = abs(100 * math.expm1(min(shift, 700)))
-    return f"{number(change, decimals_for(change, 2))}%"
-
-
-def _direction(voice: Voice, shift: float) -> str:
-    side, better = "higher" if shift > 0 else "lower", voice.analysis.outcome.better
-    return side if better is None else "better" if side == better else "worse"
+def _departure(voice: Voice, shift: float) -> str:
+    """Such as "3 kg worse"."""
+    direction, better = "higher" if shift > 0 else "lower", voice.analysis.outcome.better
+    if better:
+        direction = "better" if direction == better else "worse"
+    return f"{voice.scale.shift_size(shift, voice.unit)} {direction}"
 
 
 def tipping_sentences(voice: Voice, with_reasons: bool = True) -> list[str]:
@@ -39,25 +32,23 @@ def tipping_sentences(voice: Voice, with_reasons: bool = True) -> list[str]:
         if found:
             sentences.append(_sentence(voice, findings, sensitivity, found))
         elif with_reasons and isinstance(sensitivity.tipping, Unavailable):
-            whose = f" for {voice.arms[findings.primary.arm]}" * voice.several_arms
+            whose = voice.contrasts.whose(findings.primary.contrast)
             sentences.append(f"There is no tipping point{whose}. {sensitivity.tipping.reason}")
     return sentences
 
 
 def _sentence(voice: Voice, findings: ContrastFindings, sensitivity: Sensitivity, points: list[TippingPoint]) -> str:
     first, boundary = points[0], _boundary(points[0])
-    whose = f" for {voice.arms[findings.primary.arm]}" * voice.several_arms
-    imputation = "imputation" if sensitivity.basis == "impute" else voice.approach_name(sensitivity.basis)
-    imputation += " with no shift" * bool(voice.record.shift)
-    imputation += f" (followed by {METHODS[sensitivity.method].in_full})" * (sensitivity.method != voice.method.id)
-    dropouts = [f"the {count(point.dropouts, 'dropout')} in {voice.arms[point.arm]}" for point in points]
+    whose = voice.contrasts.whose(findings.primary.contrast)
+    imputation = _imputation(voice, sensitivity)
+    dropouts = [f"the {count(point.dropouts, 'dropout')} in {voice.contrasts.side(point.shifted)}" for point in points]
     did = "did" if voice.analysis.outcome.better else "were"
     ways = [
-        f"{who} {did} on average {_size(voice, point.shift)} {_direction(voice, point.shift)} than predicted"
+        f"{who} {did} on average {_departure(voice, point.shift)} than predicted"
         for who, point in zip(dropouts, points, strict=True)
         if point.shift is not None
     ]
-    none = "a ratio of 1" if voice.ratio else "zero"
+    none = voice.scale.measure.no_effect_name
     act, goal = ("exclude", none) if first.conclusion == "no effect" else ("clear", boundary)
     if not ways:
         shifted = " or ".join(dropouts)
@@ -73,6 +64,15 @@ def _sentence(voice: Voice, findings: ContrastFindings, sensitivity: Sensitivity
     return f"Unlike the primary analysis, {imputation} gives an interval{whose} {where} {boundary}, unless {unless}."
 
 
+def _imputation(voice: Voice, sensitivity: Sensitivity) -> str:
+    name = "imputation" if sensitivity.basis == "impute" else voice.approach_name(sensitivity.basis)
+    if voice.record.shift:
+        name += " with no shift"
+    if sensitivity.method != voice.method.id:
+        name += f" (followed by {METHODS[sensitivity.method].in_full})"
+    return name
+
+
 def _side_of(point: TippingPoint) -> str:
     return "above" if np.interp(0, point.shifts, point.estimates) > point.boundary else "below"
 
@@ -82,5 +82,5 @@ def _is_the_primary_finding(voice: Voice, findings: ContrastFindings, point: Tip
         return isinstance(findings.margin, MarginTest) and findings.margin.shown
     if not isinstance(effect := findings.primary.headline, Effect):
         return False
-    none = voice.no_effect(findings.primary)
+    none = findings.primary.measure.no_effect
     return effect.ci_low > none if _side_of(point) == "above" else effect.ci_high < none

@@ -1,25 +1,21 @@
 """Non-inferiority and equivalence in words, with the level of the test and whatever undermines it."""
 
-from prepost_core.model.messages.numerals import exact, p_phrase, percent
-from prepost_core.model.messages.words import capitalised
+from prepost_core.model.messages.numerals import p_phrase, percent
+from prepost_core.model.messages.words import capitalised, spaced
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.results.result import Effect, Result, Unavailable
-from prepost_core.report.prose.finding import side
-from prepost_core.report.voice import Voice, shares_a_family
+from prepost_core.report.contrast_words import adjustment_of
+from prepost_core.report.voice import Voice
 
 
 def margin_name(voice: Voice) -> str:
-    bounds = voice.margins
-    if not voice.ratio:
-        return ("±" if len(bounds) == 2 else "") + voice.with_unit(exact(abs(bounds[0])))
-    changes = " to ".join(f"{exact(abs(100 * (bound - 1)), 3)}% {side(bound - 1)}" for bound in bounds)
-    return f"a ratio of {' to '.join(exact(bound, 4) for bound in bounds)} ({changes})"
+    return voice.scale.measure.margin_name(voice.margins, voice.unit)
 
 
 def margin_texts(voice: Voice) -> list[str]:
     texts = []
     for each in voice.analysis.treatments:
-        whose = f" for {voice.arms[each.primary.arm]}" * voice.several_arms
+        whose = voice.contrasts.whose(each.primary.contrast)
         if isinstance(each.margin, Unavailable):
             texts.append(voice.lacks(f"The margin could not be tested{whose}.", each.margin))
         elif each.margin:
@@ -33,33 +29,61 @@ def _is_clear(voice: Voice, result: Result, test: MarginTest) -> bool:
         return False
     if len(test.bounds) == 2:
         return test.bounds[0] < effect.ci_low and effect.ci_high < test.bounds[1]
-    return (
-        effect.ci_high < test.bounds[0] if voice.analysis.outcome.better == "lower" else effect.ci_low > test.bounds[0]
-    )
+    if voice.analysis.outcome.better == "lower":
+        return effect.ci_high < test.bounds[0]
+    return effect.ci_low > test.bounds[0]
 
 
 def _verdict(voice: Voice, result: Result, test: MarginTest, whose: str) -> str:
-    outcome, clear, margin = voice.analysis.outcome, _is_clear(voice, result, test), margin_name(voice)
-    interval = f"the {voice.level}{' Dunnett' * shares_a_family([result])} interval"
-    p, level = p_phrase(test.p, test.alpha), f"at the {percent(test.alpha)} level"
-    if outcome.hypothesis == "equivalence":
-        lies = "lies wholly within" if clear else "lies wholly beyond" if test.beyond else "reaches beyond"
-        evidence = f"{interval} {lies} the margin, {margin} (two one-sided tests, each {level}, {p})"
+    hypothesis = voice.analysis.outcome.hypothesis
+    if hypothesis == "equivalence":
+        evidence = _evidence_of_equivalence(voice, result, test)
         not_proof = "That alone does not show that the arms differ by more than the margin."
     else:
-        says = (
-            f"all of {interval} points to" if test.beyond else f"{interval} {'rules' if clear else 'does not rule'} out"
-        )
-        evidence = f"{says} {voice.arms[result.arm]} being worse than {voice.control} by the margin, {margin}, or more"
-        evidence += f" ({outcome.better} is better; one-sided test {level}, {p})"
+        evidence = _evidence_of_non_inferiority(voice, result, test)
         not_proof = "That alone does not show that it is worse by that much."
-    verdict = "cannot be concluded" if test.caveat and test.shown else "was shown" if test.shown else "was not shown"
-    verdict = f"{capitalised(outcome.hypothesis)} {verdict}{whose}"
-    if test.holm_p is not None:
-        holm = (
-            f"after Holm's adjustment over all margins (one-sided {p_phrase(test.holm_p, test.alpha)}, tested {level})"
-        )
-        text = f"{verdict} {holm}. Without that adjustment, {evidence}."
+    undermined = test.caveat and test.shown
+    if undermined:
+        verdict = f"{capitalised(hypothesis)} cannot be concluded{whose}"
     else:
-        text = f"{verdict}, although {evidence}." if test.caveat and test.shown else f"{verdict}: {evidence}."
-    return " ".join(filter(None, (text, not_proof * (not test.shown and not test.beyond), test.caveat)))
+        verdict = f"{capitalised(hypothesis)} {'was shown' if test.shown else 'was not shown'}{whose}"
+    if test.holm_p is not None:
+        holm = f"one-sided {p_phrase(test.holm_p, test.alpha)}, tested at the {percent(test.alpha)} level"
+        text = f"{verdict} after Holm's adjustment over all margins ({holm}). Without that adjustment, {evidence}."
+    elif undermined:
+        text = f"{verdict}, although {evidence}."
+    else:
+        text = f"{verdict}: {evidence}."
+    undecided = not test.shown and not test.beyond
+    return spaced(text, not_proof if undecided else "", test.caveat)
+
+
+def _interval_name(voice: Voice, result: Result) -> str:
+    adjustment = adjustment_of([result])
+    return f"the {voice.level} {adjustment.name} interval" if adjustment else f"the {voice.level} interval"
+
+
+def _level_and_p(test: MarginTest) -> str:
+    return f"at the {percent(test.alpha)} level, {p_phrase(test.p, test.alpha)}"
+
+
+def _evidence_of_equivalence(voice: Voice, result: Result, test: MarginTest) -> str:
+    if _is_clear(voice, result, test):
+        lies = "lies wholly within"
+    else:
+        lies = "lies wholly beyond" if test.beyond else "reaches beyond"
+    tests = f"two one-sided tests, each {_level_and_p(test)}"
+    return f"{_interval_name(voice, result)} {lies} the margin, {margin_name(voice)} ({tests})"
+
+
+def _evidence_of_non_inferiority(voice: Voice, result: Result, test: MarginTest) -> str:
+    interval = _interval_name(voice, result)
+    if test.beyond:
+        says = f"all of {interval} points to"
+    else:
+        says = f"{interval} rules out" if _is_clear(voice, result, test) else f"{interval} does not rule out"
+    left, right = voice.contrasts.sides(result.contrast)
+    return (
+        f"{says} {left} being worse than {right} by the margin, {margin_name(voice)}, or more "
+        f"({voice.analysis.outcome.better} is better; one-sided test {_level_and_p(test)})"
+    )

@@ -33,7 +33,11 @@ def approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> TableB
             ]
         )
     headings = [text_heading("Approach"), text_heading("Method"), voice.sizes_heading]
-    headings += [voice.effect_heading, Heading("p"), *[Heading("FMI"), Heading("MC error")] * imputed]
+    headings += [
+        voice.effect_heading(voice.scale.measure),
+        Heading("p"),
+        *[Heading("FMI"), Heading("MC error")] * imputed,
+    ]
     plan, legend = voice.analysis.plan, ""
     if imputed:
         legend = (
@@ -46,5 +50,6 @@ def approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> TableB
     legend += DUNNETT * shares_a_family([result for _, result in named])
     if voice.record.shift:
         legend += f" These rows are without the primary analysis's shift of {voice.shift(voice.record.shift)}."
-    title = f"{voice.effect_name(arm)}, {voice.when(voice.trial.primary_visit)}, under each assumption about dropouts"
+    effect = voice.effect_name(voice.scale.measure, voice.trial.contrasts[arm - 1])
+    title = f"{effect}, {voice.when(voice.trial.primary_visit)}, under each assumption about dropouts"
     return TableBlock(title, headings, rows, [*[legend.strip()] * bool(legend), *notes.lines])

@@ -84,7 +84,8 @@ def _methods_table(voice: Voice, arm: int) -> TableBlock:
         "method needs twice as many people for the same precision."
     ) + " Dunnett's figures allow for comparing several arms." * dunnett
     legend += _approach_text(voice, voice.at_primary_visit)
-    title = f"{voice.effect_name(arm)}, {voice.when(voice.trial.primary_visit)}, by each method"
+    effect = voice.effect_name(voice.scale.measure, voice.trial.contrasts[arm - 1])
+    title = f"{effect}, {voice.when(voice.trial.primary_visit)}, by each method"
     primary = next(index for index, row in enumerate(results) if row is voice.headlines[arm - 1])
     return TableBlock(title, headings, rows, [legend] * (arm == 1) + notes.lines, [primary])
 
@@ -153,5 +154,10 @@ def _visits_tables(voice: Voice) -> list[TableBlock]:
     legend = f"Estimate ({voice.ci}), with the standard error that is listed first for each method."
     legend += forests.DUNNETT * shares_a_family(voice.analysis.comparisons)
     legend += _approach_text(voice, voice.analysis.comparisons)
-    table = TableBlock(f"{voice.effect_name()}, at each visit, by each method", headings, rows, [legend, *notes.lines])
+    table = TableBlock(
+        f"{voice.effect_name(voice.scale.measure)}, at each visit, by each method",
+        headings,
+        rows,
+        [legend, *notes.lines],
+    )
     return fitted_across(table, 1 + voice.several_arms, 4)

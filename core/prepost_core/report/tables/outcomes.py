@@ -101,9 +101,7 @@ class _Layout:
 
     def _legend_of(self, voice: Voice) -> str:
         record, terms = voice.record, adjusted_for(voice.primary, 12)
-        text = (
-            f"the {voice.kind(voice.primary)}, {voice.treatments} against {voice.control}, from {voice.method.in_full}"
-        )
+        text = f"the {voice.kind}, {voice.treatments} against {voice.control}, from {voice.method.in_full}"
         text += f", adjusted for {terms}" if terms else ""
         text += ", allowing for the clusters" * bool(record.clusters)
         approaches = {row.record.missing for row in voice.analysis.main_rows(voice.method.id)} - {"complete"}

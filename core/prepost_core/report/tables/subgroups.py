@@ -44,8 +44,8 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
             "differ by chance. Judge by the test of interaction, not by each subgroup's own interval."
         ),
         TableBlock(
-            f"{voice.effect_name()}, {voice.when(voice.trial.primary_visit)}, by {factor}",
-            [*voice.arm_heading, text_heading(factor), voice.sizes_heading, voice.effect_heading],
+            f"{voice.effect_name(voice.scale.measure)}, {voice.when(voice.trial.primary_visit)}, by {factor}",
+            [*voice.arm_heading, text_heading(factor), voice.sizes_heading, voice.effect_heading(voice.scale.measure)],
             rows,
             [*[" ".join(legend)] * bool(legend), *notes.lines],
         ),

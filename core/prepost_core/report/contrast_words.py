@@ -1,0 +1,99 @@
+"""How a trial's arms, and the contrasts between them, are spoken of."""
+
+from collections.abc import Sequence
+
+from prepost_core.model.contrasts import Adjustment, Contrast, Side, against_control
+from prepost_core.model.messages.words import capitalised, label, listed, shortened
+from prepost_core.model.results.result import Result
+from prepost_core.model.trial import Trial
+from prepost_core.preparing.values.display_names import arm_prefix
+from prepost_core.report.document import Cell, Heading, text_heading
+
+
+class ContrastWords:
+    def __init__(self, trial: Trial) -> None:
+        self.all = trial.contrasts
+        self.several = len(self.all) > 1
+        # Then an arm's name is enough for its contrast, and a table can give it in the arm's row.
+        self.by_arm = self.all == against_control(trial.arms).contrasts
+        prefix = arm_prefix(trial.arms)
+        self.arms = [prefix + label(arm) for arm in trial.arms]
+        self.arm_titles = [capitalised(arm) if prefix else arm for arm in self.arms]
+        self.preposition = "in" if prefix else "with"
+
+    def side(self, side: Side) -> str:
+        return label(side.name) if side.is_pool else self.arms[side.arms[0]]
+
+    def side_title(self, side: Side) -> str:
+        return label(side.name) if side.is_pool else self.arm_titles[side.arms[0]]
+
+    def number(self, contrast: Contrast) -> int:
+        """From 1."""
+        return self.all.index(contrast) + 1
+
+    def name(self, contrast: Contrast) -> str:
+        return self.side(contrast.left) if self.by_arm else self.between(contrast)
+
+    def title(self, contrast: Contrast) -> str:
+        if self.by_arm:
+            return self.side_title(contrast.left)
+        return f"{self.side_title(contrast.left)} vs {self.side(contrast.right)}"
+
+    def whose(self, contrast: Contrast) -> str:
+        """Follows a figure, if that could be another contrast's."""
+        return f" for {self.name(contrast)}" if self.several else ""
+
+    def between(self, contrast: Contrast | None = None, operator: str = "against") -> str:
+        """Of one contrast, or of them all."""
+        left, right = self.sides(contrast)
+        return f"{left} {operator} {right}"
+
+    def sides(self, contrast: Contrast | None = None) -> tuple[str, str]:
+        if contrast is None and self.several:
+            return ("each arm", self.arms[0]) if self.by_arm else ("the first named", "the second")
+        contrast = contrast or self.all[0]
+        return self.side(contrast.left), self.side(contrast.right)
+
+    @property
+    def noun(self) -> str:
+        """For one of several."""
+        return "arm" if self.by_arm else "comparison"
+
+    @property
+    def headings(self) -> list[Heading]:
+        """A column that a table needs only if it holds several contrasts."""
+        return [text_heading(capitalised(self.noun))] if self.several else []
+
+    def cells(self, contrast: Contrast) -> list[Cell]:
+        return [Cell(self.title(contrast))] if self.several else []
+
+    def sizes_heading(self, contrast: Contrast | None = None) -> Heading:
+        """Of one contrast's rows, or of all. The right side comes first."""
+        if self.several and self.by_arm:
+            names = self.arm_titles[0], "this arm"
+        elif self.several and contrast is None:
+            names = "second", "first named"
+        else:
+            contrast = contrast or self.all[0]
+            names = self.side_title(contrast.right), self.side_title(contrast.left)
+        right, left = (shortened(name, 16) for name in names)
+        gap = " " if len(right + left) < 14 else "\n"
+        return Heading(f"Analysed,\n{right} /{gap}{left}", names)
+
+    def listed(self, items: Sequence[str]) -> str:
+        """Of phrases that hold arms' names: "Exercise and Exercise and CBT" would be a riddle."""
+        if len(items) > 1 and any(" and " in arm or "," in arm for arm in self.arms):
+            return f"{'; '.join(items[:-1])}; and {items[-1]}" if len(items) > 2 else ", and ".join(items)
+        return listed(items)
+
+
+def adjustment_of(results: Sequence[Result]) -> Adjustment | None:
+    """With one result left in a family, the adjusted figures are the plain ones."""
+    return next((row.adjusted.adjustment for row in results if row.adjusted and row.adjusted.comparisons > 1), None)
+
+
+def adjustment_sentence(results: Sequence[Result]) -> str:
+    """For a legend or a caption."""
+    if adjustment := adjustment_of(results):
+        return f"The intervals are {adjustment.name}'s, which allow for comparing several arms."
+    return ""
