@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from prepost_core.model.messages.numerals import ABSENT, number, p_value
+from prepost_core.model.results.result import Effect, Unavailable
 from prepost_core.report.document import Cell
 
 T = TypeVar("T")
@@ -31,6 +32,12 @@ def interval_cell(low: float | None, high: float | None, decimals: int) -> Cell:
 def estimate_cell(estimate: float | None, low: float | None, high: float | None, decimals: int) -> Cell:
     interval = "" if low is None else f" ({interval_cell(low, high, decimals).text})"
     return Cell(number(estimate, decimals) + interval, (estimate, low, high))
+
+
+def effect_cell(effect: Effect | Unavailable, decimals: int) -> Cell:
+    if isinstance(effect, Unavailable):
+        return estimate_cell(None, None, None, decimals)
+    return estimate_cell(effect.estimate, effect.ci_low, effect.ci_high, decimals)
 
 
 def mean_sd_cell(mean: float | None, sd: float | None, decimals: int) -> Cell:

@@ -16,7 +16,7 @@ from prepost_core.report.voice import Voice
 
 
 def missing_blocks(voice: Voice) -> list[Block]:
-    if not (by_arm := sensitivities_of(voice)):
+    if not (sensitivities := sensitivities_of(voice)):
         return []
     groups = [f"{arm},\n{who}" for arm in voice.arm_titles for who in ("completers", "dropouts")]
     at = voice.trial.primary_visit
@@ -26,16 +26,16 @@ def missing_blocks(voice: Voice) -> list[Block]:
             "Nobody knows the missing values, so each row below rests on an assumption about them. Rows that take "
             "dropouts to be like others in their own arm tend to agree, and their agreement does not test that."
         ),
-        *(approaches_table(voice, arm, sensitivity) for arm, sensitivity in enumerate(by_arm, 1)),
+        *(approaches_table(voice, sensitivity) for sensitivity in sensitivities),
         *map(Paragraph, tipping_sentences(voice)),
         *tipping_table(voice),
         *tipping_charts(voice),
-        *characteristics_tables(voice, "Completers and dropouts at baseline", by_arm[0].dropouts, groups, [who]),
+        *characteristics_tables(voice, "Completers and dropouts at baseline", sensitivities[0].dropouts, groups, [who]),
     ]
 
 
 def primary_blocks(voice: Voice) -> list[Block]:
-    return [arms_table(voice), *(forests.arms_forest(voice) if voice.several_arms else ())]
+    return [arms_table(voice), *(forests.arms_forest(voice) if voice.contrasts.several else ())]
 
 
 def over_time_blocks(voice: Voice) -> list[Block]:

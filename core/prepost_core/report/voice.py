@@ -19,7 +19,7 @@ from prepost_core.model.trial import At
 from prepost_core.reading.language.notation import is_number
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.document import Cell, Heading
-from prepost_core.report.formatting import estimate_cell, p_cell
+from prepost_core.report.formatting import effect_cell, p_cell
 from prepost_core.report.tables.parts import ESTIMATE_PARTS
 
 
@@ -55,11 +55,6 @@ class Voice:
         comparable = (row for row in (self.primary, *self.at_primary_visit) if row.measure == self.scale.measure)
         self._typical = next((row.effect for row in comparable if isinstance(row.effect, Effect)), None)
         self.value_decimals = self._value_decimals()
-        self.ratio = analysis.outcome.scale == "ratio"
-        self.several_arms = self.contrasts.several
-        self.treatments = self.contrasts.sides()[0]
-        self.arm_heading = self.contrasts.headings
-        self.sizes_heading = self.contrasts.sizes_heading()
 
     def _value_decimals(self) -> int:
         spread = max(arm.followup.sd or abs(arm.followup.mean or 0) for arm in self.analysis.arms)
@@ -91,9 +86,6 @@ class Voice:
         effect = result.effect if plain else result.headline
         ends = [effect.ci_low, effect.ci_high] if isinstance(effect, Effect) else []
         return clear_of(ends, [result.measure.no_effect, *self.margins], self.base_decimals(result))
-
-    def is_ratio(self, result: Result) -> bool:
-        return self.ratio and not METHODS[result.method].own_unit
 
     @property
     def margins(self) -> tuple[float, ...]:
@@ -172,14 +164,9 @@ class Voice:
     def effect_heading(self, measure: Measure) -> Heading:
         return Heading(f"{capitalised(measure.name)} ({self.ci})", ESTIMATE_PARTS)
 
-    def arm_cell(self, result: Result) -> list[Cell]:
-        return self.contrasts.cells(result.contrast)
-
     def effect_cell(self, result: Result, plain: bool = False) -> Cell:
         """With the adjusted interval if there is one, unless the plain one is asked for."""
-        if not isinstance(effect := result.effect if plain else result.headline, Effect):
-            return estimate_cell(None, None, None, 0)
-        return estimate_cell(effect.estimate, effect.ci_low, effect.ci_high, self.decimals(result, plain))
+        return effect_cell(result.effect if plain else result.headline, self.decimals(result, plain))
 
     def p_cell(self, p: float | None, decimals: int = 3) -> Cell:
         return p_cell(p, decimals, self.alpha)
@@ -207,8 +194,3 @@ class Voice:
 def estimator_name(result: Result | Specification | Overall) -> str:
     name = VARIANCES[result.variance].name
     return f"{name}, {COVARIANCES[result.covariance].name}" if result.covariance else name
-
-
-def shares_a_family(results: Sequence[Result]) -> bool:
-    """With one result left, Dunnett's figures are the plain ones."""
-    return any(row.adjusted and row.adjusted.comparisons > 1 for row in results)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.results.additions import ContrastFindings
@@ -44,10 +45,6 @@ class Analysis:
     everyone: "Analysis | Unavailable | None" = None  # the primary method with those excluded by choice put back
 
     @property
-    def yes_no(self) -> bool:
-        return not self.scale.is_continuous
-
-    @property
     def first(self) -> ContrastFindings:
         return self.treatments[0]
 
@@ -63,6 +60,9 @@ class Analysis:
     @property
     def notes(self) -> list[str]:
         return [note.with_flags for note in self.remarks]
+
+    def findings_of(self, contrast: Contrast) -> ContrastFindings:
+        return self.treatments[self.trial.contrasts.index(contrast)]
 
     def main_rows(self, method: str) -> list[Result]:
         """The method's comparisons under its main estimator, at every visit."""

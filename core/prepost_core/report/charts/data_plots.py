@@ -6,6 +6,7 @@ from scipy import special
 from prepost_core.analysis.descriptions.diagnostics import scaled_within_arm
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Floats, Ints
+from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.diagnostics import Residuals
 from prepost_core.report.charts import drawing
 from prepost_core.report.document import Axis, Chart, Layer
@@ -13,11 +14,11 @@ from prepost_core.report.voice import Voice
 
 MOST_POINTS = 1000  # for each arm. More would only hide one another, and bloat the PDF
 _EXTREMES = 25
-_THINNED = f" Of a larger arm about {MOST_POINTS:,} people are drawn, the most extreme among them."
+_THINNED = f"Of a larger arm about {MOST_POINTS:,} people are drawn, the most extreme among them."
 
 
 def data_charts(voice: Voice) -> list[Chart]:
-    if voice.analysis.yes_no:  # its points would all lie on two lines
+    if not voice.scale.is_continuous:  # its points would all lie on two lines
         return []
     plots = _Plots(voice)
     found = voice.analysis.diagnostics
@@ -47,15 +48,14 @@ class _Plots:
     def __init__(self, voice: Voice) -> None:
         self._voice, self._trial = voice, voice.trial
         self._legend = list(zip(voice.arm_titles, drawing.ARMS, strict=False))
-        self._baseline, self._followup = (
-            np.log(v) if voice.ratio else v for v in (self._trial.baseline, self._trial.followup)
-        )
-        self._residual = "Residual (log scale)" if voice.ratio else voice.titled("Residual")
+        self._baseline = voice.scale.link.positions(self._trial.baseline)
+        self._followup = voice.scale.link.positions(self._trial.followup)
+        self._residual = voice.scale.residual_title(voice.unit)
         self._small = len(voice.arms) <= 5
         self._thinned = _THINNED if max(arm.change.n for arm in voice.analysis.arms) > MOST_POINTS else ""
 
     def _value_axis(self, visit: str, values: Floats) -> Axis:
-        return (drawing.log_axis if self._voice.ratio else drawing.axis)(self._voice.titled(visit), _extent(values))
+        return drawing.linked_axis(self._voice.scale.link, self._voice.titled(visit), _extent(values))
 
     def _points(self, people: Ints, x: Floats, y: Floats) -> list[Layer]:
         layers = []
@@ -77,8 +77,12 @@ class _Plots:
                 ends = _extent(before[self._trial.arm[people] == index])
                 layers.append(Layer("line", ends, [arm.intercept + arm.slope * end for end in ends], style, 1.3))
                 heights += layers[-1].y
-        caption = "Each point is a person, and each line an arm's regression. Parallel lines mean the same effect at "
-        caption += f"every baseline.{' Both axes are logarithmic.' * self._voice.ratio}{self._thinned}"
+        caption = spaced(
+            "Each point is a person, and each line an arm's regression.",
+            "Parallel lines mean the same effect at every baseline.",
+            self._voice.scale.axes_remark,
+            self._thinned,
+        )
         followup = self._voice.visit_title(self._trial.primary_visit)
         x, y = self._value_axis("Baseline", before), self._value_axis(followup, np.array(heights))
         return [Chart("scatter", "Follow-up against baseline", caption, x, y, layers, self._legend, small=self._small)]
@@ -113,8 +117,8 @@ class _Plots:
         before = self._baseline[residuals.people]
         x, y = self._value_axis("Baseline", before), drawing.axis(self._residual, _extent(residuals.values))
         layers = [drawing.horizontal(0, x), *self._points(residuals.people, before, residuals.values)]
-        caption = f"{METHODS[method].name}. A funnel means that the spread changes with the baseline; a curve, that a "
-        caption += f"straight line fits poorly.{self._thinned}"
+        reading = "A funnel means that the spread changes with the baseline; a curve, that a straight line fits poorly."
+        caption = spaced(f"{METHODS[method].name}.", reading, self._thinned)
         return Chart("residuals", "Residuals against baseline", caption, x, y, layers, self._legend, small=self._small)
 
     def quantiles(self, method: str, residuals: Residuals) -> Chart:
@@ -128,7 +132,6 @@ class _Plots:
             drawing.axis("Residual, in SDs of its arm", ends + _extent(scaled)),
         )
         layers = [Layer("line", ends, ends, drawing.GUIDE, 0.6), *self._points(residuals.people, expected, scaled)]
-        caption = (
-            f"{METHODS[method].name}. Points near the line mean that the residuals are close to normal.{self._thinned}"
-        )
+        reading = "Points near the line mean that the residuals are close to normal."
+        caption = spaced(f"{METHODS[method].name}.", reading, self._thinned)
         return Chart("qq", "Normal Q-Q plot", caption, x, y, layers, self._legend, small=self._small)

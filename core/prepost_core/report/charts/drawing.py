@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from prepost_core.model.measures.links import Link
 from prepost_core.model.messages.numerals import number
 from prepost_core.report.document import Axis, Layer, Style
 
@@ -24,6 +25,7 @@ ARMS = (
     Style("#85852B", "#D3D37A", "nabla", "dashed", hollow=True),
     Style("#CC6677", "#F2A9B5", "star", hollow=True),
 )
+MOST_CONTRASTS = len(ARMS) - 1  # that a legend can tell apart
 PRIMARY = Style("#0072B2", "#56B4E9", "diamond")
 PLAIN = Style("#444444", "#CCCCCC", "square")
 GUIDE = Style("#777777", "#999999")
@@ -46,24 +48,32 @@ def axis(label: str, values: Sequence[float], pad: float = 0.05) -> Axis:
     rough = (high - low) / 6
     power = math.floor(math.log10(rough))
     multiple = next(each for each in (1, 2, 5, 10) if each * 10.0**power >= rough)
-    step, decimals = multiple * 10.0**power, -power - (multiple == 10)
+    step, decimals = multiple * 10.0**power, -power - 1 if multiple == 10 else -power
     positions = (index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1))
     return Axis(
         label, low, high, [(position, number(position, decimals) if position else "0") for position in positions]
     )
 
 
-def log_axis(label: str, logs: Sequence[float]) -> Axis:
-    """Positions are natural logarithms, and the ticks show the values themselves."""
-    span = axis(label, logs)
-    low, high = (math.exp(max(min(end, 700), -700)) for end in (span.low, span.high))
+def linked_axis(link: Link, label: str, positions: Sequence[float], pad: float = 0.05) -> Axis:
+    """Positions are on the link's scale, and the ticks show the values themselves."""
+    if link.is_linear:
+        return axis(label, positions, pad)
+    span = axis(label, positions)
+    low, high = link.value(span.low), link.value(span.high)
     if high / low < 8:
         ticks = [(value, text) for value, text in axis("", [low, high], 0).ticks if value > 0]
     else:
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         multiples = (1, 2, 5) if len(powers) <= 4 else (1,)
         ticks = [(m * 10.0**p, number(m * 10.0**p, -p)) for p in powers[:: 1 + len(powers) // 8] for m in multiples]
-    return Axis(label, span.low, span.high, [(math.log(value), text) for value, text in ticks if low <= value <= high])
+    placed = [(link.position(value), text) for value, text in ticks if low <= value <= high]
+    return Axis(label, span.low, span.high, placed)
+
+
+def of_contrast(number: int) -> Style:
+    """`number` is from 1. Against the control, a contrast then looks like its arm."""
+    return ARMS[1 + (number - 1) % MOST_CONTRASTS]
 
 
 def categories(names: Sequence[str], room: float = 0.5) -> Axis:

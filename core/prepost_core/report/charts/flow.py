@@ -37,11 +37,16 @@ def _boxes(voice: Voice, index: int) -> list[str]:
     analysed = [f"{'In' if voice.fitted else 'Eligible for'} the primary analysis: {arm.analysed:,}"]
     if clusters := voice.analysis.clusters:
         sizes = clusters.by_arm[index]
-        (excluded if trial.excluded else assigned).append(
-            f"{'The rest are in ' if trial.excluded else 'in '}{count(sizes.clusters, 'cluster')} of median size "
-            f"{exact(sizes.median)} (range {sizes.smallest:,} to {sizes.largest:,})"
+        where = (
+            f"in {count(sizes.clusters, 'cluster')} of median size {exact(sizes.median)} "
+            f"(range {sizes.smallest:,} to {sizes.largest:,})"
         )
+        if trial.excluded:
+            excluded.append(f"The rest are {where}")
+        else:
+            assigned.append(where)
         analysed.append(f"in {count(sizes.analysed, 'cluster')}")
     analysed.append(f"Left out: {arm.in_file - arm.analysed:,}")
     analysed += [f"{lacking(voice, each.reason)}: {each.sizes[index]:,}" for each in record.lost if each.sizes[index]]
-    return ["\n".join(box) for box in (assigned, *[excluded] * bool(trial.excluded), seen, analysed)]
+    boxes = [assigned, excluded, seen, analysed] if trial.excluded else [assigned, seen, analysed]
+    return ["\n".join(box) for box in boxes]

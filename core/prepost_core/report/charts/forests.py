@@ -1,20 +1,22 @@
 """Forest plots: of the methods, of subgroups and of outcomes. Each function gives no chart if no row has a result."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.messages.words import label
+from prepost_core.model.contrasts import Contrast
+from prepost_core.model.measures.measure import Measure
+from prepost_core.model.messages.words import label, spaced, titled
 from prepost_core.model.results.additions import Subgroups
 from prepost_core.model.results.result import Effect, Result
 from prepost_core.report.charts import drawing
+from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Axis, Chart, Layer, Style
 from prepost_core.report.formatting import in_parts, part_title
-from prepost_core.report.voice import Voice, shares_a_family
+from prepost_core.report.voice import Voice
 
 _MOST_ROWS = 28
-DUNNETT = " The intervals are Dunnett's, which allow for comparing several arms."
+_LONGEST_CODE = 3  # a level this short says nothing without its factor's name
 
 
 @dataclass(frozen=True)
@@ -26,32 +28,33 @@ class _Row:
     style: Style
 
 
-def _rows(voice: Voice, named: Sequence[tuple[str, Result]], scale: float = 1.0, plain: bool = False) -> list[_Row]:
+def _rows(
+    voice: Voice, measure: Measure, named: Sequence[tuple[str, Result]], unit: float = 1.0, plain: bool = False
+) -> list[_Row]:
+    """Of the results in this measure. Positions are in multiples of `unit`."""
     rows = []
     for name, result in named:
         effect = result.effect if plain else result.headline
-        if not isinstance(effect, Effect) or METHODS[result.method].own_unit:
+        if not isinstance(effect, Effect) or result.measure != measure:
             continue
-        low, middle, high = (position(voice, v) / scale for v in (effect.ci_low, effect.estimate, effect.ci_high))
-        primary = result is voice.headlines[result.arm - 1]
+        low, middle, high = (measure.link.position(v) / unit for v in (effect.ci_low, effect.estimate, effect.ci_high))
+        primary = result is voice.analysis.findings_of(result.contrast).primary
         style = drawing.PRIMARY if primary else drawing.PLAIN
-        if voice.several_arms:
-            name = ": ".join(filter(None, (voice.arm_titles[result.arm], name)))
-            style = drawing.solid(drawing.ARMS[result.arm])
+        if voice.contrasts.several:
+            name = ": ".join(filter(None, (voice.contrasts.title(result.contrast), name)))
+            style = drawing.solid(drawing.of_contrast(voice.contrasts.number(result.contrast)))
         rows.append(_Row(name, voice.effect_cell(result, plain).text, (low, middle, high), primary, style))
     return rows
 
 
-def position(voice: Voice, value: float) -> float:
-    return math.log(value) if voice.ratio else value
-
-
-def _forest(id: str, title: str, caption: str, x: Axis, rows: list[_Row], margins: Sequence[float] = ()) -> list[Chart]:
+def _forest(
+    id: str, title: str, caption: str, x: Axis, rows: list[_Row], no_effect: float = 0, margins: Sequence[float] = ()
+) -> list[Chart]:
     drawn, parts = [], in_parts(rows, _MOST_ROWS)
     for index, part in enumerate(parts):
         upwards = part[::-1]  # the first row is drawn at the top
         y = drawing.categories([row.name for row in upwards], 0.6)
-        layers = [drawing.vertical(0, y), *(drawing.vertical(margin, y, drawing.MARGIN) for margin in margins)]
+        layers = [drawing.vertical(no_effect, y), *(drawing.vertical(margin, y, drawing.MARGIN) for margin in margins)]
         for height, row in enumerate(upwards):
             low, middle, high = row.positions
             layers.append(Layer("line", [low, high], [height, height], row.style, 1.3 if row.primary else 0.9))
@@ -64,64 +67,88 @@ def _forest(id: str, title: str, caption: str, x: Axis, rows: list[_Row], margin
 
 def guides(voice: Voice) -> str:
     margins = ("", ", and the dashed line is the margin", ", and the dashed lines are the margins")
-    return f" The grey line is no effect{margins[len(voice.margins)]}."
+    return f"The grey line is no effect{margins[len(voice.margins)]}."
 
 
-def _effects_forest(voice: Voice, id: str, title: str, caption: str, rows: list[_Row]) -> list[Chart]:
-    margins = [position(voice, margin) for margin in voice.margins]
-    extent = [0, *margins, *(each for row in rows for each in row.positions)]
-    caption += guides(voice)
+def _effects_forest(
+    voice: Voice, measure: Measure, id: str, title: str, caption: list[str], rows: list[_Row]
+) -> list[Chart]:
+    no_effect = measure.link.position(measure.no_effect)
+    margins = [measure.link.position(margin) for margin in voice.margins]
+    extent = [no_effect, *margins, *(each for row in rows for each in row.positions)]
+    caption = [*caption, guides(voice)]
     if better := voice.analysis.outcome.better:
-        caption += f" {'Right' if better == 'lower' else 'Left'} of no effect favours {voice.control}."
-    x = (drawing.log_axis if voice.ratio else drawing.axis)(voice.effect_name(voice.scale.measure), extent)
-    return _forest(id, title, caption, x, rows, margins)
+        _, right = voice.contrasts.sides()
+        caption.append(f"{'Right' if better == 'lower' else 'Left'} of no effect favours {right}.")
+    x = drawing.linked_axis(measure.link, voice.effect_name(measure), extent)
+    return _forest(id, title, spaced(*caption), x, rows, no_effect, margins)
 
 
 def arms_forest(voice: Voice) -> list[Chart]:
-    caption = f"Each arm's estimate for {voice.subject}, with its {voice.level} confidence interval."
-    caption += DUNNETT * shares_a_family(voice.headlines)
-    rows = _rows(voice, [("", row) for row in voice.headlines])
-    return _effects_forest(voice, "arms", "Forest plot of the arms", caption, rows)
+    noun, measure = voice.contrasts.noun, voice.scale.measure
+    caption = [
+        f"Each {noun}'s estimate for {voice.subject}, with its {voice.level} confidence interval.",
+        adjustment_sentence(voice.headlines),
+    ]
+    rows = _rows(voice, measure, [("", row) for row in voice.headlines])
+    return _effects_forest(voice, measure, "arms", f"Forest plot of the {noun}s", caption, rows)
 
 
 def methods_forest(voice: Voice) -> list[Chart]:
-    main: dict[tuple[int, str], Result] = {}
-    for result in sorted(voice.at_primary_visit, key=lambda row: row.arm):
-        main.setdefault((result.arm, result.method), result)
-    named = [(METHODS[row.method].name + " (primary)" * (row.method == voice.method.id), row) for row in main.values()]
-    caption = f"Each method's estimate for {voice.subject}, with its {voice.level} confidence interval."
-    caption += DUNNETT * shares_a_family(voice.at_primary_visit)
-    return _effects_forest(voice, "forest", "Forest plot of the methods", caption, _rows(voice, named))
+    main: dict[tuple[Contrast, str], Result] = {}
+    for result in sorted(voice.at_primary_visit, key=lambda row: voice.contrasts.number(row.contrast)):
+        main.setdefault((result.contrast, result.method), result)
+    named = [
+        (titled(METHODS[row.method].name, "primary" if row.method == voice.method.id else ""), row)
+        for row in main.values()
+    ]
+    caption = [
+        f"Each method's estimate for {voice.subject}, with its {voice.level} confidence interval.",
+        adjustment_sentence(voice.at_primary_visit),
+    ]
+    measure = voice.scale.measure
+    rows = _rows(voice, measure, named)
+    return _effects_forest(voice, measure, "forest", "Forest plot of the methods", caption, rows)
 
 
-def subgroups_forest(voice: Voice, by_arm: Sequence[Subgroups]) -> list[Chart]:
-    factor, named = label(by_arm[0].factor), []
-    prefix = f"{factor}{' ' if voice.several_arms else ': '}" if max(map(len, by_arm[0].by_level)) <= 3 else ""
-    for subgroups, primary in zip(by_arm, voice.headlines, strict=True):
+def subgroups_forest(voice: Voice, analyses: Sequence[Subgroups]) -> list[Chart]:
+    factor, several, prefix = label(analyses[0].factor), voice.contrasts.several, ""
+    if max(map(len, analyses[0].by_level)) <= _LONGEST_CODE:
+        prefix = f"{factor} " if several else f"{factor}: "
+    named = []
+    for subgroups in analyses:
         named += [(prefix + label(level), result) for level, result in subgroups.by_level.items()]
-        named.append(("Everyone (primary)", primary))
+        named.append(("Everyone (primary)", voice.analysis.findings_of(subgroups.contrast).primary))
     caption = f"Exploratory. The estimate and {voice.level} confidence interval by {factor}"
-    caption += ", with no allowance for several arms." if voice.several_arms else "."
-    return _effects_forest(voice, "subgroups", "Forest plot of the subgroups", caption, _rows(voice, named, plain=True))
+    caption += f", with no allowance for several {voice.contrasts.noun}s." if several else "."
+    measure = voice.scale.measure
+    rows = _rows(voice, measure, named, plain=True)
+    return _effects_forest(voice, measure, "subgroups", "Forest plot of the subgroups", [caption], rows)
 
 
 def outcomes_forest(voices: list[Voice]) -> list[Chart]:
     """Outcomes in different units share an axis only as multiples of their SD."""
     directed, first = all(voice.analysis.outcome.better for voice in voices), voices[0]
-    rows = []
-    for voice in voices:
-        if sd := voice.analysis.pooled_sd:
-            sign = -1 if directed and voice.analysis.outcome.better == "lower" else 1
-            name = f"{voice.short_subject} (ratio)" if voice.ratio else voice.titled(voice.short_subject)
-            found = _rows(voice, [(name, row) for row in voice.headlines], sign * sd)
-            style = drawing.PRIMARY if voice is first else drawing.PLAIN
-            rows += [replace(r, primary=voice is first, style=r.style if voice.several_arms else style) for r in found]
-    name = f"Benefit of {first.treatments} over" if directed else f"Difference, {first.treatments} minus"
-    extent = [0, *(each for row in rows for each in row.positions)]
-    x = drawing.axis(f"{name} {first.control}, in standard deviations", extent)
-    caption = (
+    rows = [row for voice in voices for row in _in_sds(voice, directed, voice is first)]
+    left, right = first.contrasts.sides()
+    name = f"Benefit of {left} over {right}" if directed else f"Difference, {left} minus {right}"
+    x = drawing.axis(f"{name}, in standard deviations", [0, *(each for row in rows for each in row.positions)])
+    caption = spaced(
         f"Each estimate and {first.level} confidence interval is drawn in units of that outcome's pooled follow-up SD"
-        f"{', so that right is better' if directed else ''}. The figures at the right are in the outcome's own units."
+        + (", so that right is better." if directed else "."),
+        "The figures at the right are in the outcome's own units.",
+        adjustment_sentence(first.headlines),
     )
-    caption += DUNNETT * shares_a_family(first.headlines)
     return _forest("outcomes", "Forest plot of the outcomes, in standard deviations", caption, x, rows)
+
+
+def _in_sds(voice: Voice, directed: bool, primary: bool) -> list[_Row]:
+    if not (sd := voice.analysis.pooled_sd):
+        return []
+    sign = -1 if directed and voice.analysis.outcome.better == "lower" else 1
+    measure = voice.scale.measure
+    name = titled(voice.short_subject, voice.unit if measure.in_outcome_units else measure.name)
+    rows = _rows(voice, measure, [(name, row) for row in voice.headlines], sign * sd)
+    if not voice.contrasts.several:
+        rows = [replace(row, style=drawing.PRIMARY if primary else drawing.PLAIN) for row in rows]
+    return [replace(row, primary=primary) for row in rows]

@@ -1,48 +1,69 @@
 """The estimate and its interval as the imputed values are shifted."""
 
+from prepost_core.model.contrasts import Contrast
+from prepost_core.model.messages.words import capitalised, spaced, titled
 from prepost_core.model.results.additions import TippingPoint
+from prepost_core.model.results.result import Unavailable
 from prepost_core.report.charts import drawing
-from prepost_core.report.charts.forests import DUNNETT
-from prepost_core.report.document import Chart, Layer
-from prepost_core.report.voice import Voice, shares_a_family
+from prepost_core.report.contrast_words import adjustment_sentence
+from prepost_core.report.document import Axis, Chart, Layer, Style
+from prepost_core.report.voice import Voice
+
+_MOST_IN_A_SMALL_CHART = 4
 
 
 def tipping_charts(voice: Voice) -> list[Chart]:
-    sensitivities = {each.primary.arm: each.sensitivity for each in voice.analysis.treatments if each.sensitivity}
-    treated = "each treatment arm" if voice.several_arms else voice.arms[1]
-    drawn = []
-    for id, shifted, points in (
-        ("tipping", treated, {arm: each.tipping for arm, each in sensitivities.items()}),
-        ("tipping-control", voice.control, {arm: each.tipping_control for arm, each in sensitivities.items()}),
-    ):
-        if found := {arm: point for arm, point in points.items() if isinstance(point, TippingPoint)}:
-            drawn.append(_chart(voice, id, shifted, found))
-    return drawn
+    words = voice.contrasts
+    found = {each.primary.contrast: each.sensitivity for each in voice.analysis.treatments if each.sensitivity}
+    if len(found) > drawing.MOST_CONTRASTS:
+        return []
+    left, right = words.sides()
+    if words.several and words.by_arm:
+        left = "each treatment arm"
+    return [
+        *_chart(voice, "tipping", left, {contrast: each.tipping for contrast, each in found.items()}),
+        *_chart(voice, "tipping-control", right, {contrast: each.tipping_control for contrast, each in found.items()}),
+    ]
 
 
-def _chart(voice: Voice, id: str, shifted: str, points: dict[int, TippingPoint]) -> Chart:
+def _chart(voice: Voice, id: str, shifted: str, sought: dict[Contrast, TippingPoint | Unavailable]) -> list[Chart]:
+    if not (points := {contrast: point for contrast, point in sought.items() if isinstance(point, TippingPoint)}):
+        return []
     boundaries = {point.boundary for point in points.values()}
     at_margin = any(point.conclusion != "no effect" for point in points.values())
-    shifts = [shift for point in points.values() for shift in point.shifts[[0, -1]].tolist()]
-    heights = [*boundaries, *(end for p in points.values() for end in (p.ci_lows.min(), p.ci_highs.max()))]
-    if voice.ratio:
-        x = drawing.log_axis("Ratio that multiplies the imputed values", shifts)
-    else:
-        x = drawing.axis(voice.titled("Shift in the imputed values"), shifts, pad=0)
-    y = drawing.axis("Ratio" if voice.ratio else voice.titled("Difference"), heights)
+    x, y = _axes(voice, list(points.values()))
     layers = [drawing.horizontal(each, x, drawing.MARGIN if at_margin else drawing.GUIDE) for each in boundaries]
-    for arm, point in points.items():
-        along, style = point.shifts.tolist(), drawing.ARMS[arm]
-        band = [*point.ci_lows.tolist(), *point.ci_highs[::-1].tolist()]
-        layers += [
-            Layer("area", along + along[::-1], band, style),
-            Layer("line", along, point.estimates.tolist(), style),
-        ]
-        if point.shift is not None:
-            layers.append(Layer("points", [point.shift], [point.boundary], style, 1.8))
-    caption = f"The estimate and its {voice.level} interval as the imputed values of the dropouts in {shifted} are "
-    caption += f"shifted. The horizontal line is {'the margin' if at_margin else 'no effect'}."
-    caption += " A marker on it is a tipping point." * any(point.shift is not None for point in points.values())
-    caption += DUNNETT * shares_a_family(voice.headlines)
-    legend = [(voice.arm_titles[arm], drawing.ARMS[arm]) for arm in points] * voice.several_arms
-    return Chart(id, f"Tipping point, dropouts in {shifted}", caption, x, y, layers, legend, small=len(points) <= 4)
+    legend = []
+    for contrast, point in points.items():
+        style = drawing.of_contrast(voice.contrasts.number(contrast))
+        layers += _band(point, style)
+        if voice.contrasts.several:
+            legend.append((voice.contrasts.title(contrast), style))
+    sentences = [
+        f"The estimate and its {voice.level} interval as the imputed values of the dropouts in {shifted} are shifted.",
+        f"The horizontal line is {'the margin' if at_margin else 'no effect'}.",
+    ]
+    if any(point.shift is not None for point in points.values()):
+        sentences.append("A marker on it is a tipping point.")
+    caption = spaced(*sentences, adjustment_sentence(voice.headlines))
+    small = len(points) <= _MOST_IN_A_SMALL_CHART
+    return [Chart(id, f"Tipping point, dropouts in {shifted}", caption, x, y, layers, legend, small=small)]
+
+
+def _axes(voice: Voice, points: list[TippingPoint]) -> tuple[Axis, Axis]:
+    scale = voice.scale
+    shifts = [shift for point in points for shift in point.shifts[[0, -1]].tolist()]
+    heights = [end for point in points for end in (point.boundary, point.ci_lows.min(), point.ci_highs.max())]
+    return (
+        drawing.linked_axis(scale.link, scale.shift_title(voice.unit), shifts, pad=0),
+        drawing.axis(titled(capitalised(scale.measure.name), scale.measure.unit(voice.unit)), heights),
+    )
+
+
+def _band(point: TippingPoint, style: Style) -> list[Layer]:
+    along = point.shifts.tolist()
+    outline = [*point.ci_lows.tolist(), *point.ci_highs[::-1].tolist()]
+    layers = [Layer("area", along + along[::-1], outline, style), Layer("line", along, point.estimates.tolist(), style)]
+    if point.shift is not None:
+        layers.append(Layer("points", [point.shift], [point.boundary], style, 1.8))
+    return layers

@@ -36,7 +36,7 @@ def _attendance_tables(voice: Voice) -> list[TableBlock]:
     rows.append(("Total", tuple(arm.in_file for arm in voice.analysis.arms)))
     headings = [text_heading("People with values at"), *map(Heading, voice.arm_titles), Heading("All arms")]
     cells = [[Cell(name), *map(count_cell, (*sizes, sum(sizes)))] for name, sizes in rows]
-    notes = ["Those who were excluded are not counted here."] * bool(voice.trial.excluded)
+    notes = ["Those who were excluded are not counted here."] if voice.trial.excluded else []
     return fitted_across(
         TableBlock("Who has which visits", headings, cells, notes, [len(rows) - 1]), 1, MOST_GROUPS + 1
     )

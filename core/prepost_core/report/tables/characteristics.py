@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from prepost_core.model.messages.numerals import ABSENT, decimals_for
-from prepost_core.model.messages.words import label
-from prepost_core.model.results.summaries import BaselineTable, Characteristic
+from prepost_core.model.messages.words import label, titled
+from prepost_core.model.results.summaries import BaselineTable, Characteristic, ClusterSummary
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, share_cell
 from prepost_core.report.tables.parts import fitted_across
@@ -17,34 +17,48 @@ _AFTER_EXCLUSIONS = "Those who were excluded are not described, so a difference 
 def baseline_blocks(voices: list[Voice]) -> list[Block]:
     """Table 1. It opens with each outcome's baseline."""
     first, table = voices[0], voices[0].analysis.characteristics
-    others = [
+    rows = [
         _row(voice, row, table.sizes)
-        for voice in {voice.trial.baseline.tobytes(): voice for voice in voices[::-1]}.values()
-        for row in voice.analysis.characteristics.rows[::-1]
-        if row.name is None and voice is not first
-    ][::-1]
-    own = sum(row.name is None for row in table.rows)
-    rows = [_row(first, row, table.sizes) for row in table.rows]
-    rows[own:own] = others
-    notes = ["SD: standard deviation."]
-    if not first.trial.excluded and not first.analysis.clusters:  # clusters often recruit after randomization
-        notes.append("There are no p-values: after randomization, any difference at baseline is chance.")
-    if any(row.quartiles for voice in voices for row in voice.analysis.characteristics.rows):
-        notes.append("Skewed values are given as the median, with the first and third quartiles.")
-    if clusters := first.analysis.clusters:
-        rows.append(
-            [Cell(f"Clusters ({label(clusters.column)}), n"), *(count_cell(c.clusters) for c in clusters.by_arm)]
-        )
-        sizes = (
-            estimate_cell(each.median, each.smallest, each.largest, int(each.median % 1 > 0))
-            for each in clusters.by_arm
-        )
-        rows.append([Cell("People in a cluster, median (range)"), *sizes])
-    notes += [_AFTER_EXCLUSIONS] * bool(first.trial.excluded)
-    headings = _headings(first.arm_titles, table.sizes, rows)
-    return [
-        *fitted_across(TableBlock("Baseline characteristics by arm", headings, rows, [" ".join(notes)]), 1, MOST_GROUPS)
+        for voice in _with_distinct_baselines(voices)
+        for row in voice.analysis.characteristics.rows
+        if row.name is None
     ]
+    rows += [_row(first, row, table.sizes) for row in table.rows if row.name is not None]
+    if clusters := first.analysis.clusters:
+        rows += _cluster_rows(clusters)
+    headings = _headings(first.arm_titles, table.sizes, rows)
+    whole = TableBlock("Baseline characteristics by arm", headings, rows, [_legend(voices)])
+    return [*fitted_across(whole, 1, MOST_GROUPS)]
+
+
+def _with_distinct_baselines(voices: list[Voice]) -> list[Voice]:
+    """Two outcomes may start from one column."""
+    distinct: dict[bytes, Voice] = {}
+    for voice in voices:
+        distinct.setdefault(voice.trial.baseline.tobytes(), voice)
+    return list(distinct.values())
+
+
+def _cluster_rows(clusters: ClusterSummary) -> list[list[Cell]]:
+    counts = [count_cell(each.clusters) for each in clusters.by_arm]
+    sizes = [
+        estimate_cell(each.median, each.smallest, each.largest, 1 if each.median % 1 else 0) for each in clusters.by_arm
+    ]
+    return [
+        [Cell(f"Clusters ({label(clusters.column)}), n"), *counts],
+        [Cell("People in a cluster, median (range)"), *sizes],
+    ]
+
+
+def _legend(voices: list[Voice]) -> str:
+    first, sentences = voices[0], ["SD: standard deviation."]
+    if not first.trial.excluded and not first.analysis.clusters:  # clusters often recruit after randomization
+        sentences.append("There are no p-values: after randomization, any difference at baseline is chance.")
+    if any(row.quartiles for voice in voices for row in voice.analysis.characteristics.rows):
+        sentences.append("Skewed values are given as the median, with the first and third quartiles.")
+    if first.trial.excluded:
+        sentences.append(_AFTER_EXCLUSIONS)
+    return " ".join(sentences)
 
 
 def _headings(groups: Sequence[str], sizes: Sequence[int], rows: list[list[Cell]]) -> list[Heading]:
@@ -62,8 +76,7 @@ def characteristics_tables(
 
 
 def _row(voice: Voice, row: Characteristic, sizes: Sequence[int]) -> list[Cell]:
-    name = voice.titled(voice.at_baseline) if row.name is None else label(row.name)
-    name += f" ({label(row.unit)})" * bool(row.unit)
+    name = voice.titled(voice.at_baseline) if row.name is None else titled(label(row.name), label(row.unit))
     if row.level is not None:
         return [Cell(f"{name}: {label(row.level)}, n (%)"), *map(share_cell, row.counts, sizes)]
     spread = max(summary.sd or abs(summary.mean or 0) for summary in row.summaries)

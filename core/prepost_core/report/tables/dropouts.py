@@ -1,55 +1,59 @@
-"""The primary result under each assumption about dropouts, and what they were like at baseline."""
+"""The primary result under each assumption about dropouts."""
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import ABSENT, decimals_for, number
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.additions import Sensitivity
+from prepost_core.model.results.result import Pooling
 from prepost_core.model.settings.catalogue import MISSING
-from prepost_core.report.charts.forests import DUNNETT
+from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import number_cell
 from prepost_core.report.prose.dropouts import approaches
-from prepost_core.report.tables.parts import Footnotes, sizes_cell
-from prepost_core.report.voice import Voice, estimator_name, shares_a_family
+from prepost_core.report.tables.parts import Footnotes, legend_and_notes, sizes_cell
+from prepost_core.report.voice import Voice, estimator_name
 
 
-def approaches_table(voice: Voice, arm: int, sensitivity: Sensitivity) -> TableBlock:
-    named = approaches(voice, sensitivity)
-    imputed = any(result.pooling for _, result in named)
+def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
+    named, measure = approaches(voice, sensitivity), voice.scale.measure
+    results = [result for _, result in named]
+    contrast, imputed = results[0].contrast, any(result.pooling for result in results)
+    headings = [text_heading("Approach"), text_heading("Method"), voice.contrasts.sizes_heading(contrast)]
+    headings += [voice.effect_heading(measure), Heading("p")]
+    if imputed:
+        headings += [Heading("FMI"), Heading("MC error")]
     notes, rows = Footnotes(), []
     for name, result in named:
-        guesswork = [Cell(ABSENT)] * 2
-        if pooling := result.pooling:
-            share, error = 100 * pooling.missing_information, pooling.estimate_error
-            guesswork = [Cell(f"{number(share, 0)}%", (share,)), number_cell(error, decimals_for(error, 2))]
-        rows.append(
-            [
-                Cell(name + notes.mark(result.unavailable, result.record.fallback)),
-                Cell(f"{METHODS[result.method].name}, {estimator_name(result)}"),
-                sizes_cell(result),
-                voice.effect_cell(result),
-                voice.headline_p_cell(result),
-                *guesswork * imputed,
-            ]
-        )
-    headings = [text_heading("Approach"), text_heading("Method"), voice.sizes_heading]
-    headings += [
-        voice.effect_heading(voice.scale.measure),
-        Heading("p"),
-        *[Heading("FMI"), Heading("MC error")] * imputed,
-    ]
-    plan, legend = voice.analysis.plan, ""
-    if imputed:
-        legend = (
-            f"{plan.imputations:,} imputations, seed {plan.seed}. FMI: the fraction of missing information. MC error: "
-            f"the Monte Carlo error of the {'log ratio' if voice.ratio else 'estimate'}."
-        )
+        row = [
+            Cell(name + notes.mark(result.unavailable, result.record.fallback)),
+            Cell(f"{METHODS[result.method].name}, {estimator_name(result)}"),
+            sizes_cell(result),
+            voice.effect_cell(result),
+            voice.headline_p_cell(result),
+        ]
+        rows.append(row + _guesswork(result.pooling) if imputed else row)
+    legend = [_imputation_key(voice)] if imputed else []
     for id in sensitivity.by_approach:
         if id != "complete":
-            legend += f" {capitalised(voice.approach_name(id))}: {MISSING[id].plain.lower()}."
-    legend += DUNNETT * shares_a_family([result for _, result in named])
+            legend.append(f"{capitalised(voice.approach_name(id))}: {MISSING[id].plain.lower()}.")
+    legend.append(adjustment_sentence(results))
     if voice.record.shift:
-        legend += f" These rows are without the primary analysis's shift of {voice.shift(voice.record.shift)}."
-    effect = voice.effect_name(voice.scale.measure, voice.trial.contrasts[arm - 1])
-    title = f"{effect}, {voice.when(voice.trial.primary_visit)}, under each assumption about dropouts"
-    return TableBlock(title, headings, rows, [*[legend.strip()] * bool(legend), *notes.lines])
+        legend.append(f"These rows are without the primary analysis's shift of {voice.shift(voice.record.shift)}.")
+    when = voice.when(voice.trial.primary_visit)
+    title = f"{voice.effect_name(measure, contrast)}, {when}, under each assumption about dropouts"
+    return TableBlock(title, headings, rows, legend_and_notes(legend, notes))
+
+
+def _guesswork(pooling: Pooling | None) -> list[Cell]:
+    if pooling is None:
+        return [Cell(ABSENT), Cell(ABSENT)]
+    share, error = 100 * pooling.missing_information, pooling.estimate_error
+    return [Cell(f"{number(share, 0)}%", (share,)), number_cell(error, decimals_for(error, 2))]
+
+
+def _imputation_key(voice: Voice) -> str:
+    plan, measure = voice.analysis.plan, voice.scale.measure
+    return (
+        f"{plan.imputations:,} imputations, seed {plan.seed}. FMI: the fraction of missing information. MC error: "
+        f"the Monte Carlo error of the {measure.link.prefix}{measure.estimate_name}."
+    )

@@ -1,22 +1,32 @@
-"""All the methods side by side, and each model's details."""
+"""All the methods side by side."""
 
 from collections.abc import Sequence
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import ABSENT, decimals_for, df_text
-from prepost_core.model.messages.words import listed
+from prepost_core.model.messages.words import capitalised, listed, titled
 from prepost_core.model.results.result import FTest, Result, Unavailable
 from prepost_core.report.charts import forests
+from prepost_core.report.contrast_words import adjustment_of, adjustment_sentence
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import interval_cell, number_cell
-from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes, fitted_across, sizes_cell
-from prepost_core.report.voice import Voice, estimator_name, shares_a_family
+from prepost_core.report.tables.parts import (
+    ESTIMATE_PARTS,
+    LIMITS,
+    Footnotes,
+    fitted_across,
+    legend_and_notes,
+    sizes_cell,
+)
+from prepost_core.report.voice import Voice, estimator_name
+
+_MOST_METHODS = 4  # across a page
 
 
 def _detail(voice: Voice, result: Result) -> int:
     """Two digits more than prose has, as in the paper's Table 3, while the table can hold them."""
     decimals = voice.base_decimals(result)
-    return decimals + (2 if decimals < 4 and not voice.is_ratio(result) else 1)
+    return decimals + (2 if decimals < 4 and result.measure.link.is_linear else 1)
 
 
 def comparison_blocks(voice: Voice) -> list[Block]:
@@ -28,7 +38,7 @@ def comparison_blocks(voice: Voice) -> list[Block]:
             if voice.fitted
             else "The primary analysis, in bold, has no result. Do not choose another by its p-value."
         ),
-        *(_methods_table(voice, arm) for arm in voice.trial.treatments),
+        *(_methods_table(voice, headline) for headline in voice.headlines),
         *_percentile_table(voice),
         *_overall_table(voice),
         *(_visits_tables(voice) if voice.several_visits and len(analysis.plan.methods) > 1 else ()),
@@ -42,52 +52,55 @@ def comparison_blocks(voice: Voice) -> list[Block]:
     return blocks
 
 
-def _methods_table(voice: Voice, arm: int) -> TableBlock:
-    results = [row for row in voice.at_primary_visit if row.arm == arm]
-    dunnett = shares_a_family(results)
+def _methods_table(voice: Voice, headline: Result) -> TableBlock:
+    contrast, measure = headline.contrast, voice.scale.measure
+    results = [row for row in voice.at_primary_visit if row.contrast == contrast]
+    adjustment = adjustment_of(results)
     headings = [
         text_heading("Method"),
         text_heading("Standard error"),
-        voice.sizes_heading,
-        Heading("Ratio" if voice.ratio else "Estimate"),
-        Heading("SE of log" if voice.ratio else "SE"),
+        voice.contrasts.sizes_heading(contrast),
+        Heading(capitalised(measure.estimate_name)),
+        Heading(measure.link.se_name),
         Heading(voice.ci, LIMITS),
         Heading("df"),
         Heading("p"),
-        *[Heading(f"Dunnett\n{voice.ci}", LIMITS), Heading("Dunnett\np")] * dunnett,
-        Heading("Efficiency"),
     ]
-    notes = Footnotes()
-    rows = []
-    for result in results:
-        decimals = _detail(voice, result)
-        of_limits = max(decimals - 1, voice.decimals(result), voice.decimals(result, plain=True))
-        adjusted = interval_cell(result.ci_low_adjusted, result.ci_high_adjusted, of_limits)
-        rows.append(
-            [
-                Cell(METHODS[result.method].name),
-                Cell(
-                    estimator_name(result) + notes.mark(result.unavailable, result.caution, _other_ratio(voice, result))
-                ),
-                sizes_cell(result),
-                number_cell(result.estimate, decimals),
-                number_cell(result.se, max(decimals, decimals_for(result.se, 3))),
-                interval_cell(result.ci_low, result.ci_high, of_limits),
-                Cell(df_text(result.df), (result.df,)),
-                voice.p_cell(result.p, 4),
-                *[adjusted, voice.p_cell(result.p_adjusted, 4)] * dunnett,
-                number_cell(result.efficiency, 2),
-            ]
-        )
-    legend = (
+    legend = [
         "SE: standard error. df: degrees of freedom. Efficiency: the primary's variance over this row's; at 0.50 a "
         "method needs twice as many people for the same precision."
-    ) + " Dunnett's figures allow for comparing several arms." * dunnett
-    legend += _approach_text(voice, voice.at_primary_visit)
-    effect = voice.effect_name(voice.scale.measure, voice.trial.contrasts[arm - 1])
-    title = f"{effect}, {voice.when(voice.trial.primary_visit)}, by each method"
-    primary = next(index for index, row in enumerate(results) if row is voice.headlines[arm - 1])
-    return TableBlock(title, headings, rows, [legend] * (arm == 1) + notes.lines, [primary])
+    ]
+    if adjustment:
+        headings += [Heading(f"{adjustment.name}\n{voice.ci}", LIMITS), Heading(f"{adjustment.name}\np")]
+        legend.append(f"{adjustment.name}'s figures allow for comparing several arms.")
+    headings.append(Heading("Efficiency"))
+    legend.append(_approach_text(voice, voice.at_primary_visit))
+    notes = Footnotes()
+    rows = [_method_row(voice, result, adjustment is not None, notes) for result in results]
+    title = f"{voice.effect_name(measure, contrast)}, {voice.when(voice.trial.primary_visit)}, by each method"
+    primary = next(index for index, row in enumerate(results) if row is headline)
+    is_first = headline is voice.headlines[0]
+    return TableBlock(title, headings, rows, legend_and_notes(legend if is_first else [], notes), [primary])
+
+
+def _method_row(voice: Voice, result: Result, with_adjusted: bool, notes: Footnotes) -> list[Cell]:
+    method, decimals = METHODS[result.method], _detail(voice, result)
+    of_limits = max(decimals - 1, voice.decimals(result), voice.decimals(result, plain=True))
+    mark = notes.mark(result.unavailable or result.caution, _footnote(result))
+    row = [
+        Cell(method.name),
+        Cell(estimator_name(result) + mark),
+        sizes_cell(result),
+        number_cell(result.estimate, decimals),
+        number_cell(result.se, max(decimals, decimals_for(result.se, 3))),
+        interval_cell(result.ci_low, result.ci_high, of_limits),
+        Cell(df_text(result.df), (result.df,)),
+        voice.p_cell(result.p, 4),
+    ]
+    if with_adjusted:
+        row.append(interval_cell(result.ci_low_adjusted, result.ci_high_adjusted, of_limits))
+        row.append(voice.p_cell(result.p_adjusted, 4))
+    return [*row, number_cell(result.efficiency, 2)]
 
 
 def _approach_text(voice: Voice, results: Sequence[Result]) -> str:
@@ -96,22 +109,28 @@ def _approach_text(voice: Voice, results: Sequence[Result]) -> str:
     if not handled:
         return ""
     names = listed(dict.fromkeys(METHODS[row.method].name for row in handled))
-    return f" For {names}, missing values were handled by {voice.approach_name(handled[0].record.missing)}."
+    return f"For {names}, missing values were handled by {voice.approach_name(handled[0].record.missing)}."
 
 
-def _other_ratio(voice: Voice, result: Result) -> str | None:
-    if voice.is_ratio(result) and METHODS[result.method].quantity == "change" and not result.unavailable:
-        return "This compares the arms' relative changes (follow-up over baseline), not their follow-up values."
-    return None
+def _footnote(result: Result) -> str:
+    return "" if result.unavailable else result.measure.footnote(METHODS[result.method].quantity)
 
 
 def _percentile_table(voice: Voice) -> list[TableBlock]:
     rows = [
-        [Cell(METHODS[row.method].name), *voice.arm_cell(row), interval_cell(*ends, _detail(voice, row))]
+        [
+            Cell(METHODS[row.method].name),
+            *voice.contrasts.cells(row.contrast),
+            interval_cell(*ends, _detail(voice, row)),
+        ]
         for row in voice.at_primary_visit
         if (ends := row.percentile_interval)
     ]
-    headings = [text_heading("Method"), *voice.arm_heading, Heading(f"{voice.level} percentile interval", LIMITS)]
+    headings = [
+        text_heading("Method"),
+        *voice.contrasts.headings,
+        Heading(f"{voice.level} percentile interval", LIMITS),
+    ]
     how = f"{voice.analysis.plan.resamples:,} resamples of people within arm, seed {voice.analysis.plan.seed}."
     return [TableBlock("Bootstrap percentile intervals", headings, rows, [how])] if rows else []
 
@@ -130,7 +149,7 @@ def _overall_table(voice: Voice) -> list[TableBlock]:
             df = Cell(f"{found.df1}, {df_text(found.df2)}", (found.df1, found.df2))
             figures = [number_cell(found.f, 2), df, voice.p_cell(found.p, 4)]
         claim = claims[test.test]
-        if test.test == "arms" and isinstance(found, FTest) and found.df1 < len(voice.headlines):
+        if test.test == "arms" and isinstance(found, FTest) and found.df1 + 1 < len(voice.arms):
             claim = claim.replace("All arms", f"The {found.df1 + 1} arms with data", 1)
         names = claim, METHODS[test.method].name, estimator_name(test) + mark
         rows.append([*map(Cell, names), *figures])
@@ -140,24 +159,23 @@ def _overall_table(voice: Voice) -> list[TableBlock]:
 
 
 def _visits_tables(voice: Voice) -> list[TableBlock]:
-    methods, notes, rows = [METHODS[id] for id in voice.analysis.plan.methods], Footnotes(), []
-    columns = [voice.analysis.main_rows(method.id) for method in methods]
+    notes, rows = Footnotes(), []
+    columns = [voice.analysis.main_rows(method) for method in voice.analysis.plan.methods]
     columns = [column for column in columns if not all(row.unavailable for row in column)] or columns
     for results in zip(*columns, strict=True):
         cells = [
             Cell(ABSENT + notes.mark(row.unavailable)) if row.unavailable else voice.effect_cell(row) for row in results
         ]
-        rows.append([Cell(voice.visit_title(results[0].at)), *voice.arm_cell(results[0]), *cells])
-    headings = [text_heading("Visit"), *voice.arm_heading]
-    for method in (METHODS[column[0].method] for column in columns):
-        headings.append(Heading(method.name + f" ({method.own_unit})" * bool(method.own_unit), ESTIMATE_PARTS))
-    legend = f"Estimate ({voice.ci}), with the standard error that is listed first for each method."
-    legend += forests.DUNNETT * shares_a_family(voice.analysis.comparisons)
-    legend += _approach_text(voice, voice.analysis.comparisons)
-    table = TableBlock(
-        f"{voice.effect_name(voice.scale.measure)}, at each visit, by each method",
-        headings,
-        rows,
-        [legend, *notes.lines],
-    )
-    return fitted_across(table, 1 + voice.several_arms, 4)
+        rows.append([Cell(voice.visit_title(results[0].at)), *voice.contrasts.cells(results[0].contrast), *cells])
+    headings = [text_heading("Visit"), *voice.contrasts.headings]
+    fixed, measure = len(headings), voice.scale.measure
+    for first, *_ in columns:
+        other_measure = "" if first.measure == measure else first.measure.tag(voice.unit)
+        headings.append(Heading(titled(METHODS[first.method].name, other_measure), ESTIMATE_PARTS))
+    legend = [
+        f"Estimate ({voice.ci}), with the standard error that is listed first for each method.",
+        adjustment_sentence(voice.analysis.comparisons),
+        _approach_text(voice, voice.analysis.comparisons),
+    ]
+    title = f"{voice.effect_name(measure)}, at each visit, by each method"
+    return fitted_across(TableBlock(title, headings, rows, legend_and_notes(legend, notes)), fixed, _MOST_METHODS)

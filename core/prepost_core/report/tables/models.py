@@ -2,7 +2,7 @@
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import decimals_for
-from prepost_core.model.messages.words import label, listed
+from prepost_core.model.messages.words import label, listed, spaced
 from prepost_core.model.results.result import Result
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, interval_cell, number_cell
@@ -22,11 +22,10 @@ def model_blocks(voice: Voice) -> list[Block]:
     ]
     headings = [text_heading("Arm"), Heading("With both values"), Heading("Correlation"), Heading("Slope")]
     blocks: list[Block] = [TableBlock("Correlation of follow-up with baseline, by arm", headings, rows)]
-    scope = [f"“Follow-up” here is {voice.subject}."] * voice.several_visits
-    scope += ["This section is on the scale of natural logarithms, methods in other units aside."] * voice.ratio
-    if scope:
-        blocks.insert(0, Paragraph(" ".join(scope)))
-    # Each arm's row holds the same model.
+    which_visit = f"“Follow-up” here is {voice.subject}." if voice.several_visits else ""
+    if scope := spaced(which_visit, voice.scale.section_remark):
+        blocks.insert(0, Paragraph(scope))
+    # Each contrast's row holds the same model.
     fitted = list({row.method: row for row in voice.at_primary_visit if row.coefficients}.values())
     if fitted:
         blocks.append(_coefficients_table(voice, fitted))
@@ -41,14 +40,16 @@ def _coefficients_table(voice: Voice, results: list[Result]) -> TableBlock:
     notes, rows, errors = Footnotes(), [], dict[str, list[str]]()
     for result in results:
         method = METHODS[result.method].name
-        others = " for the treatment, and HC2 for the other terms" * (result.variance in ("ahc", "bootstrap"))
-        errors.setdefault(estimator_name(result) + others, []).append(method)
+        estimator = estimator_name(result)
+        if result.variance in ("ahc", "bootstrap"):
+            estimator += " for the treatment, and HC2 for the other terms"
+        errors.setdefault(estimator, []).append(method)
         for index, coefficient in enumerate(result.coefficients):
             effect = coefficient.effect
             decimals = decimals_for(effect.se if effect else coefficient.estimate, 3)
             mark = notes.mark(None if effect else "Too few people bear on this term for a standard error.")
             se, low, high, p = (effect.se, effect.ci_low, effect.ci_high, effect.p) if effect else (None,) * 4
-            names = Cell(method * (index == 0)), Cell(label(coefficient.term) + mark)
+            names = Cell("" if index else method), Cell(label(coefficient.term) + mark)
             figures = number_cell(coefficient.estimate, decimals), number_cell(se, decimals)
             rows.append([*names, *figures, interval_cell(low, high, decimals), voice.p_cell(p, 4)])
     legend = " ".join(f"{listed(methods)}: {name}." for name, methods in errors.items())
@@ -65,5 +66,7 @@ def _spreads_table(voice: Voice, results: list[Result]) -> TableBlock:
             decimals = decimals_for(max(each.followup for each in result.spreads), 4)
             values = (number_cell(value, decimals) for value in (spread.baseline, spread.covariance, spread.followup))
             rows.append([Cell(METHODS[result.method].name), Cell(titles.get(spread.group, spread.group)), *values])
-    last = [f"For the models of all visits, they are those at {voice.visits[-1]}."]
-    return TableBlock("Variance and covariance estimates", headings, rows, last * (voice.trial.primary_visit is None))
+    notes = []
+    if voice.trial.primary_visit is None:
+        notes.append(f"For the models of all visits, they are those at {voice.visits[-1]}.")
+    return TableBlock("Variance and covariance estimates", headings, rows, notes)

@@ -7,12 +7,14 @@ import numpy as np
 from prepost_core.model.messages.numerals import ABSENT
 from prepost_core.model.messages.words import capitalised, listed
 from prepost_core.model.results.result import Result
-from prepost_core.model.results.summaries import Summary
+from prepost_core.model.results.summaries import ArmSummary, Summary
+from prepost_core.model.trial import At
+from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, interval_cell, mean_sd_cell, share_cell
 from prepost_core.report.prose.finding import adjusted_for
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes
-from prepost_core.report.voice import Voice, shares_a_family
+from prepost_core.report.voice import Voice
 
 _KEY = "n: people with a value. SD: standard deviation. Analysed: people in the model. CI: confidence interval."
 _BLANK = Cell("")
@@ -23,7 +25,7 @@ _SIDE_BY_SIDE = 2  # more arms than this do not fit across a page, and take a ro
 class _Visit:
     title: str
     summaries: list[Summary | None]  # by arm
-    results: list[Result]  # by treatment arm; none at baseline
+    results: list[Result]  # by contrast; none at baseline
     primary: bool = False
 
 
@@ -36,7 +38,8 @@ def outcome_table_blocks(voices: list[Voice]) -> list[Block]:
             rows.append([Cell(voice.row_title(with_visit=False)), *[_BLANK] * (len(layout.headings) - 1)])
         for visit in _visits(voice):
             own = layout.rows(voice, visit, notes)
-            emphasised += range(len(rows), len(rows) + len(own) * (visit.primary and voice is voices[0]))
+            if visit.primary and voice is voices[0]:
+                emphasised += range(len(rows), len(rows) + len(own))
             rows += own
     what = voices[0].titled(voices[0].name) if len(voices) == 1 else "Outcomes"
     return [TableBlock(f"{what} by arm and visit", layout.headings, rows, [layout.legend(), *notes.lines], emphasised)]
@@ -47,75 +50,96 @@ def _visits(voice: Voice) -> list[_Visit]:
     visits = [_Visit("Baseline", [arm.baseline for arm in arms], [])]
     for at in voice.trial.times:
         primary = at == voice.trial.primary_visit
-        summaries = [arm.followup if primary else None if at is None else arm.followups[at] for arm in arms]
-        title = voice.visit_title(at) + " (primary)" * (primary and voice.several_visits)
+        summaries = [_summary(arm, at, primary) for arm in arms]
+        title = voice.visit_title(at)
+        if primary and voice.several_visits:
+            title += " (primary)"
         visits.append(_Visit(title, summaries, [row for row in results if row.at == at], primary))
     return visits
+
+
+def _summary(arm: ArmSummary, at: At, primary: bool) -> Summary | None:
+    if primary:
+        return arm.followup
+    return None if at is None else arm.followups[at]
 
 
 class _Layout:
     def __init__(self, voices: list[Voice]) -> None:
         self._voices, first = voices, voices[0]
         self._stacked = len(first.arms) > _SIDE_BY_SIDE
-        self._dunnett = any(shares_a_family(voice.analysis.main_rows(voice.method.id)) for voice in voices)
+        self._adjustment = adjustment_of([row for voice in voices for row in voice.analysis.main_rows(voice.method.id)])
         self._holm = any(each.holm_p is not None for voice in voices for each in voice.analysis.treatments)
-        kinds = {"ratio" if voice.is_ratio(voice.primary) else "difference" for voice in voices}
-        adjusted = all(adjusted_for(voice.primary) for voice in voices)
-        effect = capitalised("adjusted " * adjusted + " or ".join(sorted(kinds)))
-        described = " or ".join(sorted({"number (%)" if _is_counted(voice) else "mean (SD)" for voice in voices}))
-        parts = ("mean", "SD") if described == "mean (SD)" else ("mean or number", "SD or %")
         self.headings = [text_heading("Visit" if len(voices) == 1 else "Outcome and visit")]
+        self.headings += [*self._arm_headings(), Heading("Analysed"), *self._effect_headings()]
+
+    def _arm_headings(self) -> list[Heading]:
+        described = " or ".join(sorted({"number (%)" if _is_counted(voice) else "mean (SD)" for voice in self._voices}))
+        parts = ("mean", "SD") if described == "mean (SD)" else ("mean or number", "SD or %")
         if self._stacked:
-            self.headings += [text_heading("Arm"), Heading("n"), Heading(capitalised(described), parts)]
-        else:
-            for arm in first.arm_titles:
-                self.headings += [Heading(f"{arm},\nn"), Heading(f"{arm},\n{described}", parts)]
-        self.headings += [Heading("Analysed"), Heading(f"{effect}\n({first.ci})", ESTIMATE_PARTS), Heading("p")]
-        self.headings += [Heading(f"Taken alone,\n{first.ci}", LIMITS), Heading("Taken\nalone, p")] * self._dunnett
-        self.headings += [Heading("Holm p")] * self._holm
+            return [text_heading("Arm"), Heading("n"), Heading(capitalised(described), parts)]
+        headings = []
+        for arm in self._voices[0].arm_titles:
+            headings += [Heading(f"{arm},\nn"), Heading(f"{arm},\n{described}", parts)]
+        return headings
+
+    def _effect_headings(self) -> list[Heading]:
+        ci = self._voices[0].ci
+        effect = " or ".join(sorted({voice.measure.name for voice in self._voices}))
+        if all(adjusted_for(voice.primary) for voice in self._voices):
+            effect = f"adjusted {effect}"
+        headings = [Heading(f"{capitalised(effect)}\n({ci})", ESTIMATE_PARTS), Heading("p")]
+        if self._adjustment:
+            headings += [Heading(f"Taken alone,\n{ci}", LIMITS), Heading("Taken\nalone, p")]
+        if self._holm:
+            headings.append(Heading("Holm p"))
+        return headings
 
     def rows(self, voice: Voice, visit: _Visit, notes: Footnotes) -> list[list[Cell]]:
         described = [_described(voice, summary, bool(visit.results)) for summary in visit.summaries]
         effects = [self._effect(voice, result, visit.primary, notes) for result in visit.results]
-        sizes = visit.results[0].record.sizes if visit.results else ()
         if self._stacked:
-            rows = [
-                [Cell(visit.title * (arm == 0)), Cell(title), *described[arm]]
-                + ([count_cell(sizes[arm]), *[[Cell("reference")], *effects][arm]] if sizes else [])
-                for arm, title in enumerate(voice.arm_titles)
-            ]
+            rows = self._row_for_each_arm(voice, visit, described, effects)
         else:
-            rows = [[Cell(visit.title), *(cell for arm in described for cell in arm)]]
-            rows[0] += [count_cell(sum(sizes)), *effects[0]] if sizes else []
+            rows = [[cell for arm in described for cell in arm]]
+            if visit.results:
+                rows[0] += [count_cell(visit.results[0].record.analysed), *effects[0]]
+        rows = [[_BLANK if index else Cell(visit.title), *row] for index, row in enumerate(rows)]
         return [row + [_BLANK] * (len(self.headings) - len(row)) for row in rows]
+
+    def _row_for_each_arm(
+        self, voice: Voice, visit: _Visit, described: list[list[Cell]], effects: list[list[Cell]]
+    ) -> list[list[Cell]]:
+        rows = [[Cell(title), *cells] for title, cells in zip(voice.arm_titles, described, strict=True)]
+        if not visit.results:
+            return rows
+        for row, size in zip(rows, visit.results[0].record.sizes, strict=True):
+            row.append(count_cell(size))
+        return [row + effect for row, effect in zip(rows, [[Cell("reference")], *effects], strict=True)]
 
     def _effect(self, voice: Voice, result: Result, primary: bool, notes: Footnotes) -> list[Cell]:
         if result.unavailable:
             return [Cell(ABSENT + notes.mark(result.unavailable))]
-        plain = [
-            interval_cell(result.ci_low, result.ci_high, voice.decimals(result, plain=True)),
-            voice.p_cell(result.p),
-        ]
-        holm = voice.p_cell(voice.analysis.treatments[result.arm - 1].holm_p) if primary else _BLANK
-        return [voice.effect_cell(result), voice.headline_p_cell(result), *plain * self._dunnett, *[holm] * self._holm]
-
-    def _legend_of(self, voice: Voice) -> str:
-        record, terms = voice.record, adjusted_for(voice.primary, 12)
-        text = f"the {voice.kind}, {voice.treatments} against {voice.control}, from {voice.method.in_full}"
-        text += f", adjusted for {terms}" if terms else ""
-        text += ", allowing for the clusters" * bool(record.clusters)
-        approaches = {row.record.missing for row in voice.analysis.main_rows(voice.method.id)} - {"complete"}
-        return text + "".join(f", with {voice.approach_name(name)} for missing values" for name in approaches)
+        cells = [voice.effect_cell(result), voice.headline_p_cell(result)]
+        if self._adjustment:
+            cells.append(interval_cell(result.ci_low, result.ci_high, voice.decimals(result, plain=True)))
+            cells.append(voice.p_cell(result.p))
+        if self._holm and primary:
+            cells.append(voice.p_cell(voice.analysis.findings_of(result.contrast).holm_p))
+        return cells
 
     def legend(self) -> str:
         voices, models = self._voices, dict[str, list[str]]()
-        for voice in (voice for voice in voices if voice.fitted):
-            models.setdefault(self._legend_of(voice), []).append(voice.short_subject)
+        for voice in voices:
+            if voice.fitted:
+                models.setdefault(_effect_in_full(voice), []).append(voice.short_subject)
         sentences = [_KEY]
         for text, names in models.items():
-            sentences.append(f"The effect{f' on {listed(names)}' * (len(models) > 1)} is {text}.")
-        if self._dunnett:
-            sentences.append("Its interval and p allow for several arms (Dunnett's method); those taken alone do not.")
+            effect = f"The effect on {listed(names)}" if len(models) > 1 else "The effect"
+            sentences.append(f"{effect} is {text}.")
+        if self._adjustment:
+            method = f"{self._adjustment.name}'s method"
+            sentences.append(f"Its interval and p allow for several arms ({method}); those taken alone do not.")
         if self._holm:
             sentences.append("Holm p allows for all outcomes at their primary visits.")
         if any(voice.several_visits for voice in voices):
@@ -123,8 +147,19 @@ class _Layout:
         return " ".join(sentences)
 
 
+def _effect_in_full(voice: Voice) -> str:
+    parts = [f"the {voice.kind}", voice.contrasts.between(), f"from {voice.method.in_full}"]
+    if terms := adjusted_for(voice.primary, 12):
+        parts.append(f"adjusted for {terms}")
+    if voice.record.clusters:
+        parts.append("allowing for the clusters")
+    approaches = {row.record.missing for row in voice.analysis.main_rows(voice.method.id)} - {"complete"}
+    parts += [f"with {voice.approach_name(name)} for missing values" for name in approaches]
+    return ", ".join(parts)
+
+
 def _is_counted(voice: Voice) -> bool:
-    return voice.analysis.yes_no and voice.trial.primary_visit is not None
+    return not voice.scale.is_continuous and voice.trial.primary_visit is not None
 
 
 def _described(voice: Voice, summary: Summary | None, at_followup: bool) -> list[Cell]:

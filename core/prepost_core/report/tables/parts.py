@@ -1,5 +1,8 @@
 """What the tables share: headings, footnotes, and splitting one that is too wide."""
 
+from collections.abc import Sequence
+
+from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.result import Result
 from prepost_core.report.document import Cell, TableBlock
 from prepost_core.report.formatting import in_parts, part_title
@@ -41,3 +44,9 @@ class Footnotes:
     @property
     def lines(self) -> list[str]:
         return [f"[{index}] {text}" for index, text in enumerate(self._texts, 1)]
+
+
+def legend_and_notes(legend: Sequence[str], notes: Footnotes) -> list[str]:
+    """What stands beneath a table. `legend` is sentences, of which any may be empty."""
+    text = spaced(*legend)
+    return [text, *notes.lines] if text else notes.lines

@@ -8,7 +8,7 @@ from importlib import metadata
 from prepost_core.analysis.findings import Findings
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import exact
-from prepost_core.model.messages.words import label
+from prepost_core.model.messages.words import label, spaced, titled
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
 from prepost_core.model.settings.options import provenance_flags
 from prepost_core.model.settings.outcome import Outcome
@@ -42,7 +42,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         settings.reading.decimal and f"decimal mark chosen: {DECIMAL_MARKS[settings.reading.decimal].lower()}",
     ]
     control, *treatments = findings.analyses[0].trial.arms
-    methods = ", ".join(METHODS[id].name + " (primary)" * (id == plan.primary) for id in plan.methods)
+    methods = ", ".join(titled(METHODS[id].name, "primary" if id == plan.primary else "") for id in plan.methods)
     facts = [
         ("File", source.name + (" (synthetic data)" if source.synthetic else "")),
         ("SHA-256", source.sha256),
@@ -83,7 +83,7 @@ def _outcome(outcome: Outcome) -> str:
         f"primary {'their average' if outcome.average else outcome.followup}" if outcome.visits else None,
         f"{outcome.scale} scale",
         outcome.better and f"{outcome.better} is better",
-        f"delta {exact(outcome.delta)}{' on the log scale' * (outcome.scale == 'ratio')}" if outcome.delta else None,
+        spaced("delta", exact(outcome.delta), outcome.chosen_scale.aside) if outcome.delta else None,
         None if outcome.margin is None else f"{outcome.hypothesis} margin {exact(outcome.margin)}",
     ]
     return "; ".join(filter(None, parts))

@@ -2,52 +2,59 @@
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.words import label, listed, people
+from prepost_core.model.results.additions import Subgroups
+from prepost_core.model.results.result import Result
 from prepost_core.report.charts import forests
 from prepost_core.report.document import Block, Cell, Paragraph, TableBlock, text_heading
 from prepost_core.report.prose.subgroups import subgroup_verdicts, subgroups_of
-from prepost_core.report.tables.parts import Footnotes, sizes_cell
+from prepost_core.report.tables.parts import Footnotes, legend_and_notes, sizes_cell
 from prepost_core.report.voice import Voice, estimator_name
 
 
 def subgroup_blocks(voice: Voice) -> list[Block]:
-    if not (by_arm := subgroups_of(voice)):
+    if not (analyses := subgroups_of(voice)):
         return []
-    factor, notes = label(by_arm[0].factor), Footnotes()
-    results = [(level, result) for each in by_arm for level, result in each.by_level.items()]
-    rows = [
-        [
-            *voice.arm_cell(row),
-            Cell(label(level) + notes.mark(row.unavailable)),
-            sizes_cell(row),
-            voice.effect_cell(row),
-        ]
-        for level, row in results
-    ]
-    fit = next((row for _, row in results if not row.unavailable), None)
-    legend = []
-    if fit:
-        terms = listed(["baseline", *(label(name) for name in fit.record.covariates if label(name) != factor), factor])
-        legend.append(
-            f"One {METHODS[fit.method].name}{' for each arm and the control,' * voice.several_arms} with {terms}, and "
-            f"the interaction of {factor} with arm, of people with a follow-up value; standard errors: "
-            f"{estimator_name(fit)}."
-        )
-        legend += ["Missing baselines and covariates were filled in."] * bool(fit.record.filled)
-        legend += ["The test of interaction allows for small samples."] * any(s.small_sample_test for s in by_arm)
-    for arm, subgroups in enumerate(by_arm, 1):
+    factor, measure, words = label(analyses[0].factor), voice.scale.measure, voice.contrasts
+    results = [(level, result) for each in analyses for level, result in each.by_level.items()]
+    notes, rows = Footnotes(), []
+    for level, result in results:
+        name = Cell(label(level) + notes.mark(result.unavailable))
+        rows.append([*words.cells(result.contrast), name, sizes_cell(result), voice.effect_cell(result)])
+    fit = next((result for _, result in results if not result.unavailable), None)
+    legend = _model_sentences(voice, analyses, fit) if fit else []
+    for subgroups in analyses:
         if subgroups.without_level:
-            where = f" of the comparison of {voice.arms[arm]}" * voice.several_arms
-            legend.append(f"Left out{where} for having no value of {factor}: {people(subgroups.without_level)}.")
-    return [
+            left_out = (
+                f"Left out of the comparison of {words.name(subgroups.contrast)}" if words.several else "Left out"
+            )
+            legend.append(f"{left_out} for having no value of {factor}: {people(subgroups.without_level)}.")
+    blocks: list[Block] = [
         Paragraph(
             f"{' '.join(subgroup_verdicts(voice))} Subgroup results are exploratory: they are imprecise, and some "
             "differ by chance. Judge by the test of interaction, not by each subgroup's own interval."
         ),
         TableBlock(
-            f"{voice.effect_name(voice.scale.measure)}, {voice.when(voice.trial.primary_visit)}, by {factor}",
-            [*voice.arm_heading, text_heading(factor), voice.sizes_heading, voice.effect_heading(voice.scale.measure)],
+            f"{voice.effect_name(measure)}, {voice.when(voice.trial.primary_visit)}, by {factor}",
+            [*words.headings, text_heading(factor), words.sizes_heading(), voice.effect_heading(measure)],
             rows,
-            [*[" ".join(legend)] * bool(legend), *notes.lines],
+            legend_and_notes(legend, notes),
         ),
-        *(forests.subgroups_forest(voice, by_arm) if fit else ()),
     ]
+    return [*blocks, *forests.subgroups_forest(voice, analyses)] if fit else blocks
+
+
+def _model_sentences(voice: Voice, analyses: list[Subgroups], fit: Result) -> list[str]:
+    factor = label(analyses[0].factor)
+    terms = ["baseline", *(label(name) for name in fit.record.covariates if label(name) != factor), factor]
+    model = f"One {METHODS[fit.method].name}"
+    if len(voice.arms) > 2:
+        model += " for each arm and the control," if voice.contrasts.by_arm else " for the two arms of a comparison,"
+    sentences = [
+        f"{model} with {listed(terms)}, and the interaction of {factor} with arm, of people with a follow-up value; "
+        f"standard errors: {estimator_name(fit)}."
+    ]
+    if fit.record.filled:
+        sentences.append("Missing baselines and covariates were filled in.")
+    if any(each.small_sample_test for each in analyses):
+        sentences.append("The test of interaction allows for small samples.")
+    return sentences
