@@ -8,13 +8,22 @@ import numpy as np
 
 from prepost_core.model.messages.words import quoted_list
 from prepost_core.reading.language.column_names import ARM, CONTROL, id_column, mentions
-from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import loose
-from prepost_core.reading.shapes.combining import Part, could_be_arm, named_arm, names_a_time, stacked
+from prepost_core.reading.shapes.combining import (
+    MOST_ARMS,
+    Part,
+    could_be_arm,
+    named_arm,
+    names_a_time,
+    stacked,
+    starts_with_numbers,
+)
 from prepost_core.reading.shapes.offers import AS_IS, may_ask, shape_question
 from prepost_core.reading.table import Column, Table
 
 _MOST_COLUMNS = 200
+_MOST_SPLITS = 12  # of one name
+_MOST_TRIED = 40  # splits from which a grouping is sought
 _JOINT = re.compile(r"[ _.:,/()–-]+|(?<=[a-z])(?=[A-Z])")
 _Blocks = dict[str, dict[str, Column]]  # by arm, and then by what is left of the name
 
@@ -24,13 +33,13 @@ def by_arm(table: Table, expected: Sequence[str]) -> Table | None:
     chosen = "arm-columns" in table.source.reading.shape
     if len(table.columns) > _MOST_COLUMNS or not (chosen or may_ask(table, expected)):
         return None
-    if not (blocks := max(_groupings(table), key=lambda each: sum(map(len, each.values())), default=None)):
+    blocks = max(_groupings(table), key=_column_count, default=None)
+    if not blocks or _has_own_arm(blocks):
         return None
     inside = {column for block in blocks.values() for column in block.values()}
     outside = [column for column in table.columns if column not in inside]
-    has_own_arm = any(_is_arm(name, column) for block in blocks.values() for name, column in block.items())
     has_arm = any(could_be_arm(column) and not _holds_visits(column) for column in outside)
-    if has_own_arm or (not chosen and (has_arm or len(outside) > len(inside))):
+    if not chosen and (has_arm or len(outside) > len(inside)):
         return None
     parts = [_part(arm, block, outside, table) for arm, block in blocks.items()]
     result = stacked(parts, f"the columns for each arm, {quoted_list(blocks)},", "arm")
@@ -42,8 +51,17 @@ def by_arm(table: Table, expected: Sequence[str]) -> Table | None:
     return replace(table, obstacle=shape_question(text, choices, result))
 
 
-def _is_arm(name: str, column: Column) -> bool:
-    return bool(ARM.fullmatch(name.casefold())) and could_be_arm(column, fewest=1)
+def _column_count(blocks: _Blocks) -> int:
+    return sum(len(block) for block in blocks.values())
+
+
+def _has_own_arm(blocks: _Blocks) -> bool:
+    """A block with a column of arms in it is not one arm."""
+    return any(
+        ARM.fullmatch(name.casefold()) and could_be_arm(column, fewest=1)
+        for block in blocks.values()
+        for name, column in block.items()
+    )
 
 
 def _holds_visits(column: Column) -> bool:
@@ -59,36 +77,65 @@ def _part(arm: str, block: dict[str, Column], outside: list[Column], table: Tabl
 
 
 def _splits(name: str) -> list[tuple[str, str]]:
-    halves = ((name[: joint.start()], name[joint.end() :]) for joint in _JOINT.finditer(name))
-    return [(_closed(first), _closed(second)) for first, second in halves if first and second][:12]
+    """The ways to cut a name in two: "Low dose pre" is "Low" and "dose pre", or "Low dose" and "pre"."""
+    splits = []
+    for joint in _JOINT.finditer(name):
+        first, second = name[: joint.start()], name[joint.end() :]
+        if first and second:
+            splits.append((_closed(first), _closed(second)))
+    return splits[:_MOST_SPLITS]
 
 
 def _closed(half: str) -> str:
     """A bracket may have gone with the joint."""
     unclosed = half.count("(") - half.count(")")
-    return half.removesuffix(")") if unclosed < 0 else half + ")" * unclosed
+    if unclosed < 0:
+        return half.removesuffix(")")
+    return half + ")" * unclosed
 
 
 def _groupings(table: Table) -> Iterator[_Blocks]:
-    """Ways in which the names are each of some arms with each of some visits."""
-    splits = [(pair, column) for column in table.columns for pair in _splits(column.name)]
-    for named in (dict(splits), {pair[::-1]: column for pair, column in splits}):
-        keyed = {(loose(arm), loose(rest)): column for (arm, rest), column in named.items()}
-        for arm, rest in list(named)[:40]:
-            arms = [each for each, other in named if loose(other) == loose(rest)]
-            rests = [each for other, each in named if loose(other) == loose(arm)]
-            rests = [each for each in rests if all((loose(other), loose(each)) in keyed for other in arms)]
-            if 2 <= len(arms) <= 12 and len(rests) >= 2 and _are_arms(arms, rests):
-                yield {each: {other: keyed[loose(each), loose(other)] for other in rests} for each in arms}
-    # With a column of visits, each arm needs only one column, headed by its bare name.
-    if 3 <= len(table.columns) <= 14 and any(mentions(CONTROL, name) for name in table.names):
-        others = [column for column in table.columns if not _holds_visits(column) and column is not id_column(table)]
-        numeric = all(any(map(is_number, column.head(20).distinct[0])) for column in others)
-        if numeric and len(others) >= 2 and any(map(_holds_visits, table.columns)) and not named_arm(table):
-            yield {column.name: {"value": column} for column in others}
+    """Every way in which the columns may fall into a block for each arm."""
+    arm_first: dict[tuple[str, str], Column] = {}  # "Drug pre"
+    arm_last: dict[tuple[str, str], Column] = {}  # "pre Drug"
+    for column in table.columns:
+        for first, second in _splits(column.name):
+            arm_first[first, second] = column
+            arm_last[second, first] = column
+    yield from _arms_by_visits(arm_first)
+    yield from _arms_by_visits(arm_last)
+    if blocks := _one_column_each(table):
+        yield blocks
+
+
+def _arms_by_visits(columns: dict[tuple[str, str], Column]) -> Iterator[_Blocks]:
+    """Groupings in which each of some arms has each of some visits. `columns` are by arm and rest of the name."""
+    by_key = {(loose(arm), loose(rest)): column for (arm, rest), column in columns.items()}
+    for one_arm, one_rest in list(columns)[:_MOST_TRIED]:
+        arms = [arm for arm, rest in columns if loose(rest) == loose(one_rest)]
+        its_rests = [rest for arm, rest in columns if loose(arm) == loose(one_arm)]
+        shared_rests = [rest for rest in its_rests if all((loose(arm), loose(rest)) in by_key for arm in arms)]
+        if _are_arms(arms, shared_rests):
+            yield {arm: {rest: by_key[loose(arm), loose(rest)] for rest in shared_rests} for arm in arms}
+
+
+def _one_column_each(table: Table) -> _Blocks | None:
+    """With a column of visits, each arm needs only one column, headed by its bare name."""
+    if not 3 <= len(table.columns) <= MOST_ARMS + 2:  # the arms, the visit and perhaps an ID
+        return None
+    if not any(mentions(CONTROL, name) for name in table.names):
+        return None
+    if not any(map(_holds_visits, table.columns)) or named_arm(table):
+        return None
+    arms = [column for column in table.columns if not _holds_visits(column) and column is not id_column(table)]
+    if len(arms) < 2 or not all(map(starts_with_numbers, arms)):
+        return None
+    return {column.name: {"value": column} for column in arms}
 
 
 def _are_arms(arms: list[str], rests: list[str]) -> bool:
+    if not 2 <= len(arms) <= MOST_ARMS or len(rests) < 2:
+        return False
     if any(map(names_a_time, arms)) or any(mentions(CONTROL, rest) for rest in rests):
         return False
     return sum(map(names_a_time, rests)) >= 2 or any(mentions(CONTROL, arm) for arm in arms)

@@ -20,6 +20,8 @@ from prepost_core.reading.limits import check_shape
 from prepost_core.reading.table import Column, Table
 
 RENUMBERED = "Row numbers are those of the rearranged table."
+MOST_ARMS = 12
+_JUDGED_ROWS = 2000
 _Key = tuple[str, ...]
 
 
@@ -33,15 +35,23 @@ def names_a_time(text: str) -> bool:
     return any(reading.strain <= UNIT_ONLY for reading in readings(text))
 
 
+def starts_with_numbers(column: Column) -> bool:
+    """Whether any of its first cells is a number."""
+    return any(map(is_number, column.head(20).distinct[0]))
+
+
 def named_arm(table: Table) -> Column | None:
     """Not a column such as "Drug pre", which holds one arm's values."""
     return next((c for c in table.columns if mentions(ARM, c.name) and could_be_arm(c, fewest=1)), None)
 
 
 def could_be_arm(column: Column, fewest: int = 2) -> bool:
-    sizes = Counter(loose(text) for text in _texts(column.head(2000)) if text)
+    """Whether it has a few labels that repeat. Numbers must repeat more than words, for measurements can tie."""
+    sizes = Counter(loose(text) for text in _texts(column.head(_JUDGED_ROWS)) if text)
     most = sizes.total() / 3 if any(map(is_number, sizes)) else sizes.total() - 1
-    return (1 if len(column.positions) > 2000 else fewest) <= len(sizes) <= min(12, most)
+    if len(column.positions) > _JUDGED_ROWS:
+        fewest = 1  # the file may be sorted by arm
+    return fewest <= len(sizes) <= min(MOST_ARMS, most)
 
 
 def _texts(column: Column) -> list[str]:
