@@ -16,6 +16,8 @@ from prepost_core.reading.shapes.several_sheets import chosen_combination, sheet
 from prepost_core.reading.sheets import Sheet
 from prepost_core.reading.table import Table
 
+_RIVAL_SHARE = 0.8  # of the column names: a cleaned copy may have dropped a few
+
 
 @dataclass(frozen=True)
 class _Candidate:
@@ -28,25 +30,10 @@ class _Candidate:
 
 def table_from_workbook(sheets: list[Sheet], source: Source, expected: Sequence[str]) -> Table:
     source = replace(source, sheets=tuple(sheet.name for sheet in sheets))
+    if source.reading.sheet is not None:
+        return _read(_named_sheet(sheets, source.reading.sheet), source, expected)
 
-    def read(sheet: Sheet) -> Table:
-        return table_from_grid(
-            sheet.load(), replace(source, reading=replace(source.reading, sheet=sheet.name)), expected
-        )
-
-    if (wanted := source.reading.sheet) is not None:
-        found = [s for s in sheets if s.name == wanted] or [s for s in sheets if loose(s.name) == loose(wanted)]
-        if not found:
-            raise UnreadableFileError(f"It has no sheet {quoted(wanted)}. Its sheets are {quoted_list(source.sheets)}.")
-        return read(found[0])
-
-    candidates, refusals = [], []
-    for sheet in sheets:
-        try:
-            candidates.append(_judge(sheet, read(sheet), expected))
-        except UnreadableFileError as refusal:
-            if str(refusal) != EMPTY:
-                refusals.append((sheet.name, refusal))
+    candidates, refusals = _read_all(sheets, source, expected)
     chosen = max(candidates, key=_rank, default=None)
     if chosen is None or (refusals and not chosen.numbers):
         raise refusals[0][1] if refusals else UnreadableFileError(EMPTY)
@@ -60,6 +47,34 @@ def table_from_workbook(sheets: list[Sheet], source: Source, expected: Sequence[
     rivals = [each.part.title for each in candidates if _could_replace(each, chosen)]
     obstacle = sheets_question(parts, chosen.part, rivals, expected) or table.obstacle
     return replace(table, notes=(*notes, *table.notes), obstacle=obstacle)
+
+
+def _named_sheet(sheets: list[Sheet], name: str) -> Sheet:
+    exact = [sheet for sheet in sheets if sheet.name == name]
+    found = exact or [sheet for sheet in sheets if loose(sheet.name) == loose(name)]
+    if not found:
+        names = quoted_list(sheet.name for sheet in sheets)
+        raise UnreadableFileError(f"It has no sheet {quoted(name)}. Its sheets are {names}.")
+    return found[0]
+
+
+def _read(sheet: Sheet, source: Source, expected: Sequence[str]) -> Table:
+    reading = replace(source.reading, sheet=sheet.name)
+    return table_from_grid(sheet.load(), replace(source, reading=reading), expected)
+
+
+def _read_all(
+    sheets: list[Sheet], source: Source, expected: Sequence[str]
+) -> tuple[list[_Candidate], list[tuple[str, UnreadableFileError]]]:
+    """The sheets that hold data, and the names of those that were refused, each with the reason."""
+    candidates, refusals = [], []
+    for sheet in sheets:
+        try:
+            candidates.append(_judge(sheet, _read(sheet, source, expected), expected))
+        except UnreadableFileError as refusal:
+            if str(refusal) != EMPTY:
+                refusals.append((sheet.name, refusal))
+    return candidates, refusals
 
 
 def _judge(sheet: Sheet, table: Table, expected: Sequence[str]) -> _Candidate:
@@ -83,6 +98,8 @@ def _could_replace(other: _Candidate, chosen: _Candidate) -> bool:
     """As "Raw" and "Cleaned" could, or one sheet for each site."""
     if other.visible != chosen.visible or other.named != chosen.named or other.numbers < chosen.numbers / 10:
         return False
-    return chosen.named >= 3 or len(other.columns & chosen.columns) >= max(
-        min(3, len(chosen.columns)), 2, 0.8 * len(chosen.columns)
-    )
+    if chosen.named >= 3:
+        return True
+    shared, width = len(other.columns & chosen.columns), len(chosen.columns)
+    fewest = 3 if width >= 3 else 2
+    return shared >= max(fewest, _RIVAL_SHARE * width)

@@ -92,8 +92,9 @@ class Table:
             )
         if not found:
             text = f"{quoted(self.source.name)} has no column {quoted(name)}. It has {quoted_list(self.names, 30)}."
-            elsewhere = " If it is on another sheet with the same people, join the sheets (--shape join-sheets)."
-            raise DataError(text + elsewhere * (len(self.source.sheets) > 1 and bool(self.source.reading.sheet)))
+            if len(self.source.sheets) > 1 and self.source.reading.sheet:
+                text += " If it is on another sheet with the same people, join the sheets (--shape join-sheets)."
+            raise DataError(text)
         return found[0]
 
     def with_column(self, column: Column, *notes: Note) -> "Table":

@@ -13,10 +13,17 @@ _PREVIEW_COLUMNS = 8
 
 
 def may_ask(table: Table, expected: Sequence[str]) -> bool:
-    """Not if the user has declined, or has named columns that the table has. One name may be a visit's."""
-    found = [len(table.matching(name)) == 1 for name in expected]
-    fits = len(found) >= 3 and found.count(False) <= (len(found) > 3 and _names_a_cell(table, expected))
-    return AS_IS not in table.source.reading.shape and not fits
+    """Not if the user has declined, or has named columns that the table has."""
+    return AS_IS not in table.source.reading.shape and not _has_columns(table, expected)
+
+
+def _has_columns(table: Table, expected: Sequence[str]) -> bool:
+    """Three are needed, as for arm, baseline and follow-up. One further name may be a visit's."""
+    found = sum(len(table.matching(name)) == 1 for name in expected)
+    if found < 3:
+        return False
+    lacking = len(expected) - found
+    return lacking == 0 or (lacking == 1 and _names_a_cell(table, expected))
 
 
 def _names_a_cell(table: Table, expected: Sequence[str]) -> bool:
@@ -32,13 +39,18 @@ def shape_answer(label: str, shape: str) -> Answer:
     return Answer(label, apply)
 
 
+def shape_flags(choices: dict[str, str]) -> str:
+    """The choices as the command line takes them."""
+    flags = (f"--shape {shape} ({label[0].lower()}{label[1:]})" for shape, label in choices.items())
+    return listed(flags, last="or")
+
+
 def shape_question(text: str, choices: dict[str, str], result: Table | None) -> Question:
     """`choices` are labels by shape, and `result` is what the first of them gives."""
-    flags = (f"--shape {shape} ({label[0].lower()}{label[1:]})" for shape, label in choices.items())
     return Question(
         text,
         tuple(shape_answer(label, shape) for shape, label in choices.items()),
-        f"Say {listed(flags, last='or')}.",
+        f"Say {shape_flags(choices)}.",
         preview=preview_of(result) if result else (),
     )
 

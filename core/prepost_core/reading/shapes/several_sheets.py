@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from prepost_core.model.messages.errors import UnreadableFileError
-from prepost_core.model.messages.questions import Question, set_reading
+from prepost_core.model.messages.questions import Answer, Question, set_reading
 from prepost_core.model.messages.words import quoted, quoted_list
-from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes import combining
 from prepost_core.reading.shapes.arm_columns import by_arm
 from prepost_core.reading.shapes.combining import Part, names_a_time
-from prepost_core.reading.shapes.offers import may_ask, shape_question
+from prepost_core.reading.shapes.offers import may_ask, shape_flags, shape_question
 from prepost_core.reading.table import Table
 
 _MOST_NAMES = 300
+_MOST_BUTTONS = 5  # for single sheets
+_ALIKE_SHARE = 0.7  # of the column names: a site may have added or dropped a few
 
 
 def chosen_combination(sheets: list[Part], best: Part, expected: Sequence[str]) -> Table | None:
@@ -36,34 +37,47 @@ def chosen_combination(sheets: list[Part], best: Part, expected: Sequence[str]) 
 
 def sheets_question(sheets: list[Part], best: Part, rivals: list[str], expected: Sequence[str]) -> Question | None:
     """`rivals` are the sheets that could each be the whole trial."""
-    if len(rivals) < 2 and (len(sheets) < 2 or not may_ask(best.table, expected)):
+    has_rivals = len(rivals) > 1
+    if not has_rivals and (len(sheets) < 2 or not may_ask(best.table, expected)):
         return None
-    joinable, alike = _joinable(sheets, best), _alike(sheets, best)
-    names = rivals if len(rivals) > 1 else [part.title for part in joinable]
-    single = tuple(set_reading(f"Only {quoted(name, 25)}", sheet=name) for name in names[:5])
+    joinable = _joinable(sheets, best)
     if len(joinable) > 1 and _are_visits(joinable, best):
-        text = (
-            f"Sheets {quoted_list(part.title for part in joinable)} seem to hold the same people, each with values "
-            "that the other sheets lack. Join them?"
-        )
-        question = shape_question(text, {"join-sheets": "Join the sheets"}, _joined(joinable))
-        return replace(
-            question,
-            answers=(*question.answers, *single),
-            command_line=f"{question.command_line} Or name one with --sheet.",
-        )
-    if len(rivals) < 2:
-        return None
-    choices = {"stack-sheets": "Each holds a part: put them together"} if len(alike) > 1 else {}
+        return _whether_to_join(joinable, rivals if has_rivals else [part.title for part in joinable])
+    if has_rivals:
+        return _which_sheet(rivals, best, joinable, _alike(sheets, best))
+    return None
+
+
+def _single_sheets(names: list[str]) -> tuple[Answer, ...]:
+    return tuple(set_reading(f"Only {quoted(name, 25)}", sheet=name) for name in names[:_MOST_BUTTONS])
+
+
+def _whether_to_join(joinable: list[Part], alternatives: list[str]) -> Question:
+    text = (
+        f"Sheets {quoted_list(part.title for part in joinable)} seem to hold the same people, each with values "
+        "that the other sheets lack. Join them?"
+    )
+    choices = {"join-sheets": "Join the sheets"}
+    question = shape_question(text, choices, _joined(joinable))
+    return replace(
+        question,
+        answers=(*question.answers, *_single_sheets(alternatives)),
+        command_line=f"Say {shape_flags(choices)}. Or name one with --sheet.",
+    )
+
+
+def _which_sheet(rivals: list[str], best: Part, joinable: list[Part], alike: list[Part]) -> Question:
+    choices, result = {}, None
     # The same IDs in sheets with no arm may be numbers that start again in each arm.
     if len(joinable) > 1 and combining.named_arm(best.table) and not combining.told_apart(joinable):
         choices = {"join-sheets": "The same people: join them"}
-    result = _stacked(alike) if "stack-sheets" in choices else None
-    question = shape_question(
-        f"Sheets {quoted_list(rivals)} have the same columns. Which one holds the trial?", choices, result
-    )
-    flags = f"Name it with --sheet. Or s{question.command_line[1:]}" if choices else "Name it with --sheet."
-    return replace(question, answers=(*single, *question.answers), command_line=flags)
+    elif len(alike) > 1:
+        choices = {"stack-sheets": "Each holds a part: put them together"}
+        result = _stacked(alike)
+    text = f"Sheets {quoted_list(rivals)} have the same columns. Which one holds the trial?"
+    question = shape_question(text, choices, result)
+    flags = f"Name it with --sheet. Or say {shape_flags(choices)}." if choices else "Name it with --sheet."
+    return replace(question, answers=(*_single_sheets(rivals), *question.answers), command_line=flags)
 
 
 def _joinable(sheets: list[Part], best: Part) -> list[Part]:
@@ -72,7 +86,8 @@ def _joinable(sheets: list[Part], best: Part) -> list[Part]:
 
 def _alike(sheets: list[Part], best: Part) -> list[Part]:
     names = set(map(loose, best.table.names))
-    return [part for part in sheets if len(names & set(map(loose, part.table.names))) >= max(2, 0.7 * len(names))]
+    fewest_shared = max(2, _ALIKE_SHARE * len(names))
+    return [part for part in sheets if len(names & set(map(loose, part.table.names))) >= fewest_shared]
 
 
 def _are_visits(parts: list[Part], best: Part) -> bool:
@@ -83,12 +98,16 @@ def _are_visits(parts: list[Part], best: Part) -> bool:
 
     if sum(names_a_time(part.title) for part in parts) >= 2:
         return True
-    lacks_arm = not any(map(combining.could_be_arm, best.table.columns[:_MOST_NAMES]))
-    everywhere = set().union(*map(timed, parts))
-    numeric = (c for c in best.table.columns[:_MOST_NAMES] if any(map(is_number, c.head(20).distinct[0])))
-    if len(set(numeric) - {combining.id_of(best.table), combining.named_arm(best.table)}) < 2:
+    columns = best.table.columns[:_MOST_NAMES]
+    numeric = set(filter(combining.starts_with_numbers, columns))
+    measurements = numeric - {combining.id_of(best.table), combining.named_arm(best.table)}
+    if len(measurements) < 2:
         return True
-    return len(timed(best)) < 2 <= len(everywhere) or (lacks_arm and any(combining.named_arm(p.table) for p in parts))
+    timed_anywhere = set().union(*map(timed, parts))
+    if len(timed(best)) < 2 <= len(timed_anywhere):
+        return True
+    lacks_arm = not any(map(combining.could_be_arm, columns))
+    return lacks_arm and any(combining.named_arm(part.table) for part in parts)
 
 
 def _as_one(table: Table) -> Table:
