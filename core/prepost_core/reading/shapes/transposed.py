@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,12 +11,13 @@ from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.language.column_names import ARM, mentions
 from prepost_core.reading.language.notation import is_number, is_word, means_no_number
 from prepost_core.reading.limits import MAX_COLUMNS, check_shape
-from prepost_core.reading.shapes.combining import RENUMBERED, could_be_arm, names_a_time
+from prepost_core.reading.shapes.combining import MOST_ARMS, RENUMBERED, could_be_arm, names_a_time
 from prepost_core.reading.table import Column, Table
 
 _FEWEST_PEOPLE = 6
 _JUDGED_ROWS = 60
 _JUDGED_COLUMNS = 60
+_NUMERIC_SHARE = 0.8  # of a row of measurements, which may have a few remarks in it
 
 
 def _first_column(grid: Grid) -> int:
@@ -37,29 +39,49 @@ def looks_transposed(grid: Grid, table: Table) -> bool:
         return False
     rows = _rows(grid)[:_JUDGED_ROWS]
     names = [grid.columns[left].text(row) for row in rows]
-    given = list(filter(None, names))
-    if len(given) < max(2, len(names) - 2) or len(set(given)) < len(given) or sum(map(is_word, given)) < len(given) / 2:
+    if not _could_be_names(names):
         return False
-    likely = len(grid.columns) > 3 * len(rows) or any(mentions(ARM, name) or names_a_time(name) for name in given)
-    if not likely or any(map(_holds_arms, table.columns[:_JUDGED_COLUMNS])):
+    very_wide = len(grid.columns) > 3 * len(rows)
+    has_trial_words = any(mentions(ARM, name) or names_a_time(name) for name in names if name)
+    if not (very_wide or has_trial_words) or any(map(_holds_arms, table.columns[:_JUDGED_COLUMNS])):
         return False
-    numeric = arms = 0
-    step = max(1, len(grid.columns) // _JUDGED_COLUMNS)
-    for row, name in zip(rows, names, strict=True):
-        given = [
-            text
-            for cells in grid.columns[left + 1 :: step if name else 1]
-            if not means_no_number(text := cells.text(row))
-        ]
-        numbers, sizes = sum(map(is_number, given)), Counter(given)
-        repeated = sum(size > 1 for size in sizes.values()) >= 2 and len(sizes) <= min(12, len(given) / 2)
-        # Prism writes an arm's name once, over the first of its people.
-        spanning = not name and 2 <= len(given) <= min(12, (len(grid.columns) - left) / 3)
-        if (not numbers and (repeated or spanning)) or (repeated and mentions(ARM, name)):
-            arms += 1
-        else:
-            numeric += numbers >= max(_FEWEST_PEOPLE - 2, 0.8 * len(given))
+    arms, numeric = _count_kinds(grid, rows, names)
     return arms >= 1 and numeric >= 1 and arms + numeric >= 3
+
+
+def _could_be_names(names: list[str]) -> bool:
+    """At most two are blank, none comes twice, and at least half are words."""
+    given = list(filter(None, names))
+    if len(given) < max(2, len(names) - 2) or len(set(given)) < len(given):
+        return False
+    return sum(map(is_word, given)) >= len(given) / 2
+
+
+def _count_kinds(grid: Grid, rows: list[int], names: list[str]) -> tuple[int, int]:
+    """How many of the rows hold arms, and how many hold measurements."""
+    left = _first_column(grid)
+    people = grid.columns[left + 1 :]
+    some_people = people[:: max(1, len(grid.columns) // _JUDGED_COLUMNS)]
+    arms = numeric = 0
+    for row, name in zip(rows, names, strict=True):
+        # A row with no name may have only a few headings, which a sample would miss.
+        texts = [cells.text(row) for cells in (some_people if name else people)]
+        given = [text for text in texts if not means_no_number(text)]
+        if _is_row_of_arms(name, given, width=len(grid.columns) - left):
+            arms += 1
+        elif sum(map(is_number, given)) >= max(_FEWEST_PEOPLE - 2, _NUMERIC_SHARE * len(given)):
+            numeric += 1
+    return arms, numeric
+
+
+def _is_row_of_arms(name: str, given: list[str], width: int) -> bool:
+    sizes = Counter(given)
+    repeated = sum(size > 1 for size in sizes.values()) >= 2 and len(sizes) <= min(MOST_ARMS, len(given) / 2)
+    if any(map(is_number, given)):
+        return repeated and mentions(ARM, name)
+    # Prism writes an arm's name once, over the first of its people.
+    spanning = not name and 2 <= len(given) <= min(MOST_ARMS, width / 3)
+    return repeated or spanning
 
 
 def _holds_arms(column: Column) -> bool:
@@ -82,8 +104,9 @@ def transposed(grid: Grid) -> Grid:
         labels = [line[index] for line in people if line[index] != ""]
         if 2 <= len(set(labels)) <= len(people) / 3 and "arm" not in lines[0]:
             lines[0][index] = "arm"
-            spans = len(labels) == len(set(labels))
-            for above, line in zip(people, people[1:] if spans else [], strict=False):
-                line[index] = above[index] if line[index] == "" else line[index]
+            if len(labels) == len(set(labels)):  # each is written once, over the first of its people
+                for above, line in pairwise(people):
+                    if line[index] == "":
+                        line[index] = above[index]
             notes.append(Note("The headings over its columns became the column “arm”.", "data"))
     return replace(grid_from_rows([lines[0], *people], typed=True), notes=(*grid.notes, *notes))
