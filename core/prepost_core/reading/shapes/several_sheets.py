@@ -7,7 +7,7 @@ from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.messages.questions import Answer, Question, set_reading
 from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.reading.language.spelling import loose
-from prepost_core.reading.shapes import combining
+from prepost_core.reading.shapes import combining, joining
 from prepost_core.reading.shapes.arm_columns import by_arm
 from prepost_core.reading.shapes.combining import Part, names_a_time
 from prepost_core.reading.shapes.offers import may_ask, shape_flags, shape_question
@@ -81,7 +81,7 @@ def _which_sheet(rivals: list[str], best: Part, joinable: list[Part], alike: lis
 
 
 def _joinable(sheets: list[Part], best: Part) -> list[Part]:
-    return [part for part in sheets if part is best or combining.can_join(best.table, part.table)]
+    return [part for part in sheets if part is best or joining.can_join(best.table, part.table)]
 
 
 def _alike(sheets: list[Part], best: Part) -> list[Part]:
@@ -100,7 +100,7 @@ def _are_visits(parts: list[Part], best: Part) -> bool:
         return True
     columns = best.table.columns[:_MOST_NAMES]
     numeric = set(filter(combining.starts_with_numbers, columns))
-    measurements = numeric - {combining.id_of(best.table), combining.named_arm(best.table)}
+    measurements = numeric - {joining.id_of(best.table), combining.named_arm(best.table)}
     if len(measurements) < 2:
         return True
     timed_anywhere = set().union(*map(timed, parts))
@@ -126,7 +126,7 @@ def _asks_of_arms(table: Table) -> bool:
 
 
 def _joined(parts: list[Part]) -> Table:
-    return _as_one(combining.joined(_plain(parts), f"sheets {quoted_list(part.title for part in parts)}"))
+    return _as_one(joining.joined(_plain(parts), f"sheets {quoted_list(part.title for part in parts)}"))
 
 
 def _stacked(parts: list[Part]) -> Table:

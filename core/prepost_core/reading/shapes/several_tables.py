@@ -17,7 +17,7 @@ from prepost_core.reading.language.column_names import ARM, id_column, named_as_
 from prepost_core.reading.language.notation import is_number, is_word
 from prepost_core.reading.language.spelling import loose, tidy
 from prepost_core.reading.language.time_words import readings
-from prepost_core.reading.shapes import combining
+from prepost_core.reading.shapes import combining, joining
 from prepost_core.reading.shapes.combining import Part
 from prepost_core.reading.shapes.offers import AS_IS, shape_question
 from prepost_core.reading.table import Table
@@ -45,7 +45,7 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
     what = f"{len(parts)} tables side by side" if beside else f"the sheet's {len(parts)} tables"
     role = combining.title_role(parts)
     if "join-tables" in shape:
-        return combining.joined(parts, what)
+        return joining.joined(parts, what)
     if "stack-tables" in shape or "arm-columns" in shape:
         return combining.stacked(_named_alike(parts), what, role)
     if "first-table" in shape or "last-table" in shape:
@@ -56,12 +56,12 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
 def _settled_or_asked(parts: list[Part], whole: Table, what: str, beside: bool) -> Table:
     first, others = parts[0].table, [part.table for part in parts[1:]]
     role, alike = combining.title_role(parts), combining.same_names(parts)
-    shares = [combining.shared_people(first, other) for other in others]
-    joinable = all(combining.can_join(first, other) for other in others)
+    shares = [joining.shared_people(first, other) for other in others]
+    joinable = all(joining.can_join(first, other) for other in others)
     reprinted = not beside and not role and all(_places(other) == _places(first) for other in others)
     if reprinted and (not any(share and share >= 0.5 for share in shares) or combining.told_apart(parts)):
         return whole  # the names are only printed again, as on each page
-    if alike and role != "arm" and (combining.told_apart(parts) or combining.are_different_people([first, *others])):
+    if alike and role != "arm" and (combining.told_apart(parts) or joining.are_different_people([first, *others])):
         return combining.stacked(parts, what, role)
     if all(_is_aside(other, first) for other in others):
         return _only(parts, "first", chosen=False)  # such as a few means
@@ -75,7 +75,7 @@ def _settled_or_asked(parts: list[Part], whole: Table, what: str, beside: bool) 
     choices = stack | join if alike and (role == "arm" or (None in shares and role != "visit")) else join | stack
     choices |= {"first-table": "Use only the first", "last-table": "Use only the last"}
     is_join = next(iter(choices)) in join
-    result = combining.joined(parts, what) if is_join else combining.stacked(_named_alike(parts), what, role)
+    result = joining.joined(parts, what) if is_join else combining.stacked(_named_alike(parts), what, role)
     return replace(whole, obstacle=shape_question(text, choices, result))
 
 

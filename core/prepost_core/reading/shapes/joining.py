@@ -1,0 +1,176 @@
+"""Several tables -> one, with each person's rows side by side."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from prepost_core.model.arrays import Ints
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question
+from prepost_core.model.messages.words import count, people, quoted, quoted_list, verb
+from prepost_core.reading.grid import Texts, number_text
+from prepost_core.reading.language.column_names import ARM, id_column, mentions
+from prepost_core.reading.language.notation import is_number
+from prepost_core.reading.language.spelling import id_key, loose
+from prepost_core.reading.limits import check_shape
+from prepost_core.reading.shapes.combining import (
+    RENUMBERED,
+    Part,
+    assembled,
+    columns_by_name,
+    named_arm,
+    new_column,
+    texts_of,
+)
+from prepost_core.reading.table import Column, Table
+
+_Key = tuple[str, ...]
+
+
+def id_of(table: Table) -> Column | None:
+    """By its name, or else a first column of words or rising whole numbers that tells the rows apart."""
+    if named := id_column(table):
+        return named
+    first = table.columns[0]
+    texts = [text for text in texts_of(first) if text]
+    if len(set(texts)) < 0.9 * len(table.rows):
+        return None
+    if all(text.isdecimal() and len(text) < 16 for text in texts):
+        return first if sum(np.diff(list(map(int, texts))) > 0) > 0.9 * (len(texts) - 1) else None
+    return None if any(map(is_number, texts)) else first
+
+
+def _key_columns(tables: Sequence[Table]) -> list[list[Column]] | None:
+    """For each table its IDs, with its arms if the IDs start again in each."""
+    known = next(filter(None, map(id_of, tables)), None)
+    found = [next(iter(table.matching(known.name)), None) or id_of(table) for table in tables] if known else [None]
+    if not all(found):
+        return _shared_code(tables)
+    ids = [[column] for column in found if column]
+    arms = [arm for table in tables if (arm := named_arm(table))]
+    if len(arms) == len(tables) and not all(map(_tells_rows_apart, ids)):
+        ids = [[*columns, arm] for columns, arm in zip(ids, arms, strict=True)]
+    return ids if all(map(_tells_rows_apart, ids)) else None
+
+
+def _shared_code(tables: Sequence[Table]) -> list[list[Column]] | None:
+    """A column of whole numbers under one name, with nearly the same values in each table and none twice."""
+    for column in tables[0].columns[:10]:
+        found = [table.matching(column.name)[:1] for table in tables]
+        if all(found) and all(map(_tells_rows_apart, found)):
+            ours, *others = ({key for (key,) in _keys(each)} - {""} for each in found)
+            if all(map(str.isdecimal, ours)) and all(
+                len(ours & each) >= 0.9 * min(len(ours), len(each)) for each in others
+            ):
+                return found
+    return None
+
+
+def _keys(columns: list[Column]) -> list[_Key]:
+    return list(zip(*(map(id_key, texts_of(column)) for column in columns), strict=True))
+
+
+def _tells_rows_apart(columns: list[Column]) -> bool:
+    keys = [key for key in _keys(columns) if key[0]]
+    return len(set(keys)) >= 0.9 * len(keys) > 0
+
+
+def shared_people(first: Table, second: Table) -> float | None:
+    """The share of the smaller table's people who are in the other. None if they have no IDs to compare."""
+    if (columns := _key_columns([first, second])) is None:
+        return None
+    ours, theirs = ({key for key in _keys(each) if key[0]} for each in columns)
+    return len(ours & theirs) / min(len(ours), len(theirs))
+
+
+def are_different_people(tables: Sequence[Table]) -> bool:
+    """By IDs of which no two tables have the same, on however many rows each."""
+    ids = [set(map(id_key, texts_of(column))) - {""} for table in tables if (column := id_of(table))]
+    return len(ids) == len(tables) and len(set().union(*ids)) == sum(map(len, ids))
+
+
+def can_join(first: Table, second: Table) -> bool:
+    if (share := shared_people(first, second)) is not None:
+        return share >= 0.5
+    arms = [list(map(loose, texts_of(arm))) for table in (first, second) if (arm := named_arm(table))]
+    in_step = len(first.rows) == len(second.rows) and arms[:1] == arms[-1:]
+    return in_step and not (id_column(first) and id_column(second))
+
+
+def joined(parts: Sequence[Part], what: str) -> Table:
+    """Everyone in any part gets a row: by ID if the parts have one, and else by position."""
+    key_columns = _key_columns([part.table for part in parts])
+    person_of: dict[object, int] = {}
+    places, obstacle = [], None
+    for index, part in enumerate(parts):
+        keys = _keys(key_columns[index]) if key_columns else [(str(row),) for row in range(len(part.table.rows))]
+        known = [key if key[0] else (index, row) for row, key in enumerate(keys)]
+        places.append(np.array([person_of.setdefault(key, len(person_of)) for key in known]))
+        if key_columns and (twice := np.flatnonzero(np.bincount(places[-1])[places[-1]] > 1)).size:
+            person, rows = (
+                key_columns[index][0].text(int(twice[0])),
+                part.table.rows[places[-1] == places[-1][twice[0]]],
+            )
+            obstacle = Question(
+                f"Person {quoted(person)} is in rows {rows[0]:,} and {rows[1]:,} of {quoted(_title(parts, index))}, "
+                "so nobody can tell which to join. Mend that in the file."
+            )
+    size = len(person_of)
+    how = f"by {quoted_list(column.name for column in key_columns[0])}" if key_columns else "row by row, with no ID"
+    text = f"The columns of {what} were joined {how}, giving {people(size)}."
+    notes = [Note(f"{text} {RENUMBERED}", "data" if key_columns else "warning")]
+    if absent := int((np.bincount(np.concatenate(places)) < len(parts)).sum()):
+        text = f"{people(absent)} {verb(absent, 'is', 'are')} not in all of them, and {verb(absent, 'has', 'have')}"
+        notes.append(Note(f"{text} blanks there. Check that their IDs are written alike.", "warning"))
+    ids = {index: each[0] for index, each in enumerate(key_columns or ())}
+    others = [
+        replace(part, table=replace(part.table, columns=_without(part.table, ids.get(i))))
+        for i, part in enumerate(parts)
+    ]
+    columns = [new_column(ids[0].name, _first_given(_spread(ids, places, size)))] if ids else []
+    for found in columns_by_name(others).values():
+        more, note = _joined_columns(parts, found, _spread(found, places, size))
+        columns += more
+        notes += [note] if note else []
+    check_shape(size, len(columns))
+    table = assembled(parts, columns, notes)
+    return replace(table, obstacle=obstacle or table.obstacle)
+
+
+def _title(parts: Sequence[Part], index: int) -> str:
+    return parts[index].title or f"table {index + 1}"
+
+
+def _without(table: Table, column: Column | None) -> tuple[Column, ...]:
+    return tuple(each for each in table.columns if each is not column)
+
+
+def _spread(columns: dict[int, Column], places: list[Ints], size: int) -> list[Texts]:
+    spread = [np.full(size, "", object) for _ in columns]
+    for values, (index, column) in zip(spread, columns.items(), strict=True):
+        values[places[index]] = column.values()
+    return spread
+
+
+def _first_given(spread: list[Texts]) -> list[object]:
+    return [next((value for value in values if value != ""), "") for values in zip(*spread, strict=True)]
+
+
+def _joined_columns(
+    parts: Sequence[Part], found: dict[int, Column], spread: list[Texts]
+) -> tuple[list[Column], Note | None]:
+    """A name that several parts have is one column if they agree, as the arm does, and else one for each."""
+    name = next(iter(found.values())).name
+    distinct = (
+        {loose(value) if isinstance(value, str) else number_text(value) for value in values} - {""}
+        for values in zip(*spread, strict=True)
+    )
+    differing = sum(len(values) > 1 for values in distinct) if len(found) > 1 else 0
+    if not differing:
+        return [new_column(name, _first_given(spread))], None
+    columns = [
+        new_column(f"{name} {_title(parts, i)}", values, (name,)) for i, values in zip(found, spread, strict=True)
+    ]
+    text = f"{quoted(name)} differs between them in {count(differing, 'row')}, so each one's column was kept."
+    return columns, Note(text, "warning") if differing < len(spread[0]) / 5 or mentions(ARM, name) else None
