@@ -63,11 +63,11 @@ def new_column(name: str, values: Iterable[object], aliases: tuple[str, ...] = (
 
 def assembled(parts: Sequence[Part], columns: list[Column], notes: list[Note]) -> Table:
     names = unique_names([column.name for column in columns])
-    told = [
-        Note(f"In {quoted(part.title)}: {note.text}", note.kind) if part.title and note not in notes else note
-        for part in parts
-        for note in part.table.notes
-    ]
+    told = []
+    for part in parts:
+        for note in part.table.notes:
+            needs_title = part.title and note not in notes
+            told.append(Note(f"In {quoted(part.title)}: {note.text}", note.kind) if needs_title else note)
     return Table(
         parts[0].table.source,
         tuple(replace(column, name=name) for column, name in zip(columns, names, strict=True)),
@@ -78,11 +78,14 @@ def assembled(parts: Sequence[Part], columns: list[Column], notes: list[Note]) -
 
 
 def columns_by_name(parts: Sequence[Part]) -> dict[str, dict[int, Column]]:
+    """For each name, its column in each part that has it, by the part's index."""
     found: dict[str, dict[int, Column]] = {}
     for index, part in enumerate(parts):
         for column in part.table.columns:
             key = loose(column.name)
-            found.setdefault(column.name if index in found.get(key, ()) else key, {})[index] = column
+            if index in found.get(key, ()):  # two of one part's names differ only in case or spacing
+                key = column.name
+            found.setdefault(key, {})[index] = column
     return found
 
 
@@ -104,7 +107,9 @@ def title_role(parts: Sequence[Part]) -> str | None:
     titles = {part.title for part in parts} - {""}
     if len(titles) < len(parts):
         return None
-    return "visit" if all(map(names_a_time, titles)) else "part" if named_arm(parts[0].table) else "arm"
+    if all(map(names_a_time, titles)):
+        return "visit"
+    return "part" if named_arm(parts[0].table) else "arm"
 
 
 def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
@@ -117,13 +122,13 @@ def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
         values = [found[i].values() if i in found else np.full(size, "", object) for i, size in enumerate(sizes)]
         if role == "arm" and _are_restarting_ids(parts, found):
             values = [
-                np.array([text and f"{text} in {parts[i].title}" for text in texts_of(column)], object)
+                np.array([f"{text} in {parts[i].title}" if text else "" for text in texts_of(column)], object)
                 for i, column in found.items()
             ]
         columns.append(new_column(next(iter(found.values())).name, np.concatenate(values)))
     text = f"The rows of {what} were put one under another ({' + '.join(f'{size:,}' for size in sizes)} rows)."
     if role:
-        name = role + " (added)" * (role in named)
+        name = f"{role} (added)" if role in named else role
         columns.insert(0, new_column(name, np.repeat(np.array([part.title for part in parts], object), sizes)))
         text += f" Their names became the column {quoted(name)}."
     notes = [Note(f"{text} {RENUMBERED}", "data")]

@@ -25,6 +25,8 @@ from prepost_core.reading.shapes.combining import (
 )
 from prepost_core.reading.table import Column, Table
 
+_NEARLY_ALL = 0.9  # leaves room for a few slips in the IDs
+SAME_PEOPLE = 0.5  # the share of IDs in common from which two tables hold the same people
 _Key = tuple[str, ...]
 
 
@@ -34,20 +36,26 @@ def id_of(table: Table) -> Column | None:
         return named
     first = table.columns[0]
     texts = [text for text in texts_of(first) if text]
-    if len(set(texts)) < 0.9 * len(table.rows):
+    if len(set(texts)) < _NEARLY_ALL * len(table.rows):
         return None
     if all(text.isdecimal() and len(text) < 16 for text in texts):
-        return first if sum(np.diff(list(map(int, texts))) > 0) > 0.9 * (len(texts) - 1) else None
+        rises = sum(np.diff(list(map(int, texts))) > 0)
+        return first if rises > _NEARLY_ALL * (len(texts) - 1) else None
     return None if any(map(is_number, texts)) else first
 
 
 def _key_columns(tables: Sequence[Table]) -> list[list[Column]] | None:
     """For each table its IDs, with its arms if the IDs start again in each."""
     known = next(filter(None, map(id_of, tables)), None)
-    found = [next(iter(table.matching(known.name)), None) or id_of(table) for table in tables] if known else [None]
-    if not all(found):
+    if known is None:
         return _shared_code(tables)
-    ids = [[column] for column in found if column]
+    ids = []
+    for table in tables:
+        same_name = table.matching(known.name)
+        column = same_name[0] if same_name else id_of(table)
+        if column is None:
+            return _shared_code(tables)
+        ids.append([column])
     arms = [arm for table in tables if (arm := named_arm(table))]
     if len(arms) == len(tables) and not all(map(_tells_rows_apart, ids)):
         ids = [[*columns, arm] for columns, arm in zip(ids, arms, strict=True)]
@@ -60,9 +68,8 @@ def _shared_code(tables: Sequence[Table]) -> list[list[Column]] | None:
         found = [table.matching(column.name)[:1] for table in tables]
         if all(found) and all(map(_tells_rows_apart, found)):
             ours, *others = ({key for (key,) in _keys(each)} - {""} for each in found)
-            if all(map(str.isdecimal, ours)) and all(
-                len(ours & each) >= 0.9 * min(len(ours), len(each)) for each in others
-            ):
+            overlap = all(len(ours & each) >= _NEARLY_ALL * min(len(ours), len(each)) for each in others)
+            if overlap and all(map(str.isdecimal, ours)):
                 return found
     return None
 
@@ -73,7 +80,7 @@ def _keys(columns: list[Column]) -> list[_Key]:
 
 def _tells_rows_apart(columns: list[Column]) -> bool:
     keys = [key for key in _keys(columns) if key[0]]
-    return len(set(keys)) >= 0.9 * len(keys) > 0
+    return len(set(keys)) >= _NEARLY_ALL * len(keys) > 0
 
 
 def shared_people(first: Table, second: Table) -> float | None:
@@ -92,7 +99,7 @@ def are_different_people(tables: Sequence[Table]) -> bool:
 
 def can_join(first: Table, second: Table) -> bool:
     if (share := shared_people(first, second)) is not None:
-        return share >= 0.5
+        return share >= SAME_PEOPLE
     arms = [list(map(loose, texts_of(arm))) for table in (first, second) if (arm := named_arm(table))]
     in_step = len(first.rows) == len(second.rows) and arms[:1] == arms[-1:]
     return in_step and not (id_column(first) and id_column(second))
@@ -101,49 +108,71 @@ def can_join(first: Table, second: Table) -> bool:
 def joined(parts: Sequence[Part], what: str) -> Table:
     """Everyone in any part gets a row: by ID if the parts have one, and else by position."""
     key_columns = _key_columns([part.table for part in parts])
+    places, size = _places(parts, key_columns)
+    notes = _join_notes(what, key_columns, places, size)
+    ids = {index: each[0] for index, each in enumerate(key_columns or ())}
+    columns = []
+    if ids:
+        columns.append(new_column(ids[0].name, _first_given(_spread(ids, places, size))))
+    without_ids = [_without(part, ids.get(index)) for index, part in enumerate(parts)]
+    for found in columns_by_name(without_ids).values():
+        more, note = _joined_columns(parts, found, _spread(found, places, size))
+        columns += more
+        if note:
+            notes.append(note)
+    check_shape(size, len(columns))
+    table = assembled(parts, columns, notes)
+    return replace(table, obstacle=_entered_twice(parts, ids, places) or table.obstacle)
+
+
+def _places(parts: Sequence[Part], key_columns: list[list[Column]] | None) -> tuple[list[Ints], int]:
+    """For each part, where its rows go in the joined table; and the number of rows there."""
     person_of: dict[object, int] = {}
-    places, obstacle = [], None
+    places = []
     for index, part in enumerate(parts):
         keys = _keys(key_columns[index]) if key_columns else [(str(row),) for row in range(len(part.table.rows))]
+        # A row with a blank ID matches no other.
         known = [key if key[0] else (index, row) for row, key in enumerate(keys)]
         places.append(np.array([person_of.setdefault(key, len(person_of)) for key in known]))
-        if key_columns and (twice := np.flatnonzero(np.bincount(places[-1])[places[-1]] > 1)).size:
-            person, rows = (
-                key_columns[index][0].text(int(twice[0])),
-                part.table.rows[places[-1] == places[-1][twice[0]]],
-            )
-            obstacle = Question(
+    return places, len(person_of)
+
+
+def _entered_twice(parts: Sequence[Part], ids: dict[int, Column], places: list[Ints]) -> Question | None:
+    """Names someone with two rows, in the last part that has such a person."""
+    for index, column in reversed(ids.items()):
+        place = places[index]
+        twice = np.flatnonzero(np.bincount(place)[place] > 1)
+        if twice.size:
+            person = column.text(int(twice[0]))
+            rows = parts[index].table.rows[place == place[twice[0]]]
+            return Question(
                 f"Person {quoted(person)} is in rows {rows[0]:,} and {rows[1]:,} of {quoted(_title(parts, index))}, "
                 "so nobody can tell which to join. Mend that in the file."
             )
-    size = len(person_of)
+    return None
+
+
+def _join_notes(what: str, key_columns: list[list[Column]] | None, places: list[Ints], size: int) -> list[Note]:
     how = f"by {quoted_list(column.name for column in key_columns[0])}" if key_columns else "row by row, with no ID"
-    text = f"The columns of {what} were joined {how}, giving {people(size)}."
-    notes = [Note(f"{text} {RENUMBERED}", "data" if key_columns else "warning")]
-    if absent := int((np.bincount(np.concatenate(places)) < len(parts)).sum()):
-        text = f"{people(absent)} {verb(absent, 'is', 'are')} not in all of them, and {verb(absent, 'has', 'have')}"
-        notes.append(Note(f"{text} blanks there. Check that their IDs are written alike.", "warning"))
-    ids = {index: each[0] for index, each in enumerate(key_columns or ())}
-    others = [
-        replace(part, table=replace(part.table, columns=_without(part.table, ids.get(i))))
-        for i, part in enumerate(parts)
-    ]
-    columns = [new_column(ids[0].name, _first_given(_spread(ids, places, size)))] if ids else []
-    for found in columns_by_name(others).values():
-        more, note = _joined_columns(parts, found, _spread(found, places, size))
-        columns += more
-        notes += [note] if note else []
-    check_shape(size, len(columns))
-    table = assembled(parts, columns, notes)
-    return replace(table, obstacle=obstacle or table.obstacle)
+    text = f"The columns of {what} were joined {how}, giving {people(size)}. {RENUMBERED}"
+    notes = [Note(text, "data" if key_columns else "warning")]
+    parts_per_person = np.bincount(np.concatenate(places))
+    if absent := int((parts_per_person < len(places)).sum()):
+        text = (
+            f"{people(absent)} {verb(absent, 'is', 'are')} not in all of them, and {verb(absent, 'has', 'have')} "
+            "blanks there. Check that their IDs are written alike."
+        )
+        notes.append(Note(text, "warning"))
+    return notes
 
 
 def _title(parts: Sequence[Part], index: int) -> str:
     return parts[index].title or f"table {index + 1}"
 
 
-def _without(table: Table, column: Column | None) -> tuple[Column, ...]:
-    return tuple(each for each in table.columns if each is not column)
+def _without(part: Part, column: Column | None) -> Part:
+    columns = tuple(each for each in part.table.columns if each is not column)
+    return replace(part, table=replace(part.table, columns=columns))
 
 
 def _spread(columns: dict[int, Column], places: list[Ints], size: int) -> list[Texts]:
@@ -173,4 +202,6 @@ def _joined_columns(
         new_column(f"{name} {_title(parts, i)}", values, (name,)) for i, values in zip(found, spread, strict=True)
     ]
     text = f"{quoted(name)} differs between them in {count(differing, 'row')}, so each one's column was kept."
-    return columns, Note(text, "warning") if differing < len(spread[0]) / 5 or mentions(ARM, name) else None
+    # A measurement differs for most people. What differs for few, or is the arm, was meant to agree.
+    should_agree = differing < len(spread[0]) / 5 or mentions(ARM, name)
+    return columns, Note(text, "warning") if should_agree else None
