@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question
 from prepost_core.model.messages.words import count, quoted_list
 from prepost_core.reading.finding.header_row import Header
 from prepost_core.reading.grid import Cells, Grid
@@ -42,32 +43,54 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
 
 
 def _settled_or_asked(parts: list[Part], whole: Table, what: str, beside: bool) -> Table:
-    first, others = parts[0].table, [part.table for part in parts[1:]]
-    role, alike = combining.title_role(parts), combining.same_names(parts)
-    shares = [joining.shared_people(first, other) for other in others]
-    joinable = all(joining.can_join(first, other) for other in others)
-    reprinted = not beside and not role and all(_places(other) == _places(first) for other in others)
-    if reprinted and (not any(share and share >= 0.5 for share in shares) or combining.told_apart(parts)):
-        return whole  # the names are only printed again, as on each page
-    if alike and role != "arm" and (combining.told_apart(parts) or joining.are_different_people([first, *others])):
+    tables = [part.table for part in parts]
+    first, *others = tables
+    role = combining.title_role(parts)
+    if not beside and not role and _is_reprinted(parts):
+        return whole
+    may_stack = combining.same_names(parts) and role != "arm"
+    if may_stack and (combining.told_apart(parts) or joining.are_different_people(tables)):
         return combining.stacked(parts, what, role)
     if all(_is_aside(other, first) for other in others):
         return _only(parts, "first", chosen=False)  # such as a few means
-    join = {"join-tables": "The same people: join them"} if joinable else {}
-    stack = {"stack-tables": "Different people: put the rows together"}
-    where = f"{len(parts)} tables side by side" if beside else "a second table under the first"
-    text = f"This sheet has {where}. How do they belong together?"
-    if role == "arm" and alike:
-        stack = {"arm-columns": "Yes, put the arms together"}
+    return replace(whole, obstacle=_how_they_belong(parts, what, beside))
+
+
+def _shares(parts: list[Part]) -> list[float | None]:
+    """For each later table, the share of its people that the first has too. None if there are no IDs to compare."""
+    return [joining.shared_people(parts[0].table, part.table) for part in parts[1:]]
+
+
+def _is_reprinted(parts: list[Part]) -> bool:
+    """Whether it is one table whose names are printed again, as on each page."""
+    if any(_places(part.table) != _places(parts[0].table) for part in parts[1:]):
+        return False
+    same_people = any(share is not None and share >= joining.SAME_PEOPLE for share in _shares(parts))
+    return not same_people or combining.told_apart(parts)
+
+
+def _how_they_belong(parts: list[Part], what: str, beside: bool) -> Question:
+    """The likeliest answer comes first, and is the one that is previewed."""
+    role, alike = combining.title_role(parts), combining.same_names(parts)
+    if alike and role == "arm":
         text = f"There seems to be a block for each arm: {quoted_list(part.title for part in parts)}. Is that right?"
-    choices = stack | join if alike and (role == "arm" or (None in shares and role != "visit")) else join | stack
-    choices |= {"first-table": "Use only the first", "last-table": "Use only the last"}
-    is_join = next(iter(choices)) in join
-    result = joining.joined(parts, what) if is_join else combining.stacked(_named_alike(parts), what, role)
-    return replace(whole, obstacle=shape_question(text, choices, result))
+        stack = {"arm-columns": "Yes, put the arms together"}
+        likely_stacked = True
+    else:
+        where = f"{len(parts)} tables side by side" if beside else "a second table under the first"
+        text = f"This sheet has {where}. How do they belong together?"
+        stack = {"stack-tables": "Different people: put the rows together"}
+        likely_stacked = alike and role != "visit" and None in _shares(parts)
+    joinable = all(joining.can_join(parts[0].table, part.table) for part in parts[1:])
+    join = {"join-tables": "The same people: join them"} if joinable else {}
+    only_one = {"first-table": "Use only the first", "last-table": "Use only the last"}
+    if joinable and not likely_stacked:
+        return shape_question(text, join | stack | only_one, joining.joined(parts, what))
+    return shape_question(text, stack | join | only_one, combining.stacked(_named_alike(parts), what, role))
 
 
 def _is_aside(table: Table, main: Table) -> bool:
+    """Whether it is much shorter than the main table, and about something else."""
     like_people = len(table.columns) == len(main.columns) and any(combining.could_be_arm(c, 1) for c in table.columns)
     return len(table.rows) < len(main.rows) / 3 and len(set(table.names) & set(main.names)) < 2 and not like_people
 

@@ -1,6 +1,7 @@
 """Finds the tables in a sheet that holds several, one under another or side by side."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
@@ -16,7 +17,7 @@ from prepost_core.reading.language.notation import is_number, is_word
 from prepost_core.reading.language.spelling import loose, tidy
 from prepost_core.reading.shapes import combining
 from prepost_core.reading.shapes.combining import Part
-from prepost_core.reading.table import Table
+from prepost_core.reading.table import Column, Table
 
 _MOST_TABLES = 60
 _MOST_GAPS = 200
@@ -24,6 +25,7 @@ _MOST_NAMES = 1000
 _MOST_ROWS_SEARCHED = 5000  # in every column
 _MOST_CELLS_SEARCHED = 500_000
 _JUDGED_COLUMNS = 60
+_NEAR_ROWS = 8  # within which an arm is likely to come again
 _RENAMED = re.compile(r"\.\.\.\d+$")  # how R tells a repeated name apart
 _NUMBERED = re.compile(r"[ _.]?\(?\d\)?$")  # as in "id2, arm2", or pandas' "id.1, arm.1"
 
@@ -37,58 +39,100 @@ def _part(grid: Grid, source: Source, names_row: int | None) -> Part | None:
         return None
     names_row = min(header.rows, default=0) if names_row is None else names_row
     above = np.flatnonzero(grid.filled[:names_row])[-1:].tolist()
-    title = tidy(" ".join(grid.row(above[0]))).rstrip(":") if above and grid.filled[above[0]] == 1 else ""
+    title = _title_in(grid, above[0]) if above and grid.filled[above[0]] == 1 else ""
     columns = tuple(c for c in table.columns if c.name in header.headings or c.aliases or any(c.values() != ""))
     notes = tuple(note for note in table.notes if "above the column names" not in note.text or not title)
     return Part(title, replace(table, columns=columns, notes=notes))
 
 
+def _title_in(grid: Grid, row: int) -> str:
+    return tidy(" ".join(grid.row(row))).rstrip(":")
+
+
 def side_by_side(grid: Grid, header: Header, whole: Table) -> list[Part]:
     """Each table starts where the first name comes again."""
     for row in reversed(header.rows):
-        names = [_NUMBERED.sub("", loose(_RENAMED.sub("", text))) for text in grid.row(row)[:_MOST_NAMES]]
-        first = next((name for name in names if name), "")
-        starts = [index for index, name in enumerate(names) if name == first]
-        repeated = 2 <= len(starts) <= _MOST_TABLES and is_word(first) and min(np.diff(starts)) >= 2
-        # "pre1, post1, pre2, post2" are one person's, unless an ID or the arm comes again too.
-        exact = len({loose(grid.columns[start].text(row)) for start in starts}) == 1
-        if repeated and (exact or named_as_id(replace(whole.columns[0], name=first)) or ARM.fullmatch(first)):
+        if starts := _starts_of_tables(grid, row, whole):
             break
     else:
         return []
     parts = _in_columns(grid, whole, list(pairwise([*starts, len(grid.columns)])), row)
     if len(parts) < 2:
         return []
-    alike = combining.same_names(parts) and combining.title_role(parts) != "visit"
+    if _are_alike(parts):
+        return parts
     leads = [part.table.columns[0].values().tolist() for part in parts]
     in_step = all(each == leads[0] for each in leads)  # then a row is one person, and the sheet one table
-    return parts if alike or (exact and id_column(parts[0].table) and not in_step) else []
+    if _same_heading(grid, row, starts) and id_column(parts[0].table) and not in_step:
+        return parts
+    return []
+
+
+def _starts_of_tables(grid: Grid, row: int, whole: Table) -> list[int]:
+    """The columns that have this row's first name, if it comes again as the start of a table would."""
+    names = [_NUMBERED.sub("", loose(_RENAMED.sub("", text))) for text in grid.row(row)[:_MOST_NAMES]]
+    first = next((name for name in names if name), "")
+    starts = [index for index, name in enumerate(names) if name == first]
+    if not 2 <= len(starts) <= _MOST_TABLES or not is_word(first) or min(np.diff(starts)) < 2:
+        return []
+    # "pre1, post1, pre2, post2" are one person's, unless an ID or the arm comes again too.
+    is_id_or_arm = named_as_id(replace(whole.columns[0], name=first)) or ARM.fullmatch(first)
+    return starts if is_id_or_arm or _same_heading(grid, row, starts) else []
+
+
+def _same_heading(grid: Grid, row: int, columns: list[int]) -> bool:
+    return len({loose(grid.columns[column].text(row)) for column in columns}) == 1
+
+
+def _are_alike(parts: list[Part]) -> bool:
+    """They have the same columns, and not because each is a visit."""
+    return combining.same_names(parts) and combining.title_role(parts) != "visit"
 
 
 def between_blank_columns(grid: Grid, whole: Table) -> list[Part]:
     """With other names, or on other rows. They must have the same arms or IDs, but not in the same rows."""
-    edges = np.flatnonzero(np.diff([False, *(not cells.empty for cells in grid.columns), False])).tolist()
-    spans = [(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if end - start > 1]
-    if not 2 <= len(spans) <= 12 or len(grid.filled) * len(grid.columns) > _MOST_CELLS_SEARCHED:
+    spans = _filled_spans(grid)
+    if not 2 <= len(spans) <= combining.MOST_ARMS or len(grid.filled) * len(grid.columns) > _MOST_CELLS_SEARCHED:
         return []
     parts = _in_columns(grid, whole, spans, None)
-    first, *others = [part.table for part in parts] or [whole]
-    for find in (id_column, combining.named_arm):
-        ours, *theirs = (find(table) for table in (first, *others))
-        cells = [list(map(loose, map(each.text, range(len(each.positions))))) for each in (ours, *theirs) if each]
-        if len(cells) < max(2, len(parts)):
-            continue
-        if find is id_column and all(other == cells[0] for other in cells[1:]):
+    if len(parts) < 2:
+        return []
+    if ids := _cells_in_each(parts, id_column):
+        if all(other == ids[0] for other in ids[1:]):
             return []  # a row is one person
-        wide_alike = find is id_column or len({len(table.columns) for table in (first, *others)}) == 1
-        if wide_alike and all(_shuffled(cells[0], other) for other in cells[1:]):
+        if all(_shuffled(ids[0], other) for other in ids[1:]):
             return parts
-    return parts if len(parts) > 1 and combining.same_names(parts) and combining.title_role(parts) != "visit" else []
+    if arms := _cells_in_each(parts, combining.named_arm):
+        equally_wide = len({len(part.table.columns) for part in parts}) == 1
+        if equally_wide and all(_shuffled(arms[0], other) for other in arms[1:]):
+            return parts
+    return parts if _are_alike(parts) else []
+
+
+def _filled_spans(grid: Grid) -> list[tuple[int, int]]:
+    """The start and end of each run of two or more columns that are not blank."""
+    filled = [not cells.empty for cells in grid.columns]
+    edges = np.flatnonzero(np.diff([False, *filled, False])).tolist()
+    return [(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if end - start > 1]
+
+
+def _cells_in_each(parts: list[Part], find: Callable[[Table], Column | None]) -> list[list[str]]:
+    """The texts of the column that `find` picks in each part. Empty if a part has none."""
+    found = []
+    for part in parts:
+        column = find(part.table)
+        if column is None:
+            return []
+        found.append([loose(text) for text in combining.texts_of(column)])
+    return found
 
 
 def _shuffled(ours: list[str], theirs: list[str]) -> bool:
-    shared, differing = set(ours) & set(theirs), sum(a != b for a, b in zip(ours, theirs, strict=False) if a and b)
-    return len(theirs) > len(ours) / 3 and len(shared) > len(set(theirs)) / 2 and differing > len(theirs) / 4
+    """Whether `theirs` are mostly our values, but often on other rows."""
+    long_enough = len(theirs) > len(ours) / 3
+    mostly_ours = len(set(ours) & set(theirs)) > len(set(theirs)) / 2
+    differing = sum(a != b for a, b in zip(ours, theirs, strict=False) if a and b)
+    return long_enough and mostly_ours and differing > len(theirs) / 4
 
 
 def _in_columns(grid: Grid, whole: Table, spans: list[tuple[int, int]], names_row: int | None) -> list[Part]:
@@ -110,14 +154,12 @@ def _unnumbered(names: list[str]) -> list[str]:
 
 
 def one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]:
-    names = [
-        text for row in header.rows for cells in grid.columns[:_JUDGED_COLUMNS] if is_word(text := cells.text(row))
-    ]
+    headings = [cells.text(row) for row in header.rows for cells in grid.columns[:_JUDGED_COLUMNS]]
+    names = list(filter(is_word, headings))
     known = set(map(loose, names))
-    rows = [
-        row for row in _possible_headers(grid, header, set(map(str.casefold, names))) if _is_header(grid, row, known)
-    ]
-    rows = [row for before, row in pairwise([-2, *rows]) if row > before + 1]
+    possible = _possible_headers(grid, header, set(map(str.casefold, names)))
+    heading_rows = {row for row in possible if _is_header(grid, row, known)}
+    rows = sorted(row for row in heading_rows if row - 1 not in heading_rows)  # the first line of each header
     if not rows or len(rows) >= _MOST_TABLES:
         return []
     first = max(
@@ -136,9 +178,8 @@ def _possible_headers(grid: Grid, header: Header, names: set[str]) -> list[int]:
     """Rows after a gap, rows with a column's name, and early rows with no number. A large grid is not unpacked."""
     start = header.rows[-1] + 1
     gaps = np.flatnonzero((grid.filled[start:-1] <= 1) & (grid.filled[start + 1 :] > 1))[:_MOST_GAPS] + start + 1
-    columns = [cells for cells in grid.columns if not cells.empty][
-        : 2 if len(grid.filled) > _MOST_ROWS_SEARCHED else _JUDGED_COLUMNS
-    ]
+    searched = 2 if len(grid.filled) > _MOST_ROWS_SEARCHED else _JUDGED_COLUMNS
+    columns = [cells for cells in grid.columns if not cells.empty][:searched]
     again = [row for cells in columns for row in cells.rows_holding(names, _MOST_GAPS) if row >= start]
     full = np.flatnonzero(grid.filled[start : start + _MOST_GAPS] == grid.filled[header.rows].max()) + start
     worded = [row for row in full.tolist() if not any(is_number(cells.text(row)) for cells in columns)]
@@ -153,19 +194,24 @@ def _is_header(grid: Grid, row: int, known: set[str]) -> bool:
     if not all(map(is_word, filter(None, texts))) or len(set(given)) < len(given):
         return False
     # Other names: words over numbers, and no word that a neighbouring row has too, as it would an arm.
-    near = [
-        [cells.text(each) for cells in grid.columns[:_JUDGED_COLUMNS]]
-        for each in range(row + 1, min(row + 3, len(grid.filled)))
-    ]
-    over_numbers = sum(bool(text) and all(is_number(line[c]) for line in near) for c, text in enumerate(texts))
-    others = [*range(max(0, row - 8), row), *range(row + 1, min(row + 8, len(grid.filled)))]
-    labels = any(
-        text and text == grid.columns[c].text(each)
-        for c, text in enumerate(texts)
-        for each in others
-        if grid.filled[each] > 1
-    )
-    return len(near) == 2 and over_numbers >= 2 and not labels
+    return _stands_over_numbers(grid, row, texts) and not _shares_a_label(grid, row, texts)
+
+
+def _stands_over_numbers(grid: Grid, row: int, texts: list[str]) -> bool:
+    """Whether two of the row's texts each have numbers in the next two rows."""
+    if row + 2 >= len(grid.filled):
+        return False
+    headed = [cells for cells, text in zip(grid.columns, texts, strict=False) if text]
+    return sum(is_number(cells.text(row + 1)) and is_number(cells.text(row + 2)) for cells in headed) >= 2
+
+
+def _shares_a_label(grid: Grid, row: int, texts: list[str]) -> bool:
+    near = range(max(0, row - _NEAR_ROWS), min(row + _NEAR_ROWS, len(grid.filled)))
+    others = [other for other in near if other != row and grid.filled[other] > 1]
+    for cells, text in zip(grid.columns, texts, strict=False):
+        if text and any(cells.text(other) == text for other in others):
+            return True
+    return False
 
 
 def _start_of_table(grid: Grid, names_row: int) -> int:
@@ -179,9 +225,9 @@ def _start_of_table(grid: Grid, names_row: int) -> int:
 def under_subheadings(grid: Grid, whole: Table) -> list[Part]:
     """One row of names, and then each arm's people under a row that holds only its name."""
     alone = np.flatnonzero(grid.filled[whole.rows - 1] == 1).tolist()
-    if not 2 <= len(alone) <= 12 or alone[0] or min(np.diff([*alone, len(whole.rows)])) < 3:
+    if not 2 <= len(alone) <= combining.MOST_ARMS or alone[0] or min(np.diff([*alone, len(whole.rows)])) < 3:
         return []
-    titles = [tidy(" ".join(grid.row(int(whole.rows[index]) - 1))).rstrip(":") for index in alone]
+    titles = [_title_in(grid, int(whole.rows[index]) - 1) for index in alone]
     if not all(map(is_word, titles)) or combining.named_arm(whole):
         return []
     spans = pairwise([*alone, len(whole.rows)])
