@@ -16,6 +16,12 @@ from prepost_core.reading.sheets import column_letters
 
 _SEARCHED_ROWS = 60
 _JUDGED_COLUMNS = 200
+# What each cell adds to a row's likeness to column names.
+_SHARED_LABEL = -2  # an arm or a sex shows that the row is a person
+_WORD_OVER_NUMBERS = 2  # the surest sign of a heading
+_WORD_OVER_WORDS = 1  # may as well be an ID
+_NUMBER_OVER_NUMBERS = -0.25  # counts for little, because visits may be headed 0, 6 and 12
+_EXPECTED_NAME = 100  # a name that the user gave outweighs the rest
 _UNITS = re.compile(r"units?|einheit(?:en)?|unit[éeà]s?|unidad(?:es?)?|eenheid|text|code|none|ед\w*", re.IGNORECASE)
 _QUALTRICS = re.compile(r"""\{["']ImportId""")
 
@@ -64,26 +70,29 @@ class _Top:
         """Above zero for a row that looks like column names."""
         score = 0.0
         for column, text in enumerate(self.rows[index]):
-            if text and self.is_label(column, text):
-                score -= 2
-            elif text and is_word(text):
-                score += 2 if self.numeric[column] else 1
-            elif text and self.numeric[column]:
-                score -= 0.25
+            if not text:
+                continue
+            if self.is_label(column, text):
+                score += _SHARED_LABEL
+            elif is_word(text):
+                score += _WORD_OVER_NUMBERS if self.numeric[column] else _WORD_OVER_WORDS
+            elif self.numeric[column]:
+                score += _NUMBER_OVER_NUMBERS
         return score
 
     def is_data(self, index: int) -> bool:
-        cells = list(enumerate(self.rows[index]))
-        return any(text and self.is_label(c, text) for c, text in cells) or any(
-            self.numeric[c] and is_number(text) for c, text in cells
-        )
+        for column, text in enumerate(self.rows[index]):
+            if text and (self.is_label(column, text) or (self.numeric[column] and is_number(text))):
+                return True
+        return False
 
     def anchor(self, expected: set[str]) -> int | None:
+        """The row most like column names, among those before the data."""
         best, best_score, run = None, 0.0, 0
         usual = float(np.median([sum(map(bool, row)) for row in self.rows]))
         for index, row in enumerate(self.rows[:_SEARCHED_ROWS]):
             likeness = self.likeness(index)
-            score = likeness + 100 * len(expected & set(map(loose, row)))
+            score = likeness + _EXPECTED_NAME * len(expected & set(map(loose, row)))
             if score > best_score and sum(map(bool, row)) >= min(2, usual) and not self._starts_again(best, index):
                 best, best_score = index, score
             run = run + 1 if likeness <= 0 and sum(map(bool, row)) >= usual else 0
@@ -102,22 +111,33 @@ class _Top:
         """Whether this row is a second line of headings, or units, under the one before."""
         if index >= len(self.rows) - 1:
             return False
-        above, row = self.rows[index - 1], self.rows[index]
-        if self.positions[index] != self.positions[index - 1] + 1:
-            return not row[0] and sum(map(bool, row)) > 1 and self._holds_units(row) and self.is_data(index + 1)
-        own = [(column, text) for column, text in enumerate(row) if text and text != above[column]]
-        if not own or any(self.is_label(column, text) for column, text in own):
+        row = self.rows[index]
+        if self.follows_directly(index):
+            return self._is_second_line(self.rows[index - 1], row)
+        return not row[0] and sum(map(bool, row)) > 1 and self._holds_units(row) and self.is_data(index + 1)
+
+    def follows_directly(self, index: int) -> bool:
+        """With no blank row before it."""
+        return bool(self.positions[index] == self.positions[index - 1] + 1)
+
+    def _is_second_line(self, above: list[str], row: list[str]) -> bool:
+        own = [column for column, text in enumerate(row) if text and text != above[column]]
+        if not own or any(self.is_label(column, row[column]) for column in own):
             return False
-        if [column for column, _ in own] == [0] and above[0] and not any(row[1:]):
+        if own == [0] and above[0] and not any(row[1:]):
             return False  # the heading of a first block of people
         if self._holds_units(row):
             return True
-        if all(is_word(text) for _, text in own):
-            # A first person with an ID and words for values is not a row of units.
-            named = [column for column, _ in own if not self.numeric[column]]
-            return any(self.numeric[column] for column, _ in own) and (not named or own[0][1][-1:].isalpha())
+        if all(is_word(row[column]) for column in own):
+            return self._heads_numbers(row, own)
         # Visits may be numbers under a merged heading, but then the first column has nothing of its own.
-        return own[0][0] > 0 and any(not above[column] for column, _ in own) and bool(above[own[0][0]])
+        return own[0] > 0 and bool(above[own[0]]) and not all(above[column] for column in own)
+
+    def _heads_numbers(self, row: list[str], columns: list[int]) -> bool:
+        """Whether its words stand over numbers. A first person with an ID and words for values does not count."""
+        over_numbers = [self.numeric[column] for column in columns]
+        may_start_with_id = not row[columns[0]][-1].isalpha()
+        return all(over_numbers) or (any(over_numbers) and not may_start_with_id)
 
     def _holds_units(self, row: list[str]) -> bool:
         """No ID, no number and no arm: whatever the row holds, it is nobody's."""
@@ -129,24 +149,42 @@ def find_header(grid: Grid, chosen_row: int | None, expected: Sequence[str]) -> 
     if chosen_row and (not 0 < chosen_row <= len(grid.filled) or not grid.filled[chosen_row - 1]):
         raise UnreadableFileError(f"Row {chosen_row} is empty, so it cannot hold the column names. Choose another row.")
     top = _Top(grid, chosen_row - 1 if chosen_row else 0)
-    for index, row in enumerate(top.rows[1:3], 1):  # Qualtrics: names, the questions, and its own ids for them
-        if sum(bool(_QUALTRICS.match(text)) for text in row) > len(row) / 2:
-            lines = [[tidy(text) for text in grid.row(position)] for position in top.positions[:index]]
-            aliases = [tuple(filter(None, parts)) for parts in zip(*lines, strict=True)]
-            return Header(top.positions[: index + 1], lines[0], aliases)
-    anchor = top.anchor(set(map(loose, expected))) if chosen_row is None else 0 if chosen_row else None
+    if header := _qualtrics_header(grid, top):
+        return header
+    if chosen_row is None:
+        anchor = top.anchor(set(map(loose, expected)))
+    elif chosen_row == 0:  # the user says that there are no names
+        anchor = None
+    else:
+        anchor = 0
     if anchor is None:
         return Header([], [""] * len(grid.columns), [()] * len(grid.columns))
-    first = last = anchor
-    while last - first < 2 and top.continues(last + 1):
-        last += 1
-    if first and top.positions[first - 1] == top.positions[first] - 1 and _heads_groups(top, first - 1):
-        first -= 1
+    first, last = _extent(top, anchor)
     rows = top.positions[first : last + 1]
     lines = [[tidy(text) for text in grid.row(position)] for position in rows]
     for line in lines[anchor - first + 1 :]:  # a dash where a column has no unit
         line[:] = ["" if means_no_number(text) else text for text in line]
     return _named(lines, rows, anchor - first)
+
+
+def _qualtrics_header(grid: Grid, top: _Top) -> Header | None:
+    """Qualtrics writes the names, the questions, and its own ids for them."""
+    for index, row in enumerate(top.rows[1:3], 1):
+        if sum(bool(_QUALTRICS.match(text)) for text in row) > len(row) / 2:
+            lines = [[tidy(text) for text in grid.row(position)] for position in top.positions[:index]]
+            aliases = [tuple(filter(None, parts)) for parts in zip(*lines, strict=True)]
+            return Header(top.positions[: index + 1], lines[0], aliases)
+    return None
+
+
+def _extent(top: _Top, anchor: int) -> tuple[int, int]:
+    """The header's first and last row: it may have one row above the anchor, and two below."""
+    last = anchor
+    while last < anchor + 2 and top.continues(last + 1):
+        last += 1
+    if anchor > 0 and top.follows_directly(anchor) and _heads_groups(top, anchor - 1):
+        return anchor - 1, last
+    return anchor, last
 
 
 def _heads_groups(top: _Top, index: int) -> bool:

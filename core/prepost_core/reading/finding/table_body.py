@@ -28,6 +28,9 @@ _BEYOND_DIGITS = re.compile(r"[^\x00-\x40]")
 _LABEL_COLUMNS = 3
 _FOOT_ROWS = 40
 _SAMPLE = 150
+_MOST_CATEGORIES = 12  # as many as a trial may have arms, each with its own row of means
+_CATEGORY_SHARE = 0.6  # of a column's cells that must hold its usual values, which leaves room for blanks
+_ID_SHARE = 0.7  # of a first column's cells that must differ for it to hold IDs
 
 
 def find_people(grid: Grid, header_rows: list[int]) -> tuple[Ints, list[Note]]:
@@ -50,18 +53,31 @@ def find_people(grid: Grid, header_rows: list[int]) -> tuple[Ints, list[Note]]:
         doubt = any(map(body.has_category, skipped))
         notes.append(Note(f"{text} Check that none is a person.", "warning") if doubt else Note(text, "data"))
     people = np.delete(positions, sorted(skipped))
+    return people, [*notes, *_doubts(grid, people, body.has_ids)]
+
+
+def _doubts(grid: Grid, people: Ints, has_ids: bool) -> list[Note]:
+    """Warnings of rows that were taken as people, and may be none."""
+    texts = []
     gaps = np.flatnonzero(np.diff(people) > 1)
-    if len(gaps) and not body.has_ids and (number := len(people) - 1 - int(gaps[-1])) <= min(6, len(people) / 4):
-        text = f"The last {count(number, 'row')}, set apart, counted as {verb(number, 'a person', 'people')}."
-        notes.append(Note(f"{text} Remove any summaries from the file.", "warning"))
-    if number := int(np.isin(people, grid.hidden).sum()):
-        text = f"{count(number, 'row')} {verb(number, 'is', 'are')} hidden or filtered out in the spreadsheet"
-        remedy = "and read like the others. To leave anyone out, exclude them in PrePost."
-        notes.append(Note(f"{text}, {remedy}", "warning"))
-    if number := _count_copies(grid, people):
-        text = f"{count(number, 'row')} {verb(number, 'is an exact copy', 'are exact copies')} of another."
-        notes.append(Note(f"{text} Remove anyone who was entered twice.", "warning"))
-    return people, notes
+    if len(gaps) and not has_ids:
+        apart = len(people) - 1 - int(gaps[-1])
+        if apart <= min(6, len(people) / 4):  # few enough to be summaries
+            texts.append(
+                f"The last {count(apart, 'row')}, set apart, counted as {verb(apart, 'a person', 'people')}. "
+                "Remove any summaries from the file."
+            )
+    if hidden := int(np.isin(people, grid.hidden).sum()):
+        texts.append(
+            f"{count(hidden, 'row')} {verb(hidden, 'is', 'are')} hidden or filtered out in the spreadsheet, "
+            "and read like the others. To leave anyone out, exclude them in PrePost."
+        )
+    if copies := _count_copies(grid, people):
+        texts.append(
+            f"{count(copies, 'row')} {verb(copies, 'is an exact copy', 'are exact copies')} of another. "
+            "Remove anyone who was entered twice."
+        )
+    return [Note(text, "warning") for text in texts]
 
 
 def _repeated_headers(grid: Grid, positions: Ints, header_rows: list[int]) -> Bools:
@@ -83,6 +99,12 @@ def _count_copies(grid: Grid, people: Ints) -> int:
     return len(suspects) - len({tuple(grid.row(int(position))) for position in suspects})
 
 
+def _summary_label(text: str) -> re.Match[str] | None:
+    if text.isdecimal() or not _HINT.search(text.casefold()):  # far quicker than the full pattern
+        return None
+    return _LABEL.fullmatch(text.casefold())
+
+
 class _Body:
     """Rows are given by their index among the positions."""
 
@@ -94,10 +116,10 @@ class _Body:
         self._categories: list[set[str]] = []  # for a column such as arm or sex, its usual values
         for cells in zip(*sample, strict=True):
             usual = {text: size for text, size in Counter(cells).items() if text and size >= 3}
-            is_category = len(usual) <= 12 and sum(usual.values()) >= 0.6 * len(cells)
+            is_category = len(usual) <= _MOST_CATEGORIES and sum(usual.values()) >= _CATEGORY_SHARE * len(cells)
             self._categories.append(set(usual) if is_category else set())
         firsts = [row[0] for row in sample]
-        self.has_ids = not self._categories[0] and len(set(firsts)) >= 0.7 * len(firsts)
+        self.has_ids = not self._categories[0] and len(set(firsts)) >= _ID_SHARE * len(firsts)
 
     def _row(self, index: int) -> list[str]:
         return [cells.text(int(self._positions[index])).casefold() for cells in self._columns]
@@ -120,10 +142,8 @@ class _Body:
             codes, distinct = pd.factorize(cells.texts(self._positions[indices]))
             sizes, matches = np.bincount(codes), {}
             for code, text in enumerate(distinct.tolist()):
-                match = (
-                    None if text.isdecimal() or not _HINT.search(text.casefold()) else _LABEL.fullmatch(text.casefold())
-                )
-                if match and {match["before"], match["after"]} <= qualifiers and sizes[code] <= 12:
+                match = _summary_label(text)
+                if match and {match["before"], match["after"]} <= qualifiers and sizes[code] <= _MOST_CATEGORIES:
                     matches[code] = match
             labelled = np.isin(codes, list(matches))
             for index, code in zip(indices[labelled].tolist(), codes[labelled].tolist(), strict=True):

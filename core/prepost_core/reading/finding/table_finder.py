@@ -21,6 +21,7 @@ from prepost_core.reading.language.notation import is_number, is_word, read_numb
 from prepost_core.reading.table import Column, Table
 
 EMPTY = "It holds no data. Choose a file with a row of column names and a row for each person."
+_PRESSURE_SHARE = 0.7  # of a column's texts, among which may be a few remarks
 _REDCAP_EVENT = re.compile(r"(.*)_arm_(\d+)|(.*) \(Arm \d+: (.*)\)")
 
 
@@ -128,13 +129,29 @@ def _redcap_columns(columns: Sequence[Column]) -> list[Column]:
     if events is None:
         return []
     texts, codes = events.distinct
-    matches = [_REDCAP_EVENT.fullmatch(text) for text in texts]
-    parts = [(m[1] or m[3], m[4] or f"Arm {m[2]}") if m else (text, "") for text, m in zip(texts, matches, strict=True)]
+    parts = list(map(_visit_and_arm, texts))
     if len({arm for _, arm in parts} - {""}) < 2:
         return []
     split = grid_from_rows((parts[code] for code in codes), typed=False)
     names = f"{events.name} (visit)", f"{events.name} (arm)"
     return [Column(name, cells, np.arange(len(codes))) for name, cells in zip(names, split.columns, strict=True)]
+
+
+def _visit_and_arm(event: str) -> tuple[str, str]:
+    """From a raw name such as "week_6_arm_2", or a label such as "Week 6 (Arm 2: Drug)"."""
+    match = _REDCAP_EVENT.fullmatch(event)
+    if not match:
+        return event, ""
+    raw_visit, number, visit, arm = match.groups()
+    return raw_visit or visit, arm or f"Arm {number}"
+
+
+def _halves(text: str) -> tuple[object, object]:
+    """A lone number could be either pressure, so it is made unreadable in both."""
+    if pressures := read_pressures(text):
+        return pressures
+    shown = f"{text}/?" if is_number(text) else text
+    return shown, shown
 
 
 def _pressure_columns(columns: Sequence[Column]) -> list[Column]:
@@ -144,10 +161,10 @@ def _pressure_columns(columns: Sequence[Column]) -> list[Column]:
         if "/" not in next(iter(column.cells.blocks.values()), ""):
             continue
         first = list(filter(is_word, column.head(100).written()[0]))
-        if sum(read_pressures(text) is not None for text in first) <= max(2, 0.7 * len(first)):
+        if sum(read_pressures(text) is not None for text in first) <= max(2, _PRESSURE_SHARE * len(first)):
             continue
         texts, codes = column.distinct
-        pairs = [read_pressures(text) or ((f"{text}/?",) * 2 if is_number(text) else (text, text)) for text in texts]
+        pairs = list(map(_halves, texts))
         for index, half in enumerate(("systolic", "diastolic")):
             if (name := f"{column.name} ({half})") not in names:
                 added.append(Column(name, cells_of(pairs[code][index] for code in codes), np.arange(len(codes))))
