@@ -18,7 +18,7 @@ from prepost_core.reading.table import Column, Table
 _FORM = "redcap_repeat_instrument", "repeat instrument"
 _INSTANCE = "redcap_repeat_instance", "repeat instance"
 _EVENT = "redcap_event_name", "event name"
-_MOST_PEOPLE = 0.7  # a form that holds the outcome is filled in for most, and one for adverse events for few
+_VISIT_FORM_SHARE = 0.7  # of people: most have a form that holds the outcome, and few one for adverse events
 
 
 def _named(table: Table, names: tuple[str, ...]) -> list[Column]:
@@ -137,7 +137,7 @@ def _skipped_note(form: _Form) -> Note:
 
 
 def _may_hold_visits(form: _Form, people: int) -> bool:
-    return len(set(form.homes)) >= _MOST_PEOPLE * people and _has_numbers(form.columns, form.rows)
+    return len(set(form.homes)) >= _VISIT_FORM_SHARE * people and _has_numbers(form.columns, form.rows)
 
 
 def _has_numbers(columns: list[Column], rows: Bools) -> bool:
