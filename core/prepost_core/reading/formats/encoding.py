@@ -2,16 +2,13 @@
 
 import codecs
 import re
-import unicodedata
 from collections.abc import Sequence
-from itertools import pairwise
-
-from charset_normalizer import from_bytes
 
 from prepost_core.model.messages.errors import SettingsError, UnreadableFileError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count, verb
 from prepost_core.model.settings.catalogue import ENCODINGS
+from prepost_core.reading.formats.code_pages import ranked_code_pages
 from prepost_core.reading.limits import MEGABYTE
 
 _BYTE_ORDER_MARKS = (
@@ -22,30 +19,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = [name for name in ENCODINGS if not name.startswith("utf")]
-
-# Statistical detection fails on a few words among numbers. A real language's letters are a better sign.
-_WESTERN = ("äöüßé", "àâçéèêëîïôœùûü", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "æøåäöé", "áðéíóúýþæö")
-_CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")
-_TURKISH = ("çğıöşüâî",)
-_BALTIC = ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž")
-_LATIN = {
-    "cp1252": _WESTERN,
-    "cp1250": _CENTRAL,
-    "cp1254": _TURKISH,
-    "cp1257": _BALTIC,
-    "mac_roman": _WESTERN,
-    "cp850": _WESTERN,
-    "mac_latin2": _CENTRAL,
-}
-_SIGNS = set("\u00a0µ°±²³·×–—‘’“”„«»€£¥®™…§ºª½≤≥¿¡")
-# Each script's commonest letters, for telling its code pages from the others.
-_COMMON = {
-    "оеаинтсрвлкмдпуі": ("cp1251", "mac_cyrillic", "koi8_r", "cp866"),
-    "αοιετνηυρσςκπμλάέίό": ("cp1253", "mac_greek"),
-    "יוהמלארתבשנ": ("cp1255",),
-    "اليمونرتبةعد": ("cp1256",),
-    "านรอกเงม่ย้ลวัดี": ("cp874",),
-}
 
 STRAY_BYTES = "prepost-stray-bytes"  # an error handler for decoding
 _FEW_STRAYS = 3
@@ -79,7 +52,7 @@ def detect_encoding(data: bytes, expected: Sequence[str] = ()) -> str:
         head = data[:MEGABYTE]
         found = {name: sum(text in head.decode(name, "ignore").casefold() for text in wanted) for name in candidates}
         candidates = [name for name in candidates if found[name] == max(found.values())]
-    for name in _ranked(words, candidates, exact):
+    for name in ranked_code_pages(words, candidates, exact):
         if decodes(data, name) or _has_few_strays(data, name):
             return name
     raise UnreadableFileError("Its text is in no known encoding. Save it again as “CSV UTF-8”.")
@@ -171,69 +144,3 @@ def _foreign_words(data: bytes) -> list[bytes]:
             if len(words) > 200:
                 break
     return list(words)[:500]
-
-
-def _ranked(words: list[bytes], candidates: list[str], exact: list[str]) -> list[str]:
-    sample = b" ".join(words)
-    texts = {name: sample.decode(name, "ignore") for name in candidates}
-    latin = [name for name, alphabets in _LATIN.items() if name in texts and _is_latin(texts[name], alphabets)]
-    if latin:
-        return sorted(latin, key=lambda name: name not in exact) + candidates
-    scores = {
-        name: _script_score(texts[name], common) for common, names in _COMMON.items() for name in names if name in texts
-    }
-    scores |= {name: _east_asian_score(texts[name], name) for name in _EAST_ASIAN if name in texts}
-    likely = sorted(
-        (name for name in scores if scores[name] > 0.6), key=lambda name: -scores[name] - 0.05 * (name in exact)
-    )
-    detected = [] if likely else [match.encoding for match in from_bytes(sample, cp_isolation=exact or candidates)]
-    mostly_ascii = sum(byte < 128 for byte in sample.replace(b" ", b"")) > len(sample) / 2
-    return likely + (["cp1252"] if mostly_ascii and "cp1252" in texts else []) + detected + candidates
-
-
-def _odd_case(word: str) -> bool:
-    second_is_capital = (
-        len(word) > 3 and all(map(str.isupper, word[:2])) and not word[1].isascii() and word[2:].islower()
-    )
-    return second_is_capital or any(
-        first.islower() and second.isupper() and not (first + second).isascii() and first != "µ"
-        for first, second in pairwise(word)
-    )
-
-
-def _is_latin(text: str, alphabets: Sequence[str]) -> bool:
-    letters = {letter for letter in text.replace("İ", "i").lower() if not letter.isascii()} - _SIGNS
-    if not any(letters <= set(alphabet) for alphabet in alphabets):
-        return False
-    # A sign inside a word, or four foreign letters in a row, is another code page's text.
-    strange = (
-        r"[^\W\d_][^\w\s\x00-\x7f’–—·][^\W\d_]|[^\W\d_][³²½][^\W\d_]|[^\x00-\x7f]{4}|(?:^| )[^\x00-\x7f]{3}(?: |$)"
-    )
-    return not re.search(strange, text) and not any(map(_odd_case, text.split()))
-
-
-def _script_score(text: str, common: str) -> float:
-    foreign = [letter for letter in text if not letter.isascii() and letter not in _SIGNS]
-    script = unicodedata.name(common[0]).split()[0]
-    if not foreign or re.search(r"[A-Za-z][^\W\x00-\x7f][A-Za-z]", text):
-        return 0.0
-    score = sum(
-        1 if letter.lower() in common else 0.3 if unicodedata.name(letter, "").startswith(script) else -2
-        for letter in foreign
-    )
-    words = text.split()
-    misspelt = sum(_odd_case(word) or bool(re.search(r"[ςךםןףץة]\w|σ$|\b[ьыъ]", word)) for word in words)
-    capitals = sum(map(str.isupper, foreign)) / len(foreign)
-    return score / len(foreign) - misspelt / len(words) - 0.2 * capitals
-
-
-# The first bytes of each standard's everyday characters, kana and Hangul included.
-_EAST_ASIAN = {"cp949": (0xB0, 0xC8), "gb18030": (0xB0, 0xD7), "cp950": (0xA4, 0xC6), "cp932": (0x81, 0x98)}
-
-
-def _east_asian_score(text: str, encoding: str) -> float:
-    low, high = _EAST_ASIAN[encoding]
-    least_second = 0xA1 if encoding in ("cp949", "gb18030") else 0x40
-    codes = [letter.encode(encoding, "replace") for letter in text if not letter.isascii()]
-    everyday = sum(len(code) == 2 and low <= code[0] <= high and code[1] >= least_second for code in codes)
-    return 0.9 * everyday / max(1, len(codes))
