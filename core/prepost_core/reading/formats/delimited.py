@@ -21,6 +21,8 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x1c]")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 100_000
 _MOST_STRAY_ZEROS = 3
+_SPACES_MARGIN = 1.5  # spaces are a rare separator, so they must free clearly more numbers
+_REGULAR = 0.9  # the share of rows of one length in a sound table, which may have a title and footnotes
 _PADDING = re.compile(r'(?<=[\r\n])\0(?=[\r\n]|\Z)|(?<=[^\W\d])\0{1,64}(?=[,;|"\t\r\n])')  # alone, or after a word
 _NOT_TEXT = "It is damaged, or is not a table: part of it is not text. Get a fresh copy, or save it again as xlsx."
 
@@ -49,7 +51,9 @@ def read_delimited(
     if len(separator) != 1 or separator in '"\r\n':
         raise SettingsError("The separator must be one character, such as a comma or a semicolon.")
     quote = _detect_quote(sample, separator)
-    lines = islice(_lines(data, encoding, progress), bool(declared), None)
+    lines = _lines(data, encoding, progress)
+    if declared:
+        lines = islice(lines, 1, None)
     grid = grid_from_rows(_checked_records(lines, separator, quote), typed=False)
     notes = encoding_notes(data, encoding, guessed=not options.encoding)
     return replace(grid, notes=tuple(notes)), replace(options, encoding=encoding, separator=separator)
@@ -110,12 +114,14 @@ def _detect_separator(sample: list[str]) -> str:
         return regular * sum(is_number(cell.strip()) for row in rows for cell in row[:200]), regular
 
     scores = {separator: score(separator) for separator in SEPARATORS}
-    spaces = scores.pop(" ")
+    freed_by_spaces, regular_by_spaces = scores.pop(" ")
     best = max(scores, key=lambda separator: scores[separator])
     # Spaces also free the numbers in "2 - Mild" or "6 min", but then leave rows of less equal length.
-    if spaces[0] > 1.5 * scores[best][0] and (spaces[1] >= scores[best][1] or scores[best][1] < 0.9):
+    freed, regular = scores[best]
+    spaces_regular_enough = regular_by_spaces >= regular or regular < _REGULAR
+    if freed_by_spaces > _SPACES_MARGIN * freed and spaces_regular_enough:
         return " "
-    return best if scores[best][1] else ","
+    return best if regular else ","
 
 
 def _detect_quote(sample: list[str], separator: str) -> str:

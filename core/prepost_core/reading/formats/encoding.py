@@ -45,17 +45,27 @@ def detect_encoding(data: bytes, expected: Sequence[str] = ()) -> str:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if decodes(data, "utf-8") or _is_mostly_utf8(data):
         return "utf-8"
+    return _code_page(data, expected)
+
+
+def _code_page(data: bytes, expected: Sequence[str]) -> str:
     words = _foreign_words(data)
     exact = [name for name in _CODE_PAGES if decodes(b" ".join(words), name)]
-    candidates = exact + [name for name in _CODE_PAGES if name not in exact and _has_few_strays(data, name)]
-    if wanted := [text.casefold() for text in expected if not text.isascii()]:
-        head = data[:MEGABYTE]
-        found = {name: sum(text in head.decode(name, "ignore").casefold() for text in wanted) for name in candidates}
-        candidates = [name for name in candidates if found[name] == max(found.values())]
+    nearly = [name for name in _CODE_PAGES if name not in exact and _has_few_strays(data, name)]
+    candidates = _showing_most(expected, data[:MEGABYTE], exact + nearly)
     for name in ranked_code_pages(words, candidates, exact):
         if decodes(data, name) or _has_few_strays(data, name):
             return name
     raise UnreadableFileError("Its text is in no known encoding. Save it again as “CSV UTF-8”.")
+
+
+def _showing_most(expected: Sequence[str], head: bytes, candidates: list[str]) -> list[str]:
+    """The code pages under which most of the expected texts appear."""
+    wanted = [text.casefold() for text in expected if not text.isascii()]
+    if not wanted:
+        return candidates
+    found = {name: sum(text in head.decode(name, "ignore").casefold() for text in wanted) for name in candidates}
+    return [name for name in candidates if found[name] == max(found.values())]
 
 
 def check_encoding(data: bytes, encoding: str) -> None:
@@ -80,15 +90,20 @@ def encoding_notes(data: bytes, encoding: str, guessed: bool) -> list[Note]:
             "If letters look wrong, choose another. Numbers are not affected."
         )
         notes.append(Note(text, "data"))
-    strays = (
-        0
-        if encoding.startswith(("utf-16", "utf-32")) or data.isascii() or decodes(data, encoding)
-        else _tally(data, encoding)[1]
-    )
-    if strays := strays + (0 if encoding.startswith(("utf-16", "utf-32")) or b"\0" not in data else data.count(0)):
+    if strays := _count_strays(data, encoding):
         text = f"{count(strays, 'stray byte')} in the text {verb(strays, 'was', 'were')} read as the likeliest sign."
         notes.append(Note(f"{text} Check that the arms and visits are spelled rightly.", "data"))
     return notes
+
+
+def _count_strays(data: bytes, encoding: str) -> int:
+    """Zeros, and bytes that are not valid."""
+    if encoding.startswith(("utf-16", "utf-32")):  # in which zeros are ordinary
+        return 0
+    strays = data.count(0) if b"\0" in data else 0  # searching is quicker than counting
+    if not data.isascii() and not decodes(data, encoding):
+        strays += _tally(data, encoding)[1]
+    return strays
 
 
 def _is_utf8(encoding: str) -> bool:
@@ -139,7 +154,12 @@ def _foreign_words(data: bytes) -> list[bytes]:
     words: dict[bytes, None] = {}
     for start in range(0, len(data), MEGABYTE):
         if not (part := data[start : start + MEGABYTE]).isascii():
-            pieces = re.split(rb"[\x00-\x3f]+", part)[bool(start) : -1 if start + MEGABYTE < len(data) else None]
+            pieces = re.split(rb"[\x00-\x3f]+", part)
+            # A word at either edge of the part may be cut short.
+            if start > 0:
+                pieces = pieces[1:]
+            if start + MEGABYTE < len(data):
+                pieces = pieces[:-1]
             words |= dict.fromkeys(piece for piece in pieces if not piece.isascii() and len(piece) <= 200)
             if len(words) > 200:
                 break
