@@ -107,9 +107,11 @@ class _SheetReader:
             repeats, value = _repeats(cell, "columns-repeated"), _value(cell)
             if value != "":
                 check_shape(1, position + repeats)
-                row += [""] * (position - len(row)) + [value] * repeats
+                row += [""] * (position - len(row))
+                row += [value] * repeats
                 if cell.tag == f"{_TABLE}covered-table-cell":
-                    self._covered += repeats * (value != above.get(position))
+                    if value != above.get(position):
+                        self._covered += repeats
                 elif (span := _repeats(cell, "rows-spanned")) > 1:
                     self._merged |= dict.fromkeys(range(position, position + repeats), (index + span - 1, value))
                 if isinstance(value, _Formula):
@@ -130,29 +132,46 @@ def _repeats(element: Element, what: str) -> int:
 
 def _value(cell: Element) -> object:
     kind = "error" if cell.get(_CALC_TYPE) == "error" else cell.get(f"{_OFFICE}value-type")
-    formula = cell.get(f"{_TABLE}formula")
-    if kind in ("float", "percentage", "currency"):
-        stored = cell.get(f"{_OFFICE}value")
-        if stored and (number := float(stored)):
-            return as_percent(number) if kind == "percentage" else number
-        # A formula that gave an error or a blank, or was never calculated, is stored as 0 all the same.
-        shown = _shown(cell)
-        if is_spreadsheet_error(shown) or re.match("#[^#]", shown) or not (stored or formula):
-            return shown
-        if not formula or (stored and shown):
-            return as_percent(0) if kind == "percentage" else 0.0
-        return "" if '""' in formula or cell.find(f"{_TEXT}p") is not None else _formula(formula)
+    if kind == "percentage":
+        return as_percent(_number(cell))
+    if kind in ("float", "currency"):
+        return _number(cell)
     if kind == "boolean":
         return cell.get(f"{_OFFICE}boolean-value") == "true"
-    if kind == "time" and (parts := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))):
-        seconds = sum(
-            float(part or 0) * unit for part, unit in zip(parts.groups()[1:], (86400, 3600, 60, 1), strict=True)
-        )
-        return datetime.timedelta(seconds=-seconds if parts[1] else seconds)
-    if kind in ("date", "time"):
-        return cell.get(f"{_OFFICE}{kind}-value", "")
+    if kind == "time":
+        return _duration(cell.get(f"{_OFFICE}time-value", ""))
+    if kind == "date":
+        return cell.get(f"{_OFFICE}date-value", "")
     text = cell.get(f"{_OFFICE}string-value") or _shown(cell)
-    return _formula(formula) if formula and kind is None and not len(cell) and not text else text
+    formula = cell.get(f"{_TABLE}formula")
+    has_result = kind is not None or len(cell) > 0 or text != ""
+    return _formula(formula) if formula and not has_result else text
+
+
+def _number(cell: Element) -> float | str:
+    """A formula that gave an error or a blank, or was never calculated, is stored as 0 all the same."""
+    stored = cell.get(f"{_OFFICE}value")
+    if stored and float(stored) != 0:
+        return float(stored)
+    shown, formula = _shown(cell), cell.get(f"{_TABLE}formula")
+    if is_spreadsheet_error(shown) or re.match("#[^#]", shown):
+        return shown
+    if not formula:
+        return 0.0 if stored else shown
+    if stored and shown:
+        return 0.0
+    gave_blank = '""' in formula or cell.find(f"{_TEXT}p") is not None
+    return "" if gave_blank else _formula(formula)
+
+
+def _duration(text: str) -> datetime.timedelta | str:
+    """From ISO notation such as "PT01H30M00S". Any other text stays as it is."""
+    match = _DURATION.fullmatch(text)
+    if not match:
+        return text
+    minus, *parts = match.groups()
+    seconds = sum(float(part or 0) * unit for part, unit in zip(parts, (86400, 3600, 60, 1), strict=True))
+    return datetime.timedelta(seconds=-seconds if minus else seconds)
 
 
 def _formula(text: str) -> _Formula:

@@ -1,6 +1,7 @@
 """SPSS, Stata and SAS files -> Table, with their labels and declared missing values."""
 
 import base64
+import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
@@ -71,10 +72,12 @@ def _cells(column: _Sent, kind: str, decoded: Callable[[str], str]) -> Cells:
         return Cells([0, len(numbers)], numbers=numbers)
     if write is None and np.isnan(numbers).all():
         return cells_of(map(decoded, texts))
-    values = (
-        decoded(text) if number != number else write(number) if write else number
-        for text, number in zip(texts or [""] * len(numbers), numbers.tolist(), strict=True)
-    )
+    values: list[object] = []
+    for text, number in zip(texts or [""] * len(numbers), numbers.tolist(), strict=True):
+        if math.isnan(number):
+            values.append(decoded(text))
+        else:
+            values.append(write(number) if write else number)
     return cells_of(values)
 
 

@@ -9,11 +9,11 @@ from functools import partial
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.formulas import calculated
-from prepost_core.reading.formats.xlsx_cells import scan
+from prepost_core.reading.formats.xlsx_cells import Unseen, scan
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.limits import MEGABYTE, check_bytes
 from prepost_core.reading.sheets import Sheet, as_percent, is_percent_format, with_merges_filled
@@ -64,38 +64,44 @@ def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet
 
     def load(name: str) -> Grid:
         unseen = scan(package.archive, parts[name], percent_styles, stale, progress)
-        texts = defaultdict(list)
-        for (index, column), text in unseen.texts.items():
-            texts[index].append((column, text))
-        sheet = workbook.get_sheet_by_name(name)
-        merges = [(first[0], last[0], first[1]) for first, last in sheet.merged_cell_ranges or ()]
-        height, left = (sheet.end[0] + 1, sheet.start[1]) if sheet.start and sheet.end else (0, 0)
-
-        def rows() -> Iterator[list[object]]:
-            for index, values in enumerate(sheet.iter_rows() if height else ()):
-                if index % 4096 == 0:
-                    progress("Reading", 0.5 + 0.5 * index / height)
-                row: list[object] = [*[""] * left, *values]
-                if index in unseen.percents:
-                    for column in filter(len(row).__gt__, unseen.percents[index]):
-                        row[column] = as_percent(row[column])
-                if index in texts:
-                    for column, text in texts[index]:
-                        row.extend([""] * (column + 1 - len(row)))
-                        row[column] = text
-                yield row
-
-        grid = replace(grid_from_rows(with_merges_filled(rows(), merges), typed=True), hidden=unseen.hidden_rows)
-        formulas = {place: text for place, text in unseen.texts.items() if text.startswith("=")} | unseen.zeros
-        return calculated(
-            grid, formulas, {place for place in formulas if place[1] in unseen.percents.get(place[0], ())}
-        )
+        return _grid(workbook.get_sheet_by_name(name), unseen, progress)
 
     return [
         Sheet(each.name, each.visible == SheetVisibleEnum.Visible, partial(load, each.name))
         for each in workbook.sheets_metadata
         if each.typ == SheetTypeEnum.WorkSheet
     ]
+
+
+def _grid(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Grid:
+    merges = [(first[0], last[0], first[1]) for first, last in sheet.merged_cell_ranges or ()]
+    rows = with_merges_filled(_rows(sheet, unseen, progress), merges)
+    grid = replace(grid_from_rows(rows, typed=True), hidden=unseen.hidden_rows)
+    formulas = {place: text for place, text in unseen.texts.items() if text.startswith("=")} | unseen.zeros
+    percents = {(row, column) for row, column in formulas if column in unseen.percents.get(row, ())}
+    return calculated(grid, formulas, percents)
+
+
+def _rows(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Iterator[list[object]]:
+    """Calamine's rows, with the percentages, errors and formulas that it does not tell."""
+    if not sheet.start or not sheet.end:
+        return
+    height = sheet.end[0] + 1
+    margin = [""] * sheet.start[1]  # calamine leaves out blank columns at the left
+    texts = defaultdict(list)
+    for (index, column), text in unseen.texts.items():
+        texts[index].append((column, text))
+    for index, values in enumerate(sheet.iter_rows()):
+        if index % 4096 == 0:
+            progress("Reading", 0.5 + 0.5 * index / height)
+        row: list[object] = [*margin, *values]
+        for column in unseen.percents.get(index, ()):
+            if column < len(row):
+                row[column] = as_percent(row[column])
+        for column, text in texts.get(index, ()):
+            row.extend([""] * (column + 1 - len(row)))
+            row[column] = text
+        yield row
 
 
 def _percent_styles(package: Package, part: str) -> list[int]:

@@ -3,6 +3,7 @@
 import html
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from operator import itemgetter
 from zipfile import ZipFile
@@ -43,37 +44,54 @@ def scan(archive: ZipFile, part: str, percent_styles: list[int], stale: bool, pr
     styles = "|".join(map(str, percent_styles))
     percent = re.compile(rf"""<(?:\w+:)?c (?=[^>]*\bs=["'](?:{styles})["'])[^>]*?\br=["']([A-Z]+)(\d+)""".encode())
     height = width = 0
-    size, rest = archive.getinfo(part).file_size, b""
-    with archive.open(part) as stream:
-        while chunk := stream.read(MEGABYTE):
-            progress("Reading", 0.5 * stream.tell() / size)
-            whole, end, rest = (rest + chunk).rpartition(b"row>")
-            if len(rest) > 64 * MEGABYTE:
-                raise damaged()
-            usual = whole.count(b"c ") == whole.count(b'<c r="')
-            if cells := (_USUAL_FILLED_CELL if usual else _FILLED_CELL).findall(whole + end):
-                letters, rows = (set(map(itemgetter(part), cells)) for part in (0, 1))
-                last = max(column_index(each.decode()) for each in letters)
-                height, width = max(height, *map(int, rows)), max(width, 1 + last)
-                check_shape(height, width)
-            has_formulas = b"f>" in whole
-            all_zero = all_zero and not (has_formulas and _OTHER_RESULT.search(whole))
-            bare = has_formulas and (
-                _FORMULA_WITHOUT_RESULT.search(whole) or ((stale or all_zero) and _ZERO_RESULT.search(whole))
-            )
-            if bare or b'"e"' in whole or b"'e'" in whole:
-                texts, zeros = _odd_cells(whole)
-                unseen.texts |= texts
-                unseen.zeros |= zeros
-            for letter, row in percent.findall(whole) if percent_styles else ():
-                unseen.percents[int(row) - 1].append(column_index(letter.decode()))
-            if b"hidden=" in whole:
-                unseen.hidden_rows += [int(row) - 1 for row in _HIDDEN_ROW.findall(whole)]
+    for xml in _whole_rows(archive, part, progress):
+        last_row, last_column = _far_corner(xml)
+        height, width = max(height, last_row), max(width, last_column)
+        check_shape(height, width)
+        has_formulas = b"f>" in xml
+        if all_zero and has_formulas and _OTHER_RESULT.search(xml):
+            all_zero = False
+        may_have_errors = b'"e"' in xml or b"'e'" in xml
+        if may_have_errors or (has_formulas and _lacks_results(xml, doubt_zeros=stale or all_zero)):
+            texts, zeros = _odd_cells(xml)
+            unseen.texts |= texts
+            unseen.zeros |= zeros
+        if percent_styles:
+            for letters, row in percent.findall(xml):
+                unseen.percents[int(row) - 1].append(column_index(letters.decode()))
+        if b"hidden=" in xml:
+            unseen.hidden_rows += [int(row) - 1 for row in _HIDDEN_ROW.findall(xml)]
     if stale and all_zero:
         unseen.texts |= unseen.zeros
     if stale == all_zero:
         unseen.zeros = {}
     return unseen
+
+
+def _whole_rows(archive: ZipFile, part: str, progress: Progress) -> Iterator[bytes]:
+    """The sheet's XML in pieces that end with a row, so that no cell is cut in two."""
+    size, rest = archive.getinfo(part).file_size, b""
+    with archive.open(part) as stream:
+        while chunk := stream.read(MEGABYTE):
+            progress("Reading", 0.5 * stream.tell() / size)
+            rows, end, rest = (rest + chunk).rpartition(b"row>")
+            if len(rest) > 64 * MEGABYTE:
+                raise damaged()
+            yield rows + end
+
+
+def _far_corner(xml: bytes) -> tuple[int, int]:
+    """The last row and the last column that hold anything, counted from 1."""
+    usual = xml.count(b"c ") == xml.count(b'<c r="')
+    cells = (_USUAL_FILLED_CELL if usual else _FILLED_CELL).findall(xml)
+    if not cells:
+        return 0, 0
+    columns, rows = set(map(itemgetter(0), cells)), set(map(itemgetter(1), cells))
+    return max(map(int, rows)), 1 + max(column_index(letters.decode()) for letters in columns)
+
+
+def _lacks_results(xml: bytes, doubt_zeros: bool) -> bool:
+    return bool(_FORMULA_WITHOUT_RESULT.search(xml) or (doubt_zeros and _ZERO_RESULT.search(xml)))
 
 
 def _odd_cells(xml: bytes) -> tuple[dict[tuple[int, int], str], dict[tuple[int, int], str]]:
