@@ -20,7 +20,8 @@ _CONVENTIONS = {
     )
     for mark, group in (".,", ",.")
 }
-_SYMBOL = re.compile(r"([-+]?) ?([$€£¥₹]) ?(.+)|(.+?) ?([%$€£¥₹])")
+_SYMBOL_FIRST = re.compile(r"(?P<sign>[-+]?) ?(?P<symbol>[$€£¥₹]) ?(?P<number>.+)")
+_SYMBOL_LAST = re.compile(r"(?P<number>.+?) ?(?P<symbol>[%$€£¥₹])")
 _PRESSURES = re.compile(r"(\d{2,3}(?:[.,]\d\d?)?) ?[/\\] ?(\d{2,3}(?:[.,]\d\d?)?)(?: ?mm ?Hg)?", re.IGNORECASE)
 _AS_TEXT = re.compile(r"""'(.+)|="(.*)\"""")
 
@@ -53,7 +54,9 @@ class WrittenNumber(NamedTuple):
     @property
     def mark(self) -> str | None:
         """The decimal mark that this text proves."""
-        return None if (self.point is None) == (self.comma is None) else "." if self.comma is None else ","
+        if (self.point is None) == (self.comma is None):
+            return None
+        return "." if self.comma is None else ","
 
     @property
     def written_mark(self) -> str:
@@ -74,13 +77,20 @@ def read_number(text: str) -> WrittenNumber | None:
     if _PLAIN.fullmatch(text):
         number = float(text)
         return WrittenNumber(number, None if "." in text else number)
-    text, symbol = _plain_form(text), ""
-    if signed := _SYMBOL.fullmatch(text):
-        text, symbol = (signed[1] + signed[3], signed[2]) if signed[2] else (signed[4], signed[5])
+    text, symbol = _without_symbol(_plain_form(text))
     if text[:2] in ("- ", "+ "):
         text = text[0] + text[2:]
     point, comma = _under(text, "."), _under(text, ",")
     return None if point is None and comma is None else WrittenNumber(point, comma, symbol)
+
+
+def _without_symbol(text: str) -> tuple[str, str]:
+    """The number with its sign, and the percent or currency symbol: "-$5" is "-5" and "$"."""
+    if match := _SYMBOL_FIRST.fullmatch(text):
+        return match["sign"] + match["number"], match["symbol"]
+    if match := _SYMBOL_LAST.fullmatch(text):
+        return match["number"], match["symbol"]
+    return text, ""
 
 
 def _under(text: str, mark: str) -> float | None:

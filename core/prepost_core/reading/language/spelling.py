@@ -21,4 +21,6 @@ def loose(text: str) -> str:
 def id_key(text: str) -> str:
     """Spreadsheets turn the ID 007 into 7 or 7.0, so those are one."""
     key = text if text.isdigit() else re.sub(r"^(\d+)[.,](?:0{1,2}|0{4,})$", r"\1", loose(text))
-    return key.lstrip("0") or "0" if key.isdigit() else key
+    if not key.isdigit():
+        return key
+    return key.lstrip("0") or "0"

@@ -159,7 +159,9 @@ def _numbers(words: list[str]) -> Iterator[tuple[tuple[int, ...], Moment]]:
     for index in reversed(range(len(words))):
         if (number := _number(words[index])) is None:
             continue
-        after = index + 1 + (words[index + 1 : index + 2] in (["st"], ["nd"], ["rd"], ["th"]))
+        after = index + 1
+        if after < len(words) and words[after] in ("st", "nd", "rd", "th"):  # "2nd week"
+            after += 1
         for beside in (after, index - 1):
             if not 0 <= beside < len(words):
                 continue
