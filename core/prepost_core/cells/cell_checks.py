@@ -20,6 +20,7 @@ from prepost_core.reading.language.notation import typed_number
 from prepost_core.reading.table import Column, Table
 
 _MOST_AT_ONCE = 1000
+_ROUNDING = 0.012  # in SDs: a rounded mean lies this near the true one, and a person hardly ever does twice
 _BEYOND_A_LIMIT = re.compile(r"[<>≤≥]")
 
 
@@ -137,7 +138,9 @@ def flag_undeclared_codes(
     cells = {c: fine & holds_code(numbers.values, c) for c in suspected_codes(column, numbers.values[relevant])}
     real = {typed_number(value) for name, value in settings.roles.real_values if column in table.matching(name)}
     present = [code for code, found in cells.items() if found.any()]
-    notes = [confirmation(column, confirmed)] if (confirmed := [code for code in present if code in real]) else []
+    notes = []
+    if confirmed := [code for code in present if code in real]:
+        notes.append(confirmation(column, confirmed))
     if codes := [code for code in present if code not in real]:
         suspicious = np.any([cells[code] for code in codes], axis=0)
         numbers.marks[suspicious] = Mark.SUSPICIOUS
@@ -155,6 +158,6 @@ def ends_in_means(baseline: Floats, followup: Floats, arms: Ints) -> bool:
         if not np.isnan(values[:, index]).any() and arm.shape[1] > 5:
             gaps = np.abs(values[:, index] - np.nanmean(arm, axis=1))
             unique = (arm == values[:, [index]]).sum(axis=1).min() == 1  # on a short scale, many people are average
-            if unique and (gaps < 0.012 * np.nanstd(arm, axis=1)).all():
+            if unique and (gaps < _ROUNDING * np.nanstd(arm, axis=1)).all():
                 return True
     return False

@@ -19,6 +19,8 @@ from prepost_core.reading.language.notation import read_number
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.table import Column, Table
 
+_FAR_SMALLER = 20  # a fraction is a hundredth of its percentage, and the outcome may have risen fivefold
+
 
 def conversion_question(table: Table, column: Column, settings: Settings, undecided: str) -> Question | None:
     """`undecided` is the first text that could not be read."""
@@ -60,7 +62,7 @@ def percent_beside_fractions(table: Table, column: Column, settings: Settings, t
     for other in measure:
         readings = filter(None, map(read_number, other.head(200).distinct[0]))
         plain = [abs(each.point or each.comma or 0) for each in readings if not each.symbol]
-        if len(plain) > 2 and 20 * np.median(plain) < typical and max(plain) <= 1:
+        if len(plain) > 2 and _FAR_SMALLER * np.median(plain) < typical and max(plain) <= 1:
             return _percent_question(column, measure)
     return None
 
@@ -69,10 +71,10 @@ def _same_measure(table: Table, column: Column, settings: Settings) -> list[Colu
     """A total's items count as one measure, at all its visits."""
     items = {recipe.name: recipe.sources for recipe in settings.roles.recipes}
     for outcome in settings.outcomes:
-        names = (outcome.baseline, *([outcome.value or ""] if settings.roles.time else outcome.followups))
-        if column in (
-            columns := [each for name in names for item in items.get(name, [name]) for each in table.matching(item)]
-        ):
+        later = [outcome.value or ""] if settings.roles.time else outcome.followups
+        names = [item for name in (outcome.baseline, *later) for item in items.get(name, [name])]
+        columns = [each for name in names for each in table.matching(name)]
+        if column in columns:
             return columns
     return [column]
 
@@ -90,7 +92,7 @@ def _setting(label: str, columns: Iterable[Column], conversion: Conversion) -> A
 def _choice(text: str, column: Column, columns: list[Column], labels: dict[str, str]) -> Question:
     texts = column.distinct[0]
     readers = [reader_of(how, texts) for how in labels]
-    units = [f" {how}" * (how in ("seconds", "minutes")) for how in labels]
+    units = [f" {how}" if how in ("seconds", "minutes") else "" for how in labels]
     examples = [each for each in texts[:2000] if readers[0](each) is not None][:3]
     rows = (
         (each, *(number_text(round(read(each) or 0, 6)) + unit for read, unit in zip(readers, units, strict=True)))

@@ -18,6 +18,7 @@ from prepost_core.reading.language.spelling import loose, tidy
 from prepost_core.reading.table import Column
 
 MOST_WORDS = 12
+_SCALE_SHARE = 0.7  # of the answers must be on one known scale. The rest may be slips, or "don't know"
 _PART = r"\d+(?:[.,]\d+)?"
 _CLOCK = re.compile(r"(-?)(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
 _SPELLED = re.compile(
@@ -61,7 +62,7 @@ def reader_of(how: str, texts: Sequence[str]) -> Callable[[str], float | None]:
     if how == "minutes":
         return _scaled(seconds, 1 if has_two_parts(texts) else 60)
     readers = {"percent": percentage, "fraction": _scaled(percentage, 100), "seconds": seconds}
-    return readers.get(how) or _pressure(how == "diastolic")
+    return readers.get(how) or _pressure(1 if how == "diastolic" else 0)
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,8 @@ def kind_of(column: Column) -> str | None:
     words = words_in(column.head(500))
     if not 2 <= len(words) <= min(MOST_WORDS, words.total() - 1) or words.total() <= len(cells) / 2:
         return None
-    return "scale" if sum(words[word] for word in usual_scores(list(words))) >= 0.7 * words.total() else "words"
+    on_scale = sum(words[word] for word in usual_scores(list(words)))
+    return "scale" if on_scale >= _SCALE_SHARE * words.total() else "words"
 
 
 def convertible(column: Column) -> bool:

@@ -23,8 +23,8 @@ def stale_correction_notes(table: Table, settings: Settings) -> list[Note]:
     columns = [c for c in table.columns if c.name in {each.column for each in corrections}]
     if not (stale := len(corrections) - sum(len(current_corrections(table, c, settings)) for c in columns)):
         return []
-    text = f"{count(stale, 'earlier correction')} no longer {verb(stale, 'matches its', 'match their')} cell"
-    return [Note(f"{text}{verb(stale, ' and was', 's and were')} not applied.", "warning")]
+    lapsed = verb(stale, "matches its cell and was", "match their cells and were")
+    return [Note(f"{count(stale, 'earlier correction')} no longer {lapsed} not applied.", "warning")]
 
 
 def carried_over(old: Table, new: Table, settings: Settings) -> tuple[Correction, ...]:

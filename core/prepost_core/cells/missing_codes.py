@@ -30,6 +30,8 @@ _NO_ANSWER = re.compile(
 )
 _SINGLE_PRECISION = 2e-7
 _MOST_BY_CELL = 1000
+_FAR_OUT = 3  # interquartile ranges, as in Tukey's outer fences
+_RARELY_TRUE = 777  # codes from here up are seldom true values, unlike 77 or 99
 
 
 def holds_code(values: Floats, code: float) -> Bools:
@@ -63,14 +65,15 @@ def _far_out_codes(values: Floats) -> list[float]:
     if len(np.unique(others[:1000])) < 3:
         return []
     lowest, lower, upper, highest = np.percentile(others, [0, 25, 75, 100])
-    gap = 3 * ((upper - lower) or (highest - lowest))
+    spread = upper - lower if upper > lower else highest - lowest
+    gap = _FAR_OUT * spread
     far = [
         code
         for code in np.unique(nearest[is_code]).tolist()
         if code > highest + gap
         or code < lowest - gap
         or code < 0 <= lowest
-        or (code >= 777 and code > upper + 3 * gap and code not in _ONLY_IN_A_FAMILY)
+        or (code >= _RARELY_TRUE and code > upper + 3 * gap and code not in _ONLY_IN_A_FAMILY)
     ]
     return [code for code in far if code not in _ONLY_IN_A_FAMILY or any(0 < other - code < 10 for other in far)]
 
@@ -92,7 +95,7 @@ def doubt_of(table: Table, column: Column, codes: list[float], indices: Ints) ->
         remedy, asked = "If it means missing, declare it as a missing code", "Does it mean missing?"
     label = f"Treat all {len(codes)} codes as missing" if several else f"Treat {shown[0]} as missing"
     # A declared code holds for every column, and 0 or 99 may well be a true value in another.
-    by_cell = cells <= _MOST_BY_CELL and any(-10 < code < 777 for code in codes)
+    by_cell = cells <= _MOST_BY_CELL and any(-10 < code < _RARELY_TRUE for code in codes)
 
     def as_missing(settings: Settings) -> Settings:
         if by_cell:

@@ -69,10 +69,7 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
     for index, correction in corrections:
         if correction.cause == "unreadable" and marks[index] != Mark.NEEDS_DECISION:
             continue
-        number = None if correction.value is None else typed_number(correction.value)
-        values[index] = np.nan if number is None else number
-        unusable = Mark.SET_MISSING if correction.value is None else Mark.NEEDS_DECISION
-        marks[index] = unusable if number is None else Mark.CORRECTED
+        values[index], marks[index] = _corrected(correction.value)
     values[(marks != Mark.FINE) & (marks != Mark.CORRECTED)] = np.nan
     marks[~relevant] = Mark.FINE
     question = None
@@ -81,6 +78,13 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
     elif parser.sign == "%" and not np.isnan(values).all():
         question = percent_beside_fractions(table, column, settings, float(np.nanmedian(np.abs(values))))
     return Numbers(column, values, marks, tuple(parser.remarks), written, question)
+
+
+def _corrected(typed: str | None) -> tuple[float, Mark]:
+    if typed is None:
+        return math.nan, Mark.SET_MISSING
+    number = typed_number(typed)
+    return (math.nan, Mark.NEEDS_DECISION) if number is None else (number, Mark.CORRECTED)
 
 
 class _Parser:
@@ -120,8 +124,10 @@ class _Parser:
                     symbols[index] = reading.symbol
         if len(set(symbols.values())) == 1 and len(symbols) == numbers and not has_stored:
             self.sign = next(iter(symbols.values()))
-            so = " They are percentages: 50% is 50." * (self.sign == "%")
-            self._remark(f"Every value in {self._name} has the sign {self.sign}, which was set aside.{so}")
+            remark = f"Every value in {self._name} has the sign {self.sign}, which was set aside."
+            if self.sign == "%":
+                remark += " They are percentages: 50% is 50."
+            self._remark(remark)
         else:  # 45% beside 0.45 or 45 could be either
             for index in symbols:
                 self.marks[index] = Mark.NEEDS_DECISION
