@@ -12,6 +12,7 @@ from prepost_core.cells.review import Mark, Marks
 from prepost_core.model.arrays import Ints
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.model.settings.roles import Correction
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
 from prepost_core.reading.language.notation import is_number, is_spreadsheet_error, means_no_category
@@ -57,28 +58,19 @@ def read_labels(
     is_arm: bool = False,
 ) -> Labels:
     """`real` are labels that the user named, which therefore cannot mean missing."""
-    texts, text_codes = column.distinct
     corrections = [each for each in current_corrections(table, column, settings) if each[1].cause != "unreadable"]
-    if corrections:
-        texts, text_codes = list(texts), text_codes.copy()
-        for index, correction in corrections:
-            text_codes[index] = len(texts)
-            texts.append(correction.value or "")
+    texts, text_codes = _corrected_texts(column, corrections)
     counts = np.bincount(text_codes, minlength=len(texts)).tolist()
     shown = [tidy(column.value_labels.get(text, text)) for text in texts]
     keys = list(map(label_key, shown))
     text_marks = _missing_marks(column, texts, keys, counts, settings, set(map(label_key, real)), is_arm)
 
-    target = {label_key(label): label_key(arm) for label, arm in merges}
-    spellings: dict[str, Counter[str]] = {}
-    for key, spelling, number, mark in zip(keys, shown, counts, text_marks, strict=True):
-        if number and mark == Mark.FINE:
-            spellings.setdefault(key, Counter())[spelling] += number
+    spellings = _spellings(keys, shown, counts, text_marks)
     names = {key: _usual_spelling(key, found) for key, found in spellings.items()}
-    target = {key: arm for key, arm in target.items() if key in names and arm in names and arm not in target}
-    ordered = sorted((key for key in names if key not in target), key=lambda key: natural_order(names[key]))
+    merged = _valid_merges(merges, names)
+    ordered = sorted((key for key in names if key not in merged), key=lambda key: natural_order(names[key]))
     index_of = {key: index for index, key in enumerate(ordered)}
-    index_of |= {key: index_of[arm] for key, arm in target.items()}
+    index_of |= {key: index_of[arm] for key, arm in merged.items()}
     code_of_text = [
         index_of.get(key, -1) if mark == Mark.FINE else -1 for key, mark in zip(keys, text_marks, strict=True)
     ]
@@ -89,24 +81,58 @@ def read_labels(
     marks = np.array(text_marks, np.uint8)[text_codes]
     for index, correction in corrections:
         marks[index] = Mark.CORRECTED if correction.value else Mark.SET_MISSING
-    notes = [
-        Note(
-            f"In {quoted(column.name)}, {quoted_list(found)} differ only in case, spacing or a full stop, "
-            "and were taken as one.",
-            "data",
-        )
-        for key, found in spellings.items()
-        if len(found) > 1 and not is_number(key)
-    ]
-    notes += [Note(f"We merged {quoted(names[key])} into {quoted(names[arm])}.", "data") for key, arm in target.items()]
-    if "na" in names and not is_arm:
-        text = (
-            f"In {quoted(column.name)}, “NA” was kept as a category. If it means missing, declare it as a missing code."
-        )
-        notes.append(Note(text, "warning"))
     return Labels(
-        column, [names[key] for key in ordered], np.array(code_of_text, np.intp)[text_codes], marks, notes, index_of
+        column,
+        levels=[names[key] for key in ordered],
+        codes=np.array(code_of_text, np.intp)[text_codes],
+        marks=marks,
+        notes=_notes(column, spellings, names, merged, is_arm),
+        keys=index_of,
     )
+
+
+def _corrected_texts(column: Column, corrections: list[tuple[int, Correction]]) -> tuple[list[str], Ints]:
+    """The distinct texts and which one each row has, with a text added for each correction."""
+    texts, codes = column.distinct
+    if corrections:
+        texts, codes = list(texts), codes.copy()
+        for index, correction in corrections:
+            codes[index] = len(texts)
+            texts.append(correction.value or "")
+    return texts, codes
+
+
+def _spellings(keys: list[str], shown: list[str], counts: list[int], marks: list[Mark]) -> dict[str, Counter[str]]:
+    """For each label that is in use, how many rows spell it in each way."""
+    spellings: dict[str, Counter[str]] = {}
+    for key, spelling, number, mark in zip(keys, shown, counts, marks, strict=True):
+        if number and mark == Mark.FINE:
+            spellings.setdefault(key, Counter())[spelling] += number
+    return spellings
+
+
+def _valid_merges(merges: Sequence[tuple[str, str]], names: dict[str, str]) -> dict[str, str]:
+    """By key. Both labels must be in use, and the second must not itself be merged into another."""
+    asked = {label_key(label): label_key(arm) for label, arm in merges}
+    return {key: arm for key, arm in asked.items() if key in names and arm in names and arm not in asked}
+
+
+def _notes(
+    column: Column, spellings: dict[str, Counter[str]], names: dict[str, str], merged: dict[str, str], is_arm: bool
+) -> list[Note]:
+    notes, name = [], quoted(column.name)
+    for key, found in spellings.items():
+        if len(found) > 1 and not is_number(key):
+            text = (
+                f"In {name}, {quoted_list(found)} differ only in case, spacing or a full stop, and were taken as one."
+            )
+            notes.append(Note(text, "data"))
+    for key, arm in merged.items():
+        notes.append(Note(f"We merged {quoted(names[key])} into {quoted(names[arm])}.", "data"))
+    if "na" in names and not is_arm:
+        text = f"In {name}, “NA” was kept as a category. If it means missing, declare it as a missing code."
+        notes.append(Note(text, "warning"))
+    return notes
 
 
 def _usual_spelling(key: str, spellings: Counter[str]) -> str:
