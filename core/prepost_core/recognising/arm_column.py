@@ -19,6 +19,28 @@ from prepost_core.recognising.samples import ColumnSample, share_varying
 
 _MOST_LABELS = 16  # twelve arms, and a few typing errors
 
+# The arm is the column with most points. Its name counts most:
+_NAME_HAS_ARM_WORD = 2  # "dose level"
+_NAME_IS_ARM = 4  # "treatment group", with no other word
+_NAME_SAYS_ALLOCATED = 0.5  # "treatment" is surer than "group"
+_NAME_SAYS_AS_TREATED = -0.4  # the planned treatment is the one that was randomized
+_NAME_IS_MIXED = -1  # "age group"
+_NAME_IS_OTHER = -2  # "sex"
+_MOST_BY_DESCRIPTION = 3  # a variable's label counts for less than a clear name
+# Then its labels:
+_HAS_CONTROL = 3
+_HAS_TREATMENT = 1
+_HOLDS_SEXES = -4  # cancels even a clear name
+_VARIES_WITHIN_PEOPLE = -1.5  # does not rule it out, because a crossover's arm does
+# These only break ties:
+_BALANCED = 0.2
+_WORDED = 0.3
+_EACH_FURTHER_LABEL = -0.05
+
+_SURE = 3.3  # takes a clear name, a named control, or two weaker signs
+_CLEAR_LEAD = 1.5  # more than the tie-breakers can give
+_NEARLY_SAME = 0.8  # one wrong letter in five
+
 _NEUTRAL = re.compile(r"study|trial|name|code|label|type|planned|exp\w*|of|de|to|id|no|[pnf]|[0-9]+")
 _NOT_ARM = re.compile(
     rf"{PERSONAL.pattern}|{SITE.pattern}|clinic|smok\w*|dropout|visit|time|event|date|blood|risk|prior|previous|prev"
@@ -46,8 +68,8 @@ def likeliest_arm(samples: Sequence[ColumnSample], person_of_row: Sequence[int] 
         return None, False
     scored.sort(key=lambda pair: -pair[0])
     score, best = scored[0]
-    rivals = (other for other_score, other in scored[1:] if other_score > score - 1.5)
-    return best.column.name, score >= 3.3 and all(_same_groups(best, rival) for rival in rivals)
+    rivals = (other for other_score, other in scored[1:] if other_score > score - _CLEAR_LEAD)
+    return best.column.name, score >= _SURE and all(_same_groups(best, rival) for rival in rivals)
 
 
 def _score(sample: ColumnSample, person_of_row: Sequence[int] | None) -> float | None:
@@ -55,29 +77,39 @@ def _score(sample: ColumnSample, person_of_row: Sequence[int] | None) -> float |
     blank = sizes.pop("", 0) / len(sample.labels)
     if not 2 <= len(sizes) <= _MOST_LABELS:
         return None
-    score = _by_name(sample.column.name) or min(_by_name(sample.column.label), 3)
+    score = _by_name(sample.column.name) or min(_by_name(sample.column.label), _MOST_BY_DESCRIPTION)
     if score <= 0 and (len(sizes) > sizes.total() / 2 or (sample.numeric and not sample.whole)):
         return None
-    controls = any(mentions(INERT, label) or _only(CONTROL, label) for label in sizes)
-    score += 3 if controls else any(mentions(_TREATED, label) for label in sizes)
-    score -= 4 * all(map(_SEXES.fullmatch, sizes))
+    if any(mentions(INERT, label) or _only(CONTROL, label) for label in sizes):
+        score += _HAS_CONTROL
+    elif any(mentions(_TREATED, label) for label in sizes):
+        score += _HAS_TREATMENT
+    if all(map(_SEXES.fullmatch, sizes)):
+        score += _HOLDS_SEXES
     if person_of_row is not None:
-        score -= 1.5 * share_varying(sample.labels, person_of_row)
-    worded = not sample.numeric or bool(sample.column.value_labels)
-    return score + 0.2 * min(sizes.values()) / max(sizes.values()) + 0.3 * worded - 0.05 * (len(sizes) - 2) - blank
+        score += _VARIES_WITHIN_PEOPLE * share_varying(sample.labels, person_of_row)
+    score += _BALANCED * min(sizes.values()) / max(sizes.values())
+    if not sample.numeric or sample.column.value_labels:
+        score += _WORDED
+    score += _EACH_FURTHER_LABEL * (len(sizes) - 2)
+    return score - blank
 
 
 def _by_name(name: str) -> float:
-    words = words_of(name)
     if name.endswith("(arm)"):  # split from a REDCap event
-        return 4
-    if not mentions(ARM, name):
-        return -2 * mentions(_NOT_ARM, name)
+        return _NAME_IS_ARM
     if mentions(_NOT_ARM, name):
-        return -1
+        return _NAME_IS_MIXED if mentions(ARM, name) else _NAME_IS_OTHER
+    if not mentions(ARM, name):
+        return 0
+    words = words_of(name)
     wholly = all(ARM.fullmatch(word) or _NEUTRAL.fullmatch(word) for word in words)
-    as_treated = "trta" in words or "actarm" in words or words[-1] == "a"  # CDISC's actual, not planned, treatment
-    return 2 + 2 * wholly + 0.5 * mentions(ALLOCATION, name) - 0.4 * as_treated
+    score: float = _NAME_IS_ARM if wholly else _NAME_HAS_ARM_WORD
+    if mentions(ALLOCATION, name):
+        score += _NAME_SAYS_ALLOCATED
+    if "trta" in words or "actarm" in words or words[-1] == "a":  # CDISC's actual treatment
+        score += _NAME_SAYS_AS_TREATED
+    return score
 
 
 def _same_groups(first: ColumnSample, second: ColumnSample) -> bool:
@@ -90,7 +122,7 @@ def stray_labels(labels: Sequence[str], sizes: Sequence[int]) -> list[bool]:
 
     def slip_of(label: str, other: str) -> bool:
         same_numbers = re.findall(r"\d+", label) == re.findall(r"\d+", other)
-        return same_numbers and SequenceMatcher(None, label.lower(), other.lower()).ratio() >= 0.8
+        return same_numbers and SequenceMatcher(None, label.lower(), other.lower()).ratio() >= _NEARLY_SAME
 
     if not 2 < len(labels) <= 3 * _MOST_LABELS:
         return [False] * len(labels)

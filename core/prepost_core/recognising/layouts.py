@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,26 @@ from prepost_core.reading.language.time_words import LAST_NUMBER, names_a_time, 
 from prepost_core.recognising.samples import ColumnSample, share_varying
 
 _MOST_VISITS = 60
+
+# Points for a column as the one that says when.
+_REDCAP_VISIT = 9  # more than any other can get
+_NAME_HAS_TIME_WORD = 2
+_NAME_IS_ONLY_TIME = 1  # "visit" before "visit weight"
+_ANALYSIS_VISIT = 1  # CDISC's AVISIT, beside the one that was recorded
+_LABELS_ARE_TIMES = 2
+# A planned visit serves better than the day on which it happened to fall.
+_HOLDS_DATES = -1.5
+_MOST_PLANNED_VISITS = 13  # a baseline, and each month for a year
+_EACH_OF_MANY_VALUES = -0.01
+_LIKELY_TIME = 2  # its name or its labels are enough
+
+# Shares of rows that are a person's only one at their visit.
+_MOSTLY_UNIQUE = 0.75  # two measures at each visit would give a half
+_NEARLY_ALL_UNIQUE = 0.95  # asked when the names do not vouch for the columns
+_FEWEST_VISITS_EACH = 1.25  # below this, a repeated ID is likelier a slip than a visit
+_ATTENDED_SHARE = 0.6  # of the visits, which leaves room for dropout
+_MOST_PARAMETERS = 500
+
 _VISIT = re.compile(
     r"a?visit(?:n|num|no|nr)?|timepoints?|tpt?|atpt|event|occ|followup|fu|prepost|measurement|messzeitpunkt|zeit|tijd"
     r"|meetmoment|moment|evaluaci[oó]n|avaliação|время|时间\w*|访视|時点|시점"
@@ -29,32 +50,60 @@ _VALUE = re.compile(r"aval|value|val|result|\w\wstresn|wert|valor|valeur")
 
 def find_layout(samples: Sequence[ColumnSample], has_wide_measure: bool) -> Layout:
     """`has_wide_measure`: some columns look like the visits of one measure, so rows need more proof."""
-    codes = cache(lambda sample: identities(sample.column))
-    few_valued = [each for each in samples if 2 <= each.different <= _MOST_VISITS]
-    scored = sorted(((_time_score(each), each) for each in few_valued), key=lambda pair: -pair[0])
-    times = [each for score, each in scored if score >= 2][:4]
-    ids = list(_id_candidates(samples))
-    for time in times:
-        for person in (each for each in ids if each is not time):
-            named = named_as_id(person.column)
-            unique, visits = _crossing(codes(person), codes(time))
-            if visits < 1.25 or not (named or (unique >= 0.95 and _holds_an_arm(person, few_valued, time))):
-                continue
-            parameter = _parameter(samples, person, time) if unique < 0.75 else None
-            if parameter or unique >= 0.75 or not has_wide_measure:
-                sure = named or mentions(column_names.ID_WORD, person.column.name)
-                return Layout(person.column.name, time.column.name, sure, parameter)
+    search = _Search(samples)
+    if layout := search.by_likely_time(has_wide_measure):
+        return layout
     if has_wide_measure:
         return Layout()
-    for person in (each for each in ids[:2] if mentions(column_names.ID_WORD, each.column.name)):
-        others = [each for each in few_valued if each is not person and not _groups_people(each)]
-        for time in sorted(others, key=lambda each: each.different)[:8]:
-            unique, visits = _crossing(codes(person), codes(time))
-            if unique >= 0.95 and visits >= max(1.5, 0.6 * time.different):
-                return Layout(person.column.name, time.column.name, sure=False)
-    if times and _timely(times[0]) and not any(named_as_id(each.column) for each in samples):
-        return Layout(None, times[0].column.name)
-    return Layout()
+    return search.by_id_alone() or search.by_time_alone() or Layout()
+
+
+class _Search:
+    """Three ways to find the columns that say who and when, from the surest to the weakest."""
+
+    def __init__(self, samples: Sequence[ColumnSample]) -> None:
+        self._samples = samples
+        self._few_valued = [each for each in samples if 2 <= each.different <= _MOST_VISITS]
+        scores = {each: _time_score(each) for each in self._few_valued}
+        likely = [each for each in scores if scores[each] >= _LIKELY_TIME]
+        self._times = sorted(likely, key=lambda each: -scores[each])[:4]
+        self._ids = list(_id_candidates(samples))
+        self._codes = cache(lambda sample: identities(sample.column))
+
+    def by_likely_time(self, has_wide_measure: bool) -> Layout | None:
+        """A column that looks like a time, and one whose values come again at several of those times."""
+        for time, person in product(self._times, self._ids):
+            if person is time:
+                continue
+            unique, visits = _crossing(self._codes(person), self._codes(time))
+            if visits < _FEWEST_VISITS_EACH:
+                continue
+            named = named_as_id(person.column)
+            if not named and not (unique >= _NEARLY_ALL_UNIQUE and _holds_an_arm(person, self._few_valued, time)):
+                continue
+            parameter = _parameter(self._samples, person, time) if unique < _MOSTLY_UNIQUE else None
+            if parameter or unique >= _MOSTLY_UNIQUE or not has_wide_measure:
+                sure = named or mentions(column_names.ID_WORD, person.column.name)
+                return Layout(person.column.name, time.column.name, sure, parameter)
+        return None
+
+    def by_id_alone(self) -> Layout | None:
+        """A column named like an ID, and any column of which each person has most values, once each."""
+        for person in self._ids[:2]:
+            if not mentions(column_names.ID_WORD, person.column.name):
+                continue
+            others = [each for each in self._few_valued if each is not person and not _groups_people(each)]
+            for time in sorted(others, key=lambda each: each.different)[:8]:
+                unique, visits = _crossing(self._codes(person), self._codes(time))
+                if unique >= _NEARLY_ALL_UNIQUE and visits >= max(1.5, _ATTENDED_SHARE * time.different):
+                    return Layout(person.column.name, time.column.name, sure=False)
+        return None
+
+    def by_time_alone(self) -> Layout | None:
+        """Labels that speak of time, in a table with no IDs."""
+        if self._times and _timely(self._times[0]) and not any(named_as_id(each.column) for each in self._samples):
+            return Layout(None, self._times[0].column.name)
+        return None
 
 
 def likeliest_long_layout(samples: Sequence[ColumnSample]) -> Layout:
@@ -74,19 +123,29 @@ def with_parameter(layout: Layout, samples: Sequence[ColumnSample]) -> Layout:
         return layout
     person, time = by_name[layout.id], by_name[layout.time]
     unique, _ = _crossing(identities(person.column), identities(time.column))
-    return replace(layout, parameter=_parameter(samples, person, time) if unique < 0.75 else None)
+    return replace(layout, parameter=_parameter(samples, person, time) if unique < _MOSTLY_UNIQUE else None)
 
 
 def _time_score(sample: ColumnSample) -> float:
     name = sample.column.name
     if name.endswith("(visit)"):  # split from a REDCap event
-        return 9
+        return _REDCAP_VISIT
     timed = [names_a_time(word) or bool(_VISIT.fullmatch(word)) for word in words_of(name)]
     in_label = any(names_a_time(word) for word in words_of(sample.column.label)[:3])
-    by_name = 2 * (any(timed) or in_label or name.lower() == "t") + (bool(timed) and all(timed))
-    # A planned visit serves better than the day on which it happened to fall.
-    by_name += name == "AVISIT"  # CDISC's visit for analysis, beside the one that was recorded
-    return by_name + 2 * _timely(sample) - 1.5 * sample.dates - 0.01 * sample.different * (sample.different > 13)
+    score = 0.0
+    if any(timed) or in_label or name.lower() == "t":
+        score += _NAME_HAS_TIME_WORD
+    if timed and all(timed):
+        score += _NAME_IS_ONLY_TIME
+    if name == "AVISIT":
+        score += _ANALYSIS_VISIT
+    if _timely(sample):
+        score += _LABELS_ARE_TIMES
+    if sample.dates:
+        score += _HOLDS_DATES
+    if sample.different > _MOST_PLANNED_VISITS:
+        score += _EACH_OF_MANY_VALUES * sample.different
+    return score
 
 
 def _timely(sample: ColumnSample) -> bool:
@@ -148,8 +207,10 @@ def _parameter(samples: Sequence[ColumnSample], person: ColumnSample, time: Colu
     without = _crossing(people, visits)[0]
     for sample in [each for each in named + worded if each not in (person, time) and not each.dates][:6]:
         kinds = identities(sample.column)
-        unique = _crossing(people, np.where((kinds < 0) | (visits < 0), -1, visits * 500 + kinds))[0]
+        visit_and_kind = np.where((kinds < 0) | (visits < 0), -1, visits * _MOST_PARAMETERS + kinds)
+        unique = _crossing(people, visit_and_kind)[0]
         # A named parameter may leave several readings at a visit.
-        if 0 < kinds.max() < 500 and (unique >= 0.75 or (sample in named and pooled and unique > 1.5 * without)):
+        helps_clearly = sample in named and pooled and unique > 1.5 * without
+        if 0 < kinds.max() < _MOST_PARAMETERS and (unique >= _MOSTLY_UNIQUE or helps_clearly):
             return sample.column.name
     return None
