@@ -23,6 +23,11 @@ _CHANGE = re.compile(
 _NO_CHANGE = re.compile(r"exchange|unchanged|blood|hearing|readiness|stages?")  # blood loss, stage of change
 _PERCENT = re.compile(r"pchg|pcfb|pchange|pct|perc|percent\w*|prozent\w*")
 _NEIGHBOURS = 100
+# A change is usually much smaller than its baseline. With negative values, it need only be somewhat smaller.
+_MUCH_SMALLER = 0.3
+_SOMEWHAT_SMALLER = 0.9
+_ROUNDING = 0.015  # of the baseline's interquartile range: the columns may each have been rounded
+_ADDING_UP_SHARE = 0.9  # of the rows, for a few may have been mistyped
 
 
 @dataclass(frozen=True)
@@ -61,12 +66,14 @@ def change_score(table: Table, column: Column, baseline: Column | None = None) -
         return None
     text = f"{column.name} {column.label}"
     percent, reduction = "%" in text or mentions(_PERCENT, text), mentions(re.compile(_REDUCTION), text)
-    return ChangeScore(_KINDS[2 * percent + reduction])
+    if percent:
+        return ChangeScore("percent reduction" if reduction else "percent")
+    return ChangeScore("reduction" if reduction else "difference")
 
 
 def may_be_change(sample: ColumnSample, baseline: ColumnSample) -> bool:
     size = same_size(sample, baseline)
-    return size < 0.3 or (size < 0.9 and bool((sample.present < 0).any()))
+    return size < _MUCH_SMALLER or (size < _SOMEWHAT_SMALLER and bool((sample.present < 0).any()))
 
 
 def computed_from(change: ColumnSample, baseline: ColumnSample, followups: list[ColumnSample]) -> ChangeScore | None:
@@ -74,7 +81,7 @@ def computed_from(change: ColumnSample, baseline: ColumnSample, followups: list[
     if change.different < 3 or baseline.different < 3:
         return None
     named = named_as_change(change.column)
-    tolerance = 0.015 * (baseline.quartiles[2] - baseline.quartiles[0]) + 1e-9  # for rounding
+    tolerance = _ROUNDING * (baseline.quartiles[2] - baseline.quartiles[0]) + 1e-9
     rebuilt = {kind: rebuilt_followup(kind, baseline.numbers, change.numbers) for kind in _KINDS}
     for followup in followups:
         # A follow-up is just as much its baseline minus the reduction, so the sums alone do not say which is which.
@@ -85,7 +92,7 @@ def computed_from(change: ColumnSample, baseline: ColumnSample, followups: list[
         for kind, values in rebuilt.items():
             errors = np.abs(values - followup.numbers)
             errors = errors[~np.isnan(errors) & (change.numbers != 0)]
-            if len(errors) >= 5 and (errors <= tolerance).mean() >= 0.9:
+            if len(errors) >= 5 and (errors <= tolerance).mean() >= _ADDING_UP_SHARE:
                 return ChangeScore(kind, followup.column.name)
     return None
 

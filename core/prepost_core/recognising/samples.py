@@ -10,8 +10,12 @@ import numpy as np
 
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.reading.grid import number_text
-from prepost_core.reading.language.notation import is_word, means_no_category, read_number
+from prepost_core.reading.language.notation import LARGEST, is_word, means_no_category, read_number
 from prepost_core.reading.table import Column
+
+# Marks on the scale of `same_size`.
+COMPARABLE_SIZE = 0.1  # a treatment seldom changes a measure tenfold
+SIMILAR_SIZE = 0.6  # asked when the names say little: a total is at least twice its items
 
 _RUNS = 4
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,2}([./-])(?:\d{1,2}|[A-Za-z]{3})\1\d{2,4}(?: .*)?|\d{4}/\d\d?/\d\d?")
@@ -49,14 +53,12 @@ class ColumnSample:
     def cells(self) -> list[str | float]:
         """A stored number, or else the text. Missing values that the file declares are blank."""
         cells, positions = self.column.cells, self.column.positions
-        found: list[str | float] = (
-            [text for run in self.runs for text in cells.texts(positions[run]).tolist()]
-            if cells.blocks
-            else [""] * sum(map(len, self.runs))
-        )
+        found: list[str | float] = []
+        for run in self.runs:
+            found += cells.texts(positions[run]).tolist() if cells.blocks else [""] * len(run)
         if cells.numbers is not None:
             numbers = cells.numbers[positions[np.concatenate(self.runs)]].tolist()
-            found = [number if number == number else text for text, number in zip(found, numbers, strict=True)]
+            found = [text if math.isnan(number) else number for text, number in zip(found, numbers, strict=True)]
         if missing := self.column.declared_missing:
             codes = {*missing, *map(_number, missing)}
             return ["" if cell in codes else cell for cell in found]
@@ -123,13 +125,15 @@ class ColumnSample:
 
 def _number(cell: str | float) -> float:
     if not isinstance(cell, str):
-        return cell if abs(cell) < 1e50 else math.nan
+        return cell if abs(cell) < LARGEST else math.nan
     try:
         number = float(cell.replace(",", "."))
     except ValueError:
         reading = read_number(cell) if cell[-1:].isdigit() or cell.endswith("%") else None
-        return math.nan if reading is None else reading.point or reading.comma or 0.0
-    return number if abs(number) < 1e50 else math.nan
+        if reading is None:
+            return math.nan
+        return reading.point or reading.comma or 0.0
+    return number if abs(number) < LARGEST else math.nan
 
 
 def share_varying(values: Sequence[object], groups: Sequence[int]) -> float:

@@ -54,6 +54,22 @@ def _without_ordinal(name: str) -> str:
 
 def _grouped(names: dict[ColumnSample, str]) -> list[Series]:
     """A name can be read in several ways. The plainest readings that give a series take their columns first."""
+    by_stem = _readings_by_stem(names)
+    shared = [stem for stem, members in by_stem.items() if len(members) > 1]
+    found, taken = [], set[ColumnSample]()
+    for stem in sorted(shared, key=lambda stem: _strain_of(by_stem[stem])):
+        free = {sample: reading for sample, reading in by_stem[stem].items() if sample not in taken}
+        series = _series(stem, free)
+        if series and _spans_two_visits(series):
+            found.append(series)
+            taken.update(series.members)
+            if series.untimed:
+                taken.add(series.untimed)
+    return found
+
+
+def _readings_by_stem(names: dict[ColumnSample, str]) -> dict[tuple[str, ...], dict[ColumnSample, NameSplit]]:
+    """A name with no word such as "pre" may also be a stem by itself."""
     by_stem: dict[tuple[str, ...], dict[ColumnSample, NameSplit]] = {}
     for sample, name in names.items():
         options = readings(name)
@@ -61,31 +77,42 @@ def _grouped(names: dict[ColumnSample, str]) -> list[Series]:
             options.append(NameSplit(stem_of(words_of(name)), Moment(), _UNTIMED))
         for reading in options:
             by_stem.setdefault(reading.stem, {}).setdefault(sample, reading)
+    return by_stem
 
-    def strain(stem: tuple[str, ...]) -> tuple[float, ...]:
-        strains = [reading.strain for reading in by_stem[stem].values() if reading.strain != _UNTIMED] or [_UNTIMED]
-        return min(strains), sum(strains) / len(strains), -len(strains)
 
-    found, taken = [], set[ColumnSample]()
-    for stem in sorted((stem for stem, members in by_stem.items() if len(members) > 1), key=strain):
-        free = {sample: reading for sample, reading in by_stem[stem].items() if sample not in taken}
-        plainest: dict[Moment, ColumnSample] = {}
-        for sample in sorted(free, key=lambda sample: free[sample].strain):
-            plainest.setdefault(free[sample].moment, sample)
-        untimed = plainest.pop(Moment(), None)
-        chosen = set(plainest.values())
-        members = {sample: reading.moment for sample, reading in free.items() if sample in chosen}
-        # A word that every member has, as in "end_tidal_0" and "end_tidal_6h", belongs to the measure's name.
-        phases = {moment.phase for moment in members.values()}
-        if not members or (len(phases) == 1 and None not in phases and not (untimed and stem)):
-            continue
-        series = Series(stem, members, untimed if stem else None, min(free[sample].strain for sample in members))
-        series.contested = any(each.strain == PLAIN for sample, each in free.items() if sample not in chosen)
-        later = any(not moment.is_baseline for moment in members.values())
-        if (later and len(members) > 1) or (series.untimed and (series.strain <= GLUED)):
-            found.append(series)
-            taken |= {*members, *([series.untimed] if series.untimed else [])}
-    return found
+def _strain_of(members: dict[ColumnSample, NameSplit]) -> tuple[float, ...]:
+    """Orders stems by their plainest reading, then by their mean strain, then by having most columns."""
+    strains = [reading.strain for reading in members.values() if reading.strain != _UNTIMED] or [_UNTIMED]
+    return min(strains), sum(strains) / len(strains), -len(strains)
+
+
+def _series(stem: tuple[str, ...], splits: dict[ColumnSample, NameSplit]) -> Series | None:
+    """Each time goes to the column that says it most plainly."""
+    plainest: dict[Moment, ColumnSample] = {}
+    for sample in sorted(splits, key=lambda sample: splits[sample].strain):
+        plainest.setdefault(splits[sample].moment, sample)
+    untimed = plainest.pop(Moment(), None)
+    if not stem:
+        untimed = None
+    chosen = set(plainest.values())
+    members = {sample: split.moment for sample, split in splits.items() if sample in chosen}
+    # A word that every member has, as in "end_tidal_0" and "end_tidal_6h", belongs to the measure's name.
+    phases = {moment.phase for moment in members.values()}
+    if not members or (len(phases) == 1 and None not in phases and not untimed):
+        return None
+    return Series(
+        stem,
+        members,
+        untimed,
+        strain=min(splits[sample].strain for sample in members),
+        contested=any(split.strain == PLAIN for sample, split in splits.items() if sample not in chosen),
+    )
+
+
+def _spans_two_visits(series: Series) -> bool:
+    if series.untimed and series.strain <= GLUED:
+        return True
+    return len(series.members) > 1 and any(not moment.is_baseline for moment in series.members.values())
 
 
 def _split_run_together(series: Series) -> Iterator[Series]:

@@ -85,7 +85,10 @@ def _time(moment: Moment) -> float | None:
     if moment.number is None:
         return None
     before = moment.is_baseline and moment.phase is not None and moment.days is not None
-    return (-abs(moment.number) if before else moment.number) * (moment.days or 1) + 0.0
+    time = -abs(moment.number) if before else moment.number
+    if moment.days:
+        time *= moment.days
+    return time + 0.0  # never -0.0
 
 
 def _place(moment: Moment) -> tuple[float, float]:
