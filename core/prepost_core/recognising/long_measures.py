@@ -15,7 +15,7 @@ from prepost_core.reading.language.column_names import words_of
 from prepost_core.reading.language.time_words import Moment, Phase, names_a_time, readings, stem_of
 from prepost_core.recognising.change_scores import computed_from, may_be_change, named_as_change
 from prepost_core.recognising.ranking import Found, may_be_outcome, ranked, share_words
-from prepost_core.recognising.samples import ColumnSample, likeness, same_size, share_varying
+from prepost_core.recognising.samples import COMPARABLE_SIZE, ColumnSample, likeness, same_size, share_varying
 from prepost_core.recognising.visit_times import may_be_in_order, moments_of, time_order
 from prepost_core.recognising.wide_measures import wide_measures
 
@@ -27,6 +27,13 @@ _UNSCHEDULED = re.compile(
 )
 _CLOCK = re.compile(r"\w*(?:days?|dy|weeks?|months?|years?|time|elapsed)")
 _ANY_MEASURE = {"val", "value", "score", "y", "outcome", "measure"}
+_VARYING_SHARE = 0.1  # of people: a fact about the person differs between their rows only by a slip
+_RISING_SHARE = 0.95  # of a clock's steps, for a few dates may be wrong
+_PLANNED_SHARE = 0.8  # of people follow the plan, and the rest may have dropped out
+_COPIED_SHARE = 0.9  # of rows, for a few may have been corrected in one column only
+# Added to the likeness of a measure and a baseline column, which is at most 2.
+_SHARES_WORDS = 1
+_ADDS_UP = 2  # a column of changes that links the two is nearly proof
 
 
 @dataclass(frozen=True)
@@ -60,21 +67,7 @@ def long_measures(
     samples: Sequence[ColumnSample], schedule: VisitOrder, people: Ints, visits: Ints
 ) -> tuple[OutcomeCandidate, ...]:
     """`people` and `visits` are those of the sampled rows."""
-    persons, levels = people.tolist(), visits.tolist()
-    values, constant, changes = [], [], []
-    for sample in filter(may_be_outcome, samples):
-        cells = sample.numbers.tolist() if sample.numeric else sample.labels
-        if named_as_change(sample.column):
-            changes.append(sample)
-        elif share_varying(cells, persons) > 0.1:
-            if (
-                share_varying(cells, levels) > 0
-                and not _is_clock(sample, schedule, people, visits)
-                and not _is_planned(sample, people)
-            ):
-                values.append(sample)
-        elif sample.numeric:
-            constant.append(sample)
+    values, constant, changes = _by_kind(samples, schedule, people, visits)
     baselines = {each: stem for each in constant if (stem := _baseline_stem(each)) is not None}
     values = [each for each in values if each.numeric] or values
     own = _own_baselines(values, baselines, changes)
@@ -86,6 +79,25 @@ def long_measures(
     }
     found = (_measure(each, own.get(each), schedule, visits) for each in values if each not in derived)
     return ranked([each for each in found if each]) + _in_two_columns(constant, schedule, visits)
+
+
+def _by_kind(
+    samples: Sequence[ColumnSample], schedule: VisitOrder, people: Ints, visits: Ints
+) -> tuple[list[ColumnSample], list[ColumnSample], list[ColumnSample]]:
+    """The columns that are measured at each visit, the numbers that each person has once, and the changes."""
+    persons, levels = people.tolist(), visits.tolist()
+    values, constant, changes = [], [], []
+    for sample in filter(may_be_outcome, samples):
+        cells = sample.numbers.tolist() if sample.numeric else sample.labels
+        if named_as_change(sample.column):
+            changes.append(sample)
+        elif share_varying(cells, persons) > _VARYING_SHARE:
+            same_for_all = share_varying(cells, levels) == 0
+            if not (same_for_all or _is_clock(sample, schedule, people, visits) or _is_planned(sample, people)):
+                values.append(sample)
+        elif sample.numeric:
+            constant.append(sample)
+    return values, constant, changes
 
 
 def _in_two_columns(constant: list[ColumnSample], schedule: VisitOrder, visits: Ints) -> tuple[OutcomeCandidate, ...]:
@@ -109,7 +121,7 @@ def _is_clock(sample: ColumnSample, schedule: VisitOrder, people: Ints, visits: 
     known = np.flatnonzero(~np.isnan(sample.numbers) & np.isin(visits, schedule.planned))
     rows = known[np.lexsort((np.argsort(schedule.order)[visits[known]], people[known]))]
     steps = np.diff(sample.numbers[rows])[(np.diff(people[rows]) == 0) & (np.diff(visits[rows]) != 0)]
-    return len(steps) > 0 and bool((steps > 0).mean() > 0.95)
+    return len(steps) > 0 and bool((steps > 0).mean() > _RISING_SHARE)
 
 
 def _is_planned(sample: ColumnSample, people: Ints) -> bool:
@@ -120,7 +132,7 @@ def _is_planned(sample: ColumnSample, people: Ints) -> bool:
     for person, number in zip(people.tolist(), np.nan_to_num(sample.numbers).tolist(), strict=True):
         by_person.setdefault(person, []).append(number)
     usual, count = Counter(map(tuple, by_person.values())).most_common(1)[0]
-    return len(set(usual)) > 1 and count > max(3, 0.8 * len(by_person))
+    return len(set(usual)) > 1 and count > max(3, _PLANNED_SHARE * len(by_person))
 
 
 def _baseline_stem(sample: ColumnSample) -> tuple[str, ...] | None:
@@ -139,19 +151,25 @@ def _own_baselines(
         stem = baselines[baseline]
         for value in values[:_MOST_COMPARED]:
             named = share_words(stem, words_of(value.column.name))
-            if value.numeric and (named or set(stem) <= _ANY_MEASURE) and same_size(value, baseline) > 0.1:
-                adds_up = any(computed_from(change, baseline, [value]) for change in changes[:4])
-                matches.append((named + 2 * adds_up + likeness(value, baseline), value, baseline))
+            if not (value.numeric and (named or set(stem) <= _ANY_MEASURE)):
+                continue
+            if same_size(value, baseline) > COMPARABLE_SIZE:
+                matches.append((_fit(value, baseline, named, changes), value, baseline))
     for _, value, baseline in sorted(matches, key=lambda match: -match[0]):
         if value not in own and baseline not in own.values():
             own[value] = baseline
     return own
 
 
+def _fit(value: ColumnSample, baseline: ColumnSample, named: bool, changes: list[ColumnSample]) -> float:
+    points = _SHARES_WORDS if named else 0
+    if any(computed_from(change, baseline, [value]) for change in changes[:4]):
+        points += _ADDS_UP
+    return points + likeness(value, baseline)
+
+
 def _measure(sample: ColumnSample, own: ColumnSample | None, schedule: VisitOrder, visits: Ints) -> Found | None:
-    filled = ~np.isnan(sample.numbers) if sample.numeric else np.array(sample.labels) != ""
-    attended = set(visits[filled].tolist())
-    levels = [level for level in schedule.planned if level in attended]
+    levels = _measured_at(sample, schedule, visits)
     if not levels:
         return None
     names, moments = schedule.labels.levels, schedule.moments
@@ -163,11 +181,8 @@ def _measure(sample: ColumnSample, own: ColumnSample | None, schedule: VisitOrde
     elif own and before and (own.column.name == "BASE" or moments[start].phase == Phase.SCREENING):
         baseline, sure = own.column.name, True  # CDISC's analysis files define the baseline in that column
     else:
-        first, second = moments[start], moments[later[0]] if later else Moment()
-        counted_from_one = first.number == 1 and not first.days and second.number == 2 and len(later) == 1
-        # After a screening visit, "Day 1" may be the true baseline.
-        named = bool(before) and (first.phase != Phase.SCREENING or len(later) == 1)
-        baseline, sure = names[start], bool(named or own or counted_from_one)
+        baseline = names[start]
+        sure = own is not None or _is_surely_baseline(moments[start], [moments[level] for level in later])
     if not later:
         return None
     column = sample.column
@@ -176,8 +191,22 @@ def _measure(sample: ColumnSample, own: ColumnSample | None, schedule: VisitOrde
     return Found(measure, stem_of(words_of(column.name)), sample, sure)
 
 
+def _measured_at(sample: ColumnSample, schedule: VisitOrder, visits: Ints) -> list[int]:
+    """The planned visits at which anyone has a value, in time."""
+    filled = ~np.isnan(sample.numbers) if sample.numeric else np.array(sample.labels) != ""
+    attended = set(visits[filled].tolist())
+    return [level for level in schedule.planned if level in attended]
+
+
+def _is_surely_baseline(first: Moment, later: list[Moment]) -> bool:
+    """By its name, or as visit 1 of 2. After a screening visit, "Day 1" may be the true baseline."""
+    if first.is_baseline:
+        return first.phase != Phase.SCREENING or len(later) == 1
+    return first.number == 1 and not first.days and len(later) == 1 and later[0].number == 2
+
+
 def _repeats(baseline: ColumnSample, value: ColumnSample, rows: Bools) -> bool:
     """Whether the baseline column is a copy of the first visit."""
     gaps = (baseline.numbers - value.numbers)[rows]
     gaps = gaps[~np.isnan(gaps)]
-    return len(gaps) > 0 and bool((np.abs(gaps) < 1e-6).mean() > 0.9)
+    return len(gaps) > 0 and bool((np.abs(gaps) < 1e-6).mean() > _COPIED_SHARE)
