@@ -126,6 +126,19 @@ def test_typographic_numbers(text, value):
 
 
 @pytest.mark.parametrize(
+    ("text", "symbol"),
+    [("-$5", "$"), ("$-5", "$"), ("- $ 5", "$"), ("-5 €", "€"), ("€ −5", "€"), ("−£5", "£"), ("–5%", "%")],
+)
+def test_a_minus_survives_beside_a_symbol(text, symbol):
+    assert read_number(text) == (-5, -5, symbol)
+
+
+def test_a_column_of_money_keeps_its_signs():
+    content = with_baselines(",", "-$5", "$-6", "+$7", "$8", "-$1,234.50")
+    assert trial_of(content).baseline.tolist() == [-5, -6, 7, 8, -1234.5]
+
+
+@pytest.mark.parametrize(
     "text", ["<60", "10²", "½", "1_000", "inf", "12.03.2024", "1,2,3", "1 2", "120/80", "5-6", "(5)", "70 kg", "0x1F"]
 )
 def test_what_is_no_number(text):
