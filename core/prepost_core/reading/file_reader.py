@@ -97,7 +97,7 @@ def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progre
         source = replace(source, reading=ReadOptions(options.sheet, options.header_row, shape=options.shape))
         return _read_workbook(data, source, expected, progress)
 
-    from prepost_core.reading.formats.delimited import read_delimited
+    from prepost_core.reading.formats.text.delimited import read_delimited
 
     grid, used = read_delimited(data, replace(options, sheet=None), expected, progress)
     return table_from_grid(grid, replace(source, format="Text table", reading=used), expected)
@@ -105,7 +105,7 @@ def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progre
 
 def _read_workbook(data: bytes, source: Source, expected: Sequence[str], progress: Progress) -> Table:
     if not data.startswith(b"PK"):
-        from prepost_core.reading.formats.xls import xls_sheets
+        from prepost_core.reading.formats.workbooks.xls import xls_sheets
 
         return table_from_workbook(
             xls_sheets(data, progress), replace(source, format="Excel 97-2003 workbook"), expected
@@ -114,13 +114,13 @@ def _read_workbook(data: bytes, source: Source, expected: Sequence[str], progres
         check_bytes(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED_MB, "unpacks to")
         if any(member.flag_bits & 1 for member in archive.infolist()):
             raise UnreadableFileError(PROTECTED)
-        from prepost_core.reading.formats.xlsx import Package, xlsx_sheets
+        from prepost_core.reading.formats.workbooks.xlsx import Package, xlsx_sheets
 
         package = Package(archive)
         if package.is_workbook:
             sheets, kind = xlsx_sheets(data, package, progress), "Excel workbook"
         elif "mimetype" in package.names and b"spreadsheet" in archive.open("mimetype").read(100):
-            from prepost_core.reading.formats.ods import ods_sheets
+            from prepost_core.reading.formats.workbooks.ods import ods_sheets
 
             sheets, kind = ods_sheets(archive, progress), "OpenDocument spreadsheet"
         else:

@@ -14,9 +14,9 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress
 from prepost_core.model.source import Source
 from prepost_core.reading.finding.header_row import unique_names
-from prepost_core.reading.formats.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
 from prepost_core.reading.formats.readstat_process import messages
 from prepost_core.reading.formats.stored_dates import date_writer
+from prepost_core.reading.formats.text.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
 from prepost_core.reading.grid import Cells, cells_of, number_text
 from prepost_core.reading.sheets import damaged
 from prepost_core.reading.table import Column, Table

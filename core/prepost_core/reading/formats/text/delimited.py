@@ -12,7 +12,7 @@ from prepost_core.model.messages.errors import SettingsError, UnreadableFileErro
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings.catalogue import SEPARATORS
 from prepost_core.model.settings.read_options import ReadOptions
-from prepost_core.reading.formats.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
+from prepost_core.reading.formats.text.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.limits import LONGEST_LINE, check_shape

@@ -8,7 +8,7 @@ from prepost_core.model.messages.errors import SettingsError, UnreadableFileErro
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count, verb
 from prepost_core.model.settings.catalogue import ENCODINGS
-from prepost_core.reading.formats.code_pages import ranked_code_pages
+from prepost_core.reading.formats.text.code_pages import ranked_code_pages
 from prepost_core.reading.limits import MEGABYTE
 
 _BYTE_ORDER_MARKS = (
