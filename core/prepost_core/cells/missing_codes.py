@@ -28,6 +28,7 @@ _NO_ANSWER = re.compile(
     r"missing|refused|declined|unknown|no answer|n.t know|not (?:know|ans|appl|avail|done|meas|rec)|lost|withdr|^n/?a$",
     re.IGNORECASE,
 )
+_NUMERIC_CODE = re.compile(r"-?(?:\d+\.?\d*|\.\d+)")
 _SINGLE_PRECISION = 2e-7
 _MOST_BY_CELL = 1000
 _FAR_OUT = 3  # interquartile ranges, as in Tukey's outer fences
@@ -49,7 +50,7 @@ def suspected_codes(column: Column, values: Floats) -> list[float]:
     labelled = [
         float(code)
         for code, label in column.value_labels.items()
-        if _NO_ANSWER.search(label) and re.fullmatch(r"-?[\d.]+", code)
+        if _NO_ANSWER.search(label) and _NUMERIC_CODE.fullmatch(code)
     ]
     return list(dict.fromkeys([*_far_out_codes(values[~np.isnan(values)]), *labelled]))
 

@@ -114,3 +114,9 @@ def test_one_bad_byte_in_an_spss_file_leaves_its_other_letters_alone(tmp_path):
     trial = trial_of(content)
     assert (trial.arms, texts(table_of(content), "note")[0]) == (("Placebo", "Übung"), "càfe")
     assert "1 stray byte" in notes_of(trial)
+
+
+def test_a_labelled_full_stop_among_numbers_as_text_is_missing(tmp_path):
+    frame = pd.DataFrame({"arm": ["Placebo", "Drug"] * 3, "pre": range(6), "post": [*"35468", "."]})
+    pyreadstat.write_sav(frame, tmp_path / "x.sav", variable_value_labels={"post": {".": "Missing"}})
+    assert "1 cell with a word for missing (“.”) counted as missing" in notes_of(trial_of(tmp_path / "x.sav"))
