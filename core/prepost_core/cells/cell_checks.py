@@ -14,6 +14,7 @@ from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Answer, Question, QuestionError, set_roles
 from prepost_core.model.messages.words import count, listed, quoted, verb
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.roles import Correction
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.notation import typed_number
@@ -65,13 +66,14 @@ def require_positive(table: Table, column: Column, unusable: Bools, settings: Se
     """No button makes them missing: a zero is usually true, and the best or worst result of all."""
     if not len(indices := np.flatnonzero(unusable)):
         return
-    outcomes = tuple(
-        replace(outcome, scale="difference", margin=None, delta=0.0)
-        if outcome.chosen_scale.needs_positive
-        and any(column in table.matching(name) for name in (outcome.value or "", outcome.baseline, *outcome.followups))
-        else outcome
-        for outcome in settings.outcomes
-    )
+
+    def without_ratio(outcome: Outcome) -> Outcome:
+        names = (outcome.value or "", outcome.baseline, *outcome.followups)
+        if outcome.chosen_scale.needs_positive and any(column in table.matching(name) for name in names):
+            return replace(outcome, scale="difference", margin=None, delta=0.0)
+        return outcome
+
+    outcomes = tuple(map(without_ratio, settings.outcomes))
     raise QuestionError(
         Question(
             f"{_named(table, column, indices, 'is zero or less, so it has no place on the ratio scale')} "

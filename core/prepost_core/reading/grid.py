@@ -118,8 +118,13 @@ class Grid:
 
     def only_columns(self, start: int, end: int) -> "Grid":
         rows, columns = np.arange(len(self.filled)), self.columns[start:end]
-        given = ((c.texts(rows) != "") | (False if c.numbers is None else ~np.isnan(c.numbers)) for c in columns)
-        return replace(self, columns=columns, filled=sum(given, np.zeros_like(rows)))
+        filled = np.zeros_like(rows)
+        for cells in columns:
+            given = cells.texts(rows) != ""
+            if cells.numbers is not None:
+                given |= ~np.isnan(cells.numbers)
+            filled += given
+        return replace(self, columns=columns, filled=filled)
 
 
 def cells_of(values: Iterable[object]) -> Cells:

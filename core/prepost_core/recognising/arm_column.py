@@ -126,12 +126,15 @@ def stray_labels(labels: Sequence[str], sizes: Sequence[int]) -> list[bool]:
 
     if not 2 < len(labels) <= 3 * _MOST_LABELS:
         return [False] * len(labels)
-    second = sorted(sizes)[-2]
-    return [
-        3 * size < second
-        and (size <= 2 or any(n > 3 * size and slip_of(label, other) for other, n in zip(labels, sizes, strict=True)))
-        for label, size in zip(labels, sizes, strict=True)
-    ]
+    second_largest = sorted(sizes)[-2]
+
+    def is_stray(label: str, size: int) -> bool:
+        if 3 * size >= second_largest:
+            return False
+        much_commoner = (other for other, people in zip(labels, sizes, strict=True) if people > 3 * size)
+        return size <= 2 or any(slip_of(label, other) for other in much_commoner)
+
+    return [is_stray(label, size) for label, size in zip(labels, sizes, strict=True)]
 
 
 def named_control(labels: Sequence[str]) -> str | None:

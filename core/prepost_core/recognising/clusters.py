@@ -18,6 +18,8 @@ from prepost_core.recognising.samples import ColumnSample, as_runs, sampled_rows
 
 _CHANCE = 0.001
 _MOST_FOUND = 4
+_PURE_SHARE = 0.9  # of clusters must hold one arm only, for a few people may be misrecorded
+_MOST_MIXED_SHARE = 0.3  # in a sample. It is lenient, because the whole column is then tested
 _MATCHED = re.compile(r"pairs?|match\w*")
 _searched = WeakKeyDictionary[Table, tuple[int, str | None]]()  # each change of an option searches again
 
@@ -51,7 +53,7 @@ def _search(columns: list[Column], rows: Ints, arms: Ints) -> str | None:
     def may_be_cluster(column: Column) -> bool:
         """A level that holds several arms in the sample does so in the whole. A cluster's code is no measurement."""
         (mixed, shared), sample = counts[column], samples[column]
-        if mixed > max(2, 0.3 * shared):
+        if mixed > max(2, _MOST_MIXED_SHARE * shared):
             return False
         return len(rows) <= most or 2 * sample.different < most or not sample.numeric or sample.whole
 
@@ -112,11 +114,13 @@ def _randomized_whole(units: Ints, arms: Ints) -> bool:
     sizes, arms_held, an_arm = _sizes_and_purity(units, arms)
     shared = sizes > 1
     pure = shared & (arms_held == 1)
-    if 2 * shared.sum() <= len(sizes) or pure.sum() < 0.9 * shared.sum():
+    if 2 * shared.sum() <= len(sizes) or pure.sum() < _PURE_SHARE * shared.sum():
         return False
     people = np.bincount(arms)
     # A stray label, such as one typing error, is no arm that needs two clusters.
-    if (np.bincount(an_arm[pure], minlength=len(people))[people > min(3, len(arms) / 30)] < 2).any():
+    is_real_arm = people > min(3, len(arms) / 30)
+    clusters_per_arm = np.bincount(an_arm[pure], minlength=len(people))
+    if (clusters_per_arm[is_real_arm] < 2).any():
         return False
     shares = np.bincount(arms[units >= 0]) / (units >= 0).sum()
     by_chance = sum(share ** sizes[shared].astype(float) for share in shares)

@@ -200,10 +200,12 @@ def _heads_groups(top: _Top, index: int) -> bool:
 def _named(lines: list[list[str]], rows: list[int], anchor: int) -> Header:
     columns = [list(parts) for parts in zip(*lines, strict=True)]
     used = [parts for parts in columns if any(parts)]
+
+    def names_every_column(line: int) -> bool:
+        return len({parts[line] for parts in used} - {""}) == len(used)
+
     # One line that names every column by itself is enough, and keeps the names short.
-    complete = [
-        line for line in (anchor, *range(len(lines))) if len({parts[line] for parts in used} - {""}) == len(used)
-    ]
+    complete = list(filter(names_every_column, (anchor, *range(len(lines)))))
     for left, parts in pairwise(columns):
         for line in range(len(lines) - 1):
             if not parts[line] and any(parts[line + 1 :]) and any(left[line + 1 :]) and left[line] != left[line + 1]:

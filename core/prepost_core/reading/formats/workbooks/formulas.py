@@ -23,6 +23,7 @@ _Lazy = Callable[[], Any]  # so that IF calculates only the branch that it takes
 _CELL = r"\$?([A-Z]{1,3})\$?(\d{1,7})"
 _TOKEN = re.compile(rf'\s*([A-Z][A-Z0-9.]*\(|{_CELL}(?::{_CELL})?|[\d.]+(?:E[-+]?\d+)?|"[^"]*"|<>|<=|>=|\S)')
 _MOST_CELLS_IN_A_RANGE = 10_000
+_ROUNDING_ERROR = 1e-9
 # From the loosest to the tightest. All of them, powers too, are taken from left to right.
 _OPERATORS: tuple[dict[str, Callable[[Any, Any], Any]], ...] = (
     {"=": operator.eq, "<>": operator.ne, "<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge},
@@ -51,12 +52,15 @@ _OF_NUMBERS: dict[str, Callable[..., float]] = {
 def calculated(grid: Grid, formulas: dict[Place, str], percents: Collection[Place] = ()) -> Grid:
     """`formulas` are in Excel's notation, and the grid holds each as text, or as a 0 that may be no result."""
     sheet = _Sheet(grid, formulas)
-    known = ((place, result) for place in formulas if (result := sheet.result(place)) is not None)
-    results = {
-        place: as_percent(result) if place in percents else result
-        for place, result in known
-        if isinstance(result, str) or abs(result) > 1e-9 or grid.columns[place[1]].text(place[0]) not in ("0", "0%")
-    }
+    results = {}
+    for row, column in formulas:
+        result = sheet.result((row, column))
+        if result is None:
+            continue
+        is_zero = not isinstance(result, str) and abs(result) <= _ROUNDING_ERROR
+        if is_zero and grid.columns[column].text(row) in ("0", "0%"):
+            continue  # the saved 0 was the true result
+        results[row, column] = as_percent(result) if (row, column) in percents else result
     if not results:
         return grid
     rows = (
@@ -79,8 +83,10 @@ class _Sheet:
             self._results[place] = None  # which a formula that refers to itself then meets
             try:
                 value = _Parser(self._formulas[place], self).whole()()
-                if isinstance(value, str) or value is None or (type(value) is not bool and math.isfinite(value)):
-                    self._results[place] = value if isinstance(value, str) else float(value or 0)
+                if isinstance(value, str):
+                    self._results[place] = value
+                elif value is None or (type(value) is not bool and math.isfinite(value)):
+                    self._results[place] = float(value or 0)
             except ZeroDivisionError:
                 self._results[place] = "#DIV/0!"
             except (ArithmeticError, LookupError, ValueError, TypeError, RecursionError):
