@@ -34,6 +34,7 @@ _LIKELY_TIME = 2  # its name or its labels are enough
 # Shares of rows that are a person's only one at their visit.
 _MOSTLY_UNIQUE = 0.75  # two measures at each visit would give a half
 _NEARLY_ALL_UNIQUE = 0.95  # asked when the names do not vouch for the columns
+
 _FEWEST_VISITS_EACH = 1.25  # below this, a repeated ID is likelier a slip than a visit
 _ATTENDED_SHARE = 0.6  # of the visits, which leaves room for dropout
 _MOST_PARAMETERS = 500

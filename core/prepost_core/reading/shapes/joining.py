@@ -101,7 +101,8 @@ def can_join(first: Table, second: Table) -> bool:
     if (share := shared_people(first, second)) is not None:
         return share >= SAME_PEOPLE
     arms = [list(map(loose, texts_of(arm))) for table in (first, second) if (arm := named_arm(table))]
-    in_step = len(first.rows) == len(second.rows) and arms[:1] == arms[-1:]
+    arms_agree = len(arms) < 2 or arms[0] == arms[1]
+    in_step = len(first.rows) == len(second.rows) and arms_agree
     return in_step and not (id_column(first) and id_column(second))
 
 

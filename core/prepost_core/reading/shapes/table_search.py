@@ -149,8 +149,12 @@ def _in_columns(grid: Grid, whole: Table, spans: list[tuple[int, int]], names_ro
 
 
 def _unnumbered(names: list[str]) -> list[str]:
+    """Without a number that they all end in, as "id2" and "arm2" do."""
     endings = {match[0] if (match := _NUMBERED.search(name)) else "" for name in names}
-    return [name.removesuffix(*endings) or name for name in names] if len(endings) == 1 else names
+    if len(endings) != 1:
+        return names
+    (ending,) = endings
+    return [name.removesuffix(ending) or name for name in names]
 
 
 def one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]:
