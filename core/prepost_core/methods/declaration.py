@@ -43,10 +43,6 @@ class Method(Entry):
     def measure_on(self, scale: Scale) -> Measure:
         return self.measure or scale.measure
 
-    @property
-    def own_unit(self) -> str:
-        return self.measure.unit("") if self.measure else ""
-
 
 def less_precise(name: str) -> str:
     return f"{name} is valid, but ANCOVA and cRM make better use of the baseline and are usually more precise."

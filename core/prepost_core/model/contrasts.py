@@ -50,9 +50,16 @@ class Adjustment:
     name: str
     in_full: str
     occasion: str  # what gives several chances of a false finding. {count} is the number of contrasts
+    r_packages: tuple[str, ...] = ()
 
 
-DUNNETT = Adjustment("dunnett", "Dunnett", "Dunnett's single-step method", "Comparing {count} arms with one control")
+DUNNETT = Adjustment(
+    id="dunnett",
+    name="Dunnett",
+    in_full="Dunnett's single-step method",
+    occasion="Comparing {count} arms with one control",
+    r_packages=("mvtnorm",),
+)
 
 
 @dataclass(frozen=True)

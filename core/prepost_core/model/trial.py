@@ -106,10 +106,6 @@ class Trial:
     def outline(self) -> Outline:
         return Outline(len(self.visits), self.clusters is not None, self.primary_visit is None)
 
-    @property
-    def treatments(self) -> range:
-        return range(1, len(self.arms))
-
     @cached_property
     def family(self) -> Family:
         return self.chosen_family or against_control(self.arms)

@@ -123,7 +123,8 @@ def test_there_is_a_tipping_point_for_each_arm_and_conclusion():
     options = {"methods": "ancova1", "missing": "impute", "margin": 8, "hypothesis": "equivalence"}
     found = run(**options).first.sensitivity
     points = {
-        (each.conclusion, each.arm): each for each in (found.tipping, found.tipping_control, *found.further_tipping)
+        (each.conclusion, *each.shifted.arms): each
+        for each in (found.tipping, found.tipping_control, *found.further_tipping)
     }
     assert set(points) == {
         (name, arm) for name in ("margin", "lower margin", "upper margin", "no effect") for arm in (0, 1)

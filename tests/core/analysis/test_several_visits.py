@@ -81,7 +81,7 @@ def test_mmrm_covers_when_dropout_depends_on_the_previous_visit_and_completers_d
     for _ in range(trials):
         values = values_with_dropout(generator, arm)
         trial = Trial(("Placebo", "Drug"), arm, values[0], values[1:], arm, tuple(map(Visit, VISITS)), 2)
-        (result,) = fitted(trial, "mmrm").main(2)
+        result = fitted(trial, "mmrm").main(2, trial.contrasts[0])
         covered += result.ci_low < -3 < result.ci_high
         completers.append(np.nanmean(values[3, arm == 1]) - np.nanmean(values[3, arm == 0]))
     assert covered / trials == pytest.approx(0.95, abs=3 * (0.95 * 0.05 / trials) ** 0.5)

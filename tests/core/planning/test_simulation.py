@@ -135,7 +135,9 @@ def test_a_simulated_trial_opened_as_data_gives_the_simulators_numbers(design, s
     columns = {"control": "Control", "baseline": "baseline", "followup": "followup"}
     analysis = run(frame, **columns, variance=("default", *plan.variance), covariance="all", **options)
     single = {
-        (row.method, row.variance, row.covariance, row.arm): pytest.approx((row.estimate, row.se, row.df), rel=1e-6)
+        (row.method, row.variance, row.covariance, row.contrast.left.arms[0]): pytest.approx(
+            (row.estimate, row.se, row.df), rel=1e-6
+        )
         for row in analysis.comparisons
         if not row.unavailable
     }

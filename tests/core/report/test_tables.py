@@ -64,7 +64,7 @@ def test_table_2_has_every_arm_at_every_visit():
     rows = block_of(findings, "pain by arm and visit").texts()[1:]
     assert [row[0] for row in rows[::3]] == ["Baseline", "6w", "3m", "6m (primary)", "Average"]
     values = data.pain_3m[data.arm == "Exercise"]
-    result = next(row for row in findings.analyses[0].main_rows("mmrm") if (row.at, row.arm) == (1, 1))
+    result = next(row for row in findings.analyses[0].main_rows("mmrm") if row.at == 1)
     assert rows[7][1:4] == ["Exercise", str(values.count()), f"{values.mean():.1f} ({values.std():.1f})"]
     assert (
         rows[7][5] == f"{shown(result.estimate)} ({shown(result.ci_low_adjusted)} to {shown(result.ci_high_adjusted)})"

@@ -64,7 +64,7 @@ def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
     }
     method = ANCOVA2.id if primary.model.separate_slopes else ANCOVA1.id
     fit, separate = fits[method], _CLUSTERED if trial.clusters else fits[ANCOVA2.id]
-    slopes = (separate,) * len(trial.treatments) if isinstance(separate, Unavailable) else _slopes(separate, plan)
+    slopes = (separate,) * len(trial.contrasts) if isinstance(separate, Unavailable) else _slopes(separate, plan)
     if isinstance(fit, Unavailable):
         return Diagnostics(method, residuals, slopes, fit, fit, fit, fit)
     if trial.clusters:

@@ -26,10 +26,6 @@ class TippingPoint:
     ci_lows: Floats
     ci_highs: Floats
 
-    @property
-    def arm(self) -> int:
-        return self.shifted.arms[0]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Sensitivity:

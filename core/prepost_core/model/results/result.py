@@ -98,10 +98,6 @@ class Result:
         return self.contrast.left.name
 
     @property
-    def arm(self) -> int:
-        return self.contrast.left.arms[0]
-
-    @property
     def n_control(self) -> int:
         return self.contrast.right.total(self.record.sizes)
 

@@ -5,7 +5,7 @@ bootstrap <- function(d, formula, ...) {
   estimates <- function(d, drawn) {
     people <- sample_for(d[drawn, ], formula, ...)
     coefficients <- coef(least_squares(formula, people))
-    drop(arm_contrasts(names(coefficients), people) %*% coefficients)  # NA if the effect cannot be estimated
+    drop(contrasts_of(names(coefficients), people) %*% coefficients)  # NA if the effect cannot be estimated
   }
   d <- droplevels(d[rownames(sample_for(d, formula, ...)), ])
   fit$covariance[] <- cov(na.omit(boot::boot(d, estimates, settings$resamples, strata = d$arm)$t))

@@ -1,16 +1,26 @@
 # ---- Setting R's figures beside PrePost's ----
 #
 # A trial `d` has a row for each person: `arm` (0 is the control), `baseline`, the matrix `y` of follow-ups,
-# covariates x1, x2, ... and factors f1, f2, ... A fit holds the estimates, their covariance and their df.
+# covariates x1, x2, ... and factors f1, f2, ... `settings$contrasts` has each comparison's weights on the arms.
+# A fit holds the comparisons' estimates, with their covariance and df. One that has no standard errors holds
+# whichever of `p`, `ci_low` and `ci_high` it has.
 
 random <- "other random draws"
 iterated <- "an optimizer's precision"
 comparison <- NULL
+figure_names <- c("estimate", "se", "df", "p", "ci_low", "ci_high", "p_adjusted", "ci_low_adjusted", "ci_high_adjusted")
 
 # `visit` is one follow-up's number, or those to average.
 at_visit <- function(d, visit) {
   d$followup <- rowMeans(d$y[, visit, drop = FALSE])
   d
+}
+
+# The comparisons that a model of these arms allows, as weights on the later arms' effects against the first.
+weights_among <- function(arms) {
+  weights <- settings$contrasts
+  possible <- rowSums(weights[, !colnames(weights) %in% arms, drop = FALSE] != 0) == 0
+  weights[possible, arms[-1], drop = FALSE]
 }
 
 all_covariates <- function(d) grep("^[xf][0-9]+$", names(d), value = TRUE)
@@ -51,6 +61,10 @@ figures <- function(name, r, prepost, note = "") {
 }
 
 inference <- function(fit, rows, simultaneous) {
+  if (is.null(fit$covariance)) {
+    found <- data.frame(lapply(fit[intersect(names(fit), figure_names)], `[`, rows), row.names = rows)
+    return(structure(found, note = fit$note))
+  }
   estimate <- fit$estimate[rows]
   covariance <- fit$covariance[rows, rows, drop = FALSE]
   se <- sqrt(diag(covariance))
@@ -58,21 +72,22 @@ inference <- function(fit, rows, simultaneous) {
   reach <- qt((1 + settings$level) / 2, df) * se
   found <- data.frame(estimate, se, df, p = 2 * pt(-abs(estimate / se), df),
                       ci_low = estimate - reach, ci_high = estimate + reach, row.names = rows)
-  if (simultaneous) found <- with_dunnett(found, covariance)
+  if (simultaneous) found <- with_adjustment(found, covariance)
   structure(found, note = fit$note)
 }
 
-# `prepost` has a row for each comparison, and three more columns if they are adjusted as a family.
-compare <- function(name, fit, prepost, ratio = FALSE, each = NULL) {
-  parts <- c("estimate", "se", "df", "p", "ci_low", "ci_high", "p_adjusted", "ci_low_adjusted", "ci_high_adjusted")
-  parts <- parts[seq_len(ncol(prepost))]
-  found <- attempt(inference(checked(fit), rownames(prepost), length(parts) > 6))
-  note <- rep(c(attr(found, "note"), "")[1], length(parts))
-  note[note == "" & grepl("adjusted", parts)] <- "numerical integration"
+# `prepost` has a row for each comparison, and three more columns if they are adjusted as a family. A figure
+# that the method lacks is NA. `back` leads from the scale of the interval to that of the measure.
+compare <- function(name, fit, prepost, back = identity, each = NULL) {
+  colnames(prepost) <- figure_names[seq_len(ncol(prepost))]
+  found <- attempt(inference(checked(fit), rownames(prepost), "p_adjusted" %in% colnames(prepost)))
   for (row in rownames(prepost)) {
-    back <- function(values) ifelse(ratio & grepl("estimate|ci_", parts), exp(values), values)
+    parts <- colnames(prepost)[!is.na(prepost[row, ])]
+    note <- rep(c(attr(found, "note"), "")[1], length(parts))
+    note[note == "" & grepl("adjusted", parts)] <- "numerical integration"
+    reported <- function(values) ifelse(grepl("estimate|ci_", parts), back(values), values)
     label <- paste(c(name, if (!is.null(each)) c(each, row)), collapse = " ")
-    figures(paste(label, parts), back(unlist(checked(found)[row, parts])), prepost[row, ], note)
+    figures(paste(label, parts), reported(unlist(checked(found)[row, parts])), prepost[row, parts], note)
   }
   invisible(found)
 }

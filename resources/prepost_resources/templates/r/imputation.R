@@ -123,15 +123,15 @@ fit_each <- function(imputations, visit, formula, variance, ..., delta = 0, shif
   first$followup <- d$followup[, 1]
   people <- sample_for(first, formula, ...)
   each <- least_squares(formula, sample_for(d, formula, ...))
-  fit <- effects_of(least_squares(formula, people), variance, people, each = each)
+  fit <- compared(effects_of(least_squares(formula, people), variance, people, each = each), people)
   list(estimates = fit$estimates, within = fit$covariance, df = regression(first, formula, variance, ...)$df)
 }
 
 # Rubin's rules, with Barnard and Rubin's df.
 pooled <- function(each) {
   count <- nrow(each$estimates)
-  df <- sapply(names(each$df), function(arm) mice::pool.scalar(
-    each$estimates[, arm], rep(each$within[arm, arm], count), n = each$df[[arm]] + 1, k = 1)$df)
+  df <- sapply(names(each$df), function(row) mice::pool.scalar(
+    each$estimates[, row], rep(each$within[row, row], count), n = each$df[[row]] + 1, k = 1)$df)
   list(estimate = colMeans(each$estimates), covariance = each$within + (1 + 1 / count) * cov(each$estimates),
        df = df, note = random)
 }

@@ -1,16 +1,16 @@
 # ---- What rests on the primary comparison: margins, the effect in SDs, and Holm's adjustment ----
 
-# With several arms, p is half of Dunnett's, so that it agrees with the simultaneous interval.
-margin_p <- function(primary, arm, bounds, plain = FALSE) {
-  row <- checked(primary)[arm, ]
+# In an adjusted family, p is half of the adjusted one, so that it agrees with the simultaneous interval.
+margin_p <- function(primary, contrast, bounds, plain = FALSE) {
+  row <- checked(primary)[contrast, ]
   t <- min(row$estimate - bounds[1], bounds[2] - row$estimate) / row$se
   if (plain || is.null(attr(primary, "family")) || t <= 0) pt(-t, row$df) else
-    dunnett_p(t, row$df, attr(primary, "family")) / 2
+    adjusted_p(t, row$df, attr(primary, "family")) / 2
 }
 
 # The estimate and Fieller's interval, with the SD's variance taken as sd^2 / (2 df).
-standardised <- function(primary, arm, d) {
-  row <- checked(primary)[arm, ]
+standardised <- function(primary, contrast, d) {
+  row <- checked(primary)[contrast, ]
   model <- lm(followup ~ arm, d)
   s <- summary(model)$sigma
   t2 <- ((c(row$ci_high_adjusted, row$ci_high)[1] - row$estimate) / row$se)^2

@@ -8,7 +8,7 @@ random_intercept <- function(formula, people) {
 mixed_model <- function(d, formula, ...) {
   people <- sample_for(d, formula, ...)
   model <- random_intercept(formula, people)
-  contrasts <- arm_contrasts(names(lme4::fixef(model)), people)
+  contrasts <- contrasts_of(names(lme4::fixef(model)), people)
   list(estimate = drop(contrasts %*% lme4::fixef(model)),
        covariance = contrasts %*% as.matrix(vcov(model)) %*% t(contrasts),
        df = apply(contrasts, 1, function(row) lmerTest::contest1D(model, row)$df), note = iterated)

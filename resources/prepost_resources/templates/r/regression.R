@@ -29,6 +29,9 @@ arm_contrasts <- function(terms, people) {
   matrix(outer(paste0("arm", arms), terms, "==") + 0, length(arms), dimnames = list(arms, terms))
 }
 
+# The same for each comparison.
+contrasts_of <- function(terms, people) weights_among(levels(people$arm)) %*% arm_contrasts(terms, people)
+
 # A person with leverage 1 has no residual, and counts as zero.
 covariance_of <- function(model, variance, people, squares) {
   if (variance == "ols") return(summary(model)$cov.unscaled * sum(squares) / model$df.residual)
@@ -55,6 +58,14 @@ effects_of <- function(model, variance, people, contrasts = arm_contrasts(names(
   list(estimate = colMeans(estimates), estimates = estimates, covariance = covariance)
 }
 
+# From the arms' effects to the comparisons.
+compared <- function(effects, people) {
+  weights <- weights_among(levels(people$arm))
+  estimates <- effects$estimates %*% t(weights)
+  list(estimate = colMeans(estimates), estimates = estimates,
+       covariance = weights %*% effects$covariance %*% t(weights))
+}
+
 # Gives the denominator df for testing some contrasts together: the residual df or else those of the
 # approximate Hotelling test, which for one contrast are Bell and McCaffrey's.
 df_rule <- function(model, variance, people, smallest = min(table(people$arm))) {
@@ -67,25 +78,27 @@ df_rule <- function(model, variance, people, smallest = min(table(people$arm))) 
   })
 }
 
-# Adds the df, and `test`: that some combinations of the estimates, by default each of them, are all zero.
-with_df <- function(fit, contrasts, df_for) {
-  fit$df <- sapply(rownames(contrasts), function(row) df_for(contrasts[row, , drop = FALSE]))
-  fit$test <- function(weights = diag(nrow(contrasts))) {
-    q <- nrow(weights)
-    gaps <- weights %*% fit$estimate
-    df <- df_for(weights %*% contrasts)
-    f <- drop(t(gaps) %*% solve(weights %*% fit$covariance %*% t(weights), gaps)) / q
-    if (isTRUE(attr(df_for, "hotelling"))) f <- f * df / (df + q - 1)
-    c(f, q, df, pf(f, q, df, lower.tail = FALSE))
-  }
-  fit
+df_of <- function(contrasts, df_for) sapply(rownames(contrasts), function(row) df_for(contrasts[row, , drop = FALSE]))
+
+# Gives the test that some combinations of the estimates, by default each of them, are all zero.
+joint_test <- function(fit, contrasts, df_for) function(weights = diag(nrow(contrasts))) {
+  q <- nrow(weights)
+  gaps <- weights %*% fit$estimate
+  df <- df_for(weights %*% contrasts)
+  f <- drop(t(gaps) %*% solve(weights %*% fit$covariance %*% t(weights), gaps)) / q
+  if (isTRUE(attr(df_for, "hotelling"))) f <- f * df / (df + q - 1)
+  c(f, q, df, pf(f, q, df, lower.tail = FALSE))
 }
 
 # With weights, the df are those of the unweighted model.
 regression <- function(d, formula, variance, ...) {
   people <- sample_for(d, formula, ...)
-  fit <- effects_of(least_squares(formula, people), variance, people)
+  effects <- effects_of(least_squares(formula, people), variance, people)
   people <- sample_for(d[names(d) != "weight"], formula, ...)
   model <- least_squares(formula, people)
-  with_df(fit, arm_contrasts(names(coef(model)), people), df_rule(model, variance, people))
+  df_for <- df_rule(model, variance, people)
+  fit <- compared(effects, people)
+  fit$df <- df_of(contrasts_of(names(coef(model)), people), df_for)
+  fit$test <- joint_test(effects, arm_contrasts(names(coef(model)), people), df_for)
+  fit
 }

@@ -86,9 +86,10 @@ visit_contrasts <- function(model, visit) {
 }
 
 effects_at <- function(model, visit) {
-  contrasts <- visit_contrasts(model, visit)
+  effects <- visit_contrasts(model, visit)
+  contrasts <- weights_among(c("0", rownames(effects))) %*% effects
   list(estimate = drop(contrasts %*% model$beta), covariance = contrasts %*% model$covariance %*% t(contrasts),
-       df = apply(contrasts, 1, model$df), test = function() model$test(contrasts), note = model$note)
+       df = apply(contrasts, 1, model$df), test = function() model$test(effects), note = model$note)
 }
 
 same_over_time <- function(model, visits) {

@@ -12,17 +12,18 @@ under_shift <- function(imputations, ...) {
   }
 }
 
-# The shift nearest zero at which one arm's interval reaches `bounds` or, without any, no effect.
-tipping_point <- function(shifted, arm, family, bounds = NULL) {
+# The shift nearest zero at which one comparison's interval reaches `bounds` or, without any, no effect.
+# `family` is the comparisons that it is adjusted with.
+tipping_point <- function(shifted, contrast, family = contrast, bounds = NULL) {
   start <- checked(shifted)(0)
-  if (is.null(bounds)) bounds <- if (start$estimate[[arm]] > 0) c(0, Inf) else c(-Inf, 0)
+  if (is.null(bounds)) bounds <- if (start$estimate[[contrast]] > 0) c(0, Inf) else c(-Inf, 0)
   clearance <- function(delta, level) {
     fit <- shifted(delta)
-    reach <- qt((1 + level) / 2, fit$df[[arm]]) * sqrt(fit$covariance[arm, arm])
-    min(fit$estimate[[arm]] - bounds[1], bounds[2] - fit$estimate[[arm]]) - reach
+    reach <- qt((1 + level) / 2, fit$df[[contrast]]) * sqrt(fit$covariance[contrast, contrast])
+    min(fit$estimate[[contrast]] - bounds[1], bounds[2] - fit$estimate[[contrast]]) - reach
   }
   nearest <- function(level) {
-    steps <- sqrt(start$covariance[arm, arm]) * c(0, 1.25^(-10:45))
+    steps <- sqrt(start$covariance[contrast, contrast]) * c(0, 1.25^(-10:45))
     for (step in seq_along(steps)[-1]) {
       crossed <- Filter(function(sign) clearance(sign * steps[step], level) * clearance(0, level) < 0, c(-1, 1))
       roots <- sapply(crossed, function(sign)
@@ -33,9 +34,10 @@ tipping_point <- function(shifted, arm, family, bounds = NULL) {
   }
   if (length(family) == 1) return(nearest(settings$level))
   shift <- 0
-  for (round in 1:2) {  # Dunnett's allowance moves a little with the shift
+  for (round in 1:2) {  # the family's allowance moves a little with the shift
     fit <- shifted(shift)
-    shift <- nearest(2 * pt(dunnett_critical(fit$df[[arm]], fit$covariance[family, family]), fit$df[[arm]]) - 1)
+    df <- fit$df[[contrast]]
+    shift <- nearest(2 * pt(adjusted_critical(df, fit$covariance[family, family]), df) - 1)
   }
   shift
 }

@@ -13,9 +13,12 @@ from prepost_core.analysis.fitting.r_source.literals import call, number, number
 from prepost_core.analysis.fitting.regression.r_code import need_estimator, on_imputations
 from prepost_core.methods.mixed import MIXED
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.contrasts import Contrast
+from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest, Standardised, Subgroups, TippingPoint
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.model.results.result import Effect, FTest, Overall, Result
+from prepost_core.model.results.result import FTest, Overall, Result
+from prepost_core.report.contrast_words import ContrastWords
 
 
 def figures(names: Iterable[str], in_r: str, values: Iterable[float | None], note: str = "") -> str:
@@ -29,27 +32,36 @@ def _estimator(row: Result | Overall) -> tuple[str, str, str | None]:
 class OutcomeLines:
     def __init__(self, analysis: Analysis, index: int) -> None:
         self.analysis, self._index, self._trial = analysis, index, analysis.trial
-        self.data, self._logged = OutcomeData(analysis, index), analysis.outcome.scale == "ratio"
+        self.data = OutcomeData(analysis, index)
         self.calls = RCalls(self.data)
         self.primary = f"primary{index}"  # R's name for the table of the primary comparisons
         self._kept: dict[str, str] = {}
-        self._several_arms = len(self._trial.arms) > 2
+        self._words = ContrastWords(self._trial)
         self._at_primary = call("at_visit", "{}", self.data.visits(self._trial.primary_visit))
         body = [*self._comparisons(), *self._clusters(), *self._sensitivity()]
         for each in analysis.treatments:
-            body += self._margin(each.primary.arm, each.margin) + self._in_sds(each.primary.arm, each.standardised)
-            body += self._subgroups(each.primary.arm, each.subgroups) if each.subgroups else []
+            contrast = each.primary.contrast
+            body += self._margin(contrast, each.margin) + self._in_sds(contrast, each.standardised)
+            body += self._subgroups(each.subgroups) if each.subgroups else []
         shared = [f"{name} <- attempt({expression})" for expression, name in self.calls.shared.items()]
         self.lines = [f"# ---- Outcome {index}: {string(analysis.outcome.name)} ----", "", *self.data.lines]
         self.lines += [*shared, "", *body]
 
-    def name(self, *words: str | None, arm: int | None = None) -> str:
-        of_arm = f"arm {arm}" if arm and self._several_arms else None
-        return " ".join(filter(None, (str(self._index), of_arm, *words)))
+    def name(self, *words: str | None, contrast: Contrast | None = None) -> str:
+        return spaced(str(self._index), self._which(contrast) if contrast else "", *words)
+
+    def key(self, contrast: Contrast) -> str:
+        """The name of its row in R."""
+        return string(str(self._words.number(contrast)))
+
+    def _which(self, contrast: Contrast) -> str:
+        return f"{self._words.noun} {self._words.number(contrast)}" if self._words.several else ""
 
     def _fit_name(self, row: Result, prefix: str = "") -> str:
-        visit = "average" if row.at is None else f"visit {row.at + 1}" * (len(self._trial.visits) > 1)
-        return self.name(prefix, *_estimator(row), visit)
+        name = self.name(prefix, *_estimator(row))
+        if row.at is None:
+            return f"{name} average"
+        return f"{name} visit {row.at + 1}" if len(self._trial.visits) > 1 else name
 
     def _fitting(self, expression: str) -> list[str]:
         """Makes R's `fit` this one. Imputed fits are slow, and the sensitivity table repeats some."""
@@ -64,27 +76,30 @@ class OutcomeLines:
         for key, row in rows.items():
             values = [row.estimate, row.se, row.df, row.p, row.ci_low, row.ci_high]
             if row.adjusted:
-                self.calls.need("dunnett", "mvtnorm")
+                self.calls.need("adjustment")
+                self.calls.need(row.adjusted.adjustment.id, *row.adjusted.adjustment.r_packages)
                 values += [row.p_adjusted, row.ci_low_adjusted, row.ci_high_adjusted]
             table.append(f'\n  "{key}" = {numbers(values)}')
-        ratio = "TRUE" * (self._logged and not METHODS[row.method].own_unit)
+        back = row.measure.link.r_value
         prepost = f"rbind({','.join(table)})"
-        return call("compare", string(name), "fit", ratio=ratio, each=each and string(each), prepost=prepost)
+        return call("compare", string(name), "fit", back=back, each=each and string(each), prepost=prepost)
 
     def _family(self, rows: Sequence[Result], prefix: str = "") -> list[str]:
-        """One fit's rows: an arm each."""
+        """One fit's rows: a contrast each."""
         name = self._fit_name(rows[0], prefix)
         lines = [
-            f"# {name}{f' arm {row.arm}' * self._several_arms} is unavailable: {string(row.unavailable)}"
+            f"# {spaced(name, self._which(row.contrast))} is unavailable: {string(row.unavailable)}"
             for row in rows
             if row.unavailable
         ]
-        if not (found := {row.arm: row for row in rows if isinstance(row.effect, Effect)}):
+        if not (found := {self._words.number(row.contrast): row for row in rows if not row.unavailable}):
             return lines
-        kept = f"{self.primary} <- " * (rows[0] is self.analysis.primary and not prefix)
         row = next(iter(found.values()))
-        fit = self._fitting(fitter_of(METHODS[row.method]).r_fit(self.calls, row))
-        return [*lines, *fit, kept + self._compare(name, found, "arm" * self._several_arms)]
+        lines += self._fitting(fitter_of(METHODS[row.method]).r_fit(self.calls, row))
+        comparison = self._compare(name, found, self._words.noun if self._words.several else "")
+        if rows[0] is self.analysis.primary and not prefix:
+            comparison = f"{self.primary} <- {comparison}"
+        return [*lines, comparison]
 
     def _comparisons(self) -> list[str]:
         tests = {(_estimator(each), each.visit): each for each in self.analysis.overall}
@@ -115,35 +130,46 @@ class OutcomeLines:
         names = self.name("plain icc"), self.name("adjusted icc")
         return [figures(names, in_r, (summary.plain_icc, summary.adjusted_icc), "iterated")]
 
-    def margin_p(self, arm: int, plain: bool = False) -> str:
+    def plain_p(self, contrast: Contrast) -> str:
+        return f'checked({self.primary})[{self.key(contrast)}, "p"]'
+
+    def margin_p(self, contrast: Contrast, plain: bool = False) -> str:
         self.calls.need("margins")
         bounds = numbers(acceptable_range(self.analysis.outcome) or ())
-        return call("margin_p", self.primary, string(str(arm)), bounds, plain="TRUE" * plain)
+        return call("margin_p", self.primary, self.key(contrast), bounds, plain="TRUE" if plain else "")
 
-    def _margin(self, arm: int, margin: object) -> list[str]:
+    def _margin(self, contrast: Contrast, margin: object) -> list[str]:
         if not isinstance(margin, MarginTest):
             return []
-        return [figures([self.name("margin p", arm=arm)], self.margin_p(arm), [margin.p], f"note_of({self.primary})")]
+        return [
+            figures(
+                [self.name("margin p", contrast=contrast)],
+                self.margin_p(contrast),
+                [margin.p],
+                f"note_of({self.primary})",
+            )
+        ]
 
-    def _in_sds(self, arm: int, effect: object) -> list[str]:
+    def _in_sds(self, contrast: Contrast, effect: object) -> list[str]:
         if not isinstance(effect, Standardised):
             return []
         self.calls.need("margins")
-        names = (self.name("standardised", part, arm=arm) for part in ("estimate", "ci_low", "ci_high"))
-        in_r = call("standardised", self.primary, string(str(arm)), self._at_primary.format("d"))
+        names = (self.name("standardised", part, contrast=contrast) for part in ("estimate", "ci_low", "ci_high"))
+        in_r = call("standardised", self.primary, self.key(contrast), self._at_primary.format("d"))
         return [figures(names, in_r, (effect.estimate, effect.ci_low, effect.ci_high), f"note_of({self.primary})")]
 
     def _sensitivity(self) -> list[str]:
-        if not (by_arm := [each.sensitivity for each in self.analysis.treatments if each.sensitivity]):
+        if not (sensitivities := [each.sensitivity for each in self.analysis.treatments if each.sensitivity]):
             return []
         lines = []
-        for approach in by_arm[0].by_approach:
-            lines += self._family([each.by_approach[approach] for each in by_arm], f"{approach}:")
-        for rows in zip(*(each.observed for each in by_arm), strict=True):
+        for approach in sensitivities[0].by_approach:
+            lines += self._family([each.by_approach[approach] for each in sensitivities], f"{approach}:")
+        for rows in zip(*(each.observed for each in sensitivities), strict=True):
             lines += self._family(rows, "all values:")
-        basis = [each.by_approach[each.basis] for each in by_arm]
-        family = strings(row.arm for row in basis if not row.unavailable)
-        for row, each in zip(basis, by_arm, strict=True):
+        basis = [each.by_approach[each.basis] for each in sensitivities]
+        members = [self._words.number(row.contrast) for row in basis if not row.unavailable]
+        family = strings(members) if self._trial.family.adjustment else ""
+        for row, each in zip(basis, sensitivities, strict=True):
             for point in (each.tipping, each.tipping_control, *each.further_tipping):
                 if isinstance(point, TippingPoint) and point.shift is not None and not row.unavailable:
                     lines.append(self._tipping(row, point, family))
@@ -151,16 +177,17 @@ class OutcomeLines:
 
     def _tipping(self, row: Result, point: TippingPoint, family: str) -> str:
         self.calls.need("tipping")
-        shifted = self.calls.share("shifted", on_imputations(self.calls, "under_shift", row, shifted=str(point.arm)))
+        fits = on_imputations(self.calls, "under_shift", row, shifted=vector(point.shifted.arms))
+        shifted = self.calls.share("shifted", fits)
         low, high = acceptable_range(self.analysis.outcome) or (0, 0)
         ends = {"margin": (low, high), "lower margin": (low, math.inf), "upper margin": (-math.inf, high)}
         bounds = numbers(ends[point.conclusion]) if point.conclusion in ends else ""
-        whose = "treatment" if point.arm else "control"
-        name = self.name(f"{point.conclusion}, {whose} shifted: tipping point", arm=row.arm)
-        in_r = call("tipping_point", shifted, string(str(row.arm)), family=family, bounds=bounds)
+        whose = "treatment" if point.shifted == row.contrast.left else "control"
+        name = self.name(f"{point.conclusion}, {whose} shifted: tipping point", contrast=row.contrast)
+        in_r = call("tipping_point", shifted, self.key(row.contrast), family=family, bounds=bounds)
         return call("figures", string(name), in_r, prepost=number(point.shift), note="random")
 
-    def _subgroups(self, arm: int, subgroups: Subgroups) -> list[str]:
+    def _subgroups(self, subgroups: Subgroups) -> list[str]:
         fitted = {code: row for code, row in enumerate(subgroups.by_level.values(), 1) if not row.unavailable}
         if len(fitted) < 2:
             return []
@@ -169,8 +196,10 @@ class OutcomeLines:
         self.calls.need("subgroups")
         people = self._at_primary.format("filled(d)" if self.analysis.plan.fill_baseline else "d")
         covariates = self.data.covariates(row.record.covariates)
-        fit = call("subgroups", people, str(arm), vector(fitted), string(row.variance), covariates=covariates)
-        lines = [*self._fitting(fit), self._compare(self.name(arm=arm), fitted, "subgroup")]
+        contrast = subgroups.contrast
+        sides = vector(contrast.left.arms), vector(contrast.right.arms)
+        fit = call("subgroups", people, *sides, vector(fitted), string(row.variance), covariates=covariates)
+        lines = [*self._fitting(fit), self._compare(self.name(contrast=contrast), fitted, "subgroup")]
         if isinstance(p := subgroups.interaction_p, float):
-            lines.append(figures([self.name("interaction p", arm=arm)], "interaction_p(fit)", [p]))
+            lines.append(figures([self.name("interaction p", contrast=contrast)], "interaction_p(fit)", [p]))
         return lines

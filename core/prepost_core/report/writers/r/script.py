@@ -7,9 +7,11 @@ from pathlib import Path
 
 import prepost_resources as resources
 from prepost_core.analysis.findings import Findings
-from prepost_core.analysis.fitting.r_source.literals import call, file_name, string, strings, vector
+from prepost_core.analysis.fitting.r_source.literals import call, file_name, numbers, string, strings, vector
 from prepost_core.model.messages.words import listed
 from prepost_core.model.results.additions import MarginTest
+from prepost_core.model.trial import Trial
+from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.writers.r.outcome import OutcomeLines, figures
 from prepost_core.version import __version__
 
@@ -24,17 +26,8 @@ def r_script(findings: Findings, data_name: str) -> tuple[str, str]:
     holm = _holm(outcomes)
     templates = ["common", *sorted({name for each in outcomes for name in each.calls.templates})]
     packages = sorted({name for each in outcomes for name in each.calls.packages}, key=str.casefold)
-    plan = findings.settings.plan
-    numeric = {name: str(getattr(plan, name)) for name in ("level", "resamples", "imputations", "seed")}
     lines = [
-        f"# Reproduces the results that PrePost {__version__} gave for {string(findings.source.name)}.",
-        "# Run it with Rscript, or source() it. Keep it beside its CSV, which holds patient data.",
-        "# It prints R's figures beside PrePost's. The last column says why they may differ, if they may.",
-        *[f"# Of R's packages, it needs {listed(packages)}."] * bool(packages),
-        "",
-        f"data_file <- {file_name(data_name)}",
-        f"settings <- {call('list', df=string(plan.df), **numeric)}",
-        *[f"for (name in {strings(packages)}) suppressMessages(loadNamespace(name))"] * bool(packages),
+        *_opening(findings, data_name, packages),
         "",
         *((resources.TEMPLATES / "r" / f"{name}.R").read_text(encoding="utf-8") for name in templates),
         "# ---- The data ----",
@@ -55,16 +48,45 @@ def r_script(findings: Findings, data_name: str) -> tuple[str, str]:
     return "\n".join(lines), data.getvalue()
 
 
+def _opening(findings: Findings, data_name: str, packages: list[str]) -> list[str]:
+    plan = findings.settings.plan
+    numeric = {name: str(getattr(plan, name)) for name in ("level", "resamples", "imputations", "seed")}
+    comments = [
+        f"# Reproduces the results that PrePost {__version__} gave for {string(findings.source.name)}.",
+        "# Run it with Rscript, or source() it. Keep it beside its CSV, which holds patient data.",
+        "# It prints R's figures beside PrePost's. The last column says why they may differ, if they may.",
+    ]
+    code = [
+        f"data_file <- {file_name(data_name)}",
+        f"settings <- {call('list', df=string(plan.df), **numeric)}",
+        *_contrasts(findings.analyses[0].trial),
+    ]
+    if packages:
+        comments.append(f"# Of R's packages, it needs {listed(packages)}.")
+        code.append(f"for (name in {strings(packages)}) suppressMessages(loadNamespace(name))")
+    return [*comments, "", *code]
+
+
+def _contrasts(trial: Trial) -> list[str]:
+    words, arms = ContrastWords(trial), range(len(trial.arms))
+    rows = []
+    for contrast in trial.contrasts:
+        weights = numbers(map(contrast.weight, arms))
+        comma = "" if contrast is trial.contrasts[-1] else ","
+        rows.append(f'  "{words.number(contrast)}" = {weights}{comma}  # {string(words.between(contrast))}')
+    return ["settings$contrasts <- rbind(", *rows, ")", f"colnames(settings$contrasts) <- 0:{arms[-1]}"]
+
+
 def _holm(outcomes: Sequence[OutcomeLines]) -> list[str]:
-    """Over every arm of every outcome. The margins are a family of their own."""
+    """Over every contrast of every outcome. The margins are a family of their own."""
     everything = [(outcome, each) for outcome in outcomes for each in outcome.analysis.treatments]
     plain = [
-        (outcome, each.primary.arm, f'checked({outcome.primary})["{each.primary.arm}", "p"]', each.holm_p)
+        (outcome, each.primary.contrast, outcome.plain_p(each.primary.contrast), each.holm_p)
         for outcome, each in everything
         if each.holm_p is not None
     ]
     margins = [
-        (outcome, each.primary.arm, outcome.margin_p(each.primary.arm, plain=True), each.margin.holm_p)
+        (outcome, each.primary.contrast, outcome.margin_p(each.primary.contrast, plain=True), each.margin.holm_p)
         for outcome, each in everything
         if isinstance(each.margin, MarginTest) and each.margin.holm_p is not None
     ]
@@ -76,7 +98,7 @@ def _holm(outcomes: Sequence[OutcomeLines]) -> list[str]:
     for what, members, tests in families:
         if members:
             outcomes[0].calls.need("margins")
-            names = (outcome.name(what, arm=arm) for outcome, arm, _, _ in members)
+            names = (outcome.name(what, contrast=contrast) for outcome, contrast, _, _ in members)
             in_r = call("holm", vector(p for _, _, p, _ in members), tests=str(tests))
             note = call("note_of", *dict.fromkeys(outcome.primary for outcome, *_ in members))
             lines.append(figures(names, in_r, (p for *_, p in members), note))
