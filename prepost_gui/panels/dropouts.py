@@ -1,10 +1,9 @@
 """The Dropouts step: what is done about missing follow-up values."""
 
-import math
-
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.model.settings.plan import IMPUTATION_RANGE
@@ -61,24 +60,18 @@ class DropoutsPanel(FormPanel):
             session.tab_wanted.emit("Dropouts")
 
     @property
-    def _ratio(self) -> bool:
-        return self.session.outcome.scale == "ratio"
+    def _scale(self) -> Scale:
+        return self.session.outcome.chosen_scale
 
     def _check(self, typed: float | None) -> str | None:
-        refused = self._ratio and typed is not None and typed <= 0
-        return "On the ratio scale the shift is a ratio above zero, such as 1.1 for 10% higher." if refused else None
+        return None if typed is None else self._scale.shift_refusal(typed)
 
     def _shown(self) -> float | None:
         delta = self.session.outcome.delta
-        if not delta:
-            return None
-        return math.exp(delta) if self._ratio else delta
+        return self._scale.link.value(delta) if delta else None
 
     def _shift(self, typed: float | None) -> None:
-        if typed is None:
-            self.session.edit_outcome(delta=0.0)
-        else:
-            self.session.edit_outcome(delta=math.log(typed) if self._ratio else typed)
+        self.session.edit_outcome(delta=0.0 if typed is None else self._scale.link.position(typed))
 
     def prepare(self) -> None:
         plan, outcome = self.session.settings.plan, self.session.outcome
@@ -88,9 +81,8 @@ class DropoutsPanel(FormPanel):
             about += f" The primary method, {method.name}, uses the observed values, whatever is chosen here."
         self._about.setText(about)
         self._compare.setEnabled(approach.id == "complete")
-        self._delta.setPlaceholderText("none; a ratio such as 1.1" if self._ratio else "none")
+        self._delta.setPlaceholderText(self._scale.shift_hint)
         imputed = f"each imputed value of {outcome.name} in the treatment arms"
-        units = f", in {outcome.unit}" if outcome.unit else ""
-        self._meaning.setText(f"Multiplies {imputed}." if self._ratio else f"Added to {imputed}{units}.")
+        self._meaning.setText(self._scale.shift_meaning(imputed, outcome.unit))
         for row in (self._delta, self._meaning):
             self.rows.setRowVisible(row, plan.imputes)

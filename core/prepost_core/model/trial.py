@@ -117,7 +117,7 @@ class Trial:
     @property
     def times(self) -> list[At]:
         """Each follow-up and, if there are several, their average."""
-        return [*range(len(self.visits)), *[None] * (len(self.visits) > 1)]
+        return [*range(len(self.visits)), None] if len(self.visits) > 1 else [0]
 
     @cached_property
     def in_arm(self) -> Bools:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from prepost_core.analysis.fitting.cautions import unequal
+from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count, listed, people, quoted, quoted_list, verb
@@ -17,28 +18,41 @@ FEW_CLUSTERS = 6
 
 
 def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Result]) -> list[Note]:
-    primary, record = METHODS[plan.primary], headlines[0].record
-    notes = _covariate_notes(trial, plan, headlines[0])
-    for method in (METHODS[id] for id in asked.methods if id in METHODS and id not in plan.methods):
-        notes.append(Note(f"{method.name} was not fitted, because it needs {method.needs}.", "model"))
+    notes = [*_covariate_notes(trial, plan, headlines[0].record), *_method_notes(trial, asked, plan)]
+    if all(row.unavailable for row in headlines):
+        return notes
+    return [*notes, *_strata_notes(trial, headlines[0].record), *_lacking_notes(headlines), *_size_notes(headlines)]
+
+
+def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
+    primary = METHODS[plan.primary]
+    unfitted = [METHODS[id] for id in asked.methods if id in METHODS and id not in plan.methods]
+    notes = [Note(f"{method.name} was not fitted, because it needs {method.needs}.", "model") for method in unfitted]
     sizes = [int(arm.sum()) for arm in trial.in_arm]
     if primary.advice_if_unequal and unequal(sizes) and not trial.clusters:
         text = f"The arms are unequal in size ({listed(f'{size:,}' for size in sizes)})."
         notes.append(Note(f"{text} {primary.advice_if_unequal}", "advice"))
     if primary.advice:
         notes.append(Note(primary.advice, "advice"))
-    if all(row.unavailable for row in headlines):
-        return notes
-    notes += _strata_notes(trial, record)
+    return notes
+
+
+def _lacking_notes(headlines: Sequence[Result]) -> list[Note]:
+    notes = []
     for row in headlines:
         if row.unavailable:
             text = f"There is no result for {quoted(row.treatment)}, which does not count in the adjustment for several"
             notes.append(Note(f"{text} arms. {row.unavailable}", "warning"))
+    return notes
+
+
+def _size_notes(headlines: Sequence[Result]) -> list[Note]:
+    record, notes = headlines[0].record, []
     compared = {arm for row in headlines if not row.unavailable for arm in row.contrast.arms}
-    analysed = {record.sizes[arm] for arm in compared}
-    which = "Each" if len(analysed) == 1 else "The smaller" if len(compared) == 2 else "The smallest"
-    if min(analysed) < SMALL_ARM:
-        text = f"{which} arm has only {people(min(analysed))} in the analysis."
+    sizes = {record.sizes[arm] for arm in compared}
+    if min(sizes) < SMALL_ARM:
+        smallest = "The smaller" if len(compared) == 2 else "The smallest"
+        text = f"{'Each' if len(sizes) == 1 else smallest} arm has only {people(min(sizes))} in the analysis."
         notes.append(Note(f"{text} With so few, intervals are approximate and can be too narrow.", "warning"))
     if record.clusters and (fewest := min(record.clusters[arm] for arm in compared)) < FEW_CLUSTERS:
         text = f"One arm has only {count(fewest, 'cluster')} in the analysis. With fewer than {FEW_CLUSTERS}, intervals"
@@ -66,10 +80,10 @@ def _strata_notes(trial: Trial, record: FitRecord) -> list[Note]:
     return [Note(text, "warning")] if ignored else []
 
 
-def _covariate_notes(trial: Trial, plan: Plan, headline: Result) -> list[Note]:
+def _covariate_notes(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
     if not trial.covariates and not trial.factors:
         return []
-    primary, record, notes = METHODS[plan.primary], headline.record, []
+    primary, notes = METHODS[plan.primary], []
     if unadjusted := [METHODS[id].name for id in plan.methods if not METHODS[id].takes_covariates]:
         text = f"{listed(unadjusted)} {verb(len(unadjusted), 'is', 'are')} not adjusted for the covariates."
         notes.append(Note(text, "model" if primary.takes_covariates else "warning"))
@@ -78,20 +92,23 @@ def _covariate_notes(trial: Trial, plan: Plan, headline: Result) -> list[Note]:
         for each in trial.factors
         if len(each.levels) == 1 and primary.takes_covariates and each.name not in record.covariates
     ]
+    return notes + _crowding_notes(trial, primary, record)
+
+
+def _crowding_notes(trial: Trial, primary: Method, record: FitRecord) -> list[Note]:
     if not record.covariates:
-        return notes
+        return []
     terms = 1 + sum(each.name in record.covariates for each in trial.covariates)
     terms += sum(len(each.levels) - 1 for each in trial.factors if each.name in record.covariates)
-    smallest, crowded = min(size for size in record.sizes if size), None
+    smallest = min(record.sizes[arm] for arm in record.arms)
     if record.analysed < PEOPLE_PER_COLUMN * terms:
         crowded = people(record.analysed)
     elif primary.model.separate_slopes and smallest < PEOPLE_PER_COLUMN * terms:
         crowded = f"{primary.name} with {people(smallest)} in the smallest arm"
-    if crowded:
-        text = (
-            f"There are too many covariates for {crowded}: with the baseline they take {count(terms, 'term')}, and "
-            f"each should have about {PEOPLE_PER_COLUMN} people. Keep those that the protocol names, or merge factor "
-            "levels."
-        )
-        notes.append(Note(text, "warning"))
-    return notes
+    else:
+        return []
+    text = (
+        f"There are too many covariates for {crowded}: with the baseline they take {count(terms, 'term')}, and each "
+        f"should have about {PEOPLE_PER_COLUMN} people. Keep those that the protocol names, or merge factor levels."
+    )
+    return [Note(text, "warning")]

@@ -25,6 +25,7 @@ class Scale:
     axes_remark: str = ""  # for a plot of follow-up against baseline
     skew_remedy: str = "The ratio scale often suits such values."
     shift_verb: str = "is added to"
+    shift_hint: str = "none"  # in an empty field
 
     @property
     def link(self) -> Link:
@@ -61,6 +62,12 @@ class Scale:
     def shift_title(self, outcome_unit: str) -> str:
         return titled("Shift in the imputed values", outcome_unit)
 
+    def shift_meaning(self, values: str, outcome_unit: str) -> str:
+        return f"Added to {values}, in {outcome_unit}." if outcome_unit else f"Added to {values}."
+
+    def shift_refusal(self, typed: float) -> str | None:
+        return None
+
 
 @dataclass(frozen=True, kw_only=True)
 class Logged(Scale):
@@ -72,6 +79,7 @@ class Logged(Scale):
     axes_remark: str = "Both axes are logarithmic."
     skew_remedy: str = ""
     shift_verb: str = "multiplies"
+    shift_hint: str = "none; a ratio such as 1.1"
 
     def unit(self, outcome_unit: str) -> str:
         return ""
@@ -99,6 +107,14 @@ class Logged(Scale):
 
     def shift_title(self, outcome_unit: str) -> str:
         return "Ratio that multiplies the imputed values"
+
+    def shift_meaning(self, values: str, outcome_unit: str) -> str:
+        return f"Multiplies {values}."
+
+    def shift_refusal(self, typed: float) -> str | None:
+        if typed <= 0:
+            return "On the ratio scale the shift is a ratio above zero, such as 1.1 for 10% higher."
+        return None
 
 
 AS_MEASURED = Scale()
