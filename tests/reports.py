@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.settings.outcome import Outcome
+from prepost_core.report.document import TableBlock
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.writers.plain_text import render_text
 from support import REFERENCE, findings_of, settings_for, squeezed
@@ -39,6 +40,11 @@ def block_of(findings, wanted):
         for block in build_document(findings).blocks()
         if getattr(block, "id", "") == wanted or getattr(block, "title", "").startswith(wanted)
     )
+
+
+def tables_of(findings, id):
+    sections = [each for each in build_document(findings).sections if each.id == id]
+    return [block for section in sections for block in section.blocks if isinstance(block, TableBlock)]
 
 
 def shown(value, decimals=1):

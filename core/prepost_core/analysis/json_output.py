@@ -37,10 +37,8 @@ def _analysis(analysis: Analysis) -> dict[str, Any]:
         "notes": analysis.notes,
         "arms": arms[:2],
         "adjusted_means": _plain(lacking or replace(means, means=means.means[:2])),
-        **{key: value for key, value in treatments[0].items() if key != "treatment"},
-        "comparisons": [
-            row.to_dict() | {"treatment": row.treatment, "visit": row.visit} for row in analysis.comparisons
-        ],
+        **{key: value for key, value in treatments[0].items() if key not in ("treatment", "against")},
+        "comparisons": [row.to_comparison() for row in analysis.comparisons],
         "overall": [test.to_dict() for test in analysis.overall],
         "visits": [visit.name for visit in analysis.trial.visits],
         "all_arms": [arm | {"adjusted_mean": _plain(mean)} for arm, mean in zip(arms, means.means, strict=True)],
@@ -65,7 +63,8 @@ def _clusters(summary: ClusterSummary) -> dict[str, Any]:
 
 
 def _treatment(findings: ContrastFindings) -> dict[str, Any]:
-    output: dict[str, Any] = {"treatment": findings.primary.treatment, "primary": findings.primary.to_dict()}
+    primary = findings.primary
+    output: dict[str, Any] = {"treatment": primary.treatment, "against": primary.against, "primary": primary.to_dict()}
     output |= {key: _plain(part) for key in ("margin", "standardised") if (part := getattr(findings, key))}
     if findings.holm_p is not None:
         output["holm_p"] = findings.holm_p

@@ -66,7 +66,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         attendance=attendance(trial),
         clusters=summarise_clusters(fits.trial, plan, record),
         primary_means=fits.means(primary),
-        adjusted_means=fits.means(primary if primary.takes_covariates else ANCOVA1),
+        adjusted_means=fits.means(primary if primary.takes_covariates and not primary.measure else ANCOVA1),
         diagnostics=diagnostics,
         characteristics=baseline_table(trial, list(trial.in_arm), trial.characteristics),
         remarks=_distinct(notes),
@@ -81,7 +81,9 @@ def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | 
         lacking = Unavailable(f"{fits.primary.name} is in other units. Make another method the primary.")
     margin = standardised = None
     if acceptable := acceptable_range(fits.outcome):
-        margin = lacking or judge_margin(unscaled, acceptable, fits.outcome, fits.plan.level)
+        margin = (
+            attempt(judge_margin, unscaled, acceptable, fits.outcome, fits.plan.level) if lacking is None else lacking
+        )
     if fits.plan.standardised:
         standardised = attempt(standardise, unscaled, fits.trial) if lacking is None else lacking
     return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.contrast))

@@ -17,11 +17,11 @@ REML_VARIANCES = ("kr", "satterthwaite", "empirical")
 @dataclass(frozen=True, kw_only=True)
 class Method(Entry):
     model: Model
-    r_formula: str  # the model in R. templates/r/regression.R and repeated.R say what the names stand for
+    r_formula: str = ""  # the model in R. templates/r/regression.R and repeated.R say what the names stand for
     manuscript: str  # completes "The primary analysis was ..."
     spelled_out: str = ""  # its name for a reader who does not know the abbreviation
     planned: Callable[[Assumed], PlannedVariance] | None = None  # without it, the planner leaves the method out
-    variances: tuple[str, ...] = REGRESSION_VARIANCES
+    variances: tuple[str, ...] = REGRESSION_VARIANCES  # none, if it gives no standard error
     usual_variance: str = "hc2"  # when the spread may differ between arms
     takes_covariates: bool = False
     covariates_enter: str = ""  # how, for the manuscript, if not simply as further terms

@@ -16,7 +16,7 @@ class Specification:
     """One row of the table of methods."""
 
     method: str
-    variance: str
+    variance: str  # empty for a method with no standard error
     covariance: str | None = None
 
 
@@ -54,6 +54,8 @@ def default_variance(method: Method, plan: Plan, outline: Outline = Outline()) -
 
 def specifications(method: Method, plan: Plan, outline: Outline = Outline()) -> list[Specification]:
     """The method's rows. The first is its main one: the default estimator, if that is listed."""
+    if not method.variances:
+        return [Specification(method.id, "")]
     applicable = [id for id in method.variances if id != "cr2" or outline.clustered]
     variances = _listed(plan.variance, applicable, default_variance(method, plan, outline))
     if not method.model.covariances:

@@ -75,6 +75,15 @@ class Voice:
         rests = {each.name: each.name.removeprefix(stem).lstrip("_.- ") for each in self.trial.visits}
         return label(rests[visit] if all(any(map(str.isalpha, rest)) for rest in rests.values()) else visit)
 
+    @property
+    def shared_measure(self) -> Measure:
+        """For a table or chart of all the methods: that of the outcome's scale, unless none of them gives it."""
+        return (
+            self.scale.measure
+            if any(row.measure == self.scale.measure for row in self.at_primary_visit)
+            else self.measure
+        )
+
     def base_decimals(self, result: Result) -> int:
         effect = self._typical if result.measure == self.scale.measure else result.effect
         if not isinstance(effect, Effect):
@@ -84,8 +93,8 @@ class Voice:
     def decimals(self, result: Result, plain: bool = False) -> int:
         """Enough that an interval's side of no effect, and of the margin, can be read off."""
         effect = result.effect if plain else result.headline
-        ends = [effect.ci_low, effect.ci_high] if isinstance(effect, Effect) else []
-        return clear_of(ends, [result.measure.no_effect, *self.margins], self.base_decimals(result))
+        ends = effect.interval if isinstance(effect, Effect) else None
+        return clear_of(ends or (), [result.measure.no_effect, *self.margins], self.base_decimals(result))
 
     @property
     def margins(self) -> tuple[float, ...]:
@@ -192,5 +201,7 @@ class Voice:
 
 
 def estimator_name(result: Result | Specification | Overall) -> str:
+    if not result.variance:
+        return "none"
     name = VARIANCES[result.variance].name
     return f"{name}, {COVARIANCES[result.covariance].name}" if result.covariance else name

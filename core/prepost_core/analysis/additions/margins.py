@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from prepost_core.analysis.fitting.inference import distribution, required, upper_tail
+from prepost_core.analysis.fitting.inference import distribution, upper_tail, with_standard_error
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.results.result import Result
@@ -23,7 +23,7 @@ def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
 
 
 def judge_margin(result: Result, acceptable: tuple[float, float], outcome: Outcome, level: float) -> MarginTest:
-    effect, (low, high) = required(result.headline), acceptable
+    effect, (low, high) = with_standard_error(result.headline), acceptable
     t = min(effect.estimate - low, high - effect.estimate) / effect.se
     p = plain = float(upper_tail(t, effect.df))
     if result.adjusted:  # half the two-sided p, so that it agrees with the simultaneous interval

@@ -3,7 +3,7 @@
 import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import varies
-from prepost_core.analysis.fitting.inference import NotEstimableError, required
+from prepost_core.analysis.fitting.inference import NotEstimableError, with_standard_error
 from prepost_core.model.arrays import Floats
 from prepost_core.model.results.additions import Standardised
 from prepost_core.model.results.result import Result
@@ -26,7 +26,8 @@ def standardise(result: Result, trial: Trial) -> Standardised:
     """Fieller's interval allows for the SD's own error, and excludes zero just when the headline's does."""
     if trial.clusters:
         raise NotEstimableError("Its interval takes people as independent, and people in one cluster are not.")
-    effect, sd, df = required(result.headline), pooled_sd(trial), sum(len(values) - 1 for values in _followed(trial))
+    effect = with_standard_error(result.headline)
+    sd, df = pooled_sd(trial), sum(len(values) - 1 for values in _followed(trial))
     t = (effect.ci_high - effect.estimate) / effect.se
     if sd is None or t**2 >= 2 * df:
         raise NotEstimableError("There are too few people to estimate a standard deviation.")

@@ -18,7 +18,7 @@ from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.results.additions import Subgroups
 from prepost_core.model.results.fit_record import FitRecord
-from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.model.results.result import Unavailable, WaldEffect
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
@@ -59,7 +59,7 @@ def _record(trial: Trial, people: Bools) -> FitRecord:
 
 def _fit(
     trial: Trial, contrast: Contrast, level_of: Ints, count: int, record: FitRecord, variance: str, plan: Plan
-) -> tuple[list[Effect | Unavailable], float | Unavailable, FitRecord]:
+) -> tuple[list[WaldEffect | Unavailable], float | Unavailable, FitRecord]:
     if count < 2:
         raise NotEstimableError("Subgroups need at least two levels, each with two people in each arm.")
     sample = select_sample(trial, ANCOVA1, trial.primary_visit, record)

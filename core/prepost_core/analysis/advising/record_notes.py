@@ -15,7 +15,7 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Answer, Offer
 from prepost_core.model.messages.words import capitalised, count, listed, people, quoted, verb
 from prepost_core.model.results.fit_record import Dropped, Filled, FitRecord
-from prepost_core.model.results.result import Effect, Result
+from prepost_core.model.results.result import Result, WaldEffect
 from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import IMPUTATION_RANGE, Plan
@@ -143,7 +143,7 @@ def _imputation_notes(outcome: Outcome, plan: Plan, headlines: Sequence[Result])
     boundaries = [0.0, *(acceptable_range(outcome) or ())]
     notes: list[Note] = []
     for row in headlines:
-        if not (row.pooling and isinstance(effect := row.headline, Effect)):
+        if not (row.pooling and isinstance(effect := row.headline, WaldEffect)):
             continue
         ends = row.measure.link.positions(np.array([effect.ci_low, effect.ci_high]))
         if np.abs(ends[:, None] - boundaries).min() < _MONTE_CARLO_ERRORS * row.pooling.limit_error:

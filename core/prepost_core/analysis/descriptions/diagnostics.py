@@ -9,7 +9,13 @@ from scipy import stats
 from statsmodels.stats.diagnostic import het_breuschpagan
 
 from prepost_core.analysis.fitting.design_columns import varies
-from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects, upper_tail
+from prepost_core.analysis.fitting.inference import (
+    NotEstimableError,
+    attempt,
+    t_effects,
+    upper_tail,
+    with_standard_error,
+)
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.method_results import family_rows
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
@@ -33,7 +39,7 @@ from prepost_core.model.results.diagnostics import (
     SpreadByArm,
     UnusualPeople,
 )
-from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.model.results.result import Unavailable, WaldEffect
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
@@ -129,7 +135,7 @@ def _require_enough(model: Regression) -> None:
         raise NotEstimableError(_TOO_FEW)
 
 
-def _slopes(fit: _Checked, plan: Plan) -> tuple[Effect | Unavailable, ...]:
+def _slopes(fit: _Checked, plan: Plan) -> tuple[WaldEffect | Unavailable, ...]:
     """With several arms, their intervals and p-values are Dunnett's."""
     sample, contrasts = fit.sample, fit.model.slope_differences()[:: fit.model.width]
     estimator = estimator_for(sample, fit.model, "hc2", plan.df)
@@ -149,7 +155,7 @@ def _slopes(fit: _Checked, plan: Plan) -> tuple[Effect | Unavailable, ...]:
         covariance=covariance,
         level=plan.level,
     )
-    return tuple(row.headline for row in rows)
+    return tuple(attempt(with_standard_error, row.headline) for row in rows)
 
 
 def _spread_by_arm(fit: _Checked) -> SpreadByArm:

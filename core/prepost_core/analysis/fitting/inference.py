@@ -12,7 +12,7 @@ from prepost_core.engines.joint_tests import hotelling, wald_f
 from prepost_core.model.arrays import Floats
 from prepost_core.model.contrasts import DUNNETT, Adjustment, Contrast
 from prepost_core.model.measures.measure import Measure
-from prepost_core.model.results.result import Effect, FTest, Simultaneous, Unavailable
+from prepost_core.model.results.result import Effect, FTest, Simultaneous, Unavailable, WaldEffect
 
 Number = Floats | float
 P = ParamSpec("P")
@@ -40,6 +40,12 @@ def required(value: T | Unavailable) -> T:
     return value
 
 
+def with_standard_error(effect: Effect | Unavailable) -> WaldEffect:
+    if not isinstance(found := required(effect), WaldEffect):
+        raise NotEstimableError("It needs a standard error, which this method does not give.")
+    return found
+
+
 def critical_t(df: Number, level: Number) -> Floats:
     return np.asarray(special.stdtrit(df, (1 + level) / 2))
 
@@ -48,7 +54,7 @@ def upper_tail(t: Number, df: Number) -> Floats:
     return np.asarray(special.stdtr(df, -np.asarray(t)))
 
 
-def t_effects(estimates: Floats, variances: Floats, df: Number, level: float) -> list[Effect | Unavailable]:
+def t_effects(estimates: Floats, variances: Floats, df: Number, level: float) -> list[WaldEffect | Unavailable]:
     df = np.broadcast_to(df, estimates.shape)
     usable = np.isfinite(estimates + variances + df) & (variances > 0) & (df > 0)
     se, df = np.sqrt(np.where(usable, variances, 1)), np.where(usable, df, 1.0)
@@ -56,7 +62,9 @@ def t_effects(estimates: Floats, variances: Floats, df: Number, level: float) ->
     figures = estimates, se, df, 2 * upper_tail(np.abs(estimates) / se, df), estimates - reach, estimates + reach
     lacking = Unavailable("These data hold too little variation to give a standard error.")
     rows = np.array(figures).T.tolist()
-    return [Effect(*row) if fine and np.isfinite(row[-1]) else lacking for row, fine in zip(rows, usable, strict=True)]
+    return [
+        WaldEffect(*row) if fine and np.isfinite(row[-1]) else lacking for row, fine in zip(rows, usable, strict=True)
+    ]
 
 
 def distribution(adjustment: Adjustment, covariance: Floats) -> Dunnett:
@@ -68,7 +76,7 @@ def simultaneous(
     effects: Mapping[Contrast, Effect | Unavailable], covariance: Floats, adjustment: Adjustment, level: float
 ) -> dict[Contrast, Simultaneous]:
     """A single step, over the effects that exist. `covariance` is of them all, in their order."""
-    found = {contrast: effect for contrast, effect in effects.items() if isinstance(effect, Effect)}
+    found = {contrast: effect for contrast, effect in effects.items() if isinstance(effect, WaldEffect)}
     if not found:
         return {}
     exists = [contrast in found for contrast in effects]
@@ -105,5 +113,8 @@ def as_value(position: float, measure: Measure) -> float:
 
 def as_values(effect: Effect, measure: Measure) -> Effect:
     """Back from the scale of the measure's link. The standard error stays on it."""
-    estimate, low, high = (as_value(each, measure) for each in (effect.estimate, effect.ci_low, effect.ci_high))
-    return replace(effect, estimate=estimate, ci_low=low, ci_high=high)
+    effect = replace(effect, estimate=as_value(effect.estimate, measure))
+    if effect.interval is None:
+        return effect
+    low, high = effect.interval
+    return replace(effect, ci_low=as_value(low, measure), ci_high=as_value(high, measure))

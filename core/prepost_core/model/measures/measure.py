@@ -37,6 +37,11 @@ class Measure:
     def no_effect_name(self) -> str:
         return exact(self.no_effect)
 
+    @property
+    def explanation(self) -> str:
+        """Follows a finding whose own words do not say which way it points."""
+        return f"For the {self.name}, {self.no_effect_name} is no effect."
+
     def unit(self, outcome_unit: str) -> str:
         return outcome_unit if self.in_outcome_units else ""
 
@@ -97,6 +102,10 @@ class Measure:
 @dataclass(frozen=True, kw_only=True)
 class Gap(Measure):
     """How much higher or lower one side's mean is. A margin can be set on it."""
+
+    @property
+    def explanation(self) -> str:
+        return ""
 
     def short_subject(self, topic: Topic) -> str:
         return topic.name if topic.quantity == "follow-up" else f"the {topic.quantity} in {topic.name}"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.model.results.result import Unavailable, WaldEffect
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,9 @@ class Diagnostics:
 
     method: str  # ancova2 if that is primary; else ancova1
     residuals: dict[str, Residuals | Unavailable]  # of ancova1 and of ancova2
-    slope_differences: tuple[Effect | Unavailable, ...]  # each treatment arm's × baseline term, adjusted as a family
+    slope_differences: tuple[
+        WaldEffect | Unavailable, ...
+    ]  # each treatment arm's × baseline term, adjusted as a family
     spread_by_arm: SpreadByArm | Unavailable
     spread_along_baseline: SpreadAlongBaseline | Unavailable
     normality: Normality | Unavailable

@@ -22,7 +22,24 @@ class Unavailable:
 
 @dataclass(frozen=True)
 class Effect:
+    """A figure that the method lacks is None."""
+
     estimate: float
+    se: float | None
+    df: float | None
+    p: float | None
+    ci_low: float | None
+    ci_high: float | None
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        return None if self.ci_low is None or self.ci_high is None else (self.ci_low, self.ci_high)
+
+
+@dataclass(frozen=True)
+class WaldEffect(Effect):
+    """Its interval and p come from a standard error, by t."""
+
     se: float
     df: float
     p: float
@@ -59,7 +76,7 @@ class Pooling:
 class Coefficient:
     term: str  # for people, such as "Treatment × baseline"
     estimate: float
-    effect: Effect | None  # None if the term rests on one person, so that its spread is unknown
+    effect: WaldEffect | None  # None if the term rests on one person, so that its spread is unknown
 
 
 @dataclass(frozen=True)
@@ -74,10 +91,10 @@ class Spread:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """`treatment` is the contrast's left side, and `n_control` counts its right."""
+    """`treatment` names the contrast's left side and `against` its right, which `n_control` counts."""
 
     method: str
-    variance: str
+    variance: str  # empty for a method with no standard error
     covariance: str | None
     measure: Measure
     contrast: Contrast
@@ -96,6 +113,10 @@ class Result:
     @property
     def treatment(self) -> str:
         return self.contrast.left.name
+
+    @property
+    def against(self) -> str | None:
+        return self.contrast.right.name
 
     @property
     def n_control(self) -> int:
@@ -161,12 +182,17 @@ class Result:
         if len(self.record.sizes) > 2:
             keys += " p_adjusted ci_low_adjusted ci_high_adjusted"
         row = {key: getattr(self, key) for key in keys.split()}
+        row |= {"variance": self.variance or None, "measure": self.measure.id}
         if self.percentile_interval:
             row["percentile_low"], row["percentile_high"] = self.percentile_interval
         if self.pooling:
             row["missing_information"] = self.pooling.missing_information
             row["monte_carlo_error"] = self.pooling.estimate_error
         return row | {key: getattr(self, key) for key in ("unavailable", "caution") if getattr(self, key)}
+
+    def to_comparison(self) -> dict[str, Any]:
+        """The same, with what tells it from the other comparisons."""
+        return self.to_dict() | {"treatment": self.treatment, "against": self.against, "visit": self.visit}
 
 
 @dataclass(frozen=True)

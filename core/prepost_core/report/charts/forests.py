@@ -31,13 +31,13 @@ class _Row:
 def _rows(
     voice: Voice, measure: Measure, named: Sequence[tuple[str, Result]], unit: float = 1.0, plain: bool = False
 ) -> list[_Row]:
-    """Of the results in this measure. Positions are in multiples of `unit`."""
+    """Of the results that have an interval in this measure. Positions are in multiples of `unit`."""
     rows = []
     for name, result in named:
         effect = result.effect if plain else result.headline
-        if not isinstance(effect, Effect) or result.measure != measure:
+        if not isinstance(effect, Effect) or effect.interval is None or result.measure != measure:
             continue
-        low, middle, high = (measure.link.position(v) / unit for v in (effect.ci_low, effect.estimate, effect.ci_high))
+        low, high, middle = (measure.link.position(value) / unit for value in (*effect.interval, effect.estimate))
         primary = result is voice.analysis.findings_of(result.contrast).primary
         style = drawing.PRIMARY if primary else drawing.PLAIN
         if voice.contrasts.several:
@@ -85,7 +85,7 @@ def _effects_forest(
 
 
 def arms_forest(voice: Voice) -> list[Chart]:
-    noun, measure = voice.contrasts.noun, voice.scale.measure
+    noun, measure = voice.contrasts.noun, voice.measure
     caption = [
         f"Each {noun}'s estimate for {voice.subject}, with its {voice.level} confidence interval.",
         adjustment_sentence(voice.headlines),
@@ -106,7 +106,7 @@ def methods_forest(voice: Voice) -> list[Chart]:
         f"Each method's estimate for {voice.subject}, with its {voice.level} confidence interval.",
         adjustment_sentence(voice.at_primary_visit),
     ]
-    measure = voice.scale.measure
+    measure = voice.shared_measure
     rows = _rows(voice, measure, named)
     return _effects_forest(voice, measure, "forest", "Forest plot of the methods", caption, rows)
 

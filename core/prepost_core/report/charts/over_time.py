@@ -84,8 +84,8 @@ def means_chart(voice: Voice) -> Chart:
 def _effect_points(rows: list[Result], positions: list[float], nudge: float) -> list[_Point]:
     points: list[_Point] = []
     for row in rows:
-        if row.at is not None and isinstance(effect := row.headline, Effect):
-            height, low, high = map(row.measure.link.position, (effect.estimate, effect.ci_low, effect.ci_high))
+        if row.at is not None and isinstance(effect := row.headline, Effect) and effect.interval:
+            height, low, high = map(row.measure.link.position, (effect.estimate, *effect.interval))
             points.append((positions[row.at] + nudge, height, (low, high)))
     return points
 

@@ -5,7 +5,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.measure import side
 from prepost_core.model.messages.numerals import decimals_for, number, p_phrase, percent
-from prepost_core.model.messages.words import count, label, listed, verb, with_unit
+from prepost_core.model.messages.words import count, label, listed, spaced, verb, with_unit
 from prepost_core.model.results.additions import Standardised
 from prepost_core.model.results.result import FTest, Result, Unavailable
 from prepost_core.report.contrast_words import adjustment_of
@@ -68,10 +68,13 @@ def comparison(voice: Voice, result: Result, with_right: bool = True) -> str:
 
 
 def _precision(voice: Voice, result: Result, plain: bool = False) -> str:
-    """The interval and p."""
-    effect = required(result.effect if plain else result.headline)
-    interval = result.measure.interval(effect.ci_low, effect.ci_high, voice.decimals(result, plain))
-    return f"{voice.ci} {interval}; {p_phrase(effect.p, voice.alpha)}"
+    """The interval and p, as far as the method gives them."""
+    effect, figures = required(result.effect if plain else result.headline), []
+    if effect.interval:
+        figures.append(f"{voice.ci} {result.measure.interval(*effect.interval, voice.decimals(result, plain))}")
+    if effect.p is not None:
+        figures.append(p_phrase(effect.p, voice.alpha))
+    return "; ".join(figures)
 
 
 def reading_of_intervals(voice: Voice) -> str:
@@ -81,16 +84,20 @@ def reading_of_intervals(voice: Voice) -> str:
     unclear = []
     for row in voice.fitted:
         effect, none = required(row.headline), row.measure.no_effect
-        if effect.ci_low <= none <= effect.ci_high:
+        if effect.interval is None:
+            continue
+        low, high = effect.interval
+        if low <= none <= high:
             unclear.append(row.contrast)
         else:
             clear.setdefault(side(effect.estimate - none), []).append(row.contrast)
-    sentences = [_clear_sentence(voice, direction, contrasts) for direction, contrasts in clear.items()]
+    sentences = [voice.measure.explanation]
+    sentences += [_clear_sentence(voice, direction, contrasts) for direction, contrasts in clear.items()]
     if clear:
         sentences.append("Whether an effect of this size matters is a clinical judgement.")
     if unclear:
         sentences += _unclear_sentences(voice, unclear)
-    return " ".join(sentences)
+    return spaced(*sentences)
 
 
 def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> str:

@@ -9,7 +9,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import decimals_for, number, p_phrase
 from prepost_core.model.messages.words import capitalised, listed, people, verb, with_unit
 from prepost_core.model.results.diagnostics import Normality, SpreadAlongBaseline, SpreadByArm, UnusualPeople
-from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.model.results.result import Unavailable, WaldEffect
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
 from prepost_core.report.voice import Voice
 
@@ -33,7 +33,7 @@ def check_blocks(voice: Voice) -> list[Block]:
         text, warning = describe(voice, part)
         return Remark(text, lead, warning)
 
-    slopes = {arm: each for arm, each in enumerate(found.slope_differences, 1) if isinstance(each, Effect)}
+    slopes = {arm: each for arm, each in enumerate(found.slope_differences, 1) if isinstance(each, WaldEffect)}
     lacking = next((each for each in found.slope_differences if isinstance(each, Unavailable)), Unavailable(""))
     remarks = [remark("Slopes.", slopes or lacking, _slopes)]
     if not voice.scale.is_continuous:
@@ -64,7 +64,7 @@ def _small(voice: Voice, value: float) -> str:
     return with_unit(number(value, decimals_for(value, 2)), voice.scale.unit(voice.unit))
 
 
-def _slopes(voice: Voice, differences: dict[int, Effect]) -> _Verdict:
+def _slopes(voice: Voice, differences: dict[int, WaldEffect]) -> _Verdict:
     arm, difference = min(differences.items(), key=lambda each: each[1].p)
     decimals = decimals_for(2 * difference.se, 2)
     estimate, low, high = (number(v, decimals) for v in (difference.estimate, difference.ci_low, difference.ci_high))
@@ -89,7 +89,7 @@ def _spread_by_arm(voice: Voice, spread: SpreadByArm) -> _Verdict:
         return f"There is no clear sign that the residuals' spread differs between the arms ({figures}).", False
     allowed = not assumes_same_spread(voice.primary)
     widest = max(sds, key=sds.__getitem__)
-    return f"The residuals are most spread out in {widest} ({figures}). {_allowance(allowed)}", not allowed
+    return _with_allowance(voice, f"The residuals are most spread out in {widest} ({figures}).", allowed)
 
 
 def _spread_along_baseline(voice: Voice, spread: SpreadAlongBaseline) -> _Verdict:
@@ -98,16 +98,16 @@ def _spread_along_baseline(voice: Voice, spread: SpreadAlongBaseline) -> _Verdic
         return f"There is no clear sign that the residuals' spread changes with the baseline ({figures}).", False
     allowed = voice.primary.variance not in ("ols", "kr", "satterthwaite")
     side = "higher" if spread.widens else "lower"
-    return (
-        f"The residuals are more spread out in people with a {side} baseline ({figures}). {_allowance(allowed)}",
-        not allowed,
-    )
+    text = f"The residuals are more spread out in people with a {side} baseline ({figures})."
+    return _with_allowance(voice, text, allowed)
 
 
-def _allowance(allowed: bool) -> str:
+def _with_allowance(voice: Voice, text: str, allowed: bool) -> _Verdict:
+    if not voice.primary.variance:
+        return text, False
     if allowed:
-        return "The primary standard error allows for this."
-    return "The primary standard error does not allow for this: compare it with a robust one."
+        return f"{text} The primary standard error allows for this.", False
+    return f"{text} The primary standard error does not allow for this: compare it with a robust one.", True
 
 
 def _normality(voice: Voice, normality: Normality) -> _Verdict:

@@ -46,7 +46,8 @@ def model_sentences(voice: Voice, cite: Cite) -> list[str]:
         if record.fallback:
             text += ", because the data did not support one for each arm"
         sentences.append(f"{text}.")
-    sentences.append(f"Standard errors {_errors(voice, cite)}.")
+    if voice.primary.variance:
+        sentences.append(f"Standard errors {_errors(voice, cite)}.")
     if of_measure := voice.measure.methods_sentence(voice.method.quantity):
         sentences.append(of_measure)
     sentences += _missing(voice, cite)

@@ -132,11 +132,12 @@ def _assumption(voice: Voice) -> str:
 
 def method_line(voice: Voice) -> str:
     """Such as "ANCOVA I (adjusted for baseline); robust standard error (HC2)"."""
-    method, estimator, record = voice.method, VARIANCES[voice.primary.variance], voice.record
+    method, record = voice.method, voice.record
     text = f"{method.name} ({method.plain[0].lower()}{method.plain[1:]})"
     if record.covariates:
         text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"
-    text += f"; {estimator.plain.lower()} standard error ({estimator_name(voice.primary)})"
+    if estimator := VARIANCES.get(voice.primary.variance):
+        text += f"; {estimator.plain.lower()} standard error ({estimator_name(voice.primary)})"
     if record.small_sample_df:
         text += ", with small-sample degrees of freedom"
     if record.missing != "complete":

@@ -80,7 +80,7 @@ def _side_of(point: TippingPoint) -> str:
 def _is_the_primary_finding(voice: Voice, findings: ContrastFindings, point: TippingPoint) -> bool:
     if point.conclusion != "no effect":
         return isinstance(findings.margin, MarginTest) and findings.margin.shown
-    if not isinstance(effect := findings.primary.headline, Effect):
+    if not isinstance(effect := findings.primary.headline, Effect) or effect.interval is None:
         return False
-    none = findings.primary.measure.no_effect
-    return effect.ci_low > none if _side_of(point) == "above" else effect.ci_high < none
+    (low, high), none = effect.interval, findings.primary.measure.no_effect
+    return low > none if _side_of(point) == "above" else high < none

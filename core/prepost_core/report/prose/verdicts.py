@@ -3,7 +3,7 @@
 from prepost_core.model.messages.numerals import p_phrase, percent
 from prepost_core.model.messages.words import capitalised, spaced
 from prepost_core.model.results.additions import MarginTest
-from prepost_core.model.results.result import Effect, Result, Unavailable
+from prepost_core.model.results.result import Result, Unavailable, WaldEffect
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.voice import Voice
 
@@ -25,7 +25,7 @@ def margin_texts(voice: Voice) -> list[str]:
 
 def _is_clear(voice: Voice, result: Result, test: MarginTest) -> bool:
     """Of the interval alone, whatever Holm's adjustment makes of it."""
-    if not isinstance(effect := result.headline, Effect):
+    if not isinstance(effect := result.headline, WaldEffect):
         return False
     if len(test.bounds) == 2:
         return test.bounds[0] < effect.ci_low and effect.ci_high < test.bounds[1]

@@ -53,7 +53,7 @@ def comparison_blocks(voice: Voice) -> list[Block]:
 
 
 def _methods_table(voice: Voice, headline: Result) -> TableBlock:
-    contrast, measure = headline.contrast, voice.scale.measure
+    contrast, measure = headline.contrast, voice.shared_measure
     results = [row for row in voice.at_primary_visit if row.contrast == contrast]
     adjustment = adjustment_of(results)
     headings = [
@@ -168,7 +168,7 @@ def _visits_tables(voice: Voice) -> list[TableBlock]:
         ]
         rows.append([Cell(voice.visit_title(results[0].at)), *voice.contrasts.cells(results[0].contrast), *cells])
     headings = [text_heading("Visit"), *voice.contrasts.headings]
-    fixed, measure = len(headings), voice.scale.measure
+    fixed, measure = len(headings), voice.shared_measure
     for first, *_ in columns:
         other_measure = "" if first.measure == measure else first.measure.tag(voice.unit)
         headings.append(Heading(titled(METHODS[first.method].name, other_measure), ESTIMATE_PARTS))

@@ -11,7 +11,7 @@ from prepost_core.analysis.fitting.regression.sample import RegressionSample
 from prepost_core.engines.imputation import pool
 from prepost_core.engines.regression import Contrasts, Regression, stacked
 from prepost_core.model.arrays import Floats
-from prepost_core.model.results.result import Coefficient, Effect, Spread, Unavailable
+from prepost_core.model.results.result import Coefficient, Spread, Unavailable, WaldEffect
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.model.settings.plan import Plan
 
@@ -46,12 +46,12 @@ class Details:
         self._terms = stacked(model.of_means(np.eye(len(model.arms))), terms)  # each arm's mean comes first
         self._draws.add(estimator.estimates(self._terms), estimator.variances(self._terms))
 
-    def added_to(self, part: MethodResults, arm_effects: list[Effect | Unavailable]) -> MethodResults:
+    def added_to(self, part: MethodResults, arm_effects: list[WaldEffect | Unavailable]) -> MethodResults:
         sample, arms = self._sample, len(self._sample.arms)
         estimates, effects = self._effects()
         effects[arms + 1 : 2 * arms] = arm_effects  # they follow the intercept
         coefficients = tuple(
-            Coefficient(name, estimate, effect if isinstance(effect, Effect) else None)
+            Coefficient(name, estimate, effect if isinstance(effect, WaldEffect) else None)
             for name, estimate, effect in zip(self._names, estimates[arms:], effects[arms:], strict=True)
         )
         spreads = self._spreads()
@@ -60,7 +60,7 @@ class Details:
         ]
         return replace(part, results=rows, means=of_every_arm(sample.trial, sample.arms, effects[:arms], sample.at))
 
-    def _effects(self) -> tuple[list[float], list[Effect | Unavailable]]:
+    def _effects(self) -> tuple[list[float], list[WaldEffect | Unavailable]]:
         sample, df = self._sample, self._estimator.df(self._terms)
         estimates, variances = self._draws.arrays()
         if sample.record.missing in IMPUTING:

@@ -30,7 +30,7 @@ from prepost_core.model.arrays import Floats
 from prepost_core.model.contrasts import Contrast, single_arms
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised, people, verb
-from prepost_core.model.results.result import Effect, Overall, Pooling, Unavailable
+from prepost_core.model.results.result import Overall, Pooling, Unavailable, WaldEffect
 from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
 from prepost_core.model.settings.plan import Plan
 
@@ -42,7 +42,7 @@ _NO_CLUSTER_VARIANCE = (
 
 @dataclass(frozen=True)
 class _Effects:
-    effects: dict[Contrast, Effect | Unavailable]
+    effects: dict[Contrast, WaldEffect | Unavailable]
     covariance: Floats
     extras: dict[Contrast, dict[str, Any]]  # further fields of each one's Result
     all_rest_on_one: bool
@@ -136,7 +136,7 @@ class _Family:
     def _family(self) -> _Effects:
         return self._effects(self._sample.contrasts)
 
-    def arm_effects(self) -> list[Effect | Unavailable]:
+    def arm_effects(self) -> list[WaldEffect | Unavailable]:
         """Of the later arms against the first, which the coefficients and the overall test rest on."""
         first, *later = (single_arms(self._sample.trial.arms)[arm] for arm in self._sample.arms)
         contrasts = [Contrast(each, first) for each in later]

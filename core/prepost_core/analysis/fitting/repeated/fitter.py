@@ -34,7 +34,7 @@ from prepost_core.model.arrays import Floats
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.words import people, quoted
 from prepost_core.model.results.fit_record import FitRecord
-from prepost_core.model.results.result import Coefficient, Effect, FTest, Overall, Result, Spread, Unavailable
+from prepost_core.model.results.result import Coefficient, FTest, Overall, Result, Spread, Unavailable, WaldEffect
 from prepost_core.model.settings.catalogue import DEFAULT
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At
@@ -111,7 +111,7 @@ class _Rows:
         self._model, self._method, self._fit, self._record, self._level = model, method, fit, record, level
         self._trial, self._structure = model.trial, fit.covariance or ""
 
-    def _infer(self, contrasts: list[Floats]) -> tuple[list[Effect | Unavailable], Floats, Floats]:
+    def _infer(self, contrasts: list[Floats]) -> tuple[list[WaldEffect | Unavailable], Floats, Floats]:
         reml = self._model.fit(self._structure)
         found = reml_inference(reml, np.array(contrasts), self._fit.variance, len(self._model.arms))
         estimates, covariance, df = (part[0] for part in found)
@@ -202,7 +202,7 @@ class _Rows:
                     terms.append((term.name + when, np.outer(weights, features[index]).ravel()))
         found, estimates, _ = self._infer([contrast for _, contrast in terms])
         return tuple(
-            Coefficient(name, estimate, effect if isinstance(effect, Effect) else None)
+            Coefficient(name, estimate, effect if isinstance(effect, WaldEffect) else None)
             for (name, _), estimate, effect in zip(terms, estimates.tolist(), found, strict=True)
         )
 
