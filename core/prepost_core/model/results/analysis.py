@@ -1,17 +1,27 @@
 """All that is computed for one outcome."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import count
 from prepost_core.model.results.additions import ContrastFindings
 from prepost_core.model.results.diagnostics import Diagnostics
 from prepost_core.model.results.result import Effect, Overall, Result, Unavailable
+from prepost_core.model.results.short_table import short_table
 from prepost_core.model.results.summaries import ArmSummary, Attendance, BaselineTable, ClusterSummary
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_NAMES = ("method", "variance", "covariance", "treatment", "against", "visit", "measure")
+_FIGURES = ("estimate", "se", "df", "p", "ci_low", "ci_high", "p_adjusted", "ci_low_adjusted", "ci_high_adjusted")
+_FURTHER = ("n_control", "n_treatment", "unavailable", "caution")
 
 
 @dataclass(frozen=True)
@@ -22,7 +32,7 @@ class AdjustedMeans:
     means: tuple[Effect | Unavailable, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Analysis:
     """`results` and `primary` are of one comparison: the first contrast at the primary visit."""
 
@@ -68,3 +78,23 @@ class Analysis:
         """The method's comparisons under its main estimator, at every visit."""
         rows = [row for row in self.comparisons if row.method == method]
         return [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each of `comparisons`. The columns are the same for every trial: what a row lacks is missing."""
+        import pandas as pd
+
+        frame = pd.DataFrame([row.to_comparison() for row in self.comparisons], columns=[*_NAMES, *_FIGURES, *_FURTHER])
+        primaries = {id(each.primary) for each in self.treatments}
+        frame["primary"] = [id(row) in primaries for row in self.comparisons]
+        return frame.astype(dict.fromkeys(_FIGURES, float))
+
+    def __repr__(self) -> str:
+        """Each method's main row or, with several contrasts, the primary method's rows."""
+        if len(self.treatments) > 1:
+            rows = [each.primary for each in self.treatments]
+        else:
+            main_rows = (row for method in self.plan.methods for row in self.main_rows(method))
+            rows = [row for row in main_rows if row.at == self.primary.at]
+        title = f"{self.outcome.name} at {self.primary.visit}. The primary method is {self.plan.primary}."
+        more = f"{count(len(self.remarks), 'note')} in .notes; {count(len(self.comparisons), 'row')} in .to_frame()"
+        return "\n".join([title, *short_table(rows, self.plan.level), more])

@@ -89,7 +89,7 @@ class Spread:
     covariance: float | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
     """`treatment` names the contrast's left side and `against` its right, which `n_control` counts."""
 
@@ -100,7 +100,7 @@ class Result:
     contrast: Contrast
     at: At
     visit: str
-    record: FitRecord = field(compare=False, repr=False)
+    record: FitRecord = field(compare=False)
     effect: Effect | Unavailable
     efficiency: float | None = None  # the primary method's variance over this one's; None in other units
     percentile_interval: tuple[float, float] | None = None  # bootstrap only
@@ -193,6 +193,10 @@ class Result:
     def to_comparison(self) -> dict[str, Any]:
         """The same, with what tells it from the other comparisons."""
         return self.to_dict() | {"treatment": self.treatment, "against": self.against, "visit": self.visit}
+
+    def __repr__(self) -> str:
+        given = (f"{key}={value!r}" for key, value in self.to_comparison().items() if value is not None)
+        return f"Result({', '.join(given)})"
 
 
 @dataclass(frozen=True)
