@@ -15,7 +15,7 @@ from scipy import special
 
 from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.fitting.inference import critical_t
-from prepost_core.engines.dunnett import Dunnett
+from prepost_core.engines.multiplicity.dunnett import Dunnett
 from prepost_core.engines.sandwich import uses_small_sample_df
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.planning_variance import Assumed, Pair

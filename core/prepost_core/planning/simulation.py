@@ -8,7 +8,7 @@ import numpy as np
 
 from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.fitting.inference import critical_t
-from prepost_core.engines.dunnett import Dunnett
+from prepost_core.engines.multiplicity.dunnett import Dunnett
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Specification, check_plan, default_variance, resolved, specifications
 from prepost_core.model.arrays import Bools, Floats, Ints

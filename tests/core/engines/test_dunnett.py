@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from prepost_core.engines.dunnett import Dunnett
+from prepost_core.engines.multiplicity.dunnett import Dunnett
 
 
 @pytest.mark.parametrize(

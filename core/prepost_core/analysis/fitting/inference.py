@@ -7,8 +7,8 @@ from typing import ParamSpec, TypeVar
 import numpy as np
 from scipy import special
 
-from prepost_core.engines.dunnett import Dunnett
 from prepost_core.engines.joint_tests import hotelling, wald_f
+from prepost_core.engines.multiplicity.dunnett import Dunnett
 from prepost_core.model.arrays import Floats
 from prepost_core.model.contrasts import DUNNETT, Adjustment, Contrast
 from prepost_core.model.measures.measure import Measure

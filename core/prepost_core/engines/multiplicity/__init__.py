@@ -1,0 +1,1 @@
+"""The distribution of the largest |t| in a family of comparisons."""
