@@ -12,6 +12,7 @@ from prepost_core.model.messages.words import listed, quoted
 from prepost_core.model.settings.catalogue import EXPORTS, FIGURE_WIDTHS
 from prepost_core.model.settings.from_options import OPTIONS, settings_from
 from prepost_core.model.settings.options import REPORT, with_options
+from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.item_visits import with_recipes
 from prepost_core.reading.file_reader import read_bytes
@@ -60,7 +61,7 @@ def run(arguments: Namespace) -> int:
 
 def _with_last_treatment(given: dict[str, Any]) -> dict[str, Any]:
     """Without --all-arms only the last --treatment counts, as it did when a trial had two arms."""
-    if "treatment" in given and "all_arms" not in given:
+    if "treatment" in given and not with_options(Roles(), given).takes_several_arms:
         return given | {"treatment": given["treatment"][-1:]}
     return given
 

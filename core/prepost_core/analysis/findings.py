@@ -41,4 +41,4 @@ def analyse_trials(
         with_everyone(analyse_trial(trial, outcome, settings.plan, progress), progress)
         for trial, outcome in zip(trials, settings.outcomes, strict=True)
     )
-    return Findings(source, settings, with_holm(analyses) if settings.plan.holm and len(analyses) > 1 else analyses)
+    return Findings(source, settings, with_holm(analyses) if settings.plan.holm else analyses)

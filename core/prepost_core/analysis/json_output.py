@@ -28,15 +28,17 @@ def _number(value: float | Unavailable) -> float | None:
 def _analysis(analysis: Analysis) -> dict[str, Any]:
     """The released keys are those of the first contrast at the primary visit."""
     arms, means = list(map(asdict, analysis.arms)), analysis.adjusted_means
-    lacking = next((mean for mean in means.means[:2] if isinstance(mean, Unavailable)), None)
+    compared = analysis.primary.contrast.arms
+    own_means = replace(means, means=tuple(means.means[arm] for arm in compared))
+    lacking = next((mean for mean in own_means.means if isinstance(mean, Unavailable)), None)
     treatments = list(map(_treatment, analysis.treatments))
     return {
         "outcome": analysis.outcome.name,
         "scale": analysis.outcome.scale,
         "results": [result.to_dict() for result in analysis.results],
         "notes": analysis.notes,
-        "arms": arms[:2],
-        "adjusted_means": _plain(lacking or replace(means, means=means.means[:2])),
+        "arms": [arms[arm] for arm in compared],
+        "adjusted_means": _plain(lacking or own_means),
         **{key: value for key, value in treatments[0].items() if key not in ("treatment", "against")},
         "comparisons": [row.to_comparison() for row in analysis.comparisons],
         "overall": [test.to_dict() for test in analysis.overall],

@@ -42,15 +42,16 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     progress("Checking the model", 0.9)
     primary, record = fits.primary, headlines[0].record
     diagnostics = diagnose(fits.trial, primary, plan)
+    effects = [row for row in headlines if row.contrast.is_effect]
     notes = [
         *trial.notes,
         *_cautions(headlines, comparisons),
         *_margin_notes(treatments),
         *data_notes(trial, scale),
-        *diagnostic_notes(diagnostics, scale),
+        *diagnostic_notes(diagnostics, scale, trial.family.effects),
         *dropped_notes(fits.dropped),
-        *record_notes(trial, outcome, plan, headlines, comparisons),
-        *design_notes(trial, asked, plan, headlines),
+        *record_notes(trial, outcome, plan, effects, comparisons),
+        *design_notes(trial, asked, plan, effects),
         *(note for each in fitted for note in each.notes),
         *sensitivity_notes,
     ]
@@ -75,6 +76,8 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
 
 
 def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | None) -> ContrastFindings:
+    if not headline.contrast.is_effect:
+        return ContrastFindings(headline)
     unscaled = fits.fit(fits.primary).main(headline.at, headline.contrast)
     lacking = unscaled.effect if isinstance(unscaled.effect, Unavailable) else None
     if fits.primary.measure:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,15 @@ class Contrast:
     def arms(self) -> tuple[int, ...]:
         return (*self.right.arms, *self.left.arms)
 
+    @property
+    def against(self) -> str | None:
+        return self.right.name
+
+    @property
+    def is_effect(self) -> bool:
+        """Only an effect of one side over the other can have a margin, subgroups or a tipping point."""
+        return True
+
     def weight(self, arm: int) -> float:
         if arm in self.left.arms:
             return 1 / len(self.left.arms)
@@ -40,6 +50,25 @@ class Contrast:
     def absent(self, present: Sequence[int]) -> list[int]:
         """Its arms that are not among these."""
         return [arm for arm in self.arms if arm not in present]
+
+
+@dataclass(frozen=True)
+class Interaction(Contrast):
+    """Of a 2×2 factorial: the first effect where the second's left side holds, minus where its right side does."""
+
+    first: Contrast
+    second: Contrast
+
+    @property
+    def against(self) -> None:
+        return None
+
+    @property
+    def is_effect(self) -> bool:
+        return False
+
+    def weight(self, arm: int) -> float:
+        return 4 * self.first.weight(arm) * self.second.weight(arm)
 
 
 @dataclass(frozen=True)
@@ -60,12 +89,27 @@ DUNNETT = Adjustment(
     occasion="Comparing {count} arms with one control",
     r_packages=("mvtnorm",),
 )
+TUKEY = Adjustment(
+    id="tukey",
+    name="Tukey",
+    in_full="the Tukey-Kramer method",
+    occasion="Comparing {count} pairs of arms",
+)
 
 
 @dataclass(frozen=True)
 class Family:
     contrasts: tuple[Contrast, ...]
     adjustment: Adjustment | None = None
+
+    @property
+    def effects(self) -> list[Contrast]:
+        return [contrast for contrast in self.contrasts if contrast.is_effect]
+
+    @property
+    def is_unadjusted(self) -> bool:
+        """It tests several effects, and nothing allows for that."""
+        return self.adjustment is None and len(self.effects) > 1
 
     def possible(self, present: Sequence[int]) -> list[Contrast]:
         """Those that a model of these arms can estimate."""
@@ -80,3 +124,29 @@ def against_control(arms: Sequence[str]) -> Family:
     control, *treatments = single_arms(arms)
     contrasts = tuple(Contrast(treatment, control) for treatment in treatments)
     return Family(contrasts, DUNNETT if len(contrasts) > 1 else None)
+
+
+def every_pair(arms: Sequence[str]) -> Family:
+    """Each later arm minus each earlier one, so that those against the control come first."""
+    contrasts = tuple(Contrast(later, earlier) for earlier, later in combinations(single_arms(arms), 2))
+    return Family(contrasts, TUKEY if len(contrasts) > 1 else None)
+
+
+def named_contrasts(contrasts: Sequence[Contrast]) -> Family:
+    """With the interaction of the first two that make a factorial trial, if any do."""
+    for first, second in combinations(contrasts, 2):
+        if _cross(first, second):
+            return Family((*contrasts, _interaction(first, second)))
+    return Family(tuple(contrasts))
+
+
+def _cross(first: Contrast, second: Contrast) -> bool:
+    """Whether they split four arms into crossing halves."""
+    cells = [set(a.arms) & set(b.arms) for a in (first.left, first.right) for b in (second.left, second.right)]
+    return len(first.arms) == len(second.arms) == 4 and all(len(cell) == 1 for cell in cells)
+
+
+def _interaction(first: Contrast, second: Contrast) -> Interaction:
+    agreeing = tuple(arm for arm in sorted(first.arms) if first.weight(arm) == second.weight(arm))
+    others = tuple(arm for arm in sorted(first.arms) if arm not in agreeing)
+    return Interaction(Side("interaction", agreeing), Side("", others), first, second)

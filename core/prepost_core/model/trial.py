@@ -110,6 +110,11 @@ class Trial:
     def family(self) -> Family:
         return self.chosen_family or against_control(self.arms)
 
+    @cached_property
+    def compares_with_control(self) -> bool:
+        """Whether the contrasts are each arm against the control, so that an arm's name is enough for one."""
+        return self.contrasts == against_control(self.arms).contrasts
+
     @property
     def contrasts(self) -> tuple[Contrast, ...]:
         return self.family.contrasts

@@ -164,6 +164,7 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         notes=tuple(dict.fromkeys([*notes, *adjusters.notes, *unfit])),
         preparation=(*described(used), *described_joins(table, used)),
         characteristics=characteristics,
+        chosen_family=cohort.family,
         stratified_by=tuple(
             Stratifier(called(table, roles, column.name).shown, column is measured.baseline_column)
             for column in dict.fromkeys(map(table.column, roles.stratified_by))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from prepost_core.model.contrasts import Adjustment, Contrast, Side, against_control
+from prepost_core.model.contrasts import Adjustment, Contrast, Interaction, Side
 from prepost_core.model.messages.words import capitalised, label, listed, shortened
 from prepost_core.model.results.result import Result
 from prepost_core.model.trial import Trial
@@ -12,10 +12,9 @@ from prepost_core.report.document import Cell, Heading, text_heading
 
 class ContrastWords:
     def __init__(self, trial: Trial) -> None:
-        self.all = trial.contrasts
+        self.all, self.effects = trial.contrasts, trial.family.effects
         self.several = len(self.all) > 1
-        # Then an arm's name is enough for its contrast, and a table can give it in the arm's row.
-        self.by_arm = self.all == against_control(trial.arms).contrasts
+        self.by_arm = trial.compares_with_control  # a table can then give a contrast in its arm's row
         prefix = arm_prefix(trial.arms)
         self.arms = [prefix + label(arm) for arm in trial.arms]
         self.arm_titles = [capitalised(arm) if prefix else arm for arm in self.arms]
@@ -35,6 +34,8 @@ class ContrastWords:
         return self.side(contrast.left) if self.by_arm else self.between(contrast)
 
     def title(self, contrast: Contrast) -> str:
+        if not contrast.is_effect:
+            return "Interaction"
         if self.by_arm:
             return self.side_title(contrast.left)
         return f"{self.side_title(contrast.left)} vs {self.side(contrast.right)}"
@@ -45,6 +46,8 @@ class ContrastWords:
 
     def between(self, contrast: Contrast | None = None, operator: str = "against") -> str:
         """Of one contrast, or of them all."""
+        if isinstance(contrast, Interaction):
+            return f"the interaction of {self.side(contrast.first.left)} and {self.side(contrast.second.left)}"
         left, right = self.sides(contrast)
         return f"{left} {operator} {right}"
 
@@ -69,6 +72,8 @@ class ContrastWords:
 
     def sizes_heading(self, contrast: Contrast | None = None) -> Heading:
         """Of one contrast's rows, or of all. The right side comes first."""
+        if contrast and not contrast.is_effect:
+            return Heading("Analysed", ("", "all four arms"))
         if self.several and self.by_arm:
             names = self.arm_titles[0], "this arm"
         elif self.several and contrast is None:
@@ -79,6 +84,13 @@ class ContrastWords:
         right, left = (shortened(name, 16) for name in names)
         gap = " " if len(right + left) < 14 else "\n"
         return Heading(f"Analysed,\n{right} /{gap}{left}", names)
+
+    def pool_sentences(self) -> list[str]:
+        sides = (side for contrast in self.effects for side in (contrast.left, contrast.right))
+        pools = [side for side in dict.fromkeys(sides) if side.is_pool]
+        members = [self.listed([self.arms[arm] for arm in pool.arms]) for pool in pools]
+        defined = "; ".join(f"“{self.side(pool)}” pools {arms}" for pool, arms in zip(pools, members, strict=True))
+        return [f"{defined}.", "A pool is the plain average of its arms, whatever their sizes."] if pools else []
 
     def listed(self, items: Sequence[str]) -> str:
         """Of phrases that hold arms' names: "Exercise and Exercise and CBT" would be a riddle."""

@@ -9,6 +9,7 @@ from prepost_core.report.charts.data_plots import data_charts
 from prepost_core.report.charts.flow import flow_chart
 from prepost_core.report.charts.over_time import means_chart
 from prepost_core.report.document import OPTIONAL_SECTIONS, Block, Document, Section
+from prepost_core.report.prose.contrasts import compared_title
 from prepost_core.report.prose.manuscript import manuscript_blocks
 from prepost_core.report.prose.model_checks import check_blocks
 from prepost_core.report.prose.summary import summary_blocks
@@ -37,14 +38,8 @@ def build_document(findings: Findings) -> Document:
     first = voices[0]
     registration = options.registration.strip() and f"Trial registration: {label(options.registration)}"
     byline = [label(options.authors), registration, SYNTHETIC if findings.source.synthetic else ""]
-    title = label(options.title) or f"{first.name}: {_compared(first)}"
+    title = label(options.title) or f"{first.name}: {compared_title(first)}"
     return Document(title, list(filter(None, byline)), [s for s in sections if s.blocks], footer(), options.paper)
-
-
-def _compared(voice: Voice) -> str:
-    if voice.contrasts.several:
-        return f"{len(voice.headlines)} arms against {voice.control}"
-    return voice.contrasts.between()
 
 
 def for_export(document: Document, options: ReportOptions) -> Document:

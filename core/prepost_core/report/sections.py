@@ -35,7 +35,10 @@ def missing_blocks(voice: Voice) -> list[Block]:
 
 
 def primary_blocks(voice: Voice) -> list[Block]:
-    return [arms_table(voice), *(forests.arms_forest(voice) if voice.contrasts.several else ())]
+    return [
+        arms_table(voice),
+        *(forests.arms_forest(voice) if voice.contrasts.several or not voice.contrasts.by_arm else ()),
+    ]
 
 
 def over_time_blocks(voice: Voice) -> list[Block]:

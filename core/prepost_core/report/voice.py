@@ -43,7 +43,8 @@ class Voice:
         self.control = self.arms[0]
         self.several_visits = len(self.trial.visits) > 1
         self.visits = [self._spoken(visit.name, time_column) for visit in self.trial.visits]
-        self.headlines = [each.primary for each in analysis.treatments]
+        self.findings = [each for each in analysis.treatments if each.primary.contrast.is_effect]
+        self.headlines = [each.primary for each in self.findings]
         self.fitted = [row for row in self.headlines if not row.unavailable]
         self.primary = (self.fitted or self.headlines)[0]  # it speaks for the model that they share
         self.method, self.measure, self.record = METHODS[self.primary.method], self.primary.measure, self.primary.record
@@ -168,7 +169,8 @@ class Voice:
     def effect_name(self, measure: Measure, contrast: Contrast | None = None) -> str:
         """For rows of any method, of one contrast or of all."""
         between = self.contrasts.between(contrast, measure.operator)
-        return titled(f"{measure.title()}, {between}", measure.unit(self.unit))
+        name = capitalised(between) if contrast and not contrast.is_effect else f"{measure.title()}, {between}"
+        return titled(name, measure.unit(self.unit))
 
     def effect_heading(self, measure: Measure) -> Heading:
         return Heading(f"{capitalised(measure.name)} ({self.ci})", ESTIMATE_PARTS)

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-SETTINGS_VERSION = 2
+SETTINGS_VERSION = 3
 
 
 def migrated_settings(stored: dict[str, Any], version: int) -> dict[str, Any]:
+    """Version 3 only adds keys to version 2, and their defaults do what that did."""
     return _from_version_1(stored) if version == 1 else stored
 
 

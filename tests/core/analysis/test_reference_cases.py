@@ -1,4 +1,4 @@
-"""Small arms, several arms, visits, clusters and the traps, through the command line, against R's answers."""
+"""Small arms, contrasts, visits, clusters and the traps, through the command line, against R's answers."""
 
 import json
 from functools import reduce
@@ -26,6 +26,15 @@ def matching(rows, wanted):
     return row
 
 
+def assert_row(rows, wanted):
+    """`wanted` is known by its texts. Its figures have nine digits."""
+    texts = {key: value for key, value in wanted.items() if isinstance(value, str)}
+    (row,) = (row for row in rows if texts.items() <= row.items())
+    for field in wanted.keys() - texts.keys():
+        precision = 1e-4 if field.endswith("_adjusted") else 1e-7  # R's qtukey gives four decimals
+        assert row[field] == pytest.approx(wanted[field], rel=precision, abs=0), (wanted, field)
+
+
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_against_r(case, capsys):
     output = printed(case, capsys)
@@ -40,5 +49,8 @@ def test_against_r(case, capsys):
     for wanted in case.get("overall", []):
         precision = 0.01 if wanted["covariance"] else 1e-5
         assert matching(output["overall"], wanted)["p"] == pytest.approx(wanted["p"], rel=precision, abs=0)
+    for key, rows in case.get("rows", {}).items():
+        for wanted in rows:
+            assert_row(output[key], wanted)
     for path, (value, error) in case.get("near", {}).items():
         assert float(reduce(dict.get, path.split("."), output)) == pytest.approx(value, abs=error)

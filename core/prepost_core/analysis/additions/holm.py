@@ -1,4 +1,4 @@
-"""Holm's adjustment, over every contrast of every outcome."""
+"""Holm's adjustment, over every contrast of every outcome but an interaction."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,17 +9,24 @@ from prepost_core.model.results.analysis import Analysis
 
 def with_holm(analyses: Sequence[Analysis]) -> tuple[Analysis, ...]:
     """The margins are a family of their own. A test with no result still counts, so failing cannot ease the others."""
-    everything = [each for analysis in analyses for each in analysis.treatments]
-    plain = iter(_adjusted([each.primary.p for each in everything]))
-    margins = iter(_adjusted([getattr(each.margin, "plain_p", None) for each in everything if each.margin]))
+    if len(analyses) == 1 and not analyses[0].trial.family.is_unadjusted:
+        return tuple(analyses)
+    tests = [each for analysis in analyses for each in analysis.treatments if each.primary.contrast.is_effect]
+    plain = iter(_adjusted([each.primary.p for each in tests]))
+    margins = iter(_adjusted([getattr(each.margin, "plain_p", None) for each in tests if each.margin]))
 
     def adjusted(findings: ContrastFindings) -> ContrastFindings:
+        if not findings.primary.contrast.is_effect:
+            return findings
         margin, p = findings.margin, next(margins) if findings.margin else None
         if isinstance(margin, MarginTest) and p is not None:
             margin = replace(margin, holm_p=p, shown=p < margin.alpha)
         return replace(findings, holm_p=next(plain), margin=margin)
 
-    return tuple(replace(analysis, treatments=tuple(map(adjusted, analysis.treatments))) for analysis in analyses)
+    return tuple(
+        replace(analysis, treatments=tuple(map(adjusted, analysis.treatments)), outcomes_in_holm=len(analyses))
+        for analysis in analyses
+    )
 
 
 def _adjusted(raw: list[float | None]) -> list[float | None]:

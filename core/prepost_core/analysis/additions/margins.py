@@ -26,8 +26,8 @@ def judge_margin(result: Result, acceptable: tuple[float, float], outcome: Outco
     effect, (low, high) = with_standard_error(result.headline), acceptable
     t = min(effect.estimate - low, high - effect.estimate) / effect.se
     p = plain = float(upper_tail(t, effect.df))
-    if result.adjusted:  # half the two-sided p, so that it agrees with the simultaneous interval
-        largest = distribution(result.adjusted.adjustment, np.array(result.adjusted.covariance))
+    if adjusted := result.adjusted:  # half the two-sided p, so that it agrees with the simultaneous interval
+        largest = distribution(adjusted.adjustment, adjusted.family, np.array(adjusted.covariance))
         half = float(largest.p(np.array(t), np.array(effect.df))) / 2
         p = half if t > 0 else plain
     caveat = None

@@ -34,7 +34,7 @@ def sensitivity_analyses(fits: OutcomeFitter) -> tuple[dict[Contrast, Sensitivit
     shifted = attempt(ShiftedAnalysis, fitters[basis], method, at)
     dropouts = baseline_table(fits.measured, [arm & part for arm in trial.in_arm for part in (~missing, missing)])
     found = {}
-    for contrast in trial.contrasts:
+    for contrast in trial.family.effects:
         left, right, further = tipping_points(shifted, contrast, fits.outcome)
         found[contrast] = Sensitivity(
             method=method.id,

@@ -23,11 +23,14 @@ from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
 _FEWEST = 2
+_POOLED = "Subgroups are analysed for two single arms, and not for a pool. Compare single arms to get them."
 
 
 def analyse_subgroups(fits: OutcomeFitter, contrast: Contrast) -> Subgroups | None:
     if (factor := fits.trial.subgroup) is None:
         return None
+    if contrast.left.is_pool or contrast.right.is_pool:
+        return Subgroups(contrast, factor.name, {}, Unavailable(_POOLED), without_level=0)
     plan = fits.plan
     trial = with_gaps_filled(fits.trial) if plan.fill_baseline else fits.trial
     people = members(trial, ANCOVA1, ~np.isnan(trial.followup)).people & np.isin(trial.arm, contrast.arms)

@@ -40,7 +40,8 @@ class ShiftedAnalysis:
         trial, plan, imputer = self.sample.trial, regressions.plan, required(regressions.imputer)
         name, self.level = specifications(method, plan, trial.outline)[0].variance, plan.level
         self.unit = float(np.nanstd(trial.followup)) or 1.0
-        sides = {side for contrast in self.sample.contrasts for side in (contrast.left, contrast.right)}
+        contrasts = [each for each in self.sample.contrasts if each.is_effect]
+        sides = {side for contrast in contrasts for side in (contrast.left, contrast.right)}
         cells = {side: imputer.after_last(np.isin(trial.arm, side.arms)) for side in sides}
         self.dropouts = {side: int(np.count_nonzero(values_at(each, at))) for side, each in cells.items()}
         shifts: dict[_Step, Floats | float] = {_UNSHIFTED: 0.0}
@@ -52,9 +53,9 @@ class ShiftedAnalysis:
                 model = self.sample.fit(block + shift)
                 self.estimator = estimator_for(self.sample, model, name, plan.df)
                 draws[step].add(model.estimate(model.effects()), self.estimator.effect_covariance())
-        weights = weights_of(self.sample.contrasts, self.sample.arms)
+        weights = weights_of(contrasts, self.sample.arms)
         sound = ~self.estimator.rests_on_one(model.of_means(weights))
-        self.compared = list(compress(self.sample.contrasts, sound))
+        self.compared = list(compress(contrasts, sound))
         self._df = self.estimator.df(model.of_means(weights))[sound]
         fitted = {step: of_contrasts(weights[sound], *each.arrays()) for step, each in draws.items()}
         self._estimates = {step: estimates for step, (estimates, _) in fitted.items()}
@@ -71,7 +72,7 @@ class ShiftedAnalysis:
             return self.level
         estimates, covariances = (self._curve(each, shifted, shift) for each in (self._estimates, self._covariances))
         df = pool(estimates, np.diagonal(covariances, axis1=1, axis2=2), self._df).df[self.compared.index(contrast)]
-        largest = distribution(self.adjustment, pooled_covariance(estimates, covariances))
+        largest = distribution(self.adjustment, self.compared, pooled_covariance(estimates, covariances))
         return 1 - float(largest.plain_alpha(np.array(df), 1 - self.level))
 
     def interval(

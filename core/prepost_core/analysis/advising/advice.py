@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from prepost_core.analysis.advising.record_notes import quoted_contrast
 from prepost_core.analysis.fitting.cautions import unequal
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS
@@ -21,7 +22,12 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
     notes = [*_covariate_notes(trial, plan, headlines[0].record), *_method_notes(trial, asked, plan)]
     if all(row.unavailable for row in headlines):
         return notes
-    return [*notes, *_strata_notes(trial, headlines[0].record), *_lacking_notes(headlines), *_size_notes(headlines)]
+    return [
+        *notes,
+        *_strata_notes(trial, headlines[0].record),
+        *_lacking_notes(trial, headlines),
+        *_size_notes(headlines),
+    ]
 
 
 def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
@@ -37,12 +43,14 @@ def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
     return notes
 
 
-def _lacking_notes(headlines: Sequence[Result]) -> list[Note]:
+def _lacking_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
     notes = []
     for row in headlines:
         if row.unavailable:
-            text = f"There is no result for {quoted(row.treatment)}, which does not count in the adjustment for several"
-            notes.append(Note(f"{text} arms. {row.unavailable}", "warning"))
+            text = f"There is no result for {quoted_contrast(trial, row.contrast)}"
+            if trial.family.adjustment:
+                text += ", which does not count in the adjustment for several arms"
+            notes.append(Note(f"{text}. {row.unavailable}", "warning"))
     return notes
 
 

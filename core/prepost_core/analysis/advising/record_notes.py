@@ -11,6 +11,7 @@ from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.methods.crm import CRM
 from prepost_core.methods.mmrm import MMRM
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Answer, Offer
 from prepost_core.model.messages.words import capitalised, count, listed, people, quoted, verb
@@ -34,6 +35,11 @@ _MONTE_CARLO_ERRORS = 2.5
 _MANY_LACKING = 0.2
 
 
+def quoted_contrast(trial: Trial, contrast: Contrast) -> str:
+    left = quoted(contrast.left.name)
+    return left if trial.compares_with_control else f"{left} against {quoted(contrast.right.name)}"
+
+
 def dropped_notes(dropped: Iterable[Dropped], where: str = "") -> list[Note]:
     return [
         Note(
@@ -54,7 +60,7 @@ def record_notes(
     ]
     if not all(row.unavailable for row in headlines):
         notes += [*dropped_notes(record.dropped), *_lost_notes(trial, record), *_offers(trial, plan, record)]
-        notes += [*_reliance_notes(trial, plan), *_imputation_notes(outcome, plan, headlines)]
+        notes += [*_reliance_notes(trial, plan), *_imputation_notes(trial, outcome, plan, headlines)]
     at_primary = [row for row in fitted if row.at == trial.primary_visit]
     for row in {row.method: row for row in at_primary if row.method != plan.primary}.values():
         others = (each for each in row.record.dropped if each not in record.dropped)
@@ -138,7 +144,7 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
     return notes
 
 
-def _imputation_notes(outcome: Outcome, plan: Plan, headlines: Sequence[Result]) -> list[Note]:
+def _imputation_notes(trial: Trial, outcome: Outcome, plan: Plan, headlines: Sequence[Result]) -> list[Note]:
     """When chance in the imputations could put an end of the interval on the other side of a boundary."""
     boundaries = [0.0, *(acceptable_range(outcome) or ())]
     notes: list[Note] = []
@@ -147,7 +153,7 @@ def _imputation_notes(outcome: Outcome, plan: Plan, headlines: Sequence[Result])
             continue
         ends = row.measure.link.positions(np.array([effect.ci_low, effect.ci_high]))
         if np.abs(ends[:, None] - boundaries).min() < _MONTE_CARLO_ERRORS * row.pooling.limit_error:
-            whose = f" for {quoted(row.treatment)}" if len(headlines) > 1 else ""
+            whose = f" for {quoted_contrast(trial, row.contrast)}" if len(headlines) > 1 else ""
             text = (
                 f"An end of the interval{whose} is so near {'a boundary' if outcome.margin else 'no effect'} that "
                 f"another set of {plan.imputations:,} imputations could change the conclusion."

@@ -1,6 +1,7 @@
 """Checks on the complete-case ANCOVAs."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 
@@ -17,7 +18,7 @@ from prepost_core.analysis.fitting.inference import (
     with_standard_error,
 )
 from prepost_core.analysis.fitting.membership import members
-from prepost_core.analysis.fitting.method_results import family_rows
+from prepost_core.analysis.fitting.method_results import family_rows, weights_of
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
 from prepost_core.analysis.fitting.regression.sample import RegressionSample, select_sample
 from prepost_core.engines import sandwich
@@ -27,6 +28,7 @@ from prepost_core.methods.ancova2 import ANCOVA2
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import people as people_count
@@ -87,10 +89,10 @@ def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
         )
 
 
-def diagnostic_notes(found: Diagnostics, scale: Scale) -> list[Note]:
+def diagnostic_notes(found: Diagnostics, scale: Scale, contrasts: Sequence[Contrast]) -> list[Note]:
     if not scale.is_continuous:
         return []
-    return _extreme_value_notes(found) + _skew_notes(found, scale)
+    return _extreme_value_notes(found) + _skew_notes(found, scale, contrasts)
 
 
 def _extreme_value_notes(found: Diagnostics) -> list[Note]:
@@ -103,14 +105,16 @@ def _extreme_value_notes(found: Diagnostics) -> list[Note]:
     return [Note(text, "warning")]
 
 
-def _skew_notes(found: Diagnostics, scale: Scale) -> list[Note]:
+def _skew_notes(found: Diagnostics, scale: Scale, contrasts: Sequence[Contrast]) -> list[Note]:
     """Skewness cancels between arms of one size and spread. Otherwise it makes one end of an interval too short."""
     normality, spread = found.normality, found.spread_by_arm
     if isinstance(normality, Unavailable) or isinstance(spread, Unavailable):
         return []
     n, sd = np.array([(size, sd) for size, sd in zip(spread.sizes, spread.sds, strict=True) if size]).T
-    third, second = sd**3 / n**2, sd**2 / n
-    of_estimates = np.abs(normality.skewness * (third[1:] - third[0])) > _SKEWED * (second[1:] + second[0]) ** 1.5
+    present = [arm for arm, size in enumerate(spread.sizes) if size]
+    weights = weights_of([each for each in contrasts if not each.absent(present)], present)
+    third, second = weights**3 @ (sd**3 / n**2), weights**2 @ (sd**2 / n)  # moments of each estimate
+    of_estimates = np.abs(normality.skewness * third) > _SKEWED * second**1.5
     if abs(normality.skewness) < 2 * np.sqrt(6 / n.sum()) or not of_estimates.any():
         return []
     text = "The values are skewed and the arms differ in size or spread, so intervals are too short on one side."

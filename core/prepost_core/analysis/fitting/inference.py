@@ -1,6 +1,6 @@
 """From estimates and their covariance to intervals and p-values."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import ParamSpec, TypeVar
 
@@ -9,8 +9,10 @@ from scipy import special
 
 from prepost_core.engines.joint_tests import hotelling, wald_f
 from prepost_core.engines.multiplicity.dunnett import Dunnett
+from prepost_core.engines.multiplicity.largest_t import LargestT
+from prepost_core.engines.multiplicity.tukey import Tukey
 from prepost_core.model.arrays import Floats
-from prepost_core.model.contrasts import DUNNETT, Adjustment, Contrast
+from prepost_core.model.contrasts import TUKEY, Adjustment, Contrast
 from prepost_core.model.measures.measure import Measure
 from prepost_core.model.results.result import Effect, FTest, Simultaneous, Unavailable, WaldEffect
 
@@ -19,7 +21,6 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 TOO_FEW_TO_TEST = "There are too few people, or too little variation, to test so many differences at once."
-_DISTRIBUTIONS = {DUNNETT.id: Dunnett}
 
 
 class NotEstimableError(Exception):
@@ -67,9 +68,11 @@ def t_effects(estimates: Floats, variances: Floats, df: Number, level: float) ->
     ]
 
 
-def distribution(adjustment: Adjustment, covariance: Floats) -> Dunnett:
+def distribution(adjustment: Adjustment, family: Sequence[Contrast], covariance: Floats) -> LargestT:
     """Of the largest |t| in a family whose estimates have this covariance."""
-    return _DISTRIBUTIONS[adjustment.id](covariance)
+    if adjustment is TUKEY:
+        return Tukey(len({arm for contrast in family for arm in contrast.arms}))
+    return Dunnett(covariance)
 
 
 def simultaneous(
@@ -79,15 +82,16 @@ def simultaneous(
     found = {contrast: effect for contrast, effect in effects.items() if isinstance(effect, WaldEffect)}
     if not found:
         return {}
+    members = tuple(found)
     exists = [contrast in found for contrast in effects]
     covariance = covariance[np.ix_(exists, exists)]
     estimates, se, df = np.array([(each.estimate, each.se, each.df) for each in found.values()]).T
-    largest = distribution(adjustment, covariance)
+    largest = distribution(adjustment, members, covariance)
     reach = se * critical_t(df, 1 - largest.plain_alpha(df, 1 - level))
     figures = np.array([largest.p(estimates / se, df), estimates - reach, estimates + reach]).T.tolist()
     kept = tuple(map(tuple, covariance.tolist()))
     return {
-        contrast: Simultaneous(p, low, high, adjustment, kept)
+        contrast: Simultaneous(p, low, high, adjustment, members, kept)
         for contrast, (p, low, high) in zip(found, figures, strict=True)
     }
 

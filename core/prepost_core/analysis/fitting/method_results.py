@@ -62,7 +62,7 @@ def of_every_arm(
 
 def weights_of(contrasts: Sequence[Contrast], arms: Sequence[int]) -> Floats:
     """(contrast, arm)"""
-    return np.array([[contrast.weight(arm) for arm in arms] for contrast in contrasts])
+    return np.array([[contrast.weight(arm) for arm in arms] for contrast in contrasts]).reshape(-1, len(arms))
 
 
 def of_contrasts(weights: Floats, estimates: Floats, covariance: Floats) -> tuple[Floats, Floats]:

@@ -21,12 +21,9 @@ class LargestT:
     def __init__(self, comparisons: int, normal_tail: Callable[[Floats], Floats], degree: int) -> None:
         """`normal_tail` gives P(max |Z| > x), and `degree` is that of the polynomial for r."""
         self._count = comparisons
-
-        def ratio(nodes: Floats) -> Floats:
-            x = (nodes + 1) * FURTHEST / 2
-            return np.asarray(normal_tail(x) / (2 * special.ndtr(-x)))
-
-        self._series = chebyshev.chebinterpolate(ratio, degree)
+        nodes = chebyshev.chebpts1(degree + 1)
+        x = (nodes + 1) * FURTHEST / 2
+        self._series = np.linalg.solve(chebyshev.chebvander(nodes, degree), normal_tail(x) / (2 * special.ndtr(-x)))
 
     def _inflation(self, t: Floats, df: Floats) -> Floats:
         """The adjusted p over the plain one."""

@@ -55,11 +55,12 @@ class Simultaneous:
     ci_low: float
     ci_high: float
     adjustment: Adjustment
-    covariance: tuple[tuple[float, ...], ...]  # of the family's estimates
+    family: tuple[Contrast, ...]
+    covariance: tuple[tuple[float, ...], ...]  # of their estimates
 
     @property
     def comparisons(self) -> int:
-        return len(self.covariance)
+        return len(self.family)
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,7 @@ class Result:
 
     @property
     def against(self) -> str | None:
-        return self.contrast.right.name
+        return self.contrast.against
 
     @property
     def n_control(self) -> int:

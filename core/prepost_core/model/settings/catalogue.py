@@ -164,6 +164,21 @@ DEGREES_OF_FREEDOM = _by_id(
     ),
 )
 
+COMPARED = _by_id(
+    Entry(
+        "control",
+        "control",
+        "Each arm with the control",
+        "Intervals and p-values allow for the several comparisons, by Dunnett's method.",
+    ),
+    Entry(
+        "pairs",
+        "pairs",
+        "Every pair of arms",
+        "Intervals and p-values allow for all the pairs, by Tukey's method: the usual post hoc test.",
+    ),
+)
+
 SCALES = _by_id(
     Entry("difference", "difference", "Difference in means", "The effect in the outcome's own units."),
     Entry(

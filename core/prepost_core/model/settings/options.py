@@ -23,6 +23,7 @@ class Group:
 
 
 COLUMNS = Group("columns")
+COMPARISONS = Group("comparisons", "Of three or more arms. Each but the default takes all arms, as --all-arms does.")
 PEOPLE = Group("rows and people", "Each may be repeated. Values match as displayed.")
 BUILT = Group(
     "built columns",
@@ -34,7 +35,7 @@ QUESTIONS = Group("questions about a file", "The message that asks names the one
 METHODS = Group("methods")
 ANALYSIS = Group("analysis")
 REPORT = Group("report")
-GROUPS = (COLUMNS, PEOPLE, BUILT, OUTCOMES, READING, QUESTIONS, METHODS, ANALYSIS, REPORT)
+GROUPS = (COLUMNS, COMPARISONS, PEOPLE, BUILT, OUTCOMES, READING, QUESTIONS, METHODS, ANALYSIS, REPORT)
 
 
 class Form(Enum):

@@ -57,7 +57,7 @@ class Plan:
         False, ANALYSIS, "compare the ways of handling dropouts, and find the tipping point"
     )
     standardised: bool = _plan_option(False, ANALYSIS, "also give the effect in standard deviations")
-    holm: bool = _plan_option(False, ANALYSIS, "adjust the outcomes' p-values for multiplicity", in_python=False)
+    holm: bool = _plan_option(False, ANALYSIS, "adjust the p-values for several outcomes, or for named contrasts")
     df: str = _plan_option("auto", METHODS, "of HC2 and the adjusted HC", choices=catalogue.DEGREES_OF_FREEDOM)
     fill_baseline: bool = _plan_option(
         False, ANALYSIS, "keep people who lack a baseline or covariate, by filling it in"

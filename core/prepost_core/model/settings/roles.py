@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from prepost_core.model.messages.errors import SettingsError
-from prepost_core.model.settings.catalogue import check_ids
+from prepost_core.model.settings.catalogue import COMPARED, check_ids
 from prepost_core.model.settings.file_choices import ASSUMPTIONS, READ_AS
 from prepost_core.model.settings.filters import Exclusion, Filter, exclusions_from, filters_from
 from prepost_core.model.settings.options import (
     BUILT,
     COLUMNS,
+    COMPARISONS,
     PEOPLE,
     QUESTIONS,
     READING,
@@ -60,6 +61,24 @@ class ColumnName:
     @property
     def shown(self) -> str:
         return self.name.strip() or self.column
+
+
+@dataclass(frozen=True)
+class Pool:
+    """Arms that stand together on one side of a contrast."""
+
+    name: str
+    arms: tuple[str, ...]  # as the file spells them
+
+
+def _pools(given: Iterable[Sequence[str]]) -> tuple[Pool, ...]:
+    return tuple(Pool(name, tuple(arms)) for name, *arms in given)
+
+
+def _contrasts(given: Iterable[Sequence[str]]) -> tuple[tuple[str, str], ...]:
+    if any(len(sides) != 2 for sides in given):
+        raise SettingsError("A contrast has two sides. Name an arm or a pool for each.")
+    return tuple((left, right) for left, right in given)
 
 
 def _column_names(
@@ -132,6 +151,23 @@ class Roles:
         (), COLUMNS, "what the report calls an arm", name="arm_name", words="LEVEL NAME", in_python=False
     )
     all_arms: bool = option(False, COLUMNS, "compare every other arm, or each treatment named")
+    compare: str = option("control", COMPARISONS, "each arm with the control, or every pair", choices=COMPARED)
+    pools: tuple[Pool, ...] = option(
+        (),
+        COMPARISONS,
+        "their plain average, for a contrast; may be repeated",
+        _pools,
+        name="pool",
+        words="NAME ARM ARM ...",
+    )
+    contrasts: tuple[tuple[str, str], ...] = option(
+        (),
+        COMPARISONS,
+        "one arm or pool minus another; may be repeated",
+        _contrasts,
+        name="contrast",
+        words="LEFT RIGHT",
+    )
     cluster: str | None = option(None, COLUMNS, "the clinics or other groups that were randomized", words="COL")
     clusters_restart: bool | None = option(None, COLUMNS, "do their numbers start again in each arm?")
     individual: bool = option(False, COLUMNS, "each person was randomized: look for no cluster")
@@ -178,6 +214,10 @@ class Roles:
     table1: tuple[str, ...] = made_from(lambda numbers, codes: (*numbers, *codes), _TABLE1, _TABLE1_FACTOR)
     table1_factors: tuple[str, ...] = made_from(lambda numbers, codes: codes, _TABLE1, _TABLE1_FACTOR)
     stratified_by: tuple[str, ...] = option((), COLUMNS, "of the randomization; adjusts for nothing", words="COL")
+
+    @property
+    def takes_several_arms(self) -> bool:
+        return self.all_arms or self.compare != "control" or bool(self.contrasts or self.pools)
 
     def called(self, column: str) -> ColumnName:
         return next((each for each in self.column_names if each.column == column), ColumnName(column))

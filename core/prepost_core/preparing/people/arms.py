@@ -45,7 +45,7 @@ def choose_arms(arms: Labels, roles: Roles) -> tuple[int, ...]:
                 offers_merge=True,
             )
         )
-    if len(treatments) > 1 and not (roles.all_arms or roles.treatments):
+    if len(treatments) > 1 and not (roles.takes_several_arms or roles.treatments):
         only = (set_roles(f"Only {arms.levels[code]}", treatments=(arms.levels[code],)) for code in treatments[:5])
         raise QuestionError(
             Question(

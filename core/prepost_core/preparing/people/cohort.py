@@ -14,6 +14,7 @@ from prepost_core.model.trial import Clusters, LeftOut
 from prepost_core.preparing.people.arms import choose_arms
 from prepost_core.preparing.people.by_person import People
 from prepost_core.preparing.people.cluster_column import assign_clusters
+from prepost_core.preparing.people.family import choose_family
 from prepost_core.preparing.values.column_reader import ColumnReader, as_floats
 from prepost_core.reading.table import Column
 
@@ -55,6 +56,7 @@ class Cohort:
         self.arm_levels = tuple(arms.levels[code] for code in chosen)  # as the file spells them
         self.arm_names = tuple(called.get(code, arms.levels[code]) for code in chosen)
         require_distinct(self.arm_names, "arms")
+        self.family = choose_family(self._settings.roles, arms, chosen, self.arm_names)
         for level, name in zip(self.arm_levels, self.arm_names, strict=True):
             if name != level:
                 self.notes.append(Note(f"{quoted(name)} is arm {quoted(level)} of the file.", "data"))

@@ -97,7 +97,8 @@ def arms_forest(voice: Voice) -> list[Chart]:
 def methods_forest(voice: Voice) -> list[Chart]:
     main: dict[tuple[Contrast, str], Result] = {}
     for result in sorted(voice.at_primary_visit, key=lambda row: voice.contrasts.number(row.contrast)):
-        main.setdefault((result.contrast, result.method), result)
+        if result.contrast.is_effect:
+            main.setdefault((result.contrast, result.method), result)
     named = [
         (titled(METHODS[row.method].name, "primary" if row.method == voice.method.id else ""), row)
         for row in main.values()

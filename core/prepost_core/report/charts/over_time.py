@@ -95,13 +95,13 @@ def effects_chart(voice: Voice) -> list[Chart]:
     positions, spacing = _positions(voice)
     followups = positions[-len(voice.visits) :]
     layers, legend = [], []
-    for contrast, nudge in zip(words.all, _nudges(positions, len(words.all)), strict=True):
+    for contrast, nudge in zip(words.effects, _nudges(positions, len(words.effects)), strict=True):
         style = drawing.of_contrast(words.number(contrast))
         points = _effect_points([row for row in rows if row.contrast == contrast], followups, nudge)
         layers += _course(style, points)
         if points and words.several:
             legend.append((words.title(contrast), style))
-    if not layers or len(words.all) > drawing.MOST_CONTRASTS:
+    if not layers or len(words.effects) > drawing.MOST_CONTRASTS:
         return []
     x = _time_axis(followups, [*map(voice.visit_title, range(len(voice.visits)))])
     no_effect = measure.link.position(measure.no_effect)
@@ -119,7 +119,7 @@ def effects_chart(voice: Voice) -> list[Chart]:
     shows = " ".join(
         f"{words.title(row.contrast)} {voice.when(row.at)}: {voice.effect_cell(row).text}."
         for row in rows
-        if row.at is not None
+        if row.at is not None and row.contrast.is_effect
     )
     title = f"The effect on {voice.name} at each visit"
     return [Chart("effects", title, caption, x, y, [*guides, *layers], legend, shows=shows)]

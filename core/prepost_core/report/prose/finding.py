@@ -102,14 +102,19 @@ def reading_of_intervals(voice: Voice) -> str:
 
 def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> str:
     words, better = voice.contrasts, voice.analysis.outcome.better
-    lefts = [words.side(contrast.left) for contrast in contrasts]
-    intervals = verb(len(contrasts), "interval", "intervals")
-    sentence = f"Every effect in the {intervals} means a {direction} value {words.preposition} {voice.listed(lefts)}"
-    if not better:
-        return f"{sentence}."
-    if direction != better:
-        return f"{sentence}, which favours {words.side(contrasts[0].right)}."
-    return f"{sentence}, which favours {verb(len(lefts), lefts[0], 'those arms')}."
+    left, right = words.sides(contrasts[0])
+    meaning = f"effect in the {verb(len(contrasts), 'interval', 'intervals')} means a {direction} value"
+    if words.by_arm:
+        arms = voice.listed([words.side(contrast.left) for contrast in contrasts])
+        sentence = f"Every {meaning} {words.preposition} {arms}"
+        favoured = verb(len(contrasts), left, "those arms") if direction == better else right
+        return f"{sentence}, which favours {favoured}." if better else f"{sentence}."
+    if len(contrasts) == 1:
+        sentence = f"Every {meaning} {words.preposition} {left} than {words.preposition} {right}"
+    else:
+        names = voice.listed([words.name(contrast) for contrast in contrasts])
+        sentence = f"For {names}, every {meaning} {words.preposition} the first named"
+    return f"{sentence}, which is {'better' if direction == better else 'worse'}." if better else f"{sentence}."
 
 
 def _unclear_sentences(voice: Voice, contrasts: list[Contrast]) -> list[str]:
@@ -130,7 +135,8 @@ def multiplicity_text(voice: Voice) -> str:
     if not (adjustment := adjustment_of(voice.fitted)):
         return ""
     plain = listed(
-        f"{voice.contrasts.name(row.contrast)} ({_precision(voice, row, plain=True)})" for row in voice.fitted
+        (f"{voice.contrasts.name(row.contrast)} ({_precision(voice, row, plain=True)})" for row in voice.fitted),
+        len(voice.fitted),
     )
     chances = len(voice.fitted)
     return (
@@ -151,6 +157,8 @@ def overall_text(voice: Voice) -> str:
 
 
 def holm_scope(voice: Voice) -> str:
+    if voice.analysis.outcomes_in_holm == 1:
+        return f"the {len(voice.headlines)} comparisons"
     return f"every {voice.contrasts.noun} and outcome" if voice.contrasts.several else "all outcomes"
 
 

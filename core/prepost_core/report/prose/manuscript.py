@@ -7,6 +7,7 @@ from prepost_core.model.results.additions import MarginTest, Standardised, Tippi
 from prepost_core.model.results.result import FTest
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Paragraph
+from prepost_core.report.prose.contrasts import compared_sentences, unadjusted_sentence
 from prepost_core.report.prose.dropouts import sensitivities_of
 from prepost_core.report.prose.finding import holm_scope
 from prepost_core.report.prose.model_prose import Cite, model_name, model_sentences
@@ -37,6 +38,8 @@ REFERENCES = {
     "testing in fixed effects models. J Bus Econ Stat 2018;36:672–83.",
     "dunnett": "Dunnett CW. A multiple comparison procedure for comparing several treatments with a control. "
     "J Am Stat Assoc 1955;50:1096–121.",
+    "tukey": "Kramer CY. Extension of multiple range tests to group means with unequal numbers of replications. "
+    "Biometrics 1956;12:307–10.",
     "reference": "Carpenter JR, Roger JH, Kenward MG. Analysis of longitudinal trials with protocol deviation: a "
     "framework for relevant, accessible assumptions, and inference via multiple imputation. "
     "J Biopharm Stat 2013;23:1352–71.",
@@ -79,13 +82,8 @@ def manuscript_blocks(voices: list[Voice], prespecified: bool | None) -> list[Bl
     return blocks
 
 
-def _compared(voice: Voice) -> list[str]:
-    treated = f"each of {voice.listed(voice.arms[1:])}" if voice.contrasts.several else voice.arms[1]
-    return [f"We compared {treated} with {voice.control}."]
-
-
 def _design(voice: Voice, role: str) -> list[str]:
-    sentences = _compared(voice)
+    sentences = compared_sentences(voice)
     if voice.several_visits:
         measured = f", measured at baseline and at {listed(voice.visits)}"
         when = "of their average" if (at := voice.trial.primary_visit) is None else voice.when(at)
@@ -127,7 +125,12 @@ def _multiplicity(voice: Voice, cite: Cite) -> list[str]:
             "At visits where several arms could be compared, intervals and p-values were adjusted by "
             f"{adjustment.in_full}{cite(adjustment.id)}."
         ]
-    return []
+    if not voice.trial.family.is_unadjusted:
+        return []
+    sentences = ["One model held all arms.", unadjusted_sentence(voice)]
+    if voice.analysis.outcomes_in_holm == 1:  # with more, it is said after the secondary outcomes
+        sentences.append(f"Holm's adjustment of p-values was applied over {holm_scope(voice)}{cite('holm')}.")
+    return sentences
 
 
 def _secondary(voices: list[Voice], cite: Cite) -> list[str]:

@@ -10,7 +10,11 @@ from prepost_core.report.voice import Voice
 
 def average_text(voice: Voice) -> str:
     """Nothing if the average is primary, because the finding has given it."""
-    rows = [row for row in voice.analysis.main_rows(voice.method.id) if row.at is None and not row.unavailable]
+    rows = [
+        row
+        for row in voice.analysis.main_rows(voice.method.id)
+        if row.at is None and row.contrast.is_effect and not row.unavailable
+    ]
     if not rows or voice.trial.primary_visit is None:
         return ""
     record, opening = rows[0].record, f"Averaged over the {len(voice.visits)} follow-ups"

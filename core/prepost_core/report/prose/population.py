@@ -105,7 +105,9 @@ def estimand(voice: Voice) -> str:
 
 def _arms_compared(voice: Voice) -> str:
     if voice.contrasts.several:
-        return f"each treatment arm and {voice.control}" if voice.contrasts.by_arm else "the two sides of a comparison"
+        return (
+            f"each treatment arm and {voice.control}" if voice.contrasts.by_arm else "the two sides of each comparison"
+        )
     return voice.contrasts.between(operator="and")
 
 

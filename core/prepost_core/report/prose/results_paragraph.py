@@ -6,6 +6,7 @@ from prepost_core.model.results.result import Effect
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.formatting import mean_sd_cell
 from prepost_core.report.prose import finding
+from prepost_core.report.prose.contrasts import interaction_text
 from prepost_core.report.prose.dropouts import approaches, pooling_text, sensitivities_of
 from prepost_core.report.prose.over_time import change_over_time_text
 from prepost_core.report.prose.population import allocated, correlation_text, everyone_text, losses
@@ -65,6 +66,7 @@ def _effects(voice: Voice) -> list[str]:
         return [f"The analysis of {voice.subject} could not be done."]
     return [
         finding.finding(voice, " "),
+        interaction_text(voice),
         finding.overall_text(voice),
         finding.holm_text(voice),
         *margin_texts(voice),

@@ -6,6 +6,7 @@ from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
 from prepost_core.report.prose import finding
+from prepost_core.report.prose.contrasts import interaction_text, unadjusted_sentence
 from prepost_core.report.prose.dropouts import pooling_text
 from prepost_core.report.prose.population import estimand, everyone_text, method_line, population
 from prepost_core.report.prose.tipping import tipping_sentences
@@ -22,10 +23,12 @@ _PLANNED = {
 def summary_blocks(voice: Voice, prespecified: bool | None, secondary: bool) -> list[Block]:
     analysis = voice.analysis
     texts = [
+        spaced(*voice.contrasts.pool_sentences()),
+        interaction_text(voice),
         *margin_texts(voice),
         everyone_text(voice),
         finding.reading_of_intervals(voice),
-        spaced(finding.multiplicity_text(voice), finding.overall_text(voice)),
+        spaced(finding.multiplicity_text(voice), unadjusted_sentence(voice), finding.overall_text(voice)),
         finding.holm_text(voice),
         finding.standardised_text(voice),
     ]

@@ -38,7 +38,7 @@ def comparison_blocks(voice: Voice) -> list[Block]:
             if voice.fitted
             else "The primary analysis, in bold, has no result. Do not choose another by its p-value."
         ),
-        *(_methods_table(voice, headline) for headline in voice.headlines),
+        *(_methods_table(voice, each.primary) for each in analysis.treatments),
         *_percentile_table(voice),
         *_overall_table(voice),
         *(_visits_tables(voice) if voice.several_visits and len(analysis.plan.methods) > 1 else ()),

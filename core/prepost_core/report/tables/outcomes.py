@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.model.messages.numerals import ABSENT
-from prepost_core.model.messages.words import capitalised, listed
+from prepost_core.model.messages.words import capitalised, listed, spaced
 from prepost_core.model.results.result import Result
 from prepost_core.model.results.summaries import ArmSummary, Summary
 from prepost_core.model.trial import At
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, interval_cell, mean_sd_cell, share_cell
+from prepost_core.report.prose.contrasts import unadjusted_sentence
 from prepost_core.report.prose.finding import adjusted_for
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes
 from prepost_core.report.voice import Voice
@@ -77,7 +78,8 @@ class _Layout:
         described = " or ".join(sorted({"number (%)" if _is_counted(voice) else "mean (SD)" for voice in self._voices}))
         parts = ("mean", "SD") if described == "mean (SD)" else ("mean or number", "SD or %")
         if self._stacked:
-            return [text_heading("Arm"), Heading("n"), Heading(capitalised(described), parts)]
+            arm = "Arm" if self._voices[0].contrasts.by_arm else "Arm or comparison"
+            return [text_heading(arm), Heading("n"), Heading(capitalised(described), parts)]
         headings = []
         for arm in self._voices[0].arm_titles:
             headings += [Heading(f"{arm},\nn"), Heading(f"{arm},\n{described}", parts)]
@@ -115,7 +117,12 @@ class _Layout:
             return rows
         for row, size in zip(rows, visit.results[0].record.sizes, strict=True):
             row.append(count_cell(size))
-        return [row + effect for row, effect in zip(rows, [[Cell("reference")], *effects], strict=True)]
+        if voice.contrasts.by_arm:
+            return [row + effect for row, effect in zip(rows, [[Cell("reference")], *effects], strict=True)]
+        gap = [_BLANK] * (len(rows[0]) - 1)
+        for result, effect in zip(visit.results, effects, strict=True):
+            rows.append([Cell(voice.contrasts.title(result.contrast)), *gap, *effect])
+        return rows
 
     def _effect(self, voice: Voice, result: Result, primary: bool, notes: Footnotes) -> list[Cell]:
         if result.unavailable:
@@ -124,7 +131,7 @@ class _Layout:
         if self._adjustment:
             cells.append(interval_cell(result.ci_low, result.ci_high, voice.decimals(result, plain=True)))
             cells.append(voice.p_cell(result.p))
-        if self._holm and primary:
+        if self._holm and primary and result.contrast.is_effect:
             cells.append(voice.p_cell(voice.analysis.findings_of(result.contrast).holm_p))
         return cells
 
@@ -140,11 +147,14 @@ class _Layout:
         if self._adjustment:
             method = f"{self._adjustment.name}'s method"
             sentences.append(f"Its interval and p allow for several arms ({method}); those taken alone do not.")
-        if self._holm:
+        sentences += [*voices[0].contrasts.pool_sentences(), unadjusted_sentence(voices[0])]
+        if self._holm and len(voices) > 1:
             sentences.append("Holm p allows for all outcomes at their primary visits.")
+        elif self._holm:
+            sentences.append("Holm p allows for them.")
         if any(voice.several_visits for voice in voices):
             sentences.append("Nothing allows for looking at several visits.")
-        return " ".join(sentences)
+        return spaced(*sentences)
 
 
 def _effect_in_full(voice: Voice) -> str:

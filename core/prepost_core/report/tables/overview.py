@@ -20,7 +20,7 @@ def overview_blocks(voices: list[Voice]) -> list[Block]:
     notes, rows = Footnotes(), []
     for voice in voices:
         name = f"{voice.row_title()}, primary" if voice is first else voice.row_title()
-        for each in voice.analysis.treatments:
+        for each in voice.findings:
             result = each.primary
             row = [Cell(name + notes.mark(result.unavailable)), *voice.contrasts.cells(result.contrast)]
             row += [sizes_cell(result), voice.effect_cell(result), voice.headline_p_cell(result)]

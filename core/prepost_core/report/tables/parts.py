@@ -12,6 +12,9 @@ LIMITS = ("lower limit", "upper limit")
 
 
 def sizes_cell(result: Result) -> Cell:
+    if not result.contrast.is_effect:
+        everyone = result.n_control + result.n_treatment
+        return Cell(f"{everyone:,}", (None, everyone))
     return Cell(f"{result.n_control:,}\u00a0/\u00a0{result.n_treatment:,}", (result.n_control, result.n_treatment))
 
 

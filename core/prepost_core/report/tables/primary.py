@@ -16,7 +16,8 @@ _Column = tuple[Heading, list[Cell]]
 def arms_table(voice: Voice) -> TableBlock:
     """What CONSORT asks for each arm: numbers, summaries, the effect and its precision."""
     notes, arms = Footnotes(), voice.analysis.arms
-    marks = ["", *(notes.mark(row.unavailable) for row in voice.headlines)]
+    inline = voice.contrasts.by_arm  # other contrasts have no arm's row to stand in
+    marks = ["", *(notes.mark(row.unavailable) for row in voice.headlines)] if inline else [""] * len(arms)
     columns = [
         (text_heading("Arm"), [Cell(title + mark) for title, mark in zip(voice.arm_titles, marks, strict=True)]),
         (Heading("Analysed"), [count_cell(arm.analysed) for arm in arms]),
@@ -32,10 +33,11 @@ def arms_table(voice: Voice) -> TableBlock:
         model = voice.method.name
         if adjusted_for(voice.primary):
             model += ", as if all arms had started alike"
-        legend.append(f"The last two columns are from the primary model, {model}.")
-    heading = Heading(f"{capitalised(voice.measure.name)}\n({voice.ci})", ESTIMATE_PARTS)
-    columns.append((heading, [Cell("reference"), *map(voice.effect_cell, voice.headlines)]))
-    if adjustment := adjustment_of(voice.headlines):
+        legend.append(f"The last {'two columns are' if inline else 'column is'} from the primary model, {model}.")
+    if inline:
+        heading = Heading(f"{capitalised(voice.measure.name)}\n({voice.ci})", ESTIMATE_PARTS)
+        columns.append((heading, [Cell("reference"), *map(voice.effect_cell, voice.headlines)]))
+    if inline and (adjustment := adjustment_of(voice.headlines)):
         legend.append(f"The last one's intervals are {adjustment.name}'s.")
     headings = [heading for heading, _ in columns]
     rows = list(zip(*(cells for _, cells in columns), strict=True))

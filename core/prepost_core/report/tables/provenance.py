@@ -7,6 +7,7 @@ from importlib import metadata
 
 from prepost_core.analysis.findings import Findings
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.contrasts import TUKEY
 from prepost_core.model.messages.numerals import exact
 from prepost_core.model.messages.words import label, spaced, titled
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
@@ -14,6 +15,8 @@ from prepost_core.model.settings.options import provenance_flags
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
+from prepost_core.model.trial import Trial
+from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.document import Block, facts_table
 from prepost_core.version import __version__
 
@@ -48,6 +51,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         ("SHA-256", source.sha256),
         ("Read as", "; ".join(part for part in how if isinstance(part, str) and part)),
         ("Arm", f"{roles.arm}: control {control}; treatment {', '.join(treatments)}"),
+        ("Comparisons", _comparisons(findings.analyses[0].trial)),
         ("Layout", f"one row for each visit; person {roles.id or 'by row'}, visit {roles.time}" if roles.time else ""),
         ("Clusters", roles.cluster or ""),
         *((f"Outcome {index}", _outcome(outcome)) for index, outcome in enumerate(settings.outcomes, 1)),
@@ -69,6 +73,15 @@ def provenance_blocks(findings: Findings) -> list[Block]:
     return [
         facts_table("The data, the choices and the software", [(name, label(text)) for name, text in facts if text])
     ]
+
+
+def _comparisons(trial: Trial) -> str:
+    if trial.compares_with_control and not trial.family.is_unadjusted:
+        return ""
+    if trial.family.adjustment is TUKEY:
+        return "every pair of arms"
+    words = ContrastWords(trial)
+    return spaced(f"{'; '.join(map(words.between, words.effects))}.", *words.pool_sentences())
 
 
 def _options(settings: Settings, plan: Plan) -> str:

@@ -16,6 +16,8 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
         return []
     factor, measure, words = label(analyses[0].factor), voice.scale.measure, voice.contrasts
     results = [(level, result) for each in analyses for level, result in each.by_level.items()]
+    if not results:
+        return [Paragraph(" ".join(subgroup_verdicts(voice)))]
     notes, rows = Footnotes(), []
     for level, result in results:
         name = Cell(label(level) + notes.mark(result.unavailable))
@@ -40,7 +42,7 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
             legend_and_notes(legend, notes),
         ),
     ]
-    return [*blocks, *forests.subgroups_forest(voice, analyses)] if fit else blocks
+    return [*blocks, *forests.subgroups_forest(voice, [each for each in analyses if each.by_level])] if fit else blocks
 
 
 def _model_sentences(voice: Voice, analyses: list[Subgroups], fit: Result) -> list[str]:

@@ -79,7 +79,12 @@ def _contrasts(trial: Trial) -> list[str]:
 
 def _holm(outcomes: Sequence[OutcomeLines]) -> list[str]:
     """Over every contrast of every outcome. The margins are a family of their own."""
-    everything = [(outcome, each) for outcome in outcomes for each in outcome.analysis.treatments]
+    everything = [
+        (outcome, each)
+        for outcome in outcomes
+        for each in outcome.analysis.treatments
+        if each.primary.contrast.is_effect
+    ]
     plain = [
         (outcome, each.primary.contrast, outcome.plain_p(each.primary.contrast), each.holm_p)
         for outcome, each in everything

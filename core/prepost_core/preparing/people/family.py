@@ -1,0 +1,102 @@
+"""The contrasts that the user asked for, as weights on the arms compared."""
+
+from collections.abc import Sequence
+
+from prepost_core.cells.labels import Labels, label_key
+from prepost_core.model.contrasts import (
+    Contrast,
+    Family,
+    Side,
+    against_control,
+    every_pair,
+    named_contrasts,
+    single_arms,
+)
+from prepost_core.model.messages.questions import Question, QuestionError, set_roles
+from prepost_core.model.messages.words import quoted, quoted_list, verb
+from prepost_core.model.settings.catalogue import COMPARED, check_ids
+from prepost_core.model.settings.roles import Pool, Roles
+
+_BACK_TO_DEFAULT = set_roles("Compare each arm with the control", compare="control", pools=(), contrasts=())
+
+
+def choose_family(roles: Roles, labels: Labels, chosen: Sequence[int], names: Sequence[str]) -> Family:
+    """`chosen` are the levels of the arms compared, and `names` what the report calls them."""
+    check_ids("way to compare arms", [roles.compare], COMPARED)
+    sides = _Sides(labels, chosen, names)
+    for pool in roles.pools:
+        sides.add_pool(pool)
+    if not roles.contrasts:
+        if roles.pools:
+            raise _refusal(
+                f"The pool {quoted(roles.pools[0].name)} is compared with nothing.", "Add --contrast LEFT RIGHT."
+            )
+        return every_pair(names) if roles.compare == "pairs" else against_control(names)
+    if roles.compare == "pairs":
+        raise _refusal("Compare either every pair of arms, or the contrasts that you name.", "Leave out --compare.")
+    contrasts: list[Contrast] = []
+    for left, right in roles.contrasts:
+        contrast = Contrast(sides.find(left), sides.find(right))
+        _check(contrast, contrasts, names)
+        contrasts.append(contrast)
+    return named_contrasts(contrasts)
+
+
+def _refusal(text: str, command_line: str = "") -> QuestionError:
+    return QuestionError(Question(text, (_BACK_TO_DEFAULT,), command_line))
+
+
+def _check(contrast: Contrast, earlier: list[Contrast], names: Sequence[str]) -> None:
+    which = f"{quoted(contrast.left.name)} against {quoted(contrast.right.name)}"
+    if shared := [names[arm] for arm in contrast.left.arms if arm in contrast.right.arms]:
+        raise _refusal(
+            f"In {which}, {quoted_list(shared)} {verb(len(shared), 'is', 'are')} on both sides. "
+            "Put each arm on one side only."
+        )
+    if any({each.left.arms, each.right.arms} == {contrast.left.arms, contrast.right.arms} for each in earlier):
+        raise _refusal(f"{which} repeats an earlier comparison of the same arms. Keep one of the two.")
+
+
+class _Sides:
+    """Finds an arm as the file spells it or as the report calls it, and a pool by its name."""
+
+    def __init__(self, labels: Labels, chosen: Sequence[int], names: Sequence[str]) -> None:
+        self._labels, self._arms = labels, single_arms(names)
+        self._by_level = dict(zip(chosen, self._arms, strict=True))
+        self._pools: dict[str, Side] = {}
+        self._known = quoted_list(labels.levels[code] for code in chosen)
+
+    def _arm(self, name: str) -> Side | None:
+        if (level := self._labels.find(name)) is not None:
+            return self._by_level.get(level)
+        return next((arm for arm in self._arms if label_key(arm.name) == label_key(name)), None)
+
+    def add_pool(self, pool: Pool) -> None:
+        name = pool.name.strip()
+        if not name:
+            raise _refusal(f"The pool of {quoted_list(pool.arms)} needs a name.")
+        if self._arm(name) or label_key(name) in self._pools:
+            raise _refusal(
+                f"{quoted(name)} is already the name of an arm or a pool. Give the pool a name of its own.",
+                "The name comes first: --pool NAME ARM ARM.",
+            )
+        arms: set[int] = set()
+        for member in pool.arms:
+            if (arm := self._arm(member)) is None:
+                raise _refusal(
+                    f"The pool {quoted(name)} holds {quoted(member)}, which is not among the arms compared: "
+                    f"{self._known}. Choose from those."
+                )
+            arms.update(arm.arms)
+        if len(arms) < 2:
+            raise _refusal(f"The pool {quoted(name)} needs two or more different arms. A single arm needs no pool.")
+        self._pools[label_key(name)] = Side(name, tuple(sorted(arms)))
+
+    def find(self, name: str) -> Side:
+        if side := self._arm(name) or self._pools.get(label_key(name)):
+            return side
+        raise _refusal(
+            f"A comparison names {quoted(name)}, which is neither a pool nor among the arms compared: {self._known}. "
+            "Choose from those.",
+            "To pool arms, add --pool NAME ARM ARM.",
+        )

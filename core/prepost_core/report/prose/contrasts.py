@@ -1,0 +1,77 @@
+"""What must be said when the contrasts are not simply each arm against the control."""
+
+from prepost_core.model.contrasts import TUKEY, Interaction
+from prepost_core.model.messages.numerals import number, p_phrase
+from prepost_core.model.messages.words import spaced, titled, with_unit
+from prepost_core.model.results.result import Unavailable
+from prepost_core.report.formatting import interval_cell
+from prepost_core.report.voice import Voice
+
+
+def compared_sentences(voice: Voice) -> list[str]:
+    """For the methods of a manuscript."""
+    words = voice.contrasts
+    if words.by_arm:
+        treated = f"each of {voice.listed(voice.arms[1:])}" if words.several else voice.arms[1]
+        return [f"We compared {treated} with {voice.control}."]
+    if voice.trial.family.adjustment is TUKEY:
+        return [f"We compared every pair of the arms: {voice.listed(voice.arms)}."]
+    pairs = [words.between(contrast, "with") for contrast in words.effects]
+    sentences = [f"The arms were {voice.listed(voice.arms)}.", f"We compared {voice.listed(pairs)}."]
+    if interaction := _interaction(voice):
+        main = f"{words.side(interaction.first.left)} and {words.side(interaction.second.left)}"
+        sentences.append(
+            f"The design was a 2×2 factorial: we estimated the main effects of {main}, and their interaction."
+        )
+    return [*sentences, *words.pool_sentences()]
+
+
+def compared_title(voice: Voice) -> str:
+    words = voice.contrasts
+    if not words.several:
+        return words.between()
+    if words.by_arm:
+        return f"{len(words.all)} arms against {voice.control}"
+    if voice.trial.family.adjustment is TUKEY:
+        return f"every pair of {len(voice.arms)} arms"
+    if interaction := _interaction(voice):
+        return (
+            f"{words.side(interaction.first.left)} and {words.side(interaction.second.left)}, in a 2×2 factorial trial"
+        )
+    return f"{len(words.all)} comparisons among {len(voice.arms)} arms"
+
+
+def _interaction(voice: Voice) -> Interaction | None:
+    return next((contrast for contrast in voice.contrasts.all if isinstance(contrast, Interaction)), None)
+
+
+def interaction_text(voice: Voice) -> str:
+    if not (voice.fitted and (interaction := _interaction(voice))):
+        return ""
+    result = voice.analysis.findings_of(interaction).primary
+    assumption = "Each main effect is averaged over the other treatment, which assumes that the interaction is small."
+    if isinstance(effect := result.headline, Unavailable):
+        return spaced(voice.lacks("The interaction could not be estimated.", effect), assumption)
+    words, measure, decimals = voice.contrasts, result.measure, voice.decimals(result)
+    treatment, (other, without) = words.side(interaction.first.left), words.sides(interaction.second)
+    figure = with_unit(number(effect.estimate, decimals), measure.unit(voice.unit))
+    precision = [] if effect.p is None else [p_phrase(effect.p, voice.alpha)]
+    if effect.interval:
+        precision.insert(0, f"{voice.ci} {interval_cell(*effect.interval, decimals).text}")
+    sentences = [
+        f"The interaction (the effect of {treatment} with {other}, {measure.operator} its effect with {without}) was "
+        f"{titled(figure, '; '.join(precision))}.",
+        assumption,
+        "The interaction's interval is about twice as wide as a main effect's, so one that matters is easily missed.",
+    ]
+    if effect.interval and not effect.interval[0] <= measure.no_effect <= effect.interval[1]:
+        sentences.append("Here the data do point to one, so read the main effects beside the four arms' own means.")
+    return " ".join(sentences)
+
+
+def unadjusted_sentence(voice: Voice) -> str:
+    """Named contrasts take no adjustment of their own."""
+    if not (voice.trial.family.is_unadjusted and voice.fitted):
+        return ""
+    figures = "intervals" if voice.analysis.outcomes_in_holm else "intervals and p-values"
+    return f"The {figures} are not adjusted for making {len(voice.headlines)} comparisons."
