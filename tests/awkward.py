@@ -7,8 +7,15 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.catalogue import IMPUTING, MISSING
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
-from prepost_core.model.settings.roles import Roles
+from prepost_core.model.settings.roles import Pool, Roles
 from prepost_core.model.settings.settings import Settings
+
+FACTORIAL_POOLS = (
+    Pool("A", ("Low", "High")),
+    Pool("No A", ("Placebo", "Middle")),
+    Pool("B", ("Middle", "High")),
+    Pool("No B", ("Placebo", "Low")),
+)
 
 
 def awkward_trial(seed):
@@ -84,3 +91,17 @@ def awkward_trial(seed):
         fill_baseline=chance(0.25),
     )
     return frame.to_csv(index=False), Settings(roles=roles, outcomes=(outcome,), plan=plan)
+
+
+def with_other_contrasts(content, settings, seed):
+    """Every pair, one arm against another, a pool or a factorial: whatever the trial's arms allow."""
+    arms = [arm for arm in ("Placebo", "Low", "Middle", "High") if f"\n{arm}," in content]
+    if seed % 2:
+        changes = {"compare": "pairs"}
+    elif len(arms) == 4:
+        changes = {"pools": FACTORIAL_POOLS, "contrasts": (("A", "No A"), ("B", "No B"))}
+    elif len(arms) == 3:
+        changes = {"pools": (Pool("Any", tuple(arms[1:])),), "contrasts": (("Any", arms[0]), (arms[1], arms[2]))}
+    else:
+        changes = {"contrasts": (("Placebo", "Low"),)}
+    return settings.with_roles(treatments=(), **changes).with_plan(holm=seed % 3 == 0)

@@ -14,6 +14,10 @@ from support import REFERENCE, findings_of, settings_for, squeezed
 VISITS = REFERENCE / "synthetic" / "arms-and-visits.csv"
 CLINICS = REFERENCE / "synthetic" / "clusters-three-arms.csv"
 PAIN = Outcome("pain_0", "pain_6m", visits=("pain_6w", "pain_3m", "pain_6m"))
+FACTORIAL = {
+    "pool": {"Any A": ["A", "A and B"], "No A": ["Placebo", "B"], "Any B": ["B", "A and B"], "No B": ["Placebo", "A"]},
+    "contrast": [("Any A", "No A"), ("Any B", "No B")],
+}
 
 
 def pain(plan=None, content=VISITS, roles=None, **outcome):
@@ -26,6 +30,15 @@ def doses(arms, size=12):
     names = np.repeat(["Placebo", *(f"{5 * dose} mg" for dose in range(1, arms))], size)
     pre = generator.normal(50, 8, len(names))
     return pd.DataFrame({"arm": names, "pre": pre, "post": pre + generator.normal(0, 5, len(names))})
+
+
+def factorial_trial():
+    """Four unequal arms. A lowers the outcome by 6, and B by 2."""
+    generator = np.random.default_rng(4)
+    names = pd.Series(np.repeat(["Placebo", "A", "B", "A and B"], [22, 14, 17, 12]))
+    pre = generator.normal(50, 8, len(names))
+    effect = -6 * names.str.contains("A") - 2 * names.str.contains("B")
+    return pd.DataFrame({"arm": names, "pre": pre, "post": pre + effect + generator.normal(0, 5, len(names))})
 
 
 def words_of(findings, *ids):

@@ -117,6 +117,17 @@ def test_holm_covers_every_arm_of_every_outcome():
     assert holm == pytest.approx(np.minimum(np.maximum.accumulate(np.array(plain) * np.arange(len(plain), 0, -1)), 1))
 
 
+def test_a_test_with_no_result_counts_in_holm_and_eases_no_other():
+    """It must count as p = 1. As p = 0 it would take the first place, and the others would each step down one."""
+    outcomes = Outcome("pre", "w12"), Outcome("pre", "w4"), Outcome("pre", "flat")
+    content = pd.read_csv(DOSES).assign(flat=1.5).to_csv(index=False)
+    settings = Settings(roles=Roles("arm", "Placebo", ("Active 20 mg",)), outcomes=outcomes, plan=Plan(holm=True))
+    *tested, failed = (analysis.first for analysis in findings_of(content, settings).analyses)
+    assert (failed.primary.p, failed.holm_p) == (None, None)
+    smallest = min(tested, key=lambda each: each.primary.p)
+    assert smallest.holm_p == pytest.approx(3 * smallest.primary.p)
+
+
 def test_the_command_line_chooses_and_orders_arms(capsys):
     def call(*options, status=0):
         columns = ["--arm=arm", "--control=Placebo", "--baseline=pre", "--followup=w12", "--json"]

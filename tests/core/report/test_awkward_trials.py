@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from awkward import awkward_trial
+from awkward import awkward_trial, with_other_contrasts
 from prepost_core import PrePostError
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.report.document import Flow, Paragraph
@@ -38,6 +38,8 @@ def assert_methods_are_the_fits(text, rows, analysis):
     assert {name for name in ("age", "copy", "rare", "site", "ward") if re.search(rf"\b{name}\b", model)} == set(
         record.covariates
     )
+    adjusted = (row.adjusted for row in analysis.main_rows(primary.method) if row.adjusted)
+    adjustment = next((each.adjustment.name for each in adjusted if each.comparisons > 1), None)
     for words, done in (
         ("were imputed", bool(primary.pooling)),
         ("were weighted", record.missing == "weight"),
@@ -45,14 +47,24 @@ def assert_methods_are_the_fits(text, rows, analysis):
         ("formed a level of their own", any(each.is_factor for each in record.filled)),
         ("Bell and McCaffrey", record.small_sample_df),
         ("were shifted by", bool(record.shift)),
-        ("Dunnett", bool(primary.adjusted and primary.adjusted.comparisons > 1)),
+        ("Dunnett", adjustment == "Dunnett"),
+        ("Tukey", adjustment == "Tukey"),
     ):
         assert (words in text) == done, words
 
 
 @pytest.mark.parametrize("seed", range(80))
 def test_an_awkward_trial(seed):
+    assert_sound(*awkward_trial(seed))
+
+
+@pytest.mark.parametrize("seed", range(100, 160))
+def test_an_awkward_trial_with_other_contrasts(seed):
     content, settings = awkward_trial(seed)
+    assert_sound(content, with_other_contrasts(content, settings, seed))
+
+
+def assert_sound(content, settings):
     try:
         findings = findings_of(content, settings)
     except PrePostError as refusal:
