@@ -131,8 +131,10 @@ def test_the_json_names_the_measure_and_has_null_for_what_it_lacks(chance):
 
 def test_the_r_script_repeats_the_figures_that_it_has(chance, tmp_path):
     figures = compared_in_r(toy_findings(), tmp_path)
-    assert assert_agreement(figures) == (4, 0)
-    assert list(figures.index) == [f"1 toy {each}" for each in ("estimate", "p", "ci_low", "ci_high")]
+    assert_agreement(figures)
+    assert [name for name in figures.index if "toy" in name] == [
+        f"1 toy {each}" for each in ("estimate", "p", "ci_low", "ci_high")
+    ]
     assert figures.r["1 toy estimate"] == pytest.approx(chance)
 
 

@@ -42,6 +42,7 @@ def _analysis(analysis: Analysis) -> dict[str, Any]:
         **{key: value for key, value in treatments[0].items() if key not in ("treatment", "against")},
         "comparisons": [row.to_comparison() for row in analysis.comparisons],
         "overall": [test.to_dict() for test in analysis.overall],
+        "changes": [change.to_dict() for change in analysis.changes],
         "visits": [visit.name for visit in analysis.trial.visits],
         "all_arms": [arm | {"adjusted_mean": _plain(mean)} for arm, mean in zip(arms, means.means, strict=True)],
         "treatments": treatments,

@@ -7,6 +7,7 @@ from prepost_core.analysis.additions.subgroups import analyse_subgroups
 from prepost_core.analysis.advising.advice import design_notes
 from prepost_core.analysis.advising.data_checks import data_notes, scale_of
 from prepost_core.analysis.advising.record_notes import dropped_notes, record_notes
+from prepost_core.analysis.descriptions.changes import changes_within_arms
 from prepost_core.analysis.descriptions.cluster_summary import summarise_clusters
 from prepost_core.analysis.descriptions.descriptives import attendance, baseline_table, describe_arm
 from prepost_core.analysis.descriptions.diagnostics import diagnose, diagnostic_notes
@@ -64,6 +65,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         overall=tuple(test for each in fitted for test in each.overall),
         treatments=treatments,
         arms=tuple(describe_arm(trial, arm, record, plan.level, scale) for arm in range(len(trial.arms))),
+        changes=changes_within_arms(trial, scale, plan.level),
         attendance=attendance(trial),
         clusters=summarise_clusters(fits.trial, plan, record),
         primary_means=fits.means(primary),

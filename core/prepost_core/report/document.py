@@ -11,6 +11,7 @@ MAIN_SECTIONS = {
     "participants": "Who was analysed",
     "baseline": "Baseline characteristics",
     "results": "Results at each visit",
+    "changes": "Change within each arm",
     "means": "Means over time",
     "over-time": "Over time",
     "manuscript": "Paragraphs for a manuscript",

@@ -15,6 +15,7 @@ from prepost_core.report.prose.model_checks import check_blocks
 from prepost_core.report.prose.summary import summary_blocks
 from prepost_core.report.sections import missing_blocks, over_time_blocks, primary_blocks
 from prepost_core.report.tables.attendance import attendance_blocks
+from prepost_core.report.tables.changes import change_blocks
 from prepost_core.report.tables.characteristics import baseline_blocks
 from prepost_core.report.tables.methods import comparison_blocks
 from prepost_core.report.tables.models import model_blocks
@@ -31,7 +32,7 @@ def build_document(findings: Findings) -> Document:
     options = findings.settings.report
     voices = [Voice(analysis, findings.settings.roles.time) for analysis in findings.analyses]
     sections = [
-        *_main_part(voices, options.prespecified),
+        *_main_part(voices, options),
         *_appendix(voices),
         Section("provenance", "Provenance", provenance_blocks(findings), appendix=True),
     ]
@@ -56,8 +57,9 @@ def _section(id: str, voices: list[Voice], index: int, blocks: list[Block], appe
     return Section(id, OPTIONAL_SECTIONS[id] + suffix, blocks, index, appendix)
 
 
-def _main_part(voices: list[Voice], prespecified: bool | None) -> list[Section]:
+def _main_part(voices: list[Voice], options: ReportOptions) -> list[Section]:
     """What a manuscript needs, in its order."""
+    prespecified = options.prespecified
     summaries, courses = [], []
     for index, voice in enumerate(voices):
         title = f"{'Secondary' if index else 'Primary'} outcome: {voice.short_subject}" if voices[1:] else "Summary"
@@ -66,13 +68,17 @@ def _main_part(voices: list[Voice], prespecified: bool | None) -> list[Section]:
             courses.append(_section("over-time", voices, index, over_time_blocks(voice)))
         else:  # with one follow-up the figure is all there is to say
             courses.append(_section("means", voices, index, [means_chart(voice)]))
-    whole = {"baseline": baseline_blocks(voices), "results": outcome_table_blocks(voices)}
+    whole = {
+        "baseline": baseline_blocks(voices),
+        "results": outcome_table_blocks(voices, options.change_columns),
+        "changes": change_blocks(voices),
+    }
     return [
         *summaries,
         _section("participants", voices, 0, [flow_chart(voices[0])]),
         *(Section(id, OPTIONAL_SECTIONS[id], blocks) for id, blocks in whole.items()),
         *courses,
-        Section("manuscript", OPTIONAL_SECTIONS["manuscript"], manuscript_blocks(voices, prespecified)),
+        Section("manuscript", OPTIONAL_SECTIONS["manuscript"], manuscript_blocks(voices, options)),
     ]
 
 

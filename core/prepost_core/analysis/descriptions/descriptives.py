@@ -31,15 +31,22 @@ def summarise(
     if len(present) == 1:
         return summary
     sd = float(present.std(ddof=1)) if varies(present) else 0.0
-    if level is None or (clusters is not None and not np.ptp(clusters[known])):
+    if level is None or not (error := error_of_mean(present, sd, None if clusters is None else clusters[known])):
         return replace(summary, sd=sd)
-    se, df = sd / len(present) ** 0.5, len(present) - 1.0
-    if clusters is not None:
-        weights = np.full((1, len(present)), 1 / len(present))
-        sandwich = ClusterSandwich(np.sqrt(weights.T), clusters[known])
-        se, df = sandwich.covariance(weights, present - mean).item() ** 0.5, sandwich.df(weights)
+    se, df = error
     reach = float(critical_t(df, level)) * se
     return replace(summary, sd=sd, interval=(mean - reach, mean + reach))
+
+
+def error_of_mean(values: Floats, sd: float, clusters: Ints | None) -> tuple[float, float] | None:
+    """The standard error and its df, by CR2 if there are clusters. One cluster alone gives none."""
+    if clusters is None:
+        return sd / len(values) ** 0.5, len(values) - 1.0
+    if not np.ptp(clusters):
+        return None
+    weights = np.full((1, len(values)), 1 / len(values))
+    sandwich = ClusterSandwich(np.sqrt(weights.T), clusters)
+    return sandwich.covariance(weights, values - values.mean()).item() ** 0.5, sandwich.df(weights)
 
 
 def attendance(trial: Trial) -> tuple[Attendance, ...]:

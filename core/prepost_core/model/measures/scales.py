@@ -24,6 +24,8 @@ class Scale:
     section_remark: str = ""  # opens a section of coefficients
     axes_remark: str = ""  # for a plot of follow-up against baseline
     skew_remedy: str = "The ratio scale often suits such values."
+    change_name: str = "mean change"  # within an arm
+    change_remark: str = ""
     shift_verb: str = "is added to"
     shift_hint: str = "none"  # in an empty field
 
@@ -78,6 +80,10 @@ class Logged(Scale):
     section_remark: str = "This section is on the scale of natural logarithms, methods in other units aside."
     axes_remark: str = "Both axes are logarithmic."
     skew_remedy: str = ""
+    change_name: str = "ratio to baseline"
+    change_remark: str = (
+        "A ratio to baseline is the geometric mean of follow-up over baseline. Its t-test is of the logarithms."
+    )
     shift_verb: str = "multiplies"
     shift_hint: str = "none; a ratio such as 1.1"
 

@@ -8,6 +8,7 @@ from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count
 from prepost_core.model.results.additions import ContrastFindings
+from prepost_core.model.results.change import Change
 from prepost_core.model.results.diagnostics import Diagnostics
 from prepost_core.model.results.result import Effect, Overall, Result, Unavailable
 from prepost_core.model.results.short_table import short_table
@@ -43,6 +44,7 @@ class Analysis:
     overall: tuple[Overall, ...]
     treatments: tuple[ContrastFindings, ...]  # by contrast
     arms: tuple[ArmSummary, ...]
+    changes: tuple[Change, ...]  # within each arm: by visit, then arm
     attendance: tuple[Attendance, ...]  # the fullest first
     clusters: ClusterSummary | None
     primary_means: AdjustedMeans  # from the primary model, so that their differences are the headline's

@@ -20,4 +20,5 @@ class ReportOptions:
     registration: str = _report_option("", "the trial's registration number")
     prespecified: bool | None = _report_option(None, "was the primary method chosen before seeing the data?")
     paper: str = _report_option("a4", "its size", choices=PAPERS)
+    change_columns: bool = _report_option(False, "Table 2 also gives each arm's change from baseline")
     omitted_sections: tuple[str, ...] = ()

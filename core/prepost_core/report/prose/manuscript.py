@@ -5,6 +5,7 @@ from prepost_core.model.messages.numerals import percent
 from prepost_core.model.messages.words import label, listed, verb
 from prepost_core.model.results.additions import MarginTest, Standardised, TippingPoint
 from prepost_core.model.results.result import FTest
+from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.prose.contrasts import compared_sentences, unadjusted_sentence
@@ -57,16 +58,17 @@ class _Citations:
         return f" [{', '.join(map(str, sorted(self.used.index(key) + 1 for key in keys)))}]" if keys else ""
 
 
-def manuscript_blocks(voices: list[Voice], prespecified: bool | None) -> list[Block]:
+def manuscript_blocks(voices: list[Voice], options: ReportOptions) -> list[Block]:
     cite, first = _Citations(), voices[0]
     sentences = [
         *_design(first, "primary outcome" if voices[1:] else "outcome"),
         *dict.fromkeys(label(sentence) for voice in voices for sentence in voice.trial.preparation),
-        *_primary(first, prespecified, cite),
+        *_primary(first, options.prespecified, cite),
         *_secondary(voices, cite),
         *(sentence for voice in voices for sentence in _margin(voice)),
         *(sentence for voice in voices for sentence in _sensitivity(voice, len(voices) > 1)),
         *_further(voices),
+        *_changes(voices, options),
         f"Confidence intervals (CI) are {first.level} and, unless stated, p-values are two-sided.",
         f"Analyses used PrePost {__version__}.",
     ]
@@ -201,3 +203,15 @@ def _further(voices: list[Voice]) -> list[str]:
     if tested := [each for each in subgroups_of(voice) if isinstance(each.interaction_p, float)]:
         sentences.append(f"An exploratory analysis tested the interaction of arm with {label(tested[0].factor)}.")
     return sentences
+
+
+def _changes(voices: list[Voice], options: ReportOptions) -> list[str]:
+    """Only if the report shows them."""
+    has_table = "changes" not in options.omitted_sections
+    if not (has_table or options.change_columns) or not any(voice.analysis.changes for voice in voices):
+        return []
+    if voices[0].trial.clusters:
+        how = "cluster-robust (CR2) intervals"
+    else:
+        how = "paired t-tests and Wilcoxon signed-rank tests" if has_table else "paired t intervals"
+    return [f"Changes from baseline within each arm, which are not treatment effects, are described with {how}."]

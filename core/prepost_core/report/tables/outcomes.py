@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from prepost_core.analysis.descriptions.changes import is_yes_no_at_baseline
 from prepost_core.model.messages.numerals import ABSENT
 from prepost_core.model.messages.words import capitalised, listed, spaced
 from prepost_core.model.results.result import Result
@@ -14,6 +15,7 @@ from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_
 from prepost_core.report.formatting import count_cell, interval_cell, mean_sd_cell, share_cell
 from prepost_core.report.prose.contrasts import unadjusted_sentence
 from prepost_core.report.prose.finding import adjusted_for
+from prepost_core.report.tables.changes import NO_TREATMENT_EFFECT, change_cell, change_name
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes
 from prepost_core.report.voice import Voice
 
@@ -28,10 +30,11 @@ class _Visit:
     summaries: list[Summary | None]  # by arm
     results: list[Result]  # by contrast; none at baseline
     primary: bool = False
+    at: At = None  # also None at baseline
 
 
-def outcome_table_blocks(voices: list[Voice]) -> list[Block]:
-    layout, notes = _Layout(voices), Footnotes()
+def outcome_table_blocks(voices: list[Voice], with_changes: bool = False) -> list[Block]:
+    layout, notes = _Layout(voices, with_changes), Footnotes()
     rows, emphasised = list[list[Cell]](), []
     for voice in voices:
         if len(voices) > 1:
@@ -55,7 +58,7 @@ def _visits(voice: Voice) -> list[_Visit]:
         title = voice.visit_title(at)
         if primary and voice.several_visits:
             title += " (primary)"
-        visits.append(_Visit(title, summaries, [row for row in results if row.at == at], primary))
+        visits.append(_Visit(title, summaries, [row for row in results if row.at == at], primary, at))
     return visits
 
 
@@ -66,8 +69,9 @@ def _summary(arm: ArmSummary, at: At, primary: bool) -> Summary | None:
 
 
 class _Layout:
-    def __init__(self, voices: list[Voice]) -> None:
+    def __init__(self, voices: list[Voice], with_changes: bool) -> None:
         self._voices, first = voices, voices[0]
+        self._changing = [voice for voice in voices if with_changes and voice.analysis.changes]
         self._stacked = len(first.arms) > _SIDE_BY_SIDE
         self._adjustment = adjustment_of([row for voice in voices for row in voice.analysis.main_rows(voice.method.id)])
         self._holm = any(each.holm_p is not None for voice in voices for each in voice.analysis.treatments)
@@ -77,13 +81,14 @@ class _Layout:
     def _arm_headings(self) -> list[Heading]:
         described = " or ".join(sorted({"number (%)" if _is_counted(voice) else "mean (SD)" for voice in self._voices}))
         parts = ("mean", "SD") if described == "mean (SD)" else ("mean or number", "SD or %")
+        first = self._voices[0]
+        columns: dict[str, tuple[str, ...]] = {"n": (), described: parts}
+        if self._changing:
+            columns[f"{change_name(self._changing)} ({first.ci})"] = ESTIMATE_PARTS
         if self._stacked:
-            arm = "Arm" if self._voices[0].contrasts.by_arm else "Arm or comparison"
-            return [text_heading(arm), Heading("n"), Heading(capitalised(described), parts)]
-        headings = []
-        for arm in self._voices[0].arm_titles:
-            headings += [Heading(f"{arm},\nn"), Heading(f"{arm},\n{described}", parts)]
-        return headings
+            own = [Heading(name if name == "n" else capitalised(name), parts) for name, parts in columns.items()]
+            return [text_heading("Arm" if first.contrasts.by_arm else "Arm or comparison"), *own]
+        return [Heading(f"{arm},\n{name}", parts) for arm in first.arm_titles for name, parts in columns.items()]
 
     def _effect_headings(self) -> list[Heading]:
         ci = self._voices[0].ci
@@ -99,6 +104,10 @@ class _Layout:
 
     def rows(self, voice: Voice, visit: _Visit, notes: Footnotes) -> list[list[Cell]]:
         described = [_described(voice, summary, bool(visit.results)) for summary in visit.summaries]
+        if self._changing:
+            changes = [change_cell(voice, change) for change in voice.analysis.changes if change.at == visit.at]
+            for arm, cells in enumerate(described):
+                cells.append(changes[arm] if changes else _BLANK)
         effects = [self._effect(voice, result, visit.primary, notes) for result in visit.results]
         if self._stacked:
             rows = self._row_for_each_arm(voice, visit, described, effects)
@@ -154,6 +163,8 @@ class _Layout:
             sentences.append("Holm p allows for them.")
         if any(voice.several_visits for voice in voices):
             sentences.append("Nothing allows for looking at several visits.")
+        if self._changing:
+            sentences += ["Each arm's change is of the people with both values.", NO_TREATMENT_EFFECT]
         return spaced(*sentences)
 
 
@@ -176,7 +187,7 @@ def _described(voice: Voice, summary: Summary | None, at_followup: bool) -> list
     if summary is None:
         return [_BLANK, _BLANK]
     if _is_counted(voice) and summary.mean is not None:
-        no, baseline = float(np.nanmin(voice.trial.followups)), voice.trial.baseline
-        if at_followup or np.isin(baseline[~np.isnan(baseline)], (no, no + 1)).all():
+        no = float(np.nanmin(voice.trial.followups))
+        if at_followup or is_yes_no_at_baseline(voice.trial, voice.scale):
             return [count_cell(summary.n), share_cell(round((summary.mean - no) * summary.n), summary.n)]
     return [count_cell(summary.n), mean_sd_cell(summary.mean, summary.sd, voice.value_decimals)]

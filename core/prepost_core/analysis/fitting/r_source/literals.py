@@ -1,6 +1,6 @@
 """Values as R source. It is all ASCII, so that neither quotes nor R's locale can make anything else of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from prepost_core.model.messages.words import label
 
@@ -41,3 +41,13 @@ def call(function: str, *arguments: str, **named: str) -> str:
     """Empty arguments are left out."""
     given = [*filter(None, arguments), *(f"{name} = {value}" for name, value in named.items() if value)]
     return f"{function}({', '.join(given)})"
+
+
+def rows_by_key(rows: Mapping[int, Iterable[float | None]]) -> str:
+    lines = (f'\n  "{key}" = {numbers(values)}' for key, values in rows.items())
+    return f"rbind({','.join(lines)})"
+
+
+def figures(names: Iterable[str], in_r: str, values: Iterable[float | None], note: str = "") -> str:
+    """The call that sets R's figures beside ours."""
+    return call("figures", strings(names), in_r, prepost=numbers(values), note=note)

@@ -1,7 +1,7 @@
 """The R lines that compute one outcome's figures and set them beside PrePost's."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple
 from itertools import groupby
 
@@ -9,7 +9,16 @@ from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.fitting.kinds import fitter_of
 from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.r_source.data import OutcomeData
-from prepost_core.analysis.fitting.r_source.literals import call, number, numbers, string, strings, vector
+from prepost_core.analysis.fitting.r_source.literals import (
+    call,
+    figures,
+    number,
+    numbers,
+    rows_by_key,
+    string,
+    strings,
+    vector,
+)
 from prepost_core.analysis.fitting.regression.r_code import need_estimator, on_imputations
 from prepost_core.methods.mixed import MIXED
 from prepost_core.methods.registry import METHODS
@@ -19,10 +28,7 @@ from prepost_core.model.results.additions import MarginTest, Standardised, Subgr
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import FTest, Overall, Result
 from prepost_core.report.contrast_words import ContrastWords
-
-
-def figures(names: Iterable[str], in_r: str, values: Iterable[float | None], note: str = "") -> str:
-    return call("figures", strings(names), in_r, prepost=numbers(values), note=note)
+from prepost_core.report.writers.r.changes import change_lines
 
 
 def _estimator(row: Result | Overall) -> tuple[str, str, str | None]:
@@ -43,6 +49,7 @@ class OutcomeLines:
             contrast = each.primary.contrast
             body += self._margin(contrast, each.margin) + self._in_sds(contrast, each.standardised)
             body += self._subgroups(each.subgroups) if each.subgroups else []
+        body += change_lines(analysis, self.calls, self.name)
         shared = [f"{name} <- attempt({expression})" for expression, name in self.calls.shared.items()]
         self.lines = [f"# ---- Outcome {index}: {string(analysis.outcome.name)} ----", "", *self.data.lines]
         self.lines += [*shared, "", *body]
@@ -72,17 +79,16 @@ class OutcomeLines:
 
     def _compare(self, name: str, rows: Mapping[int, Result], each: str) -> str:
         """Of R's `fit`. The rows all have a result, and are keyed as it names them."""
-        table = []
+        table = {}
         for key, row in rows.items():
             values = [row.estimate, row.se, row.df, row.p, row.ci_low, row.ci_high]
             if row.adjusted:
                 self.calls.need("adjustment")
                 self.calls.need(row.adjusted.adjustment.id, *row.adjusted.adjustment.r_packages)
                 values += [row.p_adjusted, row.ci_low_adjusted, row.ci_high_adjusted]
-            table.append(f'\n  "{key}" = {numbers(values)}')
+            table[key] = values
         back = row.measure.link.r_value
-        prepost = f"rbind({','.join(table)})"
-        return call("compare", string(name), "fit", back=back, each=each and string(each), prepost=prepost)
+        return call("compare", string(name), "fit", back=back, each=each and string(each), prepost=rows_by_key(table))
 
     def _family(self, rows: Sequence[Result], prefix: str = "") -> list[str]:
         """One fit's rows: a contrast each."""

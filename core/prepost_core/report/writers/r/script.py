@@ -7,12 +7,12 @@ from pathlib import Path
 
 import prepost_resources as resources
 from prepost_core.analysis.findings import Findings
-from prepost_core.analysis.fitting.r_source.literals import call, file_name, numbers, string, strings, vector
+from prepost_core.analysis.fitting.r_source.literals import call, figures, file_name, numbers, string, strings, vector
 from prepost_core.model.messages.words import listed
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.trial import Trial
 from prepost_core.report.contrast_words import ContrastWords
-from prepost_core.report.writers.r.outcome import OutcomeLines, figures
+from prepost_core.report.writers.r.outcome import OutcomeLines
 from prepost_core.version import __version__
 
 

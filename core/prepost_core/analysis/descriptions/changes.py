@@ -1,0 +1,56 @@
+"""The change within each arm at each follow-up: the paired t-test, and the signed-rank test."""
+
+import numpy as np
+
+from prepost_core.analysis.descriptions.descriptives import error_of_mean
+from prepost_core.analysis.fitting.design_columns import ROUNDING
+from prepost_core.analysis.fitting.inference import NotEstimableError, as_values, attempt, t_effects
+from prepost_core.engines.signed_rank import rounded_change, signed_rank_p
+from prepost_core.model.arrays import Floats, Ints
+from prepost_core.model.measures.scales import Scale
+from prepost_core.model.results.change import Change
+from prepost_core.model.results.result import Effect, WaldEffect
+from prepost_core.model.trial import Trial
+
+
+def changes_within_arms(trial: Trial, scale: Scale, level: float) -> tuple[Change, ...]:
+    """By visit, then arm."""
+    if scale.event is not None and not is_yes_no_at_baseline(trial, scale):
+        return ()
+    arms = range(len(trial.arms))
+    return tuple(_change(trial, scale, level, arm, at) for at in range(len(trial.visits)) for arm in arms)
+
+
+def is_yes_no_at_baseline(trial: Trial, scale: Scale) -> bool:
+    """If the follow-up is yes/no and the baseline is not, they are two measures, and nothing changed between them."""
+    known = trial.baseline[~np.isnan(trial.baseline)]
+    return scale.event is not None and bool(np.isin(known, (scale.event - 1, scale.event)).all())
+
+
+def _change(trial: Trial, scale: Scale, level: float, arm: int, at: int) -> Change:
+    both = trial.in_arm[arm] & ~np.isnan(trial.baseline + trial.followups[at])
+    before, after = trial.baseline[both], trial.followups[at, both]
+    clusters = trial.clusters.codes[both] if trial.clusters else None
+    return Change(
+        arm=trial.arms[arm],
+        at=at,
+        visit=trial.visit_name(at),
+        n=len(before),
+        effect=attempt(_mean_change, before, after, scale, level, clusters),
+        p_signed_rank=None if trial.clusters else signed_rank_p(rounded_change(before, after)),
+    )
+
+
+def _mean_change(before: Floats, after: Floats, scale: Scale, level: float, clusters: Ints | None) -> Effect:
+    if not len(before):
+        raise NotEstimableError("Nobody in this arm has both values.")
+    before, after = scale.link.positions(before), scale.link.positions(after)
+    changes = after - before
+    effect = Effect(float(changes.mean()), se=None, df=None, p=None, ci_low=None, ci_high=None)
+    varied = np.ptp(changes) > ROUNDING * max(np.abs(before).max(), np.abs(after).max())
+    if varied and (error := error_of_mean(changes, float(changes.std(ddof=1)), clusters)):
+        se, df = error
+        (tested,) = t_effects(np.array([effect.estimate]), np.array([se**2]), df, level)
+        if isinstance(tested, WaldEffect):
+            effect = tested
+    return as_values(effect, scale.measure)
