@@ -13,6 +13,7 @@ from support import REFERENCE, findings_of, settings_for, squeezed
 
 VISITS = REFERENCE / "synthetic" / "arms-and-visits.csv"
 CLINICS = REFERENCE / "synthetic" / "clusters-three-arms.csv"
+EIGHT = REFERENCE / "synthetic" / "eight-outcomes.csv"
 PAIN = Outcome("pain_0", "pain_6m", visits=("pain_6w", "pain_3m", "pain_6m"))
 FACTORIAL = {
     "pool": {"Any A": ["A", "A and B"], "No A": ["Placebo", "B"], "Any B": ["B", "A and B"], "No B": ["Placebo", "A"]},

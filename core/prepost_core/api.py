@@ -12,7 +12,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.settings.catalogue import DEFAULT
-from prepost_core.model.settings.from_options import OPTIONS, id_list, settings_from
+from prepost_core.model.settings.from_options import OPTIONS, id_list, settings_from, with_baseline_settled
 from prepost_core.model.settings.options import Form, Option
 from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.source import Source
@@ -21,7 +21,7 @@ from prepost_core.reading.formats.data_frame import table_from_frame
 from prepost_core.reading.grid import number_text, value_text
 
 _KEYWORDS = {each.name: each for each in OPTIONS if each.in_python}
-_REQUIRED = ("arm", "control", "baseline")
+_REQUIRED = ("arm", "control")
 
 
 def analyze(dataframe: pd.DataFrame, **options: Any) -> Analysis:
@@ -33,6 +33,7 @@ def analyze(dataframe: pd.DataFrame, **options: Any) -> Analysis:
         print(analysis)            # each method's result, as a short table
         analysis.primary.ci_low    # one figure of the primary result
         analysis.to_frame()        # every comparison, as a data frame
+        analysis.changes           # the change within each arm, which is no treatment effect
         analysis.notes             # warnings, advice and assumptions: read them
 
     Input that allows no analysis raises PrePostError: a DataError for the data, a SettingsError for the options. A
@@ -44,10 +45,10 @@ def analyze(dataframe: pd.DataFrame, **options: Any) -> Analysis:
     _SIGNATURE.bind(dataframe, **options)  # raises TypeError for a keyword that is unknown or lacking
     if not isinstance(dataframe, pd.DataFrame) or dataframe.empty:
         raise DataError("There are no data. Pass a pandas DataFrame with a row for each person.")
-    settings = settings_from(_given(options))
+    settings, notes = with_baseline_settled(settings_from(_given(options)))
     # Text in a frame was written by a program, so "1.234" has a decimal point unless the caller says otherwise.
     table = table_from_frame(dataframe, Source("the data frame", "", "Data frame", ReadOptions(decimal=".")))
-    return analyse_table(table, with_recipes(table, settings)).analyses[0]
+    return analyse_table(table, with_recipes(table, settings)).with_notes(notes).analyses[0]
 
 
 def _given(options: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.words import listed, quoted
 from prepost_core.model.settings.catalogue import EXPORTS, FIGURE_WIDTHS
-from prepost_core.model.settings.from_options import OPTIONS, settings_from
+from prepost_core.model.settings.from_options import OPTIONS, settings_from, with_baseline_settled
 from prepost_core.model.settings.options import REPORT, with_options
 from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
@@ -40,8 +40,10 @@ def run(arguments: Namespace) -> int:
         findings = rechecked(analyse_table(table, _study_settings(opened, given)), opened)
     else:
         table = opened
-        _require_columns(given)
-        findings = analyse_table(table, with_recipes(table, settings)).with_notes(_option_notes(given, settings))
+        _require_columns(given, settings)
+        settings, notes = with_baseline_settled(settings)
+        notes += _option_notes(given, settings)
+        findings = analyse_table(table, with_recipes(table, settings)).with_notes(notes)
 
     for kind in EXPORTS:
         if path := getattr(arguments, kind):
@@ -88,8 +90,10 @@ def _option_notes(given: dict[str, Any], settings: Settings) -> list[Note]:
     return notes
 
 
-def _require_columns(given: dict[str, Any]) -> None:
-    needed = ["arm", "control", "baseline"]
+def _require_columns(given: dict[str, Any], settings: Settings) -> None:
+    needed = ["arm", "control"]
+    if len(settings.outcomes) > 1:
+        needed.append("baseline")
     if "average" not in given:
         needed.append("followup")
     if given.get("time") or given.get("value"):

@@ -54,7 +54,7 @@ class Toolbar(QToolBar):
         self._export.setEnabled(session.has_results)
         self._word.setEnabled(session.has_results)
         several = len(session.settings.outcomes) > 1
-        named = session.outcome.label not in session.outcome.baseline  # the stem of its columns is no name
+        named = session.outcome.label not in (session.outcome.baseline or "")  # the stem of its columns is no name
         self._naming.setVisible(not (several or session.describing or named))
         self._choosing.setVisible(several and not session.describing)
         self._outcomes.set_options(outcome_options(session))

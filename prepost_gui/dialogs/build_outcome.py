@@ -100,7 +100,7 @@ class BuildOutcomeDialog(FormDialog):
         if self._long:
             # A baseline in a column of its own is another measure's.
             visits = filter_labels(self.table, settings.roles.time or "", settings)
-            baseline = "" if visits.find(shown.baseline) is None else shown.baseline
+            baseline = "" if visits.find(shown.baseline or "") is None else shown.baseline
             new = Outcome(baseline, shown.followup, names[0], label, visits=shown.visits, average=shown.average)
         else:
             new = Outcome(names[0], later[-1], label=label, visits=later if len(later) > 1 else ())

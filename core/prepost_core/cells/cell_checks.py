@@ -68,7 +68,7 @@ def require_positive(table: Table, column: Column, unusable: Bools, settings: Se
         return
 
     def without_ratio(outcome: Outcome) -> Outcome:
-        names = (outcome.value or "", outcome.baseline, *outcome.followups)
+        names = (outcome.value or "", *outcome.every_visit)
         if outcome.chosen_scale.needs_positive and any(column in table.matching(name) for name in names):
             return replace(outcome, scale="difference", margin=None, delta=0.0)
         return outcome

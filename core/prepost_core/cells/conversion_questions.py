@@ -72,7 +72,7 @@ def _same_measure(table: Table, column: Column, settings: Settings) -> list[Colu
     items = {recipe.name: recipe.sources for recipe in settings.roles.recipes}
     for outcome in settings.outcomes:
         later = [outcome.value or ""] if settings.roles.time else outcome.followups
-        names = [item for name in (outcome.baseline, *later) for item in items.get(name, [name])]
+        names = [item for name in (outcome.baseline or "", *later) for item in items.get(name, [name])]
         columns = [each for name in names for each in table.matching(name)]
         if column in columns:
             return columns

@@ -16,6 +16,14 @@ ANCOVA1 = Method(
     planned=Assumed.common_slope,
     manuscript="analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
     takes_covariates=True,
+    without_baseline={
+        "plain": "Adjusted for any covariates",
+        "help": "Compares the arms among people who are alike in the covariates. With none, it compares their means.",
+        "spelled_out": "linear regression",
+        "manuscript": "linear regression of the outcome on arm",
+        "references": (),
+        "advice_if_unequal": "",
+    },
     advice_if_unequal="In such a design ANCOVA II can be a little more precise than ANCOVA I. Keep to the method that "
     "your protocol names.",
 )

@@ -17,4 +17,5 @@ ANOVA_POST = Method(
     planned=lambda assumed: assumed.fixed_slope(0),
     manuscript="a comparison of the mean follow-up value between arms (ANOVA on follow-up)",
     advice=less_precise("ANOVA on follow-up"),
+    without_baseline={"help": "Compares the arms' means, as a t-test does.", "references": (), "advice": ""},
 )

@@ -1,7 +1,8 @@
 """What a method declares. Nothing heavy is imported: the command line's help is built from these."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from prepost_core.methods.models import Model
 from prepost_core.methods.planning_variance import Assumed, PlannedVariance
@@ -31,6 +32,8 @@ class Method(Entry):
     by_default: bool = True
     listed: Callable[[Outline], bool] = lambda outline: True
     needs: str = ""  # what a trial must have for it to be listed
+    # Its fields that differ for an outcome with no baseline. With None, it cannot do without one.
+    without_baseline: Mapping[str, Any] | None = field(default=None, compare=False)
     has_overall_test: bool = True
     warning: str = ""  # goes with each of its results
     advice: str = ""  # for when it is primary
@@ -39,6 +42,15 @@ class Method(Entry):
     @property
     def in_full(self) -> str:
         return self.spelled_out or self.name
+
+    def unmet_need(self, outline: Outline) -> str:
+        """What a trial lacks for it to be listed. Empty if nothing."""
+        if not outline.has_baseline and self.without_baseline is None:
+            return "a baseline"
+        return "" if self.listed(outline) else self.needs
+
+    def worded_for(self, outline: Outline) -> "Method":
+        return self if outline.has_baseline else replace(self, **self.without_baseline or {})
 
     def measure_on(self, scale: Scale) -> Measure:
         return self.measure or scale.measure

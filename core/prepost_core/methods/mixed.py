@@ -23,4 +23,8 @@ MIXED = Method(
     listed=lambda outline: outline.clustered,
     needs="a cluster column",
     has_overall_test=False,
+    without_baseline={
+        "manuscript": "a linear mixed model of the outcome on arm with a random intercept for each cluster, fitted by "
+        "restricted maximum likelihood"
+    },
 )

@@ -15,7 +15,7 @@ METHODS = {each.id: each for each in (ANCOVA1, ANCOVA2, MIXED, MMRM, CRM, RM, AN
 
 
 def listed_methods(outline: Outline) -> tuple[str, ...]:
-    return tuple(id for id, method in METHODS.items() if method.listed(outline))
+    return tuple(id for id, method in METHODS.items() if not method.unmet_need(outline))
 
 
 def default_methods(outline: Outline = Outline()) -> tuple[str, ...]:

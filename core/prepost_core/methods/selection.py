@@ -26,13 +26,12 @@ def check_plan(plan: Plan) -> None:
 
 
 def resolved(plan: Plan, outline: Outline = Outline()) -> Plan:
-    """With the methods and the primary one spelled out. A primary that was named is always kept."""
+    """With the methods and the primary one spelled out. A named primary is kept, unless it has no baseline to use."""
     sets = {DEFAULT: default_methods(outline), ALL: listed_methods(outline)}
-    named = [id for each in plan.methods for id in sets.get(each, (each,))]
-    chosen = [id for id in named if METHODS[id].listed(outline)]
-    primary = plan.primary
-    if primary in sets:
-        primary = _default_primary(chosen, named, outline)
+    possible = [id for id, method in METHODS.items() if outline.has_baseline or method.without_baseline is not None]
+    named = [id for each in plan.methods for id in sets.get(each, (each,)) if id in possible]
+    chosen = [id for id in named if not METHODS[id].unmet_need(outline)]
+    primary = plan.primary if plan.primary in possible else _default_primary(chosen, named, outline)
     return replace(plan, methods=tuple(id for id in METHODS if id in chosen or id == primary), primary=primary)
 
 

@@ -78,7 +78,7 @@ class Trial:
     rows: Ints  # as the spreadsheet numbers them; in a long layout, the person's first row
     visits: tuple[Visit, ...] = (Visit("follow-up"),)  # the follow-ups, in time order
     primary_visit: At = 0
-    baseline_visit: Visit = Visit("baseline")
+    baseline_visit: Visit | None = Visit("baseline")  # with None, the outcome has no baseline, and all of it is NaN
     covariates: tuple[Covariate, ...] = ()
     factors: tuple[Factor, ...] = ()
     subgroup: Factor | None = None
@@ -103,8 +103,22 @@ class Trial:
         return len(self.arm)
 
     @property
+    def has_baseline(self) -> bool:
+        return self.baseline_visit is not None
+
+    @property
+    def lacks_baseline(self) -> Bools:
+        """Nobody does, if the outcome has none."""
+        return np.isnan(self.baseline) & self.has_baseline
+
+    @property
+    def incomplete(self) -> Bools:
+        """Who lacks the baseline or the primary follow-up."""
+        return self.lacks_baseline | np.isnan(self.followup)
+
+    @property
     def outline(self) -> Outline:
-        return Outline(len(self.visits), self.clusters is not None, self.primary_visit is None)
+        return Outline(len(self.visits), self.clusters is not None, self.primary_visit is None, self.has_baseline)
 
     @cached_property
     def family(self) -> Family:

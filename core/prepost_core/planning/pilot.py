@@ -16,6 +16,8 @@ def design_from(analysis: Analysis) -> tuple[Design, float]:
     control, treatment = arms = analysis.arms[:2]
     if not analysis.scale.measure.in_outcome_units:
         raise DataError("Planning uses differences in means. Set the outcome's scale to “Difference in means” first.")
+    if not analysis.trial.has_baseline:
+        raise DataError("This outcome has no baseline to give a correlation. Choose another, or type the figures.")
     if control.correlation is None or treatment.correlation is None:
         raise DataError("The open data have too few varying values to give a correlation in each arm.")
     squares = sum((arm.baseline.n - 1) * (arm.baseline.sd or 0) ** 2 for arm in arms)

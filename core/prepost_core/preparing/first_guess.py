@@ -39,14 +39,14 @@ def doubt_pairs(table: Table, settings: Settings, earlier: Settings) -> dict[str
     """When a newly chosen follow-up is named as another measure than its baseline, and has a baseline of its own."""
     known = {(outcome.baseline, outcome.followup) for outcome in earlier.outcomes}
     for index, outcome in enumerate(settings.outcomes):
-        pair = outcome.baseline, outcome.followup
+        pair = outcome.baseline or "", outcome.followup
         if settings.roles.time or not all(pair) or pair in known or _named_alike(*pair):
             continue
         measures = describe_chosen(table, settings).measures
-        better = next((each.baseline for each in measures if outcome.followup in each.visits), outcome.baseline)
+        better = next((each.baseline for each in measures if outcome.followup in each.visits), pair[0])
         if better != outcome.baseline:
             use = Answer(f"No, use {quoted(better, 30)}", partial(_with_baseline, index, better))
-            text = f"Is {quoted(outcome.baseline)} the baseline of {quoted(outcome.followup)}?"
+            text = f"Is {quoted(pair[0])} the baseline of {quoted(outcome.followup)}?"
             return {"pair": Question(text, (use, Answer("Yes", lambda settings: settings)))}
     return {}
 

@@ -111,7 +111,8 @@ def _raised(doubts: Sequence[Doubt], review: Review) -> list[Note]:
 
 
 def _require_choices(settings: Settings, outcome: Outcome) -> None:
-    if not outcome.baseline or not (outcome.followup or outcome.average) or (settings.roles.time and not outcome.value):
+    has_followup = outcome.followup or outcome.average
+    if outcome.baseline == "" or not has_followup or (settings.roles.time and not outcome.value):
         several = len(settings.outcomes) > 1
         which = f"outcome {settings.outcomes.index(outcome) + 1}" if several else "the outcome"
         raise DataError(f"Choose the baseline and the follow-up of {which}.")
@@ -128,7 +129,7 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
     if not (attended[0] and attended[1:].any()):
         raise DataError(
             f"Nobody in arm {quoted(cohort.arm_names[attended.argmin()])} has a follow-up value in "
-            f"{quoted_list(schedule.written[1:])}, so the arms cannot be compared. Check the follow-up column and the "
+            f"{quoted_list(schedule.followups)}, so the arms cannot be compared. Check the follow-up column and the "
             "missing codes."
         )
     notes = [*shared, *measured.notes]
@@ -146,16 +147,16 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
     ]
     notes += _raised(doubts, reader.review)
     others = (roles.arm, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster)
-    used = [measured.baseline_column, *measured.followup_columns, *map(table.column, filter(None, others))]
+    used = [*measured.columns, *map(table.column, filter(None, others))]
     trial = Trial(
         arms=cohort.arm_names,
         arm=cohort.arm,
         baseline=baseline,
         followups=followups,
         rows=cohort.rows,
-        visits=tuple(schedule.visits[1:]),
+        visits=tuple(schedule.visits),
         primary_visit=schedule.primary,
-        baseline_visit=schedule.visits[0],
+        baseline_visit=schedule.baseline_visit,
         covariates=adjusters.covariates,
         factors=adjusters.factors,
         subgroup=adjusters.subgroup,

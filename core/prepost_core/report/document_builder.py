@@ -67,7 +67,8 @@ def _main_part(voices: list[Voice], options: ReportOptions) -> list[Section]:
         if voice.several_visits:
             courses.append(_section("over-time", voices, index, over_time_blocks(voice)))
         else:  # with one follow-up the figure is all there is to say
-            courses.append(_section("means", voices, index, [means_chart(voice)]))
+            means = _section("means", voices, index, [means_chart(voice)])
+            courses.append(means if voice.trial.has_baseline else replace(means, title=f"Means of {voice.name}"))
     whole = {
         "baseline": baseline_blocks(voices),
         "results": outcome_table_blocks(voices, options.change_columns),

@@ -47,7 +47,8 @@ class Voice:
         self.headlines = [each.primary for each in self.findings]
         self.fitted = [row for row in self.headlines if not row.unavailable]
         self.primary = (self.fitted or self.headlines)[0]  # it speaks for the model that they share
-        self.method, self.measure, self.record = METHODS[self.primary.method], self.primary.measure, self.primary.record
+        self.method = METHODS[self.primary.method].worded_for(self.trial.outline)
+        self.measure, self.record = self.primary.measure, self.primary.record
         if self.record.dropout_model and not self.record.dropout_model.missing:  # only an arm with no result had gaps
             self.record = replace(self.record, missing="complete", dropout_model=None)
         self._gives_reasons = True
@@ -102,6 +103,11 @@ class Voice:
         tests = (each.margin for each in self.analysis.treatments)
         return next((test.bounds for test in tests if isinstance(test, MarginTest)), ())
 
+    @property
+    def complete_sizes(self) -> list[int]:
+        """By arm, the people who have the primary follow-up and any baseline."""
+        return list(self.trial.sizes(~self.trial.incomplete))
+
     def visit_title(self, at: At) -> str:
         return "Average" if at is None else "Follow-up" if self.visits[at] == "follow-up" else self.visits[at]
 
@@ -130,7 +136,7 @@ class Voice:
     @property
     def at_baseline(self) -> str:
         outcome = self.analysis.outcome
-        if self.name == label(outcome.followup):  # "weight_6m at baseline" would puzzle
+        if self.trial.baseline_visit and self.name == label(outcome.followup):  # "weight_6m at baseline" would puzzle
             return f"Baseline ({label(self.trial.baseline_visit.name)})"
         return f"{'Outcome' if self._names_its_visit else self.name} at baseline"
 

@@ -8,7 +8,7 @@ import pytest
 from awkward import awkward_trial, with_other_contrasts
 from prepost_core import PrePostError
 from prepost_core.analysis.json_output import findings_json
-from prepost_core.report.document import Flow, Paragraph
+from prepost_core.report.document import Chart, Flow, Paragraph
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.writers.plain_text import render_text
 from prepost_core.report.writers.r.script import r_script
@@ -64,6 +64,19 @@ def test_an_awkward_trial_with_other_contrasts(seed):
     assert_sound(content, with_other_contrasts(content, settings, seed))
 
 
+@pytest.mark.parametrize("seed", range(200, 260))
+def test_an_awkward_trial_with_no_baseline_never_speaks_of_one(seed):
+    content, settings = awkward_trial(seed)
+    if findings := assert_sound(content, settings.with_outcome(0, baseline=None)):
+        document = build_document(findings)
+        blocks = [block for each in document.sections if each.id != "baseline" for block in each.blocks]
+        figures = [f"{each.description} {each.caption}" for each in blocks if isinstance(each, Chart | Flow)]
+        text = squeezed(" ".join([render_text(blocks), *figures]))
+        # The covariates do date from baseline, a method that was asked for says why it is absent, and flags stay.
+        text = re.sub(r"Completers and dropouts at baseline|because it needs a baseline|\w-baseline", "", text)
+        assert not re.findall(r"(?i).{0,60}(?:baseline|mean change|change from|change in|change,).{0,20}", text)
+
+
 def assert_sound(content, settings):
     try:
         findings = findings_of(content, settings)
@@ -71,7 +84,7 @@ def assert_sound(content, settings):
         findings, why = None, str(refusal)
     if findings is None:
         assert re.search("has a follow-up value|ratio scale|has no arm|needs two arms|has no values", why)
-        return
+        return None
     json.dumps(findings_json(findings), allow_nan=False)
     r_script(findings, "data.csv")
     document, (analysis,), rows = build_document(findings), findings.analyses, content.count("\n") - 1
@@ -85,3 +98,4 @@ def assert_sound(content, settings):
         assert "The analysis included" not in methods
     else:
         assert_methods_are_the_fits(methods, rows, analysis)
+    return findings

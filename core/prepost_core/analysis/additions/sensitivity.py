@@ -29,7 +29,7 @@ def sensitivity_analyses(fits: OutcomeFitter) -> tuple[dict[Contrast, Sensitivit
     method = fits.primary if fits.primary.model.handles_dropouts and not fits.primary.measure else ANCOVA1
     fitters = _fitters(fits, method)
     fitted = {approach: fitter.fit(method, [at]) for approach, fitter in fitters.items()}
-    of_all_values = [fits.fit(each) for each in (CRM, MMRM) if each.listed(trial.outline)]
+    of_all_values = [fits.fit(each) for each in (CRM, MMRM) if not each.unmet_need(trial.outline)]
     basis = plan.missing if plan.imputes else "impute"
     shifted = attempt(ShiftedAnalysis, fitters[basis], method, at)
     dropouts = baseline_table(fits.measured, [arm & part for arm in trial.in_arm for part in (~missing, missing)])

@@ -31,9 +31,14 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
 
 
 def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
-    primary = METHODS[plan.primary]
-    unfitted = [METHODS[id] for id in asked.methods if id in METHODS and id not in plan.methods]
-    notes = [Note(f"{method.name} was not fitted, because it needs {method.needs}.", "model") for method in unfitted]
+    primary, notes = METHODS[plan.primary].worded_for(trial.outline), []
+    for id in dict.fromkeys((*asked.methods, asked.primary)):
+        if id in METHODS and id not in plan.methods:
+            text = f"{METHODS[id].name} was not fitted, because it needs {METHODS[id].unmet_need(trial.outline)}."
+            if id == asked.primary:
+                notes.append(Note(f"{text} {primary.name} is this outcome's primary method instead.", "warning"))
+            else:
+                notes.append(Note(text, "model"))
     sizes = [int(arm.sum()) for arm in trial.in_arm]
     if primary.advice_if_unequal and unequal(sizes) and not trial.clusters:
         text = f"The arms are unequal in size ({listed(f'{size:,}' for size in sizes)})."
@@ -106,7 +111,7 @@ def _covariate_notes(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
 def _crowding_notes(trial: Trial, primary: Method, record: FitRecord) -> list[Note]:
     if not record.covariates:
         return []
-    terms = 1 + sum(each.name in record.covariates for each in trial.covariates)
+    terms = int(trial.has_baseline) + sum(each.name in record.covariates for each in trial.covariates)
     terms += sum(len(each.levels) - 1 for each in trial.factors if each.name in record.covariates)
     smallest = min(record.sizes[arm] for arm in record.arms)
     if record.analysed < PEOPLE_PER_COLUMN * terms:
@@ -115,8 +120,9 @@ def _crowding_notes(trial: Trial, primary: Method, record: FitRecord) -> list[No
         crowded = f"{primary.name} with {people(smallest)} in the smallest arm"
     else:
         return []
+    they = "with the baseline they" if trial.has_baseline else "they"
     text = (
-        f"There are too many covariates for {crowded}: with the baseline they take {count(terms, 'term')}, and each "
+        f"There are too many covariates for {crowded}: {they} take {count(terms, 'term')}, and each "
         f"should have about {PEOPLE_PER_COLUMN} people. Keep those that the protocol names, or merge factor levels."
     )
     return [Note(text, "warning")]

@@ -97,7 +97,7 @@ def _lost_notes(trial: Trial, record: FitRecord) -> list[Note]:
         ]
         because = f", who {phrases[0][1]}" if len(phrases) == 1 else f": {listed(f'{n:,} {why}' for n, why in phrases)}"
         return [Note(f"{whom} the primary analysis leaves out {trial.size - record.analysed:,}{because}.", "warning")]
-    if incomplete := int(np.isnan(trial.baseline + trial.followup).sum()):
+    if incomplete := int(trial.incomplete.sum()):
         text = f"{whom} {incomplete:,} {verb(incomplete, 'lacks', 'lack')} a value."
         return [Note(f"{text} The primary analysis keeps them all.", "model")]
     return []
@@ -119,9 +119,10 @@ def _reliance_notes(trial: Trial, plan: Plan) -> list[Note]:
 def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
     notes: list[Note] = []
     if lost := sum(record.lost_for("a covariate is missing")):
+        what = "covariate or baseline" if trial.has_baseline else "covariate"
         text = (
             f"{capitalised(people(lost))} {verb(lost, 'is', 'are')} left out only because a covariate is missing. In a "
-            "randomized trial it is sound to fill in a missing covariate or baseline, which keeps them."
+            f"randomized trial it is sound to fill in a missing {what}, which keeps them."
         )
         fill = Answer("Fill in the covariates", partial(Settings.with_plan, fill_baseline=True))
         notes.append(Offer(text, "advice", "Add --fill-baseline.", fill))
@@ -138,7 +139,7 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
         id = MMRM.id
         use = Answer(f"Use all visits ({MMRM.name})", partial(Settings.with_plan, primary=id))
         notes.append(Offer(text, "warning", f"To make it primary, add --primary {id}.", use))
-    elif sum(record.lost_for("no follow-up value") + record.lost_for("no baseline value")):
+    elif trial.has_baseline and any(record.lost_for("no follow-up value") + record.lost_for("no baseline value")):
         text = f"{CRM.name} uses everyone who has at least one value. Compare it with the primary result."
         notes.append(Note(text, "advice"))
     return notes
@@ -172,12 +173,13 @@ def _approach_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[
         return []
     methods = [METHODS[id] for id in dict.fromkeys(row.method for row in fitted)]
     if plan.missing == "complete":
-        texts = (
-            f"{m.name} describes the completers: it is centred on their mean baseline."
-            for m in methods
-            if m.model.separate_slopes
-        )
-        return [Note(text, "model") for text in texts]
+        centre = "mean baseline" if trial.has_baseline else "mean covariates"
+        centred = {row.method for row in fitted if row.record.is_adjusted}
+        return [
+            Note(f"{method.name} describes the completers: it is centred on their {centre}.", "model")
+            for method in methods
+            if method.model.separate_slopes and method.id in centred
+        ]
     if not (others := [method.name for method in methods if not method.model.handles_dropouts]):
         return []
     text = f"{listed(others)} {verb(len(others), 'uses', 'use')} the observed values only, without"

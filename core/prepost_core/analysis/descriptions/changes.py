@@ -15,7 +15,7 @@ from prepost_core.model.trial import Trial
 
 def changes_within_arms(trial: Trial, scale: Scale, level: float) -> tuple[Change, ...]:
     """By visit, then arm."""
-    if scale.event is not None and not is_yes_no_at_baseline(trial, scale):
+    if not trial.has_baseline or not (scale.is_continuous or is_yes_no_at_baseline(trial, scale)):
         return ()
     arms = range(len(trial.arms))
     return tuple(_change(trial, scale, level, arm, at) for at in range(len(trial.visits)) for arm in arms)

@@ -90,7 +90,7 @@ def describe_arm(trial: Trial, arm: int, primary: FitRecord, level: float, scale
 
 
 def baseline_table(trial: Trial, groups: Sequence[Bools], further: Sequence[Covariate | Factor] = ()) -> BaselineTable:
-    rows = _number_rows(None, trial.baseline, "", groups)
+    rows = _number_rows(None, trial.baseline, "", groups) if trial.has_baseline else []
     columns = {each.name: each for each in (*trial.covariates, *trial.factors, trial.subgroup) if each}
     for column in (*columns.values(), *further):
         if isinstance(column, Covariate):

@@ -1,9 +1,10 @@
 """Checks on the complete-case ANCOVAs."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
+from typing import TypeVar
 
 import numpy as np
 from scipy import stats
@@ -45,6 +46,7 @@ from prepost_core.model.results.result import Unavailable, WaldEffect
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
+T = TypeVar("T")
 OUTLIER_LIMIT = 3.0
 EXTREME_LIMIT = 6.0
 INFLUENCE_LIMIT = 0.5
@@ -71,22 +73,30 @@ def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
         for id, fit in fits.items()
     }
     method = ANCOVA2.id if primary.model.separate_slopes else ANCOVA1.id
-    fit, separate = fits[method], _CLUSTERED if trial.clusters else fits[ANCOVA2.id]
-    slopes = (separate,) * len(trial.contrasts) if isinstance(separate, Unavailable) else _slopes(separate, plan)
-    if isinstance(fit, Unavailable):
-        return Diagnostics(method, residuals, slopes, fit, fit, fit, fit)
-    if trial.clusters:
-        return Diagnostics(method, residuals, slopes, _CLUSTERED, _CLUSTERED, _CLUSTERED, attempt(_unusual, fit))
-    with warnings.catch_warnings(action="ignore"):  # a test that cannot be computed is caught by _p
-        return Diagnostics(
-            method,
-            residuals,
-            slopes,
-            attempt(_spread_by_arm, fit),
-            attempt(_spread_along_baseline, fit, trial),
-            attempt(_normality, fit.model),
-            attempt(_unusual, fit),
-        )
+    fit = fits[method]
+
+    def tested(check: Callable[[_Checked], T]) -> T | Unavailable:
+        if isinstance(fit, Unavailable):
+            return fit
+        with warnings.catch_warnings(action="ignore"):  # a test that cannot be computed is caught by _p
+            return _CLUSTERED if trial.clusters else attempt(check, fit)
+
+    return Diagnostics(
+        method=method,
+        residuals=residuals,
+        slope_differences=_slope_differences(trial, fits[ANCOVA2.id], plan),
+        spread_by_arm=tested(_spread_by_arm),
+        spread_along_baseline=tested(_spread_along_baseline) if trial.has_baseline else None,
+        normality=tested(_normality),
+        unusual=fit if isinstance(fit, Unavailable) else attempt(_unusual, fit),
+    )
+
+
+def _slope_differences(trial: Trial, fit: _Checked | Unavailable, plan: Plan) -> tuple[WaldEffect | Unavailable, ...]:
+    if not trial.has_baseline:
+        return ()
+    fit = _CLUSTERED if trial.clusters else fit
+    return (fit,) * len(trial.contrasts) if isinstance(fit, Unavailable) else _slopes(fit, plan)
 
 
 def diagnostic_notes(found: Diagnostics, scale: Scale, contrasts: Sequence[Contrast]) -> list[Note]:
@@ -169,9 +179,9 @@ def _spread_by_arm(fit: _Checked) -> SpreadByArm:
     return SpreadByArm(tuple(map(sds.get, range(len(fit.sample.trial.arms)))), _p(p), fit.sample.record.sizes)
 
 
-def _spread_along_baseline(fit: _Checked, trial: Trial) -> SpreadAlongBaseline:
+def _spread_along_baseline(fit: _Checked) -> SpreadAlongBaseline:
     _require_enough(fit.model)
-    baseline = trial.baseline[fit.sample.people]
+    baseline = fit.sample.trial.baseline[fit.sample.people]
     baseline = (baseline - baseline.mean()) / baseline.std()
     residuals = fit.residuals / fit.residuals.std()
     if not varies(np.round(residuals**2, 9)):
@@ -186,7 +196,8 @@ def scaled_within_arm(*arms: Floats) -> Floats:
     return np.concatenate([arm / (sd if (sd := arm.std()) > 1e-9 * overall else overall) for arm in arms])
 
 
-def _normality(model: Regression) -> Normality:
+def _normality(fit: _Checked) -> Normality:
+    model = fit.model
     _require_enough(model)
     scaled = scaled_within_arm(*model.residuals)
     skewness = float(np.mean(scaled * scaled * scaled) / scaled.std() ** 3)

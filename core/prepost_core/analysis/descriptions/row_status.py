@@ -43,4 +43,4 @@ def _by_person(analysis: Analysis) -> list[tuple[str, Bools]]:
         everyone = np.arange(trial.size)
         found.append(("Analysed; influential", np.isin(everyone, unusual.influential)))
         found.append(("Analysed; outlying", np.isin(everyone, unusual.outlying)))
-    return [*found, ("Analysed with a value missing", np.isnan(trial.baseline + trial.followup))]
+    return [*found, ("Analysed with a value missing", trial.incomplete)]

@@ -37,13 +37,11 @@ def caution(result: Result, plan: Plan) -> str | None:
             "With several arms, a standard error that assumes the same spread in all (OLS, or a pooled covariance) "
             "is too small for an arm that is more variable. Prefer “Spread may differ between arms”."
         )
-    if (
-        method.model.separate_slopes
-        and result.variance not in ("ahc", "bootstrap")
-        and plan.population == "heterogeneous"
-    ):
+    centred = method.model.separate_slopes and result.record.is_adjusted
+    if centred and result.variance not in ("ahc", "bootstrap") and plan.population == "heterogeneous":
+        centre = "the mean baseline" if result.record.adjusted_for_baseline else "the covariates' centre"
         return (
-            f"For {method.name}, OLS and plain HC standard errors ignore that the mean baseline is itself "
+            f"For {method.name}, OLS and plain HC standard errors ignore that {centre} is itself "
             "estimated, and tend to be too small. Prefer the adjusted HC or the bootstrap."
         )
     if result.covariance == "compound" and len(result.record.visits) > 1:

@@ -70,6 +70,7 @@ def adjustment_columns(
     trial: Trial, people: Bools, baseline: bool = True, reference_from: Bools | None = None
 ) -> Columns:
     """The columns for these people. A factor's reference is its commonest level, in `reference_from` if given."""
+    baseline = baseline and trial.has_baseline
     values = [trial.baseline[people]] if baseline else []
     terms = [Term(BASELINE, None)] if baseline else []
     for covariate in trial.covariates:
@@ -142,7 +143,7 @@ def with_gaps_filled(trial: Trial, baseline: bool = True) -> Trial:
 
     return replace(
         trial,
-        baseline=filled(trial.baseline) if baseline else trial.baseline,
+        baseline=filled(trial.baseline) if baseline and trial.has_baseline else trial.baseline,
         covariates=tuple(replace(each, values=filled(each.values)) for each in trial.covariates),
         factors=tuple(map(levelled, trial.factors)),
     )
@@ -151,7 +152,7 @@ def with_gaps_filled(trial: Trial, baseline: bool = True) -> Trial:
 def blanks(trial: Trial, people: Bools, baseline: bool, variables: Iterable[str]) -> tuple[Filled, ...]:
     """What filling the gaps does to these people, in the columns that a model uses."""
     used = set(variables)
-    found = [Filled(None, int(np.isnan(trial.baseline[people]).sum()))] if baseline else []
+    found = [Filled(None, int(trial.lacks_baseline[people].sum()))] if baseline else []
     found += [Filled(c.name, int(np.isnan(c.values[people]).sum())) for c in trial.covariates if c.name in used]
     found += [Filled(f.name, int((f.codes[people] < 0).sum()), True) for f in trial.factors if f.name in used]
     return tuple(each for each in found if each.people)

@@ -13,7 +13,7 @@ from prepost_core.model.trial import Trial
 
 def members(trial: Trial, method: Method, followed: Bools) -> FitRecord:
     """A record of the people alone. `followed` have the follow-up that the method needs, observed or imputed."""
-    no_baseline, model = np.isnan(trial.baseline), method.model
+    no_baseline, model = trial.lacks_baseline, method.model
     lacking: dict[Any, Bools] = {"no values": no_baseline & ~followed & np.isnan(trial.followups).all(axis=0)}
     if model.models_baseline:
         # A baseline is enough here, unless the whole arm has nothing else.

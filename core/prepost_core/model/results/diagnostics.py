@@ -53,6 +53,8 @@ class Diagnostics:
         WaldEffect | Unavailable, ...
     ]  # each treatment arm's × baseline term, adjusted as a family
     spread_by_arm: SpreadByArm | Unavailable
-    spread_along_baseline: SpreadAlongBaseline | Unavailable
+    spread_along_baseline: (
+        SpreadAlongBaseline | Unavailable | None
+    )  # with no baseline it is None, and there are no slopes
     normality: Normality | Unavailable
     unusual: UnusualPeople | Unavailable

@@ -66,6 +66,10 @@ class FitRecord:
         return sum(self.sizes)
 
     @property
+    def is_adjusted(self) -> bool:
+        return self.adjusted_for_baseline or bool(self.covariates)
+
+    @property
     def arms(self) -> list[int]:
         """Those that have someone in the model."""
         return [arm for arm, size in enumerate(self.sizes) if size]

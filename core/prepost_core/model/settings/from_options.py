@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.settings.options import options_of, with_options
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
@@ -47,3 +48,12 @@ def _outcomes(given: Mapping[str, Any]) -> tuple[Outcome, ...]:
         outcome.check()
         outcomes.append(outcome)
     return tuple(outcomes)
+
+
+def with_baseline_settled(settings: Settings) -> tuple[Settings, list[Note]]:
+    """A single outcome may leave its baseline unnamed. That could be a slip, so a note says so."""
+    if [outcome.baseline for outcome in settings.outcomes] != [""]:
+        return settings, []
+    text = "No baseline was named, so the outcome was analysed without one. If it has one, using it gains precision."
+    note = FlaggedNote(text, "warning", "Name it with --baseline, or say --baseline= for none.")
+    return settings.with_outcome(0, baseline=None), [note]

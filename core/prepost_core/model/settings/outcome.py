@@ -22,11 +22,18 @@ def _of_each(default: T, help: str, **details: Any) -> T:
     return option(default, OUTCOMES, help, each_outcome=True, **details)
 
 
+def _name_or_none(name: str) -> str | None:
+    return name or None
+
+
 @dataclass(frozen=True)
 class Outcome:
     """In a long layout, `value` is its column, and baseline and follow-ups name visits."""
 
-    baseline: str = _of_each("", "a column or, in a long layout, a visit", words="COL")
+    # It is empty until it is chosen, and None if the outcome has none.
+    baseline: str | None = _of_each(
+        "", "a column or, in a long layout, a visit; empty if it has none", convert=_name_or_none, words="COL"
+    )
     followup: str = _of_each("", "the same; with visits, the primary one", words="COL")
     value: str | None = _of_each(None, "long layout: the column that holds the outcome", words="COL")
     label: str = _of_each("", "what the report calls the outcome", in_python=False)
@@ -48,8 +55,18 @@ class Outcome:
         return self.visits or ((self.followup,) if self.followup else ())
 
     @property
+    def every_visit(self) -> tuple[str, ...]:
+        return (self.baseline, *self.followups) if self.baseline else self.followups
+
+    @property
     def name(self) -> str:
-        return self.label.strip() or self.value or _shared_start(self.visits) or self.followup or self.baseline
+        return (
+            self.label.strip()
+            or self.value
+            or _shared_start(self.visits)
+            or self.followup
+            or next(iter(self.every_visit), "")
+        )
 
     @property
     def chosen_scale(self) -> Scale:

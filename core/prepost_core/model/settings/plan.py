@@ -22,6 +22,7 @@ class Outline:
     followups: int = 1
     clustered: bool = False
     average: bool = False  # the primary effect is the average over the follow-ups
+    has_baseline: bool = True
 
 
 def _plan_option(default: T, group: Group, help: str, **details: Any) -> T:

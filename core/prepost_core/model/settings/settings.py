@@ -41,7 +41,9 @@ class Settings:
         return replace(self, roles=self.roles.with_column_name(column, **changes))
 
     def outline(self, outcome: Outcome) -> Outline:
-        return Outline(max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average)
+        return Outline(
+            max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average, outcome.baseline is not None
+        )
 
     def named_columns(self) -> tuple[str, ...]:
         """Every name that may stand for a column of the file. In a long layout, a baseline may name a visit."""

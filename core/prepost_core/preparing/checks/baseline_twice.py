@@ -47,7 +47,7 @@ def without_adjusting_for(table: Table, column: Column, settings: Settings) -> S
 
 def ticked_baseline(reader: ColumnReader, measured: Measured) -> Iterator[Doubt]:
     table, settings, column = reader.table, reader.settings, measured.baseline_column
-    if any(column in table.matching(name) for name in (*settings.roles.covariates, *settings.roles.factors)):
+    if column and any(column in table.matching(name) for name in (*settings.roles.covariates, *settings.roles.factors)):
         text = (
             f"{quoted(column.name)} is this outcome's baseline, and was also chosen as a covariate. Each method "
             "already uses the baseline in its own way, so it was not entered a second time."
@@ -60,7 +60,7 @@ def ticked_baseline(reader: ColumnReader, measured: Measured) -> Iterator[Doubt]
 
 
 def disagreeing_baselines(reader: ColumnReader, cohort: Cohort, measured: Measured, index: int) -> Iterator[Doubt]:
-    if (visits := cohort.visits) is None:
+    if (visits := cohort.visits) is None or measured.baseline_column is None:
         return
     value, outcome = measured.followup_columns[0], reader.settings.outcomes[index]
 

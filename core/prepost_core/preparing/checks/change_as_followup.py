@@ -24,7 +24,8 @@ _SAME_SIZE = 0.75  # values so like the baseline's in size, and never negative, 
 
 
 def change_doubts(table: Table, measured: Measured) -> Iterator[Doubt]:
-    baseline = measured.baseline_column
+    if (baseline := measured.baseline_column) is None:
+        return
     for column in measured.followup_columns:
         if column is baseline:
             yield from _of_a_long_column(table, column, measured)

@@ -15,7 +15,7 @@ from prepost_core.recognising.visit_times import in_time_order, is_later
 
 def visit_order_doubts(schedule: Schedule, index: int) -> Iterator[Doubt]:
     baseline, *later = schedule.written
-    if earlier := [visit for visit in later if is_later(baseline, visit)]:
+    if schedule.baseline and (earlier := [visit for visit in later if is_later(baseline, visit)]):
         first = in_time_order(earlier)[0]
         others = in_time_order([baseline if visit == first else visit for visit in later])
         primary = "" if schedule.primary is None else later[schedule.primary]

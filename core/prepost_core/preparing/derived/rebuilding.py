@@ -32,7 +32,8 @@ def with_rebuilt(table: Table, settings: Settings, change: str, rule: str) -> Se
     column = table.column(change)
     for outcome in settings.outcomes:
         followups = (outcome.value,) if outcome.value else outcome.followups
-        if any(column in table.matching(name) for name in followups) and table.matching(outcome.baseline):
+        baseline = outcome.baseline or ""
+        if any(column in table.matching(name) for name in followups) and table.matching(baseline):
             break
     else:
         raise SettingsError(f"To be rebuilt, {quoted(change)} must be a follow-up whose baseline is a column.")
@@ -42,5 +43,5 @@ def with_rebuilt(table: Table, settings: Settings, change: str, rule: str) -> Se
     name = f"{' '.join(words) or 'follow-up'} (rebuilt)"
     if any(each.name == name for each in others):
         name = f"{column.name} (rebuilt)"
-    recipe = Recipe(name, (table.column(outcome.baseline).name, column.name), rule)
+    recipe = Recipe(name, (table.column(baseline).name, column.name), rule)
     return with_followup_replaced(table, column, name, settings).with_roles(recipes=(*others, recipe))

@@ -29,7 +29,7 @@ class Cohort:
         roles = settings.roles
         self.visits: Labels | None = None
         if roles.time:
-            named = [name for outcome in settings.outcomes for name in (outcome.baseline, *outcome.followups)]
+            named = [name for outcome in settings.outcomes for name in outcome.every_visit]
             self.visits = read_labels(table, table.column(roles.time), settings, named)
             review.choices["time"] = self.visits.levels
         if not roles.arm:
@@ -101,7 +101,7 @@ class Cohort:
         when = np.zeros(len(labels.codes))
         if self.visits:
             first = self._settings.outcomes[0]
-            for rank, name in enumerate(reversed((first.baseline, *first.followups)), 1):
+            for rank, name in enumerate(reversed(first.every_visit), 1):
                 when[self.visits.codes == self.visits.find(name)] = -rank
         order = np.argsort(when, kind="stable")
         restart = self._settings.roles.clusters_restart

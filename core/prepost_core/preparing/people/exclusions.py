@@ -23,7 +23,8 @@ def exclusion_of(table: Table, settings: Settings, index: int, reason: str) -> E
         rows = np.flatnonzero(known == known[index]).tolist()
         if len(rows) == 1 or (settings.roles.time and len({arm.text(row) for row in rows} - {""}) <= 1):
             return Exclusion(reason, ids.text(index), ids.name)
-    witness = next(iter(table.matching(settings.outcomes[0].value or settings.outcomes[0].baseline)), arm)
+    outcome = settings.outcomes[0]
+    witness = next(iter(table.matching(outcome.value or outcome.baseline or outcome.followup)), arm)
     if isinstance(witness, BuiltColumn):
         witness = table.column(witness.recipe.sources[0])
     return Exclusion(reason, witness.text(index), witness.name, int(table.rows[index]))

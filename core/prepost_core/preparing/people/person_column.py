@@ -92,7 +92,7 @@ def repeated_people(table: Table, settings: Settings) -> Repeats | None:
     named = named_id(table, settings)
     if named and (found := repeats_in(named)).people:
         return found
-    measures = [column for name in (outcome.baseline, *outcome.followups) for column in table.matching(name)[:1]]
+    measures = [column for name in outcome.every_visit for column in table.matching(name)[:1]]
     if roles.id or len(measures) < 2:
         return None
     most = min(_COLUMNS_TRIED, max(1, _CELLS_TRIED // len(table.rows)))  # an ID stands near the left

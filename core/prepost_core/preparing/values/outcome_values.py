@@ -10,6 +10,7 @@ from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count, quoted, quoted_list
 from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import At, Visit
 from prepost_core.preparing.people.cohort import Cohort, require_distinct
 from prepost_core.preparing.values.column_reader import ColumnReader
@@ -19,19 +20,30 @@ from prepost_core.recognising.visit_times import visit_times
 
 @dataclass(frozen=True)
 class Schedule:
-    written: list[str]  # the baseline and the follow-ups, as the file spells them
-    visits: list[Visit]  # what each is called
+    baseline: str | None  # as the file spells it, like the follow-ups
+    followups: list[str]
+    baseline_visit: Visit | None  # what it is called, like the visits
+    visits: list[Visit]
     primary: At
+
+    @property
+    def written(self) -> list[str]:
+        """The start of the trial, then the follow-ups."""
+        return [self.baseline or "baseline", *self.followups]
 
 
 @dataclass(frozen=True)
 class Measured:
-    baseline: Floats
+    baseline: Floats  # all NaN if the outcome has none
     followups: Floats
-    baseline_column: Column
+    baseline_column: Column | None
     followup_columns: list[Column]
     at_baseline: Bools | None  # the rows of the baseline visit, if the baseline is one
     notes: list[Note]
+
+    @property
+    def columns(self) -> list[Column]:
+        return [self.baseline_column, *self.followup_columns] if self.baseline_column else self.followup_columns
 
 
 def schedule_of(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Schedule:
@@ -41,10 +53,11 @@ def schedule_of(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Sched
             return cohort.visits.levels[code]
         return next((column.name for column in reader.table.matching(visit)), visit)
 
-    written = [as_written(visit) for visit in (outcome.baseline, *outcome.followups)]
-    baseline, *later = written
+    written = [as_written(visit) for visit in outcome.every_visit]
+    baseline = written[0] if outcome.baseline else None
+    later = written[-len(outcome.followups) :]
     kind = "visits" if cohort.visits else "columns"
-    if baseline in later:
+    if baseline and baseline in later:
         raise DataError(f"{quoted(baseline)} is both the baseline and the follow-up. Choose two {kind}.")
     if len(set(later)) < len(later):
         raise DataError(f"A follow-up is listed twice among {quoted_list(later)}. List each once.")
@@ -58,7 +71,14 @@ def schedule_of(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Sched
             f"The primary follow-up, {quoted(primary)}, is not among the visits, {quoted_list(later)}. "
             "Add it to them, or choose one of them."
         )
-    return Schedule(written, list(map(Visit, names, times)), None if primary is None else later.index(primary))
+    visits = list(map(Visit, names, times))
+    return Schedule(
+        baseline=baseline,
+        followups=later,
+        baseline_visit=visits[0] if baseline else None,
+        visits=visits[-len(later) :],
+        primary=None if primary is None else later.index(primary),
+    )
 
 
 def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
@@ -66,16 +86,16 @@ def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
 
 
 def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
-    first, *later = columns = list(map(reader.table.column, (outcome.baseline, *outcome.followups)))
+    columns = list(map(reader.table.column, outcome.every_visit))
     read = [reader.numbers(column, cohort.relevant, outcome.chosen_scale.needs_positive) for column in columns]
     taken = [cohort.people.measured(numbers, cohort.relevant, c) for c, (numbers, _) in zip(columns, read, strict=True)]
     values = np.array([numbers[cohort.included] for numbers, _ in taken])
     notes = [note for _, notes in (*read, *taken) for note in notes]
     return Measured(
-        baseline=values[0],
-        followups=values[1:],
-        baseline_column=first,
-        followup_columns=later,
+        baseline=values[0] if outcome.baseline else np.full(len(cohort.arm), np.nan),
+        followups=values[-len(outcome.followups) :],
+        baseline_column=columns[0] if outcome.baseline else None,
+        followup_columns=columns[-len(outcome.followups) :],
         at_baseline=None,
         notes=notes,
     )
@@ -84,8 +104,9 @@ def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
 def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome) -> Measured:
     table, relevant, positive = reader.table, cohort.relevant, outcome.chosen_scale.needs_positive
     column = table.column(outcome.value or "")
-    own_column = visits.find(outcome.baseline) is None and bool(table.matching(outcome.baseline))
-    named = outcome.followups if own_column else (*outcome.followups, outcome.baseline)
+    start = outcome.baseline
+    own_column = start and visits.find(start) is None and table.matching(start)
+    named = (*outcome.followups, start) if start and not own_column else outcome.followups
     rows_of = {visit: _visit_rows(visits, visit) for visit in named}
     notes = [*visits.notes, *reader.record(visits.column, visits.marks)]
     values, remarks = reader.numbers(column, relevant & np.any(list(rows_of.values()), axis=0), positive)
@@ -98,16 +119,25 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
         taken, remarks = cohort.people.measured(values, rows & relevant, column, visit)
         by_visit.append(taken[cohort.included])
         notes += remarks
+    if not start:
+        return Measured(
+            baseline=np.full(len(cohort.arm), np.nan),
+            followups=np.array(by_visit),
+            baseline_column=None,
+            followup_columns=[column],
+            at_baseline=_baseline_rows_of_another(visits, reader.settings),
+            notes=notes,
+        )
     if not own_column:
         return Measured(
             baseline=by_visit[-1],
             followups=np.array(by_visit[:-1]),
             baseline_column=column,
             followup_columns=[column],
-            at_baseline=rows_of[outcome.baseline],
+            at_baseline=rows_of[start],
             notes=notes,
         )
-    first = table.column(outcome.baseline)
+    first = table.column(start)
     values, remarks = reader.numbers(first, relevant, positive)
     baseline, more = cohort.people.measured(values, relevant, first)
     return Measured(
@@ -118,6 +148,12 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
         at_baseline=None,
         notes=notes + remarks + more,
     )
+
+
+def _baseline_rows_of_another(visits: Labels, settings: Settings) -> Bools | None:
+    """So that an outcome with no baseline takes its covariates from where the others do."""
+    codes = (visits.find(outcome.baseline) for outcome in settings.outcomes if outcome.baseline)
+    return next((np.asarray(visits.codes == code) for code in codes if code is not None), None)
 
 
 def _visit_rows(visits: Labels, name: str) -> Bools:

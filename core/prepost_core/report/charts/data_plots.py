@@ -25,10 +25,9 @@ def data_charts(voice: Voice) -> list[Chart]:
     fitted = {method: each for method, each in found.residuals.items() if isinstance(each, Residuals)}
     drawn = [*plots.scatter(), *(plots.boxes(method, each) for method, each in fitted.items())]
     if found.method in fitted:
-        drawn += [
-            plots.against_baseline(found.method, fitted[found.method]),
-            plots.quantiles(found.method, fitted[found.method]),
-        ]
+        if voice.trial.has_baseline:
+            drawn.append(plots.against_baseline(found.method, fitted[found.method]))
+        drawn.append(plots.quantiles(found.method, fitted[found.method]))
     return drawn
 
 
@@ -52,7 +51,7 @@ class _Plots:
         self._followup = voice.scale.link.positions(self._trial.followup)
         self._residual = voice.scale.residual_title(voice.unit)
         self._small = len(voice.arms) <= 5
-        self._thinned = _THINNED if max(arm.change.n for arm in voice.analysis.arms) > MOST_POINTS else ""
+        self._thinned = _THINNED if max(voice.complete_sizes) > MOST_POINTS else ""
 
     def _value_axis(self, visit: str, values: Floats) -> Axis:
         return drawing.linked_axis(self._voice.scale.link, self._voice.titled(visit), _extent(values))

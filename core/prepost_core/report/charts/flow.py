@@ -32,8 +32,10 @@ def _boxes(voice: Voice, index: int) -> list[str]:
     assigned = [f"{voice.arm_titles[index]}: {allocated(trial)[index]:,}"]
     excluded = [f"Excluded: {sum(group.sizes[index] for group in trial.excluded):,}"]
     excluded += [f"{label(group.reason)}: {group.sizes[index]:,}" for group in trial.excluded if group.sizes[index]]
-    seen = [f"With a value at baseline: {arm.baseline.n:,}"]
-    seen += [f"{voice.when(at)}: {summary.n:,}" for at, summary in enumerate(arm.followups)]
+    seen = [f"{voice.when(at)}: {summary.n:,}" for at, summary in enumerate(arm.followups)]
+    if trial.has_baseline:
+        seen.insert(0, f"at baseline: {arm.baseline.n:,}")
+    seen[0] = f"With a value {seen[0]}"
     analysed = [f"{'In' if voice.fitted else 'Eligible for'} the primary analysis: {arm.analysed:,}"]
     if clusters := voice.analysis.clusters:
         sizes = clusters.by_arm[index]

@@ -13,16 +13,20 @@ from prepost_core.report.document import Axis, Chart, Layer, Style
 from prepost_core.report.voice import Voice
 
 _CLOSEST = 0.06  # of the whole span. Any nearer, and the numbers beneath two visits would collide
+_ROOM_BESIDE = 0.3  # on each side of a lone visit, or of two
 _Point = tuple[float, float, tuple[float, float] | None]  # a position, a height and perhaps an interval
 
 
 def _positions(voice: Voice) -> tuple[list[float], str]:
-    """Of the baseline and each follow-up, from 0 to 1, with what the caption must say of them."""
-    times = [time for visit in (voice.trial.baseline_visit, *voice.trial.visits) if (time := visit.time) is not None]
+    """Of any baseline and each follow-up, from 0 to 1, with what the caption must say of them."""
+    visits = [visit for visit in (voice.trial.baseline_visit, *voice.trial.visits) if visit]
+    if len(visits) == 1:
+        return [0.0], ""
+    times = [visit.time for visit in visits if visit.time is not None]
     gaps = [later - earlier for earlier, later in pairwise(times)]
     note = "Visits are spaced as their labels suggest."
-    if len(gaps) < len(voice.visits) or min(gaps) <= 0:
-        gaps, note = [1.0] * len(voice.visits), "Visits are evenly spaced, whatever the time between them."
+    if len(times) < len(visits) or min(gaps) <= 0:
+        gaps, note = [1.0] * (len(visits) - 1), "Visits are evenly spaced, whatever the time between them."
     elif min(gaps) < _CLOSEST * sum(gaps):
         gaps = [max(gap, _CLOSEST * sum(gaps)) for gap in gaps]
         note = "Visits are spaced as their labels suggest, with the closest moved apart."
@@ -31,12 +35,13 @@ def _positions(voice: Voice) -> tuple[list[float], str]:
 
 def _nudges(positions: list[float], series: int) -> list[float]:
     """So that the arms' intervals at one visit do not hide each other."""
-    step = min(0.02, 0.6 * min(later - earlier for earlier, later in pairwise(positions)) / series)
+    gaps = [later - earlier for earlier, later in pairwise(positions)]
+    step = min(0.02, 0.6 * min(gaps) / series) if gaps else _ROOM_BESIDE / series
     return [step * (index - (series - 1) / 2) for index in range(series)]
 
 
 def _time_axis(positions: list[float], names: list[str]) -> Axis:
-    room = 0.3 if len(positions) == 2 else 0.08
+    room = _ROOM_BESIDE if len(positions) <= 2 else 0.08
     return Axis("", positions[0] - room, positions[-1] + room, list(zip(positions, names, strict=True)), named=True)
 
 
@@ -54,8 +59,11 @@ def _is_share(voice: Voice) -> bool:
 
 def means_chart(voice: Voice) -> Chart:
     positions, spacing = _positions(voice)
-    courses = [(arm.baseline, *arm.followups) for arm in voice.analysis.arms]
-    names = ["Baseline", *map(voice.visit_title, range(len(voice.visits)))]
+    courses = [arm.followups for arm in voice.analysis.arms]
+    names = [*map(voice.visit_title, range(len(voice.visits)))]
+    if voice.trial.has_baseline:
+        courses = [(arm.baseline, *arm.followups) for arm in voice.analysis.arms]
+        names.insert(0, "Baseline")
     layers, counts, means = [], [], []
     nudges = _nudges(positions, len(courses))
     for title, style, course, nudge in zip(voice.arm_titles, drawing.ARMS, courses, nudges, strict=False):
@@ -70,7 +78,7 @@ def means_chart(voice: Voice) -> Chart:
         drawn += ", which allows for the clusters"
     return Chart(
         id="profiles",
-        title=f"{what} over time",
+        title=f"{what} over time" if len(names) > 1 else what,
         caption=spaced(f"{drawn}.", spacing, "Judge the effect by its own interval, not by whether these overlap."),
         x=_time_axis(positions, names),
         y=drawing.axis(voice.titled(what), [height for layer in layers for height in layer.y]),

@@ -87,7 +87,8 @@ def manuscript_blocks(voices: list[Voice], options: ReportOptions) -> list[Block
 def _design(voice: Voice, role: str) -> list[str]:
     sentences = compared_sentences(voice)
     if voice.several_visits:
-        measured = f", measured at baseline and at {listed(voice.visits)}"
+        at_visits = f"at {listed(voice.visits)}"
+        measured = f", measured at baseline and {at_visits}" if voice.trial.has_baseline else f", measured {at_visits}"
         when = "of their average" if (at := voice.trial.primary_visit) is None else voice.when(at)
         sentences.append(f"The {role} was {voice.titled(voice.name)}{measured}; the primary comparison was {when}.")
     else:
@@ -196,7 +197,7 @@ def _further(voices: list[Voice]) -> list[str]:
         model = "the same model" if test.method == voice.method.id else METHODS[test.method].in_full
         sentences.append(f"Whether the effect changed over time was tested by the arm-by-visit terms of {model}.")
     fitted = dict.fromkeys(row.method for row in voice.at_primary_visit if not row.unavailable)
-    if others := [METHODS[id].in_full for id in fitted if id != voice.method.id]:
+    if others := [METHODS[id].worded_for(voice.trial.outline).in_full for id in fitted if id != voice.method.id]:
         sentences.append(f"{'For comparison we also' if voice.fitted else 'We'} fitted {listed(others)}.")
     if any(isinstance(each.standardised, Standardised) for own in voices for each in own.analysis.treatments):
         sentences.append("The standardised effect is the estimate over the pooled within-arm standard deviation.")

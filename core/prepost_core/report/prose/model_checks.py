@@ -35,13 +35,14 @@ def check_blocks(voice: Voice) -> list[Block]:
 
     slopes = {arm: each for arm, each in enumerate(found.slope_differences, 1) if isinstance(each, WaldEffect)}
     lacking = next((each for each in found.slope_differences if isinstance(each, Unavailable)), Unavailable(""))
-    remarks = [remark("Slopes.", slopes or lacking, _slopes)]
+    remarks = [remark("Slopes.", slopes or lacking, _slopes)] if found.slope_differences else []
     if not voice.scale.is_continuous:
         remarks.append(Remark("With two values, spread, normality and outliers mean nothing.", "Yes/no outcome."))
     else:
+        remarks.append(remark("Spread by arm.", found.spread_by_arm, _spread_by_arm))
+        if found.spread_along_baseline:
+            remarks.append(remark("Spread along the baseline.", found.spread_along_baseline, _spread_along_baseline))
         remarks += [
-            remark("Spread by arm.", found.spread_by_arm, _spread_by_arm),
-            remark("Spread along the baseline.", found.spread_along_baseline, _spread_along_baseline),
             remark("Normality.", found.normality, _normality),
             remark("Outlying people.", found.unusual, _outliers),
             remark("Influential people.", found.unusual, _influence),
@@ -115,7 +116,7 @@ def _normality(voice: Voice, normality: Normality) -> _Verdict:
     if normality.p >= _NOTABLE:
         return f"There is no clear sign that the residuals depart from a normal distribution ({figures}).", False
     text = f"The residuals depart from a normal distribution ({figures})."
-    if min(arm.change.n for arm in voice.analysis.arms if arm.change.n) >= max(30, 25 * normality.skewness**2):
+    if min(filter(None, voice.complete_sizes)) >= max(30, 25 * normality.skewness**2):
         return f"{text} With this many people that has little effect on the interval.", False
     return f"{text} With arms of this size the interval may be inexact: compare it with the bootstrap.", True
 

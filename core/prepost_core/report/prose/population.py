@@ -22,6 +22,7 @@ _DROPOUTS_WOULD = {
     "as-control": "have gone on like similar people in {control}",
     "jump": "have lost any effect of their treatment after their last visit, and gone on like those in {control}",
 }
+_LIKE_COMPLETERS = "have done as the completers in their arm who were like them in any covariates"
 
 
 def allocated(trial: Trial) -> list[int]:
@@ -116,11 +117,15 @@ def _assumption(voice: Voice) -> str:
     record = voice.record
     if record.missing != "complete":
         would = _DROPOUTS_WOULD[record.missing].replace("{control}", voice.control)
+        if record.missing == "weight" and not voice.trial.has_baseline:
+            would = _LIKE_COMPLETERS
         if record.shift:
             would += f", but for a shift of {voice.shift(record.shift)} in the treated"
         return f"It assumes that those without a follow-up value would {would}."
     if voice.method.model.all_visits and has_gaps(voice):
-        earlier = "the values that they have" if voice.several_visits else "their baseline"
+        earlier = (
+            "the values that they have" if voice.several_visits or not voice.trial.has_baseline else "their baseline"
+        )
         return (
             f"It assumes that, given {earlier}, those who lack a follow-up would have done as others in their arm did "
             "(missing at random)."
@@ -147,7 +152,7 @@ def method_line(voice: Voice) -> str:
     if record.missing in IMPUTING and record.shift:
         text += f", shifted by {voice.shift(record.shift)} in {voice.listed(voice.arms[1:])}"
     if record.filled:
-        text += "; missing baseline values or covariates filled in"
+        text += f"; missing {'baseline values or covariates' if voice.trial.has_baseline else 'covariates'} filled in"
     return text
 
 
@@ -156,6 +161,8 @@ def correlation_text(voice: Voice, clusters: ClusterSummary) -> str:
     if isinstance(plain, Unavailable):
         return voice.lacks("The intracluster correlation could not be estimated.", plain)
     text = f"The intracluster correlation was {number(plain, 3)} given the arm alone"
-    if isinstance(adjusted, Unavailable):
+    trial = voice.trial
+    if isinstance(adjusted, Unavailable) or not (trial.has_baseline or trial.covariates or trial.factors):
         return f"{text}."
-    return f"{text}, and {number(adjusted, 3)} given the baseline and any covariates too."
+    terms = "the baseline and any covariates" if trial.has_baseline else "the covariates"
+    return f"{text}, and {number(adjusted, 3)} given {terms} too."

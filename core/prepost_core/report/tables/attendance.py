@@ -1,11 +1,9 @@
 """Who has which visits, and how large the clusters are. Counts only."""
 
-from collections.abc import Sequence
-
 from prepost_core.model.messages.numerals import exact
 from prepost_core.model.messages.words import count, label, listed
 from prepost_core.model.results.result import Unavailable
-from prepost_core.model.results.summaries import ClusterSummary
+from prepost_core.model.results.summaries import Attendance, ClusterSummary
 from prepost_core.report.document import Block, Cell, Heading, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, number_cell
 from prepost_core.report.prose.population import correlation_text
@@ -30,7 +28,7 @@ def _attendance_tables(voice: Voice) -> list[TableBlock]:
     if len(patterns) == 1:  # the flow chart has said it all
         return []
     common = sorted(patterns, key=lambda each: -sum(each.sizes))[:_MOST_PATTERNS]
-    rows = [(_pattern(voice, (each.baseline, *each.followups)), each.sizes) for each in patterns if each in common]
+    rows = [(_pattern(voice, each), each.sizes) for each in patterns if each in common]
     if rare := [each.sizes for each in patterns if each not in common]:
         rows.append((count(len(rare), "rarer pattern"), tuple(map(sum, zip(*rare, strict=True)))))
     rows.append(("Total", tuple(arm.in_file for arm in voice.analysis.arms)))
@@ -42,8 +40,11 @@ def _attendance_tables(voice: Voice) -> list[TableBlock]:
     )
 
 
-def _pattern(voice: Voice, has: Sequence[bool]) -> str:
-    names, present = ["baseline", *voice.visits], sum(has)
+def _pattern(voice: Voice, attendance: Attendance) -> str:
+    names, has = voice.visits, attendance.followups
+    if voice.trial.has_baseline:
+        names, has = ["baseline", *names], (attendance.baseline, *has)
+    present = sum(has)
     if present in (0, len(has)):
         return "Every visit" if present else "No visit"
     if present > 2 and all(has[:present]):

@@ -26,6 +26,8 @@ def baseline_blocks(voices: list[Voice]) -> list[Block]:
     rows += [_row(first, row, table.sizes) for row in table.rows if row.name is not None]
     if clusters := first.analysis.clusters:
         rows += _cluster_rows(clusters)
+    if not rows:
+        return []
     headings = _headings(first.arm_titles, table.sizes, rows)
     whole = TableBlock("Baseline characteristics by arm", headings, rows, [_legend(voices)])
     return [*fitted_across(whole, 1, MOST_GROUPS)]
@@ -72,6 +74,8 @@ def characteristics_tables(
     voice: Voice, title: str, table: BaselineTable, groups: Sequence[str], footnotes: Sequence[str]
 ) -> list[TableBlock]:
     rows = [_row(voice, row, table.sizes) for row in table.rows]
+    if not rows:
+        return []
     return fitted_across(TableBlock(title, _headings(groups, table.sizes, rows), rows, footnotes), 1, MOST_GROUPS)
 
 

@@ -11,6 +11,21 @@ from prepost_core.report.voice import Voice, estimator_name
 
 
 def model_blocks(voice: Voice) -> list[Block]:
+    which_visit = f"“Follow-up” here is {voice.subject}." if voice.several_visits else ""
+    scope = spaced(which_visit, voice.scale.section_remark)
+    blocks: list[Block] = [Paragraph(scope)] if scope else []
+    if voice.trial.has_baseline:
+        blocks.append(_correlations_table(voice))
+    # Each contrast's row holds the same model.
+    fitted = list({row.method: row for row in voice.at_primary_visit if row.coefficients}.values())
+    if fitted:
+        blocks.append(_coefficients_table(voice, fitted))
+    if any(result.spreads for result in fitted):
+        blocks.append(_spreads_table(voice, fitted))
+    return blocks
+
+
+def _correlations_table(voice: Voice) -> TableBlock:
     rows = [
         [
             Cell(title),
@@ -21,17 +36,7 @@ def model_blocks(voice: Voice) -> list[Block]:
         for title, arm in zip(voice.arm_titles, voice.analysis.arms, strict=True)
     ]
     headings = [text_heading("Arm"), Heading("With both values"), Heading("Correlation"), Heading("Slope")]
-    blocks: list[Block] = [TableBlock("Correlation of follow-up with baseline, by arm", headings, rows)]
-    which_visit = f"“Follow-up” here is {voice.subject}." if voice.several_visits else ""
-    if scope := spaced(which_visit, voice.scale.section_remark):
-        blocks.insert(0, Paragraph(scope))
-    # Each contrast's row holds the same model.
-    fitted = list({row.method: row for row in voice.at_primary_visit if row.coefficients}.values())
-    if fitted:
-        blocks.append(_coefficients_table(voice, fitted))
-    if any(result.spreads for result in fitted):
-        blocks.append(_spreads_table(voice, fitted))
-    return blocks
+    return TableBlock("Correlation of follow-up with baseline, by arm", headings, rows)
 
 
 def _coefficients_table(voice: Voice, results: list[Result]) -> TableBlock:
@@ -59,12 +64,15 @@ def _coefficients_table(voice: Voice, results: list[Result]) -> TableBlock:
 def _spreads_table(voice: Voice, results: list[Result]) -> TableBlock:
     titles = dict(zip(voice.analysis.trial.arms, voice.arm_titles, strict=True))
     headings = [text_heading("Method"), text_heading("Group")]
-    headings += map(Heading, ("Baseline variance", "Covariance", "Follow-up or residual variance"))
+    if voice.trial.has_baseline:
+        headings += [Heading("Baseline variance"), Heading("Covariance")]
+    headings.append(Heading("Follow-up or residual variance"))
     rows = []
     for result in results:
         for spread in result.spreads:
             decimals = decimals_for(max(each.followup for each in result.spreads), 4)
-            values = (number_cell(value, decimals) for value in (spread.baseline, spread.covariance, spread.followup))
+            of_baseline = (spread.baseline, spread.covariance) if voice.trial.has_baseline else ()
+            values = (number_cell(value, decimals) for value in (*of_baseline, spread.followup))
             rows.append([Cell(METHODS[result.method].name), Cell(titles.get(spread.group, spread.group)), *values])
     notes = []
     if voice.trial.primary_visit is None:

@@ -51,7 +51,7 @@ def outcome_table_blocks(voices: list[Voice], with_changes: bool = False) -> lis
 
 def _visits(voice: Voice) -> list[_Visit]:
     arms, results = voice.analysis.arms, voice.analysis.main_rows(voice.method.id)
-    visits = [_Visit("Baseline", [arm.baseline for arm in arms], [])]
+    visits = [_Visit("Baseline", [arm.baseline for arm in arms], [])] if voice.trial.has_baseline else []
     for at in voice.trial.times:
         primary = at == voice.trial.primary_visit
         summaries = [_summary(arm, at, primary) for arm in arms]

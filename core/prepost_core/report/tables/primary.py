@@ -24,7 +24,7 @@ def arms_table(voice: Voice) -> TableBlock:
         *_observed_columns(voice),
     ]
     legend = []
-    if any(arm.change.n < arm.in_file for arm in arms):
+    if voice.trial.has_baseline and voice.trial.incomplete.any():
         legend.append(
             "Each mean (SD) is of the people who have that value, so the change need not be their difference."
         )
@@ -51,11 +51,10 @@ def _observed_columns(voice: Voice) -> list[_Column]:
         cells = [mean_sd_cell(each.mean, each.sd, decimals) for each in summaries]
         return Heading(f"{name},\nmean (SD)", ("mean", "SD")), cells
 
-    columns = [
-        described("Baseline", [arm.baseline for arm in arms]),
-        described(visit, [arm.followup for arm in arms]),
-        described("Change", [arm.change for arm in arms]),
-    ]
+    columns = [described(visit, [arm.followup for arm in arms])]
+    if voice.trial.has_baseline:
+        columns.insert(0, described("Baseline", [arm.baseline for arm in arms]))
+        columns.append(described("Change", [arm.change for arm in arms]))
     if own_mean := voice.scale.own_mean:
         cells = [number_cell(arm.followup.geometric_mean, decimals) for arm in arms]
         columns.append((Heading(f"{visit},\n{own_mean}"), cells))

@@ -91,7 +91,7 @@ def _options(settings: Settings, plan: Plan) -> str:
 def _outcome(outcome: Outcome) -> str:
     parts = [
         outcome.value and f"column {outcome.value}",
-        f"baseline {outcome.baseline}",
+        outcome.baseline and f"baseline {outcome.baseline}",
         f"follow-up {', '.join(outcome.followups)}",
         f"primary {'their average' if outcome.average else outcome.followup}" if outcome.visits else None,
         f"{outcome.scale} scale",

@@ -47,7 +47,9 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
 
 def _model_sentences(voice: Voice, analyses: list[Subgroups], fit: Result) -> list[str]:
     factor = label(analyses[0].factor)
-    terms = ["baseline", *(label(name) for name in fit.record.covariates if label(name) != factor), factor]
+    terms = [*(label(name) for name in fit.record.covariates if label(name) != factor), factor]
+    if voice.trial.has_baseline:
+        terms.insert(0, "baseline")
     model = f"One {METHODS[fit.method].name}"
     if len(voice.arms) > 2:
         model += " for each arm and the control," if voice.contrasts.by_arm else " for the two arms of a comparison,"
@@ -56,7 +58,8 @@ def _model_sentences(voice: Voice, analyses: list[Subgroups], fit: Result) -> li
         f"standard errors: {estimator_name(fit)}."
     ]
     if fit.record.filled:
-        sentences.append("Missing baselines and covariates were filled in.")
+        filled = "baselines and covariates" if voice.trial.has_baseline else "covariates"
+        sentences.append(f"Missing {filled} were filled in.")
     if any(each.small_sample_test for each in analyses):
         sentences.append("The test of interaction allows for small samples.")
     return sentences

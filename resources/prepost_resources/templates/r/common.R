@@ -25,6 +25,8 @@ weights_among <- function(arms) {
 
 all_covariates <- function(d) grep("^[xf][0-9]+$", names(d), value = TRUE)
 
+baseline_of <- function(d) intersect("baseline", names(d))  # an outcome may have none
+
 independent <- function(x) with(qr(x), sort(pivot[seq_len(rank)]))
 
 # The variables as numeric columns, less any that repeat earlier ones among `rows`.
@@ -37,7 +39,7 @@ columns_of <- function(d, variables, rows = TRUE) {
 
 # A missing number becomes the mean over all arms, and a missing category a level of its own.
 filled <- function(d, baseline = TRUE) {
-  for (name in c(if (baseline) "baseline", all_covariates(d))) {
+  for (name in c(if (baseline) baseline_of(d), all_covariates(d))) {
     v <- d[[name]]
     d[[name]] <- if (is.factor(v)) factor(replace(as.integer(v), is.na(v), 0)) else
       replace(v, is.na(v), mean(v, na.rm = TRUE))

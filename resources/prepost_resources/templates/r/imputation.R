@@ -9,7 +9,7 @@
 imputation_design <- function(d, pool, seen, attended, with_arm) {
   completers <- pool & seen
   as_recorded <- averaged <- cbind(rep(1, nrow(d)), if (with_arm) outer(d$arm, levels(d$arm)[-1], "==") + 0)
-  for (v in d[c("baseline", all_covariates(d))]) {
+  for (v in d[c(baseline_of(d), all_covariates(d))]) {
     columns <- if (is.factor(v)) outer(v, levels(v), "==") + 0 else cbind(if (sd(v) > 0) scale(v) else 0 * v)
     as_recorded <- cbind(as_recorded, columns)
     if (is.factor(v)) {

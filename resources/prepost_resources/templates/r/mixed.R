@@ -2,7 +2,7 @@
 
 random_intercept <- function(formula, people) {
   control <- lme4::lmerControl("bobyqa", check.conv.singular = "ignore", check.scaleX = "ignore")
-  do.call(lmerTest::lmer, list(formula, people, control = control))
+  do.call(lmerTest::lmer, list(usable_formula(formula, people), people, control = control))
 }
 
 mixed_model <- function(d, formula, ...) {

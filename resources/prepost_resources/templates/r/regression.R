@@ -6,10 +6,10 @@
 sample_for <- function(d, formula, covariates = character(), raw = FALSE) {
   if (raw) for (name in c("baseline", "followup")) d[[name]] <- exp(d[[name]])
   adjusted <- "x" %in% all.vars(formula)
-  needed <- c(intersect(all.vars(formula), names(d)), if (adjusted) c("baseline", all_covariates(d)))
+  needed <- c(intersect(all.vars(formula), names(d)), if (adjusted) c(baseline_of(d), all_covariates(d)))
   used <- complete.cases(d[needed])
   if (adjusted) {
-    x <- columns_of(d, c("baseline", covariates), used)
+    x <- columns_of(d, c(baseline_of(d), covariates), used)
     population <- x[if (is.null(d$weight)) used else TRUE, , drop = FALSE]
     d$x <- sweep(x, 2, colMeans(population))
   }
@@ -18,7 +18,13 @@ sample_for <- function(d, formula, covariates = character(), raw = FALSE) {
   structure(d, population = if (adjusted) population)
 }
 
+# With neither a baseline nor covariates, `x` has no column.
+usable_formula <- function(formula, people) {
+  if (identical(ncol(people$x), 0L)) update(formula, . ~ . - x - arm:x) else formula
+}
+
 least_squares <- function(formula, people) {
+  formula <- usable_formula(formula, people)
   environment(formula) <- environment()
   lm(formula, people, weights = people$weight)
 }
@@ -48,7 +54,7 @@ effects_of <- function(model, variance, people, contrasts = arm_contrasts(names(
   squares <- rowMeans(cbind(residuals(each))^2)
   covariance <- contrasts %*% covariance_of(model, variance, people, squares) %*% t(contrasts)
   coefficients <- cbind(coef(each))
-  if (variance == "ahc") for (column in seq_len(ncol(coefficients))) {
+  if (variance == "ahc" && ncol(people$x)) for (column in seq_len(ncol(coefficients))) {
     population <- attr(people, "population")
     slopes <- do.call(rbind, lapply(paste0("arm", rownames(contrasts), ":"), function(term)
       coefficients[startsWith(rownames(coefficients), term), column]))

@@ -7,8 +7,8 @@
 
 # A row for each value, with the design in columns of its own. Visit 0 is the baseline.
 long_form <- function(d, formula, visits, covariates) {
-  adjusting <- c(if (!0 %in% visits) "baseline", if ("x" %in% all.vars(formula)) all_covariates(d))
-  y <- cbind(d$baseline, d$y)[, visits + 1, drop = FALSE]
+  adjusting <- c(if (!0 %in% visits) baseline_of(d), if ("x" %in% all.vars(formula)) all_covariates(d))
+  y <- cbind(if (is.null(d$baseline)) NA else d$baseline, d$y)[, visits + 1, drop = FALSE]
   followed <- rowSums(!is.na(y[, visits > 0, drop = FALSE])) > 0
   used <- complete.cases(d[c("arm", adjusting)]) & rowSums(!is.na(y)) > 0 & d$arm %in% d$arm[followed]
   cells <- which(!is.na(t(y)) & rep(used, each = ncol(y)), arr.ind = TRUE)

@@ -14,7 +14,7 @@ weighted <- function(d) {
       if (all(people == before)) break
     }
     if (all(observed[people]) || !any(observed[people])) next
-    x <- cbind(1, columns_of(d, c("baseline", all_covariates(d)), people))
+    x <- cbind(1, columns_of(d, c(baseline_of(d), all_covariates(d)), people))
     model <- glm.fit(x[people, , drop = FALSE], observed[people], family = binomial(), control = list(epsilon = 1e-12))
     d$weight[people] <- 1 / fitted(model)
   }

@@ -23,7 +23,7 @@ class RCalls:
 
     def people(self, record: FitRecord, fills_baseline: bool = True) -> str:
         """The data frame, with its blanks filled if the fit's were."""
-        kept_with_blanks = record.adjusted_for_baseline and not has_covariates(self.data.trial)[record.people].all()
+        kept_with_blanks = record.is_adjusted and not has_covariates(self.data.trial)[record.people].all()
         if not (record.filled or record.dropout_model or kept_with_blanks):
             return "d"
         return "filled(d)" if fills_baseline else "filled(d, baseline = FALSE)"

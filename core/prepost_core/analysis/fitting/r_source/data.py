@@ -38,11 +38,10 @@ class OutcomeData:
 
     def _data_frame(self) -> list[str]:
         trial = self.trial
-        baseline = self._measured(self._column("baseline", trial.baseline.tolist()))
-        fields = [
-            ("arm", "factor(everyone$arm)", _key(trial.arms, 0)),
-            ("baseline", baseline, string(trial.baseline_visit.name)),
-        ]
+        fields = [("arm", "factor(everyone$arm)", _key(trial.arms, 0))]
+        if trial.baseline_visit:
+            baseline = self._measured(self._column("baseline", trial.baseline.tolist()))
+            fields.append(("baseline", baseline, string(trial.baseline_visit.name)))
         for covariate in trial.covariates:
             name = self._variables[covariate.name]
             fields.append((name, self._column(name, covariate.values.tolist()), string(covariate.name)))

@@ -106,10 +106,10 @@ class RegressionFitter(Fitter):
         return replace(sample, record=replace(sample.record, filled=filled)), notes
 
     def _require_possible(self, method: Method, approach: str) -> None:
-        if method.model.needs_baseline and np.isnan(self._trial.baseline).all():
+        if method.model.needs_baseline and self._trial.lacks_baseline.all():
             raise NotEstimableError("Nobody has a baseline value. Check the baseline column.")
-        if not method.listed(self._trial.outline):
-            raise NotEstimableError(f"{method.name} needs {method.needs}. Name it, or choose another method.")
+        if need := method.unmet_need(self._trial.outline):
+            raise NotEstimableError(f"{method.name} needs {need}. Name it, or choose another method.")
         if self._trial.clusters and approach != "complete":
             raise NotEstimableError(
                 f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are "

@@ -26,6 +26,7 @@ from prepost_core.model.messages.words import quoted
 from prepost_core.model.results.fit_record import Dropped, FitRecord
 from prepost_core.model.trial import At, Trial, values_at
 
+_EXACT_FIT = "The values are constant in each arm or follow from the covariates, so there is no standard error."
 _PERCENTAGE = 100.0  # the size that rounding error is judged by, for a response in units of its own
 
 
@@ -92,7 +93,7 @@ class RegressionSample:
         # Nearly collinear columns magnify rounding error, hence the second bound.
         noise = max(ROUNDING * max(size, np.abs(values).max()), 1e-8 * np.ptp(values))
         if not (np.sqrt(model.residual_variance) > noise).all():
-            raise NotEstimableError(self.declared.exact_fit)
+            raise NotEstimableError(self.declared.exact_fit if self.trial.has_baseline else _EXACT_FIT)
         return model
 
     def unweighted(self, model: Regression) -> Regression:
@@ -148,7 +149,7 @@ def _everyone(
 
 def _ancova_columns(trial: Trial, declared: RegressionModel, people: Bools) -> tuple[Columns, tuple[Dropped, ...]]:
     arms = trial.in_arm & people
-    if not any(varies(trial.baseline[arm]) for arm in arms):
+    if trial.has_baseline and not any(varies(trial.baseline[arm]) for arm in arms):
         raise NotEstimableError(
             "The baseline is constant within the arms, so there is nothing to adjust for. "
             "Check the baseline column, or use ANOVA on follow-up."

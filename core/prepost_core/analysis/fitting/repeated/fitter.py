@@ -91,9 +91,8 @@ def _fallback(model: VisitsModel, method: Method, plan: Plan) -> str:
         return ""
     row, arm = np.unravel_index(model.attendance.argmin(), model.attendance.shape)
     if (fewest := int(model.attendance[row, arm])) <= len(trial.visits) + 1:
-        visit = trial.visits[model.visits[row - model.start]] if row >= model.start else trial.baseline_visit
         few = f"only {people(fewest)}" if fewest else "nobody"
-        why = f"{quoted(trial.arms[model.arms[arm]])} has {few} at {quoted(visit.name)}"
+        why = f"{quoted(trial.arms[model.arms[arm]])} has {few} at {quoted(model.row_names[row])}"
     elif isinstance(attempt(model.fit, "by-arm"), Unavailable):
         why = "separate ones could not be fitted"
     else:

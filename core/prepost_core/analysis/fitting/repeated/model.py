@@ -73,10 +73,16 @@ class VisitsModel:
         self.record = replace(
             record,
             covariates=self.columns.variables,
-            adjusted_for_baseline=declared.common_start or not declared.models_baseline,
+            adjusted_for_baseline=declared.common_start or bool(self.columns.of(None).any()),
             dropped=adjusting[1],
             visits=tuple(trial.visits[visit].name for visit in self.visits),
         )
+
+    @property
+    def row_names(self) -> list[str]:
+        names = [self.trial.visits[visit].name for visit in self.visits]
+        baseline = self.trial.baseline_visit
+        return [baseline.name, *names] if self.start and baseline else names
 
     def _require_values(self, record: FitRecord) -> None:
         if not self.visits:
@@ -95,7 +101,7 @@ class VisitsModel:
     def _covariates(self, people: Bools) -> tuple[Columns, tuple[Dropped, ...]]:
         columns, dropped = without_repeats(adjustment_columns(self.trial, people, not self.start), self._arm)
         if not self.start:
-            if not columns.of(None).any():
+            if self.trial.has_baseline and not columns.of(None).any():
                 raise NotEstimableError("The baseline is constant within the arms, so there is nothing to adjust for.")
             return columns, dropped
         # Covariates that add up to the baseline would leave it no variance.
