@@ -14,6 +14,8 @@ from prepost_gui.widgets.folding import Fold
 def summary(session: Session) -> str:
     roles = session.settings.roles
     names = [roles.called(column).shown for column in (*roles.covariates, *roles.factors)]
+    if session.outcome.baseline is None:
+        return ", ".join(names) or "none"
     return ", ".join(["baseline", *names]) if names else "baseline only"
 
 

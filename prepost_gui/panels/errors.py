@@ -24,7 +24,8 @@ _ROWS_HELP = "Each method gets a row for each ticked one that applies to it. The
 def summary(session: Session) -> str:
     plan = shown_plan(session)
     main = specifications(METHODS[plan.primary], plan, session.settings.outline(session.outcome))[0]
-    return f"{VARIANCES[main.variance].name}, {100 * plan.level:.10g}% CI"
+    level = f"{100 * plan.level:.10g}% CI"
+    return f"{VARIANCES[main.variance].name}, {level}" if main.variance else level
 
 
 def _checklist(declared: Iterable[catalogue.Entry]) -> Checklist:

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton
 
+from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS, listed_methods
 from prepost_core.methods.selection import resolved
 from prepost_core.model.settings.catalogue import DEFAULT
@@ -12,7 +13,7 @@ from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import describe, plain_label, styled
+from prepost_gui.widgets.basics import describe, literal, plain_label, styled
 from prepost_gui.widgets.controls import Check
 
 
@@ -40,6 +41,10 @@ def _with_methods(settings: Settings, wanted: set[str]) -> Settings:
     return settings.with_plan(methods=tuple(id for id in METHODS if id in wanted))
 
 
+def _caption(method: Method) -> str:
+    return f"{method.name} (not advised)" if method.warning else f"{method.plain} ({method.name.split(' on ')[0]})"
+
+
 class MethodsPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -51,9 +56,7 @@ class MethodsPanel(FormPanel):
         group = QButtonGroup(self)
         self._lines: dict[str, tuple[Check, QRadioButton]] = {}
         for row, method in enumerate(METHODS.values(), 1):
-            text = f"{method.plain} ({method.name.split(' on ')[0]})"
-            tick = Check(f"{method.name} (not advised)" if method.warning else text, method.help)
-            tick.setAccessibleName(method.name)
+            tick = Check("")
             tick.setMinimumWidth(1)  # a long name must not widen the panel
             self.bind(tick, partial(self._is_chosen, method.id), partial(self._tick, method.id))
             help = "The one method that you report. Choose it before seeing the results."
@@ -84,9 +87,12 @@ class MethodsPanel(FormPanel):
 
     def prepare(self) -> None:
         primary = shown_plan(self.session).primary
-        listed = listed_methods(self.session.settings.outline(self.session.outcome))
-        for id, line in self._lines.items():
-            for widget in line:
+        outline = self.session.settings.outline(self.session.outcome)
+        listed = listed_methods(outline)
+        for id, (tick, radio) in self._lines.items():
+            method = METHODS[id].worded_for(outline)
+            describe(tick, method.name, method.help).setText(literal(_caption(method)))
+            for widget in (tick, radio):
                 widget.setVisible(id in listed or id == primary)
         with QSignalBlocker(self._lines[primary][1]):
             self._lines[primary][1].setChecked(True)

@@ -15,6 +15,7 @@ from prepost_gui.widgets.basics import button, describe
 from prepost_gui.widgets.controls import Check, Choice, Option, Text
 from prepost_gui.widgets.folding import Fold
 
+NO_BASELINE = "None: measured only afterwards"
 _AVERAGE = ""  # among the visits; no column or visit has this name
 
 
@@ -101,7 +102,8 @@ class OutcomePanel(FormPanel):
         visits = [(level, level) for level in self.levels("time")]
         own_columns = [(name, f"Column: {text}") for name, text in columns if (name, name) not in visits]
         self._value.set_options(columns if long else [])
-        self._baseline.set_options([*visits, *own_columns] if long else columns)
+        starts = [*visits, *own_columns] if long else columns
+        self._baseline.set_options([(None, NO_BASELINE), *starts])
         self._followup.set_options(visits if long else columns)
         names = dict(outcome.visit_names)
         followups = [(visit, names.get(visit, visit)) for visit in outcome.visits]

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from prepost_gui.panels import adjustment, dropouts, errors, methods, people_step, trial
+from prepost_gui.panels import adjustment, comparisons, dropouts, errors, methods, people_step, trial
 from prepost_gui.panels.outcome import OutcomePanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.controls import Number
@@ -14,6 +14,7 @@ from prepost_gui.widgets.folding import Fold
 # By icon: the title, the form, and the line that it folds to.
 _STEPS = {
     "trial": ("Trial", trial.TrialPanel, trial.summary),
+    "comparisons": ("Comparisons", comparisons.ComparisonsPanel, comparisons.summary),
     "people": ("People", people_step.PeopleStep, people_step.summary),
     "adjustment": ("Adjustment", adjustment.AdjustmentPanel, adjustment.summary),
     "dropouts": ("Dropouts", dropouts.DropoutsPanel, dropouts.summary),
@@ -65,6 +66,7 @@ class Sidebar(QScrollArea):
         self._content.setEnabled(not session.loading)
         for icon, (_, _, summary) in _STEPS.items():
             self._steps[icon].heading.summarise(summary(session))
+        self._steps["comparisons"].setVisible(comparisons.applies(session))
         if self._undecided and session.current and not session.describing:
             self._undecided = False
             if (problem := session.problem) and not (problem.answers or problem.cell or problem.scoring):

@@ -73,7 +73,7 @@ class TrialPanel(FormPanel):
 
     def _compared(self) -> list[str]:
         roles, others = self.session.settings.roles, self._others()
-        everyone = len(others) == 1 or (roles.all_arms and len(others) < MAX_ARMS)
+        everyone = len(others) == 1 or (roles.takes_several_arms and len(others) < MAX_ARMS)
         return list(roles.treatments) or (others if everyone else [])
 
     def _tick(self, level: str, ticked: bool) -> None:

@@ -30,6 +30,8 @@ def without_leftovers(old: Settings, new: Settings) -> tuple[Settings, str]:
     roles = _without_old_arms(old.roles, new.roles)
     if roles.arm_names != new.roles.arm_names:
         gone.append("the arms' names")
+    if roles.contrasts != new.roles.contrasts:
+        gone.append("the named comparisons")
     return replace(new, roles=roles, outcomes=tuple(outcomes)), _sentence(list(dict.fromkeys(gone)))
 
 
@@ -38,7 +40,8 @@ def same_measure(before: Outcome, after: Outcome, long: bool) -> bool:
     if long:
         return before.value in (None, after.value)
     shared = set(before.followups) & set(after.followups)
-    return before.baseline in ("", after.baseline) and bool(shared or not before.followups)
+    same_baseline = not before.baseline or after.baseline in (before.baseline, None)
+    return same_baseline and bool(shared or not before.followups)
 
 
 def _fields_left_over(before: Outcome, after: Outcome, was_long: bool, long: bool) -> list[str]:
@@ -59,6 +62,8 @@ def _with_names_in_use(outcome: Outcome) -> Outcome:
 def _without_old_arms(old: Roles, new: Roles) -> Roles:
     if old.arm in ("", new.arm):
         return new
+    if new.contrasts == old.contrasts:
+        new = replace(new, pools=(), contrasts=())
     return replace(
         new,
         arm_names=() if new.arm_names == old.arm_names else new.arm_names,

@@ -96,6 +96,7 @@ def guessed(loaded: Loaded, settings: Settings, long: bool | None) -> Loaded:
         named = named.with_outcome(0, label=before.label, unit=before.unit)
     if not found.in_doubt and same_arms:
         named = named.with_roles(treatments=old.treatments, arm_merges=old.arm_merges, arm_names=old.arm_names)
+        named = named.with_roles(compare=old.compare, pools=old.pools, contrasts=old.contrasts)
     return replace(loaded, settings=named, doubts={}, description=found)
 
 

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from prepost_core.model.messages.questions import Question
 from prepost_core.model.messages.words import count
@@ -19,24 +19,26 @@ from prepost_gui.views.plots import PlotsView
 from prepost_gui.views.questions import QuestionsView
 from prepost_gui.widgets import prompts
 from prepost_gui.widgets.basics import describe, plain_label, styled
+from prepost_gui.widgets.controls import Check
 
 # Each tab, with the sections that it shows.
 _TABS = {
     "Summary": ("summary", "primary", "overview"),
     "Over time": ("over-time", "results"),
+    "Change": ("changes", "results"),
     "All methods": ("methods", "models"),
     "Plots": (),
     "Checks": ("checks",),
     "People": ("participants", "attendance", "baseline"),
     "Dropouts": ("missing",),
     "Subgroups": ("subgroups",),
-    "Write-up": ("manuscript", "baseline", "results", "provenance"),
+    "Write-up": ("manuscript", "baseline", "results", "changes", "provenance"),
     "Data": (),
 }
 _LEADING_FIGURE = "profiles"
 _ROOM_FOR_TABS = 105  # letters
 _NAMES = list(_TABS)
-_ONLY_IF_PRESENT = "Over time", "Dropouts", "Subgroups"
+_ONLY_IF_PRESENT = "Over time", "Change", "Dropouts", "Subgroups"
 
 
 class ResultsView(QWidget):
@@ -65,11 +67,18 @@ class ResultsView(QWidget):
         self._stack.addWidget(self._notice)
         self._outdated = QTimer(self, singleShot=True, interval=QUIET_MILLISECONDS)
         self._outdated.timeout.connect(self._show_tab)
+        help = "Table 2 then gives each arm's change from baseline beside its means."
+        self._change_columns = Check("Also show the change in the table of results (Table 2)", help)
+        self._change_columns.edited.connect(self._show_change_columns)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 2, 0, 0)
         layout.setSpacing(2)
         layout.addWidget(self._questions)
         layout.addWidget(self._tabs)
+        indented = QHBoxLayout()
+        indented.setContentsMargins(14, 0, 0, 0)
+        indented.addWidget(self._change_columns)
+        layout.addLayout(indented)
         layout.addWidget(self._stack, 1)
         session.changed.connect(self._refresh)
         session.opened.connect(self._start_afresh)
@@ -95,6 +104,9 @@ class ResultsView(QWidget):
     def _reveal_asked(self, question: Question) -> None:
         row, column = question.cell or (question.rows[0], None)
         self.reveal(row, column, question.rows)
+
+    def _show_change_columns(self, shown: bool) -> None:
+        self._session.edit(self._session.settings.with_report(change_columns=shown))
 
     def _want(self, tab: str) -> None:
         self._wanted = tab
@@ -169,6 +181,8 @@ class ResultsView(QWidget):
     def _show_tab(self) -> None:
         session, name = self._session, _NAMES[self._tabs.currentIndex()]
         document = session.document
+        self._change_columns.setVisible(name == "Change")
+        self._change_columns.show_value(session.settings.report.change_columns)
         if name != "Data" and document is None:
             self._notice.setText(
                 "Working…" if session.jobs.running else "There are no results yet. See the message above."
@@ -190,19 +204,23 @@ class ResultsView(QWidget):
         for section in sections:
             blocks = list(section.blocks)
             if section.id == "summary":
-                trial = self._session.trial
-                qualified = self._session.outcome.margin is not None or bool(trial and trial.removed_by_choice)
-                blocks = _led_by_finding(blocks, _charts(self._sections(document)), qualified)
+                blocks = _led_by_finding(blocks, _charts(self._sections(document)), _is_qualified(self._session))
             if len(sections) > 1 and section.title not in (tab, *parts):
                 parts.append(section.title)
             parts += blocks
         return parts
 
 
+def _is_qualified(session: Session) -> bool:
+    """Whether the finding would mislead without the paragraphs on its margin, exclusions, pools or interaction."""
+    excludes = session.trial is not None and session.trial.removed_by_choice > 0
+    return session.outcome.margin is not None or excludes or bool(session.settings.roles.pools)
+
+
 def _led_by_finding(blocks: list[Block], charts: list[Chart], qualified: bool) -> list[Block]:
     """The finding and one figure, then the rest. Cautions must not pass unseen beneath the figure.
 
-    A finding that is `qualified`, by a margin or by exclusions, keeps the paragraphs that say so beside it.
+    A finding that is `qualified` keeps its paragraphs beside it.
     """
     styles = ("finding", "body") if qualified else ("finding",)
     figures = [chart for chart in charts if chart.id == _LEADING_FIGURE][:1]

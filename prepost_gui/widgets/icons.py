@@ -12,6 +12,7 @@ from prepost_gui.widgets.basics import describe, literal, styled
 # On a grid of 24. "line" joins points; "arc" has a centre, a radius, and perhaps a first angle and a sweep.
 _STROKES = {
     "trial": "line 12 3 12 11; line 5 15 5 11 19 11 19 15; arc 5 18 3; arc 19 18 3; line 9 3 15 3",
+    "comparisons": "line 3 8 21 8; line 17 4 21 8 17 12; line 3 16 21 16; line 7 12 3 16 7 20",
     "people": "arc 9 8 3.5; arc 9 21 6.5 0 180; arc 16 8 3.5 -75 150; arc 16 21 6.5 0 75",
     "adjustment": "line 3 7 6 7; arc 9 7 3; line 12 7 21 7; line 3 17 12 17; arc 15 17 3; line 18 17 21 17",
     "dropouts": "line 12 4 4 4 4 20 12 20; line 10 12 21 12; line 17 8 21 12 17 16",

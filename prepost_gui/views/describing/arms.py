@@ -146,6 +146,8 @@ class ArmsPart(parts.PagePart):
             treatments = ()
         else:
             treatments = tuple(others)
+        if not same:
+            settings = settings.with_roles(pools=(), contrasts=())
         return settings.with_roles(
             arm=self.column,
             control=control,

@@ -12,11 +12,13 @@ from prepost_core.model.settings.outcome import MAX_FOLLOWUPS, Outcome
 from prepost_core.reading.table import Table
 from prepost_core.recognising.visit_times import in_time_order
 from prepost_gui.dialogs.form_dialog import column_options
+from prepost_gui.panels.outcome import NO_BASELINE
 from prepost_gui.views.describing import parts
 from prepost_gui.widgets.basics import button, describe, styled
 from prepost_gui.widgets.controls import Check, Text
 
 _MOST_OFFERED = 40
+_NONE = object()  # chosen as the baseline. None is a choice not yet made
 
 
 class OutcomeCard(QFrame):
@@ -50,8 +52,9 @@ class OutcomeCard(QFrame):
         self._value.show_value(outcome.value)
         self._baseline = parts.column_choice("Baseline", "The outcome before randomization.")
         own_columns = [(name, f"Column: {text}") for name, text in columns if name not in found.visits]
-        self._baseline.set_options([*visits, *own_columns] if self._long else columns)
-        self._baseline.show_value(outcome.baseline or None)
+        starts = [*visits, *own_columns] if self._long else columns
+        self._baseline.set_options([(_NONE, NO_BASELINE), *starts])
+        self._baseline.show_value(_NONE if outcome.baseline is None else outcome.baseline)
         self._check_it = styled(parts.caption("Check that this is before treatment."), "caution")
         self._add = parts.column_choice("Add a follow-up", "The same outcome after treatment.")
         self._add.setPlaceholderText("Add a follow-up…")
@@ -103,7 +106,7 @@ class OutcomeCard(QFrame):
         self._check_it.hide()
         first = self._first
         if (first.value and first.value != self._value.value()) or (
-            not self._long and first.baseline and self._baseline.value() not in (first.baseline, *self._visits)
+            not self._long and first.baseline and self._baseline.value() not in (_NONE, first.baseline, *self._visits)
         ):
             self._first = Outcome()
             for text, carried in ((self._label, first.label), (self._unit, first.unit)):
@@ -174,7 +177,7 @@ class OutcomeCard(QFrame):
         return replace(
             self._first,
             value=self._value.value(),
-            baseline=baseline,
+            baseline=None if baseline is _NONE else baseline,
             followup=(self._primary or "") if followups else "",
             visits=followups if len(followups) > 1 else (),
             average=len(followups) > 1 and self._primary is None,

@@ -27,6 +27,7 @@ from prepost_core.model.settings.options import (
 from prepost_core.model.settings.recipes import CHANGES, Recipe, recipes_from
 
 MAX_ARMS = 12
+EACH_WITH_CONTROL: dict[str, Any] = {"compare": "control", "pools": (), "contrasts": ()}  # the default comparisons
 
 
 @dataclass(frozen=True)

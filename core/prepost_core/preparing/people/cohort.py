@@ -56,7 +56,7 @@ class Cohort:
         self.arm_levels = tuple(arms.levels[code] for code in chosen)  # as the file spells them
         self.arm_names = tuple(called.get(code, arms.levels[code]) for code in chosen)
         require_distinct(self.arm_names, "arms")
-        self.family = choose_family(self._settings.roles, arms, chosen, self.arm_names)
+        self.family = choose_family(self._settings.roles, self.arm_levels, self.arm_names, arms)
         for level, name in zip(self.arm_levels, self.arm_names, strict=True):
             if name != level:
                 self.notes.append(Note(f"{quoted(name)} is arm {quoted(level)} of the file.", "data"))

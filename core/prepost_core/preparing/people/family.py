@@ -15,15 +15,15 @@ from prepost_core.model.contrasts import (
 from prepost_core.model.messages.questions import Question, QuestionError, set_roles
 from prepost_core.model.messages.words import quoted, quoted_list, verb
 from prepost_core.model.settings.catalogue import COMPARED, check_ids
-from prepost_core.model.settings.roles import Pool, Roles
+from prepost_core.model.settings.roles import EACH_WITH_CONTROL, Pool, Roles
 
-_BACK_TO_DEFAULT = set_roles("Compare each arm with the control", compare="control", pools=(), contrasts=())
+_BACK_TO_DEFAULT = set_roles("Compare each arm with the control", **EACH_WITH_CONTROL)
 
 
-def choose_family(roles: Roles, labels: Labels, chosen: Sequence[int], names: Sequence[str]) -> Family:
-    """`chosen` are the levels of the arms compared, and `names` what the report calls them."""
+def choose_family(roles: Roles, levels: Sequence[str], names: Sequence[str], labels: Labels | None = None) -> Family:
+    """`levels` are the arms compared, as the file spells them. With `labels`, their codes find them too."""
     check_ids("way to compare arms", [roles.compare], COMPARED)
-    sides = _Sides(labels, chosen, names)
+    sides = _Sides(levels, names, labels)
     for pool in roles.pools:
         sides.add_pool(pool)
     if not roles.contrasts:
@@ -60,16 +60,17 @@ def _check(contrast: Contrast, earlier: list[Contrast], names: Sequence[str]) ->
 class _Sides:
     """Finds an arm as the file spells it or as the report calls it, and a pool by its name."""
 
-    def __init__(self, labels: Labels, chosen: Sequence[int], names: Sequence[str]) -> None:
-        self._labels, self._arms = labels, single_arms(names)
-        self._by_level = dict(zip(chosen, self._arms, strict=True))
+    def __init__(self, levels: Sequence[str], names: Sequence[str], labels: Labels | None) -> None:
+        self._labels, self._known = labels, quoted_list(levels)
+        arms = single_arms(names)
+        self._arms = {label_key(arm.name): arm for arm in arms}
+        self._arms |= {label_key(level): arm for level, arm in zip(levels, arms, strict=True)}
         self._pools: dict[str, Side] = {}
-        self._known = quoted_list(labels.levels[code] for code in chosen)
 
     def _arm(self, name: str) -> Side | None:
-        if (level := self._labels.find(name)) is not None:
-            return self._by_level.get(level)
-        return next((arm for arm in self._arms if label_key(arm.name) == label_key(name)), None)
+        if self._labels and (code := self._labels.find(name)) is not None:
+            name = self._labels.levels[code]
+        return self._arms.get(label_key(name))
 
     def add_pool(self, pool: Pool) -> None:
         name = pool.name.strip()
