@@ -73,7 +73,7 @@ class ContrastWords:
     def sizes_heading(self, contrast: Contrast | None = None) -> Heading:
         """Of one contrast's rows, or of all. The right side comes first."""
         if contrast and not contrast.is_effect:
-            return Heading("Analysed", ("", "all four arms"))
+            return Heading("Analysed")
         if self.several and self.by_arm:
             names = self.arm_titles[0], "this arm"
         elif self.several and contrast is None:

@@ -57,7 +57,7 @@ def test_named_contrasts_define_their_pools_and_say_that_nothing_adjusts_them():
     for section in ("summary", "results", "manuscript"):
         text = words_of(findings, section)
         assert "“Any exercise” pools Exercise, and Exercise and CBT. A pool is the plain average" in text
-        assert "The intervals and p-values are not adjusted for making 2 comparisons." in text
+        assert "The intervals and p-values were not adjusted for making 2 comparisons." in text
     assert "Exercise being worse than Exercise and CBT by the margin" in words_of(findings, "summary")
     assert "not for a pool" in words_of(findings, "subgroups")
 

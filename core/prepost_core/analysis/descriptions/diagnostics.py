@@ -66,6 +66,7 @@ class _Checked:
 
 
 def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
+    contrasts = trial.contrasts
     trial = replace(trial, chosen_family=None)  # slopes are compared with the control's
     fits = {method.id: attempt(_fit, trial, method) for method in (ANCOVA1, ANCOVA2)}
     residuals: dict[str, Residuals | Unavailable] = {
@@ -88,7 +89,7 @@ def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
         spread_by_arm=tested(_spread_by_arm),
         spread_along_baseline=tested(_spread_along_baseline) if trial.has_baseline else None,
         normality=tested(_normality),
-        unusual=fit if isinstance(fit, Unavailable) else attempt(_unusual, fit),
+        unusual=fit if isinstance(fit, Unavailable) else attempt(_unusual, fit, contrasts),
     )
 
 
@@ -206,15 +207,19 @@ def _normality(fit: _Checked) -> Normality:
     return Normality(skewness, "D'Agostino-Pearson", _p(stats.normaltest(scaled).pvalue))
 
 
-def _unusual(fit: _Checked) -> UnusualPeople:
+def _unusual(fit: _Checked, contrasts: Sequence[Contrast]) -> UnusualPeople:
     model = fit.model
     _require_enough(model)
     leverages = np.concatenate(model.leverages)
     deleted = fit.residuals / np.where(sandwich.fitted_exactly(leverages), np.inf, 1 - leverages)
     explained = deleted * fit.residuals
     variance_without = (model.residual_variance * model.df - explained) / (model.df - 1)
-    shifts = np.abs(np.hstack(model.influence(model.effects())) * deleted)
-    se = np.sqrt(np.diag(sandwich.effect_covariance(model, "hc2")))[:, None]
+    arms = fit.sample.arms
+    if not (possible := [contrast for contrast in contrasts if not contrast.absent(arms)]):
+        raise NotEstimableError(_TOO_FEW)
+    terms = model.of_means(weights_of(possible, arms))
+    shifts = np.abs(np.hstack(model.influence(terms)) * deleted)
+    se = np.sqrt(sandwich.contrast_variances(model, terms, sandwich.person_variances(model, "hc2")))[:, None]
     return UnusualPeople(
         np.sort(fit.sample.people[explained > OUTLIER_LIMIT**2 * variance_without]),
         OUTLIER_LIMIT,

@@ -45,26 +45,36 @@ def _interaction(voice: Voice) -> Interaction | None:
     return next((contrast for contrast in voice.contrasts.all if isinstance(contrast, Interaction)), None)
 
 
-def interaction_text(voice: Voice) -> str:
+def _meaning(voice: Voice, interaction: Interaction) -> str:
+    treatment = voice.contrasts.side(interaction.first.left)
+    other, without = voice.contrasts.sides(interaction.second)
+    return f"the effect of {treatment} with {other}, {voice.measure.operator} its effect with {without}"
+
+
+def interaction_key(voice: Voice) -> str:
+    """For a table that has it as a row."""
+    interaction = _interaction(voice)
+    return f"The interaction is {_meaning(voice, interaction)}." if interaction else ""
+
+
+def interaction_text(voice: Voice, with_advice: bool = True) -> str:
     if not (voice.fitted and (interaction := _interaction(voice))):
         return ""
     result = voice.analysis.findings_of(interaction).primary
     assumption = "Each main effect is averaged over the other treatment, which assumes that the interaction is small."
     if isinstance(effect := result.headline, Unavailable):
         return spaced(voice.lacks("The interaction could not be estimated.", effect), assumption)
-    words, measure, decimals = voice.contrasts, result.measure, voice.decimals(result)
-    treatment, (other, without) = words.side(interaction.first.left), words.sides(interaction.second)
+    measure, decimals = result.measure, voice.decimals(result)
     figure = with_unit(number(effect.estimate, decimals), measure.unit(voice.unit))
     precision = [] if effect.p is None else [p_phrase(effect.p, voice.alpha)]
     if effect.interval:
         precision.insert(0, f"{voice.ci} {interval_cell(*effect.interval, decimals).text}")
     sentences = [
-        f"The interaction (the effect of {treatment} with {other}, {measure.operator} its effect with {without}) was "
-        f"{titled(figure, '; '.join(precision))}.",
+        f"The interaction ({_meaning(voice, interaction)}) was {titled(figure, '; '.join(precision))}.",
         assumption,
         "The interaction's interval is about twice as wide as a main effect's, so one that matters is easily missed.",
     ]
-    if effect.interval and not effect.interval[0] <= measure.no_effect <= effect.interval[1]:
+    if with_advice and effect.interval and not effect.interval[0] <= measure.no_effect <= effect.interval[1]:
         sentences.append("Here the data do point to one, so read the main effects beside the four arms' own means.")
     return " ".join(sentences)
 
@@ -74,4 +84,4 @@ def unadjusted_sentence(voice: Voice) -> str:
     if not (voice.trial.family.is_unadjusted and voice.fitted):
         return ""
     figures = "intervals" if voice.analysis.outcomes_in_holm else "intervals and p-values"
-    return f"The {figures} are not adjusted for making {len(voice.headlines)} comparisons."
+    return f"The {figures} were not adjusted for making {len(voice.headlines)} comparisons."

@@ -119,7 +119,9 @@ def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> 
 
 def _unclear_sentences(voice: Voice, contrasts: list[Contrast]) -> list[str]:
     data = "These data"
-    if voice.contrasts.several:
+    if not voice.contrasts.by_arm and len(contrasts) == len(voice.headlines) > 1:
+        data = "For every comparison, the data"
+    elif voice.contrasts.several:
         data = f"For {voice.listed([voice.contrasts.name(each) for each in contrasts])}, the data"
     sentences = [f"{data} are compatible with a lower value, a higher value or no effect at all."]
     if not voice.margins:

@@ -66,7 +66,7 @@ def _effects(voice: Voice) -> list[str]:
         return [f"The analysis of {voice.subject} could not be done."]
     return [
         finding.finding(voice, " "),
-        interaction_text(voice),
+        interaction_text(voice, with_advice=False),
         finding.overall_text(voice),
         finding.holm_text(voice),
         *margin_texts(voice),

@@ -11,6 +11,7 @@ from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_a
 from prepost_core.report.voice import Voice
 
 _RATIO_DECIMALS = 2
+NO_TREATMENT_EFFECT_IN_BRIEF = "A change within an arm is no treatment effect."
 NO_TREATMENT_EFFECT = (
     "A change within an arm is no treatment effect: people also change with time, and extreme values drift towards "
     "the average. Judge a treatment by the comparison between arms."

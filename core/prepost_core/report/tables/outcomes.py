@@ -13,9 +13,13 @@ from prepost_core.model.trial import At
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, interval_cell, mean_sd_cell, share_cell
-from prepost_core.report.prose.contrasts import unadjusted_sentence
+from prepost_core.report.prose.contrasts import interaction_key, unadjusted_sentence
 from prepost_core.report.prose.finding import adjusted_for
-from prepost_core.report.tables.changes import NO_TREATMENT_EFFECT, change_cell, change_name
+from prepost_core.report.tables.changes import (
+    NO_TREATMENT_EFFECT_IN_BRIEF,
+    change_cell,
+    change_name,
+)
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes
 from prepost_core.report.voice import Voice
 
@@ -84,7 +88,7 @@ class _Layout:
         first = self._voices[0]
         columns: dict[str, tuple[str, ...]] = {"n": (), described: parts}
         if self._changing:
-            columns[f"{change_name(self._changing)} ({first.ci})"] = ESTIMATE_PARTS
+            columns[f"{change_name(self._changing)}\n({first.ci})"] = ESTIMATE_PARTS
         if self._stacked:
             own = [Heading(name if name == "n" else capitalised(name), parts) for name, parts in columns.items()]
             return [text_heading("Arm" if first.contrasts.by_arm else "Arm or comparison"), *own]
@@ -156,7 +160,7 @@ class _Layout:
         if self._adjustment:
             method = f"{self._adjustment.name}'s method"
             sentences.append(f"Its interval and p allow for several arms ({method}); those taken alone do not.")
-        sentences += [*voices[0].contrasts.pool_sentences(), unadjusted_sentence(voices[0])]
+        sentences += [*voices[0].contrasts.pool_sentences(), interaction_key(voices[0]), unadjusted_sentence(voices[0])]
         if self._holm and len(voices) > 1:
             sentences.append("Holm p allows for all outcomes at their primary visits.")
         elif self._holm:
@@ -164,7 +168,7 @@ class _Layout:
         if any(voice.several_visits for voice in voices):
             sentences.append("Nothing allows for looking at several visits.")
         if self._changing:
-            sentences += ["Each arm's change is of the people with both values.", NO_TREATMENT_EFFECT]
+            sentences += ["Each arm's change is of the people with both values.", NO_TREATMENT_EFFECT_IN_BRIEF]
         return spaced(*sentences)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.result import Result
 from prepost_core.report.document import Cell, TableBlock
-from prepost_core.report.formatting import in_parts, part_title
+from prepost_core.report.formatting import count_cell, in_parts, part_title
 
 ESTIMATE_PARTS = ("estimate", "lower limit", "upper limit")
 LIMITS = ("lower limit", "upper limit")
@@ -13,8 +13,7 @@ LIMITS = ("lower limit", "upper limit")
 
 def sizes_cell(result: Result) -> Cell:
     if not result.contrast.is_effect:
-        everyone = result.n_control + result.n_treatment
-        return Cell(f"{everyone:,}", (None, everyone))
+        return count_cell(result.n_control + result.n_treatment)
     return Cell(f"{result.n_control:,}\u00a0/\u00a0{result.n_treatment:,}", (result.n_control, result.n_treatment))
 
 

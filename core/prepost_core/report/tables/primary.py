@@ -7,6 +7,7 @@ from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, effect_cell, mean_sd_cell, number_cell
 from prepost_core.report.prose.finding import adjusted_for
+from prepost_core.report.tables.changes import NO_TREATMENT_EFFECT_IN_BRIEF
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
 
@@ -24,6 +25,8 @@ def arms_table(voice: Voice) -> TableBlock:
         *_observed_columns(voice),
     ]
     legend = []
+    if voice.trial.has_baseline:
+        legend.append(NO_TREATMENT_EFFECT_IN_BRIEF)
     if voice.trial.has_baseline and voice.trial.incomplete.any():
         legend.append(
             "Each mean (SD) is of the people who have that value, so the change need not be their difference."
