@@ -92,7 +92,7 @@ def _option_notes(given: dict[str, Any], settings: Settings) -> list[Note]:
 
 def _require_columns(given: dict[str, Any], settings: Settings) -> None:
     needed = ["arm", "control"]
-    if len(settings.outcomes) > 1:
+    if not settings.outcomes[0].followups:
         needed.append("baseline")
     if "average" not in given:
         needed.append("followup")
@@ -100,6 +100,8 @@ def _require_columns(given: dict[str, Any], settings: Settings) -> None:
         needed += ["time", "value"]
     if absent := [f"--{name}" for name in needed if not given.get(name)]:
         raise SettingsError(f"A data file needs {listed(absent)}. See “prepost analyze --help”.")
+    if len(settings.outcomes) > 1 and "baseline" not in given:
+        raise SettingsError("Give --baseline for each outcome, and --baseline= for one that has none.")
 
 
 def _print_tables(findings: Findings) -> None:

@@ -17,7 +17,7 @@ ANCOVA1 = Method(
     manuscript="analysis of covariance of the follow-up value on arm and baseline (ANCOVA I)",
     takes_covariates=True,
     without_baseline={
-        "plain": "Adjusted for any covariates",
+        "plain": "Linear regression",
         "help": "Compares the arms among people who are alike in the covariates. With none, it compares their means.",
         "spelled_out": "linear regression",
         "manuscript": "linear regression of the outcome on arm",

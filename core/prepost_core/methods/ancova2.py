@@ -22,6 +22,7 @@ ANCOVA2 = Method(
     covariates_enter="each centred and crossed with arm",
     has_overall_test=False,
     without_baseline={
+        "plain": "Regression, slopes by arm",
         "help": "Like ANCOVA I, but the covariates may predict the outcome differently in each arm.",
         "spelled_out": "linear regression with slopes for each arm",
         "manuscript": "linear regression of the outcome on arm",

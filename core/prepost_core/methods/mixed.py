@@ -24,7 +24,8 @@ MIXED = Method(
     needs="a cluster column",
     has_overall_test=False,
     without_baseline={
+        "plain": "With clusters",
         "manuscript": "a linear mixed model of the outcome on arm with a random intercept for each cluster, fitted by "
-        "restricted maximum likelihood"
+        "restricted maximum likelihood",
     },
 )

@@ -22,6 +22,7 @@ MMRM = Method(
     listed=lambda outline: outline.followups > 1,
     needs="two or more follow-ups",
     without_baseline={
+        "plain": "All follow-ups together",
         "help": "The mixed model for repeated measures. Models all follow-ups together, so that people who drop out "
         "still count through their earlier visits.",
         "manuscript": "a mixed model for repeated measures (MMRM) of the outcome on visit, arm and their interaction, "

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from prepost_core.model.contrasts import Adjustment, Contrast, Interaction, Side
 from prepost_core.model.messages.words import capitalised, label, listed, shortened
 from prepost_core.model.results.result import Result
+from prepost_core.model.settings.roles import MAX_ARMS
 from prepost_core.model.trial import Trial
 from prepost_core.preparing.values.display_names import arm_prefix
 from prepost_core.report.document import Cell, Heading, text_heading
@@ -14,6 +15,7 @@ class ContrastWords:
     def __init__(self, trial: Trial) -> None:
         self.all, self.effects = trial.contrasts, trial.family.effects
         self.several = len(self.all) > 1
+        self.too_many_to_list = len(self.effects) >= MAX_ARMS  # more than arms against a control could be
         self.by_arm = trial.compares_with_control  # a table can then give a contrast in its arm's row
         prefix = arm_prefix(trial.arms)
         self.arms = [prefix + label(arm) for arm in trial.arms]

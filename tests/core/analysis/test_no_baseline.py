@@ -100,3 +100,9 @@ def test_r_repeats_it_in_clusters(tmp_path):
     settings = settings_for(Outcome(None, "sbp_12m"), control="Usual care", cluster="clinic", all_arms=True)
     figures = compared_in_r(findings_of(CLINICS, settings), tmp_path)
     assert min(assert_agreement(figures)) > 10
+
+
+def test_a_method_that_stands_in_for_the_only_one_asked_for_is_announced():
+    analysis = satisfaction(baseline="", methods="anova-change")
+    assert analysis.plan.methods == ("ancova1",)
+    assert [note.kind for note in analysis.remarks if "primary method instead" in note.text] == ["warning"]

@@ -51,14 +51,13 @@ def test_it_has_a_table_of_its_own_and_no_place_in_the_finding():
     assert "change" not in words_of(findings, "summary", "results").casefold()
 
 
-@pytest.mark.parametrize(("findings", "columns"), [(findings_of, 2), (pain, 1)])
-def test_table_2_takes_it_as_columns_on_request(findings, columns):
+@pytest.mark.parametrize("findings", [findings_of, pain])
+def test_table_2_takes_it_as_a_column_on_request(findings):
     findings = with_report(findings(), change_columns=True)
     (table,), (own,) = tables_of(findings, "results"), tables_of(findings, "changes")
     headings, *rows = table.texts()
-    added = [index for index, heading in enumerate(headings) if "change" in heading]
-    assert len(added) == columns
-    assert [row[index] for row in rows for index in added if row[index]] == [row[3] for row in own.texts()[1:]]
+    added = headings.index("Mean change\n(95%\u00a0CI)")
+    assert [row[added] for row in rows if row[added]] == [row[3] for row in own.texts()[1:]]
     assert CAUTION in table.footnotes[0]
 
 
@@ -98,7 +97,7 @@ def test_a_study_keeps_the_columns(capsys, tmp_path):
     assert main(["analyze", str(DROPOUT), *COLUMNS, "--change-columns", f"--save={study}", "--json"]) == 0
     assert len(json.loads(capsys.readouterr().out)["changes"]) == 2
     assert main(["analyze", str(study)]) == 0
-    assert "Drug, mean change" in capsys.readouterr().out
+    assert "Mean (SD)  Mean change" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("scale", ["difference", "ratio"])

@@ -1,5 +1,7 @@
 """The report and the R script of every pair, of named contrasts and of a factorial."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -8,7 +10,7 @@ from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.roles import Pool
 from prepost_core.report.document_builder import build_document
-from reports import CLINICS, FACTORIAL, block_of, factorial_trial, pain, shown, tables_of, words_of
+from reports import CLINICS, FACTORIAL, block_of, doses, factorial_trial, pain, shown, tables_of, words_of
 from support import findings_of, settings_for
 
 NAMED = {
@@ -17,12 +19,13 @@ NAMED = {
 }
 
 
-def factorial(plan=None, **outcome):
+def factorial(plan=None, frame=None, **outcome):
+    frame = factorial_trial() if frame is None else frame
     pools = tuple(Pool(name, tuple(arms)) for name, arms in FACTORIAL["pool"].items())
     settings = settings_for(
         Outcome("pre", "post", **outcome), plan, pools=pools, contrasts=tuple(FACTORIAL["contrast"])
     )
-    return findings_of(factorial_trial().to_csv(index=False), settings)
+    return findings_of(frame.to_csv(index=False), settings)
 
 
 def test_every_pair_is_in_the_finding_with_tukeys_figures_and_the_plain_ones_beside_them():
@@ -99,3 +102,34 @@ def test_r_repeats_a_factorial_with_holm_and_the_bootstrap(tmp_path):
     figures = compared_in_r(factorial(plan), tmp_path)
     assert assert_agreement(figures)[0] > 40
     assert {"1 ancova1 hc2 comparison 3 df", "1 comparison 2 holm p"} <= set(figures.index)
+
+
+def test_what_is_of_all_the_arms_is_not_said_of_one_contrast():
+    findings = pain(roles={"contrasts": NAMED["contrasts"][1:]})
+    text = words_of(findings, "summary", "over-time", "manuscript", "methods")
+    assert "the pattern of all 3 arms" in text.casefold()
+    assert not re.search("effect (differs|appears to differ|changed)|Same effect", text)
+    assert "people in the 3 arms of the model" in text
+    assert "One model held all arms." in text
+
+
+@pytest.mark.parametrize(("contrast", "cautioned"), [(0, False), (1, True)])
+def test_a_shift_that_also_moves_the_side_compared_against_gets_a_caution(contrast, cautioned):
+    roles = NAMED | {"contrasts": (NAMED["contrasts"][contrast],)}
+    findings = pain(Plan(("ancova1",), missing="impute", imputations=5), roles=roles, delta=5.0)
+    assert ("can strengthen a comparison" in words_of(findings, "summary")) == cautioned
+
+
+def test_many_pairs_are_left_to_the_table():
+    findings = findings_of(doses(6).to_csv(index=False), settings_for(plan=Plan(("ancova1",)), compare="pairs"))
+    text = words_of(findings, "summary")
+    assert text.startswith("post at follow-up has 15 comparisons, which the table of results gives")
+    assert "95% CI" not in text
+    assert len(tables_of(findings, "results")[0].rows) == 6 + 6 + 15
+
+
+def test_the_interaction_of_a_yes_no_outcome_is_in_percentage_points_like_its_main_effects():
+    frame = factorial_trial()
+    findings = factorial(frame=frame.assign(post=(frame.post > 46) * 1))
+    points = 100 * findings.analyses[0].treatments[2].primary.estimate
+    assert f"with No B) was {shown(points, 0)} percentage points" in words_of(findings, "summary")

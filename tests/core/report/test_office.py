@@ -30,10 +30,11 @@ def test_word_holds_the_whole_document_in_real_styles(findings, tmp_path):
     chapters = [section.title for section in document.sections if not section.appendix]
     assert [p.text for p in word.paragraphs if p.style.name == "Heading 1"] == [*chapters, "Appendix"]
     captions = ["".join(p.xpath(".//w:t/text()")) for p in word.element.xpath("//w:p[w:pPr/w:pStyle/@w:val='Caption']")]
-    assert [text.split(".")[0] for text in captions[:5]] == [
+    assert [text.split(".")[0] for text in captions[:6]] == [
         "Figure 1",
         "Table 1",
         "Table 2",
+        "Table 3",
         "Figure 2",
         "Table A1",
     ]

@@ -45,7 +45,8 @@ def test_the_report_has_every_part(tmp_path):
     reader = PdfReader(path)
     titles = [item.title for item in reader.outline if not isinstance(item, list)]
     assert titles[:3] == ["Summary", "Who was analysed", "Baseline characteristics"]
-    assert titles[3:] == ["Results at each visit", "Means over time", "Paragraphs for a manuscript", "Appendix"]
+    assert titles[3:5] == ["Results at each visit", "Change within each arm"]
+    assert titles[5:] == ["Means over time", "Paragraphs for a manuscript", "Appendix"]
     assert not any(page.images for page in reader.pages)
     assert round(reader.pages[0].mediabox.width) == 595
 

@@ -108,4 +108,5 @@ def test_the_sections_that_the_first_release_could_omit_still_go():
     omitted = "participants", "baseline", "methods", "missing", "subgroups", "figures", "checks", "models", "manuscript"
     findings = findings_of(settings=settings_for(plan=Plan(sensitivity=True), subgroup="site"))
     document = for_export(build_document(findings), findings.settings.with_report(omitted_sections=omitted).report)
-    assert [section.id for section in document.sections] == ["summary", "results", "means", "primary", "provenance"]
+    left = [section.id for section in document.sections]
+    assert left == ["summary", "results", "changes", "means", "primary", "provenance"]

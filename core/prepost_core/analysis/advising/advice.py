@@ -10,6 +10,7 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count, listed, people, quoted, quoted_list, verb
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Result
+from prepost_core.model.settings.catalogue import ALL, DEFAULT
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
 
@@ -32,10 +33,11 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
 
 def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
     primary, notes = METHODS[plan.primary].worded_for(trial.outline), []
+    none_is_left = not {DEFAULT, ALL, plan.primary} & set(asked.methods) and asked.primary != plan.primary
     for id in dict.fromkeys((*asked.methods, asked.primary)):
         if id in METHODS and id not in plan.methods:
             text = f"{METHODS[id].name} was not fitted, because it needs {METHODS[id].unmet_need(trial.outline)}."
-            if id == asked.primary:
+            if id == asked.primary or none_is_left:
                 notes.append(Note(f"{text} {primary.name} is this outcome's primary method instead.", "warning"))
             else:
                 notes.append(Note(text, "model"))

@@ -40,6 +40,12 @@ def quoted_contrast(trial: Trial, contrast: Contrast) -> str:
     return left if trial.compares_with_control else f"{left} against {quoted(contrast.right.name)}"
 
 
+def arms_analysed(trial: Trial) -> str:
+    """An arm that no contrast names is still in the model."""
+    named = {arm for contrast in trial.contrasts for arm in contrast.arms}
+    return "arms compared" if len(named) == len(trial.arms) else f"{len(trial.arms)} arms of the model"
+
+
 def dropped_notes(dropped: Iterable[Dropped], where: str = "") -> list[Note]:
     return [
         Note(
@@ -60,7 +66,11 @@ def record_notes(
     ]
     if not all(row.unavailable for row in headlines):
         notes += [*dropped_notes(record.dropped), *_lost_notes(trial, record), *_offers(trial, plan, record)]
-        notes += [*_reliance_notes(trial, plan), *_imputation_notes(trial, outcome, plan, headlines)]
+        notes += [
+            *_reliance_notes(trial, plan),
+            *_shift_notes(trial, record),
+            *_imputation_notes(trial, outcome, plan, headlines),
+        ]
     at_primary = [row for row in fitted if row.at == trial.primary_visit]
     for row in {row.method: row for row in at_primary if row.method != plan.primary}.values():
         others = (each for each in row.record.dropped if each not in record.dropped)
@@ -84,7 +94,7 @@ def _visit(trial: Trial, at: int) -> str:
 
 
 def _lost_notes(trial: Trial, record: FitRecord) -> list[Note]:
-    whom = f"Of the {people(trial.size)} in the {'two arms' if len(trial.arms) == 2 else 'arms compared'},"
+    whom = f"Of the {people(trial.size)} in the {'two arms' if len(trial.arms) == 2 else arms_analysed(trial)},"
     if record.lost:
         words = {"a covariate is missing": ""}
         if len(trial.visits) > 1 and not record.visits:
@@ -112,6 +122,16 @@ def _reliance_notes(trial: Trial, plan: Plan) -> list[Note]:
     text = (
         f"{share:.0%} of the people lack {lacking}. {method.name} assumes that they would have done as others in "
         "their arm with the same values at the other visits. The data cannot confirm that."
+    )
+    return [Note(text, "warning")]
+
+
+def _shift_notes(trial: Trial, record: FitRecord) -> list[Note]:
+    if not (record.shift and any(contrast.right.arms != (0,) for contrast in trial.contrasts)):
+        return []
+    text = (
+        f"The shift (delta) goes to every arm but {quoted(trial.arms[0])}, whichever side of a comparison it is on. So "
+        "it can strengthen a comparison that it was meant to test. The tipping points shift one side at a time."
     )
     return [Note(text, "warning")]
 

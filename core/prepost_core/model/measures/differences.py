@@ -36,23 +36,20 @@ class Difference(Gap):
         return f"The {topic.quantity} from baseline in {topic.short_subject}"
 
     def size(self, value: float, decimals: int, outcome_unit: str) -> str:
-        unit = self._spoken_unit(outcome_unit)
-        return f"{with_unit(self._unsigned(value, decimals), unit)} {side(value)}"
+        unit = self.spoken_unit(outcome_unit)
+        return f"{with_unit(self.figure(abs(value), decimals), unit)} {side(value)}"
 
     def interval(self, low: float, high: float, decimals: int) -> str:
-        low_size, high_size = self._unsigned(low, decimals), self._unsigned(high, decimals)
+        low_size, high_size = self.figure(abs(low), decimals), self.figure(abs(high), decimals)
         if high < 0:
             return f"{high_size} to {low_size} lower"
         if low > 0:
             return f"{low_size} to {high_size} higher"
         return f"{low_size} lower to {high_size} higher"
 
-    def _spoken_unit(self, outcome_unit: str) -> str:
+    def spoken_unit(self, outcome_unit: str) -> str:
         unit = self.unit(outcome_unit)
         return "percentage points" if unit == "%" else unit
-
-    def _unsigned(self, value: float, decimals: int) -> str:
-        return number(abs(value), decimals)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,11 +88,11 @@ class DifferenceInProportions(Difference):
     def short_subject(self, topic: Topic) -> str:
         return "the proportion"
 
-    def _spoken_unit(self, outcome_unit: str) -> str:
+    def spoken_unit(self, outcome_unit: str) -> str:
         return "percentage points"
 
-    def _unsigned(self, value: float, decimals: int) -> str:
-        return number(abs(100 * value), decimals - 2)
+    def figure(self, value: float, decimals: int) -> str:
+        return number(100 * value, decimals - 2)
 
 
 DIFFERENCE = Difference()

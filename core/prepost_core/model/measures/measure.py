@@ -49,6 +49,13 @@ class Measure:
         """Beside an outcome's name, in a table of several."""
         return self.name
 
+    def spoken_unit(self, outcome_unit: str) -> str:
+        return self.unit(outcome_unit)
+
+    def figure(self, value: float, decimals: int) -> str:
+        """In a sentence, where it is in the spoken unit."""
+        return number(value, decimals)
+
     def decimals(self, estimate: float, low: float | None, se: float | None) -> int:
         """Two significant digits of the interval's reach. With no interval, three of the estimate."""
         return decimals_for(estimate, 3) if low is None else decimals_for(estimate - low, 2)
@@ -82,7 +89,7 @@ class Measure:
         return f"the {self.name} for {topic.name}"
 
     def size(self, value: float, decimals: int, outcome_unit: str) -> str:
-        return with_unit(number(value, decimals), self.unit(outcome_unit))
+        return with_unit(self.figure(value, decimals), self.spoken_unit(outcome_unit))
 
     def sides(self, preposition: str, left: str, right: str | None) -> str:
         """`right` is None if the sentence has already named it."""
@@ -92,7 +99,7 @@ class Measure:
         return ""
 
     def interval(self, low: float, high: float, decimals: int) -> str:
-        return f"{number(low, decimals)} to {number(high, decimals)}"
+        return f"{self.figure(low, decimals)} to {self.figure(high, decimals)}"
 
     def error(self, size: float, outcome_unit: str) -> str:
         """`size` is on the scale of the standard error."""

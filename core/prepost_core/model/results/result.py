@@ -183,7 +183,7 @@ class Result:
         if len(self.record.sizes) > 2:
             keys += " p_adjusted ci_low_adjusted ci_high_adjusted"
         row = {key: getattr(self, key) for key in keys.split()}
-        row |= {"variance": self.variance or None, "measure": self.measure.id}
+        row["variance"] = self.variance or None
         if self.percentile_interval:
             row["percentile_low"], row["percentile_high"] = self.percentile_interval
         if self.pooling:
@@ -193,7 +193,8 @@ class Result:
 
     def to_comparison(self) -> dict[str, Any]:
         """The same, with what tells it from the other comparisons."""
-        return self.to_dict() | {"treatment": self.treatment, "against": self.against, "visit": self.visit}
+        what = {"measure": self.measure.id, "treatment": self.treatment, "against": self.against, "visit": self.visit}
+        return self.to_dict() | what
 
     def __repr__(self) -> str:
         given = (f"{key}={value!r}" for key, value in self.to_comparison().items() if value is not None)

@@ -152,7 +152,9 @@ class Roles:
         (), COLUMNS, "what the report calls an arm", name="arm_name", words="LEVEL NAME", in_python=False
     )
     all_arms: bool = option(False, COLUMNS, "compare every other arm, or each treatment named")
-    compare: str = option("control", COMPARISONS, "each arm with the control, or every pair", choices=COMPARED)
+    compare: str = option(
+        "control", COMPARISONS, "each arm with the control, or every pair", choices=COMPARED, in_provenance=True
+    )
     pools: tuple[Pool, ...] = option(
         (),
         COMPARISONS,

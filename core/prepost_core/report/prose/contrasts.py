@@ -1,10 +1,9 @@
 """What must be said when the contrasts are not simply each arm against the control."""
 
 from prepost_core.model.contrasts import TUKEY, Interaction
-from prepost_core.model.messages.numerals import number, p_phrase
+from prepost_core.model.messages.numerals import p_phrase
 from prepost_core.model.messages.words import spaced, titled, with_unit
 from prepost_core.model.results.result import Unavailable
-from prepost_core.report.formatting import interval_cell
 from prepost_core.report.voice import Voice
 
 
@@ -65,10 +64,11 @@ def interaction_text(voice: Voice, with_advice: bool = True) -> str:
     if isinstance(effect := result.headline, Unavailable):
         return spaced(voice.lacks("The interaction could not be estimated.", effect), assumption)
     measure, decimals = result.measure, voice.decimals(result)
-    figure = with_unit(number(effect.estimate, decimals), measure.unit(voice.unit))
+    figure = with_unit(measure.figure(effect.estimate, decimals), measure.spoken_unit(voice.unit))
     precision = [] if effect.p is None else [p_phrase(effect.p, voice.alpha)]
     if effect.interval:
-        precision.insert(0, f"{voice.ci} {interval_cell(*effect.interval, decimals).text}")
+        low, high = (measure.figure(end, decimals) for end in effect.interval)
+        precision.insert(0, f"{voice.ci} {low} to {high}")
     sentences = [
         f"The interaction ({_meaning(voice, interaction)}) was {titled(figure, '; '.join(precision))}.",
         assumption,

@@ -31,6 +31,9 @@ def finding(voice: Voice, between: str = "\n") -> str:
     if not voice.contrasts.several:
         sentence = f"{subject} was {comparison(voice, voice.primary)}"
         return f"{sentence}, adjusted for {terms}." if terms else f"{sentence}."
+    if voice.contrasts.too_many_to_list:
+        where = f"{subject} has {len(voice.fitted)} comparisons, which the table of results gives"
+        return f"{where}, adjusted for {terms}." if terms else f"{where}."
     figures = [comparison(voice, row, with_right=not voice.contrasts.by_arm) for row in voice.fitted]
     lines = [_opening(voice, subject, terms), *_as_lines(figures)]
     if lacking := [voice.contrasts.name(row.contrast) for row in voice.headlines if row.unavailable]:
@@ -136,15 +139,16 @@ def multiplicity_text(voice: Voice) -> str:
     """Why the intervals are wider, with the plain figures."""
     if not (adjustment := adjustment_of(voice.fitted)):
         return ""
-    plain = listed(
-        (f"{voice.contrasts.name(row.contrast)} ({_precision(voice, row, plain=True)})" for row in voice.fitted),
-        len(voice.fitted),
-    )
-    chances = len(voice.fitted)
+    words, chances = voice.contrasts, len(voice.fitted)
+    if words.too_many_to_list:
+        intervals, plain = "The intervals", "The table also gives each taken alone, without that allowance."
+    else:
+        figures = listed(f"{words.name(row.contrast)} ({_precision(voice, row, plain=True)})" for row in voice.fitted)
+        intervals, plain = "The intervals above", f"Each taken alone, without that allowance: {figures}."
     return (
-        f"{adjustment.occasion.format(count=chances)} gives {chances} chances of a false finding. The intervals above "
-        "are therefore wider, and the p-values larger, so that the chance of any false finding stays at "
-        f"{percent(voice.alpha)} ({adjustment.name}'s method). Each taken alone, without that allowance: {plain}."
+        f"{adjustment.occasion.format(count=chances)} gives {chances} chances of a false finding. {intervals} are "
+        "therefore wider, and the p-values larger, so that the chance of any false finding stays at "
+        f"{percent(voice.alpha)} ({adjustment.name}'s method). {plain}"
     )
 
 

@@ -2,7 +2,7 @@
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import percent
-from prepost_core.model.messages.words import label, listed, verb
+from prepost_core.model.messages.words import label, listed, spaced, verb
 from prepost_core.model.results.additions import MarginTest, Standardised, TippingPoint
 from prepost_core.model.results.result import FTest
 from prepost_core.model.settings.report_options import ReportOptions
@@ -12,7 +12,7 @@ from prepost_core.report.prose.contrasts import compared_sentences, unadjusted_s
 from prepost_core.report.prose.dropouts import sensitivities_of
 from prepost_core.report.prose.finding import holm_scope
 from prepost_core.report.prose.model_prose import Cite, model_name, model_sentences
-from prepost_core.report.prose.over_time import change_over_time_test
+from prepost_core.report.prose.over_time import change_over_time_test, tested_over_time
 from prepost_core.report.prose.population import analysed_as, estimand, population
 from prepost_core.report.prose.results_paragraph import results_paragraphs
 from prepost_core.report.prose.subgroups import subgroups_of
@@ -128,9 +128,9 @@ def _multiplicity(voice: Voice, cite: Cite) -> list[str]:
             "At visits where several arms could be compared, intervals and p-values were adjusted by "
             f"{adjustment.in_full}{cite(adjustment.id)}."
         ]
-    if not voice.trial.family.is_unadjusted:
+    if voice.trial.family.adjustment or len(voice.arms) == 2:
         return []
-    sentences = ["One model held all arms.", unadjusted_sentence(voice)]
+    sentences = [spaced("One model held all arms.", unadjusted_sentence(voice))]
     if voice.analysis.outcomes_in_holm == 1:  # with more, it is said after the secondary outcomes
         sentences.append(f"Holm's adjustment of p-values was applied over {holm_scope(voice)}{cite('holm')}.")
     return sentences
@@ -195,7 +195,8 @@ def _further(voices: list[Voice]) -> list[str]:
     voice, sentences = voices[0], []
     if (test := change_over_time_test(voice)) and isinstance(test.result, FTest):
         model = "the same model" if test.method == voice.method.id else METHODS[test.method].in_full
-        sentences.append(f"Whether the effect changed over time was tested by the arm-by-visit terms of {model}.")
+        what = tested_over_time(voice)
+        sentences.append(f"Whether the {what} changed over time was tested by the arm-by-visit terms of {model}.")
     fitted = dict.fromkeys(row.method for row in voice.at_primary_visit if not row.unavailable)
     if others := [METHODS[id].worded_for(voice.trial.outline).in_full for id in fitted if id != voice.method.id]:
         sentences.append(f"{'For comparison we also' if voice.fitted else 'We'} fitted {listed(others)}.")

@@ -15,7 +15,7 @@ def average_text(voice: Voice) -> str:
         for row in voice.analysis.main_rows(voice.method.id)
         if row.at is None and row.contrast.is_effect and not row.unavailable
     ]
-    if not rows or voice.trial.primary_visit is None:
+    if not rows or voice.trial.primary_visit is None or voice.contrasts.too_many_to_list:
         return ""
     record, opening = rows[0].record, f"Averaged over the {len(voice.visits)} follow-ups"
     if not record.visits and record.missing not in IMPUTING:
@@ -30,16 +30,22 @@ def change_over_time_test(voice: Voice) -> Overall | None:
     return min(tests, key=lambda t: (not isinstance(t.result, FTest), t.method != voice.method.id), default=None)
 
 
+def tested_over_time(voice: Voice) -> str:
+    """The test is of all the arms, so it says nothing of one contrast among them."""
+    if voice.contrasts.by_arm or len(voice.arms) == 2:
+        return "effect"
+    return f"pattern of all {len(voice.arms)} arms"
+
+
 def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
     if not (test := change_over_time_test(voice)):
         return ""
     if not isinstance(test.result, FTest):
-        return voice.lacks("Whether the effect changes over time could not be tested.", test.result)
-    claim = (
-        "The effect appears to differ"
-        if test.result.p < voice.alpha
-        else "There is no clear sign that the effect differs"
-    )
+        return voice.lacks(f"Whether the {tested_over_time(voice)} changes over time could not be tested.", test.result)
+    if test.result.p < voice.alpha:
+        claim = f"The {tested_over_time(voice)} appears to differ"
+    else:
+        claim = f"There is no clear sign that the {tested_over_time(voice)} differs"
     model = f" from {METHODS[test.method].name}" if with_model else ""
     figures = f"arm-by-visit test{model}: {voice.f_phrase(test.result)}"
     return f"{claim} between follow-ups ({figures})."

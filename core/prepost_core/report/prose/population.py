@@ -1,5 +1,6 @@
 """Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
 
+from prepost_core.analysis.advising.record_notes import arms_analysed
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import count, label, listed, people, spaced, verb
 from prepost_core.model.results.result import Unavailable
@@ -49,7 +50,9 @@ def population(voice: Voice, noun: tuple[str, str] = ("person", "people")) -> st
     trial, analysed = voice.trial, voice.record.analysed
     total, arms = in_file(trial), sum(allocated(trial))
     share = f"all {count(arms, *noun)}" if analysed == arms else f"{analysed:,} of the {count(arms, *noun)}"
-    text = f"{share} in the file" if total == arms else f"{share} in the arms compared (the file holds {total:,})"
+    text = (
+        f"{share} in the file" if total == arms else f"{share} in the {arms_analysed(trial)} (the file holds {total:,})"
+    )
     if voice.record.clusters and (summary := voice.analysis.clusters) and trial.clusters:
         clusters = len(set(trial.clusters.codes[voice.record.people].tolist()))
         text += f", from {count(clusters, 'cluster')} ({label(summary.column)})"

@@ -1,5 +1,6 @@
 """The results as a manuscript tells them."""
 
+from prepost_core.analysis.advising.record_notes import arms_analysed
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import count, listed, with_unit
 from prepost_core.model.results.result import Effect
@@ -32,7 +33,7 @@ def _participants(voice: Voice) -> list[str]:
     sizes, clusters, record = allocated(voice.trial), voice.analysis.clusters, voice.record
     sentences = [f"The arms held {count(sum(sizes), 'participant')} ({_by_arm(voice, [f'{n:,}' for n in sizes])})."]
     if others := sum(len(group.rows) for group in voice.trial.left_out):
-        sentences.append(f"The file held {others:,} more, who were in none of the arms compared.")
+        sentences.append(f"The file held {others:,} more, who were in none of the {arms_analysed(voice.trial)}.")
     if voice.fitted and record.analysed < sum(sizes):
         analysed = _by_arm(voice, [f"{size:,}" for size in record.sizes])
         sentences.append(f"The primary analysis included {record.analysed:,} ({analysed}); {losses(voice)}.")

@@ -13,12 +13,14 @@ def subgroups_of(voice: Voice) -> list[Subgroups]:
 
 
 def subgroup_verdicts(voice: Voice) -> list[str]:
-    verdicts = []
+    verdicts, reasons_given = [], set()
     for subgroups in subgroups_of(voice):
         factor, p = label(subgroups.factor), subgroups.interaction_p
         effect = f"effect of {voice.contrasts.name(subgroups.contrast)}" if voice.contrasts.several else "effect"
         if isinstance(p, Unavailable):
-            verdicts.append(voice.lacks(f"Whether the {effect} differs by {factor} could not be tested.", p))
+            untested = f"Whether the {effect} differs by {factor} could not be tested."
+            verdicts.append(untested if p in reasons_given else voice.lacks(untested, p))
+            reasons_given.add(p)
             continue
         claim = f"The {effect} may differ" if p < 0.05 else f"There is no clear sign that the {effect} differs"
         verdicts.append(f"{claim} by {factor} (test of interaction, {p_phrase(p)}).")

@@ -10,6 +10,7 @@ from prepost_core.report.charts import forests
 from prepost_core.report.contrast_words import adjustment_of, adjustment_sentence
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import interval_cell, number_cell
+from prepost_core.report.prose.over_time import tested_over_time
 from prepost_core.report.tables.parts import (
     ESTIMATE_PARTS,
     LIMITS,
@@ -139,7 +140,7 @@ def _overall_table(voice: Voice) -> list[TableBlock]:
     tests = [test for test in voice.analysis.overall if test.visit in (None, voice.primary.visit)]
     claims = {
         "arms": f"All arms alike, {voice.when(voice.trial.primary_visit)}",
-        "arm-by-visit": "Same effect at every follow-up",
+        "arm-by-visit": f"Same {tested_over_time(voice)} at every follow-up",
     }
     notes, rows = Footnotes(), []
     for test in sorted(tests, key=lambda each: each.visit is None):

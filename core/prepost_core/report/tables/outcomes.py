@@ -25,7 +25,7 @@ from prepost_core.report.voice import Voice
 
 _KEY = "n: people with a value. SD: standard deviation. Analysed: people in the model. CI: confidence interval."
 _BLANK = Cell("")
-_SIDE_BY_SIDE = 2  # more arms than this do not fit across a page, and take a row each
+_SIDE_BY_SIDE = 2  # more arms than this, or their changes, do not fit across a page. Each arm then takes a row
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class _Layout:
     def __init__(self, voices: list[Voice], with_changes: bool) -> None:
         self._voices, first = voices, voices[0]
         self._changing = [voice for voice in voices if with_changes and voice.analysis.changes]
-        self._stacked = len(first.arms) > _SIDE_BY_SIDE
+        self._stacked = len(first.arms) > _SIDE_BY_SIDE or bool(self._changing)
         self._adjustment = adjustment_of([row for voice in voices for row in voice.analysis.main_rows(voice.method.id)])
         self._holm = any(each.holm_p is not None for voice in voices for each in voice.analysis.treatments)
         self.headings = [text_heading("Visit" if len(voices) == 1 else "Outcome and visit")]
@@ -99,6 +99,9 @@ class _Layout:
         effect = " or ".join(sorted({voice.measure.name for voice in self._voices}))
         if all(adjusted_for(voice.primary) for voice in self._voices):
             effect = f"adjusted {effect}"
+        own_units = {voice.measure.unit("") for voice in self._voices}
+        if len(own_units) == 1 and (own_unit := own_units.pop()):  # the table's title gives the outcome's
+            effect += f",\n{own_unit}"
         headings = [Heading(f"{capitalised(effect)}\n({ci})", ESTIMATE_PARTS), Heading("p")]
         if self._adjustment:
             headings += [Heading(f"Taken alone,\n{ci}", LIMITS), Heading("Taken\nalone, p")]

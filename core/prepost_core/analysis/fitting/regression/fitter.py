@@ -107,7 +107,7 @@ class RegressionFitter(Fitter):
 
     def _require_possible(self, method: Method, approach: str) -> None:
         if method.model.needs_baseline and self._trial.lacks_baseline.all():
-            raise NotEstimableError("Nobody has a baseline value. Check the baseline column.")
+            raise NotEstimableError("Nobody has a baseline value. Check the baseline, or choose none.")
         if need := method.unmet_need(self._trial.outline):
             raise NotEstimableError(f"{method.name} needs {need}. Name it, or choose another method.")
         if self._trial.clusters and approach != "complete":
