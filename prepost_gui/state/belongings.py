@@ -27,12 +27,8 @@ def without_leftovers(old: Settings, new: Settings) -> tuple[Settings, str]:
         carried = {each.visit_names for each in old.outcomes if each.visit_names}
         gone += ["the visits' names" for each in outcomes if each.visit_names in carried]
         outcomes = [replace(each, visit_names=()) if each.visit_names in carried else each for each in outcomes]
-    roles = _without_old_arms(old.roles, new.roles)
-    if roles.arm_names != new.roles.arm_names:
-        gone.append("the arms' names")
-    if roles.contrasts != new.roles.contrasts:
-        gone.append("the named comparisons")
-    return replace(new, roles=roles, outcomes=tuple(outcomes)), _sentence(list(dict.fromkeys(gone)))
+    roles, of_arms = _without_old_arms(old.roles, new.roles)
+    return replace(new, roles=roles, outcomes=tuple(outcomes)), _sentence(list(dict.fromkeys(gone + of_arms)))
 
 
 def same_measure(before: Outcome, after: Outcome, long: bool) -> bool:
@@ -59,16 +55,20 @@ def _with_names_in_use(outcome: Outcome) -> Outcome:
     return replace(outcome, visit_names=tuple(pair for pair in outcome.visit_names if pair[0] in used))
 
 
-def _without_old_arms(old: Roles, new: Roles) -> Roles:
+def _without_old_arms(old: Roles, new: Roles) -> tuple[Roles, list[str]]:
+    """With the words for what went."""
+    gone: list[str] = []
     if old.arm in ("", new.arm):
-        return new
-    if new.contrasts == old.contrasts:
+        return new, gone
+    if new.arm_merges == old.arm_merges:
+        new = replace(new, arm_merges=())
+    if new.arm_names and new.arm_names == old.arm_names:
+        new = replace(new, arm_names=())
+        gone.append("the arms' names")
+    if new.contrasts and new.contrasts == old.contrasts:
         new = replace(new, pools=(), contrasts=())
-    return replace(
-        new,
-        arm_names=() if new.arm_names == old.arm_names else new.arm_names,
-        arm_merges=() if new.arm_merges == old.arm_merges else new.arm_merges,
-    )
+        gone.append("the named comparisons")
+    return new, gone
 
 
 def _sentence(gone: list[str]) -> str:

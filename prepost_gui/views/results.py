@@ -24,7 +24,7 @@ from prepost_gui.widgets.controls import Check
 # Each tab, with the sections that it shows.
 _TABS = {
     "Summary": ("summary", "primary", "overview"),
-    "Over time": ("over-time", "results"),
+    "Over time": ("over-time", "results", "changes"),
     "Change": ("changes", "results"),
     "All methods": ("methods", "models"),
     "Plots": (),
@@ -68,7 +68,7 @@ class ResultsView(QWidget):
         self._outdated = QTimer(self, singleShot=True, interval=QUIET_MILLISECONDS)
         self._outdated.timeout.connect(self._show_tab)
         help = "Table 2 then gives each arm's change from baseline beside its means."
-        self._change_columns = Check("Also show the change in the table of results (Table 2)", help)
+        self._change_columns = Check("Show each arm's change in the table of results (Table 2)", help)
         self._change_columns.edited.connect(self._show_change_columns)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 2, 0, 0)
@@ -132,9 +132,11 @@ class ResultsView(QWidget):
         self._outdated.stop()
         self._questions.refresh()
         if session.document or not session.computed:
+            present = self._section_ids()
+            if "over-time" in present:  # that tab then holds the change, since a small screen has no room for both
+                present.discard("changes")
             for name in _ONLY_IF_PRESENT:
-                sections = self._sections(session.document, name) if session.document else []
-                self._offer_tab(name, any(section.id == _TABS[name][0] for section in sections))
+                self._offer_tab(name, _TABS[name][0] in present)
         wanted, self._wanted = self._wanted, ""
         if wanted and self._tabs.isTabVisible(_NAMES.index(wanted)):
             self.go_to(wanted)
@@ -150,6 +152,10 @@ class ResultsView(QWidget):
     def _sections(self, document: Document, tab: str | None = None) -> list[Section]:
         shown = [each for each in document.sections if each.outcome in (None, self._session.outcome_index)]
         return shown if tab is None else [each for id in _TABS[tab] for each in shown if each.id == id]
+
+    def _section_ids(self) -> set[str]:
+        document = self._session.document
+        return {section.id for section in self._sections(document)} if document else set()
 
     def _page(self, name: str) -> QWidget:
         if name not in self._pages:
@@ -181,7 +187,7 @@ class ResultsView(QWidget):
     def _show_tab(self) -> None:
         session, name = self._session, _NAMES[self._tabs.currentIndex()]
         document = session.document
-        self._change_columns.setVisible(name == "Change")
+        self._change_columns.setVisible(name in ("Change", "Over time") and "changes" in self._section_ids())
         self._change_columns.show_value(session.settings.report.change_columns)
         if name != "Data" and document is None:
             self._notice.setText(

@@ -1,8 +1,9 @@
 """Choosing what is compared, the change within each arm, and an outcome with no baseline, in the window."""
 
 import pytest
+from PySide6.QtWidgets import QTabBar
 
-from reports import EIGHT, FACTORIAL, factorial_trial, shown
+from reports import EIGHT, FACTORIAL, VISITS, factorial_trial, shown
 from support import DROPOUT, pdf_pages, run
 
 
@@ -100,8 +101,18 @@ def test_the_change_has_a_tab_and_a_tick_for_table_2(person):
     change = shown(run().changes[1].effect.estimate)
     assert "no treatment effect" in person.reads()
     assert person.reads().count(f"{change} (") == 1
-    person.click("Also show the change in the table of results (Table 2)")
+    person.click("Show each arm's change in the table of results (Table 2)")
     assert person.reads().count(f"{change} (") == 2
+
+
+def test_with_several_visits_the_change_stands_in_the_tab_over_time(person):
+    person.drop(VISITS)
+    person.click("Show results")
+    (tabs,) = person.visible(QTabBar)
+    assert "Change" not in [tabs.tabText(index) for index in range(tabs.count()) if tabs.isTabVisible(index)]
+    person.tab("Over time")
+    assert "change from baseline within each arm" in person.reads()
+    assert is_on_show(person, "Show each arm's change in the table of results (Table 2)")
 
 
 def test_an_outcome_with_no_baseline_is_described_and_gets_only_the_methods_that_suit_it(person):
@@ -123,3 +134,16 @@ def test_the_baseline_can_be_taken_away_and_the_name_stays(person):
     person.choose("Baseline", "None")
     expected = run(methods="anova-post").primary.estimate
     assert f"Weight at follow-up was {shown(abs(expected))} " in person.reads()
+
+
+def test_named_comparisons_go_with_their_arm_column(person, tmp_path):
+    frame = factorial_trial()
+    frame.assign(diet=["Control", "Diet"] * (len(frame) // 2) + ["Diet"]).to_csv(tmp_path / "trial.csv", index=False)
+    person.drop(tmp_path / "trial.csv")
+    if is_on_show(person, "Show results"):
+        person.click("Show results")
+    in_dialog(person, "Add a comparison", "Add a comparison", ["Compare: A", "Against: B"])
+    finish(person, "Add")
+    person.choose("Arm", "diet")
+    assert "cleared the named comparisons" in person.reads()
+    assert "with Diet than with Control" in person.reads()
