@@ -1,6 +1,7 @@
 """Every pair, pools, named contrasts and the factorial, against SciPy, statsmodels and identities."""
 
 import json
+import pickle
 from dataclasses import astuple
 from itertools import combinations
 
@@ -11,6 +12,7 @@ import statsmodels.formula.api as smf
 from scipy import stats
 
 from prepost_core import DataError, SettingsError, analyze
+from prepost_core.analysis.outcome_analysis import analyse_trial
 from prepost_gui.cli import main
 from reports import CLINICS, FACTORIAL, VISITS, factorial_trial
 from support import run
@@ -39,6 +41,12 @@ def test_the_pairs_of_a_plain_anova_are_scipys_tukey_test():
         assert row.estimate == pytest.approx(expected.statistic[later, earlier])
         assert row.p_adjusted == pytest.approx(expected.pvalue[later, earlier], rel=1e-5)
         assert row.ci_low_adjusted == pytest.approx(interval.low[later, earlier], rel=1e-5)
+
+
+def test_a_copy_of_a_trial_keeps_tukeys_adjustment():
+    analysis = pain(compare="pairs", methods="ancova1", scale="ratio")
+    trial, outcome = pickle.loads(pickle.dumps((analysis.trial, analysis.outcome)))
+    assert analyse_trial(trial, outcome, analysis.plan).comparisons == analysis.comparisons
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ def _two_values(trial: Trial) -> tuple[float, float] | None:
 
 def scale_of(trial: Trial, outcome: Outcome) -> Scale:
     pair = _two_values(trial)
-    if pair and pair[1] - pair[0] == 1 and outcome.chosen_scale is AS_MEASURED:
+    if pair and pair[1] - pair[0] == 1 and outcome.chosen_scale == AS_MEASURED:
         return yes_no(event=pair[1])
     return outcome.chosen_scale
 

@@ -70,7 +70,7 @@ def t_effects(estimates: Floats, variances: Floats, df: Number, level: float) ->
 
 def distribution(adjustment: Adjustment, family: Sequence[Contrast], covariance: Floats) -> LargestT:
     """Of the largest |t| in a family whose estimates have this covariance."""
-    if adjustment is TUKEY:
+    if adjustment == TUKEY:
         return Tukey(len({arm for contrast in family for arm in contrast.arms}))
     return Dunnett(covariance)
 

@@ -1,12 +1,14 @@
 """The scale on which an interval is worked out and drawn. A position lies on it, and a value is what is reported."""
 
 import math
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from prepost_core.model.arrays import Floats
 
 
+@dataclass(frozen=True)
 class Link:
     """This one leaves the values as they are."""
 
@@ -30,6 +32,7 @@ class Link:
         return positions
 
 
+@dataclass(frozen=True)
 class Log(Link):
     is_linear = False
     furthest = 700.0  # a float ends at e to the 709

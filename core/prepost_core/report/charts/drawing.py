@@ -29,7 +29,6 @@ MOST_CONTRASTS = len(ARMS) - 1  # that a legend can tell apart
 PRIMARY = Style("#0072B2", "#56B4E9", "diamond")
 PLAIN = Style("#444444", "#CCCCCC", "square")
 GUIDE = Style("#777777", "#999999")
-DOTTED = Style("#444444", "#CCCCCC", dash="dotted")
 MARGIN = Style("#D55E00", "#F5924A", dash="dashed")
 SERIES = (
     TREATMENT,

@@ -13,7 +13,7 @@ def compared_sentences(voice: Voice) -> list[str]:
     if words.by_arm:
         treated = f"each of {voice.listed(voice.arms[1:])}" if words.several else voice.arms[1]
         return [f"We compared {treated} with {voice.control}."]
-    if voice.trial.family.adjustment is TUKEY:
+    if voice.trial.family.adjustment == TUKEY:
         return [f"We compared every pair of the arms: {voice.listed(voice.arms)}."]
     pairs = [words.between(contrast, "with") for contrast in words.effects]
     sentences = [f"The arms were {voice.listed(voice.arms)}.", f"We compared {voice.listed(pairs)}."]
@@ -31,7 +31,7 @@ def compared_title(voice: Voice) -> str:
         return words.between()
     if words.by_arm:
         return f"{len(words.all)} arms against {voice.control}"
-    if voice.trial.family.adjustment is TUKEY:
+    if voice.trial.family.adjustment == TUKEY:
         return f"every pair of {len(voice.arms)} arms"
     if interaction := _interaction(voice):
         return (

@@ -78,7 +78,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
 def _comparisons(trial: Trial) -> str:
     if trial.compares_with_control and not trial.family.is_unadjusted:
         return ""
-    if trial.family.adjustment is TUKEY:
+    if trial.family.adjustment == TUKEY:
         return "every pair of arms"
     words = ContrastWords(trial)
     return spaced(f"{'; '.join(map(words.between, words.effects))}.", *words.pool_sentences())

@@ -54,6 +54,6 @@ def on_imputations(calls: RCalls, function: str, row: Result, **more: str) -> st
 
 def _options(calls: RCalls, row: Result) -> dict[str, str]:
     options = {"covariates": calls.data.covariates(row.record.covariates)}
-    if row.measure.link is not calls.data.link:
+    if row.measure.link != calls.data.link:
         options["raw"] = "TRUE"
     return options

@@ -133,20 +133,20 @@ class _Family:
         return _Effects(effects, covariance, dict(zip(contrasts, extras, strict=True)), bool(alone.all()))
 
     @cached_property
-    def _family(self) -> _Effects:
+    def _found(self) -> _Effects:
         return self._effects(self._sample.contrasts)
 
     def arm_effects(self) -> list[WaldEffect | Unavailable]:
         """Of the later arms against the first, which the coefficients and the overall test rest on."""
         first, *later = (single_arms(self._sample.trial.arms)[arm] for arm in self._sample.arms)
         contrasts = [Contrast(each, first) for each in later]
-        known = self._family.effects
+        known = self._found.effects
         if any(contrast not in known for contrast in contrasts):
             known = self._effects(contrasts).effects
         return [known[contrast] for contrast in contrasts]
 
     def results(self) -> MethodResults:
-        sample, found = self._sample, self._family
+        sample, found = self._sample, self._found
         record = replace(sample.record, small_sample_df=self.estimator.small_sample)
         rows = family_rows(
             sample.trial,
