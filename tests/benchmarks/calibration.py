@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.analysis.outcome_analysis import analyse_trial
+from prepost_core.model.contrasts import Contrast, Family, Side, every_pair, named_contrasts
 from prepost_core.model.settings.catalogue import COVARIANCES, VARIANCES
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
@@ -29,6 +30,7 @@ class Design:
     dropout: float = 0.0
     visits: int = 1
     clustered: bool = False
+    family: Family | None = None
 
     def draw(self, generator):
         arm, clusters = np.repeat(np.arange(len(self.sizes)), self.sizes), None
@@ -59,9 +61,14 @@ class Design:
             self.visits - 1,
             subgroup=Factor("site", tuple("WXYZ"), generator.choice(4, len(arm), p=[0.4, 0.3, 0.2, 0.1])),
             clusters=None if clusters is None else Clusters("clinic", clusters),
+            chosen_family=self.family,
         )
 
 
+PAIRS = every_pair("ABCD")
+FACTORIAL = named_contrasts(
+    [Contrast(Side("BD", (1, 3)), Side("AC", (0, 2))), Contrast(Side("CD", (2, 3)), Side("AB", (0, 1)))]
+)
 TABLES = {
     "Two arms": {
         "50, 50": Design((50, 50)),
@@ -78,7 +85,16 @@ TABLES = {
         "4, 4 clusters": Design((4, 4), clustered=True),
         "7, 7, 7 clusters": Design((7, 7, 7), clustered=True),
     },
+    "Every pair, and a factorial": {
+        "Pairs: 40, 25, 15, 10": Design((40, 25, 15, 10), family=PAIRS),
+        "Pairs: 40, 25, 15, 10 wide": Design((40, 25, 15, 10), 2, family=PAIRS),
+        "Factorial: 20, 15, 15, 10 wide": Design((20, 15, 15, 10), 2, family=FACTORIAL),
+    },
 }
+
+
+def estimator_name(variance, covariance):
+    return f"`{variance}`, `{covariance}`" if covariance else f"`{variance}`"
 
 
 def row_name(analysis, method, variance, covariance):
@@ -86,7 +102,7 @@ def row_name(analysis, method, variance, covariance):
     main = next(row for row in analysis.comparisons if row.method == method)
     if (variance, covariance) == (main.variance, main.covariance):
         return f"`{method}`"
-    return f"any with `{variance}`" + f", `{covariance}`" * (covariance is not None)
+    return f"any with {estimator_name(variance, covariance)}"
 
 
 def tests_of(analysis, design):
@@ -98,12 +114,18 @@ def tests_of(analysis, design):
         if row.at == analysis.primary.at and row.p is not None:
             families[row.method, row.variance, row.covariance].append(row)
     for key, rows in families.items():
-        positive = min(row.headline.p for row in rows) < 0.05
-        yield (row_name(analysis, *key), key[0]), positive, warned or rows[0].caution
+        name = row_name(analysis, *key)
+        if not analysis.trial.family.is_unadjusted:
+            yield (name, key[0]), min(row.headline.p for row in rows) < 0.05, warned or rows[0].caution
+            continue
+        for row in rows:  # each stands alone
+            own = name if row.contrast.is_effect else "Factorial interaction"
+            if row.contrast.is_effect or name == "`ancova1`":
+                yield (own, key[0], row.treatment), row.p < 0.05, warned or row.caution
     for test in analysis.overall:
         key = test.method, test.variance, test.covariance
         if test.visit in (None, analysis.primary.visit) and (p := getattr(test.result, "p", None)) is not None:
-            name = f"`{test.test}` test, `{test.variance}`" + f", `{test.covariance}`" * (test.covariance is not None)
+            name = f"`{test.test}` test, {estimator_name(test.variance, test.covariance)}"
             yield (name, test.method), p < 0.05, warned or any(row.caution for row in families[key])
     first = analysis.first
     for name, row in first.sensitivity.by_approach.items() if first.sensitivity else ():
@@ -113,6 +135,10 @@ def tests_of(analysis, design):
         yield ("Subgroup interaction", ""), p < 0.05, warned
     if hasattr(first.margin, "shown"):  # doubled, since each side is allowed 2.5%
         yield ("Margin, doubled", ""), 2 * first.margin.shown, headline
+    if design.family:  # these designs have normal errors and no dropout, so no arm changes
+        change = analysis.changes[-1]
+        yield ("Change, paired t", ""), change.effect.p < 0.05, warned
+        yield ("Change, signed rank", ""), change.p_signed_rank < 0.05, warned
     found = analysis.diagnostics
     checks = {"slopes": found.slope_differences[0], "spread along baseline": found.spread_along_baseline}
     checks |= {"spread by arm": found.spread_by_arm} if design.spread == 1 else {}
@@ -138,7 +164,7 @@ def rates(design):
         for name, positive, cautioned in tests_of(analyse_trial(design.draw(generator), outcome, plan), design):
             sums[name] += 1, positive, positive * (not cautioned)
     highest = {}
-    for (name, _), (count, positive, silent) in sums.items():
+    for (name, *_), (count, positive, silent) in sums.items():
         if count > TRIALS / 2:
             highest[name] = np.maximum(highest.get(name, 0), [positive / count, silent / count])
     return highest
@@ -154,7 +180,7 @@ def main():
             cells = []
             for design, each in found.items():
                 rate, silent = each.get(name, (0, 0))
-                cells.append(f"{100 * rate:.1f}{' c' * bool(rate > 0.07 >= silent)}" if name in each else "")
+                cells.append(f"{100 * rate:.1f}{' c' if rate > 0.07 >= silent else ''}" if name in each else "")
                 if silent > 0.07:
                     faults.append(f"{name} in {design}: {100 * silent:.1f}")
             print(f"| {name} | {' | '.join(cells)} |", flush=True)
