@@ -13,8 +13,8 @@ from prepost_core.reading.shapes.combining import (
     MOST_ARMS,
     Part,
     could_be_arm,
+    mentions_a_time,
     named_arm,
-    names_a_time,
     stacked,
     starts_with_numbers,
 )
@@ -66,7 +66,7 @@ def _has_own_arm(blocks: _Blocks) -> bool:
 
 def _holds_visits(column: Column) -> bool:
     labels = list(filter(None, column.head(200).distinct[0]))
-    return bool(labels) and all(map(names_a_time, labels))
+    return bool(labels) and all(map(mentions_a_time, labels))
 
 
 def _part(arm: str, block: dict[str, Column], outside: list[Column], table: Table) -> Part:
@@ -136,6 +136,6 @@ def _one_column_each(table: Table) -> _Blocks | None:
 def _are_arms(arms: list[str], rests: list[str]) -> bool:
     if not 2 <= len(arms) <= MOST_ARMS or len(rests) < 2:
         return False
-    if any(map(names_a_time, arms)) or any(mentions(CONTROL, rest) for rest in rests):
+    if any(map(mentions_a_time, arms)) or any(mentions(CONTROL, rest) for rest in rests):
         return False
-    return sum(map(names_a_time, rests)) >= 2 or any(mentions(CONTROL, arm) for arm in arms)
+    return sum(map(mentions_a_time, rests)) >= 2 or any(mentions(CONTROL, arm) for arm in arms)

@@ -28,7 +28,7 @@ class Part:
     table: Table
 
 
-def names_a_time(text: str) -> bool:
+def mentions_a_time(text: str) -> bool:
     return any(reading.strain <= UNIT_ONLY for reading in readings(text))
 
 
@@ -107,7 +107,7 @@ def title_role(parts: Sequence[Part]) -> str | None:
     titles = {part.title for part in parts} - {""}
     if len(titles) < len(parts):
         return None
-    if all(map(names_a_time, titles)):
+    if all(map(mentions_a_time, titles)):
         return "visit"
     return "part" if named_arm(parts[0].table) else "arm"
 

@@ -9,7 +9,7 @@ from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes import combining, joining
 from prepost_core.reading.shapes.arm_columns import by_arm
-from prepost_core.reading.shapes.combining import Part, names_a_time
+from prepost_core.reading.shapes.combining import Part, mentions_a_time
 from prepost_core.reading.shapes.offers import may_ask, shape_flags, shape_question
 from prepost_core.reading.table import Table
 
@@ -94,9 +94,9 @@ def _are_visits(parts: list[Part], best: Part) -> bool:
     """By the sheets' names, or because the best sheet lacks a second visit or an arm that another has."""
 
     def timed(part: Part) -> set[str]:
-        return {loose(name) for name in part.table.names[:_MOST_NAMES] if names_a_time(name)}
+        return {loose(name) for name in part.table.names[:_MOST_NAMES] if mentions_a_time(name)}
 
-    if sum(names_a_time(part.title) for part in parts) >= 2:
+    if sum(mentions_a_time(part.title) for part in parts) >= 2:
         return True
     columns = best.table.columns[:_MOST_NAMES]
     numeric = set(filter(combining.starts_with_numbers, columns))

@@ -11,7 +11,7 @@ from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.language.column_names import ARM, mentions
 from prepost_core.reading.language.notation import is_number, is_word, means_no_number
 from prepost_core.reading.limits import MAX_COLUMNS, check_shape
-from prepost_core.reading.shapes.combining import MOST_ARMS, RENUMBERED, could_be_arm, names_a_time
+from prepost_core.reading.shapes.combining import MOST_ARMS, RENUMBERED, could_be_arm, mentions_a_time
 from prepost_core.reading.table import Column, Table
 
 _FEWEST_PEOPLE = 6
@@ -42,7 +42,7 @@ def looks_transposed(grid: Grid, table: Table) -> bool:
     if not _could_be_names(names):
         return False
     very_wide = len(grid.columns) > 3 * len(rows)
-    has_trial_words = any(mentions(ARM, name) or names_a_time(name) for name in names if name)
+    has_trial_words = any(mentions(ARM, name) or mentions_a_time(name) for name in names if name)
     if not (very_wide or has_trial_words) or any(map(_holds_arms, table.columns[:_JUDGED_COLUMNS])):
         return False
     arms, numeric = _count_kinds(grid, rows, names)
