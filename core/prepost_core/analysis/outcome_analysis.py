@@ -49,7 +49,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         *_cautions(headlines, comparisons),
         *_margin_notes(treatments),
         *data_notes(trial, scale),
-        *diagnostic_notes(diagnostics, scale, trial.family.effects),
+        *diagnostic_notes(diagnostics, scale, trial.family),
         *dropped_notes(fits.dropped),
         *record_notes(trial, outcome, plan, effects, comparisons),
         *design_notes(trial, asked, plan, effects),
@@ -85,10 +85,9 @@ def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | 
     if fits.primary.measure:
         lacking = Unavailable(f"{fits.primary.name} is in other units. Make another method the primary.")
     margin = standardised = None
-    if acceptable := acceptable_range(fits.outcome):
-        margin = (
-            attempt(judge_margin, unscaled, acceptable, fits.outcome, fits.plan.level) if lacking is None else lacking
-        )
+    outcome, level = fits.outcome, fits.plan.level
+    if acceptable := acceptable_range(outcome):
+        margin = attempt(judge_margin, unscaled, acceptable, outcome, level) if lacking is None else lacking
     if fits.plan.standardised:
         standardised = attempt(standardise, unscaled, fits.trial) if lacking is None else lacking
     return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.contrast))

@@ -43,9 +43,13 @@ class Method(Entry):
     def in_full(self) -> str:
         return self.spelled_out or self.name
 
+    def misses_baseline(self, outline: Outline) -> bool:
+        """Whether it needs a baseline that the outcome does not have."""
+        return self.without_baseline is None and not outline.has_baseline
+
     def unmet_need(self, outline: Outline) -> str:
         """What a trial lacks for it to be listed. Empty if nothing."""
-        if not outline.has_baseline and self.without_baseline is None:
+        if self.misses_baseline(outline):
             return "a baseline"
         return "" if self.listed(outline) else self.needs
 

@@ -28,7 +28,7 @@ def check_plan(plan: Plan) -> None:
 def resolved(plan: Plan, outline: Outline = Outline()) -> Plan:
     """With the methods and the primary one spelled out. A named primary is kept, unless it has no baseline to use."""
     sets = {DEFAULT: default_methods(outline), ALL: listed_methods(outline)}
-    possible = [id for id, method in METHODS.items() if outline.has_baseline or method.without_baseline is not None]
+    possible = [id for id, method in METHODS.items() if not method.misses_baseline(outline)]
     named = [id for each in plan.methods for id in sets.get(each, (each,)) if id in possible]
     chosen = [id for id in named if not METHODS[id].unmet_need(outline)]
     primary = plan.primary if plan.primary in possible else _default_primary(chosen, named, outline)

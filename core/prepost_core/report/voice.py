@@ -80,11 +80,9 @@ class Voice:
     @property
     def shared_measure(self) -> Measure:
         """For a table or chart of all the methods: that of the outcome's scale, unless none of them gives it."""
-        return (
-            self.scale.measure
-            if any(row.measure == self.scale.measure for row in self.at_primary_visit)
-            else self.measure
-        )
+        if any(row.measure == self.scale.measure for row in self.at_primary_visit):
+            return self.scale.measure
+        return self.measure
 
     def base_decimals(self, result: Result) -> int:
         effect = self._typical if result.measure == self.scale.measure else result.effect

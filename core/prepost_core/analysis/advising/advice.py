@@ -33,11 +33,13 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
 
 def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
     primary, notes = METHODS[plan.primary].worded_for(trial.outline), []
-    none_is_left = not {DEFAULT, ALL, plan.primary} & set(asked.methods) and asked.primary != plan.primary
+    primary_was_asked_for = plan.primary == asked.primary or any(
+        id in asked.methods for id in (plan.primary, DEFAULT, ALL)
+    )
     for id in dict.fromkeys((*asked.methods, asked.primary)):
         if id in METHODS and id not in plan.methods:
             text = f"{METHODS[id].name} was not fitted, because it needs {METHODS[id].unmet_need(trial.outline)}."
-            if id == asked.primary or none_is_left:
+            if id == asked.primary or not primary_was_asked_for:
                 notes.append(Note(f"{text} {primary.name} is this outcome's primary method instead.", "warning"))
             else:
                 notes.append(Note(text, "model"))

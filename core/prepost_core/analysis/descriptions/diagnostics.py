@@ -1,7 +1,7 @@
 """Checks on the complete-case ANCOVAs."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import TypeVar
@@ -29,7 +29,7 @@ from prepost_core.methods.ancova2 import ANCOVA2
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Floats
-from prepost_core.model.contrasts import Contrast
+from prepost_core.model.contrasts import Family
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import people as people_count
@@ -66,7 +66,7 @@ class _Checked:
 
 
 def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
-    contrasts = trial.contrasts
+    family = trial.family
     trial = replace(trial, chosen_family=None)  # slopes are compared with the control's
     fits = {method.id: attempt(_fit, trial, method) for method in (ANCOVA1, ANCOVA2)}
     residuals: dict[str, Residuals | Unavailable] = {
@@ -89,7 +89,7 @@ def diagnose(trial: Trial, primary: Method, plan: Plan) -> Diagnostics:
         spread_by_arm=tested(_spread_by_arm),
         spread_along_baseline=tested(_spread_along_baseline) if trial.has_baseline else None,
         normality=tested(_normality),
-        unusual=fit if isinstance(fit, Unavailable) else attempt(_unusual, fit, contrasts),
+        unusual=fit if isinstance(fit, Unavailable) else attempt(_unusual, fit, family),
     )
 
 
@@ -100,10 +100,10 @@ def _slope_differences(trial: Trial, fit: _Checked | Unavailable, plan: Plan) ->
     return (fit,) * len(trial.contrasts) if isinstance(fit, Unavailable) else _slopes(fit, plan)
 
 
-def diagnostic_notes(found: Diagnostics, scale: Scale, contrasts: Sequence[Contrast]) -> list[Note]:
+def diagnostic_notes(found: Diagnostics, scale: Scale, family: Family) -> list[Note]:
     if not scale.is_continuous:
         return []
-    return _extreme_value_notes(found) + _skew_notes(found, scale, contrasts)
+    return _extreme_value_notes(found) + _skew_notes(found, scale, family)
 
 
 def _extreme_value_notes(found: Diagnostics) -> list[Note]:
@@ -116,14 +116,14 @@ def _extreme_value_notes(found: Diagnostics) -> list[Note]:
     return [Note(text, "warning")]
 
 
-def _skew_notes(found: Diagnostics, scale: Scale, contrasts: Sequence[Contrast]) -> list[Note]:
+def _skew_notes(found: Diagnostics, scale: Scale, family: Family) -> list[Note]:
     """Skewness cancels between arms of one size and spread. Otherwise it makes one end of an interval too short."""
     normality, spread = found.normality, found.spread_by_arm
     if isinstance(normality, Unavailable) or isinstance(spread, Unavailable):
         return []
     n, sd = np.array([(size, sd) for size, sd in zip(spread.sizes, spread.sds, strict=True) if size]).T
     present = [arm for arm, size in enumerate(spread.sizes) if size]
-    weights = weights_of([each for each in contrasts if not each.absent(present)], present)
+    weights = weights_of([each for each in family.possible(present) if each.is_effect], present)
     third, second = weights**3 @ (sd**3 / n**2), weights**2 @ (sd**2 / n)  # moments of each estimate
     of_estimates = np.abs(normality.skewness * third) > _SKEWED * second**1.5
     if abs(normality.skewness) < 2 * np.sqrt(6 / n.sum()) or not of_estimates.any():
@@ -207,7 +207,7 @@ def _normality(fit: _Checked) -> Normality:
     return Normality(skewness, "D'Agostino-Pearson", _p(stats.normaltest(scaled).pvalue))
 
 
-def _unusual(fit: _Checked, contrasts: Sequence[Contrast]) -> UnusualPeople:
+def _unusual(fit: _Checked, family: Family) -> UnusualPeople:
     model = fit.model
     _require_enough(model)
     leverages = np.concatenate(model.leverages)
@@ -215,7 +215,7 @@ def _unusual(fit: _Checked, contrasts: Sequence[Contrast]) -> UnusualPeople:
     explained = deleted * fit.residuals
     variance_without = (model.residual_variance * model.df - explained) / (model.df - 1)
     arms = fit.sample.arms
-    if not (possible := [contrast for contrast in contrasts if not contrast.absent(arms)]):
+    if not (possible := family.possible(arms)):
         raise NotEstimableError(_TOO_FEW)
     terms = model.of_means(weights_of(possible, arms))
     shifts = np.abs(np.hstack(model.influence(terms)) * deleted)

@@ -49,12 +49,9 @@ class Diagnostics:
 
     method: str  # ancova2 if that is primary; else ancova1
     residuals: dict[str, Residuals | Unavailable]  # of ancova1 and of ancova2
-    slope_differences: tuple[
-        WaldEffect | Unavailable, ...
-    ]  # each treatment arm's × baseline term, adjusted as a family
+    # Each treatment arm's × baseline term, adjusted as a family. There are none without a baseline.
+    slope_differences: tuple[WaldEffect | Unavailable, ...]
     spread_by_arm: SpreadByArm | Unavailable
-    spread_along_baseline: (
-        SpreadAlongBaseline | Unavailable | None
-    )  # with no baseline it is None, and there are no slopes
+    spread_along_baseline: SpreadAlongBaseline | Unavailable | None  # None without a baseline
     normality: Normality | Unavailable
     unusual: UnusualPeople | Unavailable

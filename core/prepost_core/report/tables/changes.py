@@ -25,9 +25,10 @@ def change_blocks(all_voices: list[Voice]) -> list[Block]:
     headings = [text_heading("Outcome and visit" if several else "Visit"), text_heading("Arm"), Heading("n")]
     headings += [Heading(f"{capitalised(change_name(voices))}\n({first.ci})", ESTIMATE_PARTS)]
     headings += [Heading("t (df)", ("t", "df"))]
-    headings += (
-        [Heading("p")] if first.trial.clusters else [Heading("Paired\nt-test, p"), Heading("Signed-rank\ntest, p")]
-    )
+    if first.trial.clusters:
+        headings.append(Heading("p"))
+    else:
+        headings += [Heading("Paired\nt-test, p"), Heading("Signed-rank\ntest, p")]
     rows, emphasised = list[list[Cell]](), []
     for voice in voices:
         if several:
@@ -38,8 +39,7 @@ def change_blocks(all_voices: list[Voice]) -> list[Block]:
     title = "Change from baseline within each arm"
     if not several:
         title = f"{first.titled(first.name)}: change from baseline within each arm"
-    table = TableBlock(title, headings, rows, legend_and_notes(_legend(voices), notes), emphasised)
-    return [table]
+    return [TableBlock(title, headings, rows, legend_and_notes(_legend(voices), notes), emphasised)]
 
 
 def change_name(voices: list[Voice]) -> str:
