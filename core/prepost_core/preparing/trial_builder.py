@@ -8,6 +8,7 @@ import numpy as np
 from prepost_core.cells import cell_checks
 from prepost_core.cells.corrections import stale_correction_notes
 from prepost_core.cells.review import Review
+from prepost_core.model.messages.doubts import Doubt
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question, QuestionError
@@ -17,7 +18,6 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Stratifier, Trial, values_at
 from prepost_core.preparing.checks.baseline_twice import disagreeing_baselines, ticked_baseline
 from prepost_core.preparing.checks.change_as_followup import change_doubts
-from prepost_core.preparing.checks.doubt import Doubt
 from prepost_core.preparing.checks.late_covariates import late_covariate_doubts
 from prepost_core.preparing.checks.repeated_rows import doubting_crossover, repeated_row_doubts
 from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_order_doubts

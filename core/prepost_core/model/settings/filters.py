@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings.options import PEOPLE, Form, Option, rows_option
 
 BLANK = "(blank)"  # among a filter's values, it stands for every cell that is empty or means missing
 
@@ -25,6 +26,16 @@ class Exclusion:
     value: str  # the ID; with `row`, what that row holds in `column`, so that nobody else is ever excluded
     column: str = ""  # if empty, the file's ID column
     row: int | None = None  # as the spreadsheet numbers it
+
+
+FILTER_OPTIONS = (
+    rows_option("keep", PEOPLE, "COL VALUE VALUE ...", "only rows with one of these values"),
+    rows_option("exclude", PEOPLE, "COL VALUE VALUE ...", "no row with one of them"),
+    rows_option("reason", PEOPLE, "COL TEXT", "why that column's filter removes people"),
+    Option(
+        "rows_only", PEOPLE, "that column's filter picks among each person's rows", Form.REPEATED, "COL", default=()
+    ),
+)
 
 
 def filters_from(

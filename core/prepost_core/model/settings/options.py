@@ -69,6 +69,10 @@ class Option:
         return "--" + self.name.replace("_", "-")
 
 
+def rows_option(name: str, group: Group, words: str, help: str, in_python: bool = True) -> Option:
+    return Option(name, group, help, Form.ROWS, words, default=(), in_python=in_python)
+
+
 @dataclass(frozen=True)
 class _Declaration:
     options: tuple[Option, ...]

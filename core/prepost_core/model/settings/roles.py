@@ -9,7 +9,7 @@ from typing import Any
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings.catalogue import COMPARED, check_ids
 from prepost_core.model.settings.file_choices import ASSUMPTIONS, READ_AS
-from prepost_core.model.settings.filters import Exclusion, Filter, exclusions_from, filters_from
+from prepost_core.model.settings.filters import FILTER_OPTIONS, Exclusion, Filter, exclusions_from, filters_from
 from prepost_core.model.settings.options import (
     BUILT,
     COLUMNS,
@@ -19,10 +19,10 @@ from prepost_core.model.settings.options import (
     READING,
     REPORT,
     Form,
-    Group,
     Option,
     made_from,
     option,
+    rows_option,
 )
 from prepost_core.model.settings.recipes import CHANGES, Recipe, recipes_from
 
@@ -120,10 +120,6 @@ def _scored_word(given: str) -> tuple[str, float | None]:
     raise SettingsError(f"“{word or score}” needs a number as its score, as in Mild=1.")
 
 
-def _rows(name: str, group: Group, words: str, help: str, in_python: bool = True) -> Option:
-    return Option(name, group, help, Form.ROWS, words, default=(), in_python=in_python)
-
-
 _TABLE1 = Option("table1", REPORT, "further columns to describe at baseline", Form.SERIES, "COL ...", default=())
 _TABLE1_FACTOR = replace(_TABLE1, name="table1_factor", help="the same, for numbers that are codes")
 
@@ -175,15 +171,7 @@ class Roles:
     clusters_restart: bool | None = option(None, COLUMNS, "do their numbers start again in each arm?")
     individual: bool = option(False, COLUMNS, "each person was randomized: look for no cluster")
     # A row must pass them all.
-    filters: tuple[Filter, ...] = made_from(
-        filters_from,
-        _rows("keep", PEOPLE, "COL VALUE VALUE ...", "only rows with one of these values"),
-        _rows("exclude", PEOPLE, "COL VALUE VALUE ...", "no row with one of them"),
-        _rows("reason", PEOPLE, "COL TEXT", "why that column's filter removes people"),
-        Option(
-            "rows_only", PEOPLE, "that column's filter picks among each person's rows", Form.REPEATED, "COL", default=()
-        ),
-    )
+    filters: tuple[Filter, ...] = made_from(filters_from, *FILTER_OPTIONS)
     exclusions: tuple[Exclusion, ...] = option(
         (), PEOPLE, "the report gives only the reason", exclusions_from, name="exclude_person", words="ID REASON"
     )
@@ -193,22 +181,22 @@ class Roles:
     )
     conversions: tuple[Conversion, ...] = made_from(
         _conversions,
-        _rows("read_as", QUESTIONS, "HOW COL ...", f"from: {', '.join(READ_AS)}"),
-        _rows("scores", QUESTIONS, "WORD=N ...", "the scores of answers in words"),
+        rows_option("read_as", QUESTIONS, "HOW COL ...", f"from: {', '.join(READ_AS)}"),
+        rows_option("scores", QUESTIONS, "WORD=N ...", "the scores of answers in words"),
     )
     # The columns that are built from others.
     recipes: tuple[Recipe, ...] = made_from(
         recipes_from,
-        _rows("sum", BUILT, "NAME COL COL ...", "a new column, the sum of these"),
-        _rows("mean", BUILT, "NAME COL COL ...", "a new column, their mean"),
+        rows_option("sum", BUILT, "NAME COL COL ...", "a new column, the sum of these"),
+        rows_option("mean", BUILT, "NAME COL COL ...", "a new column, their mean"),
         Option("min_items", BUILT, "with this many, missing items take their mean (default: all)", words="N", kind=int),
-        _rows("rebuild", BUILT, "COL KIND", f"this follow-up is a: {', '.join(CHANGES)}"),
+        rows_option("rebuild", BUILT, "COL KIND", f"this follow-up is a: {', '.join(CHANGES)}"),
     )
     column_names: tuple[ColumnName, ...] = made_from(
         _column_names,
-        _rows("column_name", COLUMNS, "COL NAME", "what the report calls a covariate or factor", in_python=False),
-        _rows("column_unit", COLUMNS, "COL UNIT", "such as years", in_python=False),
-        _rows("level_name", COLUMNS, "COL LEVEL NAME", "what it calls a factor's level", in_python=False),
+        rows_option("column_name", COLUMNS, "COL NAME", "what the report calls a covariate or factor", in_python=False),
+        rows_option("column_unit", COLUMNS, "COL UNIT", "such as years", in_python=False),
+        rows_option("level_name", COLUMNS, "COL LEVEL NAME", "what it calls a factor's level", in_python=False),
     )
     real_values: tuple[tuple[str, str], ...] = option(
         (), COLUMNS, "it only looks like a missing code", _real_values, name="real_value", words="COL VALUE"

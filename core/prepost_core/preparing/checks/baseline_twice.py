@@ -8,11 +8,11 @@ import numpy as np
 
 from prepost_core.cells.numbers import read_numbers
 from prepost_core.model.arrays import Bools, Floats
+from prepost_core.model.messages.doubts import Doubt
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.questions import Answer
 from prepost_core.model.messages.words import people, quoted
 from prepost_core.model.settings.settings import Settings
-from prepost_core.preparing.checks.doubt import Doubt
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.values.column_reader import ColumnReader
 from prepost_core.preparing.values.outcome_values import Measured

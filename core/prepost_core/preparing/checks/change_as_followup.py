@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
+from prepost_core.model.messages.doubts import Doubt, typed
 from prepost_core.model.messages.questions import Answer
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.settings.recipes import CHANGES
 from prepost_core.preparing.checks.baseline_twice import baseline_columns
-from prepost_core.preparing.checks.doubt import Doubt, typed
 from prepost_core.preparing.derived.built_columns import BuiltColumn
 from prepost_core.preparing.derived.rebuilding import with_followup_replaced, with_rebuilt
 from prepost_core.preparing.values.outcome_values import Measured

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from prepost_core.model.messages.doubts import Doubt
 from prepost_core.model.messages.questions import Answer, set_roles
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.checks.baseline_twice import without_adjusting_for
-from prepost_core.preparing.checks.doubt import Doubt
 from prepost_core.preparing.values.column_reader import ColumnReader
 from prepost_core.preparing.values.outcome_values import Measured, Schedule
 from prepost_core.reading.language.column_names import mentions, words_of

@@ -9,11 +9,11 @@ import numpy as np
 
 from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.cells.labels import read_labels
+from prepost_core.model.messages.doubts import Doubt, typed
 from prepost_core.model.messages.questions import Answer, Question, set_roles
 from prepost_core.model.messages.words import count, people, quoted, verb
 from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.settings import Settings
-from prepost_core.preparing.checks.doubt import Doubt, typed
 from prepost_core.preparing.people.person_column import Repeats, more_than_slips, repeated_people
 from prepost_core.preparing.people.row_filters import filter_labels
 from prepost_core.reading.language.column_names import mentions

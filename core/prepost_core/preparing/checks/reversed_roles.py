@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from prepost_core.model.messages.doubts import Doubt
 from prepost_core.model.messages.questions import Answer
 from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.settings.settings import Settings
-from prepost_core.preparing.checks.doubt import Doubt
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.values.outcome_values import Schedule
 from prepost_core.recognising.arm_column import named_control
