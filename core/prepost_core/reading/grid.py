@@ -54,6 +54,8 @@ class Cells:
     starts: list[int]  # the first row of each block, then the number of rows
     blocks: dict[int, str] = field(default_factory=dict)  # a block with no text is absent
     numbers: Floats | None = None
+    struck: frozenset[int] = frozenset()  # the rows whose value is struck through
+    totals_of_blanks: frozenset[int] = frozenset()  # the rows whose 0 is a formula's total of cells that are all blank
     _unpacked: tuple[int, list[str]] | None = None
 
     def texts(self, rows: Ints) -> Texts:

@@ -21,6 +21,14 @@ ASSUMPTIONS = {
     "average": "Readings at one visit are averaged",
     "same-visits": "Visits spelled almost alike are one",
     "separate-visits": "Visits spelled almost alike are different",
+    "skip-struck": "Rows that are struck through are left out",
+    "keep-struck": "Rows that are struck through are used",
+    "skip-carried": "Rows that were carried forward or filled in are left out",
+    "keep-carried": "Rows that were carried forward or filled in are used",
+    "skip-previews": "A survey's previews and tests are left out",
+    "keep-previews": "A survey's previews and tests are used",
+    "unfilled-missing": "The zeros of a form that was never filled in are missing",
+    "unfilled-zero": "The zeros of a form that was never filled in are real",
 }
 
 READ_AS = {
