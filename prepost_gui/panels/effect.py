@@ -32,6 +32,8 @@ class EffectPanel(FormPanel):
 
     def prepare(self) -> None:
         outcome = self.session.outcome
-        units = outcome.chosen_scale.measure.margin_hint(outcome.unit)
+        findings = self.session.findings
+        scale = findings.analyses[self.session.outcome_index].scale if findings else outcome.chosen_scale
+        units = scale.measure.margin_hint(outcome.unit)
         self._margin.setPlaceholderText(f"none; {units}")
         self._aim.setEnabled(outcome.margin is not None)

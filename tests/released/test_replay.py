@@ -50,7 +50,7 @@ def test_a_study_opens_with_its_numbers_or_says_what_was_corrected(version, name
     output = json.loads(printed(["analyze", str(FOLDER / version / "studies" / f"{name}.prepost"), "--json"]))
     assert_as_released(version, name, output)
     told = " ".join(note for note in output["notes"] if re.search("now differs? from", note))
-    reasons = [each["study_says"] for each in CORRECTIONS[version] if name in each["now"]]
+    reasons = [each["study_says"] for each in CORRECTIONS[version] if name in each["now"] and "study_says" in each]
     assert bool(told) == bool(reasons)
     assert all(reason in told for reason in reasons)
 

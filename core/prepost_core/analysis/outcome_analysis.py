@@ -5,12 +5,14 @@ from prepost_core.analysis.additions.sensitivity import sensitivity_analyses
 from prepost_core.analysis.additions.standardised_effect import pooled_sd, standardise
 from prepost_core.analysis.additions.subgroups import analyse_subgroups
 from prepost_core.analysis.advising.advice import design_notes
-from prepost_core.analysis.advising.data_checks import data_notes, scale_of
+from prepost_core.analysis.advising.imbalance import imbalance_notes
 from prepost_core.analysis.advising.record_notes import dropped_notes, record_notes
+from prepost_core.analysis.advising.two_values import check_margin_of_proportions, scale_of, two_value_notes
 from prepost_core.analysis.descriptions.changes import changes_within_arms
 from prepost_core.analysis.descriptions.cluster_summary import summarise_clusters
 from prepost_core.analysis.descriptions.descriptives import attendance, baseline_table, describe_arm
 from prepost_core.analysis.descriptions.diagnostics import diagnose, diagnostic_notes
+from prepost_core.analysis.fitting.cautions import RARE_VALUE
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.methods.ancova1 import ANCOVA1
@@ -18,6 +20,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import quoted_list, verb
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.additions import ContrastFindings, MarginTest, Sensitivity
 from prepost_core.model.results.analysis import Analysis
@@ -33,6 +36,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     if outcome.delta and not asked.imputes:
         raise SettingsError("A shift (delta) applies to imputed values. Choose imputation, or remove it.")
     plan, scale = resolved(asked, trial.outline), scale_of(trial, outcome)
+    check_margin_of_proportions(outcome, scale)
     fits = OutcomeFitter(trial, outcome, scale, plan, progress)
     fitted = [fits.fit(METHODS[id]) for id in plan.methods]
     comparisons = tuple(fits.reported(row, with_efficiency=True) for each in fitted for row in each.results)
@@ -46,9 +50,11 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     effects = [row for row in headlines if row.contrast.is_effect]
     notes = [
         *trial.notes,
+        *two_value_notes(trial, scale),
         *_cautions(headlines, comparisons),
+        *_subgroup_cautions(treatments),
         *_margin_notes(treatments),
-        *data_notes(trial, scale),
+        *imbalance_notes(trial),
         *diagnostic_notes(diagnostics, scale, trial.family),
         *dropped_notes(fits.dropped),
         *record_notes(trial, outcome, plan, effects, comparisons),
@@ -87,7 +93,7 @@ def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | 
     margin = standardised = None
     outcome, level = fits.outcome, fits.plan.level
     if acceptable := acceptable_range(outcome):
-        margin = attempt(judge_margin, unscaled, acceptable, outcome, level) if lacking is None else lacking
+        margin = attempt(judge_margin, unscaled, acceptable, outcome, fits.trial, level) if lacking is None else lacking
     if fits.plan.standardised:
         standardised = attempt(standardise, unscaled, fits.trial) if lacking is None else lacking
     return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.contrast))
@@ -99,6 +105,19 @@ def _cautions(headlines: list[Result], comparisons: tuple[Result, ...]) -> list[
         for index, row in enumerate((*headlines, *comparisons))
         if row.caution
     ]
+
+
+def _subgroup_cautions(treatments: tuple[ContrastFindings, ...]) -> list[Note]:
+    rare = [
+        level
+        for each in treatments
+        if each.subgroups
+        for level, row in each.subgroups.by_level.items()
+        if row.caution == RARE_VALUE
+    ]
+    if not (levels := list(dict.fromkeys(rare))):
+        return []
+    return [Note(f"In {verb(len(levels), 'subgroup', 'subgroups')} {quoted_list(levels)}: {RARE_VALUE}", "warning")]
 
 
 def _margin_notes(treatments: tuple[ContrastFindings, ...]) -> list[Note]:

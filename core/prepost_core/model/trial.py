@@ -12,6 +12,7 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.plan import Outline
 
 AVERAGE = "average"
+_FEW_VALUES = 4  # of so few, any measure may show only two different ones
 
 At = int | None  # a follow-up's index, or None for the average of them all
 
@@ -147,6 +148,15 @@ class Trial:
     def followup(self) -> Floats:
         """What the primary analysis compares."""
         return values_at(self.followups, self.primary_visit)
+
+    @cached_property
+    def two_values(self) -> tuple[float, float] | None:
+        """The lower and the higher, if the follow-ups hold no others."""
+        values = self.followups[~np.isnan(self.followups)]
+        if len(values) <= _FEW_VALUES:
+            return None
+        low, high = float(values.min()), float(values.max())
+        return (low, high) if low < high and ((values == low) | (values == high)).all() else None
 
     def on_scale(self, scale: Scale) -> "Trial":
         baseline, followups = scale.link.positions(self.baseline), scale.link.positions(self.followups)

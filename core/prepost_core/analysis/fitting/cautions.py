@@ -6,10 +6,16 @@ from prepost_core.engines.sandwich import SMALL_ARM
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.results.result import Result
 from prepost_core.model.settings.plan import Plan
+from prepost_core.model.trial import Trial
 
 UNEQUAL_RATIO = 1.2
 _NO_ALLOWANCE = ("hc0", "hc1", "bootstrap", "satterthwaite", "empirical")  # for a small arm
 _RESIDUAL_DF_ARM = 20
+_RARE = 5
+RARE_VALUE = (
+    f"An arm has fewer than {_RARE} people with one of the outcome's two values, so the interval can be far too "
+    "narrow and the p-value too small."
+)
 
 
 def unequal(sizes: Iterable[int]) -> bool:
@@ -21,12 +27,26 @@ def assumes_same_spread(result: Result) -> bool:
     return result.variance == "ols" or (result.covariance in ("pooled", "compound") and result.variance != "empirical")
 
 
-def caution(result: Result, plan: Plan) -> str | None:
+def has_rare_value(result: Result, trial: Trial) -> bool:
+    """Whether the outcome has two values, and one is rare in an arm that this result compares."""
+    if trial.two_values is None:
+        return False
+    visits = trial.followups if result.at is None else trial.followups[[result.at]]
+    for arm in result.contrast.arms:
+        values = visits[:, result.record.people & trial.in_arm[arm]]
+        if any((values == value).any(axis=0).sum() < _RARE for value in trial.two_values):
+            return True
+    return False
+
+
+def caution(result: Result, trial: Trial, plan: Plan) -> str | None:
     if result.unavailable:
         return None
     method = METHODS[result.method]
     if method.warning or result.caution:
         return method.warning or result.caution
+    if has_rare_value(result, trial):
+        return RARE_VALUE
     if assumes_same_spread(result) and unequal(result.record.sizes):
         return (
             "The arms are unequal in size, so a standard error that assumes the same spread in all (OLS, or "

@@ -59,7 +59,7 @@ class OutcomeFitter:
         except NotEstimableError as reason:
             lacking = Unavailable(str(reason))
             row = replace(row, effect=lacking, percentile_interval=None, efficiency=None, adjusted=None)
-        return replace(row, caution=caution(row, self.plan))
+        return replace(row, caution=caution(row, self.measured, self.plan))
 
     def _efficiency(self, row: Result) -> float | None:
         primary = self.fit(self.primary).main(row.at, row.contrast)

@@ -91,6 +91,13 @@ class DifferenceInProportions(Difference):
     def spoken_unit(self, outcome_unit: str) -> str:
         return "percentage points"
 
+    def margin_name(self, bounds: tuple[float, ...], outcome_unit: str) -> str:
+        points = tuple(100 * bound for bound in bounds)
+        return super().margin_name(points, "percentage point" if abs(points[0]) == 1 else "percentage points")
+
+    def margin_hint(self, outcome_unit: str) -> str:
+        return "0.1 for 10 percentage points"
+
     def figure(self, value: float, decimals: int) -> str:
         return number(100 * value, decimals - 2)
 

@@ -20,7 +20,7 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
         return [Paragraph(" ".join(subgroup_verdicts(voice)))]
     notes, rows = Footnotes(), []
     for level, result in results:
-        name = Cell(label(level) + notes.mark(result.unavailable))
+        name = Cell(label(level) + notes.mark(result.unavailable, result.caution))
         rows.append([*words.cells(result.contrast), name, sizes_cell(result), voice.effect_cell(result)])
     fit = next((result for _, result in results if not result.unavailable), None)
     legend = _model_sentences(voice, analyses, fit) if fit else []

@@ -1,44 +1,21 @@
-"""What the values themselves say about the outcome and the covariates."""
+"""Differences between the arms at baseline that randomization would not explain."""
 
 import numpy as np
 from scipy import special
 
 from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.model.arrays import Floats
-from prepost_core.model.measures.scales import AS_MEASURED, Scale, yes_no
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import quoted
-from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import Factor, Trial
 
 BEYOND_CHANCE = 0.001
 
 
-def _two_values(trial: Trial) -> tuple[float, float] | None:
-    values = trial.followups[~np.isnan(trial.followups)]
-    low, high = float(values.min()), float(values.max())
-    return (low, high) if len(values) > 4 and low < high and ((values == low) | (values == high)).all() else None
-
-
-def scale_of(trial: Trial, outcome: Outcome) -> Scale:
-    pair = _two_values(trial)
-    if pair and pair[1] - pair[0] == 1 and outcome.chosen_scale == AS_MEASURED:
-        return yes_no(event=pair[1])
-    return outcome.chosen_scale
-
-
-def data_notes(trial: Trial, scale: Scale) -> list[Note]:
-    notes = []
-    if pair := _two_values(trial):
-        low, high = (f"{value:g}" for value in pair)
-        text = f"The outcome has only two values, {low} and {high}, so "
-        if not scale.is_continuous:
-            text += f"the effect is a difference in the proportions with {high}: 0.10 is 10 percentage points."
-        else:
-            text += "its means depend on that coding. Coded as 0 and 1, it would give a difference in proportions."
-        notes.append(Note(f"{text} The interval is unreliable if either value is rare in an arm.", "warning"))
+def imbalance_notes(trial: Trial) -> list[Note]:
     if trial.clusters:  # randomizing clusters leaves large differences between people by chance
-        return notes
+        return []
+    notes = []
     chances = {"The baseline": _chance_of_means(trial, trial.baseline)}
     chances |= {quoted(each.name): _chance_of_means(trial, each.values) for each in trial.covariates}
     chances |= {quoted(each.name): _chance_of_counts(trial, each) for each in trial.factors}

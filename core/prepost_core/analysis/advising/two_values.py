@@ -1,0 +1,48 @@
+"""An outcome that has only two values, such as 0 and 1, analysed as numbers."""
+
+from prepost_core.model.measures.scales import AS_MEASURED, Scale, yes_no
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.numerals import exact
+from prepost_core.model.messages.questions import Answer, Question, QuestionError
+from prepost_core.model.messages.words import quoted
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.settings import Settings
+from prepost_core.model.trial import Trial
+
+
+def scale_of(trial: Trial, outcome: Outcome) -> Scale:
+    pair = trial.two_values
+    if pair and pair[1] - pair[0] == 1 and outcome.chosen_scale == AS_MEASURED:
+        return yes_no(event=pair[1])
+    return outcome.chosen_scale
+
+
+def two_value_notes(trial: Trial, scale: Scale) -> list[Note]:
+    if trial.two_values is None:
+        return []
+    low, high = (f"{value:g}" for value in trial.two_values)
+    if scale.is_continuous:
+        meaning = "its means depend on that coding. Coded as 0 and 1, it would give a difference in proportions."
+    else:
+        meaning = f"the effect is a difference in the proportions with {high}: 0.10 is 10 percentage points."
+    return [Note(f"The outcome has only two values, {low} and {high}, so {meaning}", "warning")]
+
+
+def check_margin_of_proportions(outcome: Outcome, scale: Scale) -> None:
+    """No difference in proportions exceeds 1, so any treatment would clear such a margin."""
+    margin = outcome.margin
+    if scale.is_continuous or margin is None or margin < 1:
+        return
+    text = (
+        f"{quoted(outcome.name)} has two values, so its margin is a proportion below 1. "
+        f"Any treatment would pass a margin of {exact(margin)}."
+    )
+    if margin >= 100:
+        raise QuestionError(Question(f"{text} Give 0.1 for 10 percentage points."))
+
+    def in_points(settings: Settings) -> Settings:
+        return settings.with_outcome(settings.outcomes.index(outcome), margin=margin / 100)
+
+    points = scale.measure.margin_name((margin / 100,), "")
+    answer = Answer(f"I meant {points}", in_points)
+    raise QuestionError(Question(text, (answer,), f"For {points}, give --margin {margin / 100:g}."))
