@@ -1,4 +1,4 @@
-"""The search for a column whose units, such as clinics, were randomized whole."""
+"""The search for a column whose units, such as clinics or therapy groups, were randomized or treated whole."""
 
 import math
 import re
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.reading.language.column_names import CLUSTER, PERSONAL, mentions, named_as_id
+from prepost_core.reading.language.column_names import CLUSTER, PERSONAL, mentions, named_as_id, words_of
 from prepost_core.reading.language.notation import means_no_category
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.samples import ColumnSample, as_runs, sampled_rows
@@ -20,7 +20,20 @@ _CHANCE = 0.001
 _MOST_FOUND = 4
 _PURE_SHARE = 0.9  # of clusters must hold one arm only, for a few people may be misrecorded
 _MOST_MIXED_SHARE = 0.3  # in a sample. It is lenient, because the whole column is then tested
+_FEWEST_GROUPS = 3  # in one arm alone. Fewer are likelier to be kinds of treatment
 _MATCHED = re.compile(r"pairs?|match\w*")
+_TREATED_TOGETHER = re.compile(
+    r"\w*(?:groups?|grupp[eo]?n?|groupes?|grup[oa]s?|groep)|grp|class(?:es|e)?|cohort|wave|courses?|kurs\w*|workshop"
+    r"|\w*th[eé]rap(?:ist|eut)\w*|terapeut\w*|facilitator|instructor|trainer|coach|teacher|leader|tutor|mentor"
+    r"|counsell?or|physio|psychologist|nurse|surgeon|clinician|provider|practitioner|interventionist"
+)
+_KIND_OF_TREATMENT = re.compile(r"dos(?:e|age|is)|drug|type|respon\w+|adheren\w+|complian\w+|attend\w*")
+_DATE_NAME = re.compile(r"\w*dat(?:e|um)|fecha|дата|dob|dt|\w{3,}dtc?|timestamp")
+_MONTH = (
+    r"(?:jan|febr?)(?:uary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sept?|(?:sept|nov|dec)(?:ember)?"
+    r"|oct(?:ober)?"
+)
+_LOOSE_DATE = re.compile(rf"(?:19|20)\d\d[01]\d[0-3]\d|[\d ./-]*(?:{_MONTH})[\d ,./-]*\d\d")
 _searched = WeakKeyDictionary[Table, tuple[int, str | None]]()  # each change of an option searches again
 
 
@@ -58,7 +71,6 @@ def _search(columns: list[Column], rows: Ints, arms: Ints) -> str | None:
         return len(rows) <= most or 2 * sample.different < most or not sample.numeric or sample.whole
 
     def is_arm_crossed_with(column: Column, other: Column) -> bool:
-        # Clinics that were randomized within pairs are the arm crossed with the pair, and clusters all the same.
         if mentions(_MATCHED, other.name) and mentions(CLUSTER, column.name):
             return False
         return (
@@ -67,14 +79,64 @@ def _search(columns: list[Column], rows: Ints, arms: Ints) -> str | None:
             and _mostly_mixed(units(other), arms)
         )
 
+    def is_stratum_by_arm(column: Column) -> bool:
+        """Clinics that were matched in pairs are the arm crossed with the pair too. Only the labels tell."""
+        return _spell_out_the_arm(samples[column].labels, screened_arms) and any(
+            is_arm_crossed_with(column, other) for other in samples if other not in found
+        )
+
+    def holds_clusters(column: Column) -> bool:
+        if not may_be_cluster(column):
+            return False
+        treated_together = _named_as_groups(column) and _in_some_arms_only(units(column), arms)
+        return (treated_together or _randomized_whole(units(column), arms)) and not _holds_dates(samples[column])
+
     def rank(column: Column) -> tuple[bool, bool, int]:
         named = mentions(CLUSTER, f"{column.name} {column.label}")
         return not named, not samples[column].whole, -len(pd.unique(units(column)))
 
-    found = [column for column in samples if may_be_cluster(column) and _randomized_whole(units(column), arms)]
-    others = samples.keys() - set(found)
+    found = list(filter(holds_clusters, samples))
     likeliest = sorted(found, key=rank)[:_MOST_FOUND]
-    return next((c.name for c in likeliest if not any(is_arm_crossed_with(c, other) for other in others)), None)
+    return next((column.name for column in likeliest if not is_stratum_by_arm(column)), None)
+
+
+def _holds_dates(sample: ColumnSample) -> bool:
+    """An arm is often seen on days of its own."""
+    labels = set(sample.labels) - {""}
+    dates = sum(_LOOSE_DATE.fullmatch(label) is not None for label in labels)
+    if sample.dates or mentions(_DATE_NAME, sample.column.name):
+        return True
+    return 2 * dates > len(labels) and not mentions(CLUSTER, sample.column.name)  # its codes may look like dates
+
+
+def _named_as_groups(column: Column) -> bool:
+    name = f"{column.name} {column.label}"
+    return (mentions(_TREATED_TOGETHER, name) or mentions(CLUSTER, name)) and not mentions(_KIND_OF_TREATMENT, name)
+
+
+def _in_some_arms_only(units: Ints, arms: Ints) -> bool:
+    """Whether one arm has several groups, while another is blank or has one value throughout."""
+    grouped = ungrouped = False
+    for arm in _real_arms(arms):
+        sizes = np.unique(units[(arms == arm) & (units >= 0)], return_counts=True)[1]
+        groups = int((sizes > 1).sum())
+        grouped |= groups >= _FEWEST_GROUPS
+        ungrouped |= len(sizes) <= 1
+    return grouped and ungrouped
+
+
+def _spell_out_the_arm(labels: list[str], arms: Ints) -> bool:
+    """As "North-Drug" and "South-Drug" do: each arm's labels share a word, and not the one that another's share."""
+    shared_words = []
+    for arm in _real_arms(arms):
+        own = {label for label, its_arm in zip(labels, arms.tolist(), strict=True) if its_arm == arm and label}
+        shared_words.append(frozenset.intersection(*(frozenset(words_of(label)) for label in own or {""})))
+    return all(shared_words) and len(set(shared_words)) == len(shared_words)
+
+
+def _real_arms(arms: Ints) -> Ints:
+    """A stray label, such as one typing error, is no arm."""
+    return np.flatnonzero(np.bincount(arms) > min(3, len(arms) / 30))
 
 
 def _units(column: Column, rows: Ints) -> Ints:
@@ -116,11 +178,8 @@ def _randomized_whole(units: Ints, arms: Ints) -> bool:
     pure = shared & (arms_held == 1)
     if 2 * shared.sum() <= len(sizes) or pure.sum() < _PURE_SHARE * shared.sum():
         return False
-    people = np.bincount(arms)
-    # A stray label, such as one typing error, is no arm that needs two clusters.
-    is_real_arm = people > min(3, len(arms) / 30)
-    clusters_per_arm = np.bincount(an_arm[pure], minlength=len(people))
-    if (clusters_per_arm[is_real_arm] < 2).any():
+    clusters_per_arm = np.bincount(an_arm[pure], minlength=arms.max() + 1)
+    if (clusters_per_arm[_real_arms(arms)] < 2).any():
         return False
     shares = np.bincount(arms[units >= 0]) / (units >= 0).sum()
     by_chance = sum(share ** sizes[shared].astype(float) for share in shares)

@@ -47,8 +47,44 @@ def test_what_is_no_cluster():
         dose=arms * generator.integers(1, 4, 400),
         label=np.where(arms, "Drug", "Placebo"),
         initials=np.minimum(np.arange(400), 340 + np.arange(400) % 20),
-        therapist=np.where(arms, generator.integers(1, 9, 400).astype(str), ""),
+        tablets_left=np.where(arms, generator.integers(1, 9, 400).astype(str), ""),
+        dose_group=arms * generator.integers(1, 4, 400),
     )
+
+
+@pytest.mark.parametrize("name", ["clinic", "x"])
+@pytest.mark.parametrize("label", ["{unit}", "K{unit:02}", "{pair}{side}", "Health post {unit}"])
+def test_clinics_that_were_matched_in_pairs_are_found(name, label):
+    units = np.repeat(np.arange(12), 10)
+    labels = [label.format(unit=unit, pair=unit // 2 + 1, side=unit % 2 + 1) for unit in units]
+    assert found(units % 2, district=units // 2, **{name: labels}) == name
+
+
+@pytest.mark.parametrize("label", ["{site} {arm}", "{arm}_{site}", "{arm[0]}{site}"])
+def test_a_stratum_whose_labels_spell_out_the_arm_is_no_cluster(label):
+    arms, site = np.arange(120) % 2, np.arange(120) // 20
+    labels = [label.format(site=each, arm=["Placebo", "Drug"][arm]) for each, arm in zip(site, arms, strict=True)]
+    assert found(arms, site=site, cell=labels) is None
+
+
+@pytest.mark.parametrize("name", ["therapy_group", "Therapist ID", "yogaClass", "Kursgruppe"])
+@pytest.mark.parametrize("others", ["", "0", "none", "waiting list"])
+@pytest.mark.parametrize("arms", [2, 3])
+def test_groups_in_some_arms_only_are_found_by_their_name(name, others, arms):
+    arm = np.arange(90) % arms
+    groups = np.where(arm, (10 * arm + np.arange(90) // 18).astype(str), others)
+    assert found(arm, **{name: groups}) == name
+    assert found(arm, visits_made=groups) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "form"),
+    [("x", "%Y-%m-%d"), ("x", "%d/%m/%Y"), ("x", "%d%b%Y"), ("x", "%B %d, %Y"), ("x", "%Y%m%d"), ("StartDate", "%j")],
+)
+def test_a_date_is_never_proposed(name, form):
+    units = np.repeat(np.arange(12), 10)
+    days = pd.Timestamp("2024-01-08") + pd.to_timedelta(7 * units, "D")
+    assert found(units % 2, **{name: days.strftime(form)}) is None
 
 
 def test_the_clinic_is_named_before_what_describes_it_and_pairs_do_not_hide_it():
