@@ -9,7 +9,7 @@ from prepost_gui.panels.outcome import OutcomePanel
 from prepost_gui.panels.report_details import ReportPanel
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button
-from prepost_gui.widgets.controls import Choice
+from prepost_gui.widgets.controls import Check, Choice
 from prepost_gui.widgets.folding import Fold
 from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
 
@@ -47,9 +47,15 @@ class TrialPanel(FormPanel):
         self._arms.ticked.connect(self._tick)
         self._arms.renamed.connect(self._rename)
         self.rows.addRow(self._arms)
-        help = "If whole clinics, wards or schools were randomized, choose the column that names them."
+        help = "If whole clinics were randomized, or people were treated in groups, choose the column that names them."
         self._cluster = add("Randomized", Choice(), help)
         self.bind(self._cluster, lambda: session.settings.roles.cluster, self._choose_cluster)
+        help = "Each person was randomized, and then treated in a group such as a class. An arm may have no groups."
+        self._treated = self.bind(
+            add("", Check("Only treated in these groups", help)),
+            lambda: session.settings.roles.treated_in_groups,
+            lambda ticked: self._edit(treated_in_groups=ticked),
+        )
         self.rows.addRow(OutcomePanel(session))
         self.rows.addRow(Fold("Title, authors and registration", partial(ReportPanel, session)))
 
@@ -66,7 +72,7 @@ class TrialPanel(FormPanel):
         )
 
     def _choose_cluster(self, column: str | None) -> None:
-        self._edit(cluster=column, individual=column is None, clusters_restart=None)
+        self._edit(cluster=column, individual=column is None, clusters_restart=None, treated_in_groups=False)
 
     def _others(self) -> list[str]:
         return [level for level in self.levels("arm") if level != self.session.settings.roles.control]
@@ -101,6 +107,7 @@ class TrialPanel(FormPanel):
         self._control.set_options((level, level) for level in self.levels("arm"))
         groups = ((name, f"Groups, by {text}") for name, text in columns if name not in (roles.arm, roles.time))
         self._cluster.set_options([(None, "Each person"), *groups])
+        self.rows.setRowVisible(self._treated, bool(roles.cluster))
         names, others, compared = dict(roles.arm_names), self._others()[: 3 * MAX_ARMS], self._compared()
         rows = [Row(roles.control, names.get(roles.control, ""))] if roles.control else []
         for level in others:

@@ -1,10 +1,16 @@
 """Each question about a margin or a design, answered in the window, leads to the right number."""
 
+import pandas as pd
 import pytest
 
 from support import REFERENCE
 
 MISLEADING = REFERENCE / "misleading"
+
+
+def estimate_and_error(person):
+    primary = person.window.session.findings.analyses[0].primary
+    return primary.estimate, primary.se
 
 
 def test_a_margin_typed_in_points(person, tmp_path):
@@ -13,7 +19,7 @@ def test_a_margin_typed_in_points(person, tmp_path):
     person.drop(tmp_path / "trial.csv")
     session = person.window.session
     if session.describing:
-        person.click("Show the results")
+        person.click("Show results")
     person.choose("Better is", "Higher")
     assert "0.1 for 10 percentage points" in person.find("Margin").placeholderText()
     person.type("Margin", "10")
@@ -21,3 +27,36 @@ def test_a_margin_typed_in_points(person, tmp_path):
     person.click("I meant 10 percentage points")
     assert session.outcome.margin == pytest.approx(0.1)
     assert "Non-inferiority was not shown" in person.reads()
+
+
+# The expected values of the clustered trials are R's, by clubSandwich's CR2.
+def test_clinics_that_were_matched_in_pairs(person):
+    person.drop(MISLEADING / "clinics-in-pairs.csv")
+    assert "share a value of “clinic”" in person.reads()
+    person.click("Groups were randomized")
+    person.click("Show results")
+    assert estimate_and_error(person) == pytest.approx((4.987313141, 3.323045517))
+
+
+@pytest.mark.parametrize("no_group", ["", "0"])
+def test_therapy_groups_in_one_arm(person, tmp_path, no_group):
+    frame = pd.read_csv(MISLEADING / "therapy-groups.csv").fillna({"therapy_group": no_group})
+    frame.to_csv(tmp_path / "trial.csv", index=False)
+    person.drop(tmp_path / "trial.csv")
+    person.click("People were treated in groups")
+    person.click("Show results")
+    assert estimate_and_error(person) == pytest.approx((-2.307874085, 1.504143089))
+    if no_group:
+        person.click("Only treated in these groups")
+        assert "count as one cluster" in person.reads()
+        person.click("Yes, it means no group")
+        assert estimate_and_error(person) == pytest.approx((-2.307874085, 1.504143089))
+
+
+def test_school_numbers_that_restart_under_unequal_allocation(person):
+    person.drop(MISLEADING / "schools-restart.csv")
+    if person.window.session.describing:
+        person.click("Show results")
+    person.choose("Randomized", "Groups, by school")
+    person.click("Yes, they restart")
+    assert estimate_and_error(person) == pytest.approx((2.303100184, 1.963319614))

@@ -35,6 +35,7 @@ class Factor:
 class Clusters:
     name: str  # of the column
     codes: Ints  # from 0. A person with a blank is a cluster of one
+    randomized: bool = True  # if not, people were randomized singly and then treated in these groups
 
 
 @dataclass(frozen=True)

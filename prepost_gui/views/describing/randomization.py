@@ -1,4 +1,4 @@
-"""Whether each person was randomized, or whole groups."""
+"""Whether people were randomized singly or in groups, and whether they were treated in groups."""
 
 from PySide6.QtWidgets import QButtonGroup
 
@@ -16,13 +16,17 @@ class RandomizationPart(PagePart):
         super().__init__()
         self._asked = False
         self._people = radio("Each person", "Each person was randomized", self.changed.emit)
-        self._groups = radio("Groups of people, such as clinics:", "Groups were randomized", self.changed.emit)
+        self._treated = radio("Each person, then treated in groups", "People were treated in groups", self.changed.emit)
+        self._groups = radio("Whole groups, such as clinics", "Groups were randomized", self.changed.emit)
         self._either = QButtonGroup(self)
-        self._either.addButton(self._people)
-        self._either.addButton(self._groups)
-        self._column = column_choice("Cluster", "The column that names the groups that were randomized.", 22)
-        self._column.edited.connect(self._choose_column)
-        self.lines.addWidget(line_of(self._people, self._groups, self._column))
+        for choice in (self._people, self._treated, self._groups):
+            self._either.addButton(choice)
+        self._column = column_choice("Cluster", "The column that names the groups.", 22)
+        self._column.edited.connect(self.changed.emit)
+        self.lines.addWidget(line_of(self._people, self._treated, self._groups))
+        self._which = line_of("The groups are named in", self._column)
+        self.lines.addWidget(self._which)
+        self._either.buttonToggled.connect(self._show_column)
         self._hint = self.add_hint()
 
     def offer(self, table: Table, found: Description, roles: Roles) -> None:
@@ -33,27 +37,38 @@ class RandomizationPart(PagePart):
         )
         self._column.show_value(roles.cluster or found.cluster)
         self._either.setExclusive(False)
-        self._groups.setChecked(bool(roles.cluster))
+        self._groups.setChecked(bool(roles.cluster) and not roles.treated_in_groups)
+        self._treated.setChecked(bool(roles.cluster) and roles.treated_in_groups)
         self._people.setChecked(not roles.cluster and (individual or not found.cluster))
         self._either.setExclusive(True)
+        self._show_column()
         hint = (
-            f"People who share a value of {quoted(found.cluster or '')} are nearly always in the same arm. If those "
-            "groups were randomized, analysing each person alone would make the effect look more certain than it is."
+            f"People who share a value of {quoted(found.cluster or '')} are nearly always in the same arm. If they "
+            "were randomized or treated in those groups, analysing each person alone would make the effect look more "
+            "certain than it is."
         )
         say(self._hint, hint if found.cluster else "")
 
-    def _choose_column(self) -> None:
-        self._groups.setChecked(True)
-        self.changed.emit()
+    @property
+    def _has_groups(self) -> bool:
+        return self._groups.isChecked() or self._treated.isChecked()
+
+    def _show_column(self) -> None:
+        self._which.setVisible(self._has_groups)
 
     def unanswered(self) -> str | None:
-        if self._groups.isChecked():
-            return None if self._column.value() else "choose the column of the groups that were randomized"
+        if self._has_groups:
+            return None if self._column.value() else "choose the column that names the groups"
         return None if self._people.isChecked() else "say who was randomized"
 
     def applied(self, settings: Settings) -> Settings:
-        cluster = self._column.value() if self._groups.isChecked() else None
+        cluster = self._column.value() if self._has_groups else None
         restart = settings.roles.clusters_restart if cluster == settings.roles.cluster else None
         # An answer that was only preset must not silence a later search.
         individual = self._asked and self._people.isChecked()
-        return settings.with_roles(cluster=cluster, clusters_restart=restart, individual=individual)
+        return settings.with_roles(
+            cluster=cluster,
+            clusters_restart=restart,
+            individual=individual,
+            treated_in_groups=self._treated.isChecked(),
+        )

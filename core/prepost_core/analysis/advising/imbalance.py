@@ -13,7 +13,7 @@ BEYOND_CHANCE = 0.001
 
 
 def imbalance_notes(trial: Trial) -> list[Note]:
-    if trial.clusters:  # randomizing clusters leaves large differences between people by chance
+    if trial.clusters and trial.clusters.randomized:  # that leaves large differences between people by chance
         return []
     notes = []
     chances = {"The baseline": _chance_of_means(trial, trial.baseline)}

@@ -26,7 +26,9 @@ def summarise_clusters(trial: Trial, plan: Plan, primary: FitRecord) -> ClusterS
         figures = int(sizes.min()), float(np.median(sizes)), float(sizes.mean()), int(sizes.max())
         by_arm.append(ClusterSizes(int(np.count_nonzero(sizes)), analysed, *figures))
     plain, adjusted = (attempt(_correlation, trial, plan, codes, adjusts) for adjusts in (False, True))
-    return ClusterSummary(trial.clusters.name, len(np.unique(codes)), tuple(by_arm), plain, adjusted)
+    return ClusterSummary(
+        trial.clusters.name, len(np.unique(codes)), tuple(by_arm), plain, adjusted, trial.clusters.randomized
+    )
 
 
 def _correlation(trial: Trial, plan: Plan, codes: Ints, adjusts: bool) -> float:

@@ -59,6 +59,7 @@ class ClusterSummary:
     by_arm: tuple[ClusterSizes, ...]
     plain_icc: float | Unavailable  # the clusters' share of the variance, given the arm alone
     adjusted_icc: float | Unavailable  # given the baseline and covariates too
+    randomized: bool = True  # if not, people were only treated in them
 
 
 @dataclass(frozen=True)

@@ -167,9 +167,12 @@ class Roles:
         name="contrast",
         words="LEFT RIGHT",
     )
-    cluster: str | None = option(None, COLUMNS, "the clinics or other groups that were randomized", words="COL")
+    cluster: str | None = option(
+        None, COLUMNS, "the clinics or groups in which people were randomized or treated", words="COL"
+    )
     clusters_restart: bool | None = option(None, COLUMNS, "do their numbers start again in each arm?")
-    individual: bool = option(False, COLUMNS, "each person was randomized: look for no cluster")
+    treated_in_groups: bool = option(False, COLUMNS, "people were randomized singly, then treated in the clusters")
+    individual: bool = option(False, COLUMNS, "people were randomized and treated singly: look for no cluster")
     # A row must pass them all.
     filters: tuple[Filter, ...] = made_from(filters_from, *FILTER_OPTIONS)
     exclusions: tuple[Exclusion, ...] = option(

@@ -1,8 +1,9 @@
-"""The warning for a trial that seems to have randomized clusters, when none is named."""
+"""The warning for a trial that seems to have randomized or treated people in groups, when none is named."""
 
 import numpy as np
 
-from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.doubts import typed
+from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.questions import Question, set_roles
 from prepost_core.model.messages.words import quoted
 from prepost_core.preparing.people.cohort import Cohort
@@ -24,12 +25,18 @@ def unnamed_cluster_notes(reader: ColumnReader, cohort: Cohort) -> list[Note]:
         return []
     reader.review.evidence.add(name)
     found = f"People who share a value of {quoted(name)} are nearly always in the same arm."
-    answers = set_roles("Yes, whole groups", cluster=name), set_roles("No, each person", individual=True)
-    reader.review.suggest(Question(f"{found} Were those groups randomized?", answers, exhaustive=True))
-    return [
-        Note(
-            f"{found} If those groups were randomized, and not each person, the confidence intervals are too narrow "
-            "and the p-values too small. Name that column as the cluster.",
-            "warning",
-        )
-    ]
+    answers = (
+        set_roles("Randomized in those groups", cluster=name),
+        set_roles("Treated in those groups", cluster=name, treated_in_groups=True),
+        set_roles("Neither", individual=True),
+    )
+    question = f"{found} Were they randomized, or treated, in those groups?"
+    reader.review.suggest(Question(question, answers, exhaustive=True))
+    warning = (
+        f"{found} If people were randomized or treated in those groups, the confidence intervals are too narrow and "
+        "the p-values too small. Name that column as the cluster."
+    )
+    flags = (
+        f"Add --cluster {typed(name)}, with --treated-in-groups if each person was randomized; or else --individual."
+    )
+    return [FlaggedNote(warning, "warning", flags)]

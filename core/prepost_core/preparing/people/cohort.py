@@ -13,7 +13,7 @@ from prepost_core.model.messages.words import people, quoted, verb
 from prepost_core.model.trial import Clusters, LeftOut
 from prepost_core.preparing.people.arms import choose_arms
 from prepost_core.preparing.people.by_person import People
-from prepost_core.preparing.people.cluster_column import assign_clusters
+from prepost_core.preparing.people.cluster_column import AssignedClusters
 from prepost_core.preparing.people.family import choose_family
 from prepost_core.preparing.values.column_reader import ColumnReader, as_floats
 from prepost_core.reading.table import Column
@@ -104,11 +104,12 @@ class Cohort:
             for rank, name in enumerate(reversed(first.every_visit), 1):
                 when[self.visits.codes == self.visits.find(name)] = -rank
         order = np.argsort(when, kind="stable")
-        restart = self._settings.roles.clusters_restart
-        assigned = assign_clusters(column.name, labels.codes[order], self.person_of_row[order], self.arm, restart)
+        assigned = AssignedClusters(
+            column.name, labels.codes[order], self.person_of_row[order], self.arm, self.arm_names, self._settings.roles
+        )
         self.notes += assigned.notes
-        if assigned.question:
-            self._review.suggest(assigned.question)
+        for question in assigned.questions:
+            self._review.suggest(question)
         return assigned.clusters
 
 

@@ -14,7 +14,7 @@ def flow_chart(voice: Voice) -> Flow:
     trial, clusters = voice.trial, voice.analysis.clusters
     aside = [f"{capitalised(label(group.reason))}: {len(group.rows):,}" for group in trial.left_out]
     everyone = f"People in the file: {in_file(trial):,}"
-    if clusters:
+    if clusters and clusters.randomized:
         which = " of the people below" if trial.left_out or trial.excluded else ""
         everyone += f"\nClusters ({label(clusters.column)}){which}: {clusters.clusters:,}"
     return Flow(
@@ -37,7 +37,8 @@ def _boxes(voice: Voice, index: int) -> list[str]:
         seen.insert(0, f"at baseline: {arm.baseline.n:,}")
     seen[0] = f"With a value {seen[0]}"
     analysed = [f"{'In' if voice.fitted else 'Eligible for'} the primary analysis: {arm.analysed:,}"]
-    if clusters := voice.analysis.clusters:
+    clusters = voice.analysis.clusters
+    if clusters and (clusters.randomized or clusters.by_arm[index].largest > 1):
         sizes = clusters.by_arm[index]
         where = (
             f"in {count(sizes.clusters, 'cluster')} of median size {exact(sizes.median)} "

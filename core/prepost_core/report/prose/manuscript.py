@@ -5,6 +5,7 @@ from prepost_core.model.messages.numerals import percent
 from prepost_core.model.messages.words import label, listed, spaced, verb
 from prepost_core.model.results.additions import MarginTest, Standardised, TippingPoint
 from prepost_core.model.results.result import FTest
+from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Paragraph
@@ -95,13 +96,26 @@ def _design(voice: Voice, role: str) -> list[str]:
         sentences.append(f"The {role} was {voice.titled(voice.subject)}.")
     if clusters := voice.analysis.clusters:
         column = label(clusters.column)
-        if sum(each.clusters for each in clusters.by_arm) > clusters.clusters:
+        if not clusters.randomized:
+            sentences.append(_treated_in_groups(voice, clusters))
+        elif sum(each.clusters for each in clusters.by_arm) > clusters.clusters:
             sentences.append(f"Participants were grouped in clusters ({column}), some of which held several arms.")
         else:
             sentences.append(f"Participants were randomized in clusters ({column}).")
     if strata := [label(each.name) for each in voice.trial.stratified_by]:
         sentences.append(f"Randomization was stratified by {listed(strata, 100)}.")
     return sentences
+
+
+def _treated_in_groups(voice: Voice, clusters: ClusterSummary) -> str:
+    groups = f"were then treated in groups ({label(clusters.column)}), which the analysis takes as clusters"
+    grouped = [arm for arm, sizes in zip(voice.arms, clusters.by_arm, strict=True) if sizes.largest > 1]
+    if len(grouped) in (0, len(voice.arms)):
+        return f"Participants were randomized individually, and {groups}."
+    return (
+        f"Participants were randomized individually. Those in {voice.listed(grouped)} {groups}; everyone else is a "
+        "cluster of one."
+    )
 
 
 def _primary(voice: Voice, prespecified: bool | None, cite: Cite) -> list[str]:

@@ -53,7 +53,7 @@ def population(voice: Voice, noun: tuple[str, str] = ("person", "people")) -> st
     text = (
         f"{share} in the file" if total == arms else f"{share} in the {arms_analysed(trial)} (the file holds {total:,})"
     )
-    if voice.record.clusters and (summary := voice.analysis.clusters) and trial.clusters:
+    if voice.record.clusters and (summary := voice.analysis.clusters) and summary.randomized and trial.clusters:
         clusters = len(set(trial.clusters.codes[voice.record.people].tolist()))
         text += f", from {count(clusters, 'cluster')} ({label(summary.column)})"
     return text

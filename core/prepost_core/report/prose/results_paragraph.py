@@ -4,6 +4,7 @@ from prepost_core.analysis.advising.record_notes import arms_analysed
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import count, listed, with_unit
 from prepost_core.model.results.result import Effect
+from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.formatting import mean_sd_cell
 from prepost_core.report.prose import finding
@@ -42,12 +43,17 @@ def _participants(voice: Voice) -> list[str]:
     if voice.fitted and record.missing in IMPUTING and (model := record.dropout_model):
         sentences.append(f"In all, {count(model.missing, 'participant')} lacked the primary follow-up value.")
     if clusters:
-        by_arm = _by_arm(voice, [f"{each.clusters:,}" for each in clusters.by_arm])
-        sentences += [
-            f"There were {count(clusters.clusters, 'cluster')} ({by_arm}).",
-            correlation_text(voice, clusters),
-        ]
+        sentences += [_clusters(voice, clusters), correlation_text(voice, clusters)]
     return sentences
+
+
+def _clusters(voice: Voice, clusters: ClusterSummary) -> str:
+    if not clusters.randomized:
+        arms = zip(clusters.by_arm, voice.arms, strict=True)
+        groups = [f"{count(sizes.clusters, 'group')} in {arm}" for sizes, arm in arms if sizes.largest > 1]
+        return f"Treatment was given in {voice.listed(groups)}." if groups else "Nobody shared a group."
+    by_arm = _by_arm(voice, [f"{each.clusters:,}" for each in clusters.by_arm])
+    return f"There were {count(clusters.clusters, 'cluster')} ({by_arm})."
 
 
 def _observed(voice: Voice) -> str:

@@ -54,7 +54,8 @@ def _cluster_rows(clusters: ClusterSummary) -> list[list[Cell]]:
 
 def _legend(voices: list[Voice]) -> str:
     first, sentences = voices[0], ["SD: standard deviation."]
-    if not first.trial.excluded and not first.analysis.clusters:  # clusters often recruit after randomization
+    clusters = first.analysis.clusters
+    if not first.trial.excluded and not (clusters and clusters.randomized):  # those often recruit afterwards
         sentences.append("There are no p-values: after randomization, any difference at baseline is chance.")
     if any(row.quartiles for voice in voices for row in voice.analysis.characteristics.rows):
         sentences.append("Skewed values are given as the median, with the first and third quartiles.")

@@ -1,0 +1,66 @@
+"""Clusters whose numbers restart, and people who were only treated in groups."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from reports import words_of
+from support import REFERENCE, findings_of, random_trial, run, settings_for
+
+THERAPY = REFERENCE / "misleading" / "therapy-groups.csv"
+# R: clubSandwich's CR2, with everyone on the waiting list a cluster of one.
+IN_GROUPS = pytest.approx((-2.307874085, 1.504143089, 18.42396162))
+
+
+def schools(*counts):
+    """Each arm numbers its own from 1."""
+    arms = np.repeat(["Placebo", "Drug", "Diet"][: len(counts)], [5 * count for count in counts])
+    numbers = np.concatenate([np.repeat(np.arange(1, count + 1), 5) for count in counts])
+    return random_trial(1, len(arms), 0).assign(arm=arms, school=numbers)
+
+
+@pytest.mark.parametrize("counts", [(6, 6), (6, 12), (18, 6), (4, 4, 16)])
+def test_numbers_that_restart_are_doubted_under_any_allocation(counts):
+    def analysed(**answer):
+        return run(schools(*counts), cluster="school", all_arms=True, **answer)
+
+    assert any("--clusters-restart yes" in note for note in analysed().notes)
+    assert analysed(clusters_restart=True).clusters.clusters == sum(counts)
+    assert not any("may restart" in note for note in analysed(clusters_restart=False).notes)
+
+
+def test_a_few_shared_clusters_raise_no_question():
+    frame = schools(8, 8)
+    frame["school"] += 6 * (frame.arm == "Drug")
+    notes = " ".join(run(frame, cluster="school").notes)
+    assert "2 of the 14 clusters" in notes
+    assert "restart" not in notes
+
+
+@pytest.mark.parametrize("no_group", ["0", "waiting", "G1"])
+def test_one_value_throughout_an_arm_means_no_group_only_if_the_user_says_so(no_group):
+    frame = pd.read_csv(THERAPY).fillna({"therapy_group": no_group})
+    unsaid = run(frame, control="Waitlist", cluster="therapy_group")
+    assert unsaid.primary.unavailable
+    assert any("--treated-in-groups" in note for note in unsaid.notes)
+    said = run(frame, control="Waitlist", cluster="therapy_group", treated_in_groups=True).primary
+    assert (said.estimate, said.se, said.df) == IN_GROUPS
+
+
+def test_groups_in_one_arm_were_not_randomized():
+    findings = findings_of(THERAPY, settings_for(control="Waitlist", cluster="therapy_group"))
+    primary, words = findings.analyses[0].primary, words_of(findings)
+    assert (primary.estimate, primary.se, primary.df) == IN_GROUPS
+    assert "randomized individually. Those in Group CBT were then treated in groups" in words
+    assert "Treatment was given in 6 groups in Group CBT." in words
+    assert "randomized in clusters" not in words
+    assert "66" not in words_of(findings, "summary", "participants")
+
+
+def test_groups_in_every_arm_were_randomized_unless_the_user_says_otherwise():
+    def words(**roles):
+        settings = settings_for(cluster="school", clusters_restart=True, **roles)
+        return words_of(findings_of(schools(6, 6).to_csv(index=False), settings), "manuscript")
+
+    assert "randomized in clusters" in words()
+    assert "randomized individually, and were then treated in groups" in words(treated_in_groups=True)
