@@ -32,6 +32,9 @@ class FilterDialog(FormDialog):
         self._rows_only = add("", Check("This only picks among each person's rows", help))
         no_ids = not (session.settings.roles.time or named_id(table, session.settings))
         self.rows.setRowVisible(self._rows_only, no_ids or bool(old and old.rows_only))
+        help = "Without this, only the rows go, and the person's other visits are still analysed."
+        self._whole = add("", Check("One such row excludes the whole person", help))
+        self.rows.setRowVisible(self._whole, bool(session.settings.roles.time))
         shown = old or Filter("", ())
         self._column.show_value(shown.column)
         self._list_values()
@@ -39,8 +42,9 @@ class FilterDialog(FormDialog):
         self._values.show_value(shown.values)
         self._reason.show_value(shown.reason)
         self._rows_only.show_value(shown.rows_only)
+        self._whole.show_value(shown.whole_people)
         self._column.edited.connect(self._list_values)
-        for control in (self._column, self._keep, self._values, self._rows_only):
+        for control in (self._column, self._keep, self._values, self._rows_only, self._whole):
             control.edited.connect(self.review)
         self.review()
 
@@ -57,8 +61,9 @@ class FilterDialog(FormDialog):
     def proposal(self) -> tuple[Settings, str]:
         if not self._values.value():
             raise SettingsError("Choose a column, and tick one or more of its values.")
-        reason, rows_only = self._reason.text().strip(), self._rows_only.isChecked()
-        new = Filter(self._column.value(), self._values.value(), self._keep.value(), reason, rows_only)
+        reason, whole = self._reason.text().strip(), self._whole.isChecked()
+        rows_only = self._rows_only.isChecked() and not whole
+        new = Filter(self._column.value(), self._values.value(), self._keep.value(), reason, rows_only, whole)
         settings = self.session.settings
         filters = [new if each == self._old else each for each in settings.roles.filters]
         settings = settings.with_roles(filters=tuple(dict.fromkeys([*filters, new])))
@@ -67,7 +72,7 @@ class FilterDialog(FormDialog):
         selection = selection_for(self.table, settings)
         text = f"{selection.kept.sum():,} of {count(len(selection.kept), 'row')} will be used."
         if not (removed := selection.people_removed):
-            return settings, f"{text} This only picks rows, and is reported as that."
+            return settings, f"{text} This only picks rows, and excludes nobody."
         return settings, (
             f"{text} In all, {people(removed)} will be removed. If they were randomized to the arms compared, the "
             "analysis is no longer by intention to treat, and the result for everyone will stand beside it."

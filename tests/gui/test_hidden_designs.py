@@ -60,3 +60,20 @@ def test_school_numbers_that_restart_under_unequal_allocation(person):
     person.choose("Randomized", "Groups, by school")
     person.click("Yes, they restart")
     assert estimate_and_error(person) == pytest.approx((2.303100184, 1.963319614))
+
+
+def test_a_flag_on_one_of_a_persons_rows(person):
+    person.drop(MISLEADING / "flag-on-one-row.csv")
+    if person.window.session.describing:
+        person.click("Show results")
+    person.click("Keep or exclude by a column")
+    person.turn_to("Keep or exclude")
+    person.choose("Column", "deviation")
+    person.choose("Action", "Exclude")
+    person.tick("Values", "Y: 11 rows")
+    assert "excludes nobody" in person.reads()
+    person.click("Apply")
+    person.front = person.window
+    person.click("Exclude those 11 people")
+    assert estimate_and_error(person)[0] == pytest.approx(-7.4848402279)  # R's lm
+    assert "no longer by intention to treat" in person.reads()

@@ -16,6 +16,7 @@ class Filter:
     keep: bool = True  # keep only the rows with these values, or else exclude them
     reason: str = ""  # what the report says of the people whom it removes
     rows_only: bool = False  # the user has said that it only picks among each person's rows
+    whole_people: bool = False  # one row that fails removes all of that person's
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,14 @@ FILTER_OPTIONS = (
     Option(
         "rows_only", PEOPLE, "that column's filter picks among each person's rows", Form.REPEATED, "COL", default=()
     ),
+    Option(
+        "whole_people",
+        PEOPLE,
+        "one row that fails that column's filter excludes the person",
+        Form.REPEATED,
+        "COL",
+        default=(),
+    ),
 )
 
 
@@ -43,6 +52,7 @@ def filters_from(
     exclude: Iterable[Sequence[str]],
     reason: Iterable[Sequence[str]],
     rows_only: Collection[str],
+    whole_people: Collection[str],
 ) -> tuple[Filter, ...]:
     """Each starts with a column: then its values, or why it removes people."""
     reasons = {column: " ".join(words) for column, *words in reason}
@@ -53,9 +63,14 @@ def filters_from(
                 raise SettingsError(
                     f"Give the values of “{column}” to {'keep' if kept else 'exclude'}, after its name."
                 )
-            filters.append(Filter(column, tuple(values), kept, reasons.get(column, ""), column in rows_only))
-    if strays := [name for name in (*reasons, *rows_only) if name not in {each.column for each in filters}]:
+            why = reasons.get(column, "")
+            filters.append(Filter(column, tuple(values), kept, why, column in rows_only, column in whole_people))
+    if strays := [
+        name for name in (*reasons, *rows_only, *whole_people) if name not in {each.column for each in filters}
+    ]:
         raise SettingsError(f"No filter is on “{strays[0]}”. Name a column whose values are kept or excluded.")
+    if both := [name for name in rows_only if name in whole_people]:
+        raise SettingsError(f"The filter on “{both[0]}” cannot both pick rows and exclude whole people. Choose one.")
     return tuple(filters)
 
 

@@ -19,15 +19,18 @@ def in_order(arms: Labels) -> list[int]:
 def choose_arms(arms: Labels, roles: Roles) -> tuple[int, ...]:
     """The control, then the treatments."""
     name = quoted(arms.column.name)
+    among = " among the rows that the filters keep" if roles.filters else ""
     if len(arms.levels) < 2:
         found = f"only one, {quoted(arms.levels[0])}" if arms.levels else "none"
         raise DataError(
-            f"A comparison needs two arms, and column {name} has {found}. Choose the column that holds the arm."
+            f"A comparison needs two arms, and column {name} has {found}{among}. Choose the column that holds the arm."
         )
 
     def find(label: str) -> int:
         if (code := arms.find(label)) is None:
-            raise DataError(f"Column {name} has no arm {quoted(label)}. Its arms are {quoted_list(arms.levels)}.")
+            raise DataError(
+                f"Column {name} has no arm {quoted(label)}{among}. Its arms are {quoted_list(arms.levels)}."
+            )
         return code
 
     if not roles.control:

@@ -31,6 +31,10 @@ class Applied:
     def name(self) -> str:
         return quoted(self.labels.column.name)
 
+    @property
+    def names_blanks(self) -> bool:
+        return -1 in self.named
+
     def condition(self, met: bool) -> str:
         """What holds for the rows that pass or, unless `met`, for those that do not."""
         among = met == self.filter.keep

@@ -17,6 +17,7 @@ from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.by_person import People
 from prepost_core.preparing.people.exclusions import excluded_rows
+from prepost_core.preparing.people.partly_removed import partly_removed
 from prepost_core.preparing.people.person_column import repeated_people
 from prepost_core.preparing.people.row_filters import Applied, apply_filter, offer_to_remove
 from prepost_core.preparing.repairs.mending import mended
@@ -72,14 +73,19 @@ def select(table: Table, settings: Settings) -> Selection:
     if strays.any():
         unpicked.append(("a filter", strays))
     sentences = _sentences(of_rows, picked, int(strays.sum()))
+    partial = partly_removed(table, settings, applied, person, staying=_having(person, kept)[person])
     return Selection(
         person_of_row=person,
         picked=picked,
         kept=kept,
         removed=removed,
         unpicked=unpicked,
-        sentences=sentences,
-        notes=[Note(text, "data") for text in sentences] + [note for each in applied for note in each.notes()],
+        sentences=(*sentences, *(each.sentence for each in partial if each.values)),
+        notes=[
+            *(each.note for each in partial),
+            *(Note(text, "data") for text in sentences),
+            *(note for each in applied for note in each.notes()),
+        ],
         shareable=tuple(each.filter for each in applied if not each.private),
     )
 
@@ -176,7 +182,7 @@ def _losses(each: Applied, person: Ints, after: Sequence[Applied] = ()) -> _Loss
 
 def _may_pick_rows(each: Applied, person: Ints, table: Table, settings: Settings) -> bool:
     roles, column = settings.roles, each.labels.column
-    if column in table.matching(roles.arm) or _said_once(each, person, settings):
+    if each.filter.whole_people or column in table.matching(roles.arm) or _said_once(each, person, settings):
         return False
     losses = _losses(each, person)
     mostly_splits = losses.some_rows > losses.all_rows
@@ -194,8 +200,10 @@ def _said_once(each: Applied, person: Ints, settings: Settings) -> bool:
 
 
 def _failing(each: Applied, person: Ints, settings: Settings) -> list[tuple[str, Bools]]:
-    if not _said_once(each, person, settings):
+    if not (each.filter.whole_people or _said_once(each, person, settings)):
         return each.reasons()
     filled = each.labels.codes >= 0
+    if each.filter.whole_people and each.names_blanks:
+        filled = np.ones_like(filled)
     deciding = filled | ~_having(person, filled)[person]
     return [(reason, _having(person, rows & deciding)[person]) for reason, rows in each.reasons()]
