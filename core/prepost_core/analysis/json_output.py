@@ -49,6 +49,7 @@ def _analysis(analysis: Analysis) -> dict[str, Any]:
         "clusters": _clusters(analysis.clusters) if analysis.clusters else None,
         "excluded": [
             {"reason": group.reason, "people": list(group.sizes), "by_choice": group.by_choice}
+            | {"whole_clusters": sum(group.clusters)}
             for group in analysis.trial.excluded
         ],
         "everyone": _everyone(analysis.everyone),

@@ -67,6 +67,7 @@ class Excluded:
     reason: str  # it holds no ID
     sizes: tuple[int, ...]  # by arm
     by_choice: bool = True  # if not, they only lack the rows that were picked, and have nothing to analyse
+    clusters: tuple[int, ...] = ()  # by arm, if any: those that lost their last person for this reason
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +100,12 @@ class Trial:
     def removed_by_choice(self) -> int:
         """With any, the analysis is not by intention to treat."""
         return sum(sum(group.sizes) for group in self.excluded if group.by_choice)
+
+    @property
+    def clusters_excluded(self) -> tuple[int, ...]:
+        """By arm: those that were left with nobody, and so are in none of the arrays."""
+        emptied = [group.clusters for group in self.excluded if group.clusters]
+        return tuple(sum(each[arm] for each in emptied) for arm in range(len(self.arms)))
 
     @property
     def size(self) -> int:

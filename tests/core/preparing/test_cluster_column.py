@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from reports import words_of
+from prepost_core.model.settings.filters import Filter
+from prepost_core.model.settings.outcome import Outcome
+from reports import block_of, words_of
 from support import REFERENCE, findings_of, random_trial, run, settings_for
 
 THERAPY = REFERENCE / "misleading" / "therapy-groups.csv"
@@ -64,3 +66,34 @@ def test_groups_in_every_arm_were_randomized_unless_the_user_says_otherwise():
 
     assert "randomized in clusters" in words()
     assert "randomized individually, and were then treated in groups" in words(treated_in_groups=True)
+
+
+def test_a_cluster_that_is_excluded_whole_stays_in_the_counts():
+    kept = (Filter("pp", ("Y",)),)
+    settings = settings_for(Outcome("sbp_0", "sbp_3"), control="Usual", cluster="clinic", filters=kept)
+    findings = findings_of(REFERENCE / "misleading" / "cluster-excluded.csv", settings)
+    words = words_of(findings)
+    assert "of the 311 participants in the file, from 15 of the 16 clusters" in words
+    assert "There were 16 clusters (8 in Usual and 8 in Coach), of which 1 was excluded whole." in words
+    flow = block_of(findings, "flow")
+    assert "Clusters (clinic): 16" in flow.everyone
+    assigned, excluded, *_ = flow.rows_of_arms[0][1]
+    assert assigned.endswith("in 8 clusters")
+    assert "Clusters excluded whole: 1\nThe rest are in 7 clusters" in excluded
+
+
+def test_a_cluster_counts_under_the_reason_that_took_its_last_person():
+    frame = schools(6, 6)
+    in_school = (frame.arm == "Drug") & (frame.school == 2)
+    frame["moved"] = np.where(in_school & (frame.index % 2 == 0), "Y", "N")
+    frame["closed"] = np.where(in_school, "Y", "N")
+    trial = run(frame, cluster="school", clusters_restart=True, exclude={"moved": ["Y"], "closed": ["Y"]}).trial
+    assert [group.clusters for group in trial.excluded] == [(), (0, 1)]
+
+
+@pytest.mark.parametrize(("added", "warned"), [(12, False), (13, True)])
+def test_one_cluster_with_over_a_third_of_its_arm_is_cautioned(added, warned):
+    frame = schools(8, 8)  # 5 of 40, and so 17 of 52 or 18 of 53
+    frame = pd.concat([frame, random_trial(2, added, 0).assign(school=1)])
+    notes = " ".join(run(frame, cluster="school", clusters_restart=True).notes)
+    assert ("One cluster holds 34% of the people analysed in “Placebo”" in notes) == warned

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from prepost_core.analysis.advising.record_notes import quoted_contrast
 from prepost_core.analysis.fitting.cautions import unequal
 from prepost_core.methods.declaration import Method
@@ -27,7 +29,7 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
         *notes,
         *_strata_notes(trial, headlines[0].record),
         *_lacking_notes(trial, headlines),
-        *_size_notes(headlines),
+        *_size_notes(trial, headlines),
     ]
 
 
@@ -63,7 +65,7 @@ def _lacking_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
     return notes
 
 
-def _size_notes(headlines: Sequence[Result]) -> list[Note]:
+def _size_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
     record, notes = headlines[0].record, []
     compared = {arm for row in headlines if not row.unavailable for arm in row.contrast.arms}
     sizes = {record.sizes[arm] for arm in compared}
@@ -74,7 +76,24 @@ def _size_notes(headlines: Sequence[Result]) -> list[Note]:
     if record.clusters and (fewest := min(record.clusters[arm] for arm in compared)) < FEW_CLUSTERS:
         text = f"One arm has only {count(fewest, 'cluster')} in the analysis. With fewer than {FEW_CLUSTERS}, intervals"
         notes.append(Note(f"{text} are wide and approximate, however many people the clusters hold.", "warning"))
+    elif record.clusters:
+        notes += _large_cluster_notes(trial, record, sorted(compared))
     return notes
+
+
+def _large_cluster_notes(trial: Trial, record: FitRecord, arms: list[int]) -> list[Note]:
+    if trial.clusters is None:
+        return []
+    shares = []
+    for arm in arms:
+        sizes = np.bincount(trial.clusters.codes[record.people & trial.in_arm[arm]])
+        if 3 * sizes.max() > sizes.sum():
+            shares.append(f"{sizes.max() / sizes.sum():.0%} of the people analysed in {quoted(trial.arms[arm])}")
+    text = (
+        f"One cluster holds {', and one '.join(shares)}. With over a third of an arm in one cluster, the result leans "
+        "on that cluster, and the interval can be too narrow."
+    )
+    return [Note(text, "warning")] if shares else []
 
 
 def _strata_notes(trial: Trial, record: FitRecord) -> list[Note]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.messages.notes import Note
-from prepost_core.model.messages.words import capitalised, listed, people, verb
+from prepost_core.model.messages.words import capitalised, count, listed, people, verb
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Excluded, LeftOut
 from prepost_core.preparing.people.cohort import Cohort
@@ -34,12 +34,17 @@ def count_removed(table: Table, settings: Settings, selection: Selection, cohort
     if person.max() + 1 == len(person) and not named_id(table, settings):
         no_row[:] = False  # with no ID, nothing shows whose rows they were
     excluded, outside = [], np.zeros(len(arm), bool)
+    cluster = _clusters(table, settings, person, arm)
+    left = arm >= 0
     for reason, rows in [*selection.removed, (NO_ROW, no_row)]:
         members = rows[first_row]
+        going = members & left
+        left = left & ~members
         outside |= members & (arm < 0)
         sizes = np.bincount(arm[members & (arm >= 0)], minlength=len(cohort.arm_names))
         if sizes.any():
-            excluded.append(Excluded(reason, tuple(sizes.tolist()), rows is not no_row))
+            emptied = _emptied(cluster, arm, going, left, len(sizes)) if cluster is not None else ()
+            excluded.append(Excluded(reason, tuple(sizes.tolist()), rows is not no_row, emptied))
     left_out = []
     if outside.any():
         left_out.append(LeftOut("filtered out, and in none of the arms compared", table.rows[first_row[outside]]))
@@ -64,6 +69,26 @@ def _arms(table: Table, settings: Settings, selection: Selection, cohort: Cohort
     return np.asarray(place[arm])
 
 
+def _clusters(table: Table, settings: Settings, person: Ints, arm: Ints) -> Ints | None:
+    """Each person's first, or -1."""
+    if not settings.roles.cluster:
+        return None
+    of_row = filter_labels(table, settings.roles.cluster, settings).codes
+    given = np.flatnonzero(of_row >= 0)[::-1]
+    cluster = np.full(len(arm), -1)
+    cluster[person[given]] = of_row[given]
+    if settings.roles.clusters_restart:
+        return np.where(cluster >= 0, cluster * (arm.max() + 1) + arm, -1)
+    return cluster
+
+
+def _emptied(cluster: Ints, arm: Ints, going: Bools, left: Bools, arms: int) -> tuple[int, ...]:
+    """By arm, how many clusters these people leave with nobody. One that held several arms counts once."""
+    last = going & (cluster >= 0) & ~np.isin(cluster, cluster[left])
+    one_of_each = np.unique(cluster[last], return_index=True)[1]
+    return tuple(np.bincount(arm[last][one_of_each], minlength=arms).tolist()) if last.any() else ()
+
+
 def _notes(excluded: list[Excluded], arms: tuple[str, ...]) -> list[Note]:
     def counted(groups: list[Excluded]) -> tuple[int, str]:
         sizes = np.sum([group.sizes for group in groups], axis=0).tolist()
@@ -74,6 +99,8 @@ def _notes(excluded: list[Excluded], arms: tuple[str, ...]) -> list[Note]:
     if chosen := [group for group in excluded if group.by_choice]:
         number, who = counted(chosen)
         text = f"{who} {verb(number, 'was', 'were')} excluded, so this analysis is no longer by intention to treat."
+        if whole := sum(sum(group.clusters) for group in chosen):
+            text += f" That took {count(whole, 'whole cluster')}."
         notes.append(Note(f"{text} The arms may now differ for reasons other than the treatment.", "warning"))
     if lost := [group for group in excluded if not group.by_choice]:
         number, who = counted(lost)

@@ -15,8 +15,10 @@ def flow_chart(voice: Voice) -> Flow:
     aside = [f"{capitalised(label(group.reason))}: {len(group.rows):,}" for group in trial.left_out]
     everyone = f"People in the file: {in_file(trial):,}"
     if clusters and clusters.randomized:
-        which = " of the people below" if trial.left_out or trial.excluded else ""
-        everyone += f"\nClusters ({label(clusters.column)}){which}: {clusters.clusters:,}"
+        which = " of the people below" if trial.left_out else ""
+        everyone += (
+            f"\nClusters ({label(clusters.column)}){which}: {clusters.clusters + sum(trial.clusters_excluded):,}"
+        )
     return Flow(
         "Participant flow",
         "Numbers of people, as far as the data can tell. The file does not show who was screened, who received their "
@@ -45,6 +47,10 @@ def _boxes(voice: Voice, index: int) -> list[str]:
             f"(range {sizes.smallest:,} to {sizes.largest:,})"
         )
         if trial.excluded:
+            whole = trial.clusters_excluded[index]
+            assigned.append(f"in {count(sizes.clusters + whole, 'cluster')}")
+            if whole:
+                excluded.append(f"Clusters excluded whole: {whole:,}")
             excluded.append(f"The rest are {where}")
         else:
             assigned.append(where)

@@ -55,7 +55,9 @@ def population(voice: Voice, noun: tuple[str, str] = ("person", "people")) -> st
     )
     if voice.record.clusters and (summary := voice.analysis.clusters) and summary.randomized and trial.clusters:
         clusters = len(set(trial.clusters.codes[voice.record.people].tolist()))
-        text += f", from {count(clusters, 'cluster')} ({label(summary.column)})"
+        every = summary.clusters + sum(trial.clusters_excluded)
+        some = "" if clusters == every else f"{clusters:,} of the "
+        text += f", from {some}{count(every, 'cluster')} ({label(summary.column)})"
     return text
 
 
@@ -74,6 +76,8 @@ def analysed_as(voice: Voice) -> list[str]:
         sizes = ", ".join(f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.arms, strict=True) if size)
         groups.append(f"{count(sum(group.sizes), 'participant')} ({label(group.reason)}: {sizes})")
     sentences = [f"We excluded {listed(groups, 100)}."] if groups else []
+    if whole := sum(voice.trial.clusters_excluded):
+        sentences.append(f"That took {count(whole, 'whole cluster')}.")
     if voice.trial.removed_by_choice:
         sentences.append("The analysis is therefore not by intention to treat.")
     return sentences

@@ -2,7 +2,7 @@
 
 from prepost_core.analysis.advising.record_notes import arms_analysed
 from prepost_core.model.messages.numerals import number
-from prepost_core.model.messages.words import count, listed, with_unit
+from prepost_core.model.messages.words import count, listed, verb, with_unit
 from prepost_core.model.results.result import Effect
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING
@@ -48,12 +48,16 @@ def _participants(voice: Voice) -> list[str]:
 
 
 def _clusters(voice: Voice, clusters: ClusterSummary) -> str:
-    if not clusters.randomized:
-        arms = zip(clusters.by_arm, voice.arms, strict=True)
-        groups = [f"{count(sizes.clusters, 'group')} in {arm}" for sizes, arm in arms if sizes.largest > 1]
-        return f"Treatment was given in {voice.listed(groups)}." if groups else "Nobody shared a group."
-    by_arm = _by_arm(voice, [f"{each.clusters:,}" for each in clusters.by_arm])
-    return f"There were {count(clusters.clusters, 'cluster')} ({by_arm})."
+    excluded = voice.trial.clusters_excluded
+    numbers = [sizes.clusters + gone for sizes, gone in zip(clusters.by_arm, excluded, strict=True)]
+    whole = sum(excluded)
+    ending = f", of which {whole:,} {verb(whole, 'was', 'were')} excluded whole." if whole else "."
+    if clusters.randomized:
+        by_arm = _by_arm(voice, [f"{number:,}" for number in numbers])
+        return f"There were {count(clusters.clusters + whole, 'cluster')} ({by_arm}){ending}"
+    arms = zip(voice.arms, numbers, clusters.by_arm, strict=True)
+    groups = [f"{count(number, 'group')} in {arm}" for arm, number, sizes in arms if sizes.largest > 1]
+    return f"Treatment was given in {voice.listed(groups)}{ending}" if groups else "Nobody shared a group."
 
 
 def _observed(voice: Voice) -> str:

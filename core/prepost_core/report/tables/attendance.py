@@ -71,5 +71,7 @@ def _clusters_table(voice: Voice, clusters: ClusterSummary) -> TableBlock:
         notes[0] += " It is the share of the variance that lies between clusters."
     if sum(sizes.clusters for sizes in clusters.by_arm) > clusters.clusters:
         notes.append("A cluster that holds several arms counts in each.")
+    if voice.trial.excluded:
+        notes.append("The people and clusters that were excluded are not counted here.")
     title = f"Clusters ({label(clusters.column)}) and their numbers of people"
     return TableBlock(title, [text_heading("Arm"), *map(Heading, names)], rows, notes)
