@@ -42,7 +42,8 @@ def awkward_trial(seed):
             frame.loc[arm == generator.integers(arms), visit] = np.nan
         if chance(0.04):
             frame[visit] = frame[visit] * 0 + 5
-    if chance(0.08):
+    yes_no = chance(0.08)
+    if yes_no:
         frame[["y_w0", *visits]] = (frame[["y_w0", *visits]] // 50).clip(0, 1) + pick(0, 1)
     frame["age"] = with_blanks(generator.normal(60, 9, len(arm)).round(), pick(0, 0.15))
     frame["copy"], frame["rare"] = 2.2 * frame.y_w0, (generator.random(len(arm)) < 0.04) * 1
@@ -65,12 +66,13 @@ def awkward_trial(seed):
         cluster="ward" if chance(0.25) else None,
     )
     missing, ratio, average = pick("complete", *MISSING), chance(0.2), len(visits) > 1 and chance(0.25)
+    margin = 1.2 if ratio else 0.1 if yes_no else 4.0
     outcome = Outcome(
         "y_w0",
         "" if average else pick(*visits),
         better="lower",
         scale="ratio" if ratio else "difference",
-        margin=(1.2 if ratio else 4.0) if chance(0.3) else None,
+        margin=margin if chance(0.3) else None,
         hypothesis=pick("non-inferiority", "equivalence"),
         delta=0.1 if missing in IMPUTING and chance(0.3) else 0.0,
         visits=tuple(visits) if len(visits) > 1 else (),

@@ -7,6 +7,7 @@ from prepost_core.analysis.additions.subgroups import analyse_subgroups
 from prepost_core.analysis.advising.advice import design_notes
 from prepost_core.analysis.advising.imbalance import imbalance_notes
 from prepost_core.analysis.advising.record_notes import dropped_notes, record_notes
+from prepost_core.analysis.advising.shifts import shift_notes
 from prepost_core.analysis.advising.two_values import check_margin_of_proportions, scale_of, two_value_notes
 from prepost_core.analysis.descriptions.changes import changes_within_arms
 from prepost_core.analysis.descriptions.cluster_summary import summarise_clusters
@@ -58,6 +59,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         *diagnostic_notes(diagnostics, scale, trial.family),
         *dropped_notes(fits.dropped),
         *record_notes(trial, outcome, plan, effects, comparisons),
+        *shift_notes(trial, outcome, headlines[0], comparisons),
         *design_notes(trial, asked, plan, effects),
         *(note for each in fitted for note in each.notes),
         *sensitivity_notes,

@@ -62,4 +62,10 @@ CORRECTED = (
         "A covariate that tells the arms apart, and so is not used, no longer costs anyone with a blank their place.",
         ("no value for a covariate", "because it tells the arms apart"),
     ),
+    Corrected(
+        2,
+        lambda difference: "everyone" in difference.path and "margin" in difference.path,
+        "Holm's adjustment now covers the result for everyone too. Without it, a margin was cleared too easily.",
+        ("holm_p",),
+    ),
 )

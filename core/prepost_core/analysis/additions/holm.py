@@ -3,14 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.results.additions import ContrastFindings, MarginTest
 from prepost_core.model.results.analysis import Analysis
 
 
 def with_holm(analyses: Sequence[Analysis]) -> tuple[Analysis, ...]:
+    """The results for everyone are adjusted among themselves."""
+    first = analyses[0]
+    if len(analyses) == 1 and not first.trial.family.is_unadjusted:
+        text = "Holm's adjustment was not applied: there is one outcome, and its p-values need no further adjustment."
+        return (replace(first, remarks=(*first.remarks, Note(text, "model"))),)
+    adjusted = _over_outcomes(analyses)
+    wholes = [each.everyone for each in analyses if isinstance(each.everyone, Analysis)]
+    if not wholes:
+        return adjusted
+    return tuple(replace(each, everyone=whole) for each, whole in zip(adjusted, _over_outcomes(wholes), strict=True))
+
+
+def _over_outcomes(analyses: Sequence[Analysis]) -> tuple[Analysis, ...]:
     """The margins are a family of their own. A test with no result still counts, so failing cannot ease the others."""
-    if len(analyses) == 1 and not analyses[0].trial.family.is_unadjusted:
-        return tuple(analyses)
     tests = [each for analysis in analyses for each in analysis.treatments if each.primary.contrast.is_effect]
     plain = iter(_adjusted([each.primary.p for each in tests]))
     margins = iter(_adjusted([getattr(each.margin, "plain_p", None) for each in tests if each.margin]))

@@ -65,12 +65,8 @@ def record_notes(
         for group in trial.left_out
     ]
     if not all(row.unavailable for row in headlines):
-        notes += [*dropped_notes(record.dropped), *_lost_notes(trial, record), *_offers(trial, plan, record)]
-        notes += [
-            *_reliance_notes(trial, plan),
-            *_shift_notes(trial, record),
-            *_imputation_notes(trial, outcome, plan, headlines),
-        ]
+        notes += [*dropped_notes(record.dropped), *_lost_notes(trial, record), *_offers(trial, plan, record, fitted)]
+        notes += [*_reliance_notes(trial, plan), *_imputation_notes(trial, outcome, plan, headlines)]
     at_primary = [row for row in fitted if row.at == trial.primary_visit]
     for row in {row.method: row for row in at_primary if row.method != plan.primary}.values():
         others = (each for each in row.record.dropped if each not in record.dropped)
@@ -126,17 +122,7 @@ def _reliance_notes(trial: Trial, plan: Plan) -> list[Note]:
     return [Note(text, "warning")]
 
 
-def _shift_notes(trial: Trial, record: FitRecord) -> list[Note]:
-    if not (record.shift and any(contrast.right.arms != (0,) for contrast in trial.contrasts)):
-        return []
-    text = (
-        f"The shift (delta) goes to every arm but {quoted(trial.arms[0])}, whichever side of a comparison it is on. So "
-        "it can strengthen a comparison that it was meant to test. The tipping points shift one side at a time."
-    )
-    return [Note(text, "warning")]
-
-
-def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
+def _offers(trial: Trial, plan: Plan, record: FitRecord, fitted: Sequence[Result]) -> list[Note]:
     notes: list[Note] = []
     if lost := sum(record.lost_for("a covariate is missing")):
         what = "covariate or baseline" if trial.has_baseline else "covariate"
@@ -159,7 +145,9 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
         id = MMRM.id
         use = Answer(f"Use all visits ({MMRM.name})", partial(Settings.with_plan, primary=id))
         notes.append(Offer(text, "warning", f"To make it primary, add --primary {id}.", use))
-    elif trial.has_baseline and any(record.lost_for("no follow-up value") + record.lost_for("no baseline value")):
+    elif any(row.method == CRM.id for row in fitted) and any(
+        record.lost_for("no follow-up value") + record.lost_for("no baseline value")
+    ):
         text = f"{CRM.name} uses everyone who has at least one value. Compare it with the primary result."
         notes.append(Note(text, "advice"))
     return notes

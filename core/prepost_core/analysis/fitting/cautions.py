@@ -74,7 +74,7 @@ def caution(result: Result, trial: Trial, plan: Plan) -> str | None:
     if method.model.models_clusters and unequal(result.record.clusters):
         return (
             "The arms have unequal numbers of clusters, so the mixed model, which assumes the same spread in all, "
-            "can give a standard error that is too small or too large. Compare it with CR2."
+            "can give a standard error that is too small or too large. ANCOVA I with CR2 allows for that."
         )
     return None
 

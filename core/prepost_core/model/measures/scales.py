@@ -4,14 +4,18 @@ A scale has the measure that a difference on it gives. It also words what stays 
 imputed values.
 """
 
+import math
 from dataclasses import dataclass
 
 from prepost_core.model.measures.differences import DIFFERENCE, DifferenceInProportions
 from prepost_core.model.measures.links import Link
 from prepost_core.model.measures.measure import Gap
 from prepost_core.model.measures.ratio import RATIO
+from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.numerals import decimals_for, exact, number, signed
 from prepost_core.model.messages.words import titled, with_unit
+
+_LIKELY_A_RATIO = 0.5  # as a logarithm, this is already 65% higher
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +74,9 @@ class Scale:
     def shift_refusal(self, typed: float) -> str | None:
         return None
 
+    def shift_notes(self, delta: float) -> list[Note]:
+        return []
+
 
 @dataclass(frozen=True, kw_only=True)
 class Logged(Scale):
@@ -121,6 +128,15 @@ class Logged(Scale):
         if typed <= 0:
             return "On the ratio scale the shift is a ratio above zero, such as 1.1 for 10% higher."
         return None
+
+    def shift_notes(self, delta: float) -> list[Note]:
+        """The window takes a ratio, but the command line takes its logarithm."""
+        text = f"The shift (delta) multiplies each value that it is applied to by {exact(self.link.value(delta), 3)}."
+        flags = "On the ratio scale --delta is a natural logarithm."
+        if delta < _LIKELY_A_RATIO:
+            return [FlaggedNote(text, "model", flags)]
+        flags += f" To multiply by {delta:g}, give --delta {math.log(delta):.4g}."
+        return [FlaggedNote(text, "warning", flags)]
 
 
 AS_MEASURED = Scale()

@@ -42,8 +42,12 @@ class Outcome:
     scale: str = _of_each("difference", "of the effect", choices=catalogue.SCALES)
     margin: float | None = _of_each(None, "its size; on the ratio scale, a ratio", words="X")
     hypothesis: str = _of_each("non-inferiority", "what the margin is for", choices=catalogue.HYPOTHESES)
-    # On the ratio scale, it is added to their logarithms.
-    delta: float = _of_each(0.0, "added to the treatment arms' imputed values", words="X")
+    delta: float = _of_each(
+        0.0,
+        "added to the treatment arms' imputed values; on the ratio scale, to their natural logarithms, so that 0.182 "
+        "multiplies them by 1.2",
+        words="X",
+    )
     visits: tuple[str, ...] = _of_each((), "all the follow-ups, in time order", form=Form.SERIES, words="VISIT ...")
     average: bool = option(False, OUTCOMES, "in place of a primary follow-up: their average is primary")
     visit_names: tuple[tuple[str, str], ...] = option(

@@ -14,7 +14,7 @@ from prepost_core.preparing.derived.built_columns import BuiltColumn
 from prepost_core.preparing.derived.rebuilding import with_followup_replaced, with_rebuilt
 from prepost_core.preparing.values.outcome_values import Measured
 from prepost_core.reading.table import Column, Table
-from prepost_core.recognising.change_scores import ChangeScore, change_score, named_as_change
+from prepost_core.recognising.change_scores import ChangeScore, change_score, named_as_change, names_another_measure
 from prepost_core.recognising.samples import ColumnSample, same_size, sampled_rows
 
 _HARM = "Methods that subtract the baseline then subtract it twice, and the follow-up means are changes."
@@ -69,6 +69,11 @@ def _doubt(table: Table, column: Column, baseline: Column, found: ChangeScore) -
         text = f"{name} is a change from baseline, not a follow-up value: it was computed from {true}. {_HARM}"
         use = Answer(f"Use {found.followup}", partial(with_followup_replaced, table, column, found.followup))
         return Doubt(f"{text} Use {true} instead.", (use,), evidence=found.followup)
+    if names_another_measure(column, baseline):
+        return Doubt(
+            f"{name} seems to be a change, and in another measure than {quoted(baseline.name)}. It is sound to adjust "
+            "for that baseline, but whatever subtracts it, such as the change within an arm, has no meaning."
+        )
     text = f"{name} seems to be a change from baseline, not a follow-up value. {_HARM}"
     if isinstance(baseline, BuiltColumn):
         return Doubt(f"{text} Choose the measured values.")

@@ -118,7 +118,9 @@ def _normality(voice: Voice, normality: Normality) -> _Verdict:
     text = f"The residuals depart from a normal distribution ({figures})."
     if min(filter(None, voice.complete_sizes)) >= max(30, 25 * normality.skewness**2):
         return f"{text} With this many people that has little effect on the interval.", False
-    return f"{text} With arms of this size the interval may be inexact: compare it with the bootstrap.", True
+    can_resample = not voice.record.clusters and voice.record.missing == "complete"
+    remedy = ": compare it with the bootstrap" if can_resample and voice.primary.variance != "bootstrap" else ""
+    return f"{text} With arms of this size the interval may be inexact{remedy}.", True
 
 
 def _outliers(voice: Voice, unusual: UnusualPeople) -> _Verdict:

@@ -7,7 +7,7 @@ from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
 from prepost_core.model.trial import Trial
-from prepost_core.report.prose.finding import adjusted_for, finding
+from prepost_core.report.prose.finding import adjusted_for, finding, holm_text
 from prepost_core.report.prose.verdicts import margin_texts
 from prepost_core.report.voice import Voice, estimator_name
 
@@ -93,7 +93,8 @@ def everyone_text(voice: Voice) -> str:
     whole, removed = Voice(everyone, voice.time_column), people(voice.trial.removed_by_choice)
     analysed = f" ({whole.record.analysed:,} analysed)" if whole.fitted else ""
     text = f"The result for everyone, with the {removed} excluded put back{analysed}: {finding(whole, ' ')}"
-    return " ".join([text, *(f"For everyone, {each[0].lower()}{each[1:]}" for each in margin_texts(whole))])
+    further = filter(None, [*margin_texts(whole), holm_text(whole)])
+    return " ".join([text, *(f"For everyone, {each[0].lower()}{each[1:]}" for each in further)])
 
 
 def has_gaps(voice: Voice) -> bool:

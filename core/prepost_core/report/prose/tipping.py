@@ -6,6 +6,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.words import count
 from prepost_core.model.results.additions import ContrastFindings, MarginTest, Sensitivity, TippingPoint
 from prepost_core.model.results.result import Effect, Unavailable
+from prepost_core.report.prose.verdicts import is_clear
 from prepost_core.report.voice import Voice
 
 
@@ -56,17 +57,24 @@ def _sentence(voice: Voice, findings: ContrastFindings, sensitivity: Sensitivity
     unless = ", or ".join(ways)
     if not first.holds:
         return f"After {imputation}, the interval{whose} does not {act} {goal}. It would if {unless}."
-    if _is_the_primary_finding(voice, findings, first):
+    where = f"wholly {_side_of(first)}" if first.conclusion == "no effect" else "clear of"
+    if not _primary_interval_agrees(voice, findings, first):
+        return (
+            f"Unlike the primary analysis, {imputation} gives an interval{whose} {where} {boundary}, unless {unless}."
+        )
+    if _was_concluded(voice, findings, first):
         return (
             f"The finding{whose} holds unless {unless} by {imputation}; at that point the interval reaches {boundary}."
         )
-    where = f"wholly {_side_of(first)}" if first.conclusion == "no effect" else "clear of"
-    return f"Unlike the primary analysis, {imputation} gives an interval{whose} {where} {boundary}, unless {unless}."
+    return (
+        f"After {imputation}, the interval{whose} is {where} {boundary}, unless {unless}. That does not alter the "
+        "verdict."
+    )
 
 
 def _imputation(voice: Voice, sensitivity: Sensitivity) -> str:
     name = "imputation" if sensitivity.basis == "impute" else voice.approach_name(sensitivity.basis)
-    if voice.record.shift:
+    if voice.analysis.outcome.delta:
         name += " with no shift"
     if sensitivity.method != voice.method.id:
         name += f" (followed by {METHODS[sensitivity.method].in_full})"
@@ -77,9 +85,16 @@ def _side_of(point: TippingPoint) -> str:
     return "above" if np.interp(0, point.shifts, point.estimates) > point.boundary else "below"
 
 
-def _is_the_primary_finding(voice: Voice, findings: ContrastFindings, point: TippingPoint) -> bool:
+def _was_concluded(voice: Voice, findings: ContrastFindings, point: TippingPoint) -> bool:
+    """An interval may be clear, and yet Holm's adjustment or a caveat forbid the conclusion."""
+    if point.conclusion == "no effect":
+        return findings.holm_p is None or findings.holm_p < voice.alpha
+    return isinstance(findings.margin, MarginTest) and findings.margin.shown and not findings.margin.caveat
+
+
+def _primary_interval_agrees(voice: Voice, findings: ContrastFindings, point: TippingPoint) -> bool:
     if point.conclusion != "no effect":
-        return isinstance(findings.margin, MarginTest) and findings.margin.shown
+        return isinstance(findings.margin, MarginTest) and is_clear(voice, findings.primary, findings.margin)
     if not isinstance(effect := findings.primary.headline, Effect) or effect.interval is None:
         return False
     (low, high), none = effect.interval, findings.primary.measure.no_effect

@@ -23,7 +23,7 @@ def margin_texts(voice: Voice) -> list[str]:
     return texts
 
 
-def _is_clear(voice: Voice, result: Result, test: MarginTest) -> bool:
+def is_clear(voice: Voice, result: Result, test: MarginTest) -> bool:
     """Of the interval alone, whatever Holm's adjustment makes of it."""
     if not isinstance(effect := result.headline, WaldEffect):
         return False
@@ -68,7 +68,7 @@ def _level_and_p(test: MarginTest) -> str:
 
 
 def _evidence_of_equivalence(voice: Voice, result: Result, test: MarginTest) -> str:
-    if _is_clear(voice, result, test):
+    if is_clear(voice, result, test):
         lies = "lies wholly within"
     else:
         lies = "lies wholly beyond" if test.beyond else "reaches beyond"
@@ -81,7 +81,7 @@ def _evidence_of_non_inferiority(voice: Voice, result: Result, test: MarginTest)
     if test.beyond:
         says = f"all of {interval} points to"
     else:
-        says = f"{interval} rules out" if _is_clear(voice, result, test) else f"{interval} does not rule out"
+        says = f"{interval} rules out" if is_clear(voice, result, test) else f"{interval} does not rule out"
     left, right = voice.contrasts.sides(result.contrast)
     return (
         f"{says} {left} being worse than {right} by the margin, {margin_name(voice)}, or more "

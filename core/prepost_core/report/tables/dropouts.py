@@ -37,8 +37,8 @@ def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
         if id != "complete":
             legend.append(f"{capitalised(voice.approach_name(id))}: {MISSING[id].plain.lower()}.")
     legend.append(adjustment_sentence(results))
-    if voice.record.shift:
-        legend.append(f"These rows are without the primary analysis's shift of {voice.shift(voice.record.shift)}.")
+    if delta := voice.analysis.outcome.delta:
+        legend.append(f"These rows are without the shift of {voice.shift(delta)}.")
     when = voice.when(voice.trial.primary_visit)
     title = f"{voice.effect_name(measure, contrast)}, {when}, under each assumption about dropouts"
     return TableBlock(title, headings, rows, legend_and_notes(legend, notes))
