@@ -105,7 +105,8 @@ class TrialPanel(FormPanel):
             box.set_options(columns if roles.time else [])
             self.rows.setRowVisible(box, bool(roles.time))
         self._control.set_options((level, level) for level in self.levels("arm"))
-        groups = ((name, f"Groups, by {text}") for name, text in columns if name not in (roles.arm, roles.time))
+        how = "Singly, then grouped by" if roles.treated_in_groups else "Groups, by"
+        groups = ((name, f"{how} {text}") for name, text in columns if name not in (roles.arm, roles.time))
         self._cluster.set_options([(None, "Each person"), *groups])
         self.rows.setRowVisible(self._treated, bool(roles.cluster))
         names, others, compared = dict(roles.arm_names), self._others()[: 3 * MAX_ARMS], self._compared()
