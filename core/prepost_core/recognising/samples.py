@@ -18,6 +18,7 @@ COMPARABLE_SIZE = 0.1  # a treatment seldom changes a measure tenfold
 SIMILAR_SIZE = 0.6  # asked when the names say little: a total is at least twice its items
 
 _RUNS = 4
+_DIGIT = re.compile(r"\d\W{0,2}$")  # a number ends in one, or in a sign such as % or €
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,2}([./-])(?:\d{1,2}|[A-Za-z]{3})\1\d{2,4}(?: .*)?|\d{4}/\d\d?/\d\d?")
 
 
@@ -129,7 +130,7 @@ def _number(cell: str | float) -> float:
     try:
         number = float(cell.replace(",", "."))
     except ValueError:
-        reading = read_number(cell) if cell[-1:].isdigit() or cell.endswith("%") else None
+        reading = read_number(cell) if _DIGIT.search(cell) else None
         if reading is None:
             return math.nan
         return reading.point or reading.comma or 0.0

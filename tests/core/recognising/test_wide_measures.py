@@ -157,3 +157,9 @@ def test_labels_speak_where_names_do_not(tmp_path):
     pyreadstat.write_sav(wide("v17|x3|k"), tmp_path / "trial.sav", column_labels=labels)
     (measure,) = describe(table_of(tmp_path / "trial.sav"), Settings()).measures
     assert (measure.baseline, measure.visits, measure.sure) == ("x3", ("k", "v17"), True)
+
+
+@pytest.mark.parametrize("form", ["{} €", "€{}", "{}%", "{}£"])
+def test_numbers_with_a_sign_are_numbers(form):
+    pre, post = ([form.format(value) for value in each] for each in series(2))
+    assert offered(wide(cost_pre=pre, cost_post=post)) == ["cost_pre|cost_post"]
