@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from prepost_core.cells.identities import identities
+from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Ints
 from prepost_core.model.description import ArmSize, Description, Layout, OutcomeCandidate
@@ -140,8 +140,8 @@ def _person_of_row(table: Table, layout: Layout, visits: Labels) -> Ints:
     rows = np.arange(len(table.rows))
     if not layout.id:
         return np.asarray(pd.Series(rows).groupby(visits.codes).cumcount(), np.intp)
-    known = identities(table.column(layout.id))
-    return np.asarray(pd.factorize(known[np.maximum.accumulate(np.where(known < 0, 0, rows))])[0], np.intp)
+    ids = table.column(layout.id)
+    return np.asarray(pd.factorize(identities(ids)[filled_ids(ids)])[0], np.intp)
 
 
 def _arms(table: Table, settings: Settings, name: str) -> Labels:

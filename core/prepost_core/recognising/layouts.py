@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from prepost_core.cells.identities import identities
+from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.model.arrays import Ints
 from prepost_core.model.description import Layout
 from prepost_core.reading.language import column_names
@@ -70,13 +70,14 @@ class _Search:
         self._times = sorted(likely, key=lambda each: -scores[each])[:4]
         self._ids = list(_id_candidates(samples))
         self._codes = cache(lambda sample: identities(sample.column))
+        self._people = cache(_people)
 
     def by_likely_time(self, has_wide_measure: bool) -> Layout | None:
         """A column that looks like a time, and one whose values come again at several of those times."""
         for time, person in product(self._times, self._ids):
             if person is time:
                 continue
-            unique, visits = _crossing(self._codes(person), self._codes(time))
+            unique, visits = _crossing(self._people(person), self._codes(time))
             if visits < _FEWEST_VISITS_EACH:
                 continue
             named = named_as_id(person.column)
@@ -95,7 +96,7 @@ class _Search:
                 continue
             others = [each for each in self._few_valued if each is not person and not _groups_people(each)]
             for time in sorted(others, key=lambda each: each.different)[:8]:
-                unique, visits = _crossing(self._codes(person), self._codes(time))
+                unique, visits = _crossing(self._people(person), self._codes(time))
                 if unique >= _NEARLY_ALL_UNIQUE and visits >= max(1.5, _ATTENDED_SHARE * time.different):
                     return Layout(person.column.name, time.column.name, sure=False)
         return None
@@ -123,7 +124,7 @@ def with_parameter(layout: Layout, samples: Sequence[ColumnSample]) -> Layout:
     if not (layout.id and layout.time and {layout.id, layout.time} <= by_name.keys()):
         return layout
     person, time = by_name[layout.id], by_name[layout.time]
-    unique, _ = _crossing(identities(person.column), identities(time.column))
+    unique, _ = _crossing(_people(person), identities(time.column))
     return replace(layout, parameter=_parameter(samples, person, time) if unique < _MOSTLY_UNIQUE else None)
 
 
@@ -181,10 +182,12 @@ def _groups_people(sample: ColumnSample) -> bool:
     )
 
 
+def _people(ids: ColumnSample) -> Ints:
+    return identities(ids.column)[filled_ids(ids.column)]
+
+
 def _crossing(people: Ints, visits: Ints) -> tuple[float, float]:
     """The share of rows that are a person's only one at their visit, and the visits that a person has."""
-    if people[0] >= 0 and (people < 0).mean() > 0.25:  # the ID is written on each person's first row only
-        people = people[np.maximum.accumulate(np.where(people < 0, 0, np.arange(len(people))))]
     known = (people >= 0) & (visits >= 0)
     if (count := len(pd.unique(people[known]))) < 3:
         return 0, 0
@@ -204,7 +207,7 @@ def _parameter(samples: Sequence[ColumnSample], person: ColumnSample, time: Colu
     pooled = any(_VALUE.fullmatch(each.column.name.lower()) for each in samples)
     named = [each for each in samples if mentions(_PARAMETER, each.column.name) and (pooled or not each.numeric)]
     worded = [each for each in samples[:30] if pooled and not each.numeric and not _groups_people(each)]
-    people, visits = identities(person.column), identities(time.column)
+    people, visits = _people(person), identities(time.column)
     without = _crossing(people, visits)[0]
     for sample in [each for each in named + worded if each not in (person, time) and not each.dates][:6]:
         kinds = identities(sample.column)
