@@ -43,6 +43,12 @@ CLEAR = [
     "vas_preop|vas_30min|vas_2h|vas_24h|vas_pod3",
     "start_weight|end_weight",
     "Initial weight (kg)|Final weight (kg)",
+    "pres_pre|pres_pst",
+    "Preoperative pain|Postoperative pain",
+    "Hb pre-operative|Hb 1PO|Hb 3PO|Hb 10PO",
+    "EVA préopératoire|EVA postopératoire",
+    "jump_pretraining|jump_posttraining",
+    "crp.baseline|crp.6w|crp.6m|crp.1a|crp.5a",
     "score_baseline|score_midline|score_endline",
     "Gewicht vorher|Gewicht nachher",
     "Schmerz_Baseline|Schmerz_6Wochen|Schmerz_3Monate",
@@ -84,7 +90,9 @@ def test_a_measure_is_found_under_many_habits_of_naming(names):
     assert described(frame).measures[0].sure == (names in CLEAR)
 
 
-@pytest.mark.parametrize("names", ["pain_0|pain_6w|pain_3m|pain_12m", "pre|post|followup", "hba1c_bl|hba1c_12w"])
+@pytest.mark.parametrize(
+    "names", ["pain_0|pain_6w|pain_3m|pain_12m", "pre|post|followup", "hba1c_bl|hba1c_12w", "k_0|k_4w|k_3m|k_1a|k_2a"]
+)
 def test_the_order_of_the_columns_does_not_matter(names):
     frame = wide(names)
     assert offered(frame[sorted(frame.columns)]) == offered(frame[frame.columns[::-1]]) == [names]
@@ -102,6 +110,7 @@ def test_the_order_of_the_columns_does_not_matter(names):
         ["panas_pos_t0|panas_pos_t1", "panas_neg_t0|panas_neg_t1"],
         ["base_excess_0|base_excess_6h", "end_tidal_0|end_tidal_6h"],
         ["pre|post", "time_pre|time_post"],
+        ["q1a_pre|q1a_post", "q2a_pre|q2a_post"],
         ["t1_sbp|t2_sbp", "t1_dbp|t2_dbp"],
         ["grip_left_0|grip_left_6", "grip_right_0|grip_right_6"],
     ],

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from prepost_core.reading.language.column_names import words_of
@@ -41,15 +42,18 @@ class NameSplit(NamedTuple):
 
 PLAIN, COMBINED, UNIT_ONLY, LAST_NUMBER, GLUED, OTHER_NUMBER = range(6)
 
+_OPERATION = r"op|op[eé]rat(?:iv|oi|[oó]ri)\w*"
+# What "pre" and "post" are joined to.
+_EVENT = rf"test[e]?|{_OPERATION}|surg\w*|treat(?:ment)?|tx|trt|therapy|train(?:ing)?|int|interven\w+|dose|study|trial"
 _PHASES = {
     Phase.SCREENING: r"screen(?:ing)?|scr|runin|enrol\w*|selecci[oó]n|скрининг|筛选",
-    Phase.BASELINE: r"pre|pr[eéä](?:test[e]?|op|treat(?:ment)?|tx|intervention|dose)?|baseline|base|bas|base?val(?:ue)?"
-    r"|bl|bsl|bsln|before|start|begin(?:n|ning)?|initial[e]?|init|entry|intake|admission|randomi[sz]ation|inclusion"
+    Phase.BASELINE: rf"pr[eéä](?:{_EVENT})?|baseline|basel?i?ne?|bline|base|bas|base?val(?:ue)?"
+    r"|bl|bsl|bsln|bef|before|start|begin(?:n|ning)?|initial[e]?|init|entry|intake|admission|randomi[sz]ation|inclusion"
     r"|vorher|vor|anfang|aufnahme|ausgangswert|avant|d[ée]but|antes|basale?|ini[cz]ial[e]?|in[ií]cio|prima|voor"
     r"|voormeting|nulmeting|före|før|ennen|przed|před|[öo]nce(?:si)?|başlangıç|sebelum|до|исходн\w*|πριν|قبل|לפני"
     r"|前|基线|基線|ベースライン|사전|전|기저",
     Phase.DURING: r"mid(?:dle|point|test|term|line|treatment)?|during|interim|intermediate|durante|pendant|während",
-    Phase.POST: r"post(?:test[e]?|op|treat(?:ment)?|tx|intervention|dose)?|after|eot|discharge|nachher|nach|entlassung"
+    Phase.POST: rf"post(?:{_EVENT})?|pst|aft|after|eot|discharge|nachher|nach|entlassung"
     r"|apr[eè]s|despu[eé]s|depois|p[oó]s|ap[oó]s|dopo|na|nameting|efter|etter|jälkeen|po|sonra(?:sı)?|sesudah|setelah"
     r"|после|μετά|بعد|אחרי|后|後|사후|후",
     Phase.FOLLOW_UP: r"followup|follow|fu|fup|flw|delayed|retention"
@@ -68,13 +72,16 @@ _UNITS = {
 }
 _ALSO_MEASURES = {"na", "po", "pos", "retention"}  # beside another time: sodium, PO2, positive affect, of urine
 _FRENCH_PREFIXES = {"j": 1.0, "s": 7.0}  # J7 and S4
+# After a number, these are units only if a sibling bears it out: "1a" is a year or an item, "7PO" a day after surgery.
+_DOUBTFUL_UNITS = {"a": 365.25, "po": 1.0, "dpo": 1.0, "gg": 1.0}
 _COUNTER = re.compile(
     r"t|v|tp|vis|visite?|visita|time|timepoint|wave|occasion|session|assessment|period|phase|round|mzp|zeitpunkt"
     r"|besuch|messung|meting|temps|tiempo|tempo|momento|визит"
 )
 # Words that only go with a time: "at", the "up" of "follow up", the "test" of "pre-test".
 _FILLER = re.compile(
-    r"at|of|in|the|to|on|up|test|op|tx|treatment|intervention|study|line|visit|time|point|st|nd|rd|th|de|du|au|al|à|第"
+    rf"at|of|in|the|to|on|up|test|{_OPERATION}|tx|treatment|intervention|study|line|visit|time|point|st|nd|rd|th"
+    r"|de|du|au|al|à|第"
 )
 _NUMBER_WORDS = {
     word: number
@@ -112,6 +119,11 @@ def stem_of(words: Sequence[str], taken: tuple[int, ...] = ()) -> tuple[str, ...
 
 def readings(name: str) -> list[NameSplit]:
     """Every way in which the name may say when, the likeliest first. Only its siblings can tell which is meant."""
+    return list(_every_reading(name))
+
+
+@lru_cache(1 << 14)  # each step of recognising asks about the same names
+def _every_reading(name: str) -> list[NameSplit]:
     words = list(words_of(name)[:40])
     found = list(_readings(words))
     if len(words) > 2 and re.search(r"[^\W\d]\d+\.(?:5|25|75)$", name):  # "t0.5" is a time, or item 5 at t0
@@ -127,7 +139,14 @@ def readings(name: str) -> list[NameSplit]:
             continue
         apart = _readings([*words[:index], *parts, *words[index + 1 :]])
         found += [each._replace(strain=GLUED) for each in apart if each.strain < LAST_NUMBER]
+    found += _with_doubtful_units(words)
     return sorted(found, key=lambda reading: reading.strain)
+
+
+def _with_doubtful_units(words: list[str]) -> Iterator[NameSplit]:
+    for index, (word, unit) in enumerate(pairwise(words)):
+        if unit in _DOUBTFUL_UNITS and word.isdigit():
+            yield NameSplit(stem_of(words, (index, index + 1)), Moment(None, float(word), _DOUBTFUL_UNITS[unit]), GLUED)
 
 
 def _readings(words: list[str]) -> Iterator[NameSplit]:
