@@ -14,7 +14,7 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.selection import select
 from prepost_core.preparing.repairs.visit_slips import with_slips_mended
 from prepost_core.reading.table import Column, Table
-from prepost_core.recognising.arm_column import likeliest_arm, named_control, stray_labels
+from prepost_core.recognising.arm_column import control_of, likeliest_arm, stray_labels
 from prepost_core.recognising.clusters import unnamed_cluster
 from prepost_core.recognising.layouts import find_layout, likeliest_long_layout, with_parameter
 from prepost_core.recognising.long_measures import find_schedule, long_measures
@@ -166,8 +166,8 @@ def _with_arms(table: Table, settings: Settings, found: Description, people: Int
     return replace(
         found,
         arms=tuple(ArmSize(*each) for each in listed),
-        control=named_control(
-            [level for level, odd in zip(arms.levels[:_MOST_LISTED], stray, strict=False) if not odd]
+        control=control_of(
+            arms.column, [level for level, odd in zip(arms.levels[:_MOST_LISTED], stray, strict=False) if not odd]
         ),
         cluster=unnamed_cluster(table, first_rows, arms.codes[first_rows], used) if count <= _MOST_LISTED else None,
         measures=measures,

@@ -15,6 +15,8 @@ from prepost_core.reading.language.column_names import (
     mentions,
     words_of,
 )
+from prepost_core.reading.table import Column
+from prepost_core.recognising.legends import legend_of
 from prepost_core.recognising.samples import ColumnSample, share_varying
 
 _MOST_LABELS = 16  # twelve arms, and a few typing errors
@@ -77,14 +79,16 @@ def _score(sample: ColumnSample, person_of_row: Sequence[int] | None) -> float |
     blank = sizes.pop("", 0) / len(sample.labels)
     if not 2 <= len(sizes) <= _MOST_LABELS:
         return None
-    score = _by_name(sample.column.name) or min(_by_name(sample.column.label), _MOST_BY_DESCRIPTION)
+    legend = legend_of(sample.column, sizes)
+    labels = [legend.meanings.get(label, label).lower() for label in sizes]
+    score = _by_name(legend.title) or min(_by_name(sample.column.label), _MOST_BY_DESCRIPTION)
     if score <= 0 and (len(sizes) > sizes.total() / 2 or (sample.numeric and not sample.whole)):
         return None
-    if any(mentions(INERT, label) or _only(CONTROL, label) for label in sizes):
+    if any(mentions(INERT, label) or _only(CONTROL, label) for label in labels):
         score += _HAS_CONTROL
-    elif any(mentions(_TREATED, label) for label in sizes):
+    elif any(mentions(_TREATED, label) for label in labels):
         score += _HAS_TREATMENT
-    if all(map(_SEXES.fullmatch, sizes)):
+    if all(map(_SEXES.fullmatch, labels)):
         score += _HOLDS_SEXES
     if person_of_row is not None:
         score += _VARIES_WITHIN_PEOPLE * share_varying(sample.labels, person_of_row)
@@ -145,6 +149,14 @@ def named_control(labels: Sequence[str]) -> str | None:
     # Beside "Standard", a "Placebo" is the control. Beside "Usual care", a "Sham needling" may or may not be.
     found = {*(sure or likely), *inert}
     return found.pop() if len(found) == 1 else None
+
+
+def control_of(column: Column, labels: Sequence[str]) -> str | None:
+    """By its label, or by the meaning that the heading gives to its code."""
+    meanings = legend_of(column, labels).meanings
+    by_meaning = {meanings.get(label.lower(), label): label for label in labels}
+    named = named_control(list(by_meaning)) if len(by_meaning) == len(labels) else None
+    return None if named is None else by_meaning[named]
 
 
 def _only(pattern: re.Pattern[str], label: str) -> bool:

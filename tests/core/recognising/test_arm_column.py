@@ -1,8 +1,12 @@
 import numpy as np
+import pyreadstat
 import pytest
 
 from made_up_trials import PEOPLE, described, wide
+from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.describing import describe
 from prepost_core.recognising.arm_column import named_control
+from support import table_of
 
 
 @pytest.mark.parametrize(
@@ -89,3 +93,37 @@ def test_a_label_that_one_person_has_is_marked():
     found = described(frame)
     assert [(arm.label, arm.people) for arm in found.arms if arm.stray] == [("Plac", 1)]
     assert found.control == "Placebo"
+
+
+@pytest.mark.parametrize(
+    ("heading", "codes", "control"),
+    [
+        ("GROUP (Control=0, Treatment=1)", "0|1", "0"),
+        ("Group (Treatment=0, Control=1)", "0|1", "1"),
+        ("Arm [1 = exercise; 2 = usual care]", "1|2", "2"),
+        ("Allocation 1-placebo 2-low dose 3-high dose", "1|2|3", "1"),
+        ("Group: 1: yoga, 2: waiting list", "1|2", "2"),
+        ("Grupo (1 intervención / 2 control)", "1|2", "2"),
+        ("Treatment=1 Control=2 (as randomized)", "1|2", "2"),
+        ("Treatment (T) Control (C)", "C|T", "C"),
+        ("Arm (A=placebo, B=aspirin)", "A|B", "A"),
+        ("group (0=control)", "0|1", "0"),
+        ("Group (1=placebo, 2=drug 10 mg)", "1|2", "1"),
+        ("group (1=treatment)", "0|1", None),
+        ("Intervention (1=yes, 0=no)", "0|1", None),
+        ("Arm (1=motor control exercise, 2=walking)", "1|2", None),
+        ("Treatment or control (1/2)", "1|2", None),
+        ("Drug or placebo (1 or 2)", "1|2", None),
+        ("Treatment vs control 0 1", "0|1", None),
+        ("Treatment (1) control (2) group", "1|2", None),
+    ],
+)
+def test_a_heading_can_say_which_code_is_the_control(heading, codes, control):
+    found = described(columns(**{"Sex (1=male, 2=female)": "1|2", heading: codes}))
+    assert (found.arm, found.control) == (heading, control)
+
+
+def test_so_can_a_variables_label(tmp_path):
+    frame = wide("pre|post", arm=np.resize([1, 2], PEOPLE))
+    pyreadstat.write_sav(frame, tmp_path / "trial.sav", column_labels={"arm": "1 = Splint, 2 = Control"})
+    assert describe(table_of(tmp_path / "trial.sav"), Settings()).control == "2"
