@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from prepost_core.reading.language.column_names import (
     ALLOCATION,
     ARM,
+    BODY,
     CONTROL,
     INERT,
     PERSONAL,
@@ -15,8 +16,11 @@ from prepost_core.reading.language.column_names import (
     mentions,
     words_of,
 )
+from prepost_core.reading.language.time_words import names_a_time
 from prepost_core.reading.table import Column
-from prepost_core.recognising.legends import legend_of
+from prepost_core.recognising.arms.by_values import Candidate, likeliest_by_values
+from prepost_core.recognising.arms.evidence import OtherColumns, same_groups
+from prepost_core.recognising.arms.legends import legend_of
 from prepost_core.recognising.samples import ColumnSample, share_varying
 
 _MOST_LABELS = 16  # twelve arms, and a few typing errors
@@ -26,6 +30,7 @@ _NAME_HAS_ARM_WORD = 2  # "dose level"
 _NAME_IS_ARM = 4  # "treatment group", with no other word
 _NAME_SAYS_ALLOCATED = 0.5  # "treatment" is surer than "group"
 _NAME_SAYS_AS_TREATED = -0.4  # the planned treatment is the one that was randomized
+_NAME_IS_MIXED_ALLOCATION = 0.1  # "treatment received" is no more than possible
 _NAME_IS_MIXED = -1  # "age group"
 _NAME_IS_OTHER = -2  # "sex"
 _MOST_BY_DESCRIPTION = 3  # a variable's label counts for less than a clear name
@@ -39,17 +44,23 @@ _BALANCED = 0.2
 _WORDED = 0.3
 _EACH_FURTHER_LABEL = -0.05
 
+_CLEAR = 3  # by name and labels: "treatment", or a column that holds "Placebo". Below it, the values decide
+_MOST_UNEVEN = 6  # the largest arm, as a multiple of the next
 _SURE = 3.3  # takes a clear name, a named control, or two weaker signs
 _CLEAR_LEAD = 1.5  # more than the tie-breakers can give
 _NEARLY_SAME = 0.8  # one wrong letter in five
 
 _NEUTRAL = re.compile(r"study|trial|name|code|label|type|planned|exp\w*|of|de|to|id|no|[pnf]|[0-9]+")
+_GLUED_GROUP = re.compile(r"(\w{3,}?)(?:groups?|grp|gruppe)")
 _NOT_ARM = re.compile(
     rf"{PERSONAL.pattern}|{SITE.pattern}|clinic|smok\w*|dropout|visit|time|event|date|blood|risk|prior|previous|prev"
     r"|complet\w*|adher\w*|complian\w*|received|guess\w*|response|satisf\w*|days|weeks|duration|sessions?|left|right"
-    r"|affected|dominant|baseline|pre|post"
+    r"|affected|dominant|baseline|pre|post|income|educ\w*|ses|marital|employ\w*|occupation|diagnos\w*|dx|disease"
+    rf"|severity|stage|respon\w+|remi[st]\w*|improved|sub|{BODY.pattern}"
 )
+_NOT_ARM_ALONE = re.compile(r"outcome|status|success|dea(?:d|th)|died|cohort|batch|order|rater|assessor|side")
 _SEXES = re.compile(r"m|f|w|(?:fe)?male|(?:wo)?m[ae]n|boys?|girls?|männlich|weiblich")
+_YES_OR_NO = re.compile(r"y(?:es)?|no?|true|false|ja|nein|nee|oui|non|s[ií]|sim|não")
 _TREATED = re.compile(r"drug|active|verum|intervention\w*|experiment\w*|treat\w*|trt|exercise|training|cbt|mg")
 
 # These name a control in an arm's column, but do not show that a column holds arms.
@@ -63,18 +74,28 @@ _WITHOUT = re.compile(r"no|non|not|without|keine?|ohne|sans|sin|sem|senza|geen|�
 
 
 def likeliest_arm(samples: Sequence[ColumnSample], person_of_row: Sequence[int] | None) -> tuple[str | None, bool]:
-    """The column, and whether it has no serious rival."""
-    candidates = [each for each in samples if 1 <= each.different <= 3 * _MOST_LABELS and not each.dates]
-    scored = [(score, each) for each in candidates if (score := _score(each, person_of_row)) is not None]
-    if not scored:
-        return None, False
-    scored.sort(key=lambda pair: -pair[0])
-    score, best = scored[0]
-    rivals = (other for other_score, other in scored[1:] if other_score > score - _CLEAR_LEAD)
-    return best.column.name, score >= _SURE and all(_same_groups(best, rival) for rival in rivals)
+    """The column, and whether its name and values agree and it has no serious rival. None is better than a poor one."""
+    few_valued = (each for each in samples if 1 <= each.different <= 3 * _MOST_LABELS and not each.dates)
+    candidates = [found for each in few_valued if (found := _candidate(each, person_of_row))]
+    candidates.sort(key=lambda each: -each.score)
+    others = OtherColumns(samples)
+    clear = [each for each in candidates if each.said >= _CLEAR]
+    best = next((each for each in clear if not others.derive(each.sample)), None)
+    if best is None:
+        unclear = [each for each in candidates if each.said < _CLEAR]
+        last_resort = clear[0].sample.column.name if clear else None
+        return likeliest_by_values(unclear, samples, others) or last_resort, False
+    rivals = (each for each in candidates if each is not best and each.score > best.score - _CLEAR_LEAD)
+    sure = best.score >= _SURE and all(same_groups(best.sample, each.sample) for each in rivals)
+    return best.sample.column.name, sure and _looks_randomized(best.sample, others)
 
 
-def _score(sample: ColumnSample, person_of_row: Sequence[int] | None) -> float | None:
+def _looks_randomized(sample: ColumnSample, others: OtherColumns) -> bool:
+    *_, second, largest = sorted(map(len, sample.rows_by_label))
+    return largest <= _MOST_UNEVEN * second and not others.differ_at_baseline(sample)
+
+
+def _candidate(sample: ColumnSample, person_of_row: Sequence[int] | None) -> Candidate | None:
     sizes = Counter(sample.labels)
     blank = sizes.pop("", 0) / len(sample.labels)
     if not 2 <= len(sizes) <= _MOST_LABELS:
@@ -90,23 +111,26 @@ def _score(sample: ColumnSample, person_of_row: Sequence[int] | None) -> float |
         score += _HAS_TREATMENT
     if all(map(_SEXES.fullmatch, labels)):
         score += _HOLDS_SEXES
+    said = score
     if person_of_row is not None:
         score += _VARIES_WITHIN_PEOPLE * share_varying(sample.labels, person_of_row)
     score += _BALANCED * min(sizes.values()) / max(sizes.values())
-    if not sample.numeric or sample.column.value_labels:
+    if (not sample.numeric or sample.column.value_labels) and not all(map(_YES_OR_NO.fullmatch, labels)):
         score += _WORDED
     score += _EACH_FURTHER_LABEL * (len(sizes) - 2)
-    return score - blank
+    return Candidate(sample, said, score - blank, labels)
 
 
 def _by_name(name: str) -> float:
     if name.endswith("(arm)"):  # split from a REDCap event
         return _NAME_IS_ARM
-    if mentions(_NOT_ARM, name):
-        return _NAME_IS_MIXED if mentions(ARM, name) else _NAME_IS_OTHER
-    if not mentions(ARM, name):
-        return 0
+    name = " ".join(map(_apart, words_of(name)))
     words = words_of(name)
+    if not mentions(ARM, name):
+        other = mentions(_NOT_ARM, name) or mentions(_NOT_ARM_ALONE, name) or any(map(names_a_time, words))
+        return _NAME_IS_OTHER if other else 0
+    if mentions(_NOT_ARM, name):
+        return _NAME_IS_MIXED_ALLOCATION if mentions(ALLOCATION, name) else _NAME_IS_MIXED
     wholly = all(ARM.fullmatch(word) or _NEUTRAL.fullmatch(word) for word in words)
     score: float = _NAME_IS_ARM if wholly else _NAME_HAS_ARM_WORD
     if mentions(ALLOCATION, name):
@@ -116,9 +140,10 @@ def _by_name(name: str) -> float:
     return score
 
 
-def _same_groups(first: ColumnSample, second: ColumnSample) -> bool:
-    """A code beside its label is no rival."""
-    return len(set(zip(first.labels, second.labels, strict=True))) == len(set(first.labels)) == len(set(second.labels))
+def _apart(word: str) -> str:
+    """ "agegroup" is a group by age, and "Versuchsgruppe" is an arm."""
+    glued = _GLUED_GROUP.fullmatch(word)
+    return f"{glued[1]} group" if glued and any(map(_NOT_ARM.fullmatch, (glued[1], glued[1][:-1]))) else word
 
 
 def stray_labels(labels: Sequence[str], sizes: Sequence[int]) -> list[bool]:

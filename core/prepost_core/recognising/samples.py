@@ -19,6 +19,7 @@ SIMILAR_SIZE = 0.6  # asked when the names say little: a total is at least twice
 
 _RUNS = 4
 _DIGIT = re.compile(r"\d\W{0,2}$")  # a number ends in one, or in a sign such as % or €
+_LETTERED = re.compile(r"(?:(?P<heading>.+) \([A-Z]{1,3}\)|Column [A-Z]{1,3})\**", re.DOTALL)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,2}([./-])(?:\d{1,2}|[A-Za-z]{3})\1\d{2,4}(?: .*)?|\d{4}/\d\d?/\d\d?")
 
 
@@ -49,6 +50,15 @@ class ColumnSample:
 
     column: Column
     runs: list[Ints]
+
+    @cached_property
+    def heading(self) -> str:
+        """Without the letter that tells a blank or repeated heading apart: column BL is no baseline."""
+        name, aliases = self.column.name, self.column.aliases
+        lettered = None if name in aliases else _LETTERED.fullmatch(name)
+        if lettered and (lettered["heading"] is None or lettered["heading"] in aliases):
+            return lettered["heading"] or ""
+        return name
 
     @cached_property
     def cells(self) -> list[str | float]:
@@ -98,12 +108,23 @@ class ColumnSample:
     @cached_property
     def labels(self) -> list[str]:
         """Each row as a category, in which case and spacing do not count. Blank where it is missing."""
-        shown = {}
-        for cell in set(self.cells):
-            text = cell if isinstance(cell, str) else number_text(cell)
-            text = self.column.value_labels.get(text, text)
-            shown[cell] = "" if means_no_category(text) else " ".join(text.lower().split())
+        shown = {cell: self.label_of(cell if isinstance(cell, str) else number_text(cell)) for cell in set(self.cells)}
         return list(map(shown.__getitem__, self.cells))
+
+    def label_of(self, text: str) -> str:
+        shown = self.column.value_labels.get(text, text)
+        return (
+            "" if means_no_category(shown) or text in self.column.declared_missing else " ".join(shown.lower().split())
+        )
+
+    @cached_property
+    def rows_by_label(self) -> list[Ints]:
+        """Positions in the sample."""
+        rows: dict[str, list[int]] = {}
+        for row, label in enumerate(self.labels):
+            if label:
+                rows.setdefault(label, []).append(row)
+        return [np.array(each, np.intp) for each in rows.values()]
 
     @cached_property
     def counts_rows(self) -> bool:
@@ -152,12 +173,17 @@ def correlation(first: Floats, second: Floats) -> float:
     both = ~np.isnan(first + second)
     if both.sum() < 5:
         return 0.0
-    ranks = [_ranks(values[both]) for values in (first, second)]
-    spread = math.sqrt(float(ranks[0] @ ranks[0]) * float(ranks[1] @ ranks[1]))
-    return float(ranks[0] @ ranks[1]) / spread if spread else 0.0
+    return cosine(ranks(first[both]), ranks(second[both]))
 
 
-def _ranks(values: Floats) -> Floats:
+def cosine(first: Floats, second: Floats) -> float:
+    """The correlation of values that are centred."""
+    spread = math.sqrt(float(first @ first) * float(second @ second))
+    return float(first @ second) / spread if spread else 0.0
+
+
+def ranks(values: Floats) -> Floats:
+    """Centred on zero. Ties share theirs."""
     ordered = np.sort(values)
     return (ordered.searchsorted(values) + ordered.searchsorted(values, "right") - len(values)) / 2
 

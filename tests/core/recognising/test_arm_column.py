@@ -1,11 +1,13 @@
 import numpy as np
 import pyreadstat
 import pytest
+from scipy.stats import binom
 
-from made_up_trials import PEOPLE, described, wide
+from made_up_trials import PEOPLE, described, series, wide
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.describing import describe
 from prepost_core.recognising.arm_column import named_control
+from prepost_core.recognising.arms.evidence import balance
 from support import table_of
 
 
@@ -127,3 +129,58 @@ def test_so_can_a_variables_label(tmp_path):
     frame = wide("pre|post", arm=np.resize([1, 2], PEOPLE))
     pyreadstat.write_sav(frame, tmp_path / "trial.sav", column_labels={"arm": "1 = Splint, 2 = Control"})
     assert describe(table_of(tmp_path / "trial.sav"), Settings()).control == "2"
+
+
+@pytest.mark.parametrize(
+    "decoy",
+    [
+        {"income_group": "Less than $50,000|Greater than $50,000"},
+        {"agegroup": "1|2"},
+        {"parity group": "<2|2-3|4+"},
+        {"EducationGroup": "low|high"},
+        {"covid": "yes|no|no"},
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("arm", [{"voucher": "0%|15%|30%"}, {"snack": "almonds|biscuits|crackers"}, {"expgp": "1|2"}])
+def test_groups_of_people_do_not_hide_an_arm_with_an_unusual_name(arm, decoy):
+    assert described(columns(**decoy, **arm)).arm == next(iter(arm))
+
+
+def halves(values):
+    return (values > np.median(values)).astype(int)
+
+
+@pytest.mark.parametrize(
+    "others",
+    [
+        lambda frame: {"high": halves(frame.sbp_pre)},
+        lambda frame: {"pressure group": halves(frame.sbp_pre)},
+        lambda frame: {"sbp_high": halves(frame.sbp_post)},
+        lambda frame: {"frail": halves(frame.sbp_pre + series(1, 4, 15)[0])},
+        lambda frame: {"waist": (waist := series(1, 5)[0]), "obese": halves(waist)},
+        lambda frame: {"sex": np.resize([1, 2], PEOPLE), "year": np.resize([1, 2, 3], PEOPLE)},
+        lambda frame: {"diabetic": np.resize([0, 0, 0, 1], PEOPLE)},
+        lambda frame: {name: np.resize([0, 1], PEOPLE) for name in ("q1", "q2")},
+        lambda frame: {name: halves(series(1, seed)[0]) for seed, name in enumerate(("cough", "fever", "rash"), 1)},
+    ],
+)
+def test_no_arm_is_offered_rather_than_a_poor_one(others):
+    frame = wide("sbp_pre|sbp_post").drop(columns="arm")
+    assert described(frame.assign(**others(frame))).arm is None
+
+
+@pytest.mark.parametrize("arm", [lambda frame: halves(frame.pre), lambda frame: np.resize([0] * 11 + [1], PEOPLE)])
+def test_a_clear_name_is_in_doubt_if_the_groups_do_not_look_randomized(arm):
+    frame = wide("pre|post")
+    found = described(frame.assign(arm=arm(frame)))
+    assert (found.arm, found.arm_is_sure) == ("arm", False)
+
+
+def test_a_dose_that_follows_from_the_arm_leaves_no_doubt():
+    frame = wide("pre|post").sort_values("arm").assign(id=range(PEOPLE))
+    assert described(frame.assign(minutes=series(1, 3)[0] + 100 * (frame.arm == "Drug"))).arm_is_sure
+
+
+def test_the_odds_of_balance_are_those_of_the_binomial():
+    assert balance([31, 29]) == pytest.approx(np.log(binom.pmf(31, 60, 0.5) * 61))

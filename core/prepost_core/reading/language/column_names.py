@@ -28,17 +28,18 @@ CLUSTER = re.compile(
 PERSONAL = re.compile(
     r"age|alter|edad|âge|idade|età|leeftijd|возраст|sex[eo]?|gender|geschlecht|geslacht|пол|性别|race|ethnic\w*"
 )
+BODY = re.compile(r"height|weight|bmi|taille|poids|grö(?:ss|ß)e|gewicht|talla|altura|peso|imc|lengte|рост|вес")
 NOT_OUTCOME = re.compile(
     rf"{PERSONAL.pattern}|id|name|date|datum|fecha|дата|dob|dt|timestamp|zip|phone|telephone|site|cent(?:re|er)|complete"
 )
 TOTAL = re.compile(r"\w*(?:total|totl?)|sum\w*|\w*sum|overall|global|composite|gesamt\w*|totale|totaal|总分")
 _ALLOCATION = (
     r"arms?|(?:act|study|treatment)?arm(?:cd|n)?|treat(?:ments?|ed|mnt)?|trt(?:mt|[pa]n?|grp|group|cd)?|treatgr\w+|tx|rx"
-    r"|ttt|tmt|alloc\w*|assign\w*|interv(?:ention|enci[oó]n|enção|ento|entie)?|rand(?:om\w*|o)?|therap(?:y|ie)|regimen"
+    r"|ttt|tmt|alloc\w*|assign\w*|interv(?:ention|enci[oó]n|enção|ento|entie)?|rand(?:om\w*|o|arm|assign\w*|alloc\w*)?|therap(?:y|ie)|regimen"
     r"|bras|brazo|braccio|behand(?:lung|eling|ling)|traitement|trata?mi?ento|trattamento|studienarm|лечение"
 )
 _GROUP = (
-    r"\w*groups?|grp|gr|cond(?:ition|ición|itie)?|drug|dose|diet|program(?:me)?|\w*grupp[eo]?|groupe|grup[oa]?|groep"
+    r"\w*groups?|\w*grp|(?:exp|study|rand|int|treat|trt|tx|rx)gp|gr|cond(?:ition|ición|itie)?|drug|dose|diet|program(?:me)?|\w*grupp[eo]?|groupe|grup[oa]?|groep"
     r"|bedingung|ryhmä|skupina|kelompok|csoport|группа|ομάδα|المجموعة|קבוצה|\w*(?:组别|分组|組別|群|군|그룹)|组"
 )
 ALLOCATION, ARM = re.compile(_ALLOCATION), re.compile(f"{_ALLOCATION}|{_GROUP}")

@@ -1,0 +1,1 @@
+"""The evidence for a column as the arms, beyond its name."""
