@@ -8,7 +8,7 @@ import pandas as pd
 from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Ints
-from prepost_core.model.description import ArmSize, Description, Layout, OutcomeCandidate
+from prepost_core.model.description import ArmSize, Description, Layout
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.selection import select
@@ -36,15 +36,15 @@ def describe(table: Table, settings: Settings, long: bool | None = None) -> Desc
     samples = _samples(table)
     if long:
         return _describe_long(table, settings, likeliest_long_layout(samples))
-    measures = wide_measures(samples)
-    layout = Layout() if long is False else find_layout(samples, any(each.sure for each in measures))
+    wide = _as_wide(table, samples)
+    layout = Layout() if long is False else find_layout(samples, any(each.sure for each in wide.measures))
     if layout.time:
         found = _describe_long(table, settings, layout)
         crossover = sum(arm.people for arm in found.arms) > _CROSSOVER_ARMS * found.people
         convincing = (found.measures or layout.sure) and not crossover
-        if convincing or not measures:
+        if convincing or not wide.measures:
             return found
-    return _describe_wide(table, settings, samples, measures)
+    return _with_arms(table, settings, wide, np.arange(len(table.rows)))
 
 
 def describe_chosen(table: Table, settings: Settings) -> Description:
@@ -53,24 +53,23 @@ def describe_chosen(table: Table, settings: Settings) -> Description:
     arm = table.column(roles.arm).name if roles.arm else None
     kept = table.only_rows(np.flatnonzero(select(table, settings).kept)) if roles.filters else table
     if not roles.time:
-        samples = _samples(kept)
-        return _describe_wide(kept, settings, samples, wide_measures(samples), arm)
+        return _with_arms(kept, settings, _as_wide(kept, _samples(kept), arm), np.arange(len(kept.rows)))
     layout = Layout(table.column(roles.id).name if roles.id else None, table.column(roles.time).name)
     layout = with_parameter(layout, _samples(table))
     found = _describe_long(kept, settings, layout, arm)
     return replace(found, parameters=_parameters(table, settings, layout), row_choices=row_choices(table))
 
 
-def _describe_wide(
-    table: Table,
-    settings: Settings,
-    samples: list[ColumnSample],
-    measures: tuple[OutcomeCandidate, ...],
-    arm: str | None = None,
-) -> Description:
+def _as_wide(table: Table, samples: list[ColumnSample], arm: str | None = None) -> Description:
+    """The arms come first, because the measures are judged within them."""
     arm, sure = (arm, True) if arm else likeliest_arm(samples, None)
-    found = Description(len(table.rows), arm=arm, arm_is_sure=sure, measures=measures)
-    return _with_arms(table, settings, found, np.arange(len(table.rows)))
+    return Description(
+        len(table.rows), arm=arm, arm_is_sure=sure, measures=wide_measures(samples, _named(samples, arm))
+    )
+
+
+def _named(samples: list[ColumnSample], name: str | None) -> ColumnSample | None:
+    return next((each for each in samples if each.column.name == name), None)
 
 
 def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | None = None) -> Description:
@@ -86,15 +85,15 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
     arm, sure = (arm, True) if arm else likeliest_arm(samples, people[rows].tolist())
     schedule = find_schedule(visits, people, _arms(table, settings, arm).codes if arm else None)
     series = people[rows] * (len(kinds.levels) + 1) + kinds.codes[rows] if kinds else people[rows]
-    arm_labels = next((each.labels for each in samples if each.column.name == arm), None)
-    if arm_labels and share_varying(arm_labels, series.tolist()) > _MOSTLY:  # the IDs restart in each arm
-        series = pd.MultiIndex.from_arrays([series, arm_labels]).factorize()[0]
+    arms = _named(samples, arm)
+    if arms and share_varying(arms.labels, series.tolist()) > _MOSTLY:  # the IDs restart in each arm
+        series = pd.MultiIndex.from_arrays([series, arms.labels]).factorize()[0]
     found = Description(
         int(people.max()) + 1,
         layout,
         arm,
         sure,
-        measures=long_measures([s for s in samples if s.column.name != arm], schedule, series, visits.codes[rows]),
+        measures=long_measures(samples, schedule, series, visits.codes[rows], arms),
         visits=tuple(visits.levels[level] for level in schedule.order),
         parameters=_parameters(table, settings, layout),
         row_choices=row_choices(table),
@@ -158,9 +157,8 @@ def _with_arms(table: Table, settings: Settings, found: Description, people: Int
     sizes = np.bincount(pd.unique(people[known] * count + arms.codes[known]) % max(count, 1), minlength=count)
     stray = stray_labels(arms.levels, sizes.tolist())
     first_rows = np.sort(known[np.unique(people[known], return_index=True)[1]])
-    measures = tuple(each for each in found.measures if found.arm not in (each.baseline, *each.visits) or each.value)
     used = {found.arm, found.layout.id or "", found.layout.time or ""}
-    for each in measures[:1]:
+    for each in found.measures[:1]:
         used |= {each.baseline, *((each.value,) if each.value else each.visits)}
     listed = zip(arms.levels[:_MOST_LISTED], sizes.tolist(), stray, strict=False)
     return replace(
@@ -170,5 +168,4 @@ def _with_arms(table: Table, settings: Settings, found: Description, people: Int
             arms.column, [level for level, odd in zip(arms.levels[:_MOST_LISTED], stray, strict=False) if not odd]
         ),
         cluster=unnamed_cluster(table, first_rows, arms.codes[first_rows], used) if count <= _MOST_LISTED else None,
-        measures=measures,
     )

@@ -14,8 +14,10 @@ from prepost_core.model.description import OutcomeCandidate
 from prepost_core.reading.language.column_names import words_of
 from prepost_core.reading.language.time_words import Moment, Phase, names_a_time, readings, stem_of
 from prepost_core.recognising.change_scores import computed_from, may_be_change, named_as_change
+from prepost_core.recognising.pairing.kinship import is_not_measured
+from prepost_core.recognising.pairing.likeness import Likeness
 from prepost_core.recognising.ranking import Found, may_be_outcome, ranked, share_words
-from prepost_core.recognising.samples import COMPARABLE_SIZE, ColumnSample, likeness, same_size, share_varying
+from prepost_core.recognising.samples import ColumnSample, share_varying
 from prepost_core.recognising.visit_times import may_be_in_order, moments_of, time_order
 from prepost_core.recognising.wide_measures import wide_measures
 
@@ -64,13 +66,13 @@ def find_schedule(visits: Labels, person_of_row: Ints, arm_of_row: Ints | None) 
 
 
 def long_measures(
-    samples: Sequence[ColumnSample], schedule: VisitOrder, people: Ints, visits: Ints
+    samples: Sequence[ColumnSample], schedule: VisitOrder, people: Ints, visits: Ints, arm: ColumnSample | None
 ) -> tuple[OutcomeCandidate, ...]:
     """`people` and `visits` are those of the sampled rows."""
-    values, constant, changes = _by_kind(samples, schedule, people, visits)
+    values, constant, changes = _by_kind([each for each in samples if each is not arm], schedule, people, visits)
     baselines = {each: stem for each in constant if (stem := _baseline_stem(each)) is not None}
     values = [each for each in values if each.numeric] or values
-    own = _own_baselines(values, baselines, changes)
+    own = _own_baselines(values, baselines, changes, Likeness(arm))
     derived = {
         each
         for value, baseline in own.items()
@@ -78,7 +80,7 @@ def long_measures(
         if each not in own and may_be_change(each, baseline) and computed_from(each, baseline, [value])
     }
     found = (_measure(each, own.get(each), schedule, visits) for each in values if each not in derived)
-    return ranked([each for each in found if each]) + _in_two_columns(constant, schedule, visits)
+    return ranked([each for each in found if each]) + _in_two_columns(constant, schedule, visits, arm)
 
 
 def _by_kind(
@@ -100,11 +102,13 @@ def _by_kind(
     return values, constant, changes
 
 
-def _in_two_columns(constant: list[ColumnSample], schedule: VisitOrder, visits: Ints) -> tuple[OutcomeCandidate, ...]:
+def _in_two_columns(
+    constant: list[ColumnSample], schedule: VisitOrder, visits: Ints, arm: ColumnSample | None
+) -> tuple[OutcomeCandidate, ...]:
     """Each of REDCap's forms has fields of its own: "chol_bl" is filled at one visit, and "chol_6m" at another."""
     by_name = {each.column.name: each for each in constant}
     measures = []
-    for each in wide_measures(constant):
+    for each in wide_measures(constant, arm):
         attended = set(visits[~np.isnan(by_name[each.visits[-1]].numbers)].tolist())
         last = [schedule.labels.levels[level] for level in schedule.planned if level in attended][-1:]
         if last and each.sure:
@@ -136,12 +140,17 @@ def _is_planned(sample: ColumnSample, people: Ints) -> bool:
 
 
 def _baseline_stem(sample: ColumnSample) -> tuple[str, ...] | None:
-    options = (each for text in (sample.column.name, sample.column.label) for each in readings(text))
+    if is_not_measured(sample.column):
+        return None
+    options = (each for text in (sample.heading, sample.column.label) for each in readings(text))
     return next((each.stem for each in options if each.moment.is_baseline), None)
 
 
 def _own_baselines(
-    values: list[ColumnSample], baselines: dict[ColumnSample, tuple[str, ...]], changes: list[ColumnSample]
+    values: list[ColumnSample],
+    baselines: dict[ColumnSample, tuple[str, ...]],
+    changes: list[ColumnSample],
+    like: Likeness,
 ) -> dict[ColumnSample, ColumnSample]:
     """Each baseline column goes to one measure: by its name or, if it is only called "base", by its values."""
     by_stem = {stem_of(words_of(each.column.name)): each for each in reversed(values)}
@@ -153,19 +162,21 @@ def _own_baselines(
             named = share_words(stem, words_of(value.column.name))
             if not (value.numeric and (named or set(stem) <= _ANY_MEASURE)):
                 continue
-            if same_size(value, baseline) > COMPARABLE_SIZE:
-                matches.append((_fit(value, baseline, named, changes), value, baseline))
+            if like.size(value, baseline) > 0:
+                matches.append((_fit(value, baseline, named, changes, like), value, baseline))
     for _, value, baseline in sorted(matches, key=lambda match: -match[0]):
         if value not in own and baseline not in own.values():
             own[value] = baseline
     return own
 
 
-def _fit(value: ColumnSample, baseline: ColumnSample, named: bool, changes: list[ColumnSample]) -> float:
+def _fit(
+    value: ColumnSample, baseline: ColumnSample, named: bool, changes: list[ColumnSample], like: Likeness
+) -> float:
     points = _SHARES_WORDS if named else 0
     if any(computed_from(change, baseline, [value]) for change in changes[:4]):
         points += _ADDS_UP
-    return points + likeness(value, baseline)
+    return points + like.overall(value, baseline)
 
 
 def _measure(sample: ColumnSample, own: ColumnSample | None, schedule: VisitOrder, visits: Ints) -> Found | None:

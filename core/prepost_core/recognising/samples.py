@@ -13,9 +13,7 @@ from prepost_core.reading.grid import number_text
 from prepost_core.reading.language.notation import LARGEST, is_word, means_no_category, read_number
 from prepost_core.reading.table import Column
 
-# Marks on the scale of `same_size`.
 COMPARABLE_SIZE = 0.1  # a treatment seldom changes a measure tenfold
-SIMILAR_SIZE = 0.6  # asked when the names say little: a total is at least twice its items
 
 _RUNS = 4
 _DIGIT = re.compile(r"\d\W{0,2}$")  # a number ends in one, or in a sign such as % or €
@@ -192,8 +190,3 @@ def same_size(first: ColumnSample, second: ColumnSample) -> float:
     """From 0 to 1: two measurements of one thing are of a size."""
     sizes = [max(map(abs, sample.quartiles)) for sample in (first, second)]
     return min(sizes) / max(sizes) if max(sizes) else 1.0
-
-
-def likeness(first: ColumnSample, second: ColumnSample) -> float:
-    """Up to 2: they are of a size, and people keep their place from one to the other."""
-    return same_size(first, second) + correlation(first.numbers, second.numbers)

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from prepost_core.reading.language.column_names import words_of
 from prepost_core.reading.language.time_words import GLUED, LAST_NUMBER, PLAIN, Moment, NameSplit, readings, stem_of
-from prepost_core.recognising.samples import ColumnSample, likeness
+from prepost_core.recognising.pairing.likeness import Likeness
+from prepost_core.recognising.samples import ColumnSample
 
 _UNTIMED = 9
 
@@ -28,12 +29,14 @@ class Series:
         return all(moment == Moment(None, moment.number) for moment in self.members.values())
 
 
-def find_series(samples: Sequence[ColumnSample]) -> tuple[list[Series], list[ColumnSample]]:
+def find_series(
+    samples: Sequence[ColumnSample], like: Likeness | None = None
+) -> tuple[list[Series], list[ColumnSample]]:
     """The series, and the columns that are in none."""
     texts: tuple[Callable[[ColumnSample], str], ...] = (
-        lambda sample: sample.column.name,
-        lambda sample: sample.column.name if len(words_of(sample.column.name)) < 4 else "",  # "time_pre" beside "pre"
-        lambda sample: _without_ordinal(sample.column.name),
+        lambda sample: sample.heading,
+        lambda sample: sample.heading if len(words_of(sample.heading)) < 4 else "",  # "time_pre" beside "pre"
+        lambda sample: _without_ordinal(sample.heading),
         lambda sample: sample.column.label,
     )
     found: list[Series] = []
@@ -43,7 +46,7 @@ def find_series(samples: Sequence[ColumnSample]) -> tuple[list[Series], list[Col
         taken = {sample for each in series for sample in (*each.members, each.untimed)}
         left = [sample for sample in left if sample not in taken]
         found += series
-    return [part for each in found for part in _split_run_together(each)], left
+    return [part for each in found for part in _split_run_together(each, like or Likeness())], left
 
 
 def _without_ordinal(name: str) -> str:
@@ -115,7 +118,7 @@ def _spans_two_visits(series: Series) -> bool:
     return len(series.members) > 1 and any(not moment.is_baseline for moment in series.members.values())
 
 
-def _split_run_together(series: Series) -> Iterator[Series]:
+def _split_run_together(series: Series, like: Likeness) -> Iterator[Series]:
     """ "cd40", "cd420", "cd80" and "cd820" are CD4 and CD8, each at 0 and 20: the measure's name ends in a digit."""
     digits = {sample: f"{moment.number or 0:g}" for sample, moment in series.members.items()}
     if (
@@ -124,7 +127,7 @@ def _split_run_together(series: Series) -> Iterator[Series]:
         and all(len(each) > 1 and not _is_year(each) for each in digits.values())
     ):
         for first in "01":
-            if parts := _parts(series.stem, digits, first):
+            if parts := _parts(series.stem, digits, first, like):
                 yield from parts
                 return
     yield series
@@ -134,7 +137,7 @@ def _is_year(digits: str) -> bool:
     return len(digits) == 4 and digits[:2] in ("19", "20")
 
 
-def _parts(stem: tuple[str, ...], digits: dict[ColumnSample, str], first: str) -> list[Series] | None:
+def _parts(stem: tuple[str, ...], digits: dict[ColumnSample, str], first: str, like: Likeness) -> list[Series] | None:
     """A series for each number that ends in `first`, if that uses every column and the values agree."""
     parts: dict[str, dict[ColumnSample, Moment]] = {}
     for sample in sorted(digits, key=lambda sample: float(digits[sample])):
@@ -147,6 +150,6 @@ def _parts(stem: tuple[str, ...], digits: dict[ColumnSample, str], first: str) -
     if any(len(members) < 2 for members in parts.values()):
         return None
     for earlier, later in pairwise(map(list, parts.values())):
-        if likeness(earlier[-1], later[0]) > min(likeness(*earlier[:2]), likeness(*later[:2])):
+        if like.overall(earlier[-1], later[0]) > min(like.overall(*earlier[:2]), like.overall(*later[:2])):
             return None  # 10, 15, 20 and 25 minutes
     return [Series((*stem, start), members, strain=LAST_NUMBER) for start, members in parts.items()]
