@@ -15,7 +15,8 @@ from prepost_core.model.description import Layout
 from prepost_core.reading.language import column_names
 from prepost_core.reading.language.column_names import mentions, named_as_id, words_of
 from prepost_core.reading.language.time_words import LAST_NUMBER, names_a_time, readings
-from prepost_core.recognising.samples import ColumnSample, share_varying
+from prepost_core.recognising.row_order import are_same_people, neighbouring_visits
+from prepost_core.recognising.samples import ColumnSample, as_runs, share_varying
 
 _MOST_VISITS = 60
 
@@ -38,6 +39,7 @@ _NEARLY_ALL_UNIQUE = 0.95  # asked when the names do not vouch for the columns
 _FEWEST_VISITS_EACH = 1.25  # below this, a repeated ID is likelier a slip than a visit
 _ATTENDED_SHARE = 0.6  # of the visits, which leaves room for dropout
 _MOST_PARAMETERS = 500
+_MOST_PAIRS = 120  # of rows that are compared
 
 _VISIT = re.compile(
     r"a?visit(?:n|num|no|nr)?|timepoints?|tpt?|atpt|event|occ|followup|fu|prepost|measurement|messzeitpunkt|zeit|tijd"
@@ -54,9 +56,8 @@ def find_layout(samples: Sequence[ColumnSample], has_wide_measure: bool) -> Layo
     search = _Search(samples)
     if layout := search.by_likely_time(has_wide_measure):
         return layout
-    if has_wide_measure:
-        return Layout()
-    return search.by_id_alone() or search.by_time_alone() or Layout()
+    by_id = None if has_wide_measure else search.by_id_alone()
+    return by_id or search.by_time_alone(has_wide_measure) or Layout()
 
 
 class _Search:
@@ -101,11 +102,24 @@ class _Search:
                     return Layout(person.column.name, time.column.name, sure=False)
         return None
 
-    def by_time_alone(self) -> Layout | None:
-        """Labels that speak of time, in a table with no IDs."""
-        if self._times and _timely(self._times[0]) and not any(named_as_id(each.column) for each in self._samples):
-            return Layout(None, self._times[0].column.name)
+    def by_time_alone(self, has_wide_measure: bool) -> Layout | None:
+        """A column of times in a table with no IDs, if the rows are in an order that says whose they are."""
+        ids = [each for each in self._samples if named_as_id(each.column)]
+        if not all(each.counts_rows for each in ids):
+            return None
+        for time in self._times[:2]:
+            if not (pairs := neighbouring_visits(self._codes(time))):
+                continue
+            plain = _timely(time) and not has_wide_measure and not ids
+            if plain or self._are_same_people(time, *pairs):
+                return Layout(None, time.column.name, sure=plain)
         return None
+
+    def _are_same_people(self, time: ColumnSample, rows: Ints, others: Ints) -> bool:
+        rows, others = rows[:_MOST_PAIRS], others[:_MOST_PAIRS]
+        both = np.union1d(rows, others)
+        samples = [ColumnSample(each.column, as_runs(both)) for each in self._samples if each is not time]
+        return are_same_people(samples, both.searchsorted(rows), both.searchsorted(others))
 
 
 def likeliest_long_layout(samples: Sequence[ColumnSample]) -> Layout:
@@ -172,6 +186,7 @@ def _id_candidates(samples: Sequence[ColumnSample]) -> Iterator[ColumnSample]:
         and (each.whole or not each.numeric)
         and not _groups_people(each)
         and not mentions(column_names.PERSONAL, each.column.name)
+        and not mentions(column_names.BODY, each.column.name)
     ]
     yield from sorted(others, key=lambda each: not mentions(column_names.ID_WORD, each.column.name))[:6]
 

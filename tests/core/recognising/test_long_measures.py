@@ -122,3 +122,33 @@ def test_a_cdisc_file_with_several_readings_at_each_visit():
         ("AVAL", "BASE", ("Week 2", "Week 12"))
     ]
     assert [(each.filter.column, each.usual) for each in found.row_choices] == [("ANL01FL", True)]
+
+
+@pytest.mark.parametrize(("time", "visits"), [("Time", [1, 2]), ("wave", [0, 1, 2]), ("visit", ["pre", "post"])])
+@pytest.mark.parametrize("order", [None, "visit", "arm and visit"])
+@pytest.mark.parametrize("facts", [False, True])
+def test_without_ids_the_order_of_the_rows_shows_the_people(time, visits, order, facts):
+    frame = long(visits, time=time).drop(columns="id")
+    if facts:  # they look like a measure at two visits
+        frame = frame.assign(**{f"mood_{n}": np.repeat(each, len(visits)) for n, each in enumerate(series(2, 3), 1)})
+    if order:
+        turn = frame[time].map(visits.index)
+        frame = frame.iloc[np.lexsort((turn, frame.arm) if "arm" in order else (turn,))]
+    found = described(frame)
+    assert (found.layout.id, found.layout.time, found.measures[0].value) == (None, time, "score")
+
+
+@pytest.mark.parametrize(
+    "when",
+    [
+        np.random.default_rng(0).choice(["before 6", "6-9", "9-12", "12-15"], PEOPLE),
+        np.random.default_rng(0).choice(["Day 1", "Day 2", "Day 3"], PEOPLE),
+        np.resize([1, 2], PEOPLE),
+        np.repeat([2019, 2020], PEOPLE // 2),
+    ],
+)
+@pytest.mark.parametrize("sort", [False, True])
+def test_a_time_that_each_person_has_once_is_no_visit(when, sort):
+    arms = np.random.default_rng(1).permutation(np.resize(["A", "B"], PEOPLE))
+    frame = wide("height", "anxiety", arm=np.sort(arms) if sort else arms, time=when).rename(columns={"id": "random"})
+    assert (described(frame).layout, offered(frame)) == (Layout(), [])
