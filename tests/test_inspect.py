@@ -1,5 +1,9 @@
 import json
 
+import pandas as pd
+import pytest
+
+from made_up_trials import PEOPLE, long, wide
 from prepost_gui.cli import main
 from support import MESSY, REFERENCE
 
@@ -23,6 +27,8 @@ def test_it_prints_what_the_window_would_offer(capsys):
         "arms": None,
         "parameter": None,
         "in_doubt": True,
+        "people": len(pd.read_csv(SYNTHETIC / "clusters.csv")),
+        "sheet": None,
     }
 
 
@@ -44,3 +50,69 @@ def test_without_json_it_is_for_reading(capsys):
 def test_a_file_that_cannot_be_read_is_refused(capsys):
     assert main(["inspect", str(MESSY / "cut-short.xlsx")]) == 2
     assert "cut-short.xlsx" in capsys.readouterr().err
+
+
+def test_the_sheet_is_named_if_there_are_several(capsys, tmp_path):
+    path = tmp_path / "trial.xlsx"
+    with pd.ExcelWriter(path, engine="xlsxwriter") as book:
+        pd.DataFrame({"note": ["Read me"]}).to_excel(book, sheet_name="Notes", index=False)
+        wide("pre|post").to_excel(book, sheet_name="Scores", index=False)
+    assert "Sheet       “Scores”; choose another with --sheet: “Notes”" in inspected(capsys, path)
+    assert inspected(capsys, path, "--json")["sheet"] == "Scores"
+
+
+def by_arm(frame):
+    return frame.sort_values("arm", kind="stable").reset_index(drop=True)
+
+
+def first_only(frame, *columns):
+    return frame.assign(
+        **{name: frame[name].astype(object).mask(frame[name] == frame[name].shift()) for name in columns}
+    )
+
+
+def restarting(frame):
+    return frame.assign(id=frame.groupby("arm").id.rank(method="dense").astype(int))
+
+
+VISITS = ["pre", "week 4", "post"]
+# Each file, its people, and the answer that the analysis asks for.
+COUNTED = {
+    "wide": (wide("pre|post"), PEOPLE, None),
+    "never randomized": (wide("pre|post").assign(arm=lambda rows: rows.arm.mask(rows.id < 106)), PEOPLE - 5, None),
+    "arm atop its block": (first_only(by_arm(wide("pre|post")), "arm"), PEOPLE, "fill-down"),
+    "wide, ids restart": (restarting(wide("pre|post")), PEOPLE, "ids-restart"),
+    "long": (long(VISITS), PEOPLE, None),
+    "absent rows": (long(VISITS).drop(index=[1, 10, 31]), PEOPLE, None),
+    "long, never randomized": (long(VISITS).assign(arm=lambda rows: rows.arm.mask(rows.id > 145)), PEOPLE - 3, None),
+    "ids on first rows": (first_only(long(VISITS), "id"), PEOPLE, None),
+    "long, arm atop its block": (first_only(by_arm(long(VISITS)), "arm"), PEOPLE, "fill-down"),
+    "ids restart": (restarting(long(VISITS)), PEOPLE, "ids-restart"),
+    "no ids": (long(VISITS).drop(columns="id", index=[4, 13]), PEOPLE, "consecutive-rows"),
+    "no ids, by arm": (by_arm(long(["pre", "post"]).drop(columns="id", index=[1, 7])), PEOPLE, "consecutive-rows"),
+}
+
+
+@pytest.mark.parametrize("name", COUNTED)
+def test_people_are_counted_as_the_analysis_counts_them(name, capsys, tmp_path):
+    frame, expected, assumption = COUNTED[name]
+    frame.to_csv(path := tmp_path / "trial.csv", index=False)
+    found = inspected(capsys, path, "--json")
+    flags = {"arm": found["arm"], "control": "Placebo", "id": found["id"], "time": found["time"], "assume": assumption}
+    flags |= {"value": found["measures"][0]["value"], "baseline": "pre", "followup": "post", "methods": "crm"}
+    assert main(["analyze", str(path), "--json", *(f"--{flag}={value}" for flag, value in flags.items() if value)]) == 0
+    (result,) = json.loads(capsys.readouterr().out)["results"]
+    assert found["arms"] == {"Placebo": result["n_control"], "Drug": result["n_treatment"]}
+    assert found["people"] == expected
+
+
+def test_people_with_no_arm_are_mentioned(capsys, tmp_path):
+    COUNTED["never randomized"][0].to_csv(tmp_path / "trial.csv", index=False)
+    assert "43 people (and 5 with no arm)" in inspected(capsys, tmp_path / "trial.csv")
+
+
+def test_the_people_of_a_crossover_are_counted_once(capsys, tmp_path):
+    first = long(["pre", "post"])
+    second = first.assign(arm=first.arm.map({"Drug": "Placebo", "Placebo": "Drug"}), score=first.score + 1)
+    pd.concat([first, second]).to_csv(tmp_path / "trial.csv", index=False)
+    assert inspected(capsys, tmp_path / "trial.csv", "--json")["people"] == PEOPLE

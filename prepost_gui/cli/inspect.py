@@ -4,8 +4,9 @@ from argparse import Namespace
 
 from prepost_core.model.description import Description, OutcomeCandidate
 from prepost_core.model.messages.questions import QuestionError
-from prepost_core.model.messages.words import count, listed, people
+from prepost_core.model.messages.words import count, listed, quoted, quoted_list
 from prepost_core.model.settings.from_options import settings_from
+from prepost_core.model.source import Source
 from prepost_core.preparing.describing import describe
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.study.opening import open_data
@@ -22,16 +23,16 @@ def run(arguments: Namespace) -> int:
         raise QuestionError(table.obstacle)
     found = describe(table, settings)
     if arguments.json:
-        print_json(_as_json(found))
+        print_json(_as_json(found, table.source))
     else:
-        print(f"{table.source.name}: {people(found.people)}, {count(len(table.columns), 'column')}\n")
-        for heading, lines in _as_text(found).items():
+        print(f"{table.source.name}: {found.head_count}, {count(len(table.columns), 'column')}\n")
+        for heading, lines in (_sheet_lines(table.source) | _as_text(found)).items():
             for index, line in enumerate(lines):
                 print(f"{'' if index else heading:<12}{line}")
     return 0
 
 
-def _as_json(found: Description) -> dict[str, object]:
+def _as_json(found: Description, source: Source) -> dict[str, object]:
     return {
         "arm": found.arm,
         "control": found.control,
@@ -42,7 +43,17 @@ def _as_json(found: Description) -> dict[str, object]:
         "arms": {arm.label: arm.people for arm in found.arms},
         "parameter": found.layout.parameter,
         "in_doubt": found.in_doubt,
+        "people": found.people,
+        "sheet": source.reading.sheet if len(source.sheets) > 1 else None,
     }
+
+
+def _sheet_lines(source: Source) -> dict[str, list[str]]:
+    used = source.reading.sheet
+    if len(source.sheets) < 2 or not used:
+        return {}
+    others = quoted_list([each for each in source.sheets if each != used], 8)
+    return {"Sheet": [f"{quoted(used)}; choose another with --sheet: {others}"]}
 
 
 def _as_text(found: Description) -> dict[str, list[str]]:

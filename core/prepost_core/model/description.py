@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from prepost_core.model.messages.words import people
 from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.outcome import MAX_FOLLOWUPS, Outcome
 from prepost_core.model.settings.roles import MAX_ARMS
@@ -52,7 +53,7 @@ class ArmSize:
 
 @dataclass(frozen=True)
 class Description:
-    people: int
+    people: int  # with an arm, if any column holds the arms
     layout: Layout = Layout()
     arm: str | None = None  # the likeliest column
     arm_is_sure: bool = False
@@ -63,6 +64,13 @@ class Description:
     visits: tuple[str, ...] = ()  # every label of the visit column, in time order
     parameters: tuple[str, ...] = ()  # the labels of the layout's parameter column
     row_choices: tuple[RowChoice, ...] = ()
+    without_arm: int = 0  # further people, whom no analysis counts
+
+    @property
+    def head_count(self) -> str:
+        return (
+            f"{people(self.people)} (and {self.without_arm:,} with no arm)" if self.without_arm else people(self.people)
+        )
 
     @property
     def arms_are_clear(self) -> bool:

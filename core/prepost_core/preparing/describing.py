@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Ints
 from prepost_core.model.description import ArmSize, Description, Layout
 from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.head_count import people_apart, person_of_row, with_arms_filled_down
 from prepost_core.preparing.people.selection import select
 from prepost_core.preparing.repairs.visit_slips import with_slips_mended
 from prepost_core.reading.table import Column, Table
@@ -53,7 +54,7 @@ def describe_chosen(table: Table, settings: Settings) -> Description:
     arm = table.column(roles.arm).name if roles.arm else None
     kept = table.only_rows(np.flatnonzero(select(table, settings).kept)) if roles.filters else table
     if not roles.time:
-        return _with_arms(kept, settings, _as_wide(kept, _samples(kept), arm), np.arange(len(kept.rows)))
+        return _with_arms(kept, settings, _as_wide(kept, _samples(kept), arm), _people_if_wide(kept, settings))
     layout = Layout(table.column(roles.id).name if roles.id else None, table.column(roles.time).name)
     layout = with_parameter(layout, _samples(table))
     found = _describe_long(kept, settings, layout, arm)
@@ -74,7 +75,8 @@ def _named(samples: list[ColumnSample], name: str | None) -> ColumnSample | None
 
 def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | None = None) -> Description:
     visits = _visits(table, settings, layout)
-    people = _person_of_row(table, layout, visits)
+    whose = _first_guess_of_people(table, layout, visits)
+    people = np.where(whose < 0, whose.max() + 1, whose)
     kinds = read_labels(table, table.column(layout.parameter), settings) if layout.parameter else None
     rows_each = 4 if len(table.columns) <= _WIDE_IF_LONG else 2  # a person now has several
     runs = rows_of_some_people(people, _sample_size(table) * rows_each)
@@ -83,13 +85,14 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
         ColumnSample(c, runs) for c in _candidates(table) if c.name not in (layout.id, layout.time, layout.parameter)
     ]
     arm, sure = (arm, True) if arm else likeliest_arm(samples, people[rows].tolist())
-    schedule = find_schedule(visits, people, _arms(table, settings, arm).codes if arm else None)
+    labels = _arms(table, settings, arm) if arm else None
+    schedule = find_schedule(visits, people, labels.codes if labels else None)
     series = people[rows] * (len(kinds.levels) + 1) + kinds.codes[rows] if kinds else people[rows]
     arms = _named(samples, arm)
     if arms and share_varying(arms.labels, series.tolist()) > _MOSTLY:  # the IDs restart in each arm
         series = pd.MultiIndex.from_arrays([series, arms.labels]).factorize()[0]
     found = Description(
-        int(people.max()) + 1,
+        int(whose.max()) + 1,
         layout,
         arm,
         sure,
@@ -98,7 +101,7 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
         parameters=_parameters(table, settings, layout),
         row_choices=row_choices(table),
     )
-    return _with_arms(table, settings, found, people)
+    return _with_arms(table, settings, found, whose, labels)
 
 
 def _sample_size(table: Table) -> int:
@@ -134,13 +137,11 @@ def _visits(table: Table, settings: Settings, layout: Layout) -> Labels:
     return read_labels(mended, mended.column(visits.column.name), settings)
 
 
-def _person_of_row(table: Table, layout: Layout, visits: Labels) -> Ints:
-    """Good enough for a guess. Building the trial checks it, and asks."""
-    rows = np.arange(len(table.rows))
-    if not layout.id:
-        return np.asarray(pd.Series(rows).groupby(visits.codes).cumcount(), np.intp)
-    ids = table.column(layout.id)
-    return np.asarray(pd.factorize(identities(ids)[filled_ids(ids)])[0], np.intp)
+def _first_guess_of_people(table: Table, layout: Layout, visits: Labels) -> Ints:
+    """Before the arms are known. Rows with no ID are -1."""
+    if layout.id:
+        return person_of_row(table.column(layout.id))
+    return np.asarray(pd.Series(visits.codes).groupby(visits.codes).cumcount(), np.intp)
 
 
 def _arms(table: Table, settings: Settings, name: str) -> Labels:
@@ -148,11 +149,32 @@ def _arms(table: Table, settings: Settings, name: str) -> Labels:
     return read_labels(table, table.column(name), settings, merges=merges, is_arm=True)
 
 
-def _with_arms(table: Table, settings: Settings, found: Description, people: Ints) -> Description:
+def _people_if_wide(table: Table, settings: Settings) -> Ints:
+    roles = settings.roles
+    return person_of_row(table.column(roles.id)) if roles.id and roles.one_row_each else np.arange(len(table.rows))
+
+
+def _as_analysed(
+    table: Table, settings: Settings, found: Description, people: Ints, arms: Labels
+) -> tuple[Ints, Labels]:
+    """Each row's person and arm."""
+    arm, layout = arms.column.name, found.layout
+    roles = Roles(arm, id=layout.id, time=layout.time, corrections=settings.roles.corrections)
+    roles = replace(roles, assumptions=settings.roles.assumptions, missing_codes=settings.roles.missing_codes)
+    chosen = replace(settings, roles=roles, outcomes=(found.measures[0].outcome() if found.measures else Outcome(),))
+    if (arms.codes < 0).any():
+        table = with_arms_filled_down(table, chosen)
+        arms = _arms(table, settings, arm)
+    return people_apart(table, chosen, people, arms) if layout.time and arms.levels else people, arms
+
+
+def _with_arms(
+    table: Table, settings: Settings, found: Description, people: Ints, arms: Labels | None = None
+) -> Description:
     if found.arm is None:
         return found
-    arms = _arms(table, settings, found.arm)
-    known = np.flatnonzero(arms.codes >= 0)
+    people, arms = _as_analysed(table, settings, found, people, arms or _arms(table, settings, found.arm))
+    known = np.flatnonzero((arms.codes >= 0) & (people >= 0))
     count = len(arms.levels)
     sizes = np.bincount(pd.unique(people[known] * count + arms.codes[known]) % max(count, 1), minlength=count)
     stray = stray_labels(arms.levels, sizes.tolist())
@@ -163,6 +185,8 @@ def _with_arms(table: Table, settings: Settings, found: Description, people: Int
     listed = zip(arms.levels[:_MOST_LISTED], sizes.tolist(), stray, strict=False)
     return replace(
         found,
+        people=len(first_rows),
+        without_arm=int(people.max()) + 1 - len(first_rows),
         arms=tuple(ArmSize(*each) for each in listed),
         control=control_of(
             arms.column, [level for level, odd in zip(arms.levels[:_MOST_LISTED], stray, strict=False) if not odd]

@@ -58,7 +58,7 @@ _NOT_ARM = re.compile(
     r"|affected|dominant|baseline|pre|post|income|educ\w*|ses|marital|employ\w*|occupation|diagnos\w*|dx|disease"
     rf"|severity|stage|respon\w+|remi[st]\w*|improved|sub|{BODY.pattern}"
 )
-_NOT_ARM_ALONE = re.compile(r"outcome|status|success|dea(?:d|th)|died|cohort|batch|order|rater|assessor|side")
+_NOT_ARM_ALONE = re.compile(r"outcome|status|success|dea(?:d|th)|died|cohort|batch|order|rater|assessor")
 _SEXES = re.compile(r"m|f|w|(?:fe)?male|(?:wo)?m[ae]n|boys?|girls?|männlich|weiblich")
 _YES_OR_NO = re.compile(r"y(?:es)?|no?|true|false|ja|nein|nee|oui|non|s[ií]|sim|não")
 _TREATED = re.compile(r"drug|active|verum|intervention\w*|experiment\w*|treat\w*|trt|exercise|training|cbt|mg")

@@ -16,7 +16,7 @@ from prepost_core.reading.language import column_names
 from prepost_core.reading.language.column_names import mentions, named_as_id, words_of
 from prepost_core.reading.language.time_words import LAST_NUMBER, names_a_time, readings
 from prepost_core.recognising.row_order import are_same_people, neighbouring_visits
-from prepost_core.recognising.samples import ColumnSample, as_runs, share_varying
+from prepost_core.recognising.samples import ColumnSample, share_varying
 
 _MOST_VISITS = 60
 
@@ -39,7 +39,6 @@ _NEARLY_ALL_UNIQUE = 0.95  # asked when the names do not vouch for the columns
 _FEWEST_VISITS_EACH = 1.25  # below this, a repeated ID is likelier a slip than a visit
 _ATTENDED_SHARE = 0.6  # of the visits, which leaves room for dropout
 _MOST_PARAMETERS = 500
-_MOST_PAIRS = 120  # of rows that are compared
 
 _VISIT = re.compile(
     r"a?visit(?:n|num|no|nr)?|timepoints?|tpt?|atpt|event|occ|followup|fu|prepost|measurement|messzeitpunkt|zeit|tijd"
@@ -111,15 +110,9 @@ class _Search:
             if not (pairs := neighbouring_visits(self._codes(time))):
                 continue
             plain = _timely(time) and not has_wide_measure and not ids
-            if plain or self._are_same_people(time, *pairs):
+            if plain or are_same_people([each.column for each in self._samples if each is not time], *pairs):
                 return Layout(None, time.column.name, sure=plain)
         return None
-
-    def _are_same_people(self, time: ColumnSample, rows: Ints, others: Ints) -> bool:
-        rows, others = rows[:_MOST_PAIRS], others[:_MOST_PAIRS]
-        both = np.union1d(rows, others)
-        samples = [ColumnSample(each.column, as_runs(both)) for each in self._samples if each is not time]
-        return are_same_people(samples, both.searchsorted(rows), both.searchsorted(others))
 
 
 def likeliest_long_layout(samples: Sequence[ColumnSample]) -> Layout:

@@ -1,4 +1,4 @@
-"""Whether the order of the rows says whose they are, in a table with a column of times and no IDs."""
+"""Whose the rows are where no ID says so: by their order, and by what two rows have in common."""
 
 from collections.abc import Sequence
 
@@ -6,14 +6,15 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.arrays import Ints
-from prepost_core.recognising.samples import ColumnSample, correlation
+from prepost_core.reading.table import Column
+from prepost_core.recognising.samples import ColumnSample, as_runs, correlation
 
 _IN_TURN = 0.75  # of the rows are followed by the next visit's, which leaves room for dropout
 _MOST_BLOCKS = 12  # of each visit: one for each arm
 _MOST_COMPARED = 40
 _AGREEING = 0.95
 _CHANCE = 1e-4
-_FEWEST_PAIRS = 5
+_FEWEST_PAIRS, _MOST_PAIRS = 5, 120  # of rows
 _STANDARD_ERRORS = 3.5  # of a correlation, which chance seldom exceeds though every column is tried
 
 
@@ -32,11 +33,15 @@ def neighbouring_visits(visits: Ints) -> tuple[Ints, Ints] | None:
     return (starts, seconds) if listed_again else None
 
 
-def are_same_people(samples: Sequence[ColumnSample], rows: Ints, others: Ints) -> bool:
-    """Whether some column agrees or correlates between these rows of the samples and those, far beyond chance."""
+def are_same_people(columns: Sequence[Column], rows: Ints, others: Ints) -> bool:
+    """Whether some column agrees or correlates between these rows and those, far beyond chance."""
     if len(rows) < _FEWEST_PAIRS:
         return False
-    return any(_agrees(each, rows, others) or _correlates(each, rows, others) for each in samples[:_MOST_COMPARED])
+    rows, others = rows[:_MOST_PAIRS], others[:_MOST_PAIRS]
+    both = np.union1d(rows, others)
+    pairs = both.searchsorted(rows), both.searchsorted(others)
+    samples = (ColumnSample(column, as_runs(both)) for column in columns[:_MOST_COMPARED])
+    return any(_agrees(each, *pairs) or _correlates(each, *pairs) for each in samples)
 
 
 def _agrees(sample: ColumnSample, rows: Ints, others: Ints) -> bool:

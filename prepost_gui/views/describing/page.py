@@ -9,10 +9,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from prepost_core.model.description import Description
-from prepost_core.model.messages.words import listed, people, quoted
+from prepost_core.model.messages.words import listed, quoted
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.recipes import Recipe
 from prepost_core.model.settings.settings import Settings
+from prepost_core.model.source import Source
 from prepost_core.preparing.derived.built_columns import with_built_columns
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
@@ -201,7 +202,7 @@ class DescribePage(QWidget):
         self._offer_all(table, found, replace(settings, outcomes=(Outcome(),)))
 
     def _offer_arms(self, table: Table, found: Description, settings: Settings) -> None:
-        self._about.setText(people(found.people))
+        self._about.setText(_about(table.source, found))
         self._arms.offer(table, found, settings.roles)
         self._randomization.offer(table, found, settings.roles)
         self._check()
@@ -227,6 +228,12 @@ class DescribePage(QWidget):
 
     def _show_results(self) -> None:
         self._session.accept_description(self._draft())
+
+
+def _about(source: Source, found: Description) -> str:
+    if len(source.sheets) > 1 and source.reading.sheet:
+        return f"Sheet {quoted(source.reading.sheet, 30)}, one of {len(source.sheets)}: {found.head_count}"
+    return found.head_count
 
 
 def _primary_comparison(settings: Settings) -> str:
