@@ -43,7 +43,7 @@ def kinship(first: Stem, second: Stem) -> Kinship:
         return Kinship.SILENT
     own = [word for word in words if not any(_akin(word, other) for other in others)]
     others_own = [other for other in others if not any(_akin(word, other) for word in words)]
-    if not own or not others_own or _are_initials(words, others) or _are_initials(others, words):
+    if not own or not others_own or _are_initials(words, second) or _are_initials(others, first):
         return Kinship.AKIN
     return Kinship.RIVALS if len(own) < len(words) else Kinship.STRANGERS
 
