@@ -21,7 +21,13 @@ from prepost_core.recognising.series import Series
 MOST_COMPARED = 40  # columns that are matched each with each
 
 # A fit is the likeness of the two columns, up to 2, with these added.
-_BY_KINSHIP = {Kinship.SAME: 1, Kinship.AKIN: 0.5, Kinship.SILENT: 0, Kinship.STRANGERS: -0.5, Kinship.RIVALS: -1}
+POINTS_FOR_KINSHIP = {
+    Kinship.SAME: 1,
+    Kinship.AKIN: 0.5,
+    Kinship.SILENT: 0,
+    Kinship.STRANGERS: -0.5,
+    Kinship.RIVALS: -1,
+}
 _NAMES_NO_TIME = -0.5  # for each of the two: it may be no visit at all
 _HAS_SEVERAL_VISITS = 0.2  # a series is likelier an outcome than a lone column is
 _LEAST_FIT = 0.6
@@ -102,7 +108,7 @@ def _fit(baseline: Lone, series: Series, like: Likeness) -> float:
         return 0
     if not _values_suffice(baseline, Lone(first, series.stem, moment), kin, like):
         return 0
-    fit = like.overall(baseline.sample, first) + _BY_KINSHIP[kin]
+    fit = like.overall(baseline.sample, first) + POINTS_FOR_KINSHIP[kin]
     if Moment() in (baseline.moment, moment):
         fit += _NAMES_NO_TIME
     if len(series.members) > 1:
