@@ -9,10 +9,10 @@ from prepost_core.model.settings.outcome import Outcome
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
 from prepost_gui.panels.effect import EffectPanel
 from prepost_gui.panels.form import FormPanel
-from prepost_gui.panels.visits import VisitsPanel
+from prepost_gui.panels.visits import VisitsPanel, likely_columns
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, describe
-from prepost_gui.widgets.controls import Check, Choice, Option, Text
+from prepost_gui.widgets.controls import Check, Choice, Option, Text, likeliest_first
 from prepost_gui.widgets.folding import Fold
 
 NO_BASELINE = "None: measured only afterwards"
@@ -101,10 +101,11 @@ class OutcomePanel(FormPanel):
         long, several = bool(settings.roles.time), len(settings.outcomes) > 1
         visits = [(level, level) for level in self.levels("time")]
         own_columns = [(name, f"Column: {text}") for name, text in columns if (name, name) not in visits]
-        self._value.set_options(columns if long else [])
+        likely = likely_columns(self.session)
+        self._value.set_options(likeliest_first(columns, likely, outcome.value) if long else [])
         starts = [*visits, *own_columns] if long else columns
         self._baseline.set_options([(None, NO_BASELINE), *starts])
-        self._followup.set_options(visits if long else columns)
+        self._followup.set_options(visits if long else likeliest_first(columns, likely, outcome.followup))
         names = dict(outcome.visit_names)
         followups = [(visit, names.get(visit, visit)) for visit in outcome.visits]
         self._primary.set_options([*followups, (_AVERAGE, "Average of the follow-ups")])

@@ -1,11 +1,18 @@
 """Which follow-ups an outcome has, in what order, and what they are called."""
 
 from prepost_core.model.settings.outcome import MAX_FOLLOWUPS
+from prepost_core.recognising.pairing.followups import likely_followups
 from prepost_core.recognising.visit_times import in_time_order
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.controls import Choice
+from prepost_gui.widgets.controls import Choice, likeliest_first
 from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
+
+
+def likely_columns(session: Session) -> dict[str, str]:
+    """Those that go with the baseline's column, each with a few values."""
+    table = session.table
+    return likely_followups(table, session.outcome.baseline, session.settings.roles.arm) if table else {}
 
 
 class VisitsPanel(FormPanel):
@@ -66,5 +73,5 @@ class VisitsPanel(FormPanel):
         rows += [Row(visit, names.get(visit, ""), ticked=True, movable=len(followups) > 1) for visit in followups]
         rows += [Row(visit, ticked=False) for visit in likely]
         self._visits.show_rows(rows)
-        self._another.set_options(free)
+        self._another.set_options(free if long else likeliest_first(free, likely_columns(self.session)))
         self.rows.setRowVisible(self._another, len(free) > len(likely))

@@ -266,3 +266,12 @@ class Checklist(QListWidget):
 
 
 Control = Choice | Check | Text | Checklist
+
+
+def likeliest_first(options: Iterable[Option], likely: dict[str, str], chosen: str | None = None) -> list[Option]:
+    """`likely` gives a few values of each likely option, in order. The one that is chosen shows its name alone."""
+    texts = dict(options)
+    first = {
+        name: texts[name] if name == chosen else f"{texts[name]}   ({likely[name]})" for name in likely if name in texts
+    }
+    return [*first.items(), *((value, text) for value, text in texts.items() if value not in first)]

@@ -94,6 +94,7 @@ class OutcomesPart(parts.PagePart):
         sure = confirmed or bool(measure and measure.sure)
         card = OutcomeCard(self._table, self._found, outcome, measure.visits if measure else (), sure)
         card.changed.connect(self.changed)
+        card.grown.connect(partial(self.begun.emit, card))
         card.promoted.connect(partial(self._promote, card))
         card.removed.connect(partial(self._remove, card))
         self._cards[card] = place
