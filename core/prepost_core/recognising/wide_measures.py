@@ -45,6 +45,8 @@ def wide_measures(samples: Sequence[ColumnSample], arm: ColumnSample | None = No
     series = [each for each in series if not _are_items(each, totals)]
     borrowed = borrow_baselines(series, left, like)
     place = {sample: index for index, sample in enumerate(samples)}
+    for each in series:
+        each.members = dict(sorted(each.members.items(), key=lambda member: place[member[0]]))
     series.sort(key=lambda each: min(map(place.__getitem__, each.members)))
     found = [each for one in series if (each := _measure(one, borrowed.get(id(one)), like))]
     return ranked(found or [_unnamed_pair(*each) for each in alike_pairs(left, like)])

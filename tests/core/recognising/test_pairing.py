@@ -32,6 +32,7 @@ def correlated(names, correlation, seed=0, **others):
         ("entry_mass|final_weight", 0.96),
         ("LDL|t_LDL", 0.7),
         ("crp_0|crp_2w|crp_3kk|crp_6kk", 0.7),
+        ("tfg.basal|tfg.4s|tfg.3m|tfg.1a", 0.7),
         ("crp_baseline|crp_3kk|crp_6kk", 0.7),
     ],
 )
@@ -53,6 +54,8 @@ def test_but_not_if_they_are_unrelated(names):
         "bmd_femur_bl|bmd_radius_bl",
         "bmd_femur_12m|bmd_radius_12m",
         "bmd_femur_pre|bmd_radius_post",
+        "FemurBMD|RadiusBMD",
+        "bmd1_femur|bmd1_radius",
         "grip_left|grip_right",
         "fat_trunk|fat_legs",
         "waist_pre|hip_post",

@@ -19,6 +19,7 @@ from prepost_core.recognising.samples import ColumnSample
 from prepost_core.recognising.series import Series
 
 MOST_COMPARED = 40  # columns that are matched each with each
+_LONGEST_TAG = 3  # letters, as in "t_LDL"
 
 # A fit is the likeness of the two columns, up to 2, with these added.
 POINTS_FOR_KINSHIP = {
@@ -148,12 +149,16 @@ def alike_pairs(left: list[ColumnSample], like: Likeness) -> Iterator[tuple[Colu
 
 
 def _shared_stem(first: ColumnSample, second: ColumnSample) -> Stem:
-    """Empty if the word in which they differ cannot be a time: it is a place, or both already name the same time."""
+    """Empty if the word in which they differ is unlikely to be a time."""
     words, others = words_of(first.heading), words_of(second.heading)
     stem = tuple(word for word in words if word in others)
     apart = set(words) ^ set(others)
     if max(len(words), len(others)) > len(stem) + 1 or not any(len(word) > 2 for word in telling_words(stem)):
         return ()
+    if not apart:  # one heading, in a block for each visit
+        return stem
     same_number = words[-1] == others[-1] and words[-1].isdigit()
     same_time = same_number or lone(first).moment == lone(second).moment != Moment()
-    return () if (apart and same_time) or any(map(names_a_place, apart)) else stem
+    # A whole word before the name, or after its number, says which kind: "femur BMD", or "bmd1 femur".
+    qualifies = max(map(len, apart)) > _LONGEST_TAG and (words[0] != others[0] or stem[-1].isdigit())
+    return () if same_time or qualifies or any(map(names_a_place, apart)) else stem

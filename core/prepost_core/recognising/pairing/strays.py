@@ -10,7 +10,7 @@ from prepost_core.recognising.pairing.likeness import Likeness, is_copy, is_flag
 from prepost_core.recognising.samples import ColumnSample
 from prepost_core.recognising.series import Series
 
-_NUMBER_AND_WORD = re.compile(r"(?<![\d.])(\d{1,3}) ?([^\W\d_]{1,6})(?![^\W_])")
+_NUMBER_AND_WORD = re.compile(r"(?<!\d)(?<!\d\.)(\d{1,3}) ?([^\W\d_]{1,6})(?![^\W_])")
 _MOST_VISITS = 13  # a higher number on a yes or no is a threshold
 
 
@@ -80,7 +80,7 @@ def with_unknown_units(
         fitting = {
             s: m
             for s, m in offered.items()
-            if baseline and like.share_scale(baseline, s) and like.correlate(baseline, s)
+            if baseline and like.share_scale(baseline, s) and not like.disagree(baseline, s)
         }
         taken.update(fitting)
         joined.append(replace(each, members=each.members | fitting, contested=True) if fitting else each)
