@@ -26,6 +26,7 @@ from prepost_core.recognising.samples import ColumnSample, share_varying
 _MOST_LABELS = 16  # twelve arms, and a few typing errors
 
 # The arm is the column with most points. Its name counts most:
+_NAME_IS_GROUP_OF = 1  # "yoga group", but also "housing group"
 _NAME_HAS_ARM_WORD = 2  # "dose level"
 _NAME_IS_ARM = 4  # "treatment group", with no other word
 _NAME_SAYS_ALLOCATED = 0.5  # "treatment" is surer than "group"
@@ -37,7 +38,7 @@ _MOST_BY_DESCRIPTION = 3  # a variable's label counts for less than a clear name
 # Then its labels:
 _HAS_CONTROL = 3
 _HAS_TREATMENT = 1
-_HOLDS_SEXES = -4  # cancels even a clear name
+_HOLDS_KINDS_OF_PEOPLE = -4  # such as the sexes, which cancels even a clear name
 _VARIES_WITHIN_PEOPLE = -1.5  # does not rule it out, because a crossover's arm does
 # These only break ties:
 _BALANCED = 0.2
@@ -56,10 +57,13 @@ _NOT_ARM = re.compile(
     rf"{PERSONAL.pattern}|{SITE.pattern}|clinic|smok\w*|dropout|visit|time|event|date|blood|risk|prior|previous|prev"
     r"|complet\w*|adher\w*|complian\w*|received|guess\w*|response|satisf\w*|days|weeks|duration|sessions?|left|right"
     r"|affected|dominant|baseline|pre|post|income|educ\w*|ses|marital|employ\w*|occupation|diagnos\w*|dx|disease"
+    r"|wealth|socio\w*|poverty|housing|residence|area|insurance|religion|language|nationality|parity|gestation\w*"
     rf"|severity|stage|respon\w+|remi[st]\w*|improved|sub|{BODY.pattern}"
 )
 _NOT_ARM_ALONE = re.compile(r"outcome|status|success|dea(?:d|th)|died|cohort|batch|order|rater|assessor")
-_SEXES = re.compile(r"m|f|w|(?:fe)?male|(?:wo)?m[ae]n|boys?|girls?|männlich|weiblich")
+_KINDS_OF_PEOPLE = re.compile(
+    r"m|f|w|(?:fe)?male|(?:wo)?m[ae]n|boys?|girls?|männlich|weiblich|urban|rural|married|single|(?:non-?)?smoker"
+)
 _YES_OR_NO = re.compile(r"y(?:es)?|no?|true|false|ja|nein|nee|oui|non|s[ií]|sim|não")
 _TREATED = re.compile(r"drug|active|verum|intervention\w*|experiment\w*|treat\w*|trt|exercise|training|cbt|mg")
 
@@ -109,8 +113,8 @@ def _candidate(sample: ColumnSample, person_of_row: Sequence[int] | None) -> Can
         score += _HAS_CONTROL
     elif any(mentions(_TREATED, label) for label in labels):
         score += _HAS_TREATMENT
-    if all(map(_SEXES.fullmatch, labels)):
-        score += _HOLDS_SEXES
+    if all(map(_KINDS_OF_PEOPLE.fullmatch, labels)):
+        score += _HOLDS_KINDS_OF_PEOPLE
     said = score
     if person_of_row is not None:
         score += _VARIES_WITHIN_PEOPLE * share_varying(sample.labels, person_of_row)
@@ -133,6 +137,8 @@ def _by_name(name: str) -> float:
         return _NAME_IS_MIXED_ALLOCATION if mentions(ALLOCATION, name) else _NAME_IS_MIXED
     wholly = all(ARM.fullmatch(word) or _NEUTRAL.fullmatch(word) for word in words)
     score: float = _NAME_IS_ARM if wholly else _NAME_HAS_ARM_WORD
+    if len(words) == 2 and words[1] == "group" and not wholly:
+        score = _NAME_IS_GROUP_OF
     if mentions(ALLOCATION, name):
         score += _NAME_SAYS_ALLOCATED
     if "trta" in words or "actarm" in words or words[-1] == "a":  # CDISC's actual treatment

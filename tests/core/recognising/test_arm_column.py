@@ -138,11 +138,14 @@ def test_so_can_a_variables_label(tmp_path):
         {"agegroup": "1|2"},
         {"parity group": "<2|2-3|4+"},
         {"EducationGroup": "low|high"},
+        {"wealth_group": "poor|rich"},
         {"covid": "yes|no|no"},
     ],
     ids=str,
 )
-@pytest.mark.parametrize("arm", [{"voucher": "0%|15%|30%"}, {"snack": "almonds|biscuits|crackers"}, {"expgp": "1|2"}])
+@pytest.mark.parametrize(
+    "arm", [{"voucher": "0%|15%|30%"}, {"subsidy": "0|10|20"}, {"snack": "almonds|biscuits|crackers"}, {"expgp": "1|2"}]
+)
 def test_groups_of_people_do_not_hide_an_arm_with_an_unusual_name(arm, decoy):
     assert described(columns(**decoy, **arm)).arm == next(iter(arm))
 

@@ -22,7 +22,7 @@ _EARLY = 3  # columns
 _MOST_WEIGHED = 40
 _MOST_UNNAMED_CODES = 4  # more numbers than this are grades
 
-_DOSE = re.compile(r"\$?\d+(?:[.,]\d+)? ?(?:%|[mµu]?g|mcg|ml|iu|hz|[€$])(?:/\w+)?|(?:group |arm )?[a-e]")
+_DOSE = re.compile(r"\$?\d+(?:[.,]\d+)? ?(?:%|[mµu]?g|mcg|ml|iu|hz|[€$])(?:/\w+)?|0|[1-9]\d*[05]|(?:group |arm )?[a-e]")
 _RANGE = re.compile(
     r"^[<>≤≥]|\d ?(?:-|–|to) ?\$?\d|\d ?\+$|\b(?:(?:less|more|greater|fewer) than|under|over|above|below) \W?\d"
 )
