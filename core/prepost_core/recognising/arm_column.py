@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
 
 from prepost_core.reading.language.column_names import (
@@ -79,19 +79,31 @@ _WITHOUT = re.compile(r"no|non|not|without|keine?|ohne|sans|sin|sem|senza|geen|Ð
 
 def likeliest_arm(samples: Sequence[ColumnSample], person_of_row: Sequence[int] | None) -> tuple[str | None, bool]:
     """The column, and whether its name and values agree and it has no serious rival. None is better than a poor one."""
-    few_valued = (each for each in samples if 1 <= each.different <= 3 * _MOST_LABELS and not each.dates)
-    candidates = [found for each in few_valued if (found := _candidate(each, person_of_row))]
-    candidates.sort(key=lambda each: -each.score)
+    few_valued = [each for each in samples if 1 <= each.different <= 3 * _MOST_LABELS and not each.dates]
     others = OtherColumns(samples)
-    clear = [each for each in candidates if each.said >= _CLEAR]
+    worded = _candidates(filter(_has_words, few_valued), person_of_row)
+    clear = [each for each in worded if each.said >= _CLEAR]
     best = next((each for each in clear if not others.derive(each.sample)), None)
     if best is None:
-        unclear = [each for each in candidates if each.said < _CLEAR]
+        unclear = [each for each in _candidates(few_valued, person_of_row) if each.said < _CLEAR]
         last_resort = clear[0].sample.column.name if clear else None
         return likeliest_by_values(unclear, samples, others) or last_resort, False
-    rivals = (each for each in candidates if each is not best and each.score > best.score - _CLEAR_LEAD)
+    rivals = (each for each in worded if each is not best and each.score > best.score - _CLEAR_LEAD)
     sure = best.score >= _SURE and all(same_groups(best.sample, each.sample) for each in rivals)
     return best.sample.column.name, sure and _looks_randomized(best.sample, others)
+
+
+def _has_words(sample: ColumnSample) -> bool:
+    """That may speak of arms. Most columns have none, and need no weighing if another is clear."""
+    column = sample.column
+    said = (mentions(pattern, text) for pattern in (ARM, CONTROL) for text in (column.name, column.label))
+    return bool(sample.words or column.value_labels) or any(said)
+
+
+def _candidates(samples: Iterable[ColumnSample], person_of_row: Sequence[int] | None) -> list[Candidate]:
+    """The likeliest first."""
+    found = (_candidate(each, person_of_row) for each in samples)
+    return sorted(filter(None, found), key=lambda each: -each.score)
 
 
 def _looks_randomized(sample: ColumnSample, others: OtherColumns) -> bool:

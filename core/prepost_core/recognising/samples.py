@@ -158,12 +158,16 @@ def _number(cell: str | float) -> float:
 
 def share_varying(values: Sequence[object], groups: Sequence[int]) -> float:
     """Of the groups that have two or more values, the share in which they differ. "" and NaN are no values."""
-    seen: dict[int, list[object]] = {}
+    first: dict[int, object] = {}
+    varying: dict[int, bool] = {}
     for value, group in zip(values, groups, strict=True):
-        if value != "" and value == value:
-            seen.setdefault(group, []).append(value)
-    varying = [len(set(each)) > 1 for each in seen.values() if len(each) > 1]
-    return sum(varying) / len(varying) if varying else 0.0
+        if value == "" or value != value:
+            continue
+        if group not in first:
+            first[group] = value
+        elif not varying.get(group):
+            varying[group] = value != first[group]
+    return sum(varying.values()) / len(varying) if varying else 0.0
 
 
 def correlation(first: Floats, second: Floats) -> float:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from prepost_core.reading.table import Column
 
-_LONGEST_CODE = 3
 _USUAL_WORDS = 2  # of the first meaning, where no bracket parts it from the title
+_CODE = re.compile(r"(?<!\w)(?<!\d\.)[^\W_]{1,3}(?!\w|\.\d)")
 _LETTERS = re.compile(r"[^\W\d_]")
 _CONJUNCTION = re.compile(r"or|and|vs|versus|to|oder|und|ou|et|o|y|e", re.IGNORECASE)
 _BEFORE_LEGEND = re.compile(r".*[(\[{:?]", re.DOTALL)
@@ -48,12 +48,9 @@ def legend_in(text: str, codes: Collection[str]) -> Legend:
 
 def _places(text: str, codes: Collection[str]) -> list[re.Match[str]]:
     """Where each code stands by itself. None at all if a code does so twice."""
-    short = [code for code in codes if 0 < len(code) <= _LONGEST_CODE and code.casefold() in text.casefold()]
-    if not short:
-        return []
-    either = "|".join(map(re.escape, sorted(short, key=len, reverse=True)))
-    found = list(re.finditer(rf"(?<![^\W_])(?<!\d\.)(?:{either})(?![^\W_]|\.\d)", text, re.IGNORECASE))
-    return found if len({each[0].casefold() for each in found}) == len(found) else []
+    wanted = {code.lower() for code in codes}
+    found = [each for each in _CODE.finditer(text) if each[0].lower() in wanted]
+    return found if len({each[0].lower() for each in found}) == len(found) else []
 
 
 def _follows_equals(place: re.Match[str]) -> bool:

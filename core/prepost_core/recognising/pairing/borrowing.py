@@ -100,8 +100,13 @@ def _is_plainly_later(moment: Moment) -> bool:
 def _fit(baseline: Lone, series: Series, like: Likeness) -> float:
     """How well the baseline suits the series. Zero if it cannot."""
     first, moment = next(iter(series.members.items()))
-    kin = kinship(baseline.stem, series.stem)
-    if kin == Kinship.RIVALS or not first.numeric or is_flag_beside(first, baseline.sample):
+    if not first.numeric or is_flag_beside(first, baseline.sample) or not like.size(baseline.sample, first):
+        return 0
+    if baseline.moment == Moment() and not (
+        like.share_scale(baseline.sample, first) and like.correlate(baseline.sample, first, _IF_AKIN)
+    ):
+        return 0
+    if (kin := kinship(baseline.stem, series.stem)) == Kinship.RIVALS:
         return 0
     # "fvc1" starts its own series, beside a baseline that is some other kind of FVC.
     counted_from_one = len(series.members) > 1 and moment.number == 1 and not _is_plainly_later(moment)
@@ -130,7 +135,7 @@ def _values_suffice(baseline: Lone, followup: Lone, kin: Kinship, like: Likeness
     if both_timed:
         return like.size(*pair) >= (NEAR_SIZE if kin == Kinship.AKIN else FAR_SIZE) and not like.disagree(*pair)
     if kin != Kinship.AKIN and baseline.moment.is_baseline:
-        return like.size(*pair) > 0 and not like.disagree(*pair) and not is_copy(*pair)
+        return not like.disagree(*pair) and not is_copy(*pair)
     return like.share_scale(*pair) and like.correlate(*pair, _IF_AKIN) and not is_copy(*pair)
 
 

@@ -48,6 +48,7 @@ def kinship(first: Stem, second: Stem) -> Kinship:
     return Kinship.RIVALS if len(own) < len(words) else Kinship.STRANGERS
 
 
+@lru_cache(1 << 12)
 def telling_words(stem: Stem) -> Stem:
     """Without units, and words such as "score"."""
     return tuple(word for word in stem if not _GENERIC.fullmatch(word))
