@@ -18,9 +18,7 @@ from prepost_core.recognising.pairing.borrowing import (
 from prepost_core.recognising.pairing.likeness import NEAR_SIZE, Likeness, is_flag_beside
 from prepost_core.recognising.pairing.strays import with_unknown_units, without_strays
 from prepost_core.recognising.ranking import ITEM, Found, may_be_outcome, ranked
-from prepost_core.recognising.samples import (
-    ColumnSample,
-)
+from prepost_core.recognising.samples import ColumnSample
 from prepost_core.recognising.series import Series, find_series
 from prepost_core.recognising.visit_times import may_be_in_order, time_order
 
@@ -29,27 +27,33 @@ _MOST_GRADES = 7  # of an item's answers
 _NUMBERED_VISITS = 0.3  # the correlation that is asked of "pain1" and "pain2"
 # A number after one of these counts something other than visits.
 _COUNTED = re.compile(
-    r"regions?|roi|sites?|sides?|segments?|zones?|leads?|tooth|lesions?|reps?|readings?|raters?|factors?|domains?|subscales?"
+    r"regions?|roi|sites?|sides?|segments?|zones?|leads?|tooth|lesions?|reps?|readings?|raters?"
+    r"|factors?|domains?|subscales?"
 )
 
 
 def wide_measures(samples: Sequence[ColumnSample], arm: ColumnSample | None = None) -> tuple[OutcomeCandidate, ...]:
     like = Likeness(arm)
-    series, left = find_series([each for each in samples if each is not arm and may_be_outcome(each)], like)
+    series, left = _series_and_others([each for each in samples if each is not arm and may_be_outcome(each)], like)
+    borrowed = borrow_baselines(series, left, like)
+    place = {sample: index for index, sample in enumerate(samples)}
+    for one in series:
+        one.members = {each: one.members[each] for each in sorted(one.members, key=place.__getitem__)}
+    series.sort(key=lambda one: place[next(iter(one.members))])
+    found = [each for one in series if (each := _measure(one, borrowed.get(id(one)), like))]
+    return ranked(found or [_unnamed_pair(*each) for each in alike_pairs(left, like)])
+
+
+def _series_and_others(samples: list[ColumnSample], like: Likeness) -> tuple[list[Series], list[ColumnSample]]:
+    """The series that may be measures, and the other columns of numbers."""
+    series, left = find_series(samples, like)
     # A "hearing threshold change" that has a baseline of its own is a measure.
     series = [each for each in series if each.has_baseline or not any(named_as_change(s.column) for s in each.members)]
     series, alone = without_strays(series, like)
     left = [sample for sample in (*alone, *left) if sample.numeric and not named_as_change(sample.column)]
     series, left = with_unknown_units(series, left, like)
     totals = {word for each in left if mentions(TOTAL, each.heading) for word in words_of(each.heading)}
-    series = [each for each in series if not _are_items(each, totals)]
-    borrowed = borrow_baselines(series, left, like)
-    place = {sample: index for index, sample in enumerate(samples)}
-    for each in series:
-        each.members = dict(sorted(each.members.items(), key=lambda member: place[member[0]]))
-    series.sort(key=lambda each: min(map(place.__getitem__, each.members)))
-    found = [each for one in series if (each := _measure(one, borrowed.get(id(one)), like))]
-    return ranked(found or [_unnamed_pair(*each) for each in alike_pairs(left, like)])
+    return [each for each in series if not _are_items(each, totals)], left
 
 
 def _unnamed_pair(first: ColumnSample, second: ColumnSample, stem: tuple[str, ...]) -> Found:
@@ -78,19 +82,23 @@ class _Visits(NamedTuple):
     sure: bool
 
 
-def _measure(series: Series, borrowed: ColumnSample | None, like: Likeness) -> Found | None:
+def _visits(series: Series, borrowed: ColumnSample | None, like: Likeness) -> _Visits | None:
     members = _in_time_order(series)
     if series.has_baseline:
-        visits = _from_named_baseline(series, members)
-    elif labelled := labelled_baseline(series):
-        visits = _Visits(labelled, [each for each in members if each is not labelled], sure=True)
-    elif stand_in := borrowed or _untimed_baseline(series, like):
-        visits = _Visits(stand_in, members, sure=False)
-    elif _are_different_things(series, members, like):
+        return _from_named_baseline(series, members)
+    if labelled := labelled_baseline(series):
+        return _Visits(labelled, [each for each in members if each is not labelled], sure=True)
+    if stand_in := borrowed or _untimed_baseline(series, like):
+        return _Visits(stand_in, members, sure=False)
+    if _are_different_things(series, members, like):
         return None
-    else:
-        first, *rest = members
-        visits = _Visits(first, rest, _starts_at_baseline(series, first, rest, like))
+    first, *rest = members
+    return _Visits(first, rest, _starts_at_baseline(series, first, rest, like))
+
+
+def _measure(series: Series, borrowed: ColumnSample | None, like: Likeness) -> Found | None:
+    if not (visits := _visits(series, borrowed, like)):
+        return None
     baseline = visits.baseline
     same_kind = [
         each for each in visits.later if each.numeric == baseline.numeric and not is_labelled_as_baseline(each)
@@ -134,9 +142,7 @@ def _are_different_things(series: Series, members: list[ColumnSample], like: Lik
     first, second = members[:2]
     if series.members[first].number == 1:
         return like.disagree(first, second)
-    are_thresholds = (
-        all(each.different <= 2 for each in members) and not 1900 < (series.members[first].number or 0) < 2100
-    )
+    are_thresholds = all(each.different <= 2 for each in members)
     return are_thresholds or like.overall(first, second) < 1
 
 

@@ -59,6 +59,20 @@ def lone(sample: ColumnSample) -> Lone:
 
 def borrow_baselines(series: list[Series], left: list[ColumnSample], like: Likeness) -> dict[int, ColumnSample]:
     """Each baseline by the id of its series. Lone follow-ups that find one join `series`."""
+    matches = [(_fit(start, each, like), start.sample, each) for start, each in _possible_pairs(series, left)]
+    borrowed: dict[int, ColumnSample] = {}
+    taken = set[ColumnSample]()
+    for fit, baseline, each in sorted(matches, key=lambda match: -match[0]):
+        if fit > _LEAST_FIT and taken.isdisjoint((baseline, *each.members)):
+            borrowed[id(each)] = baseline
+            taken.update((baseline, *each.members))
+            if not any(each is known for known in series):
+                series.append(each)
+    return borrowed
+
+
+def _possible_pairs(series: list[Series], left: list[ColumnSample]) -> list[tuple[Lone, Series]]:
+    """One of the two must name its time."""
     columns = [lone(each) for each in left if not is_not_measured(each.column)]
     baselines = [each for each in columns if each.moment.is_baseline]
     untimed = [each for each in columns if each.moment == Moment()]
@@ -66,18 +80,8 @@ def borrow_baselines(series: list[Series], left: list[ColumnSample], like: Liken
     wanting = [each for each in series if not (each.has_baseline or each.untimed or labelled_baseline(each))]
     singles = [Series(each.stem, {each.sample: each.moment}) for each in (later + untimed)[: 2 * MOST_COMPARED]]
     wanting = wanting[:MOST_COMPARED] + singles
-    timed = [each for each in wanting if _is_plainly_later(next(iter(each.members.values())))][:MOST_COMPARED]
-    pairs = [*product(baselines[:MOST_COMPARED], wanting), *product(untimed[:MOST_COMPARED], timed)]
-    matches = [(fit, start.sample, each) for start, each in pairs if (fit := _fit(start, each, like)) > _LEAST_FIT]
-    borrowed: dict[int, ColumnSample] = {}
-    taken = set[ColumnSample]()
-    for _, baseline, each in sorted(matches, key=lambda match: -match[0]):
-        if taken.isdisjoint((baseline, *each.members)):
-            borrowed[id(each)] = baseline
-            taken.update((baseline, *each.members))
-            if len(each.members) == 1:
-                series.append(each)
-    return borrowed
+    timed = [each for each in wanting if _is_plainly_later(next(iter(each.members.values())))]
+    return [*product(baselines[:MOST_COMPARED], wanting), *product(untimed[:MOST_COMPARED], timed[:MOST_COMPARED])]
 
 
 def labelled_baseline(series: Series) -> ColumnSample | None:
@@ -102,9 +106,7 @@ def _fit(baseline: Lone, series: Series, like: Likeness) -> float:
     first, moment = next(iter(series.members.items()))
     if not first.numeric or is_flag_beside(first, baseline.sample) or not like.size(baseline.sample, first):
         return 0
-    if baseline.moment == Moment() and not (
-        like.share_scale(baseline.sample, first) and like.correlate(baseline.sample, first, _IF_AKIN)
-    ):
+    if baseline.moment == Moment() and not _are_alike(baseline.sample, first, like):
         return 0
     if (kin := kinship(baseline.stem, series.stem)) == Kinship.RIVALS:
         return 0
@@ -136,7 +138,11 @@ def _values_suffice(baseline: Lone, followup: Lone, kin: Kinship, like: Likeness
         return like.size(*pair) >= (NEAR_SIZE if kin == Kinship.AKIN else FAR_SIZE) and not like.disagree(*pair)
     if kin != Kinship.AKIN and baseline.moment.is_baseline:
         return not like.disagree(*pair) and not is_copy(*pair)
-    return like.share_scale(*pair) and like.correlate(*pair, _IF_AKIN) and not is_copy(*pair)
+    return _are_alike(*pair, like) and not is_copy(*pair)
+
+
+def _are_alike(first: ColumnSample, second: ColumnSample, like: Likeness) -> bool:
+    return like.share_scale(first, second) and like.correlate(first, second, _IF_AKIN)
 
 
 def alike_pairs(left: list[ColumnSample], like: Likeness) -> Iterator[tuple[ColumnSample, ColumnSample, Stem]]:
@@ -147,8 +153,8 @@ def alike_pairs(left: list[ColumnSample], like: Likeness) -> Iterator[tuple[Colu
     taken = set[ColumnSample]()
     for first, second in combinations(candidates[:MOST_COMPARED], 2):
         if taken.isdisjoint((first, second)) and (stem := _shared_stem(first, second)):
-            alike = like.size(first, second) == SAME_SIZE and like.share_scale(first, second)
-            if alike and like.correlate(first, second, _IF_AKIN) and not is_copy(first, second):
+            alike = like.size(first, second) == SAME_SIZE and _are_alike(first, second, like)
+            if alike and not is_copy(first, second):
                 taken |= {first, second}
                 yield first, second, stem
 
