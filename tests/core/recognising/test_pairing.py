@@ -135,3 +135,12 @@ def test_nor_in_a_long_file(shift):
     assert (before.measures[0].value, before.measures[0].baseline) == ("score", "base")
     frame.loc[frame.arm == "Drug", "score"] += shift
     assert described(frame) == before
+
+
+@pytest.mark.parametrize(
+    ("names", "label"), [("base|sbp1|sbp2", "Blood pressure"), ("base|sbp_6w|sbp_12w", "SBP 6 weeks from baseline")]
+)
+def test_a_label_that_only_sounds_like_a_baseline_does_not_make_one(names, label, tmp_path):
+    pyreadstat.write_sav(wide(names), tmp_path / "trial.sav", column_labels={names.split("|")[1]: label})
+    (measure,) = describe(table_of(tmp_path / "trial.sav"), Settings()).measures
+    assert "|".join((measure.baseline, *measure.visits)) == names

@@ -88,7 +88,10 @@ _NUMBER_WORDS = {
     for words in ("zero one two three four five six seven eight nine ten eleven twelve", "- first second third fourth")
     for number, word in enumerate(words.split())
 }
-_GLUED_PHASE = re.compile(r"(pre|post|baseline|base|bl|fu)(.{2,})|(.{2,}?)(pre|post|baseline|base|bl|followup|fu)")
+_ONE_WORD = r"blood|bleed|block|bladder|pressure|pregnan|predict|prednis|preference|presen|previous|postur|function"
+_GLUED_PHASE = re.compile(
+    rf"(?!{_ONE_WORD})(pre|post|baseline|base|bl|fu)(.{{2,}})|(.{{2,}}?)(pre|post|baseline|base|bl|followup|fu)"
+)
 _GLUED_UNIT = re.compile(r"(.{2,}?)(week|wk|month|mo|day|year|yr|visit|time|[wmdtv])")
 _PHASE_PATTERNS = [(phase, re.compile(pattern)) for phase, pattern in _PHASES.items()]
 _UNIT_PATTERNS = [(days, re.compile(pattern)) for days, pattern in _UNITS.items()]

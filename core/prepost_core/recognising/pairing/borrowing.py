@@ -87,8 +87,8 @@ def _possible_pairs(series: list[Series], left: list[ColumnSample]) -> list[tupl
 def labelled_baseline(series: Series) -> ColumnSample | None:
     """The first member, if the file's label of it says baseline where its name is only a number."""
     first = min(series.members, key=lambda each: series.members[each].number or 0)
-    options = readings(first.column.label) if series.members[first].phase is None else []
-    return first if options and options[0].moment.is_baseline else None
+    options = [] if _is_plainly_later(series.members[first]) else readings(first.column.label)
+    return first if options and options[0].strain < LAST_NUMBER and options[0].moment.is_baseline else None
 
 
 def is_labelled_as_baseline(sample: ColumnSample) -> bool:
