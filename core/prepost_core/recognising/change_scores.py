@@ -10,6 +10,7 @@ from prepost_core.model.arrays import Floats
 from prepost_core.reading.language.column_names import mentions, words_of
 from prepost_core.reading.language.time_words import readings, stem_of
 from prepost_core.reading.table import Column, Table
+from prepost_core.recognising.pairing.kinship import Kinship, Stem, kinship
 from prepost_core.recognising.samples import ColumnSample, same_size, sampled_rows
 
 Kind = Literal["difference", "reduction", "percent", "percent reduction"]
@@ -24,7 +25,7 @@ _CHANGE = re.compile(
 _NO_CHANGE = re.compile(r"exchange|unchanged|blood|hearing|readiness|stages?")  # blood loss, stage of change
 _PERCENT = re.compile(r"pchg|pcfb|pchange|pct|perc|percent\w*|prozent\w*")
 _GLUED_CHANGE = re.compile(r"change[sd]?|delta|[δ∆]")
-_GENERAL = re.compile(r"total|score|value|a?val|base|mean|abs|absolute|relative|net|from|overall|outcome|[a-z]")
+_NO_MEASURE = _CHANGE, _PERCENT, re.compile(r"aval|base|abs|absolute|relative|net|from|overall|outcome|[a-z]|\d+")
 _NEIGHBOURS = 100
 # A change is usually much smaller than its baseline. With negative values, it need only be somewhat smaller.
 _MUCH_SMALLER = 0.3
@@ -53,28 +54,19 @@ def named_as_change(column: Column) -> bool:
 
 def names_another_measure(change: Column, baseline: Column) -> bool:
     """As "weight_gain" does beside "pre_BMI". A name that holds no measure, such as "change", may be of any."""
-    ours, theirs = _measure_words(change), _measure_words(baseline)
-    if not ours or not theirs:
-        return False
-    # Initials count as a word: SBP is the systolic blood pressure.
-    ours, theirs = ([*words, "".join(word[0] for word in words)] for words in (ours, theirs))
-    return not any(_abbreviates(*sorted((one, other), key=len)) for one in ours for other in theirs)
+    ours, theirs = _measure_stems(change), _measure_stems(baseline)
+    kinships = [kinship(one, other) for one in ours for other in theirs]
+    return bool(kinships) and max(kinships) <= Kinship.STRANGERS
 
 
-def _measure_words(column: Column) -> list[str]:
-    words: list[str] = []
-    for text in (column.name, column.label):
-        timed = [each.stem for each in readings(text)]
-        words += timed[0] if timed else stem_of(words_of(text))
-    # The measure may be glued to the word for change, as in "bmichange".
-    words = [_GLUED_CHANGE.sub("", word) for word in words if word.isalnum() and not word.isdigit()]
-    return [word for word in words if word and not any(each.fullmatch(word) for each in (_CHANGE, _PERCENT, _GENERAL))]
-
-
-def _abbreviates(short: str, long: str) -> bool:
-    """As "wt" does "weight", or "bp" does "sbp"."""
-    letters = iter(long)
-    return len(short) > 1 and (short in long or (short[0] == long[0] and all(letter in letters for letter in short)))
+def _measure_stems(column: Column) -> list[Stem]:
+    """Its name and its label, less the words for time and for change. Those may be glued on, as in "bmichange"."""
+    stems = []
+    for text in filter(None, (column.name, column.label)):
+        timed = readings(text)
+        words = (_GLUED_CHANGE.sub("", word) for word in (timed[0].stem if timed else stem_of(words_of(text))))
+        stems.append(tuple(word for word in words if word and not any(each.fullmatch(word) for each in _NO_MEASURE)))
+    return stems
 
 
 def change_score(table: Table, column: Column, baseline: Column | None = None) -> ChangeScore | None:

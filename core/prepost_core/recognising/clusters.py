@@ -20,6 +20,7 @@ _CHANCE = 0.001
 _MOST_FOUND = 4
 _PURE_SHARE = 0.9  # of clusters must hold one arm only, for a few people may be misrecorded
 _MOST_MIXED_SHARE = 0.3  # in a sample. It is lenient, because the whole column is then tested
+_FEWEST_IN_ARM = 4  # or it could not hold two clusters
 _FEWEST_GROUPS = 3  # in one arm alone. Fewer are likelier to be kinds of treatment
 _MATCHED = re.compile(r"pairs?|match\w*")
 _TREATED_TOGETHER = re.compile(
@@ -136,7 +137,7 @@ def _spell_out_the_arm(labels: list[str], arms: Ints) -> bool:
 
 def _real_arms(arms: Ints) -> Ints:
     """A stray label, such as one typing error, is no arm."""
-    return np.flatnonzero(np.bincount(arms) > min(3, len(arms) / 30))
+    return np.flatnonzero(np.bincount(arms) >= _FEWEST_IN_ARM)
 
 
 def _units(column: Column, rows: Ints) -> Ints:
