@@ -164,7 +164,8 @@ def test_a_damaged_file_leaves_the_open_work_alone(person):
 )
 def test_other_peoples_files_open_and_show_their_columns(person, name):
     person.drop(outside(f"files/{name}"))
-    assert person.find("Arm").currentText()
+    is_trial = name not in ("sample_missing.sav", "whas500.sas7bdat")
+    assert bool(person.find("Arm").currentText()) == is_trial
     person.tab("Data")
     assert person.find("Data cells").model().columnCount() > 6
 
