@@ -24,6 +24,8 @@ from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_o
 from prepost_core.preparing.checks.unnamed_clusters import unnamed_cluster_notes
 from prepost_core.preparing.derived.built_columns import check_recipes, described, with_built_columns
 from prepost_core.preparing.derived.joined_sheets import described_joins
+from prepost_core.preparing.observations.screening import Screening
+from prepost_core.preparing.observations.stacked_imputations import find_stack, one_copy, without_its_filters
 from prepost_core.preparing.people.by_person import with_ids_on_every_row
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.people.removed_people import count_removed
@@ -45,7 +47,31 @@ def build_trials(table: Table, settings: Settings, review: Review | None = None)
     review = review or Review()
     table = replace(table, notes=(*table.notes, *stale_correction_notes(table, settings)))
     check_recipes(table, settings.roles.recipes)
+    if not (stack := find_stack(table, settings)):
+        return _from_one_copy(table, settings, review)
+    review.evidence.add(stack.column.name)
+    copies, rest = one_copy(table, settings, stack), without_its_filters(settings, stack)
+    try:
+        trials = _from_one_copy(copies.without_values(copies.without_rows(table), rest), rest, review)
+    finally:
+        copies.show(table, review)
+        review.shareable += stack.filters
+    return _saying(copies, trials)
+
+
+def _from_one_copy(table: Table, settings: Settings, review: Review) -> tuple[Trial, ...]:
     table, settings = mended(with_built_columns(table, settings), settings)
+    return _selected(table, settings, review)
+
+
+def _saying(screening: Screening, trials: tuple[Trial, ...]) -> tuple[Trial, ...]:
+    return tuple(
+        replace(each, notes=(*screening.notes, *each.notes), preparation=(*screening.sentences, *each.preparation))
+        for each in trials
+    )
+
+
+def _selected(table: Table, settings: Settings, review: Review) -> tuple[Trial, ...]:
     if table.obstacle or not settings.roles.arm or not (settings.roles.filters or settings.roles.exclusions):
         return _build(table, settings, review)[1]
     if settings.roles.time and settings.roles.id:
