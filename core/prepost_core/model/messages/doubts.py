@@ -13,6 +13,7 @@ class Doubt:
     flags: str = ""  # the remedy on the command line, where it takes more than naming another column
     rows: tuple[int, ...] = ()  # for the window to show together
     evidence: str = ""  # a column that is not in use, without which it would not be raised
+    exhaustive: bool = False  # one of its answers must be true, so it cannot be left open
 
     @property
     def note(self) -> Note:
@@ -22,7 +23,7 @@ class Doubt:
 
     @property
     def question(self) -> Question:
-        return Question(self.text, self.answers, rows=self.rows)
+        return Question(self.text, self.answers, rows=self.rows, exhaustive=self.exhaustive)
 
 
 def typed(argument: str) -> str:

@@ -27,7 +27,7 @@ class Screening:
     emptied: list[Named] = field(default_factory=list)  # by reason: the visits that this leaves with no value
     notes: list[Note] = field(default_factory=list)
     sentences: list[str] = field(default_factory=list)  # for the methods text
-    doubts: list[Doubt] = field(default_factory=list)  # the first answer of each sets its rows aside
+    doubts: list[Doubt] = field(default_factory=list)
 
     def without_rows(self, table: Table) -> Table:
         if not self.dropped:
