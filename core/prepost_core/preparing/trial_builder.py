@@ -1,6 +1,7 @@
 """Table + Settings -> a Trial for each outcome."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -25,7 +26,9 @@ from prepost_core.preparing.checks.unnamed_clusters import unnamed_cluster_notes
 from prepost_core.preparing.derived.built_columns import check_recipes, described, with_built_columns
 from prepost_core.preparing.derived.joined_sheets import described_joins
 from prepost_core.preparing.observations.screening import Screening
+from prepost_core.preparing.observations.sifting import find_suspects, sift
 from prepost_core.preparing.observations.stacked_imputations import find_stack, one_copy, without_its_filters
+from prepost_core.preparing.observations.suspects import Suspects
 from prepost_core.preparing.people.by_person import with_ids_on_every_row
 from prepost_core.preparing.people.cohort import Cohort
 from prepost_core.preparing.people.removed_people import count_removed
@@ -60,8 +63,46 @@ def build_trials(table: Table, settings: Settings, review: Review | None = None)
 
 
 def _from_one_copy(table: Table, settings: Settings, review: Review) -> tuple[Trial, ...]:
-    table, settings = mended(with_built_columns(table, settings), settings)
-    return _selected(table, settings, review)
+    table = with_built_columns(table, settings)
+    suspects = find_suspects(table, settings)
+    review.evidence.update(name for each in suspects for name in each.evidence)
+    table, settings = mended(table, settings)
+    if table.obstacle or not settings.roles.arm:
+        return _build(table, settings, review)[1]
+    if not suspects:
+        return _selected(table, settings, Screening(), review)
+    table = _with_every_id(table, settings)
+    screening = sift(table, settings, suspects)
+    try:
+        trials = _selected(screening.without_rows(table), settings, screening, review)
+    except DataError as error:
+        if cause := _blamed(table, settings, suspects):
+            raise QuestionError(cause.explaining(_question_of(error))) from None
+        raise
+    finally:
+        screening.show(table, review)
+    screening.notes += _raised(screening.doubts, review)
+    return _saying(screening, trials)
+
+
+def _blamed(table: Table, settings: Settings, suspects: list[Suspects]) -> Suspects | None:
+    """When no trial could be built: those without which it can be."""
+    for each in suspects:
+        skipping = each.kind.skipping.apply(settings)
+        with suppress(DataError):
+            screening = sift(table, skipping, suspects)
+            _selected(screening.without_rows(table), skipping, screening, Review())
+            return each
+    return None
+
+
+def _question_of(error: DataError) -> Question:
+    return error.question if isinstance(error, QuestionError) else Question(str(error))
+
+
+def _with_every_id(table: Table, settings: Settings) -> Table:
+    roles = settings.roles
+    return with_ids_on_every_row(table, table.column(roles.id)) if roles.time and roles.id else table
 
 
 def _saying(screening: Screening, trials: tuple[Trial, ...]) -> tuple[Trial, ...]:
@@ -71,12 +112,12 @@ def _saying(screening: Screening, trials: tuple[Trial, ...]) -> tuple[Trial, ...
     )
 
 
-def _selected(table: Table, settings: Settings, review: Review) -> tuple[Trial, ...]:
-    if table.obstacle or not settings.roles.arm or not (settings.roles.filters or settings.roles.exclusions):
-        return _build(table, settings, review)[1]
-    if settings.roles.time and settings.roles.id:
-        table = with_ids_on_every_row(table, table.column(settings.roles.id))
-    selection = select(table, settings)
+def _selected(table: Table, settings: Settings, screening: Screening, review: Review) -> tuple[Trial, ...]:
+    if not (settings.roles.filters or settings.roles.exclusions or screening.excluded):
+        return _build(screening.without_values(table, settings), settings, review)[1]
+    table = _with_every_id(table, settings)
+    selection = screening.without_people(table, select(table, settings))
+    table = screening.without_values(table, settings)  # only now, because an exclusion may know its row by a value
     review.shareable = selection.shareable
     try:
         kept = table.only_rows(np.flatnonzero(selection.kept))
@@ -107,7 +148,7 @@ def _with_everyone(trials: tuple[Trial, ...], table: Table, settings: Settings, 
     try:
         wholes = _build(table, settings, theirs)[1]
     except DataError as error:
-        question = error.question if isinstance(error, QuestionError) else Question(str(error))
+        question = _question_of(error)
         review.suggest(replace(question, text=f"There is no result for everyone yet. {question.text}"))
         return trials
     offered = {answer.label for each in review.suggestions.values() for answer in each.answers}
