@@ -13,6 +13,7 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.observations.cell_tests import as_in_the_file, columns_named, items_of
 from prepost_core.preparing.observations.screening import Screening
+from prepost_core.preparing.observations.struck_cells import struck_cells
 from prepost_core.preparing.observations.survey_previews import survey_previews
 from prepost_core.preparing.observations.suspects import Suspects
 from prepost_core.preparing.people.person_column import named_id
@@ -23,6 +24,7 @@ from prepost_core.reading.table import Table
 # Those that take whole rows come first, so that nothing more is asked about a row that has gone.
 _FINDERS = (
     survey_previews,
+    struck_cells,
 )
 _MOST_SHOWN = 1000  # rows
 
