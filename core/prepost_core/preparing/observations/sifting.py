@@ -11,6 +11,7 @@ from prepost_core.model.messages.doubts import Doubt
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.observations.carried_values import carried_values
 from prepost_core.preparing.observations.cell_tests import as_in_the_file, columns_named, items_of
 from prepost_core.preparing.observations.screening import Screening
 from prepost_core.preparing.observations.struck_cells import struck_cells
@@ -25,6 +26,7 @@ from prepost_core.reading.table import Table
 _FINDERS = (
     survey_previews,
     struck_cells,
+    carried_values,
 )
 _MOST_SHOWN = 1000  # rows
 
