@@ -17,6 +17,7 @@ from prepost_core.preparing.observations.screening import Screening
 from prepost_core.preparing.observations.struck_cells import struck_cells
 from prepost_core.preparing.observations.survey_previews import survey_previews
 from prepost_core.preparing.observations.suspects import Suspects
+from prepost_core.preparing.observations.unfilled_forms import unfilled_forms
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.preparing.people.row_filters import filter_labels
 from prepost_core.preparing.people.selection import select
@@ -27,6 +28,7 @@ _FINDERS = (
     survey_previews,
     struck_cells,
     carried_values,
+    unfilled_forms,
 )
 _MOST_SHOWN = 1000  # rows
 
