@@ -47,6 +47,10 @@ def test_without_json_it_is_for_reading(capsys):
     assert "pain: baseline pain_0, then pain_6w, pain_3m, pain_6m" in printed
 
 
+def test_stacked_imputations_count_each_person_once(capsys):
+    assert inspected(capsys, REFERENCE / "misreads" / "stacked-imputations.sav", "--json")["people"] == 40
+
+
 def test_a_file_that_cannot_be_read_is_refused(capsys):
     assert main(["inspect", str(MESSY / "cut-short.xlsx")]) == 2
     assert "cut-short.xlsx" in capsys.readouterr().err

@@ -12,6 +12,7 @@ from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.head_count import people_apart, person_of_row, with_arms_filled_down
+from prepost_core.preparing.observations.stacked_imputations import people_once
 from prepost_core.preparing.people.selection import select
 from prepost_core.preparing.repairs.visit_slips import with_slips_mended
 from prepost_core.reading.table import Column, Table
@@ -34,6 +35,7 @@ _WIDE, _WIDE_IF_LONG = 150, 60  # columns
 
 def describe(table: Table, settings: Settings, long: bool | None = None) -> Description:
     """Of `settings`, only what bears on reading cells counts. `long` forces a layout."""
+    table = people_once(table, Settings())
     samples = _samples(table)
     if long:
         return _describe_long(table, settings, likeliest_long_layout(samples))
@@ -50,7 +52,7 @@ def describe(table: Table, settings: Settings, long: bool | None = None) -> Desc
 
 def describe_chosen(table: Table, settings: Settings) -> Description:
     """For the layout and the arm column that `settings` name, on the rows that their filters keep."""
-    roles = settings.roles
+    table, roles = people_once(table, settings), settings.roles
     arm = table.column(roles.arm).name if roles.arm else None
     kept = table.only_rows(np.flatnonzero(select(table, settings).kept)) if roles.filters else table
     if not roles.time:

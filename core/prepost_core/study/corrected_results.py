@@ -68,4 +68,10 @@ CORRECTED = (
         "Holm's adjustment now covers the result for everyone too. Without it, a margin was cleared too easily.",
         ("holm_p",),
     ),
+    Corrected(
+        2,
+        lambda difference: True,
+        "A file of stacked imputations now counts each person once. Counting every copy made the intervals too narrow.",
+        ("of the data, numbered in",),
+    ),
 )
