@@ -91,6 +91,7 @@ class Trial:
     excluded: tuple[Excluded, ...] = ()
     everyone: "Trial | None" = None  # with those excluded by choice put back, if their data allow it
     preparation: tuple[str, ...] = ()  # sentences for the methods text: rows picked, columns built, sheets joined
+    holds_filled_in: bool = False  # some of the file's values were carried forward or imputed before it was saved
     characteristics: tuple[Covariate | Factor, ...] = ()  # for Table 1 alone
     stratified_by: tuple[Stratifier, ...] = ()
     chosen_family: Family | None = None  # by default each arm is compared with the control
@@ -106,6 +107,11 @@ class Trial:
         """By arm: those that were left with nobody, and so are in none of the arrays."""
         emptied = [group.clusters for group in self.excluded if group.clusters]
         return tuple(sum(each[arm] for each in emptied) for arm in range(len(self.arms)))
+
+    @property
+    def observed(self) -> str:
+        """What a report calls the values that are not missing."""
+        return "recorded" if self.holds_filled_in else "observed"
 
     @property
     def size(self) -> int:

@@ -107,7 +107,12 @@ def _with_every_id(table: Table, settings: Settings) -> Table:
 
 def _saying(screening: Screening, trials: tuple[Trial, ...]) -> tuple[Trial, ...]:
     return tuple(
-        replace(each, notes=(*screening.notes, *each.notes), preparation=(*screening.sentences, *each.preparation))
+        replace(
+            each,
+            notes=(*screening.notes, *each.notes),
+            preparation=(*screening.sentences, *each.preparation),
+            holds_filled_in=each.holds_filled_in or screening.keeps_filled_in,
+        )
         for each in trials
     )
 

@@ -64,6 +64,13 @@ def test_picking_a_parameter_or_visits_raises_nothing():
     assert "intention" not in said
 
 
+def test_filtering_out_what_was_carried_forward_discards_no_observation():
+    frame = flagged("post", "LOCF", None).rename(columns={"flag": "DTYPE"})
+    said = notes(frame, exclude={"DTYPE": ["LOCF"]})
+    assert "Nobody is excluded" not in said
+    assert "intention" not in said
+
+
 def test_a_filter_cannot_both_pick_rows_and_exclude_people():
     with pytest.raises(SettingsError, match="Choose one"):
         notes(flagged("mid"), exclude={"flag": ["Y"]}, rows_only="flag", whole_people="flag")

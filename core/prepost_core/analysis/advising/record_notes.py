@@ -190,7 +190,7 @@ def _approach_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[
         ]
     if not (others := [method.name for method in methods if not method.model.handles_dropouts]):
         return []
-    text = f"{listed(others)} {verb(len(others), 'uses', 'use')} the observed values only, without"
+    text = f"{listed(others)} {verb(len(others), 'uses', 'use')} the {trial.observed} values only, without"
     kind: Literal["model", "warning"] = "model" if METHODS[plan.primary].model.handles_dropouts else "warning"
     return [Note(f"{text} {MISSING[plan.missing].name}.", kind)]
 

@@ -28,6 +28,7 @@ class Screening:
     notes: list[Note] = field(default_factory=list)
     sentences: list[str] = field(default_factory=list)  # for the methods text
     doubts: list[Doubt] = field(default_factory=list)
+    keeps_filled_in: bool = False  # whether values that were not observed stay in the analysis
 
     def without_rows(self, table: Table) -> Table:
         if not self.dropped:

@@ -129,6 +129,7 @@ def _say(screening: Screening, table: Table, suspects: Suspects, answers: tuple[
     kind = suspects.kind
     sentence = suspects.sentence(skipped=kind.skip in answers)
     screening.sentences.append(sentence)
+    screening.keeps_filled_in |= not (kind.harmless_if_kept or kind.skip in answers)
     if kind.skip in answers or (kind.keep in answers and kind.harmless_if_kept):
         screening.notes.append(Note(sentence, "data"))
     elif kind.keep in answers:

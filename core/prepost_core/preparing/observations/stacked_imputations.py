@@ -137,6 +137,7 @@ def one_copy(table: Table, settings: Settings, stack: Stack) -> Screening:
         sentence = f"{found} Only the original data were used: {share}."
         note = Note(f"{sentence} {_IMPUTES_ITSELF}", "data")
     elif len(numbers) == 1:
+        screening.keeps_filled_in = True
         sentence = f"{found} Only number {numbers[0]} was used ({share}), with its imputed values as they stand."
         note = Note(f"{sentence} They were not observed, so the confidence intervals are too narrow.", "warning")
     else:

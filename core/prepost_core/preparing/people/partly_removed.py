@@ -13,6 +13,8 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Answer, Offer
 from prepost_core.model.messages.words import count, people, verb
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.observations.carried_values import carried_values
+from prepost_core.preparing.observations.unfilled_forms import unfilled_forms
 from prepost_core.preparing.people.row_filters import Applied
 from prepost_core.reading.table import Table
 
@@ -81,10 +83,19 @@ def partly_removed(
         picks_a_parameter = 2 * lost.sum() < failing.sum()  # then most people keep another row at that visit
         if picks_a_parameter or not lost.any():
             continue
+        lost &= ~_never_observed(table, settings)
+        if not lost.any():
+            continue
         losers, values = len(np.unique(person[lost])), _observed(table, settings, visits, lost)
         if values or not each.filter.rows_only:
             found.append(PartlyRemoved(each, losers, values, bool((staying & ~np.isin(person, person[failing])).any())))
     return found
+
+
+def _never_observed(table: Table, settings: Settings) -> Bools:
+    """It is sound to filter out what was carried forward, or the zeros of an empty form."""
+    found = (finder(table, settings) for finder in (carried_values, unfilled_forms))
+    return np.asarray(np.any([np.zeros(len(table.rows), bool), *(each.touched for each in found if each)], axis=0))
 
 
 def _observed(table: Table, settings: Settings, visits: Labels, rows: Bools) -> int:

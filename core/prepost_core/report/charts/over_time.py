@@ -73,7 +73,8 @@ def means_chart(voice: Voice) -> Chart:
         means.append(f"{title}: {', '.join(number(each.mean, voice.value_decimals) for each in course)}.")
     is_share = _is_share(voice)
     what = f"Proportion with {voice.name} = 1" if is_share else f"Mean {voice.name}"
-    drawn = f"Each arm's observed {'proportion' if is_share else 'mean'}, with its {voice.level} confidence interval"
+    figure = "proportion" if is_share else "mean"
+    drawn = f"Each arm's {voice.trial.observed} {figure}, with its {voice.level} confidence interval"
     if voice.analysis.clusters:
         drawn += ", which allows for the clusters"
     return Chart(

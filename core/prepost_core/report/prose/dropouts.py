@@ -14,7 +14,7 @@ def sensitivities_of(voice: Voice) -> list[Sensitivity]:
 
 def approaches(voice: Voice, sensitivity: Sensitivity) -> list[tuple[str, Result]]:
     named = [(capitalised(voice.approach_name(name)), result) for name, result in sensitivity.by_approach.items()]
-    return named + [("All observed values", result) for result in sensitivity.observed]
+    return named + [(f"All {voice.trial.observed} values", result) for result in sensitivity.observed]
 
 
 def pooling_text(voice: Voice) -> str:

@@ -108,7 +108,9 @@ def _missing(voice: Voice, cite: Cite) -> list[str]:
     record, model = voice.record, voice.record.dropout_model
     if model is None:
         if voice.method.model.all_visits and has_gaps(voice):
-            return ["The model used the observed values, assuming that the others were missing at random."]
+            return [
+                f"The model used the {voice.trial.observed} values, assuming that the others were missing at random."
+            ]
         if record.lost:
             return ["Participants who lacked a value that the model needs were left out (complete-case analysis)."]
         return []

@@ -69,7 +69,8 @@ def _observed(voice: Voice) -> str:
         for each in summaries
     ]
     unit = f", in {voice.unit}," if voice.unit else ""
-    return f"The observed mean (standard deviation) of {voice.subject}{unit} was {_by_arm(voice, means)}."
+    mean = f"{voice.trial.observed} mean (standard deviation)"
+    return f"The {mean} of {voice.subject}{unit} was {_by_arm(voice, means)}."
 
 
 def _effects(voice: Voice) -> list[str]:

@@ -1,13 +1,17 @@
 """Values that a flag marks as filled in. The expected trial is the one in which they are missing."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from prepost_core.analysis.findings import analyse_table
 from prepost_core.model.messages.questions import QuestionError
 from prepost_core.model.settings.filters import BLANK, Filter
 from prepost_core.model.settings.outcome import Outcome
-from support import notes_of
+from prepost_core.report.document_builder import build_document
+from support import notes_of, settings_for
 from unobserved import (
     DROPOUTS,
     LONG,
@@ -68,6 +72,12 @@ def test_values_that_are_kept_are_said_not_to_be_observed():
     assert "(LOCF), and were analysed as they stand" in trial.preparation[0]
     assert "were not observed" in notes_of(trial)
     assert "--assume" not in notes_of(trial)
+
+
+@pytest.mark.parametrize(("answer", "word"), [("keep-carried", "recorded"), ("skip-carried", "observed")])
+def test_the_report_calls_observed_only_what_was(answer, word):
+    document = build_document(analyse_table(table_from(long()), settings_for(assumptions=(answer,), **LONG)))
+    assert set(re.findall(r"(observed|recorded) mean", repr(document))) == {word}
 
 
 def test_a_flag_on_all_of_a_persons_rows_spares_their_baseline():
