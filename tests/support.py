@@ -45,6 +45,14 @@ def run(frame=None, **options):
     return analyze(pd.read_csv(DROPOUT) if frame is None else frame, **columns | options)
 
 
+def command_line_of(case):
+    words = ["analyze", str(REFERENCE / case["file"]), "--json"]
+    for name, given in case["options"].items():
+        for value in given if isinstance(given, list) else [given]:
+            words += [f"--{name}", *([] if value is True else value if isinstance(value, list) else [str(value)])]
+    return words
+
+
 def row(analysis, method, variance=None, covariance=None):
     return next(
         each

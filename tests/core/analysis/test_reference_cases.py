@@ -6,18 +6,14 @@ from functools import reduce
 import pytest
 
 from prepost_gui.cli import main
-from support import REFERENCE
+from support import REFERENCE, command_line_of
 
 CASES = json.loads((REFERENCE / "designs.json").read_text(encoding="utf-8"))
 IDENTITY = ("method", "variance", "covariance", "treatment", "visit", "test")
 
 
 def printed(case, capsys):
-    words = ["analyze", str(REFERENCE / case["file"]), "--json"]
-    for name, given in case["options"].items():
-        for value in given if isinstance(given, list) else [given]:
-            words += [f"--{name}", *([] if value is True else value if isinstance(value, list) else [str(value)])]
-    assert main(words) == 0
+    assert main(command_line_of(case)) == 0
     return json.loads(capsys.readouterr().out)
 
 
