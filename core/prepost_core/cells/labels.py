@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +16,7 @@ from prepost_core.model.settings.roles import Correction
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
 from prepost_core.reading.language.notation import is_number, is_spreadsheet_error, means_no_category
-from prepost_core.reading.language.spelling import loose, tidy
+from prepost_core.reading.language.spelling import as_in_capitals, as_latin, capitals_may_hide_a_letter, loose, tidy
 from prepost_core.reading.table import Column, Table
 
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}(?:[.,]0{1,2}|[.,]0{4,})?")
@@ -27,6 +27,20 @@ def label_key(text: str) -> str:
     """Equal for labels that a reader takes as the same: Drug, "drug " and "Drug.", 1 and 1.0."""
     key = _FULL_STOP.sub("", loose(text).replace("−", "-"))
     return number_text(float(key.replace(",", "."))) if _WHOLE_NUMBER.fullmatch(key) else key
+
+
+class _Keys:
+    """Keys for one column, whose other labels tell what capitals hide: "KADIN" beside "Kadın" is that word."""
+
+    def __init__(self, labels: Sequence[str]) -> None:
+        keys = sorted(label_key(label) for label in labels if not label.isascii())
+        self._in_full = {as_in_capitals(key): key for key in keys if as_in_capitals(key) != key}
+
+    def __call__(self, text: str) -> str:
+        key = label_key(text)
+        if self._in_full and capitals_may_hide_a_letter(text):
+            return self._in_full.get(as_in_capitals(key), key)
+        return key
 
 
 def natural_order(text: str) -> list[tuple[int, float, str]]:
@@ -43,10 +57,12 @@ class Labels:
     marks: Marks
     notes: list[Note]
     keys: dict[str, int]
+    key_of: Callable[[str], str]
 
     def find(self, name: str) -> int | None:
         """By the label as it is displayed, or by the code behind it."""
-        return self.keys.get(label_key(name))
+        key = self.key_of(name)
+        return self.keys.get(key, self.keys.get(as_in_capitals(key)))
 
 
 def read_labels(
@@ -61,13 +77,14 @@ def read_labels(
     corrections = [each for each in current_corrections(table, column, settings) if each[1].cause != "unreadable"]
     texts, text_codes = _corrected_texts(column, corrections)
     counts = np.bincount(text_codes, minlength=len(texts)).tolist()
-    shown = [tidy(column.value_labels.get(text, text)) for text in texts]
-    keys = list(map(label_key, shown))
-    text_marks = _missing_marks(column, texts, keys, counts, settings, set(map(label_key, real)), is_arm)
+    shown = [column.value_labels.get(text, text) for text in texts]
+    key_of = _Keys(shown)
+    keys = list(map(key_of, shown))
+    text_marks = _missing_marks(column, texts, keys, counts, settings, set(map(key_of, real)), is_arm)
 
     spellings = _spellings(keys, shown, counts, text_marks)
     names = {key: _usual_spelling(key, found) for key, found in spellings.items()}
-    merged = _valid_merges(merges, names)
+    merged = _valid_merges({key_of(label): key_of(arm) for label, arm in merges}, names)
     ordered = sorted((key for key in names if key not in merged), key=lambda key: natural_order(names[key]))
     index_of = {key: index for index, key in enumerate(ordered)}
     index_of |= {key: index_of[arm] for key, arm in merged.items()}
@@ -86,8 +103,9 @@ def read_labels(
         levels=[names[key] for key in ordered],
         codes=np.array(code_of_text, np.intp)[text_codes],
         marks=marks,
-        notes=_notes(column, spellings, names, merged, is_arm),
+        notes=[*_spelling_notes(column, spellings, names), *_notes(column, names, merged, is_arm)],
         keys=index_of,
+        key_of=key_of,
     )
 
 
@@ -107,26 +125,35 @@ def _spellings(keys: list[str], shown: list[str], counts: list[int], marks: list
     spellings: dict[str, Counter[str]] = {}
     for key, spelling, number, mark in zip(keys, shown, counts, marks, strict=True):
         if number and mark == Mark.FINE:
-            spellings.setdefault(key, Counter())[spelling] += number
+            spellings.setdefault(key, Counter())[" ".join(spelling.split())] += number
     return spellings
 
 
-def _valid_merges(merges: Sequence[tuple[str, str]], names: dict[str, str]) -> dict[str, str]:
+def _valid_merges(asked: dict[str, str], names: dict[str, str]) -> dict[str, str]:
     """By key. Both labels must be in use, and the second must not itself be merged into another."""
-    asked = {label_key(label): label_key(arm) for label, arm in merges}
     return {key: arm for key, arm in asked.items() if key in names and arm in names and arm not in asked}
 
 
-def _notes(
-    column: Column, spellings: dict[str, Counter[str]], names: dict[str, str], merged: dict[str, str], is_arm: bool
-) -> list[Note]:
+def _spelling_notes(column: Column, spellings: dict[str, Counter[str]], names: dict[str, str]) -> list[Note]:
     notes, name = [], quoted(column.name)
     for key, found in spellings.items():
         if len(found) > 1 and not is_number(key):
+            in_ascii = all(map(str.isascii, found))
+            ways = "case, spacing or a full stop" if in_ascii else "case, spacing, a full stop or the form of a letter"
+            listing = quoted_list(map(tidy, found))
+            notes.append(Note(f"In {name}, {listing} differ only in {ways}, and were taken as one.", "data"))
+    for key, label in names.items():
+        if not key.isascii() and (twin := as_latin(key)) != key and twin in names:
             text = (
-                f"In {name}, {quoted_list(found)} differ only in case, spacing or a full stop, and were taken as one."
+                f"In {name}, {quoted(label)} is in Cyrillic letters and {quoted(names[twin])} in Latin ones, so they "
+                "were kept apart. If they mean the same, correct one of them."
             )
-            notes.append(Note(text, "data"))
+            notes.append(Note(text, "warning"))
+    return notes
+
+
+def _notes(column: Column, names: dict[str, str], merged: dict[str, str], is_arm: bool) -> list[Note]:
+    notes, name = [], quoted(column.name)
     for key, arm in merged.items():
         notes.append(Note(f"We merged {quoted(names[key])} into {quoted(names[arm])}.", "data"))
     if "na" in names and not is_arm:
@@ -138,7 +165,7 @@ def _notes(
 def _usual_spelling(key: str, spellings: Counter[str]) -> str:
     if _WHOLE_NUMBER.fullmatch(key):
         return key
-    return max(spellings, key=lambda text: (spellings[text], text.istitle(), text))
+    return tidy(max(spellings, key=lambda text: (spellings[text], text.istitle(), text)))
 
 
 def _missing_marks(
