@@ -2,12 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
 from prepost_core.cells import conversions
+from prepost_core.cells.column_answers import answer_for
 from prepost_core.cells.conversions import kind_of, percentage, reader_of
 from prepost_core.cells.ordered_words import usual_scores
 from prepost_core.model.messages.questions import Answer, Question, Scores, Scoring
@@ -79,16 +78,6 @@ def _same_measure(table: Table, column: Column, settings: Settings) -> list[Colu
     return [column]
 
 
-def _setting(label: str, columns: Iterable[Column], conversion: Conversion) -> Answer:
-    new = tuple(replace(conversion, column=column.name) for column in columns)
-
-    def apply(settings: Settings) -> Settings:
-        kept = (each for each in settings.roles.conversions if each.column not in {one.column for one in new})
-        return settings.with_roles(conversions=(*kept, *new))
-
-    return Answer(label, apply)
-
-
 def _choice(text: str, column: Column, columns: list[Column], labels: dict[str, str]) -> Question:
     texts = column.distinct[0]
     readers = [reader_of(how, texts) for how in labels]
@@ -100,7 +89,7 @@ def _choice(text: str, column: Column, columns: list[Column], labels: dict[str, 
     )
     return Question(
         text,
-        tuple(_setting(label, columns, Conversion(how)) for how, label in labels.items()),
+        tuple(answer_for(label, columns, Conversion(how), conversions.OF_TEXTS) for how, label in labels.items()),
         f"Say {' or '.join(f'--read-as {how}' for how in labels)}.",
         preview=(("In the file", *labels.values()), *rows),
     )
@@ -134,7 +123,7 @@ def _scores_question(columns: list[Column], settings: Settings) -> Question | No
     scores: Scores = tuple(sorted(proposed.items(), key=lambda pair: (pair[1] is None, pair[1] or 0)))
 
     def answer(chosen: Scores) -> Answer:
-        return _setting("Use these scores", columns, Conversion("scores", scores=chosen))
+        return answer_for("Use these scores", columns, Conversion("scores", scores=chosen), conversions.OF_TEXTS)
 
     flags = " ".join(f'"{word}={"N" if score is None else number_text(score)}"' for word, score in scores)
     return Question(

@@ -6,10 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from prepost_core.cells.column_answers import chosen_for
 from prepost_core.cells.ordered_words import usual_scores
 from prepost_core.model.messages.words import listed, quoted
-from prepost_core.model.settings.catalogue import check_ids
-from prepost_core.model.settings.file_choices import READ_AS
 from prepost_core.model.settings.roles import Conversion
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
@@ -25,6 +24,15 @@ _SPELLED = re.compile(
     rf"(?:({_PART}) ?h(?:ours?|rs?)? ?)?(?:({_PART}) ?(?:min(?:ute)?s?|m(?= ?\d)|(?<=h\d\d)m?|['′]) ?)?"
     rf"(?:({_PART}) ?(?:s|secs?|seconds?|\"|″|''))?"
 )
+_REMARKS = {
+    "percent": "Percentages in {} were read as they show: 50% is 50.",
+    "fraction": "Percentages in {} were read as fractions: 50% is 0.5.",
+    "seconds": "The durations in {} were read as seconds.",
+    "minutes": "The durations in {} were read as minutes.",
+    "systolic": "Of each pair in {}, the first number, the systolic pressure, was read.",
+    "diastolic": "Of each pair in {}, the second number, the diastolic pressure, was read.",
+}
+OF_TEXTS = (*_REMARKS, "scores")  # the conversions that make numbers of texts
 
 
 def percentage(text: str) -> float | None:
@@ -74,10 +82,7 @@ class Converted:
 
 def converted(column: Column, texts: Sequence[str], settings: Settings) -> Converted:
     """By the user's choice that covers most of the column, the one made for it by name first."""
-    check_ids("way to read a value", (each.how for each in settings.roles.conversions), [*READ_AS, "scores"])
-    names = set(map(loose, (column.name, *column.aliases)))
-    chosen = [each for each in settings.roles.conversions if not each.column or loose(each.column) in names]
-    options = [_apply(each, column.name, texts) for each in sorted(chosen, key=lambda each: bool(each.column))[::-1]]
+    options = [_apply(each, column.name, texts) for each in chosen_for(column, settings, OF_TEXTS)]
     best = max(options, key=lambda each: len(each.values), default=Converted())
     if best.values:
         return best
@@ -96,15 +101,8 @@ def _apply(conversion: Conversion, name: str, texts: Sequence[str]) -> Converted
         return Converted(values, f"The words in {quoted(name)} were scored: {listed(pairs, MOST_WORDS)}.")
     read = reader_of(conversion.how, texts)
     values = {text: value for text in texts if (value := read(text)) is not None}
-    remark = {
-        "percent": "Percentages in {} were read as they show: 50% is 50.",
-        "fraction": "Percentages in {} were read as fractions: 50% is 0.5.",
-        "seconds": "The durations in {} were read as seconds.",
-        "minutes": "The durations in {} were read as minutes.",
-        "systolic": "Of each pair in {}, the first number, the systolic pressure, was read.",
-        "diastolic": "Of each pair in {}, the second number, the diastolic pressure, was read.",
-    }[conversion.how]
-    return Converted(values, remark.format(quoted(name)), conversion.how not in ("percent", "fraction"))
+    remark = _REMARKS[conversion.how].format(quoted(name))
+    return Converted(values, remark, conversion.how not in ("percent", "fraction"))
 
 
 def words_in(column: Column) -> Counter[str]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from prepost_core.cells.corrections import current_corrections
 from prepost_core.cells.review import Mark, Marks
+from prepost_core.cells.shared_labels import SharedLabels
 from prepost_core.model.arrays import Ints
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import quoted, quoted_list
@@ -77,7 +78,8 @@ def read_labels(
     corrections = [each for each in current_corrections(table, column, settings) if each[1].cause != "unreadable"]
     texts, text_codes = _corrected_texts(column, corrections)
     counts = np.bincount(text_codes, minlength=len(texts)).tolist()
-    shown = [column.value_labels.get(text, text) for text in texts]
+    value_labels = SharedLabels(table, column, settings, label_key).value_labels
+    shown = [value_labels.get(text, text) for text in texts]
     key_of = _Keys(shown)
     keys = list(map(key_of, shown))
     text_marks = _missing_marks(column, texts, keys, counts, settings, set(map(key_of, real)), is_arm)

@@ -38,4 +38,11 @@ READ_AS = {
     "minutes": "Durations in minutes",
     "systolic": "148/88 is 148",
     "diastolic": "148/88 is 88",
+    "codes": "Codes that share a label are different",
+    "labels": "Codes that share a label are one",
+}
+
+# Every answer about a column's cells. Those that say more than a way to read have flags of their own.
+CONVERSIONS = READ_AS | {
+    "scores": "Words have scores",
 }

@@ -43,9 +43,9 @@ class Correction:
 
 @dataclass(frozen=True)
 class Conversion:
-    """How texts that are no plain numbers are read."""
+    """How a column's cells are read, where they are not plain numbers or labels."""
 
-    how: str  # from file_choices.READ_AS, or "scores"
+    how: str  # from file_choices.CONVERSIONS
     column: str = ""  # empty for every column that has such texts
     scores: tuple[tuple[str, float | None], ...] = ()  # a word, and its score or None for missing
 

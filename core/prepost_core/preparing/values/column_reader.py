@@ -1,13 +1,14 @@
 """A column in use -> its values and the notes on them. What was made of each cell goes into the Review."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from prepost_core.cells import cell_checks
-from prepost_core.cells.labels import Labels, read_labels
+from prepost_core.cells.labels import Labels, label_key, read_labels
 from prepost_core.cells.numbers import read_numbers
 from prepost_core.cells.review import Mark, Marks, Review
+from prepost_core.cells.shared_labels import SharedLabels
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.settings import Settings
@@ -22,6 +23,18 @@ class ColumnReader:
     review: Review
 
     def record(self, column: Column, marks: Marks) -> list[Note]:
+        """For a column that was read as labels."""
+        shared, in_use = self.shared_labels(column), marks == Mark.FINE
+        notes = [*shared.notes(in_use), *self._record(column, marks)]
+        if doubt := shared.doubt(in_use):
+            self.review.suggest(replace(doubt.question, exhaustive=True))
+            notes.append(doubt.note)
+        return notes
+
+    def shared_labels(self, column: Column) -> SharedLabels:
+        return SharedLabels(self.table, column, self.settings, label_key)
+
+    def _record(self, column: Column, marks: Marks) -> list[Note]:
         self.review.marks[column.name] = np.maximum(self.review.marks.get(column.name, marks), marks)
         return cell_checks.account(column, marks)
 
@@ -35,7 +48,7 @@ class ColumnReader:
         numbers = read_numbers(self.table, column, self.settings, rows)
         warnings = cell_checks.flag_undeclared_codes(self.table, self.settings, numbers, rows, self.review)
         warnings += cell_checks.doubt_removed_values(self.table, numbers, self.settings, self.review)
-        notes = [*numbers.remarks, *warnings, *self.record(column, numbers.marks)]
+        notes = [*numbers.remarks, *warnings, *self._record(column, numbers.marks)]
         cell_checks.require_numbers(self.table, numbers, rows)
         if positive:
             self._require_positive(column, rows & (numbers.values <= 0))
@@ -45,7 +58,7 @@ class ColumnReader:
         read = [self.numbers(self.table.column(name), rows) for name in column.recipe.sources]
         sources = np.array([values for values, _ in read])
         values = combined(self.table, self.settings, column.recipe, sources)
-        self.record(column, np.where(rows & np.isnan(values), Mark.BLANK, Mark.FINE).astype(np.uint8))
+        self._record(column, np.where(rows & np.isnan(values), Mark.BLANK, Mark.FINE).astype(np.uint8))
         if positive:
             self._require_positive(column, rows & (values <= 0))
         return values, [*(note for _, notes in read for note in notes), *item_notes(column.recipe, sources, rows)]

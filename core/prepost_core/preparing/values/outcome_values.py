@@ -8,6 +8,7 @@ from prepost_core.cells.labels import Labels
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Question, QuestionError
 from prepost_core.model.messages.words import count, quoted, quoted_list
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
@@ -108,6 +109,8 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
     own_column = start and visits.find(start) is None and table.matching(start)
     named = (*outcome.followups, start) if start and not own_column else outcome.followups
     rows_of = {visit: _visit_rows(visits, visit) for visit in named}
+    for rows in rows_of.values():
+        _require_one_visit(reader, cohort, visits.column, rows & relevant)
     notes = [*visits.notes, *reader.record(visits.column, visits.marks)]
     values, remarks = reader.numbers(column, relevant & np.any(list(rows_of.values()), axis=0), positive)
     notes += remarks
@@ -148,6 +151,16 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
         at_baseline=None,
         notes=notes + remarks + more,
     )
+
+
+def _require_one_visit(reader: ColumnReader, cohort: Cohort, visits: Column, rows: Bools) -> None:
+    """Two codes with one label are two visits if somebody has both."""
+    if not (doubt := reader.shared_labels(visits).doubt(rows)):
+        return
+    people = cohort.people.of_row[rows]
+    if np.unique([people, visits.distinct[1][rows]], axis=1).shape[1] > len(np.unique(people)):
+        text = f"{doubt.text} Some people have both."
+        raise QuestionError(Question(text, doubt.answers, f"On the command line, {doubt.flags}."))
 
 
 def _baseline_rows_of_another(visits: Labels, settings: Settings) -> Bools | None:
