@@ -14,7 +14,7 @@ from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.settings.roles import Conversion
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
-from prepost_core.reading.language.notation import read_number
+from prepost_core.reading.language.notation import read_number, read_power
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.table import Column, Table
 
@@ -26,6 +26,8 @@ def conversion_question(table: Table, column: Column, settings: Settings, undeci
     measure = _same_measure(table, column, settings)
     if percentage(undecided) is not None:
         return _percent_question(column, measure)
+    if read_power(undecided) is not None:
+        return _power_question(column, measure, undecided)
     kind = kind_of(column)
     alike = [each for each in measure if kind_of(each) == kind]
     if kind == "duration" and conversions.seconds(undecided) is not None:
@@ -106,6 +108,14 @@ def _percent_question(column: Column, measure: list[Column]) -> Question:
     )
     labels = {"percent": f"It is {number_text(shown)}", "fraction": f"It is {number_text(shown / 100)}"}
     return _choice(text, column, measure, labels)
+
+
+def _power_question(column: Column, measure: list[Column], example: str) -> Question:
+    text, labels = f"Column {quoted(column.name)} holds {quoted(example)}.", {"power": "It is a power"}
+    if reader_of("footnote", ())(example) is None:
+        return _choice(f"{text} Is it a power, on the scale of the other values?", column, measure, labels)
+    labels["footnote"] = "It marks a footnote"
+    return _choice(f"{text} Is the raised digit a power, or does it mark a footnote?", column, measure, labels)
 
 
 def _scores_question(columns: list[Column], settings: Settings) -> Question | None:

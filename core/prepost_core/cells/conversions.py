@@ -12,7 +12,14 @@ from prepost_core.model.messages.words import listed, quoted
 from prepost_core.model.settings.roles import Conversion
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
-from prepost_core.reading.language.notation import is_word, read_number, read_pressures
+from prepost_core.reading.language.notation import (
+    is_word,
+    read_number,
+    read_power,
+    read_pressures,
+    typed_number,
+    without_footnote,
+)
 from prepost_core.reading.language.spelling import loose, tidy
 from prepost_core.reading.table import Column
 
@@ -31,7 +38,10 @@ _REMARKS = {
     "minutes": "The durations in {} were read as minutes.",
     "systolic": "Of each pair in {}, the first number, the systolic pressure, was read.",
     "diastolic": "Of each pair in {}, the second number, the diastolic pressure, was read.",
+    "power": "Raised digits after a 10 or a 2 in {} were read as powers: 10³ is 1000.",
+    "footnote": "Raised footnote marks after a 10 or a 2 in {} were ignored: 10³ is 10.",
 }
+_BESIDE_PLAIN_NUMBERS = ("percent", "fraction", "power", "footnote")
 OF_TEXTS = (*_REMARKS, "scores")  # the conversions that make numbers of texts
 
 
@@ -66,11 +76,23 @@ def _pressure(index: int) -> Callable[[str], float | None]:
     return lambda text: (read_pressures(text) or (None, None))[index]
 
 
+def _base_of_power(text: str) -> float | None:
+    return None if read_power(text) is None else typed_number(without_footnote(text))
+
+
 def reader_of(how: str, texts: Sequence[str]) -> Callable[[str], float | None]:
     if how == "minutes":
         return _scaled(seconds, 1 if has_two_parts(texts) else 60)
-    readers = {"percent": percentage, "fraction": _scaled(percentage, 100), "seconds": seconds}
-    return readers.get(how) or _pressure(1 if how == "diastolic" else 0)
+    readers = {
+        "percent": percentage,
+        "fraction": _scaled(percentage, 100),
+        "seconds": seconds,
+        "systolic": _pressure(0),
+        "diastolic": _pressure(1),
+        "power": _scaled(read_power, 1),
+        "footnote": _base_of_power,
+    }
+    return readers[how]
 
 
 @dataclass(frozen=True)
@@ -102,7 +124,7 @@ def _apply(conversion: Conversion, name: str, texts: Sequence[str]) -> Converted
     read = reader_of(conversion.how, texts)
     values = {text: value for text in texts if (value := read(text)) is not None}
     remark = _REMARKS[conversion.how].format(quoted(name))
-    return Converted(values, remark, conversion.how not in ("percent", "fraction"))
+    return Converted(values, remark, conversion.how not in _BESIDE_PLAIN_NUMBERS)
 
 
 def words_in(column: Column) -> Counter[str]:

@@ -16,7 +16,13 @@ from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.settings.roles import Correction
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
-from prepost_core.reading.language.notation import is_number, is_spreadsheet_error, means_no_category
+from prepost_core.reading.language.notation import (
+    is_number,
+    is_spreadsheet_error,
+    means_no_category,
+    read_number,
+    without_footnote,
+)
 from prepost_core.reading.language.spelling import as_in_capitals, as_latin, capitals_may_hide_a_letter, loose, tidy
 from prepost_core.reading.table import Column, Table
 
@@ -26,8 +32,15 @@ _FULL_STOP = re.compile(r"(?<=[^\W\d_]{2})[.,;]$")
 
 def label_key(text: str) -> str:
     """Equal for labels that a reader takes as the same: Drug, "drug " and "Drug.", 1 and 1.0."""
+    text = without_footnote(text) if _has_footnote(text) else text
     key = _FULL_STOP.sub("", loose(text).replace("−", "-"))
     return number_text(float(key.replace(",", "."))) if _WHOLE_NUMBER.fullmatch(key) else key
+
+
+def _has_footnote(text: str) -> bool:
+    """As site "1²" has, which is not site 12."""
+    reading = None if text.isascii() else read_number(text)
+    return reading is not None and reading.footnoted
 
 
 class _Keys:
@@ -144,6 +157,8 @@ def _spelling_notes(column: Column, spellings: dict[str, Counter[str]], names: d
             ways = "case, spacing or a full stop" if in_ascii else "case, spacing, a full stop or the form of a letter"
             listing = quoted_list(map(tidy, found))
             notes.append(Note(f"In {name}, {listing} differ only in {ways}, and were taken as one.", "data"))
+    if any(_has_footnote(text) for found in spellings.values() for text in found):
+        notes.append(Note(f"Raised footnote marks after numbers in {name} were ignored.", "data"))
     for key, label in names.items():
         if not key.isascii() and (twin := as_latin(key)) != key and twin in names:
             text = (

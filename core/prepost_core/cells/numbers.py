@@ -24,6 +24,7 @@ from prepost_core.reading.language.notation import (
     means_no_number,
     read_number,
     typed_number,
+    without_footnote,
 )
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.table import Column, Table
@@ -108,9 +109,9 @@ class _Parser:
         self._proven: set[str] = set()
         self.sign = ""  # one that every value carries
         symbols: dict[int, str] = {}
-        numbers = 0
+        numbers = footnoted = 0
         for index, text in enumerate(texts):
-            if codes and text and loose(text) in codes:
+            if codes and text and loose(without_footnote(text)) in codes:
                 self.marks[index] = Mark.MISSING_CODE
             elif text in conversion.values:
                 self.values[index] = conversion.values[text]
@@ -120,6 +121,7 @@ class _Parser:
             else:
                 self._take(index, reading)
                 numbers += 1
+                footnoted += reading.footnoted
                 if reading.symbol:
                     symbols[index] = reading.symbol
         if len(set(symbols.values())) == 1 and len(symbols) == numbers and not has_stored:
@@ -133,7 +135,9 @@ class _Parser:
                 self.marks[index] = Mark.NEEDS_DECISION
         if conversion.values:
             self._remark(conversion.remark)
-        if numbers > len(symbols) and has_stored:
+        if footnoted:
+            self._remark(f"Raised footnote marks after numbers in {self._name} were ignored.")
+        if numbers > len(symbols) + footnoted and has_stored:
             self._remark(f"Some numbers in {self._name} are stored as text. They were read as numbers.")
 
     def _remark(self, text: str, doubtful: bool = False) -> None:

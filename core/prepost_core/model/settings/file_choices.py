@@ -38,6 +38,8 @@ READ_AS = {
     "minutes": "Durations in minutes",
     "systolic": "148/88 is 148",
     "diastolic": "148/88 is 88",
+    "power": "10³ is 1000",
+    "footnote": "10³ is 10, with a footnote",
     "codes": "Codes that share a label are different",
     "labels": "Codes that share a label are one",
 }

@@ -23,6 +23,12 @@ _CONVENTIONS = {
 _SYMBOL_FIRST = re.compile(r"(?P<sign>[-+]?) ?(?P<symbol>[$€£¥₹]) ?(?P<number>.+)")
 _SYMBOL_LAST = re.compile(r"(?P<number>.+?) ?(?P<symbol>[%$€£¥₹])")
 _PRESSURES = re.compile(r"(\d{2,3}(?:[.,]\d\d?)?) ?[/\\] ?(\d{2,3}(?:[.,]\d\d?)?)(?: ?mm ?Hg)?", re.IGNORECASE)
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_MARK = rf"(?:[{_RAISED[1:]}][{_RAISED}]?|[ᵃᵇᶜᵈᵉ])"
+_FOOTNOTE = re.compile(rf"(?<=[\d%]) ?⁽?{_MARK}(?:[,˒ ]{_MARK})*[⁾)]?$")
+# Titres and counts are written as powers of these, so 10³ or 2⁵ may have no footnote.
+_POWER = re.compile(rf"(?:(?P<factor>[^ ×xX*·⋅]+) ?[×xX*·⋅] ?)?(?P<base>10|2)(?P<exponent>[⁻⁺]?[{_RAISED}]{{1,2}})")
+_LOWERED = str.maketrans(f"{_RAISED}⁻⁺", "0123456789-+")
 _AS_TEXT = re.compile(r"""'(.+)|="(.*)\"""")
 
 SPREADSHEET_ERRORS = re.compile(
@@ -46,6 +52,7 @@ class WrittenNumber(NamedTuple):
     point: float | None
     comma: float | None
     symbol: str = ""  # a percent or currency sign that it carried
+    footnoted: bool = False  # a raised mark followed it
 
     @property
     def ambiguous(self) -> bool:
@@ -77,11 +84,26 @@ def read_number(text: str) -> WrittenNumber | None:
     if _PLAIN.fullmatch(text):
         number = float(text)
         return WrittenNumber(number, None if "." in text else number)
-    text, symbol = _without_symbol(_plain_form(text))
+    marked = _plain_form(text)
+    bare = marked if marked.isascii() or _POWER.fullmatch(marked) else without_footnote(marked)
+    text, symbol = _without_symbol(bare)
     if text[:2] in ("- ", "+ "):
         text = text[0] + text[2:]
     point, comma = _under(text, "."), _under(text, ",")
-    return None if point is None and comma is None else WrittenNumber(point, comma, symbol)
+    return None if point is None and comma is None else WrittenNumber(point, comma, symbol, bare != marked)
+
+
+def without_footnote(text: str) -> str:
+    """ "45¹" is "45". Any other text is as it was."""
+    return text if text.isascii() else _FOOTNOTE.sub("", text)
+
+
+def read_power(text: str) -> float | None:
+    """From "10³" or "5×10³"."""
+    power = _POWER.fullmatch(_plain_form(text))
+    if not power or (factor := typed_number(power["factor"] or "1")) is None:
+        return None
+    return factor * float(power["base"]) ** int(power["exponent"].translate(_LOWERED))
 
 
 def _without_symbol(text: str) -> tuple[str, str]:
@@ -108,7 +130,7 @@ def _under(text: str, mark: str) -> float | None:
 def typed_number(text: str) -> float | None:
     """A number that the user typed, with either decimal mark. 1,234 is refused as unclear."""
     reading = read_number(text.strip())
-    if reading is None or reading.symbol or (reading.ambiguous and reading.written_mark == ","):
+    if reading is None or reading.symbol or reading.footnoted or (reading.ambiguous and reading.written_mark == ","):
         return None
     value = reading.comma if reading.point is None else reading.point
     return value if value is not None and abs(value) < LARGEST else None
