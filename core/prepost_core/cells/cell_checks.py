@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from prepost_core.cells.codes.missing_codes import confirmation, doubt_of, holds_code, suspected_codes
 from prepost_core.cells.corrections import current_corrections
-from prepost_core.cells.missing_codes import confirmation, doubt_of, holds_code, suspected_codes
 from prepost_core.cells.numbers import Numbers
 from prepost_core.cells.review import Mark, Marks, Review
 from prepost_core.model.arrays import Bools, Floats, Ints

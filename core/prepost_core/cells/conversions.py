@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from prepost_core.cells.column_answers import chosen_for
-from prepost_core.cells.ordered_words import usual_scores
+from prepost_core.cells.texts.ordered_words import usual_scores
 from prepost_core.model.messages.words import listed, quoted
 from prepost_core.model.settings.roles import Conversion
 from prepost_core.model.settings.settings import Settings

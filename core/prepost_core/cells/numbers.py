@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from prepost_core.cells.conversion_questions import conversion_question, percent_beside_fractions
+from prepost_core.cells.codes.missing_codes import holds_code
 from prepost_core.cells.conversions import Converted, converted
 from prepost_core.cells.corrections import current_corrections
-from prepost_core.cells.decimals import settle_decimal_mark
-from prepost_core.cells.missing_codes import holds_code
 from prepost_core.cells.review import Mark, Marks
+from prepost_core.cells.texts.conversion_questions import conversion_question, percent_beside_fractions
+from prepost_core.cells.texts.decimals import settle_decimal_mark
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question, QuestionError, set_reading

@@ -8,7 +8,8 @@ import numpy as np
 from prepost_core.cells import conversions
 from prepost_core.cells.column_answers import answer_for
 from prepost_core.cells.conversions import kind_of, percentage, reader_of
-from prepost_core.cells.ordered_words import usual_scores
+from prepost_core.cells.same_measure import same_measure
+from prepost_core.cells.texts.ordered_words import usual_scores
 from prepost_core.model.messages.questions import Answer, Question, Scores, Scoring
 from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.settings.roles import Conversion
@@ -23,7 +24,7 @@ _FAR_SMALLER = 20  # a fraction is a hundredth of its percentage, and the outcom
 
 def conversion_question(table: Table, column: Column, settings: Settings, undecided: str) -> Question | None:
     """`undecided` is the first text that could not be read."""
-    measure = _same_measure(table, column, settings)
+    measure = same_measure(table, column, settings)
     if percentage(undecided) is not None:
         return _percent_question(column, measure)
     if read_power(undecided) is not None:
@@ -59,25 +60,13 @@ def _has_named_ends(measure: list[Column]) -> bool:
 
 def percent_beside_fractions(table: Table, column: Column, settings: Settings, typical: float) -> Question | None:
     """For a column of percentages: another visit may have lost the format, and show 0.081 for 8.1%."""
-    measure = _same_measure(table, column, settings)
+    measure = same_measure(table, column, settings)
     for other in measure:
         readings = filter(None, map(read_number, other.head(200).distinct[0]))
         plain = [abs(each.point or each.comma or 0) for each in readings if not each.symbol]
         if len(plain) > 2 and _FAR_SMALLER * np.median(plain) < typical and max(plain) <= 1:
             return _percent_question(column, measure)
     return None
-
-
-def _same_measure(table: Table, column: Column, settings: Settings) -> list[Column]:
-    """A total's items count as one measure, at all its visits."""
-    items = {recipe.name: recipe.sources for recipe in settings.roles.recipes}
-    for outcome in settings.outcomes:
-        later = [outcome.value or ""] if settings.roles.time else outcome.followups
-        names = [item for name in (outcome.baseline or "", *later) for item in items.get(name, [name])]
-        columns = [each for name in names for each in table.matching(name)]
-        if column in columns:
-            return columns
-    return [column]
 
 
 def _choice(text: str, column: Column, columns: list[Column], labels: dict[str, str]) -> Question:
