@@ -1,4 +1,4 @@
-"""Texts that hold a measurement without being a plain number: percentages, durations, 148/88 and ordered words."""
+"""Texts that hold a measurement without being a plain number: percentages, durations, 148/88, 8/20 and words."""
 
 import math
 import re
@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from prepost_core.cells.column_answers import chosen_for
+from prepost_core.cells.same_measure import same_measure
+from prepost_core.cells.texts import slashes
 from prepost_core.cells.texts.ordered_words import usual_scores
 from prepost_core.model.messages.words import listed, quoted
 from prepost_core.model.settings.roles import Conversion
@@ -21,7 +23,7 @@ from prepost_core.reading.language.notation import (
     without_footnote,
 )
 from prepost_core.reading.language.spelling import loose, tidy
-from prepost_core.reading.table import Column
+from prepost_core.reading.table import Column, Table
 
 MOST_WORDS = 12
 _SCALE_SHARE = 0.7  # of the answers must be on one known scale. The rest may be slips, or "don't know"
@@ -38,10 +40,13 @@ _REMARKS = {
     "minutes": "The durations in {} were read as minutes.",
     "systolic": "Of each pair in {}, the first number, the systolic pressure, was read.",
     "diastolic": "Of each pair in {}, the second number, the diastolic pressure, was read.",
+    "numerator": "Of each score in {}, the first number was read: 8/20 is 8.",
+    "percent-of": "Each score in {} was read as a percentage of its maximum: 8/20 is 40.",
+    "slash-decimal": "In {}, the slash was read as a decimal mark: 11/6 is 11.6.",
     "power": "Raised digits after a 10 or a 2 in {} were read as powers: 10³ is 1000.",
     "footnote": "Raised footnote marks after a 10 or a 2 in {} were ignored: 10³ is 10.",
 }
-_BESIDE_PLAIN_NUMBERS = ("percent", "fraction", "power", "footnote")
+_BESIDE_PLAIN_NUMBERS = ("percent", "fraction", "slash-decimal", "power", "footnote")
 OF_TEXTS = (*_REMARKS, "scores")  # the conversions that make numbers of texts
 
 
@@ -89,6 +94,9 @@ def reader_of(how: str, texts: Sequence[str]) -> Callable[[str], float | None]:
         "seconds": seconds,
         "systolic": _pressure(0),
         "diastolic": _pressure(1),
+        "numerator": slashes.numerator,
+        "percent-of": slashes.percent_of_maximum,
+        "slash-decimal": slashes.slash_decimal,
         "power": _scaled(read_power, 1),
         "footnote": _base_of_power,
     }
@@ -99,10 +107,10 @@ def reader_of(how: str, texts: Sequence[str]) -> Callable[[str], float | None]:
 class Converted:
     values: dict[str, float] = field(default_factory=dict)  # by text; NaN for a word that the user left unscored
     remark: str = ""
-    only: bool = False  # a plain number among these is on no known scale
+    plain_up_to: float = math.inf  # a plain number above this, among these texts, is on no known scale
 
 
-def converted(column: Column, texts: Sequence[str], settings: Settings) -> Converted:
+def converted(table: Table, column: Column, texts: Sequence[str], settings: Settings) -> Converted:
     """By the user's choice that covers most of the column, the one made for it by name first."""
     options = [_apply(each, column.name, texts) for each in chosen_for(column, settings, OF_TEXTS)]
     best = max(options, key=lambda each: len(each.values), default=Converted())
@@ -112,6 +120,19 @@ def converted(column: Column, texts: Sequence[str], settings: Settings) -> Conve
     given = [text for text in texts[:200] if ":" in text]
     if given and all(re.fullmatch(r"0?0:\d\d:[\d.,]+", text) for text in texts if ":" in text):
         return _apply(Conversion("seconds"), column.name, texts)
+    if any(map(slashes.read_pair, texts[:200])):
+        return _only_reading(slashes.Slashes(same_measure(table, column, settings)), column.name, texts)
+    return Converted()
+
+
+def _only_reading(found: slashes.Slashes, name: str, texts: Sequence[str]) -> Converted:
+    if maximum := found.maximum:
+        pairs = zip(texts, map(slashes.read_pair, texts), strict=True)
+        values = {text: pair.first for text, pair in pairs if pair and pair.may_be_score and pair.second == maximum}
+        remark = f"The scores in {quoted(name)} are all out of {number_text(maximum)}. The first number was read."
+        return Converted(values, remark, maximum)
+    if found.are_decimals:
+        return _apply(Conversion("slash-decimal"), name, list(filter(slashes.in_persian_digits, texts)))
     return Converted()
 
 
@@ -124,7 +145,9 @@ def _apply(conversion: Conversion, name: str, texts: Sequence[str]) -> Converted
     read = reader_of(conversion.how, texts)
     values = {text: value for text in texts if (value := read(text)) is not None}
     remark = _REMARKS[conversion.how].format(quoted(name))
-    return Converted(values, remark, conversion.how not in _BESIDE_PLAIN_NUMBERS)
+    if conversion.how == "numerator":
+        return Converted(values, remark, max(values.values(), default=0))
+    return Converted(values, remark, math.inf if conversion.how in _BESIDE_PLAIN_NUMBERS else -math.inf)
 
 
 def words_in(column: Column) -> Counter[str]:
@@ -141,10 +164,10 @@ def words_in(column: Column) -> Counter[str]:
 
 
 def kind_of(column: Column) -> str | None:
-    """What most of its cells are, if not numbers: "duration", "pressure", "scale" or other repeated "words"."""
+    """What most of its cells are, if not numbers: "duration", "pressure", "slash", "scale" or repeated "words"."""
     texts, codes = column.head(500).distinct
     cells = [text for code in codes.tolist() if is_word(text := texts[code]) or read_number(text)]
-    for kind, read in (("duration", seconds), ("pressure", read_pressures)):
+    for kind, read in (("duration", seconds), ("pressure", read_pressures), ("slash", slashes.read_pair)):
         if sum(read(text) is not None for text in cells) > len(cells) / 2:
             return kind
     words = words_in(column.head(500))
@@ -156,4 +179,8 @@ def kind_of(column: Column) -> str | None:
 
 def convertible(column: Column) -> bool:
     """Whether it could be an outcome although its cells are no plain numbers."""
-    return kind_of(column) in ("duration", "pressure", "scale")
+    kind = kind_of(column)
+    if kind == "slash":  # most such columns are dates
+        found = slashes.Slashes([column])
+        return bool(found.maximum) or any(map(slashes.in_persian_digits, found.texts))
+    return kind in ("duration", "pressure", "scale")

@@ -49,7 +49,7 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
     pending[[index for index, _ in corrections]] = False
     declared = {*column.declared_missing, *settings.roles.missing_codes}
     is_stored = ~np.isnan(stored)
-    conversion = converted(column, texts, settings)
+    conversion = converted(table, column, texts, settings)
     parser = _Parser(
         column.name, texts, set(map(loose, declared)), settings.reading.decimal, bool(is_stored.any()), conversion
     )
@@ -61,8 +61,7 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
     marks = np.where(is_stored, Mark.FINE, np.array(parser.marks)[codes]).astype(np.uint8)
     marks[np.abs(values) >= LARGEST] = Mark.NEEDS_DECISION
     plain = ~np.array([text in conversion.values for text in texts])[codes] if conversion.values else np.True_
-    if conversion.only:
-        marks[plain & ~np.isnan(values)] = Mark.NEEDS_DECISION
+    marks[plain & (values > conversion.plain_up_to)] = Mark.NEEDS_DECISION
     written = values.copy()
     for code in map(typed_number, declared):
         if code is not None:

@@ -63,7 +63,8 @@ def test_an_arm_or_a_filter_that_is_named_by_its_code_is_that_code_alone(saved):
 def test_arms_that_all_have_one_label_can_only_be_apart(saved):
     path = saved(with_sites().assign(arm=np.arange(60) % 2), arm={0: "Blinded", 1: "Blinded"})
     assert built(path, settings_for(control="Blinded (code 1)")).arms == ("Blinded (code 1)", "Blinded (code 0)")
-    assert "Blinded (code 0)" in str(pytest.raises(DataError, built, path, settings_for(control="Blinded")).value)
+    with pytest.raises(DataError, match="code 0"):
+        built(path, settings_for(control="Blinded"))
 
 
 def test_two_visits_that_somebody_has_both_of_are_not_averaged(saved):

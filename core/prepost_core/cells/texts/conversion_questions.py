@@ -9,17 +9,24 @@ from prepost_core.cells import conversions
 from prepost_core.cells.column_answers import answer_for
 from prepost_core.cells.conversions import kind_of, percentage, reader_of
 from prepost_core.cells.same_measure import same_measure
+from prepost_core.cells.texts import slashes
 from prepost_core.cells.texts.ordered_words import usual_scores
 from prepost_core.model.messages.questions import Answer, Question, Scores, Scoring
 from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.settings.roles import Conversion
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.grid import number_text
-from prepost_core.reading.language.notation import read_number, read_power
+from prepost_core.reading.language.notation import read_number, read_power, read_pressures
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.table import Column, Table
 
 _FAR_SMALLER = 20  # a fraction is a hundredth of its percentage, and the outcome may have risen fivefold
+_STRAYS = 3  # so few slashes among plain numbers are slips, dates or halves
+_SLASH_READINGS = {
+    "numerator": "The first number",
+    "percent-of": "As a percentage",
+    "slash-decimal": "The slash is a decimal mark",
+}
 
 
 def conversion_question(table: Table, column: Column, settings: Settings, undecided: str) -> Question | None:
@@ -42,8 +49,9 @@ def conversion_question(table: Table, column: Column, settings: Settings, undeci
             )
         return _choice(text, column, alike, dict(zip(("seconds", "minutes"), labels, strict=True)))
     if kind == "pressure" and reader_of("systolic", ())(undecided) is not None:
-        text = f"Column {quoted(column.name)} holds blood pressures such as {quoted(undecided)}. Which is the outcome?"
-        return _choice(text, column, alike, {"systolic": "Systolic", "diastolic": "Diastolic"})
+        return _pressure_question(column, alike, undecided)
+    if kind != "pressure" and slashes.read_pair(undecided):
+        return _slash_question(column, measure, undecided)
     is_covariate = any(column in table.matching(name) for name in settings.roles.covariates)
     if kind == "scale" or _has_named_ends(measure) or (kind == "words" and not is_covariate):
         return _scores_question([each for each in measure if conversions.words_in(each)], settings)
@@ -73,7 +81,7 @@ def _choice(text: str, column: Column, columns: list[Column], labels: dict[str, 
     texts = column.distinct[0]
     readers = [reader_of(how, texts) for how in labels]
     units = [f" {how}" if how in ("seconds", "minutes") else "" for how in labels]
-    examples = [each for each in texts[:2000] if readers[0](each) is not None][:3]
+    examples = [each for each in texts[:2000] if all(read(each) is not None for read in readers)][:3]
     rows = (
         (each, *(number_text(round(read(each) or 0, 6)) + unit for read, unit in zip(readers, units, strict=True)))
         for each in examples
@@ -97,6 +105,33 @@ def _percent_question(column: Column, measure: list[Column]) -> Question:
     )
     labels = {"percent": f"It is {number_text(shown)}", "fraction": f"It is {number_text(shown / 100)}"}
     return _choice(text, column, measure, labels)
+
+
+def _pressure_question(column: Column, alike: list[Column], example: str) -> Question:
+    text = f"Column {quoted(column.name)} holds blood pressures such as {quoted(example)}. Which is the outcome?"
+    labels = {"systolic": "Systolic", "diastolic": "Diastolic"}
+    if slashes.in_persian_digits(example) or not all(map(read_pressures, slashes.Slashes(alike).texts)):
+        labels["slash-decimal"] = _SLASH_READINGS["slash-decimal"]
+    return _choice(text, column, alike, labels)
+
+
+def _slash_question(column: Column, measure: list[Column], example: str) -> Question | None:
+    """None for a stray among cells that can be read, which is to be corrected."""
+    found = slashes.Slashes(measure)
+    if found.maximum and slashes.numerator(example) is None:
+        return None
+    if not (found.are_usual or len(found.texts) > _STRAYS):
+        return None
+    readers = {how: reader_of(how, ()) for how in _SLASH_READINGS}
+    labels = {
+        how: _SLASH_READINGS[how]
+        for how, read in readers.items()
+        if read(example) is not None and 2 * sum(read(text) is not None for text in found.texts) > len(found.texts)
+    }
+    text = f"Column {quoted(column.name)} holds values such as {quoted(example)}. How should they be read?"
+    if "numerator" in labels and len({pair.second for pair in map(slashes.read_pair, found.texts) if pair}) > 1:
+        text += " The second numbers differ, so as scores they are not all out of the same maximum."
+    return _choice(f"{text} If they are dates, choose another column.", column, measure, labels) if labels else None
 
 
 def _power_question(column: Column, measure: list[Column], example: str) -> Question:

@@ -9,7 +9,11 @@ from prepost_core.reading.language.spelling import tidy
 LARGEST = 1e50  # past this a value is some program's code for missing, and its square would overflow
 
 _TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("−–—‐‑‒﹣－", "-") | dict.fromkeys("’ʼ٬", "'") | dict.fromkeys("．٫·", "·") | {"，": ",", "＋": "+"}
+    dict.fromkeys("−–—‐‑‒﹣－", "-")
+    | dict.fromkeys("’ʼ٬", "'")
+    | dict.fromkeys("．٫·", "·")
+    | dict.fromkeys("，،", ",")
+    | {"＋": "+", "٪": "%", "\u200c": None}
 )
 _PLAIN = re.compile(r"[-+]?(?:\d+|\d*\.\d{1,2}|\d*\.\d{4,}|(?:0|\d{4,})\.\d{3})", re.ASCII)
 _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
