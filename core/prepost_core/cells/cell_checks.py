@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.cells.codes.missing_codes import confirmation, doubt_of, holds_code, suspected_codes
+from prepost_core.cells.codes.missing_codes import holds_code
+from prepost_core.cells.column_answers import missing_codes_of
 from prepost_core.cells.corrections import current_corrections
 from prepost_core.cells.numbers import Numbers
 from prepost_core.cells.review import Mark, Marks, Review
@@ -89,7 +90,7 @@ def doubt_removed_values(table: Table, numbers: Numbers, settings: Settings, rev
     """Numbers that count as missing, though they may be true."""
     column, notes = numbers.column, []
     usual = numbers.values[~np.isnan(numbers.values)]
-    for code in (number for number in map(typed_number, settings.roles.missing_codes) if number is not None):
+    for code in (number for number in map(typed_number, missing_codes_of(column, settings)) if number is not None):
         cells = int((holds_code(numbers.written, code) & (numbers.marks == Mark.MISSING_CODE)).sum())
         if cells and len(usual) and usual.min() < code < usual.max():
             text = f"In {quoted(column.name)}, the missing code {code:g} lies among the ordinary values. Check that"
@@ -130,25 +131,6 @@ def account(column: Column, marks: Marks) -> list[Note]:
         if number := int((marks == mark).sum()):
             text = f"In {name}, {count(number, 'cell')} {verb(number, 'was', 'were')} {what} in PrePost."
             notes.append(Note(f"{text} The file itself is unchanged.", "data"))
-    return notes
-
-
-def flag_undeclared_codes(
-    table: Table, settings: Settings, numbers: Numbers, relevant: Bools, review: Review
-) -> list[Note]:
-    column, fine = numbers.column, relevant & (numbers.marks == Mark.FINE)
-    cells = {c: fine & holds_code(numbers.values, c) for c in suspected_codes(column, numbers.values[relevant])}
-    real = {typed_number(value) for name, value in settings.roles.real_values if column in table.matching(name)}
-    present = [code for code, found in cells.items() if found.any()]
-    notes = []
-    if confirmed := [code for code in present if code in real]:
-        notes.append(confirmation(column, confirmed))
-    if codes := [code for code in present if code not in real]:
-        suspicious = np.any([cells[code] for code in codes], axis=0)
-        numbers.marks[suspicious] = Mark.SUSPICIOUS
-        note, question = doubt_of(table, column, codes, np.flatnonzero(suspicious))
-        review.suggest(question)
-        notes.append(note)
     return notes
 
 

@@ -31,3 +31,9 @@ def answer_for(label: str, columns: Iterable[Column], conversion: Conversion, ri
         return settings.with_roles(conversions=(*kept, *new))
 
     return Answer(label, apply)
+
+
+def missing_codes_of(column: Column, settings: Settings) -> tuple[str, ...]:
+    """Those that the user declared, for all columns or for this one."""
+    own = (code for each in chosen_for(column, settings, ["missing"]) for code in each.codes)
+    return tuple(dict.fromkeys((*settings.roles.missing_codes, *own)))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from prepost_core.cells.column_answers import missing_codes_of
 from prepost_core.cells.corrections import current_corrections
 from prepost_core.cells.review import Mark, Marks
 from prepost_core.cells.shared_labels import SharedLabels
@@ -194,7 +195,7 @@ def _missing_marks(
     real: set[str],
     is_arm: bool,
 ) -> list[Mark]:
-    codes = set(map(label_key, settings.roles.missing_codes))
+    codes = set(map(label_key, missing_codes_of(column, settings)))
     marks = []
     for text, key in zip(texts, keys, strict=True):
         if not key:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from prepost_core.cells.codes.missing_codes import holds_code
+from prepost_core.cells.column_answers import missing_codes_of
 from prepost_core.cells.conversions import Converted, converted
 from prepost_core.cells.corrections import current_corrections
 from prepost_core.cells.review import Mark, Marks
@@ -47,7 +48,7 @@ def read_numbers(table: Table, column: Column, settings: Settings, relevant: Boo
     corrections = current_corrections(table, column, settings)
     pending = relevant.copy()
     pending[[index for index, _ in corrections]] = False
-    declared = {*column.declared_missing, *settings.roles.missing_codes}
+    declared = {*column.declared_missing, *missing_codes_of(column, settings)}
     is_stored = ~np.isnan(stored)
     conversion = converted(table, column, texts, settings)
     parser = _Parser(

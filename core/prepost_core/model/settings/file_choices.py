@@ -50,4 +50,5 @@ READ_AS = {
 # Every answer about a column's cells. Those that say more than a way to read have flags of their own.
 CONVERSIONS = READ_AS | {
     "scores": "Words have scores",
+    "missing": "A code means missing in some columns",
 }

@@ -48,6 +48,7 @@ class Conversion:
     how: str  # from file_choices.CONVERSIONS
     column: str = ""  # empty for every column that has such texts
     scores: tuple[tuple[str, float | None], ...] = ()  # a word, and its score or None for missing
+    codes: tuple[str, ...] = ()  # the values that mean missing
 
 
 @dataclass(frozen=True)
@@ -100,13 +101,19 @@ def _real_values(given: Iterable[Sequence[str]]) -> tuple[tuple[str, str], ...]:
     return tuple((column, value) for column, *values in given for value in values)
 
 
-def _conversions(read_as: Iterable[Sequence[str]], scales: Iterable[Sequence[str]]) -> tuple[Conversion, ...]:
-    """From a way and the columns that it is for, if not all; and from lists such as Mild=1 Severe=2."""
+def _conversions(
+    read_as: Iterable[Sequence[str]], scales: Iterable[Sequence[str]], codes: Iterable[Sequence[str]]
+) -> tuple[Conversion, ...]:
+    """From a way and its columns, if not all; from lists such as Mild=1 Severe=2; and from a code and its columns."""
     conversions = []
     for how, *columns in read_as:
         check_ids("way to read a value", [how], READ_AS)
         conversions += [Conversion(how, column) for column in columns or [""]]
     conversions += [Conversion("scores", scores=tuple(map(_scored_word, scale))) for scale in scales]
+    for code, *columns in codes:
+        if not columns:
+            raise SettingsError(f"Name the columns in which “{code}” means missing, or say --missing-code for all.")
+        conversions += [Conversion("missing", column, codes=(code,)) for column in columns]
     return tuple(conversions)
 
 
@@ -186,6 +193,7 @@ class Roles:
         _conversions,
         rows_option("read_as", QUESTIONS, "HOW COL ...", f"from: {', '.join(READ_AS)}"),
         rows_option("scores", QUESTIONS, "WORD=N ...", "the scores of answers in words"),
+        rows_option("missing_code_in", QUESTIONS, "VALUE COL ...", "it means missing, in these columns only"),
     )
     # The columns that are built from others.
     recipes: tuple[Recipe, ...] = made_from(

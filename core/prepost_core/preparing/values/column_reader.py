@@ -1,10 +1,12 @@
 """A column in use -> its values and the notes on them. What was made of each cell goes into the Review."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from prepost_core.cells import cell_checks
+from prepost_core.cells.codes.undeclared import CodeFinder
 from prepost_core.cells.labels import Labels, label_key, read_labels
 from prepost_core.cells.numbers import read_numbers
 from prepost_core.cells.review import Mark, Marks, Review
@@ -21,6 +23,10 @@ class ColumnReader:
     table: Table
     settings: Settings
     review: Review
+
+    @cached_property
+    def _codes(self) -> CodeFinder:
+        return CodeFinder(self.table, self.settings, self.review)
 
     def record(self, column: Column, marks: Marks) -> list[Note]:
         """For a column that was read as labels."""
@@ -46,7 +52,7 @@ class ColumnReader:
         if isinstance(column, BuiltColumn):
             return self._built(column, rows, positive)
         numbers = read_numbers(self.table, column, self.settings, rows)
-        warnings = cell_checks.flag_undeclared_codes(self.table, self.settings, numbers, rows, self.review)
+        warnings = self._codes.flag(numbers, rows)
         warnings += cell_checks.doubt_removed_values(self.table, numbers, self.settings, self.review)
         notes = [*numbers.remarks, *warnings, *self._record(column, numbers.marks)]
         cell_checks.require_numbers(self.table, numbers, rows)

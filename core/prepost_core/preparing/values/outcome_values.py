@@ -1,6 +1,6 @@
 """One outcome's baseline and follow-ups by person, from columns side by side or from a row for each visit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question, QuestionError
+from prepost_core.model.messages.suspected_codes import as_of_the_outcome
 from prepost_core.model.messages.words import count, quoted, quoted_list
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
@@ -83,7 +84,8 @@ def schedule_of(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Sched
 
 
 def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
-    return _long(reader, cohort, cohort.visits, outcome) if cohort.visits else _wide(reader, cohort, outcome)
+    measured = _long(reader, cohort, cohort.visits, outcome) if cohort.visits else _wide(reader, cohort, outcome)
+    return replace(measured, notes=as_of_the_outcome(measured.notes))
 
 
 def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
