@@ -180,7 +180,7 @@ def kind_of(column: Column) -> str | None:
 def convertible(column: Column) -> bool:
     """Whether it could be an outcome although its cells are no plain numbers."""
     kind = kind_of(column)
-    if kind == "slash":  # most such columns are dates
+    if kind == "slash":
         found = slashes.Slashes([column])
-        return bool(found.maximum) or any(map(slashes.in_persian_digits, found.texts))
+        return bool(found.maximum) or found.are_decimals or not found.may_be_dates
     return kind in ("duration", "pressure", "scale")

@@ -13,6 +13,7 @@ _SIDE = r"\d{1,9}(?:[.,٫]\d\d?)?"
 _OUT_OF = r"out of|of|von|aus|sur|sobre|de|su|van|av|af|ud af|z|из|από|از|من"
 _PAIR = re.compile(rf"([-−]?{_SIDE})( ?[/⁄∕／] ?| (?:{_OUT_OF}) )({_SIDE})", re.IGNORECASE)
 _PERSIAN_DIGIT = re.compile("[۰-۹٠-٩]")
+_DAYS, _MONTHS = set(range(1, 32)), set(range(1, 13))
 _JUDGED_ROWS = 500
 _HIGHEST_SCORE = 1000  # so that 12/2020 is none
 _FEW_MAXIMUMS = 4  # a test has no more versions than this, and decimals have more endings
@@ -81,6 +82,15 @@ class Slashes:
         fitting = sum(pair.may_be_score for pair in self._pairs)
         may_be_decimals = any(map(in_persian_digits, self.texts)) and second % 10  # ۲/۵ is 2 of 5, or 2.5
         return second if fitting > 0.9 * len(self._pairs) and not may_be_decimals else None
+
+    @property
+    def may_be_dates(self) -> bool:
+        """A day and a month in either order, or a month and a year."""
+        firsts = {pair.first for pair in self._pairs}
+        if any(" " in text for text in self.texts):
+            return False
+        with_days = (firsts <= _DAYS and self._seconds <= _MONTHS) or (firsts <= _MONTHS and self._seconds <= _DAYS)
+        return with_days or (firsts <= _MONTHS and min(self._seconds, default=0) > max(_MONTHS))
 
     def _may_be_months(self) -> bool:
         """As 8/20 is August 2020."""
