@@ -1,0 +1,1 @@
+"""Units of measurement, and the columns that hold them."""
