@@ -10,6 +10,7 @@ from prepost_core.model.settings.settings import Settings
 
 Preview = tuple[tuple[str, ...], ...]  # a few rows of cells, the first of them headings
 Scores = tuple[tuple[str, float | None], ...]  # a word, and its score or None for missing
+NO_UNIT = "no unit"  # stands for the unit of values whose unit is blank
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,15 @@ class Scoring:
 
 
 @dataclass(frozen=True)
+class Factors:
+    """An answer for which the user says how many of the `target` each unit is. The unit NO_UNIT may have none."""
+
+    target: str
+    units: tuple[str, ...]
+    answer: Callable[[Scores], Answer]
+
+
+@dataclass(frozen=True)
 class Question:
     text: str
     answers: tuple[Answer, ...] = ()
@@ -38,6 +48,7 @@ class Question:
     scoring: Scoring | None = None
     rows: tuple[int, ...] = ()  # those that must be seen together, such as a duplicate's
     exhaustive: bool = False  # one of its answers must be true, so it cannot be left open
+    factors: Factors | None = None
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,7 @@ READ_AS = {
     "slash-decimal": "11/6 is 11.6",
     "power": "10³ is 1000",
     "footnote": "10³ is 10, with a footnote",
+    "one-unit": "The values are in one unit, whatever the unit column says",
     "codes": "Codes that share a label are different",
     "labels": "Codes that share a label are one",
 }
@@ -51,4 +52,5 @@ READ_AS = {
 CONVERSIONS = READ_AS | {
     "scores": "Words have scores",
     "missing": "A code means missing in some columns",
+    "convert": "Units are converted",
 }

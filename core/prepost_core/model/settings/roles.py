@@ -49,6 +49,8 @@ class Conversion:
     column: str = ""  # empty for every column that has such texts
     scores: tuple[tuple[str, float | None], ...] = ()  # a word, and its score or None for missing
     codes: tuple[str, ...] = ()  # the values that mean missing
+    unit: str = ""  # to convert to
+    factors: tuple[tuple[str, float | None], ...] = ()  # another unit, and what it is multiplied by; None for missing
 
 
 @dataclass(frozen=True)
@@ -102,9 +104,12 @@ def _real_values(given: Iterable[Sequence[str]]) -> tuple[tuple[str, str], ...]:
 
 
 def _conversions(
-    read_as: Iterable[Sequence[str]], scales: Iterable[Sequence[str]], codes: Iterable[Sequence[str]]
+    read_as: Iterable[Sequence[str]],
+    scales: Iterable[Sequence[str]],
+    codes: Iterable[Sequence[str]],
+    units: Iterable[Sequence[str]],
 ) -> tuple[Conversion, ...]:
-    """From a way and its columns, if not all; from lists such as Mild=1 Severe=2; and from a code and its columns."""
+    """From a way and its columns, if not all; lists such as Mild=1 Severe=2; a code and its columns; and units."""
     conversions = []
     for how, *columns in read_as:
         check_ids("way to read a value", [how], READ_AS)
@@ -114,7 +119,22 @@ def _conversions(
         if not columns:
             raise SettingsError(f"Name the columns in which “{code}” means missing, or say --missing-code for all.")
         conversions += [Conversion("missing", column, codes=(code,)) for column in columns]
-    return tuple(conversions)
+    return (*conversions, *map(_unit_conversion, units))
+
+
+def _unit_conversion(given: Sequence[str]) -> Conversion:
+    """From a column, the unit that is wanted, and such as mmol/L=18.02."""
+    wrong = SettingsError(
+        "--convert takes a column, a unit and any positive factors, as in glucose mg/dL mmol/L=18.02."
+    )
+    try:
+        column, unit, *others = given
+        factors = tuple(map(_scored_word, others))
+    except (ValueError, SettingsError):
+        raise wrong from None
+    if any(factor is not None and factor <= 0 for _, factor in factors):
+        raise wrong
+    return Conversion("convert", column, unit=unit, factors=factors)
 
 
 def _scored_word(given: str) -> tuple[str, float | None]:
@@ -194,6 +214,7 @@ class Roles:
         rows_option("read_as", QUESTIONS, "HOW COL ...", f"from: {', '.join(READ_AS)}"),
         rows_option("scores", QUESTIONS, "WORD=N ...", "the scores of answers in words"),
         rows_option("missing_code_in", QUESTIONS, "VALUE COL ...", "it means missing, in these columns only"),
+        rows_option("convert", QUESTIONS, "COL UNIT ...", "mixed units to the first; give others as mmol/L=18.02"),
     )
     # The columns that are built from others.
     recipes: tuple[Recipe, ...] = made_from(

@@ -15,6 +15,7 @@ from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn, combined, item_notes
+from prepost_core.preparing.values.mixed_units import Units
 from prepost_core.reading.table import Column, Table
 
 
@@ -27,6 +28,10 @@ class ColumnReader:
     @cached_property
     def _codes(self) -> CodeFinder:
         return CodeFinder(self.table, self.settings, self.review)
+
+    @cached_property
+    def _units(self) -> Units:
+        return Units(self.table, self.settings, self.review)
 
     def record(self, column: Column, marks: Marks) -> list[Note]:
         """For a column that was read as labels."""
@@ -52,13 +57,15 @@ class ColumnReader:
         if isinstance(column, BuiltColumn):
             return self._built(column, rows, positive)
         numbers = read_numbers(self.table, column, self.settings, rows)
-        warnings = self._codes.flag(numbers, rows)
+        rescaling = self._units.rescaling(column, rows)
+        warnings = [note for part in rescaling.parts(column, rows) for note in self._codes.flag(numbers, part)]
         warnings += cell_checks.doubt_removed_values(self.table, numbers, self.settings, self.review)
-        notes = [*numbers.remarks, *warnings, *self._record(column, numbers.marks)]
+        notes = [*numbers.remarks, *rescaling.notes, *warnings, *self._record(column, numbers.marks)]
         cell_checks.require_numbers(self.table, numbers, rows)
+        values = rescaling.applied(column, numbers.values)
         if positive:
-            self._require_positive(column, rows & (numbers.values <= 0))
-        return numbers.values, notes
+            self._require_positive(column, rows & (values <= 0))
+        return values, notes
 
     def _built(self, column: BuiltColumn, rows: Bools, positive: bool) -> tuple[Floats, list[Note]]:
         read = [self.numbers(self.table.column(name), rows) for name in column.recipe.sources]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from prepost_core.cells.labels import Labels
+from prepost_core.cells.numbers import read_numbers
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
@@ -16,6 +17,7 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import At, Visit
 from prepost_core.preparing.people.cohort import Cohort, require_distinct
 from prepost_core.preparing.values.column_reader import ColumnReader
+from prepost_core.preparing.values.mixed_units import MixedUnitsError
 from prepost_core.reading.table import Column
 from prepost_core.recognising.visit_times import visit_times
 
@@ -114,7 +116,14 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
     for rows in rows_of.values():
         _require_one_visit(reader, cohort, visits.column, rows & relevant)
     notes = [*visits.notes, *reader.record(visits.column, visits.marks)]
-    values, remarks = reader.numbers(column, relevant & np.any(list(rows_of.values()), axis=0), positive)
+    try:
+        values, remarks = reader.numbers(column, relevant & np.any(list(rows_of.values()), axis=0), positive)
+    except MixedUnitsError:
+        # Rows of several tests at each visit have several units too. Their remedy is to choose one test.
+        as_written = read_numbers(table, column, reader.settings, relevant).values
+        for visit, rows in rows_of.items():
+            cohort.people.measured(as_written, rows & relevant, column, visit)
+        raise
     notes += remarks
     if lost := int((relevant & (visits.codes < 0) & ~np.isnan(values)).sum()):
         text = f"{count(lost, 'value')} of {quoted(column.name)} with no visit recorded could not be used."
