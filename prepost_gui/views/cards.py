@@ -54,12 +54,16 @@ def question_card(
     question: "Question", give: Callable[["Answer"], object], others: Sequence[Action] = (), blocking: bool = False
 ) -> Card:
     """With a button for each answer, which goes to `give`, and then the `others`."""
-    from prepost_gui.views.question_details import PreviewGrid, ScoreForm
+    from prepost_gui.views.question_details import FactorForm, PreviewGrid, ScoreForm
 
     if question.scoring:
         form = ScoreForm(question.scoring, give)
         return Card(question.text, [("Use these scores", form.submit), *others], blocking, form)
     answers = [(answer.label, partial(give, answer)) for answer in question.answers]
+    if question.factors:
+        factors = FactorForm(question.factors, give)
+        convert = f"Convert to {question.factors.target}", factors.submit
+        return Card(question.text, [convert, *answers, *others], blocking, factors)
     return Card(
         question.text, [*answers, *others], blocking, PreviewGrid(question.preview) if question.preview else None
     )

@@ -1,10 +1,10 @@
-"""What a question about the file shows beneath its text: a preview of the answer, or scores to fill in."""
+"""What a question about the file shows beneath its text: a preview of the answer, or numbers to fill in."""
 
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
-from prepost_core.model.messages.questions import Answer, Preview, Scoring
+from prepost_core.model.messages.questions import NO_UNIT, Answer, Factors, Preview, Scoring
 from prepost_core.model.messages.words import count, quoted, shortened
 from prepost_core.reading.language.notation import typed_number
 from prepost_gui.widgets.basics import describe, plain_label
@@ -76,3 +76,36 @@ class ScoreForm(QWidget):
     def _refuse(self, reason: str) -> None:
         self._problem.setText(reason)
         self._problem.show()
+
+
+class FactorForm(QWidget):
+    """A line such as "1 mmol/L is [   ] mg/dL" for each unit."""
+
+    def __init__(self, factors: Factors, give: Callable[[Answer], object]) -> None:
+        super().__init__()
+        self._factors, self._give = factors, give
+        self._boxes: dict[str, QLineEdit] = {}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for line, unit in enumerate(factors.units):
+            box = self._boxes[unit] = QLineEdit(placeholderText="missing" if unit == NO_UNIT else "")
+            describe(box, f"Factor for {unit}", f"What these values are multiplied by, to be in {factors.target}.")
+            box.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 11)
+            box.returnPressed.connect(self.submit)
+            grid.addWidget(_cell(f"1 with {unit} is" if unit == NO_UNIT else f"1 {unit} is", 30), line, 0)
+            grid.addWidget(box, line, 1)
+            grid.addWidget(_cell(factors.target, 30), line, 2)
+        self._problem = plain_label(bold=True)
+        self._problem.hide()
+        grid.addWidget(self._problem, len(factors.units), 0, 1, 4)
+        grid.setColumnStretch(3, 1)
+
+    def submit(self) -> None:
+        typed = {unit: box.text().strip() for unit, box in self._boxes.items()}
+        factors = {unit: typed_number(text) for unit, text in typed.items()}
+        needed = [unit for unit, text in typed.items() if text or unit != NO_UNIT]
+        if unclear := [unit for unit in needed if (factors[unit] or 0) <= 0]:
+            self._problem.setText(f"The factor for {quoted(unclear[0])} must be a number above zero.")
+            self._problem.show()
+        else:
+            self._give(self._factors.answer(tuple(factors.items())))
