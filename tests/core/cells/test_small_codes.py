@@ -120,6 +120,12 @@ def test_a_rare_top_score_is_real():
     assert reviewed(frame, settings_for(Outcome("gad2_pre", "gad2_post")))[1] == []
 
 
+def test_years_of_schooling_that_skip_a_year_are_real():
+    frame = questionnaire(0, 10)
+    frame.loc[:3, list(ITEMS["post"])] = 12
+    assert reviewed(frame, settings_for(Outcome("gad2_pre", "gad2_post")))[1] == []
+
+
 def test_skewed_counts_seldom_raise_a_doubt():
     generator, doubted = np.random.default_rng(3), 0
     for _ in range(200):

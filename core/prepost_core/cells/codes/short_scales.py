@@ -13,6 +13,7 @@ from prepost_core.cells.codes.missing_codes import is_usual_code
 from prepost_core.model.arrays import Floats
 
 _LONGEST = 10  # the top of a short scale
+_LONGEST_LIKERT = 7
 _MOST_CODES = 5
 _MOST_CODED = 0.3  # of the answers
 _RARE_TOP = 0.03  # a top that is rarer is more like a count's tail than a wall
@@ -116,7 +117,8 @@ def _above(strays: Floats, on_scale: Floats, vouched: bool, like_a_tail: bool) -
     may_be_days = codes == [7] and top == 5  # in a week, few people do a thing on just six
     if are_usual and not may_be_days:
         return codes if surprise >= (_SURPRISE_AT_ANY_VALUE if like_a_tail else _SURPRISE_AT_A_USUAL_CODE) else []
-    return codes if vouched and surprise >= _SURPRISE_AT_ANY_VALUE else []
+    may_be_heaped = top > _LONGEST_LIKERT or len(codes) > 2  # as years of schooling are, at 10, 12 and 16
+    return codes if vouched and not may_be_heaped and surprise >= _SURPRISE_AT_ANY_VALUE else []
 
 
 def _surprise(on_scale: Floats, top: int, first_stray: int) -> float:
