@@ -90,6 +90,17 @@ def test_two_sites_with_one_label(person, answer, last):
     assert estimate(person) == ancova(frame.assign(site=frame.site.clip(lower=last)), "+ C(site)")
 
 
+def test_two_control_arms_with_one_label(person, tmp_path):
+    frame = random_trial(1, 30, 30).assign(arm=np.repeat([1, 2, 3], [15, 15, 30]))
+    labels = {"arm": {1: "Placebo", 2: "Placebo", 3: "Drug"}}
+    pyreadstat.write_sav(frame, tmp_path / "trial.sav", variable_value_labels=labels)
+    opened(person, tmp_path / "trial.sav")
+    person.click("They differ: keep them apart")
+    person.choose("Control", "Placebo (code 1)")
+    person.click("Only Drug")
+    assert estimate(person) == ancova(frame[frame.arm != 2].replace({"arm": {1: "Placebo"}}))
+
+
 def test_scores_out_of_two_maximums(person, tmp_path):
     frame, maximum = (random_trial(3).set_index("arm") // 10).astype(int).reset_index(), np.resize([20, 25], 50)
     written = {name: [f"{a} / {b}" for a, b in zip(frame[name], maximum, strict=True)] for name in ("pre", "post")}

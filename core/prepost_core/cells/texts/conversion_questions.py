@@ -39,15 +39,7 @@ def conversion_question(table: Table, column: Column, settings: Settings, undeci
     kind = kind_of(column)
     alike = [each for each in measure if kind_of(each) == kind]
     if kind == "duration" and conversions.seconds(undecided) is not None:
-        short = conversions.has_two_parts(column.distinct[0])
-        labels = ("Minutes and seconds", "Hours and minutes") if short else ("In seconds", "In minutes")
-        text = f"Column {quoted(column.name)} holds durations such as {quoted(undecided)}. How should they be read?"
-        if not short and all(each.endswith(":00") for each in column.distinct[0] if ":" in each):
-            text += (
-                " Excel takes a typed 6:57 for hours and minutes. If you meant minutes and seconds, "
-                "read them in minutes: the numbers are then your seconds."
-            )
-        return _choice(text, column, alike, dict(zip(("seconds", "minutes"), labels, strict=True)))
+        return _duration_question(column, alike, undecided)
     if kind == "pressure" and reader_of("systolic", ())(undecided) is not None:
         return _pressure_question(column, alike, undecided)
     if kind != "pressure" and slashes.read_pair(undecided):
@@ -105,6 +97,18 @@ def _percent_question(column: Column, measure: list[Column]) -> Question:
     )
     labels = {"percent": f"It is {number_text(shown)}", "fraction": f"It is {number_text(shown / 100)}"}
     return _choice(text, column, measure, labels)
+
+
+def _duration_question(column: Column, alike: list[Column], example: str) -> Question:
+    short = conversions.has_two_parts(column.distinct[0])
+    labels = ("Minutes and seconds", "Hours and minutes") if short else ("In seconds", "In minutes")
+    text = f"Column {quoted(column.name)} holds durations such as {quoted(example)}. How should they be read?"
+    if not short and all(each.endswith(":00") for each in column.distinct[0] if ":" in each):
+        text += (
+            " Excel takes a typed 6:57 for hours and minutes. If you meant minutes and seconds, "
+            "read them in minutes: the numbers are then your seconds."
+        )
+    return _choice(text, column, alike, dict(zip(("seconds", "minutes"), labels, strict=True)))
 
 
 def _pressure_question(column: Column, alike: list[Column], example: str) -> Question:

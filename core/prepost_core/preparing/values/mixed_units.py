@@ -63,7 +63,10 @@ class Units:
         self._decided: dict[tuple[tuple[Column, ...], bytes], Rescaling] = {}
 
     def rescaling(self, column: Column, rows: Bools) -> Rescaling:
-        measure = list(dict.fromkeys(same_measure(self._table, column, self._settings)))
+        if self._is_percent_change(column):
+            return Rescaling()
+        columns = dict.fromkeys(same_measure(self._table, column, self._settings))
+        measure = [each for each in columns if not self._is_percent_change(each)]
         key = tuple(measure), np.packbits(rows).tobytes()
         if key not in self._decided:
             self._decided[key] = self._decide(measure, rows)
@@ -71,7 +74,7 @@ class Units:
 
     def _decide(self, measure: list[Column], rows: Bools) -> Rescaling:
         answer = next((each for column in measure for each in chosen_for(column, self._settings, UNIT_WAYS)), None)
-        sources = self._unit_columns.of([column for column in measure if not self._is_percent_change(column)])
+        sources = self._unit_columns.of(measure)
         rows_of = self._rows_by_unit(sources, rows)
         if not answer and len({unit for each in rows_of.values() for unit in each} - {NO_UNIT}) < 2:
             return Rescaling()
@@ -81,7 +84,7 @@ class Units:
         mixture = Mixture(
             columns=list(rows_of),
             unit_columns=list(dict.fromkeys(sources[column].column for column in rows_of)),
-            without_unit=[each for each in measure if each not in sources and not self._is_percent_change(each)],
+            without_unit=[column for column in measure if column not in sources],
             values=_pooled(list(values.values())),
         )
         is_ours = self._is_only_outcome(measure) or any(each.named_for_it for each in sources.values())
