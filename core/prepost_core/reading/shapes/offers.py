@@ -1,7 +1,7 @@
 """Asking whether to rearrange a table."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from prepost_core.model.messages.questions import Answer, Preview, Question
 from prepost_core.model.messages.words import listed
@@ -10,6 +10,15 @@ from prepost_core.reading.table import Table
 
 AS_IS = "as-is"
 _PREVIEW_COLUMNS = 8
+
+
+@dataclass(frozen=True)
+class ShapeQuestion(Question):
+    shapes: tuple[str, ...] = ()  # those that its answers choose
+
+
+def offers_shape(table: Table, shape: str) -> bool:
+    return isinstance(table.obstacle, ShapeQuestion) and shape in table.obstacle.shapes
 
 
 def may_ask(table: Table, expected: Sequence[str]) -> bool:
@@ -47,11 +56,12 @@ def shape_flags(choices: dict[str, str]) -> str:
 
 def shape_question(text: str, choices: dict[str, str], result: Table | None) -> Question:
     """`choices` are labels by shape, and `result` is what the first of them gives."""
-    return Question(
+    return ShapeQuestion(
         text,
         tuple(shape_answer(label, shape) for shape, label in choices.items()),
         f"Say {shape_flags(choices)}.",
         preview=preview_of(result) if result else (),
+        shapes=tuple(choices),
     )
 
 

@@ -10,7 +10,7 @@ from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes import combining, joining
 from prepost_core.reading.shapes.arm_columns import by_arm
 from prepost_core.reading.shapes.combining import Part, mentions_a_time
-from prepost_core.reading.shapes.offers import may_ask, shape_flags, shape_question
+from prepost_core.reading.shapes.offers import may_ask, offers_shape, shape_flags, shape_question
 from prepost_core.reading.table import Table
 
 _MOST_NAMES = 300
@@ -117,12 +117,9 @@ def _as_one(table: Table) -> Table:
 def _plain(parts: list[Part]) -> list[Part]:
     """A sheet's own question about its shape is put again, if at all, of the combined table."""
     return [
-        replace(part, table=replace(part.table, obstacle=None)) if _asks_of_arms(part.table) else part for part in parts
+        replace(part, table=replace(part.table, obstacle=None)) if offers_shape(part.table, "arm-columns") else part
+        for part in parts
     ]
-
-
-def _asks_of_arms(table: Table) -> bool:
-    return table.obstacle is not None and "--shape arm-columns" in table.obstacle.command_line
 
 
 def _joined(parts: list[Part]) -> Table:

@@ -34,15 +34,16 @@ def _part(grid: Grid, source: Source, names_row: int | None) -> Part | None:
     """The table in what is left of a grid. Its title is the nearest lone text above its names."""
     try:
         header = find_header(grid, None if names_row is None else names_row + 1, ())
+        top = min(header.rows, default=0)
+        above = np.flatnonzero(grid.filled[:top])[-1:].tolist()
+        title = _title_in(grid, above[0]) if above and grid.filled[above[0]] == 1 else ""
+        if title:  # it is used, so no note should say that it was skipped
+            grid = replace(grid.only_rows(top, len(grid.filled)), notes=grid.notes)
         table = table_under(grid, header, source)
     except UnreadableFileError:
         return None
-    names_row = min(header.rows, default=0) if names_row is None else names_row
-    above = np.flatnonzero(grid.filled[:names_row])[-1:].tolist()
-    title = _title_in(grid, above[0]) if above and grid.filled[above[0]] == 1 else ""
     columns = tuple(c for c in table.columns if c.name in header.headings or c.aliases or any(c.values() != ""))
-    notes = tuple(note for note in table.notes if "above the column names" not in note.text or not title)
-    return Part(title, replace(table, columns=columns, notes=notes))
+    return Part(title, replace(table, columns=columns))
 
 
 def _title_in(grid: Grid, row: int) -> str:

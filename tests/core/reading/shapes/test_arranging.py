@@ -274,3 +274,7 @@ def test_ordinary_files_are_left_alone(folder):
 def test_published_files_are_left_alone(folder):
     for path in outside(folder).iterdir():
         assert_read_as_it_stands(path)
+
+
+def test_a_title_that_names_its_block_is_not_reported_as_skipped():
+    assert "skipped" not in notes_of(table_of(text(LAYOUTS["stacked by site"][0])))
