@@ -1,5 +1,6 @@
 """A file's data as named columns. Nothing is converted yet: what a cell means depends on its role."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,7 +13,7 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question
 from prepost_core.model.messages.words import quoted, quoted_list
 from prepost_core.model.source import Source
-from prepost_core.reading.grid import Cells, Texts, number_text
+from prepost_core.reading.grid import Cells, Texts, cells_of, number_text
 from prepost_core.reading.language.spelling import loose
 
 
@@ -48,6 +49,10 @@ class Column:
         values[~np.isnan(stored)] = stored[~np.isnan(stored)].tolist()
         return values
 
+    def among(self, marked: frozenset[int]) -> Ints:
+        """The indices of the rows whose cells are in one of the sets of `cells`, such as `struck`."""
+        return np.flatnonzero(np.isin(self.positions, list(marked))) if marked else np.empty(0, np.intp)
+
     def written(self) -> tuple[list[str], Ints]:
         """The distinct texts, and which one each row has. A stored number's text is empty."""
         if not self.cells.blocks:
@@ -62,6 +67,18 @@ class Column:
         number_codes, numbers = pd.factorize(self.stored)
         codes = np.where(number_codes < 0, codes, len(texts) + number_codes)
         return [*texts, *map(number_text, numbers.tolist())], codes
+
+
+Placed = tuple[Column, Ints]  # a column, and for each of its rows the row of a new column that it becomes
+
+
+def rebuilt_cells(values: Iterable[object], origins: Sequence[Placed]) -> Cells:
+    """Values that were moved keep what the workbook said of their cells."""
+    cells = cells_of(values)
+    for column, places in origins:
+        cells.struck |= set(places[column.among(column.cells.struck)].tolist())
+        cells.totals_of_blanks |= set(places[column.among(column.cells.totals_of_blanks)].tolist())
+    return cells
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,6 +55,8 @@ class _ColumnEntry:
     aliases: tuple[str, ...]
     value_labels: tuple[tuple[str, str], ...]
     declared_missing: tuple[str, ...]
+    struck: tuple[int, ...] = ()  # these count the stored rows from 0
+    totals_of_blanks: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -80,12 +82,20 @@ def is_study(data: bytes) -> bool:
         return False
 
 
+def _entry(column: Column) -> _ColumnEntry:
+    return _ColumnEntry(
+        name=column.name,
+        label=column.label,
+        aliases=column.aliases,
+        value_labels=tuple(column.value_labels.items()),
+        declared_missing=tuple(sorted(column.declared_missing)),
+        struck=tuple(column.among(column.cells.struck).tolist()),
+        totals_of_blanks=tuple(column.among(column.cells.totals_of_blanks).tolist()),
+    )
+
+
 def encode_study(study: Study, progress: Progress = no_progress) -> bytes:
     table = study.table
-    columns = tuple(
-        _ColumnEntry(c.name, c.label, c.aliases, tuple(c.value_labels.items()), tuple(sorted(c.declared_missing)))
-        for c in table.columns
-    )
     obstacle = table.obstacle.text if table.obstacle else None
     manifest = _Manifest(
         format=FORMAT,
@@ -93,7 +103,7 @@ def encode_study(study: Study, progress: Progress = no_progress) -> bytes:
         saved_by=study.saved_by,
         source=table.source,
         row_count=len(table.rows),
-        columns=columns,
+        columns=tuple(map(_entry, table.columns)),
         notes=table.notes,
         obstacle=obstacle,
         settings=study.settings,
@@ -214,7 +224,7 @@ def _table(archive: ZipFile, manifest: _Manifest, progress: Progress) -> Table:
     columns = tuple(
         Column(
             entry.name,
-            cells,
+            replace(cells, struck=frozenset(entry.struck), totals_of_blanks=frozenset(entry.totals_of_blanks)),
             positions,
             label=entry.label,
             aliases=entry.aliases,

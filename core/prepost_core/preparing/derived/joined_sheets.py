@@ -14,9 +14,8 @@ from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.settings.recipes import Join, Joined
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.file_reader import read_table
-from prepost_core.reading.grid import cells_of
 from prepost_core.reading.language.column_names import id_column
-from prepost_core.reading.table import Column, Table
+from prepost_core.reading.table import Column, Table, rebuilt_cells
 
 
 def read_sheet(data: bytes, name: str, join: Join, progress: Progress = no_progress) -> Table:
@@ -95,7 +94,9 @@ def _row_by_id(sheet: Table, ids: Column, title: str) -> dict[str, int]:
 
 def _matched(column: Column, rows: Ints, table: Table, title: str) -> Column:
     name = f"{column.name} ({title})" if table.matching(column.name) else column.name
-    cells = cells_of(np.where(rows < 0, "", column.values()[rows]).tolist())
+    found = np.flatnonzero(rows >= 0)
+    origin = replace(column, positions=column.positions[rows[found]]), found
+    cells = rebuilt_cells(np.where(rows < 0, "", column.values()[rows]).tolist(), [origin])
     return replace(column, name=name, cells=cells, positions=np.arange(len(rows)), aliases=())
 
 

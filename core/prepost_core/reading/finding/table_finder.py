@@ -16,9 +16,9 @@ from prepost_core.model.messages.words import count, verb
 from prepost_core.model.source import Source
 from prepost_core.reading.finding.header_row import Header, unique_names
 from prepost_core.reading.finding.table_body import find_people
-from prepost_core.reading.grid import Grid, cells_of, grid_from_rows
+from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.language.notation import is_number, is_word, read_number, read_pressures
-from prepost_core.reading.table import Column, Table
+from prepost_core.reading.table import Column, Table, rebuilt_cells
 
 EMPTY = "It holds no data. Choose a file with a row of column names and a row for each person."
 _PRESSURE_SHARE = 0.7  # of a column's texts, among which may be a few remarks
@@ -167,5 +167,8 @@ def _pressure_columns(columns: Sequence[Column]) -> list[Column]:
         pairs = list(map(_halves, texts))
         for index, half in enumerate(("systolic", "diastolic")):
             if (name := f"{column.name} ({half})") not in names:
-                added.append(Column(name, cells_of(pairs[code][index] for code in codes), np.arange(len(codes))))
+                rows = np.arange(len(codes))
+                added.append(
+                    Column(name, rebuilt_cells((pairs[code][index] for code in codes), [(column, rows)]), rows)
+                )
     return added

@@ -9,13 +9,12 @@ import numpy as np
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import quoted, quoted_list, verb
 from prepost_core.reading.finding.header_row import unique_names
-from prepost_core.reading.grid import cells_of
 from prepost_core.reading.language.column_names import ARM, id_column, mentions
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.language.time_words import UNIT_ONLY, readings
 from prepost_core.reading.limits import check_shape
-from prepost_core.reading.table import Column, Table
+from prepost_core.reading.table import Column, Placed, Table, rebuilt_cells
 
 RENUMBERED = "Row numbers are those of the rearranged table."
 MOST_ARMS = 12
@@ -56,8 +55,8 @@ def texts_of(column: Column) -> list[str]:
     return [texts[code] for code in codes.tolist()]
 
 
-def new_column(name: str, values: Iterable[object], aliases: tuple[str, ...] = ()) -> Column:
-    cells = cells_of(values)
+def new_column(name: str, values: Iterable[object], origins: Sequence[Placed], aliases: tuple[str, ...] = ()) -> Column:
+    cells = rebuilt_cells(values, origins)
     return Column(name, cells, np.arange(cells.starts[-1]), aliases=aliases)
 
 
@@ -117,6 +116,7 @@ def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
     sizes = [len(part.table.rows) for part in parts]
     named = columns_by_name(parts)
     check_shape(sum(sizes), len(named))
+    places = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])
     columns = []
     for found in named.values():
         values = [found[i].values() if i in found else np.full(size, "", object) for i, size in enumerate(sizes)]
@@ -125,11 +125,12 @@ def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
                 np.array([f"{text} in {parts[i].title}" if text else "" for text in texts_of(column)], object)
                 for i, column in found.items()
             ]
-        columns.append(new_column(next(iter(found.values())).name, np.concatenate(values)))
+        origins = [(column, places[i]) for i, column in found.items()]
+        columns.append(new_column(next(iter(found.values())).name, np.concatenate(values), origins))
     text = f"The rows of {what} were put one under another ({' + '.join(f'{size:,}' for size in sizes)} rows)."
     if role:
         name = f"{role} (added)" if role in named else role
-        columns.insert(0, new_column(name, np.repeat(np.array([part.title for part in parts], object), sizes)))
+        columns.insert(0, new_column(name, np.repeat(np.array([part.title for part in parts], object), sizes), ()))
         text += f" Their names became the column {quoted(name)}."
     notes = [Note(f"{text} {RENUMBERED}", "data")]
     if partial := [next(iter(found.values())).name for found in named.values() if len(found) < len(parts)]:

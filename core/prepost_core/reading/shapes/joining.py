@@ -23,7 +23,7 @@ from prepost_core.reading.shapes.combining import (
     new_column,
     texts_of,
 )
-from prepost_core.reading.table import Column, Table
+from prepost_core.reading.table import Column, Placed, Table
 
 _NEARLY_ALL = 0.9  # leaves room for a few slips in the IDs
 SAME_PEOPLE = 0.5  # the share of IDs in common from which two tables hold the same people
@@ -114,10 +114,10 @@ def joined(parts: Sequence[Part], what: str) -> Table:
     ids = {index: each[0] for index, each in enumerate(key_columns or ())}
     columns = []
     if ids:
-        columns.append(new_column(ids[0].name, _first_given(_spread(ids, places, size))))
+        columns.append(new_column(ids[0].name, _first_given(_spread(ids, places, size)), _origins(ids, places)))
     without_ids = [_without(part, ids.get(index)) for index, part in enumerate(parts)]
     for found in columns_by_name(without_ids).values():
-        more, note = _joined_columns(parts, found, _spread(found, places, size))
+        more, note = _joined_columns(parts, found, places, size)
         columns += more
         if note:
             notes.append(note)
@@ -183,26 +183,32 @@ def _spread(columns: dict[int, Column], places: list[Ints], size: int) -> list[T
     return spread
 
 
+def _origins(columns: dict[int, Column], places: list[Ints]) -> list[Placed]:
+    return [(column, places[index]) for index, column in columns.items()]
+
+
 def _first_given(spread: list[Texts]) -> list[object]:
     return [next((value for value in values if value != ""), "") for values in zip(*spread, strict=True)]
 
 
 def _joined_columns(
-    parts: Sequence[Part], found: dict[int, Column], spread: list[Texts]
+    parts: Sequence[Part], found: dict[int, Column], places: list[Ints], size: int
 ) -> tuple[list[Column], Note | None]:
     """A name that several parts have is one column if they agree, as the arm does, and else one for each."""
     name = next(iter(found.values())).name
+    spread, origins = _spread(found, places, size), _origins(found, places)
     distinct = (
         {loose(value) if isinstance(value, str) else number_text(value) for value in values} - {""}
         for values in zip(*spread, strict=True)
     )
     differing = sum(len(values) > 1 for values in distinct) if len(found) > 1 else 0
     if not differing:
-        return [new_column(name, _first_given(spread))], None
+        return [new_column(name, _first_given(spread), origins)], None
     columns = [
-        new_column(f"{name} {_title(parts, i)}", values, (name,)) for i, values in zip(found, spread, strict=True)
+        new_column(f"{name} {_title(parts, i)}", values, [origin], (name,))
+        for i, values, origin in zip(found, spread, origins, strict=True)
     ]
     text = f"{quoted(name)} differs between them in {count(differing, 'row')}, so each one's column was kept."
     # A measurement differs for most people. What differs for few, or is the arm, was meant to agree.
-    should_agree = differing < len(spread[0]) / 5 or mentions(ARM, name)
+    should_agree = differing < size / 5 or mentions(ARM, name)
     return columns, Note(text, "warning") if should_agree else None

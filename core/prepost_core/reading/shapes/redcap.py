@@ -99,11 +99,13 @@ def _forms(table: Table, form_of_row: Texts, homes: Ints) -> Iterator[_Form]:
 def _with_joined(table: Table, forms: list[_Form]) -> Table:
     """The forms' values are copied to the main rows."""
     moved: dict[Column, Texts] = {}
+    places = np.arange(len(table.rows))
     for form in forms:
+        places[form.rows] = form.homes
         for column in form.columns:
             values = moved.setdefault(column, column.values())
             values[form.homes] = values[form.rows]
-    columns = tuple(new_column(c.name, moved[c], c.aliases) if c in moved else c for c in table.columns)
+    columns = tuple(new_column(c.name, moved[c], [(c, places)], c.aliases) if c in moved else c for c in table.columns)
     return replace(table, columns=columns)
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from prepost_core.model.messages.notes import Note
-from prepost_core.reading.grid import Grid, grid_from_rows
+from prepost_core.reading.grid import Cells, Grid, grid_from_rows
 from prepost_core.reading.language.column_names import ARM, mentions
 from prepost_core.reading.language.notation import is_number, is_word, means_no_number
 from prepost_core.reading.limits import MAX_COLUMNS, check_shape
@@ -98,7 +98,8 @@ def transposed(grid: Grid) -> Grid:
     rows, left = _rows(grid), _first_column(grid)
     check_shape(len(grid.columns), len(rows))
     lines: list[list[str | float]] = [[cells.value(row) for row in rows] for cells in grid.columns[left:]]
-    people = [line for line in lines[1:] if any(value != "" for value in line)]
+    kept = [0, *(index for index, line in enumerate(lines) if index and any(value != "" for value in line))]
+    people = [lines[index] for index in kept[1:]]
     notes = [Note(f"The file has a column for each person, and was transposed. {RENUMBERED}", "data")]
     for index in (index for index, name in enumerate(lines[0]) if name == ""):
         labels = [line[index] for line in people if line[index] != ""]
@@ -109,4 +110,15 @@ def transposed(grid: Grid) -> Grid:
                     if line[index] == "":
                         line[index] = above[index]
             notes.append(Note("The headings over its columns became the column “arm”.", "data"))
-    return replace(grid_from_rows([lines[0], *people], typed=True), notes=(*grid.notes, *notes))
+    turned = grid_from_rows([lines[0], *people], typed=True)
+    _carry_marks([grid.columns[left + index] for index in kept], dict(zip(rows, turned.columns, strict=True)))
+    return replace(turned, notes=(*grid.notes, *notes))
+
+
+def _carry_marks(columns: list[Cells], column_of_row: dict[int, Cells]) -> None:
+    """Each of the file's `columns` has become a row, and each of its rows a column."""
+    for person, cells in enumerate(columns):
+        for row in cells.struck & column_of_row.keys():
+            column_of_row[row].struck |= {person}
+        for row in cells.totals_of_blanks & column_of_row.keys():
+            column_of_row[row].totals_of_blanks |= {person}
