@@ -1,9 +1,10 @@
 """No summary is analysed as a person, and no person is skipped as a summary."""
 
+import numpy as np
 import pytest
 
 from prepost_core.model.messages.errors import DataError
-from support import notes_of, random_trial, trial_of
+from support import notes_of, random_trial, table_of, trial_of
 
 FRAME = random_trial(1, 15, 15).round(1)
 PEOPLE = [f"{arm},{pre},{post}" for arm, pre, post in FRAME.itertuples(index=False)]
@@ -56,3 +57,61 @@ def test_a_stray_decimal_comma_in_a_dropouts_row():
     lines = [f"{NUMBERED[0]},note", *(f"{line}," for line in NUMBERED[1:]), "200,Drug,80,5,,"]
     with pytest.raises(DataError, match="Row 32 has 6 values"):
         trial_of("\n".join(lines))
+
+
+WORDS = (
+    "Insgesamt|Total général|Totales|Totais|Totale|Totaal|TOPLAM|Ortalama|Сумма|Razem|Średnia|Medelvärde|I alt|Yhteensä"
+    "|ΣΎΝΟΛΟ|Μέσος όρος|总计|平均値|合計：|합계|جمع کل|ميانگين|المجموع|ממוצע|औसत|ค่าเฉลี่ย"
+)
+
+
+@pytest.mark.parametrize("word", WORDS.split("|"))
+def test_a_summary_is_known_by_its_word_in_many_languages(word):
+    trial = trial_of("\n".join([*NUMBERED, f"{word},Drug,1,2"]))
+    assert (trial.baseline.tolist(), trial.left_out) == (FRAME.pre.tolist(), ())
+
+
+def summed(statistic, arm=None, digits=2):
+    rows = FRAME[FRAME.arm == arm] if arm else FRAME
+    return ",".join(f"{rows[name].agg(statistic):.{digits}f}" for name in ("pre", "post"))
+
+
+CALCULATED = {
+    "a sum": [*NUMBERED, f"Kopā,,{summed('sum')}"],
+    "a mean in whole numbers": [*NUMBERED, f"Vidēji,,{summed('mean', digits=0)}"],
+    "a mean and its SD": [*NUMBERED, f"Vidēji,,{summed('mean')}", f"Novirze,,{summed('std')}"],
+    "no label": [*NUMBERED, f",,{summed('mean')}"],
+    "the IDs summed too": [*NUMBERED, f"{sum(range(100, 130))},,{summed('sum')}"],
+    "labelled among the arms": ["arm,pre,post", *PEOPLE, f"Kopā,{summed('sum')}"],
+    "labelled among names": [*NAMED, f",Kopā,{summed('sum')}"],
+    "for each arm": [*NUMBERED, *(f"Vidēji,{arm},{summed('mean', arm)}" for arm in ("Placebo", "Drug"))],
+    "after each arm": [
+        *NUMBERED[:16],
+        f"Kopā,,{summed('sum', 'Placebo')}",
+        *NUMBERED[16:],
+        f"Kopā,,{summed('sum', 'Drug')}",
+        f"Pavisam,,{summed('sum')}",
+    ],
+    "over a footnote": [*NUMBERED, f"Kopā,,{summed('sum')}", "", "Svars ir kilogramos"],
+}
+
+
+@pytest.mark.parametrize("marks", [",.", ";,"])
+@pytest.mark.parametrize("name", CALCULATED)
+def test_a_summary_is_known_by_its_values_in_any_language(name, marks):
+    trial = trial_of("\n".join(CALCULATED[name]).translate(str.maketrans(",.", marks)))
+    assert (trial.baseline.tolist(), trial.left_out) == (FRAME.pre.tolist(), ())
+    assert "of summaries or footnotes" in notes_of(trial)
+
+
+def test_a_last_person_with_average_scores_stays():
+    generator = np.random.default_rng(0)
+    for last in ("Extra,Drug", "131,", ",Drug") * 10:
+        scores = generator.integers(0, 11, (30, 2))
+        lines = [f"{100 + i},{('Placebo', 'Drug')[i % 2]},{pre},{post}" for i, (pre, post) in enumerate(scores)]
+        pre, post = scores.mean(axis=0).round()
+        assert len(table_of("\n".join([NUMBERED[0], *lines, f"{last},{pre:.0f},{post:.0f}"])).rows) == 31
+
+
+def test_a_person_with_an_id_and_an_arm_stays_even_at_the_exact_mean():
+    assert len(table_of("\n".join([*NUMBERED, f"130,Drug,{summed('mean')}"])).rows) == 31

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -9,21 +10,11 @@ import pandas as pd
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count, verb
+from prepost_core.reading.finding.summary_values import OTHERS, SUM_OR_MEAN, Numbers
+from prepost_core.reading.finding.summary_words import summary_label
 from prepost_core.reading.grid import Grid
 from prepost_core.reading.language.notation import is_number, is_word
 
-_CLEAR = (
-    r"(?:group |overall )?(?:means?|averages?)|avg\.?|median|(?:grand |sub-?)?totals?|std\.? ?dev\.?|stdev"
-    r"|standard (?:deviation|error)|summary|mittelwert|mw|durchschnitt|summe|gesamt|moyenne|écart[- ]type|promedio"
-    r"|média|gemiddelde|среднее|итого|всего|合计|合計|平均|平均值|평균"
-)
-# These may also be initials, a name or a site, so they count only beside a clear one.
-_DOUBTFUL = r"sd|s\.d\.|se|sem|std|n|count|sum|min|max|minimum|maximum|range|iqr|variance|media|overall|all"
-_ASIDE = r"(?: ?(?:\(.*\)|±.*|[:=] ?\d*))?"
-_LABEL = re.compile(
-    rf"(?:(?P<before>.+) )??(?:(?P<clear>{_CLEAR})|(?P<doubtful>{_DOUBTFUL}))(?:,? (?P<after>[^(±]+?))?{_ASIDE}"
-)
-_HINT = re.compile(rf"(?:^| )(?:{_CLEAR}|{_DOUBTFUL})(?![^\W\d])")
 _BEYOND_DIGITS = re.compile(r"[^\x00-\x40]")
 _LABEL_COLUMNS = 3
 _FOOT_ROWS = 40
@@ -99,10 +90,8 @@ def _count_copies(grid: Grid, people: Ints) -> int:
     return len(suspects) - len({tuple(grid.row(int(position))) for position in suspects})
 
 
-def _summary_label(text: str) -> re.Match[str] | None:
-    if text.isdecimal() or not _HINT.search(text.casefold()):  # far quicker than the full pattern
-        return None
-    return _LABEL.fullmatch(text.casefold())
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdecimal, text))
 
 
 class _Body:
@@ -120,6 +109,7 @@ class _Body:
             self._categories.append(set(usual) if is_category else set())
         firsts = [row[0] for row in sample]
         self.has_ids = not self._categories[0] and len(set(firsts)) >= _ID_SHARE * len(firsts)
+        self._firsts_have_digits = sum(map(_has_digit, firsts)) >= _ID_SHARE * len(firsts)
 
     def _row(self, index: int) -> list[str]:
         return [cells.text(int(self._positions[index])).casefold() for cells in self._columns]
@@ -136,13 +126,14 @@ class _Body:
         qualifiers = {None, "all", "overall"}.union(*self._categories)
         found: dict[int, re.Match[str]] = {}
         for cells, usual in zip(self._columns[:_LABEL_COLUMNS], self._categories, strict=False):
-            worded = [block for block, text in cells.blocks.items() if _BEYOND_DIGITS.search(text)]
             blocks = np.searchsorted(cells.starts, self._positions, "right") - 1
+            spanned = range(blocks[0], blocks[-1] + 1)
+            worded = [block for block in spanned if _BEYOND_DIGITS.search(cells.blocks.get(block, ""))]
             indices = np.flatnonzero(np.isin(blocks, worded))
             codes, distinct = pd.factorize(cells.texts(self._positions[indices]))
             sizes, matches = np.bincount(codes), {}
             for code, text in enumerate(distinct.tolist()):
-                match = _summary_label(text)
+                match = summary_label(text)
                 if match and {match["before"], match["after"]} <= qualifiers and sizes[code] <= _MOST_CATEGORIES:
                     matches[code] = match
             labelled = np.isin(codes, list(matches))
@@ -159,6 +150,7 @@ class _Body:
             for index, label in labels.items()
             if label["clear"] or (not self.has_category(index) and any(self._categories))
         }
+        skipped |= self._calculated(skipped)
         skipped |= {
             index - 1 for index in skipped if index - 1 in labels and labels[index - 1]["doubtful"] in ("n", "count")
         }
@@ -168,6 +160,54 @@ class _Body:
                 skipped.add(index)
                 index += 1
         return skipped | self._foot(skipped, labels)
+
+    def _is_unlike_a_person(self, index: int) -> bool:
+        """Its first cell is not of the others' kind, or it has no usual value such as an arm."""
+        first, usual = self._row(index)[0], self._categories[0]
+        odd_start = first not in usual if usual else self._firsts_have_digits and not _has_digit(first)
+        return odd_start or (any(self._categories) and not self.has_category(index))
+
+    def _calculated(self, labelled: set[int]) -> set[int]:
+        """Last rows that are unlike people and hold the sums or means of those above, and rows with their labels."""
+        size = len(self._positions)
+        last = range(size - 1, max(0, size - _FOOT_ROWS), -1)
+        foot = list(takewhile(lambda index: index in labelled or self._is_unlike_a_person(index), last))
+        if set(foot) <= labelled:
+            return set()
+        numbers = Numbers(self._columns, self._positions)
+        found = set(labelled)
+        for index in sorted({*foot, *self._with_labels_of(foot)} - labelled):
+            groups = self._groups_above(index, found)
+            beside_one = index - 1 in found and not self._has_person_id(index)
+            if any(numbers.are_calculated(index, rows, SUM_OR_MEAN) for rows in groups) or (
+                beside_one and any(numbers.are_calculated(index, rows, OTHERS, beyond_chance=False) for rows in groups)
+            ):
+                found.add(index)
+        return found
+
+    def _has_person_id(self, index: int) -> bool:
+        return self.has_ids and self._firsts_have_digits and _has_digit(self._row(index)[0])
+
+    def _with_labels_of(self, foot: list[int]) -> list[int]:
+        """A row of means may follow each arm."""
+        labels = {text for index in foot if is_word(text := self._row(index)[0]) and not _has_digit(text)}
+        rows = self._columns[0].rows_holding(labels - self._categories[0], _FOOT_ROWS)
+        return list(map(int, np.flatnonzero(np.isin(self._positions, rows))))
+
+    def _groups_above(self, index: int, summaries: set[int]) -> list[Ints]:
+        """Those whom a row may sum up: everyone above it, those since the last summary, or those of its arm."""
+        everyone = np.delete(np.arange(index), [each for each in summaries if each < index])
+        if not len(everyone):
+            return []
+        start = max((each for each in summaries if each < everyone[-1]), default=-1)
+        groups = [everyone, everyone[everyone > start]]
+        for cells, usual in zip(self._columns[:_LABEL_COLUMNS], self._categories, strict=False):
+            if (text := cells.text(int(self._positions[index]))).casefold() in usual:
+                alike = cells.texts(self._positions[everyone]) == text
+                if cells.numbers is not None:
+                    alike |= cells.numbers[self._positions[everyone]] == cells.numbers[self._positions[index]]
+                groups.append(everyone[alike])
+        return groups
 
     def _continues(self, index: int, labels: dict[int, re.Match[str]]) -> bool:
         return self._follows_directly(index) and (index in labels or (self.has_ids and not self._row(index)[0]))
