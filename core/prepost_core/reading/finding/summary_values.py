@@ -47,14 +47,15 @@ class Numbers:
     def _of(self, cells: Cells) -> Floats:
         if cells not in self._converted:
             codes, texts = pd.factorize(cells.texts(self._positions))
-            values = np.array(list(map(_number, texts)))[codes]
+            values = np.array(list(map(rough_number, texts)))[codes]
             if cells.numbers is not None:
                 values = np.where(np.isnan(values), cells.numbers[self._positions], values)
             self._converted[cells] = values
         return self._converted[cells]
 
 
-def _number(text: str) -> float:
+def rough_number(text: str) -> float:
+    """With either decimal mark, or else NaN. It serves to judge a layout, never for a result."""
     try:
         return float(text.replace(",", "."))
     except ValueError:

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from prepost_core.model.arrays import Ints
 from prepost_core.model.messages.words import quoted_list
-from prepost_core.reading.language.column_names import ARM, CONTROL, id_column, mentions
+from prepost_core.reading.language.column_names import ARM, CONTROL, id_column, mentions, named_as_id
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes.combining import (
     MOST_ARMS,
@@ -18,6 +19,7 @@ from prepost_core.reading.shapes.combining import (
     stacked,
     starts_with_numbers,
 )
+from prepost_core.reading.shapes.measures_or_arms import are_measures
 from prepost_core.reading.shapes.offers import AS_IS, may_ask, shape_question
 from prepost_core.reading.table import Column, Table
 
@@ -39,7 +41,7 @@ def by_arm(table: Table, expected: Sequence[str]) -> Table | None:
     inside = {column for block in blocks.values() for column in block.values()}
     outside = [column for column in table.columns if column not in inside]
     has_arm = any(could_be_arm(column) and not _holds_visits(column) for column in outside)
-    if not chosen and (has_arm or len(outside) > len(inside)):
+    if not chosen and (has_arm or len(outside) > len(inside) or _are_measures(blocks, outside)):
         return None
     parts = [_part(arm, block, outside, table) for arm, block in blocks.items()]
     result = stacked(parts, f"the columns for each arm, {quoted_list(blocks)},", "arm")
@@ -64,16 +66,30 @@ def _has_own_arm(blocks: _Blocks) -> bool:
     )
 
 
+def _are_measures(blocks: _Blocks, outside: list[Column]) -> bool:
+    """As "SBP" and "DBP" are. Not if one is named as a control, or if there are no IDs and they end on other rows."""
+    if any(mentions(CONTROL, arm) for arm in blocks):
+        return False
+    if not any(map(named_as_id, outside)):
+        ends = {int(_filled_rows(block).max(initial=0)) for block in blocks.values()}
+        if len(ends) > 1:
+            return False
+    return are_measures([list(block.values()) for block in blocks.values()])
+
+
+def _filled_rows(block: dict[str, Column]) -> Ints:
+    """An arm with fewer people leaves its last rows blank."""
+    return np.flatnonzero(np.any([column.values() != "" for column in block.values()], axis=0))
+
+
 def _holds_visits(column: Column) -> bool:
     labels = list(filter(None, column.head(200).distinct[0]))
     return bool(labels) and all(map(mentions_a_time, labels))
 
 
 def _part(arm: str, block: dict[str, Column], outside: list[Column], table: Table) -> Part:
-    """An arm with fewer people leaves its last rows blank."""
-    filled = np.any([column.values() != "" for column in block.values()], axis=0)
     columns = (*outside, *(replace(column, name=name) for name, column in block.items()))
-    return Part(arm, replace(table, columns=columns, notes=()).only_rows(np.flatnonzero(filled)))
+    return Part(arm, replace(table, columns=columns, notes=()).only_rows(_filled_rows(block)))
 
 
 def _splits(name: str) -> list[tuple[str, str]]:
