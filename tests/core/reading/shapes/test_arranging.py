@@ -1,14 +1,10 @@
 """One trial, laid out in many ways, is the same trial."""
 
-import csv
-import io
-from itertools import zip_longest
-
 import numpy as np
-import openpyxl
 import pytest
 
 from answering import answered, built, question_of
+from laid_out import beside, pick, text, turned, workbook
 from prepost_core.model.messages.errors import PrePostError
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.read_options import ReadOptions
@@ -20,41 +16,6 @@ ARMS = ["Placebo"] * 8 + ["Drug"] * 6
 PEOPLE = [[101 + i, arm, 60.5 + i, 70.25 - i * i / 4] for i, arm in enumerate(ARMS)]
 PLACEBO, DRUG = PEOPLE[:8], PEOPLE[8:]
 ODD, EVEN = PEOPLE[::2], PEOPLE[1::2]
-
-
-def text(rows):
-    output = io.StringIO()
-    width = max(map(len, rows))
-    csv.writer(output).writerows([*row, *[""] * (width - len(row))] for row in rows)
-    return output.getvalue()
-
-
-def workbook(rows=None, **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, lines in (sheets or {"Data": rows}).items():
-        sheet = book.create_sheet(name)
-        for line in lines:
-            sheet.append(line)
-    output = io.BytesIO()
-    book.save(output)
-    return output.getvalue()
-
-
-def pick(rows, *columns):
-    return [[row[column] for column in columns] for row in rows]
-
-
-def beside(*tables, gap=1):
-    widths = [max(map(len, table)) + gap for table in tables]
-    return [
-        [cell for row, width in zip(rows, widths, strict=True) for cell in [*row, *[None] * (width - len(row))]]
-        for rows in zip_longest(*tables, fillvalue=[])
-    ]
-
-
-def turned(rows):
-    return list(map(list, zip(*rows, strict=True)))
 
 
 def renumbered(rows):
