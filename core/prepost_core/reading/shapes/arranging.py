@@ -11,7 +11,7 @@ from prepost_core.reading.grid import Grid
 from prepost_core.reading.shapes.arm_columns import by_arm
 from prepost_core.reading.shapes.offers import AS_IS, may_ask, shape_question
 from prepost_core.reading.shapes.redcap import without_repeats
-from prepost_core.reading.shapes.several_tables import combined
+from prepost_core.reading.shapes.several_tables import combined, has_block_for_each_arm
 from prepost_core.reading.shapes.transposed import looks_transposed, transposed
 from prepost_core.reading.table import Table
 
@@ -27,7 +27,10 @@ def table_from_grid(grid: Grid, source: Source, expected: Sequence[str]) -> Tabl
         text = "The file seems to have a column for each person, and a row for each thing measured. Is that right?"
         choices = {"transposed": "Yes, turn it round", AS_IS: "No, keep it as it is"}
         return replace(table, obstacle=shape_question(text, choices, _turned(grid, source)))
-    return without_repeats(by_arm(table, expected) or combined(grid, header, table), expected)
+    rearranged = by_arm(table, expected)
+    if rearranged is None or has_block_for_each_arm(grid, header, table):
+        rearranged = combined(grid, header, table)
+    return without_repeats(rearranged, expected)
 
 
 def _turned(grid: Grid, source: Source) -> Table:

@@ -142,4 +142,5 @@ def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
 def _are_restarting_ids(parts: Sequence[Part], found: dict[int, Column]) -> bool:
     if len(found) < len(parts) or found[0] is not id_column(parts[0].table):
         return False
-    return bool(set(texts_of(found[0])) & set(texts_of(found[1])) - {""})
+    ids = [set(texts_of(column)) - {""} for column in found.values()]
+    return len(set().union(*ids)) < sum(map(len, ids))

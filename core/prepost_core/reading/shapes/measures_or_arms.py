@@ -55,6 +55,7 @@ def _differ_in_scale(ours: Floats, theirs: Floats) -> bool:
 
 def _correlation_z(ours: Floats, theirs: Floats) -> float:
     """Between independent columns, r times the root of n - 1 is about standard normal."""
+    ours, theirs = ours[: len(theirs)], theirs[: len(ours)]
     both = np.isfinite(ours) & np.isfinite(theirs)
     if both.sum() < _FEWEST_PEOPLE or not (np.ptp(ours[both]) and np.ptp(theirs[both])):
         return 0.0

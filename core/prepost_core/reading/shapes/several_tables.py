@@ -7,9 +7,11 @@ from prepost_core.model.messages.questions import Question
 from prepost_core.model.messages.words import count, quoted_list
 from prepost_core.reading.finding.header_row import Header
 from prepost_core.reading.grid import Cells, Grid
+from prepost_core.reading.language.column_names import CONTROL, mentions
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.language.time_words import readings
 from prepost_core.reading.shapes import combining, joining
+from prepost_core.reading.shapes.block_headings import likely_arms, titled_by_headings
 from prepost_core.reading.shapes.combining import Part
 from prepost_core.reading.shapes.offers import AS_IS, shape_question
 from prepost_core.reading.shapes.table_search import (
@@ -35,6 +37,8 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
     role = combining.title_role(parts)
     if "join-tables" in shape:
         return joining.joined(parts, what)
+    if "arm-columns" in shape and (arms := titled_by_headings(parts)):
+        return combining.stacked(_named_alike(arms), what, "arm")
     if "stack-tables" in shape or "arm-columns" in shape:
         return combining.stacked(_named_alike(parts), what, role)
     if "first-table" in shape or "last-table" in shape:
@@ -42,10 +46,23 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
     return _settled_or_asked(parts, whole, what, beside)
 
 
+def has_block_for_each_arm(grid: Grid, header: Header, whole: Table) -> bool:
+    """One under another. Then its columns are not arms too, unless one of them is named as a control."""
+    if not header.rows:
+        return False
+    parts = one_under_another(grid, header, whole.source) or under_subheadings(grid, whole)
+    if len(parts) < 2:
+        return False
+    parts = likely_arms(parts) or parts
+    return combining.title_role(parts) == "arm" and not any(mentions(CONTROL, name) for name in parts[0].table.names)
+
+
 def _settled_or_asked(parts: list[Part], whole: Table, what: str, beside: bool) -> Table:
     tables = [part.table for part in parts]
     first, *others = tables
     role = combining.title_role(parts)
+    if likely_arms(parts) and not all(_is_aside(other, first) for other in others):
+        return replace(whole, obstacle=_how_they_belong(parts, what, beside))
     if not beside and not role and _is_reprinted(parts):
         return whole
     may_stack = combining.same_names(parts) and role != "arm"
@@ -72,8 +89,9 @@ def _is_reprinted(parts: list[Part]) -> bool:
 def _how_they_belong(parts: list[Part], what: str, beside: bool) -> Question:
     """The likeliest answer comes first, and is the one that is previewed."""
     role, alike = combining.title_role(parts), combining.same_names(parts)
-    if alike and role == "arm":
-        text = f"There seems to be a block for each arm: {quoted_list(part.title for part in parts)}. Is that right?"
+    arms = parts if alike and role == "arm" else likely_arms(parts)
+    if arms:
+        text = f"There seems to be a block for each arm: {quoted_list(part.title for part in arms)}. Is that right?"
         stack = {"arm-columns": "Yes, put the arms together"}
         likely_stacked = True
     else:
@@ -86,7 +104,8 @@ def _how_they_belong(parts: list[Part], what: str, beside: bool) -> Question:
     only_one = {"first-table": "Use only the first", "last-table": "Use only the last"}
     if joinable and not likely_stacked:
         return shape_question(text, join | stack | only_one, joining.joined(parts, what))
-    return shape_question(text, stack | join | only_one, combining.stacked(_named_alike(parts), what, role))
+    result = combining.stacked(_named_alike(arms or parts), what, "arm" if arms else role)
+    return shape_question(text, stack | join | only_one, result)
 
 
 def _is_aside(table: Table, main: Table) -> bool:

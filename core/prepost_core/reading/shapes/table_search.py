@@ -16,6 +16,7 @@ from prepost_core.reading.language.column_names import ARM, id_column, named_as_
 from prepost_core.reading.language.notation import is_number, is_word
 from prepost_core.reading.language.spelling import loose, tidy
 from prepost_core.reading.shapes import combining
+from prepost_core.reading.shapes.block_headings import likely_arms
 from prepost_core.reading.shapes.combining import Part
 from prepost_core.reading.table import Column, Table
 
@@ -36,7 +37,7 @@ def _part(grid: Grid, source: Source, names_row: int | None) -> Part | None:
         header = find_header(grid, None if names_row is None else names_row + 1, ())
         top = min(header.rows, default=0)
         above = np.flatnonzero(grid.filled[:top])[-1:].tolist()
-        title = _title_in(grid, above[0]) if above and grid.filled[above[0]] == 1 else ""
+        title = _title_in(grid, above[0]) if above and _is_title(grid, above[0]) else ""
         if title:  # it is used, so no note should say that it was skipped
             grid = replace(grid.only_rows(top, len(grid.filled)), notes=grid.notes)
         table = table_under(grid, header, source)
@@ -47,7 +48,16 @@ def _part(grid: Grid, source: Source, names_row: int | None) -> Part | None:
 
 
 def _title_in(grid: Grid, row: int) -> str:
-    return tidy(" ".join(grid.row(row))).rstrip(":")
+    """Its first text, but for a lead such as "Group:" in a cell of its own."""
+    first, *others = (tidy(text).rstrip(":") for text in grid.row(row) if text)
+    return others[0] if others and ARM.fullmatch(first.casefold()) else first
+
+
+def _is_title(grid: Grid, row: int) -> bool:
+    """One cell, or two words after a gap, such as "Group:" and "Yoga"."""
+    if grid.filled[row] == 2 and not (row and grid.filled[row - 1]):
+        return all(map(is_word, filter(None, grid.row(row)))) and bool(grid.columns[0].text(row))
+    return bool(grid.filled[row] == 1)
 
 
 def side_by_side(grid: Grid, header: Header, whole: Table) -> list[Part]:
@@ -107,7 +117,7 @@ def between_blank_columns(grid: Grid, whole: Table) -> list[Part]:
         equally_wide = len({len(part.table.columns) for part in parts}) == 1
         if equally_wide and all(_shuffled(arms[0], other) for other in arms[1:]):
             return parts
-    return parts if _are_alike(parts) else []
+    return parts if _are_alike(parts) or likely_arms(parts) else []
 
 
 def _filled_spans(grid: Grid) -> list[tuple[int, int]]:
@@ -223,7 +233,7 @@ def _start_of_table(grid: Grid, names_row: int) -> int:
     """Its title, if it has one, which may be followed by a blank row."""
     for row in (names_row - 1, names_row - 2):
         if grid.filled[row]:
-            return row if grid.filled[row] == 1 and is_word("".join(grid.row(row))) else names_row
+            return row if _is_title(grid, row) and is_word("".join(grid.row(row))) else names_row
     return names_row
 
 
