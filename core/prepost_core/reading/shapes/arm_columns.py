@@ -1,6 +1,7 @@
 """Columns for each arm, as GraphPad Prism keeps them: "Placebo pre", "Placebo post", "Drug pre", "Drug post"."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -23,9 +24,8 @@ from prepost_core.reading.shapes.measures_or_arms import are_measures
 from prepost_core.reading.shapes.offers import AS_IS, may_ask, shape_question
 from prepost_core.reading.table import Column, Table
 
-_MOST_COLUMNS = 200
+_MANY_COLUMNS = 200  # with more, arms are sought unasked only if a name says that one is the control
 _MOST_SPLITS = 12  # of one name
-_MOST_TRIED = 40  # splits from which a grouping is sought
 _JOINT = re.compile(r"[ _.:,/()–-]+|(?<=[a-z])(?=[A-Z])")
 _Blocks = dict[str, dict[str, Column]]  # by arm, and then by what is left of the name
 
@@ -33,7 +33,7 @@ _Blocks = dict[str, dict[str, Column]]  # by arm, and then by what is left of th
 def by_arm(table: Table, expected: Sequence[str]) -> Table | None:
     """None if the table is not of this kind."""
     chosen = "arm-columns" in table.source.reading.shape
-    if len(table.columns) > _MOST_COLUMNS or not (chosen or may_ask(table, expected)):
+    if not (chosen or (may_ask(table, expected) and _is_worth_searching(table))):
         return None
     blocks = max(_groupings(table), key=_column_count, default=None)
     if not blocks or _has_own_arm(blocks):
@@ -51,6 +51,10 @@ def by_arm(table: Table, expected: Sequence[str]) -> Table | None:
     text = f"There seem to be columns for each arm: {quoted_list(blocks)}. Does each hold different people?"
     choices = {"arm-columns": "Yes, put the arms together", AS_IS: "No, keep it as it is"}
     return replace(table, obstacle=shape_question(text, choices, result))
+
+
+def _is_worth_searching(table: Table) -> bool:
+    return len(table.columns) <= _MANY_COLUMNS or any(mentions(CONTROL, name) for name in table.names)
 
 
 def _column_count(blocks: _Blocks) -> int:
@@ -126,10 +130,15 @@ def _groupings(table: Table) -> Iterator[_Blocks]:
 
 def _arms_by_visits(columns: dict[tuple[str, str], Column]) -> Iterator[_Blocks]:
     """Groupings in which each of some arms has each of some visits. `columns` are by arm and rest of the name."""
-    by_key = {(loose(arm), loose(rest)): column for (arm, rest), column in columns.items()}
-    for one_arm, one_rest in list(columns)[:_MOST_TRIED]:
-        arms = [arm for arm, rest in columns if loose(rest) == loose(one_rest)]
-        its_rests = [rest for arm, rest in columns if loose(arm) == loose(one_arm)]
+    by_key: dict[tuple[str, str], Column] = {}
+    arms_with: dict[str, list[str]] = defaultdict(list)
+    rests_of: dict[str, list[str]] = defaultdict(list)
+    for (arm, rest), column in columns.items():
+        by_key[loose(arm), loose(rest)] = column
+        arms_with[loose(rest)].append(arm)
+        rests_of[loose(arm)].append(rest)
+    for arms in dict.fromkeys(tuple(each) for each in arms_with.values() if 2 <= len(each) <= MOST_ARMS):
+        its_rests = rests_of[loose(arms[0])]
         shared_rests = [rest for rest in its_rests if all((loose(arm), loose(rest)) in by_key for arm in arms)]
         if _are_arms(arms, shared_rests):
             yield {arm: {rest: by_key[loose(arm), loose(rest)] for rest in shared_rests} for arm in arms}
@@ -149,8 +158,8 @@ def _one_column_each(table: Table) -> _Blocks | None:
     return {column.name: {"value": column} for column in arms}
 
 
-def _are_arms(arms: list[str], rests: list[str]) -> bool:
-    if not 2 <= len(arms) <= MOST_ARMS or len(rests) < 2:
+def _are_arms(arms: Sequence[str], rests: list[str]) -> bool:
+    if len(rests) < 2:
         return False
     if any(map(mentions_a_time, arms)) or any(mentions(CONTROL, rest) for rest in rests):
         return False

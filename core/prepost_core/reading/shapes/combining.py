@@ -19,6 +19,7 @@ from prepost_core.reading.table import Column, Placed, Table, rebuilt_cells
 RENUMBERED = "Row numbers are those of the rearranged table."
 MOST_ARMS = 12
 _JUDGED_ROWS = 2000
+_MOST_LISTED = 12  # with more parts, a title may well name a person
 
 
 @dataclass(frozen=True)
@@ -62,18 +63,25 @@ def new_column(name: str, values: Iterable[object], origins: Sequence[Placed], a
 
 def assembled(parts: Sequence[Part], columns: list[Column], notes: list[Note]) -> Table:
     names = unique_names([column.name for column in columns])
-    told = []
-    for part in parts:
-        for note in part.table.notes:
-            needs_title = part.title and note not in notes
-            told.append(Note(f"In {quoted(part.title)}: {note.text}", note.kind) if needs_title else note)
     return Table(
         parts[0].table.source,
         tuple(replace(column, name=name) for column, name in zip(columns, names, strict=True)),
         np.arange(len(columns[0].positions)) + 2,
-        (*notes, *dict.fromkeys(told)),
+        (*notes, *_notes_of_parts(parts, notes)),
         next((part.table.obstacle for part in parts if part.table.obstacle), None),
     )
+
+
+def _notes_of_parts(parts: Sequence[Part], said: list[Note]) -> list[Note]:
+    if len(parts) > _MOST_LISTED:
+        times = Counter(note for part in parts for note in part.table.notes)
+        return [Note(f"In {number:,} of them: {note.text}", note.kind) for note, number in times.items()]
+    told = []
+    for part in parts:
+        for note in part.table.notes:
+            needs_title = part.title and note not in said
+            told.append(Note(f"In {quoted(part.title)}: {note.text}", note.kind) if needs_title else note)
+    return list(dict.fromkeys(told))
 
 
 def columns_by_name(parts: Sequence[Part]) -> dict[str, dict[int, Column]]:
@@ -108,7 +116,7 @@ def title_role(parts: Sequence[Part]) -> str | None:
         return None
     if all(map(mentions_a_time, titles)):
         return "visit"
-    return "part" if named_arm(parts[0].table) else "arm"
+    return "part" if len(parts) > MOST_ARMS or named_arm(parts[0].table) else "arm"
 
 
 def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
@@ -127,7 +135,8 @@ def stacked(parts: Sequence[Part], what: str, role: str | None) -> Table:
             ]
         origins = [(column, places[i]) for i, column in found.items()]
         columns.append(new_column(next(iter(found.values())).name, np.concatenate(values), origins))
-    text = f"The rows of {what} were put one under another ({' + '.join(f'{size:,}' for size in sizes)} rows)."
+    addends = sizes if len(sizes) <= _MOST_LISTED else [sum(sizes)]
+    text = f"The rows of {what} were put one under another ({' + '.join(f'{size:,}' for size in addends)} rows)."
     if role:
         name = f"{role} (added)" if role in named else role
         columns.insert(0, new_column(name, np.repeat(np.array([part.title for part in parts], object), sizes), ()))

@@ -15,12 +15,19 @@ from prepost_core.reading.shapes.block_headings import likely_arms, titled_by_he
 from prepost_core.reading.shapes.combining import Part
 from prepost_core.reading.shapes.offers import AS_IS, shape_question
 from prepost_core.reading.shapes.table_search import (
+    MOST_TABLES,
     between_blank_columns,
+    later_headers,
     one_under_another,
     side_by_side,
     under_subheadings,
 )
 from prepost_core.reading.table import Table
+
+_TOO_MANY = (
+    f"The sheet holds more than the limit of {MOST_TABLES:,} tables. They were read as one, under the first one's "
+    "column names, and their titles were not used. Check that all have their columns in the same order."
+)
 
 
 def combined(grid: Grid, header: Header, whole: Table) -> Table:
@@ -30,7 +37,11 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
         return whole
     parts = between_blank_columns(grid, whole) or side_by_side(grid, header, whole)
     beside = bool(parts)
-    parts = parts or one_under_another(grid, header, whole.source) or under_subheadings(grid, whole)
+    if not beside:
+        headers = later_headers(grid, header)
+        if len(headers) >= MOST_TABLES:
+            return replace(whole, notes=(Note(_TOO_MANY, "warning"), *whole.notes))
+        parts = _blocks(grid, header, whole, headers)
     if len(parts) < 2:
         return whole
     what = f"{len(parts)} tables side by side" if beside else f"the sheet's {len(parts)} tables"
@@ -46,12 +57,17 @@ def combined(grid: Grid, header: Header, whole: Table) -> Table:
     return _settled_or_asked(parts, whole, what, beside)
 
 
+def _blocks(grid: Grid, header: Header, whole: Table, headers: list[int]) -> list[Part]:
+    parts = one_under_another(grid, header, whole.source, headers) if headers else []
+    return parts or under_subheadings(grid, whole)
+
+
 def has_block_for_each_arm(grid: Grid, header: Header, whole: Table) -> bool:
     """One under another. Then its columns are not arms too, unless one of them is named as a control."""
     if not header.rows:
         return False
-    parts = one_under_another(grid, header, whole.source) or under_subheadings(grid, whole)
-    if len(parts) < 2:
+    headers = later_headers(grid, header)
+    if len(headers) >= combining.MOST_ARMS or len(parts := _blocks(grid, header, whole, headers)) < 2:
         return False
     parts = likely_arms(parts) or parts
     return combining.title_role(parts) == "arm" and not any(mentions(CONTROL, name) for name in parts[0].table.names)
@@ -95,7 +111,7 @@ def _how_they_belong(parts: list[Part], what: str, beside: bool) -> Question:
         stack = {"arm-columns": "Yes, put the arms together"}
         likely_stacked = True
     else:
-        where = f"{len(parts)} tables side by side" if beside else "a second table under the first"
+        where = f"{len(parts)} tables side by side" if beside else _below(len(parts))
         text = f"This sheet has {where}. How do they belong together?"
         stack = {"stack-tables": "Different people: put the rows together"}
         likely_stacked = alike and role != "visit" and None in _shares(parts)
@@ -106,6 +122,10 @@ def _how_they_belong(parts: list[Part], what: str, beside: bool) -> Question:
         return shape_question(text, join | stack | only_one, joining.joined(parts, what))
     result = combining.stacked(_named_alike(arms or parts), what, "arm" if arms else role)
     return shape_question(text, stack | join | only_one, result)
+
+
+def _below(tables: int) -> str:
+    return "a second table under the first" if tables == 2 else f"{tables:,} tables, one under another"
 
 
 def _is_aside(table: Table, main: Table) -> bool:

@@ -20,9 +20,9 @@ from prepost_core.reading.shapes.block_headings import likely_arms
 from prepost_core.reading.shapes.combining import Part
 from prepost_core.reading.table import Column, Table
 
-_MOST_TABLES = 60
-_MOST_GAPS = 200
-_MOST_NAMES = 1000
+MOST_TABLES = 2000  # each takes some milliseconds to read
+_MOST_PAGES = 60  # with more, untitled and under the very same names, it is one table as printed
+_FIRST_LOOK = 200  # rows of each kind that may be a header
 _MOST_ROWS_SEARCHED = 5000  # in every column
 _MOST_CELLS_SEARCHED = 500_000
 _JUDGED_COLUMNS = 60
@@ -81,10 +81,10 @@ def side_by_side(grid: Grid, header: Header, whole: Table) -> list[Part]:
 
 def _starts_of_tables(grid: Grid, row: int, whole: Table) -> list[int]:
     """The columns that have this row's first name, if it comes again as the start of a table would."""
-    names = [_NUMBERED.sub("", loose(_RENAMED.sub("", text))) for text in grid.row(row)[:_MOST_NAMES]]
+    names = [_NUMBERED.sub("", loose(_RENAMED.sub("", text))) for text in grid.row(row)]
     first = next((name for name in names if name), "")
     starts = [index for index, name in enumerate(names) if name == first]
-    if not 2 <= len(starts) <= _MOST_TABLES or not is_word(first) or min(np.diff(starts)) < 2:
+    if len(starts) < 2 or not is_word(first) or min(np.diff(starts)) < 2:
         return []
     # "pre1, post1, pre2, post2" are one person's, unless an ID or the arm comes again too.
     is_id_or_arm = named_as_id(replace(whole.columns[0], name=first)) or ARM.fullmatch(first)
@@ -168,15 +168,29 @@ def _unnumbered(names: list[str]) -> list[str]:
     return [name.removesuffix(ending) or name for name in names]
 
 
-def one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]:
+def later_headers(grid: Grid, header: Header) -> list[int]:
+    """The first line of each. The search ends somewhere past MOST_TABLES of them."""
     headings = [cells.text(row) for row in header.rows for cells in grid.columns[:_JUDGED_COLUMNS]]
     names = list(filter(is_word, headings))
     known = set(map(loose, names))
-    possible = _possible_headers(grid, header, set(map(str.casefold, names)))
-    heading_rows = {row for row in possible if _is_header(grid, row, known)}
-    rows = sorted(row for row in heading_rows if row - 1 not in heading_rows)  # the first line of each header
-    if not rows or len(rows) >= _MOST_TABLES:
+
+    def found(most: int) -> list[int]:
+        possible = _possible_headers(grid, header, set(map(str.casefold, names)), most)
+        lines = {row for row in possible if _is_header(grid, row, known)}
+        return sorted(row for row in lines if row - 1 not in lines)
+
+    rows = found(_FIRST_LOOK) and found(3 * MOST_TABLES)  # a header may have three lines
+    if len(rows) >= _MOST_PAGES and all(_is_reprint(grid, row, header) for row in rows):
         return []
+    return rows
+
+
+def _is_reprint(grid: Grid, row: int, header: Header) -> bool:
+    return _start_of_table(grid, row) == row and grid.row(row) in map(grid.row, header.rows)
+
+
+def one_under_another(grid: Grid, header: Header, source: Source, rows: list[int]) -> list[Part]:
+    """`rows` are the later headers."""
     first = max(
         header.rows,
         key=lambda row: sum(loose(a) == loose(b) for a, b in zip(grid.row(row), grid.row(rows[0]), strict=True)),
@@ -189,14 +203,14 @@ def one_under_another(grid: Grid, header: Header, source: Source) -> list[Part]:
     return [part for part in found if part]
 
 
-def _possible_headers(grid: Grid, header: Header, names: set[str]) -> list[int]:
+def _possible_headers(grid: Grid, header: Header, names: set[str], most: int) -> list[int]:
     """Rows after a gap, rows with a column's name, and early rows with no number. A large grid is not unpacked."""
     start = header.rows[-1] + 1
-    gaps = np.flatnonzero((grid.filled[start:-1] <= 1) & (grid.filled[start + 1 :] > 1))[:_MOST_GAPS] + start + 1
+    gaps = np.flatnonzero((grid.filled[start:-1] <= 1) & (grid.filled[start + 1 :] > 1))[:most] + start + 1
     searched = 2 if len(grid.filled) > _MOST_ROWS_SEARCHED else _JUDGED_COLUMNS
     columns = [cells for cells in grid.columns if not cells.empty][:searched]
-    again = [row for cells in columns for row in cells.rows_holding(names, _MOST_GAPS) if row >= start]
-    full = np.flatnonzero(grid.filled[start : start + _MOST_GAPS] == grid.filled[header.rows].max()) + start
+    again = [row for cells in columns for row in cells.rows_holding(names, most) if row >= start]
+    full = np.flatnonzero(grid.filled[start : start + most] == grid.filled[header.rows].max()) + start
     worded = [row for row in full.tolist() if not any(is_number(cells.text(row)) for cells in columns)]
     return sorted({*gaps.tolist(), *again, *worded})
 
@@ -240,7 +254,7 @@ def _start_of_table(grid: Grid, names_row: int) -> int:
 def under_subheadings(grid: Grid, whole: Table) -> list[Part]:
     """One row of names, and then each arm's people under a row that holds only its name."""
     alone = np.flatnonzero(grid.filled[whole.rows - 1] == 1).tolist()
-    if not 2 <= len(alone) <= combining.MOST_ARMS or alone[0] or min(np.diff([*alone, len(whole.rows)])) < 3:
+    if not 2 <= len(alone) <= MOST_TABLES or alone[0] or min(np.diff([*alone, len(whole.rows)])) < 3:
         return []
     titles = [_title_in(grid, int(whole.rows[index]) - 1) for index in alone]
     if not all(map(is_word, titles)) or combining.named_arm(whole):

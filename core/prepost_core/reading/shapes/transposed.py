@@ -1,5 +1,6 @@
 """A column for each person, and a row for each thing measured."""
 
+import random
 from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
@@ -45,6 +46,10 @@ def looks_transposed(grid: Grid, table: Table) -> bool:
     has_trial_words = any(mentions(ARM, name) or mentions_a_time(name) for name in names if name)
     if not (very_wide or has_trial_words) or any(map(_holds_arms, table.columns[:_JUDGED_COLUMNS])):
         return False
+    for row in _rows(grid)[_JUDGED_ROWS:]:  # the arm may come after many measures
+        if is_word(name := grid.columns[left].text(row)) and ARM.fullmatch(name.casefold()):
+            rows, names = [*rows, row], [*names, name]
+            break
     arms, numeric = _count_kinds(grid, rows, names)
     return arms >= 1 and numeric >= 1 and arms + numeric >= 3
 
@@ -61,7 +66,8 @@ def _count_kinds(grid: Grid, rows: list[int], names: list[str]) -> tuple[int, in
     """How many of the rows hold arms, and how many hold measurements."""
     left = _first_column(grid)
     people = grid.columns[left + 1 :]
-    some_people = people[:: max(1, len(grid.columns) // _JUDGED_COLUMNS)]
+    # Not at even steps, which may meet only one of the arms that take turns.
+    some_people = random.Random(0).sample(people, min(len(people), _JUDGED_COLUMNS))
     arms = numeric = 0
     for row, name in zip(rows, names, strict=True):
         # A row with no name may have only a few headings, which a sample would miss.
