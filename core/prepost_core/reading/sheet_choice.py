@@ -40,6 +40,9 @@ def table_from_workbook(sheets: list[Sheet], source: Source, expected: Sequence[
     notes = [Note(f"Sheet {quoted(name)} was not considered. {refusal}", "warning") for name, refusal in refusals]
     parts = [each.part for each in candidates if each.visible == chosen.visible]
     if table := chosen_combination(parts, chosen.part, expected):
+        if unseen := [each.part.title for each in candidates if each.visible != chosen.visible]:
+            which = "hidden" if chosen.visible else "visible"
+            notes.append(Note(f"The workbook's {which} sheets were left out: {quoted_list(unseen)}.", "data"))
         return replace(table, notes=(*notes, *table.notes))
     table = chosen.part.table
     if len(candidates) > 1:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -39,7 +40,16 @@ def starts_with_numbers(column: Column) -> bool:
 
 def named_arm(table: Table) -> Column | None:
     """Not a column such as "Drug pre", which holds one arm's values."""
-    return next((c for c in table.columns if mentions(ARM, c.name) and could_be_arm(c, fewest=1)), None)
+    named = (column for column in table.columns if mentions(ARM, column.name))
+    return next((column for column in named if could_be_arm(column, fewest=1) or heads_blocks(column)), None)
+
+
+def heads_blocks(column: Column) -> bool:
+    """Whether it has a label on the first row of each block alone: never two running, and each unlike the last."""
+    if len(column.positions) < 2 or not column.text(0) or column.text(1):
+        return False
+    given = [(row, text) for row, text in enumerate(texts_of(column)) if text]
+    return len(given) > 1 and all(below > row + 1 and a != b for (row, a), (below, b) in pairwise(given))
 
 
 def could_be_arm(column: Column, fewest: int = 2) -> bool:

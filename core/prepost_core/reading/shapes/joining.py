@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from prepost_core.reading.shapes.combining import (
     new_column,
     texts_of,
 )
+from prepost_core.reading.shapes.restarting_ids import qualifiers
 from prepost_core.reading.table import Column, Placed, Table
 
 _NEARLY_ALL = 0.9  # leaves room for a few slips in the IDs
@@ -45,7 +47,7 @@ def id_of(table: Table) -> Column | None:
 
 
 def _key_columns(tables: Sequence[Table]) -> list[list[Column]] | None:
-    """For each table its IDs, with its arms if the IDs start again in each."""
+    """For each table its IDs, with its arms or sites if the IDs start again in each."""
     known = next(filter(None, map(id_of, tables)), None)
     if known is None:
         return _shared_code(tables)
@@ -56,10 +58,13 @@ def _key_columns(tables: Sequence[Table]) -> list[list[Column]] | None:
         if column is None:
             return _shared_code(tables)
         ids.append([column])
-    arms = [arm for table in tables if (arm := named_arm(table))]
-    if len(arms) == len(tables) and not all(map(_tells_rows_apart, ids)):
-        ids = [[*columns, arm] for columns, arm in zip(ids, arms, strict=True)]
-    return ids if all(map(_tells_rows_apart, ids)) else None
+    if all(map(_tells_rows_apart, ids)):
+        return ids
+    for further in qualifiers(tables, [column for (column,) in ids]):
+        keyed = [[*own, *more] for own, more in zip(ids, further, strict=True)]
+        if all(map(_tells_rows_apart, keyed)):
+            return keyed
+    return None
 
 
 def _shared_code(tables: Sequence[Table]) -> list[list[Column]] | None:
@@ -111,6 +116,9 @@ def joined(parts: Sequence[Part], what: str) -> Table:
     key_columns = _key_columns([part.table for part in parts])
     places, size = _places(parts, key_columns)
     notes = _join_notes(what, key_columns, places, size)
+    if key_columns:
+        notes += _qualifier_notes(parts, key_columns)
+        parts = [_with_columns(part, each[1:]) for part, each in zip(parts, key_columns, strict=True)]
     ids = {index: each[0] for index, each in enumerate(key_columns or ())}
     columns = []
     if ids:
@@ -165,6 +173,29 @@ def _join_notes(what: str, key_columns: list[list[Column]] | None, places: list[
         )
         notes.append(Note(text, "warning"))
     return notes
+
+
+def _qualifier_notes(parts: Sequence[Part], key_columns: list[list[Column]]) -> list[Note]:
+    """Of the arms or sites that had to be filled in to tell people apart."""
+    notes = []
+    for index, (part, (_, *further)) in enumerate(zip(parts, key_columns, strict=True)):
+        for column in further:
+            name = quoted(column.name)
+            if column.name not in part.table.names:
+                text = (
+                    f"{quoted(_title(parts, index))} has no {name}, and its IDs start again. Its blocks of people were "
+                    "taken to be in the same order as where the arms are named. Check that they are."
+                )
+                notes.append(Note(text, "warning"))
+            elif column not in part.table.columns:
+                notes.append(
+                    Note(f"The IDs start again at each label in {name}, so a blank took the one above.", "data")
+                )
+    return list(dict.fromkeys(notes))
+
+
+def _with_columns(part: Part, columns: list[Column]) -> Part:
+    return replace(part, table=reduce(Table.with_column, columns, part.table))
 
 
 def _title(parts: Sequence[Part], index: int) -> str:

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from prepost_core.model.messages.errors import UnreadableFileError
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Answer, Question, set_reading
 from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.reading.language.column_names import id_column
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes import combining, joining
 from prepost_core.reading.shapes.arm_columns import by_arm
 from prepost_core.reading.shapes.combining import Part, mentions_a_time
 from prepost_core.reading.shapes.offers import may_ask, offers_shape, shape_flags, shape_question
-from prepost_core.reading.table import Table
+from prepost_core.reading.table import Column, Table
 
 _MOST_NAMES = 300
 _MOST_BUTTONS = 5  # for single sheets
@@ -23,16 +24,36 @@ def chosen_combination(sheets: list[Part], best: Part, expected: Sequence[str]) 
     shape = best.table.source.reading.shape
     if "join-sheets" in shape:
         if len(parts := _joinable(sheets, best)) < 2:
-            raise UnreadableFileError(
-                f"No other sheet has the people of {quoted(best.title)}, each on one row under the same ID."
-            )
+            lacking = f"the people of {quoted(best.title)}, each on one row under the same ID"
+            return _uncombined(sheets, best, lacking)
         table = _joined(parts)
-        return by_arm(table, expected) or table
+        return _with_left_out(by_arm(table, expected) or table, sheets, parts, best)
     if "stack-sheets" in shape:
         if len(parts := _alike(sheets, best)) < 2:
-            raise UnreadableFileError(f"No other sheet has the columns of {quoted(best.title)}.")
-        return _stacked(parts)
+            return _uncombined(sheets, best, f"the columns of {quoted(best.title)}")
+        return _with_left_out(_stacked(parts), sheets, parts, best)
     return None
+
+
+def _uncombined(sheets: list[Part], best: Part, lacking: str) -> Table:
+    titles = list(dict.fromkeys(part.title for part in (best, *sheets)))
+    text = f"No other sheet has {lacking}. Mend that in the file, or use one sheet."
+    return replace(best.table, obstacle=Question(text, _single_sheets(titles), "Name it with --sheet."))
+
+
+def _with_left_out(table: Table, sheets: list[Part], used: list[Part], best: Part) -> Table:
+    """A warning, if one of them has a visit's name or a measure of the others."""
+    left = [part for part in sheets if part not in used]
+    if not left:
+        return table
+    names = quoted_list(part.title for part in left)
+    subject = f"Sheet {names} was" if len(left) == 1 else f"Sheets {names} were"
+    text = f"{subject} left out, as not fitting with the others."
+    if any(mentions_a_time(part.title) or _shared_measures(part, best) for part in left):
+        note = Note(f"{text} Check that no visit or person is lost.", "warning")
+    else:
+        note = Note(text, "data")
+    return replace(table, notes=(*table.notes, note))
 
 
 def sheets_question(sheets: list[Part], best: Part, rivals: list[str], expected: Sequence[str]) -> Question | None:
@@ -43,8 +64,13 @@ def sheets_question(sheets: list[Part], best: Part, rivals: list[str], expected:
     joinable = _joinable(sheets, best)
     if len(joinable) > 1 and _are_visits(joinable, best):
         return _whether_to_join(joinable, rivals if has_rivals else [part.title for part in joinable])
+    if len(joinable) < 2 and offers_shape(best.table, "arm-columns"):
+        return None  # its own question comes first, because the answer may show whose IDs are whose
+    alike = _alike(sheets, best)
     if has_rivals:
-        return _which_sheet(rivals, best, joinable, _alike(sheets, best))
+        return _which_sheet(rivals, best, joinable, alike)
+    if not expected and len(alike) > 1 and joining.are_different_people([part.table for part in alike]):
+        return _which_sheet([part.title for part in alike], best, joinable, alike)
     return None
 
 
@@ -85,9 +111,40 @@ def _joinable(sheets: list[Part], best: Part) -> list[Part]:
 
 
 def _alike(sheets: list[Part], best: Part) -> list[Part]:
-    names = set(map(loose, best.table.names))
-    fewest_shared = max(2, _ALIKE_SHARE * len(names))
-    return [part for part in sheets if len(names & set(map(loose, part.table.names))) >= fewest_shared]
+    fewest_shared = max(2, _ALIKE_SHARE * len(set(map(loose, best.table.names))))
+    return [part for part in sheets if _shared_names(part, best) >= fewest_shared or _is_narrower_part(part, best)]
+
+
+def _shared_names(part: Part, best: Part) -> int:
+    return len(set(map(loose, part.table.names)) & set(map(loose, best.table.names)))
+
+
+def _measures(table: Table) -> list[Column]:
+    others = joining.id_of(table), combining.named_arm(table)
+    return [c for c in table.columns[:_MOST_NAMES] if c not in others and combining.starts_with_numbers(c)]
+
+
+def _shared_measures(part: Part, best: Part) -> list[tuple[Column, Column]]:
+    theirs = {loose(column.name): column for column in best.table.columns}
+    return [(own, theirs[loose(own.name)]) for own in _measures(part.table) if loose(own.name) in theirs]
+
+
+def _is_narrower_part(part: Part, best: Part) -> bool:
+    """A visit or a site at which less was measured. Not a few means, nor an excerpt of the best sheet."""
+    shared = _shared_names(part, best)
+    are_visits = mentions_a_time(part.title) and mentions_a_time(best.title)
+    if shared < 2 or not (are_visits or shared >= _ALIKE_SHARE * len(part.table.columns)):
+        return False
+    measures = _shared_measures(part, best)
+    if are_visits or not measures:
+        return bool(measures)
+    if not id_column(part.table) and len(part.table.rows) < len(best.table.rows) / 3:
+        return False
+    ids = [column for each in (part, best) if (column := joining.id_of(each.table))]
+    if len(ids) == 2 and combining.named_arm(best.table):  # with no arm, they may start again on each arm's sheet
+        return joining.are_different_people([part.table, best.table])
+    ours, theirs = (set(zip(*map(combining.texts_of, each), strict=True)) for each in zip(*measures, strict=True))
+    return len(measures) > 1 and len(ours & theirs) < len(ours) / 2
 
 
 def _are_visits(parts: list[Part], best: Part) -> bool:
@@ -98,15 +155,12 @@ def _are_visits(parts: list[Part], best: Part) -> bool:
 
     if sum(mentions_a_time(part.title) for part in parts) >= 2:
         return True
-    columns = best.table.columns[:_MOST_NAMES]
-    numeric = set(filter(combining.starts_with_numbers, columns))
-    measurements = numeric - {joining.id_of(best.table), combining.named_arm(best.table)}
-    if len(measurements) < 2:
+    if len(_measures(best.table)) < 2:
         return True
     timed_anywhere = set().union(*map(timed, parts))
     if len(timed(best)) < 2 <= len(timed_anywhere):
         return True
-    lacks_arm = not any(map(combining.could_be_arm, columns))
+    lacks_arm = not any(map(combining.could_be_arm, best.table.columns[:_MOST_NAMES]))
     return lacks_arm and any(combining.named_arm(part.table) for part in parts)
 
 
