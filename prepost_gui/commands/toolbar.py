@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QToolBar
 
-from prepost_core.model.messages.words import count
+from prepost_core.model.messages.words import count, quoted
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.panels.outcome import outcome_options
@@ -61,5 +61,7 @@ class Toolbar(QToolBar):
         self._outcomes.show_value(session.outcome_index)
         if table := session.table:
             synthetic = ", synthetic" if table.source.synthetic else ""
-            self._about.setText(f"{table.source.name}, {count(len(table.rows), 'row')}{synthetic}")
+            used = table.source.reading.sheet
+            sheet = f", sheet {quoted(used)}" if used and len(table.source.sheets) > 1 else ""
+            self._about.setText(f"{table.source.name}{sheet}, {count(len(table.rows), 'row')}{synthetic}")
             self._about.setToolTip(tip(self._about.text()))

@@ -20,7 +20,7 @@ from prepost_core.reading.finding.table_finder import EMPTY
 from prepost_core.reading.formats.unread import refusal_by_members, refusal_by_start
 from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.shapes.arranging import table_from_grid
-from prepost_core.reading.sheet_choice import table_from_workbook
+from prepost_core.reading.sheet_choice import Promise, table_from_workbook
 from prepost_core.reading.sheets import DAMAGED, PROTECTED
 from prepost_core.reading.table import Table
 
@@ -63,12 +63,16 @@ def read_table(
     options: ReadOptions = ReadOptions(),
     expected: Sequence[str] = (),
     progress: Progress = no_progress,
+    promise: Promise | None = None,
 ) -> Table:
-    """`expected` are column names that the caller is after. They help to find sheet, header and encoding."""
+    """`expected` are column names that the caller is after. They help to find sheet, header and encoding.
+
+    With no names to go by, `promise` judges the sheets.
+    """
     check_ids("shape", options.shape, SHAPES)
     source = Source(name, hashlib.sha256(data).hexdigest(), "", options)
     try:
-        table = _read(data, source, expected, progress)
+        table = _read(data, source, expected, progress, promise)
         if not len(table.rows) or not table.columns:
             raise UnreadableFileError(EMPTY)
     except UnreadableFileError as refusal:
@@ -82,7 +86,7 @@ def read_table(
     return table
 
 
-def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progress) -> Table:
+def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progress, promise: Promise | None) -> Table:
     options = source.reading
     start = data[:1024]
     if reason := refusal_by_start(data):
@@ -95,7 +99,7 @@ def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progre
             return read_statistical(data, kind, source, expected, progress)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         source = replace(source, reading=ReadOptions(options.sheet, options.header_row, shape=options.shape))
-        return _read_workbook(data, source, expected, progress)
+        return _read_workbook(data, source, expected, progress, promise)
 
     from prepost_core.reading.formats.text.delimited import read_delimited
 
@@ -103,12 +107,14 @@ def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progre
     return table_from_grid(grid, replace(source, format="Text table", reading=used), expected)
 
 
-def _read_workbook(data: bytes, source: Source, expected: Sequence[str], progress: Progress) -> Table:
+def _read_workbook(
+    data: bytes, source: Source, expected: Sequence[str], progress: Progress, promise: Promise | None
+) -> Table:
     if not data.startswith(b"PK"):
         from prepost_core.reading.formats.workbooks.xls import xls_sheets
 
         return table_from_workbook(
-            xls_sheets(data, progress), replace(source, format="Excel 97-2003 workbook"), expected
+            xls_sheets(data, progress), replace(source, format="Excel 97-2003 workbook"), expected, promise
         )
     with ZipFile(io.BytesIO(data)) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED_MB, "unpacks to")
@@ -125,4 +131,4 @@ def _read_workbook(data: bytes, source: Source, expected: Sequence[str], progres
             sheets, kind = ods_sheets(archive, progress), "OpenDocument spreadsheet"
         else:
             raise UnreadableFileError(refusal_by_members(package.names))
-        return table_from_workbook(sheets, replace(source, format=kind), expected)
+        return table_from_workbook(sheets, replace(source, format=kind), expected, promise)

@@ -1,6 +1,6 @@
 """Which sheet of a workbook holds the trial."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from prepost_core.model.messages.errors import UnreadableFileError
@@ -12,11 +12,16 @@ from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes.arranging import table_from_grid
 from prepost_core.reading.shapes.combining import Part
+from prepost_core.reading.shapes.joining import can_join
+from prepost_core.reading.shapes.offers import ShapeQuestion, offers_shape
 from prepost_core.reading.shapes.several_sheets import chosen_combination, sheets_question
 from prepost_core.reading.sheets import Sheet
 from prepost_core.reading.table import Table
 
 _RIVAL_SHARE = 0.8  # of the column names: a cleaned copy may have dropped a few
+
+# How much of a trial a table seems to hold, from 0 to 1. The caller supplies it, as reading recognises nothing.
+Promise = Callable[[Table], float]
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,9 @@ class _Candidate:
     numbers: float  # about how many cells are numbers
 
 
-def table_from_workbook(sheets: list[Sheet], source: Source, expected: Sequence[str]) -> Table:
+def table_from_workbook(
+    sheets: list[Sheet], source: Source, expected: Sequence[str], promise: Promise | None = None
+) -> Table:
     source = replace(source, sheets=tuple(sheet.name for sheet in sheets))
     if source.reading.sheet is not None:
         return _read(_named_sheet(sheets, source.reading.sheet), source, expected)
@@ -38,7 +45,33 @@ def table_from_workbook(sheets: list[Sheet], source: Source, expected: Sequence[
     if chosen is None or (refusals and not chosen.numbers):
         raise refusals[0][1] if refusals else UnreadableFileError(EMPTY)
     notes = [Note(f"Sheet {quoted(name)} was not considered. {refusal}", "warning") for name, refusal in refusals]
+    table = _table_around(chosen, candidates, expected)
+    is_combined = table.source.reading.sheet is None
+    if promise and len(candidates) > 1 and not is_combined:
+        best, most = _most_promising(candidates, chosen, promise)
+        # A question of shape stands, unless it is whether to join a sheet that is a whole trial by itself.
+        needless = most == 1 and offers_shape(table, "join-sheets") and can_join(chosen.part.table, best.part.table)
+        if best is not chosen and (needless or not isinstance(table.obstacle, ShapeQuestion)):
+            table = _table_around(best, candidates, expected)
+    return replace(table, notes=(*notes, *table.notes))
+
+
+def _most_promising(candidates: list[_Candidate], largest: _Candidate, promise: Promise) -> tuple[_Candidate, float]:
+    """With its promise. Of equals, the larger."""
+    visible = [each for each in candidates if each.visible == largest.visible and each.numbers]
+    best, most = largest, 0.0
+    for candidate in sorted(visible, key=_rank, reverse=True):
+        if (own := promise(candidate.part.table)) > most:
+            best, most = candidate, own
+        if most == 1:
+            break
+    return best, most
+
+
+def _table_around(chosen: _Candidate, candidates: list[_Candidate], expected: Sequence[str]) -> Table:
+    """That sheet, with those that the user combines with it, or with the question of how they belong together."""
     parts = [each.part for each in candidates if each.visible == chosen.visible]
+    notes = []
     if table := chosen_combination(parts, chosen.part, expected):
         if unseen := [each.part.title for each in candidates if each.visible != chosen.visible]:
             which = "hidden" if chosen.visible else "visible"
@@ -46,7 +79,8 @@ def table_from_workbook(sheets: list[Sheet], source: Source, expected: Sequence[
         return replace(table, notes=(*notes, *table.notes))
     table = chosen.part.table
     if len(candidates) > 1:
-        notes.append(Note(f"Of the workbook's {len(sheets)} sheets, {quoted(chosen.part.title)} was read.", "data"))
+        sheets = len(table.source.sheets)
+        notes.append(Note(f"Of the workbook's {sheets} sheets, {quoted(chosen.part.title)} was read.", "data"))
     rivals = [each.part.title for each in candidates if _could_replace(each, chosen)]
     obstacle = sheets_question(parts, chosen.part, rivals, expected) or table.obstacle
     return replace(table, notes=(*notes, *table.notes), obstacle=obstacle)

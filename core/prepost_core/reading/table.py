@@ -11,7 +11,7 @@ from prepost_core.model.arrays import Floats, Ints
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question
-from prepost_core.model.messages.words import quoted, quoted_list
+from prepost_core.model.messages.words import quoted, quoted_list, verb
 from prepost_core.model.source import Source
 from prepost_core.reading.grid import Cells, Texts, cells_of, number_text
 from prepost_core.reading.language.spelling import loose
@@ -109,8 +109,13 @@ class Table:
             )
         if not found:
             text = f"{quoted(self.source.name)} has no column {quoted(name)}. It has {quoted_list(self.names, 30)}."
-            if len(self.source.sheets) > 1 and self.source.reading.sheet:
-                text += " If it is on another sheet with the same people, join the sheets (--shape join-sheets)."
+            sheet = self.source.reading.sheet
+            if sheet and (others := [each for each in self.source.sheets if each != sheet]):
+                text += (
+                    f" That is sheet {quoted(sheet)}, and there {verb(len(others), 'is', 'are')} also "
+                    f"{quoted_list(others)}. Choose another sheet (--sheet) or, if it has the same people, join the "
+                    "sheets (--shape join-sheets)."
+                )
             raise DataError(text)
         return found[0]
 

@@ -15,6 +15,7 @@ from prepost_core.model.settings.recipes import Join, Joined
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.file_reader import read_table
 from prepost_core.reading.language.column_names import id_column
+from prepost_core.reading.sheet_choice import Promise
 from prepost_core.reading.table import Column, Table, rebuilt_cells
 
 
@@ -29,12 +30,12 @@ def read_sheet(data: bytes, name: str, join: Join, progress: Progress = no_progr
     return sheet
 
 
-def read_joined(data: bytes, name: str, settings: Settings, progress: Progress = no_progress) -> Table:
+def read_joined(data: bytes, name: str, settings: Settings, progress: Progress, promise: Promise | None) -> Table:
     """The data, with each sheet that the settings join to them."""
     joins = settings.reading.joins
     sheets = [read_sheet(data, name, join, progress) for join in joins]
     expected = [each for each in settings.named_columns() if not any(sheet.matching(each) for sheet in sheets)]
-    table = read_table(data, name, settings.reading, expected, progress)
+    table = read_table(data, name, settings.reading, expected, progress, promise)
     for join, sheet in zip(joins, sheets, strict=True):
         table = joined(table, sheet, replace(join, id=join.id or settings.roles.id or ""))
     return table
