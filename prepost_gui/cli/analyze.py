@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from prepost_core.analysis.findings import Findings, analyse_table
@@ -15,12 +16,14 @@ from prepost_core.model.settings.options import REPORT, with_options
 from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.item_visits import with_recipes
+from prepost_core.preparing.derived.joined_sheets import read_files
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import export, export_figures, refuse_to_replace
 from prepost_core.report.writers.plain_text import render_text
 from prepost_core.saving.atomic_write import write_atomically
+from prepost_core.study.joined_files import joined_paths
 from prepost_core.study.opening import open_data
 from prepost_core.study.recheck import rechecked
 from prepost_core.study.study_file import Study, encode_study
@@ -34,12 +37,15 @@ _UNPRINTED = ("participants", "means", "figures", "manuscript", "models", "prove
 def run(arguments: Namespace) -> int:
     given = given_options(arguments)
     settings = settings_from(_with_last_treatment(given))
-    opened = open_data(read_bytes(arguments.file), arguments.file.name, settings)
+    data, files = read_bytes(arguments.file), read_files(settings, {})
+    opened = open_data(data, arguments.file.name, settings, files=files)
     if isinstance(opened, Study):
-        table = opened.table
+        table, files = opened.table, opened.files
+        protected = joined_paths(opened.settings, arguments.file.parent)
         findings = rechecked(analyse_table(table, _study_settings(opened, given)), opened)
     else:
         table = opened
+        protected = [arguments.file, *joined_paths(settings, Path())]
         _require_columns(given, settings)
         settings, notes = with_baseline_settled(settings)
         notes += _option_notes(given, settings)
@@ -47,12 +53,12 @@ def run(arguments: Namespace) -> int:
 
     for kind in EXPORTS:
         if path := getattr(arguments, kind):
-            warn(export(findings, kind, path, [arguments.file]))
+            warn(export(findings, kind, path, [arguments.file, *protected]))
     if arguments.figures:
         warn(export_figures(findings, arguments.figures, FIGURE_WIDTHS[arguments.figure_width]))
     if arguments.save:
-        refuse_to_replace([] if isinstance(opened, Study) else [arguments.file], arguments.save)
-        study = Study(table, findings.settings, findings_json(findings))
+        refuse_to_replace(protected, arguments.save)
+        study = Study(table, findings.settings, findings_json(findings), files=files)
         warn(write_atomically(arguments.save, encode_study(trimmed(study) if arguments.only_used_columns else study)))
     if arguments.json:
         print_json(findings_json(findings))

@@ -9,7 +9,8 @@ from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.words import quoted_list
 from prepost_core.model.settings.recipes import Join
 from prepost_core.model.settings.settings import Settings
-from prepost_core.preparing.derived.joined_sheets import joined, read_sheet, their_id
+from prepost_core.preparing.derived.join_keys import their_column
+from prepost_core.preparing.derived.joined_sheets import joined, read_sheet
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import FormDialog, column_options
@@ -72,7 +73,11 @@ class JoinSheetDialog(FormDialog):
     def _arrived(self, other: Table | str) -> None:
         self._other = other
         self._theirs.set_options(column_options(other) if isinstance(other, Table) else [])
-        ids = their_id(other, self._ours.value() or "") if isinstance(other, Table) else None
+        ids = (
+            their_column(other, self.table.column(self._ours.value()))
+            if isinstance(other, Table) and self._ours.value()
+            else None
+        )
         self._theirs.show_value(ids.name if ids else None)
         self.review()
 

@@ -6,7 +6,7 @@ import json
 import re
 import zlib
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
@@ -19,9 +19,12 @@ from prepost_core.model.messages.questions import Question
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS
 from prepost_core.model.settings.json_codec import from_json
+from prepost_core.model.settings.read_options import ReadOptions
+from prepost_core.model.settings.recipes import Join
 from prepost_core.model.settings.report_options import PAPERS
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
+from prepost_core.preparing.derived.joined_sheets import JoinedFiles
 from prepost_core.reading.file_reader import cannot_open
 from prepost_core.reading.grid import grid_from_rows
 from prepost_core.reading.limits import MAX_ROWS, MAX_TEXT_CELLS, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
@@ -46,6 +49,7 @@ class Study:
     results: dict[str, Any] | None = None  # None if the settings gave none
     saved_by: str = __version__
     version: int = FORMAT_VERSION  # of the file that it came from
+    files: JoinedFiles = field(default_factory=dict)  # the table has their columns; these serve for updated data
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,15 @@ class _ColumnEntry:
 
 
 @dataclass(frozen=True)
+class _FileEntry:
+    join: Join
+    source: Source
+    row_count: int
+    columns: tuple[_ColumnEntry, ...]
+    notes: tuple[Note, ...]
+
+
+@dataclass(frozen=True)
 class _Manifest:
     format: str
     version: int
@@ -70,6 +83,7 @@ class _Manifest:
     notes: tuple[Note, ...]
     obstacle: str | None
     settings: Settings
+    joined_files: tuple[_FileEntry, ...] = ()
 
 
 def is_study(data: bytes) -> bool:
@@ -95,26 +109,46 @@ def _entry(column: Column) -> _ColumnEntry:
 
 
 def encode_study(study: Study, progress: Progress = no_progress) -> bytes:
-    table = study.table
+    table, reading = study.table, study.settings.reading
+    files = {join: each for join, each in study.files.items() if join in reading.joins}
     obstacle = table.obstacle.text if table.obstacle else None
     manifest = _Manifest(
         format=FORMAT,
         version=FORMAT_VERSION,
         saved_by=study.saved_by,
-        source=table.source,
+        source=replace(table.source, reading=_without_folders(table.source.reading)),
         row_count=len(table.rows),
         columns=tuple(map(_entry, table.columns)),
         notes=table.notes,
         obstacle=obstacle,
-        settings=study.settings,
+        settings=replace(study.settings, reading=_without_folders(reading)),
+        joined_files=tuple(
+            _FileEntry(_without_folder(join), each.source, len(each.rows), tuple(map(_entry, each.columns)), each.notes)
+            for join, each in files.items()
+        ),
     )
     output = io.BytesIO()
     with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=3) as archive:
         archive.writestr(_MANIFEST, json.dumps(asdict(manifest), indent=1, allow_nan=False))
         archive.writestr(_RESULTS, json.dumps(study.results, indent=1, allow_nan=False))
-        with _as_text(archive.open(_DATA, "w", force_zip64=True)) as stream:
-            csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC).writerows(_rows(table, progress))
+        for number, each in enumerate((table, *files.values())):
+            with _as_text(archive.open(_member(number), "w", force_zip64=True)) as stream:
+                csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC).writerows(_rows(each, progress))
     return output.getvalue()
+
+
+def _without_folder(join: Join) -> Join:
+    """A folder may name the user, and means nothing on another PC."""
+    return replace(join, file=join.file_name)
+
+
+def _without_folders(reading: ReadOptions) -> ReadOptions:
+    return replace(reading, joins=tuple(map(_without_folder, reading.joins)))
+
+
+def _member(number: int) -> str:
+    """The data come first, then each file that was joined to them."""
+    return f"joined-{number}.csv" if number else _DATA
 
 
 def _as_text(stream: IO[bytes]) -> io.TextIOWrapper:
@@ -183,7 +217,11 @@ def _decode(archive: ZipFile, progress: Progress) -> Study:
     results = _json(archive, _RESULTS)
     if not isinstance(results, dict | None):
         raise ValueError("results")
-    return Study(_table(archive, manifest, progress), manifest.settings, results, manifest.saved_by, manifest.version)
+    obstacle = Question(manifest.obstacle.removesuffix(_REOPEN) + _REOPEN) if manifest.obstacle else None
+    table = replace(_table(archive, _DATA, manifest, progress), obstacle=obstacle)
+    entries = enumerate(manifest.joined_files, 1)
+    files = {entry.join: _table(archive, _member(number), entry, progress) for number, entry in entries}
+    return Study(table, manifest.settings, results, manifest.saved_by, manifest.version, files)
 
 
 def _check(settings: Settings) -> None:
@@ -199,9 +237,9 @@ def _check(settings: Settings) -> None:
         raise ValueError("settings")
 
 
-def _table(archive: ZipFile, manifest: _Manifest, progress: Progress) -> Table:
-    check_bytes(archive.getinfo(_DATA).file_size, MAX_UNPACKED_MB, "unpacks to")
-    with _as_text(archive.open(_DATA)) as stream:
+def _table(archive: ZipFile, member: str, manifest: _Manifest | _FileEntry, progress: Progress) -> Table:
+    check_bytes(archive.getinfo(member).file_size, MAX_UNPACKED_MB, "unpacks to")
+    with _as_text(archive.open(member)) as stream:
         records = csv.reader(stream, quoting=csv.QUOTE_NONNUMERIC)
         names = [str(name).removeprefix("'") for name in next(records, [])]
         numbers: list[int] = []
@@ -233,5 +271,4 @@ def _table(archive: ZipFile, manifest: _Manifest, progress: Progress) -> Table:
         )
         for entry, cells in zip(manifest.columns, grid.columns, strict=True)
     )
-    obstacle = Question(manifest.obstacle.removesuffix(_REOPEN) + _REOPEN) if manifest.obstacle else None
-    return Table(manifest.source, columns, np.array(numbers), manifest.notes, obstacle)
+    return Table(manifest.source, columns, np.array(numbers), manifest.notes)

@@ -7,6 +7,7 @@ from prepost_core.cells.review import Review
 from prepost_core.model.messages.errors import DataError, PrePostError
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import with_built_columns
+from prepost_core.preparing.derived.joined_sheets import JoinedFiles
 from prepost_core.preparing.people.exclusions import column_of
 from prepost_core.preparing.people.person_column import repeated_people
 from prepost_core.preparing.trial_builder import build_trials
@@ -41,4 +42,15 @@ def trimmed(study: Study) -> Study:
         column_names=tuple(each for each in settings.roles.column_names if built.matching(each.column)),
         real_values=tuple(each for each in settings.roles.real_values if built.matching(each[0])),
     )
-    return replace(study, table=table, settings=settings)
+    return replace(study, table=table, settings=settings, files=_trimmed_files(study, names))
+
+
+def _trimmed_files(study: Study, kept: set[str]) -> JoinedFiles:
+    """A list of people goes if their IDs do. Its columns stay in the data, so the results are the same."""
+    files = {}
+    for join, done in zip(study.settings.reading.joins, study.table.source.joined, strict=False):
+        if (other := study.files.get(join)) and (done.by_group or done.id in kept):
+            suffix = f" ({done.sheet or done.file})"
+            unused = {name.removesuffix(suffix) for name in done.columns if name not in kept}
+            files[join] = replace(other, columns=tuple(each for each in other.columns if each.name not in unused))
+    return files

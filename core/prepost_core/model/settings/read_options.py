@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS
 from prepost_core.model.settings.file_choices import SHAPES
-from prepost_core.model.settings.options import BUILT, READING, option
+from prepost_core.model.settings.options import BUILT, READING, made_from, option, rows_option
 from prepost_core.model.settings.recipes import Join, joins_from
 
 
@@ -34,12 +34,16 @@ class ReadOptions:
     shape: tuple[str, ...] = option(
         (), READING, "to rearrange the file", words="HOW", choices=SHAPES, in_python=False, in_provenance=True
     )
-    joins: tuple[Join, ...] = option(
-        (),
-        BUILT,
-        "add its columns by ID: ours, then its own",
+    joins: tuple[Join, ...] = made_from(
         joins_from,
-        name="join",
-        words="SHEET ID ...",
-        in_python=False,
+        rows_option(
+            "join", BUILT, "SHEET ID ...", "add its columns by ID or site: ours, then its own", in_python=False
+        ),
+        rows_option(
+            "join_file",
+            READING,
+            "FILE COL ...",
+            "add another file's columns, such as the arm, by ID or site: our column, then its own, then its sheet",
+            in_python=False,
+        ),
     )

@@ -1,10 +1,12 @@
-"""Columns that the user makes from others, or brings from another sheet. Nothing heavy is imported."""
+"""Columns that the user makes from others, or brings from another sheet or file. Nothing heavy is imported."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from pathlib import PurePath
 
 from prepost_core.model.messages.errors import SettingsError
-from prepost_core.model.messages.words import people, quoted, verb
+from prepost_core.model.messages.words import count, people, quoted, verb
 from prepost_core.model.settings.catalogue import check_ids
 
 TOTALS = ("sum", "mean")
@@ -40,11 +42,16 @@ class Recipe:
 
 @dataclass(frozen=True)
 class Join:
-    """Another sheet of the workbook, whose columns are added by ID."""
+    """Another sheet of the workbook, or another file, whose columns are added by person or by site."""
 
-    sheet: str
-    id: str = ""  # the data's ID column; if empty, it is found by its name
+    sheet: str  # of another file, it may be empty
+    id: str = ""  # the data's column of IDs or sites; if empty, it is found by its name
     other_id: str = ""  # that sheet's; if empty, the one of the same name, or else found
+    file: str = ""  # another file's path. A study keeps only its name
+
+    @property
+    def file_name(self) -> str:
+        return PurePath(self.file).name
 
 
 @dataclass(frozen=True)
@@ -54,19 +61,33 @@ class Joined:
     sheet: str
     id: str
     columns: tuple[str, ...]
-    unmatched: int  # people in the data who have no row on that sheet
-    unused: int  # people on that sheet who are not in the data
+    unmatched: int  # people in the data who have no row on that sheet; or rows, if it is by group
+    unused: int  # people or groups on that sheet who are not in the data
+    by_group: bool = False  # a row there serves many people, such as those of a site
+    file: str = ""  # another file's name
+    sha256: str = ""  # of that file
+
+    @property
+    def origin(self) -> str:
+        return origin_words(self.sheet, self.file)
 
     @property
     def matching(self) -> str:
         """It ends the sentence "They were matched..."."""
+        counted = partial(count, noun="row") if self.by_group else people
         text = f"by {quoted(self.id)}. Everyone in the data had a row there."
         if self.unmatched:
-            lacking = people(self.unmatched)
+            lacking = counted(self.unmatched)
             text = f"by {quoted(self.id)}. {lacking} in the data had no row there, and so no values from it."
         if self.unused:
-            text += f" {people(self.unused)} on it {verb(self.unused, 'was', 'were')} not in the data."
+            text += f" {counted(self.unused)} on it {verb(self.unused, 'was', 'were')} not in the data."
         return text
+
+
+def origin_words(sheet: str, file: str) -> str:
+    if not file:
+        return f"sheet {quoted(sheet)}"
+    return f"sheet {quoted(sheet)} of file {quoted(file)}" if sheet else f"file {quoted(file)}"
 
 
 def recipes_from(
@@ -86,7 +107,13 @@ def recipes_from(
     return tuple(recipes)
 
 
-def joins_from(sheets: Sequence[Sequence[str]]) -> tuple[Join, ...]:
+def joins_from(sheets: Sequence[Sequence[str]], files: Sequence[Sequence[str]]) -> tuple[Join, ...]:
     if any(len(words) > 3 for words in sheets):
         raise SettingsError("--join takes a sheet, then at most the data's ID column and that sheet's.")
-    return tuple(Join(*words) for words in sheets)
+    joins = [Join(*words) for words in sheets]
+    for file, *words in files:
+        if not file or len(words) > 3:
+            raise SettingsError("--join-file takes a file, then at most the data's column, that file's, and its sheet.")
+        ours, theirs, sheet = (*words, "", "", "")[:3]
+        joins.append(Join(sheet, ours, theirs, file))
+    return tuple(joins)
