@@ -84,9 +84,9 @@ class ExportCommands(QObject):
         path = self._choose(parent, f"{self._files.stem()} {'analysis' if kind == 'r' else 'report'}", [EXPORTS[kind]])
         if not path or not findings or (kind == "r" and not prompts.may_replace(parent, data_path(path))):
             return
-        sources = [
-            each for each in (session.loaded.origin.path if session.loaded else None, session.study_path) if each
-        ]
+        sources = session.loaded.paths if session.loaded else []
+        if session.study_path:
+            sources.append(session.study_path)
         self._write(path, lambda: export(findings, kind, path, sources), then)
 
     def save_result_chart(self, chart: "Chart | Flow") -> None:

@@ -87,6 +87,21 @@ class FileCommands(QObject):
         if path := prompts.choose_file(self._window, "Choose the updated data file", self.preferences.folder, filters):
             self._session.reload(Origin.of(path))
 
+    def can_join(self, sheet: bool) -> bool:
+        if not self._session.ready:  # so that the welcome page imports nothing heavy
+            return False
+        from prepost_gui.dialogs.join_sheet import can_join_file, joinable_sheets
+
+        return bool(joinable_sheets(self._session)) if sheet else can_join_file(self._session)
+
+    def join(self, sheet: bool) -> None:
+        from prepost_gui.dialogs.join_sheet import JoinSheetDialog, join_file
+
+        if not sheet:
+            join_file(self._session, self._window)
+        elif loaded := self._session.loaded:
+            JoinSheetDialog(self._session, loaded.table, self._window).open()
+
     def _opened(self) -> None:
         loaded = self._session.loaded
         self._only_used = None

@@ -44,6 +44,8 @@ class Menus:
         add(file, "Paste &cells as data", files.paste, "Ctrl+Shift+V")
         add(file, "Re&load the data file", files.reload, "F5", has_data)
         add(file, "&Use an updated data file…", files.choose_and_reload, None, has_data)
+        for text, sheet in (("Add columns from another &file…", False), ("Add columns from another s&heet…", True)):
+            add(file, text, partial(files.join, sheet), None, partial(files.can_join, sheet))
         file.addSeparator()
         add(file, "&Save study", files.save, "Ctrl+S", has_data)
         add(file, "Save study &as…", partial(files.save, ask_where=True), "Ctrl+Shift+S", has_data)

@@ -154,7 +154,7 @@ class Session(QObject):
         def read(progress: Progress) -> Loaded:
             from prepost_gui.state import work
 
-            return work.load(origin, settings, restoring, progress)
+            return work.load(origin, settings, restoring, {}, progress)
 
         def arrived(loaded: Loaded) -> None:
             self._past, self._future, self.outcome_index, self.notice = [], [], 0, ""
@@ -170,15 +170,22 @@ class Session(QObject):
 
     def reload(self, origin: Origin) -> None:
         old, settings = self.loaded, self.settings
+        doubts = {
+            about: doubt for about, doubt in self.doubts.items() if about != "joined files"
+        }  # it is judged afresh
 
         def read(progress: Progress) -> Loaded:
             from prepost_gui.state import work
 
-            return work.reload(origin, old, settings, progress) if old else work.load(origin, settings, False, progress)
+            return (
+                work.reload(origin, old, settings, progress)
+                if old
+                else work.load(origin, settings, False, {}, progress)
+            )
 
         def arrived(loaded: Loaded) -> None:
             self._remember(old)
-            self._adopt(replace(loaded, doubts=loaded.doubts | self.doubts))
+            self._adopt(replace(loaded, doubts=loaded.doubts | doubts))
 
         self._load(read, arrived, self._refused)
 
@@ -280,7 +287,8 @@ class Session(QObject):
 
         self.problem, self.stopped = None, False
         if not loaded.was_read_with(self.settings.reading):
-            again = partial(work.load, replace(loaded.origin, data=loaded.data), self.settings, as_it_was)
+            origin = replace(loaded.origin, data=loaded.data)
+            again = partial(work.load, origin, self.settings, as_it_was, loaded.files_for(self.settings))
             self._load(again, partial(self._read_again, loaded.origin, self.doubts if as_it_was else {}), self._failed)
             return
         self.loading = False

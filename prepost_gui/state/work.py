@@ -17,6 +17,7 @@ from prepost_core.model.progress import Progress
 from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import with_built_columns
+from prepost_core.preparing.derived.joined_sheets import JoinedFiles, read_files
 from prepost_core.preparing.describing import describe, describe_chosen
 from prepost_core.preparing.first_guess import doubt_pairs, first_settings, settle_arms
 from prepost_core.preparing.people.exclusions import exclusions_carried_over
@@ -27,9 +28,10 @@ from prepost_core.report.document import Document
 from prepost_core.report.document_builder import build_document
 from prepost_core.report.exports import refuse_to_replace
 from prepost_core.saving.atomic_write import write_atomically
+from prepost_core.study.joined_files import joined_paths, with_files_found
 from prepost_core.study.opening import open_data
 from prepost_core.study.recheck import rechecked
-from prepost_core.study.study_file import Study, encode_study
+from prepost_core.study.study_file import Study, encode_study, is_study
 from prepost_core.study.trimming import trimmed
 from prepost_gui.state.belongings import same_measure
 from prepost_gui.state.origin import Origin
@@ -45,6 +47,19 @@ class Loaded:
     study: Study | None = None
     doubts: dict[str, Question] = field(default_factory=dict)
     description: Description | None = None  # what was recognised, if the settings were guessed
+    files: JoinedFiles = field(default_factory=dict)  # those that are joined, and a study's copies
+
+    @property
+    def paths(self) -> list[Path]:
+        """Of the files that hold the data, other than a study."""
+        if not (path := self.origin.path):
+            return joined_paths(self.settings, Path())
+        return [*([] if self.study else [path]), *joined_paths(self.settings, path.parent)]
+
+    def files_for(self, settings: Settings) -> JoinedFiles:
+        """A file that is joined afresh is read afresh. A study's copy cannot be, so it is kept for Undo."""
+        joins = settings.reading.joins
+        return {join: table for join, table in self.files.items() if join in joins or join.file == join.file_name}
 
     def was_read_with(self, options: ReadOptions) -> bool:
         """The decimal mark is applied later, so it needs no new reading."""
@@ -64,15 +79,17 @@ class Computed:
     before_recheck: Findings | None = None
 
 
-def load(origin: Origin, settings: Settings, keep: bool, progress: Progress) -> Loaded:
+def load(origin: Origin, settings: Settings, keep: bool, known: JoinedFiles, progress: Progress) -> Loaded:
     """With `keep`, the settings stay even if they no longer fit. Otherwise columns that do not fit are guessed."""
     data = read_bytes(origin.path) if origin.data is None and origin.path else origin.data or b""
-    opened = open_data(data, origin.name, settings, progress)
+    files = {} if is_study(data) else known | read_files(settings, known, progress)
+    opened = open_data(data, origin.name, settings, progress, files)
     if isinstance(opened, Study):
         kept = with_patient_data(settings, opened.settings)
-        return Loaded(origin, opened.table, kept if keep else opened.settings, None, opened)
+        kept = replace(kept, reading=replace(kept.reading, joins=opened.settings.reading.joins))
+        return Loaded(origin, opened.table, kept if keep else opened.settings, None, opened, files=opened.files)
     table = replace(opened, source=replace(opened.source, synthetic=opened.source.synthetic or origin.synthetic))
-    loaded = Loaded(origin, table, settings, data)
+    loaded = Loaded(origin, table, settings, data, files=files)
     if keep or _fits(table, settings):
         return loaded
     progress("Looking at the columns", 1)
@@ -111,13 +128,19 @@ def offer(table: Table, settings: Settings, long: bool | None, progress: Progres
 
 
 def reload(origin: Origin, old: Loaded, settings: Settings, progress: Progress) -> Loaded:
-    loaded = load(origin, settings, True, progress)
+    settings = with_files_found(settings, origin.path.parent) if origin.path else settings
+    copies = _copies_needed(old, settings)
+    loaded = load(origin, settings, True, copies, progress)
     absent = [name for name in settings.named_columns() if old.table.matching(name) and not loaded.table.matching(name)]
     if loaded.study or absent:
         reason = "it is a study" if loaded.study else f"it lacks {quoted_list(absent)}"
         raise DataError(f"{quoted(origin.name)} cannot update these data: {reason}. To start afresh with it, use Open.")
     corrections = carried_over(old.table, loaded.table, settings)
     doubts = {}
+    if copies:
+        names = quoted_list(join.file_name for join in copies)
+        text = f"{names} could not be found, so the earlier copy was joined to the new data."
+        doubts["joined files"] = Question(f"{text} If there is a newer one, put it beside the data and reload.")
     if lost := len(settings.roles.corrections) - len(corrections):
         text = f"{count(lost, 'correction')} {verb(lost, 'was', 'were')} dropped: the cell or person has changed."
         doubts["corrections"] = Question(text)
@@ -126,6 +149,19 @@ def reload(origin: Origin, old: Loaded, settings: Settings, progress: Progress) 
         text = f"{count(lost, 'exclusion')} {verb(lost, 'was', 'were')} dropped: the person has gone, or their row has"
         doubts["exclusions"] = Question(f"{text} changed. If they are still in the data, exclude them again.")
     return replace(loaded, settings=settings.with_roles(corrections=corrections, exclusions=exclusions), doubts=doubts)
+
+
+def _copies_needed(old: Loaded, settings: Settings) -> JoinedFiles:
+    """Of the joined files that are not on the disk, as when a study has come from another PC."""
+    copies = {}
+    for join in settings.reading.joins:
+        path = Path(join.file)
+        if not join.file or (path.is_absolute() and path.is_file()):
+            continue
+        if join not in old.files:
+            raise DataError(f"The data need {quoted(join.file_name)} too. Put it in the same folder, and try again.")
+        copies[join] = old.files[join]
+    return copies
 
 
 def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progress: Progress) -> Computed:
@@ -171,6 +207,6 @@ def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progr
 def save(
     loaded: Loaded, settings: Settings, findings: Findings | None, only_used: bool, path: Path, progress: Progress
 ) -> str | None:
-    refuse_to_replace([loaded.origin.path] if loaded.origin.path and not loaded.study else [], path)
-    study = Study(loaded.table, settings, findings_json(findings) if findings else None)
+    refuse_to_replace(loaded.paths, path)
+    study = Study(loaded.table, settings, findings_json(findings) if findings else None, files=loaded.files)
     return write_atomically(path, encode_study(trimmed(study) if only_used else study, progress))
