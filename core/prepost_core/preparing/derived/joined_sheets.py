@@ -64,12 +64,9 @@ def read_joined(
 
 def joined(table: Table, sheet: Table, join: Join, id_name: str | None = None) -> Table:
     """`id_name` is the column that the user has named as each person's ID."""
-    has_sheets = not join.file or len(sheet.source.sheets) > 1
-    title = (sheet.source.reading.sheet or join.sheet) if has_sheets else ""
+    title = _title(sheet, join)
     origin = origin_words(title, join.file_name)
-    if origin in (origin_words(table.source.reading.sheet or "", ""), *(each.origin for each in table.source.joined)):
-        remedy = "Join another." if join.file else "Join another, or name the data's with --sheet."
-        raise DataError(f"{capitalised(origin)} has been read already. {remedy}")
+    _check_is_new(table, join, origin)
     person = next(iter(table.matching(id_name)), None) if id_name else id_column(table)
     ours, theirs = _key_columns(table, sheet, join, person, origin)
     by_group = is_by_group(ours, person)
@@ -94,10 +91,29 @@ def joined(table: Table, sheet: Table, join: Join, id_name: str | None = None) -
         file=join.file_name,
         sha256=sheet.source.sha256 if join.file else "",
     )
-    notes = [replace(note, text=f"{'In' if join.file else 'On'} {origin}: {note.text}") for note in sheet.notes]
-    notes.append(Note(f"{capitalised(origin)} was joined {done.matching}", "warning" if done.unmatched else "data"))
     source = replace(table.source, joined=(*table.source.joined, done))
-    return replace(table, source=source, columns=(*table.columns, *added), notes=(*table.notes, *notes))
+    return replace(table, source=source, columns=(*table.columns, *added), notes=(*table.notes, *_notes(sheet, done)))
+
+
+def _title(sheet: Table, join: Join) -> str:
+    """Empty for a file that has no other sheet."""
+    if join.file and len(sheet.source.sheets) < 2:
+        return ""
+    return sheet.source.reading.sheet or join.sheet
+
+
+def _check_is_new(table: Table, join: Join, origin: str) -> None:
+    own = origin_words(table.source.reading.sheet or "", "")
+    if origin in (own, *(each.origin for each in table.source.joined)):
+        remedy = "Join another." if join.file else "Join another, or name the data's with --sheet."
+        raise DataError(f"{capitalised(origin)} has been read already. {remedy}")
+
+
+def _notes(sheet: Table, done: Joined) -> list[Note]:
+    where = f"In {done.origin}" if done.file else f"On {done.origin}"
+    text = f"{capitalised(done.origin)} was joined {done.matching}"
+    its_own = (replace(note, text=f"{where}: {note.text}") for note in sheet.notes)
+    return [*its_own, Note(text, "warning" if done.unmatched else "data")]
 
 
 def _key_columns(table: Table, sheet: Table, join: Join, person: Column | None, origin: str) -> tuple[Column, Column]:

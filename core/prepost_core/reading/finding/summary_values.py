@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from prepost_core.model.arrays import Floats, Ints
 from prepost_core.reading.grid import Cells
 from prepost_core.reading.language.notation import is_number, read_number
 
-Statistics = Sequence[Callable[[Floats], float]]
+Statistics = Sequence[Callable[[Floats], Any]]
 SUM_OR_MEAN: Statistics = np.sum, np.mean
 OTHERS: Statistics = partial(np.std, ddof=1), np.std, np.median, np.min, np.max, len
 
