@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from prepost_core.reading.finding.header_row import unique_names
@@ -63,6 +63,11 @@ def _split(texts: list[str]) -> _Heading:
     keys = [[loose(word[0]) for word in each] for each in words]
     before = _shared_start(keys)
     after = _shared_start([each[before:][::-1] for each in keys])
+    shared_end = keys[0][len(keys[0]) - after :]
+    if any(map(ID_WORD.fullmatch, shared_end)):  # as in "High dose ID" and "Low dose ID"
+        after = len(list(dropwhile(lambda word: not ID_WORD.fullmatch(word), shared_end)))
+    if before and any(before + after == len(each) for each in keys):  # as in "Diet" and "Diet and exercise"
+        before -= 1
     if any(before + after == len(each) for each in keys):
         return _Heading([], "")
     if before and ARM.fullmatch(keys[0][before - 1]):
@@ -85,9 +90,10 @@ def _name_arms(differing: dict[int, _Heading]) -> bool:
     if len(owns) != 1 or owns == {()}:
         return False
     titles = next(iter(differing.values())).own
-    if any(ID_WORD.fullmatch(loose(title)) for title in titles if len(title) > 1):
-        return False
-    return 0 in differing or len(differing) > 1 or any(mentions(CONTROL, title) for title in titles)
+    if any(mentions(CONTROL, title) for title in titles):
+        return True
+    are_ids = any(ID_WORD.fullmatch(loose(title)) for title in titles)
+    return not are_ids and (0 in differing or len(differing) > 1)
 
 
 def _renamed(part: Part, differing: dict[int, _Heading]) -> Part:

@@ -12,7 +12,7 @@ from prepost_core.model.source import Source
 from prepost_core.reading.finding.header_row import Header, find_header, unique_names
 from prepost_core.reading.finding.table_finder import table_under
 from prepost_core.reading.grid import Grid
-from prepost_core.reading.language.column_names import ARM, id_column, named_as_id
+from prepost_core.reading.language.column_names import ARM, CONTROL, id_column, mentions, named_as_id
 from prepost_core.reading.language.notation import is_number, is_word
 from prepost_core.reading.language.spelling import loose, tidy
 from prepost_core.reading.shapes import combining
@@ -66,7 +66,7 @@ def side_by_side(grid: Grid, header: Header, whole: Table) -> list[Part]:
         if starts := _starts_of_tables(grid, row, whole):
             break
     else:
-        return []
+        return _touching_arms(grid, header.rows[-1], whole)
     parts = _in_columns(grid, whole, list(pairwise([*starts, len(grid.columns)])), row)
     if len(parts) < 2:
         return []
@@ -77,6 +77,16 @@ def side_by_side(grid: Grid, header: Header, whole: Table) -> list[Part]:
     if _same_heading(grid, row, starts) and id_column(parts[0].table) and not in_step:
         return parts
     return []
+
+
+def _touching_arms(grid: Grid, row: int, whole: Table) -> list[Part]:
+    """As in "Yoga ID, pre, post, Control ID, pre, post", where only the first name of each is its own."""
+    names = grid.row(row)
+    starts = [index - 1 for index, name in enumerate(names) if index and name and name == names[1]]
+    if not 2 <= len(starts) <= combining.MOST_ARMS or not any(mentions(CONTROL, names[start]) for start in starts):
+        return []
+    parts = _in_columns(grid, whole, list(pairwise([*starts, len(names)])), row)
+    return parts if len(parts) > 1 and likely_arms(parts) else []
 
 
 def _starts_of_tables(grid: Grid, row: int, whole: Table) -> list[int]:
@@ -176,7 +186,7 @@ def later_headers(grid: Grid, header: Header) -> list[int]:
 
     def found(most: int) -> list[int]:
         possible = _possible_headers(grid, header, set(map(str.casefold, names)), most)
-        lines = {row for row in possible if _is_header(grid, row, known)}
+        lines = {row for row in possible if _is_header(grid, row, known) or _has_visits_again(grid, row, header)}
         return sorted(row for row in lines if row - 1 not in lines)
 
     rows = found(_FIRST_LOOK) and found(3 * MOST_TABLES)  # a header may have three lines
@@ -224,6 +234,14 @@ def _is_header(grid: Grid, row: int, known: set[str]) -> bool:
         return False
     # Other names: words over numbers, and no word that a neighbouring row has too, as it would an arm.
     return _stands_over_numbers(grid, row, texts) and not _shares_a_label(grid, row, texts)
+
+
+def _has_visits_again(grid: Grid, row: int, header: Header) -> bool:
+    """As "Control, 0, 6, 12" has under "Yoga, 0, 6, 12"."""
+    first, *others = grid.columns[:_JUDGED_COLUMNS]
+    visits = [cells for cells in others if cells.text(header.rows[-1])]
+    same = all(cells.text(row) == cells.text(header.rows[-1]) for cells in visits)
+    return same and len(visits) >= 2 and is_word(first.text(row))
 
 
 def _stands_over_numbers(grid: Grid, row: int, texts: list[str]) -> bool:

@@ -70,9 +70,15 @@ def test_side_by_side(name):
 
 @pytest.mark.parametrize(
     ("first", "second", "arms"),
-    [("Group A No", "Group B No", "“Group A” and “Group B”"), ("对照组编号", "试验组编号", "“对照组” and “试验组”")],
+    [
+        ("Group A No", "Group B No", "“Group A” and “Group B”"),
+        ("对照组编号", "试验组编号", "“对照组” and “试验组”"),
+        ("Patients", "Controls", "“Patients” and “Controls”"),
+        ("Diet ID", "Diet + exercise ID", "“Diet” and “Diet + exercise”"),
+        ("High intensity - ID", "Low intensity - ID", "“High intensity” and “Low intensity”"),
+    ],
 )
-def test_the_word_for_a_group_stays_with_its_name(first, second, arms):
+def test_each_arm_gets_its_whole_name(first, second, arms):
     rows = [[first, "pre", "post"], *people(0, False), [], [second, "pre", "post"], *people(1, False)]
     assert arms in table_of(text(rows)).obstacle.text
 
@@ -93,3 +99,13 @@ def test_the_measures_of_a_block_are_not_proposed_as_arms():
     assert "a block for each arm: “Yoga” and “Waitlist”" in question_of(path, settings).text
     trial = answered(path, settings, "Yes, put the arms")
     assert (trial.arms, np.bincount(trial.arm).tolist()) == (("Waitlist", "Yoga"), [8, 9])
+
+
+@pytest.mark.parametrize("touching", [False, True])
+def test_visits_that_are_numbers_and_blocks_that_touch(touching):
+    names = ["pre", "post"] if touching else ["0", "12"]
+    first, second = [["Yoga", *names], *people(0, True)], [["Control", *names], *people(1, True)]
+    content = text(beside(first, second, gap=0) if touching else [*first, [], *second])
+    trial = answered(content, settings_for(Outcome(*names), control="Control"), "Yes, put the arms")
+    assert trial.followup.tolist() == [*VALUES[0, :9, 1], *VALUES[1, :8, 1]]
+    assert trial.arm.tolist() == [1] * 9 + [0] * 8
