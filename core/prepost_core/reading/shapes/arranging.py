@@ -9,9 +9,9 @@ from prepost_core.reading.finding.header_row import find_header
 from prepost_core.reading.finding.table_finder import EMPTY, table_under
 from prepost_core.reading.grid import Grid
 from prepost_core.reading.shapes.arm_columns import by_arm
+from prepost_core.reading.shapes.blocks.several_tables import combined, has_block_for_each_arm
 from prepost_core.reading.shapes.offers import AS_IS, may_ask, shape_question
 from prepost_core.reading.shapes.redcap import without_repeats
-from prepost_core.reading.shapes.several_tables import combined, has_block_for_each_arm
 from prepost_core.reading.shapes.transposed import looks_transposed, transposed
 from prepost_core.reading.table import Table
 

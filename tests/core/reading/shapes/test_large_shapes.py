@@ -6,7 +6,7 @@ import pytest
 from answering import answered
 from laid_out import beside, pick, text, turned
 from prepost_core.model.settings.outcome import Outcome
-from prepost_core.reading.shapes.table_search import MOST_TABLES
+from prepost_core.reading.shapes.blocks.tables_below import MOST_TABLES
 from support import notes_of, settings_for, table_of
 
 NAMES = ["id", "arm", "pre", "post"]

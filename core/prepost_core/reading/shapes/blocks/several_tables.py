@@ -11,17 +11,16 @@ from prepost_core.reading.language.column_names import CONTROL, mentions
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.language.time_words import readings
 from prepost_core.reading.shapes import combining, joining
-from prepost_core.reading.shapes.block_headings import likely_arms, titled_by_headings
-from prepost_core.reading.shapes.combining import Part
-from prepost_core.reading.shapes.offers import AS_IS, shape_question
-from prepost_core.reading.shapes.table_search import (
+from prepost_core.reading.shapes.blocks.block_headings import likely_arms, titled_by_headings
+from prepost_core.reading.shapes.blocks.tables_below import (
     MOST_TABLES,
-    between_blank_columns,
     later_headers,
     one_under_another,
-    side_by_side,
     under_subheadings,
 )
+from prepost_core.reading.shapes.blocks.tables_beside import between_blank_columns, side_by_side
+from prepost_core.reading.shapes.combining import Part
+from prepost_core.reading.shapes.offers import AS_IS, shape_question
 from prepost_core.reading.table import Table
 
 _TOO_MANY = (
