@@ -42,11 +42,12 @@ _ASIDE = r"(?: ?(?:[(（].*[)）]|±.*|[:：=] ?\d*))?"
 _LABEL = re.compile(
     rf"(?:(?P<before>.+) )??(?:(?P<clear>{_CLEAR})|(?P<doubtful>{_DOUBTFUL}))(?:,? (?P<after>[^(±]+?))?{_ASIDE}"
 )
+_CODE = re.compile(r"[\w./-]*\d")  # as most IDs are
 _HINT = re.compile(rf"(?:^| )(?:{_CLEAR}|{_DOUBTFUL})(?![^\W\d])")
 
 
 def summary_label(text: str) -> re.Match[str] | None:
     """Its groups are the word, as `clear` or `doubtful`, and what stands `before` and `after` it."""
-    if text.isdecimal() or not _HINT.search(text.casefold()):  # far quicker than the full pattern
+    if _CODE.fullmatch(text) or not _HINT.search(text.casefold()):  # far quicker than the full pattern
         return None
     return _LABEL.fullmatch(text.casefold())
