@@ -170,18 +170,15 @@ class Session(QObject):
 
     def reload(self, origin: Origin) -> None:
         old, settings = self.loaded, self.settings
-        doubts = {
-            about: doubt for about, doubt in self.doubts.items() if about != "joined files"
-        }  # it is judged afresh
+        doubts = dict(self.doubts)
+        doubts.pop("joined files", None)  # it is judged afresh
 
         def read(progress: Progress) -> Loaded:
             from prepost_gui.state import work
 
-            return (
-                work.reload(origin, old, settings, progress)
-                if old
-                else work.load(origin, settings, False, {}, progress)
-            )
+            if old:
+                return work.reload(origin, old, settings, progress)
+            return work.load(origin, settings, False, {}, progress)
 
         def arrived(loaded: Loaded) -> None:
             self._remember(old)
