@@ -56,7 +56,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         *_subgroup_cautions(treatments),
         *_margin_notes(treatments),
         *imbalance_notes(trial),
-        *diagnostic_notes(diagnostics, scale, trial.family),
+        *diagnostic_notes(diagnostics, scale, trial),
         *dropped_notes(fits.dropped),
         *record_notes(trial, outcome, plan, effects, comparisons),
         *shift_notes(trial, outcome, headlines[0], comparisons),

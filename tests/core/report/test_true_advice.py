@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from prepost_core.model.settings.filters import Filter
@@ -85,3 +86,12 @@ def test_a_follow_up_is_rebuilt_only_from_its_own_baseline(baseline, change, sam
     frame = frame.assign(**{baseline: frame.pre, change: (frame.post - frame.pre) / 2})[["arm", baseline, change]]
     notes = " ".join(run(frame, baseline=baseline, followup=change).notes)
     assert ("--rebuild" in notes, "in another measure" in notes) == (same_measure, not same_measure)
+
+
+@pytest.mark.parametrize("oddity", [None, 0, 999])
+def test_the_ratio_scale_is_advised_only_for_true_skew_in_values_above_zero(oddity):
+    frame = random_trial(1, 105, 15).assign(post=np.random.default_rng(1).lognormal(1, 1, 120))
+    if oddity is not None:
+        frame.loc[[3, 4], "post"] = oddity
+    (note,) = (each for each in run(frame).notes if "skewed" in each)
+    assert ("ratio scale" in note, "code for missing" in note) == (oddity is None, oddity == 999)

@@ -32,6 +32,7 @@ from prepost_core.model.arrays import Floats
 from prepost_core.model.contrasts import Family
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.suspected_codes import outcome_has_suspected_code
 from prepost_core.model.messages.words import people as people_count
 from prepost_core.model.messages.words import spaced, verb
 from prepost_core.model.results.diagnostics import (
@@ -100,10 +101,10 @@ def _slope_differences(trial: Trial, fit: _Checked | Unavailable, plan: Plan) ->
     return (fit,) * len(trial.contrasts) if isinstance(fit, Unavailable) else _slopes(fit, plan)
 
 
-def diagnostic_notes(found: Diagnostics, scale: Scale, family: Family) -> list[Note]:
+def diagnostic_notes(found: Diagnostics, scale: Scale, trial: Trial) -> list[Note]:
     if not scale.is_continuous:
         return []
-    return _extreme_value_notes(found) + _skew_notes(found, scale, family)
+    return _extreme_value_notes(found) + _skew_notes(found, scale, trial)
 
 
 def _extreme_value_notes(found: Diagnostics) -> list[Note]:
@@ -116,20 +117,25 @@ def _extreme_value_notes(found: Diagnostics) -> list[Note]:
     return [Note(text, "warning")]
 
 
-def _skew_notes(found: Diagnostics, scale: Scale, family: Family) -> list[Note]:
+def _skew_notes(found: Diagnostics, scale: Scale, trial: Trial) -> list[Note]:
     """Skewness cancels between arms of one size and spread. Otherwise it makes one end of an interval too short."""
     normality, spread = found.normality, found.spread_by_arm
     if isinstance(normality, Unavailable) or isinstance(spread, Unavailable):
         return []
     n, sd = np.array([(size, sd) for size, sd in zip(spread.sizes, spread.sds, strict=True) if size]).T
     present = [arm for arm, size in enumerate(spread.sizes) if size]
-    weights = weights_of([each for each in family.possible(present) if each.is_effect], present)
+    weights = weights_of([each for each in trial.family.possible(present) if each.is_effect], present)
     third, second = weights**3 @ (sd**3 / n**2), weights**2 @ (sd**2 / n)  # moments of each estimate
     of_estimates = np.abs(normality.skewness * third) > _SKEWED * second**1.5
     if abs(normality.skewness) < 2 * np.sqrt(6 / n.sum()) or not of_estimates.any():
         return []
     text = "The values are skewed and the arms differ in size or spread, so intervals are too short on one side."
-    remedy = scale.skew_remedy if normality.skewness > 0 else ""
+    if outcome_has_suspected_code(trial.notes):
+        return [
+            Note(f"{text} The cause may be a value that looks like a code for missing: settle that first.", "warning")
+        ]
+    has_logarithms = not (trial.followups <= 0).any() and not (trial.baseline <= 0).any()
+    remedy = scale.skew_remedy if normality.skewness > 0 and has_logarithms else ""
     return [Note(spaced(text, "Treat a borderline result with caution.", remedy), "warning")]
 
 
