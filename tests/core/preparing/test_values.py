@@ -6,7 +6,7 @@ from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.questions import QuestionError
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.roles import Correction
-from support import MESSY, notes_of, settings_for, table_of, trial_of
+from support import MESSY, notes_of, random_trial, settings_for, table_of, trial_of
 
 CENSORED = MESSY / "censored-value.csv"
 LONG = {"id": "id", "time": "visit", "outcome": Outcome("pre", "post", "weight")}
@@ -59,6 +59,11 @@ def test_an_undeclared_code_is_warned_of_and_kept(code):
     declared = trial_of(content, missing_codes=(f"{code}.0",))
     assert np.isnan(declared.followup[-1])
     assert "looks like" not in notes_of(declared)
+
+
+def test_an_oxygen_saturation_of_98_or_99_is_no_code():
+    frame = random_trial(1).assign(post=[92, 93, 93, 94, 94, 95, 96, 97, 98, 99] * 5)
+    assert "code" not in notes_of(trial_of(frame.to_csv(index=False)))
 
 
 def test_a_plausible_77_is_no_code():

@@ -92,6 +92,9 @@ def _far_out_codes(values: Floats, codes: Floats = _CODES) -> list[float]:
     gap = _FAR_OUT * spread
     if lowest == 1:  # then 0 is merely the next count
         gap = max(gap, 1)
+    for code in np.unique(nearest[is_code]).tolist():
+        if highest < code <= highest + 1:  # an oxygen saturation runs on through 95 to 99
+            highest = code
     far = [
         code
         for code in np.unique(nearest[is_code]).tolist()
