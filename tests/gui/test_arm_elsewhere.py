@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from laid_out import pick, workbook
+from reports import words_of
 from support import REFERENCE, random_trial
 
 TRIAL = random_trial(7, 20, 20).round(1).assign(id=range(1, 41))
@@ -118,7 +119,10 @@ def test_a_study_opens_whole_elsewhere_and_takes_updated_data(joined, tmp_path, 
 
 def test_the_arm_by_site_leads_to_the_question_of_clusters(person):
     person.drop(MISREADS / "arm-elsewhere.csv")
-    add_from(person, MISREADS / "arm-elsewhere-sites.csv")
+    assert not person.find("Arm").currentText()
+    with person.answering(MISREADS / "arm-elsewhere-sites.csv"):
+        person.click("The arm is in another file…", wait=False)
+    person.turn_to("Add columns")
     assert "This adds “Tx or Ctrl”, matched by “Site Number”. Everyone in the data had a row there." in finish(person)
     person.click("Control: 0")
     person.click("Groups were randomized")
@@ -127,6 +131,7 @@ def test_the_arm_by_site_leads_to_the_question_of_clusters(person):
     frame = pd.read_csv(MISREADS / "arm-elsewhere.csv").merge(sites, left_on="Site Number", right_on="Site")
     assert person.window.session.settings.roles.cluster == "Site Number"
     assert estimate(person) == ancova(frame["Tx or Ctrl"], frame["SBP Baseline"], frame["SBP 12 Months"])
+    assert "arm-elsewhere-sites.csv”, by Site Number (SHA-256" in words_of(person.window.session.findings, "provenance")
 
 
 def test_the_arm_by_site_from_another_sheet(person, tmp_path):

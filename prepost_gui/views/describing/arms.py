@@ -29,6 +29,7 @@ class _Line:
 
 class ArmsPart(parts.PagePart):
     column_chosen = Signal()
+    file_asked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -36,7 +37,8 @@ class ArmsPart(parts.PagePart):
         self._column = parts.column_choice("Arm", "The column that says which arm each person was randomized to.")
         self._column.edited.connect(lambda _: self.column_chosen.emit())
         self._check_it = styled(parts.caption("Check that this column holds the arms."), "caution")
-        self.lines.addWidget(parts.line_of(self._column, self._check_it))
+        self._elsewhere = button("The arm is in another file…", self.file_asked.emit, "Add it by person or by site.")
+        self.lines.addWidget(parts.line_of(self._column, self._check_it, self._elsewhere))
         self._hint = self.add_hint()
         self._grid = parts.new_grid()
         self.lines.addLayout(self._grid)
@@ -67,6 +69,9 @@ class ArmsPart(parts.PagePart):
         self._lay_out(names)
         parts.say(self._hint, _hint(found, arms))
         self._update()
+
+    def offer_another_file(self, offered: bool) -> None:
+        self._elsewhere.setVisible(offered)
 
     def _lay_out(self, names: dict[str, str]) -> None:
         if not self._lines:

@@ -17,6 +17,7 @@ from prepost_core.model.source import Source
 from prepost_core.preparing.derived.built_columns import with_built_columns
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
+from prepost_gui.dialogs.join_sheet import can_join_file, join_file
 from prepost_gui.state import work
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.session import Session
@@ -64,6 +65,7 @@ class DescribePage(QWidget):
         self._rows.layout_chosen.connect(self._choose_layout)
         self._rows.columns_chosen.connect(lambda: self._look(self._draft(), None, self._offer_for_rows))
         self._arms.column_chosen.connect(self._choose_arm)
+        self._arms.file_asked.connect(lambda: join_file(session, self))
         self._outcomes.build_asked.connect(self._build_outcome)
         self._outcomes.begun.connect(self._scroll_to)
         for part in self._parts:
@@ -204,6 +206,7 @@ class DescribePage(QWidget):
     def _offer_arms(self, table: Table, found: Description, settings: Settings) -> None:
         self._about.setText(_about(table.source, found))
         self._arms.offer(table, found, settings.roles)
+        self._arms.offer_another_file(not found.arm_is_sure and can_join_file(self._session))
         self._randomization.offer(table, found, settings.roles)
         self._check()
 

@@ -14,6 +14,7 @@ from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPA
 from prepost_core.model.settings.options import provenance_flags
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.recipes import Joined
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial
 from prepost_core.report.contrast_words import ContrastWords
@@ -33,6 +34,10 @@ def footer() -> str:
     return f"PrePost {__version__} · {datetime.date.today().isoformat()}"
 
 
+def _joined(joined: Joined) -> str:
+    return spaced(f"{joined.origin}, by {joined.id}", joined.sha256 and f"(SHA-256 {joined.sha256})")
+
+
 def provenance_blocks(findings: Findings) -> list[Block]:
     source, settings = findings.source, findings.settings
     read, roles, plan = source.reading, settings.roles, findings.analyses[0].plan
@@ -50,6 +55,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         ("File", source.name + (" (synthetic data)" if source.synthetic else "")),
         ("SHA-256", source.sha256),
         ("Read as", "; ".join(part for part in how if isinstance(part, str) and part)),
+        *(("Joined", _joined(each)) for each in source.joined),
         ("Arm", f"{roles.arm}: control {control}; treatment {', '.join(treatments)}"),
         ("Comparisons", _comparisons(findings.analyses[0].trial)),
         ("Layout", f"one row for each visit; person {roles.id or 'by row'}, visit {roles.time}" if roles.time else ""),
