@@ -47,6 +47,12 @@ def test_without_json_it_is_for_reading(capsys):
     assert "pain: baseline pain_0, then pain_6w, pain_3m, pain_6m" in printed
 
 
+def test_the_sheet_with_a_measure_is_used_and_named(capsys):
+    found = inspected(capsys, REFERENCE / "offers" / "measure-on-a-smaller-sheet.xlsx", "--json")
+    assert found["sheet"] == "Table 3"
+    assert "VO2" in found["measures"][0]["baseline"].replace(" ", "")
+
+
 def test_stacked_imputations_count_each_person_once(capsys):
     assert inspected(capsys, REFERENCE / "misreads" / "stacked-imputations.sav", "--json")["people"] == 40
 

@@ -164,7 +164,7 @@ def _shared_stem(first: ColumnSample, second: ColumnSample) -> Stem:
     words, others = words_of(first.heading), words_of(second.heading)
     stem = tuple(word for word in words if word in others)
     apart = set(words) ^ set(others)
-    if max(len(words), len(others)) > len(stem) + 1 or not any(len(word) > 2 for word in telling_words(stem)):
+    if max(len(words), len(others)) > len(stem) + 1 or len("".join(telling_words(stem))) <= 2:
         return ()
     if not apart:  # one heading, in a block for each visit
         return stem
