@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QWidget
 
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
-from prepost_core.model.settings.file_choices import ASSUMPTIONS, READ_AS, SHAPES
+from prepost_core.model.settings.file_choices import ASSUMPTIONS, CONVERSIONS, SHAPES
 from prepost_core.model.source import Source
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.panels.form import FormPanel
@@ -84,7 +84,7 @@ class ReadingBar(FormPanel):
         self._shape.set_options((shape, name or "Automatic") for shape, name in shapes.items())
         self._shape.setEnabled(can_read_again)
         answers = [ASSUMPTIONS.get(each, each) for each in settings.roles.assumptions]
-        answers += [READ_AS.get(each.how, "Words have scores") for each in settings.roles.conversions]
+        answers += [CONVERSIONS.get(each.how, each.how) for each in settings.roles.conversions]
         describe(self._forget, "Ask again", f"Take back your answers: {'; '.join(dict.fromkeys(answers))}.")
         self._forget.setVisible(bool(answers))
 

@@ -74,4 +74,10 @@ CORRECTED = (
         "A file of stacked imputations now counts each person once. Counting every copy made the intervals too narrow.",
         ("of the data, numbered in",),
     ),
+    Corrected(
+        2,
+        lambda difference: True,
+        "Labels that differ only in the form of a letter are now one label.",
+        ("or the form of a letter",),
+    ),
 )

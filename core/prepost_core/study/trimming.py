@@ -20,7 +20,7 @@ def columns_in_use(table: Table, settings: Settings) -> tuple[Column, ...]:
     used = {column for name in settings.named_columns() for column in table.matching(name)}
     used |= {column_of(table, settings, exclusion) for exclusion in settings.roles.exclusions}
     if repeats := repeated_people(with_built_columns(table, settings), settings):
-        used.add(repeats.column)  # or nothing would show that people have several rows
+        used |= {repeats.column, *repeats.witnesses}  # or nothing would show that people have several rows
     review = Review()
     with suppress(PrePostError):  # a study may be saved half set up
         build_trials(table, settings, review)

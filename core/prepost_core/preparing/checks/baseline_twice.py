@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from prepost_core.cells.column_answers import chosen_for
 from prepost_core.cells.numbers import read_numbers
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.doubts import Doubt
@@ -63,6 +64,8 @@ def disagreeing_baselines(reader: ColumnReader, cohort: Cohort, measured: Measur
     if (visits := cohort.visits) is None or measured.baseline_column is None:
         return
     value, outcome = measured.followup_columns[0], reader.settings.outcomes[index]
+    if chosen_for(value, reader.settings, ["convert"]):  # the other column is still in the old units
+        return
 
     def compared(column: Column, rows: Bools) -> tuple[int, int]:
         """For how many people it differs from the baseline in use, and how many have both."""
