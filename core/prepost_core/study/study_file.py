@@ -221,7 +221,9 @@ def _decode(archive: ZipFile, progress: Progress) -> Study:
     table = replace(_table(archive, _DATA, manifest, progress), obstacle=obstacle)
     entries = enumerate(manifest.joined_files, 1)
     files = {entry.join: _table(archive, _member(number), entry, progress) for number, entry in entries}
-    return Study(table, manifest.settings, results, manifest.saved_by, manifest.version, files)
+    # A study from elsewhere must not send Reload to a folder of its choosing.
+    settings = replace(manifest.settings, reading=_without_folders(manifest.settings.reading))
+    return Study(table, settings, results, manifest.saved_by, manifest.version, files)
 
 
 def _check(settings: Settings) -> None:

@@ -179,3 +179,13 @@ def test_a_flipped_byte_is_caught_or_harmless():
         except UnreadableFileError:
             continue
         assert (study.settings, contents(study.table)) == (whole.settings, contents(whole.table))
+
+
+def test_a_study_cannot_name_the_folder_of_a_joined_file():
+    def with_a_folder(text):
+        manifest = json.loads(text)
+        manifest["settings"]["reading"]["joins"] = [{"sheet": "", "file": "/elsewhere/arms.csv"}]
+        return json.dumps(manifest)
+
+    (join,) = decode_study(rewritten("study.json", with_a_folder), "trial.prepost").settings.reading.joins
+    assert join.file == "arms.csv"
