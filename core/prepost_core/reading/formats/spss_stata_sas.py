@@ -15,6 +15,7 @@ from prepost_core.model.progress import Progress
 from prepost_core.model.source import Source
 from prepost_core.reading.finding.header_row import unique_names
 from prepost_core.reading.formats.readstat_process import messages
+from prepost_core.reading.formats.spss_weight import weight_notes
 from prepost_core.reading.formats.stored_dates import date_writer
 from prepost_core.reading.formats.text.encoding import STRAY_BYTES, check_encoding, detect_encoding, encoding_notes
 from prepost_core.reading.grid import Cells, cells_of, number_text
@@ -46,6 +47,8 @@ def read_statistical(data: bytes, kind: str, source: Source, expected: Sequence[
 
     names = unique_names([decoded(each["name"]) for each in sent])
     columns = tuple(_column(name, each, kind, decoded) for name, each in zip(names, sent, strict=True))
+    if kind == "sav":
+        notes += weight_notes(data, columns)
     source = replace(source, reading=replace(source.reading, encoding=encoding))
     return Table(source, columns, np.arange(1, end["rows"] + 1), tuple(notes))
 
