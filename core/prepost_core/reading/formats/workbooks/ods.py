@@ -16,7 +16,7 @@ from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count
 from prepost_core.model.progress import Progress
-from prepost_core.reading.formats.workbooks.formulas import calculated
+from prepost_core.reading.formats.workbooks.formulas.calculator import calculated
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.language.notation import is_spreadsheet_error
 from prepost_core.reading.limits import check_shape

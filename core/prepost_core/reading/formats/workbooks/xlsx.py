@@ -12,7 +12,7 @@ from zipfile import ZipFile
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from prepost_core.model.progress import Progress
-from prepost_core.reading.formats.workbooks.formulas import calculated
+from prepost_core.reading.formats.workbooks.formulas.calculator import calculated
 from prepost_core.reading.formats.workbooks.xlsx_cells import Unseen, scan
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.limits import MEGABYTE, check_bytes
