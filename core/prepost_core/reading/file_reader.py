@@ -120,7 +120,8 @@ def _read_workbook(
         check_bytes(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED_MB, "unpacks to")
         if any(member.flag_bits & 1 for member in archive.infolist()):
             raise UnreadableFileError(PROTECTED)
-        from prepost_core.reading.formats.workbooks.xlsx import Package, xlsx_sheets
+        from prepost_core.reading.formats.workbooks.xlsx import xlsx_sheets
+        from prepost_core.reading.formats.workbooks.xlsx_package import Package
 
         package = Package(archive)
         if package.is_workbook:

@@ -112,6 +112,10 @@ class Grid:
     def row(self, index: int) -> list[str]:
         return [cells.text(index) for cells in self.columns]
 
+    def value(self, row: int, column: int) -> str | float:
+        """Blank past the edge."""
+        return self.columns[column].value(row) if row < len(self.filled) and column < len(self.columns) else ""
+
     def only_rows(self, start: int, end: int) -> "Grid":
         """The others count as blank, so that rows keep their numbers."""
         filled = np.zeros_like(self.filled)

@@ -8,6 +8,7 @@ MAX_FILE_MB = 250
 MAX_UNPACKED_MB = 2000
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 10_000
+SHEET_COLUMNS = 16_384  # where a spreadsheet ends
 MAX_TEXT_CELLS = 250_000_000
 MAX_TYPED_CELLS = 50_000_000  # workbooks and statistics files, which are unpacked in memory
 MEGABYTE = 1 << 20

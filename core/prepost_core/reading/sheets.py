@@ -9,6 +9,9 @@ from functools import cache
 from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.reading.grid import Grid, number_text
 
+Place = tuple[int, int]  # row and column, from 0
+Merge = tuple[int, int, int]  # first row, last row and column
+
 DAMAGED = "It is damaged or incomplete. Get a fresh copy, or open it in the program that made it and save it again."
 PROTECTED = "It is protected by a password. Open it in the program that made it and save a copy without one."
 
@@ -24,8 +27,8 @@ def damaged() -> UnreadableFileError:
     return UnreadableFileError(DAMAGED)
 
 
-def with_merges_filled(rows: Iterable[list[object]], merges: Iterable[tuple[int, int, int]]) -> Iterator[list[object]]:
-    """A cell merged down over rows (first row, last row, column) belongs to each of them."""
+def with_merges_filled(rows: Iterable[list[object]], merges: Iterable[Merge]) -> Iterator[list[object]]:
+    """A cell merged down over rows belongs to each of them."""
     starting = defaultdict(list)
     for first, last, column in merges:
         if last > first:
@@ -44,8 +47,17 @@ def with_merges_filled(rows: Iterable[list[object]], merges: Iterable[tuple[int,
 
 
 def is_percent_format(code: str) -> bool:
-    """A sign that is quoted or escaped is only decoration, and multiplies nothing."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", code)
+    return "%" in _undecorated(code)
+
+
+def is_time_format(code: str) -> bool:
+    """A date, a time or a duration."""
+    return re.search("[dhmsy]", _undecorated(code), re.IGNORECASE) is not None
+
+
+def _undecorated(code: str) -> str:
+    """A sign or letter that is quoted or escaped is only decoration, and changes no value."""
+    return re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", code)
 
 
 def as_percent(value: object) -> object:

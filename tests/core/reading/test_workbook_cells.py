@@ -73,7 +73,8 @@ def test_formats_that_change_what_a_number_means(value, code, shown):
         ("=SUM(A2:C3)+AVERAGE(B2,C2,F9)", "19.25"),
         ("=ROUND(C2,0)+ROUND(2.675,2)+COUNT(A2:C2)", "7.68"),
         ('=IF(OR(F2="",B2<0),"",1/0)', ""),
-        ('=IF(A2="placebo",MAX(B2:B9),0)', "6"),
+        ('=IF(A2="",0,MAX(B2:B9))', "6"),
+        ('=IF(A2="placebo",1,0)', '=IF(A2="placebo",1,0)'),
         ("=D3*2", "14"),
         ("=B2/F2", "#DIV/0!"),
         ("=D2+1", "=D2+1"),
@@ -97,12 +98,24 @@ def test_a_zero_among_saved_results_is_a_result():
 def test_a_doubtful_zero_is_calculated_where_that_is_possible():
     mixed = excel(lambda sheet, _: (sheet.write("D2", "=B2+1"), sheet.write_formula("D3", "=Other!A2", None, 9)))
     assert last_column(mixed) == ["5", "9"]
-    with ZipFile(io.BytesIO(excel(lambda sheet, _: sheet.write_column("D2", ["=B2+1", "=Other!A2"])))) as archive:
+
+
+@pytest.mark.parametrize(("first", "texts"), [("=B2+1", ["5", "=Other!A2"]), ("=B2-4", ["0", "0"])])
+def test_zeros_in_a_workbook_that_claims_to_be_calculated_stand_until_one_is_disproved(first, texts):
+    with ZipFile(io.BytesIO(excel(lambda sheet, _: sheet.write_column("D2", [first, "=Other!A2"])))) as archive:
         unmarked = zipped({name: archive.read(name).replace(b'fullCalcOnLoad="1"', b"") for name in archive.namelist()})
-    assert last_column(unmarked) == ["5", "0"]
+    assert last_column(unmarked) == texts
+
+
+def test_results_saved_in_one_column_do_not_vouch_for_the_zeros_of_another():
+    content = excel(lambda sheet, _: (sheet.write("D2", "=Other!A1"), sheet.write_formula("C3", "=Other!A2", None, 5)))
+    assert last_column(content)[0] == "=Other!A1"
 
 
 ZERO = 'o:value-type="float" o:value="0"'
+LIBREOFFICE_NUMBER = (
+    'xmlns:c="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0" c:value-type="float"'
+)
 
 
 @pytest.mark.parametrize(
@@ -113,6 +126,7 @@ ZERO = 'o:value-type="float" o:value="0"'
         (f't:formula="of:=[.F2]" {ZERO}', "<x:p/>", ""),
         (f"t:formula='of:=IF(1;\"\";2)' {ZERO}", "", ""),
         (f't:formula="of:=1-1" {ZERO}', "<x:p>0.00</x:p>", "0"),
+        (f't:formula="of:=1-1" {ZERO} {LIBREOFFICE_NUMBER}', "<x:p/>", "0"),
         (ZERO, "", "0"),
         (f't:formula="of:=SUM([.B2:.C2];[.$B$3])" {ZERO}', "", "12.5"),
         ('t:formula="of:=[.B2]*2"', "", "8"),

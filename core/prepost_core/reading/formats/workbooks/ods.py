@@ -4,11 +4,11 @@ Read here as a stream. Calamine returns error cells as blank, and unpacks every 
 rows before any limit can be checked.
 """
 
-import datetime
-import re
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
@@ -16,18 +16,16 @@ from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count
 from prepost_core.model.progress import Progress
-from prepost_core.reading.formats.workbooks.formulas.calculator import calculated
+from prepost_core.reading.formats.workbooks.formulas.references import from_open_document
+from prepost_core.reading.formats.workbooks.formulas.results import Formulas, with_results
+from prepost_core.reading.formats.workbooks.ods_cells import NO_RESULTS, has_result, kind_of, value_of
+from prepost_core.reading.formats.workbooks.ods_styles import TABLE, Style, Styles
 from prepost_core.reading.grid import Grid, grid_from_rows
-from prepost_core.reading.language.notation import is_spreadsheet_error
-from prepost_core.reading.limits import check_shape
-from prepost_core.reading.sheets import PROTECTED, Sheet, as_percent, damaged
+from prepost_core.reading.limits import SHEET_COLUMNS, check_shape
+from prepost_core.reading.sheets import PROTECTED, Place, Sheet, damaged
 
-_TABLE, _OFFICE, _TEXT, _STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("table", "office", "text", "style")
-)
-_HIDES_SHEET = f"{_STYLE}table-properties[@{_TABLE}display='false']"
-_CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
-_DURATION = re.compile(r"(-?)P(?:(\d{1,8})D)?T?(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?")
+_ROW, _COLUMN, _FORMULA = f"{TABLE}table-row", f"{TABLE}table-column", f"{TABLE}formula"
+_DEFAULT_STYLE = f"{TABLE}default-cell-style-name"
 
 _Events = Iterator[tuple[str, Element]]
 
@@ -36,16 +34,19 @@ def ods_sheets(archive: ZipFile, progress: Progress) -> list[Sheet]:
     if "encrypted-package" in archive.namelist() or b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise UnreadableFileError(PROTECTED)
     size = archive.getinfo("content.xml").file_size
-    sheets, hiding = [], set()
+    sheets, styles, rounds_as_shown = [], Styles(archive), False
     with archive.open("content.xml") as stream:
         events = iterparse(stream, ("start", "end"))
         for event, element in events:
-            if event == "end" and element.tag == f"{_STYLE}style" and element.find(_HIDES_SHEET) is not None:
-                hiding.add(element.get(f"{_STYLE}name"))
-            elif event == "start" and element.tag == f"{_TABLE}table":
-                name = element.get(f"{_TABLE}name", "")
-                grid = _SheetReader(events, element).grid(lambda: progress("Reading", stream.tell() / size))
-                sheets.append(Sheet(name, element.get(f"{_TABLE}style-name") not in hiding, partial(_as_read, grid)))
+            if event == "end":
+                styles.learn(element)
+            elif element.tag == f"{TABLE}calculation-settings":
+                rounds_as_shown = element.get(f"{TABLE}precision-as-shown") == "true"
+            elif element.tag == f"{TABLE}table":
+                reader = _SheetReader(events, element, styles, rounds_as_shown)
+                grid = reader.grid(lambda: progress("Reading", stream.tell() / size))
+                hidden = styles.of("table", element.get(f"{TABLE}style-name")).hides_sheet
+                sheets.append(Sheet(element.get(f"{TABLE}name", ""), not hidden, partial(_as_read, grid)))
     return sheets
 
 
@@ -53,15 +54,13 @@ def _as_read(grid: Grid) -> Grid:
     return grid
 
 
-class _Formula(str):
-    """One that was never calculated, in Excel's notation."""
-
-
 class _SheetReader:
-    def __init__(self, events: _Events, table: Element) -> None:
-        self._events, self._table = events, table
+    def __init__(self, events: _Events, table: Element, styles: Styles, rounds_as_shown: bool) -> None:
+        self._events, self._table, self._styles = events, table, styles
+        self._column_ends = [0]  # of each run of columns that have one style
+        self._column_styles: list[str | None] = []
         self._merged: dict[int, tuple[int, object]] = {}  # by column: a merged cell's last row, and its value
-        self._formulas: dict[tuple[int, int], str] = {}
+        self._formulas = Formulas(calculable=not rounds_as_shown)
         self._hidden: list[int] = []
         self._covered = 0  # cells under a merge that hold another value than it shows
 
@@ -72,7 +71,7 @@ class _SheetReader:
             "Each cell's own value was read. Unmerge them to check."
         )
         notes = (Note(text, "warning"),) if self._covered else ()
-        return calculated(replace(grid, notes=notes, hidden=self._hidden), self._formulas)
+        return with_results(replace(grid, notes=notes, hidden=self._hidden), self._formulas)
 
     def _rows(self, report: Callable[[], None]) -> Iterator[list[object]]:
         open_elements = [self._table]
@@ -84,13 +83,17 @@ class _SheetReader:
             open_elements.pop()
             if element is self._table:
                 return
-            if element.tag != f"{_TABLE}table-row":
+            if element.tag == _COLUMN:
+                self._column_ends.append(self._column_ends[-1] + _repeats(element, "columns-repeated"))
+                self._column_styles.append(element.get(_DEFAULT_STYLE))
+            if element.tag != _ROW:
                 continue
-            row, repeats = self._row(element, index), _repeats(element, "rows-repeated")
+            repeats = _repeats(element, "rows-repeated")
+            row = self._row(element, range(index, index + repeats))
             open_elements[-1].remove(element)  # keeps memory flat
             if row:  # the blank rows that pad a sheet to a million are never unpacked
                 check_shape(index + repeats, len(row))
-                if element.get(f"{_TABLE}visibility", "visible") != "visible":
+                if element.get(f"{TABLE}visibility", "visible") != "visible":
                     self._hidden += range(index, index + repeats)
                 yield from ([] for _ in range(index - given))
                 yield from (row for _ in range(repeats))
@@ -99,91 +102,77 @@ class _SheetReader:
             if index % 1024 == 0:
                 report()
 
-    def _row(self, element: Element, index: int) -> list[object]:
+    def _row(self, element: Element, rows: range) -> list[object]:
+        """`rows` are those that the element stands for."""
         row: list[object] = []
         position = 0
-        above = {column: value for column, (last, value) in self._merged.items() if index <= last}
+        above = {column: value for column, (last, value) in self._merged.items() if rows.start <= last}
         for cell in element:
-            repeats, value = _repeats(cell, "columns-repeated"), _value(cell)
+            repeats, value = _repeats(cell, "columns-repeated"), value_of(cell)
+            if cell.get(_FORMULA):
+                style = self._style(cell, element, position)
+                value = self._noted_formula(cell, value, style, (rows.start, position), len(rows) * repeats > 1)
+            elif value == "" and kind_of(cell) == "string":  # such as a space
+                self._obscure(rows, range(position, position + repeats))
             if value != "":
                 check_shape(1, position + repeats)
                 row += [""] * (position - len(row))
                 row += [value] * repeats
-                if cell.tag == f"{_TABLE}covered-table-cell":
+                if cell.tag == f"{TABLE}covered-table-cell":
                     if value != above.get(position):
                         self._covered += repeats
                 elif (span := _repeats(cell, "rows-spanned")) > 1:
-                    self._merged |= dict.fromkeys(range(position, position + repeats), (index + span - 1, value))
-                if isinstance(value, _Formula):
-                    self._formulas[index, position] = value
+                    self._merged |= dict.fromkeys(range(position, position + repeats), (rows.start + span - 1, value))
             position += repeats
         for column, value in above.items():
             row += [""] * (column + 1 - len(row))
             if row[column] == "":
                 row[column] = value
+                self._obscure(rows, range(column, column + 1))
         return row
+
+    def _obscure(self, rows: range, columns: range) -> None:
+        if len(rows) * len(columns) > SHEET_COLUMNS:  # padding, too much to list
+            self._formulas.calculable = False
+        else:
+            self._formulas.obscured.update(product(rows, columns))
+
+    def _style(self, cell: Element, row: Element, column: int) -> Style:
+        """Its own, or else its row's or its column's."""
+        name = cell.get(f"{TABLE}style-name") or row.get(_DEFAULT_STYLE)
+        if name is None and column < self._column_ends[-1]:
+            name = self._column_styles[bisect_right(self._column_ends, column) - 1]
+        return self._styles.of("table-cell", name)
+
+    def _noted_formula(self, cell: Element, value: object, style: Style, place: Place, repeated: bool) -> object:
+        """Its value, or its text if it has none."""
+        formulas = self._formulas
+        if value not in NO_RESULTS:
+            formulas.any_other_result = True
+            return value
+        text = from_open_document(cell.get(_FORMULA, ""))
+        is_saved = has_result(cell)
+        (formulas.zeros if is_saved else formulas.bare)[place] = text
+        kinds = {kind_of(cell), style.kind}
+        if "percentage" in kinds:
+            formulas.percents.add(place)
+        is_array = cell.get(f"{TABLE}number-matrix-rows-spanned") is not None
+        if repeated or is_array or kinds & {"date", "time", "boolean"}:
+            formulas.obscured.add(place)
+        if is_array and not is_saved:  # it stands only in the first of its cells
+            rows = range(place[0], place[0] + _repeats(cell, "matrix-rows-spanned"))
+            filled = _places(rows, range(place[1], place[1] + _repeats(cell, "matrix-columns-spanned")))
+            formulas.bare |= dict.fromkeys(filled, text)
+            formulas.obscured.update(filled)
+        return value if is_saved else text
+
+
+def _places(rows: range, columns: range) -> list[Place]:
+    check_shape(rows.stop, len(columns))
+    return list(product(rows, columns))
 
 
 def _repeats(element: Element, what: str) -> int:
-    if (number := int(element.get(f"{_TABLE}number-{what}", 1))) < 1:
+    if (number := int(element.get(f"{TABLE}number-{what}", 1))) < 1:
         raise damaged()
     return number
-
-
-def _value(cell: Element) -> object:
-    kind = "error" if cell.get(_CALC_TYPE) == "error" else cell.get(f"{_OFFICE}value-type")
-    if kind == "percentage":
-        return as_percent(_number(cell))
-    if kind in ("float", "currency"):
-        return _number(cell)
-    if kind == "boolean":
-        return cell.get(f"{_OFFICE}boolean-value") == "true"
-    if kind == "time":
-        return _duration(cell.get(f"{_OFFICE}time-value", ""))
-    if kind == "date":
-        return cell.get(f"{_OFFICE}date-value", "")
-    text = cell.get(f"{_OFFICE}string-value") or _shown(cell)
-    formula = cell.get(f"{_TABLE}formula")
-    has_result = kind is not None or len(cell) > 0 or text != ""
-    return _formula(formula) if formula and not has_result else text
-
-
-def _number(cell: Element) -> float | str:
-    """A formula that gave an error or a blank, or was never calculated, is stored as 0 all the same."""
-    stored = cell.get(f"{_OFFICE}value")
-    if stored and float(stored) != 0:
-        return float(stored)
-    shown, formula = _shown(cell), cell.get(f"{_TABLE}formula")
-    if is_spreadsheet_error(shown) or re.match("#[^#]", shown):
-        return shown
-    if not formula:
-        return 0.0 if stored else shown
-    if stored and shown:
-        return 0.0
-    gave_blank = '""' in formula or cell.find(f"{_TEXT}p") is not None
-    return "" if gave_blank else _formula(formula)
-
-
-def _duration(text: str) -> datetime.timedelta | str:
-    """From ISO notation such as "PT01H30M00S". Any other text stays as it is."""
-    match = _DURATION.fullmatch(text)
-    if not match:
-        return text
-    minus, *parts = match.groups()
-    seconds = sum(float(part or 0) * unit for part, unit in zip(parts, (86400, 3600, 60, 1), strict=True))
-    return datetime.timedelta(seconds=-seconds if minus else seconds)
-
-
-def _formula(text: str) -> _Formula:
-    """ "of:=SUM([.B2:.D2])" is "=SUM(B2:D2)"."""
-    bare = re.sub(r"\[\.([$\w]+)(?::\.([$\w]+))?]", lambda cells: ":".join(filter(None, cells.groups())), text)
-    return _Formula("=" + bare.partition("=")[2])
-
-
-def _shown(cell: Element) -> str:
-    return " ".join(map(_text, cell.findall(f"{_TEXT}p"))).strip()
-
-
-def _text(element: Element) -> str:
-    gap = " " if element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break") else ""
-    return gap + (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)

@@ -3,52 +3,23 @@
 import io
 import posixpath
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from prepost_core.model.progress import Progress
-from prepost_core.reading.formats.workbooks.formulas.calculator import calculated
-from prepost_core.reading.formats.workbooks.xlsx_cells import Unseen, scan
+from prepost_core.reading.formats.workbooks.formulas.results import with_results
+from prepost_core.reading.formats.workbooks.xlsx_cells import Unseen, scan, text_places
+from prepost_core.reading.formats.workbooks.xlsx_package import MAX_OTHER_PART_MB, Package, rows_of
+from prepost_core.reading.formats.workbooks.xlsx_styles import read_styles
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.limits import MEGABYTE, check_bytes
-from prepost_core.reading.sheets import Sheet, as_percent, is_percent_format, with_merges_filled
+from prepost_core.reading.sheets import Sheet, as_percent, with_merges_filled
 
 _MAX_SHARED_TEXT_MB = 500
-_MAX_OTHER_PART_MB = 100
-_BUILT_IN_PERCENTS = "9", "10"
-
-
-class Package:
-    """The parts of an Office file, which name each other through relationships. Paths are in lower case."""
-
-    def __init__(self, archive: ZipFile) -> None:
-        self.archive = archive
-        self.names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-        main = next((path for _, kind, path in self.links("") if kind == "officeDocument"), "")
-        self.main = main if main in self.names else "xl/workbook.xml"
-
-    def elements(self, part: str, *tags: str) -> Iterator[dict[str, str]]:
-        if part in self.names:
-            check_bytes(self.archive.getinfo(self.names[part]).file_size, _MAX_OTHER_PART_MB, "unpacks to")
-            root = ElementTree.fromstring(self.archive.read(self.names[part]))
-            for element in root.iterfind("./" + "".join(f"/{{*}}{tag}" for tag in tags)):
-                yield {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
-
-    def links(self, part: str) -> Iterator[tuple[str, str, str]]:
-        """The id, kind and path of each."""
-        folder, name = posixpath.split(part)
-        for link in self.elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"):
-            path = posixpath.normpath(posixpath.join(folder, link["Target"].replace("\\", "/"))).lstrip("/").lower()
-            yield link["Id"], link.get("Type", "").rpartition("/")[2], path
-
-    @property
-    def is_workbook(self) -> bool:
-        return self.main.endswith(".xml") and any(self.elements(self.main, "sheets", "sheet"))
 
 
 def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet]:
@@ -59,12 +30,16 @@ def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet
         if path.endswith((".xml", ".rels")) and name not in parts.values():
             _verify(package.archive, name, progress)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    percent_styles = _percent_styles(package, next((p for _, kind, p in links if kind == "styles"), "xl/styles.xml"))
-    stale = any(each.get("fullCalcOnLoad") in ("1", "true") for each in package.elements(package.main, "calcPr"))
+    styles = read_styles(package, next((path for _, kind, path in links if kind == "styles"), "xl/styles.xml"))
+    calculation = next(package.elements(package.main, "calcPr"), {})
+    stale = calculation.get("fullCalcOnLoad") in ("1", "true")
+    rounds_as_shown = calculation.get("fullPrecision") in ("0", "false")
 
     def load(name: str) -> Grid:
-        unseen = scan(package.archive, parts[name], percent_styles, stale, progress)
-        return _grid(workbook.get_sheet_by_name(name), unseen, progress)
+        xml = partial(rows_of, package.archive, parts[name], progress)
+        unseen = scan(xml(), styles, stale)
+        unseen.formulas.calculable = not rounds_as_shown
+        return _grid(workbook.get_sheet_by_name(name), unseen, xml, progress)
 
     return [
         Sheet(each.name, each.visible == SheetVisibleEnum.Visible, partial(load, each.name))
@@ -73,17 +48,19 @@ def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet
     ]
 
 
-def _grid(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Grid:
+def _grid(sheet: CalamineSheet, unseen: Unseen, xml: Callable[[], Iterator[bytes]], progress: Progress) -> Grid:
     merges = [(first[0], last[0], first[1]) for first, last in sheet.merged_cell_ranges or ()]
     rows = with_merges_filled(_rows(sheet, unseen, progress), merges)
     grid = replace(grid_from_rows(rows, typed=True), hidden=unseen.hidden_rows)
-    formulas = {place: text for place, text in unseen.texts.items() if text.startswith("=")} | unseen.zeros
-    percents = {(row, column) for row, column in formulas if column in unseen.percents.get(row, ())}
-    return calculated(grid, formulas, percents)
+    formulas = unseen.formulas
+    if wanted := formulas.unsaved | formulas.doubtful:
+        texts = (place for place in text_places(xml()) if place not in wanted)
+        formulas.obscured.update(place for place in texts if grid.value(*place) == "")
+    return with_results(grid, formulas, merges)
 
 
 def _rows(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Iterator[list[object]]:
-    """Calamine's rows, with the percentages, errors and formulas that it does not tell."""
+    """Calamine's rows, with the percentages and errors that it does not tell."""
     if not sheet.start or not sheet.end:
         return
     height = sheet.end[0] + 1
@@ -104,23 +81,11 @@ def _rows(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Iterator[
         yield row
 
 
-def _percent_styles(package: Package, part: str) -> list[int]:
-    codes = {each["numFmtId"]: each.get("formatCode", "") for each in package.elements(part, "numFmts", "numFmt")}
-    formats = [style.get("numFmtId", "") for style in package.elements(part, "cellXfs", "xf")]
-    return [
-        index
-        for index, key in enumerate(formats)
-        if (is_percent_format(codes[key]) if key in codes else key in _BUILT_IN_PERCENTS)
-    ]
-
-
 def _verify(archive: ZipFile, part: str, progress: Progress) -> None:
     """Calamine unpacks these whole and trusts their sizes. zipfile raises if a size is false."""
     shared = "sharedstrings" in part.lower()
     if shared or posixpath.basename(part).startswith(("styles", "workbook")):
-        check_bytes(
-            archive.getinfo(part).file_size, _MAX_SHARED_TEXT_MB if shared else _MAX_OTHER_PART_MB, "unpacks to"
-        )
+        check_bytes(archive.getinfo(part).file_size, _MAX_SHARED_TEXT_MB if shared else MAX_OTHER_PART_MB, "unpacks to")
         with archive.open(part) as stream:
             while stream.read(MEGABYTE):
                 progress("Reading", 0)
