@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from prepost_core.model.messages.errors import UnreadableFileError
@@ -44,6 +44,22 @@ def with_merges_filled(rows: Iterable[list[object]], merges: Iterable[Merge]) ->
             row[column] = value
         running += [(last, column, row[column]) for last, column in starting.get(index, ()) if column < len(row)]
         yield row
+
+
+def marked(grid: Grid, struck: Iterable[Place] = (), totals_of_blanks: Iterable[Place] = ()) -> Grid:
+    columns = list(grid.columns)
+    for column, rows in _rows_by_column(place for place in struck if grid.value(*place) != "").items():
+        columns[column] = replace(columns[column], struck=frozenset(rows))
+    for column, rows in _rows_by_column(totals_of_blanks).items():
+        columns[column] = replace(columns[column], totals_of_blanks=frozenset(rows))
+    return replace(grid, columns=columns)
+
+
+def _rows_by_column(places: Iterable[Place]) -> dict[int, list[int]]:
+    rows = defaultdict(list)
+    for row, column in places:
+        rows[column].append(row)
+    return rows
 
 
 def is_percent_format(code: str) -> bool:

@@ -18,11 +18,12 @@ from prepost_core.model.messages.words import count
 from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.references import from_open_document
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas, with_results
+from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
 from prepost_core.reading.formats.workbooks.ods_cells import NO_RESULTS, has_result, kind_of, value_of
 from prepost_core.reading.formats.workbooks.ods_styles import TABLE, Style, Styles
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.limits import SHEET_COLUMNS, check_shape
-from prepost_core.reading.sheets import PROTECTED, Place, Sheet, damaged
+from prepost_core.reading.sheets import PROTECTED, Place, Sheet, damaged, marked
 
 _ROW, _COLUMN, _FORMULA = f"{TABLE}table-row", f"{TABLE}table-column", f"{TABLE}formula"
 _DEFAULT_STYLE = f"{TABLE}default-cell-style-name"
@@ -71,7 +72,8 @@ class _SheetReader:
             "Each cell's own value was read. Unmerge them to check."
         )
         notes = (Note(text, "warning"),) if self._covered else ()
-        return with_results(replace(grid, notes=notes, hidden=self._hidden), self._formulas)
+        grid = with_results(replace(grid, notes=notes, hidden=self._hidden), self._formulas)
+        return marked(grid, totals_of_blanks=totals_of_blanks(grid, self._formulas))
 
     def _rows(self, report: Callable[[], None]) -> Iterator[list[object]]:
         open_elements = [self._table]

@@ -12,12 +12,13 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.results import with_results
+from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
 from prepost_core.reading.formats.workbooks.xlsx_cells import Unseen, scan, text_places
 from prepost_core.reading.formats.workbooks.xlsx_package import MAX_OTHER_PART_MB, Package, rows_of
 from prepost_core.reading.formats.workbooks.xlsx_styles import read_styles
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.limits import MEGABYTE, check_bytes
-from prepost_core.reading.sheets import Sheet, as_percent, with_merges_filled
+from prepost_core.reading.sheets import Sheet, as_percent, marked, with_merges_filled
 
 _MAX_SHARED_TEXT_MB = 500
 
@@ -56,7 +57,8 @@ def _grid(sheet: CalamineSheet, unseen: Unseen, xml: Callable[[], Iterator[bytes
     if wanted := formulas.unsaved | formulas.doubtful:
         texts = (place for place in text_places(xml()) if place not in wanted)
         formulas.obscured.update(place for place in texts if grid.value(*place) == "")
-    return with_results(grid, formulas, merges)
+    grid = with_results(grid, formulas, merges)
+    return marked(grid, totals_of_blanks=totals_of_blanks(grid, formulas))
 
 
 def _rows(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Iterator[list[object]]:

@@ -5,8 +5,8 @@ import re
 from prepost_core.reading.limits import SHEET_COLUMNS
 from prepost_core.reading.sheets import Place, column_index, column_letters
 
-_CELL = r"\$?[A-Z]{1,3}\$?[1-9][0-9]{0,6}"
-RANGE = rf"{_CELL}(?::{_CELL})?"  # or a single cell
+CELL = r"\$?[A-Z]{1,3}\$?[1-9][0-9]{0,6}"
+RANGE = rf"{CELL}(?::{CELL})?"  # or a single cell
 
 _PARTS = re.compile(r"([A-Z]+)\$?([0-9]+)")
 _TEXT_OR_CELL = re.compile(r""""[^"]*"|'[^']*'|(?<![\w.])(\$?)([A-Z]{1,3})(\$?)([0-9]{1,7})(?![\w(!])""")
