@@ -46,7 +46,7 @@ def with_merges_filled(rows: Iterable[list[object]], merges: Iterable[Merge]) ->
         yield row
 
 
-def marked(grid: Grid, struck: Iterable[Place] = (), totals_of_blanks: Iterable[Place] = ()) -> Grid:
+def marked(grid: Grid, struck: Iterable[Place], totals_of_blanks: Iterable[Place] = ()) -> Grid:
     columns = list(grid.columns)
     for column, rows in _rows_by_column(place for place in struck if grid.value(*place) != "").items():
         columns[column] = replace(columns[column], struck=frozenset(rows))

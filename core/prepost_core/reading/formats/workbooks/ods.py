@@ -19,8 +19,9 @@ from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.references import from_open_document
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas, with_results
 from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
-from prepost_core.reading.formats.workbooks.ods_cells import NO_RESULTS, has_result, kind_of, value_of
-from prepost_core.reading.formats.workbooks.ods_styles import TABLE, Style, Styles
+from prepost_core.reading.formats.workbooks.ods_cells import NO_RESULTS, has_result, kind_of, runs_of, value_of
+from prepost_core.reading.formats.workbooks.ods_styles import TABLE, TEXT, Style, Styles
+from prepost_core.reading.formats.workbooks.rich_text import PLAIN, Run, is_struck, text_apart
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.limits import SHEET_COLUMNS, check_shape
 from prepost_core.reading.sheets import PROTECTED, Place, Sheet, damaged, marked
@@ -62,6 +63,7 @@ class _SheetReader:
         self._column_styles: list[str | None] = []
         self._merged: dict[int, tuple[int, object]] = {}  # by column: a merged cell's last row, and its value
         self._formulas = Formulas(calculable=not rounds_as_shown)
+        self._struck: list[Place] = []
         self._hidden: list[int] = []
         self._covered = 0  # cells under a merge that hold another value than it shows
 
@@ -73,7 +75,7 @@ class _SheetReader:
         )
         notes = (Note(text, "warning"),) if self._covered else ()
         grid = with_results(replace(grid, notes=notes, hidden=self._hidden), self._formulas)
-        return marked(grid, totals_of_blanks=totals_of_blanks(grid, self._formulas))
+        return marked(grid, self._struck, totals_of_blanks(grid, self._formulas))
 
     def _rows(self, report: Callable[[], None]) -> Iterator[list[object]]:
         open_elements = [self._table]
@@ -119,6 +121,8 @@ class _SheetReader:
             if value != "":
                 check_shape(1, position + repeats)
                 row += [""] * (position - len(row))
+                if self._styles.any_font:
+                    value = self._noted_fonts(cell, value, element, rows, range(position, position + repeats))
                 row += [value] * repeats
                 if cell.tag == f"{TABLE}covered-table-cell":
                     if value != above.get(position):
@@ -145,6 +149,18 @@ class _SheetReader:
         if name is None and column < self._column_ends[-1]:
             name = self._column_styles[bisect_right(self._column_ends, column) - 1]
         return self._styles.of("table-cell", name)
+
+    def _noted_fonts(self, cell: Element, value: object, row: Element, rows: range, columns: range) -> object:
+        """Its value, with any footnote mark kept apart."""
+        runs: list[Run] = []
+        for column in columns:
+            font = self._style(cell, row, column).over(PLAIN)
+            if cell.find(f"{TEXT}p/*") is not None:
+                runs = runs_of(cell, font, self._styles)
+            if is_struck(runs) if runs else font.struck:
+                check_shape(rows.stop, columns.stop)
+                self._struck += [(each, column) for each in rows]
+        return (text_apart(runs) or value) if runs and isinstance(value, str) else value
 
     def _noted_formula(self, cell: Element, value: object, style: Style, place: Place, repeated: bool) -> object:
         """Its value, or its text if it has none."""

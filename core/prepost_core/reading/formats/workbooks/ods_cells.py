@@ -2,15 +2,18 @@
 
 import datetime
 import re
+from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from prepost_core.reading.formats.workbooks.ods_styles import OFFICE, TABLE, TEXT
+from prepost_core.reading.formats.workbooks.ods_styles import OFFICE, TABLE, TEXT, Styles
+from prepost_core.reading.formats.workbooks.rich_text import Font, Run
 from prepost_core.reading.language.notation import is_spreadsheet_error
 from prepost_core.reading.sheets import as_percent
 
 NO_RESULTS = ("", 0, "0%", datetime.timedelta())  # what programs save for a formula that they do not calculate
 
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_GAPS = f"{TEXT}s", f"{TEXT}tab", f"{TEXT}line-break"
 _DURATION = re.compile(r"(-?)P(?:(\d{1,8})D)?T?(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?")
 
 
@@ -65,5 +68,23 @@ def _shown(cell: Element) -> str:
 
 
 def _text(element: Element) -> str:
-    gap = " " if element.tag in (f"{TEXT}s", f"{TEXT}tab", f"{TEXT}line-break") else ""
-    return gap + (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
+    return _own_text(element) + "".join(_text(child) + (child.tail or "") for child in element)
+
+
+def _own_text(element: Element) -> str:
+    return (" " if element.tag in _GAPS else "") + (element.text or "")
+
+
+def runs_of(cell: Element, font: Font, styles: Styles) -> list[Run]:
+    """What it shows, with the font of each part."""
+    return [run for line in cell.findall(f"{TEXT}p") for run in (*_runs(line, font, styles), (" ", font))]
+
+
+def _runs(element: Element, outer: Font, styles: Styles) -> Iterator[Run]:
+    font = styles.of("text", element.get(f"{TEXT}style-name")).over(outer)
+    if text := _own_text(element):
+        yield text, font
+    for child in element:
+        yield from _runs(child, font, styles)
+        if child.tail:
+            yield child.tail, font

@@ -3,22 +3,35 @@
 import datetime
 import io
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import xlrd
 
 from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.progress import Progress
+from prepost_core.reading.formats.workbooks.rich_text import PLAIN, Font, Run, is_struck, text_apart
 from prepost_core.reading.grid import WILD_DATE, Grid, grid_from_rows
-from prepost_core.reading.sheets import PROTECTED, Sheet, as_percent, is_percent_format, with_merges_filled
+from prepost_core.reading.sheets import (
+    PROTECTED,
+    Place,
+    Sheet,
+    as_percent,
+    is_percent_format,
+    marked,
+    with_merges_filled,
+)
+
+_SUPERSCRIPT = 1  # of a font's escapement
 
 
 def xls_sheets(data: bytes, progress: Progress) -> list[Sheet]:
     book = _opened(data)
-    values = _CellValues(book)
-    return [Sheet(sheet.name, not sheet.visibility, partial(_grid, sheet, values, progress)) for sheet in book.sheets()]
+    load = partial(_grid, values=_CellValues(book), fonts=_Fonts(book), progress=progress)
+    return [Sheet(sheet.name, not sheet.visibility, partial(load, sheet)) for sheet in book.sheets()]
 
 
 def _opened(data: bytes) -> Any:
@@ -61,9 +74,41 @@ class _CellValues:
             return WILD_DATE
 
 
-def _grid(sheet: Any, values: _CellValues, progress: Progress) -> Grid:
+class _Fonts:
+    def __init__(self, book: Any) -> None:
+        self._fonts = {
+            font.font_index: Font(font.escapement == _SUPERSCRIPT, bool(font.struck_out)) for font in book.font_list
+        }
+        self._of_style = [self._fonts.get(style.font_index, PLAIN) for style in book.xf_list]
+
+    def struck_by_style(self, sheet: Any) -> set[Place]:
+        if not (styles := {index for index, font in enumerate(self._of_style) if font.struck}):
+            return set()
+        places = ((row, column) for row in range(sheet.nrows) for column in range(sheet.row_len(row)))
+        return {place for place in places if sheet.cell_xf_index(*place) in styles}
+
+    def runs(self, sheet: Any) -> Iterator[tuple[Place, list[Run]]]:
+        """For the cells that change their font part of the way."""
+        for place, changes in sheet.rich_text_runlist_map.items():
+            cell = sheet.cell(*place)
+            starts = [0, *(start for start, _ in changes), None]
+            fonts = [self._of_style[cell.xf_index], *(self._fonts.get(font, PLAIN) for _, font in changes)]
+            yield (
+                place,
+                [(cell.value[start:end], font) for (start, end), font in zip(pairwise(starts), fonts, strict=True)],
+            )
+
+
+def _grid(sheet: Any, values: _CellValues, fonts: _Fonts, progress: Progress) -> Grid:
     progress("Reading", 0.5)
+    rows = [list(map(values.of, row)) for row in sheet.get_rows()]
+    struck = fonts.struck_by_style(sheet)
+    for (row, column), runs in fonts.runs(sheet):
+        rows[row][column] = text_apart(runs) or rows[row][column]
+        if is_struck(runs):
+            struck.add((row, column))
+        else:
+            struck.discard((row, column))
     merges = [(first, end - 1, column) for first, end, column, _ in sheet.merged_cells]
-    rows = with_merges_filled((list(map(values.of, row)) for row in sheet.get_rows()), merges)
     hidden = [index for index, row in sheet.rowinfo_map.items() if row.hidden]
-    return replace(grid_from_rows(rows, typed=True), hidden=hidden)
+    return marked(replace(grid_from_rows(with_merges_filled(rows, merges), typed=True), hidden=hidden), struck)

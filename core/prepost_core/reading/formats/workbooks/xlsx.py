@@ -14,7 +14,8 @@ from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.results import with_results
 from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
 from prepost_core.reading.formats.workbooks.xlsx_cells import Unseen, scan, text_places
-from prepost_core.reading.formats.workbooks.xlsx_package import MAX_OTHER_PART_MB, Package, rows_of
+from prepost_core.reading.formats.workbooks.xlsx_fonts import shared_runs
+from prepost_core.reading.formats.workbooks.xlsx_package import MAX_OTHER_PART_MB, Package, pieces, rows_of
 from prepost_core.reading.formats.workbooks.xlsx_styles import read_styles
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.limits import MEGABYTE, check_bytes
@@ -31,14 +32,15 @@ def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet
         if path.endswith((".xml", ".rels")) and name not in parts.values():
             _verify(package.archive, name, progress)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    styles = read_styles(package, next((path for _, kind, path in links if kind == "styles"), "xl/styles.xml"))
+    styles = read_styles(package.root(next((path for _, kind, path in links if kind == "styles"), "xl/styles.xml")))
+    shared = shared_runs(_shared_texts(package, progress), styles)
     calculation = next(package.elements(package.main, "calcPr"), {})
     stale = calculation.get("fullCalcOnLoad") in ("1", "true")
     rounds_as_shown = calculation.get("fullPrecision") in ("0", "false")
 
     def load(name: str) -> Grid:
         xml = partial(rows_of, package.archive, parts[name], progress)
-        unseen = scan(xml(), styles, stale)
+        unseen = scan(xml(), styles, shared, stale)
         unseen.formulas.calculable = not rounds_as_shown
         return _grid(workbook.get_sheet_by_name(name), unseen, xml, progress)
 
@@ -58,11 +60,11 @@ def _grid(sheet: CalamineSheet, unseen: Unseen, xml: Callable[[], Iterator[bytes
         texts = (place for place in text_places(xml()) if place not in wanted)
         formulas.obscured.update(place for place in texts if grid.value(*place) == "")
     grid = with_results(grid, formulas, merges)
-    return marked(grid, totals_of_blanks=totals_of_blanks(grid, formulas))
+    return marked(grid, unseen.struck, totals_of_blanks(grid, formulas))
 
 
 def _rows(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Iterator[list[object]]:
-    """Calamine's rows, with the percentages and errors that it does not tell."""
+    """Calamine's rows, with the percentages, errors and footnote marks that it does not tell."""
     if not sheet.start or not sheet.end:
         return
     height = sheet.end[0] + 1
@@ -81,6 +83,12 @@ def _rows(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Iterator[
             row.extend([""] * (column + 1 - len(row)))
             row[column] = text
         yield row
+
+
+def _shared_texts(package: Package, progress: Progress) -> Iterator[bytes]:
+    """Their XML, in pieces."""
+    part = next((name for path, name in package.names.items() if path.endswith("sharedstrings.xml")), None)
+    return pieces(package.archive, part, b"si", lambda task, _: progress(task, 0)) if part else iter(())
 
 
 def _verify(archive: ZipFile, part: str, progress: Progress) -> None:

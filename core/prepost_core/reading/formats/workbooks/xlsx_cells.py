@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas
+from prepost_core.reading.formats.workbooks.xlsx_fonts import FontSearch, Runs
 from prepost_core.reading.formats.workbooks.xlsx_formulas import FormulaSearch
-from prepost_core.reading.formats.workbooks.xlsx_package import place_of, unplaced
+from prepost_core.reading.formats.workbooks.xlsx_package import place_of, styled, unplaced
 from prepost_core.reading.formats.workbooks.xlsx_styles import Styles
 from prepost_core.reading.limits import check_shape
 from prepost_core.reading.sheets import Place, column_index
@@ -25,24 +26,26 @@ _HIDDEN_ROW = re.compile(rb"""<row\b(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["
 @dataclass
 class Unseen:
     formulas: Formulas
-    texts: dict[Place, str] = field(default_factory=dict)  # errors
+    struck: set[Place]
+    texts: dict[Place, str]  # errors, and texts with a part that is raised or struck through
     percents: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))  # by row, the columns
     hidden_rows: list[int] = field(default_factory=list)
 
 
-def scan(rows: Iterable[bytes], styles: Styles, stale: bool) -> Unseen:
+def scan(rows: Iterable[bytes], styles: Styles, shared: dict[int, Runs], stale: bool) -> Unseen:
     """It also refuses a sheet whose far corner would make calamine ask for more memory than exists."""
-    formulas = FormulaSearch(styles, stale)
-    unseen = Unseen(formulas.found)
+    formulas, fonts = FormulaSearch(styles, stale), FontSearch(styles, shared)
+    unseen = Unseen(formulas.found, fonts.struck, fonts.texts)
     height = width = 0
     for xml in rows:
         last_row, last_column = _far_corner(xml)
         height, width = max(height, last_row), max(width, last_column)
         check_shape(height, width)
         formulas.search(xml)
+        fonts.search(xml)
         if b'"e"' in xml or b"'e'" in xml:
             unseen.texts.update(_errors(xml))
-        for row, column in _styled(xml, styles.percents):
+        for row, column in styled(xml, styles.percents):
             unseen.percents[row].append(column)
         if b"hidden=" in xml:
             unseen.hidden_rows += [int(row) - 1 for row in _HIDDEN_ROW.findall(xml)]
@@ -70,11 +73,3 @@ def _errors(xml: bytes) -> Iterator[tuple[Place, str]]:
             raise unplaced()
         value = _VALUE.search(content)
         yield place, html.unescape(value[1].decode(errors="replace")) if value else "#N/A"
-
-
-def _styled(xml: bytes, styles: frozenset[int]) -> list[Place]:
-    if not styles:
-        return []
-    numbers = "|".join(map(str, sorted(styles)))
-    pattern = rf"""<c (?=[^>]*\bs=["'](?:{numbers})["'])[^>]*?\br=["']([A-Z]+)(\d+)""".encode()
-    return [(int(row) - 1, column_index(letters.decode())) for letters, row in re.findall(pattern, xml)]

@@ -26,12 +26,16 @@ class Package:
         main = next((path for _, kind, path in self.links("") if kind == "officeDocument"), "")
         self.main = main if main in self.names else "xl/workbook.xml"
 
+    def root(self, part: str) -> ElementTree.Element:
+        """Empty if there is no such part."""
+        if part not in self.names:
+            return ElementTree.Element("absent")
+        check_bytes(self.archive.getinfo(self.names[part]).file_size, MAX_OTHER_PART_MB, "unpacks to")
+        return ElementTree.fromstring(self.archive.read(self.names[part]))
+
     def elements(self, part: str, *tags: str) -> Iterator[dict[str, str]]:
-        if part in self.names:
-            check_bytes(self.archive.getinfo(self.names[part]).file_size, MAX_OTHER_PART_MB, "unpacks to")
-            root = ElementTree.fromstring(self.archive.read(self.names[part]))
-            for element in root.iterfind("./" + "".join(f"/{{*}}{tag}" for tag in tags)):
-                yield {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
+        for element in self.root(part).iterfind("./" + "".join(f"/{{*}}{tag}" for tag in tags)):
+            yield {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
 
     def links(self, part: str) -> Iterator[tuple[str, str, str]]:
         """The id, kind and path of each."""
@@ -89,5 +93,13 @@ def place_of(tag: bytes) -> Place | None:
     return (int(found[2]) - 1, column_index(found[1].decode())) if found else None
 
 
+def styled(xml: bytes, styles: frozenset[int]) -> list[Place]:
+    if not styles:
+        return []
+    numbers = "|".join(map(str, sorted(styles)))
+    pattern = rf"""<c (?=[^>]*\bs=["'](?:{numbers})["'])[^>]*?\br=["']([A-Z]+)(\d+)""".encode()
+    return [(int(row) - 1, column_index(letters.decode())) for letters, row in re.findall(pattern, xml)]
+
+
 def unplaced() -> UnreadableFileError:
-    return UnreadableFileError("It has errors or formulas that cannot be located. Open it in Excel and save it again.")
+    return UnreadableFileError("Some of its cells cannot be located. Open it in Excel and save it again.")
