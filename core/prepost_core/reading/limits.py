@@ -21,10 +21,18 @@ _REMEDY = "Save a copy that holds only the rows and columns that you need."
 
 
 def check_shape(rows: int, columns: int, most_cells: int = MAX_TYPED_CELLS) -> None:
-    sizes = ((rows, MAX_ROWS, "rows"), (columns, MAX_COLUMNS, "columns"), (rows * columns, most_cells, "cells"))
-    for size, limit, what in sizes:
-        if size > limit:
-            raise UnreadableFileError(f"It has more than the limit of {limit:,} {what}. {_REMEDY}")
+    _check(rows, MAX_ROWS, "rows")
+    _check(columns, MAX_COLUMNS, "columns")
+    check_cells(rows * columns, most_cells)
+
+
+def check_cells(cells: int, most: int = MAX_TYPED_CELLS) -> None:
+    _check(cells, most, "cells")
+
+
+def _check(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise UnreadableFileError(f"It has more than the limit of {limit:,} {what}. {_REMEDY}")
 
 
 def check_bytes(size: int, limit_mb: int, what: str) -> None:

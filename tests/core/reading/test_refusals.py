@@ -94,7 +94,7 @@ def bomb(path):
     path.write_bytes(content)
 
 
-FAR_CELL = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+FAR_COLUMN = b"".join(b'<row r="%d"><c r="XFD%d"><v>1</v></c></row>' % (row, row) for row in range(20, 30))
 MANY_ROWS = b'<table:table-row table:number-rows-repeated="900000000" '
 PAST_A_LIMIT = {
     "250 MB": too_large,
@@ -102,7 +102,7 @@ PAST_A_LIMIT = {
     "2,000,000 rows": lambda path: path.write_bytes(b"a,b\n" + b"1,2\n" * 2_100_000),
     "10,000 columns": lambda path: path.write_bytes((b"1," * 20_000 + b"\n") * 3),
     "columns": lambda path: path.write_bytes(
-        edited("small.xlsx", "xl/worksheets/sheet1.xml", b"</sheetData>", FAR_CELL)
+        edited("small.xlsx", "xl/worksheets/sheet1.xml", b"</sheetData>", FAR_COLUMN + b"</sheetData>")
     ),
     "rows": lambda path: path.write_bytes(edited("small.ods", "content.xml", b"<table:table-row ", MANY_ROWS)),
     "not a table": lambda path: path.write_bytes(b"x" * 30_000_000),

@@ -1,4 +1,4 @@
-"""Writes fonts.xlsx, and has LibreOffice save it as fonts.ods and fonts.xls.
+"""Writes fonts.xlsx and strays.xlsx, and has LibreOffice save each as ods and as xls.
 
 python tests/reference/workbooks/saved.py
 """
@@ -43,6 +43,14 @@ def fonts(book):
     sheet.write_column("G1", ["old"], plain)
 
 
+def strays(book):
+    """As far as an xls file reaches."""
+    sheet = trial(book, 20)
+    for address, value in {"IV5": "x", "D40000": 7, "IV65536": "=1+1", "A65000": " "}.items():
+        sheet.write(address, value)
+    sheet.write_blank("HZ65001", None, book.add_format({"bold": True}))
+
+
 def save(write, *kinds):
     source = FOLDER / f"{write.__name__}.xlsx"
     with xlsxwriter.Workbook(source) as book:
@@ -55,3 +63,4 @@ def save(write, *kinds):
 
 if __name__ == "__main__":
     save(fonts, "ods", "xls")
+    save(strays, "ods", "xls")

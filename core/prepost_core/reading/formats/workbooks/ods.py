@@ -22,8 +22,9 @@ from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_bla
 from prepost_core.reading.formats.workbooks.ods_cells import NO_RESULTS, has_result, kind_of, runs_of, value_of
 from prepost_core.reading.formats.workbooks.ods_styles import TABLE, TEXT, Style, Styles
 from prepost_core.reading.formats.workbooks.rich_text import PLAIN, Run, is_struck, text_apart
-from prepost_core.reading.grid import Grid, grid_from_rows
-from prepost_core.reading.limits import SHEET_COLUMNS, check_shape
+from prepost_core.reading.formats.workbooks.strays import grid_without_strays
+from prepost_core.reading.grid import Grid
+from prepost_core.reading.limits import SHEET_COLUMNS, check_cells, check_shape
 from prepost_core.reading.sheets import PROTECTED, Place, Sheet, damaged, marked
 
 _ROW, _COLUMN, _FORMULA = f"{TABLE}table-row", f"{TABLE}table-column", f"{TABLE}formula"
@@ -68,18 +69,20 @@ class _SheetReader:
         self._covered = 0  # cells under a merge that hold another value than it shows
 
     def grid(self, report: Callable[[], None]) -> Grid:
-        grid = grid_from_rows(self._rows(report), typed=True)
+        grid, strays = grid_without_strays(dict(self._rows(report)))
+        self._formulas.leave_out(strays)
         text = (
             f"Merging hides the value of {count(self._covered, 'cell')} in the spreadsheet. "
             "Each cell's own value was read. Unmerge them to check."
         )
-        notes = (Note(text, "warning"),) if self._covered else ()
+        notes = (*grid.notes, Note(text, "warning")) if self._covered else grid.notes
         grid = with_results(replace(grid, notes=notes, hidden=self._hidden), self._formulas)
         return marked(grid, self._struck, totals_of_blanks(grid, self._formulas))
 
-    def _rows(self, report: Callable[[], None]) -> Iterator[list[object]]:
+    def _rows(self, report: Callable[[], None]) -> Iterator[tuple[int, list[object]]]:
+        """Those that are not blank, each with its position."""
         open_elements = [self._table]
-        index = given = 0
+        index = cells = 0
         for event, element in self._events:
             if event == "start":
                 open_elements.append(element)
@@ -96,12 +99,12 @@ class _SheetReader:
             row = self._row(element, range(index, index + repeats))
             open_elements[-1].remove(element)  # keeps memory flat
             if row:  # the blank rows that pad a sheet to a million are never unpacked
-                check_shape(index + repeats, len(row))
+                cells += repeats * len(row)
+                check_shape(index + repeats, 1)
+                check_cells(cells)
                 if element.get(f"{TABLE}visibility", "visible") != "visible":
                     self._hidden += range(index, index + repeats)
-                yield from ([] for _ in range(index - given))
-                yield from (row for _ in range(repeats))
-                given = index + repeats
+                yield from ((each, row) for each in range(index, index + repeats))
             index += repeats
             if index % 1024 == 0:
                 report()
@@ -119,7 +122,8 @@ class _SheetReader:
             elif value == "" and kind_of(cell) == "string":  # such as a space
                 self._obscure(rows, range(position, position + repeats))
             if value != "":
-                check_shape(1, position + repeats)
+                if position + repeats > SHEET_COLUMNS:  # short of that it may be a stray
+                    check_shape(1, position + repeats)
                 row += [""] * (position - len(row))
                 if self._styles.any_font:
                     value = self._noted_fonts(cell, value, element, rows, range(position, position + repeats))
@@ -158,7 +162,7 @@ class _SheetReader:
             if cell.find(f"{TEXT}p/*") is not None:
                 runs = runs_of(cell, font, self._styles)
             if is_struck(runs) if runs else font.struck:
-                check_shape(rows.stop, columns.stop)
+                check_shape(len(rows), len(columns))
                 self._struck += [(each, column) for each in rows]
         return (text_apart(runs) or value) if runs and isinstance(value, str) else value
 

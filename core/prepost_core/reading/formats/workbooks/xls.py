@@ -14,7 +14,8 @@ import xlrd
 from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.rich_text import PLAIN, Font, Run, is_struck, text_apart
-from prepost_core.reading.grid import WILD_DATE, Grid, grid_from_rows
+from prepost_core.reading.formats.workbooks.strays import grid_without_strays, without_blank_end
+from prepost_core.reading.grid import WILD_DATE, Grid
 from prepost_core.reading.sheets import (
     PROTECTED,
     Place,
@@ -22,7 +23,6 @@ from prepost_core.reading.sheets import (
     as_percent,
     is_percent_format,
     marked,
-    with_merges_filled,
 )
 
 _SUPERSCRIPT = 1  # of a font's escapement
@@ -101,7 +101,7 @@ class _Fonts:
 
 def _grid(sheet: Any, values: _CellValues, fonts: _Fonts, progress: Progress) -> Grid:
     progress("Reading", 0.5)
-    rows = [list(map(values.of, row)) for row in sheet.get_rows()]
+    rows = {index: list(map(values.of, sheet.row(index))) for index in range(sheet.nrows) if sheet.row_len(index)}
     struck = fonts.struck_by_style(sheet)
     for (row, column), runs in fonts.runs(sheet):
         rows[row][column] = text_apart(runs) or rows[row][column]
@@ -111,4 +111,5 @@ def _grid(sheet: Any, values: _CellValues, fonts: _Fonts, progress: Progress) ->
             struck.discard((row, column))
     merges = [(first, end - 1, column) for first, end, column, _ in sheet.merged_cells]
     hidden = [index for index, row in sheet.rowinfo_map.items() if row.hidden]
-    return marked(replace(grid_from_rows(with_merges_filled(rows, merges), typed=True), hidden=hidden), struck)
+    grid, _ = grid_without_strays({index: row for index, row in rows.items() if without_blank_end(row)}, merges)
+    return marked(replace(grid, hidden=hidden), struck)

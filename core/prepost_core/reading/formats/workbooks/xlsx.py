@@ -13,12 +13,19 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.results import with_results
 from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
-from prepost_core.reading.formats.workbooks.xlsx_cells import Unseen, scan, text_places
+from prepost_core.reading.formats.workbooks.strays import stray_notes
+from prepost_core.reading.formats.workbooks.xlsx_cells import Unseen, filled_places, scan, text_places
 from prepost_core.reading.formats.workbooks.xlsx_fonts import shared_runs
-from prepost_core.reading.formats.workbooks.xlsx_package import MAX_OTHER_PART_MB, Package, pieces, rows_of
+from prepost_core.reading.formats.workbooks.xlsx_package import (
+    MAX_OTHER_PART_MB,
+    Package,
+    rows_of,
+    shared_texts,
+)
+from prepost_core.reading.formats.workbooks.xlsx_strays import without_strays
 from prepost_core.reading.formats.workbooks.xlsx_styles import read_styles
 from prepost_core.reading.grid import Grid, grid_from_rows
-from prepost_core.reading.limits import MEGABYTE, check_bytes
+from prepost_core.reading.limits import MEGABYTE, check_bytes, check_shape
 from prepost_core.reading.sheets import Sheet, as_percent, marked, with_merges_filled
 
 _MAX_SHARED_TEXT_MB = 500
@@ -33,16 +40,24 @@ def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet
             _verify(package.archive, name, progress)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     styles = read_styles(package.root(next((path for _, kind, path in links if kind == "styles"), "xl/styles.xml")))
-    shared = shared_runs(_shared_texts(package, progress), styles)
+    shared = shared_runs(shared_texts(package, progress), styles)
     calculation = next(package.elements(package.main, "calcPr"), {})
     stale = calculation.get("fullCalcOnLoad") in ("1", "true")
     rounds_as_shown = calculation.get("fullPrecision") in ("0", "false")
 
     def load(name: str) -> Grid:
         xml = partial(rows_of, package.archive, parts[name], progress)
-        unseen = scan(xml(), styles, shared, stale)
+        book, unseen, notes = workbook, scan(xml(), styles, shared, stale), stray_notes(0)
+        if strays := unseen.extent.strays(filled_places(xml())):
+            copy, filled = without_strays(package, parts[name], set(parts.values()), strays, progress)
+            xml = partial(rows_of, ZipFile(io.BytesIO(copy)), parts[name], progress)
+            book, notes = CalamineWorkbook.from_filelike(io.BytesIO(copy)), stray_notes(filled)
+            unseen = scan(xml(), styles, shared, stale)
+        check_shape(*unseen.extent.whole)  # or calamine might ask for more memory than exists
         unseen.formulas.calculable = not rounds_as_shown
-        return _grid(workbook.get_sheet_by_name(name), unseen, xml, progress)
+        unseen.formulas.leave_out(strays)
+        grid = _grid(book.get_sheet_by_name(name), unseen, xml, progress)
+        return replace(grid, notes=(*notes, *grid.notes))
 
     return [
         Sheet(each.name, each.visible == SheetVisibleEnum.Visible, partial(load, each.name))
@@ -83,12 +98,6 @@ def _rows(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Iterator[
             row.extend([""] * (column + 1 - len(row)))
             row[column] = text
         yield row
-
-
-def _shared_texts(package: Package, progress: Progress) -> Iterator[bytes]:
-    """Their XML, in pieces."""
-    part = next((name for path, name in package.names.items() if path.endswith("sharedstrings.xml")), None)
-    return pieces(package.archive, part, b"si", lambda task, _: progress(task, 0)) if part else iter(())
 
 
 def _verify(archive: ZipFile, part: str, progress: Progress) -> None:

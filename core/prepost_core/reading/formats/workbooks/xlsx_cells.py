@@ -4,10 +4,13 @@ import html
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from operator import itemgetter
 
+import numpy as np
+
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas
+from prepost_core.reading.formats.workbooks.strays import Extent
 from prepost_core.reading.formats.workbooks.xlsx_fonts import FontSearch, Runs
 from prepost_core.reading.formats.workbooks.xlsx_formulas import FormulaSearch
 from prepost_core.reading.formats.workbooks.xlsx_package import place_of, styled, unplaced
@@ -23,48 +26,53 @@ _VALUE = re.compile(rb"<v\b[^>/]*>([^<]+)")
 _HIDDEN_ROW = re.compile(rb"""<row\b(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["'](\d+)""")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Unseen:
+    extent: Extent
     formulas: Formulas
     struck: set[Place]
     texts: dict[Place, str]  # errors, and texts with a part that is raised or struck through
-    percents: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))  # by row, the columns
-    hidden_rows: list[int] = field(default_factory=list)
+    percents: dict[int, list[int]]  # by row, the columns
+    hidden_rows: list[int]
 
 
-def scan(rows: Iterable[bytes], styles: Styles, shared: dict[int, Runs], stale: bool) -> Unseen:
-    """It also refuses a sheet whose far corner would make calamine ask for more memory than exists."""
+def scan(pieces: Iterable[bytes], styles: Styles, shared: dict[int, Runs], stale: bool) -> Unseen:
     formulas, fonts = FormulaSearch(styles, stale), FontSearch(styles, shared)
-    unseen = Unseen(formulas.found, fonts.struck, fonts.texts)
-    height = width = 0
-    for xml in rows:
-        last_row, last_column = _far_corner(xml)
-        height, width = max(height, last_row), max(width, last_column)
-        check_shape(height, width)
+    rows: list[int] = []
+    columns: set[bytes] = set()
+    errors: dict[Place, str] = {}
+    percents, hidden_rows = defaultdict(list), []
+    for xml in pieces:
+        cells = _filled_cells(xml)
+        rows += map(int, set(map(itemgetter(1), cells)))
+        columns.update(map(itemgetter(0), cells))
+        check_shape(len(rows), len(columns))
         formulas.search(xml)
         fonts.search(xml)
         if b'"e"' in xml or b"'e'" in xml:
-            unseen.texts.update(_errors(xml))
+            errors.update(_errors(xml))
         for row, column in styled(xml, styles.percents):
-            unseen.percents[row].append(column)
+            percents[row].append(column)
         if b"hidden=" in xml:
-            unseen.hidden_rows += [int(row) - 1 for row in _HIDDEN_ROW.findall(xml)]
-    return unseen
+            hidden_rows += [int(row) - 1 for row in _HIDDEN_ROW.findall(xml)]
+    extent = Extent(np.sort(rows) - 1, np.sort([column_index(letters.decode()) for letters in columns]))
+    return Unseen(extent, formulas.found, fonts.struck, fonts.texts | errors, percents, hidden_rows)
 
 
-def text_places(rows: Iterable[bytes]) -> Iterator[Place]:
+def filled_places(pieces: Iterable[bytes]) -> Iterator[Place]:
+    for xml in pieces:
+        yield from ((int(row) - 1, column_index(letters.decode())) for letters, row in _filled_cells(xml))
+
+
+def text_places(pieces: Iterable[bytes]) -> Iterator[Place]:
     """Even if the text is a space or empty, which calamine may give as a blank cell."""
-    return filter(None, (place_of(tag) for xml in rows for tag in _TEXT_CELL.findall(xml)))
+    return filter(None, (place_of(tag) for xml in pieces for tag in _TEXT_CELL.findall(xml)))
 
 
-def _far_corner(xml: bytes) -> tuple[int, int]:
-    """The last row and the last column that hold anything, counted from 1."""
+def _filled_cells(xml: bytes) -> list[tuple[bytes, bytes]]:
+    """The letters and the digits of each address."""
     usual = xml.count(b"<c ") == xml.count(b'<c r="')
-    cells = (_USUAL_FILLED_CELL if usual else _FILLED_CELL).findall(xml)
-    if not cells:
-        return 0, 0
-    columns, rows = set(map(itemgetter(0), cells)), set(map(itemgetter(1), cells))
-    return max(map(int, rows)), 1 + max(column_index(letters.decode()) for letters in columns)
+    return (_USUAL_FILLED_CELL if usual else _FILLED_CELL).findall(xml)
 
 
 def _errors(xml: bytes) -> Iterator[tuple[Place, str]]:

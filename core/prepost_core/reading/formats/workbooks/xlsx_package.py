@@ -59,6 +59,7 @@ def pieces(archive: ZipFile, part: str, tag: bytes, progress: Progress) -> Itera
             if len(rest) > 64 * MEGABYTE:
                 raise damaged()
             yield _PREFIX.sub(rb"\1", whole + end) if whole.endswith(b":") else whole + end
+    yield _PREFIX.sub(rb"\1", rest)
 
 
 def rows_of(archive: ZipFile, part: str, progress: Progress) -> Iterator[bytes]:
@@ -68,6 +69,12 @@ def rows_of(archive: ZipFile, part: str, progress: Progress) -> Iterator[bytes]:
         yield rows
         if end:
             return
+
+
+def shared_texts(package: Package, progress: Progress) -> Iterator[bytes]:
+    """Their XML, in pieces."""
+    part = next((name for path, name in package.names.items() if path.endswith("sharedstrings.xml")), None)
+    return pieces(package.archive, part, b"si", lambda task, _: progress(task, 0)) if part else iter(())
 
 
 def tag_before(xml: bytes, position: int) -> bytes:

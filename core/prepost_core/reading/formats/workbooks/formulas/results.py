@@ -38,6 +38,13 @@ class Formulas:
         """With only one of those two signs, a 0 may be true."""
         return self.zeros if self.stale == self.any_other_result else {}
 
+    def leave_out(self, places: set[Place]) -> None:
+        """Cells that are not in the grid, although a formula may use them."""
+        self.obscured |= places
+        for place in places:
+            self.bare.pop(place, None)
+            self.zeros.pop(place, None)
+
 
 def with_results(grid: Grid, formulas: Formulas, merges: Sequence[Merge] = ()) -> Grid:
     unsaved, doubtful = formulas.unsaved, formulas.doubtful
