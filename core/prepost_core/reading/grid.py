@@ -209,5 +209,7 @@ def _split_types(values: Sequence[object]) -> tuple[Floats, list[str]]:
     numeric = {kind for kind in kinds if issubclass(kind, int | float | np.number) and kind is not bool}
     if kinds == numeric:
         return np.array(values, float), []
+    if kinds == {str}:  # as in an arm's column or a run of blank rows, and several times faster
+        return np.full(len(values), np.nan), [str(text).replace(_JOINT, "").strip() for text in values]
     numbers = np.array([value if type(value) in numeric else np.nan for value in values], float)
     return numbers, ["" if type(value) in numeric else value_text(value).strip() for value in values]

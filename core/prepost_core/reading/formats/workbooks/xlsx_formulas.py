@@ -14,6 +14,7 @@ from prepost_core.reading.sheets import Place
 _FORMULA = rb"<f\b(?P<attributes>[^>]*+)>(?>(?<=/>)|(?P<text>.*?)</f>)\s*+"
 _NO_OTHER_RESULT = rb"(?!<is\b|<v\b[^>/]*+>(?!<|0(?:\.0+)?<))"
 _WITHOUT_RESULT = re.compile(_FORMULA + _NO_OTHER_RESULT + rb"(?P<saved><v\b[^>]*>(?P<zero>0)?)?", re.DOTALL)
+_TEST = re.compile(rb"(?:IF|COUNTIF)\([$A-Z0-9:]+(?:&[gl]t;|[=,])+(?:\d|(?:\"|&quot;)\w)")  # flags, by the thousand
 _FIRST_OF_SHARED = re.compile(rb"""<f [^>]*?\bsi=["'](\d+)[^>]*+(?<!/)>([^<]+)""")
 
 
@@ -31,11 +32,12 @@ class FormulaSearch:
             for match in _FIRST_OF_SHARED.finditer(xml):
                 if place := place_of(tag_before(xml, match.start())):
                     self._shared[match[1]] = place, _decoded(match[2])
-        for match in _WITHOUT_RESULT.finditer(xml):
-            self._take(tag_before(xml, match.start()), match)
-            number -= 1
-        if number > 0:
-            self.found.any_other_result = True
+        matches = list(_WITHOUT_RESULT.finditer(xml))
+        self.found.any_other_result |= len(matches) < number
+        is_trusted = self.found.any_other_result and not self.found.stale  # then a 0 matters only as a total
+        for match in matches:
+            if not (is_trusted and match["zero"] and match["text"] and _TEST.match(match["text"])):
+                self._take(tag_before(xml, match.start()), match)
 
     def _take(self, tag: bytes, formula: re.Match[bytes]) -> None:
         is_saved = formula["zero"] or (formula["saved"] and attribute(tag, "t") == b"str")

@@ -21,6 +21,7 @@ _Value = float | bool | str | None  # None is an empty cell
 _Lazy = Callable[[], _Value]  # so that IF calculates only the branch that it takes
 
 _TOKEN = re.compile(rf' *([A-Z][A-Z0-9]*\(|{RANGE}|[0-9.]+(?:E[-+]?[0-9]+)?|"[^"]*"|<>|<=|>=|[^ ])')
+_RANGE = re.compile(RANGE)
 # A formula, an error, a percentage, a date or a truth value is held as text in a grid, but is none to a spreadsheet.
 _NOT_REALLY_TEXT = re.compile(r"[=#(]|Err:|-?\d|TRUE$|FALSE$")
 _DIVISION_BY_ZERO = "#DIV/0!"
@@ -234,7 +235,7 @@ class _Parser:
             return inner
         if token.endswith("(") and token[:-1] in _FUNCTIONS:
             return partial(_call, token[:-1], list(self._arguments()))
-        if re.fullmatch(RANGE, token):
+        if _RANGE.fullmatch(token):
             if not (places := places_in(token)):
                 raise _UnsureError
             return _Reference(places, self._value_at)

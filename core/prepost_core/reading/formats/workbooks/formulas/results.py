@@ -3,6 +3,7 @@
 One with no sure result is put in its cell as text, which stops an analysis that uses the cell.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -100,7 +101,12 @@ def _in_columns_of_zeros(grid: Grid, formulas: dict[Place, str]) -> dict[Place, 
 
 def _rows_with(grid: Grid, values: dict[Place, object]) -> Iterator[list[object]]:
     """A formula with no result may lie past the grid's edge."""
-    height = max(len(grid.filled), 1 + max(row for row, _ in values))
-    width = max(len(grid.columns), 1 + max(column for _, column in values))
-    for row in range(height):
-        yield [values[row, column] if (row, column) in values else grid.value(row, column) for column in range(width)]
+    by_row = defaultdict(list)
+    for (index, column), value in values.items():
+        by_row[index].append((column, value))
+    for index in range(max(len(grid.filled), 1 + max(by_row))):
+        row: list[object] = [cells.value(index) for cells in grid.columns] if index < len(grid.filled) else []
+        for column, value in by_row.get(index, ()):
+            row.extend([""] * (column + 1 - len(row)))
+            row[column] = value
+        yield row
