@@ -10,9 +10,9 @@ from openpyxl.utils import get_column_letter
 
 from answering import zipped
 from prepost_core.model.progress import no_progress
-from prepost_core.reading.formats.workbooks.ods import ods_sheets
-from prepost_core.reading.formats.workbooks.xlsx import xlsx_sheets
-from prepost_core.reading.formats.workbooks.xlsx_package import Package
+from prepost_core.reading.formats.workbooks.ods.workbook import ods_sheets
+from prepost_core.reading.formats.workbooks.xlsx.package import Package
+from prepost_core.reading.formats.workbooks.xlsx.workbook import xlsx_sheets
 
 # How programs save a formula that they have not calculated.
 XLSX_FORMULAS = {

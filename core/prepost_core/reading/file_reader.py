@@ -120,14 +120,14 @@ def _read_workbook(
         check_bytes(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED_MB, "unpacks to")
         if any(member.flag_bits & 1 for member in archive.infolist()):
             raise UnreadableFileError(PROTECTED)
-        from prepost_core.reading.formats.workbooks.xlsx import xlsx_sheets
-        from prepost_core.reading.formats.workbooks.xlsx_package import Package
+        from prepost_core.reading.formats.workbooks.xlsx.package import Package
+        from prepost_core.reading.formats.workbooks.xlsx.workbook import xlsx_sheets
 
         package = Package(archive)
         if package.is_workbook:
             sheets, kind = xlsx_sheets(data, package, progress), "Excel workbook"
         elif "mimetype" in package.names and b"spreadsheet" in archive.open("mimetype").read(100):
-            from prepost_core.reading.formats.workbooks.ods import ods_sheets
+            from prepost_core.reading.formats.workbooks.ods.workbook import ods_sheets
 
             sheets, kind = ods_sheets(archive, progress), "OpenDocument spreadsheet"
         else:

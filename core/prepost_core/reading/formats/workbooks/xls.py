@@ -16,14 +16,7 @@ from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.rich_text import PLAIN, Font, Run, is_struck, text_apart
 from prepost_core.reading.formats.workbooks.strays import grid_without_strays, without_blank_end
 from prepost_core.reading.grid import WILD_DATE, Grid
-from prepost_core.reading.sheets import (
-    PROTECTED,
-    Place,
-    Sheet,
-    as_percent,
-    is_percent_format,
-    marked,
-)
+from prepost_core.reading.sheets import PROTECTED, Place, Sheet, as_percent, is_percent_format, marked
 
 _SUPERSCRIPT = 1  # of a font's escapement
 

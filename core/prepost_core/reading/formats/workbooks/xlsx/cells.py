@@ -11,10 +11,10 @@ import numpy as np
 
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas
 from prepost_core.reading.formats.workbooks.strays import Extent
-from prepost_core.reading.formats.workbooks.xlsx_fonts import FontSearch, Runs
-from prepost_core.reading.formats.workbooks.xlsx_formulas import FormulaSearch
-from prepost_core.reading.formats.workbooks.xlsx_package import place_of, styled, unplaced
-from prepost_core.reading.formats.workbooks.xlsx_styles import Styles
+from prepost_core.reading.formats.workbooks.xlsx.fonts import FontSearch, Runs
+from prepost_core.reading.formats.workbooks.xlsx.formulas import FormulaSearch
+from prepost_core.reading.formats.workbooks.xlsx.package import place_of, styled, unplaced
+from prepost_core.reading.formats.workbooks.xlsx.styles import Styles
 from prepost_core.reading.limits import check_shape
 from prepost_core.reading.sheets import Place, column_index
 

@@ -14,16 +14,11 @@ from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.results import with_results
 from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
 from prepost_core.reading.formats.workbooks.strays import stray_notes
-from prepost_core.reading.formats.workbooks.xlsx_cells import Unseen, filled_places, scan, text_places
-from prepost_core.reading.formats.workbooks.xlsx_fonts import shared_runs
-from prepost_core.reading.formats.workbooks.xlsx_package import (
-    MAX_OTHER_PART_MB,
-    Package,
-    rows_of,
-    shared_texts,
-)
-from prepost_core.reading.formats.workbooks.xlsx_strays import without_strays
-from prepost_core.reading.formats.workbooks.xlsx_styles import read_styles
+from prepost_core.reading.formats.workbooks.xlsx.cells import Unseen, filled_places, scan, text_places
+from prepost_core.reading.formats.workbooks.xlsx.fonts import shared_runs
+from prepost_core.reading.formats.workbooks.xlsx.package import MAX_OTHER_PART_MB, Package, rows_of, shared_texts
+from prepost_core.reading.formats.workbooks.xlsx.strays import without_strays
+from prepost_core.reading.formats.workbooks.xlsx.styles import read_styles
 from prepost_core.reading.grid import Grid, grid_from_rows
 from prepost_core.reading.limits import MEGABYTE, check_bytes, check_shape
 from prepost_core.reading.sheets import Sheet, as_percent, marked, with_merges_filled

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from xml.etree import ElementTree
 
 from prepost_core.reading.formats.workbooks.rich_text import PLAIN, Font, is_struck, text_apart
-from prepost_core.reading.formats.workbooks.xlsx_package import attribute, place_of, styled, tag_before, unplaced
-from prepost_core.reading.formats.workbooks.xlsx_styles import Styles, font_of
+from prepost_core.reading.formats.workbooks.xlsx.package import attribute, place_of, styled, tag_before, unplaced
+from prepost_core.reading.formats.workbooks.xlsx.styles import Styles, font_of
 from prepost_core.reading.sheets import Place
 
 Runs = list[tuple[str, Font | None]]  # a run with no font has its cell's

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from prepost_core.reading.formats.workbooks.formulas.references import moved, rows_and_columns
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas
-from prepost_core.reading.formats.workbooks.xlsx_package import attribute, place_of, tag_before, unplaced
-from prepost_core.reading.formats.workbooks.xlsx_styles import Styles
+from prepost_core.reading.formats.workbooks.xlsx.package import attribute, place_of, tag_before, unplaced
+from prepost_core.reading.formats.workbooks.xlsx.styles import Styles
 from prepost_core.reading.limits import check_shape
 from prepost_core.reading.sheets import Place
 

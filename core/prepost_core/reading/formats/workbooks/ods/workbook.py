@@ -19,8 +19,8 @@ from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.references import from_open_document
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas, with_results
 from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
-from prepost_core.reading.formats.workbooks.ods_cells import NO_RESULTS, has_result, kind_of, runs_of, value_of
-from prepost_core.reading.formats.workbooks.ods_styles import TABLE, TEXT, Style, Styles
+from prepost_core.reading.formats.workbooks.ods.cells import NO_RESULTS, has_result, kind_of, runs_of, value_of
+from prepost_core.reading.formats.workbooks.ods.styles import TABLE, TEXT, Style, Styles
 from prepost_core.reading.formats.workbooks.rich_text import PLAIN, Run, is_struck, text_apart
 from prepost_core.reading.formats.workbooks.strays import grid_without_strays
 from prepost_core.reading.grid import Grid

@@ -8,8 +8,8 @@ from itertools import chain
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from prepost_core.model.progress import Progress
-from prepost_core.reading.formats.workbooks.xlsx_fonts import SHARED_TEXT
-from prepost_core.reading.formats.workbooks.xlsx_package import Package, attribute, pieces, shared_texts
+from prepost_core.reading.formats.workbooks.xlsx.fonts import SHARED_TEXT
+from prepost_core.reading.formats.workbooks.xlsx.package import Package, attribute, pieces, shared_texts
 from prepost_core.reading.sheets import Place, column_letters
 
 

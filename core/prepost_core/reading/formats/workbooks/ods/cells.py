@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from prepost_core.reading.formats.workbooks.ods_styles import OFFICE, TABLE, TEXT, Styles
+from prepost_core.reading.formats.workbooks.ods.styles import OFFICE, TABLE, TEXT, Styles
 from prepost_core.reading.formats.workbooks.rich_text import Font, Run
 from prepost_core.reading.language.notation import is_spreadsheet_error
 from prepost_core.reading.sheets import as_percent
