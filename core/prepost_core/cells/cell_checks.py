@@ -43,10 +43,10 @@ def require_numbers(table: Table, numbers: Numbers, relevant: Bools) -> None:
         return
     remedy, answers = "Correct it, or treat it as missing.", []
     usable = int(np.count_nonzero(~np.isnan(numbers.values[relevant])))
-    if len(undecided) > usable:
-        remedy = "Most of this column is not numbers: is it the right one? A column of labels belongs under factors."
-    elif column.text(int(undecided[0])).startswith("="):
+    if column.text(int(undecided[0])).startswith("="):
         remedy = "It is a formula with no saved result. Open the file in Excel and save it again."
+    elif len(undecided) > usable:
+        remedy = "Most of this column is not numbers: is it the right one? A column of labels belongs under factors."
     elif any(_BEYOND_A_LIMIT.match(column.text(int(index))) for index in undecided[:_MOST_AT_ONCE]):
         remedy += " A value beyond a limit is a real result: leaving it out drops the most extreme people."
     if len(undecided) <= min(_MOST_AT_ONCE, usable):

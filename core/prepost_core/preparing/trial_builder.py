@@ -19,6 +19,7 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Stratifier, Trial, values_at
 from prepost_core.preparing.checks.baseline_twice import disagreeing_baselines, ticked_baseline
 from prepost_core.preparing.checks.change_as_followup import change_doubts
+from prepost_core.preparing.checks.formula_labels import require_calculated_labels
 from prepost_core.preparing.checks.late_covariates import late_covariate_doubts
 from prepost_core.preparing.checks.repeated_rows import doubting_crossover, repeated_row_doubts
 from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_order_doubts
@@ -50,6 +51,7 @@ def build_trials(table: Table, settings: Settings, review: Review | None = None)
     review = review or Review()
     table = replace(table, notes=(*table.notes, *stale_correction_notes(table, settings)))
     check_recipes(table, settings.roles.recipes)
+    require_calculated_labels(table, settings)
     if not (stack := find_stack(table, settings)):
         return _from_one_copy(table, settings, review)
     review.evidence.add(stack.column.name)

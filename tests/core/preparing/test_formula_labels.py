@@ -3,9 +3,10 @@
 import pytest
 
 from prepost_core.model.messages.errors import DataError
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.roles import Correction
 from prepost_core.preparing.checks.formula_labels import require_calculated_labels
-from support import settings_for, table_of
+from support import settings_for, table_of, trial_of
 from workbooks import ods, xlsx
 
 LOOKUP = "=VLOOKUP(B2,Y1:Z9,2)"
@@ -27,3 +28,9 @@ def test_it_does_not_stop_unused_corrected_or_on_a_row_with_no_arm():
     rows = [*people("North"), ["Drug", 1, 2, LOOKUP], [None, 1, 2, LOOKUP], ["Drug", 3, 4, "North"]]
     settings = settings_for(factors=("site",), corrections=(Correction(10, "site", LOOKUP, "South"),))
     assert require_calculated_labels(table_of(xlsx(rows)), settings) is None
+
+
+@pytest.mark.parametrize("role", [{"arm": "site"}, {"covariates": ("site",)}, {"outcome": Outcome("pre", "site")}])
+def test_a_whole_column_of_them_stops_the_analysis(role):
+    with pytest.raises(DataError, match="save it again"):
+        trial_of(xlsx(people(LOOKUP)), settings_for(**role))
