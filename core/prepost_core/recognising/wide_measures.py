@@ -15,7 +15,8 @@ from prepost_core.recognising.pairing.borrowing import (
     is_labelled_as_baseline,
     labelled_baseline,
 )
-from prepost_core.recognising.pairing.likeness import NEAR_SIZE, Likeness, is_flag_beside
+from prepost_core.recognising.pairing.lettered import lettered_series
+from prepost_core.recognising.pairing.likeness import MOST_GRADES, NEAR_SIZE, Likeness, is_flag_beside
 from prepost_core.recognising.pairing.strays import with_unknown_units, without_strays
 from prepost_core.recognising.ranking import ITEM, Found, may_be_outcome, ranked
 from prepost_core.recognising.samples import ColumnSample
@@ -23,7 +24,6 @@ from prepost_core.recognising.series import Series, find_series
 from prepost_core.recognising.visit_times import may_be_in_order, time_order
 
 _MOST_NUMBERED_VISITS = 13
-_MOST_GRADES = 7  # of an item's answers
 _NUMBERED_VISITS = 0.3  # the correlation that is asked of "pain1" and "pain2"
 # A number after one of these counts something other than visits.
 _COUNTED = re.compile(
@@ -52,8 +52,9 @@ def _series_and_others(samples: list[ColumnSample], like: Likeness) -> tuple[lis
     series, alone = without_strays(series, like)
     left = [sample for sample in (*alone, *left) if sample.numeric and not named_as_change(sample.column)]
     series, left = with_unknown_units(series, left, like)
+    lettered, left = lettered_series(left, like)
     totals = {word for each in left if mentions(TOTAL, each.heading) for word in words_of(each.heading)}
-    return [each for each in series if not _are_items(each, totals)], left
+    return [each for each in series + lettered if not _are_items(each, totals)], left
 
 
 def _unnamed_pair(first: ColumnSample, second: ColumnSample, stem: tuple[str, ...]) -> Found:
@@ -72,7 +73,7 @@ def _are_items(series: Series, totals: set[str]) -> bool:
         return True
     graded = len(members) > 2 and all(each.whole and each.different <= 11 for each in members)
     padded = re.search(r"\D01$", members[0].heading) is not None
-    unnamed = not series.stem and all(each.different <= _MOST_GRADES for each in members)
+    unnamed = not series.stem and all(each.different <= MOST_GRADES for each in members)
     return graded and (padded or unnamed or any(ITEM.fullmatch(word) or word in totals for word in series.stem))
 
 
@@ -162,7 +163,7 @@ def _starts_at_baseline(series: Series, first: ColumnSample, later: list[ColumnS
         return False
     if moment.counted:
         return True
-    named = len("".join(series.stem)) > 2 and first.different > _MOST_GRADES
+    named = len("".join(series.stem)) > 2 and first.different > MOST_GRADES
     return named and like.size(first, later[0]) >= NEAR_SIZE and like.correlation(first, later[0]) > _NUMBERED_VISITS
 
 

@@ -144,3 +144,15 @@ def test_a_label_that_only_sounds_like_a_baseline_does_not_make_one(names, label
     pyreadstat.write_sav(wide(names), tmp_path / "trial.sav", column_labels={names.split("|")[1]: label})
     (measure,) = describe(table_of(tmp_path / "trial.sav"), Settings()).measures
     assert "|".join((measure.baseline, *measure.visits)) == names
+
+
+@pytest.mark.parametrize("names", ["MoCA A (total)|MoCA B (total)|MoCA C (total)", "HAM I|HAM II|HAM III|HAM IV"])
+def test_visits_may_be_counted_in_letters_beside_other_measures(names):
+    before, after = series(2, 7, 5)
+    frame = correlated(names, 0.7, pain_pre=before, pain_post=after)
+    assert sorted(offered(frame)) == [names, "pain_pre|pain_post"]
+    assert [each.sure for each in described(frame).measures if each.baseline in names] == [False]
+
+
+def test_lettered_columns_that_are_unrelated_are_no_visits():
+    assert offered(correlated("Vitamin A (serum)|Vitamin B (serum)|Vitamin C (serum)", 0)) == []

@@ -52,7 +52,7 @@ def lone(sample: ColumnSample) -> Lone:
     words = words_of(sample.heading)
     options = (each for text in (sample.heading, sample.column.label) for each in readings(text))
     timing = next((each for each in options if each.strain < LAST_NUMBER or each.moment.is_baseline), None)
-    if timing is None or words[-1:] == ("b",):  # by itself, as likely the second of A and B
+    if timing is None or "b" in words[1:]:  # by itself, as likely the second of A and B
         return Lone(sample, stem_of(words), Moment())
     return Lone(sample, timing.stem, timing.moment)
 

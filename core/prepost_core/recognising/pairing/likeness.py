@@ -11,6 +11,7 @@ import numpy as np
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.recognising.samples import COMPARABLE_SIZE, ColumnSample, cosine
 
+MOST_GRADES = 7  # of an item's answers
 _MOST_ARMS = 16
 _FEWEST_IN_ARM = 3
 _FEWEST_PAIRS = 5
