@@ -6,7 +6,7 @@ from dataclasses import replace
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Answer, Question, set_reading
 from prepost_core.model.messages.words import quoted, quoted_list
-from prepost_core.reading.language.column_names import id_column
+from prepost_core.reading.language.column_names import CONTROL, id_column, mentions, named_as_id
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes import combining, joining
 from prepost_core.reading.shapes.arm_columns import by_arm
@@ -69,9 +69,21 @@ def sheets_question(sheets: list[Part], best: Part, rivals: list[str], expected:
     alike = _alike(sheets, best)
     if has_rivals:
         return _which_sheet(rivals, best, joinable, alike)
-    if not expected and len(alike) > 1 and joining.are_different_people([part.table for part in alike]):
+    if not expected and len(alike) > 1 and _hold_other_people(alike, best):
         return _which_sheet([part.title for part in alike], best, joinable, alike)
     return None
+
+
+def _hold_other_people(parts: list[Part], best: Part) -> bool:
+    """By their IDs, or as a sheet for each arm, where the IDs may start again."""
+    if joining.are_different_people([part.table for part in parts]):
+        return True
+    names_control = any(mentions(CONTROL, part.title) for part in parts)
+    return _lacks_arm(best) or (names_control and not combining.named_arm(best.table))
+
+
+def _lacks_arm(part: Part) -> bool:
+    return not any(map(combining.could_be_arm, part.table.columns[:_MOST_NAMES]))
 
 
 def _single_sheets(names: list[str]) -> tuple[Answer, ...]:
@@ -100,7 +112,8 @@ def _which_sheet(rivals: list[str], best: Part, joinable: list[Part], alike: lis
     elif len(alike) > 1:
         choices = {"stack-sheets": "Each holds a part: put them together"}
         result = _stacked(alike)
-    text = f"Sheets {quoted_list(rivals)} have the same columns. Which one holds the trial?"
+    likeness = "the same" if combining.same_names([part for part in alike if part.title in rivals]) else "similar"
+    text = f"Sheets {quoted_list(rivals)} have {likeness} columns. Which one holds the trial?"
     question = shape_question(text, choices, result)
     flags = f"Name it with --sheet. Or say {shape_flags(choices)}." if choices else "Name it with --sheet."
     return replace(question, answers=(*_single_sheets(rivals), *question.answers), command_line=flags)
@@ -116,7 +129,9 @@ def _alike(sheets: list[Part], best: Part) -> list[Part]:
 
 
 def _shared_names(part: Part, best: Part) -> int:
-    return len(set(map(loose, part.table.names)) & set(map(loose, best.table.names)))
+    """IDs count as one name, however each sheet heads them."""
+    ours, theirs = ({"id" if named_as_id(c) else loose(c.name) for c in each.table.columns} for each in (part, best))
+    return len(ours & theirs)
 
 
 def _measures(table: Table) -> list[Column]:
@@ -160,8 +175,7 @@ def _are_visits(parts: list[Part], best: Part) -> bool:
     timed_anywhere = set().union(*map(timed, parts))
     if len(timed(best)) < 2 <= len(timed_anywhere):
         return True
-    lacks_arm = not any(map(combining.could_be_arm, best.table.columns[:_MOST_NAMES]))
-    return lacks_arm and any(combining.named_arm(part.table) for part in parts)
+    return _lacks_arm(best) and any(combining.named_arm(part.table) for part in parts)
 
 
 def _as_one(table: Table) -> Table:

@@ -109,3 +109,15 @@ def test_a_sheet_that_is_not_stacked_is_named(other):
     trial = built(content, settings_for(reading=ReadOptions(shape=("stack-sheets",))))
     assert_paired(trial)
     assert "Sheet “Other” was left out" in notes_of(trial)
+
+
+@pytest.mark.parametrize(("heading", "more"), [("No", ["tablets", "level"]), ("Patient", [])])
+def test_a_sheet_for_each_arm_is_asked_about_though_their_columns_differ(heading, more):
+    placebo = [["No", "pre", "post"], *([i + 1, *row[:2]] for i, row in enumerate(VALUES[:8]))]
+    drug = [
+        [heading, "pre", "post", *more],
+        *([i + 1, *row[:2], *row[2:] * len(more)] for i, row in enumerate(VALUES[8:])),
+    ]
+    content = workbook(Placebo=placebo, Drug=drug)
+    assert "--shape stack-sheets" in table_of(content).obstacle.command_line
+    assert_paired(answered(content, settings_for(Outcome("pre", "post")), "Each holds a part"))
