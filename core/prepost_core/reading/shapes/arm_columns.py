@@ -9,7 +9,7 @@ import numpy as np
 
 from prepost_core.model.arrays import Ints
 from prepost_core.model.messages.words import quoted_list
-from prepost_core.reading.language.column_names import ARM, CONTROL, id_column, mentions, named_as_id
+from prepost_core.reading.language.column_names import ARM, CONTROL, PERSONAL, id_column, mentions, named_as_id
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes.combining import (
     MOST_ARMS,
@@ -74,11 +74,18 @@ def _are_measures(blocks: _Blocks, outside: list[Column]) -> bool:
     """As "SBP" and "DBP" are. Not if one is named as a control, or if there are no IDs and they end on other rows."""
     if any(mentions(CONTROL, arm) for arm in blocks):
         return False
+    if any(mentions(PERSONAL, column.name) for column in outside) and _fill_the_same_rows(blocks):
+        return True  # a row with one age is one person
     if not any(map(named_as_id, outside)):
         ends = {int(_filled_rows(block).max(initial=0)) for block in blocks.values()}
         if len(ends) > 1:
             return False
     return are_measures([list(block.values()) for block in blocks.values()])
+
+
+def _fill_the_same_rows(blocks: _Blocks) -> bool:
+    first, *others = map(_filled_rows, blocks.values())
+    return all(np.array_equal(first, each) for each in others)
 
 
 def _filled_rows(block: dict[str, Column]) -> Ints:

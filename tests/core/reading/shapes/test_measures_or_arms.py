@@ -46,3 +46,10 @@ def test_arms_that_are_sorted_or_matched_with_a_control_are_asked_about():
 
 def test_the_user_can_still_say_that_they_are_arms():
     assert len(table_of(columns(1, apart=3).to_csv(index=False), shape=("arm-columns",)).rows) == 60
+
+
+def test_a_row_with_one_age_is_one_person_unless_it_fills_only_one_block():
+    frame = columns(1).assign(age=np.arange(30) + 40)
+    assert not asks(frame)
+    frame.iloc[:15, :2] = frame.iloc[15:, 2:4] = np.nan
+    assert asks(frame)
