@@ -18,12 +18,13 @@ from prepost_core.reading.language.column_names import (
 )
 from prepost_core.reading.language.time_words import names_a_time
 from prepost_core.reading.table import Column
-from prepost_core.recognising.arms.by_values import Candidate, likeliest_by_values
+from prepost_core.recognising.arms.by_values import Candidate, are_yes_or_no, likeliest_by_values
 from prepost_core.recognising.arms.evidence import OtherColumns, same_groups
 from prepost_core.recognising.arms.legends import legend_of
 from prepost_core.recognising.samples import ColumnSample, share_varying
 
 _MOST_LABELS = 16  # twelve arms, and a few typing errors
+_FEWEST_PEOPLE = 3  # with more, a label for each is no grouping
 
 # The arm is the column with most points. Its name counts most:
 _NAME_IS_GROUP_OF = 1  # "yoga group", but also "housing group"
@@ -58,13 +59,14 @@ _NOT_ARM = re.compile(
     r"|complet\w*|adher\w*|complian\w*|received|guess\w*|response|satisf\w*|days|weeks|duration|sessions?|left|right"
     r"|affected|dominant|baseline|pre|post|income|educ\w*|ses|marital|employ\w*|occupation|diagnos\w*|dx|disease"
     r"|wealth|socio\w*|poverty|housing|residence|area|insurance|religion|language|nationality|parity|gestation\w*"
+    rf"|chronic|comorb\w*|history|diabet\w*|hypertens\w*"
     rf"|severity|stage|respon\w+|remi[st]\w*|improved|sub|{BODY.pattern}"
 )
 _NOT_ARM_ALONE = re.compile(r"outcome|status|success|dea(?:d|th)|died|cohort|batch|order|rater|assessor")
 _KINDS_OF_PEOPLE = re.compile(
     r"m|f|w|(?:fe)?male|(?:wo)?m[ae]n|boys?|girls?|männlich|weiblich|urban|rural|married|single|(?:non-?)?smoker"
+    r"|left|right|l|r"
 )
-_YES_OR_NO = re.compile(r"y(?:es)?|no?|true|false|ja|nein|nee|oui|non|s[ií]|sim|não")
 _TREATED = re.compile(r"drug|active|verum|intervention\w*|experiment\w*|treat\w*|trt|exercise|training|cbt|mg")
 
 # These name a control in an arm's column, but do not show that a column holds arms.
@@ -114,7 +116,7 @@ def _looks_randomized(sample: ColumnSample, others: OtherColumns) -> bool:
 def _candidate(sample: ColumnSample, person_of_row: Sequence[int] | None) -> Candidate | None:
     sizes = Counter(sample.labels)
     blank = sizes.pop("", 0) / len(sample.labels)
-    if not 2 <= len(sizes) <= _MOST_LABELS:
+    if not 2 <= len(sizes) <= _MOST_LABELS or len(sizes) == sizes.total() > _FEWEST_PEOPLE:
         return None
     legend = legend_of(sample.column, sizes)
     labels = [legend.meanings.get(label, label).lower() for label in sizes]
@@ -131,7 +133,7 @@ def _candidate(sample: ColumnSample, person_of_row: Sequence[int] | None) -> Can
     if person_of_row is not None:
         score += _VARIES_WITHIN_PEOPLE * share_varying(sample.labels, person_of_row)
     score += _BALANCED * min(sizes.values()) / max(sizes.values())
-    if (not sample.numeric or sample.column.value_labels) and not all(map(_YES_OR_NO.fullmatch, labels)):
+    if (not sample.numeric or sample.column.value_labels) and not are_yes_or_no(labels):
         score += _WORDED
     score += _EACH_FURTHER_LABEL * (len(sizes) - 2)
     return Candidate(sample, said, score - blank, labels)

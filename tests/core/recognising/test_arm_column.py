@@ -187,3 +187,23 @@ def test_a_dose_that_follows_from_the_arm_leaves_no_doubt():
 
 def test_the_odds_of_balance_are_those_of_the_binomial():
     assert balance([31, 29]) == pytest.approx(np.log(binom.pmf(31, 60, 0.5) * 61))
+
+
+def test_a_yes_or_no_beside_other_facts_is_offered_only_if_it_is_as_even_as_blocks_make_it():
+    frame = wide("pre|post").drop(columns="arm")
+    frame.insert(1, "sex", np.resize([0, 0, 1], PEOPLE))
+    frame.insert(2, "garden", np.resize([0, 1], PEOPLE))
+    assert described(frame).arm == "garden"
+    frame.loc[0, "garden"] = 1
+    assert described(frame).arm is None
+    assert described(frame.drop(columns="sex")).arm == "garden"
+
+
+@pytest.mark.parametrize("other", [{"Eye": "Left|Right"}, {"Chronic condition": "yes|no"}, {"Hypertension": "0|1"}])
+def test_a_side_or_an_illness_is_no_arm(other):
+    assert described(columns(**other)).arm is None
+
+
+def test_a_dose_that_differs_for_everyone_is_no_arm():
+    frame = wide("pre|post").drop(columns="arm").head(12)
+    assert described(frame.assign(dose=np.arange(12) * 7 % 12 + 20)).arm is None

@@ -14,6 +14,7 @@ _HOLDS_DOSES_OR_LETTERS = 1  # "0%", "15%" and "30%", or "A" and "B"
 _STANDS_EARLY = 0.4  # beside the ID
 _IS_ONLY_GROUPING = 0.4
 _IS_ONE_OF_MANY = -0.8
+_IS_UNNAMED_FLAG = -0.7  # a fact about the person, unless it is the only grouping or as even as blocks make arms
 _WORTH_OFFERING = 1.05  # takes near balance and another sign
 _NEAR_TIE = 0.3
 
@@ -23,6 +24,7 @@ _MOST_WEIGHED = 40
 _MOST_UNNAMED_CODES = 4  # more numbers than this are grades
 
 _DOSE = re.compile(r"\$?\d+(?:[.,]\d+)? ?(?:%|[mµu]?g|mcg|ml|iu|hz|[€$])(?:/\w+)?|0|[1-9]\d*[05]|(?:group |arm )?[a-e]")
+_YES_OR_NO = re.compile(r"[01]|y(?:es)?|no?|true|false|ja|nein|nee|oui|non|s[ií]|sim|não")
 _RANGE = re.compile(
     r"^[<>≤≥]|\d ?(?:-|–|to) ?\$?\d|\d ?\+$|\b(?:(?:less|more|greater|fewer) than|under|over|above|below) \W?\d"
 )
@@ -60,13 +62,18 @@ def _may_be_arms(candidate: Candidate, others: OtherColumns) -> bool:
     return not (others.derive(sample) or others.may_derive(sample) or others.differ_at_baseline(sample))
 
 
+def are_yes_or_no(labels: Sequence[str]) -> bool:
+    return all(map(_YES_OR_NO.fullmatch, labels))
+
+
 def _holds_doses(candidate: Candidate) -> bool:
     return 2 * sum(bool(_DOSE.fullmatch(label)) for label in candidate.labels) > len(candidate.labels)
 
 
 def _value_score(candidate: Candidate, early: Sequence[ColumnSample], groupings: int, others: OtherColumns) -> float:
     sample = candidate.sample
-    log_odds = max(-_MOST_LOG_ODDS, min(balance(group_sizes(sample)), _MOST_LOG_ODDS))
+    sizes = group_sizes(sample)
+    log_odds = max(-_MOST_LOG_ODDS, min(balance(sizes), _MOST_LOG_ODDS))
     score = candidate.score + _EACH_LOG_ODDS_OF_BALANCE * log_odds
     if _holds_doses(candidate):
         score += _HOLDS_DOSES_OR_LETTERS
@@ -74,6 +81,8 @@ def _value_score(candidate: Candidate, early: Sequence[ColumnSample], groupings:
         score += _STANDS_EARLY
     if groupings == 1:
         score += _IS_ONLY_GROUPING
+    elif candidate.said < _NAMED and are_yes_or_no(candidate.labels) and max(sizes) - min(sizes) > 1:
+        score += _IS_UNNAMED_FLAG
     if others.resemble(sample):
         score += _IS_ONE_OF_MANY
     return score
