@@ -91,9 +91,11 @@ def _visits(series: Series, borrowed: ColumnSample | None, like: Likeness) -> _V
         return _Visits(labelled, [each for each in members if each is not labelled], sure=True)
     if stand_in := borrowed or _untimed_baseline(series, like):
         return _Visits(stand_in, members, sure=False)
-    if _are_different_things(series, members, like):
-        return None
     first, *rest = members
+    start = series.members[first]
+    is_after_treatment = start.phase is not None and start.number != 0  # "post", but not "fu0"
+    if is_after_treatment or _are_different_things(series, members, like):
+        return None
     return _Visits(first, rest, _starts_at_baseline(series, first, rest, like))
 
 
@@ -163,6 +165,8 @@ def _starts_at_baseline(series: Series, first: ColumnSample, later: list[ColumnS
         return False
     if moment.counted:
         return True
+    if series.members[later[0]].number != 2:  # Apgar at 1 and 5 minutes, or FEV1 and FEV6
+        return False
     named = len("".join(series.stem)) > 2 and first.different > MOST_GRADES
     return named and like.size(first, later[0]) >= NEAR_SIZE and like.correlation(first, later[0]) > _NUMBERED_VISITS
 

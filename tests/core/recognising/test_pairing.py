@@ -156,3 +156,30 @@ def test_visits_may_be_counted_in_letters_beside_other_measures(names):
 
 def test_lettered_columns_that_are_unrelated_are_no_visits():
     assert offered(correlated("Vitamin A (serum)|Vitamin B (serum)|Vitamin C (serum)", 0)) == []
+
+
+@pytest.mark.parametrize("names", ["pain_post|pain_fu", "BMD_femur|BMD_radius", "chol_total|chol_ldl"])
+def test_neither_a_post_test_nor_a_part_is_a_baseline(names):
+    assert offered(correlated(names, 0.8)) == []
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "pain_fu0|pain_fu1",
+        "wt_b|wt_f",
+        "GFR_Basis|GFR_6Mo|GFR_1J|GFR_2J",
+        "EVA ini|EVA fin",
+        "VAS pre|VAS immediately after",
+    ],
+)
+def test_short_words_for_when(names):
+    assert offered(correlated(names, 0.7)) == [names]
+
+
+def test_bare_numbers_leave_no_doubt_only_as_visits_1_and_2():
+    assert [described(correlated(names, 0.7)).measures[0].sure for names in ("fev1|fev2", "fev1|fev6")] == [True, False]
+
+
+def test_visits_from_1_take_no_baseline_that_is_unrelated_to_them():
+    assert offered(correlated("time1|time2", 0.7, stigma_bl=series(1, 7)[0])) == ["time1|time2"]

@@ -48,7 +48,7 @@ _EVENT = rf"test[e]?|{_OPERATION}|surg\w*|treat(?:ment)?|tx|trt|therapy|train(?:
 _PHASES = {
     Phase.SCREENING: r"screen(?:ing)?|scr|runin|enrol\w*|selecci[oó]n|скрининг|筛选",
     Phase.BASELINE: rf"pr[eéä](?:{_EVENT})?|baseline|basel?i?ne?|bline|base|bas|base?val(?:ue)?"
-    r"|bl|bsl|bsln|bef|before|start|begin(?:n|ning)?|initial[e]?|init|entry|intake|admission|randomi[sz]ation|inclusion"
+    r"|bl|bsl|bsln|bef|before|start|begin(?:n|ning)?|initial[e]?|init?|entry|intake|admission|randomi[sz]ation|inclusion"
     r"|vorher|vor|anfang|aufnahme|ausgangswert|avant|d[ée]but|antes|basale?|ini[cz]ial[e]?|in[ií]cio|prima|voor"
     r"|voormeting|nulmeting|före|før|ennen|przed|před|[öo]nce(?:si)?|başlangıç|sebelum|до|исходн\w*|πριν|قبل|לפני"
     r"|前|基线|基線|ベースライン|사전|전|기저",
@@ -73,7 +73,7 @@ _UNITS = {
 _ALSO_MEASURES = {"na", "po", "pos", "retention"}  # beside another time: sodium, PO2, positive affect, of urine
 _FRENCH_PREFIXES = {"j": 1.0, "s": 7.0}  # J7 and S4
 # After a number, these are units only if a sibling bears it out: "1a" is a year or an item, "7PO" a day after surgery.
-_DOUBTFUL_UNITS = {"a": 365.25, "po": 1.0, "dpo": 1.0, "gg": 1.0}
+_DOUBTFUL_UNITS = {"a": 365.25, "j": 365.25, "po": 1.0, "dpo": 1.0, "gg": 1.0}
 _COUNTER = re.compile(
     r"t|v|tp|vis|visite?|visita|time|timepoint|wave|occasion|session|assessment|period|phase|round|mzp|zeitpunkt"
     r"|besuch|messung|meting|temps|tiempo|tempo|momento|визит"
@@ -81,7 +81,7 @@ _COUNTER = re.compile(
 # Words that only go with a time: "at", the "up" of "follow up", the "test" of "pre-test".
 _FILLER = re.compile(
     rf"at|of|in|the|to|on|up|test|{_OPERATION}|tx|treatment|intervention|study|line|visit|time|point|st|nd|rd|th"
-    r"|de|du|au|al|à|第"
+    r"|immediate(?:ly)?|de|du|au|al|à|第"
 )
 _NUMBER_WORDS = {
     word: number

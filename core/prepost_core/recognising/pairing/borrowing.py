@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, product
 from typing import NamedTuple
 
-from prepost_core.reading.language.column_names import words_of
+from prepost_core.reading.language.column_names import TOTAL, words_of
 from prepost_core.reading.language.time_words import LAST_NUMBER, Moment, readings, stem_of
 from prepost_core.recognising.pairing.kinship import (
     Kinship,
@@ -114,6 +114,9 @@ def _fit(baseline: Lone, series: Series, like: Likeness) -> float:
     counted_from_one = len(series.members) > 1 and moment.number == 1 and not _is_plainly_later(moment)
     if counted_from_one and kin != Kinship.SILENT and len(telling_words(baseline.stem)) > len(series.stem):
         return 0
+    # Nor does "time1" need "stigma_bl", unless they go together.
+    if counted_from_one and telling_words(baseline.stem) and not like.correlate(baseline.sample, first):
+        return 0
     if not _values_suffice(baseline, Lone(first, series.stem, moment), kin, like):
         return 0
     fit = like.overall(baseline.sample, first) + POINTS_FOR_KINSHIP[kin]
@@ -164,7 +167,7 @@ def _shared_stem(first: ColumnSample, second: ColumnSample) -> Stem:
     words, others = words_of(first.heading), words_of(second.heading)
     stem = tuple(word for word in words if word in others)
     apart = set(words) ^ set(others)
-    if max(len(words), len(others)) > len(stem) + 1 or len("".join(telling_words(stem))) <= 2:
+    if max(len(words), len(others)) > len(stem) + 1 or len("".join(telling_words(stem))) < 2:
         return ()
     if not apart:  # one heading, in a block for each visit
         return stem
@@ -172,4 +175,5 @@ def _shared_stem(first: ColumnSample, second: ColumnSample) -> Stem:
     same_time = same_number or lone(first).moment == lone(second).moment != Moment()
     # A whole word before the name, or after its number, says which kind: "femur BMD", or "bmd1 femur".
     qualifies = max(map(len, apart)) > _LONGEST_TAG and (words[0] != others[0] or stem[-1].isdigit())
-    return () if same_time or qualifies or any(map(names_a_place, apart)) else stem
+    names_a_part = any(names_a_place(word) or TOTAL.fullmatch(word) for word in apart)
+    return () if same_time or qualifies or names_a_part else stem

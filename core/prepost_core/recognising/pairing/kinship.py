@@ -18,7 +18,8 @@ _GENERIC = re.compile(
 _PLACE = re.compile(
     r"left|right|l|r|lt|rt|links|rechts|gauche|droite?|izq\w*|der\w*|upper|lower|anterior|posterior|medial|lateral"
     r"|proximal|distal|arms?|legs?|trunk|hips?|spine|lumbar|neck|back|knee|hand|foot|waist|thigh|android|gynoid"
-    r"|(?:non|un)?(?:dominant|affected)|flex\w*|ext\w*|sys\w*|dia\w*|min|max|rest\w*|peak|physical|mental"
+    r"|fem(?:ur|oral)|radi(?:us|al)|tibial?|shoulder|elbow|wrist|ankle|calf|chest|visceral|subcut\w*"
+    r"|(?:non|un)?(?:dom(?:inant)?|affected)|flex\w*|ext\w*|sys\w*|dia\w*|min|max|rest\w*|peak|physical|mental"
     r"|pos\w*|neg\w*|state|trait|mother|father|parent|child|self|day|night|open|closed|raw|adj\w*"
 )
 _NOT_MEASURED = re.compile(r"\w*pred|predict\w*|expected|ideal|target|goal|norm\w*|lln|uln|soll\w*|th[eé]ori\w+")
