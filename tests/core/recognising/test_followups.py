@@ -58,3 +58,9 @@ def test_the_size_of_the_effect_changes_no_rank(shift):
 @pytest.mark.parametrize("baseline", [None, "", "absent"])
 def test_without_a_baseline_column_there_are_none(baseline):
     assert likely(wide("pre|post"), baseline) == {}
+
+
+def test_an_unknown_word_for_when_does_not_put_a_follow_up_behind_another_measures():
+    (fall, spring), noise = series(2), series(1, 5, 20)[0] - 20
+    frame = wide(read_fall=fall, math_spring=(spring + noise).round(1), read_spring=spring)
+    assert list(likely(frame, "read_fall")) == ["read_spring", "math_spring"]

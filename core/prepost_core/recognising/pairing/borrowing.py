@@ -155,14 +155,14 @@ def alike_pairs(left: list[ColumnSample], like: Likeness) -> Iterator[tuple[Colu
     ]
     taken = set[ColumnSample]()
     for first, second in combinations(candidates[:MOST_COMPARED], 2):
-        if taken.isdisjoint((first, second)) and (stem := _shared_stem(first, second)):
+        if taken.isdisjoint((first, second)) and (stem := shared_stem(first, second)):
             alike = like.size(first, second) == SAME_SIZE and _are_alike(first, second, like)
             if alike and not is_copy(first, second):
                 taken |= {first, second}
                 yield first, second, stem
 
 
-def _shared_stem(first: ColumnSample, second: ColumnSample) -> Stem:
+def shared_stem(first: ColumnSample, second: ColumnSample) -> Stem:
     """Empty if the word in which they differ is unlikely to be a time."""
     words, others = words_of(first.heading), words_of(second.heading)
     stem = tuple(word for word in words if word in others)

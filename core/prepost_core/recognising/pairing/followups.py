@@ -8,7 +8,7 @@ from prepost_core.reading.language.column_names import words_of
 from prepost_core.reading.language.time_words import GLUED, Moment, readings, stem_of
 from prepost_core.reading.table import Table
 from prepost_core.recognising.change_scores import named_as_change
-from prepost_core.recognising.pairing.borrowing import POINTS_FOR_KINSHIP, Lone, lone
+from prepost_core.recognising.pairing.borrowing import POINTS_FOR_KINSHIP, Lone, lone, shared_stem
 from prepost_core.recognising.pairing.kinship import Stem, is_not_measured, kinship
 from prepost_core.recognising.pairing.likeness import Likeness, is_copy, is_flag_beside
 from prepost_core.recognising.ranking import may_be_outcome
@@ -21,6 +21,7 @@ _SHOWN_VALUES = 3
 
 # Points that are added to those for kinship, and to the likeness of the values, which is at most 2.
 _DIFFERS_ONLY_IN_WHEN = 2
+_DIFFERS_IN_ONE_WORD = 1  # which may be a time that we do not know
 _NAMES_LATER_TIME = 0.5
 _NAMES_A_BASELINE = -2.5  # cancels a shared name
 _IS_DERIVED = -1.5  # a change, a threshold, a predicted value, or the baseline on another scale
@@ -65,6 +66,8 @@ def _points_for_name(baseline: Lone, other: Lone) -> float:
     points: float = POINTS_FOR_KINSHIP[kinship(baseline.stem, other.stem)]
     if _stems(baseline.sample) & _stems(other.sample):
         points = _DIFFERS_ONLY_IN_WHEN
+    elif shared_stem(baseline.sample, other.sample):
+        points = _DIFFERS_IN_ONE_WORD
     if other.moment.is_baseline:
         points += _NAMES_A_BASELINE
     elif other.moment != Moment():
