@@ -115,3 +115,13 @@ def test_a_last_person_with_average_scores_stays():
 
 def test_a_person_with_an_id_and_an_arm_stays_even_at_the_exact_mean():
     assert len(table_of("\n".join([*NUMBERED, f"130,Drug,{summed('mean')}"])).rows) == 31
+
+
+@pytest.mark.parametrize("place", [0, 1, 2])
+@pytest.mark.parametrize(("heading", "method"), [("DTYPE", "AVERAGE"), ("Imputation method", "mean")])
+def test_a_value_that_was_derived_as_an_average_is_a_person_s(place, heading, method):
+    frame = FRAME.copy()
+    frame.insert(place, heading, [method if index % 7 == 1 else "" for index in frame.index])
+    trial = trial_of(frame.to_csv(index=False))
+    assert trial.baseline.tolist() == FRAME.pre.tolist()
+    assert "--assume skip-carried" in notes_of(trial)

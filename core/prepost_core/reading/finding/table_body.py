@@ -16,6 +16,8 @@ from prepost_core.reading.grid import Grid
 from prepost_core.reading.language.notation import is_number, is_word
 
 _BEYOND_DIGITS = re.compile(r"[^\x00-\x40]")
+# In such a column, "Average" or "Mean" says how a person's value was made.
+_HOLDS_A_METHOD = re.compile(r"\bdtype\b|deriv|imput", re.IGNORECASE)
 _LABEL_COLUMNS = 3
 _FOOT_ROWS = 40
 _SAMPLE = 150
@@ -31,7 +33,7 @@ def find_people(grid: Grid, header_rows: list[int]) -> tuple[Ints, list[Note]]:
     positions = positions[~repeated]
     if not len(positions):
         return positions, []
-    body = _Body(grid, positions)
+    body = _Body(grid, positions, header_rows)
     skipped = body.summaries()
     notes = []
     if number := int(repeated.sum()):
@@ -97,8 +99,8 @@ def _has_digit(text: str) -> bool:
 class _Body:
     """Rows are given by their index among the positions."""
 
-    def __init__(self, grid: Grid, positions: Ints) -> None:
-        self._positions = positions
+    def __init__(self, grid: Grid, positions: Ints, header_rows: list[int]) -> None:
+        self._positions, self._header_rows = positions, header_rows
         self._columns = [cells for cells in grid.columns if not cells.empty][:50]
         indices = range(len(positions))
         sample = [self._row(index) for index in sorted({*indices[:_SAMPLE], *indices[-_SAMPLE:]})]
@@ -126,6 +128,8 @@ class _Body:
         qualifiers = {None, "all", "overall"}.union(*self._categories)
         found: dict[int, re.Match[str]] = {}
         for cells, usual in zip(self._columns[:_LABEL_COLUMNS], self._categories, strict=False):
+            if any(_HOLDS_A_METHOD.search(cells.text(row)) for row in self._header_rows):
+                continue
             blocks = np.searchsorted(cells.starts, self._positions, "right") - 1
             spanned = range(blocks[0], blocks[-1] + 1)
             worded = [block for block in spanned if _BEYOND_DIGITS.search(cells.blocks.get(block, ""))]
