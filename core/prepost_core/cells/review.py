@@ -32,7 +32,7 @@ MARK_MEANINGS = {
     Mark.MISSING_CODE: "A declared missing code: counts as missing.",
     Mark.ERROR_CELL: "A spreadsheet error: counts as missing.",
     Mark.CORRECTED: "Corrected by you. The file is unchanged.",
-    Mark.SET_MISSING: "Treated as missing by you. The file is unchanged.",
+    Mark.SET_MISSING: "Treated as missing in PrePost. The file is unchanged.",
     Mark.SUSPICIOUS: "Looks like a code for missing, but counts as a value.",
     Mark.NEEDS_DECISION: "Not a usable number. Double-click to correct it, or treat it as missing.",
 }
