@@ -8,8 +8,13 @@ _INVISIBLE = dict.fromkeys(
 )
 # These change only how letters join or are drawn: the zero-width joiners, Arabic's tatweel and variation selectors.
 _SHAPING = "\u200c\u200d\u0640\ufe0e\ufe0f"
-# Keyboards differ in which form they type: Persian yeh and kaf, Romanian s and t with a comma, and their digits.
-_ONE_FORM = str.maketrans("یکșț٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹", "يكşţ01234567890123456789", _SHAPING)
+_FORMS = (
+    ("یکșț", "يكşţ"),  # keyboards differ: Persian yeh and kaf, Romanian s and t with a comma
+    ("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹", "0123456789" * 2),
+    ("ёأإآى", "еاااي"),  # many typists leave out these dots and hamzas
+    ("’‘ʼʻ‐–", "''''--"),  # as autocorrection makes them
+)
+_ONE_FORM = str.maketrans("".join(rare for rare, _ in _FORMS), "".join(usual for _, usual in _FORMS), _SHAPING)
 _CYRILLIC, _LATIN = "авсенкмортхуіјѕ", "abcehkmoptxyijs"  # they look the same, at least as capitals
 _TO_LATIN, _TO_CYRILLIC = str.maketrans(_CYRILLIC, _LATIN), str.maketrans(_LATIN, _CYRILLIC)
 _ANY_CYRILLIC, _ANY_LATIN = re.compile("[а-џ]"), re.compile("[a-z]")
