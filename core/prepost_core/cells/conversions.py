@@ -146,7 +146,8 @@ def _apply(conversion: Conversion, name: str, texts: Sequence[str]) -> Converted
     values = {text: value for text in texts if (value := read(text)) is not None}
     remark = _REMARKS[conversion.how].format(quoted(name))
     if conversion.how == "numerator":
-        return Converted(values, remark, max(values.values(), default=0))
+        maximums = (pair.second for pair in map(slashes.read_pair, values) if pair)
+        return Converted(values, remark, min(maximums, default=0))
     return Converted(values, remark, math.inf if conversion.how in _BESIDE_PLAIN_NUMBERS else -math.inf)
 
 

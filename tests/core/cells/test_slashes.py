@@ -5,6 +5,7 @@ import pytest
 
 from answering import answered, built, question_of
 from prepost_core.cells.conversions import convertible
+from prepost_core.model.settings.roles import Conversion
 from support import notes_of, settings_for, table_of
 
 
@@ -86,3 +87,8 @@ def test_scores_and_decimals_may_be_outcomes_but_dates_may_not(cells, offered):
 
 def test_pressures_in_centimetres_are_not_taken_for_decimals():
     assert "How should" in question_of(trial_text(["۱۲/۸", "۱۴/۹", "۱۱/۷", "۱۶/۱۰"]), settings_for()).text
+
+
+def test_a_plain_score_may_be_the_highest_when_the_first_number_was_asked_for():
+    settings = settings_for(conversions=(Conversion("numerator"),))
+    assert built(trial_text(["8/20", "11/20", "9/20", "18"] * 3), settings).followup[:4].tolist() == [8, 11, 9, 18]
