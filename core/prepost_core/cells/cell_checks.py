@@ -41,11 +41,14 @@ def require_numbers(table: Table, numbers: Numbers, relevant: Bools) -> None:
     column = numbers.column
     if not len(undecided := np.flatnonzero(numbers.marks == Mark.NEEDS_DECISION)):
         return
+    fault = _named(table, column, undecided, "is not a number that can be analysed")
+    first = int(table.rows[undecided[0]]), column.name
+    if column.text(int(undecided[0])).startswith("="):  # it has a value, so treating it as missing is no remedy
+        remedy = "It is a formula with no saved result. Open the file in Excel and save it again."
+        raise QuestionError(Question(f"{fault} {remedy}", cell=first))
     remedy, answers = "Correct it, or treat it as missing.", []
     usable = int(np.count_nonzero(~np.isnan(numbers.values[relevant])))
-    if column.text(int(undecided[0])).startswith("="):
-        remedy = "It is a formula with no saved result. Open the file in Excel and save it again."
-    elif len(undecided) > usable:
+    if len(undecided) > usable:
         remedy = "Most of this column is not numbers: is it the right one? A column of labels belongs under factors."
     elif any(_BEYOND_A_LIMIT.match(column.text(int(index))) for index in undecided[:_MOST_AT_ONCE]):
         remedy += " A value beyond a limit is a real result: leaving it out drops the most extreme people."
@@ -53,14 +56,8 @@ def require_numbers(table: Table, numbers: Numbers, relevant: Bools) -> None:
         label = "Treat it as missing" if len(undecided) == 1 else f"Treat all {len(undecided):,} as missing"
         gaps = [Correction(int(table.rows[i]), column.name, column.text(int(i)), None, "unreadable") for i in undecided]
         answers.append(Answer(label, lambda settings: settings.with_corrections(gaps)))
-    raise QuestionError(
-        Question(
-            f"{_named(table, column, undecided, 'is not a number that can be analysed')} {remedy}",
-            tuple(answers),
-            "To treat a value as missing, name it with --missing-code.",
-            (int(table.rows[undecided[0]]), column.name),
-        )
-    )
+    flag = "To treat a value as missing, name it with --missing-code."
+    raise QuestionError(Question(f"{fault} {remedy}", tuple(answers), flag, first))
 
 
 def require_positive(table: Table, column: Column, unusable: Bools, settings: Settings) -> None:

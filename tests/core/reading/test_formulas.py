@@ -62,7 +62,7 @@ def test_only_a_column_in_use_stops_the_analysis(writer):
     rows[2].append("=STDEV(B2:B9)")
     assert trial_of(WRITERS[writer](rows)).followup.tolist() == [row[2] for row in PEOPLE[1:]]
     rows[2][2] = "=STDEV(B2:B9)"
-    with pytest.raises(DataError, match=r"“post”, row 3.*save it again"):
+    with pytest.raises(DataError, match=r"“post”, row 3.*save it again\.$"):
         trial_of(WRITERS[writer](rows))
 
 
