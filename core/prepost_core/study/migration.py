@@ -1,8 +1,16 @@
-"""Settings as an earlier release stored them -> as this one does. Nothing heavy is imported."""
+"""Settings and notes as an earlier release stored them -> as this one does. Nothing heavy is imported."""
 
 from typing import Any
 
+from prepost_core.model.messages.notes import Note
+
 SETTINGS_VERSION = 3
+_LAST_WITH_UNSURE_FORMULAS = 2
+_CALCULATED = " calculated on opening."
+_UNSURE = (
+    " calculated by an earlier PrePost, whose results could differ from a spreadsheet's. If the analysis uses any, "
+    "open the data file in Excel, save it again, and reload it."
+)
 
 
 def migrated_settings(stored: dict[str, Any], version: int) -> dict[str, Any]:
@@ -19,3 +27,13 @@ def _from_version_1(stored: dict[str, Any]) -> dict[str, Any]:
         "outcomes": [outcome | {"delta": delta} for outcome in stored.get("outcomes", [{}])],
         "plan": plan | {"df": "residual"},
     }
+
+
+def with_doubted_formulas(notes: tuple[Note, ...], version: int) -> tuple[Note, ...]:
+    """A study holds the results of formulas, and not the formulas, so they cannot be calculated again."""
+    if version > _LAST_WITH_UNSURE_FORMULAS:
+        return notes
+    return tuple(
+        Note(note.text.replace(_CALCULATED, _UNSURE), "warning") if note.text.endswith(_CALCULATED) else note
+        for note in notes
+    )

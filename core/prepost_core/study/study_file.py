@@ -29,7 +29,7 @@ from prepost_core.reading.file_reader import cannot_open
 from prepost_core.reading.grid import grid_from_rows
 from prepost_core.reading.limits import MAX_ROWS, MAX_TEXT_CELLS, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.table import Column, Table
-from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings
+from prepost_core.study.migration import SETTINGS_VERSION, migrated_settings, with_doubted_formulas
 from prepost_core.version import __version__
 
 FORMAT = "prepost-study"
@@ -219,6 +219,7 @@ def _decode(archive: ZipFile, progress: Progress) -> Study:
         raise ValueError("results")
     obstacle = Question(manifest.obstacle.removesuffix(_REOPEN) + _REOPEN) if manifest.obstacle else None
     table = replace(_table(archive, _DATA, manifest, progress), obstacle=obstacle)
+    table = replace(table, notes=with_doubted_formulas(table.notes, manifest.version))
     entries = enumerate(manifest.joined_files, 1)
     files = {entry.join: _table(archive, _member(number), entry, progress) for number, entry in entries}
     # A study from elsewhere must not send Reload to a folder of its choosing.

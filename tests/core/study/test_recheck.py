@@ -1,15 +1,20 @@
 """Another PC draws other random numbers. Another seed stands in for that."""
 
+import io
 import json
+from dataclasses import replace
+from zipfile import ZipFile
 
 import pytest
 
+from answering import zipped
 from prepost_core.analysis.findings import analyse_table
 from prepost_core.analysis.json_output import findings_json
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.study.recheck import recheck, rechecked
-from prepost_core.study.study_file import Study
+from prepost_core.study.study_file import Study, decode_study, encode_study
 from support import DROPOUT, settings_for, table_of
 
 PLANS = [Plan(variance=("default", "bootstrap"), resamples=1000), Plan(missing="impute", standardised=True)]
@@ -43,3 +48,13 @@ def test_with_the_same_draws_a_changed_tipping_point_is_no_chance():
     findings, study = saved_elsewhere(PLANS[1], seed=1)
     study.results["sensitivity"]["tipping_point"] += 0.1
     assert "1 number now differs" in rechecked(findings, study).analyses[0].notes[0]
+
+
+@pytest.mark.parametrize(("version", "kind"), [(2, "warning"), (3, "data")])
+def test_formulas_that_an_earlier_release_calculated_are_doubted(version, kind):
+    note = Note("40 formulas had no saved result, and were calculated on opening.", "data")
+    saved = ZipFile(io.BytesIO(encode_study(Study(replace(table_of(DROPOUT), notes=(note,)), settings_for()))))
+    members = {name: saved.read(name) for name in saved.namelist()}
+    members["study.json"] = json.dumps(json.loads(members["study.json"]) | {"version": version})
+    (found,) = decode_study(zipped(members), "old.prepost").table.notes
+    assert (found.kind, "save it again" in found.text) == (kind, version == 2)
