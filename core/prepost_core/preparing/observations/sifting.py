@@ -11,6 +11,7 @@ from prepost_core.model.messages.doubts import Doubt
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.observations.blank_scores import scores_of_blanks
 from prepost_core.preparing.observations.blank_totals import totals_of_blanks
 from prepost_core.preparing.observations.carried_values import carried_values
 from prepost_core.preparing.observations.cell_tests import as_in_the_file, columns_named, items_of
@@ -31,6 +32,7 @@ _FINDERS = (
     carried_values,
     unfilled_forms,
     totals_of_blanks,
+    scores_of_blanks,
 )
 _MOST_SHOWN = 1000  # rows
 

@@ -78,3 +78,32 @@ def test_zeros_beside_blanks_that_are_not_their_items_are_quiet():
     assert analysed(other_scale).trial.notes == ()
     if_any = other_scale.assign(how_many=other_scale.post.replace(0, np.nan))
     assert analysed(if_any).trial.notes == ()
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        lambda frame: frame.drop(columns=["q1", "q5"]).sum(axis=1) + 6 - frame[["q1", "q5"]].sum(axis=1),
+        lambda frame: ((frame.sum(axis=1) - 8) / 24 * 100).round(1),
+        lambda frame: 100 - 2.5 * frame[["q0", "q3", "q4"]].sum(axis=1),
+    ],
+    ids=["reversed items", "shifted", "counted down"],
+)
+def test_blank_items_may_give_a_total_other_than_zero(total):
+    frame = totalled(total)
+    asked = analysed(frame)
+    assert_as_meant(asked, frame)
+    assert "6 values of “post” were calculated from items that are all blank" in notes_of(asked.trial)
+    assert_as_meant(analysed(frame, "unfilled-missing"), meant(frame))
+
+
+def test_blank_columns_that_do_not_make_the_outcome_are_no_items():
+    frame = complete().join(items())
+    frame.loc[DROPOUTS, "post"] = 70
+    assert "all blank" not in notes_of(analysed(frame).trial)
+
+
+def test_the_baseline_of_a_lone_dropout_is_no_total_of_follow_up_and_change():
+    frame = complete().assign(change=lambda frame: frame.post - frame.pre, attended=1.0)
+    frame.loc[4, ["post", "change", "attended"]] = np.nan
+    assert "all blank" not in notes_of(analysed(frame).trial)
