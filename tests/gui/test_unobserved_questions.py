@@ -1,13 +1,16 @@
 """Rows and values that were never observed: each question, answered in the window."""
 
+import json
+
+import numpy as np
 import pandas as pd
 import pytest
 
-from prepost_gui.state import work
 from support import REFERENCE
-from unobserved import DROPOUTS, assert_as_meant, complete, marked
+from unobserved import DROPOUTS, assert_as_meant, complete
 
 MISREADS = REFERENCE / "misreads"
+PITFALLS = {case["name"]: case for case in json.loads((REFERENCE / "pitfalls.json").read_text(encoding="utf-8"))}
 
 
 def analysis(person):
@@ -43,18 +46,33 @@ def test_previews_are_left_out(person, tmp_path):
     assert_as_meant(analysis(person), complete()[2:])
 
 
-def test_struck_rows_are_left_out(person, tmp_path, monkeypatch):
-    read = work.open_data
-    monkeypatch.setattr(work, "open_data", lambda *given: marked(read(*given), "struck", id=DROPOUTS))
-    show(person, saved(complete(), tmp_path))
-    person.click("Leave out what is struck through")
-    assert_as_meant(analysis(person), complete().drop(index=DROPOUTS))
+@pytest.mark.parametrize("extension", ["xlsx", "ods", "xls"])
+@pytest.mark.parametrize(
+    ("name", "button"),
+    [("struck-rows", "Leave out what is struck through"), ("total-of-blanks", "Treat these zeros as missing")],
+)
+def test_a_workbook_s_marks_are_asked_about_in_a_study_too(start, tmp_path, name, button, extension):
+    person, expected = start(), PITFALLS[name]["near"]
+    show(person, (MISREADS if extension == "xlsx" else REFERENCE / "workbooks") / f"{name}.{extension}")
+    with person.answering("Only columns in use", tmp_path / "study"):
+        person.click("Save study")
+    later = start()
+    later.drop(tmp_path / "study.prepost")
+    for each in (person, later):
+        each.click(button)
+        primary = analysis(each).primary
+        assert primary.estimate == pytest.approx(expected["primary.estimate"][0], abs=1e-4)
+        assert primary.se == pytest.approx(expected["primary.se"][0], abs=1e-4)
 
 
-def test_a_total_of_blanks_becomes_missing(person):
-    show(person, MISREADS / "total-of-blanks.xlsx")
-    person.click("Treat these zeros as missing")
-    assert analysis(person).primary.estimate == pytest.approx(-0.7564, abs=1e-4)
+def test_a_total_with_a_reversed_item_becomes_missing(person, tmp_path):
+    items = pd.DataFrame(np.random.default_rng(1).integers(1, 6, (50, 3)), columns=["sleep", "mood", "calm"])
+    frame = complete().join(items.drop(index=DROPOUTS))
+    frame["post"] = frame[["sleep", "mood"]].sum(axis=1) + 6 - frame.calm.fillna(0)
+    frame["pre"] = frame.pre / 8
+    show(person, saved(frame, tmp_path))
+    person.click("Treat these totals as missing")
+    assert_as_meant(analysis(person), frame.drop(index=DROPOUTS))
 
 
 def test_a_form_that_was_never_filled_in_becomes_missing(person, tmp_path):

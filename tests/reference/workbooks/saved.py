@@ -1,4 +1,4 @@
-"""Writes fonts.xlsx and strays.xlsx, and has LibreOffice save each as ods and as xls.
+"""Writes fonts.xlsx and strays.xlsx, and has LibreOffice save them, and two of the misreads, as ods and as xls.
 
 python tests/reference/workbooks/saved.py
 """
@@ -51,10 +51,14 @@ def strays(book):
     sheet.write_blank("HZ65001", None, book.add_format({"bold": True}))
 
 
-def save(write, *kinds):
+def written(write):
     source = FOLDER / f"{write.__name__}.xlsx"
     with xlsxwriter.Workbook(source) as book:
         write(book)
+    return source
+
+
+def save(source, *kinds):
     with tempfile.TemporaryDirectory() as profile:
         for kind in kinds:
             command = ["soffice", f"-env:UserInstallation={Path(profile).as_uri()}", "--headless", "--convert-to", kind]
@@ -62,5 +66,7 @@ def save(write, *kinds):
 
 
 if __name__ == "__main__":
-    save(fonts, "ods", "xls")
-    save(strays, "ods", "xls")
+    save(written(fonts), "ods", "xls")
+    save(written(strays), "ods", "xls")
+    for name in ("struck-rows", "total-of-blanks"):
+        save(FOLDER.parent / "misreads" / f"{name}.xlsx", "ods", "xls")
