@@ -1,6 +1,7 @@
 """Two codes with one value label, as when two sites are both called "General Hospital"."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,9 @@ from prepost_core.cells.column_answers import answer_for, chosen_for
 from prepost_core.model.arrays import Bools
 from prepost_core.model.messages.doubts import Doubt, typed
 from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.questions import Answer
 from prepost_core.model.messages.words import listed, quoted
+from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.roles import Conversion
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Column, Table
@@ -20,7 +23,7 @@ class SharedLabels:
     """`key_of` is equal for labels that count as one."""
 
     def __init__(self, table: Table, column: Column, settings: Settings, key_of: Callable[[str], str]) -> None:
-        self._column = column
+        self._column, self._key_of = column, key_of
         by_label: dict[str, list[str]] = {}
         for code, label in column.value_labels.items():
             if code not in column.declared_missing:
@@ -47,15 +50,18 @@ class SharedLabels:
         """The column's, made different where the codes are to be kept apart."""
         return self._column.value_labels | self._apart() if self._way == "codes" else self._column.value_labels
 
-    def _described(self, rows: Bools) -> str:
-        """Empty unless two codes with one label are both on these rows."""
+    def _shared(self, rows: Bools) -> list[list[str]]:
+        """The codes of each label that has several on these rows."""
         if not self._groups:
-            return ""
+            return []
         texts, of_row = self._column.distinct
         present = {texts[index] for index in np.unique(of_row[rows])}
         groups = ([code for code in codes if code in present] for codes in self._groups)
+        return [codes for codes in groups if len(codes) > 1]
+
+    def _described(self, rows: Bools) -> str:
         labels = self._column.value_labels
-        shared = [f"codes {listed(each)} share the label {quoted(labels[each[0]])}" for each in groups if len(each) > 1]
+        shared = [f"codes {listed(each)} share the label {quoted(labels[each[0]])}" for each in self._shared(rows)]
         return f"In {quoted(self._column.name)}, {listed(shared, 4)}." if shared else ""
 
     def notes(self, rows: Bools) -> list[Note]:
@@ -75,6 +81,33 @@ class SharedLabels:
             tuple(answer_for(label, [self._column], Conversion(how), _WAYS) for how, label in labels.items()),
             f"--read-as codes {name} keeps them apart, and --read-as labels {name} as one",
         )
+
+    def filter_doubt(self, chosen: Filter) -> Doubt | None:
+        """If the filter names such a label."""
+        if self._way or not self._groups:
+            return None
+        texts, of_row = self._column.distinct
+        key_of, labels = self._key_of, self._column.value_labels
+        named = set(map(key_of, chosen.values))
+        rows = np.array([key_of(labels.get(text, text)) in named for text in texts])[of_row]
+        if not (shared := self._shared(rows)):
+            return None
+        codes, name = shared[0], typed(self._column.name)
+        others = [value for value in chosen.values if key_of(value) != key_of(labels[codes[0]])]
+        answers = [Answer(f"Filter by code {code} alone", _with_values(chosen, (*others, code))) for code in codes]
+        return Doubt(
+            f"{self._described(rows)} The filter took them as one. If it is meant for one of them, name its code.",
+            (*answers, answer_for("They mean the same", [self._column], Conversion("labels"), _WAYS)),
+            f"{'--keep' if chosen.keep else '--exclude'} {name} {codes[0]} names one, and --read-as labels {name} all",
+        )
+
+
+def _with_values(chosen: Filter, values: tuple[str, ...]) -> Callable[[Settings], Settings]:
+    def apply(settings: Settings) -> Settings:
+        filters = (replace(each, values=values) if each == chosen else each for each in settings.roles.filters)
+        return settings.with_roles(filters=tuple(filters))
+
+    return apply
 
 
 def _named_levels(table: Table, column: Column, settings: Settings) -> Iterable[str]:

@@ -10,6 +10,8 @@ from prepost_core.model.messages.errors import DataError
 from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.roles import Conversion
+from prepost_core.preparing.values.filter_doubts import filter_doubts
+from prepost_core.reading.file_reader import read_table
 from support import notes_of, random_trial, settings_for
 
 SITES = {1: "General", 2: "General", 3: "North"}
@@ -81,3 +83,16 @@ def test_an_unused_code_and_a_labelled_number_are_no_doubt(saved):
     path = saved(with_sites(), site={1: "General", 2: "South", 3: "North", 4: "General"})
     assert not notes_of(built(path, settings_for(factors=("site",))))
     assert not notes_of(built(saved(with_sites(), site=SITES), settings_for(covariates=("site",))))
+
+
+@pytest.mark.parametrize(("keep", "people"), [(True, [20, 20, 40]), (False, [40, 40, 20])])
+def test_a_filter_that_names_the_label_is_offered_each_code(saved, keep, people):
+    path = saved(with_sites(), site=SITES)
+    settings = settings_for(filters=(Filter("site", ("general",), keep=keep),))
+    table = read_table(path.read_bytes(), path.name, settings.reading)
+    (doubt,) = filter_doubts(table, settings)
+    assert "codes 1 and 2 share the label “General”" in doubt.text
+    settled = [answer.apply(settings) for answer in doubt.answers]
+    assert [len(built(path, each).arm) for each in settled] == people
+    for each in (*settled, settings_for(filters=(Filter("site", ("North",)),))):
+        assert not list(filter_doubts(table, each))
