@@ -74,3 +74,8 @@ def test_the_sample():
     path = REFERENCE / "misreads" / "total-of-blanks.xlsx"
     unanswered = pd.read_excel(path).iloc[:, 3:10].isna().all(axis=1)
     assert table_of(path).column("post").cells.totals_of_blanks == set(unanswered.index[unanswered] + 1) != set()
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "ods"])
+def test_items_and_totals_on_another_sheet(extension):
+    assert marks((REFERENCE / "workbooks" / f"scores.{extension}").read_bytes()) == {0: {1}, 1: {1}}

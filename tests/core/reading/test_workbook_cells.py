@@ -130,7 +130,7 @@ LIBREOFFICE_NUMBER = (
         (ZERO, "", "0"),
         (f't:formula="of:=SUM([.B2:.C2];[.$B$3])" {ZERO}', "", "12.5"),
         ('t:formula="of:=[.B2]*2"', "", "8"),
-        ('t:formula="of:=[$Other.B2]"', "", "=[$Other.B2]"),
+        ('t:formula="of:=[$Other.B2]"', "", "=Other!B2"),
         ('o:value-type="string" o:string-value="Drug"', "", "Drug"),
         ('o:value-type="percentage" o:value="0.081"', "<x:p>8%</x:p>", "8.1%"),
         ('o:value-type="time" o:time-value="PT00H06M57S"', "<x:p>06:57</x:p>", "00:06:57"),

@@ -1,4 +1,4 @@
-"""Writes fonts.xlsx and strays.xlsx, and has LibreOffice save them, and two of the misreads, as ods and as xls.
+"""Writes fonts.xlsx, strays.xlsx and scores.xlsx. LibreOffice saves them, and two of the misreads, in other formats.
 
 python tests/reference/workbooks/saved.py
 """
@@ -51,6 +51,17 @@ def strays(book):
     sheet.write_blank("HZ65001", None, book.add_format({"bold": True}))
 
 
+def scores(book):
+    """Totals of another sheet's items. The second person answered none, and the third scored 0."""
+    sheet, items = book.add_worksheet("Scores"), book.add_worksheet("Week 12's items")
+    there = "'Week 12''s items'!"
+    for row, answers in enumerate([[1, 2], [], [0, 0], [3, 1]], 1):
+        items.write_row(row - 1, 0, answers)
+        items.write_formula(f"C{row}", f"=A{row}+B{row}", None, sum(answers))
+        sheet.write_formula(f"A{row}", f"=SUM({there}A{row}:B{row})", None, sum(answers))
+        sheet.write_formula(f"B{row}", f"={there}C{row}", None, sum(answers))
+
+
 def written(write):
     source = FOLDER / f"{write.__name__}.xlsx"
     with xlsxwriter.Workbook(source) as book:
@@ -68,5 +79,6 @@ def save(source, *kinds):
 if __name__ == "__main__":
     save(written(fonts), "ods", "xls")
     save(written(strays), "ods", "xls")
+    save(written(scores), "ods")
     for name in ("struck-rows", "total-of-blanks"):
         save(FOLDER.parent / "misreads" / f"{name}.xlsx", "ods", "xls")

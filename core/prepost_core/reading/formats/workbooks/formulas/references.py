@@ -7,10 +7,11 @@ from prepost_core.reading.sheets import Place, column_index, column_letters
 
 CELL = r"\$?[A-Z]{1,3}\$?[1-9][0-9]{0,6}"
 RANGE = rf"{CELL}(?::{CELL})?"  # or a single cell
+SHEET = r"'(?:[^']|'')+'|\w+"
 
 _PARTS = re.compile(r"([A-Z]+)\$?([0-9]+)")
 _TEXT_OR_CELL = re.compile(r""""[^"]*"|'[^']*'|(?<![\w.])(\$?)([A-Z]{1,3})(\$?)([0-9]{1,7})(?![\w(!])""")
-_OPEN_DOCUMENT = re.compile(r'("[^"]*")|\[\.([$\w]+)(?::\.([$\w]+))?]|[;,]')
+_OPEN_DOCUMENT = re.compile(rf'"[^"]*"|\[\$?({SHEET})?\.([$\w]+)(?::\.([$\w]+))?]|[;,]')
 _MOST_CELLS_IN_A_RANGE = 10_000
 
 
@@ -47,7 +48,11 @@ def from_open_document(formula: str) -> str:
     """ "of:=SUM([.B2:.D2];1)" is "=SUM(B2:D2,1)". A comma parts no arguments there, and so must not here."""
 
     def in_excel(match: re.Match[str]) -> str:
-        return {";": ",", ",": ";"}.get(match[0]) or ":".join(filter(None, match.groups()))
+        sheet, first, last = match.groups()
+        if not first:
+            return {";": ",", ",": ";"}.get(match[0], match[0])
+        cells = f"{first}:{last}" if last else first
+        return f"{sheet}!{cells}" if sheet else cells
 
     notation, _, body = formula.partition("=")
     return "=" + (body if notation == "msoxl:" else _OPEN_DOCUMENT.sub(in_excel, body))

@@ -1,9 +1,10 @@
 """Finds the zeros that a formula made out of nothing, as SUM does for a form that was never filled in."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 
-from prepost_core.reading.formats.workbooks.formulas.references import CELL, RANGE, rows_and_columns
+from prepost_core.reading.formats.workbooks.formulas.references import CELL, RANGE, SHEET, rows_and_columns
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas
 from prepost_core.reading.grid import Grid
 from prepost_core.reading.language.notation import means_no_number
@@ -16,12 +17,18 @@ _NO_ITEM = re.compile(
 )
 # These give 0 for blanks, or pass it on. A count of blanks, or a test of them, is 0 on purpose.
 _TOTALLING = "SUM|SUMIF|SUMPRODUCT|PRODUCT|MAX|MIN|AVERAGE|MEDIAN|IFERROR|ROUND|ROUNDUP|ROUNDDOWN|INT|ABS|SQRT|N"
-_TOTAL = re.compile(rf"=(?:(?:{_TOTALLING})\(|SUBTOTAL\((?:10)?9,|{RANGE}|[-+*/^%(),. 0-9])++")
-_ITEMS = re.compile(RANGE)
+_ITEMS = re.compile(rf"(?:({SHEET})!)?({RANGE})")
+_TOTAL = re.compile(rf"=(?:(?:{_TOTALLING})\(|SUBTOTAL\((?:10)?9,|(?:(?:{SHEET})!)?{RANGE}|[-+*/^%(),. 0-9])++")
+
+OtherSheets = Callable[[str], Grid | None]  # by name
 
 
-def totals_of_blanks(grid: Grid, formulas: Formulas) -> list[Place]:
-    search = _Search(grid, formulas.bare | formulas.zeros)
+def no_other_sheet(_name: str) -> None:
+    """For a sheet that is itself read for another's sake."""
+
+
+def totals_of_blanks(grid: Grid, formulas: Formulas, others: OtherSheets) -> list[Place]:
+    search = _Search(grid, formulas.bare | formulas.zeros, others)
     found = []
     for place in search.formulas:
         with suppress(RecursionError):  # a very long chain of totals
@@ -31,8 +38,8 @@ def totals_of_blanks(grid: Grid, formulas: Formulas) -> list[Place]:
 
 
 class _Search:
-    def __init__(self, grid: Grid, formulas: dict[Place, str]) -> None:
-        self._grid, self.formulas = grid, formulas
+    def __init__(self, grid: Grid, formulas: dict[Place, str], others: OtherSheets) -> None:
+        self._grid, self.formulas, self._others = grid, formulas, others
         self._known: dict[Place, bool] = {}
 
     def is_total_of_blanks(self, place: Place) -> bool:
@@ -41,20 +48,25 @@ class _Search:
             total = _NO_ITEM.sub(" ", self.formulas[place])
             if _TOTAL.fullmatch(total) and self._grid.value(*place) in (0, "0%"):
                 items = _ITEMS.findall(total)
-                self._known[place] = bool(items) and all(map(self._are_blank, items))
+                self._known[place] = bool(items) and all(self._are_blank(*item) for item in items)
         return self._known[place]
 
-    def _are_blank(self, cells: str) -> bool:
+    def _are_blank(self, sheet: str, cells: str) -> bool:
+        grid = self._others(sheet.removeprefix("'").removesuffix("'").replace("''", "'")) if sheet else self._grid
+        if grid is None:
+            return False
         rows, columns = rows_and_columns(cells)
         rows, columns = (
-            range(rows.start, min(rows.stop, len(self._grid.filled))),
-            range(columns.start, min(columns.stop, len(self._grid.columns))),
+            range(rows.start, min(rows.stop, len(grid.filled))),
+            range(columns.start, min(columns.stop, len(grid.columns))),
         )
-        return all(self._is_blank((row, column)) for row in rows for column in columns)
+        return all(self._is_blank(grid, row, column) for row in rows for column in columns)
 
-    def _is_blank(self, place: Place) -> bool:
+    def _is_blank(self, grid: Grid, row: int, column: int) -> bool:
         """SUM passes over a word such as "n/a" too."""
-        value = self._grid.value(*place)
+        value = grid.value(row, column)
         if isinstance(value, str) and means_no_number(value):
             return True
-        return place in self.formulas and self.is_total_of_blanks(place)
+        if grid is not self._grid:
+            return row in grid.columns[column].totals_of_blanks
+        return (row, column) in self.formulas and self.is_total_of_blanks((row, column))

@@ -7,7 +7,7 @@ rows before any limit can be checked.
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
@@ -18,7 +18,7 @@ from prepost_core.model.messages.words import count
 from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.references import from_open_document
 from prepost_core.reading.formats.workbooks.formulas.results import Formulas, with_results
-from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
+from prepost_core.reading.formats.workbooks.formulas.totals import OtherSheets, no_other_sheet, totals_of_blanks
 from prepost_core.reading.formats.workbooks.ods.cells import NO_RESULTS, has_result, kind_of, runs_of, value_of
 from prepost_core.reading.formats.workbooks.ods.styles import TABLE, TEXT, Style, Styles
 from prepost_core.reading.formats.workbooks.rich_text import PLAIN, Run, is_struck, text_apart
@@ -38,6 +38,8 @@ def ods_sheets(archive: ZipFile, progress: Progress) -> list[Sheet]:
         raise UnreadableFileError(PROTECTED)
     size = archive.getinfo("content.xml").file_size
     sheets, styles, rounds_as_shown = [], Styles(archive), False
+    read: dict[str, tuple[Grid, Formulas]] = {}
+    other = cache(lambda name: _with_totals(*read[name], no_other_sheet) if name in read else None)
     with archive.open("content.xml") as stream:
         events = iterparse(stream, ("start", "end"))
         for event, element in events:
@@ -49,12 +51,15 @@ def ods_sheets(archive: ZipFile, progress: Progress) -> list[Sheet]:
                 reader = _SheetReader(events, element, styles, rounds_as_shown)
                 grid = reader.grid(lambda: progress("Reading", stream.tell() / size))
                 hidden = styles.of("table", element.get(f"{TABLE}style-name")).hides_sheet
-                sheets.append(Sheet(element.get(f"{TABLE}name", ""), not hidden, partial(_as_read, grid)))
+                name = element.get(f"{TABLE}name", "")
+                read[name] = grid, reader.formulas
+                sheets.append(Sheet(name, not hidden, partial(_with_totals, grid, reader.formulas, other)))
     return sheets
 
 
-def _as_read(grid: Grid) -> Grid:
-    return grid
+def _with_totals(grid: Grid, formulas: Formulas, others: OtherSheets) -> Grid:
+    """Only once all the sheets are read, since a total's items may be on a later one."""
+    return marked(grid, (), totals_of_blanks(grid, formulas, others))
 
 
 class _SheetReader:
@@ -63,21 +68,21 @@ class _SheetReader:
         self._column_ends = [0]  # of each run of columns that have one style
         self._column_styles: list[str | None] = []
         self._merged: dict[int, tuple[int, object]] = {}  # by column: a merged cell's last row, and its value
-        self._formulas = Formulas(calculable=not rounds_as_shown)
+        self.formulas = Formulas(calculable=not rounds_as_shown)
         self._struck: list[Place] = []
         self._hidden: list[int] = []
         self._covered = 0  # cells under a merge that hold another value than it shows
 
     def grid(self, report: Callable[[], None]) -> Grid:
         grid, strays = grid_without_strays(dict(self._rows(report)))
-        self._formulas.leave_out(strays)
+        self.formulas.leave_out(strays)
         text = (
             f"Merging hides the value of {count(self._covered, 'cell')} in the spreadsheet. "
             "Each cell's own value was read. Unmerge them to check."
         )
         notes = (*grid.notes, Note(text, "warning")) if self._covered else grid.notes
-        grid = with_results(replace(grid, notes=notes, hidden=self._hidden), self._formulas)
-        return marked(grid, self._struck, totals_of_blanks(grid, self._formulas))
+        grid = with_results(replace(grid, notes=notes, hidden=self._hidden), self.formulas)
+        return marked(grid, self._struck)
 
     def _rows(self, report: Callable[[], None]) -> Iterator[tuple[int, list[object]]]:
         """Those that are not blank, each with its position."""
@@ -143,9 +148,9 @@ class _SheetReader:
 
     def _obscure(self, rows: range, columns: range) -> None:
         if len(rows) * len(columns) > SHEET_COLUMNS:  # padding, too much to list
-            self._formulas.calculable = False
+            self.formulas.calculable = False
         else:
-            self._formulas.obscured.update(product(rows, columns))
+            self.formulas.obscured.update(product(rows, columns))
 
     def _style(self, cell: Element, row: Element, column: int) -> Style:
         """Its own, or else its row's or its column's."""
@@ -168,7 +173,7 @@ class _SheetReader:
 
     def _noted_formula(self, cell: Element, value: object, style: Style, place: Place, repeated: bool) -> object:
         """Its value, or its text if it has none."""
-        formulas = self._formulas
+        formulas = self.formulas
         if value not in NO_RESULTS:
             formulas.any_other_result = True
             return value

@@ -5,14 +5,15 @@ import posixpath
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from prepost_core.model.messages.errors import UnreadableFileError
 from prepost_core.model.progress import Progress
 from prepost_core.reading.formats.workbooks.formulas.results import with_results
-from prepost_core.reading.formats.workbooks.formulas.totals import totals_of_blanks
+from prepost_core.reading.formats.workbooks.formulas.totals import OtherSheets, no_other_sheet, totals_of_blanks
 from prepost_core.reading.formats.workbooks.strays import stray_notes
 from prepost_core.reading.formats.workbooks.xlsx.cells import Unseen, filled_places, scan, text_places
 from prepost_core.reading.formats.workbooks.xlsx.fonts import shared_runs
@@ -40,7 +41,7 @@ def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet
     stale = calculation.get("fullCalcOnLoad") in ("1", "true")
     rounds_as_shown = calculation.get("fullPrecision") in ("0", "false")
 
-    def load(name: str) -> Grid:
+    def load(name: str, others: OtherSheets) -> Grid:
         xml = partial(rows_of, package.archive, parts[name], progress)
         book, unseen, notes = workbook, scan(xml(), styles, shared, stale), stray_notes(0)
         if strays := unseen.extent.strays(filled_places(xml())):
@@ -52,10 +53,18 @@ def xlsx_sheets(data: bytes, package: Package, progress: Progress) -> list[Sheet
         unseen.formulas.calculable = not rounds_as_shown
         unseen.formulas.leave_out(strays)
         grid = _grid(book.get_sheet_by_name(name), unseen, xml, progress)
+        grid = marked(grid, unseen.struck, totals_of_blanks(grid, unseen.formulas, others))
         return replace(grid, notes=(*notes, *grid.notes))
 
+    @cache
+    def other(name: str) -> Grid | None:
+        try:
+            return load(name, no_other_sheet) if parts.get(name) else None
+        except UnreadableFileError:  # a sheet that is too large must not stop the reading of this one
+            return None
+
     return [
-        Sheet(each.name, each.visible == SheetVisibleEnum.Visible, partial(load, each.name))
+        Sheet(each.name, each.visible == SheetVisibleEnum.Visible, partial(load, each.name, other))
         for each in workbook.sheets_metadata
         if each.typ == SheetTypeEnum.WorkSheet
     ]
@@ -69,8 +78,7 @@ def _grid(sheet: CalamineSheet, unseen: Unseen, xml: Callable[[], Iterator[bytes
     if wanted := formulas.unsaved | formulas.doubtful:
         texts = (place for place in text_places(xml()) if place not in wanted)
         formulas.obscured.update(place for place in texts if grid.value(*place) == "")
-    grid = with_results(grid, formulas, merges)
-    return marked(grid, unseen.struck, totals_of_blanks(grid, formulas))
+    return with_results(grid, formulas, merges)
 
 
 def _rows(sheet: CalamineSheet, unseen: Unseen, progress: Progress) -> Iterator[list[object]]:
