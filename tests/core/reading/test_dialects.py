@@ -130,7 +130,7 @@ def test_typographic_numbers(text, value):
     [("-$5", "$"), ("$-5", "$"), ("- $ 5", "$"), ("-5 €", "€"), ("€ −5", "€"), ("−£5", "£"), ("–5%", "%")],
 )
 def test_a_minus_survives_beside_a_symbol(text, symbol):
-    assert read_number(text) == (-5, -5, symbol)
+    assert read_number(text) == (-5, -5, symbol, False)
 
 
 def test_a_column_of_money_keeps_its_signs():
