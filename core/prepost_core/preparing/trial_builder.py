@@ -24,6 +24,7 @@ from prepost_core.preparing.people.removed_people import count_removed
 from prepost_core.preparing.people.selection import select
 from prepost_core.preparing.repairs.mending import mended
 from prepost_core.preparing.repairs.person_ids import doubting_shared_ids
+from prepost_core.preparing.values.filter_doubts import filter_doubts
 from prepost_core.reading.table import Table
 
 _FOR_EVERYONE = "In the result for everyone: "
@@ -116,11 +117,12 @@ def _selected(table: Table, settings: Settings, screening: Screening, review: Re
         review.widen(selection.kept)
         review.row_reasons[:0] = [*selection.unpicked, *selection.removed]
     removed = count_removed(table, settings, selection, cohort)
+    doubts = raised(list(filter_doubts(table, settings)), review)
     trials = tuple(
         replace(
             trial,
             left_out=(*trial.left_out, *removed.left_out),
-            notes=(*removed.notes, *selection.notes, *trial.notes),
+            notes=(*doubts, *removed.notes, *selection.notes, *trial.notes),
             excluded=removed.excluded,
             preparation=(*selection.sentences, *trial.preparation),
         )
