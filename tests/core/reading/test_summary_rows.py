@@ -125,3 +125,10 @@ def test_a_value_that_was_derived_as_an_average_is_a_person_s(place, heading, me
     trial = trial_of(frame.to_csv(index=False))
     assert trial.baseline.tolist() == FRAME.pre.tolist()
     assert "--assume skip-carried" in notes_of(trial)
+
+
+def test_a_header_of_item_numbers_is_no_person():
+    items = range(1, 21)
+    rows = [[person, *((person * item) % 5 for item in items), 40 + person] for person in range(1, 41)]
+    table = table_of("\n".join(",".join(map(str, row)) for row in [["ID", *items, "Total"], *rows]))
+    assert (table.names[:3], len(table.rows)) == (["ID", "1", "2"], 40)

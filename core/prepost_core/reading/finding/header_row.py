@@ -49,6 +49,12 @@ def unique_names(headings: Sequence[str]) -> list[str]:
     return names
 
 
+def _counts_on(texts: list[str]) -> bool:
+    """As the numbers of a questionnaire's items do."""
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 4]
+    return len(numbers) == 3 and all(b == a + 1 for a, b in pairwise(numbers))
+
+
 class _Top:
     """The first rows that are not blank, and what kind of cell each column mostly holds."""
 
@@ -76,7 +82,7 @@ class _Top:
                 score += _SHARED_LABEL
             elif is_word(text):
                 score += _WORD_OVER_NUMBERS if self.numeric[column] else _WORD_OVER_WORDS
-            elif self.numeric[column]:
+            elif self.numeric[column] and not _counts_on(self.rows[index][max(column - 2, 0) : column + 1]):
                 score += _NUMBER_OVER_NUMBERS
         return score
 
