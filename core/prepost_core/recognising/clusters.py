@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cache
 from weakref import WeakKeyDictionary
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from prepost_core.model.arrays import Floats, Ints
-from prepost_core.reading.language.column_names import CLUSTER, PERSONAL, mentions, named_as_id, words_of
+from prepost_core.reading.language.column_names import CLUSTER, CONTROL, PERSONAL, mentions, named_as_id, words_of
 from prepost_core.reading.language.notation import means_no_category
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.samples import ColumnSample, as_runs, sampled_rows
@@ -39,14 +39,20 @@ _searched = WeakKeyDictionary[Table, tuple[int, str | None]]()  # each change of
 
 
 def unnamed_cluster(table: Table, rows: Ints, arms: Ints, skip: Collection[str] = ()) -> str | None:
-    """`rows` are the ascending positions of one row for each person, and `arms` their arms, from 0 up."""
+    """`rows` are the ascending positions of one row for each person, and `arms` their arms, from 0 up.
+
+    The arm's own column is among those to `skip`.
+    """
     columns = [column for column in table.columns if column.name not in skip and not _of_the_person(column)]
     if not columns or len(rows) < 8 or arms.min() == arms.max():
         return None
     key = hash((rows.tobytes(), arms.tobytes(), frozenset(skip)))
     known = _searched.get(table)
     if known is None or known[0] != key:
-        known = _searched[table] = key, _search(columns, rows, arms)
+        known = _searched[table] = (
+            key,
+            _search(columns, rows, arms, [each for each in table.columns if each.name in skip]),
+        )
     return known[1]
 
 
@@ -54,7 +60,7 @@ def _of_the_person(column: Column) -> bool:
     return named_as_id(column) or PERSONAL.fullmatch(column.name.lower()) is not None
 
 
-def _search(columns: list[Column], rows: Ints, arms: Ints) -> str | None:
+def _search(columns: list[Column], rows: Ints, arms: Ints, in_use: list[Column]) -> str | None:
     """Whatever describes a clinic, such as its size, is found beside the clinic itself. The likeliest is named."""
     most = 100 if len(columns) > 150 else max(240, min(2000, len(rows) // 20))
     screened_people = np.concatenate(sampled_rows(len(rows), most))
@@ -82,7 +88,8 @@ def _search(columns: list[Column], rows: Ints, arms: Ints) -> str | None:
 
     def is_stratum_by_arm(column: Column) -> bool:
         """Clinics that were matched in pairs are the arm crossed with the pair too. Only the labels tell."""
-        return _spell_out_the_arm(samples[column].labels, screened_arms) and any(
+        arm_labels = (ColumnSample(each, runs).labels for each in in_use)
+        return _spell_out_the_arm(samples[column].labels, screened_arms, arm_labels) and any(
             is_arm_crossed_with(column, other) for other in samples if other not in found
         )
 
@@ -116,23 +123,44 @@ def _named_as_groups(column: Column) -> bool:
 
 
 def _in_some_arms_only(units: Ints, arms: Ints) -> bool:
-    """Whether one arm has several groups, while another is blank or has one value throughout."""
+    """Whether one arm has several groups, while in another nearly all are blank, alone or under one value."""
     grouped = ungrouped = False
     for arm in _real_arms(arms):
         sizes = np.unique(units[(arms == arm) & (units >= 0)], return_counts=True)[1]
-        groups = int((sizes > 1).sum())
-        grouped |= groups >= _FEWEST_GROUPS
-        ungrouped |= len(sizes) <= 1
+        groups, most = sizes[sizes > 1], _PURE_SHARE * (arms == arm).sum()
+        if len(sizes) <= 1 or sizes.max() >= most or (arms == arm).sum() - groups.sum() >= most:
+            ungrouped = True
+        else:
+            grouped |= len(groups) >= _FEWEST_GROUPS
     return grouped and ungrouped
 
 
-def _spell_out_the_arm(labels: list[str], arms: Ints) -> bool:
-    """As "North-Drug" and "South-Drug" do: each arm's labels share a word, and not the one that another's share."""
+def _spell_out_the_arm(labels: list[str], arms: Ints, arm_labels: Iterable[list[str]]) -> bool:
+    """As "North-Drug" and "North-Placebo" do. Clinics "3a" and "3b" do not, unless the arms are A and B."""
+    if not (marks := _words_of_each_arm(labels, arms)):
+        return False
+    if any(CONTROL.fullmatch(word) for words in marks for word in words):
+        return True
+    for names in (_words_of_each_arm(each, arms) for each in arm_labels):
+        if names and all(map(_abbreviates, marks, names)):
+            return True
+    return False
+
+
+def _abbreviates(words: frozenset[str], names: frozenset[str]) -> bool:
+    return any(name.startswith(word) or word.startswith(name) for word in words for name in names)
+
+
+def _words_of_each_arm(labels: list[str], arms: Ints) -> list[frozenset[str]]:
+    """The words that all of an arm's labels share. It is empty unless they tell the arms apart."""
     shared_words = []
     for arm in _real_arms(arms):
         own = {label for label, its_arm in zip(labels, arms.tolist(), strict=True) if its_arm == arm and label}
         shared_words.append(frozenset.intersection(*(frozenset(words_of(label)) for label in own or {""})))
-    return all(shared_words) and len(set(shared_words)) == len(shared_words)
+    if not all(shared_words) or len(set(shared_words)) < len(shared_words):
+        return []
+    common = frozenset.intersection(*shared_words)
+    return [words - common or words for words in shared_words]
 
 
 def _real_arms(arms: Ints) -> Ints:

@@ -64,7 +64,7 @@ def test_clinics_that_were_matched_in_pairs_are_found(name, label):
 def test_a_stratum_whose_labels_spell_out_the_arm_is_no_cluster(label):
     arms, site = np.arange(120) % 2, np.arange(120) // 20
     labels = [label.format(site=each, arm=["Placebo", "Drug"][arm]) for each, arm in zip(site, arms, strict=True)]
-    assert found(arms, site=site, cell=labels) is None
+    assert found(arms, arm=np.array(["Placebo", "Drug"])[arms], site=site, cell=labels) is None
 
 
 @pytest.mark.parametrize("name", ["therapy_group", "Therapist ID", "yogaClass", "Kursgruppe"])
@@ -114,3 +114,24 @@ def test_a_long_file_is_searched_on_one_row_for_each_person():
     assert "same arm" not in notes_of(trial_of(frame.to_csv(index=False), settings))
     frame["ward"] = frame.id % 8
     assert "“ward” are nearly always" in notes_of(trial_of(frame.to_csv(index=False), settings))
+
+
+@pytest.mark.parametrize("label", ["{pair}{letter}", "P{pair}-{number}", "Clinic {pair} {side}"])
+@pytest.mark.parametrize("names", [("Usual", "New"), ("0", "1")])
+def test_a_suffix_that_only_tells_a_pairs_clinics_apart_does_not_spell_out_the_arm(label, names):
+    units = np.repeat(np.arange(12), 10)
+    arms, pairs = units % 2, units // 2 + 1
+    labels = [
+        label.format(pair=pair, letter="ab"[arm], number=arm + 1, side=["East", "West"][arm])
+        for pair, arm in zip(pairs, arms, strict=True)
+    ]
+    assert found(arms, arm=np.array(names)[arms], region=pairs, x=labels) == "x"
+
+
+@pytest.mark.parametrize("strays", [0, 3])
+@pytest.mark.parametrize("others", ["", "none", "own {person}"])
+def test_groups_in_one_arm_are_found_beside_codes_of_one_and_a_few_strays(others, strays):
+    arms = np.repeat([0, 1], 48)
+    groups = [f"G{person // 8}" if arm else others.format(person=person) for person, arm in enumerate(arms)]
+    groups[:strays] = ["G6", "G6", "G7"][:strays]
+    assert found(arms, therapy_group=groups) == "therapy_group"
