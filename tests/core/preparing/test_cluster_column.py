@@ -97,3 +97,11 @@ def test_one_cluster_with_over_a_third_of_its_arm_is_cautioned(added, warned):
     frame = pd.concat([frame, random_trial(2, added, 0).assign(school=1)])
     notes = " ".join(run(frame, cluster="school", clusters_restart=True).notes)
     assert ("One cluster holds 34% of the people analysed in “Placebo”" in notes) == warned
+
+
+def test_controls_with_a_code_each_were_not_randomized_in_clusters():
+    frame = pd.read_csv(THERAPY)
+    frame["therapy_group"] = frame.therapy_group.fillna("alone " + frame.id.astype(str))
+    analysis = run(frame, control="Waitlist", cluster="therapy_group")
+    assert (analysis.primary.estimate, analysis.primary.se, analysis.primary.df) == IN_GROUPS
+    assert not analysis.clusters.randomized

@@ -11,6 +11,7 @@ from prepost_core.model.settings.roles import Roles
 from prepost_core.model.trial import Clusters
 
 _BLANK = -1
+_FEWEST_ALONE = 10  # in an arm. Fewer may be small clusters that were randomized
 
 
 class AssignedClusters:
@@ -27,7 +28,7 @@ class AssignedClusters:
         codes[np.isin(arm, ungrouped)] = _BLANK
         codes = self._apart_if_they_restart(codes, roles.clusters_restart)
         codes = self._blanks_alone(codes, ungrouped)
-        randomized = not (roles.treated_in_groups or ungrouped)
+        randomized = not (roles.treated_in_groups or ungrouped or self._one_arm_is_all_alone(codes))
         self.clusters = Clusters(name, np.unique(codes, return_inverse=True)[1], randomized)
 
     def _first_of_each_person(self, of_row: Ints, person_of_row: Ints) -> Ints:
@@ -105,6 +106,12 @@ class AssignedClusters:
             text = f"{capitalised(people(others))} with a blank {self._name} {verb(others, '', 'each ')}counted as"
             self.notes.append(Note(f"{text} a cluster of one.", "warning"))
         return np.where(blank, codes.max() + np.cumsum(blank), codes)
+
+    def _one_arm_is_all_alone(self, codes: Ints) -> bool:
+        """As when each control has a code of their own, and the treated share groups."""
+        sizes = np.bincount(self._arm)
+        sharing = np.bincount(self._arm, weights=np.bincount(codes)[codes] > 1)
+        return bool(((sharing == 0) & (sizes >= _FEWEST_ALONE)).any() and (2 * sharing > sizes).any())
 
     def _named(self, arms: list[int]) -> str:
         return quoted_list([self._arm_names[arm] for arm in arms])
