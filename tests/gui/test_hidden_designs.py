@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from prepost_core.model.settings.filters import Filter
 from support import REFERENCE
 
 MISLEADING = REFERENCE / "misleading"
@@ -77,3 +78,28 @@ def test_a_flag_on_one_of_a_persons_rows(person):
     person.click("Exclude those 11 people")
     assert estimate_and_error(person)[0] == pytest.approx(-7.4848402279)  # R's lm
     assert "no longer by intention to treat" in person.reads()
+
+
+def test_a_flag_that_is_filled_in_at_baseline_alone(person, tmp_path):
+    frame = pd.read_csv(MISLEADING / "flag-on-one-row.csv")
+    kept_to_it = ~frame.id.isin(frame.id[frame.deviation == "Y"])
+    frame["pp"] = (kept_to_it & (frame.week == 0)).map({True: "Y", False: None})
+    frame.drop(columns="deviation").to_csv(tmp_path / "trial.csv", index=False)
+    person.drop(tmp_path / "trial.csv")
+    session = person.window.session
+    if session.describing:
+        person.click("Show results")
+    person.click("Keep or exclude by a column")
+    person.turn_to("Keep or exclude")
+    person.choose("Column", "pp")
+    person.choose("Action", "Keep only")
+    person.tick("Values", "Y: 79 rows")
+    assert "No row of visit" in person.reads()
+    person.click("Cancel")
+    person.front = person.window
+    session.edit(
+        session.settings.with_roles(filters=(Filter("pp", ("Y",), keep=True),))
+    )  # as a saved study may have it
+    person.wait()
+    person.click("It describes whole people")
+    assert estimate_and_error(person)[0] == pytest.approx(-7.4848402279)  # R's lm

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from made_up_trials import long
-from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.errors import DataError, SettingsError
 from support import run
 
 VISITS = {"id": "id", "time": "visit", "value": "score"}
@@ -74,3 +74,50 @@ def test_filtering_out_what_was_carried_forward_discards_no_observation():
 def test_a_filter_cannot_both_pick_rows_and_exclude_people():
     with pytest.raises(SettingsError, match="Choose one"):
         notes(flagged("mid"), exclude={"flag": ["Y"]}, rows_only="flag", whole_people="flag")
+
+
+@pytest.mark.parametrize("extra", [{"visit": "deviation"}, {"visit": "mid"}, {"visit": "post", "param": "B"}])
+def test_a_reason_is_not_ignored_when_the_flag_stands_on_a_row_that_is_of_no_use(extra):
+    frame = long(["pre", "mid", "post"]).assign(flag="N", param="A")
+    marks = frame[frame.id.isin(BROKE) & (frame.visit == "mid")].assign(flag="Y", **extra)
+    options = {"exclude": {"flag": ["Y"]}, "keep": {"param": ["A"]}, "reason": {"flag": "Breach"}}
+    said = notes(pd.concat([frame, marks]), **options)
+    assert "some of the rows of 4 people. Nobody is excluded for such a row. To exclude them" in said
+    analysis = run(pd.concat([frame, marks]), **VISITS, **options, whole_people="flag")
+    assert analysis.primary.effect == run(frame[~frame.id.isin(BROKE)], **VISITS).primary.effect
+
+
+def test_a_reason_for_picking_a_parameter_raises_nothing():
+    frame = long(["pre", "post"])
+    both = pd.concat([frame.assign(param="A"), frame.assign(param="B")])
+    assert "Nobody is excluded" not in notes(both, keep={"param": ["A"]}, reason={"param": "The primary outcome"})
+
+
+def test_only_the_arms_compared_are_counted():
+    frame = flagged("post")
+    third = frame.assign(id=frame.id + 1000, arm="Third")
+    treated = next(arm for arm in frame.arm.unique() if arm != run(frame, **VISITS).trial.arms[0])
+    said = notes(pd.concat([frame, third]), exclude={"flag": ["Y"]}, treatment=treated)
+    assert "rows of 4 people" in said
+    assert "discarded 4 observed values" in said
+
+
+def test_people_who_lose_every_row_end_intention_to_treat():
+    frame = flagged("mid")
+    frame.loc[frame.id == 102, "flag"] = "Y"
+    assert "took every row of 1 person, so the analysis is not by intention" in notes(frame, exclude={"flag": ["Y"]})
+
+
+def test_a_flag_that_is_filled_in_at_baseline_alone_leads_to_whole_people():
+    frame = long(["pre", "post"])
+    frame["flag"] = (~frame.id.isin(BROKE) & (frame.visit == "pre")).map({True: "Y", False: None})
+    with pytest.raises(DataError, match=r"No row of visit “post” passes the filter on “flag”.*--whole-people flag"):
+        notes(frame, keep={"flag": ["Y"]})
+    analysis = run(frame, **VISITS, keep={"flag": ["Y"]}, whole_people="flag")
+    assert analysis.primary.effect == run(frame[~frame.id.isin(BROKE)], **VISITS).primary.effect
+
+
+def test_a_flag_given_once_for_each_person_hides_no_other_filters_loss():
+    frame = flagged("post")
+    frame["pp"] = frame.id.eq(102).map({True: "N", False: "Y"}).where(frame.visit == "pre")
+    assert "discarded 4 observed values" in notes(frame, keep={"pp": ["Y"]}, exclude={"flag": ["Y"]})

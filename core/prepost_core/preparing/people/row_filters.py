@@ -97,3 +97,8 @@ def _may_identify(labels: Labels, codes: set[int], person_of_row: Ints) -> bool:
 def offer_to_remove(text: str, settings: Settings, chosen: Filter) -> Question:
     others = tuple(each for each in settings.roles.filters if each != chosen)
     return Question(text, (set_roles("Remove this filter", filters=others),))
+
+
+def having(person: Ints, rows: Bools) -> Bools:
+    """For each person, whether any of these rows is theirs."""
+    return np.bincount(person[rows], minlength=person.max() + 1) > 0

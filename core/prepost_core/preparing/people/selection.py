@@ -19,7 +19,7 @@ from prepost_core.preparing.people.by_person import People
 from prepost_core.preparing.people.exclusions import excluded_rows
 from prepost_core.preparing.people.partly_removed import partly_removed
 from prepost_core.preparing.people.person_column import repeated_people
-from prepost_core.preparing.people.row_filters import Applied, apply_filter, offer_to_remove
+from prepost_core.preparing.people.row_filters import Applied, apply_filter, having, offer_to_remove
 from prepost_core.preparing.repairs.mending import mended
 from prepost_core.reading.language.column_names import mentions
 from prepost_core.reading.table import Table
@@ -68,19 +68,20 @@ def select(table: Table, settings: Settings) -> Selection:
         text = "No row is left after the filters and exclusions."
         raise QuestionError(offer_to_remove(text, settings, roles.filters[-1])) if applied else DataError(text)
 
-    strays = picked & ~kept & _having(person, kept)[person]  # set aside, though their people stay
+    strays = picked & ~kept & having(person, kept)[person]  # set aside, though their people stay
     unpicked = [(each.condition(False), ~each.passes) for each in of_rows]
     if strays.any():
         unpicked.append(("a filter", strays))
     sentences = _sentences(of_rows, picked, int(strays.sum()))
-    partial = partly_removed(table, settings, applied, person, staying=_having(person, kept)[person])
+    row_by_row = [each for each in applied if not _judges_people(each, person, settings)]
+    partial = partly_removed(table, settings, row_by_row, person, picked, kept)
     return Selection(
         person_of_row=person,
         picked=picked,
         kept=kept,
         removed=removed,
         unpicked=unpicked,
-        sentences=(*sentences, *(each.sentence for each in partial if each.values)),
+        sentences=(*sentences, *(each.sentence for each in partial if each.loss)),
         notes=[
             *(each.note for each in partial),
             *(Note(text, "data") for text in sentences),
@@ -95,9 +96,9 @@ def _remove(person: Ints, picked: Bools, reasons: list[tuple[str, Bools]]) -> tu
     kept = picked.copy()
     removed: dict[str, Bools] = {}
     for reason, rows in reasons:
-        before = _having(person, kept)
+        before = having(person, kept)
         kept &= ~rows
-        gone = (before & ~_having(person, kept))[person]
+        gone = (before & ~having(person, kept))[person]
         if gone.any():
             removed[reason] = removed.get(reason, False) | gone
     return kept, list(removed.items())
@@ -136,10 +137,6 @@ def _people(table: Table, settings: Settings) -> Ints:
     return np.unique(np.where(known < 0, -1 - rows, known), return_inverse=True)[1]
 
 
-def _having(person: Ints, rows: Bools) -> Bools:
-    return np.bincount(person[rows], minlength=person.max() + 1) > 0
-
-
 def _most_rows(person: Ints, rows: Bools) -> int:
     return int(np.bincount(person[rows], minlength=1).max())
 
@@ -176,7 +173,7 @@ class _Losses(NamedTuple):
 
 def _losses(each: Applied, person: Ints, after: Sequence[Applied] = ()) -> _Losses:
     rows = _passing(after, person)
-    loses, keeps = _having(person, rows & ~each.passes), _having(person, rows & each.passes)
+    loses, keeps = having(person, rows & ~each.passes), having(person, rows & each.passes)
     return _Losses(some_rows=int((loses & keeps).sum()), all_rows=int((loses & ~keeps).sum()))
 
 
@@ -199,11 +196,15 @@ def _said_once(each: Applied, person: Ints, settings: Settings) -> bool:
     return bool(settings.roles.time and once)
 
 
+def _judges_people(each: Applied, person: Ints, settings: Settings) -> bool:
+    return each.filter.whole_people or _said_once(each, person, settings)
+
+
 def _failing(each: Applied, person: Ints, settings: Settings) -> list[tuple[str, Bools]]:
-    if not (each.filter.whole_people or _said_once(each, person, settings)):
+    if not _judges_people(each, person, settings):
         return each.reasons()
     filled = each.labels.codes >= 0
     if each.filter.whole_people and each.names_blanks:
         filled = np.ones_like(filled)
-    deciding = filled | ~_having(person, filled)[person]
-    return [(reason, _having(person, rows & deciding)[person]) for reason, rows in each.reasons()]
+    deciding = filled | ~having(person, filled)[person]
+    return [(reason, having(person, rows & deciding)[person]) for reason, rows in each.reasons()]
