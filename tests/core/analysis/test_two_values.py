@@ -1,5 +1,7 @@
 """A yes/no outcome that is analysed as 0 and 1."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -68,3 +70,37 @@ def test_a_subgroup_without_events_is_named():
     (note,) = (each for each in analysis.notes if RARE in each)
     assert {level for level in events.index if f"“{level}”" in note} == set(events.index[events < 5])
     assert events.min() == 0
+
+
+@pytest.mark.parametrize("codes", [(-1, 1), (1, 5), (0, 50)])
+def test_the_range_of_another_baseline_does_not_excuse_a_margin_wider_than_the_two_values(codes):
+    frame = cures(20, 15, codes=codes).assign(pre=lambda rows: 10 * (rows.pre - rows.pre.mean()))
+    assert "Non-inferiority cannot be concluded" in report(frame, margin=60, better="higher")
+
+
+def test_nor_does_it_when_a_code_for_missing_is_a_third_value():
+    frame = cures(20, 15)
+    frame.loc[0, "post"] = 9
+    assert "Non-inferiority cannot be concluded" in report(frame, margin=10, better="higher")
+
+
+@pytest.mark.parametrize("codes", [(0, 1), (0, 100)])
+def test_the_one_person_who_was_not_cured_is_no_typing_error(codes):
+    said = report(cures(60, 59, size=60, codes=codes))
+    assert "typing error" not in said
+    assert "skewed" not in said
+
+
+def test_a_baseline_of_another_measure_is_neither_counted_nor_subtracted_in_silence():
+    frame = cures(20, 15)
+    assert "a change from it has no meaning" in report(frame)
+    assert "mean (SD) or number (%)" in report(frame)
+    assert "has no meaning" not in report(frame.assign(pre=np.arange(60) % 2))
+
+
+def test_holm_is_not_blamed_for_what_a_rare_value_undermines():
+    frame = cures(29, 30).assign(other=lambda rows: rows.post.to_numpy()[::-1])
+    outcomes = [Outcome("pre", name, margin=0.3, better="higher") for name in ("post", "other")]
+    settings = replace(settings_for(outcomes[0]), outcomes=tuple(outcomes)).with_plan(holm=True)
+    said = words_of(findings_of(frame.to_csv(index=False), settings))
+    assert "cannot be concluded, although its test is passed after Holm's adjustment" in said

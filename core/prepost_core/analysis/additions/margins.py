@@ -54,5 +54,8 @@ def judge_margin(
 
 
 def _spread(trial: Trial) -> float:
-    values = np.append(trial.followups, trial.baseline)
+    """The baseline counts only if it may be the same measure."""
+    low, high = np.nanmin(trial.followups), np.nanmax(trial.followups)
+    overlaps = ((low <= trial.baseline) & (trial.baseline <= high)).any()
+    values = np.append(trial.followups, trial.baseline) if overlaps and not trial.two_values else trial.followups
     return float(np.nanmax(values) - np.nanmin(values))

@@ -1,5 +1,7 @@
 """An outcome that has only two values, such as 0 and 1, analysed as numbers."""
 
+import numpy as np
+
 from prepost_core.model.measures.scales import AS_MEASURED, Scale, yes_no
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.numerals import exact
@@ -25,7 +27,18 @@ def two_value_notes(trial: Trial, scale: Scale) -> list[Note]:
         meaning = "its means depend on that coding. Coded as 0 and 1, it would give a difference in proportions."
     else:
         meaning = f"the effect is a difference in the proportions with {high}: 0.10 is 10 percentage points."
-    return [Note(f"The outcome has only two values, {low} and {high}, so {meaning}", "warning")]
+    text = f"The outcome has only two values, {low} and {high}, so {meaning}"
+    if baseline_is_another_measure(trial):
+        text += (
+            " If the baseline is another measure, it is sound to adjust for it, but a change from it has no meaning."
+        )
+    return [Note(text, "warning")]
+
+
+def baseline_is_another_measure(trial: Trial) -> bool:
+    """Whether the outcome has two values, and the baseline others."""
+    known = trial.baseline[~np.isnan(trial.baseline)]
+    return trial.two_values is not None and not np.isin(known, trial.two_values).all()
 
 
 def check_margin_of_proportions(outcome: Outcome, scale: Scale) -> None:

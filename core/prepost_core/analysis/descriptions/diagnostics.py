@@ -102,7 +102,7 @@ def _slope_differences(trial: Trial, fit: _Checked | Unavailable, plan: Plan) ->
 
 
 def diagnostic_notes(found: Diagnostics, scale: Scale, trial: Trial) -> list[Note]:
-    if not scale.is_continuous:
+    if trial.two_values:
         return []
     return _extreme_value_notes(found) + _skew_notes(found, scale, trial)
 

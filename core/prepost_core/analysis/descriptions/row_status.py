@@ -39,7 +39,7 @@ def _by_person(analysis: Analysis) -> list[tuple[str, Bools]]:
     found = [(f"{LEFT_OUT}: {words.get(each.reason, each.reason)}", each.people) for each in record.lost]
     if record.missing in IMPUTING:
         found.append(("Analysed; follow-up imputed", np.isnan(trial.followup)))
-    if isinstance(unusual := analysis.diagnostics.unusual, UnusualPeople) and analysis.scale.is_continuous:
+    if isinstance(unusual := analysis.diagnostics.unusual, UnusualPeople) and not analysis.trial.two_values:
         everyone = np.arange(trial.size)
         found.append(("Analysed; influential", np.isin(everyone, unusual.influential)))
         found.append(("Analysed; outlying", np.isin(everyone, unusual.outlying)))

@@ -36,7 +36,7 @@ def check_blocks(voice: Voice) -> list[Block]:
     slopes = {arm: each for arm, each in enumerate(found.slope_differences, 1) if isinstance(each, WaldEffect)}
     lacking = next((each for each in found.slope_differences if isinstance(each, Unavailable)), Unavailable(""))
     remarks = [remark("Slopes.", slopes or lacking, _slopes)] if found.slope_differences else []
-    if not voice.scale.is_continuous:
+    if voice.trial.two_values:
         remarks.append(Remark("With two values, spread, normality and outliers mean nothing.", "Yes/no outcome."))
     else:
         remarks.append(remark("Spread by arm.", found.spread_by_arm, _spread_by_arm))

@@ -49,7 +49,11 @@ def _verdict(voice: Voice, result: Result, test: MarginTest, whose: str) -> str:
         verdict = f"{capitalised(hypothesis)} {'was shown' if test.shown else 'was not shown'}{whose}"
     if test.holm_p is not None:
         holm = f"one-sided {p_phrase(test.holm_p, test.alpha)}, tested at the {percent(test.alpha)} level"
-        text = f"{verdict} after Holm's adjustment over all margins ({holm}). Without that adjustment, {evidence}."
+        although = ", although its test is passed" if undermined else ""  # or the adjustment would seem to be the cause
+        text = (
+            f"{verdict}{although} after Holm's adjustment over all margins ({holm}). "
+            f"Without that adjustment, {evidence}."
+        )
     elif undermined:
         text = f"{verdict}, although {evidence}."
     else:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.analysis.descriptions.changes import is_yes_no_at_baseline
 from prepost_core.model.messages.numerals import ABSENT
 from prepost_core.model.messages.words import capitalised, listed, spaced
@@ -83,7 +84,7 @@ class _Layout:
         self.headings += [*self._arm_headings(), Heading("Analysed"), *self._effect_headings()]
 
     def _arm_headings(self) -> list[Heading]:
-        described = " or ".join(sorted({"number (%)" if _is_counted(voice) else "mean (SD)" for voice in self._voices}))
+        described = " or ".join(sorted({name for voice in self._voices for name in _summaries(voice)}))
         parts = ("mean", "SD") if described == "mean (SD)" else ("mean or number", "SD or %")
         first = self._voices[0]
         columns: dict[str, tuple[str, ...]] = {"n": (), described: parts}
@@ -188,6 +189,12 @@ def _effect_in_full(voice: Voice) -> str:
 
 def _is_counted(voice: Voice) -> bool:
     return not voice.scale.is_continuous and voice.trial.primary_visit is not None
+
+
+def _summaries(voice: Voice) -> list[str]:
+    if not _is_counted(voice):
+        return ["mean (SD)"]
+    return ["mean (SD)", "number (%)"] if baseline_is_another_measure(voice.trial) else ["number (%)"]
 
 
 def _described(voice: Voice, summary: Summary | None, at_followup: bool) -> list[Cell]:
