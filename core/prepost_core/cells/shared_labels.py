@@ -116,5 +116,5 @@ def _named_levels(table: Table, column: Column, settings: Settings) -> Iterable[
     if column in table.matching(roles.arm):
         yield from (roles.control, *roles.treatments)
     if roles.time and column in table.matching(roles.time):
-        yield from (visit for outcome in settings.outcomes for visit in outcome.every_visit)
+        yield from settings.named_visits
     yield from (value for each in roles.filters if column in table.matching(each.column) for value in each.values)

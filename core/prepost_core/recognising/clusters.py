@@ -49,10 +49,8 @@ def unnamed_cluster(table: Table, rows: Ints, arms: Ints, skip: Collection[str] 
     key = hash((rows.tobytes(), arms.tobytes(), frozenset(skip)))
     known = _searched.get(table)
     if known is None or known[0] != key:
-        known = _searched[table] = (
-            key,
-            _search(columns, rows, arms, [each for each in table.columns if each.name in skip]),
-        )
+        in_use = [column for column in table.columns if column.name in skip]
+        known = _searched[table] = key, _search(columns, rows, arms, in_use)
     return known[1]
 
 

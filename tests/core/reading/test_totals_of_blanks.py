@@ -72,7 +72,7 @@ def test_a_shared_formula_whose_first_result_is_not_0():
 
 def test_the_sample():
     path = REFERENCE / "misreads" / "total-of-blanks.xlsx"
-    unanswered = pd.read_excel(path).iloc[:, 3:10].isna().all(axis=1)
+    unanswered = pd.read_excel(path, engine="calamine").iloc[:, 3:10].isna().all(axis=1)
     assert table_of(path).column("post").cells.totals_of_blanks == set(unanswered.index[unanswered] + 1) != set()
 
 

@@ -45,6 +45,11 @@ class Settings:
             max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average, outcome.baseline is not None
         )
 
+    @property
+    def named_visits(self) -> list[str]:
+        """Every outcome's baseline and follow-ups. In a wide layout they are columns."""
+        return [name for outcome in self.outcomes for name in outcome.every_visit]
+
     def named_columns(self) -> tuple[str, ...]:
         """Every name that may stand for a column of the file. In a long layout, a baseline may name a visit."""
         roles = self.roles

@@ -92,8 +92,7 @@ def _are_in_several_arms(repeats: Repeats) -> bool:
 
 
 def _are_copies(table: Table, settings: Settings, repeats: Repeats) -> bool:
-    outcomes = [name for each in settings.outcomes for name in each.every_visit]
-    columns = [column for name in outcomes for column in table.matching(name)]
+    columns = [column for name in settings.named_visits for column in table.matching(name)]
     return not repeats.in_several_arms and all(repeats.agreement(column.distinct[1]) == 1 for column in columns)
 
 

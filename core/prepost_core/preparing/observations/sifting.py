@@ -21,7 +21,7 @@ from prepost_core.preparing.observations.survey_previews import survey_previews
 from prepost_core.preparing.observations.suspects import Suspects
 from prepost_core.preparing.observations.unfilled_forms import unfilled_forms
 from prepost_core.preparing.people.person_column import named_id
-from prepost_core.preparing.people.row_filters import filter_labels
+from prepost_core.preparing.people.row_filters import filter_labels, in_arms_compared
 from prepost_core.preparing.people.selection import select
 from prepost_core.reading.table import Table
 
@@ -45,7 +45,9 @@ def sift(table: Table, settings: Settings, found: list[Suspects]) -> Screening:
     """For a table that has been mended."""
     screening, answers = Screening(), settings.roles.assumptions
     selection = select(table, settings)
-    entering = selection.kept & _in_the_arms(table, settings, selection.person_of_row) & _at_the_visits(table, settings)
+    entering = (
+        selection.kept & in_arms_compared(table, settings, selection.person_of_row) & _at_the_visits(table, settings)
+    )
     taken: dict[str, Bools] = {}
     for marked in found:
         cells = {name: rows & ~taken.get(name, np.False_) for name, rows in marked.cells.items()}
@@ -65,20 +67,10 @@ def sift(table: Table, settings: Settings, found: list[Suspects]) -> Screening:
     return screening
 
 
-def _in_the_arms(table: Table, settings: Settings, person: Ints) -> Bools:
-    roles = settings.roles
-    arms = filter_labels(table, roles.arm, settings, roles.treatments)
-    compared = arms.codes >= 0
-    if roles.treatments:
-        named = (arms.find(name) for name in (roles.control, *roles.treatments))
-        compared = np.isin(arms.codes, [code for code in named if code is not None])
-    return np.isin(person, person[compared])
-
-
 def _at_the_visits(table: Table, settings: Settings) -> Bools:
     if not settings.roles.time:
         return np.ones(len(table.rows), bool)
-    named = [name for outcome in settings.outcomes for name in outcome.every_visit]
+    named = settings.named_visits
     visits = read_labels(table, table.column(settings.roles.time), settings, named)
     return np.isin(visits.codes, [code for code in map(visits.find, named) if code is not None])
 

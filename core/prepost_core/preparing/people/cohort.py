@@ -29,8 +29,7 @@ class Cohort:
         roles = settings.roles
         self.visits: Labels | None = None
         if roles.time:
-            named = [name for outcome in settings.outcomes for name in outcome.every_visit]
-            self.visits = read_labels(table, table.column(roles.time), settings, named)
+            self.visits = read_labels(table, table.column(roles.time), settings, settings.named_visits)
             review.choices["time"] = self.visits.levels
         if not roles.arm:
             raise DataError("Choose the column that says which arm each person is in.")

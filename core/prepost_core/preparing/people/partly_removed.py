@@ -16,7 +16,7 @@ from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.observations.carried_values import carried_values
 from prepost_core.preparing.observations.unfilled_forms import unfilled_forms
-from prepost_core.preparing.people.row_filters import Applied, filter_labels, having, offer_to_remove
+from prepost_core.preparing.people.row_filters import Applied, having, in_arms_compared, offer_to_remove
 from prepost_core.reading.table import Table
 
 
@@ -72,14 +72,13 @@ def partly_removed(
     table: Table, settings: Settings, filters: Sequence[Applied], person: Ints, picked: Bools, kept: Bools
 ) -> list[PartlyRemoved]:
     """The filters are those that judge each row by itself. `picked` and `kept` are a Selection's."""
-    if not settings.roles.time or not filters:
+    if not (settings.roles.time and settings.roles.arm and filters):
         return []
-    compared = _in_the_arms_compared(table, settings, person)
+    compared = in_arms_compared(table, settings, person)
     staying = compared & having(person, kept)[person]
     if not any((staying & ~each.passes).any() for each in filters):
         return []
-    named = [name for outcome in settings.outcomes for name in outcome.every_visit]
-    visits = read_labels(table, table.column(settings.roles.time), settings, named)
+    visits = read_labels(table, table.column(settings.roles.time), settings, settings.named_visits)
     found = []
     for each in filters:
         others_pass = np.all([compared, *(other.passes for other in filters if other is not each)], axis=0)
@@ -97,15 +96,6 @@ def partly_removed(
             emptied = int((having(person, others_pass & ~each.passes) & ~having(person, picked)).sum())
             found.append(PartlyRemoved(each, losers, values, emptied, spares_some))
     return found
-
-
-def _in_the_arms_compared(table: Table, settings: Settings, person: Ints) -> Bools:
-    roles = settings.roles
-    if not roles.treatments:
-        return np.ones(len(person), bool)
-    arms = filter_labels(table, roles.arm, settings, roles.treatments)
-    codes = [code for name in (roles.control, *roles.treatments) if (code := arms.find(name)) is not None]
-    return having(person, np.isin(arms.codes, codes))[person]
 
 
 def _meant_for_people(by: Applied, person: Ints, staying: Bools) -> bool:
@@ -129,7 +119,7 @@ def _require_visits(
     """A flag that is filled in at one visit alone takes everyone's other visits."""
     if by.labels.column is visits.column:
         return
-    for name in (name for outcome in settings.outcomes for name in outcome.every_visit):
+    for name in settings.named_visits:
         if (code := visits.find(name)) is None or code not in visits.codes[failing] or code in visits.codes[passing]:
             continue
         question = offer_to_remove(

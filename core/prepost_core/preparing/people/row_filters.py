@@ -62,6 +62,17 @@ def filter_labels(table: Table, name: str, settings: Settings, real: tuple[str, 
     return read_labels(table, column, settings, [value for value in real if value != BLANK])
 
 
+def in_arms_compared(table: Table, settings: Settings, person: Ints) -> Bools:
+    """All the rows of the people in those arms."""
+    roles = settings.roles
+    arms = filter_labels(table, roles.arm, settings, roles.treatments)
+    compared = arms.codes >= 0
+    if roles.treatments:
+        named = (arms.find(name) for name in (roles.control, *roles.treatments))
+        compared = np.isin(arms.codes, [code for code in named if code is not None])
+    return having(person, compared)[person]
+
+
 def apply_filter(table: Table, settings: Settings, chosen: Filter, person_of_row: Ints) -> Applied:
     labels = filter_labels(table, chosen.column, settings, chosen.values)
     named = {}

@@ -30,7 +30,7 @@ def with_slips_mended(table: Table, settings: Settings) -> Table:
     roles = settings.roles
     if "separate-visits" in roles.assumptions:
         return table
-    named = [name for outcome in settings.outcomes for name in outcome.every_visit]
+    named = settings.named_visits
     visits = read_labels(table, table.column(roles.time or ""), settings, named)
     if len(visits.levels) > _MOST_LABELS:
         return table
