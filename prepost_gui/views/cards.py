@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from prepost_core.model.messages.questions import Answer, Question
 
 Action = tuple[str, Callable[[], object]]
-_CHARACTERS_IN_A_LINE = 85
+_CHARACTERS_IN_A_LINE = 76  # what fits beside the settings on the smallest screen
 QUIET_MILLISECONDS = 150  # work shorter than this shows no progress, so that nothing flickers
 
 

@@ -1,6 +1,7 @@
 """What a question about the file shows beneath its text: a preview of the answer, or numbers to fill in."""
 
 from collections.abc import Callable
+from itertools import zip_longest
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
@@ -10,6 +11,7 @@ from prepost_core.reading.language.notation import typed_number
 from prepost_gui.widgets.basics import describe, plain_label
 
 _LINE_CHARACTERS = 90  # what fits beside the settings on the smallest screen
+_PREVIEW_CHARACTERS, _BETWEEN_COLUMNS, _SHORTEST_CUT = 74, 3, 16  # its headings are bold, and so wider
 
 
 def _cell(text: str, longest: int, bold: bool = False) -> QLabel:
@@ -29,9 +31,13 @@ class PreviewGrid(QFrame):
         grid.setContentsMargins(8, 3, 8, 3)
         grid.setVerticalSpacing(0)
         grid.setHorizontalSpacing(18)
-        longest = max(10, _LINE_CHARACTERS // len(preview[0]))
-        for row, texts in enumerate(preview):
-            for column, text in enumerate(texts):
+        longest, room = max(_SHORTEST_CUT, _PREVIEW_CHARACTERS // len(preview[0])), _PREVIEW_CHARACTERS
+        for column, texts in enumerate(zip_longest(*preview, fillvalue="")):
+            room -= min(longest, max(map(len, texts))) + _BETWEEN_COLUMNS
+            if column > 1 and room < 0:  # a few whole columns say more than many clipped ones
+                grid.addWidget(_cell("…", longest, bold=True), 0, column)
+                break
+            for row, text in enumerate(texts):
                 grid.addWidget(_cell(text, longest, bold=not row), row, column)
 
 
