@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from prepost_core.model.settings.filters import Filter
+from prepost_gui.cli import main
 from support import REFERENCE
 
 MISLEADING = REFERENCE / "misleading"
@@ -103,3 +104,14 @@ def test_a_flag_that_is_filled_in_at_baseline_alone(person, tmp_path):
     person.wait()
     person.click("It describes whole people")
     assert estimate_and_error(person)[0] == pytest.approx(-7.4848402279)  # R's lm
+
+
+@pytest.mark.parametrize("answer", ["Randomized in those groups", "Treated in those groups"])
+def test_groups_that_a_saved_study_left_unnamed(person, tmp_path, answer):
+    study = tmp_path / "trial.prepost"
+    columns = ["--arm=arm", "--control=Usual", "--baseline=pre", "--followup=post"]
+    assert main(["analyze", str(MISLEADING / "clinics-in-pairs.csv"), *columns, "--save", str(study)]) == 0
+    person.drop(study)
+    person.click(answer)
+    assert estimate_and_error(person) == pytest.approx((4.987313141, 3.323045517))
+    assert person.window.session.trial.clusters.randomized == answer.startswith("Randomized")

@@ -105,3 +105,10 @@ def test_controls_with_a_code_each_were_not_randomized_in_clusters():
     analysis = run(frame, control="Waitlist", cluster="therapy_group")
     assert (analysis.primary.estimate, analysis.primary.se, analysis.primary.df) == IN_GROUPS
     assert not analysis.clusters.randomized
+
+
+def test_the_sample_with_one_large_cluster_is_cautioned():
+    notes = run(
+        pd.read_csv(REFERENCE / "misleading" / "one-large-cluster.csv"), control="Usual", cluster="clinic"
+    ).notes
+    assert any("One cluster holds" in note for note in notes)
