@@ -121,6 +121,12 @@ class Person:
         QApplication.sendEvent(self.window, QDropEvent(QPointF(50, 50), *details))
         self.wait()
 
+    def open_to_results(self, path):
+        """Accepts whatever the first page offers."""
+        self.drop(path)
+        if self.window.session.describing:
+            self.click("Show results")
+
     def reads(self, within=None):
         """All that is on show, or the part of that name."""
         part = self.find(within) if within else self.front

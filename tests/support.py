@@ -89,6 +89,11 @@ def trial_of(content, settings=None, **roles):
     return build_trials(table_of(content, **asdict(settings.reading)), settings)[0]
 
 
+def saved(frame, folder):
+    frame.to_csv(folder / "trial.csv", index=False)
+    return folder / "trial.csv"
+
+
 def findings_of(content=DROPOUT, settings=None):
     return analyse_table(table_of(content), settings or settings_for())
 

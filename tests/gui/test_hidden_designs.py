@@ -18,10 +18,8 @@ def estimate_and_error(person):
 def test_a_margin_typed_in_points(person, tmp_path):
     text = (MISLEADING / "margin-in-points.csv").read_text(encoding="utf-8")
     (tmp_path / "trial.csv").write_text(text.replace("score0,cured", "pre,post").replace("Standard", "Control"))
-    person.drop(tmp_path / "trial.csv")
+    person.open_to_results(tmp_path / "trial.csv")
     session = person.window.session
-    if session.describing:
-        person.click("Show results")
     person.choose("Better is", "Higher")
     assert "0.1 for 10 percentage points" in person.find("Margin").placeholderText()
     person.type("Margin", "10")
@@ -56,18 +54,14 @@ def test_therapy_groups_in_one_arm(person, tmp_path, no_group):
 
 
 def test_school_numbers_that_restart_under_unequal_allocation(person):
-    person.drop(MISLEADING / "schools-restart.csv")
-    if person.window.session.describing:
-        person.click("Show results")
+    person.open_to_results(MISLEADING / "schools-restart.csv")
     person.choose("Randomized", "Groups, by school")
     person.click("Yes, they restart")
     assert estimate_and_error(person) == pytest.approx((2.303100184, 1.963319614))
 
 
 def test_a_flag_on_one_of_a_persons_rows(person):
-    person.drop(MISLEADING / "flag-on-one-row.csv")
-    if person.window.session.describing:
-        person.click("Show results")
+    person.open_to_results(MISLEADING / "flag-on-one-row.csv")
     person.click("Keep or exclude by a column")
     person.turn_to("Keep or exclude")
     person.choose("Column", "deviation")
@@ -86,10 +80,8 @@ def test_a_flag_that_is_filled_in_at_baseline_alone(person, tmp_path):
     kept_to_it = ~frame.id.isin(frame.id[frame.deviation == "Y"])
     frame["pp"] = (kept_to_it & (frame.week == 0)).map({True: "Y", False: None})
     frame.drop(columns="deviation").to_csv(tmp_path / "trial.csv", index=False)
-    person.drop(tmp_path / "trial.csv")
+    person.open_to_results(tmp_path / "trial.csv")
     session = person.window.session
-    if session.describing:
-        person.click("Show results")
     person.click("Keep or exclude by a column")
     person.turn_to("Keep or exclude")
     person.choose("Column", "pp")

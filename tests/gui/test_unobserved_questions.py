@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from support import REFERENCE
+from support import REFERENCE, saved
 from unobserved import DROPOUTS, assert_as_meant, complete
 
 MISREADS = REFERENCE / "misreads"
@@ -17,19 +17,8 @@ def analysis(person):
     return person.window.session.findings.analyses[0]
 
 
-def show(person, path):
-    person.drop(path)
-    if person.window.session.describing:
-        person.click("Show results")
-
-
-def saved(frame, folder):
-    frame.to_csv(folder / "trial.csv", index=False)
-    return folder / "trial.csv"
-
-
 def test_carried_values_are_set_aside_or_kept(person):
-    show(person, MISREADS / "carried-rows.csv")
+    person.open_to_results(MISREADS / "carried-rows.csv")
     person.click("Use the filled-in values too")
     assert "Use only observed values" not in [each.accessibleName() for each in person.visible()]
     person.menu("Undo change")
@@ -40,7 +29,7 @@ def test_carried_values_are_set_aside_or_kept(person):
 
 
 def test_previews_are_left_out(person, tmp_path):
-    show(person, saved(complete().assign(Status=["Survey Preview"] * 2 + ["IP Address"] * 48), tmp_path))
+    person.open_to_results(saved(complete().assign(Status=["Survey Preview"] * 2 + ["IP Address"] * 48), tmp_path))
     assert_as_meant(analysis(person), complete())
     person.click("Leave out the previews")
     assert_as_meant(analysis(person), complete()[2:])
@@ -53,7 +42,7 @@ def test_previews_are_left_out(person, tmp_path):
 )
 def test_a_workbook_s_marks_are_asked_about_in_a_study_too(start, tmp_path, name, button, extension):
     person, expected = start(), PITFALLS[name]["near"]
-    show(person, (MISREADS if extension == "xlsx" else REFERENCE / "workbooks") / f"{name}.{extension}")
+    person.open_to_results((MISREADS if extension == "xlsx" else REFERENCE / "workbooks") / f"{name}.{extension}")
     with person.answering("Only columns in use", tmp_path / "study"):
         person.click("Save study")
     later = start()
@@ -70,7 +59,7 @@ def test_a_total_with_a_reversed_item_becomes_missing(person, tmp_path):
     frame = complete().join(items.drop(index=DROPOUTS))
     frame["post"] = frame[["sleep", "mood"]].sum(axis=1) + 6 - frame.calm.fillna(0)
     frame["pre"] = frame.pre / 8
-    show(person, saved(frame, tmp_path))
+    person.open_to_results(saved(frame, tmp_path))
     person.click("Treat these totals as missing")
     assert_as_meant(analysis(person), frame.drop(index=DROPOUTS))
 
@@ -78,13 +67,13 @@ def test_a_total_with_a_reversed_item_becomes_missing(person, tmp_path):
 def test_a_form_that_was_never_filled_in_becomes_missing(person, tmp_path):
     frame = complete().assign(followup_complete=2)
     frame.loc[DROPOUTS, ["post", "followup_complete"]] = 0
-    show(person, saved(frame, tmp_path))
+    person.open_to_results(saved(frame, tmp_path))
     person.click("Treat these zeros as missing")
     assert_as_meant(analysis(person), complete().drop(index=DROPOUTS))
 
 
 def test_of_imputations_that_do_not_match_one_is_chosen(person, tmp_path):
     copies = [complete().assign(_Imputation_=1), complete()[1:].assign(_Imputation_=2)]
-    show(person, saved(pd.concat(copies).drop(columns="id"), tmp_path))
+    person.open_to_results(saved(pd.concat(copies).drop(columns="id"), tmp_path))
     person.click("Use the first copy")
     assert_as_meant(analysis(person), complete())
