@@ -11,7 +11,7 @@ from prepost_core.reading.finding.table_finder import EMPTY
 from prepost_core.reading.language.notation import is_number
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes.arranging import table_from_grid
-from prepost_core.reading.shapes.combining import Part
+from prepost_core.reading.shapes.combining import Part, mentions_a_time
 from prepost_core.reading.shapes.joining import can_join
 from prepost_core.reading.shapes.offers import ShapeQuestion, offers_shape
 from prepost_core.reading.shapes.several_sheets import chosen_combination, sheets_question
@@ -47,13 +47,20 @@ def table_from_workbook(
     notes = [Note(f"Sheet {quoted(name)} was not considered. {refusal}", "warning") for name, refusal in refusals]
     table = _table_around(chosen, candidates, expected)
     is_combined = table.source.reading.sheet is None
-    if promise and len(candidates) > 1 and not is_combined:
+    if promise and len(candidates) > 1 and not is_combined and _may_be_elsewhere(table, candidates):
         best, most = _most_promising(candidates, chosen, promise)
         # A question of shape stands, unless it is whether to join a sheet that is a whole trial by itself.
         needless = most == 1 and offers_shape(table, "join-sheets") and can_join(chosen.part.table, best.part.table)
         if best is not chosen and (needless or not isinstance(table.obstacle, ShapeQuestion)):
             table = _table_around(best, candidates, expected)
     return replace(table, notes=(*notes, *table.notes))
+
+
+def _may_be_elsewhere(table: Table, candidates: list[_Candidate]) -> bool:
+    """Recognising every sheet takes time. Sheets that are named as visits, and can be joined, are one trial."""
+    if not isinstance(table.obstacle, ShapeQuestion):
+        return True
+    return offers_shape(table, "join-sheets") and not all(mentions_a_time(each.part.title) for each in candidates)
 
 
 def _most_promising(candidates: list[_Candidate], largest: _Candidate, promise: Promise) -> tuple[_Candidate, float]:
