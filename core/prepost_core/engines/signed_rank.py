@@ -10,16 +10,6 @@ from scipy import special
 from prepost_core.model.arrays import Floats
 
 MOST_EXACT = 40
-_DIGITS = 12
-
-
-def rounded_change(before: Floats, after: Floats) -> Floats:
-    """To 12 significant digits of the larger value, so that 5.1 to 3.1 ties with 6.3 to 4.3."""
-    size = np.maximum(np.abs(before), np.abs(after))
-    decimals = _DIGITS - 1 - np.floor(np.log10(np.maximum(size, 1e-290)))
-    # A float holds 10 to a positive power exactly, and its inverse only nearly.
-    up, down = 10.0 ** np.maximum(decimals, 0), 10.0 ** np.maximum(-decimals, 0)
-    return np.asarray(np.round((after - before) * up / down) / up * down)
 
 
 def signed_rank_p(changes: Floats) -> float | None:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from prepost_core.engines.signed_rank import rounded_change, signed_rank_p
+from prepost_core.engines.changes import rounded_change
+from prepost_core.engines.signed_rank import signed_rank_p
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -5,7 +5,8 @@ import numpy as np
 from prepost_core.analysis.descriptions.descriptives import error_of_mean
 from prepost_core.analysis.fitting.design_columns import ROUNDING
 from prepost_core.analysis.fitting.inference import NotEstimableError, as_values, attempt, t_effects
-from prepost_core.engines.signed_rank import rounded_change, signed_rank_p
+from prepost_core.engines.changes import rounded_change
+from prepost_core.engines.signed_rank import signed_rank_p
 from prepost_core.model.arrays import Floats, Ints
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.results.change import Change
