@@ -16,6 +16,8 @@ FACTORIAL_POOLS = (
     Pool("B", ("Middle", "High")),
     Pool("No B", ("Placebo", "Low")),
 )
+OF_MEANS = [id for id, method in METHODS.items() if not (method.of_ranks or method.of_events)]
+OF_NUMBERS = [id for id in MISSING if id not in ("locf", "no-event")]
 
 
 def awkward_trial(seed):
@@ -65,7 +67,7 @@ def awkward_trial(seed):
         all_arms=True,
         cluster="ward" if chance(0.25) else None,
     )
-    missing, ratio, average = pick("complete", *MISSING), chance(0.2), len(visits) > 1 and chance(0.25)
+    missing, ratio, average = pick("complete", *OF_NUMBERS), chance(0.2), len(visits) > 1 and chance(0.25)
     margin = 1.2 if ratio else 0.1 if yes_no else 4.0
     outcome = Outcome(
         "y_w0",
@@ -80,7 +82,7 @@ def awkward_trial(seed):
     )
     plan = Plan(
         pick(("default",), ("all",), ("ancova1",)),
-        pick("default", "default", *METHODS),
+        pick("default", "default", *OF_MEANS),
         pick("heterogeneous", "heterogeneous", "homogeneous"),
         pick(("default",), ("default",), ("default", "ols", "bootstrap", "empirical"), ("hc3", "satterthwaite")),
         pick(("default",), ("default",), ("compound",), ("shared-baseline", "by-arm")),

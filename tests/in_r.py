@@ -10,7 +10,7 @@ import pytest
 
 from prepost_core.report.exports import export
 
-PACKAGES = ("sandwich", "clubSandwich", "lmerTest", "mvtnorm", "nlme", "mice", "boot")
+PACKAGES = ("sandwich", "clubSandwich", "lmerTest", "mvtnorm", "nlme", "mice", "boot", "coin", "car")
 
 
 @functools.cache

@@ -19,11 +19,7 @@ def _fate(session: Session) -> str:
     plan = shown_plan(session)
     if METHODS[plan.primary].model.all_visits:
         return "other visits used"
-    return (
-        MISSING[plan.missing].name
-        if plan.missing != "complete" and METHODS[plan.primary].model.handles_dropouts
-        else "left out"
-    )
+    return MISSING[plan.missing].name if plan.missing in METHODS[plan.primary].model.approaches else "left out"
 
 
 def summary(session: Session) -> str:
@@ -77,7 +73,7 @@ class DropoutsPanel(FormPanel):
         plan, outcome = self.session.settings.plan, self.session.outcome
         approach = MISSING[plan.missing]
         about, method = f"{capitalised(approach.name)}. {approach.help}", METHODS[shown_plan(self.session).primary]
-        if not method.model.handles_dropouts:
+        if not method.model.approaches:
             about += f" The primary method, {method.name}, uses the observed values, whatever is chosen here."
         self._about.setText(about)
         self._compare.setEnabled(approach.id == "complete")

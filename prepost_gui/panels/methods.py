@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton
 
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS, listed_methods
-from prepost_core.methods.selection import resolved
+from prepost_core.methods.selection import plan_for, resolved
 from prepost_core.model.settings.catalogue import DEFAULT
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
@@ -18,7 +18,7 @@ from prepost_gui.widgets.controls import Check
 
 
 def shown_plan(session: Session) -> Plan:
-    return resolved(session.settings.plan, session.settings.outline(session.outcome))
+    return resolved(plan_for(session.settings, session.outcome), session.settings.outline(session.outcome))
 
 
 def summary(session: Session) -> str:

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from prepost_core.analysis.additions.holm import with_holm
+from prepost_core.analysis.beside import with_beside
 from prepost_core.analysis.everyone import with_everyone
 from prepost_core.analysis.outcome_analysis import analyse_trial
-from prepost_core.methods.selection import check_plan
+from prepost_core.methods.selection import check_plan, plan_for
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.model.trial import Trial
@@ -38,7 +41,12 @@ def analyse_trials(
     source: Source, trials: Sequence[Trial], settings: Settings, progress: Progress = no_progress
 ) -> Findings:
     analyses = tuple(
-        with_everyone(analyse_trial(trial, outcome, settings.plan, progress), progress)
+        _analyse_outcome(trial, outcome, plan_for(settings, outcome), progress)
         for trial, outcome in zip(trials, settings.outcomes, strict=True)
     )
     return Findings(source, settings, with_holm(analyses) if settings.plan.holm else analyses)
+
+
+def _analyse_outcome(trial: Trial, outcome: Outcome, plan: Plan, progress: Progress) -> Analysis:
+    analysis = analyse_trial(trial, outcome, plan, progress)
+    return with_everyone(with_beside(analysis, progress), progress)

@@ -53,6 +53,10 @@ def _analysis(analysis: Analysis) -> dict[str, Any]:
             for group in analysis.trial.excluded
         ],
         "everyone": _everyone(analysis.everyone),
+        "beside": [
+            {"reason": each.reason, "treatments": list(map(_treatment, each.analysis.treatments))}
+            for each in analysis.beside
+        ],
     }
 
 

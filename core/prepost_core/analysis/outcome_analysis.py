@@ -72,7 +72,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         comparisons=comparisons,
         overall=tuple(test for each in fitted for test in each.overall),
         treatments=treatments,
-        arms=tuple(describe_arm(trial, arm, record, plan.level, scale) for arm in range(len(trial.arms))),
+        arms=tuple(describe_arm(trial, arm, record, plan, scale) for arm in range(len(trial.arms))),
         changes=changes_within_arms(trial, scale, plan.level),
         attendance=attendance(trial),
         clusters=summarise_clusters(fits.trial, plan, record),

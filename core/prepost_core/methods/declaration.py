@@ -30,6 +30,11 @@ class Method(Entry):
     measure: Measure | None = None  # its own, of the values as measured. By default it is that of the outcome's scale
     references: tuple[str, ...] = ("wan",)
     by_default: bool = True
+    in_all: bool = True  # if not, it is only ever asked for by name
+    of_events: bool = False  # it is for a yes/no outcome, and the others are for a number
+    of_ranks: bool = False  # medians and quartiles describe the arms, and the visits have no average
+    efficient: str = ""  # the id of the method whose result stands beside this one's when it is primary
+    differs: str = ""  # one sentence on how the two differ
     listed: Callable[[Outline], bool] = lambda outline: True
     needs: str = ""  # what a trial must have for it to be listed
     # Its fields that differ for an outcome with no baseline. With None, it cannot do without one.
@@ -43,13 +48,15 @@ class Method(Entry):
     def in_full(self) -> str:
         return self.spelled_out or self.name
 
-    def misses_baseline(self, outline: Outline) -> bool:
-        """Whether it needs a baseline that the outcome does not have."""
-        return self.without_baseline is None and not outline.has_baseline
+    def suits(self, outline: Outline) -> bool:
+        """Whether it is for this kind of outcome, and has any baseline that it needs."""
+        return self.of_events == outline.yes_no and (outline.has_baseline or self.without_baseline is not None)
 
     def unmet_need(self, outline: Outline) -> str:
         """What a trial lacks for it to be listed. Empty if nothing."""
-        if self.misses_baseline(outline):
+        if self.of_events != outline.yes_no:
+            return "a yes/no outcome" if self.of_events else "an outcome that is a number"
+        if not self.suits(outline):
             return "a baseline"
         return "" if self.listed(outline) else self.needs
 

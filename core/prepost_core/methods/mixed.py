@@ -10,7 +10,7 @@ MIXED = Method(
     "Adjusted, with clusters",
     "ANCOVA I with a random intercept for each cluster. It allows for people in one clinic being alike, and "
     "gives the intracluster correlation.",
-    model=RegressionModel(models_clusters=True, handles_dropouts=False),
+    model=RegressionModel(models_clusters=True, approaches=()),
     r_formula="followup ~ arm + x + (1 | cluster)",
     spelled_out="a linear mixed model with a random intercept for each cluster",
     planned=Assumed.common_slope,

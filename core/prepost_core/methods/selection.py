@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 
 from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.declaration import Method
+from prepost_core.methods.logistic import LOGISTIC
 from prepost_core.methods.mmrm import MMRM
-from prepost_core.methods.registry import METHODS, default_methods, listed_methods
-from prepost_core.model.settings.catalogue import ALL, DEFAULT, check_ids
+from prepost_core.methods.registry import METHODS, all_methods, default_methods
+from prepost_core.model.settings.catalogue import ALL, DEFAULT, FILLING_ONCE, IMPUTING, MISSING, check_ids
+from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Outline, Plan
+from prepost_core.model.settings.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -25,18 +28,44 @@ def check_plan(plan: Plan) -> None:
     plan.check()
 
 
+def plan_for(settings: Settings, outcome: Outcome) -> Plan:
+    """The trial's plan as it concerns one outcome. What was meant for the study's other kind of outcome is left out."""
+    plan = settings.plan
+    if any(each.is_yes_no != outcome.is_yes_no for each in settings.outcomes):
+        others = [id for id, method in METHODS.items() if method.of_events != outcome.is_yes_no]
+        methods = tuple(id for id in plan.methods if id not in others)
+        plan = replace(plan, methods=methods or (DEFAULT,), primary=DEFAULT if plan.primary in others else plan.primary)
+    return replace(plan, primary=outcome.method or plan.primary)
+
+
+def approaches_for(outline: Outline) -> list[str]:
+    """The ways of handling dropouts that this kind of outcome can have."""
+    if outline.by_rule:
+        return ["complete", *IMPUTING, *FILLING_ONCE]
+    if outline.yes_no:
+        return ["complete", *FILLING_ONCE]
+    return [id for id in MISSING if id != "no-event"]
+
+
 def resolved(plan: Plan, outline: Outline = Outline()) -> Plan:
-    """With the methods and the primary one spelled out. A named primary is kept, unless it has no baseline to use."""
-    sets = {DEFAULT: default_methods(outline), ALL: listed_methods(outline)}
-    possible = [id for id, method in METHODS.items() if not method.misses_baseline(outline)]
+    """With the methods and the primary one spelled out. A named primary is kept if it suits the outcome."""
+    sets = {DEFAULT: default_methods(outline), ALL: all_methods(outline)}
+    possible = [id for id, method in METHODS.items() if method.suits(outline)]
     named = [id for each in plan.methods for id in sets.get(each, (each,)) if id in possible]
     chosen = [id for id in named if not METHODS[id].unmet_need(outline)]
+    if outline.yes_no and not named:
+        chosen = list(sets[DEFAULT])
     primary = plan.primary if plan.primary in possible else _default_primary(chosen, named, outline)
-    return replace(plan, methods=tuple(id for id in METHODS if id in chosen or id == primary), primary=primary)
+    return replace(
+        plan,
+        methods=tuple(id for id in METHODS if id in chosen or id == primary),
+        primary=primary,
+        missing=plan.missing if plan.missing in approaches_for(outline) else "complete",
+    )
 
 
 def _default_primary(chosen: list[str], named: list[str], outline: Outline) -> str:
-    preferred = [ANCOVA1.id]
+    preferred = [LOGISTIC.id if outline.yes_no else ANCOVA1.id]
     if outline.average and not outline.clustered:
         preferred.insert(0, MMRM.id)
     candidates = [id for id in preferred if id in chosen] or chosen or named or preferred

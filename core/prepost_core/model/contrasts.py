@@ -95,6 +95,12 @@ TUKEY = Adjustment(
     in_full="the Tukey-Kramer method",
     occasion="Comparing {count} pairs of arms",
 )
+BONFERRONI = Adjustment(
+    id="bonferroni",
+    name="Bonferroni",
+    in_full="Bonferroni's method",
+    occasion="Making {count} comparisons",
+)
 
 
 @dataclass(frozen=True)

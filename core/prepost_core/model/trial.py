@@ -10,6 +10,7 @@ from prepost_core.model.contrasts import Contrast, Family, against_control
 from prepost_core.model.measures.scales import AS_MEASURED, Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.plan import Outline
+from prepost_core.model.settings.responder import Responder
 
 AVERAGE = "average"
 _FEW_VALUES = 4  # of so few, any measure may show only two different ones
@@ -36,6 +37,16 @@ class Clusters:
     name: str  # of the column
     codes: Ints  # from 0. A person with a blank is a cluster of one
     randomized: bool = True  # if not, people were randomized singly and then treated in these groups
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    """What makes an outcome yes/no. The trial's follow-ups are then 1 for the event and 0 for none."""
+
+    value: str = ""  # the one of a column's two values that is the event, as displayed
+    at_baseline: bool = False  # the baseline is yes/no too, and coded alike. Otherwise it is a number
+    responder: Responder | None = None
+    numbers: Floats | None = None  # (visit, person): the follow-ups that the responder rule was applied to
 
 
 @dataclass(frozen=True)
@@ -96,6 +107,7 @@ class Trial:
     stratified_by: tuple[Stratifier, ...] = ()
     chosen_family: Family | None = None  # by default each arm is compared with the control
     scale: Scale = AS_MEASURED  # of the baseline and follow-ups. Only the analysis puts them on another
+    event: Event | None = None
 
     @property
     def removed_by_choice(self) -> int:
@@ -118,6 +130,11 @@ class Trial:
         return len(self.arm)
 
     @property
+    def adjusters(self) -> list[str]:
+        """The names of the covariates and factors."""
+        return [*(each.name for each in self.covariates), *(each.name for each in self.factors)]
+
+    @property
     def has_baseline(self) -> bool:
         return self.baseline_visit is not None
 
@@ -133,7 +150,24 @@ class Trial:
 
     @property
     def outline(self) -> Outline:
-        return Outline(len(self.visits), self.clusters is not None, self.primary_visit is None, self.has_baseline)
+        return Outline(
+            followups=len(self.visits),
+            clustered=self.clusters is not None,
+            average=self.primary_visit is None,
+            has_baseline=self.has_baseline,
+            yes_no=self.event is not None,
+            by_rule=self.responder is not None,
+        )
+
+    @property
+    def responder(self) -> Responder | None:
+        return self.event.responder if self.event else None
+
+    def as_numbers(self) -> "Trial":
+        """The outcome before any responder rule was applied to it."""
+        if self.event is None or self.event.numbers is None:
+            return self
+        return replace(self, followups=self.event.numbers, event=None, scale=AS_MEASURED)
 
     @cached_property
     def family(self) -> Family:
@@ -150,8 +184,9 @@ class Trial:
 
     @property
     def times(self) -> list[At]:
-        """Each follow-up and, if there are several, their average."""
-        return [*range(len(self.visits)), None] if len(self.visits) > 1 else [0]
+        """Each follow-up and, if there are several, their average. Yes and no have no average."""
+        followups: list[At] = list(range(len(self.visits)))
+        return [*followups, None] if len(followups) > 1 and not self.event else followups
 
     @cached_property
     def in_arm(self) -> Bools:
@@ -166,6 +201,8 @@ class Trial:
     @cached_property
     def two_values(self) -> tuple[float, float] | None:
         """The lower and the higher, if the follow-ups hold no others."""
+        if self.event:
+            return 0.0, 1.0
         values = self.followups[~np.isnan(self.followups)]
         if len(values) <= _FEW_VALUES:
             return None
@@ -179,8 +216,12 @@ class Trial:
     def of_people(self, people: Bools) -> "Trial":
         """Arms that are left with nobody go, as do the contrasts and the columns that no model uses."""
         present, arm = np.unique(self.arm[people], return_inverse=True)
+        event = self.event
+        if event and event.numbers is not None:
+            event = replace(event, numbers=event.numbers[:, people])
         return replace(
             self,
+            event=event,
             arms=tuple(self.arms[index] for index in present),
             arm=arm,
             baseline=self.baseline[people],

@@ -27,6 +27,7 @@ from prepost_core.preparing.values.column_reader import ColumnReader
 from prepost_core.preparing.values.described_columns import described_columns
 from prepost_core.preparing.values.display_names import called, with_display_names
 from prepost_core.preparing.values.outcome_values import measure, schedule_of
+from prepost_core.preparing.values.responders import with_responders
 from prepost_core.reading.table import Table
 
 
@@ -109,4 +110,6 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
             for column in dict.fromkeys(map(table.column, roles.stratified_by))
         ),
     )
+    if outcome.responder:
+        trial = with_responders(trial, outcome.responder)
     return with_display_names(trial, table, roles)

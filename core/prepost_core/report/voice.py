@@ -12,7 +12,7 @@ from prepost_core.model.messages.numerals import clear_of, decimals_for, df_text
 from prepost_core.model.messages.words import capitalised, label, listed, titled, with_unit
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.model.results.result import Effect, FTest, Overall, Result, Unavailable
+from prepost_core.model.results.result import ChiSquareTest, Effect, FTest, Overall, Result, Unavailable
 from prepost_core.model.settings.catalogue import COVARIANCES, MISSING, VARIANCES
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import At
@@ -202,8 +202,12 @@ class Voice:
         found = self.analysis.overall
         return next((t for t in found if (t.method, t.variance, t.covariance, t.test, t.visit) == wanted), None)
 
-    def f_phrase(self, test: FTest) -> str:
-        return f"F({test.df1}, {df_text(test.df2)})\u00a0=\u00a0{number(test.f, 2)}, {p_phrase(test.p, self.alpha)}"
+    def f_phrase(self, test: FTest | ChiSquareTest) -> str:
+        if isinstance(test, FTest):
+            statistic = f"F({test.df1}, {df_text(test.df2)})\u00a0=\u00a0{number(test.f, 2)}"
+        else:
+            statistic = f"χ²({test.df1})\u00a0=\u00a0{number(test.chi_square, 2)}"
+        return f"{statistic}, {p_phrase(test.p, self.alpha)}"
 
 
 def estimator_name(result: Result | Specification | Overall) -> str:

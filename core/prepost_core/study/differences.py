@@ -76,7 +76,7 @@ class _Changed:
         if set(self.path) & set(_FROM_PRIMARY):
             return plan.missing
         method = METHODS.get(str(self.row.get("method")))
-        if not method or not method.model.handles_dropouts or "subgroups" in self.path:
+        if not method or not method.model.is_least_squares or "subgroups" in self.path:
             return "complete"
         return str(self.row.get("missing", plan.missing))
 

@@ -18,7 +18,7 @@ def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
     """The effects that the margin accepts, or None if there is no margin."""
     if outcome.margin is None:
         return None
-    size = abs(outcome.chosen_scale.link.position(outcome.margin))
+    size = abs(outcome.margin_measure.link.position(outcome.margin))
     if outcome.hypothesis == "equivalence":
         return -size, size
     return (-math.inf, size) if outcome.better == "lower" else (-size, math.inf)

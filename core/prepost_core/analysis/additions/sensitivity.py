@@ -14,19 +14,19 @@ from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.crm import CRM
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.mmrm import MMRM
-from prepost_core.methods.selection import specifications
+from prepost_core.methods.selection import approaches_for, specifications
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.results.additions import Sensitivity
-from prepost_core.model.settings.catalogue import DEFAULT, MISSING
+from prepost_core.model.settings.catalogue import DEFAULT, FILLING_ONCE, IMPUTING
 
 
 def sensitivity_analyses(fits: OutcomeFitter) -> tuple[dict[Contrast, Sensitivity], list[Note]]:
     plan, trial, at = fits.plan, fits.trial, fits.trial.primary_visit
     missing = np.isnan(trial.followup)
-    if not missing.any() or not (plan.sensitivity or plan.missing != "complete"):
+    if trial.event or not missing.any() or not (plan.sensitivity or plan.missing != "complete"):
         return {}, []
-    method = fits.primary if fits.primary.model.handles_dropouts and not fits.primary.measure else ANCOVA1
+    method = fits.primary if fits.primary.model.is_least_squares and not fits.primary.measure else ANCOVA1
     fitters = _fitters(fits, method)
     fitted = {approach: fitter.fit(method, [at]) for approach, fitter in fitters.items()}
     of_all_values = [fits.fit(each) for each in (CRM, MMRM) if not each.unmet_need(trial.outline)]
@@ -54,10 +54,15 @@ def _fitters(fits: OutcomeFitter, method: Method) -> dict[str, RegressionFitter]
     plan, trial = fits.plan, fits.trial
     estimator = specifications(method, plan, trial.outline)[0].variance
     fitters = {}
-    for approach in MISSING:
+    for approach in approaches_for(trial.outline):
+        if approach in FILLING_ONCE and approach != plan.missing:
+            continue  # it is given only to those who ask for it
         if approach == "jump" and len(trial.visits) == 1 and plan.missing != approach:
             continue  # it would repeat as-control
-        undefined = (estimator == "bootstrap" and approach != "complete") or (estimator, approach) == ("ols", "weight")
+        undefined = (estimator == "bootstrap" and approach in (*IMPUTING, "weight")) or (estimator, approach) == (
+            "ols",
+            "weight",
+        )
         variant = replace(plan, methods=(method.id,), missing=approach, variance=(DEFAULT if undefined else estimator,))
         fitters[approach] = fits.regressions.under(variant)
     return fitters

@@ -188,10 +188,10 @@ def _approach_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[
             for method in methods
             if method.model.separate_slopes and method.id in centred
         ]
-    if not (others := [method.name for method in methods if not method.model.handles_dropouts]):
+    if not (others := [method.name for method in methods if plan.missing not in method.model.approaches]):
         return []
     text = f"{listed(others)} {verb(len(others), 'uses', 'use')} the {trial.observed} values only, without"
-    kind: Literal["model", "warning"] = "model" if METHODS[plan.primary].model.handles_dropouts else "warning"
+    kind: Literal["model", "warning"] = "model" if plan.missing in METHODS[plan.primary].model.approaches else "warning"
     return [Note(f"{text} {MISSING[plan.missing].name}.", kind)]
 
 

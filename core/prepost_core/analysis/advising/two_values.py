@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prepost_core.model.measures.scales import AS_MEASURED, Scale, yes_no
+from prepost_core.model.measures.scales import AS_MEASURED, EVENTS, Scale, yes_no
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.numerals import exact
 from prepost_core.model.messages.questions import Answer, Question, QuestionError
@@ -13,6 +13,8 @@ from prepost_core.model.trial import Trial
 
 
 def scale_of(trial: Trial, outcome: Outcome) -> Scale:
+    if trial.event:
+        return EVENTS
     pair = trial.two_values
     if pair and pair[1] - pair[0] == 1 and outcome.chosen_scale == AS_MEASURED:
         return yes_no(event=pair[1])
@@ -20,7 +22,7 @@ def scale_of(trial: Trial, outcome: Outcome) -> Scale:
 
 
 def two_value_notes(trial: Trial, scale: Scale) -> list[Note]:
-    if trial.two_values is None:
+    if trial.event or trial.two_values is None:
         return []
     low, high = (f"{value:g}" for value in trial.two_values)
     if scale.is_continuous:
@@ -37,6 +39,8 @@ def two_value_notes(trial: Trial, scale: Scale) -> list[Note]:
 
 def baseline_is_another_measure(trial: Trial) -> bool:
     """Whether the outcome has two values, and the baseline others."""
+    if trial.event:
+        return trial.has_baseline and not trial.event.at_baseline
     known = trial.baseline[~np.isnan(trial.baseline)]
     return trial.two_values is not None and not np.isin(known, trial.two_values).all()
 

@@ -9,17 +9,23 @@ import numpy as np
 from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.analysis.fitting.inference import critical_t
 from prepost_core.engines.cluster_sandwich import ClusterSandwich
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.measures.scales import AS_MEASURED, Scale
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.summaries import ArmSummary, Attendance, BaselineTable, Characteristic, Summary
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Covariate, Factor, Trial
 
 SKEWED = 1.0  # the skewness beyond which a mean and SD describe values poorly
 
 
 def summarise(
-    values: Floats, level: float | None = None, scale: Scale = AS_MEASURED, clusters: Ints | None = None
+    values: Floats,
+    level: float | None = None,
+    scale: Scale = AS_MEASURED,
+    clusters: Ints | None = None,
+    with_quartiles: bool = False,
 ) -> Summary:
     known = ~np.isnan(values)
     present = values[known]
@@ -27,7 +33,9 @@ def summarise(
         return Summary(0, None, None)
     mean = float(present.mean())
     own_mean = scale.link.value(float(scale.link.positions(present).mean())) if scale.own_mean else None
-    summary = Summary(len(present), mean, None, geometric_mean=own_mean)
+    summary = Summary(
+        len(present), mean, None, geometric_mean=own_mean, quartiles=_quartiles(present) if with_quartiles else None
+    )
     if len(present) == 1:
         return summary
     sd = float(present.std(ddof=1)) if varies(present) else 0.0
@@ -57,10 +65,11 @@ def attendance(trial: Trial) -> tuple[Attendance, ...]:
     return tuple(Attendance(has[0], tuple(has[1:]), tuple(sizes)) for has, sizes in found)[::-1]
 
 
-def describe_arm(trial: Trial, arm: int, primary: FitRecord, level: float, scale: Scale) -> ArmSummary:
+def describe_arm(trial: Trial, arm: int, primary: FitRecord, plan: Plan, scale: Scale) -> ArmSummary:
     members = trial.in_arm[arm]
     baseline, followup = trial.baseline[members], trial.followup[members]
-    described = partial(summarise, level=level, clusters=trial.clusters.codes[members] if trial.clusters else None)
+    clusters = trial.clusters.codes[members] if trial.clusters else None
+    described = partial(summarise, level=plan.level, clusters=clusters, with_quartiles=METHODS[plan.primary].of_ranks)
     visits = tuple(described(values[members], scale=scale) for values in trial.followups)
     if trial.primary_visit is None:  # the average is taken on the scale of the analysis
         followup = scale.link.values(scale.link.positions(trial.followups[:, members]).mean(axis=0))

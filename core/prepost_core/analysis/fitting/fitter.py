@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.methods.declaration import Method
+from prepost_core.model.measures.scales import AS_MEASURED, Scale
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.result import Overall, Result
 from prepost_core.model.settings.plan import Plan
@@ -20,17 +21,20 @@ class Task:
     plan: Plan
     delta: float = 0.0  # added to the treatment arms' imputed values
     progress: Progress = no_progress
+    number_scale: Scale = AS_MEASURED  # the one on which the numbers behind a responder rule are imputed
 
 
 class Fitter(ABC):
     """One serves all of an outcome's methods of its kind, so that they can share work."""
+
+    ignores_scale = False  # its task holds the values as measured
 
     def __init__(self, task: Task) -> None:
         self.task = task
 
     @abstractmethod
     def fit(self, method: Method, times: list[At]) -> MethodResults:
-        """A row for each time, specification and contrast, in that order. A row that fails holds the reason."""
+        """A row for each time, specification, measure and contrast, in that order. One that fails says why."""
 
     @staticmethod
     @abstractmethod

@@ -31,9 +31,11 @@ class OutcomeFitter:
         self.primary = METHODS[plan.primary]
         usable, self.dropped = with_usable_covariates(measured)
         self.trial = usable.on_scale(scale)
-        task = Task(self.trial, plan, outcome.delta, progress)
+        task = Task(self.trial, plan, outcome.delta, progress, outcome.chosen_scale)
         self.regressions = RegressionFitter(task)  # the sensitivity analysis shares its imputations
-        self._fitters = {kind: kind(task) for kind in FITTERS.values()} | {RegressionFitter: self.regressions}
+        as_measured = replace(task, trial=usable)
+        self._fitters = {kind: kind(as_measured if kind.ignores_scale else task) for kind in FITTERS.values()}
+        self._fitters[RegressionFitter] = self.regressions
         self._fitted: dict[str, MethodResults] = {}
 
     def fit(self, method: Method) -> MethodResults:
@@ -76,7 +78,7 @@ def _in_values(row: Result) -> Result:
     if row.percentile_interval:
         low, high = row.percentile_interval
         row = replace(row, percentile_interval=(as_value(low, measure), as_value(high, measure)))
-    if row.adjusted:
+    if row.adjusted and row.adjusted.ci_low is not None and row.adjusted.ci_high is not None:
         low, high = as_value(row.adjusted.ci_low, measure), as_value(row.adjusted.ci_high, measure)
         row = replace(row, adjusted=replace(row.adjusted, ci_low=low, ci_high=high))
     return row

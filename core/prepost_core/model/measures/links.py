@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from prepost_core.model.arrays import Floats
 
+_NEAREST = 1e-15  # a chance any nearer to 1 is rounded to it
+
 
 @dataclass(frozen=True)
 class Link:
@@ -58,5 +60,33 @@ class Log(Link):
         return np.exp(np.clip(positions, -self.furthest, self.furthest))
 
 
+@dataclass(frozen=True)
+class Logit(Link):
+    is_linear = False
+    furthest = 700.0
+    prefix = "logit "
+    se_name = "SE of logit"
+    r_position = "qlogis"
+    r_value = "plogis"
+
+    def position(self, value: float) -> float:
+        value = min(max(value, _NEAREST), 1 - _NEAREST)
+        return math.log(value / (1 - value))
+
+    def value(self, position: float) -> float:
+        return 1 / (1 + LOG.value(-position))
+
+    def positions(self, values: "Floats") -> "Floats":
+        import numpy as np
+
+        return np.asarray(np.vectorize(self.position)(values))
+
+    def values(self, positions: "Floats") -> "Floats":
+        import numpy as np
+
+        return np.asarray(1 / (1 + LOG.values(-positions)))
+
+
 IDENTITY = Link()
 LOG = Log()
+LOGIT = Logit()

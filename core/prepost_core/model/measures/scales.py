@@ -11,6 +11,7 @@ from prepost_core.model.measures.differences import DIFFERENCE, DifferenceInProp
 from prepost_core.model.measures.links import Link
 from prepost_core.model.measures.measure import Gap
 from prepost_core.model.measures.ratio import RATIO
+from prepost_core.model.measures.risks import RISK_DIFFERENCE
 from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.numerals import decimals_for, exact, number, signed
 from prepost_core.model.messages.words import titled, with_unit
@@ -141,6 +142,7 @@ class Logged(Scale):
 
 AS_MEASURED = Scale()
 LOGGED = Logged()
+EVENTS = Scale(measure=RISK_DIFFERENCE, event=1.0)  # of an outcome with a named event or a responder rule
 CHOSEN_SCALES = {"difference": AS_MEASURED, "ratio": LOGGED}  # by the ids of catalogue.SCALES
 
 

@@ -1,7 +1,7 @@
 """All that is computed for one outcome."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.scales import Scale
@@ -33,6 +33,14 @@ class AdjustedMeans:
     means: tuple[Effect | Unavailable, ...]
 
 
+@dataclass(frozen=True)
+class Beside:
+    """The analysis that stands beside a primary one which is less efficient or less sound."""
+
+    reason: Literal["responder", "method", "dropouts", "margin"]
+    analysis: "Analysis"
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Analysis:
     """`results` and `primary` are of one comparison: the first contrast at the primary visit."""
@@ -40,7 +48,7 @@ class Analysis:
     trial: Trial
     outcome: Outcome
     plan: Plan  # with its methods spelled out
-    comparisons: tuple[Result, ...]  # by method, then visit, estimator (the main one first) and contrast
+    comparisons: tuple[Result, ...]  # by method, then visit, estimator (the main one first), measure and contrast
     overall: tuple[Overall, ...]
     treatments: tuple[ContrastFindings, ...]  # by contrast
     arms: tuple[ArmSummary, ...]
@@ -56,6 +64,7 @@ class Analysis:
     scale: Scale  # the outcome's chosen one or, if its values are just two, yes and no
     outcomes_in_holm: int = 0  # none, if Holm's adjustment was not made
     everyone: "Analysis | Unavailable | None" = None  # the primary method with those excluded by choice put back
+    beside: tuple[Beside, ...] = ()
 
     @property
     def first(self) -> ContrastFindings:
@@ -68,7 +77,8 @@ class Analysis:
     @property
     def results(self) -> tuple[Result, ...]:
         primary = self.primary
-        return tuple(row for row in self.comparisons if (row.contrast, row.at) == (primary.contrast, primary.at))
+        leading = (row for row in self.comparisons if row.leads)
+        return tuple(row for row in leading if (row.contrast, row.at) == (primary.contrast, primary.at))
 
     @property
     def notes(self) -> list[str]:
@@ -78,8 +88,8 @@ class Analysis:
         return self.treatments[self.trial.contrasts.index(contrast)]
 
     def main_rows(self, method: str) -> list[Result]:
-        """The method's comparisons under its main estimator, at every visit."""
-        rows = [row for row in self.comparisons if row.method == method]
+        """The method's comparisons under its main estimator and in its first measure, at every visit."""
+        rows = [row for row in self.comparisons if row.method == method and row.leads]
         return [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]
 
     def to_frame(self) -> "pd.DataFrame":

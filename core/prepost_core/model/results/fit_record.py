@@ -53,10 +53,12 @@ class FitRecord:
     adjusted_for_baseline: bool = False
     dropped: tuple[Dropped, ...] = ()
     filled: tuple[Filled, ...] = ()
-    missing: str = "complete"  # a key of catalogue.MISSING. It is "complete" if no follow-up was imputed or weighted
+    missing: str = "complete"  # a key of catalogue.MISSING. It is "complete" if no follow-up was filled in or weighted
     dropout_model: DropoutModel | None = None
+    filled_once: tuple[int, ...] = ()  # by arm: the people whose follow-up was carried forward, or counted as no event
     shift: float = 0.0  # added to the imputed values of the treatment arms
     visits: tuple[str, ...] = ()  # the follow-ups that were modelled together; empty if each stood by itself
+    common_effects: bool = False  # each covariate had one effect for all of them
     small_sample_df: bool = False  # Bell and McCaffrey's
     fallback: str = ""  # sentences on why this covariance is not the default one
     clusters: tuple[int, ...] = ()  # among `people`, by arm

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from prepost_core.model.contrasts import Adjustment, Contrast
 from prepost_core.model.measures.measure import Measure
+from prepost_core.model.results.details import RowDetails
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.trial import At
 
@@ -49,14 +50,14 @@ class WaldEffect(Effect):
 
 @dataclass(frozen=True)
 class Simultaneous:
-    """Adjusted figures. The family is the contrasts that have a result, for one method, estimator and visit."""
+    """Adjusted figures. The family is the contrasts that were allowed for, under one method, estimator and visit."""
 
     p: float
-    ci_low: float
-    ci_high: float
+    ci_low: float | None
+    ci_high: float | None
     adjustment: Adjustment
     family: tuple[Contrast, ...]
-    covariance: tuple[tuple[float, ...], ...]  # of their estimates
+    covariance: tuple[tuple[float, ...], ...] = ()  # of their estimates, if the adjustment uses it
 
     @property
     def comparisons(self) -> int:
@@ -110,6 +111,8 @@ class Result:
     caution: str | None = None  # why this estimator is known to be wrong for this design
     adjusted: Simultaneous | None = None  # if the family has an adjustment
     pooling: Pooling | None = None
+    details: RowDetails | None = None
+    leads: bool = True  # it is in the method's first measure, which is the one that a finding gives
 
     @property
     def treatment(self) -> str:
@@ -189,6 +192,8 @@ class Result:
         if self.pooling:
             row["missing_information"] = self.pooling.missing_information
             row["monte_carlo_error"] = self.pooling.estimate_error
+        if self.details:
+            row |= self.details.to_dict()
         return row | {key: getattr(self, key) for key in ("unavailable", "caution") if getattr(self, key)}
 
     def to_comparison(self) -> dict[str, Any]:
@@ -210,6 +215,13 @@ class FTest:
 
 
 @dataclass(frozen=True)
+class ChiSquareTest:
+    chi_square: float
+    df1: int
+    p: float
+
+
+@dataclass(frozen=True)
 class Overall:
     """That all arms are alike at a visit, or that each arm's effect is the same at every follow-up."""
 
@@ -218,9 +230,12 @@ class Overall:
     covariance: str | None
     visit: str | None  # None for "arm-by-visit"
     test: Literal["arms", "arm-by-visit"]
-    result: FTest | Unavailable
+    result: FTest | ChiSquareTest | Unavailable
 
     def to_dict(self) -> dict[str, Any]:
         row = {key: getattr(self, key) for key in ("method", "variance", "covariance", "visit", "test")}
         row |= {key: getattr(self.result, key, None) for key in ("f", "df1", "df2", "p")}
+        row["variance"] = self.variance or None
+        if isinstance(self.result, ChiSquareTest):
+            row["chi_square"] = self.result.chi_square
         return row | ({"unavailable": self.result.reason} if isinstance(self.result, Unavailable) else {})

@@ -14,6 +14,7 @@ class Summary:
     sd: float | None
     interval: tuple[float, float] | None = None  # for the mean; with clusters it allows for them
     geometric_mean: float | None = None  # ratio scale only
+    quartiles: tuple[float, float, float] | None = None  # only if the primary method is of ranks
 
 
 @dataclass(frozen=True)

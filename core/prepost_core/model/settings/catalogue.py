@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from prepost_core.model.messages.errors import SettingsError
 
 DEFAULT = "default"  # in a list of methods, estimators or covariances: what the trial and the population call for
-ALL = "all"  # in a list of methods: every one that the trial can have
+ALL = "all"  # in a list of methods: every one that compares means or, for a yes/no outcome, risks
 
 
 @dataclass(frozen=True)
@@ -138,10 +138,25 @@ MISSING = _by_id(
         "Weight people like the dropouts",
         "Gives more weight to completers who resemble the dropouts at baseline.",
     ),
+    Entry(
+        "locf",
+        "last observation carried forward",
+        "Carry the last value forward (not advised)",
+        "A missing follow-up takes the person's latest earlier value, and counts as observed (LOCF). It assumes that "
+        "dropouts never changed again, and makes intervals too narrow. Use it only if your protocol names it.",
+    ),
+    Entry(
+        "no-event",
+        "non-responder imputation",
+        "Count them as having no event",
+        "For a yes/no outcome: a missing outcome counts as no event. When the event is a harm, this flatters the arm "
+        "with more dropouts.",
+    ),
 )
 
 FROM_CONTROL = ("as-control", "jump")
 IMPUTING = ("impute", *FROM_CONTROL)
+FILLING_ONCE = ("locf", "no-event")  # the values that these fill in count as observed
 
 DEGREES_OF_FREEDOM = _by_id(
     Entry(

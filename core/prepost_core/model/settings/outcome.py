@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any, TypeVar
 
+from prepost_core.model.measures.measure import Gap
+from prepost_core.model.measures.risks import RISK_DIFFERENCE
 from prepost_core.model.measures.scales import CHOSEN_SCALES, Scale
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings import catalogue
 from prepost_core.model.settings.catalogue import check_ids
 from prepost_core.model.settings.options import OUTCOMES, Form, option
+from prepost_core.model.settings.responder import RULES, Responder, responder_from
 
 MAX_FOLLOWUPS = 12
 
@@ -53,6 +56,18 @@ class Outcome:
     visit_names: tuple[tuple[str, str], ...] = option(
         (), OUTCOMES, "what the report calls a visit", name="visit_name", words="VISIT NAME", in_python=False
     )
+    event: str = _of_each("", "the outcome is yes/no, and this value is the event; empty for a number", words="VALUE")
+    responder: Responder | None = _of_each(  # noqa: RUF009
+        None,
+        f"the outcome is yes/no by a rule, from: {', '.join(RULES)}; empty for a number",
+        convert=responder_from,
+        form=Form.SERIES,
+        kind=str,
+        words="RULE X ...",
+    )
+    method: str = _of_each(
+        "", "this outcome's primary method; empty for the trial's", name="outcome_method", words="ID", in_python=False
+    )
 
     @property
     def followups(self) -> tuple[str, ...]:
@@ -76,6 +91,14 @@ class Outcome:
     def chosen_scale(self) -> Scale:
         return CHOSEN_SCALES[self.scale]
 
+    @property
+    def is_yes_no(self) -> bool:
+        return bool(self.event or self.responder)
+
+    @property
+    def margin_measure(self) -> Gap:
+        return RISK_DIFFERENCE if self.is_yes_no else self.chosen_scale.measure
+
     def check(self) -> None:
         if len(self.visits) > MAX_FOLLOWUPS:
             raise SettingsError(f"An outcome can have at most {MAX_FOLLOWUPS} follow-ups. Keep the planned ones.")
@@ -87,13 +110,25 @@ class Outcome:
         check_ids("hypothesis", [self.hypothesis], catalogue.HYPOTHESES)
         if self.better is not None:
             check_ids("better direction", [self.better], ("lower", "higher"))
+        if self.is_yes_no:
+            self._check_yes_no()
         if self.margin is None:
             return
         if not (math.isfinite(self.margin) and self.margin > 0):
             raise SettingsError("The margin must be above zero. Give its size, without a sign.")
-        self.chosen_scale.measure.check_margin(self.margin)
+        self.margin_measure.check_margin(self.margin)
         if self.better is None and self.hypothesis == "non-inferiority":
             raise SettingsError("A non-inferiority margin needs a direction: is lower or higher better?")
+
+    def _check_yes_no(self) -> None:
+        if self.event and self.responder:
+            raise SettingsError("An outcome is yes/no by an event or by a responder rule, not both. Remove one.")
+        if self.average:
+            raise SettingsError("A yes/no outcome has no average over its visits. Choose one visit as primary.")
+        if self.event and self.chosen_scale.needs_positive:
+            raise SettingsError("A yes/no outcome has no ratio scale. Its risk ratio is always given.")
+        if self.responder:
+            self.responder.check(has_baseline=self.baseline is not None)
 
 
 def _shared_start(names: tuple[str, ...]) -> str:

@@ -23,6 +23,8 @@ class Outline:
     clustered: bool = False
     average: bool = False  # the primary effect is the average over the follow-ups
     has_baseline: bool = True
+    yes_no: bool = False
+    by_rule: bool = False  # it is yes/no by a responder rule, so that its numbers can be imputed
 
 
 def _plan_option(default: T, group: Group, help: str, **details: Any) -> T:
@@ -33,7 +35,7 @@ def _id_list(everything: Collection[str], help: str) -> tuple[str, ...]:
     """`everything` is what "all" stands for."""
 
     def spelled_out(ids: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(everything) if ALL in ids else ids
+        return tuple(dict.fromkeys(each for id in ids for each in (everything if id == ALL else [id])))
 
     return _plan_option((DEFAULT,), METHODS, help, convert=spelled_out, form=Form.IDS, words="ID,...")
 
@@ -62,6 +64,11 @@ class Plan:
     df: str = _plan_option("auto", METHODS, "of HC2 and the adjusted HC", choices=catalogue.DEGREES_OF_FREEDOM)
     fill_baseline: bool = _plan_option(
         False, ANALYSIS, "keep people who lack a baseline or covariate, by filling it in"
+    )
+    group_by_time: bool = _plan_option(False, ANALYSIS, "also give the repeated-measures ANOVA: group by time")
+    common_effects: bool = _plan_option(False, METHODS, "in mmrm and crm, a covariate has one effect for all visits")
+    balance_tests: bool = _plan_option(
+        False, ANALYSIS, "test the arms' balance at baseline, which CONSORT advises against"
     )
 
     @property

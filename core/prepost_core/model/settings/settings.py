@@ -42,7 +42,12 @@ class Settings:
 
     def outline(self, outcome: Outcome) -> Outline:
         return Outline(
-            max(len(outcome.visits), 1), bool(self.roles.cluster), outcome.average, outcome.baseline is not None
+            followups=max(len(outcome.visits), 1),
+            clustered=bool(self.roles.cluster),
+            average=outcome.average,
+            has_baseline=outcome.baseline is not None,
+            yes_no=outcome.is_yes_no,
+            by_rule=outcome.responder is not None,
         )
 
     @property

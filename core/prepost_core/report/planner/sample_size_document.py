@@ -113,7 +113,7 @@ def _size_table(design: Design, sizes: list[Size], chosen: int) -> TableBlock:
 def _curve_methods(design: Design, goal: Goal) -> list[str]:
     """One method that adjusts for the baseline, and the regressions that do not."""
     unadjusted = [
-        id for id in design.methods if METHODS[id].model.handles_dropouts and not METHODS[id].takes_covariates
+        id for id in design.methods if METHODS[id].model.is_least_squares and not METHODS[id].takes_covariates
     ]
     return [goal.method if METHODS[goal.method].takes_covariates else ANCOVA1.id, *unadjusted]
 

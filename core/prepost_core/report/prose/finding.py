@@ -155,11 +155,12 @@ def multiplicity_text(voice: Voice) -> str:
 def overall_text(voice: Voice) -> str:
     if not (voice.fitted and (test := voice.test_of(voice.primary, "arms"))):
         return ""
-    if isinstance(test.result, FTest):
-        arms = test.result.df1 + 1
-        which = f"all {arms} arms" if arms == len(voice.arms) else f"the {arms} arms with data"
-        return f"The overall test that {which} are alike gave {voice.f_phrase(test.result)}."
-    return voice.lacks("There is no overall test that the arms are alike.", test.result)
+    if isinstance(test.result, Unavailable):
+        return voice.lacks("There is no overall test that the arms are alike.", test.result)
+    arms = test.result.df1 + 1
+    which = f"all {arms} arms" if arms == len(voice.arms) else f"the {arms} arms with data"
+    name = "overall" if isinstance(test.result, FTest) else "Kruskal-Wallis"
+    return f"The {name} test that {which} are alike gave {voice.f_phrase(test.result)}."
 
 
 def holm_scope(voice: Voice) -> str:

@@ -9,6 +9,7 @@ from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Paragraph
+from prepost_core.report.prose.classics import classic_methods_sentences
 from prepost_core.report.prose.contrasts import compared_sentences, unadjusted_sentence
 from prepost_core.report.prose.dropouts import sensitivities_of
 from prepost_core.report.prose.finding import holm_scope
@@ -42,6 +43,16 @@ REFERENCES = {
     "J Am Stat Assoc 1955;50:1096–121.",
     "tukey": "Kramer CY. Extension of multiple range tests to group means with unequal numbers of replications. "
     "Biometrics 1956;12:307–10.",
+    "bonferroni": "Bland JM, Altman DG. Multiple significance tests: the Bonferroni method. BMJ 1995;310:170.",
+    "shift": "Hodges JL, Lehmann EL. Estimates of location based on rank tests. Ann Math Stat 1963;34:598–611.",
+    "win": "Zou G, Zou L, Qiu SF. Parametric and nonparametric methods for confidence intervals and sample size "
+    "planning for win probability in parallel-group randomized trials with Likert item and Likert scale data. "
+    "Pharm Stat 2023;22:418–39.",
+    "standardised-risks": "Ge M, Durham LK, Meyer RD, Xie W, Thomas N. Covariate-adjusted difference in proportions "
+    "from clinical trials using logistic regression and weighted risk differences. Drug Inf J 2011;45:481–93.",
+    "score": "Miettinen O, Nurminen M. Comparative analysis of two rates. Stat Med 1985;4:213–26.",
+    "nnt": "Altman DG. Confidence intervals for the number needed to treat. BMJ 1998;317:1309–12.",
+    "sphericity": "Greenhouse SW, Geisser S. On methods in the analysis of profile data. Psychometrika 1959;24:95–112.",
     "reference": "Carpenter JR, Roger JH, Kenward MG. Analysis of longitudinal trials with protocol deviation: a "
     "framework for relevant, accessible assumptions, and inference via multiple imputation. "
     "J Biopharm Stat 2013;23:1352–71.",
@@ -69,6 +80,7 @@ def manuscript_blocks(voices: list[Voice], options: ReportOptions) -> list[Block
         *(sentence for voice in voices for sentence in _margin(voice)),
         *(sentence for voice in voices for sentence in _sensitivity(voice, len(voices) > 1)),
         *_further(voices),
+        *classic_methods_sentences(voices, cite),
         *_changes(voices, options),
         f"Confidence intervals (CI) are {first.level} and, unless stated, p-values are two-sided.",
         f"Analyses used PrePost {__version__}.",

@@ -2,7 +2,7 @@
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.words import listed
-from prepost_core.model.results.result import FTest, Overall
+from prepost_core.model.results.result import FTest, Overall, Unavailable
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.prose import finding
 from prepost_core.report.voice import Voice
@@ -40,7 +40,7 @@ def tested_over_time(voice: Voice) -> str:
 def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
     if not (test := change_over_time_test(voice)):
         return ""
-    if not isinstance(test.result, FTest):
+    if isinstance(test.result, Unavailable):
         return voice.lacks(f"Whether the {tested_over_time(voice)} changes over time could not be tested.", test.result)
     if test.result.p < voice.alpha:
         claim = f"The {tested_over_time(voice)} appears to differ"

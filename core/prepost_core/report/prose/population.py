@@ -22,6 +22,8 @@ _DROPOUTS_WOULD = {
     "weight": "have done as the completers in their arm who were like them at baseline",
     "as-control": "have gone on like similar people in {control}",
     "jump": "have lost any effect of their treatment after their last visit, and gone on like those in {control}",
+    "locf": "have stayed as they were when last seen",
+    "no-event": "not have had the event",
 }
 _LIKE_COMPLETERS = "have done as the completers in their arm who were like them in any covariates"
 

@@ -8,6 +8,7 @@ from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.formatting import mean_sd_cell
 from prepost_core.report.prose import finding
+from prepost_core.report.prose.classics import group_by_time_text
 from prepost_core.report.prose.contrasts import interaction_text
 from prepost_core.report.prose.dropouts import approaches, pooling_text, sensitivities_of
 from prepost_core.report.prose.over_time import change_over_time_text
@@ -84,6 +85,7 @@ def _effects(voice: Voice) -> list[str]:
         *margin_texts(voice),
         everyone_text(voice),
         finding.standardised_text(voice),
+        group_by_time_text(voice),
         change_over_time_text(voice, with_model=False),
     ]
 

@@ -6,6 +6,7 @@ from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
 from prepost_core.report.prose import finding
+from prepost_core.report.prose.classics import group_by_time_text
 from prepost_core.report.prose.contrasts import interaction_text, unadjusted_sentence
 from prepost_core.report.prose.dropouts import pooling_text
 from prepost_core.report.prose.population import estimand, everyone_text, method_line, population
@@ -31,6 +32,7 @@ def summary_blocks(voice: Voice, prespecified: bool | None, secondary: bool) -> 
         spaced(finding.multiplicity_text(voice), unadjusted_sentence(voice), finding.overall_text(voice)),
         finding.holm_text(voice),
         finding.standardised_text(voice),
+        group_by_time_text(voice),
     ]
     blocks: list[Block] = [Paragraph(finding.finding(voice), "finding"), *(Paragraph(text) for text in texts if text)]
     if voice.fitted:

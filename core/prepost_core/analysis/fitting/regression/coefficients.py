@@ -12,7 +12,7 @@ from prepost_core.engines.imputation import pool
 from prepost_core.engines.regression import Contrasts, Regression, stacked
 from prepost_core.model.arrays import Floats
 from prepost_core.model.results.result import Coefficient, Spread, Unavailable, WaldEffect
-from prepost_core.model.settings.catalogue import IMPUTING
+from prepost_core.model.settings.catalogue import FILLING_ONCE, IMPUTING
 from prepost_core.model.settings.plan import Plan
 
 
@@ -78,7 +78,7 @@ class Details:
         estimator = self._estimator
         if isinstance(estimator, RandomIntercept):
             return Spread("Between clusters", estimator.fit.between), Spread("Within clusters", estimator.fit.within)
-        if self._sample.record.missing == "complete":
+        if self._sample.record.missing in ("complete", *FILLING_ONCE):
             return _residual_spreads(self._sample, estimator.model)
         return ()
 

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_filled
+from prepost_core.analysis.fitting.filling_once import filled_once, marked_as_filled
 from prepost_core.analysis.fitting.fitter import Fitter, Task
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
 from prepost_core.analysis.fitting.membership import members
@@ -24,7 +25,7 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Unavailable
-from prepost_core.model.settings.catalogue import IMPUTING, MISSING
+from prepost_core.model.settings.catalogue import FILLING_ONCE, IMPUTING, MISSING
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial, values_at
 
@@ -43,6 +44,10 @@ class RegressionFitter(Fitter):
     @cached_property
     def _filled(self) -> Trial:
         return with_gaps_filled(self._trial)
+
+    @cached_property
+    def _carried(self) -> Trial:
+        return with_gaps_filled(filled_once(self._trial, self.plan.missing))
 
     @cached_property
     def imputer(self) -> Imputer | Unavailable:
@@ -69,22 +74,25 @@ class RegressionFitter(Fitter):
 
     def _approach(self, method: Method, at: At) -> str:
         incomplete = np.isnan(values_at(self._trial.followups, at)).any()
-        return self.plan.missing if incomplete and method.model.handles_dropouts else "complete"
+        return self.plan.missing if incomplete and self.plan.missing in method.model.approaches else "complete"
 
-    def _fills(self, method: Method) -> bool:
-        return self.plan.fill_baseline or (self.plan.missing != "complete" and method.model.handles_dropouts)
+    def _values_for(self, method: Method) -> Trial:
+        if self.plan.missing in method.model.approaches:
+            return self._carried if self.plan.missing in FILLING_ONCE else self._filled
+        return self._filled if self.plan.fill_baseline else self._trial
 
     def _members(self, method: Method, at: At) -> FitRecord:
-        followed = ~np.isnan(values_at(self._trial.followups, at))
+        trial = self._values_for(method)
+        followed = ~np.isnan(values_at(trial.followups, at))
         if self._approach(method, at) in IMPUTING and not self._trial.clusters:
             followed = self.imputer.included if isinstance(self.imputer, Imputer) else np.ones_like(followed)
-        return members(self._filled if self._fills(method) else self._trial, method, followed)
+        return members(trial, method, followed)
 
     def sample(self, method: Method, at: At) -> tuple[RegressionSample, list[Note]]:
         """With the notes of its imputation or weighting."""
         approach = self._approach(method, at)
         self._require_possible(method, approach)
-        trial = self._filled if self._fills(method) else self._trial
+        trial = self._values_for(method)
         record, weights, notes = replace(self._members(method, at), missing=approach), None, []
         if approach in IMPUTING:
             imputer = required(self.imputer)
@@ -96,6 +104,8 @@ class RegressionFitter(Fitter):
                 self._weights[at] = attempt(completer_weights, trial, ~np.isnan(values_at(trial.followups, at)))
             weighted = required(self._weights[at])
             record, weights, notes = replace(record, dropout_model=weighted.model), weighted.values, weighted.notes
+        elif approach in FILLING_ONCE:
+            record = marked_as_filled(replace(record, missing="complete"), self._trial, approach, at)
         sample = select_sample(trial, method, at, record, weights)
         if trial is self._trial:
             return sample, notes
@@ -110,7 +120,7 @@ class RegressionFitter(Fitter):
             raise NotEstimableError("Nobody has a baseline value. Check the baseline, or choose none.")
         if need := method.unmet_need(self._trial.outline):
             raise NotEstimableError(f"{method.name} needs {need}. Name it, or choose another method.")
-        if self._trial.clusters and approach != "complete":
+        if self._trial.clusters and approach not in ("complete", *FILLING_ONCE):
             raise NotEstimableError(
                 f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are "
                 "not. Analyse complete cases instead: the people who have the values."

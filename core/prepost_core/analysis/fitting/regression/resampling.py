@@ -52,7 +52,7 @@ class Resampled:
 
 def _alike(sample: RegressionSample, other: Method) -> bool:
     same_response = isinstance(other.model, RegressionModel) and other.model.response is sample.declared.response
-    return same_response and other.model.handles_dropouts and other.takes_covariates and sample.method.takes_covariates
+    return same_response and other.model.is_least_squares and other.takes_covariates and sample.method.takes_covariates
 
 
 def _absorbing(sample: RegressionSample) -> tuple[Floats, Ints | None]:

@@ -52,7 +52,7 @@ def require_defined(sample: RegressionSample, estimator: str) -> None:
     if sample.trial.clusters and estimator != "cr2" and not sample.declared.models_clusters:
         what = f"The {VARIANCES[estimator].name} standard error" if "cr2" in sample.method.variances else ""
         raise NotEstimableError(f"{what or capitalised(sample.method.name)} {INDEPENDENT}")
-    if estimator == "bootstrap" and sample.record.missing != "complete":
+    if estimator == "bootstrap" and sample.record.missing in (*IMPUTING, "weight"):
         raise NotEstimableError(
             "The bootstrap is not defined after imputation or weighting. Use a robust standard error."
         )

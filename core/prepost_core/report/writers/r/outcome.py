@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple
+from dataclasses import asdict, astuple
 from itertools import groupby
 
 from prepost_core.analysis.additions.margins import acceptable_range
@@ -26,7 +26,7 @@ from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest, Standardised, Subgroups, TippingPoint
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.model.results.result import FTest, Overall, Result
+from prepost_core.model.results.result import ChiSquareTest, Overall, Result, Unavailable
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.writers.r.changes import change_lines
 
@@ -65,7 +65,7 @@ class OutcomeLines:
         return f"{self._words.noun} {self._words.number(contrast)}" if self._words.several else ""
 
     def _fit_name(self, row: Result, prefix: str = "") -> str:
-        name = self.name(prefix, *_estimator(row))
+        name = self.name(prefix, *_estimator(row), "" if row.leads else row.measure.id)
         if row.at is None:
             return f"{name} average"
         return f"{name} visit {row.at + 1}" if len(self._trial.visits) > 1 else name
@@ -105,12 +105,22 @@ class OutcomeLines:
         comparison = self._compare(name, found, self._words.noun if self._words.several else "")
         if rows[0] is self.analysis.primary and not prefix:
             comparison = f"{self.primary} <- {comparison}"
-        return [*lines, comparison]
+        return [*lines, comparison, *(line for row in found.values() for line in self._details(name, row))]
+
+    def _details(self, name: str, row: Result) -> list[str]:
+        """R's `fit` holds each under its own name."""
+        details = row.details.to_dict() if row.details else {}
+        return [
+            figures(
+                [spaced(name, self._which(row.contrast), key)], f"checked(fit)${key}[{self.key(row.contrast)}]", [value]
+            )
+            for key, value in details.items()
+        ]
 
     def _comparisons(self) -> list[str]:
         tests = {(_estimator(each), each.visit): each for each in self.analysis.overall}
         lines = []
-        for _, family in groupby(self.analysis.comparisons, lambda row: (_estimator(row), row.at)):
+        for _, family in groupby(self.analysis.comparisons, lambda row: (_estimator(row), row.at, row.measure)):
             lines += self._family(rows := list(family))
             if row := next((row for row in rows if not row.unavailable), None):
                 lines += self._test(f"{self._fit_name(row)} all arms", row, tests.get((_estimator(row), row.visit)))
@@ -119,9 +129,11 @@ class OutcomeLines:
         return lines
 
     def _test(self, name: str, row: Result, test: Overall | None) -> list[str]:
-        if test is None or not isinstance(test.result, FTest):
+        if test is None or isinstance(test.result, Unavailable):
             return []
         in_r = fitter_of(METHODS[row.method]).r_test(self.calls, row, test)
+        if isinstance(test.result, ChiSquareTest):
+            return [figures((f"{name} {key}" for key in asdict(test.result)), in_r, astuple(test.result))]
         return [call("compare_test", string(name), in_r, prepost=numbers(astuple(test.result)))]
 
     def _clusters(self) -> list[str]:
@@ -131,7 +143,7 @@ class OutcomeLines:
         self.calls.need("regression")
         self.calls.need("mixed", "lmerTest")
         people = self._at_primary.format("filled(d)" if self.analysis.plan.fill_baseline else "d")
-        covariates = self.data.covariates([*(c.name for c in usable.covariates), *(f.name for f in usable.factors)])
+        covariates = self.data.covariates(usable.adjusters)
         in_r = call("intracluster", people, MIXED.r_formula, covariates=covariates)
         names = self.name("plain icc"), self.name("adjusted icc")
         return [figures(names, in_r, (summary.plain_icc, summary.adjusted_icc), "iterated")]

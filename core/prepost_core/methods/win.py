@@ -1,0 +1,31 @@
+"""Win fraction of Y1 ~ G + win fraction of Y0"""
+
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.models import WinModel
+from prepost_core.model.measures.ranks import WIN_PROBABILITY
+
+WIN = Method(
+    "win",
+    "ANCOVA on ranks",
+    "Ranks, adjusted",
+    "Gives the chance that a treated person does better than a control. It uses ranks and the baseline, so it is the "
+    "choice for a skewed or ordinal outcome when ranks are wanted.",
+    model=WinModel(),
+    spelled_out="analysis of covariance on ranks",
+    manuscript="analysis of covariance on ranks, which regresses each participant's win fraction at follow-up on "
+    "arm and on their win fraction at baseline",
+    variances=("hc2",),
+    takes_covariates=True,
+    covariates_enter="each as its win fractions",
+    measure=WIN_PROBABILITY,
+    references=("win",),
+    by_default=False,
+    in_all=False,
+    of_ranks=True,
+    has_overall_test=False,
+    without_baseline={
+        "plain": "Chance of doing better",
+        "help": "Gives the chance that a treated person does better than a control, from ranks and any covariates.",
+        "manuscript": "a regression of each participant's win fraction on arm",
+    },
+)
