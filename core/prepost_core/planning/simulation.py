@@ -40,8 +40,12 @@ class Simulation:
         self.design.check_sizes(self.sizes, MAX_ARM)
         if not 2 <= self.trials <= MAX_TRIALS:
             raise SettingsError(f"The number of trials must be from 2 to {MAX_TRIALS:,}.")
-        if other := next((METHODS[fit.method] for fit in self.specifications if METHODS[fit.method].measure), None):
-            raise SettingsError(f"{other.name} estimates a different quantity, so it cannot be simulated here.")
+        asked = [id for id in self.plan.methods if id in METHODS] + [fit.method for fit in self.specifications]
+        if other := next((METHODS[id] for id in asked if METHODS[id].measure), None):
+            raise SettingsError(
+                f"{other.name} estimates a different quantity, so it cannot be simulated here. "
+                "Choose methods that compare means."
+            )
         if not self.specifications:
             others = listed((METHODS[id].name for id in self.design.methods), last="or")
             raise SettingsError(f"None of these methods suits this design. Choose {others}.")

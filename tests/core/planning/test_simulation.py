@@ -182,3 +182,11 @@ def test_progress_and_cancel():
     with pytest.raises(CancelledError):
         simulate(Simulation(SAME, (90, 90), 10_000, Plan(("ancova1",))), watch)
     assert shares == sorted(shares)
+
+
+@pytest.mark.parametrize("method", ["win", "rank-change", "rank-post", "logistic", "proportions"])
+@pytest.mark.parametrize("design", [PLAIN, replace(PLAIN, cluster_size=5, icc=0.1)])
+def test_a_method_of_ranks_or_events_is_refused_and_never_swapped_for_another(design, method):
+    assert method not in design.methods
+    with pytest.raises(SettingsError, match="Choose methods that compare means"):
+        simulate(Simulation(design, (20, 20), 10, Plan((method,))))
