@@ -27,14 +27,10 @@ def methods_for(outline: Outline) -> tuple[str, ...]:
     return tuple(id for id in default_methods(outline) if METHODS[id].planned and suits(METHODS[id], outline))
 
 
-@dataclass(frozen=True)
-class Design:
-    effect: float  # of every treatment arm
-    sd_baseline: float
-    sd_followup: tuple[float, float]
-    correlation: tuple[float, float]
-    baseline_mean: float = 0.0  # these two change no result; they make a simulated trial look real
-    control_mean: float = 0.0
+@dataclass(frozen=True, kw_only=True)
+class CommonDesign:
+    """What does not depend on the kind of outcome."""
+
     arms: int = 2  # with the control
     cluster_size: int = 1  # people in each cluster. 1 means that people are randomized
     icc: float = 0.0  # of the baseline and of the follow-up alike
@@ -53,17 +49,7 @@ class Design:
     def total(self, control: int, treatment: int) -> int:
         return control + (self.arms - 1) * treatment
 
-    @property
-    def methods(self) -> tuple[str, ...]:
-        return methods_for(self.outline)
-
     def check(self) -> None:
-        if not all(1e-30 < sd < 1e30 for sd in (self.sd_baseline, *self.sd_followup)):
-            raise SettingsError("Each standard deviation must be a number above zero.")
-        if not all(abs(correlation) < 1 for correlation in self.correlation):
-            raise SettingsError("Each correlation must lie between −1 and 1, such as 0.7.")
-        if not (math.isfinite(self.effect) and abs(self.effect) < 1e6 * min(self.sd_followup)):
-            raise SettingsError("The effect must be a number in the same units as the standard deviations.")
         if not 2 <= self.arms <= MAX_ARMS:
             raise SettingsError(f"A trial must have from 2 to {MAX_ARMS} arms, counting the control.")
         if not 1 <= self.cluster_size <= MAX_CLUSTER_SIZE:
@@ -83,6 +69,31 @@ class Design:
                 f"{odd:,} people do not make whole clusters of {each:,}. "
                 f"Enter {odd - odd % each:,} or {odd - odd % each + each:,}."
             )
+
+
+@dataclass(frozen=True)
+class Design(CommonDesign):
+    """For an outcome that is a number."""
+
+    effect: float  # of every treatment arm
+    sd_baseline: float
+    sd_followup: tuple[float, float]
+    correlation: tuple[float, float]
+    baseline_mean: float = 0.0  # these two change no result; they make a simulated trial look real
+    control_mean: float = 0.0
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return methods_for(self.outline)
+
+    def check(self) -> None:
+        if not all(1e-30 < sd < 1e30 for sd in (self.sd_baseline, *self.sd_followup)):
+            raise SettingsError("Each standard deviation must be a number above zero.")
+        if not all(abs(correlation) < 1 for correlation in self.correlation):
+            raise SettingsError("Each correlation must lie between −1 and 1, such as 0.7.")
+        if not (math.isfinite(self.effect) and abs(self.effect) < 1e6 * min(self.sd_followup)):
+            raise SettingsError("The effect must be a number in the same units as the standard deviations.")
+        super().check()
 
 
 @dataclass(frozen=True)
