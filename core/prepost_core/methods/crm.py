@@ -1,6 +1,6 @@
 """(Y0, Y1, ...) ~ visit × covariates + arm at each follow-up"""
 
-from prepost_core.methods.declaration import REML_VARIANCES, Method
+from prepost_core.methods.declaration import COMMON_EFFECTS, REML_VARIANCES, Method
 from prepost_core.methods.models import RepeatedModel
 
 CRM = Method(
@@ -20,4 +20,5 @@ CRM = Method(
     takes_covariates=True,
     covariates_enter="each with its own effect at each visit",
     references=("wan", "crm"),
+    under_common_effects=COMMON_EFFECTS,
 )

@@ -13,6 +13,7 @@ from prepost_core.model.settings.plan import Outline
 
 REGRESSION_VARIANCES = ("ols", "hc0", "hc1", "hc2", "hc3", "bootstrap", "cr2")
 REML_VARIANCES = ("kr", "satterthwaite", "empirical")
+COMMON_EFFECTS = {"r_formula": "y ~ visit + x + effect", "covariates_enter": "each with one effect for all visits"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +40,8 @@ class Method(Entry):
     needs: str = ""  # what a trial must have for it to be listed
     # Its fields that differ for an outcome with no baseline. With None, it cannot do without one.
     without_baseline: Mapping[str, Any] | None = field(default=None, compare=False)
+    # Those that differ when each covariate has one effect for all visits. With None, it has no such choice.
+    under_common_effects: Mapping[str, Any] | None = field(default=None, compare=False)
     has_overall_test: bool = True
     warning: str = ""  # goes with each of its results
     advice: str = ""  # for when it is primary
@@ -62,6 +65,14 @@ class Method(Entry):
 
     def worded_for(self, outline: Outline) -> "Method":
         return self if outline.has_baseline else replace(self, **self.without_baseline or {})
+
+    def with_common_effects(self) -> "Method":
+        return replace(self, **self.under_common_effects or {})
+
+    def can_share_effects(self, outline: Outline, has_covariates: bool) -> bool:
+        """Whether it has a term that common effects would change."""
+        adjusts_for_baseline = outline.has_baseline and not self.model.models_baseline
+        return self.under_common_effects is not None and (has_covariates or adjusts_for_baseline)
 
     def measure_on(self, scale: Scale) -> Measure:
         return self.measure or scale.measure

@@ -1,6 +1,6 @@
 """(Y1, Y2, ...) ~ visit × (arm + Y0 + covariates)"""
 
-from prepost_core.methods.declaration import REML_VARIANCES, Method
+from prepost_core.methods.declaration import COMMON_EFFECTS, REML_VARIANCES, Method
 from prepost_core.methods.models import RepeatedModel
 
 MMRM = Method(
@@ -21,11 +21,17 @@ MMRM = Method(
     references=(),
     listed=lambda outline: outline.followups > 1,
     needs="two or more follow-ups",
+    under_common_effects={
+        **COMMON_EFFECTS,
+        "manuscript": "a mixed model for repeated measures (MMRM) of the follow-up values on visit, arm, their "
+        "interaction and baseline, with one baseline slope for all visits, fitted by restricted maximum likelihood",
+    },
     without_baseline={
         "plain": "All follow-ups together",
         "help": "The mixed model for repeated measures. Models all follow-ups together, so that people who drop out "
         "still count through their earlier visits.",
         "manuscript": "a mixed model for repeated measures (MMRM) of the outcome on visit, arm and their interaction, "
         "fitted by restricted maximum likelihood",
+        "under_common_effects": COMMON_EFFECTS,
     },
 )
