@@ -1,0 +1,1 @@
+"""Rank statistics of two arms."""
