@@ -21,6 +21,7 @@ Role = Qt.ItemDataRole
 
 # Translucent, so that they suit light and dark. Each also has a word in the cell, for those who cannot tell them apart.
 _GAP, _DECIDED, _DOUBT = QColor(128, 128, 128, 60), QColor(0, 114, 178, 70), QColor(230, 159, 0, 130)
+_FAULT = QColor(213, 94, 0, 150)
 _LOOKS = {
     Mark.BLANK: (_GAP, ""),
     Mark.MISSING_WORD: (_GAP, "{} (missing)"),
@@ -29,7 +30,8 @@ _LOOKS = {
     Mark.CORRECTED: (_DECIDED, "{} (corrected)"),
     Mark.SET_MISSING: (_DECIDED, "{} (missing)"),
     Mark.SUSPICIOUS: (_DOUBT, "{} (a code?)"),
-    Mark.NEEDS_DECISION: (QColor(213, 94, 0, 150), "{} (?)"),
+    Mark.NEEDS_DECISION: (_FAULT, "{} (?)"),
+    Mark.THIRD_VALUE: (_FAULT, "{} (?)"),
 }
 
 

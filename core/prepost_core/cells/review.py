@@ -22,6 +22,7 @@ class Mark(IntEnum):
     SET_MISSING = 6
     SUSPICIOUS = 7
     NEEDS_DECISION = 8
+    THIRD_VALUE = 9
 
 
 Marks = NDArray[np.uint8]
@@ -35,6 +36,7 @@ MARK_MEANINGS = {
     Mark.SET_MISSING: "Treated as missing in PrePost. The file is unchanged.",
     Mark.SUSPICIOUS: "Looks like a code for missing, but counts as a value.",
     Mark.NEEDS_DECISION: "Not a usable number. Double-click to correct it, or treat it as missing.",
+    Mark.THIRD_VALUE: "Neither of this column's two values. Double-click to correct it, or treat it as missing.",
 }
 
 

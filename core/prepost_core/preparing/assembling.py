@@ -72,7 +72,8 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
             "missing codes."
         )
     notes = [*shared, *measured.notes]
-    if not cohort.visits and cell_checks.ends_in_means(baseline, values_at(followups, schedule.primary), cohort.arm):
+    may_hold_means = not (cohort.visits or measured.event)
+    if may_hold_means and cell_checks.ends_in_means(baseline, values_at(followups, schedule.primary), cohort.arm):
         text = "One of the last rows holds its arm's mean values, and was counted as a person."
         notes.append(Note(f"{text} If it is a row of averages, remove it.", "warning"))
     adjusters = Adjusters(reader, cohort, measured)
@@ -105,6 +106,7 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         preparation=(*described(used), *described_joins(table, used)),
         characteristics=characteristics,
         chosen_family=cohort.family,
+        event=measured.event,
         stratified_by=tuple(
             Stratifier(called(table, roles, column.name).shown, column is measured.baseline_column)
             for column in dict.fromkeys(map(table.column, roles.stratified_by))

@@ -66,6 +66,8 @@ def disagreeing_baselines(reader: ColumnReader, cohort: Cohort, measured: Measur
     value, outcome = measured.followup_columns[0], reader.settings.outcomes[index]
     if chosen_for(value, reader.settings, ["convert"]):  # the other column is still in the old units
         return
+    if measured.event:  # its values are 1 and 0 here, whatever they are in the file
+        return
 
     def compared(column: Column, rows: Bools) -> tuple[int, int]:
         """For how many people it differs from the baseline in use, and how many have both."""

@@ -24,7 +24,7 @@ _SAME_SIZE = 0.75  # values so like the baseline's in size, and never negative, 
 
 
 def change_doubts(table: Table, measured: Measured) -> Iterator[Doubt]:
-    if (baseline := measured.baseline_column) is None:
+    if (baseline := measured.baseline_column) is None or measured.event:
         return
     for column in measured.followup_columns:
         if column is baseline:

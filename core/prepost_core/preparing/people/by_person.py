@@ -66,7 +66,9 @@ class People:
             raise QuestionError(Question(text, cell=(both[1], column.name), rows=both))
         return gathered
 
-    def measured(self, values: Floats, rows: Bools, column: Column, visit: str = "") -> tuple[Floats, list[Note]]:
+    def measured(
+        self, values: Floats, rows: Bools, column: Column, visit: str = "", may_average: bool = True
+    ) -> tuple[Floats, list[Note]]:
         """Each person's value at one visit, where several readings may have been planned."""
         if self._ids is None:
             return np.where(rows, values, np.nan), []
@@ -79,12 +81,12 @@ class People:
             return self.gather(values, rows, column, what), []
         means = np.where(readings > 0, np.bincount(owners, values[given], size) / np.maximum(readings, 1), np.nan)
         differing = np.unique(owners[~np.isclose(values[given], means[owners], rtol=1e-12, atol=0)])
-        if self._average and len(differing):
+        if may_average and self._average and len(differing):
             fewest, most = readings[readings > 0].min(), readings.max()
             each = f"{fewest} to {most}" if fewest < most else most
             text = f"Each person's {each} readings of {what} were averaged ({len(given):,} in all)."
             return means, [Note(text, "data")]
-        if len(differing) >= _FEWEST_DIFFERING and several >= np.count_nonzero(readings) / 2:
+        if may_average and len(differing) >= _FEWEST_DIFFERING and several >= np.count_nonzero(readings) / 2:
             raise QuestionError(self._average_question(values, given, differing[:3], what))
         repeats = len(given) - int(np.count_nonzero(readings))
         text = f"At {quoted(visit)}, {count(repeats, 'row')} repeating a person's value counted only once."

@@ -14,9 +14,10 @@ from prepost_core.model.messages.suspected_codes import as_of_the_outcome
 from prepost_core.model.messages.words import count, quoted, quoted_list
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
-from prepost_core.model.trial import At, Visit
+from prepost_core.model.trial import At, Event, Visit
 from prepost_core.preparing.people.cohort import Cohort, require_distinct
 from prepost_core.preparing.values.column_reader import ColumnReader
+from prepost_core.preparing.values.events import EventColumns
 from prepost_core.preparing.values.mixed_units import MixedUnitsError
 from prepost_core.reading.table import Column
 from prepost_core.recognising.visit_times import visit_times
@@ -44,6 +45,7 @@ class Measured:
     followup_columns: list[Column]
     at_baseline: Bools | None  # the rows of the baseline visit, if the baseline is one
     notes: list[Note]
+    event: Event | None = None  # if one of two values was named as it
 
     @property
     def columns(self) -> list[Column]:
@@ -85,6 +87,35 @@ def schedule_of(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Sched
     )
 
 
+class _OutcomeReader:
+    """Reads an outcome's columns as numbers or, where they are yes/no, as 1 and 0."""
+
+    def __init__(
+        self,
+        reader: ColumnReader,
+        cohort: Cohort,
+        outcome: Outcome,
+        followups: list[Column],
+        baseline: Column | None,
+        rows: Bools,
+    ) -> None:
+        self._reader, self._people, self._positive = reader, cohort.people, outcome.chosen_scale.needs_positive
+        self._events = None
+        if outcome.event:
+            self._events = EventColumns(reader, outcome.event, followups, baseline, rows, cohort.relevant)
+        self.event = self._events.event if self._events else None
+        self.notes = [self._events.note] if self._events else []
+
+    def by_row(self, column: Column, rows: Bools) -> tuple[Floats, list[Note]]:
+        if self._events and column in self._events:
+            return self._events.values(column, rows)
+        return self._reader.numbers(column, rows, self._positive)
+
+    def by_person(self, values: Floats, rows: Bools, column: Column, visit: str = "") -> tuple[Floats, list[Note]]:
+        is_yes_no = self._events is not None and column in self._events
+        return self._people.measured(values, rows, column, visit, may_average=not is_yes_no)
+
+
 def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
     measured = _long(reader, cohort, cohort.visits, outcome) if cohort.visits else _wide(reader, cohort, outcome)
     return replace(measured, notes=as_of_the_outcome(measured.notes))
@@ -92,22 +123,25 @@ def measure(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
 
 def _wide(reader: ColumnReader, cohort: Cohort, outcome: Outcome) -> Measured:
     columns = list(map(reader.table.column, outcome.every_visit))
-    read = [reader.numbers(column, cohort.relevant, outcome.chosen_scale.needs_positive) for column in columns]
-    taken = [cohort.people.measured(numbers, cohort.relevant, c) for c, (numbers, _) in zip(columns, read, strict=True)]
+    first, later = columns[0] if outcome.baseline else None, columns[-len(outcome.followups) :]
+    own = _OutcomeReader(reader, cohort, outcome, later, first, cohort.relevant)
+    read = [own.by_row(column, cohort.relevant) for column in columns]
+    taken = [own.by_person(numbers, cohort.relevant, c) for c, (numbers, _) in zip(columns, read, strict=True)]
     values = np.array([numbers[cohort.included] for numbers, _ in taken])
     notes = [note for _, notes in (*read, *taken) for note in notes]
     return Measured(
         baseline=values[0] if outcome.baseline else np.full(len(cohort.arm), np.nan),
         followups=values[-len(outcome.followups) :],
-        baseline_column=columns[0] if outcome.baseline else None,
-        followup_columns=columns[-len(outcome.followups) :],
+        baseline_column=first,
+        followup_columns=later,
         at_baseline=None,
-        notes=notes,
+        notes=[*own.notes, *notes],
+        event=own.event,
     )
 
 
 def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome) -> Measured:
-    table, relevant, positive = reader.table, cohort.relevant, outcome.chosen_scale.needs_positive
+    table, relevant = reader.table, cohort.relevant
     column = table.column(outcome.value or "")
     start = outcome.baseline
     own_column = start and visits.find(start) is None and table.matching(start)
@@ -116,24 +150,27 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
     for rows in rows_of.values():
         _require_one_visit(reader, cohort, visits.column, rows & relevant)
     notes = [*visits.notes, *reader.record(visits.column, visits.marks)]
+    at_the_visits = relevant & np.any(list(rows_of.values()), axis=0)
+    first = (table.column(start) if own_column else column) if start else None
+    own = _OutcomeReader(reader, cohort, outcome, [column], first, at_the_visits)
     try:
-        values, remarks = reader.numbers(column, relevant & np.any(list(rows_of.values()), axis=0), positive)
+        values, remarks = own.by_row(column, at_the_visits)
     except MixedUnitsError:
         # Rows of several tests at each visit have several units too. Their remedy is to choose one test.
         as_written = read_numbers(table, column, reader.settings, relevant).values
         for visit, rows in rows_of.items():
             cohort.people.measured(as_written, rows & relevant, column, visit)
         raise
-    notes += remarks
+    notes += [*own.notes, *remarks]
     if lost := int((relevant & (visits.codes < 0) & ~np.isnan(values)).sum()):
         text = f"{count(lost, 'value')} of {quoted(column.name)} with no visit recorded could not be used."
         notes.append(Note(text, "warning"))
     by_visit = []
     for visit, rows in rows_of.items():
-        taken, remarks = cohort.people.measured(values, rows & relevant, column, visit)
+        taken, remarks = own.by_person(values, rows & relevant, column, visit)
         by_visit.append(taken[cohort.included])
         notes += remarks
-    if not start:
+    if not start or first is None:
         return Measured(
             baseline=np.full(len(cohort.arm), np.nan),
             followups=np.array(by_visit),
@@ -141,6 +178,7 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
             followup_columns=[column],
             at_baseline=_baseline_rows_of_another(visits, reader.settings),
             notes=notes,
+            event=own.event,
         )
     if not own_column:
         return Measured(
@@ -150,10 +188,10 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
             followup_columns=[column],
             at_baseline=rows_of[start],
             notes=notes,
+            event=own.event,
         )
-    first = table.column(start)
-    values, remarks = reader.numbers(first, relevant, positive)
-    baseline, more = cohort.people.measured(values, relevant, first)
+    values, remarks = own.by_row(first, relevant)
+    baseline, more = own.by_person(values, relevant, first)
     return Measured(
         baseline=baseline[cohort.included],
         followups=np.array(by_visit),
@@ -161,6 +199,7 @@ def _long(reader: ColumnReader, cohort: Cohort, visits: Labels, outcome: Outcome
         followup_columns=[column],
         at_baseline=None,
         notes=notes + remarks + more,
+        event=own.event,
     )
 
 

@@ -1,0 +1,1 @@
+"""Columns of two values, one of which is the event."""
