@@ -1,7 +1,7 @@
 """What is assumed about a future trial. Pairs are the control, then each treatment arm. Nothing heavy is imported."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.declaration import Method
@@ -15,6 +15,7 @@ from prepost_core.model.settings.roles import MAX_ARMS
 MAX_PEOPLE = 10_000_000
 MAX_CLUSTER_SIZE = 100_000
 FEWEST = 3  # people or clusters in an arm
+RAREST = 1e-9  # a risk nearer to 0 or 1 leaves too few digits for its variance
 
 
 def suits(method: Method, outline: Outline) -> bool:
@@ -97,6 +98,35 @@ class Design(CommonDesign):
 
 
 @dataclass(frozen=True)
+class RiskDesign(CommonDesign):
+    """For a yes/no outcome. Its margin is on the risk difference, as a proportion."""
+
+    risks: tuple[float, float]  # the shares of people who have the event
+
+    @property
+    def effect(self) -> float:
+        return round(self.risks[1] - self.risks[0], 12)  # 0.7 against 0.8 must be at a margin of 0.1, not within it
+
+    @property
+    def outline(self) -> Outline:
+        return replace(super().outline, has_baseline=False, yes_no=True)
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return default_methods(self.outline)
+
+    def check(self) -> None:
+        if not all(RAREST <= risk <= 1 - RAREST for risk in self.risks):
+            raise SettingsError("Each proportion must lie above 0 and below 1 (100%), such as 0.3 (30%).")
+        if self.margin is not None and self.margin >= 1:
+            raise SettingsError("A margin for two proportions must be below 1, such as 0.1 for 10 percentage points.")
+        super().check()
+
+
+AnyDesign = Design | RiskDesign
+
+
+@dataclass(frozen=True)
 class Goal:
     """With `sizes` given, the power is sought. Otherwise the sizes that reach `power` are."""
 
@@ -108,7 +138,7 @@ class Goal:
     population: str = "heterogeneous"
     method: str = ANCOVA1.id  # the one that the protocol's paragraph is about
 
-    def check(self, design: Design) -> None:
+    def check(self, design: AnyDesign) -> None:
         if not 1e-6 <= self.alpha <= 0.5:
             raise SettingsError("The significance level must be above 0 and at most 0.5, such as 0.05.")
         if not self.alpha < self.power < 1:
@@ -123,6 +153,8 @@ class Goal:
             raise SettingsError("This dropout leaves under one person in a cluster. Plan on larger clusters.")
         if self.method not in design.methods:
             kind = "a cluster trial" if design.outline.clustered else "a trial without clusters"
+            if METHODS[self.method].of_events != design.outline.yes_no:
+                kind = "a yes/no outcome" if design.outline.yes_no else "an outcome that is a number"
             others = listed((METHODS[id].name for id in design.methods), last="or")
             raise SettingsError(f"{METHODS[self.method].name} does not suit {kind}. Choose {others}.")
         if self.sizes:

@@ -23,7 +23,8 @@ from prepost_core.methods.selection import Specification, specifications
 from prepost_core.model.arrays import Floats
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings.plan import Plan
-from prepost_core.planning.design import Design, Goal
+from prepost_core.planning.design import AnyDesign, Design, Goal, RiskDesign
+from prepost_core.planning.risk_power import risk_power
 
 _NORMAL_NODES, _NORMAL_WEIGHTS = np.polynomial.hermite_e.hermegauss(16)
 _UNIFORM_NODES, _UNIFORM_WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -100,8 +101,10 @@ def _plain_alpha(comparisons: int, correlation: float, df: float, alpha: float) 
     return float(Dunnett(correlation + (1 - correlation) * np.eye(comparisons)).plain_alpha(np.array(df), alpha))
 
 
-def power(design: Design, goal: Goal, method: Method, randomized: Pair) -> float:
+def power(design: AnyDesign, goal: Goal, method: Method, randomized: Pair) -> float:
     """Of one treatment arm against the control."""
+    if isinstance(design, RiskDesign):
+        return risk_power(design, goal, method, randomized)
     test, alpha, shares = planned_test(design, goal, method, randomized), goal.alpha, _UNIFORM_WEIGHTS / 2
     if design.arms > 2:  # the allowance changes so slowly that neighbouring sizes can share it
         correlation, df = min(round(float(test.control_share @ shares), 2), 0.99), float(f"{test.df @ shares:.2g}")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import SettingsError
-from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal
+from prepost_core.planning.design import FEWEST, MAX_PEOPLE, AnyDesign, Goal
 from prepost_core.planning.power import power
 
 
@@ -23,7 +23,7 @@ def _whole(people: float) -> int:
     return math.ceil(round(people, 9))  # 70 / 0.7 must not come to 101
 
 
-def size_for(design: Design, goal: Goal, method: str) -> Size:
+def size_for(design: AnyDesign, goal: Goal, method: str) -> Size:
     def reached(randomized: tuple[float, float]) -> float:
         return power(design, goal, METHODS[method], randomized)
 
@@ -48,7 +48,7 @@ def size_for(design: Design, goal: Goal, method: str) -> Size:
     return Size(method, control, treatment, reached((control, treatment)))
 
 
-def plan_sizes(design: Design, goal: Goal) -> list[Size]:
+def plan_sizes(design: AnyDesign, goal: Goal) -> list[Size]:
     design.check()
     goal.check(design)
     if acceptable := acceptable_range(design.outcome):
