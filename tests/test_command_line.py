@@ -115,6 +115,10 @@ def test_a_study_gives_the_same_output_on_another_pc_with_no_display(prepost, tm
         (["plan", *DESIGN, "--power=80"], "such as 0.8"),
         (["simulate", *DESIGN], "--n"),
         (["plan", *DESIGN[1:]], "Give --effect"),
+        (["plan", "--effect=3", "--correlation=0.5"], "Give --sd-baseline and --sd-followup or, for a yes/no"),
+        (["plan", *DESIGN, "--primary=logistic"], "does not suit an outcome that is a number"),
+        (["plan", "--proportions=0.3,0.5", "--correlation=0.5"], "Leave out --correlation"),
+        (["plan", "--proportions=0.3,0.5", "--population=homogeneous"], "Leave out --population"),
         (["plan", *DESIGN, "--icc=0.05"], "both --cluster-size and --icc"),
         (["plan", *DESIGN, "--hypothesis=equivalence"], "Give --margin"),
     ],
@@ -133,6 +137,16 @@ def test_plan_and_simulate_clusters_arms_and_a_margin(prepost):
     (found,) = prepost("simulate", *design, *options)["results"]
     assert found["power"] == pytest.approx(row["power"], abs=3 * found["power_mcse"])
     assert found["any_power"] > found["power"]
+
+
+def test_plan_for_two_proportions(prepost):
+    rows = prepost("plan", "--proportions=0.5,0.75", "--power=0.9", "--json")["results"]
+    # R's help for power.prop.test gives 76.7 for these.
+    assert [(row["method"], row["n_control"]) for row in rows] == [("logistic", 77), ("proportions", 77)]
+    options = ["--proportions=0.8", "--margin=0.1", "--better=higher", "--arms=3", "--primary=proportions"]
+    text = " ".join(prepost("plan", *options).split())
+    for words in ("margin of 10 percentage points", "Bonferroni's adjustment for 2", "score interval", "80% of each"):
+        assert words in text
 
 
 def test_full_coverage_in_a_few_trials_is_not_called_off(prepost):

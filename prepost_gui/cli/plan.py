@@ -1,15 +1,19 @@
 """prepost plan"""
 
 from argparse import Namespace
-from dataclasses import asdict
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 from typing import Any
 
 from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.words import listed
 from prepost_core.planning.cautions import plan_cautions
-from prepost_core.planning.design import Design, Goal
+from prepost_core.planning.design import Design, Goal, RiskDesign
 from prepost_core.planning.sample_size import plan_sizes
 from prepost_core.report.planner.sample_size_document import plan_document
 from prepost_gui.cli.common import given, present
+
+_SPREADS = "sd_baseline", "sd_followup", "correlation"
 
 
 def design_options(arguments: Namespace) -> dict[str, Any]:
@@ -22,10 +26,30 @@ def design_options(arguments: Namespace) -> dict[str, Any]:
     return {"effect": 0.0} | options if "margin" in options else options
 
 
-def run(arguments: Namespace) -> int:
-    if "effect" not in (options := design_options(arguments)):
+def _flags(names: Iterable[str]) -> str:
+    return listed(f"--{name.replace('_', '-')}" for name in names)
+
+
+def _of_means(arguments: Namespace) -> Design:
+    options = design_options(arguments)
+    if absent := [name for name in _SPREADS if name not in options]:
+        raise SettingsError(f"Give {_flags(absent)} or, for a yes/no outcome, --proportions.")
+    if "effect" not in options:
         raise SettingsError("Give --effect, or a --margin.")
-    design, goal = Design(**options), Goal(**given(arguments, Goal))
+    return Design(**options)
+
+
+def _of_risks(arguments: Namespace) -> RiskDesign:
+    if idle := [name for name in ("effect", *_SPREADS, "population") if getattr(arguments, name) is not None]:
+        raise SettingsError(f"The two proportions settle both the effect and the spread. Leave out {_flags(idle)}.")
+    options = design_options(arguments)
+    options.pop("effect", None)
+    return RiskDesign(arguments.risks, **options)
+
+
+def run(arguments: Namespace) -> int:
+    design = _of_risks(arguments) if arguments.risks else _of_means(arguments)
+    goal = replace(Goal(method=design.methods[0]), **given(arguments, Goal))
     sizes = plan_sizes(design, goal)
     rows = list(map(asdict, sizes))
     for row, size in zip(rows, sizes, strict=True):

@@ -21,13 +21,13 @@ def _pair(convert: Callable[[str], T]) -> Callable[[str], tuple[T, T]]:
     return pair
 
 
-def _design_options(parser: argparse.ArgumentParser, required: bool) -> "argparse._ArgumentGroup":
+def _design_options(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
     group = parser.add_argument_group("design", "A pair is the control, then each treatment arm.")
     add = group.add_argument
     add("--effect", type=float, metavar="X", help="treatment minus control (with --margin, default: 0)")
-    add("--sd-baseline", type=float, required=required, metavar="X")
-    add("--sd-followup", type=_pair(float), required=required, metavar="X[,X]")
-    add("--correlation", type=_pair(float), required=required, metavar="R[,R]", help="of baseline with follow-up")
+    add("--sd-baseline", type=float, metavar="X")
+    add("--sd-followup", type=_pair(float), metavar="X[,X]")
+    add("--correlation", type=_pair(float), metavar="R[,R]", help="of baseline with follow-up")
     add("--arms", type=int, metavar="N", help=f"counting the control (default: {Design.arms})")
     add("--cluster-size", type=int, metavar="N", help="people in each cluster, if clusters are randomized")
     add("--icc", type=float, metavar="R", help="the intracluster correlation")
@@ -38,19 +38,27 @@ def _design_options(parser: argparse.ArgumentParser, required: bool) -> "argpars
 
 
 def plan_options(parser: argparse.ArgumentParser) -> None:
-    add = _design_options(parser, required=True).add_argument
+    add = _design_options(parser).add_argument
+    add(
+        "--proportions",
+        type=_pair(float),
+        metavar="P[,P]",
+        dest="risks",
+        help="for a yes/no outcome, in place of the effect, SDs and correlation: the shares with the event, such as "
+        "0.3,0.5. A margin is then a proportion too",
+    )
     add("--ratio", type=float, metavar="K", help="each treatment arm over the control (default: 1)")
     add("--power", type=float, metavar="P", help=f"of each comparison (default: {Goal.power})")
     add("--alpha", type=float, metavar="A", help=f"two-sided; a margin is tested at half (default: {Goal.alpha})")
     add("--dropout", type=float, metavar="SHARE", help="expected share without a follow-up value (default: 0)")
     add("--n", type=_pair(int), metavar="N0,N1", dest="sizes", help="give the power for these numbers of people")
     add("--population", choices=catalogue.POPULATIONS, help="homogeneous plans for OLS and a pooled covariance")
-    planned = [id for id, method in METHODS.items() if method.planned]
+    planned = [id for id, method in METHODS.items() if method.planned or method.of_events]
     add("--primary", choices=planned, dest="method", help="for the protocol's paragraph")
 
 
 def simulate_options(parser: argparse.ArgumentParser) -> None:
-    add = _design_options(parser, required=False).add_argument
+    add = _design_options(parser).add_argument
     add("--n", type=_pair(int), metavar="N0,N1", dest="sizes", help="people in each arm")
     add("--preset", choices=SCENARIOS, help="one of the paper's scenarios; other options override it")
     add("--trials", type=int, default=10_000, metavar="N", help="default: 10000")

@@ -8,7 +8,7 @@ from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.numerals import percent
-from prepost_core.planning.design import FEWEST, Design, Goal
+from prepost_core.planning.design import FEWEST, AnyDesign, Design, Goal
 from prepost_core.planning.power import power
 from prepost_core.planning.sample_size import Size, size_for
 from prepost_core.report.charts import drawing
@@ -18,8 +18,10 @@ from prepost_core.report.document import (
 )
 
 
-def _curve_methods(design: Design, goal: Goal) -> list[str]:
-    """One method that adjusts for the baseline, and the regressions that do not."""
+def _curve_methods(design: AnyDesign, goal: Goal) -> list[str]:
+    """For a number, one method that adjusts for the baseline, and the regressions that do not."""
+    if design.outline.yes_no:
+        return [goal.method]
     unadjusted = [
         id for id in design.methods if METHODS[id].model.is_least_squares and not METHODS[id].takes_covariates
     ]
@@ -51,7 +53,7 @@ def _curves(
     )
 
 
-def power_curves(design: Design, goal: Goal, sizes: list[Size]) -> Chart:
+def power_curves(design: AnyDesign, goal: Goal, sizes: list[Size]) -> Chart:
     totals = [design.total(size.n_control, size.n_treatment) for size in sizes]
     shares = sizes[0].n_control / totals[0], sizes[0].n_treatment / totals[0]
     fewest = FEWEST / min(shares) * (design.cluster_size if design.outline.clustered else 1 / (1 - goal.dropout))

@@ -1,15 +1,15 @@
 """A future trial in words, for the planner's document and the simulator's."""
 
-from prepost_core.model.messages.numerals import exact
+from prepost_core.model.messages.numerals import exact, percent
 from prepost_core.model.messages.words import count, listed
-from prepost_core.planning.design import Design
+from prepost_core.planning.design import AnyDesign, Design, RiskDesign
 
 
-def treatment_arms(design: Design) -> str:
+def treatment_arms(design: AnyDesign) -> str:
     return "the treatment arm" if design.arms == 2 else f"each of {design.arms - 1} treatment arms"
 
 
-def allocation(design: Design, control: int, treatment: int) -> str:
+def allocation(design: AnyDesign, control: int, treatment: int) -> str:
     people = f"{design.total(control, treatment):,} participants"
     if not design.outline.clustered:
         return f"{people} ({control:,} in the control arm and {treatment:,} in {treatment_arms(design)})"
@@ -18,6 +18,22 @@ def allocation(design: Design, control: int, treatment: int) -> str:
         f"{people} in {design.total(control, treatment):,} clusters of {design.cluster_size:,} "
         f"({count(control, 'cluster')} in the control arm and {treatment:,} in {treatment_arms(design)})"
     )
+
+
+def difference(design: AnyDesign, value: float) -> str:
+    """An effect or a margin."""
+    if isinstance(design, Design):
+        return exact(value)
+    points = exact(100 * value)
+    return f"{points} percentage {'point' if points.lstrip('−') == '1' else 'points'}"
+
+
+def risk_assumptions(design: RiskDesign) -> str:
+    control, treatment = map(percent, design.risks)
+    text = f"the event occurs in {control} of the control arm and {treatment} of {treatment_arms(design)}"
+    if design.outline.clustered:
+        text += f", with an intracluster correlation of {exact(design.icc)}"
+    return text
 
 
 def assumptions(design: Design) -> str:
@@ -37,10 +53,12 @@ def assumptions(design: Design) -> str:
     return text
 
 
-def aim(design: Design) -> str:
+def aim(design: AnyDesign) -> str:
     """Completes "power to ..."."""
     if design.margin is None:
-        return f"detect a difference of {exact(abs(design.effect))}"
+        return f"detect a difference of {difference(design, abs(design.effect))}"
+    margin = difference(design, design.margin)
     if design.hypothesis == "equivalence":
-        return f"show equivalence within a margin of {exact(design.margin)} either way"
-    return f"show non-inferiority with a margin of {exact(design.margin)} ({design.better} values being better)"
+        return f"show equivalence within a margin of {margin} either way"
+    compared = "proportions" if design.outline.yes_no else "values"
+    return f"show non-inferiority with a margin of {margin} ({design.better} {compared} being better)"

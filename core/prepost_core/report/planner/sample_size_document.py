@@ -1,11 +1,9 @@
 """The planner's document: sizes, a paragraph for the protocol, and curves."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.messages.numerals import exact, percent
-from prepost_core.model.settings.catalogue import VARIANCES
+from prepost_core.model.messages.numerals import percent
 from prepost_core.planning.cautions import plan_cautions
-from prepost_core.planning.design import Design, Goal
-from prepost_core.planning.power import planned_fit
+from prepost_core.planning.design import AnyDesign, Design, Goal
 from prepost_core.planning.sample_size import Size
 from prepost_core.report.document import (
     Block,
@@ -21,8 +19,8 @@ from prepost_core.report.document import (
 )
 from prepost_core.report.formatting import count_cell
 from prepost_core.report.planner.curves import power_curves, size_curves
-from prepost_core.report.planner.design_words import aim, allocation, assumptions
-from prepost_core.report.prose.manuscript import REFERENCES
+from prepost_core.report.planner.design_words import aim, allocation, difference
+from prepost_core.report.planner.protocol import protocol_blocks
 from prepost_core.report.tables.provenance import footer, software
 
 
@@ -31,7 +29,7 @@ def _power_text(share: float) -> str:
     return f"{min(int(1000 * share) / 10, 99.9):.1f}%"
 
 
-def plan_document(design: Design, goal: Goal, sizes: list[Size], paper: str = "a4") -> Document:
+def plan_document(design: AnyDesign, goal: Goal, sizes: list[Size], paper: str = "a4") -> Document:
     chosen = next(size for size in sizes if size.method == goal.method)
     people = allocation(design, chosen.n_control, chosen.n_treatment)
     reached = _power_text(chosen.power) if goal.sizes else f"at least {percent(goal.power)}"
@@ -39,52 +37,44 @@ def plan_document(design: Design, goal: Goal, sizes: list[Size], paper: str = "a
     if design.arms > 2:
         gives += " for each treatment against the control"
     if design.margin is not None:
-        gives += f", if the true difference (treatment minus control) is {exact(design.effect)}"
+        gives += f", if the true difference (treatment minus control) is {difference(design, design.effect)}"
     if goal.dropout:
         gives += f", allowing for {percent(goal.dropout)} without a follow-up value"
-    summary: list[Block] = [Paragraph(f"With {METHODS[goal.method].name}, {people} give {gives}.", "finding")]
+    method = METHODS[goal.method]
+    name = method.in_full if design.outline.yes_no else method.name
+    summary: list[Block] = [Paragraph(f"With {name}, {people} give {gives}.", "finding")]
     if cautions := plan_cautions(design, goal, chosen):
         summary.append(Remarks("", [Remark(text, warning=True) for text in cautions]))
-    protocol = Paragraph(_protocol(design, goal, f"Randomizing {people} gives {gives}."))
-    curves = [power_curves(design, goal, sizes), *size_curves(design, goal)]
+    protocol = protocol_blocks(design, goal, f"Randomizing {people} gives {gives}.")
     sections = [
         Section("size", "Sample size", [*summary, _size_table(design, sizes, sizes.index(chosen))]),
-        Section("protocol", "Paragraph for a protocol", [protocol, Paragraph(REFERENCES["wan"], "small")]),
-        Section("curves", "What the choice of method saves", curves),
+        Section("protocol", "Paragraph for a protocol", protocol),
+        _curves_section(design, goal, sizes),
         Section("provenance", "Provenance", [Paragraph(software(), "small")]),
     ]
     return Document("Sample size and power", [], sections, footer(), paper)
 
 
-def _protocol(design: Design, goal: Goal, size: str) -> str:
-    method = METHODS[goal.method]
-    estimator = VARIANCES[planned_fit(design, goal, method).variance]
-    level = f"The significance level will be {exact(goal.alpha)}, two-sided"
-    if design.margin is not None:
-        tests = "two one-sided tests" if design.hypothesis == "equivalence" else "a one-sided test"
-        level = (
-            f"The {percent(1 - goal.alpha)} confidence interval will be compared with the margin, which amounts to "
-            f"{tests} at a level of {exact(goal.alpha / 2)}"
-        )
-    if design.arms > 2:
-        level += f", with Dunnett's adjustment for {design.arms - 1} comparisons"
-    sentences = [
-        f"The primary analysis will be {method.manuscript}, with {estimator.name} standard errors.",
-        f"{level}.",
-        f"We assume {assumptions(design)}.",
-        size,
-        "Power was calculated from the noncentral t distribution, with the method's true variance (Wan 2021) and the "
-        "degrees of freedom of its standard error.",
+def _curves_section(design: AnyDesign, goal: Goal, sizes: list[Size]) -> Section:
+    of_power = power_curves(design, goal, sizes)
+    if isinstance(design, Design):
+        return Section("curves", "What the choice of method saves", [of_power, *size_curves(design, goal)])
+    return Section("curves", "Other sizes", [of_power])
+
+
+def _risk_notes(design: AnyDesign) -> list[str]:
+    notes = [
+        "Sizes are only as good as the assumed proportions. No SD or correlation applies: adjusting for a baseline "
+        "that predicts the event adds some power, which is not counted on.",
+        "If the event is a cut-off on a number, such as a fall of 2 points, comparing the number itself usually needs "
+        "far fewer people.",
     ]
-    if design.outline.clustered:
-        sentences.append(
-            "The variance was multiplied by the design effect for clusters of equal size. We assume that none is lost, "
-            "and that the baseline predicts follow-up as well between clusters as within them."
-        )
-    return " ".join(sentences)
+    if not design.outline.clustered:
+        notes.append("Fisher's exact test, or a chi-square test with a continuity correction, needs more people.")
+    return notes
 
 
-def _size_table(design: Design, sizes: list[Size], chosen: int) -> TableBlock:
+def _size_table(design: AnyDesign, sizes: list[Size], chosen: int) -> TableBlock:
     def row(size: Size) -> list[Cell]:
         total = design.total(size.n_control, size.n_treatment)
         counts = [size.n_control, size.n_treatment, total]
@@ -97,6 +87,8 @@ def _size_table(design: Design, sizes: list[Size], chosen: int) -> TableBlock:
         names.append("Clusters")
     headings = [text_heading("Method"), *map(Heading, names), Heading("Power")]
     notes = ["Sizes are only as good as the assumed SDs and correlations."]
+    if design.outline.yes_no:
+        notes = _risk_notes(design)
     if design.outline.clustered:
         notes.append("Clusters that differ much in size need more people than this.")
     return TableBlock("People to randomize", headings, list(map(row, sizes)), notes, [chosen])
