@@ -1,0 +1,1 @@
+"""Events and people: score tests of two proportions, and the logistic model."""
