@@ -16,7 +16,6 @@ from prepost_core.analysis.descriptions.diagnostics import diagnose, diagnostic_
 from prepost_core.analysis.fitting.cautions import RARE_VALUE
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
-from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError
@@ -77,7 +76,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         attendance=attendance(trial),
         clusters=summarise_clusters(fits.trial, plan, record),
         primary_means=fits.means(primary),
-        adjusted_means=fits.means(primary if primary.takes_covariates and not primary.measure else ANCOVA1),
+        adjusted_means=fits.means(fits.adjusting),
         diagnostics=diagnostics,
         characteristics=baseline_table(trial, list(trial.in_arm), trial.characteristics),
         remarks=_distinct(notes),

@@ -45,6 +45,8 @@ def caution(result: Result, trial: Trial, plan: Plan) -> str | None:
     method = METHODS[result.method]
     if method.warning or result.caution:
         return method.warning or result.caution
+    if method.of_events:  # its fit has counted them, and a yes/no outcome's spread follows from its risk
+        return None if result.record.clusters else _small_arm_caution(result)
     if has_rare_value(result, trial):
         return RARE_VALUE
     if assumes_same_spread(result) and unequal(result.record.sizes):

@@ -14,7 +14,9 @@ from prepost_core.analysis.fitting.inference import (
 from prepost_core.analysis.fitting.kinds import FITTERS, fitter_of
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
+from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.declaration import Method
+from prepost_core.methods.logistic import LOGISTIC
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.progress import Progress
@@ -44,6 +46,13 @@ class OutcomeFitter:
             times = self.trial.times if method.id in self.plan.methods else [self.trial.primary_visit]
             self._fitted[method.id] = self._fitters[fitter_of(method)].fit(method, times)
         return self._fitted[method.id]
+
+    @property
+    def adjusting(self) -> Method:
+        """The method that gives the arms' adjusted means, or their adjusted risks."""
+        if self.trial.event:
+            return LOGISTIC
+        return self.primary if self.primary.takes_covariates and not self.primary.measure else ANCOVA1
 
     def means(self, method: Method) -> AdjustedMeans:
         measure = method.measure_on(self.trial.scale)

@@ -13,7 +13,9 @@ from prepost_core.engines.regression import Contrasts, Regression
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.words import quoted
+from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import FTest
+from prepost_core.model.trial import Trial
 
 _BLOCK_VALUES = 1 << 23
 
@@ -89,6 +91,15 @@ class Estimator:
         return joint_test(self.estimates(contrasts), self.covariance(contrasts), df, self.small_sample)
 
 
+def why_one_cluster(trial: Trial, record: FitRecord, contrast: Contrast) -> str:
+    if lone := [trial.arms[each] for each in contrast.arms if record.clusters[each] == 1]:
+        return (
+            f"{quoted(lone[0])} has only one cluster with the values, so the treatment's effect cannot be told "
+            "from that cluster's own. Check the cluster column."
+        )
+    return "The effect depends on a cluster that the model fits exactly. Use fewer covariates."
+
+
 class _ByCluster(Estimator):
     def __init__(self, sample: RegressionSample, model: Regression, name: str, clusters: Ints) -> None:
         super().__init__(sample, model, name, small_sample=True)
@@ -118,13 +129,7 @@ class _ByCluster(Estimator):
         return np.concatenate([self._sandwich.rests_on_one(self._influence(block)) for block in blocks])
 
     def why_alone(self, contrast: Contrast) -> str:
-        lone = [self.sample.trial.arms[each] for each in contrast.arms if self.sample.record.clusters[each] == 1]
-        if lone:
-            return (
-                f"{quoted(lone[0])} has only one cluster with the values, so the treatment's effect cannot be told "
-                "from that cluster's own. Check the cluster column."
-            )
-        return "The effect depends on a cluster that the model fits exactly. Use fewer covariates."
+        return why_one_cluster(self.sample.trial, self.sample.record, contrast)
 
     def joint_df(self, contrasts: Contrasts) -> float:
         return self._sandwich.df(self._influence(contrasts))

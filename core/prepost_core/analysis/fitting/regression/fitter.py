@@ -30,6 +30,13 @@ from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial, values_at
 
 
+def not_for_clusters(approach: str) -> str:
+    return (
+        f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are not. "
+        "Analyse complete cases instead: the people who have the values."
+    )
+
+
 class RegressionFitter(Fitter):
     """Fits methods on request, sharing imputations, weights and resamples between them."""
 
@@ -121,10 +128,7 @@ class RegressionFitter(Fitter):
         if need := method.unmet_need(self._trial.outline):
             raise NotEstimableError(f"{method.name} needs {need}. Name it, or choose another method.")
         if self._trial.clusters and approach not in ("complete", *FILLING_ONCE):
-            raise NotEstimableError(
-                f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are "
-                "not. Analyse complete cases instead: the people who have the values."
-            )
+            raise NotEstimableError(not_for_clusters(approach))
 
     def _models(self, sample: RegressionSample) -> Iterator[Regression]:
         if sample.record.missing not in IMPUTING:
