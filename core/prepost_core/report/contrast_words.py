@@ -1,6 +1,6 @@
 """How a trial's arms, and the contrasts between them, are spoken of."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from prepost_core.model.contrasts import Adjustment, Contrast, Interaction, Side
 from prepost_core.model.messages.words import capitalised, label, listed, shortened
@@ -106,8 +106,13 @@ def adjustment_of(results: Sequence[Result]) -> Adjustment | None:
     return next((row.adjusted.adjustment for row in results if row.adjusted and row.adjusted.comparisons > 1), None)
 
 
+def adjustment_names(results: Iterable[Result]) -> str:
+    """Such as "Dunnett's or Bonferroni's". Methods of different kinds have different adjustments."""
+    used = (adjustment_of([row]) for row in results)
+    return listed(dict.fromkeys(f"{each.name}'s" for each in used if each), last="or")
+
+
 def adjustment_sentence(results: Sequence[Result]) -> str:
     """For a legend or a caption."""
-    if adjustment := adjustment_of(results):
-        return f"The intervals are {adjustment.name}'s, which allow for comparing several arms."
-    return ""
+    names = adjustment_names(results)
+    return f"The intervals are {names}, which allow for comparing several arms." if names else ""

@@ -3,8 +3,10 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TypeVar
 
+from prepost_core.model.measures.measure import Measure
 from prepost_core.model.messages.numerals import ABSENT, number, p_value
 from prepost_core.model.results.result import Effect, Unavailable
 from prepost_core.report.document import Cell
@@ -44,6 +46,11 @@ def mean_sd_cell(mean: float | None, sd: float | None, decimals: int) -> Cell:
     return Cell(number(mean, decimals) + ("" if sd is None else f" ({number(sd, decimals)})"), (mean, sd))
 
 
+def median_cell(quartiles: tuple[float, float, float] | None, decimals: int) -> Cell:
+    lower, median, upper = quartiles or (None, None, None)
+    return estimate_cell(median, lower, upper, decimals)
+
+
 def share_cell(count: int, size: int) -> Cell:
     if not size:
         return Cell(ABSENT)
@@ -65,3 +72,30 @@ def part_title(title: str, index: int, parts: int) -> str:
 def xml_safe(text: str) -> str:
     """Word and Excel files cannot hold control characters."""
     return _NOT_XML.sub(" ", text)
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Cells of one measure, in the units that tables show it in."""
+
+    measure: Measure
+    decimals: int  # of the measure's own values
+
+    def _shown(self, value: float | None) -> float | None:
+        return None if value is None else value * 10.0**self.measure.table_power
+
+    @property
+    def _decimals(self) -> int:
+        return self.decimals - self.measure.table_power
+
+    def number(self, value: float | None) -> Cell:
+        return number_cell(self._shown(value), self._decimals)
+
+    def interval(self, low: float | None, high: float | None) -> Cell:
+        return interval_cell(self._shown(low), self._shown(high), self._decimals)
+
+    def effect(self, effect: Effect | Unavailable) -> Cell:
+        if isinstance(effect, Unavailable):
+            return effect_cell(effect, 0)
+        estimate, low, high = map(self._shown, (effect.estimate, effect.ci_low, effect.ci_high))
+        return estimate_cell(estimate, low, high, self._decimals)

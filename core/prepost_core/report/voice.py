@@ -8,18 +8,19 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Specification
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.measure import Measure, Topic
-from prepost_core.model.messages.numerals import clear_of, decimals_for, df_text, number, p_phrase, percent
-from prepost_core.model.messages.words import capitalised, label, listed, titled, with_unit
+from prepost_core.model.messages.numerals import clear_of, decimals_for, df_text, exact, number, p_phrase, percent
+from prepost_core.model.messages.words import capitalised, label, listed, quoted, titled, with_unit
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import ChiSquareTest, Effect, FTest, Overall, Result, Unavailable
+from prepost_core.model.results.summaries import Summary
 from prepost_core.model.settings.catalogue import COVARIANCES, MISSING, VARIANCES
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import At
 from prepost_core.reading.language.notation import is_number
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.document import Cell, Heading
-from prepost_core.report.formatting import effect_cell, p_cell
+from prepost_core.report.formatting import Figures, p_cell
 from prepost_core.report.tables.parts import ESTIMATE_PARTS
 
 
@@ -30,11 +31,19 @@ def _name(outcome: Outcome) -> str:
     return label(outcome.name)
 
 
+def _spread(summary: Summary) -> float:
+    """Of the middle half, where quartiles are what describes the values."""
+    lower, _, upper = summary.quartiles or (0.0, 0.0, 0.0)
+    return upper - lower or summary.sd or abs(summary.mean or 0)
+
+
 class Voice:
     def __init__(self, analysis: Analysis, time_column: str | None = None) -> None:
         self.analysis, self.trial, self.scale = analysis, analysis.trial, analysis.scale
         self.time_column = time_column
         self.name, self.unit = _name(analysis.outcome), label(analysis.outcome.unit)
+        if self.trial.responder and not analysis.outcome.label.strip():
+            self.name += " response"
         self.alpha = 1 - analysis.plan.level
         self.level = percent(analysis.plan.level)
         self.ci = f"{self.level}\u00a0CI"
@@ -52,14 +61,20 @@ class Voice:
         if self.record.dropout_model and not self.record.dropout_model.missing:  # only an arm with no result had gaps
             self.record = replace(self.record, missing="complete", dropout_model=None)
         self._gives_reasons = True
-        self.at_primary_visit = [row for row in analysis.comparisons if row.at == self.trial.primary_visit]
+        self.at_primary_visit = [
+            row for row in analysis.comparisons if row.at == self.trial.primary_visit and row.leads
+        ]
         # Rows in the measure of the outcome's scale are all rounded like this one.
         comparable = (row for row in (self.primary, *self.at_primary_visit) if row.measure == self.scale.measure)
         self._typical = next((row.effect for row in comparable if isinstance(row.effect, Effect)), None)
         self.value_decimals = self._value_decimals()
 
     def _value_decimals(self) -> int:
-        spread = max(arm.followup.sd or abs(arm.followup.mean or 0) for arm in self.analysis.arms)
+        if self.trial.event:  # only its baseline can be a number
+            return decimals_for(max(map(_spread, (arm.baseline for arm in self.analysis.arms))), 2)
+        spread = max(_spread(arm.followup) for arm in self.analysis.arms)
+        if self.method.of_ranks:
+            return decimals_for(spread, 2)
         if (effect := self._typical) and self.scale.measure.in_outcome_units:
             return max(decimals_for(spread, 2), self.scale.measure.decimals(effect.estimate, effect.ci_low, effect.se))
         return decimals_for(spread, 3)
@@ -156,14 +171,37 @@ class Voice:
     def titled(self, text: str) -> str:
         return titled(text, self.unit)
 
+    @property
+    def event(self) -> str:
+        """What a yes/no outcome counts, such as "“Yes”" or "a fall of at least 2 cm from baseline"."""
+        if (responder := self.trial.responder) is None:
+            return quoted(label(self.trial.event.value)) if self.trial.event else ""
+        rule = responder.kind
+        size = with_unit(exact(responder.threshold), "%" if rule.in_percent else self.unit)
+        if rule.of_change:
+            return f"a {'fall' if rule.direction < 0 else 'rise'} of at least {size} from baseline"
+        return f"a value of at {'most' if rule.direction < 0 else 'least'} {size}"
+
+    def defined(self, text: str) -> str:
+        """The outcome's name or subject, with its unit or its event."""
+        return titled(text, self.event or self.unit)
+
     def row_title(self, with_visit: bool = True) -> str:
         """With what its effect is measured in, for a table of several outcomes."""
-        return titled(self.short_subject if with_visit else self.name, self.measure.tag(self.unit))
+        tag = "; ".join(filter(None, (self.event, self.measure.tag(self.unit))))
+        return titled(self.short_subject if with_visit else self.name, tag)
 
     @property
     def topic(self) -> Topic:
         when = self.when(self.trial.primary_visit)
-        return Topic(self.name, when, self.subject, self.short_subject, self.method.quantity)
+        topic = Topic(self.name, when, self.subject, self.short_subject, self.method.quantity)
+        if self.trial.responder:
+            topic = replace(topic, proportion=f"for {self.defined(self.short_subject)}, the proportion of responders")
+        elif self.trial.event:
+            topic = replace(topic, proportion=f"for {self.short_subject}, the proportion with {self.event}")
+        if not self.contrasts.by_arm:
+            topic = replace(topic, pair=("a person in the first arm named", "one in the second"))
+        return topic
 
     @property
     def kind(self) -> str:
@@ -181,7 +219,7 @@ class Voice:
 
     def effect_cell(self, result: Result, plain: bool = False) -> Cell:
         """With the adjusted interval if there is one, unless the plain one is asked for."""
-        return effect_cell(result.effect if plain else result.headline, self.decimals(result, plain))
+        return Figures(result.measure, self.decimals(result, plain)).effect(result.effect if plain else result.headline)
 
     def p_cell(self, p: float | None, decimals: int = 3) -> Cell:
         return p_cell(p, decimals, self.alpha)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.analysis.descriptions.descriptives import error_of_mean
 from prepost_core.analysis.fitting.design_columns import ROUNDING
 from prepost_core.analysis.fitting.inference import NotEstimableError, as_values, attempt, t_effects
@@ -16,16 +17,10 @@ from prepost_core.model.trial import Trial
 
 def changes_within_arms(trial: Trial, scale: Scale, level: float) -> tuple[Change, ...]:
     """By visit, then arm."""
-    if not trial.has_baseline or not (scale.is_continuous or is_yes_no_at_baseline(trial, scale)):
+    if not trial.has_baseline or trial.event or (not scale.is_continuous and baseline_is_another_measure(trial)):
         return ()
     arms = range(len(trial.arms))
     return tuple(_change(trial, scale, level, arm, at) for at in range(len(trial.visits)) for arm in arms)
-
-
-def is_yes_no_at_baseline(trial: Trial, scale: Scale) -> bool:
-    """If the follow-up is yes/no and the baseline is not, they are two measures, and nothing changed between them."""
-    known = trial.baseline[~np.isnan(trial.baseline)]
-    return scale.event is not None and bool(np.isin(known, (scale.event - 1, scale.event)).all())
 
 
 def _change(trial: Trial, scale: Scale, level: float, arm: int, at: int) -> Change:

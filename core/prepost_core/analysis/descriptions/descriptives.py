@@ -1,11 +1,13 @@
-"""Counts, means and SDs. There are no tests of baseline balance: randomization makes them meaningless."""
+"""Counts, means, SDs and quartiles."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from scipy import special
 
+from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.analysis.fitting.inference import critical_t
 from prepost_core.engines.cluster_sandwich import ClusterSandwich
@@ -66,6 +68,8 @@ def attendance(trial: Trial) -> tuple[Attendance, ...]:
 
 
 def describe_arm(trial: Trial, arm: int, primary: FitRecord, plan: Plan, scale: Scale) -> ArmSummary:
+    if trial.event:
+        return _describe_events(trial, arm, primary, plan.level)
     members = trial.in_arm[arm]
     baseline, followup = trial.baseline[members], trial.followup[members]
     clusters = trial.clusters.codes[members] if trial.clusters else None
@@ -96,6 +100,41 @@ def describe_arm(trial: Trial, arm: int, primary: FitRecord, plan: Plan, scale: 
         lacking_covariate=primary.lost_for("a covariate is missing")[arm],
         followups=visits,
     )
+
+
+def _describe_events(trial: Trial, arm: int, primary: FitRecord, level: float) -> ArmSummary:
+    members = trial.in_arm[arm]
+    clusters = trial.clusters.codes[members] if trial.clusters else None
+    visits = tuple(_share(values[members], level, clusters) for values in trial.followups)
+    baseline = trial.baseline[members]
+    is_number = baseline_is_another_measure(trial)
+    return ArmSummary(
+        label=trial.arms[arm],
+        in_file=int(members.sum()),
+        analysed=primary.sizes[arm],
+        baseline=summarise(baseline, level, clusters=clusters) if is_number else _share(baseline, level, clusters),
+        followup=visits[trial.primary_visit or 0],
+        change=Summary(0, None, None),
+        correlation=None,
+        slope=None,
+        intercept=None,
+        lacking_covariate=primary.lost_for("a covariate is missing")[arm],
+        followups=visits,
+    )
+
+
+def _share(events: Floats, level: float, clusters: Ints | None) -> Summary:
+    """With Wilson's interval, which holds with few events or none. With clusters it is CR2's, cut to lie in 0 to 1."""
+    summary = summarise(events, level, clusters=clusters)
+    if summary.mean is None:
+        return summary
+    if clusters is not None:
+        low, high = summary.interval or (0.0, 0.0)
+        return replace(summary, interval=(max(low, 0.0), min(high, 1.0)) if low < high else None)
+    share, pull = summary.mean, float(special.ndtri((1 + level) / 2)) ** 2 / summary.n
+    centre = (share + pull / 2) / (1 + pull)
+    reach = (pull * share * (1 - share) + pull**2 / 4) ** 0.5 / (1 + pull)
+    return replace(summary, interval=(max(centre - reach, 0.0), min(centre + reach, 1.0)))
 
 
 def baseline_table(trial: Trial, groups: Sequence[Bools], further: Sequence[Covariate | Factor] = ()) -> BaselineTable:

@@ -62,8 +62,29 @@ class DifferenceInOwnUnits(Difference):
 
 
 @dataclass(frozen=True, kw_only=True)
-class DifferenceInProportions(Difference):
-    """Of an outcome with two values, one apart. Sentences give it in percentage points."""
+class InPoints(Difference):
+    """Between two proportions. Sentences give it in percentage points."""
+
+    def short_subject(self, topic: Topic) -> str:
+        return "the proportion"
+
+    def spoken_unit(self, outcome_unit: str) -> str:
+        return "percentage points"
+
+    def margin_name(self, bounds: tuple[float, ...], outcome_unit: str) -> str:
+        points = tuple(100 * bound for bound in bounds)
+        return super().margin_name(points, "percentage point" if abs(points[0]) == 1 else "percentage points")
+
+    def margin_hint(self, outcome_unit: str) -> str:
+        return "0.1 for 10 percentage points"
+
+    def figure(self, value: float, decimals: int) -> str:
+        return number(100 * value, decimals - 2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DifferenceInProportions(InPoints):
+    """Of an outcome with two values, one apart, that is analysed as a number."""
 
     event: float  # the higher value
 
@@ -84,22 +105,6 @@ class DifferenceInProportions(Difference):
         if topic.quantity == "follow-up":
             return f"The {proportion}"
         return f"The {topic.quantity} from baseline in the {proportion}"
-
-    def short_subject(self, topic: Topic) -> str:
-        return "the proportion"
-
-    def spoken_unit(self, outcome_unit: str) -> str:
-        return "percentage points"
-
-    def margin_name(self, bounds: tuple[float, ...], outcome_unit: str) -> str:
-        points = tuple(100 * bound for bound in bounds)
-        return super().margin_name(points, "percentage point" if abs(points[0]) == 1 else "percentage points")
-
-    def margin_hint(self, outcome_unit: str) -> str:
-        return "0.1 for 10 percentage points"
-
-    def figure(self, value: float, decimals: int) -> str:
-        return number(100 * value, decimals - 2)
 
 
 DIFFERENCE = Difference()

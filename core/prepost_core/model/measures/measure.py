@@ -19,6 +19,8 @@ class Topic:
     subject: str  # "pain at 6 weeks"
     short_subject: str  # the same, less an "at follow-up" that says nothing
     quantity: str  # what the method compares: "follow-up", "change" or a name of its own
+    proportion: str = ""  # of a yes/no outcome: "for pain at 6 weeks, the proportion of responders"
+    pair: tuple[str, str] = ("a treated person", "a control")  # someone on each side of a contrast
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +34,8 @@ class Measure:
     operator: str = "against"  # between the two sides of a contrast
     estimate_name: str = "estimate"
     in_outcome_units: bool = False
+    table_power: int = 0  # tables and axes show it times ten to this power: 2 for percentage points
+    follows_p: bool = False  # its interval can disagree with its test, and the test then decides
 
     @property
     def no_effect_name(self) -> str:
@@ -41,6 +45,18 @@ class Measure:
     def explanation(self) -> str:
         """Follows a finding whose own words do not say which way it points."""
         return f"For the {self.name}, {self.no_effect_name} is no effect."
+
+    def meaning(self, direction: str) -> str:
+        """Of an effect that is "lower" or "higher" than none."""
+        return f"a {direction} value"
+
+    def for_sentences(self, better: str | None) -> "Measure":
+        """It may be worded otherwise when the better direction is known."""
+        return self
+
+    def derived(self, estimate: float, interval: tuple[float, float] | None) -> dict[str, float | None]:
+        """Further figures for the JSON."""
+        return {}
 
     def unit(self, outcome_unit: str) -> str:
         return outcome_unit if self.in_outcome_units else ""

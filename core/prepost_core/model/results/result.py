@@ -192,6 +192,8 @@ class Result:
         if self.pooling:
             row["missing_information"] = self.pooling.missing_information
             row["monte_carlo_error"] = self.pooling.estimate_error
+        if isinstance(self.effect, Effect):
+            row |= self.measure.derived(self.effect.estimate, self.effect.interval)
         if self.details:
             row |= self.details.to_dict()
         return row | {key: getattr(self, key) for key in ("unavailable", "caution") if getattr(self, key)}

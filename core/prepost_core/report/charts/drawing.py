@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from prepost_core.model.measures.links import Link
+from prepost_core.model.measures.links import LOG, Link
+from prepost_core.model.measures.measure import Measure
 from prepost_core.model.messages.numerals import number
 from prepost_core.report.document import Axis, Layer, Style
 
@@ -60,7 +61,7 @@ def linked_axis(link: Link, label: str, positions: Sequence[float], pad: float =
         return axis(label, positions, pad)
     span = axis(label, positions)
     low, high = link.value(span.low), link.value(span.high)
-    if high / low < 8:
+    if link != LOG or high / low < 8:
         ticks = [(value, text) for value, text in axis("", [low, high], 0).ticks if value > 0]
     else:
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
@@ -68,6 +69,15 @@ def linked_axis(link: Link, label: str, positions: Sequence[float], pad: float =
         ticks = [(m * 10.0**p, number(m * 10.0**p, -p)) for p in powers[:: 1 + len(powers) // 8] for m in multiples]
     placed = [(link.position(value), text) for value, text in ticks if low <= value <= high]
     return Axis(label, span.low, span.high, placed)
+
+
+def measure_axis(measure: Measure, label: str, positions: Sequence[float]) -> Axis:
+    """Its ticks are in the units that tables show the measure in."""
+    if not measure.table_power:
+        return linked_axis(measure.link, label, positions)
+    times = 10.0**measure.table_power
+    shown = axis(label, [times * each for each in positions])
+    return Axis(label, shown.low / times, shown.high / times, [(value / times, text) for value, text in shown.ticks])
 
 
 def of_contrast(number: int) -> Style:

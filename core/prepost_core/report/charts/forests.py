@@ -80,7 +80,7 @@ def _effects_forest(
     if better := voice.analysis.outcome.better:
         _, right = voice.contrasts.sides()
         caption.append(f"{'Right' if better == 'lower' else 'Left'} of no effect favours {right}.")
-    x = drawing.linked_axis(measure.link, voice.effect_name(measure), extent)
+    x = drawing.measure_axis(measure, voice.effect_name(measure), extent)
     return _forest(id, title, spaced(*caption), x, rows, no_effect, margins)
 
 
@@ -103,11 +103,13 @@ def methods_forest(voice: Voice) -> list[Chart]:
         (titled(METHODS[row.method].name, "primary" if row.method == voice.method.id else ""), row)
         for row in main.values()
     ]
+    measure = voice.shared_measure
     caption = [
         f"Each method's estimate for {voice.subject}, with its {voice.level} confidence interval.",
-        adjustment_sentence(voice.at_primary_visit),
+        adjustment_sentence([row for row in main.values() if row.measure == measure]),
     ]
-    measure = voice.shared_measure
+    if any(row.measure != measure and METHODS[row.method].of_ranks for row in main.values()):
+        caption.append("Methods that estimate something else are in the table alone.")
     rows = _rows(voice, measure, named)
     return _effects_forest(voice, measure, "forest", "Forest plot of the methods", caption, rows)
 
@@ -138,13 +140,18 @@ def outcomes_forest(voices: list[Voice]) -> list[Chart]:
         f"Each estimate and {first.level} confidence interval is drawn in units of that outcome's pooled follow-up SD"
         + (", so that right is better." if directed else "."),
         "The figures at the right are in the outcome's own units.",
-        adjustment_sentence(first.headlines),
+        adjustment_sentence([row for voice in voices if _has_sds(voice) for row in voice.headlines]),
+        "Outcomes that are yes/no, or analysed by ranks, are not drawn." if not all(map(_has_sds, voices)) else "",
     )
     return _forest("outcomes", "Forest plot of the outcomes, in standard deviations", caption, x, rows)
 
 
+def _has_sds(voice: Voice) -> bool:
+    return not (voice.trial.event or voice.method.of_ranks)
+
+
 def _in_sds(voice: Voice, directed: bool, primary: bool) -> list[_Row]:
-    if not (sd := voice.analysis.pooled_sd):
+    if not (_has_sds(voice) and (sd := voice.analysis.pooled_sd)):
         return []
     sign = -1 if directed and voice.analysis.outcome.better == "lower" else 1
     measure = voice.scale.measure

@@ -1,12 +1,17 @@
 """Each arm's course, and the effect at each visit."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate, pairwise
 
 import numpy as np
 
+from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import capitalised, listed, spaced, titled
 from prepost_core.model.results.result import Effect, Result
+from prepost_core.model.results.summaries import Summary
 from prepost_core.report.charts import drawing, forests
 from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Axis, Chart, Layer, Style
@@ -17,9 +22,15 @@ _ROOM_BESIDE = 0.3  # on each side of a lone visit, or of two
 _Point = tuple[float, float, tuple[float, float] | None]  # a position, a height and perhaps an interval
 
 
+def _draws_baseline(voice: Voice) -> bool:
+    """A number at baseline has no place on an axis of events."""
+    return voice.trial.has_baseline and not (voice.trial.event and baseline_is_another_measure(voice.trial))
+
+
 def _positions(voice: Voice) -> tuple[list[float], str]:
     """Of any baseline and each follow-up, from 0 to 1, with what the caption must say of them."""
-    visits = [visit for visit in (voice.trial.baseline_visit, *voice.trial.visits) if visit]
+    baseline = voice.trial.baseline_visit if _draws_baseline(voice) else None
+    visits = [visit for visit in (baseline, *voice.trial.visits) if visit]
     if len(visits) == 1:
         return [0.0], ""
     times = [visit.time for visit in visits if visit.time is not None]
@@ -57,36 +68,73 @@ def _is_share(voice: Voice) -> bool:
     return not voice.scale.is_continuous and all((np.isin(each, (0, 1)) | np.isnan(each)).all() for each in columns)
 
 
+@dataclass(frozen=True)
+class _Drawn:
+    """What stands for an arm at a visit."""
+
+    what: str  # in the title
+    axis: str
+    figure: str  # such as "mean"
+    bars: str
+    point: Callable[[Summary], tuple[float, tuple[float, float] | None] | None]
+    decimals: int
+
+
+def _mean(summary: Summary, times: float = 1.0) -> tuple[float, tuple[float, float] | None] | None:
+    if summary.mean is None:
+        return None
+    return times * summary.mean, summary.interval and (times * summary.interval[0], times * summary.interval[1])
+
+
+def _median(summary: Summary) -> tuple[float, tuple[float, float]] | None:
+    if summary.quartiles is None:
+        return None
+    lower, median, upper = summary.quartiles
+    return median, (lower, upper)
+
+
+def _drawn(voice: Voice) -> _Drawn:
+    interval = f"its {voice.level} confidence interval"
+    if voice.analysis.clusters:
+        interval += ", which allows for the clusters"
+    if voice.trial.event:
+        axis = "Responders (%)" if voice.trial.responder else f"With {voice.event} (%)"
+        return _Drawn(voice.defined(voice.name), axis, "percentage", interval, partial(_mean, times=100), 0)
+    if voice.method.of_ranks:
+        what = f"Median {voice.name}"
+        return _Drawn(what, voice.titled(what), "median", "its quartiles", _median, voice.value_decimals)
+    what, figure = (
+        (f"Proportion with {voice.name} = 1", "proportion") if _is_share(voice) else (f"Mean {voice.name}", "mean")
+    )
+    return _Drawn(what, voice.titled(what), figure, interval, _mean, voice.value_decimals)
+
+
 def means_chart(voice: Voice) -> Chart:
     positions, spacing = _positions(voice)
-    courses = [arm.followups for arm in voice.analysis.arms]
+    drawn, courses = _drawn(voice), [arm.followups for arm in voice.analysis.arms]
     names = [*map(voice.visit_title, range(len(voice.visits)))]
-    if voice.trial.has_baseline:
+    if _draws_baseline(voice):
         courses = [(arm.baseline, *arm.followups) for arm in voice.analysis.arms]
         names.insert(0, "Baseline")
-    layers, counts, means = [], [], []
+    layers, counts, spoken = [], [], []
     nudges = _nudges(positions, len(courses))
     for title, style, course, nudge in zip(voice.arm_titles, drawing.ARMS, courses, nudges, strict=False):
-        visits = zip(positions, course, strict=True)
-        layers += _course(style, [(x + nudge, each.mean, each.interval) for x, each in visits if each.mean is not None])
+        points = list(map(drawn.point, course))
+        layers += _course(style, [(x + nudge, *point) for x, point in zip(positions, points, strict=True) if point])
         counts.append((title, [f"{each.n:,}" for each in course]))
-        means.append(f"{title}: {', '.join(number(each.mean, voice.value_decimals) for each in course)}.")
-    is_share = _is_share(voice)
-    what = f"Proportion with {voice.name} = 1" if is_share else f"Mean {voice.name}"
-    figure = "proportion" if is_share else "mean"
-    drawn = f"Each arm's {voice.trial.observed} {figure}, with its {voice.level} confidence interval"
-    if voice.analysis.clusters:
-        drawn += ", which allows for the clusters"
+        spoken.append(f"{title}: {', '.join(number(point[0] if point else None, drawn.decimals) for point in points)}.")
+    heights = [height for layer in layers for height in layer.y]
+    caption = f"Each arm's {voice.trial.observed} {drawn.figure}, with {drawn.bars}."
     return Chart(
         id="profiles",
-        title=f"{what} over time" if len(names) > 1 else what,
-        caption=spaced(f"{drawn}.", spacing, "Judge the effect by its own interval, not by whether these overlap."),
+        title=f"{drawn.what} over time" if len(names) > 1 else drawn.what,
+        caption=spaced(caption, spacing, "Judge the effect by its own interval, not by whether these overlap."),
         x=_time_axis(positions, names),
-        y=drawing.axis(voice.titled(what), [height for layer in layers for height in layer.y]),
+        y=drawing.axis(drawn.axis, [0, *heights] if voice.trial.event else heights),
         layers=layers,
         legend=list(zip(voice.arm_titles, drawing.ARMS, strict=False)),
         counts=counts,
-        shows=spaced(f"Means at {listed(names)}.", *means),
+        shows=spaced(f"{capitalised(drawn.figure)}s at {listed(names)}.", *spoken),
     )
 
 
@@ -116,7 +164,7 @@ def effects_chart(voice: Voice) -> list[Chart]:
     no_effect = measure.link.position(measure.no_effect)
     margins = [measure.link.position(margin) for margin in voice.margins]
     heights = [no_effect, *margins, *(height for layer in layers for height in layer.y)]
-    y = drawing.linked_axis(measure.link, titled(capitalised(measure.name), measure.unit(voice.unit)), heights)
+    y = drawing.measure_axis(measure, titled(capitalised(measure.name), measure.unit(voice.unit)), heights)
     guides = [drawing.horizontal(no_effect, x), *(drawing.horizontal(margin, x, drawing.MARGIN) for margin in margins)]
     caption = spaced(
         f"The {voice.kind}, {words.between()}, from the primary model, with its {voice.level} confidence interval.",

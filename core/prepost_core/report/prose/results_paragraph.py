@@ -1,12 +1,11 @@
 """The results as a manuscript tells them."""
 
 from prepost_core.analysis.advising.record_notes import arms_analysed
-from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import count, listed, verb, with_unit
 from prepost_core.model.results.result import Effect
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING
-from prepost_core.report.formatting import mean_sd_cell
+from prepost_core.report.formatting import Figures, mean_sd_cell
 from prepost_core.report.prose import finding
 from prepost_core.report.prose.classics import group_by_time_text
 from prepost_core.report.prose.contrasts import interaction_text
@@ -105,7 +104,8 @@ def _range_of_approaches(voice: Voice) -> str:
         rows = [row for _, row in approaches(voice, sensitivity)]
         estimates = [row.effect.estimate for row in rows if isinstance(row.effect, Effect)]
         if len(estimates) > 1:
-            low, high = (number(end, voice.base_decimals(rows[0])) for end in (min(estimates), max(estimates)))
+            figures = Figures(measure, voice.base_decimals(rows[0]))
+            low, high = figures.number(min(estimates)).text, figures.number(max(estimates)).text
             span = f"from {low} to {with_unit(high, measure.unit(voice.unit))}"
             ranges.append(span + voice.contrasts.whose(rows[0].contrast))
     return f"Across the sensitivity analyses, the {measure.name} ranged {listed(ranges)}." if ranges else ""

@@ -1,6 +1,7 @@
 """The primary result under each assumption about dropouts."""
 
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.measures.measure import Measure
 from prepost_core.model.messages.numerals import ABSENT, decimals_for, number
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.additions import Sensitivity
@@ -8,7 +9,7 @@ from prepost_core.model.results.result import Pooling
 from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
-from prepost_core.report.formatting import number_cell
+from prepost_core.report.formatting import Figures
 from prepost_core.report.prose.dropouts import approaches
 from prepost_core.report.tables.parts import Footnotes, legend_and_notes, sizes_cell
 from prepost_core.report.voice import Voice, estimator_name
@@ -31,7 +32,7 @@ def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
             voice.effect_cell(result),
             voice.headline_p_cell(result),
         ]
-        rows.append(row + _guesswork(result.pooling) if imputed else row)
+        rows.append(row + _guesswork(result.pooling, measure) if imputed else row)
     legend = [_imputation_key(voice)] if imputed else []
     for id in sensitivity.by_approach:
         if id != "complete":
@@ -44,11 +45,11 @@ def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
     return TableBlock(title, headings, rows, legend_and_notes(legend, notes))
 
 
-def _guesswork(pooling: Pooling | None) -> list[Cell]:
+def _guesswork(pooling: Pooling | None, measure: Measure) -> list[Cell]:
     if pooling is None:
         return [Cell(ABSENT), Cell(ABSENT)]
     share, error = 100 * pooling.missing_information, pooling.estimate_error
-    return [Cell(f"{number(share, 0)}%", (share,)), number_cell(error, decimals_for(error, 2))]
+    return [Cell(f"{number(share, 0)}%", (share,)), Figures(measure, decimals_for(error, 2)).number(error)]
 
 
 def _imputation_key(voice: Voice) -> str:

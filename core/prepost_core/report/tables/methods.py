@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import ABSENT, decimals_for, df_text
 from prepost_core.model.messages.words import capitalised, listed, titled
-from prepost_core.model.results.result import FTest, Result, Unavailable
+from prepost_core.model.results.result import ChiSquareTest, FTest, Result, Unavailable
 from prepost_core.report.charts import forests
-from prepost_core.report.contrast_words import adjustment_of, adjustment_sentence
+from prepost_core.report.contrast_words import adjustment_names, adjustment_of, adjustment_sentence
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, TableBlock, text_heading
-from prepost_core.report.formatting import interval_cell, number_cell
+from prepost_core.report.formatting import Figures, interval_cell, number_cell
 from prepost_core.report.prose.over_time import tested_over_time
 from prepost_core.report.tables.parts import (
     ESTIMATE_PARTS,
@@ -19,6 +19,7 @@ from prepost_core.report.tables.parts import (
     legend_and_notes,
     sizes_cell,
 )
+from prepost_core.report.tables.ranks import rank_tests_table
 from prepost_core.report.voice import Voice, estimator_name
 
 _MOST_METHODS = 4  # across a page
@@ -41,6 +42,7 @@ def comparison_blocks(voice: Voice) -> list[Block]:
         ),
         *(_methods_table(voice, each.primary) for each in analysis.treatments),
         *_percentile_table(voice),
+        *rank_tests_table(voice),
         *_overall_table(voice),
         *(_visits_tables(voice) if voice.several_visits and len(analysis.plan.methods) > 1 else ()),
         *forests.methods_forest(voice),
@@ -56,7 +58,7 @@ def comparison_blocks(voice: Voice) -> list[Block]:
 def _methods_table(voice: Voice, headline: Result) -> TableBlock:
     contrast, measure = headline.contrast, voice.shared_measure
     results = [row for row in voice.at_primary_visit if row.contrast == contrast]
-    adjustment = adjustment_of(results)
+    adjustments = list(dict.fromkeys(each.name for row in results if (each := adjustment_of([row]))))
     headings = [
         text_heading("Method"),
         text_heading("Standard error"),
@@ -71,13 +73,16 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
         "SE: standard error. df: degrees of freedom. Efficiency: the primary's variance over this row's; at 0.50 a "
         "method needs twice as many people for the same precision."
     ]
-    if adjustment:
-        headings += [Heading(f"{adjustment.name}\n{voice.ci}", LIMITS), Heading(f"{adjustment.name}\np")]
-        legend.append(f"{adjustment.name}'s figures allow for comparing several arms.")
+    if adjustments:
+        name = " or\n".join(adjustments)
+        headings += [Heading(f"{name}\n{voice.ci}", LIMITS), Heading(f"{name}\np")]
+        legend.append(f"{adjustment_names(results)} figures allow for comparing several arms.")
+    if len(adjustments) > 1:
+        legend.append("Bonferroni's are those of the rank methods.")
     headings.append(Heading("Efficiency"))
     legend.append(_approach_text(voice, voice.at_primary_visit))
     notes = Footnotes()
-    rows = [_method_row(voice, result, adjustment is not None, notes) for result in results]
+    rows = [_method_row(voice, result, bool(adjustments), notes) for result in results]
     title = f"{voice.effect_name(measure, contrast)}, {voice.when(voice.trial.primary_visit)}, by each method"
     primary = next(index for index, row in enumerate(results) if row is headline)
     is_first = headline is voice.headlines[0]
@@ -86,20 +91,20 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
 
 def _method_row(voice: Voice, result: Result, with_adjusted: bool, notes: Footnotes) -> list[Cell]:
     method, decimals = METHODS[result.method], _detail(voice, result)
-    of_limits = max(decimals - 1, voice.decimals(result), voice.decimals(result, plain=True))
+    limits = Figures(result.measure, max(decimals - 1, voice.decimals(result), voice.decimals(result, plain=True)))
     mark = notes.mark(result.unavailable or result.caution, _footnote(result))
     row = [
         Cell(method.name),
         Cell(estimator_name(result) + mark),
         sizes_cell(result),
-        number_cell(result.estimate, decimals),
-        number_cell(result.se, max(decimals, decimals_for(result.se, 3))),
-        interval_cell(result.ci_low, result.ci_high, of_limits),
+        Figures(result.measure, decimals).number(result.estimate),
+        Figures(result.measure, max(decimals, decimals_for(result.se, 3))).number(result.se),
+        limits.interval(result.ci_low, result.ci_high),
         Cell(df_text(result.df), (result.df,)),
         voice.p_cell(result.p, 4),
     ]
     if with_adjusted:
-        row.append(interval_cell(result.ci_low_adjusted, result.ci_high_adjusted, of_limits))
+        row.append(limits.interval(result.ci_low_adjusted, result.ci_high_adjusted))
         row.append(voice.p_cell(result.p_adjusted, 4))
     return [*row, number_cell(result.efficiency, 2)]
 
@@ -146,11 +151,14 @@ def _overall_table(voice: Voice) -> list[TableBlock]:
     for test in sorted(tests, key=lambda each: each.visit is None):
         found, mark = test.result, notes.mark(test.result.reason if isinstance(test.result, Unavailable) else None)
         figures = [Cell(ABSENT)] * 3
-        if isinstance(found, FTest):
+        if isinstance(found, ChiSquareTest):
+            figures = [number_cell(found.chi_square, 2), Cell(str(found.df1), (found.df1,)), voice.p_cell(found.p, 4)]
+            mark = notes.mark("The Kruskal-Wallis test. Its statistic is a chi-square, not an F.")
+        elif isinstance(found, FTest):
             df = Cell(f"{found.df1}, {df_text(found.df2)}", (found.df1, found.df2))
             figures = [number_cell(found.f, 2), df, voice.p_cell(found.p, 4)]
         claim = claims[test.test]
-        if test.test == "arms" and isinstance(found, FTest) and found.df1 + 1 < len(voice.arms):
+        if test.test == "arms" and not isinstance(found, Unavailable) and found.df1 + 1 < len(voice.arms):
             claim = claim.replace("All arms", f"The {found.df1 + 1} arms with data", 1)
         names = claim, METHODS[test.method].name, estimator_name(test) + mark
         rows.append([*map(Cell, names), *figures])
@@ -164,6 +172,8 @@ def _visits_tables(voice: Voice) -> list[TableBlock]:
     columns = [voice.analysis.main_rows(method) for method in voice.analysis.plan.methods]
     columns = [column for column in columns if not all(row.unavailable for row in column)] or columns
     for results in zip(*columns, strict=True):
+        if results[0].at is None and all(METHODS[row.method].of_ranks for row in results):
+            continue
         cells = [
             Cell(ABSENT + notes.mark(row.unavailable)) if row.unavailable else voice.effect_cell(row) for row in results
         ]

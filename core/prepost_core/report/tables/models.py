@@ -12,9 +12,10 @@ from prepost_core.report.voice import Voice, estimator_name
 
 def model_blocks(voice: Voice) -> list[Block]:
     which_visit = f"“Follow-up” here is {voice.subject}." if voice.several_visits else ""
-    scope = spaced(which_visit, voice.scale.section_remark)
+    log_odds = "The coefficients are on the scale of log odds." if voice.trial.event else ""
+    scope = spaced(which_visit, voice.scale.section_remark, log_odds)
     blocks: list[Block] = [Paragraph(scope)] if scope else []
-    if voice.trial.has_baseline:
+    if voice.trial.has_baseline and not voice.trial.event:
         blocks.append(_correlations_table(voice))
     # Each contrast's row holds the same model.
     fitted = list({row.method: row for row in voice.at_primary_visit if row.coefficients}.values())
@@ -22,7 +23,7 @@ def model_blocks(voice: Voice) -> list[Block]:
         blocks.append(_coefficients_table(voice, fitted))
     if any(result.spreads for result in fitted):
         blocks.append(_spreads_table(voice, fitted))
-    return blocks
+    return blocks if any(isinstance(block, TableBlock) for block in blocks) else []
 
 
 def _correlations_table(voice: Voice) -> TableBlock:

@@ -1,21 +1,20 @@
 """Table 2: every outcome at every visit, with each arm's mean and the effect."""
 
 from dataclasses import dataclass
-
-import numpy as np
+from itertools import zip_longest
 
 from prepost_core.analysis.advising.two_values import baseline_is_another_measure
-from prepost_core.analysis.descriptions.changes import is_yes_no_at_baseline
 from prepost_core.model.messages.numerals import ABSENT
 from prepost_core.model.messages.words import capitalised, listed, spaced
 from prepost_core.model.results.result import Result
 from prepost_core.model.results.summaries import ArmSummary, Summary
 from prepost_core.model.trial import At
-from prepost_core.report.contrast_words import adjustment_of
+from prepost_core.report.contrast_words import adjustment_names
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
-from prepost_core.report.formatting import count_cell, interval_cell, mean_sd_cell, share_cell
+from prepost_core.report.formatting import Figures, count_cell
 from prepost_core.report.prose.contrasts import interaction_key, unadjusted_sentence
 from prepost_core.report.prose.finding import adjusted_for
+from prepost_core.report.tables.arm_figures import MEAN, ArmFigure, baseline_figure, figure_cell, followup_figure
 from prepost_core.report.tables.changes import (
     NO_TREATMENT_EFFECT_IN_BRIEF,
     change_cell,
@@ -24,7 +23,6 @@ from prepost_core.report.tables.changes import (
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes
 from prepost_core.report.voice import Voice
 
-_KEY = "n: people with a value. SD: standard deviation. Analysed: people in the model. CI: confidence interval."
 _BLANK = Cell("")
 _SIDE_BY_SIDE = 2  # more arms than this, or their changes, do not fit across a page. Each arm then takes a row
 
@@ -44,21 +42,25 @@ def outcome_table_blocks(voices: list[Voice], with_changes: bool = False) -> lis
     for voice in voices:
         if len(voices) > 1:
             emphasised.append(len(rows))
-            rows.append([Cell(voice.row_title(with_visit=False)), *[_BLANK] * (len(layout.headings) - 1)])
+            rows.append(layout.title_row(voice))
         for visit in _visits(voice):
             own = layout.rows(voice, visit, notes)
             if visit.primary and voice is voices[0]:
                 emphasised += range(len(rows), len(rows) + len(own))
             rows += own
-    what = voices[0].titled(voices[0].name) if len(voices) == 1 else "Outcomes"
+    what = voices[0].defined(voices[0].name) if len(voices) == 1 else "Outcomes"
     return [TableBlock(f"{what} by arm and visit", layout.headings, rows, [layout.legend(), *notes.lines], emphasised)]
 
 
 def _visits(voice: Voice) -> list[_Visit]:
     arms, results = voice.analysis.arms, voice.analysis.main_rows(voice.method.id)
-    visits = [_Visit("Baseline", [arm.baseline for arm in arms], [])] if voice.trial.has_baseline else []
+    visits = []
+    if voice.trial.has_baseline and not (voice.trial.event and baseline_is_another_measure(voice.trial)):
+        visits.append(_Visit("Baseline", [arm.baseline for arm in arms], []))
     for at in voice.trial.times:
         primary = at == voice.trial.primary_visit
+        if at is None and voice.method.of_ranks and not primary:
+            continue
         summaries = [_summary(arm, at, primary) for arm in arms]
         title = voice.visit_title(at)
         if primary and voice.several_visits:
@@ -78,14 +80,20 @@ class _Layout:
         self._voices, first = voices, voices[0]
         self._changing = [voice for voice in voices if with_changes and voice.analysis.changes]
         self._stacked = len(first.arms) > _SIDE_BY_SIDE or bool(self._changing)
-        self._adjustment = adjustment_of([row for voice in voices for row in voice.analysis.main_rows(voice.method.id)])
+        self._adjustments = adjustment_names(
+            row for voice in voices for row in voice.analysis.main_rows(voice.method.id)
+        )
         self._holm = any(each.holm_p is not None for voice in voices for each in voice.analysis.treatments)
+        self._figures = list(dict.fromkeys(figure for voice in voices for figure in _figures(voice)))
+        # Where outcomes are of different kinds, each one's own row says what its columns hold.
+        self._mixed = len({(followup_figure(voice), voice.method.measure) for voice in voices}) > 1
         self.headings = [text_heading("Visit" if len(voices) == 1 else "Outcome and visit")]
         self.headings += [*self._arm_headings(), Heading("Analysed"), *self._effect_headings()]
 
     def _arm_headings(self) -> list[Heading]:
-        described = " or ".join(sorted({name for voice in self._voices for name in _summaries(voice)}))
-        parts = ("mean", "SD") if described == "mean (SD)" else ("mean or number", "SD or %")
+        described = "summary" if self._mixed else " or ".join(sorted(figure.name for figure in self._figures))
+        each_part = zip_longest(*(figure.parts for figure in self._figures))
+        parts = tuple(listed(filter(None, names), last="or") for names in each_part)
         first = self._voices[0]
         columns: dict[str, tuple[str, ...]] = {"n": (), described: parts}
         if self._changing:
@@ -96,22 +104,28 @@ class _Layout:
         return [Heading(f"{arm},\n{name}", parts) for arm in first.arm_titles for name, parts in columns.items()]
 
     def _effect_headings(self) -> list[Heading]:
-        ci = self._voices[0].ci
-        effect = " or ".join(sorted({voice.measure.name for voice in self._voices}))
-        if all(adjusted_for(voice.primary) for voice in self._voices):
-            effect = f"adjusted {effect}"
-        own_units = {voice.measure.unit("") for voice in self._voices}
-        if len(own_units) == 1 and (own_unit := own_units.pop()):  # the table's title gives the outcome's
-            effect += f",\n{own_unit}"
+        ci, effect = self._voices[0].ci, "effect" if self._mixed else _effect_name(self._voices)
         headings = [Heading(f"{capitalised(effect)}\n({ci})", ESTIMATE_PARTS), Heading("p")]
-        if self._adjustment:
+        if self._adjustments:
             headings += [Heading(f"Taken alone,\n{ci}", LIMITS), Heading("Taken\nalone, p")]
         if self._holm:
             headings.append(Heading("Holm p"))
         return headings
 
+    def title_row(self, voice: Voice) -> list[Cell]:
+        row = [Cell(voice.row_title(with_visit=False)), *[_BLANK] * (len(self.headings) - 1)]
+        if self._mixed:
+            row[0] = Cell(f"{voice.defined(voice.name)}, {followup_figure(voice).name}")
+            effect = next(index for index, heading in enumerate(self.headings) if heading.text == "p") - 1
+            row[effect] = Cell(capitalised(_effect_name([voice])))
+        return row
+
     def rows(self, voice: Voice, visit: _Visit, notes: Footnotes) -> list[list[Cell]]:
-        described = [_described(voice, summary, bool(visit.results)) for summary in visit.summaries]
+        figure = followup_figure(voice) if visit.results else baseline_figure(voice)
+        described = [
+            [_BLANK, _BLANK] if each is None else [count_cell(each.n), figure_cell(voice, figure, each)]
+            for each in visit.summaries
+        ]
         if self._changing:
             changes = [change_cell(voice, change) for change in voice.analysis.changes if change.at == visit.at]
             for arm, cells in enumerate(described):
@@ -145,8 +159,9 @@ class _Layout:
         if result.unavailable:
             return [Cell(ABSENT + notes.mark(result.unavailable))]
         cells = [voice.effect_cell(result), voice.headline_p_cell(result)]
-        if self._adjustment:
-            cells.append(interval_cell(result.ci_low, result.ci_high, voice.decimals(result, plain=True)))
+        if self._adjustments:
+            plain = Figures(result.measure, voice.decimals(result, plain=True))
+            cells.append(plain.interval(result.ci_low, result.ci_high))
             cells.append(voice.p_cell(result.p))
         if self._holm and primary and result.contrast.is_effect:
             cells.append(voice.p_cell(voice.analysis.findings_of(result.contrast).holm_p))
@@ -157,12 +172,13 @@ class _Layout:
         for voice in voices:
             if voice.fitted:
                 models.setdefault(_effect_in_full(voice), []).append(voice.short_subject)
-        sentences = [_KEY]
+        sd = "SD: standard deviation." if MEAN in self._figures else ""
+        sentences = ["n: people with a value.", sd, "Analysed: people in the model. CI: confidence interval."]
         for text, names in models.items():
             effect = f"The effect on {listed(names)}" if len(models) > 1 else "The effect"
             sentences.append(f"{effect} is {text}.")
-        if self._adjustment:
-            method = f"{self._adjustment.name}'s method"
+        if self._adjustments:
+            method = f"{self._adjustments} method"
             sentences.append(f"Its interval and p allow for several arms ({method}); those taken alone do not.")
         sentences += [*voices[0].contrasts.pool_sentences(), interaction_key(voices[0]), unadjusted_sentence(voices[0])]
         if self._holm and len(voices) > 1:
@@ -176,6 +192,20 @@ class _Layout:
         return spaced(*sentences)
 
 
+def _figures(voice: Voice) -> list[ArmFigure]:
+    return [followup_figure(voice) if visit.results else baseline_figure(voice) for visit in _visits(voice)]
+
+
+def _effect_name(voices: list[Voice]) -> str:
+    name = " or ".join(sorted({voice.measure.name for voice in voices}))
+    if all(adjusted_for(voice.primary) for voice in voices):
+        name = f"adjusted {name}"
+    own_units = {voice.measure.unit("") for voice in voices}
+    if len(own_units) == 1 and (own_unit := own_units.pop()):  # the outcome's own stands beside its name
+        name += f",\n{own_unit}"
+    return name
+
+
 def _effect_in_full(voice: Voice) -> str:
     parts = [f"the {voice.kind}", voice.contrasts.between(), f"from {voice.method.in_full}"]
     if terms := adjusted_for(voice.primary, 12):
@@ -185,23 +215,3 @@ def _effect_in_full(voice: Voice) -> str:
     approaches = {row.record.missing for row in voice.analysis.main_rows(voice.method.id)} - {"complete"}
     parts += [f"with {voice.approach_name(name)} for missing values" for name in approaches]
     return ", ".join(parts)
-
-
-def _is_counted(voice: Voice) -> bool:
-    return not voice.scale.is_continuous and voice.trial.primary_visit is not None
-
-
-def _summaries(voice: Voice) -> list[str]:
-    if not _is_counted(voice):
-        return ["mean (SD)"]
-    return ["mean (SD)", "number (%)"] if baseline_is_another_measure(voice.trial) else ["number (%)"]
-
-
-def _described(voice: Voice, summary: Summary | None, at_followup: bool) -> list[Cell]:
-    if summary is None:
-        return [_BLANK, _BLANK]
-    if _is_counted(voice) and summary.mean is not None:
-        no = float(np.nanmin(voice.trial.followups))
-        if at_followup or is_yes_no_at_baseline(voice.trial, voice.scale):
-            return [count_cell(summary.n), share_cell(round((summary.mean - no) * summary.n), summary.n)]
-    return [count_cell(summary.n), mean_sd_cell(summary.mean, summary.sd, voice.value_decimals)]

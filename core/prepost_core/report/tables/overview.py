@@ -35,7 +35,10 @@ def overview_blocks(voices: list[Voice]) -> list[Block]:
 def _legend(voices: list[Voice], holm: bool) -> list[str]:
     first = voices[0]
     methods = listed(dict.fromkeys(voice.method.name for voice in voices))
-    legend = [f"{methods}: {first.contrasts.between()}.", adjustment_sentence(first.headlines)]
+    legend = [
+        f"{methods}: {first.contrasts.between()}.",
+        adjustment_sentence([row for voice in voices for row in voice.headlines]),
+    ]
     if not holm:
         return [*legend, "Neither p-values nor intervals allow for testing several outcomes."]
     tests = len(voices) * len(first.headlines)

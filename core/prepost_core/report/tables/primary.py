@@ -1,12 +1,21 @@
 """The primary comparison, arm by arm."""
 
+from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.result import Effect
 from prepost_core.model.results.summaries import Summary
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
-from prepost_core.report.formatting import count_cell, effect_cell, mean_sd_cell, number_cell
+from prepost_core.report.formatting import Figures, count_cell, number_cell
 from prepost_core.report.prose.finding import adjusted_for
+from prepost_core.report.tables.arm_figures import (
+    MEAN,
+    MEDIAN,
+    ArmFigure,
+    baseline_figure,
+    figure_cell,
+    followup_figure,
+)
 from prepost_core.report.tables.changes import NO_TREATMENT_EFFECT_IN_BRIEF
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
@@ -25,49 +34,58 @@ def arms_table(voice: Voice) -> TableBlock:
         *_observed_columns(voice),
     ]
     legend = []
-    if voice.trial.has_baseline:
+    if _has_change(voice):
         legend.append(NO_TREATMENT_EFFECT_IN_BRIEF)
-    if voice.trial.has_baseline and voice.trial.incomplete.any():
-        legend.append(
-            "Each mean (SD) is of the people who have that value, so the change need not be their difference."
-        )
-    if any(isinstance(mean, Effect) for mean in voice.analysis.primary_means.means):
+    if _has_change(voice) and voice.trial.incomplete.any():
+        each = followup_figure(voice).name
+        legend.append(f"Each {each} is of the people who have that value, so the change need not be their difference.")
+    elif voice.trial.event and any(arm.followup.n != arm.analysed for arm in arms):
+        legend.append("The events are among the people who have a value, who are not just those analysed.")
+    if not voice.method.model.pairwise and any(isinstance(mean, Effect) for mean in voice.analysis.primary_means.means):
         columns.append(_modelled_column(voice))
         model = voice.method.name
         if adjusted_for(voice.primary):
             model += ", as if all arms had started alike"
         legend.append(f"The last {'two columns are' if inline else 'column is'} from the primary model, {model}.")
     if inline:
-        heading = Heading(f"{capitalised(voice.measure.name)}\n({voice.ci})", ESTIMATE_PARTS)
+        name = f"{voice.measure.name},\n{voice.measure.unit('')}" if voice.trial.event else voice.measure.name
+        heading = Heading(f"{capitalised(name)}\n({voice.ci})", ESTIMATE_PARTS)
         columns.append((heading, [Cell("reference"), *map(voice.effect_cell, voice.headlines)]))
     if inline and (adjustment := adjustment_of(voice.headlines)):
         legend.append(f"The last one's intervals are {adjustment.name}'s.")
     headings = [heading for heading, _ in columns]
     rows = list(zip(*(cells for _, cells in columns), strict=True))
-    return TableBlock(f"{voice.titled(voice.subject)}, arm by arm", headings, rows, legend_and_notes(legend, notes))
+    return TableBlock(f"{voice.defined(voice.subject)}, arm by arm", headings, rows, legend_and_notes(legend, notes))
+
+
+def _has_change(voice: Voice) -> bool:
+    """Between a number and a yes or no, nothing can be said to have changed."""
+    return voice.trial.has_baseline and not voice.trial.event and not baseline_is_another_measure(voice.trial)
 
 
 def _observed_columns(voice: Voice) -> list[_Column]:
-    arms, decimals, visit = voice.analysis.arms, voice.value_decimals, voice.visit_title(voice.trial.primary_visit)
+    arms, visit = voice.analysis.arms, voice.visit_title(voice.trial.primary_visit)
 
-    def described(name: str, summaries: list[Summary]) -> _Column:
-        cells = [mean_sd_cell(each.mean, each.sd, decimals) for each in summaries]
-        return Heading(f"{name},\nmean (SD)", ("mean", "SD")), cells
+    def described(name: str, figure: ArmFigure, summaries: list[Summary]) -> _Column:
+        return Heading(f"{name},\n{figure.name}", figure.parts), [
+            figure_cell(voice, figure, each) for each in summaries
+        ]
 
-    columns = [described(visit, [arm.followup for arm in arms])]
+    columns = [described(visit, followup_figure(voice), [arm.followup for arm in arms])]
     if voice.trial.has_baseline:
-        columns.insert(0, described("Baseline", [arm.baseline for arm in arms]))
-        columns.append(described("Change", [arm.change for arm in arms]))
-    if own_mean := voice.scale.own_mean:
-        cells = [number_cell(arm.followup.geometric_mean, decimals) for arm in arms]
-        columns.append((Heading(f"{visit},\n{own_mean}"), cells))
+        columns.insert(0, described("Baseline", baseline_figure(voice), [arm.baseline for arm in arms]))
+    if _has_change(voice):
+        columns.append(described("Change", MEDIAN if voice.method.of_ranks else MEAN, [arm.change for arm in arms]))
+    if voice.scale.own_mean and not voice.method.of_ranks:
+        cells = [number_cell(arm.followup.geometric_mean, voice.value_decimals) for arm in arms]
+        columns.append((Heading(f"{visit},\n{voice.scale.own_mean}"), cells))
     return columns
 
 
 def _modelled_column(voice: Voice) -> _Column:
     quantity, measure = voice.method.quantity, voice.measure
     in_outcome_units = quantity == "follow-up" or measure.in_outcome_units
-    decimals = voice.value_decimals if in_outcome_units else voice.decimals(voice.primary)
+    decimals = voice.value_decimals if in_outcome_units and not voice.trial.event else voice.decimals(voice.primary)
     name = f"{'Adjusted' if adjusted_for(voice.primary) else 'Modelled'} {measure.mean_name(quantity)}"
-    cells = [effect_cell(mean, decimals) for mean in voice.analysis.primary_means.means]
+    cells = [Figures(measure, decimals).effect(mean) for mean in voice.analysis.primary_means.means]
     return Heading(f"{name}\n({voice.ci})", ESTIMATE_PARTS), cells
