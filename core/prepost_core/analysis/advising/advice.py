@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from prepost_core.analysis.advising.filling_once import unused_approach_notes
 from prepost_core.analysis.advising.record_notes import quoted_contrast
 from prepost_core.analysis.fitting.cautions import unequal
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.words import count, listed, people, quoted, quoted_list, verb
+from prepost_core.model.results.details import RankTest
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Result
 from prepost_core.model.settings.catalogue import ALL, DEFAULT
@@ -23,6 +25,7 @@ FEW_CLUSTERS = 6
 
 def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Result]) -> list[Note]:
     notes = [*_covariate_notes(trial, plan, headlines[0].record), *_method_notes(trial, asked, plan)]
+    notes += unused_approach_notes(trial, asked, plan)
     if all(row.unavailable for row in headlines):
         return notes
     return [
@@ -41,10 +44,12 @@ def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
     for id in dict.fromkeys((*asked.methods, asked.primary)):
         if id in METHODS and id not in plan.methods:
             text = f"{METHODS[id].name} was not fitted, because it needs {METHODS[id].unmet_need(trial.outline)}."
+            note = Note(text, "model")
             if id == asked.primary or not primary_was_asked_for:
-                notes.append(Note(f"{text} {primary.name} is this outcome's primary method instead.", "warning"))
-            else:
-                notes.append(Note(text, "model"))
+                note = Note(f"{text} {primary.name} is this outcome's primary method instead.", "warning")
+            if METHODS[id].of_events and not trial.event:
+                note = FlaggedNote(note.text, note.kind, "Name the event with --event, or a rule with --responder.")
+            notes.append(note)
     sizes = [int(arm.sum()) for arm in trial.in_arm]
     if primary.advice_if_unequal and unequal(sizes) and not trial.clusters:
         text = f"The arms are unequal in size ({listed(f'{size:,}' for size in sizes)})."
@@ -59,7 +64,7 @@ def _lacking_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
     for row in headlines:
         if row.unavailable:
             text = f"There is no result for {quoted_contrast(trial, row.contrast)}"
-            if trial.family.adjustment:
+            if any(other.adjusted and row.contrast not in other.adjusted.family for other in headlines):
                 text += ", which does not count in the adjustment for several arms"
             notes.append(Note(f"{text}. {row.unavailable}", "warning"))
     return notes
@@ -69,7 +74,8 @@ def _size_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
     record, notes = headlines[0].record, []
     compared = {arm for row in headlines if not row.unavailable for arm in row.contrast.arms}
     sizes = {record.sizes[arm] for arm in compared}
-    if min(sizes) < SMALL_ARM:
+    is_exact = all(isinstance(row.details, RankTest) and row.details.is_exact for row in headlines)
+    if min(sizes) < SMALL_ARM and not is_exact:
         smallest = "The smaller" if len(compared) == 2 else "The smallest"
         text = f"{'Each' if len(sizes) == 1 else smallest} arm has only {people(min(sizes))} in the analysis."
         notes.append(Note(f"{text} With so few, intervals are approximate and can be too narrow.", "warning"))

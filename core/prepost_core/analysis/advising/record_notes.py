@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from prepost_core.analysis.additions.margins import acceptable_range
+from prepost_core.analysis.advising.filling_once import filling_notes
 from prepost_core.methods.crm import CRM
 from prepost_core.methods.mmrm import MMRM
 from prepost_core.methods.registry import METHODS
@@ -75,6 +76,7 @@ def record_notes(
     for filled in dict.fromkeys(filling.values()):
         methods = listed(METHODS[id].name for id, own in filling.items() if own == filled)
         notes.append(Note(f"For {methods}, {listed(map(_filled, filled), 100)}.", "model"))
+    notes += filling_notes(trial, plan, fitted)
     return notes + _approach_notes(trial, plan, at_primary) + _visit_notes(trial, plan, comparisons)
 
 
@@ -92,7 +94,7 @@ def _visit(trial: Trial, at: int) -> str:
 def _lost_notes(trial: Trial, record: FitRecord) -> list[Note]:
     whom = f"Of the {people(trial.size)} in the {'two arms' if len(trial.arms) == 2 else arms_analysed(trial)},"
     if record.lost:
-        words = {"a covariate is missing": ""}
+        words = {"a covariate is missing": "", "no usable baseline": "no baseline that the rule can use"}
         if len(trial.visits) > 1 and not record.visits:
             at = trial.primary_visit
             words["no follow-up value"] = "a visit missing" if at is None else f"no value at {_visit(trial, at)}"
@@ -132,7 +134,9 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord, fitted: Sequence[Result
         )
         fill = Answer("Fill in the covariates", partial(Settings.with_plan, fill_baseline=True))
         notes.append(Offer(text, "advice", "Add --fill-baseline.", fill))
-    if METHODS[plan.primary].model.all_visits or record.missing != "complete" or trial.clusters:
+    primary = METHODS[plan.primary]
+    of_means = not (primary.of_ranks or primary.of_events)
+    if not of_means or primary.model.all_visits or record.missing != "complete" or trial.clusters:
         return notes
     elsewhere = np.isnan(trial.followup) & ~np.isnan(trial.followups).all(axis=0)
     if others := int(elsewhere.sum()):

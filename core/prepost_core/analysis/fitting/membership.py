@@ -13,8 +13,11 @@ from prepost_core.model.trial import Trial
 
 def members(trial: Trial, method: Method, followed: Bools) -> FitRecord:
     """A record of the people alone. `followed` have the follow-up that the method needs, observed or imputed."""
-    no_baseline, model = trial.lacks_baseline, method.model
-    lacking: dict[Any, Bools] = {"no values": no_baseline & ~followed & np.isnan(trial.followups).all(axis=0)}
+    no_baseline, model, numbers = trial.lacks_baseline, method.model, trial.as_numbers().followups
+    lacking: dict[Any, Bools] = {"no values": no_baseline & ~followed & np.isnan(numbers).all(axis=0)}
+    if trial.responder:
+        unjudged = np.isnan(trial.followups) & ~np.isnan(numbers)
+        lacking["no usable baseline"] = ~followed & unjudged.any(axis=0)
     if model.models_baseline:
         # A baseline is enough here, unless the whole arm has nothing else.
         lacking["no follow-up value"] = ~followed & (no_baseline | (np.array(trial.sizes(followed)) == 0)[trial.arm])

@@ -10,7 +10,9 @@ from prepost_core.model.arrays import Bools
 class Lost:
     """People whom a fit left out. Each has one reason, the first that applies."""
 
-    reason: Literal["no values", "no follow-up value", "no baseline value", "a covariate is missing"]
+    reason: Literal[
+        "no values", "no follow-up value", "no baseline value", "no usable baseline", "a covariate is missing"
+    ]
     people: Bools
     sizes: tuple[int, ...]  # by arm
 

@@ -15,6 +15,7 @@ LACKING = {
     "no values": "no baseline or follow-up value",
     "no follow-up value": "no follow-up value",
     "no baseline value": "no baseline value",
+    "no usable baseline": "no baseline that the rule can use",
     "a covariate is missing": "a missing covariate",
 }
 _DROPOUTS_WOULD = {
