@@ -12,7 +12,6 @@ from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.settings.outcome import Outcome
-from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.model.trial import Trial
@@ -41,12 +40,13 @@ def analyse_trials(
     source: Source, trials: Sequence[Trial], settings: Settings, progress: Progress = no_progress
 ) -> Findings:
     analyses = tuple(
-        _analyse_outcome(trial, outcome, plan_for(settings, outcome), progress)
+        _analyse_outcome(trial, outcome, settings, progress)
         for trial, outcome in zip(trials, settings.outcomes, strict=True)
     )
     return Findings(source, settings, with_holm(analyses) if settings.plan.holm else analyses)
 
 
-def _analyse_outcome(trial: Trial, outcome: Outcome, plan: Plan, progress: Progress) -> Analysis:
+def _analyse_outcome(trial: Trial, outcome: Outcome, settings: Settings, progress: Progress) -> Analysis:
+    plan = plan_for(settings, outcome)
     analysis = analyse_trial(trial, outcome, plan, progress)
-    return with_everyone(with_beside(analysis, progress), progress)
+    return with_everyone(with_beside(analysis, plan, settings.outcomes, progress), progress)

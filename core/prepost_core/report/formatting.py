@@ -51,12 +51,15 @@ def median_cell(quartiles: tuple[float, float, float] | None, decimals: int) -> 
     return estimate_cell(median, lower, upper, decimals)
 
 
+def percentage(count: int, size: int) -> str:
+    share = 100 * count / size
+    return "<1%" if 0 < share < 1 else ">99%" if 99 < share < 100 else f"{share:.0f}%"
+
+
 def share_cell(count: int, size: int) -> Cell:
     if not size:
         return Cell(ABSENT)
-    share = 100 * count / size
-    text = "<1" if 0 < share < 1 else ">99" if 99 < share < 100 else f"{share:.0f}"
-    return Cell(f"{count:,} ({text}%)", (count, share))
+    return Cell(f"{count:,} ({percentage(count, size)})", (count, 100 * count / size))
 
 
 def in_parts(items: Sequence[T], most: int) -> list[Sequence[T]]:

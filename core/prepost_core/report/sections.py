@@ -3,6 +3,7 @@
 from prepost_core.model.messages.words import spaced
 from prepost_core.report.charts import forests
 from prepost_core.report.charts.over_time import effects_chart, means_chart
+from prepost_core.report.charts.thresholds import thresholds_chart
 from prepost_core.report.charts.tipping import tipping_charts
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.prose.dropouts import sensitivities_of
@@ -10,6 +11,7 @@ from prepost_core.report.prose.over_time import average_text, change_over_time_t
 from prepost_core.report.prose.tipping import tipping_sentences
 from prepost_core.report.tables.characteristics import characteristics_tables
 from prepost_core.report.tables.dropouts import approaches_table
+from prepost_core.report.tables.events import measures_table
 from prepost_core.report.tables.primary import arms_table
 from prepost_core.report.tables.tipping import tipping_table
 from prepost_core.report.voice import Voice
@@ -37,6 +39,8 @@ def missing_blocks(voice: Voice) -> list[Block]:
 def primary_blocks(voice: Voice) -> list[Block]:
     return [
         arms_table(voice),
+        *measures_table(voice),
+        *thresholds_chart(voice),
         *(forests.arms_forest(voice) if voice.contrasts.several or not voice.contrasts.by_arm else ()),
     ]
 

@@ -58,6 +58,8 @@ class Voice:
         self.primary = (self.fitted or self.headlines)[0]  # it speaks for the model that they share
         self.method = METHODS[self.primary.method].worded_for(self.trial.outline)
         self.measure, self.record = self.primary.measure, self.primary.record
+        if self.record.common_effects:
+            self.method = self.method.with_common_effects()
         if self.record.dropout_model and not self.record.dropout_model.missing:  # only an arm with no result had gaps
             self.record = replace(self.record, missing="complete", dropout_model=None)
         self._gives_reasons = True
@@ -91,6 +93,12 @@ class Voice:
         stem = Outcome(visits=outcome.visits).name
         rests = {each.name: each.name.removeprefix(stem).lstrip("_.- ") for each in self.trial.visits}
         return label(rests[visit] if all(any(map(str.isalpha, rest)) for rest in rests.values()) else visit)
+
+    @property
+    def every_measure(self) -> list[Result]:
+        """The primary method's rows at the primary visit."""
+        rows = self.analysis.comparisons
+        return [row for row in rows if (row.method, row.at) == (self.method.id, self.trial.primary_visit)]
 
     @property
     def shared_measure(self) -> Measure:
@@ -164,6 +172,9 @@ class Voice:
 
     def listed(self, items: Sequence[str]) -> str:
         return self.contrasts.listed(items)
+
+    def spoken(self, measure: Measure) -> Measure:
+        return measure.for_sentences(self.analysis.outcome.better)
 
     def with_unit(self, text: str) -> str:
         return with_unit(text, self.unit)

@@ -7,7 +7,7 @@ from prepost_core.planning.design import AnyDesign, Design, Goal, RiskDesign
 from prepost_core.planning.power import planned_fit
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.planner.design_words import assumptions, risk_assumptions
-from prepost_core.report.prose.manuscript import REFERENCES
+from prepost_core.report.prose.citations import REFERENCES
 
 _FARRINGTON_MANNING = (
     "Farrington CP, Manning G. Test statistics and sample size formulae for comparative binomial trials with null "

@@ -1,6 +1,6 @@
 """A manuscript's sentences on group by time and on the tests of baseline balance."""
 
-from prepost_core.report.prose.model_prose import Cite
+from prepost_core.report.prose.citations import Cite
 from prepost_core.report.voice import Voice
 
 

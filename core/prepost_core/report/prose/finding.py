@@ -27,7 +27,7 @@ def finding(voice: Voice, between: str = "\n") -> str:
     if not voice.fitted:
         which = f"The primary analysis of {voice.subject}, {voice.method.name},"
         return f"{which} could not be done. {voice.primary.unavailable}"
-    subject, terms = voice.measure.subject(voice.topic), adjusted_for(voice.primary)
+    subject, terms = voice.spoken(voice.measure).subject(voice.topic), adjusted_for(voice.primary)
     if not voice.contrasts.several:
         sentence = f"{subject} was {comparison(voice, voice.primary)}"
         return f"{sentence}, adjusted for {terms}." if terms else f"{sentence}."
@@ -61,7 +61,7 @@ def _as_lines(items: list[str]) -> list[str]:
 
 def comparison(voice: Voice, result: Result, with_right: bool = True) -> str:
     """Such as "3.4 kg lower with Drug than with Placebo (95% CI 0.9 to 5.9 lower; p = 0.008)"."""
-    effect, measure, decimals = required(result.headline), result.measure, voice.decimals(result)
+    effect, measure, decimals = required(result.headline), voice.spoken(result.measure), voice.decimals(result)
     left, right = voice.contrasts.sides(result.contrast)
     sides = measure.sides(voice.contrasts.preposition, left, right if with_right else None)
     aside = measure.aside(effect.estimate, decimals, METHODS[result.method].quantity)
@@ -74,7 +74,8 @@ def _precision(voice: Voice, result: Result, plain: bool = False) -> str:
     """The interval and p, as far as the method gives them."""
     effect, figures = required(result.effect if plain else result.headline), []
     if effect.interval:
-        figures.append(f"{voice.ci} {result.measure.interval(*effect.interval, voice.decimals(result, plain))}")
+        ends = voice.spoken(result.measure).interval(*effect.interval, voice.decimals(result, plain))
+        figures.append(f"{voice.ci} {ends}")
     if effect.p is not None:
         figures.append(p_phrase(effect.p, voice.alpha))
     return "; ".join(figures)
@@ -84,17 +85,20 @@ def reading_of_intervals(voice: Voice) -> str:
     if not voice.fitted:
         return "The other methods are under “All methods”."
     clear: dict[str, list[Contrast]] = {}  # by the side of no effect that they lie on
-    unclear = []
+    unclear, by_test = [], []
     for row in voice.fitted:
         effect, none = required(row.headline), row.measure.no_effect
         if effect.interval is None:
             continue
         low, high = effect.interval
-        if low <= none <= high:
+        holds_none = low <= none <= high
+        if row.measure.follows_p and effect.p is not None and holds_none == (effect.p < voice.alpha):
+            by_test.append(_sentence_by_test(voice, row, holds_none))
+        elif holds_none:
             unclear.append(row.contrast)
         else:
             clear.setdefault(side(effect.estimate - none), []).append(row.contrast)
-    sentences = [voice.measure.explanation]
+    sentences = [voice.measure.explanation, *by_test]
     sentences += [_clear_sentence(voice, direction, contrasts) for direction, contrasts in clear.items()]
     if clear:
         sentences.append("Whether an effect of this size matters is a clinical judgement.")
@@ -103,10 +107,22 @@ def reading_of_intervals(voice: Voice) -> str:
     return spaced(*sentences)
 
 
+def _sentence_by_test(voice: Voice, row: Result, passes: bool) -> str:
+    """When the test and the interval disagree. A note says why they can."""
+    whose = voice.contrasts.whose(row.contrast)
+    if not passes:
+        return f"The test{whose} does not rule out no effect, although the interval does. The verdict follows the test."
+    left, right = voice.contrasts.sides(row.contrast)
+    return (
+        f"The test points to a difference between {left} and {right}, although the interval touches "
+        f"{row.measure.no_effect_name}. The verdict follows the test."
+    )
+
+
 def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> str:
     words, better = voice.contrasts, voice.analysis.outcome.better
     left, right = words.sides(contrasts[0])
-    meaning = f"effect in the {verb(len(contrasts), 'interval', 'intervals')} means a {direction} value"
+    meaning = f"effect in the {verb(len(contrasts), 'interval', 'intervals')} means {voice.measure.meaning(direction)}"
     if words.by_arm:
         arms = voice.listed([words.side(contrast.left) for contrast in contrasts])
         sentence = f"Every {meaning} {words.preposition} {arms}"
@@ -126,7 +142,8 @@ def _unclear_sentences(voice: Voice, contrasts: list[Contrast]) -> list[str]:
         data = "For every comparison, the data"
     elif voice.contrasts.several:
         data = f"For {voice.listed([voice.contrasts.name(each) for each in contrasts])}, the data"
-    sentences = [f"{data} are compatible with a lower value, a higher value or no effect at all."]
+    lower, higher = map(voice.measure.meaning, ("lower", "higher"))
+    sentences = [f"{data} are compatible with {lower}, {higher} or no effect at all."]
     if not voice.margins:
         sentences.append(
             "That does not show that the arms are alike: ask whether either end of the interval would matter to "
@@ -135,11 +152,15 @@ def _unclear_sentences(voice: Voice, contrasts: list[Contrast]) -> list[str]:
     return sentences
 
 
+def comparisons_allowed_for(voice: Voice) -> int:
+    return max(row.adjusted.comparisons for row in voice.fitted if row.adjusted)
+
+
 def multiplicity_text(voice: Voice) -> str:
     """Why the intervals are wider, with the plain figures."""
     if not (adjustment := adjustment_of(voice.fitted)):
         return ""
-    words, chances = voice.contrasts, len(voice.fitted)
+    words, chances = voice.contrasts, comparisons_allowed_for(voice)
     if words.too_many_to_list:
         intervals, plain = "The intervals", "The table also gives each taken alone, without that allowance."
     else:

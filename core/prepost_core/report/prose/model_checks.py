@@ -19,6 +19,8 @@ _Verdict = tuple[str, bool]  # the words, and whether they call for attention
 
 
 def check_blocks(voice: Voice) -> list[Block]:
+    if voice.trial.event:
+        return [Paragraph("Spread, normality and outliers mean nothing for a yes/no outcome, so there are no checks.")]
     found = voice.analysis.diagnostics
     on_scale = f", {voice.scale.aside}" if voice.scale.aside else ""
     introduction = (
@@ -26,12 +28,14 @@ def check_blocks(voice: Voice) -> list[Block]:
         f"data{on_scale}. A residual is how far a person's follow-up value lies from what the model predicts. The "
         "checks never change the method, and in a small trial they can miss real departures."
     )
+    if voice.method.of_ranks:
+        introduction += " They describe the values as numbers. The primary method uses ranks, and needs no normality."
 
     def remark(lead: str, part: T | Unavailable, describe: Callable[[Voice, T], _Verdict]) -> Remark:
         if isinstance(part, Unavailable):
             return Remark(f"Not checked. {part.reason}", lead)
         text, warning = describe(voice, part)
-        return Remark(text, lead, warning)
+        return Remark(text, lead, warning and not voice.method.of_ranks)
 
     slopes = {arm: each for arm, each in enumerate(found.slope_differences, 1) if isinstance(each, WaldEffect)}
     lacking = next((each for each in found.slope_differences if isinstance(each, Unavailable)), Unavailable(""))
@@ -104,7 +108,7 @@ def _spread_along_baseline(voice: Voice, spread: SpreadAlongBaseline) -> _Verdic
 
 
 def _with_allowance(voice: Voice, text: str, allowed: bool) -> _Verdict:
-    if not voice.primary.variance:
+    if voice.method.of_ranks or not voice.primary.variance:
         return text, False
     if allowed:
         return f"{text} The primary standard error allows for this.", False
@@ -116,6 +120,8 @@ def _normality(voice: Voice, normality: Normality) -> _Verdict:
     if normality.p >= _NOTABLE:
         return f"There is no clear sign that the residuals depart from a normal distribution ({figures}).", False
     text = f"The residuals depart from a normal distribution ({figures})."
+    if voice.method.of_ranks:
+        return text, False
     if min(filter(None, voice.complete_sizes)) >= max(30, 25 * normality.skewness**2):
         return f"{text} With this many people that has little effect on the interval.", False
     can_resample = not voice.record.clusters and voice.record.missing == "complete"

@@ -1,14 +1,13 @@
 """What one fit did, in a manuscript's words. Every sentence rests on the fit's record, never on the plan."""
 
-from collections.abc import Callable
-
 from prepost_core.model.messages.words import count, label, listed, verb
+from prepost_core.model.results.details import RankTest
 from prepost_core.model.results.fit_record import DropoutModel, Filled
 from prepost_core.model.settings.catalogue import COVARIANCES, IMPUTING, VARIANCES
+from prepost_core.report.prose.citations import Cite
+from prepost_core.report.prose.events import event_methods_sentences
 from prepost_core.report.prose.population import has_gaps
 from prepost_core.report.voice import Voice
-
-Cite = Callable[..., str]
 
 _COVARIANCES = {
     "pooled": "unstructured, and the same in all arms",
@@ -50,6 +49,7 @@ def model_sentences(voice: Voice, cite: Cite) -> list[str]:
         sentences.append(f"Standard errors {_errors(voice, cite)}.")
     if of_measure := voice.measure.methods_sentence(voice.method.quantity):
         sentences.append(of_measure)
+    sentences += [*_rank_test(voice), *event_methods_sentences(voice, cite)]
     sentences += _missing(voice, cite)
     elsewhere = {row.record.missing for row in voice.analysis.main_rows(voice.method.id) if row.at != voice.primary.at}
     for name in elsewhere - {"complete", record.missing}:
@@ -68,6 +68,13 @@ def _visits(voice: Voice) -> list[str]:
     if voice.several_visits:
         sentences.append("Each visit was analysed in a model of its own.")
     return sentences
+
+
+def _rank_test(voice: Voice) -> list[str]:
+    kinds = {row.details.is_exact for row in voice.fitted if isinstance(row.details, RankTest)}
+    if len(kinds) == 2:
+        return ["The p-value allowed for ties. It was exact for small pairs of arms, and otherwise asymptotic."]
+    return [f"The p-value was {'exact' if exact else 'asymptotic'}, and allowed for ties." for exact in kinds]
 
 
 def _errors(voice: Voice, cite: Cite) -> str:
@@ -106,6 +113,12 @@ def _predictors(model: DropoutModel) -> str:
 
 def _missing(voice: Voice, cite: Cite) -> list[str]:
     record, model = voice.record, voice.record.dropout_model
+    if record.missing == "locf":
+        return [
+            "A missing follow-up value took the participant's latest earlier one (last observation carried forward)."
+        ]
+    if record.missing == "no-event":
+        return ["A missing outcome was counted as no event (non-responder imputation)."]
     if model is None:
         if voice.method.model.all_visits and has_gaps(voice):
             return [
@@ -148,6 +161,8 @@ def _imputation(voice: Voice, model: DropoutModel, cite: Cite) -> list[str]:
     if record.shift:
         which = "Values imputed after the last visit" if several else "Imputed values"
         sentences.append(f"{which} in {voice.listed(voice.arms[1:])} were shifted by {voice.shift(record.shift)}.")
+    if voice.trial.responder:
+        sentences.append("The responder rule was applied to each imputed data set.")
     return [*sentences, f"Results were pooled by Rubin's rules, with Barnard-Rubin degrees of freedom{cite('impute')}."]
 
 

@@ -5,16 +5,19 @@ from prepost_core.model.messages.words import count, listed, verb, with_unit
 from prepost_core.model.results.result import Effect
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING
-from prepost_core.report.formatting import Figures, mean_sd_cell
+from prepost_core.report.formatting import Figures
 from prepost_core.report.prose import finding
+from prepost_core.report.prose.beside import beside_texts
 from prepost_core.report.prose.classics import group_by_time_text
 from prepost_core.report.prose.contrasts import interaction_text
 from prepost_core.report.prose.dropouts import approaches, pooling_text, sensitivities_of
+from prepost_core.report.prose.events import events_text
 from prepost_core.report.prose.over_time import change_over_time_text
 from prepost_core.report.prose.population import allocated, correlation_text, everyone_text, losses
 from prepost_core.report.prose.subgroups import subgroup_verdicts
 from prepost_core.report.prose.tipping import tipping_sentences
 from prepost_core.report.prose.verdicts import margin_texts
+from prepost_core.report.tables.arm_figures import figure_cell, followup_figure
 from prepost_core.report.voice import Voice
 
 
@@ -42,6 +45,10 @@ def _participants(voice: Voice) -> list[str]:
         sentences.append("The primary analysis included them all.")
     if voice.fitted and record.missing in IMPUTING and (model := record.dropout_model):
         sentences.append(f"In all, {count(model.missing, 'participant')} lacked the primary follow-up value.")
+    if voice.fitted and record.filled_once:
+        filled = _by_arm(voice, [f"{size:,}" for size in record.filled_once])
+        how = "took an earlier value" if record.missing == "locf" else "were counted as having no event"
+        sentences.append(f"Those who lacked the primary follow-up value ({filled}) {how}.")
     if clusters:
         sentences += [_clusters(voice, clusters), correlation_text(voice, clusters)]
     return sentences
@@ -63,14 +70,10 @@ def _clusters(voice: Voice, clusters: ClusterSummary) -> str:
 def _observed(voice: Voice) -> str:
     if not voice.scale.is_continuous:  # Table 2 has the counts
         return ""
-    summaries = [arm.followup for arm in voice.analysis.arms]
-    means = [
-        "not available" if each.mean is None else mean_sd_cell(each.mean, each.sd, voice.value_decimals).text
-        for each in summaries
-    ]
+    figure, summaries = followup_figure(voice), [arm.followup for arm in voice.analysis.arms]
+    means = [figure_cell(voice, figure, each).text if each.n else "not available" for each in summaries]
     unit = f", in {voice.unit}," if voice.unit else ""
-    mean = f"{voice.trial.observed} mean (standard deviation)"
-    return f"The {mean} of {voice.subject}{unit} was {_by_arm(voice, means)}."
+    return f"The {voice.trial.observed} {figure.in_full} of {voice.subject}{unit} was {_by_arm(voice, means)}."
 
 
 def _effects(voice: Voice) -> list[str]:
@@ -78,12 +81,14 @@ def _effects(voice: Voice) -> list[str]:
         return [f"The analysis of {voice.subject} could not be done."]
     return [
         finding.finding(voice, " "),
+        events_text(voice),
         interaction_text(voice, with_advice=False),
         finding.overall_text(voice),
         finding.holm_text(voice),
         *margin_texts(voice),
         everyone_text(voice),
         finding.standardised_text(voice),
+        *beside_texts(voice, with_reasons=False),
         group_by_time_text(voice),
         change_over_time_text(voice, with_model=False),
     ]

@@ -6,9 +6,11 @@ from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
 from prepost_core.report.prose import finding
+from prepost_core.report.prose.beside import beside_texts
 from prepost_core.report.prose.classics import group_by_time_text
 from prepost_core.report.prose.contrasts import interaction_text, unadjusted_sentence
 from prepost_core.report.prose.dropouts import pooling_text
+from prepost_core.report.prose.events import events_text
 from prepost_core.report.prose.population import estimand, everyone_text, method_line, population
 from prepost_core.report.prose.tipping import tipping_sentences
 from prepost_core.report.prose.verdicts import margin_texts
@@ -24,6 +26,7 @@ _PLANNED = {
 def summary_blocks(voice: Voice, prespecified: bool | None, secondary: bool) -> list[Block]:
     analysis = voice.analysis
     texts = [
+        events_text(voice),
         spaced(*voice.contrasts.pool_sentences()),
         interaction_text(voice),
         *margin_texts(voice),
@@ -32,6 +35,7 @@ def summary_blocks(voice: Voice, prespecified: bool | None, secondary: bool) -> 
         spaced(finding.multiplicity_text(voice), unadjusted_sentence(voice), finding.overall_text(voice)),
         finding.holm_text(voice),
         finding.standardised_text(voice),
+        *beside_texts(voice),
         group_by_time_text(voice),
     ]
     blocks: list[Block] = [Paragraph(finding.finding(voice), "finding"), *(Paragraph(text) for text in texts if text)]

@@ -3,7 +3,7 @@
 from prepost_core.model.messages.numerals import p_phrase, percent
 from prepost_core.model.messages.words import capitalised, spaced
 from prepost_core.model.results.additions import MarginTest
-from prepost_core.model.results.result import Result, Unavailable, WaldEffect
+from prepost_core.model.results.result import Result, Unavailable
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.voice import Voice
 
@@ -25,13 +25,14 @@ def margin_texts(voice: Voice) -> list[str]:
 
 def is_clear(voice: Voice, result: Result, test: MarginTest) -> bool:
     """Of the interval alone, whatever Holm's adjustment makes of it."""
-    if not isinstance(effect := result.headline, WaldEffect):
+    if isinstance(effect := result.headline, Unavailable) or effect.interval is None:
         return False
+    low, high = effect.interval
     if len(test.bounds) == 2:
-        return test.bounds[0] < effect.ci_low and effect.ci_high < test.bounds[1]
+        return test.bounds[0] < low and high < test.bounds[1]
     if voice.analysis.outcome.better == "lower":
-        return effect.ci_high < test.bounds[0]
-    return effect.ci_low > test.bounds[0]
+        return high < test.bounds[0]
+    return low > test.bounds[0]
 
 
 def _verdict(voice: Voice, result: Result, test: MarginTest, whose: str) -> str:
@@ -62,6 +63,11 @@ def _verdict(voice: Voice, result: Result, test: MarginTest, whose: str) -> str:
     return spaced(text, not_proof if undecided else "", test.caveat)
 
 
+def _better(voice: Voice) -> str:
+    better = voice.analysis.outcome.better or ""
+    return f"{voice.measure.meaning(better)} are better" if voice.trial.event else f"{better} is better"
+
+
 def _interval_name(voice: Voice, result: Result) -> str:
     adjustment = adjustment_of([result])
     return f"the {voice.level} {adjustment.name} interval" if adjustment else f"the {voice.level} interval"
@@ -89,5 +95,5 @@ def _evidence_of_non_inferiority(voice: Voice, result: Result, test: MarginTest)
     left, right = voice.contrasts.sides(result.contrast)
     return (
         f"{says} {left} being worse than {right} by the margin, {margin_name(voice)}, or more "
-        f"({voice.analysis.outcome.better} is better; one-sided test {_level_and_p(test)})"
+        f"({_better(voice)}; one-sided test {_level_and_p(test)})"
     )

@@ -1,0 +1,38 @@
+"""The analysis that stands beside the named one, and how the two differ."""
+
+from prepost_core.model.messages.words import listed, spaced
+from prepost_core.model.results.analysis import Beside
+from prepost_core.report.prose.citations import Cite
+from prepost_core.report.prose.finding import finding
+from prepost_core.report.prose.verdicts import margin_texts
+from prepost_core.report.voice import Voice
+
+_WHY = {
+    "responder": "Counting responders loses information, because everyone on one side of the threshold counts alike.",
+    "dropouts": "Carrying values forward assumes that dropouts never changed again, and treats guesses as data.",
+    "margin": "A margin is also judged without adjustment, which keeps its error rate better with unequal arms.",
+}
+_WHICH = {"responder": "the values themselves", "dropouts": "the observed values alone"}
+
+
+def beside_texts(voice: Voice, with_reasons: bool = True) -> list[str]:
+    texts = []
+    for each in voice.analysis.beside:
+        other = Voice(each.analysis, voice.time_column)
+        why = _WHY.get(each.reason, voice.method.differs) if with_reasons else ""
+        opening = f"For comparison, by {_named(other, each)} ({other.record.analysed:,} analysed):"
+        verdicts = margin_texts(other) if voice.margins else []
+        texts.append(spaced(why, opening, finding(other, " "), *verdicts))
+    return texts
+
+
+def beside_methods_sentences(voice: Voice, cite: Cite, named: bool) -> list[str]:
+    others = [(Voice(each.analysis, voice.time_column), each) for each in voice.analysis.beside]
+    methods = [_named(other, each) + cite(*other.method.references) for other, each in others]
+    subject = voice.short_subject if named else "it"
+    return [f"For comparison we also analysed {subject} by {listed(methods)}."] if methods else []
+
+
+def _named(other: Voice, beside: Beside) -> str:
+    which = _WHICH.get(beside.reason)
+    return f"{other.method.in_full} of {which}" if which else other.method.in_full

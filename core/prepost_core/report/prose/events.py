@@ -1,0 +1,109 @@
+"""A yes/no outcome's events, its other measures and the number needed to treat."""
+
+import numpy as np
+
+from prepost_core.analysis.fitting.filling_once import filled_once
+from prepost_core.analysis.fitting.inference import required
+from prepost_core.model.measures.measure import side
+from prepost_core.model.measures.number_needed import number_needed
+from prepost_core.model.messages.words import capitalised, spaced, titled
+from prepost_core.model.results.result import Effect, Result
+from prepost_core.model.settings.catalogue import IMPUTING
+from prepost_core.model.trial import values_at
+from prepost_core.report.formatting import percentage
+from prepost_core.report.prose.citations import Cite
+from prepost_core.report.voice import Voice
+
+
+def events_text(voice: Voice) -> str:
+    """What follows the finding, which gives the risk difference."""
+    if not voice.trial.event:
+        return ""
+    if voice.contrasts.too_many_to_list:
+        return _counts(voice)
+    return spaced(_counts(voice), _ratios(voice), _needed(voice))
+
+
+def _counts(voice: Voice) -> str:
+    """Of the people analysed, unless their events were imputed or there is no result."""
+    trial, record, at = voice.trial, voice.record, voice.trial.primary_visit
+    values = trial.followup
+    if voice.fitted and record.missing not in IMPUTING:
+        values = np.where(record.people, values_at(filled_once(trial, record.missing).followups, at), np.nan)
+    counts = []
+    for arm, members in zip(voice.arms, trial.in_arm, strict=True):
+        events, size = int((values[members] == 1).sum()), int((~np.isnan(values[members])).sum())
+        share = f" ({percentage(events, size)})" if size else ""
+        counts.append(f"{events:,} of {size:,}{share} {voice.contrasts.preposition} {arm}")
+    who = "the responders" if trial.responder else f"those with {voice.event}"
+    sentence = f"{who} were {voice.listed(counts)}."
+    return f"Before imputation, {sentence}" if record.missing in IMPUTING else capitalised(sentence)
+
+
+def _ratios(voice: Voice) -> str:
+    rows = [row for row in voice.every_measure if not (row.leads or row.unavailable)]
+    sentences = []
+    for measure in dict.fromkeys(row.measure for row in rows):
+        figures = [
+            f"{measure.figure(required(row.headline).estimate, voice.decimals(row))} ({_interval(voice, row)})"
+            + voice.contrasts.whose(row.contrast)
+            for row in rows
+            if row.measure == measure and row.contrast.is_effect and required(row.headline).interval
+        ]
+        adjusted = "adjusted " if voice.record.is_adjusted else ""
+        if figures:
+            sentences.append(f"The {adjusted}{measure.name} was {voice.listed(figures)}.")
+    return spaced(*sentences)
+
+
+def _interval(voice: Voice, row: Result) -> str:
+    low, high = required(row.headline).interval or (0.0, 0.0)
+    return f"{voice.ci} {row.measure.interval(low, high, voice.decimals(row))}"
+
+
+def _needed(voice: Voice) -> str:
+    figures = []
+    for row in voice.fitted:
+        estimate, interval = number_needed_words(voice, required(row.headline))
+        figures.append(titled(estimate, interval and f"{voice.ci} {interval}") + voice.contrasts.whose(row.contrast))
+    return f"The number needed to treat was {voice.listed(figures)}." if figures else ""
+
+
+def number_needed_words(voice: Voice, difference: Effect) -> tuple[str, str]:
+    """The number and its interval. Where the difference's includes zero, this one runs through infinity."""
+    estimate = _with_purpose(voice, number_needed(difference.estimate))
+    if difference.interval is None:
+        return estimate, ""
+    low, high = map(number_needed, difference.interval)
+    if low is None or high is None:
+        return estimate, f"{_with_purpose(voice, low or high)} to infinite"
+    if low * high > 0:
+        fewest, most = sorted((abs(low), abs(high)))
+        return estimate, f"{fewest:,} to {most:,}"
+    benefit, harm = (low, high) if voice.analysis.outcome.better == "lower" else (high, low)
+    return estimate, f"{_with_purpose(voice, benefit)}, through infinity, to {_with_purpose(voice, harm)}"
+
+
+def _with_purpose(voice: Voice, needed: int | None) -> str:
+    if needed is None:
+        return "infinite"
+    direction, better = side(needed), voice.analysis.outcome.better
+    if better:
+        return f"{abs(needed):,} to {'benefit' if direction == better else 'harm'}"
+    what = "responder" if voice.trial.responder else "event"
+    return f"{abs(needed):,} for one {f'more {what}' if direction == 'higher' else f'{what} fewer'}"
+
+
+def event_methods_sentences(voice: Voice, cite: Cite) -> list[str]:
+    if not voice.trial.event:
+        return []
+    if voice.method.model.pairwise:
+        sentences = ["Pearson's chi-square test and Fisher's exact test are given beside it."]
+    else:
+        sentences = [
+            "Each arm's risk was the mean of all participants' predicted risks under that arm, from which came the "
+            "risk difference and the risk ratio."
+        ]
+        if not voice.record.clusters:
+            sentences.append("The odds ratio has the model-based Wald interval.")
+    return [*sentences, f"The number needed to treat is one over the risk difference, rounded up{cite('nnt')}."]
