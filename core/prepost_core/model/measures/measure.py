@@ -35,7 +35,6 @@ class Measure:
     estimate_name: str = "estimate"
     in_outcome_units: bool = False
     table_power: int = 0  # tables and axes show it times ten to this power: 2 for percentage points
-    follows_p: bool = False  # its interval can disagree with its test, and the test then decides
 
     @property
     def no_effect_name(self) -> str:

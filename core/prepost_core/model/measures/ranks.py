@@ -13,7 +13,6 @@ class Shift(Measure):
     name: str = "shift"
     operator: str = "minus"
     in_outcome_units: bool = True
-    follows_p: bool = True
 
     @property
     def explanation(self) -> str:

@@ -1,6 +1,6 @@
 """The analysis that stands beside the named one, and how the two differ."""
 
-from prepost_core.model.messages.words import listed, spaced
+from prepost_core.model.messages.words import count, listed, spaced
 from prepost_core.model.results.analysis import Beside
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.finding import finding
@@ -15,12 +15,13 @@ _WHY = {
 _WHICH = {"responder": "the values themselves", "dropouts": "the observed values alone"}
 
 
-def beside_texts(voice: Voice, with_reasons: bool = True) -> list[str]:
-    texts = []
+def beside_texts(voice: Voice, for_manuscript: bool = False) -> list[str]:
+    texts, noun = [], ("participant", "participants") if for_manuscript else ("person", "people")
     for each in voice.analysis.beside:
         other = Voice(each.analysis, voice.time_column)
-        why = _WHY.get(each.reason, voice.method.differs) if with_reasons else ""
-        opening = f"For comparison, by {_named(other, each)} ({other.record.analysed:,} analysed):"
+        why = "" if for_manuscript else _WHY.get(each.reason, voice.method.differs)
+        analysed = count(other.record.analysed, *noun)
+        opening = f"For comparison, {analysed} were analysed by {_named(other, each)}."
         verdicts = margin_texts(other) if voice.margins else []
         texts.append(spaced(why, opening, finding(other, " "), *verdicts))
     return texts
@@ -29,8 +30,8 @@ def beside_texts(voice: Voice, with_reasons: bool = True) -> list[str]:
 def beside_methods_sentences(voice: Voice, cite: Cite, named: bool) -> list[str]:
     others = [(Voice(each.analysis, voice.time_column), each) for each in voice.analysis.beside]
     methods = [_named(other, each) + cite(*other.method.references) for other, each in others]
-    subject = voice.short_subject if named else "it"
-    return [f"For comparison we also analysed {subject} by {listed(methods)}."] if methods else []
+    result = f"the result for {voice.short_subject}" if named else "that result"
+    return [f"Beside {result} we give {listed(methods)}."] if methods else []
 
 
 def _named(other: Voice, beside: Beside) -> str:

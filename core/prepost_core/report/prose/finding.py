@@ -2,11 +2,12 @@
 
 from prepost_core.analysis.fitting.inference import required
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.contrasts import Contrast
+from prepost_core.model.contrasts import BONFERRONI, Contrast
 from prepost_core.model.measures.measure import side
 from prepost_core.model.messages.numerals import decimals_for, number, p_phrase, percent
 from prepost_core.model.messages.words import count, label, listed, spaced, verb, with_unit
 from prepost_core.model.results.additions import Standardised
+from prepost_core.model.results.details import RankTest
 from prepost_core.model.results.result import FTest, Result, Unavailable
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.voice import Voice
@@ -92,8 +93,9 @@ def reading_of_intervals(voice: Voice) -> str:
             continue
         low, high = effect.interval
         holds_none = low <= none <= high
-        if row.measure.follows_p and effect.p is not None and holds_none == (effect.p < voice.alpha):
-            by_test.append(_sentence_by_test(voice, row, holds_none))
+        passes = effect.p is not None and effect.p < voice.alpha
+        if isinstance(row.details, RankTest) and holds_none == passes:
+            by_test.append(_sentence_by_test(voice, row, row.details, passes))
         elif holds_none:
             unclear.append(row.contrast)
         else:
@@ -107,15 +109,15 @@ def reading_of_intervals(voice: Voice) -> str:
     return spaced(*sentences)
 
 
-def _sentence_by_test(voice: Voice, row: Result, passes: bool) -> str:
-    """When the test and the interval disagree. A note says why they can."""
-    whose = voice.contrasts.whose(row.contrast)
+def _sentence_by_test(voice: Voice, row: Result, test: RankTest, passes: bool) -> str:
+    """When the test and the interval disagree, the test decides. A note says why they can."""
     if not passes:
-        return f"The test{whose} does not rule out no effect, although the interval does. The verdict follows the test."
-    left, right = voice.contrasts.sides(row.contrast)
+        return f"The test{voice.contrasts.whose(row.contrast)} does not rule out no effect, although the interval does."
+    (left, right), preposition = voice.contrasts.sides(row.contrast), voice.contrasts.preposition
+    direction = side(test.u - row.n_control * row.n_treatment / 2)
     return (
-        f"The test points to a difference between {left} and {right}, although the interval touches "
-        f"{row.measure.no_effect_name}. The verdict follows the test."
+        f"The test points to {direction} values {preposition} {left} than {preposition} {right}, although the interval "
+        "touches zero."
     )
 
 
@@ -166,9 +168,11 @@ def multiplicity_text(voice: Voice) -> str:
     else:
         figures = listed(f"{words.name(row.contrast)} ({_precision(voice, row, plain=True)})" for row in voice.fitted)
         intervals, plain = "The intervals above", f"Each taken alone, without that allowance: {figures}."
+    allowance = "are therefore wider, and the p-values larger, so that the chance of any false finding stays at"
+    if adjustment == BONFERRONI:  # it errs on the safe side, and ties can leave an interval as it was
+        allowance = "and the p-values allow for that, so that the chance of any false finding stays within"
     return (
-        f"{adjustment.occasion.format(count=chances)} gives {chances} chances of a false finding. {intervals} are "
-        "therefore wider, and the p-values larger, so that the chance of any false finding stays at "
+        f"{adjustment.occasion.format(count=chances)} gives {chances} chances of a false finding. {intervals} {allowance} "
         f"{percent(voice.alpha)} ({adjustment.name}'s method). {plain}"
     )
 

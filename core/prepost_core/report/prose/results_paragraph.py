@@ -88,7 +88,7 @@ def _effects(voice: Voice) -> list[str]:
         *margin_texts(voice),
         everyone_text(voice),
         finding.standardised_text(voice),
-        *beside_texts(voice, with_reasons=False),
+        *beside_texts(voice, for_manuscript=True),
         group_by_time_text(voice),
         change_over_time_text(voice, with_model=False),
     ]

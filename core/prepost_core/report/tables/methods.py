@@ -23,6 +23,15 @@ from prepost_core.report.tables.ranks import rank_tests_table
 from prepost_core.report.voice import Voice, estimator_name
 
 _MOST_METHODS = 4  # across a page
+_EFFICIENCY = (
+    "Efficiency: the primary's variance over this row's; at 0.50 a method needs twice as many people for the same "
+    "precision."
+)
+
+
+def _has_efficiency(voice: Voice) -> bool:
+    """No other method estimates what one of ranks does, or gives a standard error of a risk difference."""
+    return not (voice.method.of_ranks or voice.method.of_events)
 
 
 def _detail(voice: Voice, result: Result) -> int:
@@ -70,8 +79,8 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
         Heading("p"),
     ]
     legend = [
-        "SE: standard error. df: degrees of freedom. Efficiency: the primary's variance over this row's; at 0.50 a "
-        "method needs twice as many people for the same precision."
+        "SE: standard error. df: degrees of freedom.",
+        _EFFICIENCY if _has_efficiency(voice) else "",
     ]
     if adjustments:
         name = " or\n".join(adjustments)
@@ -79,7 +88,8 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
         legend.append(f"{adjustment_names(results)} figures allow for comparing several arms.")
     if len(adjustments) > 1:
         legend.append("Bonferroni's are those of the rank methods.")
-    headings.append(Heading("Efficiency"))
+    if _has_efficiency(voice):
+        headings.append(Heading("Efficiency"))
     legend.append(_approach_text(voice, voice.at_primary_visit))
     notes = Footnotes()
     rows = [_method_row(voice, result, bool(adjustments), notes) for result in results]
@@ -93,8 +103,9 @@ def _method_row(voice: Voice, result: Result, with_adjusted: bool, notes: Footno
     method, decimals = METHODS[result.method], _detail(voice, result)
     limits = Figures(result.measure, max(decimals - 1, voice.decimals(result), voice.decimals(result, plain=True)))
     mark = notes.mark(result.unavailable or result.caution, _footnote(result))
+    is_apart = method.of_ranks and result.measure != voice.shared_measure
     row = [
-        Cell(method.name),
+        Cell(titled(method.name, result.measure.name if is_apart else "")),
         Cell(estimator_name(result) + mark),
         sizes_cell(result),
         Figures(result.measure, decimals).number(result.estimate),
@@ -106,7 +117,7 @@ def _method_row(voice: Voice, result: Result, with_adjusted: bool, notes: Footno
     if with_adjusted:
         row.append(limits.interval(result.ci_low_adjusted, result.ci_high_adjusted))
         row.append(voice.p_cell(result.p_adjusted, 4))
-    return [*row, number_cell(result.efficiency, 2)]
+    return [*row, number_cell(result.efficiency, 2)] if _has_efficiency(voice) else row
 
 
 def _approach_text(voice: Voice, results: Sequence[Result]) -> str:

@@ -198,6 +198,8 @@ def _figures(voice: Voice) -> list[ArmFigure]:
 
 def _effect_name(voices: list[Voice]) -> str:
     name = " or ".join(sorted({voice.measure.name for voice in voices}))
+    if all(voice.method.of_ranks and voice.method.quantity == "change" for voice in voices):
+        name += " in change"
     if all(adjusted_for(voice.primary) for voice in voices):
         name = f"adjusted {name}"
     own_units = {voice.measure.unit("") for voice in voices}

@@ -52,7 +52,7 @@ def arms_table(voice: Voice) -> TableBlock:
         heading = Heading(f"{capitalised(name)}\n({voice.ci})", ESTIMATE_PARTS)
         columns.append((heading, [Cell("reference"), *map(voice.effect_cell, voice.headlines)]))
     if inline and (adjustment := adjustment_of(voice.headlines)):
-        legend.append(f"The last one's intervals are {adjustment.name}'s.")
+        legend.append(f"The last column's intervals are {adjustment.name}'s.")
     headings = [heading for heading, _ in columns]
     rows = list(zip(*(cells for _, cells in columns), strict=True))
     return TableBlock(f"{voice.defined(voice.subject)}, arm by arm", headings, rows, legend_and_notes(legend, notes))
