@@ -15,7 +15,8 @@ from prepost_core.planning.simulation import Simulation, simulation_of
 from prepost_core.report.planner.sample_size_document import plan_document
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
-from prepost_gui.dialogs.design_form import DesignDialog, between, required
+from prepost_gui.dialogs.design_dialog import DesignDialog
+from prepost_gui.dialogs.design_form import between, required
 from prepost_gui.state.session import Session
 from prepost_gui.widgets.basics import button, commit_typing, plain_label
 from prepost_gui.widgets.controls import Choice, Control, Number, Whole

@@ -14,7 +14,8 @@ from prepost_core.planning.simulation import MAX_TRIALS, Performance, Simulation
 from prepost_core.report.planner.simulation_document import simulation_document
 from prepost_gui.commands.export_commands import ExportCommands
 from prepost_gui.commands.file_commands import FileCommands
-from prepost_gui.dialogs.design_form import DesignDialog, required
+from prepost_gui.dialogs.design_dialog import DesignDialog
+from prepost_gui.dialogs.design_form import required
 from prepost_gui.panels.errors import estimator_lists
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.origin import Origin
