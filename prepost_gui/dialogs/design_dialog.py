@@ -3,6 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from prepost_core.model.messages.errors import PrePostError
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.planning.design import AnyDesign
 from prepost_core.planning.pilot import design_from
 from prepost_core.report.document import Document, Paragraph
 from prepost_gui.commands.export_commands import ExportCommands
@@ -28,7 +30,7 @@ class DesignDialog(Dialog):
         self._from_data = button(
             "Fill in from the open data",
             self._fill,
-            "Takes the SDs, the correlations and any clusters. The effect stays yours to choose.",
+            "Takes what these data say of the outcome, and any clusters. The effect stays yours to choose.",
         )
         self.form.rows.addRow(self._from_data)
         self._export = button("Export PDF…", self._save)
@@ -42,13 +44,16 @@ class DesignDialog(Dialog):
     def _fill(self) -> None:
         if findings := self._session.findings:
             try:
-                design, dropout = design_from(findings.analyses[self._session.outcome_index])
+                design, dropout = self.read_pilot(findings.analyses[self._session.outcome_index])
             except PrePostError as error:
                 prompts.tell(self, "These data cannot be used", str(error))
                 return
             self.form.show_measures(design)
             self.filled_from_data(dropout)
             self.form.edited.emit()
+
+    def read_pilot(self, analysis: Analysis) -> tuple[AnyDesign, float]:
+        return design_from(analysis)
 
     def filled_from_data(self, dropout: float) -> None:
         """For a dialog that has a use for the share of dropouts."""

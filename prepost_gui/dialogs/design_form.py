@@ -1,6 +1,7 @@
 """The numbers of a future trial, for the planner and the simulator."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings.catalogue import HYPOTHESES
 from prepost_core.model.settings.roles import MAX_ARMS
-from prepost_core.planning.design import MAX_CLUSTER_SIZE, Design
+from prepost_core.planning.design import MAX_CLUSTER_SIZE, AnyDesign, Design, RiskDesign
 from prepost_gui.panels.form import Rows
 from prepost_gui.widgets.controls import Check, Choice, Control, Number, NumberCheck, Whole
 
@@ -46,6 +47,18 @@ def _correlation() -> Number:
     return Share(between(-1, 1, "A correlation lies between −1 and 1, such as 0.6."))
 
 
+def _percentage(placeholder: str = "") -> Number:
+    """0.3 could be meant as 30%, so a value below 1 needs its sign."""
+
+    def problem(value: float | None) -> str | None:
+        if value and 0 < value < 1 and "%" not in box.text():
+            return f"This box is in percent. Type {100 * value:.6g}, or {value:.6g}% if you mean under 1 in 100."
+        return between(0, 100, "Type a percentage above 0 and below 100, such as 30.")(value)
+
+    box = Number(placeholder, percent=True, check=problem)
+    return box
+
+
 class DesignForm(QWidget):
     edited = Signal()
 
@@ -54,13 +67,24 @@ class DesignForm(QWidget):
         self.rows = Rows(self)
         add = self.rows.add
         self._means = 0.0, 0.0
+        help = "Yes or no: each person has an event, such as healing or a response, or does not."
+        self._kind = add("Outcome", Choice([(False, "A number"), (True, "Yes or no")]), help)
+        self._kind.show_value(False)
+        self.rows.setRowVisible(self._kind, False)
         self.aim = add("To show", Choice(_AIMS), "That the treatment differs, is not worse, or is much the same.")
         self._margin = add(
             "Margin",
             Number(check=between(0, 1e30, "Give the margin's size, above zero and without a sign.")),
             "The largest difference that would not matter, in the outcome's units.",
         )
+        help = "The largest difference that would not matter, in percentage points."
+        self._risk_margin = add("Margin, points", _percentage(), help)
         self._better = add("Better is", Choice([("lower", "Lower"), ("higher", "Higher")]))
+        self._control_risk = add("Event on control, %", _percentage(), "The share of that arm who will have the event.")
+        help = "Plan on the smallest change from the control's share that would matter."
+        self.treatment_risk = add("Event on treatment, %", _percentage(), help)
+        help = "The share of that arm who will really have the event. With a margin it is often the control's."
+        self._expected_risk = add("Expected on treatment, %", _percentage("As on control"), help)
         self.effect = add(
             "Effect",
             Number(),
@@ -87,7 +111,7 @@ class DesignForm(QWidget):
         self._icc.show_value(0.05)
         self._aimed, self._other_effect = _DIFFERENCE, self.effect.value()
         self.aim.edited.connect(self._change_aim)
-        controls: list[Control] = [self.aim, self._better, self._differ, self._clustered, *self.findChildren(Number)]
+        controls: list[Control] = [*self.findChildren(Choice), *self.findChildren(Check), *self.findChildren(Number)]
         for control in controls:
             control.edited.connect(self._show_rows)
             control.edited.connect(self.edited)
@@ -97,6 +121,16 @@ class DesignForm(QWidget):
         self.rows.add("Significance level", self.alpha, "Two-sided. 0.05 is usual, and tests a margin at 0.025.")
         self.alpha.show_value(0.05)
         self.alpha.edited.connect(self.edited)
+
+    def offer_yes_no(self, example: tuple[float, float]) -> None:
+        """`example` is the two arms' percentages."""
+        self.rows.setRowVisible(self._kind, True)
+        self._control_risk.show_value(example[0])
+        self.treatment_risk.show_value(example[1])
+
+    @property
+    def yes_no(self) -> bool:
+        return bool(self._kind.value())
 
     @property
     def clustered(self) -> bool:
@@ -111,19 +145,31 @@ class DesignForm(QWidget):
         self._aimed = aim
 
     def _show_rows(self) -> None:
-        shown = dict.fromkeys((self._treatment_sd, self._treatment_correlation), self._differ.isChecked())
-        shown |= dict.fromkeys((self._cluster_size, self._icc), self.clustered)
-        for box, visible in shown.items():
-            self.rows.setRowVisible(box, visible)
-        self.rows.setRowVisible(self._margin, self.aim.value() != _DIFFERENCE)
-        self.rows.setRowVisible(self._better, self.aim.value() == "non-inferiority")
+        yes_no, has_margin = self.yes_no, self.aim.value() != _DIFFERENCE
+        shown: dict[tuple[Control, ...], bool] = {
+            (self.effect, self._sd_baseline, self._sd, self._correlation, self._differ): not yes_no,
+            (self._treatment_sd, self._treatment_correlation): not yes_no and self._differ.isChecked(),
+            (self._margin,): not yes_no and has_margin,
+            (self._control_risk,): yes_no,
+            (self.treatment_risk,): yes_no and not has_margin,
+            (self._risk_margin, self._expected_risk): yes_no and has_margin,
+            (self._better,): self.aim.value() == "non-inferiority",
+            (self._cluster_size, self._icc): self.clustered,
+        }
+        for controls, visible in shown.items():
+            for control in controls:
+                self.rows.setRowVisible(control, visible)
 
-    def show_measures(self, design: Design) -> None:
-        """What data can tell: the spreads, the correlations and any clusters."""
-        boxes = self._sd_baseline, self._sd, self._treatment_sd, self._correlation, self._treatment_correlation
-        for box, value in zip(boxes, (design.sd_baseline, *design.sd_followup, *design.correlation), strict=True):
-            box.show_value(float(f"{value:.4g}"))
-        self._differ.show_value(len(set(design.sd_followup)) + len(set(design.correlation)) > 2)
+    def show_measures(self, design: AnyDesign) -> None:
+        """What data can tell: the control's risk, or the spreads and correlations, and any clusters."""
+        self._kind.show_value(design.outline.yes_no)
+        if isinstance(design, RiskDesign):
+            self._control_risk.show_value(float(f"{100 * design.risks[0]:.4g}"))
+        else:
+            boxes = self._sd_baseline, self._sd, self._treatment_sd, self._correlation, self._treatment_correlation
+            for box, value in zip(boxes, (design.sd_baseline, *design.sd_followup, *design.correlation), strict=True):
+                box.show_value(float(f"{value:.4g}"))
+            self._differ.show_value(len(set(design.sd_followup)) + len(set(design.correlation)) > 2)
         if design.outline.clustered:
             self._clustered.show_value(True)
             self._cluster_size.show_value(design.cluster_size)
@@ -142,20 +188,34 @@ class DesignForm(QWidget):
         self.show_measures(design)
 
     def design(self) -> Design:
-        differ, aim = self._differ.isChecked(), self.aim.value()
+        differ = self._differ.isChecked()
         return Design(
             required(self.effect),
             required(self._sd_baseline),
             (required(self._sd), required(self._treatment_sd if differ else self._sd)),
             (required(self._correlation), required(self._treatment_correlation if differ else self._correlation)),
             *self._means,
-            arms=self._arms.value(),
-            cluster_size=self._cluster_size.value() if self.clustered else 1,
-            icc=required(self._icc) if self.clustered else 0.0,
-            margin=None if aim == _DIFFERENCE else required(self._margin),
-            hypothesis=Design.hypothesis if aim == _DIFFERENCE else aim,
-            better=self._better.value() if aim == "non-inferiority" else None,
+            margin=None if self.aim.value() == _DIFFERENCE else required(self._margin),
+            **self._common(),
         )
+
+    def risk_design(self) -> RiskDesign:
+        control = required(self._control_risk)
+        if self.aim.value() == _DIFFERENCE:
+            treatment, margin = required(self.treatment_risk), None
+        else:
+            treatment, margin = self._expected_risk.value() or control, required(self._risk_margin) / 100
+        return RiskDesign((control / 100, treatment / 100), margin=margin, **self._common())
+
+    def _common(self) -> dict[str, Any]:
+        aim = self.aim.value()
+        return {
+            "arms": self._arms.value(),
+            "cluster_size": self._cluster_size.value() if self.clustered else 1,
+            "icc": required(self._icc) if self.clustered else 0.0,
+            "hypothesis": Design.hypothesis if aim == _DIFFERENCE else aim,
+            "better": self._better.value() if aim == "non-inferiority" else None,
+        }
 
     def forget_effect(self) -> None:
         self._other_effect = None

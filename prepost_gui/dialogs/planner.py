@@ -6,10 +6,11 @@ from typing import Any
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import PrePostError
-from prepost_core.planning.design import FEWEST, MAX_PEOPLE, Design, Goal
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.planning.design import FEWEST, MAX_PEOPLE, AnyDesign, Design, Goal
+from prepost_core.planning.pilot import design_from, risks_from
 from prepost_core.planning.sample_size import plan_sizes
 from prepost_core.planning.simulation import Simulation, simulation_of
 from prepost_core.report.planner.sample_size_document import plan_document
@@ -18,11 +19,12 @@ from prepost_gui.commands.file_commands import FileCommands
 from prepost_gui.dialogs.design_dialog import DesignDialog
 from prepost_gui.dialogs.design_form import between, required
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, commit_typing, plain_label
+from prepost_gui.widgets.basics import button, commit_typing, plain_label, styled
 from prepost_gui.widgets.controls import Choice, Control, Number, Whole
 
 # A high correlation makes a trial small, so the example must not suggest one.
 _EXAMPLE = Design(5, 15, (15, 15), (0.5, 0.5))
+_EXAMPLE_PERCENTS = 30, 50
 _PAUSE_MILLISECONDS = 700
 
 
@@ -63,6 +65,10 @@ class PlannerDialog(DesignDialog):
         self._method = add("Planned method", Choice(), "The one that the protocol names.")
         self._simulate = button("Try it in the simulator", self._hand_over, "Draws trials of this design and size.")
         self.bottom.insertWidget(0, self._simulate)
+        self._numbers_only = styled(plain_label("The simulator draws only numbers, not yes or no."), "muted")
+        self._numbers_only.setWordWrap(False)
+        self.bottom.insertWidget(1, self._numbers_only)
+        self.form.offer_yes_no(_EXAMPLE_PERCENTS)
         self.form.show_design(_EXAMPLE)
         starts: dict[Control, Any] = {self._seek: "size", self._power: 100 * Goal.power, self._ratio: Goal.ratio}
         starts |= {self._dropout: None, self._method: None, self._sizes[0]: 80, self._sizes[1]: 80}
@@ -72,8 +78,9 @@ class PlannerDialog(DesignDialog):
         self.form.edited.connect(self._plan)
         self._follow_typing()
         self.form.rows.insertRow(0, plain_label("These numbers start as an example. Enter your own."))
-        self._own_effect = False
-        self.form.effect.edited.connect(self._note_own_effect)
+        self._typed_in: set[Number] = set()
+        for box in (self.form.effect, self.form.treatment_risk):
+            box.edited.connect(lambda _, box=box: self._typed_in.add(box))
         self.form.effect.setFocus()
         self.form.effect.selectAll()
         self._plan()
@@ -85,29 +92,34 @@ class PlannerDialog(DesignDialog):
         for box in self.form.findChildren(Number):
             box.textEdited.connect(lambda _: pause.start())
 
-    def _note_own_effect(self) -> None:
-        self._own_effect = True
-
     def _hand_over(self) -> None:
         if self.all_accepted() and self.planned:
             self.to_simulate.emit()
 
+    def read_pilot(self, analysis: Analysis) -> tuple[AnyDesign, float]:
+        return risks_from(analysis) if analysis.trial.event else design_from(analysis)
+
     def filled_from_data(self, dropout: float) -> None:
-        if not self._own_effect:  # the example's is in other units
+        """The example's effect has nothing to do with these data."""
+        if self.form.yes_no and self.form.treatment_risk not in self._typed_in:
+            self.form.treatment_risk.show_value(None)
+        if not self.form.yes_no and self.form.effect not in self._typed_in:
             self.form.forget_effect()
         self._dropout.show_value(round(100 * dropout))
 
-    def _offer_methods(self, design: Design) -> None:
+    def _offer_methods(self, design: AnyDesign) -> None:
         chosen = self._method.value()
         self._method.set_options((id, METHODS[id].name) for id in design.methods)
-        self._method.show_value(chosen if chosen in design.methods else ANCOVA1.id)
+        self._method.show_value(chosen if chosen in design.methods else design.methods[0])
 
     def _plan(self) -> None:
         given, self.planned = self._seek.value() == "power", None
         for control in (self._power, self._ratio, *self._sizes):
             self.form.rows.setRowVisible(control, isinstance(control, Whole) == given)
+        self._numbers_only.setVisible(self.form.yes_no)
         try:
-            self._offer_methods(design := self.form.design())
+            design = self.form.risk_design() if self.form.yes_no else self.form.design()
+            self._offer_methods(design)
             goal = Goal(
                 power=Goal.power if given else required(self._power) / 100,
                 alpha=required(self.form.alpha),
@@ -118,7 +130,8 @@ class PlannerDialog(DesignDialog):
             )
             sizes = plan_sizes(design, goal)
             self.show_document(plan_document(design, goal, sizes, self.files.default_paper()))
-            self.planned = simulation_of(design, goal, next(size for size in sizes if size.method == goal.method))
+            if isinstance(design, Design):
+                self.planned = simulation_of(design, goal, next(size for size in sizes if size.method == goal.method))
         except PrePostError as error:
             self.show_message(str(error))
         self._simulate.setEnabled(self.planned is not None)

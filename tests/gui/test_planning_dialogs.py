@@ -87,6 +87,47 @@ def test_a_margin_starts_from_no_true_difference(planner):
     assert "detect a difference of 5" in planner.reads()
 
 
+def test_a_yes_no_outcome_is_planned_and_exported(planner, tmp_path):
+    assert "Event on control" not in planner.reads()
+    planner.choose("Outcome", "Yes or no")
+    assert "SD at baseline" not in planner.reads()
+    planner.type("Event on control, %", "50")
+    planner.type("Event on treatment, %", "75%")
+    planner.type("Power, %", "90")
+    assert "77 in the control arm" in planner.reads()  # as in R's help for power.prop.test
+    assert "The simulator draws only numbers" in planner.reads()
+    assert not planner.find("Try it in the simulator").isEnabled()
+    planner.choose("Planned method", "Two proportions")
+    with planner.answering(tmp_path / "plan.pdf"):
+        planner.click("Export PDF…")
+    text = " ".join(pdf_pages(tmp_path / "plan.pdf"))
+    for words in ("Randomizing 154 participants", "25 percentage points", "score interval", "Power against size"):
+        assert words in text
+    planner.choose("Find", "The power")
+    planner.type("People on treatment", "30")
+    assert "under 10 people without the event" in planner.reads()
+    planner.choose("Outcome", "A number")
+    assert "With ANCOVA I" in planner.reads()
+    assert planner.find("Try it in the simulator").isEnabled()
+
+
+def test_a_share_below_one_percent_needs_its_sign(planner):
+    planner.choose("Outcome", "Yes or no")
+    planner.type("Event on control, %", "0.3")
+    assert "Type 30, or 0.3% if you mean" in planner.reads()
+    planner.type("Event on control, %", "0.3%")
+    assert "occurs in 0.3% of the control arm" in planner.reads()
+
+
+def test_a_margin_in_points_starts_from_equal_risks(planner):
+    planner.choose("Outcome", "Yes or no")
+    planner.choose("To show", "Non-inferiority")
+    planner.type("Margin, points", "10")
+    planner.type("Event on control, %", "80")
+    for words in ("margin of 10 percentage points", "80% of the control arm and 80% of the treatment arm"):
+        assert words in planner.reads()
+
+
 def test_a_planned_cluster_trial_goes_to_the_simulator_and_opens_as_data(planner):
     planner.type("Arms", "3")
     planner.click("Clinics or other groups are randomized")

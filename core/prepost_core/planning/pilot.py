@@ -2,10 +2,13 @@
 
 import math
 from dataclasses import replace
+from typing import TypeVar
 
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.planning.design import Design
+from prepost_core.planning.design import Design, RiskDesign
+
+D = TypeVar("D", Design, RiskDesign)
 
 
 def design_from(analysis: Analysis) -> tuple[Design, float]:
@@ -14,6 +17,8 @@ def design_from(analysis: Analysis) -> tuple[Design, float]:
     The effect is left at zero: the trial's own is too uncertain to plan on.
     """
     control, treatment = arms = analysis.arms[:2]
+    if analysis.trial.event:
+        raise DataError("This outcome is yes/no, and has no SDs or correlation. Choose another, or type the figures.")
     if not analysis.scale.measure.in_outcome_units:
         raise DataError("Planning uses differences in means. Set the outcome's scale to “Difference in means” first.")
     if not analysis.trial.has_baseline:
@@ -27,9 +32,26 @@ def design_from(analysis: Analysis) -> tuple[Design, float]:
         sd_followup=(control.followup.sd or 0, treatment.followup.sd or 0),
         correlation=(control.correlation, treatment.correlation),
     )
+    return _with_clusters(design, analysis), _dropout(analysis)
+
+
+def risks_from(analysis: Analysis) -> tuple[RiskDesign, float]:
+    """The same for a yes/no outcome. Both arms get the control's risk."""
+    risk = analysis.arms[0].followup.mean
+    if risk is None or not 0 < risk < 1:
+        raise DataError("Nobody in the control arm had the event, or everybody did. Type the share that you expect.")
+    return _with_clusters(RiskDesign((risk, risk)), analysis), _dropout(analysis)
+
+
+def _with_clusters(design: D, analysis: Analysis) -> D:
     if clusters := analysis.clusters:
         found = [icc for icc in (clusters.plain_icc, clusters.adjusted_icc) if isinstance(icc, float)]
         if not found:
             raise DataError("The open data have too few clusters to give an intracluster correlation.")
         design = replace(design, cluster_size=max(round(analysis.trial.size / clusters.clusters), 2), icc=max(found))
-    return design, 1 - (control.followup.n + treatment.followup.n) / (control.in_file + treatment.in_file)
+    return design
+
+
+def _dropout(analysis: Analysis) -> float:
+    control, treatment = analysis.arms[:2]
+    return 1 - (control.followup.n + treatment.followup.n) / (control.in_file + treatment.in_file)
