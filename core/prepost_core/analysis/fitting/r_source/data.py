@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from prepost_core.analysis.fitting.design_columns import with_usable_covariates
-from prepost_core.analysis.fitting.r_source.literals import call, string, strings
+from prepost_core.analysis.fitting.r_source.literals import call, number, string, strings
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.trial import At
 
@@ -15,8 +15,11 @@ class OutcomeData:
         self.trial = trial = with_usable_covariates(analysis.trial)[0]
         self.columns: dict[str, list[object]] = {}
         self._index, self.link = index, analysis.scale.link
-        self._variables = {each.name: f"x{number}" for number, each in enumerate(trial.covariates, 1)}
-        self._variables |= {each.name: f"f{number}" for number, each in enumerate(trial.factors, 1)}
+        self._variables = {each.name: f"x{place}" for place, each in enumerate(trial.covariates, 1)}
+        self._variables |= {each.name: f"f{place}" for place, each in enumerate(trial.factors, 1)}
+        self.number_link = analysis.outcome.chosen_scale.link  # on which a responder's numbers are imputed
+        # R's arguments for any responder rule. Its `numbers` are then the values, and its `d` the responses.
+        self.rule = f"{string(rule.rule)}, {number(rule.threshold)}" if (rule := trial.responder) else ""
         self.lines = self._data_frame()
 
     def covariates(self, names: Iterable[str]) -> str:
@@ -27,7 +30,7 @@ class OutcomeData:
         return f"1:{len(self.trial.visits)}" if at is None else str(at + 1)
 
     def visit_numbers(self, names: tuple[str, ...]) -> list[int]:
-        return [number for number, visit in enumerate(self.trial.visits, 1) if visit.name in names]
+        return [place for place, visit in enumerate(self.trial.visits, 1) if visit.name in names]
 
     def _column(self, name: str, values: Iterable[object]) -> str:
         self.columns[f"{name}_{self._index}"] = ["" if value != value else value for value in values]
@@ -37,7 +40,7 @@ class OutcomeData:
         return call(self.link.r_position, source) if self.link.r_position else source
 
     def _data_frame(self) -> list[str]:
-        trial = self.trial
+        trial, frame = self.trial.as_numbers(), "numbers" if self.rule else "d"
         fields = [("arm", "factor(everyone$arm)", _key(trial.arms, 0))]
         if trial.baseline_visit:
             baseline = self._measured(self._column("baseline", trial.baseline.tolist()))
@@ -54,13 +57,17 @@ class OutcomeData:
             fields.append(("cluster", codes, string(trial.clusters.name)))
         followups = [self._column(f"followup{at}", values) for at, values in enumerate(trial.followups.tolist(), 1)]
         *others, (last_name, last_value, about_last) = fields
-        return [
-            "d <- data.frame(",
+        visits = _key((visit.name for visit in trial.visits), 1)
+        if trial.event:
+            visits += f". A value of 1 is {string(trial.event.value)}"
+        lines = [
+            f"{frame} <- data.frame(",
             *(f"  {name} = {value},  # {about}" for name, value, about in others),
             f"  {last_name} = {last_value}  # {about_last}",
             ")",
-            f"d$y <- {self._measured(call('cbind', *followups))}  # {_key((visit.name for visit in trial.visits), 1)}",
+            f"{frame}$y <- {self._measured(call('cbind', *followups))}  # {visits}",
         ]
+        return [*lines, f"d <- responders(numbers, {self.rule})"] if self.rule else lines
 
 
 def _key(names: Iterable[str], first: int) -> str:
