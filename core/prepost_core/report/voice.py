@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 
+from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Specification
 from prepost_core.model.contrasts import Contrast
@@ -155,9 +156,15 @@ class Voice:
         return self.name if self.visits == ["follow-up"] else self.subject
 
     @property
+    def follows_from_baseline(self) -> bool:
+        """Whether the outcome itself was measured at baseline. A number there is no yes or no."""
+        return self.trial.has_baseline and not (self.trial.event and baseline_is_another_measure(self.trial))
+
+    @property
     def at_baseline(self) -> str:
         outcome = self.analysis.outcome
-        if self.trial.baseline_visit and self.name == label(outcome.followup):  # "weight_6m at baseline" would puzzle
+        names_a_followup = self.name == label(outcome.followup)  # "weight_6m at baseline" would puzzle
+        if self.trial.baseline_visit and (names_a_followup or not self.follows_from_baseline):
             return f"Baseline ({label(self.trial.baseline_visit.name)})"
         return f"{'Outcome' if self._names_its_visit else self.name} at baseline"
 
@@ -175,6 +182,14 @@ class Voice:
 
     def spoken(self, measure: Measure) -> Measure:
         return measure.for_sentences(self.analysis.outcome.better)
+
+    def meaning(self, direction: str) -> str:
+        """Of an effect that is "lower" or "higher" than none."""
+        if self.trial.event:
+            return (
+                f"{'more' if direction == 'higher' else 'fewer'} {'responders' if self.trial.responder else 'events'}"
+            )
+        return f"a tendency to {direction} values" if self.method.of_ranks else f"a {direction} value"
 
     def with_unit(self, text: str) -> str:
         return with_unit(text, self.unit)

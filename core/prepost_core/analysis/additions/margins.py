@@ -21,7 +21,7 @@ def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
     size = abs(outcome.margin_measure.link.position(outcome.margin))
     if outcome.hypothesis == "equivalence":
         return -size, size
-    return (-math.inf, size) if outcome.better == "lower" else (-size, math.inf)
+    return (-math.inf, size) if outcome.better_effect == "lower" else (-size, math.inf)
 
 
 def judge_margin(

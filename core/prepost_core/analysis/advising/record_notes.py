@@ -13,7 +13,7 @@ from prepost_core.methods.crm import CRM
 from prepost_core.methods.mmrm import MMRM
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.contrasts import Contrast
-from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.questions import Answer, Offer
 from prepost_core.model.messages.words import capitalised, count, listed, people, quoted, verb
 from prepost_core.model.results.fit_record import Dropped, Filled, FitRecord
@@ -76,8 +76,15 @@ def record_notes(
     for filled in dict.fromkeys(filling.values()):
         methods = listed(METHODS[id].name for id, own in filling.items() if own == filled)
         notes.append(Note(f"For {methods}, {listed(map(_filled, filled), 100)}.", "model"))
-    notes += filling_notes(trial, plan, fitted)
+    notes += [*filling_notes(trial, plan, fitted), *_worsening_notes(outcome)]
     return notes + _approach_notes(trial, plan, at_primary) + _visit_notes(trial, plan, comparisons)
+
+
+def _worsening_notes(outcome: Outcome) -> list[Note]:
+    if not (outcome.responder and outcome.better_effect == "lower"):
+        return []
+    text = f"Since {outcome.better} values are better, this rule's responders are the people who did badly."
+    return [FlaggedNote(text, "warning", "--better is of the number, not of the share of responders.")]
 
 
 def _filled(filled: Filled) -> str:

@@ -45,10 +45,6 @@ class Measure:
         """Follows a finding whose own words do not say which way it points."""
         return f"For the {self.name}, {self.no_effect_name} is no effect."
 
-    def meaning(self, direction: str) -> str:
-        """Of an effect that is "lower" or "higher" than none."""
-        return f"a {direction} value"
-
     def for_sentences(self, better: str | None) -> "Measure":
         """It may be worded otherwise when the better direction is known."""
         return self

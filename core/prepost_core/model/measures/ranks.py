@@ -55,9 +55,6 @@ class WinProbability(Measure):
     def explanation(self) -> str:
         return "That chance is the win probability. Ties count half, and 50% is no effect."
 
-    def meaning(self, direction: str) -> str:
-        return f"a tendency to {direction} values"
-
     def for_sentences(self, better: str | None) -> Measure:
         return replace(self, better=better)
 

@@ -11,19 +11,12 @@ from prepost_core.model.messages.numerals import decimals_for
 from prepost_core.model.messages.words import capitalised, with_unit
 
 
-def _events(direction: str) -> str:
-    return "more events" if direction == "higher" else "fewer events"
-
-
 @dataclass(frozen=True, kw_only=True)
 class RiskDifference(InPoints):
     id: str = "risk-difference"
     name: str = "risk difference"
     in_outcome_units: bool = False
     table_power: int = 2
-
-    def meaning(self, direction: str) -> str:
-        return _events(direction)
 
     def derived(self, estimate: float, interval: tuple[float, float] | None) -> dict[str, float | None]:
         low, high = interval or (0.0, 0.0)
@@ -61,9 +54,6 @@ class RatioOfChances(Measure):
     no_effect: float = 1.0
     link: Link = LOG
     operator: str = "over"
-
-    def meaning(self, direction: str) -> str:
-        return _events(direction)
 
     def decimals(self, estimate: float, low: float | None, se: float | None) -> int:
         return max(2, decimals_for(low or estimate, 2))

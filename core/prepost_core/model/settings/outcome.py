@@ -41,7 +41,9 @@ class Outcome:
     value: str | None = _of_each(None, "long layout: the column that holds the outcome", words="COL")
     label: str = _of_each("", "what the report calls the outcome", in_python=False)
     unit: str = _of_each("", "such as kg", in_python=False)
-    better: str | None = _of_each(None, "which direction is good", choices=("lower", "higher"))
+    better: str | None = _of_each(
+        None, "which direction is good; with a responder rule, that of the number", choices=("lower", "higher")
+    )
     scale: str = _of_each("difference", "of the effect", choices=catalogue.SCALES)
     margin: float | None = _of_each(None, "its size; on the ratio scale, a ratio", words="X")
     hypothesis: str = _of_each("non-inferiority", "what the margin is for", choices=catalogue.HYPOTHESES)
@@ -98,6 +100,13 @@ class Outcome:
     @property
     def margin_measure(self) -> Gap:
         return RISK_DIFFERENCE if self.is_yes_no else self.chosen_scale.measure
+
+    @property
+    def better_effect(self) -> str | None:
+        """The good direction of the effect. A responder's `better` is of its number: if low is good, so is a fall."""
+        if self.responder is None or self.better is None:
+            return self.better
+        return "higher" if (self.responder.kind.direction < 0) == (self.better == "lower") else "lower"
 
     def check(self) -> None:
         if len(self.visits) > MAX_FOLLOWUPS:

@@ -77,7 +77,7 @@ def _effects_forest(
     margins = [measure.link.position(margin) for margin in voice.margins]
     extent = [no_effect, *margins, *(each for row in rows for each in row.positions)]
     caption = [*caption, guides(voice)]
-    if better := voice.analysis.outcome.better:
+    if better := voice.analysis.outcome.better_effect:
         _, right = voice.contrasts.sides()
         caption.append(f"{'Right' if better == 'lower' else 'Left'} of no effect favours {right}.")
     x = drawing.measure_axis(measure, voice.effect_name(measure), extent)
@@ -131,7 +131,7 @@ def subgroups_forest(voice: Voice, analyses: Sequence[Subgroups]) -> list[Chart]
 
 def outcomes_forest(voices: list[Voice]) -> list[Chart]:
     """Outcomes in different units share an axis only as multiples of their SD."""
-    directed, first = all(voice.analysis.outcome.better for voice in voices), voices[0]
+    directed, first = all(voice.analysis.outcome.better_effect for voice in voices), voices[0]
     rows = [row for voice in voices for row in _in_sds(voice, directed, voice is first)]
     left, right = first.contrasts.sides()
     name = f"Benefit of {left} over {right}" if directed else f"Difference, {left} minus {right}"
@@ -153,7 +153,7 @@ def _has_sds(voice: Voice) -> bool:
 def _in_sds(voice: Voice, directed: bool, primary: bool) -> list[_Row]:
     if not (_has_sds(voice) and (sd := voice.analysis.pooled_sd)):
         return []
-    sign = -1 if directed and voice.analysis.outcome.better == "lower" else 1
+    sign = -1 if directed and voice.analysis.outcome.better_effect == "lower" else 1
     measure = voice.scale.measure
     name = titled(voice.short_subject, voice.unit if measure.in_outcome_units else measure.name)
     rows = _rows(voice, measure, [(name, row) for row in voice.headlines], sign * sd)

@@ -7,7 +7,6 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import capitalised, listed, spaced, titled
 from prepost_core.model.results.result import Effect, Result
@@ -22,14 +21,9 @@ _ROOM_BESIDE = 0.3  # on each side of a lone visit, or of two
 _Point = tuple[float, float, tuple[float, float] | None]  # a position, a height and perhaps an interval
 
 
-def _draws_baseline(voice: Voice) -> bool:
-    """A number at baseline has no place on an axis of events."""
-    return voice.trial.has_baseline and not (voice.trial.event and baseline_is_another_measure(voice.trial))
-
-
 def _positions(voice: Voice) -> tuple[list[float], str]:
     """Of any baseline and each follow-up, from 0 to 1, with what the caption must say of them."""
-    baseline = voice.trial.baseline_visit if _draws_baseline(voice) else None
+    baseline = voice.trial.baseline_visit if voice.follows_from_baseline else None
     visits = [visit for visit in (baseline, *voice.trial.visits) if visit]
     if len(visits) == 1:
         return [0.0], ""
@@ -113,7 +107,7 @@ def means_chart(voice: Voice) -> Chart:
     positions, spacing = _positions(voice)
     drawn, courses = _drawn(voice), [arm.followups for arm in voice.analysis.arms]
     names = [*map(voice.visit_title, range(len(voice.visits)))]
-    if _draws_baseline(voice):
+    if voice.follows_from_baseline:
         courses = [(arm.baseline, *arm.followups) for arm in voice.analysis.arms]
         names.insert(0, "Baseline")
     layers, counts, spoken = [], [], []

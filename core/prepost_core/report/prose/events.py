@@ -80,14 +80,14 @@ def number_needed_words(voice: Voice, difference: Effect) -> tuple[str, str]:
     if low * high > 0:
         fewest, most = sorted((abs(low), abs(high)))
         return estimate, f"{fewest:,} to {most:,}"
-    benefit, harm = (low, high) if voice.analysis.outcome.better == "lower" else (high, low)
+    benefit, harm = (low, high) if voice.analysis.outcome.better_effect == "lower" else (high, low)
     return estimate, f"{_with_purpose(voice, benefit)}, through infinity, to {_with_purpose(voice, harm)}"
 
 
 def _with_purpose(voice: Voice, needed: int | None) -> str:
     if needed is None:
         return "infinite"
-    direction, better = side(needed), voice.analysis.outcome.better
+    direction, better = side(needed), voice.analysis.outcome.better_effect
     if better:
         return f"{abs(needed):,} to {'benefit' if direction == better else 'harm'}"
     what = "responder" if voice.trial.responder else "event"

@@ -122,9 +122,9 @@ def _sentence_by_test(voice: Voice, row: Result, test: RankTest, passes: bool) -
 
 
 def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> str:
-    words, better = voice.contrasts, voice.analysis.outcome.better
+    words, better = voice.contrasts, voice.analysis.outcome.better_effect
     left, right = words.sides(contrasts[0])
-    meaning = f"effect in the {verb(len(contrasts), 'interval', 'intervals')} means {voice.measure.meaning(direction)}"
+    meaning = f"effect in the {verb(len(contrasts), 'interval', 'intervals')} means {voice.meaning(direction)}"
     if words.by_arm:
         arms = voice.listed([words.side(contrast.left) for contrast in contrasts])
         sentence = f"Every {meaning} {words.preposition} {arms}"
@@ -144,7 +144,7 @@ def _unclear_sentences(voice: Voice, contrasts: list[Contrast]) -> list[str]:
         data = "For every comparison, the data"
     elif voice.contrasts.several:
         data = f"For {voice.listed([voice.contrasts.name(each) for each in contrasts])}, the data"
-    lower, higher = map(voice.measure.meaning, ("lower", "higher"))
+    lower, higher = map(voice.meaning, ("lower", "higher"))
     sentences = [f"{data} are compatible with {lower}, {higher} or no effect at all."]
     if not voice.margins:
         sentences.append(
@@ -172,7 +172,8 @@ def multiplicity_text(voice: Voice) -> str:
     if adjustment == BONFERRONI:  # it errs on the safe side, and ties can leave an interval as it was
         allowance = "and the p-values allow for that, so that the chance of any false finding stays within"
     return (
-        f"{adjustment.occasion.format(count=chances)} gives {chances} chances of a false finding. {intervals} {allowance} "
+        f"{adjustment.occasion.format(count=chances)} gives {chances} chances of a false finding. "
+        f"{intervals} {allowance} "
         f"{percent(voice.alpha)} ({adjustment.name}'s method). {plain}"
     )
 

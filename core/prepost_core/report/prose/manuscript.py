@@ -59,7 +59,9 @@ def _design(voice: Voice, role: str) -> list[str]:
     sentences = compared_sentences(voice)
     if voice.several_visits:
         at_visits = f"at {listed(voice.visits)}"
-        measured = f", measured at baseline and {at_visits}" if voice.trial.has_baseline else f", measured {at_visits}"
+        measured = (
+            f", measured at baseline and {at_visits}" if voice.follows_from_baseline else f", measured {at_visits}"
+        )
         when = "of their average" if (at := voice.trial.primary_visit) is None else voice.when(at)
         sentences.append(f"The {role} was {voice.defined(voice.name)}{measured}; the primary comparison was {when}.")
     else:

@@ -30,7 +30,7 @@ def is_clear(voice: Voice, result: Result, test: MarginTest) -> bool:
     low, high = effect.interval
     if len(test.bounds) == 2:
         return test.bounds[0] < low and high < test.bounds[1]
-    if voice.analysis.outcome.better == "lower":
+    if voice.analysis.outcome.better_effect == "lower":
         return high < test.bounds[0]
     return low > test.bounds[0]
 
@@ -64,8 +64,8 @@ def _verdict(voice: Voice, result: Result, test: MarginTest, whose: str) -> str:
 
 
 def _better(voice: Voice) -> str:
-    better = voice.analysis.outcome.better or ""
-    return f"{voice.measure.meaning(better)} are better" if voice.trial.event else f"{better} is better"
+    better = voice.analysis.outcome.better_effect or ""
+    return f"{voice.meaning(better)} are better" if voice.trial.event else f"{better} is better"
 
 
 def _interval_name(voice: Voice, result: Result) -> str:

@@ -1,5 +1,7 @@
 """A yes/no outcome by every measure, adjusted and not."""
 
+from dataclasses import replace
+
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.measures.measure import Measure
 from prepost_core.model.measures.risks import ODDS_RATIO, RISK_DIFFERENCE, RISK_RATIO
@@ -73,7 +75,9 @@ def _column(voice: Voice, results: list[Result], notes: Footnotes) -> dict[str, 
         if row.unavailable:
             cells.setdefault(_name(row.measure), (Cell(ABSENT + notes.mark(row.unavailable)), _BLANK))
         else:
-            cells.setdefault(_name(row.measure), (voice.effect_cell(row), voice.headline_p_cell(row)))
+            figures = voice.effect_cell(row)
+            marked = replace(figures, text=figures.text + notes.mark(row.caution))
+            cells.setdefault(_name(row.measure), (marked, voice.headline_p_cell(row)))
     leading = results[0]
     if isinstance(difference := leading.headline, Effect) and leading.contrast.is_effect:
         cells[_NEEDED] = Cell(titled(*number_needed_words(voice, difference))), _BLANK

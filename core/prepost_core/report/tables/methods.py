@@ -37,7 +37,7 @@ def _has_efficiency(voice: Voice) -> bool:
 def _detail(voice: Voice, result: Result) -> int:
     """Two digits more than prose has, as in the paper's Table 3, while the table can hold them."""
     decimals = voice.base_decimals(result)
-    return decimals + (2 if decimals < 4 and result.measure.link.is_linear else 1)
+    return decimals + (2 if decimals < 4 and result.measure.link.is_linear and not result.measure.table_power else 1)
 
 
 def comparison_blocks(voice: Voice) -> list[Block]:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.model.messages.numerals import ABSENT
 from prepost_core.model.messages.words import capitalised, listed, spaced
 from prepost_core.model.results.result import Result
@@ -55,7 +54,7 @@ def outcome_table_blocks(voices: list[Voice], with_changes: bool = False) -> lis
 def _visits(voice: Voice) -> list[_Visit]:
     arms, results = voice.analysis.arms, voice.analysis.main_rows(voice.method.id)
     visits = []
-    if voice.trial.has_baseline and not (voice.trial.event and baseline_is_another_measure(voice.trial)):
+    if voice.follows_from_baseline:
         visits.append(_Visit("Baseline", [arm.baseline for arm in arms], []))
     for at in voice.trial.times:
         primary = at == voice.trial.primary_visit

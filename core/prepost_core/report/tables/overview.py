@@ -26,7 +26,7 @@ def overview_blocks(voices: list[Voice]) -> list[Block]:
             row += [sizes_cell(result), voice.effect_cell(result), voice.headline_p_cell(result)]
             if holm:
                 row.append(voice.p_cell(each.holm_p))
-            rows.append([*row, Cell(voice.analysis.outcome.better or ABSENT)])
+            rows.append([*row, Cell(voice.analysis.outcome.better_effect or ABSENT)])
     footnotes = legend_and_notes(_legend(voices, holm), notes)
     table = TableBlock("All outcomes at their primary visits", headings, rows, footnotes, range(len(first.headlines)))
     return [table, *forests.outcomes_forest(voices)]
