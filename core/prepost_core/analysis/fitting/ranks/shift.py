@@ -10,10 +10,12 @@ from prepost_core.analysis.fitting.inference import NotEstimableError, attempt
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.ranks.pairwise import PairwiseFitter, RankSample, require_an_order
+from prepost_core.analysis.fitting.ranks.r_code import rank_call
 from prepost_core.analysis.fitting.ranks.shift_notes import interval_notes, spread_caution
 from prepost_core.engines.changes import rounded_change
 from prepost_core.engines.ranks.differences import Differences
 from prepost_core.engines.ranks.mann_whitney import MannWhitney
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Floats
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.results.details import RankTest
@@ -46,7 +48,9 @@ class ShiftFitter(PairwiseFitter):
 
     @staticmethod
     def r_fit(calls: RCalls, row: Result) -> str:
-        raise NotImplementedError
+        of_change = METHODS[row.method].model.needs_baseline
+        calls.packages.add("coin")
+        return rank_call(calls, row, "mann_whitney", of_change="TRUE" if of_change else "FALSE")
 
 
 def _values_to_rank(sample: RankSample, arms: Sequence[int]) -> list[Floats]:

@@ -14,6 +14,7 @@ from prepost_core.analysis.fitting.inference import NotEstimableError, required,
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.ranks.pairwise import PairwiseFitter, RankSample, require_an_order
+from prepost_core.analysis.fitting.ranks.r_code import rank_call
 from prepost_core.engines import sandwich
 from prepost_core.engines.ranks.win_fractions import win_fractions
 from prepost_core.engines.regression import Arm, Regression
@@ -61,7 +62,8 @@ class WinFitter(PairwiseFitter):
 
     @staticmethod
     def r_fit(calls: RCalls, row: Result) -> str:
-        raise NotImplementedError
+        calls.need("regression", "sandwich", "clubSandwich")
+        return rank_call(calls, row, "win_probability")
 
 
 def _require_comparable(sample: RankSample, contrast: Contrast, followup: Floats, treated: Bools) -> None:
