@@ -16,6 +16,7 @@ from prepost_core.model.messages.words import count, quoted, quoted_list, verb
 from prepost_core.model.progress import Progress
 from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.checks.all_tied import require_variation
 from prepost_core.preparing.derived.built_columns import with_built_columns
 from prepost_core.preparing.derived.joined_sheets import JoinedFiles, read_files
 from prepost_core.preparing.describing import describe, describe_chosen
@@ -179,6 +180,7 @@ def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progr
             and replace(settings, plan=earlier.settings.plan, report=earlier.settings.report) == earlier.settings
         ):
             review, trials = previous.review, tuple(analysis.trial for analysis in earlier.analyses)
+            require_variation(trials, settings)  # it depends on the plan
         else:
             progress("Checking the data", 0)
             earlier, trials = None, build_trials(table, settings, review)

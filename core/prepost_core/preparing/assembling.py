@@ -18,6 +18,7 @@ from prepost_core.preparing.checks.change_as_followup import change_doubts
 from prepost_core.preparing.checks.late_covariates import late_covariate_doubts
 from prepost_core.preparing.checks.repeated_rows import doubting_crossover, repeated_row_doubts
 from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_order_doubts
+from prepost_core.preparing.checks.unjudged import with_unjudged_counted
 from prepost_core.preparing.checks.unnamed_clusters import unnamed_cluster_notes
 from prepost_core.preparing.derived.built_columns import described
 from prepost_core.preparing.derived.joined_sheets import described_joins
@@ -113,5 +114,5 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         ),
     )
     if outcome.responder:
-        trial = with_responders(trial, outcome.responder)
+        trial = with_unjudged_counted(with_responders(trial, outcome.responder), outcome.name)
     return with_display_names(trial, table, roles)

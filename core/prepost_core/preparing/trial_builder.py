@@ -13,7 +13,9 @@ from prepost_core.model.messages.questions import Question, QuestionError
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial
 from prepost_core.preparing.assembling import assembled, raised
+from prepost_core.preparing.checks.all_tied import require_variation
 from prepost_core.preparing.checks.formula_labels import require_calculated_labels
+from prepost_core.preparing.checks.own_methods import check_own_methods
 from prepost_core.preparing.derived.built_columns import check_recipes, with_built_columns
 from prepost_core.preparing.observations.screening import Screening
 from prepost_core.preparing.observations.sifting import find_suspects, sift
@@ -32,7 +34,13 @@ _FOR_EVERYONE = "In the result for everyone: "
 
 def build_trials(table: Table, settings: Settings, review: Review | None = None) -> tuple[Trial, ...]:
     """Raises DataError, or its kind QuestionError, if the data allow no analysis as they stand."""
-    review = review or Review()
+    check_own_methods(settings)
+    trials = _built(table, settings, review or Review())
+    require_variation(trials, settings)
+    return trials
+
+
+def _built(table: Table, settings: Settings, review: Review) -> tuple[Trial, ...]:
     table = replace(table, notes=(*table.notes, *stale_correction_notes(table, settings)))
     check_recipes(table, settings.roles.recipes)
     require_calculated_labels(table, settings)
