@@ -12,7 +12,7 @@ from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.recipes import Recipe
 from prepost_core.model.settings.roles import Conversion, Correction
 from prepost_core.preparing.trial_builder import build_trials
-from tests.support import notes_of, settings_for, table_of, trial_of
+from support import notes_of, settings_for, table_of, trial_of
 
 ARMS = ["Placebo"] * 3 + ["Drug"] * 3
 NAN = np.nan
@@ -179,3 +179,25 @@ def test_a_measurement_with_an_event_is_sent_to_a_responder_rule():
 def test_another_value_that_hardly_means_no_is_warned_of(other, words):
     trial = trial_of(text_of(post=f"Yes,{other},Yes,{other},Yes,Yes"), yes_no("Yes"))
     assert words in warnings_of(trial)[0]
+
+
+def test_two_words_with_no_event_are_refused_with_the_flag_and_both_values():
+    table, settings = table_of(text_of(post="Well,Ill,Ill,Ill,Well,Well")), yes_no("")
+    with pytest.raises(QuestionError, match="--event Ill or --event Well") as raised:
+        build_trials(table, settings)
+    ill, _, as_number = raised.value.question.answers
+    assert_same(build_trials(table, ill.apply(settings))[0].followup, [0, 1, 1, 1, 0, 0])
+    with pytest.raises(QuestionError, match="Which score does each have"):
+        build_trials(table, as_number.apply(settings))
+
+
+def test_two_steps_of_a_longer_scale_are_still_scored():
+    with pytest.raises(QuestionError, match="Which score does each have"):
+        trial_of(text_of(pre="severe,mild,severe,moderate,severe,severe", post="mild,mild,moderate,mild,mild,mild"))
+
+
+def test_zero_and_one_stay_numbers_unless_they_were_taken_as_yes_no():
+    content = text_of(post="0,1,1,0,0,1")
+    assert trial_of(content, yes_no("")).event is None
+    with pytest.raises(QuestionError, match="“1” or “0”"):
+        trial_of(content, settings_for(Outcome(None, "post").with_event("")))

@@ -2,9 +2,9 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from prepost_core.model.measures.measure import Gap
 from prepost_core.model.measures.risks import RISK_DIFFERENCE
@@ -16,6 +16,7 @@ from prepost_core.model.settings.options import OUTCOMES, Form, option
 from prepost_core.model.settings.responder import RULES, Responder, responder_from
 
 MAX_FOLLOWUPS = 12
+_TAKEN_AS: dict[str | None, Literal["", "yes-no", "number"]] = {None: "number", "": "yes-no"}
 
 
 T = TypeVar("T")
@@ -71,6 +72,9 @@ class Outcome:
         "", "this outcome's primary method; empty for the trial's", name="outcome_method", words="ID", in_python=False
     )
 
+    # The window's finding that it has two values, until one is named as the event, or the user's answer to that.
+    taken_as: Literal["", "yes-no", "number"] = ""
+
     @property
     def followups(self) -> tuple[str, ...]:
         return self.visits or ((self.followup,) if self.followup else ())
@@ -95,7 +99,19 @@ class Outcome:
 
     @property
     def is_yes_no(self) -> bool:
-        return bool(self.event or self.responder)
+        return bool(self.event or self.responder) or self.awaits_event
+
+    @property
+    def awaits_event(self) -> bool:
+        return self.taken_as == "yes-no" and not (self.event or self.responder)
+
+    def with_event(self, event: str | None) -> "Outcome":
+        """Yes/no, with an event still to be named if it is empty. With None it is a number."""
+        changed = replace(self, event=event or "", responder=None, taken_as=_TAKEN_AS.get(event, ""))
+        if event is None:
+            return changed
+        followup = self.followups[-1] if self.average else self.followup
+        return replace(changed, average=False, followup=followup, scale=Outcome.scale, delta=0.0)
 
     @property
     def margin_measure(self) -> Gap:

@@ -17,6 +17,7 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import At, Event, Visit
 from prepost_core.preparing.people.cohort import Cohort, require_distinct
 from prepost_core.preparing.values.column_reader import ColumnReader
+from prepost_core.preparing.values.event_question import require_event
 from prepost_core.preparing.values.events import EventColumns
 from prepost_core.preparing.values.mixed_units import MixedUnitsError
 from prepost_core.reading.table import Column
@@ -100,6 +101,7 @@ class _OutcomeReader:
         rows: Bools,
     ) -> None:
         self._reader, self._people, self._positive = reader, cohort.people, outcome.chosen_scale.needs_positive
+        require_event(reader, outcome, followups, baseline, rows)
         self._events = None
         if outcome.event:
             self._events = EventColumns(reader, outcome.event, followups, baseline, rows, cohort.relevant)
