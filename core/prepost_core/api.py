@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Mapping
 from inspect import Parameter, Signature
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -40,7 +41,8 @@ def analyze(dataframe: pd.DataFrame, **options: Any) -> Analysis:
     method that cannot be fitted raises nothing: its result has `unavailable` set to the reason.
 
     The keywords are the options of `prepost analyze`. One that may be repeated there takes a list here, and one of
-    several words takes a mapping, as in keep={"site": ["A", "B"]}.
+    several words takes a mapping, as in keep={"site": ["A", "B"]}. A yes/no outcome takes event="Yes", or a rule
+    such as responder=("fall", 2).
     """
     _SIGNATURE.bind(dataframe, **options)  # raises TypeError for a keyword that is unknown or lacking
     if not isinstance(dataframe, pd.DataFrame) or dataframe.empty:
@@ -72,6 +74,8 @@ def _as_typed(option: Option, value: Any) -> Any:
     if option.name == "scores":
         scale = tuple(f"{_text(word)}={'' if score is None else score}" for word, score in value.items())
         return (scale,) if scale else ()
+    if option.name == "responder":  # ("fall", 2), {"fall": 2} or "fall 2"
+        return tuple(value.split()) if isinstance(value, str) else tuple(chain.from_iterable(_rows(value)))
     if option.form is Form.IDS:
         return id_list(value)
     if option.form in (Form.REPEATED, Form.SERIES):

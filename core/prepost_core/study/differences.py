@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.measures.measure import Measure
+from prepost_core.model.measures.risks import ODDS_RATIO, RISK_RATIO
 from prepost_core.model.measures.scales import CHOSEN_SCALES
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.model.settings.plan import Plan
@@ -13,6 +15,7 @@ from prepost_core.model.settings.plan import Plan
 _AGREEMENT = 1e-6  # relative: far below anything printed, and above what another processor changes
 _SCALE_OF_A_SHARE = 1e-3  # a p-value or a correlation has no standard error to be compared with
 _ERRORS = 4 * math.sqrt(2)  # four Monte Carlo errors of the difference between two runs
+_FURTHER_MEASURES = {each.id: each for each in (RISK_RATIO, ODDS_RATIO)}  # a method gives them beside its own
 _FROM_PRIMARY = ("margin", "standardised", "holm_p", "adjusted_means", "adjusted_mean", "efficiency")
 
 
@@ -64,7 +67,14 @@ class _Changed:
     @property
     def name(self) -> str:
         method = METHODS.get(str(self.row.get("method")))
-        return f"{method.name}'s {self.path[-1]}" if method else " ".join(self.path).replace("_", " ")
+        if not method:
+            return " ".join(self.path).replace("_", " ")
+        further = self._further_measure
+        return f"{method.name}'s {self.path[-1]}" + (f" of the {further.name}" if further else "")
+
+    @property
+    def _further_measure(self) -> Measure | None:
+        return _FURTHER_MEASURES.get(self.row.get("measure", ""))
 
     @property
     def _is_tipping(self) -> bool:
@@ -76,9 +86,8 @@ class _Changed:
         if set(self.path) & set(_FROM_PRIMARY):
             return plan.missing
         method = METHODS.get(str(self.row.get("method")))
-        if not method or not method.model.is_least_squares or "subgroups" in self.path:
-            return "complete"
-        return str(self.row.get("missing", plan.missing))
+        asked = str(self.row.get("missing", plan.missing))
+        return asked if method and asked in method.model.approaches and "subgroups" not in self.path else "complete"
 
     def within_error(self, plan: Plan) -> bool:
         if not (_is_number(self.saved) and _is_number(self.now)):
@@ -86,7 +95,8 @@ class _Changed:
         if self.path[-1] == "se":
             draws = plan.resamples if self.row["variance"] == "bootstrap" else plan.imputations
             return bool(abs(self.saved / self.now - 1) < _ERRORS / math.sqrt(2 * draws))
-        link = METHODS[self.row["method"]].measure_on(CHOSEN_SCALES[self.outcome["scale"]]).link
+        leading = METHODS[self.row["method"]].measure_on(CHOSEN_SCALES[self.outcome["scale"]])
+        link = (self._further_measure or leading).link
         try:
             gap = link.position(self.saved) - link.position(self.now)
         except ValueError:  # what was saved is no value of this measure

@@ -12,12 +12,13 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 import numpy as np
 
+from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan
 from prepost_core.model.messages.errors import SettingsError, UnreadableFileError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.settings.catalogue import DECIMAL_MARKS
+from prepost_core.model.settings.catalogue import DECIMAL_MARKS, DEFAULT, check_ids
 from prepost_core.model.settings.json_codec import from_json
 from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.settings.recipes import Join
@@ -231,7 +232,10 @@ def _check(settings: Settings) -> None:
     """A study may be saved half set up, so only what no window could have produced counts as damage."""
     check_plan(settings.plan)
     for outcome in settings.outcomes:
-        replace(outcome, margin=None, visits=(), average=False).check()
+        replace(outcome, margin=None, visits=(), average=False, responder=None).check()
+        check_ids("method", [outcome.method or DEFAULT], [DEFAULT, *METHODS])
+        if outcome.responder:
+            outcome.responder.check(has_baseline=True)
     if (
         not settings.outcomes
         or settings.report.paper not in PAPERS

@@ -14,6 +14,7 @@ from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
 
 OPTIONS = options_of(ReadOptions, Roles, Outcome, Plan, ReportOptions)
+_COUNTING = ("baseline", "followup", "value", "visits", "responder")  # the options whose repeats make further outcomes
 
 
 def id_list(given: str | Iterable[str]) -> tuple[str, ...]:
@@ -37,10 +38,10 @@ def _outcomes(given: Mapping[str, Any]) -> tuple[Outcome, ...]:
     if given.get("average") and "followup" in given:
         raise SettingsError("Give --followup or --average, not both: each says what is primary.")
     lists = {each.name: given[each.name] for each in OPTIONS if each.each_outcome and each.name in given}
-    count = max(len(lists.get(name, ())) for name in ("baseline", "followup", "value", "visits")) or 1
+    count = max(len(lists.get(name, ())) for name in _COUNTING) or 1
     for name, values in lists.items():
         if len(values) not in (1, count):
-            raise SettingsError(f"Give --{name} once, or once for each outcome ({count}).")
+            raise SettingsError(f"Give --{name.replace('_', '-')} once, or once for each outcome ({count}).")
     outcomes = []
     for index in range(count):
         own = {name: values[index % len(values)] for name, values in lists.items()}

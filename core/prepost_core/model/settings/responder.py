@@ -64,7 +64,10 @@ def responder_from(words: Sequence[str]) -> Responder | None:
     if len(words) != 2:
         raise SettingsError("A responder rule is its name and a number, such as: fall 2.")
     rule, threshold = words
+    check_ids("responder rule", [rule], RULES)
+    if threshold.endswith("%") and not RULES[rule].in_percent:
+        raise SettingsError("A percentage of the baseline takes the rule fall-percent or rise-percent.")
     try:
-        return Responder(rule, float(threshold))
+        return Responder(rule, float(threshold.removesuffix("%")))
     except ValueError:
         raise SettingsError(f"A responder rule's threshold must be a number, not {quoted(threshold)}.") from None

@@ -8,6 +8,7 @@ from importlib import metadata
 from prepost_core.analysis.findings import Findings
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.contrasts import TUKEY
+from prepost_core.model.messages.doubts import typed
 from prepost_core.model.messages.numerals import exact
 from prepost_core.model.messages.words import label, spaced, titled
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
@@ -15,6 +16,7 @@ from prepost_core.model.settings.options import provenance_flags
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.recipes import Joined
+from prepost_core.model.settings.responder import Responder
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial
 from prepost_core.report.contrast_words import ContrastWords
@@ -50,7 +52,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         settings.reading.decimal and f"decimal mark chosen: {DECIMAL_MARKS[settings.reading.decimal].lower()}",
     ]
     control, *treatments = findings.analyses[0].trial.arms
-    methods = ", ".join(titled(METHODS[id].name, "primary" if id == plan.primary else "") for id in plan.methods)
+    by_outcome = _has_methods_by_outcome(settings)
     facts = [
         ("File", source.name + (" (synthetic data)" if source.synthetic else "")),
         ("SHA-256", source.sha256),
@@ -68,12 +70,18 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         ("Missing codes", ", ".join(roles.missing_codes)),
         # Filters and exclusions may name people, so only their reasons are given.
         ("Excluded", "; ".join(f"{each.reason} ({sum(each.sizes):,})" for each in findings.analyses[0].trial.excluded)),
-        ("Methods chosen", methods),
+        *(
+            (f"Methods, outcome {index}" if by_outcome else "Methods chosen", _methods(each.plan))
+            for index, each in enumerate(findings.analyses if by_outcome else findings.analyses[:1], 1)
+        ),
         (
             "Random draws",
             f"seed {plan.seed}; where used, {plan.resamples:,} resamples and {plan.imputations:,} imputations",
         ),
-        ("Command line", f"besides the columns and people: {_options(settings, plan)}"),
+        (
+            "Command line",
+            f"besides the columns and people: {_options(settings, settings.plan if by_outcome else plan)}",
+        ),
         ("Software", software()),
     ]
     return [
@@ -90,8 +98,31 @@ def _comparisons(trial: Trial) -> str:
     return spaced(f"{'; '.join(map(words.between, words.effects))}.", *words.pool_sentences())
 
 
+def _has_methods_by_outcome(settings: Settings) -> bool:
+    """Then the first outcome's plan does not speak for the others."""
+    return len({(each.method, each.is_yes_no, each.responder is None) for each in settings.outcomes}) > 1
+
+
+def _methods(plan: Plan) -> str:
+    return ", ".join(titled(METHODS[id].name, "primary" if id == plan.primary else "") for id in plan.methods)
+
+
 def _options(settings: Settings, plan: Plan) -> str:
-    return " ".join(flag for part in (settings.reading, settings.roles, plan) for flag in provenance_flags(part))
+    flags = [flag for part in (settings.reading, settings.roles, plan) for flag in provenance_flags(part)]
+    outcomes = settings.outcomes
+    flags += _for_each("--event", [each.event and typed(each.event) for each in outcomes])
+    flags += _for_each("--responder", [_rule(each.responder) for each in outcomes])
+    flags += _for_each("--outcome-method", [each.method for each in outcomes])
+    return " ".join(flags)
+
+
+def _rule(responder: Responder | None) -> str:
+    return f"{responder.rule} {responder.threshold:.12g}" if responder else ""
+
+
+def _for_each(flag: str, values: list[str]) -> list[str]:
+    """Once for each outcome, if any has a value."""
+    return [f"{flag} {value}" if value else f"{flag}=" for value in values] if any(values) else []
 
 
 def _outcome(outcome: Outcome) -> str:
@@ -100,8 +131,10 @@ def _outcome(outcome: Outcome) -> str:
         outcome.baseline and f"baseline {outcome.baseline}",
         f"follow-up {', '.join(outcome.followups)}",
         f"primary {'their average' if outcome.average else outcome.followup}" if outcome.visits else None,
-        f"{outcome.scale} scale",
-        outcome.better and f"{outcome.better} is better",
+        outcome.event and f"yes/no, with the event {outcome.event}",
+        f"responder if it {outcome.responder.words(outcome.unit)}" if outcome.responder else None,
+        None if outcome.is_yes_no and not outcome.chosen_scale.needs_positive else f"{outcome.scale} scale",
+        outcome.better and f"{spaced(outcome.better, 'risk' if outcome.is_yes_no else '')} is better",
         spaced("delta", exact(outcome.delta), outcome.chosen_scale.aside) if outcome.delta else None,
         None if outcome.margin is None else f"{outcome.hypothesis} margin {exact(outcome.margin)}",
     ]
