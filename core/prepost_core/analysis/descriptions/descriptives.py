@@ -9,6 +9,7 @@ from scipy import special
 
 from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.analysis.fitting.design_columns import level_counts, varies
+from prepost_core.analysis.fitting.filling_once import filled_once
 from prepost_core.analysis.fitting.inference import critical_t
 from prepost_core.engines.cluster_sandwich import ClusterSandwich
 from prepost_core.methods.registry import METHODS
@@ -17,7 +18,7 @@ from prepost_core.model.measures.scales import AS_MEASURED, Scale
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.summaries import ArmSummary, Attendance, BaselineTable, Characteristic, Summary
 from prepost_core.model.settings.plan import Plan
-from prepost_core.model.trial import Covariate, Factor, Trial
+from prepost_core.model.trial import At, Covariate, Factor, Trial, values_at
 
 SKEWED = 1.0  # the skewness beyond which a mean and SD describe values poorly
 
@@ -181,3 +182,9 @@ def _quartiles(values: Floats) -> tuple[float, float, float] | None:
         return None
     lower, median, upper = np.percentile(values, [25, 50, 75]).tolist()
     return lower, median, upper
+
+
+def events_analysed(trial: Trial, record: FitRecord, at: At) -> list[Summary]:
+    """By arm, of a yes/no outcome: the people in a fit that did not impute, with any values that it filled in."""
+    values = values_at(filled_once(trial, record.missing).followups, at)
+    return [summarise(values[record.people & arm]) for arm in trial.in_arm]

@@ -53,7 +53,10 @@ class WinProbability(Measure):
 
     @property
     def explanation(self) -> str:
-        return "That chance is the win probability. Ties count half, and 50% is no effect."
+        text = "That chance is the win probability. Ties count half, and 50% is no effect."
+        if self.better == "lower":
+            text += " The tables give its opposite, the chance of a higher value."
+        return text
 
     def for_sentences(self, better: str | None) -> Measure:
         return replace(self, better=better)
@@ -75,10 +78,6 @@ class WinProbability(Measure):
         one, other = topic.pair
         does = "does better" if self.better else "has a higher value"
         return f"For {topic.subject}, the chance that {one} {does} than {other}"
-
-    def aside(self, value: float, decimals: int, quantity: str) -> str:
-        """The tables' figure, where the sentence has given its complement."""
-        return f"{self.name} {number(value, decimals)}" if self.better == "lower" else ""
 
     def interval(self, low: float, high: float, decimals: int) -> str:
         ends = (high, low) if self.better == "lower" else (low, high)

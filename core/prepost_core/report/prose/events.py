@@ -1,15 +1,12 @@
 """A yes/no outcome's events, its other measures and the number needed to treat."""
 
-import numpy as np
-
-from prepost_core.analysis.fitting.filling_once import filled_once
+from prepost_core.analysis.descriptions.descriptives import events_analysed
 from prepost_core.analysis.fitting.inference import required
 from prepost_core.model.measures.measure import side
 from prepost_core.model.measures.number_needed import number_needed
 from prepost_core.model.messages.words import capitalised, spaced, titled
 from prepost_core.model.results.result import Effect, Result
 from prepost_core.model.settings.catalogue import IMPUTING
-from prepost_core.model.trial import values_at
 from prepost_core.report.formatting import percentage
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.voice import Voice
@@ -26,15 +23,15 @@ def events_text(voice: Voice) -> str:
 
 def _counts(voice: Voice) -> str:
     """Of the people analysed, unless their events were imputed or there is no result."""
-    trial, record, at = voice.trial, voice.record, voice.trial.primary_visit
-    values = trial.followup
+    trial, record = voice.trial, voice.record
+    summaries = [arm.followup for arm in voice.analysis.arms]
     if voice.fitted and record.missing not in IMPUTING:
-        values = np.where(record.people, values_at(filled_once(trial, record.missing).followups, at), np.nan)
+        summaries = events_analysed(trial, record, trial.primary_visit)
     counts = []
-    for arm, members in zip(voice.arms, trial.in_arm, strict=True):
-        events, size = int((values[members] == 1).sum()), int((~np.isnan(values[members])).sum())
-        share = f" ({percentage(events, size)})" if size else ""
-        counts.append(f"{events:,} of {size:,}{share} {voice.contrasts.preposition} {arm}")
+    for arm, each in zip(voice.arms, summaries, strict=True):
+        events = round((each.mean or 0) * each.n)
+        figures = titled(f"{events:,} of {each.n:,}", percentage(events, each.n) if each.n else "")
+        counts.append(f"{figures} {voice.contrasts.preposition} {arm}")
     who = "the responders" if trial.responder else f"those with {voice.event}"
     sentence = f"{who} were {voice.listed(counts)}."
     return f"Before imputation, {sentence}" if record.missing in IMPUTING else capitalised(sentence)

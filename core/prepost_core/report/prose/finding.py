@@ -100,7 +100,7 @@ def reading_of_intervals(voice: Voice) -> str:
             unclear.append(row.contrast)
         else:
             clear.setdefault(side(effect.estimate - none), []).append(row.contrast)
-    sentences = [voice.measure.explanation, *by_test]
+    sentences = [voice.spoken(voice.measure).explanation, *by_test]
     sentences += [_clear_sentence(voice, direction, contrasts) for direction, contrasts in clear.items()]
     if clear:
         sentences.append("Whether an effect of this size matters is a clinical judgement.")

@@ -151,7 +151,9 @@ def _assumption(voice: Voice) -> str:
 def method_line(voice: Voice) -> str:
     """Such as "ANCOVA I (adjusted for baseline); robust standard error (HC2)"."""
     method, record = voice.method, voice.record
-    text = f"{method.name} ({method.plain[0].lower()}{method.plain[1:]})"
+    text = method.name
+    if not (method.of_ranks or method.of_events):  # their names need no gloss
+        text += f" ({method.plain[0].lower()}{method.plain[1:]})"
     if record.covariates:
         text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"
     if estimator := VARIANCES.get(voice.primary.variance):

@@ -81,10 +81,10 @@ def _effects(voice: Voice) -> list[str]:
         return [f"The analysis of {voice.subject} could not be done."]
     return [
         finding.finding(voice, " "),
-        events_text(voice),
         interaction_text(voice, with_advice=False),
         finding.overall_text(voice),
         finding.holm_text(voice),
+        events_text(voice),
         *margin_texts(voice),
         everyone_text(voice),
         finding.standardised_text(voice),

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from prepost_core.analysis.descriptions.descriptives import events_analysed
+from prepost_core.model.measures.ranks import WIN_PROBABILITY
 from prepost_core.model.messages.numerals import ABSENT
 from prepost_core.model.messages.words import capitalised, listed, spaced
 from prepost_core.model.results.result import Result
@@ -60,12 +62,20 @@ def _visits(voice: Voice) -> list[_Visit]:
         primary = at == voice.trial.primary_visit
         if at is None and voice.method.of_ranks and not primary:
             continue
+        own = [row for row in results if row.at == at]
         summaries = [_summary(arm, at, primary) for arm in arms]
+        if _counts_filled(voice, own[0]):
+            summaries = [*events_analysed(voice.trial, own[0].record, at)]
         title = voice.visit_title(at)
         if primary and voice.several_visits:
             title += " (primary)"
-        visits.append(_Visit(title, summaries, [row for row in results if row.at == at], primary, at))
+        visits.append(_Visit(title, summaries, own, primary, at))
     return visits
+
+
+def _counts_filled(voice: Voice, row: Result) -> bool:
+    """The observed percentages could then lie far from the effect."""
+    return voice.trial.event is not None and bool(row.record.filled_once)
 
 
 def _summary(arm: ArmSummary, at: At, primary: bool) -> Summary | None:
@@ -176,6 +186,10 @@ class _Layout:
         for text, names in models.items():
             effect = f"The effect on {listed(names)}" if len(models) > 1 else "The effect"
             sentences.append(f"{effect} is {text}.")
+        if any(_counts_filled(voice, row) for voice in voices for row in voice.analysis.main_rows(voice.method.id)):
+            sentences.append("Where missing outcomes were filled in, n and the number with the event include them.")
+        if any(voice.measure == WIN_PROBABILITY for voice in voices):
+            sentences.append("A chance of 0.5 is no effect.")
         if self._adjustments:
             method = f"{self._adjustments} method"
             sentences.append(f"Its interval and p allow for several arms ({method}); those taken alone do not.")
