@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -9,15 +10,17 @@ from prepost_core.analysis.fitting.bonferroni import with_bonferroni
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.r_source.calls import RCalls
+from prepost_core.analysis.fitting.ranks.cautions import spread_caution, spreads_differ
+from prepost_core.analysis.fitting.ranks.interval_notes import interval_notes
 from prepost_core.analysis.fitting.ranks.pairwise import PairwiseFitter, RankSample, require_an_order
 from prepost_core.analysis.fitting.ranks.r_code import rank_call
-from prepost_core.analysis.fitting.ranks.shift_notes import interval_notes, spread_caution
 from prepost_core.engines.changes import rounded_change
 from prepost_core.engines.ranks.differences import Differences
 from prepost_core.engines.ranks.mann_whitney import MannWhitney
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Floats
 from prepost_core.model.contrasts import Contrast
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.results.details import RankTest
 from prepost_core.model.results.result import ChiSquareTest, Effect, Overall, Result
 
@@ -36,15 +39,20 @@ class ShiftFitter(PairwiseFitter):
         row = replace(
             sample.row(contrast, effect_at(level)),
             details=RankTest(test.u, test.p_asymptotic, test.is_exact),
-            caution=spread_caution(control, treated),
+            caution=spread_caution(sample) if spreads_differ(control, treated) else None,
         )
         row = with_bonferroni(sample.trial, row, level, effect_at)
         return MethodResults([row], notes=interval_notes(sample, row, self.task.plan, test.has_ties))
 
     def all_arms(self, sample: RankSample) -> MethodResults:
-        visit = sample.trial.visit_name(sample.at)
-        test = Overall(sample.method.id, "", None, visit, "arms", attempt(_kruskal_wallis, sample))
-        return MethodResults([], overall=[test])
+        test, notes = attempt(_kruskal_wallis, sample), []
+        if isinstance(test, ChiSquareTest):
+            # It also holds pairs of arms that no row compares.
+            pairs = combinations(_values_to_rank(sample, sample.record.arms), 2)
+            if any(spreads_differ(first, second) for first, second in pairs):
+                notes.append(Note(spread_caution(sample), "model"))
+        overall = Overall(sample.method.id, "", None, sample.trial.visit_name(sample.at), "arms", test)
+        return MethodResults([], overall=[overall], notes=notes)
 
     @staticmethod
     def r_fit(calls: RCalls, row: Result) -> str:

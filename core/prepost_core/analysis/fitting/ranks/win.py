@@ -8,11 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from prepost_core.analysis.advising.record_notes import dropped_notes
 from prepost_core.analysis.fitting.bonferroni import with_bonferroni
 from prepost_core.analysis.fitting.design_columns import Columns, adjustment_columns, without_repeats
 from prepost_core.analysis.fitting.inference import NotEstimableError, required, t_effects
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.r_source.calls import RCalls
+from prepost_core.analysis.fitting.ranks.cautions import SPARSE, is_sparse
 from prepost_core.analysis.fitting.ranks.pairwise import PairwiseFitter, RankSample, require_an_order
 from prepost_core.analysis.fitting.ranks.r_code import rank_call
 from prepost_core.engines import sandwich
@@ -36,13 +38,15 @@ class WinFitter(PairwiseFitter):
         followup, treated = trial.followups[sample.at, people], trial.arm[people] == contrast.left.arms[0]
         _require_comparable(sample, contrast, followup, treated)
         measured = adjustment_columns(trial, people)
-        fractions = np.array([win_fractions(column, treated) for column in measured.values])
-        ranked = Columns(fractions.reshape(measured.values.shape), measured.terms)
-        columns, dropped = without_repeats(ranked, treated.astype(np.int64))
+        columns, dropped = without_repeats(_as_fractions(measured, treated), treated.astype(np.int64))
         model = _regression(columns.values, win_fractions(followup, treated), treated)
         logit, variance = _logit_and_variance(model)
+        notes = []
         if alone := int(sandwich.fitted_exactly(np.concatenate(model.leverages)).sum()):
             _require_free_of_them(measured.only(term in columns.terms for term in measured.terms), treated)
+            notes.append(_leverage_note(sample, contrast, alone))
+        if len(trial.contrasts) > 1 and sample.at == trial.primary_visit:  # each comparison drops its own columns
+            notes += dropped_notes(dropped, f"In {sample.name_for(contrast)}, ")
         small_sample = sandwich.uses_small_sample_df(plan.df, "hc2", min(arm.size for arm in model.arms))
         df = sandwich.bell_mccaffrey_df(model, model.effects()) if small_sample else model.df
 
@@ -57,7 +61,8 @@ class WinFitter(PairwiseFitter):
             small_sample_df=small_sample,
         )
         row = replace(sample.row(contrast, required(effect_at(plan.level))), record=record)
-        notes = [_leverage_note(sample, contrast, alone)] if alone else []
+        if is_sparse(followup, treated) and not trial.two_values:  # two values have a caution of their own
+            row = replace(row, caution=SPARSE)
         return MethodResults([with_bonferroni(trial, row, plan.level, effect_at)], notes=notes)
 
     @staticmethod
@@ -79,6 +84,11 @@ def _require_comparable(sample: RankSample, contrast: Contrast, followup: Floats
             "Every value in one arm is higher than every value in the other, so the win probability is 0 or 1 and has "
             f"no interval. {_REMEDY}"
         )
+
+
+def _as_fractions(measured: Columns, treated: Bools) -> Columns:
+    fractions = np.array([win_fractions(column, treated) for column in measured.values])
+    return Columns(fractions.reshape(measured.values.shape), measured.terms)
 
 
 def _regression(columns: Floats, response: Floats, treated: Bools) -> Regression:
