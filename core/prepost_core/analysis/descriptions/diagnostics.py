@@ -28,6 +28,7 @@ from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.ancova2 import ANCOVA2
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import Specification
+from prepost_core.methods.win import WIN
 from prepost_core.model.arrays import Floats
 from prepost_core.model.contrasts import Family
 from prepost_core.model.measures.scales import Scale
@@ -101,17 +102,19 @@ def _slope_differences(trial: Trial, fit: _Checked | Unavailable, plan: Plan) ->
     return (fit,) * len(trial.contrasts) if isinstance(fit, Unavailable) else _slopes(fit, plan)
 
 
-def diagnostic_notes(found: Diagnostics, scale: Scale, trial: Trial) -> list[Note]:
+def diagnostic_notes(found: Diagnostics, scale: Scale, trial: Trial, primary: Method = ANCOVA1) -> list[Note]:
     if trial.two_values:
         return []
-    return _extreme_value_notes(found) + _skew_notes(found, scale, trial)
+    if primary.of_ranks:  # skew does it no harm, and the model that was checked is not its own
+        return _extreme_value_notes(found, f"{ANCOVA1.name}'s")
+    return _extreme_value_notes(found, "the model's") + _skew_notes(found, scale, trial)
 
 
-def _extreme_value_notes(found: Diagnostics) -> list[Note]:
+def _extreme_value_notes(found: Diagnostics, whose: str) -> list[Note]:
     if isinstance(found.unusual, Unavailable) or not (number := found.unusual.extreme):
         return []
     text = (
-        f"{people_count(number)} {verb(number, 'lies', 'lie')} more than {EXTREME_LIMIT:g} SDs from the model's "
+        f"{people_count(number)} {verb(number, 'lies', 'lie')} more than {EXTREME_LIMIT:g} SDs from {whose} "
         "prediction. Check for a typing error, another unit or a code for missing: PrePost's Data tab shows who."
     )
     return [Note(text, "warning")]
@@ -136,7 +139,9 @@ def _skew_notes(found: Diagnostics, scale: Scale, trial: Trial) -> list[Note]:
         ]
     has_logarithms = not (trial.followups <= 0).any() and not (trial.baseline <= 0).any()
     remedy = scale.skew_remedy if normality.skewness > 0 and has_logarithms else ""
-    return [Note(spaced(text, "Treat a borderline result with caution.", remedy), "warning")]
+    has_pools = any(each.left.is_pool or each.right.is_pool for each in trial.contrasts)
+    ranks = "" if has_pools or trial.primary_visit is None else f"If ranks are wanted, we advise {WIN.name}."
+    return [Note(spaced(text, "Treat a borderline result with caution.", remedy, ranks), "warning")]
 
 
 def _fit(trial: Trial, method: Method) -> _Checked:

@@ -1,0 +1,29 @@
+"""What the model checks say of ranks."""
+
+import numpy as np
+
+from prepost_core.analysis.descriptions.diagnostics import diagnostic_notes
+from prepost_core.methods.win import WIN
+from support import random_trial, run
+
+SKEWED = random_trial(1, 105, 15).assign(post=lambda f: 0.7 * f.pre + np.random.default_rng(1).exponential(5, 120))
+
+
+def notes_under_ranks(frame):
+    analysis = run(frame, methods="win")
+    return [note.text for note in diagnostic_notes(analysis.diagnostics, analysis.scale, analysis.trial, WIN)]
+
+
+def test_skew_brings_advice_on_ranks_and_switches_nothing():
+    analysis = run(SKEWED)
+    assert any("If ranks are wanted, we advise ANCOVA on ranks." in note for note in analysis.notes)
+    assert analysis.primary.method == "ancova1"
+
+
+def test_skew_is_no_warning_for_a_rank_method():
+    assert not any("skewed" in note for note in notes_under_ranks(SKEWED))
+
+
+def test_an_extreme_value_is_still_pointed_out_by_the_model_that_found_it():
+    [note] = notes_under_ranks(SKEWED)
+    assert "1 person lies more than 6 SDs from ANCOVA I's prediction" in note
