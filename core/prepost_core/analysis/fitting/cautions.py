@@ -11,10 +11,14 @@ from prepost_core.model.trial import Trial
 UNEQUAL_RATIO = 1.2
 _NO_ALLOWANCE = ("hc0", "hc1", "bootstrap", "satterthwaite", "empirical")  # for a small arm
 _RESIDUAL_DF_ARM = 20
-_RARE = 5
+FEW = 5  # with fewer of either value in an arm, an interval from a standard error is not to be trusted
 RARE_VALUE = (
-    f"An arm has fewer than {_RARE} people with one of the outcome's two values, so the interval can be far too "
+    f"An arm has fewer than {FEW} people with one of the outcome's two values, so the interval can be far too "
     "narrow and the p-value too small."
+)
+FEW_EVENTS = (
+    f"An arm has fewer than {FEW} people with the event, or fewer than {FEW} without it, so logistic regression's "
+    "interval can be too narrow and its p-value too small."
 )
 
 
@@ -34,7 +38,7 @@ def has_rare_value(result: Result, trial: Trial) -> bool:
     visits = trial.followups if result.at is None else trial.followups[[result.at]]
     for arm in result.contrast.arms:
         values = visits[:, result.record.people & trial.in_arm[arm]]
-        if any((values == value).any(axis=0).sum() < _RARE for value in trial.two_values):
+        if any((values == value).any(axis=0).sum() < FEW for value in trial.two_values):
             return True
     return False
 

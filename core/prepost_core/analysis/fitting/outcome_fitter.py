@@ -22,6 +22,7 @@ from prepost_core.model.measures.scales import Scale
 from prepost_core.model.progress import Progress
 from prepost_core.model.results.analysis import AdjustedMeans
 from prepost_core.model.results.result import Effect, Result, Unavailable
+from prepost_core.model.settings.catalogue import FILLING_ONCE
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
@@ -33,7 +34,7 @@ class OutcomeFitter:
         self.primary = METHODS[plan.primary]
         usable, self.dropped = with_usable_covariates(measured)
         self.trial = usable.on_scale(scale)
-        task = Task(self.trial, plan, outcome.delta, progress, outcome.chosen_scale)
+        self.task = task = Task(self.trial, plan, outcome.delta, progress, outcome.chosen_scale)
         self.regressions = RegressionFitter(task)  # the sensitivity analysis shares its imputations
         as_measured = replace(task, trial=usable)
         self._fitters = {kind: kind(as_measured if kind.ignores_scale else task) for kind in FITTERS.values()}
@@ -53,6 +54,11 @@ class OutcomeFitter:
         if self.trial.event:
             return LOGISTIC
         return self.primary if self.primary.takes_covariates and not self.primary.measure else ANCOVA1
+
+    @property
+    def plan_without_imputation(self) -> Plan:
+        """For subgroups. A value that was filled in once counts as observed, so they have those."""
+        return self.plan if self.plan.missing in FILLING_ONCE else replace(self.plan, missing="complete")
 
     def means(self, method: Method) -> AdjustedMeans:
         measure = method.measure_on(self.trial.scale)

@@ -65,7 +65,7 @@ figures <- function(name, r, prepost, note = "") {
 inference <- function(fit, rows, simultaneous) {
   if (is.null(fit$covariance)) {
     found <- data.frame(lapply(fit[intersect(names(fit), figure_names)], `[`, rows), row.names = rows)
-    return(structure(found, note = fit$note))
+    return(structure(found, note = fit$note, score = fit$score))
   }
   estimate <- fit$estimate[rows]
   covariance <- fit$covariance[rows, rows, drop = FALSE]
@@ -86,7 +86,7 @@ compare <- function(name, fit, prepost, back = identity, each = NULL) {
   for (row in rownames(prepost)) {
     parts <- colnames(prepost)[!is.na(prepost[row, ])]
     note <- rep(c(attr(found, "note"), "")[1], length(parts))
-    note[note == "" & grepl("adjusted", parts)] <- "numerical integration"
+    if (!is.null(attr(found, "family"))) note[note == "" & grepl("adjusted", parts)] <- "numerical integration"
     reported <- function(values) ifelse(grepl("estimate|ci_", parts), back(values), values)
     label <- paste(c(name, if (!is.null(each)) c(each, row)), collapse = " ")
     figures(paste(label, parts), reported(unlist(checked(found)[row, parts])), prepost[row, parts], note)

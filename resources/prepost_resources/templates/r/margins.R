@@ -1,10 +1,15 @@
 # ---- What rests on the primary comparison: margins, the effect in SDs, and Holm's adjustment ----
 
 # In an adjusted family, p is half of the adjusted one, so that it agrees with the simultaneous interval.
-margin_p <- function(primary, contrast, bounds, plain = FALSE) {
+# Bonferroni's adjustment multiplies it by `times`. A score interval has its own test.
+margin_p <- function(primary, contrast, bounds, plain = FALSE, times = 1) {
   row <- checked(primary)[contrast, ]
+  if (!is.null(attr(primary, "score"))) {
+    z <- sapply(bounds, function(bound) if (is.finite(bound)) attr(primary, "score")(contrast, bound) else -bound)
+    return(min(times * pnorm(-min(z[1], -z[2])), 1))
+  }
   t <- min(row$estimate - bounds[1], bounds[2] - row$estimate) / row$se
-  if (plain || is.null(attr(primary, "family")) || t <= 0) pt(-t, row$df) else
+  if (plain || is.null(attr(primary, "family")) || t <= 0) min(times * pt(-t, row$df), 1) else
     adjusted_p(t, row$df, attr(primary, "family")) / 2
 }
 

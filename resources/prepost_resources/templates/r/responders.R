@@ -14,3 +14,9 @@ responders <- function(numbers, ...) {
   numbers$y <- responded(numbers$baseline, numbers$y, ...)
   numbers
 }
+
+# On the ratio scale the numbers are imputed as logarithms.
+transformed <- function(numbers, by) {
+  for (name in c(baseline_of(numbers), "y")) numbers[[name]] <- by(numbers[[name]])
+  numbers
+}

@@ -6,6 +6,7 @@ from prepost_core.analysis.fitting.r_source.data import OutcomeData
 from prepost_core.analysis.fitting.r_source.literals import call
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.settings.catalogue import FILLING_ONCE
+from prepost_core.model.settings.plan import Plan
 
 
 class RCalls:
@@ -31,6 +32,11 @@ class RCalls:
         if not (record.filled or record.dropout_model or kept_with_blanks):
             return people
         return call("filled", people, baseline="" if fills_baseline else "FALSE")
+
+    def everyone(self, plan: Plan) -> str:
+        """The data frame for what never imputes, with all that the plan fills in."""
+        people = self._followed(plan.missing)
+        return call("filled", people) if plan.fill_baseline or plan.missing in FILLING_ONCE else people
 
     def _followed(self, approach: str) -> str:
         if approach not in FILLING_ONCE:

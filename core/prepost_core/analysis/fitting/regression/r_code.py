@@ -3,6 +3,7 @@
 from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.r_source.literals import call, number, string, vector
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Result
 from prepost_core.model.settings.catalogue import IMPUTING
 
@@ -37,19 +38,25 @@ def need_estimator(calls: RCalls, row: Result) -> None:
 
 
 def on_imputations(calls: RCalls, function: str, row: Result, **more: str) -> str:
-    record, model = row.record, row.record.dropout_model
     need_estimator(calls, row)
+    drawn = imputations(calls, calls.people(row.record), row.record)
+    arguments = calls.data.visits(row.at), METHODS[row.method].r_formula, string(row.variance)
+    return call(function, drawn, *arguments, **_options(calls, row), **more)
+
+
+def imputations(calls: RCalls, people: str, record: FitRecord) -> str:
+    """R's name for those that the record describes."""
+    model = record.dropout_model
     calls.need("imputation", "mice")
     drawn = call(
         "imputed",
-        calls.people(record),
+        people,
         string(record.missing),
         visits=vector(calls.data.visit_numbers(model.visits if model else ())),
         arms=vector(record.arms),
         shared="TRUE" if model and model.shared else "FALSE",
     )
-    arguments = calls.data.visits(row.at), METHODS[row.method].r_formula, string(row.variance)
-    return call(function, calls.share("imputations", drawn), *arguments, **_options(calls, row), **more)
+    return calls.share("imputations", drawn)
 
 
 def _options(calls: RCalls, row: Result) -> dict[str, str]:

@@ -9,7 +9,7 @@ from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_fille
 from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.regression.imputation_model import Imputer
-from prepost_core.analysis.fitting.yes_no.people import can_be_judged, with_unjudged
+from prepost_core.analysis.fitting.yes_no.people import can_be_judged
 from prepost_core.methods.declaration import Method
 from prepost_core.model.arrays import Floats
 from prepost_core.model.results.fit_record import FitRecord
@@ -37,7 +37,7 @@ class ImputedResponders:
         model = self._imputer.model(at)
         record = members(self.trial, method, included & can_be_judged(observed))
         return replace(
-            with_unjudged(record, observed, included),
+            record,
             missing=self._task.plan.missing,
             dropout_model=replace(model, missing=int(np.isnan(values_at(observed.followups, at))[record.people].sum())),
             shift=self._task.delta if values_at(self._shifted, at)[record.people].any() else 0.0,

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
 from prepost_core.analysis.fitting.bonferroni import with_bonferroni
 from prepost_core.analysis.fitting.fitter import Fitter
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
@@ -13,12 +11,12 @@ from prepost_core.analysis.fitting.method_results import (
     MethodResults,
     joined,
 )
-from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.regression.fitter import not_for_clusters
 from prepost_core.analysis.fitting.yes_no.imputed import ImputedResponders
 from prepost_core.analysis.fitting.yes_no.logistic_estimates import MEASURES
 from prepost_core.analysis.fitting.yes_no.logistic_rows import Logistic
-from prepost_core.analysis.fitting.yes_no.people import can_be_judged, people_and_events
+from prepost_core.analysis.fitting.yes_no.people import is_imputed, people_and_events
+from prepost_core.analysis.fitting.yes_no.r_code import logistic_call
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import specifications
 from prepost_core.model.arrays import Floats
@@ -29,6 +27,7 @@ from prepost_core.model.trial import At, values_at
 
 class LogisticFitter(Fitter):
     ignores_scale = True
+    r_fit = staticmethod(logistic_call)
 
     def fit(self, method: Method, times: list[At]) -> MethodResults:
         return joined([self._fit_at(method, at) for at in times])
@@ -38,7 +37,7 @@ class LogisticFitter(Fitter):
         trial, record = people_and_events(self.task, method, at)
         blocks: Iterable[Floats] | Unavailable = [values_at(trial.followups, at)[None]]
         notes: list[Note] = []
-        if self._imputes(at):
+        if is_imputed(self.task.trial, plan, at):
             try:
                 imputed = required(self._imputed)
                 record, trial = imputed.record(method, at), imputed.trial
@@ -65,10 +64,6 @@ class LogisticFitter(Fitter):
             return row
         return with_bonferroni(self.task.trial, row, self.task.plan.level, estimate.effect)
 
-    def _imputes(self, at: At) -> bool:
-        trial = self.task.trial
-        return self.task.plan.imputes and bool(np.isnan(values_at(trial.followups, at))[can_be_judged(trial)].any())
-
     @cached_property
     def _imputed(self) -> ImputedResponders | Unavailable:
         trial = self.task.trial
@@ -77,7 +72,3 @@ class LogisticFitter(Fitter):
         if trial.clusters:
             return Unavailable(not_for_clusters(self.task.plan.missing))
         return attempt(ImputedResponders, self.task, trial.responder)
-
-    @staticmethod
-    def r_fit(calls: RCalls, row: Result) -> str:
-        raise NotImplementedError

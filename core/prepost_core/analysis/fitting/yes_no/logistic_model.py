@@ -13,6 +13,7 @@ from prepost_core.analysis.fitting.design_columns import (
     without_repeats,
 )
 from prepost_core.analysis.fitting.inference import NotEstimableError
+from prepost_core.analysis.fitting.yes_no.people import has_pools
 from prepost_core.engines.least_squares import independent
 from prepost_core.engines.yes_no.logistic import LastStep, fit_logistic
 from prepost_core.engines.yes_no.standardised_risks import StandardisedRisks
@@ -103,7 +104,7 @@ class LogisticSample:
         where = " in some imputed data sets" if self.record.dropout_model else ""
         if self.trial.clusters:
             remedies.append("report the counts alone")
-        elif any(each.left.is_pool or each.right.is_pool for each in self.trial.contrasts):
+        elif has_pools(self.trial):
             remedies.append("compare single arms by two proportions")
         else:
             remedies.append("compare two proportions")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from prepost_core.analysis.fitting.cautions import RARE_VALUE
+from prepost_core.analysis.fitting.cautions import FEW_EVENTS
 from prepost_core.analysis.fitting.inference import attempt, required
 from prepost_core.analysis.fitting.method_results import (
     nobody_in,
@@ -62,7 +62,7 @@ class Logistic:
         if isinstance(estimate, Unavailable) or row.unavailable:
             return row
         has_few = any(map(self._counts.has_few, self._record.arms))
-        return replace(row, pooling=estimate.pooling, caution=RARE_VALUE if has_few else None)
+        return replace(row, pooling=estimate.pooling, caution=FEW_EVENTS if has_few else None)
 
     def risks(self, fit: Specification) -> tuple[Effect | Unavailable, ...]:
         estimates = self._refusal(fit) or self._estimates

@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from prepost_core.analysis.fitting.cautions import FEW
 from prepost_core.analysis.fitting.filling_once import people_and_values
 from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.methods.declaration import Method
 from prepost_core.model.arrays import Bools
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.results.details import Events
-from prepost_core.model.results.fit_record import FitRecord, Lost
+from prepost_core.model.results.fit_record import FitRecord
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import At, Trial, values_at
 from prepost_core.preparing.values.responders import responses
-
-FEW = 5  # with fewer of either value in an arm, an interval from a standard error is not to be trusted
 
 
 @dataclass(frozen=True)
@@ -40,20 +40,15 @@ def people_and_events(task: Task, method: Method, at: At) -> tuple[Trial, FitRec
     """Without multiple imputation."""
     if task.plan.missing in method.model.approaches:  # which fills in baselines, even where it has nobody to impute
         task = replace(task, plan=replace(task.plan, fill_baseline=True))
-    trial, record = people_and_values(task, method, at)
-    has_number = ~np.isnan(values_at(trial.as_numbers().followups, at))
-    return trial, with_unjudged(record, task.trial, has_number)
+    return people_and_values(task, method, at)
 
 
-def with_unjudged(record: FitRecord, observed: Trial, has_number: Bools) -> FitRecord:
-    """Someone with a follow-up but no baseline has no outcome under a rule on change. The baseline is the cause."""
-    unjudged = has_number & observed.lacks_baseline & ~can_be_judged(observed) & ~record.people
-    if not unjudged.any():
-        return record
-    lacking = {each.reason: each.people & ~unjudged for each in record.lost}
-    lacking["no baseline value"] = lacking.get("no baseline value", unjudged) | unjudged
-    lost = tuple(Lost(reason, people, observed.sizes(people)) for reason, people in lacking.items() if people.any())
-    return replace(record, lost=lost)
+def is_imputed(trial: Trial, plan: Plan, at: At) -> bool:
+    return plan.imputes and bool(np.isnan(values_at(trial.followups, at))[can_be_judged(trial)].any())
+
+
+def has_pools(trial: Trial) -> bool:
+    return any(contrast.left.is_pool or contrast.right.is_pool for contrast in trial.contrasts)
 
 
 def can_be_judged(trial: Trial) -> Bools:

@@ -6,8 +6,8 @@ from functools import partial
 from prepost_core.analysis.fitting.bonferroni import with_bonferroni
 from prepost_core.analysis.fitting.fitter import Fitter
 from prepost_core.analysis.fitting.method_results import MethodResults, joined, nobody_in, result_of
-from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.yes_no.people import Counts, count_events, people_and_events
+from prepost_core.analysis.fitting.yes_no.r_code import proportions_call
 from prepost_core.engines.yes_no.score import TwoProportions, wilson_interval
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import Specification
@@ -29,6 +29,7 @@ _POOLED = Unavailable("Two proportions are those of two single arms, and not of 
 
 class ProportionsFitter(Fitter):
     ignores_scale = True
+    r_fit = staticmethod(proportions_call)
 
     def fit(self, method: Method, times: list[At]) -> MethodResults:
         return joined([self._fit_at(method, at) for at in times])
@@ -45,10 +46,6 @@ class ProportionsFitter(Fitter):
         ]
         risks = tuple(compared.risk(arm, level) for arm in range(len(trial.arms)))
         return MethodResults(rows, risks if at == trial.primary_visit else ())
-
-    @staticmethod
-    def r_fit(calls: RCalls, row: Result) -> str:
-        raise NotImplementedError
 
 
 class Proportions:

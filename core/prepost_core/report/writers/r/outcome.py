@@ -20,9 +20,10 @@ from prepost_core.analysis.fitting.r_source.literals import (
     vector,
 )
 from prepost_core.analysis.fitting.regression.r_code import need_estimator, on_imputations
+from prepost_core.analysis.fitting.yes_no.r_code import subgroup_call
 from prepost_core.methods.mixed import MIXED
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.contrasts import Contrast
+from prepost_core.model.contrasts import BONFERRONI, Contrast
 from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest, Standardised, Subgroups, TippingPoint
 from prepost_core.model.results.analysis import Analysis
@@ -83,7 +84,8 @@ class OutcomeLines:
         for key, row in rows.items():
             values = [row.estimate, row.se, row.df, row.p, row.ci_low, row.ci_high]
             if row.adjusted:
-                self.calls.need("adjustment")
+                if row.adjusted.covariance:
+                    self.calls.need("adjustment")
                 self.calls.need(row.adjusted.adjustment.id, *row.adjusted.adjustment.r_packages)
                 values += [row.p_adjusted, row.ci_low_adjusted, row.ci_high_adjusted]
             table[key] = values
@@ -154,7 +156,9 @@ class OutcomeLines:
     def margin_p(self, contrast: Contrast, plain: bool = False) -> str:
         self.calls.need("margins")
         bounds = numbers(acceptable_range(self.analysis.outcome) or ())
-        return call("margin_p", self.primary, self.key(contrast), bounds, plain="TRUE" if plain else "")
+        adjusted = self.analysis.findings_of(contrast).primary.adjusted
+        times = str(adjusted.comparisons) if adjusted and adjusted.adjustment == BONFERRONI and not plain else ""
+        return call("margin_p", self.primary, self.key(contrast), bounds, plain="TRUE" if plain else "", times=times)
 
     def _margin(self, contrast: Contrast, margin: object) -> list[str]:
         if not isinstance(margin, MarginTest):
@@ -207,12 +211,14 @@ class OutcomeLines:
 
     def _subgroups(self, subgroups: Subgroups) -> list[str]:
         fitted = {code: row for code, row in enumerate(subgroups.by_level.values(), 1) if not row.unavailable}
+        if self._trial.event:
+            return [line for code, row in fitted.items() for line in self._subgroup_by_itself(code, row)]
         if len(fitted) < 2:
             return []
         row = next(iter(fitted.values()))
         need_estimator(self.calls, row)
         self.calls.need("subgroups")
-        people = self._at_primary.format("filled(d)" if self.analysis.plan.fill_baseline else "d")
+        people = self._at_primary.format(self.calls.everyone(self.analysis.plan))
         covariates = self.data.covariates(row.record.covariates)
         contrast = subgroups.contrast
         sides = vector(contrast.left.arms), vector(contrast.right.arms)
@@ -221,3 +227,8 @@ class OutcomeLines:
         if isinstance(p := subgroups.interaction_p, float):
             lines.append(figures([self.name("interaction p", contrast=contrast)], "interaction_p(fit)", [p]))
         return lines
+
+    def _subgroup_by_itself(self, code: int, row: Result) -> list[str]:
+        fit = subgroup_call(self.calls, row, self.calls.everyone(self.analysis.plan), code)
+        name = self.name(f"subgroup {code}", contrast=row.contrast)
+        return [*self._fitting(fit), self._compare(name, {self._words.number(row.contrast): row}, "")]
