@@ -88,15 +88,12 @@ def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | 
     if not headline.contrast.is_effect:
         return ContrastFindings(headline)
     unscaled = fits.fit(fits.primary).main(headline.at, headline.contrast)
-    lacking = unscaled.effect if isinstance(unscaled.effect, Unavailable) else None
-    if fits.primary.measure:
-        lacking = Unavailable(f"{fits.primary.name} is in other units. Make another method the primary.")
     margin = standardised = None
     outcome, level = fits.outcome, fits.plan.level
     if acceptable := acceptable_range(outcome):
-        margin = attempt(judge_margin, unscaled, acceptable, outcome, fits.trial, level) if lacking is None else lacking
+        margin = attempt(judge_margin, unscaled, acceptable, outcome, fits.trial, level)
     if fits.plan.standardised:
-        standardised = attempt(standardise, unscaled, fits.trial) if lacking is None else lacking
+        standardised = attempt(standardise, unscaled, fits.trial)
     return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.contrast))
 
 

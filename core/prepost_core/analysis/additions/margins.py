@@ -3,13 +3,26 @@
 import math
 
 import numpy as np
+from scipy import special
 
-from prepost_core.analysis.fitting.cautions import RARE_VALUE, has_rare_value
-from prepost_core.analysis.fitting.inference import distribution, upper_tail, with_standard_error
+from prepost_core.analysis.fitting.cautions import FEW_EVENTS, RARE_VALUE, has_rare_value
+from prepost_core.analysis.fitting.inference import (
+    NotEstimableError,
+    distribution,
+    required,
+    upper_tail,
+    with_standard_error,
+)
+from prepost_core.analysis.fitting.yes_no.proportions import two_proportions
+from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import approaches_for
+from prepost_core.model.contrasts import BONFERRONI
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.additions import MarginTest
-from prepost_core.model.results.result import Result
-from prepost_core.model.settings.catalogue import FROM_CONTROL, MISSING
+from prepost_core.model.results.details import Events
+from prepost_core.model.results.result import Result, WaldEffect
+from prepost_core.model.settings.catalogue import FILLING_ONCE, FROM_CONTROL, MISSING
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import Trial
 
@@ -24,33 +37,86 @@ def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
     return (-math.inf, size) if outcome.better_effect == "lower" else (-size, math.inf)
 
 
+def require_a_gap(result: Result, trial: Trial, what: str) -> None:
+    """Raises NotEstimableError unless the result is in the measure of the outcome's scale."""
+    method = METHODS[result.method]
+    if method.of_ranks:
+        raise NotEstimableError(
+            f"{what} is defined for a {trial.scale.measure.kind('follow-up')}, and {method.name} compares ranks. "
+            f"Make a method of means the primary, such as {ANCOVA1.name}."
+        )
+    if result.measure != trial.scale.measure:
+        raise NotEstimableError(f"{method.name} is in other units. Make another method the primary.")
+
+
 def judge_margin(
     result: Result, acceptable: tuple[float, float], outcome: Outcome, trial: Trial, level: float
 ) -> MarginTest:
-    effect, (low, high) = with_standard_error(result.headline), acceptable
-    t = min(effect.estimate - low, high - effect.estimate) / effect.se
-    p = plain = float(upper_tail(t, effect.df))
-    if adjusted := result.adjusted:  # half the two-sided p, so that it agrees with the simultaneous interval
-        largest = distribution(adjusted.adjustment, adjusted.family, np.array(adjusted.covariance))
-        half = float(largest.p(np.array(t), np.array(effect.df))) / 2
-        p = half if t > 0 else plain
-    caveat = RARE_VALUE if has_rare_value(result, trial) else None
-    if result.record.missing in FROM_CONTROL:
-        caveat = (
-            f"{capitalised(MISSING[result.record.missing].name)} pulls the arms together, so it cannot support "
-            f"{outcome.hypothesis}. Judge the margin with imputation from each person's own arm, and a tipping point."
-        )
-    elif min(-low, high) > _spread(trial):
-        caveat = "The margin is wider than the whole range of the outcome's values. Check that it is in their units."
+    require_a_gap(result, trial, "A margin")
+    effect, (low, high) = required(result.headline), acceptable
+    if effect.interval is None:
+        raise NotEstimableError("It needs an interval, which this method does not give.")
+    ci_low, ci_high = effect.interval
+    plain = _plain_p(result, low, high)
     return MarginTest(
         bounds=tuple(result.measure.link.value(end) for end in acceptable if math.isfinite(end)),
-        shown=low < effect.ci_low and effect.ci_high < high,
-        beyond=effect.ci_high < low or high < effect.ci_low,
-        p=p,
+        shown=low < ci_low and ci_high < high,
+        beyond=ci_high < low or high < ci_low,
+        p=_adjusted_p(result, low, high, plain),
         plain_p=plain,
         alpha=round((1 - level) / 2, 12),
-        caveat=caveat,
+        caveat=_caveat(result, min(-low, high), outcome, trial),
     )
+
+
+def _clearance(effect: WaldEffect, low: float, high: float) -> float:
+    """Of the nearer limit, in standard errors."""
+    return min(effect.estimate - low, high - effect.estimate) / effect.se
+
+
+def _plain_p(result: Result, low: float, high: float) -> float:
+    """By the test that the interval inverts, so that the two agree."""
+    if result.se is None and isinstance(result.details, Events):
+        table = two_proportions(result.details, result.contrast, result.record)
+        above = table.z_of_difference(low) if math.isfinite(low) else math.inf
+        below = -table.z_of_difference(high) if math.isfinite(high) else math.inf
+        return float(special.ndtr(-min(above, below)))
+    effect = with_standard_error(result.effect)
+    return float(upper_tail(_clearance(effect, low, high), effect.df))
+
+
+def _adjusted_p(result: Result, low: float, high: float, plain: float) -> float:
+    """It agrees with the simultaneous interval."""
+    if (adjusted := result.adjusted) is None:
+        return plain
+    if adjusted.adjustment == BONFERRONI:
+        return min(plain * adjusted.comparisons, 1.0)
+    effect = with_standard_error(result.effect)
+    if (t := _clearance(effect, low, high)) <= 0:
+        return plain
+    largest = distribution(adjusted.adjustment, adjusted.family, np.array(adjusted.covariance))
+    return float(largest.p(np.array(t), np.array(effect.df))) / 2
+
+
+def _caveat(result: Result, size: float, outcome: Outcome, trial: Trial) -> str | None:
+    missing = result.record.missing
+    approach = capitalised(MISSING[missing].name)
+    if missing in FROM_CONTROL:
+        return (
+            f"{approach} pulls the arms together, so it cannot support {outcome.hypothesis}. Judge the margin with "
+            f"imputation from each person's own arm{'' if trial.event else ', and a tipping point'}."
+        )
+    if missing in FILLING_ONCE:
+        can_impute = "impute" in approaches_for(trial.outline) and not trial.clusters
+        return (
+            f"{approach} can pull the arms together, and counts guesses as observed, so it cannot support "
+            f"{outcome.hypothesis}. Judge the margin with {'multiple imputation' if can_impute else 'complete cases'}."
+        )
+    if trial.event:
+        return FEW_EVENTS if result.caution == FEW_EVENTS else None
+    if size > _spread(trial):
+        return "The margin is wider than the whole range of the outcome's values. Check that it is in their units."
+    return RARE_VALUE if has_rare_value(result, trial) else None
 
 
 def _spread(trial: Trial) -> float:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from prepost_core.analysis.additions.margins import require_a_gap
 from prepost_core.analysis.fitting.design_columns import varies
-from prepost_core.analysis.fitting.inference import NotEstimableError, with_standard_error
+from prepost_core.analysis.fitting.inference import NotEstimableError, required, with_standard_error
 from prepost_core.model.arrays import Floats
 from prepost_core.model.results.additions import Standardised
 from prepost_core.model.results.result import Result
@@ -24,6 +25,12 @@ def pooled_sd(trial: Trial) -> float | None:
 
 def standardise(result: Result, trial: Trial) -> Standardised:
     """Fieller's interval allows for the SD's own error, and excludes zero just when the headline's does."""
+    if trial.event:
+        raise NotEstimableError(
+            "A yes/no outcome has no effect in SDs. Its risk difference and risk ratio need no unit."
+        )
+    require_a_gap(result, trial, "An effect in SDs")
+    required(result.effect)
     if trial.clusters:
         raise NotEstimableError("Its interval takes people as independent, and people in one cluster are not.")
     effect = with_standard_error(result.headline)
