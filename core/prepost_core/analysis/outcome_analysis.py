@@ -16,6 +16,7 @@ from prepost_core.analysis.descriptions.diagnostics import diagnose, diagnostic_
 from prepost_core.analysis.fitting.cautions import RARE_VALUE
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
+from prepost_core.analysis.sparse_events import plan_for_events
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError
@@ -38,6 +39,9 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     plan, scale = resolved(asked, trial.outline), scale_of(trial, outcome)
     check_margin_of_proportions(outcome, scale)
     fits = OutcomeFitter(trial, outcome, scale, plan, progress)
+    plan, switch_notes = plan_for_events(fits, asked)
+    if plan != fits.plan:
+        fits = OutcomeFitter(trial, outcome, scale, plan, progress)
     fitted = [fits.fit(METHODS[id]) for id in plan.methods]
     comparisons = tuple(fits.reported(row, with_efficiency=True) for each in fitted for row in each.results)
     rows = [row for row in comparisons if row.method == plan.primary and row.at == trial.primary_visit]

@@ -7,6 +7,7 @@ from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.logistic import LOGISTIC
 from prepost_core.methods.mmrm import MMRM
+from prepost_core.methods.proportions import PROPORTIONS
 from prepost_core.methods.registry import METHODS, all_methods, default_methods
 from prepost_core.model.settings.catalogue import ALL, DEFAULT, FILLING_ONCE, IMPUTING, MISSING, check_ids
 from prepost_core.model.settings.outcome import Outcome
@@ -62,6 +63,13 @@ def resolved(plan: Plan, outline: Outline = Outline()) -> Plan:
         primary=primary,
         missing=plan.missing if plan.missing in approaches_for(outline) else "complete",
     )
+
+
+def fallback_for(asked: Plan, outline: Outline) -> str | None:
+    """What takes over from a primary method that was left to us, if the events are too few for that one."""
+    primary = resolved(asked, outline).primary
+    may_change = primary == LOGISTIC.id and primary != asked.primary and not PROPORTIONS.unmet_need(outline)
+    return PROPORTIONS.id if may_change else None
 
 
 def _default_primary(chosen: list[str], named: list[str], outline: Outline) -> str:

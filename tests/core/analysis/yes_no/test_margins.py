@@ -1,0 +1,65 @@
+"""Margins on the risk difference, and the analyses that cannot have or support one."""
+
+import pytest
+
+from prepost_core.analysis.fitting.cautions import FEW_EVENTS
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from yes_no_trials import analysis_for, counted_trial, event, pain_trial, responder
+
+
+@pytest.mark.parametrize("method", ["logistic", "proportions"])
+@pytest.mark.parametrize("arms", [2, 3])
+@pytest.mark.parametrize("terms", [{"better": "higher"}, {"better": "lower"}, {"hypothesis": "equivalence"}])
+def test_a_margin_at_the_end_of_the_interval_has_the_one_sided_level_as_its_p(method, arms, terms):
+    frame, plan = counted_trial(*[(30, 50), (44, 70), (20, 40)][:arms]), Plan(primary=method)
+    effect = analysis_for(frame, event(), plan).primary.headline
+    reach = {"higher": -effect.ci_low, "lower": effect.ci_high, None: max(-effect.ci_low, effect.ci_high)}
+    for stretch, shown in ((1 + 1e-9, True), (1 - 1e-9, False)):
+        margin = analysis_for(frame, event(margin=reach[terms.get("better")] * stretch, **terms), plan).first.margin
+        assert (margin.shown, margin.caveat) == (shown, None)
+        assert (margin.p, margin.plain_p) == pytest.approx((0.025, 0.025 / (arms - 1)))
+
+
+@pytest.mark.parametrize("cured", [0, 30])
+def test_one_value_throughout_clears_only_a_margin_that_so_few_people_can(cured):
+    """With 30 an arm, the interval reaches 3.84 × 60/59 / (30 + 3.84 × 60/59), which is 0.115."""
+    frame = counted_trial((cured, 30), (cured, 30))
+    margins = [analysis_for(frame, event(margin=size, better="higher")).first.margin for size in (0.11, 0.12)]
+    assert [(each.shown, each.caveat) for each in margins] == [(False, None), (True, None)]
+
+
+def test_few_events_undermine_the_verdict_of_logistic_regression():
+    analysis = analysis_for(
+        counted_trial((28, 30), (29, 30)), event(margin=0.2, better="higher"), Plan(primary="logistic")
+    )
+    assert analysis.first.margin.caveat == FEW_EVENTS
+
+
+@pytest.mark.parametrize(
+    ("outcome", "missing", "remedy"),
+    [
+        (Outcome("pre", "post", margin=1, better="lower"), "locf", "multiple imputation"),
+        (responder(margin=0.2, hypothesis="equivalence"), "locf", "multiple imputation"),
+        (event("pre", margin=0.2, better="higher"), "no-event", "complete cases"),
+    ],
+)
+def test_values_filled_in_once_support_no_margin(outcome, missing, remedy):
+    plan = Plan(missing=missing, imputations=5)
+    caveat = analysis_for(pain_trial(), outcome, plan).first.margin.caveat
+    assert caveat.endswith(f"cannot support {outcome.hypothesis}. Judge the margin with {remedy}.")
+    assert analysis_for(pain_trial(dropout=0), outcome, plan).first.margin.caveat is None
+
+
+@pytest.mark.parametrize("method", ["win", "rank-change"])
+def test_ranks_have_no_margin_and_no_effect_in_sds(method):
+    outcome, plan = Outcome("pre", "post", margin=1, better="lower"), Plan(primary=method, standardised=True)
+    found = analysis_for(pain_trial(), outcome, plan).first
+    assert all("compares ranks. Make a method of means" in each.reason for each in (found.margin, found.standardised))
+
+
+def test_a_yes_no_outcome_has_no_effect_in_sds():
+    assert (
+        "yes/no outcome has no"
+        in analysis_for(pain_trial(), event(), Plan(standardised=True)).first.standardised.reason
+    )
