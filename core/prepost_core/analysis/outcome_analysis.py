@@ -3,17 +3,21 @@
 from prepost_core.analysis.additions.margins import acceptable_range, judge_margin
 from prepost_core.analysis.additions.sensitivity import sensitivity_analyses
 from prepost_core.analysis.additions.standardised_effect import pooled_sd, standardise
-from prepost_core.analysis.additions.subgroups import analyse_subgroups
+from prepost_core.analysis.additions.subgroups import analyse_subgroups, subgroup_notes
 from prepost_core.analysis.advising.advice import design_notes
 from prepost_core.analysis.advising.imbalance import imbalance_notes
 from prepost_core.analysis.advising.record_notes import dropped_notes, record_notes
 from prepost_core.analysis.advising.shifts import shift_notes
-from prepost_core.analysis.advising.two_values import check_margin_of_proportions, scale_of, two_value_notes
+from prepost_core.analysis.advising.two_values import (
+    check_margin_of_proportions,
+    naming_the_event,
+    scale_of,
+    two_value_notes,
+)
 from prepost_core.analysis.descriptions.changes import changes_within_arms
 from prepost_core.analysis.descriptions.cluster_summary import summarise_clusters
 from prepost_core.analysis.descriptions.descriptives import attendance, baseline_table, describe_arm
 from prepost_core.analysis.descriptions.diagnostics import diagnose, diagnostic_notes
-from prepost_core.analysis.fitting.cautions import RARE_VALUE
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.analysis.sparse_events import plan_for_events
@@ -21,11 +25,10 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.notes import Note
-from prepost_core.model.messages.words import quoted_list, verb
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.additions import ContrastFindings, MarginTest, Sensitivity
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.model.results.result import Result, Unavailable
+from prepost_core.model.results.result import Result
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.trial import Trial
@@ -52,12 +55,12 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     primary, record = fits.primary, headlines[0].record
     diagnostics = diagnose(fits.trial, primary, plan)
     effects = [row for row in headlines if row.contrast.is_effect]
+    cautions = [*_cautions(headlines, comparisons), *subgroup_notes(primary, treatments), *_margin_notes(treatments)]
     notes = [
         *trial.notes,
-        *two_value_notes(trial, scale),
-        *_cautions(headlines, comparisons),
-        *_subgroup_cautions(treatments),
-        *_margin_notes(treatments),
+        *switch_notes,
+        *two_value_notes(trial, outcome, scale),
+        *(naming_the_event(note, trial) for note in cautions),
         *imbalance_notes(trial),
         *diagnostic_notes(diagnostics, scale, trial),
         *dropped_notes(fits.dropped),
@@ -107,19 +110,6 @@ def _cautions(headlines: list[Result], comparisons: tuple[Result, ...]) -> list[
         for index, row in enumerate((*headlines, *comparisons))
         if row.caution
     ]
-
-
-def _subgroup_cautions(treatments: tuple[ContrastFindings, ...]) -> list[Note]:
-    rare = [
-        level
-        for each in treatments
-        if each.subgroups
-        for level, row in each.subgroups.by_level.items()
-        if row.caution == RARE_VALUE
-    ]
-    if not (levels := list(dict.fromkeys(rare))):
-        return []
-    return [Note(f"In {verb(len(levels), 'subgroup', 'subgroups')} {quoted_list(levels)}: {RARE_VALUE}", "warning")]
 
 
 def _margin_notes(treatments: tuple[ContrastFindings, ...]) -> list[Note]:

@@ -104,3 +104,14 @@ def test_holm_is_not_blamed_for_what_a_rare_value_undermines():
     settings = replace(settings_for(outcomes[0]), outcomes=tuple(outcomes)).with_plan(holm=True)
     said = words_of(findings_of(frame.to_csv(index=False), settings))
     assert "cannot be concluded, although its test is passed after Holm's adjustment" in said
+
+
+@pytest.mark.parametrize("codes", [(0, 1), (1, 2)])
+def test_the_notes_name_the_flag_for_an_event_and_offer_it(codes):
+    content, settings = cures(29, 20, codes=codes).to_csv(index=False), settings_for()
+    findings = findings_of(content, settings)
+    flagged = [note for note in findings.analyses[0].remarks if f"--event {codes[1]}" in note.with_flags]
+    assert [RARE in note.text for note in flagged] == [False, True]
+    assert not any("--event" in note.text for note in flagged)
+    primary = findings_of(content, flagged[0].remedy.apply(settings)).analyses[0].primary
+    assert (primary.measure.id, primary.estimate) == ("risk-difference", pytest.approx(-0.3))

@@ -1,22 +1,29 @@
 """One comparison's effect in each level of a factor, from an ANCOVA I of its two arms with their interaction."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.analysis.fitting.design_columns import Columns, Term, beside_arm, blanks, with_gaps_filled
+from prepost_core.analysis.additions.event_subgroups import event_subgroups
+from prepost_core.analysis.fitting.cautions import FEW_EVENTS, RARE_VALUE
+from prepost_core.analysis.fitting.design_columns import Columns, Term, beside_arm, blanks
+from prepost_core.analysis.fitting.filling_once import marked_as_filled, people_and_values
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects
-from prepost_core.analysis.fitting.membership import cluster_counts, members
+from prepost_core.analysis.fitting.membership import cluster_counts
 from prepost_core.analysis.fitting.method_results import result_of
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
 from prepost_core.analysis.fitting.regression.sample import select_sample
 from prepost_core.engines.regression import Contrasts
 from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import Specification, default_variance
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.contrasts import Contrast
-from prepost_core.model.results.additions import Subgroups
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.words import quoted_list, verb
+from prepost_core.model.results.additions import ContrastFindings, Subgroups
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Unavailable, WaldEffect
 from prepost_core.model.settings.plan import Plan
@@ -31,13 +38,15 @@ def analyse_subgroups(fits: OutcomeFitter, contrast: Contrast) -> Subgroups | No
         return None
     if contrast.left.is_pool or contrast.right.is_pool:
         return Subgroups(contrast, factor.name, {}, Unavailable(_POOLED), without_level=0)
-    plan = fits.plan
-    trial = with_gaps_filled(fits.trial) if plan.fill_baseline else fits.trial
-    people = members(trial, ANCOVA1, ~np.isnan(trial.followup)).people & np.isin(trial.arm, contrast.arms)
+    if fits.trial.event:
+        return event_subgroups(fits, contrast, factor)
+    plan, at = fits.plan_without_imputation, fits.trial.primary_visit
+    trial, everyone = people_and_values(replace(fits.task, plan=plan), ANCOVA1, at)
+    people = everyone.people & np.isin(trial.arm, contrast.arms)
     records = [_record(trial, people & (factor.codes == code)) for code in range(len(factor.levels))]
     units = [each.clusters or each.sizes for each in records]
     usable = [code for code, counts in enumerate(units) if min(counts[arm] for arm in contrast.arms) >= _FEWEST]
-    fit = Specification(ANCOVA1.id, default_variance(ANCOVA1, replace(plan, missing="complete"), trial.outline))
+    fit = Specification(ANCOVA1.id, default_variance(ANCOVA1, plan, trial.outline))
     model = _record(trial, people & np.isin(factor.codes, usable))
     fitted = attempt(
         _fit, trial, contrast, np.searchsorted(usable, factor.codes), len(usable), model, fit.variance, plan
@@ -50,10 +59,27 @@ def analyse_subgroups(fits: OutcomeFitter, contrast: Contrast) -> Subgroups | No
     for code, (level, own) in enumerate(zip(factor.levels, records, strict=True)):
         effect = effects[usable.index(code)] if code in usable else too_few
         record = replace(model, people=own.people, sizes=own.sizes, clusters=own.clusters, filled=filled)
-        by_level[level] = fits.reported(result_of(trial, fit, contrast, trial.primary_visit, record, effect))
+        record = marked_as_filled(record, fits.trial, plan.missing, at)
+        by_level[level] = fits.reported(result_of(trial, fit, contrast, at, record, effect))
     return Subgroups(
         contrast, factor.name, by_level, p, int((people & (factor.codes < 0)).sum()), model.small_sample_df
     )
+
+
+def subgroup_notes(primary: Method, treatments: Sequence[ContrastFindings]) -> list[Note]:
+    rows = [(level, row) for each in treatments if each.subgroups for level, row in each.subgroups.by_level.items()]
+    notes = []
+    for caution in (RARE_VALUE, FEW_EVENTS):
+        if levels := list(dict.fromkeys(level for level, row in rows if row.caution == caution)):
+            where = f"In {verb(len(levels), 'subgroup', 'subgroups')} {quoted_list(levels)}"
+            notes.append(Note(f"{where}: {caution}", "warning"))
+    if primary.of_ranks and any(not row.unavailable for _, row in rows):
+        text = (
+            f"The subgroups compare means, by {ANCOVA1.name}, because the rank methods have no test of interaction. "
+            "So their figures are not in the measure of the primary result."
+        )
+        notes.append(Note(text, "warning"))
+    return notes
 
 
 def _record(trial: Trial, people: Bools) -> FitRecord:

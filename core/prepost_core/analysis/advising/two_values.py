@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from prepost_core.analysis.fitting.cautions import RARE_VALUE
 from prepost_core.model.measures.scales import AS_MEASURED, EVENTS, Scale, yes_no
-from prepost_core.model.messages.notes import Note
+from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.numerals import exact
-from prepost_core.model.messages.questions import Answer, Question, QuestionError
+from prepost_core.model.messages.questions import Answer, Offer, Question, QuestionError
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
@@ -21,7 +22,7 @@ def scale_of(trial: Trial, outcome: Outcome) -> Scale:
     return outcome.chosen_scale
 
 
-def two_value_notes(trial: Trial, scale: Scale) -> list[Note]:
+def two_value_notes(trial: Trial, outcome: Outcome, scale: Scale) -> list[Note]:
     if trial.event or trial.two_values is None:
         return []
     low, high = (f"{value:g}" for value in trial.two_values)
@@ -34,7 +35,26 @@ def two_value_notes(trial: Trial, scale: Scale) -> list[Note]:
         text += (
             " If the baseline is another measure, it is sound to adjust for it, but a change from it has no meaning."
         )
-    return [Note(text, "warning")]
+    if outcome.average or outcome.chosen_scale.needs_positive or outcome.delta:  # no yes/no outcome can have these
+        return [FlaggedNote(text, "warning", _event_flag(trial))]
+
+    def as_yes_no(settings: Settings) -> Settings:
+        return settings.with_outcome(settings.outcomes.index(outcome), event=high)
+
+    return [
+        Offer(text, "warning", _event_flag(trial), Answer(f"Analyse as yes/no, with {high} as the event", as_yes_no))
+    ]
+
+
+def naming_the_event(caution: Note, trial: Trial) -> Note:
+    """The caution about a rare value has its remedy in the methods for a yes/no outcome."""
+    if not caution.text.endswith(RARE_VALUE):
+        return caution
+    return FlaggedNote(caution.text, caution.kind, _event_flag(trial))
+
+
+def _event_flag(trial: Trial) -> str:
+    return f"To analyse it as yes/no, name the value that is the event, as in --event {np.nanmax(trial.followups):g}."
 
 
 def baseline_is_another_measure(trial: Trial) -> bool:
