@@ -1,4 +1,6 @@
 import os
+import shutil
+import subprocess
 import tempfile
 import time
 from itertools import pairwise
@@ -11,6 +13,7 @@ from prepost_core.report.exports import export
 from prepost_gui.desktop.display import has_display
 from prepost_gui.main_window import MainWindow
 from prepost_gui.state.origin import Origin
+from prepost_gui.views.results import ResultsView
 from prepost_gui.widgets import theme
 from tests.benchmarks.size import write_csv
 from tests.benchmarks.timing import TRIAL, median_seconds, report, trial_with_visits
@@ -32,6 +35,24 @@ def until_drawn(window):
     timer.stop()
     window.repaint()
     return max(later - earlier for earlier, later in pairwise(ticks))
+
+
+def every_pair(window, folder, change_an_option):
+    trial_with_visits(600, 4, arms=6).to_csv(path := Path(folder, "pairs.csv"), index=False)
+    session, outcome = window.session, Outcome("y0", "y4", visits=("y1", "y2", "y3", "y4"))
+    session.mark_saved(Path(folder, "unused"), session.table, session.settings)
+    window.files.open_origin(Origin.of(path), outcome, arm="arm", control="Placebo", all_arms=True, compare="pairs")
+    until_drawn(window)
+    assert len(session.trial.contrasts) == 15
+    slowest = 0
+    for tab in ("Over time", "All methods", "Write-up", "Summary"):
+        window.findChild(ResultsView).go_to(tab)
+        seconds = median_seconds(change_an_option, 5)
+        report(f"  every pair of 6 arms at 4 visits, 600 people: {tab}", seconds, "(target 1 s)")
+        slowest = max(slowest, seconds)
+    if shutil.which("Rscript"):
+        in_r = float(subprocess.check_output(["Rscript", Path(__file__).with_name("pairs.R"), path]))
+        report("  R: 3 regressions and gls, with qtukey", in_r, f"{in_r / slowest:.1f} times our slowest tab")
 
 
 def main():
@@ -75,6 +96,7 @@ def main():
             until_drawn(window)
             assert session.document
             report(f"  redrawn, with {name}", median_seconds(change_an_option, 11), f"(target about {target} ms)")
+        every_pair(window, folder, change_an_option)
         write_csv(Path(folder, "large.csv"), 1_000_000, 30)
         session.mark_saved(Path(folder, "unused"), session.table, session.settings)
         window.files.open_origin(
