@@ -16,6 +16,7 @@ _MOST_STEPS = 60
 _MOST_HALVINGS = 20
 _SETTLED = 1e-7  # a relative move in the log odds. The step after so small a one is rounding error
 # Under separation the information about some direction falls by a factor of e at every step, and never settles.
+# A maximum with less than this cannot be told from that, nor located.
 _NO_INFORMATION = 1e-13
 _ROUNDING = 1e-10  # of the log likelihood
 
