@@ -95,6 +95,8 @@ TABLES = {
         Design((30, 30), "90% zeros"),
         Design((100, 20), "90% zeros"),
         Design((100, 20), "90% zeros", has_baseline=False),
+        Design((60, 1), "90% zeros"),
+        Design((60, 3), "90% zeros"),
         Design((30, 15), "skewed", sites=8),
     ],
     "False positives, several arms": [

@@ -131,3 +131,8 @@ def test_kruskal_wallis_is_cautioned_for_two_arms_that_no_row_compares():
     analysis = of_values(with_sd(12, 1), with_sd(12, 1.6), with_sd(12, 0.65))
     assert not any(row.caution for row in analysis.comparisons)
     assert "Kruskal-Wallis tests then find a difference too often" in notes(analysis)
+
+
+def test_an_arm_of_one_is_cautioned_unless_its_p_is_exact():
+    assert "only one person" in of_values(np.arange(40), [50]).primary.caution
+    assert of_values(np.arange(39), [50]).primary.caution is None

@@ -18,6 +18,13 @@ SPARSE = (
     f"Most people have one and the same value, and an arm has fewer than {_FEW} with any other. The interval of "
     f"{WIN.name} can then be far too narrow, and its p-value too small. Consider a yes/no outcome instead."
 )
+_ALONE = "An arm has only one person with the values, so the approximate p-value of the ranks can be far too small."
+
+
+def shift_caution(sample: RankSample, control: Floats, treated: Floats, is_exact: bool) -> str | None:
+    if min(len(control), len(treated)) == 1 and not is_exact:
+        return _ALONE
+    return spread_caution(sample) if spreads_differ(control, treated) else None
 
 
 def spread_caution(sample: RankSample) -> str:

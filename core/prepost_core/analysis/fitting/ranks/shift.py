@@ -10,7 +10,7 @@ from prepost_core.analysis.fitting.bonferroni import with_bonferroni
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.r_source.calls import RCalls
-from prepost_core.analysis.fitting.ranks.cautions import spread_caution, spreads_differ
+from prepost_core.analysis.fitting.ranks.cautions import shift_caution, spread_caution, spreads_differ
 from prepost_core.analysis.fitting.ranks.interval_notes import interval_notes
 from prepost_core.analysis.fitting.ranks.pairwise import PairwiseFitter, RankSample, require_an_order
 from prepost_core.analysis.fitting.ranks.r_code import rank_call
@@ -39,7 +39,7 @@ class ShiftFitter(PairwiseFitter):
         row = replace(
             sample.row(contrast, effect_at(level)),
             details=RankTest(test.u, test.p_asymptotic, test.is_exact),
-            caution=spread_caution(sample) if spreads_differ(control, treated) else None,
+            caution=shift_caution(sample, control, treated, test.is_exact),
         )
         row = with_bonferroni(sample.trial, row, level, effect_at)
         return MethodResults([row], notes=interval_notes(sample, row, self.task.plan, test.has_ties))
