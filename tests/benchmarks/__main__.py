@@ -5,7 +5,7 @@ Times PrePost beside its peers, on the same data in one run. The parts are named
 
 import sys
 
-from tests.benchmarks import calibration, coverage, designs, estimators, power, recognition, size, window
+from tests.benchmarks import calibration, coverage, designs, estimators, planned_risks, power, recognition, size, window
 
 PARTS = {
     "estimators": estimators.main,
@@ -15,6 +15,7 @@ PARTS = {
     "window": window.main,
     "coverage": coverage.main,
     "power": power.main,
+    "planned-risks": planned_risks.main,
     "recognition": recognition.main,
 }
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from scipy import stats
 
+from benchmarks.planned_risks import reached
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.planning.cautions import plan_cautions
 from prepost_core.planning.design import Goal, RiskDesign
@@ -66,6 +67,21 @@ def test_clusters_take_the_design_effect_of_those_who_stay_and_t():
     found = planned(CLUSTERED, "logistic", sizes=(200, 200), dropout=0.25)
     assert found.power == pytest.approx(stats.t.cdf(t, 0.46**2 / (0.21**2 + 0.25**2) * 9), abs=1e-3)
     assert planned(CLUSTERED, "logistic").n_control % 20 == 0
+
+
+@pytest.mark.parametrize(
+    ("design", "ratio", "method"),
+    [
+        (PLAIN, 1, "logistic"),
+        (RiskDesign((0.25, 0.1)), 2, "logistic"),
+        (RiskDesign((0.25, 0.1)), 2, "proportions"),
+        (RiskDesign((0.8, 0.8), margin=0.15, better="higher"), 1, "logistic"),
+    ],
+)
+def test_simulated_trials_of_the_planned_size_reach_their_power(design, ratio, method):
+    trials, size = 1500, planned(design, method, ratio=ratio)
+    found = reached(design, size, trials, named=method == "proportions")
+    assert found == pytest.approx(size.power, abs=3 * math.sqrt(0.8 * 0.2 / trials))
 
 
 @pytest.mark.parametrize(
