@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from prepost_core.analysis.additions.holm import with_holm
+from prepost_core.analysis.advising.common_effects import with_common_effects_note
 from prepost_core.analysis.beside import with_beside
 from prepost_core.analysis.everyone import with_everyone
 from prepost_core.analysis.outcome_analysis import analyse_trial
@@ -48,5 +49,5 @@ def analyse_trials(
 
 def _analyse_outcome(trial: Trial, outcome: Outcome, settings: Settings, progress: Progress) -> Analysis:
     plan = plan_for(settings, outcome)
-    analysis = analyse_trial(trial, outcome, plan, progress)
+    analysis = with_common_effects_note(analyse_trial(trial, outcome, plan, progress))
     return with_everyone(with_beside(analysis, plan, settings.outcomes, progress), progress)

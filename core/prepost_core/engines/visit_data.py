@@ -73,12 +73,17 @@ class VisitData:
         return part
 
 
-def visit_loading(kept: Bools, arms: int, common_start: bool) -> Floats:
-    """A coefficient for each (visit, feature) kept. The first features indicate the arms, which may start alike."""
-    cells = np.arange(kept.size)
+def visit_loading(kept: Bools, arms: int, common_start: bool, common_effects: bool = False) -> Floats:
+    """A coefficient for each (visit, feature) kept.
+
+    The first features indicate the arms, which may start alike. The others may have one effect for all visits.
+    """
+    cells = np.arange(kept.size).reshape(kept.shape)
     if common_start:
-        cells[:arms] = 0
-    return np.asarray(cells[:, None] == np.unique(cells[kept.ravel()]), float)
+        cells[0, :arms] = 0
+    if common_effects:
+        cells[:, arms:] = cells[0, arms:]
+    return np.asarray(cells.reshape(-1, 1) == np.unique(cells[kept]), float)
 
 
 def arm_means(visits: Floats, arms: int, width: int) -> Floats:

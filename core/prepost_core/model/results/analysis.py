@@ -1,6 +1,6 @@
 """All that is computed for one outcome."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 from prepost_core.model.contrasts import Contrast
@@ -83,6 +83,9 @@ class Analysis:
     @property
     def notes(self) -> list[str]:
         return [note.with_flags for note in self.remarks]
+
+    def with_notes(self, *notes: Note) -> "Analysis":
+        return replace(self, remarks=(*self.remarks, *notes))
 
     def findings_of(self, contrast: Contrast) -> ContrastFindings:
         return self.treatments[self.trial.contrasts.index(contrast)]

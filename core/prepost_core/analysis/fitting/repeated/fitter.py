@@ -7,7 +7,7 @@ import numpy as np
 
 from prepost_core.analysis.fitting.design_columns import blanks, with_gaps_filled
 from prepost_core.analysis.fitting.fitter import Fitter
-from prepost_core.analysis.fitting.inference import TOO_FEW_TO_TEST, NotEstimableError, attempt, f_test, t_effects
+from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.method_results import (
     INDEPENDENT,
@@ -23,10 +23,11 @@ from prepost_core.analysis.fitting.method_results import (
     weights_of,
 )
 from prepost_core.analysis.fitting.r_source.calls import RCalls
+from prepost_core.analysis.fitting.repeated.joint_tests import all_zero
 from prepost_core.analysis.fitting.repeated.model import VisitsModel, modelled_visits
 from prepost_core.analysis.fitting.repeated.r_code import effects_call, over_time_call
 from prepost_core.engines.covariance_structures import PER_ARM
-from prepost_core.engines.reml_inference import kenward_roger_f, reml_inference
+from prepost_core.engines.reml_inference import reml_inference
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.models import RepeatedModel
 from prepost_core.methods.selection import Specification, specifications
@@ -48,9 +49,7 @@ class RepeatedFitter(Fitter):
         return over_time_call(calls, row) if test.test == "arm-by-visit" else Fitter.r_test(calls, row, test)
 
     def fit(self, method: Method, times: list[At]) -> MethodResults:
-        if not isinstance(declared := method.model, RepeatedModel):
-            raise TypeError(f"{method.name} takes each visit by itself")
-        observed, plan = self.task.trial, self.task.plan
+        declared, observed, plan = _declared(method), self.task.trial, self.task.plan
         fills_baseline = not declared.models_baseline
         trial = with_gaps_filled(observed, fills_baseline) if plan.fill_baseline else observed
         listed = specifications(method, plan, trial.outline)
@@ -58,7 +57,7 @@ class RepeatedFitter(Fitter):
         record = members(trial, method, np.asarray(followed))
         model: VisitsModel | Unavailable = Unavailable(f"{method.name} {INDEPENDENT}")
         if not trial.clusters:
-            model = attempt(VisitsModel, trial, method, declared, record, self.task.progress)
+            model = attempt(VisitsModel, trial, method, declared, record, self.task)
         if isinstance(model, Unavailable):
             return joined([failed(trial, listed, at, record, model) for at in times])
         record = model.record
@@ -67,6 +66,12 @@ class RepeatedFitter(Fitter):
         rows = _rows_of(model, method, listed, record, plan)
         parts = [each.at(at, detailed=each is rows[0] and at == trial.primary_visit) for at in times for each in rows]
         return joined([*parts, *(MethodResults([], overall=each.over_time()) for each in rows)])
+
+
+def _declared(method: Method) -> RepeatedModel:
+    if not isinstance(method.model, RepeatedModel):
+        raise TypeError(f"{method.name} takes each visit by itself")
+    return method.model
 
 
 def _rows_of(
@@ -139,7 +144,7 @@ class _Rows:
         rows = [row if row.unavailable else replace(row, **extras) for row in rows]
         overall = []
         if len(trial.arms) > 2 and self._fit.variance == "kr":
-            test = attempt(self._test, list(self._effects(at).values()))
+            test = attempt(all_zero, self._model, self._structure, list(self._effects(at).values()))
             overall = [Overall(self._fit.method, "kr", self._structure, trial.visit_name(at), "arms", test)]
         if not detailed:
             return MethodResults(rows, (), overall)
@@ -163,11 +168,6 @@ class _Rows:
             return None
         return Unavailable("An arm has only one follow-up value, so an empirical standard error would be too small.")
 
-    def _test(self, contrasts: list[Floats]) -> FTest:
-        if (found := kenward_roger_f(self._model.fit(self._structure), np.array(contrasts))) is None:
-            raise NotEstimableError(TOO_FEW_TO_TEST)
-        return f_test(found[0], len(contrasts), found[1])
-
     def over_time(self) -> list[Overall]:
         if len(self._trial.visits) == 1 or self._fit.variance != "kr":
             return []
@@ -178,7 +178,8 @@ class _Rows:
         for visit, effects in enumerate((first, *later)):
             if absent := set(self._model.arms[1:]) - set(effects):
                 raise NotEstimableError(nobody_in(self._trial, min(absent), visit).reason)
-        return self._test([effects[arm] - first[arm] for effects in later for arm in first])
+        changes = [effects[arm] - first[arm] for effects in later for arm in first]
+        return all_zero(self._model, self._structure, changes)
 
     def _coefficients(self, at: At) -> tuple[Coefficient, ...]:
         """Those of the primary visit and the baseline, in the coding of R and SAS."""
@@ -193,7 +194,12 @@ class _Rows:
             terms += [(f"{treatment_term(trial, arm)} × follow-up", each) for arm, each in effects.items()]
         else:
             terms = [("Intercept", after[0]), *((treatment_term(trial, arm), each) for arm, each in effects.items())]
-        times = [(", at baseline", early), (", at follow-up", late)] if model.start else [(", centred", late)]
+        if self._record.common_effects:
+            times = [(", centred, at all visits", late)]
+        elif model.start:
+            times = [(", at baseline", early), (", at follow-up", late)]
+        else:
+            times = [(", centred", late)]
         features = np.eye(model.kept.shape[1])
         for index, term in enumerate(model.columns.terms, len(model.arms)):
             for when, weights in times:

@@ -11,6 +11,7 @@ from prepost_core.analysis.fitting.design_columns import (
     varies,
     without_repeats,
 )
+from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
 from prepost_core.analysis.fitting.method_results import nobody_in
 from prepost_core.engines.covariance_structures import PER_ARM, covariance_structure
@@ -22,7 +23,6 @@ from prepost_core.methods.models import RepeatedModel
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.words import count, quoted
 from prepost_core.model.messages.words import people as people_count
-from prepost_core.model.progress import Progress
 from prepost_core.model.results.fit_record import Dropped, FitRecord
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.trial import At, Trial
@@ -39,8 +39,8 @@ def modelled_visits(trial: Trial) -> list[int]:
 class VisitsModel:
     """Its rows are the baseline, if that is a response, and then the follow-ups that are modelled."""
 
-    def __init__(self, trial: Trial, method: Method, declared: RepeatedModel, record: FitRecord, progress: Progress):
-        self.trial, self._declared, self._progress = trial, declared, progress
+    def __init__(self, trial: Trial, method: Method, declared: RepeatedModel, record: FitRecord, task: Task):
+        self.trial, self._declared, self._progress = trial, declared, task.progress
         people, self.visits = record.people, modelled_visits(trial)
         self.start = int(declared.models_baseline)
         self.arms = record.arms
@@ -57,18 +57,16 @@ class VisitsModel:
         adjusting = self._covariates(people) if method.takes_covariates else (Columns(self._outcomes[:0]), ())
         self.columns: Columns = adjusting[0]
         covariates = self.columns.values
-        self.kept = np.hstack([self.attendance > 0, [self._usable(covariates, row) for row in range(len(self._seen))]])
-        self._tells_apart = [
-            bool((independent(covariates[:, seen]) != self.kept[row, len(self.arms) :]).any())
-            for row, seen in enumerate(self._seen)
-        ]
+        common_effects = task.plan.common_effects and len(covariates) > 0 and len(self._seen) > 1
+        usable, self._tells_apart = self._usable_in_common() if common_effects else self._usable_by_row()
+        self.kept = np.hstack([self.attendance > 0, usable])
         if declared.common_start:
             self.kept[0, : len(self.arms)] = True
         # A level with no value at the primary visit has no mean there to average over.
         last = self.rows_of(trial.primary_visit)[-1] if trial.primary_visit in self.visits else -1
         averaged = covariates if self.kept[last, len(self.arms) :].all() else covariates[:, self._seen[last]]
         self._features = np.vstack([self._in_arm, covariates - averaged.mean(axis=1, keepdims=True)])
-        self._loading = visit_loading(self.kept, len(self.arms), declared.common_start)
+        self._loading = visit_loading(self.kept, len(self.arms), declared.common_start, common_effects)
         self._fits: dict[str, RemlFit | Unavailable] = {}
         self.record = replace(
             record,
@@ -76,6 +74,7 @@ class VisitsModel:
             adjusted_for_baseline=declared.common_start or bool(self.columns.of(None).any()),
             dropped=adjusting[1],
             visits=tuple(trial.visits[visit].name for visit in self.visits),
+            common_effects=common_effects,
         )
 
     @property
@@ -118,6 +117,26 @@ class VisitsModel:
         if values.shape[1] <= len(values) + 1:
             return np.zeros(0, bool)
         return independent(values[1:]) & ~independent(values)[1:]
+
+    def _usable_by_row(self) -> tuple[Bools, Bools]:
+        """The covariates that each row can estimate, and the rows in which the others tell the arms apart."""
+        covariates = self.columns.values
+        usable = np.array([self._usable(covariates, row) for row in range(len(self._seen))])
+        alone = np.array([independent(covariates[:, seen]) for seen in self._seen])
+        return usable, np.asarray((usable != alone).any(axis=1))
+
+    def _usable_in_common(self) -> tuple[Bools, Bools]:
+        """The same under common effects, where a visit that lacks a level takes its effect from the other visits."""
+        rows, people = np.nonzero(self._seen)
+        cells = rows * len(self.arms) + self._arm[people]
+        if self._declared.common_start:
+            cells[rows == 0] = 0
+        if not beside_arm(self.columns.values[:, people], cells).all():
+            raise NotEstimableError(
+                "The covariates tell completely who was seen in which arm at which visit, so they can have no "
+                "effect in common. Use fewer covariates."
+            )
+        return np.ones((len(self._seen), len(self.columns.terms)), bool), np.zeros(len(self._seen), bool)
 
     def _usable(self, covariates: Floats, row: int) -> Bools:
         values, common = covariates[:, self._seen[row]], row == 0 and self._declared.common_start

@@ -16,6 +16,8 @@ def over_time_call(calls: RCalls, row: Result) -> str:
 
 def _model(calls: RCalls, row: Result) -> str:
     method, record = METHODS[row.method], row.record
+    if record.common_effects:
+        method = method.with_common_effects()
     calls.need("repeated", "nlme")
     if row.variance == "empirical":
         calls.packages.add("clubSandwich")
