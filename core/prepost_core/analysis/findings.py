@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from prepost_core.analysis.additions.group_by_time import with_group_by_time
 from prepost_core.analysis.additions.holm import with_holm
 from prepost_core.analysis.advising.common_effects import with_common_effects_note
 from prepost_core.analysis.beside import with_beside
@@ -50,4 +51,5 @@ def analyse_trials(
 def _analyse_outcome(trial: Trial, outcome: Outcome, settings: Settings, progress: Progress) -> Analysis:
     plan = plan_for(settings, outcome)
     analysis = with_common_effects_note(analyse_trial(trial, outcome, plan, progress))
+    analysis = with_group_by_time(analysis, progress)
     return with_everyone(with_beside(analysis, plan, settings.outcomes, progress), progress)

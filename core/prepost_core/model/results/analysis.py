@@ -10,6 +10,7 @@ from prepost_core.model.messages.words import count
 from prepost_core.model.results.additions import ContrastFindings
 from prepost_core.model.results.change import Change
 from prepost_core.model.results.diagnostics import Diagnostics
+from prepost_core.model.results.group_by_time import GroupByTime
 from prepost_core.model.results.result import Effect, Overall, Result, Unavailable
 from prepost_core.model.results.short_table import short_table
 from prepost_core.model.results.summaries import ArmSummary, Attendance, BaselineTable, ClusterSummary
@@ -65,6 +66,7 @@ class Analysis:
     outcomes_in_holm: int = 0  # none, if Holm's adjustment was not made
     everyone: "Analysis | Unavailable | None" = None  # the primary method with those excluded by choice put back
     beside: tuple[Beside, ...] = ()
+    group_by_time: GroupByTime | None = None  # if it was asked for, as is the next
 
     @property
     def first(self) -> ContrastFindings:

@@ -23,7 +23,7 @@ from prepost_core.analysis.fitting.method_results import (
     weights_of,
 )
 from prepost_core.analysis.fitting.r_source.calls import RCalls
-from prepost_core.analysis.fitting.repeated.joint_tests import all_zero
+from prepost_core.analysis.fitting.repeated.joint_tests import all_zero, same_change_in_every_arm
 from prepost_core.analysis.fitting.repeated.model import VisitsModel, modelled_visits
 from prepost_core.analysis.fitting.repeated.r_code import effects_call, over_time_call
 from prepost_core.engines.covariance_structures import PER_ARM
@@ -66,6 +66,11 @@ class RepeatedFitter(Fitter):
         rows = _rows_of(model, method, listed, record, plan)
         parts = [each.at(at, detailed=each is rows[0] and at == trial.primary_visit) for at in times for each in rows]
         return joined([*parts, *(MethodResults([], overall=each.over_time()) for each in rows)])
+
+    def arm_by_time(self, method: Method, row: Result) -> FTest:
+        """By this row's model, which has the baseline as a response and no covariates."""
+        model = VisitsModel(self.task.trial, method, _declared(method), row.record, self.task)
+        return same_change_in_every_arm(model, row.covariance or "")
 
 
 def _declared(method: Method) -> RepeatedModel:

@@ -14,6 +14,10 @@ def over_time_call(calls: RCalls, row: Result) -> str:
     return call("same_over_time", _model(calls, row), calls.data.visits(None))
 
 
+def arm_by_time_call(calls: RCalls, row: Result) -> str:
+    return call("no_effect_at_any", _model(calls, row), calls.data.visits(None))
+
+
 def _model(calls: RCalls, row: Result) -> str:
     method, record = METHODS[row.method], row.record
     if record.common_effects:
