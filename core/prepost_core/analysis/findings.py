@@ -7,6 +7,8 @@ from prepost_core.analysis.additions.group_by_time import with_group_by_time
 from prepost_core.analysis.additions.holm import with_holm
 from prepost_core.analysis.advising.common_effects import with_common_effects_note
 from prepost_core.analysis.beside import with_beside
+from prepost_core.analysis.descriptions.balance import with_balance_tests
+from prepost_core.analysis.descriptions.baseline_row import with_baseline_row
 from prepost_core.analysis.everyone import with_everyone
 from prepost_core.analysis.outcome_analysis import analyse_trial
 from prepost_core.methods.selection import check_plan, plan_for
@@ -51,5 +53,6 @@ def analyse_trials(
 def _analyse_outcome(trial: Trial, outcome: Outcome, settings: Settings, progress: Progress) -> Analysis:
     plan = plan_for(settings, outcome)
     analysis = with_common_effects_note(analyse_trial(trial, outcome, plan, progress))
+    analysis = with_balance_tests(with_baseline_row(analysis))
     analysis = with_group_by_time(analysis, progress)
     return with_everyone(with_beside(analysis, plan, settings.outcomes, progress), progress)

@@ -44,6 +44,7 @@ def _analysis(analysis: Analysis) -> dict[str, Any]:
         "overall": [test.to_dict() for test in analysis.overall],
         "changes": [change.to_dict() for change in analysis.changes],
         "group_by_time": analysis.group_by_time.to_rows() if analysis.group_by_time else [],
+        "balance_tests": [test.to_dict() for test in analysis.balance_tests],
         "visits": [visit.name for visit in analysis.trial.visits],
         "all_arms": [arm | {"adjusted_mean": _plain(mean)} for arm, mean in zip(arms, means.means, strict=True)],
         "treatments": treatments,

@@ -8,6 +8,7 @@ from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count
 from prepost_core.model.results.additions import ContrastFindings
+from prepost_core.model.results.balance import BalanceTest
 from prepost_core.model.results.change import Change
 from prepost_core.model.results.diagnostics import Diagnostics
 from prepost_core.model.results.group_by_time import GroupByTime
@@ -67,6 +68,7 @@ class Analysis:
     everyone: "Analysis | Unavailable | None" = None  # the primary method with those excluded by choice put back
     beside: tuple[Beside, ...] = ()
     group_by_time: GroupByTime | None = None  # if it was asked for, as is the next
+    balance_tests: tuple[BalanceTest, ...] = ()  # one for each characteristic
 
     @property
     def first(self) -> ContrastFindings:
