@@ -1,11 +1,11 @@
-"""The further columns that Table 1 describes."""
+"""The further columns that Table 1 describes, and whether it tests their balance."""
 
 from functools import partial
 
 from prepost_gui.panels.column_names import ColumnNamesPanel
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.controls import Checklist
+from prepost_gui.widgets.controls import Check, Checklist
 from prepost_gui.widgets.folding import Fold
 
 
@@ -19,6 +19,13 @@ class TableOnePanel(FormPanel):
         self._codes = self.bind_field(self.rows.add("As categories", Checklist(2), help), "roles", "table1_factors")
         self._names = Fold("Name them, and their codes", partial(ColumnNamesPanel, session))
         self.rows.addRow(self._names)
+        help = "Adds a p-value to each characteristic in Table 1. Tick it only if a journal or protocol insists."
+        self._balance = self.bind_field(
+            self.rows.add("", Check("Test baseline balance", help)), "plan", "balance_tests"
+        )
+        self._why_off = self.rows.add_hint(
+            "CONSORT advises against these p-values: after randomization, any difference at baseline is chance."
+        )
 
     def _describe(self, columns: tuple[str, ...]) -> None:
         settings = self.session.settings
@@ -35,3 +42,5 @@ class TableOnePanel(FormPanel):
         self._codes.set_options((name, name) for name in numbers)
         self.rows.show_list(self._codes, bool(numbers))
         self.rows.setRowVisible(self._names, bool(roles.table1))
+        for row in (self._balance, self._why_off):  # with clusters there are none, but a tick can still be cleared
+            self.rows.setRowVisible(row, not roles.cluster or self.session.settings.plan.balance_tests)

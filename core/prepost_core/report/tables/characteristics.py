@@ -1,44 +1,77 @@
 """What people were like at baseline."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from prepost_core.model.messages.numerals import ABSENT, decimals_for
 from prepost_core.model.messages.words import label, titled
+from prepost_core.model.results.balance import BalanceTest
 from prepost_core.model.results.summaries import BaselineTable, Characteristic, ClusterSummary
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, share_cell
-from prepost_core.report.tables.parts import fitted_across
+from prepost_core.report.tables.named.balance import balance_legend, tests_used, with_p
+from prepost_core.report.tables.parts import Footnotes, fitted_across
 from prepost_core.report.voice import Voice
 
 MOST_GROUPS = 6
+_AS_MEDIANS = "are given as the median, with the first and third quartiles."
 _AFTER_EXCLUSIONS = "Those who were excluded are not described, so a difference between arms need not be chance."
 
 
+@dataclass(frozen=True)
+class _Line:
+    voice: Voice
+    row: Characteristic
+    test: BalanceTest | None
+
+
 def baseline_blocks(voices: list[Voice]) -> list[Block]:
-    """Table 1. It opens with each outcome's baseline."""
-    first, table = voices[0], voices[0].analysis.characteristics
-    rows = [
-        _row(voice, row, table.sizes)
-        for voice in _with_distinct_baselines(voices)
-        for row in voice.analysis.characteristics.rows
-        if row.name is None
-    ]
-    rows += [_row(first, row, table.sizes) for row in table.rows if row.name is not None]
+    """Table 1."""
+    first, sizes, lines = voices[0], voices[0].analysis.characteristics.sizes, _lines(voices)
+    rows = [_row(line.voice, line.row, sizes) for line in lines]
     if clusters := first.analysis.clusters:
         rows += _cluster_rows(clusters)
     if not rows:
         return []
-    headings = _headings(first.arm_titles, table.sizes, rows)
-    whole = TableBlock("Baseline characteristics by arm", headings, rows, [_legend(voices)])
-    return [*fitted_across(whole, 1, MOST_GROUPS)]
+    headings, notes, most = _headings(first.arm_titles, sizes, rows), Footnotes(), MOST_GROUPS
+    if tests_used(shown_balance_tests(voices)):
+        rows = [with_p(first, cells, line.test, notes) for cells, line in zip(rows, lines, strict=True)]
+        headings, most = [*headings, Heading("p")], MOST_GROUPS + 1
+    whole = TableBlock("Baseline characteristics by arm", headings, rows, [_legend(first, lines), *notes.lines])
+    return [*fitted_across(whole, 1, most)]
+
+
+def shown_balance_tests(voices: list[Voice]) -> list[BalanceTest]:
+    return [line.test for line in _lines(voices) if line.test]
+
+
+def _lines(voices: list[Voice]) -> list[_Line]:
+    """Each outcome's baseline, then the columns that the outcomes share."""
+    baselines = [line for voice in _with_distinct_baselines(voices) for line in _own(voice) if line.row.name is None]
+    return [*baselines, *(line for line in _own(voices[0]) if line.row.name is not None)]
+
+
+def _own(voice: Voice) -> list[_Line]:
+    tests = {test.row: test for test in voice.analysis.balance_tests}
+    return [_Line(voice, row, tests.get(index)) for index, row in enumerate(voice.analysis.characteristics.rows)]
 
 
 def _with_distinct_baselines(voices: list[Voice]) -> list[Voice]:
-    """Two outcomes may start from one column."""
-    distinct: dict[bytes, Voice] = {}
+    """Two outcomes may start from one column. A number then describes it, rather than its responder."""
+    distinct: dict[object, Voice] = {}
     for voice in voices:
-        distinct.setdefault(voice.trial.baseline.tobytes(), voice)
+        key = _baseline_key(voice)
+        if key not in distinct or (distinct[key].trial.event and not voice.trial.event):
+            distinct[key] = voice
     return list(distinct.values())
+
+
+def _baseline_key(voice: Voice) -> object:
+    """Two yes/no columns can be alike by chance, as when nobody had either harm."""
+    event, outcome = voice.trial.event, voice.analysis.outcome
+    if event and event.at_baseline:
+        return outcome.value, outcome.baseline, event.value, voice.trial.baseline.tobytes()
+    return voice.trial.baseline.tobytes()
 
 
 def _cluster_rows(clusters: ClusterSummary) -> list[list[Cell]]:
@@ -52,13 +85,17 @@ def _cluster_rows(clusters: ClusterSummary) -> list[list[Cell]]:
     ]
 
 
-def _legend(voices: list[Voice]) -> str:
-    first, sentences = voices[0], ["SD: standard deviation."]
-    clusters = first.analysis.clusters
-    if not first.trial.excluded and not (clusters and clusters.randomized):  # those often recruit afterwards
+def _legend(first: Voice, lines: list[_Line]) -> str:
+    sentences, clusters = ["SD: standard deviation."], first.analysis.clusters
+    if tests := [line.test for line in lines if line.test]:
+        sentences.append(balance_legend(tests))
+    elif not first.trial.excluded and not (clusters and clusters.randomized):  # those often recruit afterwards
         sentences.append("There are no p-values: after randomization, any difference at baseline is chance.")
-    if any(row.quartiles for voice in voices for row in voice.analysis.characteristics.rows):
-        sentences.append("Skewed values are given as the median, with the first and third quartiles.")
+    medians = [line for line in lines if line.row.quartiles]
+    if any(line.row.name is None and line.voice.method.of_ranks for line in medians):
+        sentences.append(f"The baseline of an outcome analysed by ranks, and any skewed values, {_AS_MEDIANS}")
+    elif medians:
+        sentences.append(f"Skewed values {_AS_MEDIANS}")
     if first.trial.excluded:
         sentences.append(_AFTER_EXCLUSIONS)
     return " ".join(sentences)
@@ -80,8 +117,21 @@ def characteristics_tables(
     return fitted_across(TableBlock(title, _headings(groups, table.sizes, rows), rows, footnotes), 1, MOST_GROUPS)
 
 
+def _baseline_name(voice: Voice) -> str:
+    """A yes/no outcome's own name does not describe a baseline that is a number."""
+    event, visit, outcome = voice.trial.event, voice.trial.baseline_visit, voice.analysis.outcome
+    if not event or not visit:
+        return voice.titled(voice.at_baseline)
+    if event.at_baseline:
+        return voice.at_baseline
+    if not event.responder:
+        return f"Baseline ({label(visit.name)})"
+    name = f"{label(outcome.value)} at baseline" if outcome.value else f"Baseline ({label(visit.name)})"
+    return titled(name, label(outcome.unit))
+
+
 def _row(voice: Voice, row: Characteristic, sizes: Sequence[int]) -> list[Cell]:
-    name = voice.titled(voice.at_baseline) if row.name is None else titled(label(row.name), label(row.unit))
+    name = _baseline_name(voice) if row.name is None else titled(label(row.name), label(row.unit))
     if row.level is not None:
         return [Cell(f"{name}: {label(row.level)}, n (%)"), *map(share_cell, row.counts, sizes)]
     spread = max(summary.sd or abs(summary.mean or 0) for summary in row.summaries)

@@ -1,0 +1,1 @@
+"""Tables of the analyses that protocols name."""
