@@ -7,6 +7,11 @@ from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.prose import finding
 from prepost_core.report.voice import Voice
 
+_NOT_GROUP_BY_TIME = (
+    "This is not the group-by-time interaction: it leaves out the change from baseline, and asks only whether the "
+    "differences between arms stay the same from one follow-up to another."
+)
+
 
 def average_text(voice: Voice) -> str:
     """Nothing if the average is primary, because the finding has given it."""
@@ -41,11 +46,13 @@ def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
     if not (test := change_over_time_test(voice)):
         return ""
     if isinstance(test.result, Unavailable):
-        return voice.lacks(f"Whether the {tested_over_time(voice)} changes over time could not be tested.", test.result)
+        return voice.lacks(
+            f"Whether the {tested_over_time(voice)} differs between follow-ups could not be tested.", test.result
+        )
     if test.result.p < voice.alpha:
         claim = f"The {tested_over_time(voice)} appears to differ"
     else:
         claim = f"There is no clear sign that the {tested_over_time(voice)} differs"
-    model = f" from {METHODS[test.method].name}" if with_model else ""
-    figures = f"arm-by-visit test{model}: {voice.f_phrase(test.result)}"
-    return f"{claim} between follow-ups ({figures})."
+    model = f"{METHODS[test.method].name}: " if with_model else ""
+    text = f"{claim} between follow-ups ({model}{voice.f_phrase(test.result)})."
+    return f"{text} {_NOT_GROUP_BY_TIME}" if voice.trial.has_baseline else text
