@@ -26,6 +26,7 @@ _TABS = {
     "Summary": ("summary", "primary", "overview"),
     "Over time": ("over-time", "results", "changes"),
     "Change": ("changes", "results"),
+    "Group by time": ("group-by-time",),
     "All methods": ("methods", "models"),
     "Plots": (),
     "Checks": ("checks",),
@@ -38,7 +39,7 @@ _TABS = {
 _LEADING_FIGURE = "profiles"
 _ROOM_FOR_TABS = 105  # letters
 _NAMES = list(_TABS)
-_ONLY_IF_PRESENT = "Over time", "Change", "Dropouts", "Subgroups"
+_ONLY_IF_PRESENT = "Over time", "Change", "Group by time", "Dropouts", "Subgroups"
 
 
 class ResultsView(QWidget):

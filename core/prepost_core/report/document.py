@@ -14,6 +14,7 @@ MAIN_SECTIONS = {
     "changes": "Change within each arm",
     "means": "Means over time",
     "over-time": "Over time",
+    "group-by-time": "Group by time (repeated-measures ANOVA)",
     "manuscript": "Paragraphs for a manuscript",
 }
 APPENDIX_SECTIONS = {

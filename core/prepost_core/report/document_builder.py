@@ -19,6 +19,7 @@ from prepost_core.report.tables.changes import change_blocks
 from prepost_core.report.tables.characteristics import baseline_blocks
 from prepost_core.report.tables.methods import comparison_blocks
 from prepost_core.report.tables.models import model_blocks
+from prepost_core.report.tables.named.group_by_time import group_by_time_blocks
 from prepost_core.report.tables.outcomes import outcome_table_blocks
 from prepost_core.report.tables.overview import overview_blocks
 from prepost_core.report.tables.provenance import footer, provenance_blocks
@@ -79,6 +80,7 @@ def _main_part(voices: list[Voice], options: ReportOptions) -> list[Section]:
         _section("participants", voices, 0, [flow_chart(voices[0])]),
         *(Section(id, OPTIONAL_SECTIONS[id], blocks) for id, blocks in whole.items()),
         *courses,
+        *(_section("group-by-time", voices, index, group_by_time_blocks(voice)) for index, voice in enumerate(voices)),
         Section("manuscript", OPTIONAL_SECTIONS["manuscript"], manuscript_blocks(voices, options)),
     ]
 

@@ -1,0 +1,1 @@
+"""Sentences on the analyses that protocols name."""
