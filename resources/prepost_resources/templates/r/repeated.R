@@ -96,3 +96,5 @@ same_over_time <- function(model, visits) {
   changes <- lapply(visits[-1], function(visit) visit_contrasts(model, visit) - visit_contrasts(model, visits[1]))
   model$test(do.call(rbind, changes))
 }
+
+no_effect_at_any <- function(model, visits) model$test(do.call(rbind, lapply(visits, visit_contrasts, model = model)))

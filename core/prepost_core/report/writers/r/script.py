@@ -10,8 +10,11 @@ from prepost_core.analysis.findings import Findings
 from prepost_core.analysis.fitting.r_source.literals import call, figures, file_name, numbers, string, strings, vector
 from prepost_core.model.messages.words import listed
 from prepost_core.model.results.additions import MarginTest
+from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.trial import Trial
 from prepost_core.report.contrast_words import ContrastWords
+from prepost_core.report.writers.r.balance import balance_lines
+from prepost_core.report.writers.r.group_by_time import group_by_time_lines, with_ancova_listed
 from prepost_core.report.writers.r.outcome import OutcomeLines
 from prepost_core.version import __version__
 
@@ -22,7 +25,7 @@ def data_path(script: Path) -> Path:
 
 def r_script(findings: Findings, data_name: str) -> tuple[str, str]:
     """The script, which holds only the functions that it calls for, and the CSV."""
-    outcomes = [OutcomeLines(analysis, index) for index, analysis in enumerate(findings.analyses, 1)]
+    outcomes = [_outcome(analysis, index) for index, analysis in enumerate(findings.analyses, 1)]
     holm = _holm(outcomes)
     templates = ["common", *sorted({name for each in outcomes for name in each.calls.templates})]
     packages = sorted({name for each in outcomes for name in each.calls.packages}, key=str.casefold)
@@ -46,6 +49,12 @@ def r_script(findings: Findings, data_name: str) -> tuple[str, str]:
     data = io.StringIO()
     csv.writer(data, lineterminator="\n").writerows([list(columns), *zip(*columns.values(), strict=True)])
     return "\n".join(lines), data.getvalue()
+
+
+def _outcome(analysis: Analysis, index: int) -> OutcomeLines:
+    outcome = OutcomeLines(with_ancova_listed(analysis), index)
+    outcome.lines += [*group_by_time_lines(outcome), *balance_lines(outcome, index)]
+    return outcome
 
 
 def _opening(findings: Findings, data_name: str, packages: list[str]) -> list[str]:
