@@ -1,6 +1,6 @@
 """Trial + Plan -> Analysis."""
 
-from prepost_core.analysis.additions.margins import acceptable_range, judge_margin
+from prepost_core.analysis.additions.margins import acceptable_range, judge_margin, margin_notes
 from prepost_core.analysis.additions.sensitivity import sensitivity_analyses
 from prepost_core.analysis.additions.standardised_effect import pooled_sd, standardise
 from prepost_core.analysis.additions.subgroups import analyse_subgroups, subgroup_notes
@@ -26,7 +26,7 @@ from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress, no_progress
-from prepost_core.model.results.additions import ContrastFindings, MarginTest, Sensitivity
+from prepost_core.model.results.additions import ContrastFindings, Sensitivity
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import Result
 from prepost_core.model.settings.outcome import Outcome
@@ -55,7 +55,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     primary, record = fits.primary, headlines[0].record
     diagnostics = diagnose(fits.trial, primary, plan)
     effects = [row for row in headlines if row.contrast.is_effect]
-    cautions = [*_cautions(headlines, comparisons), *subgroup_notes(primary, treatments), *_margin_notes(treatments)]
+    cautions = [*_cautions(headlines, comparisons), *subgroup_notes(primary, treatments), *margin_notes(treatments)]
     notes = [
         *trial.notes,
         *switch_notes,
@@ -110,11 +110,6 @@ def _cautions(headlines: list[Result], comparisons: tuple[Result, ...]) -> list[
         for index, row in enumerate((*headlines, *comparisons))
         if row.caution
     ]
-
-
-def _margin_notes(treatments: tuple[ContrastFindings, ...]) -> list[Note]:
-    margins = [each.margin for each in treatments if isinstance(each.margin, MarginTest)]
-    return [Note(margin.caveat, "warning") for margin in margins if margin.caveat]
 
 
 def _distinct(notes: list[Note]) -> tuple[Note, ...]:

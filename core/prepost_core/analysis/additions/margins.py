@@ -1,6 +1,7 @@
 """Non-inferiority and equivalence. Effects and limits here are on the scale of the analysis."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
@@ -14,12 +15,15 @@ from prepost_core.analysis.fitting.inference import (
     with_standard_error,
 )
 from prepost_core.analysis.fitting.yes_no.proportions import two_proportions
+from prepost_core.analysis.fitting.yes_no.score_cautions import FEW_AT_MARGIN, is_sparse
+from prepost_core.engines.yes_no.score import TwoProportions
 from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import approaches_for
 from prepost_core.model.contrasts import BONFERRONI
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised
-from prepost_core.model.results.additions import MarginTest
+from prepost_core.model.results.additions import ContrastFindings, MarginTest
 from prepost_core.model.results.details import Events
 from prepost_core.model.results.result import Result, WaldEffect
 from prepost_core.model.settings.catalogue import FILLING_ONCE, FROM_CONTROL, MISSING
@@ -69,6 +73,25 @@ def judge_margin(
     )
 
 
+def margin_notes(treatments: Sequence[ContrastFindings]) -> list[Note]:
+    notes = []
+    for each in treatments:
+        if not isinstance(each.margin, MarginTest):
+            continue
+        if each.margin.caveat:
+            notes.append(Note(each.margin.caveat, "warning"))
+        elif (table := _score_table(each.primary)) and is_sparse(table):
+            notes.append(Note(FEW_AT_MARGIN, "warning"))
+    return notes
+
+
+def _score_table(result: Result) -> TwoProportions | None:
+    """The counts behind a result whose interval is a score interval."""
+    if result.se is None and isinstance(result.details, Events):
+        return two_proportions(result.details, result.contrast, result.record)
+    return None
+
+
 def _clearance(effect: WaldEffect, low: float, high: float) -> float:
     """Of the nearer limit, in standard errors."""
     return min(effect.estimate - low, high - effect.estimate) / effect.se
@@ -76,8 +99,7 @@ def _clearance(effect: WaldEffect, low: float, high: float) -> float:
 
 def _plain_p(result: Result, low: float, high: float) -> float:
     """By the test that the interval inverts, so that the two agree."""
-    if result.se is None and isinstance(result.details, Events):
-        table = two_proportions(result.details, result.contrast, result.record)
+    if table := _score_table(result):
         above = table.z_of_difference(low) if math.isfinite(low) else math.inf
         below = -table.z_of_difference(high) if math.isfinite(high) else math.inf
         return float(special.ndtr(-min(above, below)))

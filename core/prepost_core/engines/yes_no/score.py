@@ -45,6 +45,12 @@ class TwoProportions:
         return math.log(self.risk1 / self.risk0)
 
     @property
+    def least_expected(self) -> float:
+        """The smallest of the four counts that no effect would give."""
+        people, events = self.people1 + self.people0, self.events1 + self.events0
+        return min(self.people1, self.people0) * min(events, people - events) / people
+
+    @property
     def _factor(self) -> float:
         people = self.people1 + self.people0
         return people / (people - 1)

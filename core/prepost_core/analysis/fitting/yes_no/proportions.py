@@ -8,6 +8,7 @@ from prepost_core.analysis.fitting.fitter import Fitter
 from prepost_core.analysis.fitting.method_results import MethodResults, joined, nobody_in, result_of
 from prepost_core.analysis.fitting.yes_no.people import Counts, count_events, people_and_events
 from prepost_core.analysis.fitting.yes_no.r_code import proportions_call
+from prepost_core.analysis.fitting.yes_no.score_cautions import score_caution
 from prepost_core.engines.yes_no.score import TwoProportions, wilson_interval
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import Specification
@@ -57,12 +58,15 @@ class Proportions:
 
     def row(self, measure: Measure, contrast: Contrast, level: float) -> Result:
         effect, leads = self.effect(measure, contrast, level), measure == RISK_DIFFERENCE
-        details = self._counts.of(contrast)
-        if leads and isinstance(effect, Effect):
-            table = two_proportions(details, contrast, self._record)
-            details = replace(details, p_pearson=table.p_pearson, p_fisher=table.p_fisher)
+        events = self._counts.of(contrast)
         row = result_of(self._trial, Specification(self._method.id, ""), contrast, self._at, self._record, effect)
-        return replace(row, measure=measure, leads=leads, details=details)
+        row = replace(row, measure=measure, leads=leads, details=events)
+        if row.unavailable:
+            return row
+        table = two_proportions(events, contrast, self._record)
+        if leads:
+            row = replace(row, details=replace(events, p_pearson=table.p_pearson, p_fisher=table.p_fisher))
+        return replace(row, caution=score_caution(table, of_ratio=not leads))
 
     def effect(self, measure: Measure, contrast: Contrast, level: float) -> Effect | Unavailable:
         if refusal := self._refusal(contrast):

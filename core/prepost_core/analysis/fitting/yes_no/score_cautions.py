@@ -1,0 +1,31 @@
+"""Where a score test is known to err too often. The limits come from enumerating every table of small trials."""
+
+from prepost_core.analysis.fitting.cautions import FEW
+from prepost_core.engines.yes_no.score import TwoProportions
+
+_UNEQUAL = 1.5  # the larger arm over the smaller. From here, sparse tables give up to 8% false positives
+_TINY_ARM = 10  # with no more than this, even equal arms pass 7%
+
+SPARSE_TABLE = (
+    "An arm is small for so rare a value of the outcome, so the comparison of two proportions can give a p-value that "
+    "is a little too small and an interval that is a little too narrow. Check it against Fisher's exact test."
+)
+ONE_EVENT = "An arm has a single event, so the unadjusted risk ratio can lie well beyond its interval."
+FEW_AT_MARGIN = (
+    "With so few people having one of the outcome's values, a comparison of two proportions passes a margin a little "
+    "too often. Treat a borderline verdict with caution."
+)
+
+
+def score_caution(table: TwoProportions, of_ratio: bool) -> str | None:
+    if of_ratio and min(table.events0, table.events1) == 1:
+        return ONE_EVENT
+    smaller, larger = sorted((table.people0, table.people1))
+    is_lopsided = larger >= _UNEQUAL * smaller or smaller <= _TINY_ARM
+    return SPARSE_TABLE if is_lopsided and 0 < table.least_expected < FEW else None
+
+
+def is_sparse(table: TwoProportions) -> bool:
+    """A margin's test is one-sided, so that an arm's skew is not made up for on the other side."""
+    cells = table.events0, table.events1, table.people0 - table.events0, table.people1 - table.events1
+    return min(cells) < FEW
