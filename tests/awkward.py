@@ -7,6 +7,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings.catalogue import IMPUTING, MISSING
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
+from prepost_core.model.settings.responder import Responder
 from prepost_core.model.settings.roles import Pool, Roles
 from prepost_core.model.settings.settings import Settings
 
@@ -109,3 +110,24 @@ def with_other_contrasts(content, settings, seed):
     else:
         changes = {"contrasts": (("Placebo", "Low"),)}
     return settings.with_roles(treatments=(), **changes).with_plan(holm=seed % 3 == 0)
+
+
+def with_a_named_analysis(content, settings, seed):
+    """Ranks, a responder rule or values carried forward, with what else a protocol might name."""
+    generator, outcome = np.random.default_rng([seed, 1]), settings.outcomes[0]
+    missing = generator.choice([settings.plan.missing, "locf", "no-event"]).item()
+    flags = dict(zip(("group_by_time", "common_effects", "balance_tests"), generator.random(3) < 0.4, strict=True))
+    settings = settings.with_plan(missing=missing, **{name: bool(on) for name, on in flags.items()})
+    settings = settings.with_outcome(0, delta=outcome.delta if missing in IMPUTING else 0.0)
+    if generator.random() < 0.3:
+        settings = with_other_contrasts(content, settings, seed // 3)
+    if seed % 3 == 0:
+        return settings.with_plan(primary=generator.choice(["win", "rank-change", "rank-post"]).item())
+    if seed % 3 == 1:
+        rule = [Responder("fall", 1.0), Responder("rise-percent", 5.0), Responder("at-most", 50.0)][seed // 3 % 3]
+        visit = outcome.followup or outcome.visits[-1]
+        settings = settings.with_outcome(
+            0, responder=rule, average=False, followup=visit, margin=outcome.margin and 0.2
+        )
+        return settings.with_plan(primary=generator.choice(["default", "logistic", "proportions"]).item())
+    return settings

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from awkward import awkward_trial, with_other_contrasts
+from awkward import awkward_trial, with_a_named_analysis, with_other_contrasts
 from prepost_core import PrePostError
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.report.document import Chart, Flow, Paragraph
@@ -49,6 +49,9 @@ def assert_methods_are_the_fits(text, rows, analysis):
         ("were shifted by", bool(record.shift)),
         ("Dunnett", adjustment == "Dunnett"),
         ("Tukey", adjustment == "Tukey"),
+        ("Bonferroni", adjustment == "Bonferroni"),
+        ("took the participant's latest earlier one", record.missing == "locf"),
+        ("was counted as no event", record.missing == "no-event"),
     ):
         assert (words in text) == done, words
 
@@ -77,13 +80,19 @@ def test_an_awkward_trial_with_no_baseline_never_speaks_of_one(seed):
         assert not re.findall(r"(?i).{0,60}(?:baseline|mean change|change from|change in|change,).{0,20}", text)
 
 
+@pytest.mark.parametrize("seed", range(300, 390))
+def test_an_awkward_trial_with_a_named_analysis(seed):
+    content, settings = awkward_trial(seed)
+    assert_sound(content, with_a_named_analysis(content, settings, seed))
+
+
 def assert_sound(content, settings):
     try:
         findings = findings_of(content, settings)
     except PrePostError as refusal:
         findings, why = None, str(refusal)
     if findings is None:
-        assert re.search("has a follow-up value|ratio scale|has no arm|needs two arms|has no values", why)
+        assert re.search("has a follow-up value|ratio scale|has no arm|needs two arms|has no values|rule|tie", why)
         return None
     json.dumps(findings_json(findings), allow_nan=False)
     r_script(findings, "data.csv")
