@@ -56,7 +56,7 @@ class RatioOfChances(Measure):
     operator: str = "over"
 
     def decimals(self, estimate: float, low: float | None, se: float | None) -> int:
-        return max(2, decimals_for(low or estimate, 2))
+        return max(2, decimals_for(low or estimate, 1))
 
 
 RISK_DIFFERENCE = RiskDifference()

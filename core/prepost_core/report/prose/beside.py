@@ -12,7 +12,7 @@ _WHY = {
     "dropouts": "Carrying values forward assumes that dropouts never changed again, and treats guesses as data.",
     "margin": "A margin is also judged without adjustment, which keeps its error rate better with unequal arms.",
 }
-_WHICH = {"responder": "the values themselves", "dropouts": "the observed values alone"}
+_WHICH = {"responder": "of the values themselves", "dropouts": "with no value carried forward"}
 
 
 def beside_texts(voice: Voice, for_manuscript: bool = False) -> list[str]:
@@ -35,5 +35,4 @@ def beside_methods_sentences(voice: Voice, cite: Cite, named: bool) -> list[str]
 
 
 def _named(other: Voice, beside: Beside) -> str:
-    which = _WHICH.get(beside.reason)
-    return f"{other.method.in_full} of {which}" if which else other.method.in_full
+    return spaced(other.method.in_full, _WHICH.get(beside.reason))

@@ -29,9 +29,12 @@ def _counts(voice: Voice) -> str:
         summaries = events_analysed(trial, record, trial.primary_visit)
     counts = []
     for arm, each in zip(voice.arms, summaries, strict=True):
-        events = round((each.mean or 0) * each.n)
-        figures = titled(f"{events:,} of {each.n:,}", percentage(events, each.n) if each.n else "")
-        counts.append(f"{figures} {voice.contrasts.preposition} {arm}")
+        if each.mean is not None:
+            events = round(each.mean * each.n)
+            figures = f"{events:,} of {each.n:,} ({percentage(events, each.n)})"
+            counts.append(f"{figures} {voice.contrasts.preposition} {arm}")
+    if not counts:
+        return ""
     who = "the responders" if trial.responder else f"those with {voice.event}"
     sentence = f"{who} were {voice.listed(counts)}."
     return f"Before imputation, {sentence}" if record.missing in IMPUTING else capitalised(sentence)

@@ -38,7 +38,7 @@ def measures_table(voice: Voice) -> list[TableBlock]:
     for id in methods:
         headings += [Heading(f"{_method_title(voice, id)}\n({voice.ci})", ESTIMATE_PARTS), Heading("p")]
     legend = [
-        f"Each compares {voice.contrasts.between(operator='with')}.",
+        f"The figures are of {voice.contrasts.between()}.",
         adjustment_sentence(voice.analysis.comparisons),
         "Pearson's and Fisher's p-values do not."
         if adjustment_of(voice.analysis.comparisons) and _has_tests(voice)
