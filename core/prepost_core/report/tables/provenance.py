@@ -100,7 +100,7 @@ def _comparisons(trial: Trial) -> str:
 
 def _has_methods_by_outcome(settings: Settings) -> bool:
     """Then the first outcome's plan does not speak for the others."""
-    return len({(each.method, each.is_yes_no, each.responder is None) for each in settings.outcomes}) > 1
+    return len(settings.outcomes) > 1 and any(each.method or each.is_yes_no for each in settings.outcomes)
 
 
 def _methods(plan: Plan) -> str:
@@ -134,7 +134,7 @@ def _outcome(outcome: Outcome) -> str:
         outcome.event and f"yes/no, with the event {outcome.event}",
         f"responder if it {outcome.responder.words(outcome.unit)}" if outcome.responder else None,
         None if outcome.is_yes_no and not outcome.chosen_scale.needs_positive else f"{outcome.scale} scale",
-        outcome.better and f"{spaced(outcome.better, 'risk' if outcome.is_yes_no else '')} is better",
+        outcome.better and f"{spaced(outcome.better, 'risk' if outcome.event else '')} is better",
         spaced("delta", exact(outcome.delta), outcome.chosen_scale.aside) if outcome.delta else None,
         None if outcome.margin is None else f"{outcome.hypothesis} margin {exact(outcome.margin)}",
     ]
