@@ -73,6 +73,9 @@ def _as_text(found: Description) -> dict[str, list[str]]:
         "Control": [found.control or "the labels do not say: name it with --control"],
         "Clusters": [cluster if found.cluster else "none found"],
         "Measures": list(map(_measure_line, found.measures)) or ["none found: name the columns yourself"],
+        "Yes/no": [f"{listed(each.name for each in found.yes_no)}: as an outcome, give --event"]
+        if found.yes_no
+        else [],
     }
 
 

@@ -13,7 +13,7 @@ class OutcomeCandidate:
     """In a long layout `value` is its column, and the baseline is a visit or a column of its own."""
 
     name: str
-    baseline: str
+    baseline: str  # empty if it has none
     visits: tuple[str, ...]  # the follow-ups, in time order
     value: str | None = None
     sure: bool = False  # the names leave no doubt which is the baseline
@@ -22,9 +22,10 @@ class OutcomeCandidate:
     def outcome(self) -> Outcome:
         """With every follow-up that fits, and the last as primary."""
         visits = (*self.visits[:-1][: MAX_FOLLOWUPS - 1], self.visits[-1])
+        baseline = self.baseline or None
         if len(visits) == 1:
-            return Outcome(self.baseline, visits[0], self.value)
-        return Outcome(self.baseline, visits[-1], self.value, label="" if self.value else self.name, visits=visits)
+            return Outcome(baseline, visits[0], self.value)
+        return Outcome(baseline, visits[-1], self.value, label="" if self.value else self.name, visits=visits)
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ class Description:
     parameters: tuple[str, ...] = ()  # the labels of the layout's parameter column
     row_choices: tuple[RowChoice, ...] = ()
     without_arm: int = 0  # further people, whom no analysis counts
+    yes_no: tuple[OutcomeCandidate, ...] = ()  # other columns of two values, which raise no doubt
 
     @property
     def head_count(self) -> str:

@@ -23,6 +23,7 @@ from prepost_core.recognising.long_measures import find_schedule, long_measures
 from prepost_core.recognising.record_flags import row_choices
 from prepost_core.recognising.samples import ColumnSample, rows_of_some_people, sampled_rows, share_varying
 from prepost_core.recognising.wide_measures import wide_measures
+from prepost_core.recognising.yes_no_columns import long_yes_no, wide_yes_no
 
 _MOST_LISTED = 200
 _CROSSOVER_ARMS = 1.5  # for each person, on average: halfway between a parallel trial and a crossover
@@ -66,9 +67,10 @@ def describe_chosen(table: Table, settings: Settings) -> Description:
 def _as_wide(table: Table, samples: list[ColumnSample], arm: str | None = None) -> Description:
     """The arms come first, because the measures are judged within them."""
     arm, sure = (arm, True) if arm else likeliest_arm(samples, None)
-    return Description(
-        len(table.rows), arm=arm, arm_is_sure=sure, measures=wide_measures(samples, _named(samples, arm))
-    )
+    arms = _named(samples, arm)
+    measures = wide_measures(samples, arms)
+    yes_no = wide_yes_no(samples, arms, measures)
+    return Description(len(table.rows), arm=arm, arm_is_sure=sure, measures=measures, yes_no=yes_no)
 
 
 def _named(samples: list[ColumnSample], name: str | None) -> ColumnSample | None:
@@ -93,12 +95,14 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
     arms = _named(samples, arm)
     if arms and share_varying(arms.labels, series.tolist()) > _MOSTLY:  # the IDs restart in each arm
         series = pd.MultiIndex.from_arrays([series, arms.labels]).factorize()[0]
+    measures = long_measures(samples, schedule, series, visits.codes[rows], arms)
     found = Description(
         int(whose.max()) + 1,
         layout,
         arm,
         sure,
-        measures=long_measures(samples, schedule, series, visits.codes[rows], arms),
+        measures=measures,
+        yes_no=long_yes_no(samples, arms, measures, schedule, series, visits.codes[rows]),
         visits=tuple(visits.levels[level] for level in schedule.order),
         parameters=_parameters(table, settings, layout),
         row_choices=row_choices(table),

@@ -180,7 +180,7 @@ def _fit(
 
 
 def _measure(sample: ColumnSample, own: ColumnSample | None, schedule: VisitOrder, visits: Ints) -> Found | None:
-    levels = _measured_at(sample, schedule, visits)
+    levels = measured_at(sample, schedule, visits)
     if not levels:
         return None
     names, moments = schedule.labels.levels, schedule.moments
@@ -202,7 +202,7 @@ def _measure(sample: ColumnSample, own: ColumnSample | None, schedule: VisitOrde
     return Found(measure, stem_of(words_of(column.name)), sample, sure)
 
 
-def _measured_at(sample: ColumnSample, schedule: VisitOrder, visits: Ints) -> list[int]:
+def measured_at(sample: ColumnSample, schedule: VisitOrder, visits: Ints) -> list[int]:
     """The planned visits at which anyone has a value, in time."""
     filled = ~np.isnan(sample.numbers) if sample.numeric else np.array(sample.labels) != ""
     attended = set(visits[filled].tolist())
