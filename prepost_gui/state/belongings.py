@@ -1,25 +1,39 @@
-"""A name, unit, margin or shift belongs to its columns, and goes when they go. There is no Qt here."""
+"""A name, unit, margin, shift, event or rule belongs to its columns, and goes when they go. There is no Qt here."""
 
 from dataclasses import replace
 
+from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import approaches_for
 from prepost_core.model.messages.words import listed
+from prepost_core.model.settings.catalogue import DEFAULT
 from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
+from prepost_core.reading.table import Table
+from prepost_gui.state.outcome_kinds import with_new_columns_judged
 
 # What an outcome's field is called in a sentence.
 _IN_ITS_UNITS = {"margin": "margin", "delta": "shift"}
 _OF_THE_MEASURE = {"label": "name", "unit": "unit", "better": "direction", "scale": "scale", **_IN_ITS_UNITS}
+_OF_ITS_EVENT = {"better": "direction", "margin": "margin"}
+_OF_ITS_ANALYSIS = {"responder": "responder rule", "method": "own method"}
+_CALLED = _OF_THE_MEASURE | _OF_ITS_ANALYSIS | {"event": "event"}
 
 
-def without_leftovers(old: Settings, new: Settings) -> tuple[Settings, str]:
-    """`new` less what it merely carried over from columns that it no longer has, and a sentence that says so."""
+def without_leftovers(old: Settings, new: Settings, table: Table | None = None) -> tuple[Settings, str]:
+    """`new` less what it merely carried over from columns that it no longer has, and a sentence that says so.
+
+    With the table, a newly chosen column of two values is taken as yes/no.
+    """
     outcomes, gone = list(new.outcomes), []
     if len(old.outcomes) == len(outcomes) and set(old.outcomes) != set(outcomes):
         for index, (before, after) in enumerate(zip(old.outcomes, new.outcomes, strict=True)):
             fields = _fields_left_over(before, after, bool(old.roles.time), bool(new.roles.time))
             outcomes[index] = _with_names_in_use(replace(after, **{each: getattr(Outcome, each) for each in fields}))
-            gone += [f"the outcome's {_OF_THE_MEASURE[each]}" for each in fields]
+            if "event" in fields or "taken_as" in fields:
+                outcomes[index] = _with_baseline_asked_again(outcomes[index], before)
+            gone += [f"the outcome's {_CALLED[each]}" for each in fields if each in _CALLED]
     if old.plan.imputes and not new.plan.imputes:
         gone += ["the outcome's shift" for each in outcomes if each.delta]
         outcomes = [replace(each, delta=0.0) for each in outcomes]
@@ -28,7 +42,19 @@ def without_leftovers(old: Settings, new: Settings) -> tuple[Settings, str]:
         gone += ["the visits' names" for each in outcomes if each.visit_names in carried]
         outcomes = [replace(each, visit_names=()) if each.visit_names in carried else each for each in outcomes]
     roles, of_arms = _without_old_arms(old.roles, new.roles)
-    return replace(new, roles=roles, outcomes=tuple(outcomes)), _sentence(list(dict.fromkeys(gone + of_arms)))
+    new = replace(new, roles=roles, outcomes=tuple(outcomes))
+    if table and new.outcomes != old.outcomes:
+        new = with_new_columns_judged(table, old, new)
+    new, unsuited = _without_unsuited(old, new)
+    return new, _sentence(list(dict.fromkeys(gone + unsuited + of_arms)))
+
+
+def as_another_kind(outcome: Outcome, event: str | None) -> Outcome:
+    """With that event, or as a number, and without what was said of the earlier kind."""
+    changed = outcome.with_event(event)
+    if (changed.event, changed.is_yes_no) == (outcome.event, outcome.is_yes_no):
+        return changed
+    return replace(changed, **{each: getattr(Outcome, each) for each in (*_OF_ITS_EVENT, "method")})
 
 
 def same_measure(before: Outcome, after: Outcome, long: bool) -> bool:
@@ -42,12 +68,44 @@ def same_measure(before: Outcome, after: Outcome, long: bool) -> bool:
 
 def _fields_left_over(before: Outcome, after: Outcome, was_long: bool, long: bool) -> list[str]:
     if was_long != long or not same_measure(before, after, long):
-        fields = _OF_THE_MEASURE
+        fields = _OF_THE_MEASURE | _OF_ITS_ANALYSIS
+        if was_long != long or long or set(before.followups).isdisjoint(after.followups):  # not just its baseline
+            fields |= {"event": "", "taken_as": ""}
+    elif (before.event, before.is_yes_no) != (after.event, after.is_yes_no):
+        fields = _OF_ITS_EVENT
     else:
         fields = _IN_ITS_UNITS if before.scale != after.scale else {}
     given = [each for each in fields if getattr(after, each) not in (getattr(before, each), getattr(Outcome, each))]
     kept = {"unit", *given} if "label" in given else given  # a new name vouches for the unit beside it
     return [each for each in fields if each not in kept and getattr(after, each) != getattr(Outcome, each)]
+
+
+def _without_unsuited(old: Settings, new: Settings) -> tuple[Settings, list[str]]:
+    """Without the methods, and the way of handling dropouts, that suited an outcome and now suit none."""
+    gone = []
+    for index, outcome in enumerate(new.outcomes):
+        if outcome.method in METHODS and not METHODS[outcome.method].suits(new.outline(outcome)):
+            new = new.with_outcome(index, method="")
+            gone.append("the outcome's own method")
+    lost_kinds = {each.is_yes_no for each in old.outcomes} - {each.is_yes_no for each in new.outcomes}
+    lost = {id for id, method in METHODS.items() if method.of_events in lost_kinds}
+    if lost & {*new.plan.methods, new.plan.primary}:
+        methods = tuple(id for id in new.plan.methods if id not in lost) or (DEFAULT,)
+        new = new.with_plan(methods=methods, primary=DEFAULT if new.plan.primary in lost else new.plan.primary)
+        gone.append("the choice of methods")
+    if _suits_an_outcome(new.plan.missing, old) and not _suits_an_outcome(new.plan.missing, new):
+        new = new.with_plan(missing=Plan.missing)
+        gone.append("the way of handling dropouts")
+    return new, gone
+
+
+def _suits_an_outcome(approach: str, settings: Settings) -> bool:
+    return any(approach in approaches_for(settings.outline(outcome)) for outcome in settings.outcomes)
+
+
+def _with_baseline_asked_again(outcome: Outcome, before: Outcome) -> Outcome:
+    """A yes/no column was given none without asking. The next column may well have one."""
+    return replace(outcome, baseline="") if before.is_yes_no and outcome.baseline is None else outcome
 
 
 def _with_names_in_use(outcome: Outcome) -> Outcome:

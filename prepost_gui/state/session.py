@@ -204,7 +204,7 @@ class Session(QObject):
             self._remember()
             from prepost_gui.state.belongings import without_leftovers
 
-            settings, self.notice = without_leftovers(self.settings, settings)
+            settings, self.notice = without_leftovers(self.settings, settings, self.table)
             self._apply(settings)
 
     def describe_trial(self, wanted: bool = True) -> None:

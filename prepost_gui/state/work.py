@@ -23,6 +23,7 @@ from prepost_core.preparing.describing import describe, describe_chosen
 from prepost_core.preparing.first_guess import doubt_pairs, first_settings, settle_arms
 from prepost_core.preparing.people.exclusions import exclusions_carried_over
 from prepost_core.preparing.trial_builder import build_trials
+from prepost_core.preparing.values.yes_no_outcomes import as_yes_no_if_so
 from prepost_core.reading.file_reader import read_bytes
 from prepost_core.reading.table import Table
 from prepost_core.report.document import Document
@@ -110,6 +111,7 @@ def guessed(loaded: Loaded, settings: Settings, long: bool | None) -> Loaded:
     if same_arms and old.control:
         found = replace(found, arm_is_sure=True, control=old.control)
     named = first_settings(found, settings)
+    named = replace(named, outcomes=(as_yes_no_if_so(loaded.table, named, named.outcomes[0]),))
     if not found.in_doubt and same_measure(before, named.outcomes[0], bool(old.time)):
         named = named.with_outcome(0, label=before.label, unit=before.unit)
     if not found.in_doubt and same_arms:

@@ -18,6 +18,11 @@ class Rule:
     of_change: bool = True  # if not, of the follow-up value
     in_percent: bool = False  # of the baseline
 
+    @property
+    def plain(self) -> str:
+        """For a list of the rules."""
+        return self.words.format("… % of its baseline" if self.in_percent else "…")
+
 
 RULES = {
     rule.id: rule
@@ -44,6 +49,14 @@ class Responder:
     def words(self, unit: str = "") -> str:
         """Such as "fell by at least 2 cm"."""
         return self.kind.words.format(with_unit(exact(self.threshold), "%" if self.kind.in_percent else unit))
+
+    @property
+    def title(self) -> str:
+        """Follows an outcome's name: "fall of 2 or more", or "of 140 or less"."""
+        rule, size = self.kind, with_unit(exact(self.threshold), "%" if self.kind.in_percent else "")
+        if rule.of_change:
+            return f"{'fall' if rule.direction < 0 else 'rise'} of {size} or more"
+        return f"of {size} or {'less' if rule.direction < 0 else 'more'}"
 
     def check(self, has_baseline: bool) -> None:
         check_ids("responder rule", [self.rule], RULES)

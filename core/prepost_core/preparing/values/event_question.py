@@ -30,7 +30,7 @@ def require_event(
         return
     values = possible_events(reader.table, followups, reader.settings, rows)
     if outcome.awaits_event or (values and not _is_part_of_a_scale(values, baseline)):
-        raise QuestionError(event_question(outcome, [column.name for column in followups], values))
+        raise QuestionError(_question(outcome, [column.name for column in followups], values))
 
 
 def _holds_only_words(reader: ColumnReader, column: Column) -> bool:
@@ -48,7 +48,7 @@ def _is_part_of_a_scale(values: Sequence[str], baseline: Column | None) -> bool:
     return len({*map(label_key, (*values, *words_in(baseline)))}) > max(len(values), 2)
 
 
-def event_answers(outcome: Outcome, values: Sequence[str]) -> tuple[Answer, ...]:
+def _answers(outcome: Outcome, values: Sequence[str]) -> tuple[Answer, ...]:
     """One for each value, and one that keeps the outcome a number."""
 
     def answer(label: str, event: str | None) -> Answer:
@@ -62,15 +62,15 @@ def event_answers(outcome: Outcome, values: Sequence[str]) -> tuple[Answer, ...]
     return (*events, answer("Analyse it as a number", None))
 
 
-def event_question(outcome: Outcome, names: Sequence[str], values: Sequence[str]) -> Question:
+def _question(outcome: Outcome, names: Sequence[str], values: Sequence[str]) -> Question:
     columns = f"{verb(len(names), 'Column', 'Columns')} {quoted_list(names, 4)}"
     if not values:
         text = f"{columns} no longer {verb(len(names), 'has', 'have')} just two values. Is it the right one?"
-        return Question(text, event_answers(outcome, ()))
+        return Question(text, _answers(outcome, ()))
     flags = listed((f"--event {typed(value)}" for value in values), last="or")
     return Question(
         f"{columns} {verb(len(names), 'is', 'are')} yes/no. Which value is the event to be counted: "
         f"{listed(map(quoted, values), last='or')}?",
-        event_answers(outcome, values),
+        _answers(outcome, values),
         f"Say {flags}. To analyse words as numbers, give --scores.",
     )
