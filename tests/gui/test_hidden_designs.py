@@ -18,7 +18,9 @@ def estimate_and_error(person):
 def test_a_margin_typed_in_points(person, tmp_path):
     text = (MISLEADING / "margin-in-points.csv").read_text(encoding="utf-8")
     (tmp_path / "trial.csv").write_text(text.replace("score0,cured", "pre,post").replace("Standard", "Control"))
-    person.open_to_results(tmp_path / "trial.csv")
+    person.drop(tmp_path / "trial.csv")
+    person.choose("Yes/no", "No event")
+    person.click("Show results")
     session = person.window.session
     person.choose("Better is", "Higher")
     assert "0.1 for 10 percentage points" in person.find("Margin").placeholderText()

@@ -15,6 +15,7 @@ from prepost_core.recognising.visit_times import in_time_order
 from prepost_gui.dialogs.form_dialog import column_options
 from prepost_gui.panels.outcome import NO_BASELINE
 from prepost_gui.views.describing import parts
+from prepost_gui.views.describing.event_choice import EventChoice
 from prepost_gui.widgets.basics import button, describe, styled
 from prepost_gui.widgets.controls import Check, Text, likeliest_first
 
@@ -30,11 +31,18 @@ class OutcomeCard(QFrame):
     removed = Signal()
 
     def __init__(
-        self, table: Table, found: Description, outcome: Outcome, offered: tuple[str, ...], sure: bool
+        self,
+        table: Table,
+        found: Description,
+        outcome: Outcome,
+        offered: tuple[str, ...],
+        sure: bool,
+        event: EventChoice,
     ) -> None:
         """`offered` are further follow-ups, to be shown without a tick."""
         super().__init__()
         self._table, self._arm = table, found.arm
+        self._event, self._event_caption = event, parts.caption("Yes/no")
         self._first, self._visit_order = outcome, found.visits
         self._by_likelihood = False  # the visits are listed so, and not in time
         self._likely: dict[str, str] = {}  # columns that go with the baseline, each with a few values
@@ -77,6 +85,7 @@ class OutcomeCard(QFrame):
         self._value.edited.connect(self._choose_columns)
         self._baseline.edited.connect(self._choose_baseline)
         self._add.edited.connect(self._add_visit)
+        self._event.edited.connect(self._update)
         self._rank_columns(outcome.value)
         self._list_visits()
 
@@ -93,8 +102,10 @@ class OutcomeCard(QFrame):
         form.addWidget(parts.line_of(self._baseline, self._baseline_values, self._check_it), 1, 1)
         form.addWidget(parts.caption("Follow-ups"), 2, 0, Qt.AlignmentFlag.AlignTop)
         form.addLayout(followups, 2, 1)
-        form.addWidget(parts.caption("Called"), 3, 0)
-        form.addWidget(parts.line_of(self._label, self._unit), 3, 1)
+        form.addWidget(self._event_caption, 3, 0)
+        form.addWidget(self._event, 3, 1)
+        form.addWidget(parts.caption("Called"), 4, 0)
+        form.addWidget(parts.line_of(self._label, self._unit), 4, 1)
         styled(self, "finding")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(14, 4, 8, 8)
@@ -188,11 +199,16 @@ class OutcomeCard(QFrame):
     def _update(self) -> None:
         followups = self._followups()
         several = len(followups) > 1
-        averaged = several and self._primary is None
+        self._event.offer_for(self._as_chosen())
+        self._event_caption.setVisible(not self._event.isHidden())
+        if self._event.has_two_values and not self._baseline.value():
+            self._baseline.show_value(_NONE)
+        is_yes_no = self.outcome().is_yes_no
+        averaged = several and self._primary is None and not is_yes_no
         if followups and self._primary not in followups and not averaged:
             self._primary = followups[-1]
         for visit, choice in self._radios.items():
-            choice.setVisible(several)
+            choice.setVisible(several and not (visit is None and is_yes_no))
             choice.setEnabled(visit is None or visit in followups)
         if followups:
             self._radios[self._primary].setChecked(True)
@@ -207,9 +223,14 @@ class OutcomeCard(QFrame):
             return f"choose the baseline{of}"
         if len(self._followups()) > MAX_FOLLOWUPS:
             return f"tick at most {MAX_FOLLOWUPS} follow-ups{of}"
+        if self.outcome().awaits_event:
+            return f"say which value{of} is the event"
         return None if self._followups() else f"choose a follow-up{of}"
 
     def outcome(self) -> Outcome:
+        return self._event.applied(self._as_chosen())
+
+    def _as_chosen(self) -> Outcome:
         followups, baseline = self._followups(), self._baseline.value() or ""
         return replace(
             self._first,

@@ -12,6 +12,7 @@ from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.views.describing import parts
+from prepost_gui.views.describing.event_choice import EventChoice
 from prepost_gui.views.describing.outcome_card import OutcomeCard
 from prepost_gui.widgets.basics import button, describe
 from prepost_gui.widgets.controls import Checklist
@@ -47,7 +48,8 @@ class OutcomesPart(parts.PagePart):
     def __init__(self) -> None:
         super().__init__()
         self._table: Table | None = None
-        self._found = Description(0)
+        self._settings, self._found = Settings(), Description(0)
+        self._offered: tuple[OutcomeCandidate, ...] = ()  # the measures, then the yes/no columns
         self._cards: dict[OutcomeCard, int | None] = {}  # in order, each with its place among the measures
         self._hint = self.add_hint()
         self._search = describe(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search the measures")
@@ -61,38 +63,43 @@ class OutcomesPart(parts.PagePart):
         build = button("Build one from items…", self.build_asked.emit, name="Build an outcome from items")
         self.lines.addWidget(parts.line_of(button("Add an outcome by pairing columns", self._pair_by_hand), build))
 
-    def offer(self, table: Table, found: Description, chosen: list[Outcome], label: str = "") -> None:
+    def offer(
+        self, table: Table, settings: Settings, found: Description, chosen: list[Outcome], label: str = ""
+    ) -> None:
         """With nothing chosen yet, a lone measure is ticked and called `label`. Among several, the user decides."""
-        self._table, self._found = table, found
-        measures = found.measures
+        self._table, self._settings, self._found = table, settings, found
+        measures, self._offered = found.measures, (*found.measures, *found.yes_no)
         parts.empty(self._stack)
         self._cards = {}
         self._search.clear()
-        self._measures.set_options(enumerate(map(_line, measures)))
+        self._measures.set_options(enumerate([*map(_line, measures), *map(_yes_no_line, found.yes_no)]))
         self._measures.fit()
-        self._measures.setVisible(len(measures) > 1)
-        self._search.setVisible(len(measures) > _LISTED_ROWS)
-        hints = {0: "The columns' names do not say which belong together. Choose them here.", 1: ""}
-        several = f"{count(len(measures), 'measure')} were found. Tick your primary outcome first, then any others."
-        parts.say(self._hint, hints.get(len(measures), several))
+        self._measures.setVisible(len(measures) > 1 or bool(found.yes_no))
+        self._search.setVisible(len(self._offered) > _LISTED_ROWS)
+        parts.say(self._hint, _hint(found))
         for outcome in chosen:
-            same = (
-                i
-                for i, each in enumerate(measures)
-                if (each.value or each.baseline) == (outcome.value or outcome.baseline)
-            )
-            self._add(outcome, next(same, None), confirmed=True)
+            self._add(outcome, self._place_of(outcome), confirmed=True)
         if not chosen and len(measures) < 2:
             first = measures[0].outcome() if measures else Outcome()
             self._add(replace(first, label=label or first.label), 0 if measures else None)
         self._arrange()
 
+    def _place_of(self, outcome: Outcome) -> int | None:
+        """A yes/no column may have been given another measure's baseline, so it is known by its follow-up."""
+        for place, each in enumerate(self._found.yes_no, len(self._found.measures)):
+            if (each.value or each.visits[0]) == (outcome.value or outcome.followup):
+                return place
+        known_by = outcome.value or outcome.baseline
+        same = (place for place, each in enumerate(self._found.measures) if (each.value or each.baseline) == known_by)
+        return next(same, None)
+
     def _add(self, outcome: Outcome, place: int | None, confirmed: bool = False) -> None:
         if self._table is None:
             return
-        measure = None if place is None else self._found.measures[place]
+        measure = None if place is None else self._offered[place]
         sure = confirmed or bool(measure and measure.sure)
-        card = OutcomeCard(self._table, self._found, outcome, measure.visits if measure else (), sure)
+        event = EventChoice(self._table, self._settings, outcome, confirmed)
+        card = OutcomeCard(self._table, self._found, outcome, measure.visits if measure else (), sure, event)
         card.changed.connect(self.changed)
         card.grown.connect(partial(self.begun.emit, card))
         card.promoted.connect(partial(self._promote, card))
@@ -105,7 +112,9 @@ class OutcomesPart(parts.PagePart):
             if place is not None and place not in places:
                 self._remove(card)
         for place in set(places) - set(self._cards.values()):
-            self._add(self._found.measures[place].outcome(), place)
+            for blank in [card for card in self._cards if card.outcome() == Outcome()]:
+                self._remove(blank)
+            self._add(self._offered[place].outcome(), place)
             if len(self._cards) == 1:
                 self.begun.emit(next(iter(self._cards)))
 
@@ -122,7 +131,7 @@ class OutcomesPart(parts.PagePart):
         self._stack.removeWidget(card)
         card.hide()
         card.deleteLater()
-        self._measures.setVisible(bool(self._found.measures))
+        self._measures.setVisible(bool(self._offered))
         self._arrange()
 
     def _arrange(self) -> None:
@@ -134,7 +143,7 @@ class OutcomesPart(parts.PagePart):
 
     def _filter(self, text: str) -> None:
         words = text.casefold().split()
-        for row, measure in enumerate(self._found.measures[: self._measures.count()]):
+        for row, measure in enumerate(self._offered[: self._measures.count()]):
             said = " ".join([measure.name, measure.label, measure.baseline, *measure.visits]).casefold()
             self._measures.setRowHidden(row, not all(word in said for word in words))
 
@@ -145,6 +154,20 @@ class OutcomesPart(parts.PagePart):
 
     def applied(self, settings: Settings) -> Settings:
         return replace(settings, outcomes=tuple(card.outcome() for card in self._cards) or (Outcome(),))
+
+
+def _hint(found: Description) -> str:
+    if len(found.measures) > 1:
+        return f"{count(len(found.measures), 'measure')} were found. Tick your primary outcome first, then any others."
+    if found.measures:
+        return "Tick any yes/no column that is an outcome too." if found.yes_no else ""
+    unpaired = "The columns' names do not say which belong together. Choose them here"
+    return f"{unpaired}, or tick a yes/no column." if found.yes_no else f"{unpaired}."
+
+
+def _yes_no_line(column: OutcomeCandidate) -> str:
+    name = f"{column.name} ({column.label})" if column.label not in ("", column.name) else column.name
+    return f"{name}:  yes/no"
 
 
 def _line(measure: OutcomeCandidate) -> str:

@@ -189,7 +189,8 @@ class DescribePage(QWidget):
         self._rows.offer(table, found, settings)
         self._offer_arms(table, found, settings)
         chosen = [each for each in settings.outcomes if each.baseline or each.followups]
-        self._outcomes.offer(table, found, chosen, self._rows.parameter)
+        in_layout = settings.with_roles(id=found.layout.id, time=found.layout.time)
+        self._outcomes.offer(table, in_layout, found, chosen, self._rows.parameter)
 
     def _offer_with_visits(self, table: Table, found: Description, settings: Settings) -> None:
         """In a long file, an outcome that was just built has its column but perhaps no visits yet."""
