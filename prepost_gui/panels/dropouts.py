@@ -3,10 +3,12 @@
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
+from prepost_core.methods.selection import approaches_for
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.settings.catalogue import MISSING
-from prepost_core.model.settings.plan import IMPUTATION_RANGE
+from prepost_core.model.settings.plan import IMPUTATION_RANGE, Plan
+from prepost_core.model.settings.settings import Settings
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.methods import shown_plan
 from prepost_gui.state.session import Session
@@ -29,23 +31,43 @@ def summary(session: Session) -> str:
     return f"{lacking:,} ({_fate(session)})" if lacking else "none"
 
 
+def _about(settings: Settings, plan: Plan) -> str:
+    """`plan` is that of the outcome in view."""
+    approach, method, chosen = MISSING[plan.missing], METHODS[plan.primary], MISSING[settings.plan.missing]
+    sentences = [f"{capitalised(approach.name)}. {approach.help}"]
+    if not method.model.approaches:
+        sentences.append(f"The primary method, {method.name}, uses the observed values, whatever is chosen here.")
+    elif approach.id not in ("complete", *method.model.approaches):
+        sentences.append(f"The primary method, {method.name}, cannot do this, and uses the observed values.")
+    if chosen != approach:
+        sentences.append(f"The trial's choice, {chosen.name}, does not suit this outcome.")
+    if len(settings.outcomes) > 1:
+        sentences.append("One choice holds for all the outcomes that it suits.")
+    return " ".join(sentences)
+
+
 class DropoutsPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add, field = self.rows.add, self.bind_field
-        help = "What the regressions do about a missing follow-up value."
-        self.rows.addRow(field(describe(Choice.among(MISSING.values()), "Dropouts", help), "plan", "missing"))
+        self._approach = describe(Choice(), "Dropouts", "What is done about a missing follow-up value.")
+        self.bind(self._approach, lambda: shown_plan(session).missing, self._choose)
+        self.rows.addRow(self._approach)
         self._about = self.rows.add_hint()
-        help = "Compares the approaches and finds the tipping point, on the Dropouts tab."
+        help = "Compares the approaches and, for a number, finds the tipping point, on the Dropouts tab."
         self._compare = self.bind(
             add("", Check("See whether the dropouts matter", help)),
-            lambda: session.settings.plan.sensitivity or session.settings.plan.missing != "complete",
+            lambda: session.settings.plan.sensitivity or shown_plan(session).missing != "complete",
             self._ask_for_comparison,
         )
-        field(add("Imputations", Whole(*IMPUTATION_RANGE, 100), "More give a steadier result."), "plan", "imputations")
+        self._imputations = add("Imputations", Whole(*IMPUTATION_RANGE, 100), "More give a steadier result.")
+        field(self._imputations, "plan", "imputations")
         help = "Supposes that the treatment arms' dropouts did differently from what was predicted for them."
         self._delta = self.bind(add("Shift (delta)", Number(check=self._check), help), self._shown, self._shift)
         self._meaning = self.rows.add_hint()
+
+    def _choose(self, approach: str) -> None:
+        self.session.edit(self.session.settings.with_plan(missing=approach))
 
     def _ask_for_comparison(self, ticked: bool) -> None:
         session = self.session
@@ -70,13 +92,11 @@ class DropoutsPanel(FormPanel):
         self.session.edit_outcome(delta=0.0 if typed is None else self._scale.link.position(typed))
 
     def prepare(self) -> None:
-        plan, outcome = self.session.settings.plan, self.session.outcome
-        approach = MISSING[plan.missing]
-        about, method = f"{capitalised(approach.name)}. {approach.help}", METHODS[shown_plan(self.session).primary]
-        if not method.model.approaches:
-            about += f" The primary method, {method.name}, uses the observed values, whatever is chosen here."
-        self._about.setText(about)
-        self._compare.setEnabled(approach.id == "complete")
+        settings, outcome, plan = self.session.settings, self.session.outcome, shown_plan(self.session)
+        self._approach.set_entries(MISSING[id] for id in approaches_for(settings.outline(outcome)))
+        self._about.setText(_about(settings, plan))
+        self._compare.setEnabled(plan.missing == "complete")
+        self.rows.setRowVisible(self._imputations, outcome.responder is not None or not outcome.is_yes_no)
         self._delta.setPlaceholderText(self._scale.shift_hint)
         imputed = f"each imputed value of {outcome.name} in the treatment arms"
         self._meaning.setText(self._scale.shift_meaning(imputed, outcome.unit))

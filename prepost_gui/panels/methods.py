@@ -7,18 +7,23 @@ from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton
 
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS, listed_methods
-from prepost_core.methods.selection import plan_for, resolved
-from prepost_core.model.settings.catalogue import DEFAULT
+from prepost_core.model.messages.words import shortened
 from prepost_core.model.settings.plan import Plan
-from prepost_core.model.settings.settings import Settings
 from prepost_gui.panels.form import FormPanel
+from prepost_gui.panels.named_analyses import NamedAnalyses
+from prepost_gui.state.method_choices import could_also_take, planned, with_primary, with_primary_for_all, with_tick
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import describe, literal, plain_label, styled
+from prepost_gui.widgets.basics import button, describe, literal, plain_label, styled
 from prepost_gui.widgets.controls import Check
+
+_LONGEST_NAME = 28  # characters, so that none widens the panel
 
 
 def shown_plan(session: Session) -> Plan:
-    return resolved(plan_for(session.settings, session.outcome), session.settings.outline(session.outcome))
+    """That of the results, once they are there: with few events, the analysis takes another primary method."""
+    if findings := session.findings:
+        return findings.analyses[session.outcome_index].plan
+    return planned(session.settings, session.outcome)
 
 
 def summary(session: Session) -> str:
@@ -27,21 +32,9 @@ def summary(session: Session) -> str:
     return METHODS[plan.primary].name + (f", and {others} more" if others else "")
 
 
-def _ticked(settings: Settings, plan: Plan) -> set[str]:
-    """For any of the outcomes, which may differ in their number of visits."""
-    return {id for outcome in settings.outcomes for id in resolved(plan, settings.outline(outcome)).methods}
-
-
-def _with_methods(settings: Settings, wanted: set[str]) -> Settings:
-    """While the usual ones are all ticked they go unnamed, so that they follow a change of design."""
-    usual = _ticked(settings, Plan())
-    if usual <= wanted:
-        extra = [id for id in METHODS if id in wanted - usual]
-        return settings.with_plan(methods=(DEFAULT, *extra))
-    return settings.with_plan(methods=tuple(id for id in METHODS if id in wanted))
-
-
 def _caption(method: Method) -> str:
+    if method.of_ranks:  # protocols ask for these by name
+        return method.name
     return f"{method.name} (not advised)" if method.warning else f"{method.plain} ({method.name.split(' on ')[0]})"
 
 
@@ -52,7 +45,9 @@ class MethodsPanel(FormPanel):
         grid.setVerticalSpacing(2)
         grid.setHorizontalSpacing(0)
         grid.setColumnStretch(0, 1)
-        grid.addWidget(styled(plain_label("Primary"), "muted"), 0, 0, 1, 2, Qt.AlignmentFlag.AlignRight)
+        self._heading = styled(plain_label(), "muted")
+        self._heading.setWordWrap(False)
+        grid.addWidget(self._heading, 0, 0, 1, 2, Qt.AlignmentFlag.AlignRight)
         group = QButtonGroup(self)
         self._lines: dict[str, tuple[Check, QRadioButton]] = {}
         for row, method in enumerate(METHODS.values(), 1):
@@ -67,26 +62,43 @@ class MethodsPanel(FormPanel):
             grid.addWidget(primary, row, 1)
             self._lines[method.id] = tick, primary
         self.rows.addRow(grid)
+        self._switched = self.rows.add_hint()
+        help = "Makes this outcome's primary method that of every other outcome that it suits."
+        self._for_all = button("Use this primary method for all outcomes", self._apply_to_all, help)
+        self._for_all.setMinimumWidth(1)
+        self.rows.addRow(styled(self._for_all, "quiet"))
+        self.rows.addRow(NamedAnalyses(session))
 
     def _is_chosen(self, method: str) -> bool:
         return method in shown_plan(self.session).methods
 
     def _tick(self, method: str, ticked: bool) -> None:
-        settings = self.session.settings
-        chosen = _ticked(settings, settings.plan)
         if method == shown_plan(self.session).primary:
             self.session.remark("This is the primary method. Make another one primary first.")
         else:
-            self.session.edit(_with_methods(settings, chosen | {method} if ticked else chosen - {method}))
+            self.session.edit(with_tick(self.session.settings, method, ticked))
 
     def _make_primary(self, method: str, chosen: bool) -> None:
-        settings = self.session.settings
-        if chosen and method != shown_plan(self.session).primary:
-            wanted = _ticked(settings, settings.plan) | {method}
-            self.session.edit(_with_methods(settings, wanted).with_plan(primary=method))
+        session = self.session
+        if chosen and method != shown_plan(session).primary:
+            session.edit(with_primary(session.settings, session.outcome_index, method))
+
+    def _apply_to_all(self) -> None:
+        session = self.session
+        session.edit(with_primary_for_all(session.settings, session.outcome_index, shown_plan(session).primary))
+
+    def _say_whose(self, primary: str) -> None:
+        settings, outcome = self.session.settings, self.session.outcome
+        several, asked = len(settings.outcomes) > 1, planned(settings, outcome).primary
+        self._heading.setText(f"Primary for {shortened(outcome.name, _LONGEST_NAME)}" if several else "Primary")
+        self._switched.setText(f"{METHODS[asked].name} is unreliable with these data, so it is not primary.")
+        self.rows.setRowVisible(self._switched, asked != primary)
+        others = could_also_take(settings, self.session.outcome_index, primary) if asked == primary else []
+        self.rows.setRowVisible(self._for_all, bool(others))
 
     def prepare(self) -> None:
         primary = shown_plan(self.session).primary
+        self._say_whose(primary)
         outline = self.session.settings.outline(self.session.outcome)
         listed = listed_methods(outline)
         for id, (tick, radio) in self._lines.items():

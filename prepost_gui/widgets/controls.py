@@ -48,11 +48,15 @@ class Choice(QComboBox):
 
     @classmethod
     def among(cls, choices: Iterable[catalogue.Entry]) -> "Choice":
-        declared = list(choices)
-        box = cls((each.id, each.plain) for each in declared)
-        for index, each in enumerate(declared):
-            box.setItemData(index, tip(f"{each.name.capitalize()}. {each.help}"), Qt.ItemDataRole.ToolTipRole)
+        box = cls()
+        box.set_entries(choices)
         return box
+
+    def set_entries(self, choices: Iterable[catalogue.Entry]) -> None:
+        declared = list(choices)
+        self.set_options((each.id, each.plain) for each in declared)
+        for index, each in enumerate(declared):
+            self.setItemData(index, tip(f"{each.name.capitalize()}. {each.help}"), Qt.ItemDataRole.ToolTipRole)
 
     def set_options(self, options: Iterable[Option]) -> None:
         if (options := list(options)) != self._options:
