@@ -6,12 +6,15 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout
 
 from prepost_core.model.settings.outcome import Outcome
+from prepost_core.preparing.values.yes_no_outcomes import events_of
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
-from prepost_gui.panels.effect import EffectPanel
+from prepost_gui.dialogs.responder import ResponderDialog
+from prepost_gui.panels.effect import EffectPanel, margin_in_points
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.visits import VisitsPanel, likely_columns
+from prepost_gui.state.outcome_kinds import chosen_event, event_options
 from prepost_gui.state.session import Session
-from prepost_gui.widgets.basics import button, describe
+from prepost_gui.widgets.basics import button, describe, literal
 from prepost_gui.widgets.controls import Check, Choice, Option, Text, likeliest_first
 from prepost_gui.widgets.folding import Fold
 
@@ -26,6 +29,12 @@ def outcome_options(session: Session) -> list[Option]:
     ]
 
 
+def _margin_summary(outcome: Outcome) -> str:
+    if points := margin_in_points(outcome):
+        return f"{points:g} points"
+    return "" if outcome.margin is None else f"{outcome.margin:g}"
+
+
 class OutcomePanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -38,6 +47,13 @@ class OutcomePanel(FormPanel):
         self._followup = field(add("Follow-up", Choice(), "The same outcome after treatment."), "outcome", "followup")
         self._primary = add("Primary visit", Choice(), "The one that your protocol names, or the average of them all.")
         self.bind(self._primary, lambda: _AVERAGE if session.outcome.average else session.outcome.followup, self._lead)
+        self._event = add("Yes/no", Choice(), "This outcome has two values. The risk of the event is compared.")
+        self._event.setPlaceholderText("Which is the event?")
+        self.bind(self._event, lambda: chosen_event(session.outcome), self._name_event)
+        self._values_for: tuple[object, tuple[str, ...]] = None, ()
+        self._rule = button("", self._edit_responder, "Change who counts as a responder.", "Change the responder rule")
+        self._rule.setMinimumWidth(1)
+        self.rows.add_labelled("Responder", self._rule)
         name, unit = field(Text("name, such as Weight"), "outcome", "label"), field(Text("unit"), "outcome", "unit")
         self.name = name
         naming = QHBoxLayout()
@@ -46,6 +62,9 @@ class OutcomePanel(FormPanel):
         self.rows.add_labelled("Called", naming)
         help = "The sum or mean of a questionnaire's items, or of the left and right sides."
         self.rows.addRow("", button("Build from items…", self._build, help, "Build an outcome from items"))
+        help = "A further, yes/no outcome: who improved by at least some amount. It gives a number needed to treat."
+        self._responders = button("Count responders…", self._edit_responder, help, "Add a responder outcome")
+        self.rows.addRow("", self._responders)
         self._visits = Fold("Visits", partial(VisitsPanel, session))
         self.rows.addRow(self._visits)
         self._effect = Fold("Direction, scale and margin", partial(EffectPanel, session))
@@ -70,6 +89,31 @@ class OutcomePanel(FormPanel):
     def _build(self) -> None:
         if table := self.session.table:
             BuildOutcomeDialog(self.session, table, self).open()
+
+    def _edit_responder(self) -> None:
+        if table := self.session.table:
+            ResponderDialog(self.session, table, self).open()
+
+    def _name_event(self, event: str | None) -> None:
+        outcomes = list(self.session.settings.outcomes)
+        outcomes[self.session.outcome_index] = self.session.outcome.with_event(event)
+        self._set(outcomes, self.session.outcome_index)
+
+    def _two_values(self) -> tuple[str, ...]:
+        """Kept between refreshes, because finding them reads the columns."""
+        session = self.session
+        key = session.table, session.settings.roles, session.outcome
+        if session.table and key != self._values_for[0]:
+            self._values_for = key, events_of(session.table, session.settings, session.outcome)
+        return self._values_for[1]
+
+    def _prepare_kind(self) -> None:
+        outcome, values = self.session.outcome, self._two_values()
+        self._event.set_options(event_options(values))
+        self.rows.setRowVisible(self._event, bool(values or outcome.event or outcome.awaits_event))
+        self._rule.setText(literal(f"{outcome.responder.words(outcome.unit)}…") if outcome.responder else "")
+        self.rows.setRowVisible(self._rule, outcome.responder is not None)
+        self.rows.setRowVisible(self._responders, bool(outcome.followups) and not outcome.is_yes_no)
 
     def _lead(self, visit: str) -> None:
         self.session.edit_outcome(followup=visit, average=visit == _AVERAGE)
@@ -108,7 +152,10 @@ class OutcomePanel(FormPanel):
         self._followup.set_options(visits if long else likeliest_first(columns, likely, outcome.followup))
         names = dict(outcome.visit_names)
         followups = [(visit, names.get(visit, visit)) for visit in outcome.visits]
-        self._primary.set_options([*followups, (_AVERAGE, "Average of the follow-ups")])
+        self._primary.set_options(
+            followups if outcome.is_yes_no else [*followups, (_AVERAGE, "Average of the follow-ups")]
+        )
+        self._prepare_kind()
         self._outcome.set_options(outcome_options(self.session))
         for control, shown in (
             (self._value, long),
@@ -123,4 +170,4 @@ class OutcomePanel(FormPanel):
         self._visits.heading.summarise(
             ", ".join(name for _, name in followups) if followups else "name them, or add follow-ups"
         )
-        self._effect.heading.summarise("" if outcome.margin is None else f"{outcome.margin:g}")
+        self._effect.heading.summarise(_margin_summary(outcome))

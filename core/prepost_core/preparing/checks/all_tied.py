@@ -29,7 +29,7 @@ def require_variation(trials: Sequence[Trial], settings: Settings) -> None:
     for trial, outcome in zip(trials, settings.outcomes, strict=True):
         plan = resolved(plan_for(settings, outcome), trial.outline)
         if trial.responder:
-            _require_both_responses(trial, trial.responder, outcome)
+            require_both_responses(trial, trial.responder, outcome)
         elif trial.event:
             _require_a_non_event(trial, trial.event.value, outcome, plan)
         elif METHODS[plan.primary].of_ranks:
@@ -41,17 +41,17 @@ def _only_value(values: Floats) -> float | None:
     return float(known[0]) if len(known) and (known == known[0]).all() else None
 
 
-def _require_both_responses(trial: Trial, responder: Responder, outcome: Outcome) -> None:
+def require_both_responses(trial: Trial, responder: Responder, outcome: Outcome) -> None:
     if (response := _only_value(trial.followups)) is None:
         return
     raise DataError(
         f"{'Everybody' if response else 'Nobody'} meets the rule that {quoted(outcome.name)} "
-        f"{responder.words(outcome.unit)}, so the arms cannot differ. {judged_range(trial, responder, outcome.unit)} "
+        f"{responder.words(outcome.unit)}, so the arms cannot differ. {_judged_range(trial, responder, outcome.unit)} "
         "Check the rule's direction and its threshold, or analyse the numbers themselves."
     )
 
 
-def judged_range(trial: Trial, responder: Responder, unit: str) -> str:
+def _judged_range(trial: Trial, responder: Responder, unit: str) -> str:
     """A sentence on what the rule is held against, in all arms and at all visits."""
     rule = responder.kind
     values = judged_values(rule, trial.baseline, trial.as_numbers().followups)
