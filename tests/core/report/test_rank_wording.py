@@ -77,3 +77,10 @@ def test_several_arms_and_visits_have_bonferroni_and_no_average():
     assert "Bonferroni's method" in text
     assert "Dunnett" not in text
     assert "Average" not in text
+
+
+def test_an_interval_that_ends_on_zero_is_read_on_its_one_side():
+    settings = settings_for(Outcome(None, "Satisfaction"), Plan(("rank-post",)), arm="Group", control="Control")
+    text = words_of(findings_of(EIGHT, settings), "summary")
+    assert "(95% CI 0.0 to 1.0; p = 0.18)" in text
+    assert "compatible with a tendency to higher values or no effect at all." in text

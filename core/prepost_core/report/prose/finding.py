@@ -86,7 +86,8 @@ def reading_of_intervals(voice: Voice) -> str:
     if not voice.fitted:
         return "The other methods are under “All methods”."
     clear: dict[str, list[Contrast]] = {}  # by the side of no effect that they lie on
-    unclear, by_test = [], []
+    unclear: dict[tuple[str, ...], list[Contrast]] = {}  # by the sides that they reach. With ties it may be one
+    by_test = []
     for row in voice.fitted:
         effect, none = required(row.headline), row.measure.no_effect
         if effect.interval is None:
@@ -97,15 +98,20 @@ def reading_of_intervals(voice: Voice) -> str:
         if isinstance(row.details, RankTest) and holds_none == passes:
             by_test.append(_sentence_by_test(voice, row, row.details, passes))
         elif holds_none:
-            unclear.append(row.contrast)
+            reached = tuple(side(end - none) for end in effect.interval if end != none)
+            unclear.setdefault(reached, []).append(row.contrast)
         else:
             clear.setdefault(side(effect.estimate - none), []).append(row.contrast)
     sentences = [voice.spoken(voice.measure).explanation, *by_test]
     sentences += [_clear_sentence(voice, direction, contrasts) for direction, contrasts in clear.items()]
     if clear:
         sentences.append("Whether an effect of this size matters is a clinical judgement.")
-    if unclear:
-        sentences += _unclear_sentences(voice, unclear)
+    sentences += [_unclear_sentence(voice, directions, contrasts) for directions, contrasts in unclear.items()]
+    if unclear and not voice.margins:
+        sentences.append(
+            "That does not show that the arms are alike: ask whether either end of the interval would matter to "
+            "patients."
+        )
     return spaced(*sentences)
 
 
@@ -138,20 +144,14 @@ def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> 
     return f"{sentence}, which is {'better' if direction == better else 'worse'}." if better else f"{sentence}."
 
 
-def _unclear_sentences(voice: Voice, contrasts: list[Contrast]) -> list[str]:
+def _unclear_sentence(voice: Voice, directions: tuple[str, ...], contrasts: list[Contrast]) -> str:
     data = "These data"
     if not voice.contrasts.by_arm and len(contrasts) == len(voice.headlines) > 1:
         data = "For every comparison, the data"
     elif voice.contrasts.several:
         data = f"For {voice.listed([voice.contrasts.name(each) for each in contrasts])}, the data"
-    lower, higher = map(voice.meaning, ("lower", "higher"))
-    sentences = [f"{data} are compatible with {lower}, {higher} or no effect at all."]
-    if not voice.margins:
-        sentences.append(
-            "That does not show that the arms are alike: ask whether either end of the interval would matter to "
-            "patients."
-        )
-    return sentences
+    effects = listed([*map(voice.meaning, directions), "no effect at all"], last="or")
+    return f"{data} are compatible with {effects}."
 
 
 def comparisons_allowed_for(voice: Voice) -> int:
