@@ -46,7 +46,7 @@ class NamedAnalyses(FormPanel):
     def _ask_for_group_by_time(self, ticked: bool) -> None:
         self.session.edit(self.session.settings.with_plan(group_by_time=ticked))
         if ticked:
-            self.session.tab_wanted.emit("Group by time")
+            self.session.tab_wanted.emit("Over time" if len(self.session.outcome.followups) > 1 else "Change")
 
     def prepare(self) -> None:
         plan = self.session.settings.plan

@@ -24,9 +24,8 @@ from prepost_gui.widgets.controls import Check
 # Each tab, with the sections that it shows.
 _TABS = {
     "Summary": ("summary", "primary", "overview"),
-    "Over time": ("over-time", "results", "changes"),
-    "Change": ("changes", "results"),
-    "Group by time": ("group-by-time",),
+    "Over time": ("group-by-time", "over-time", "results", "changes"),
+    "Change": ("group-by-time", "changes", "results"),
     "All methods": ("methods", "models"),
     "Plots": (),
     "Checks": ("checks",),
@@ -39,7 +38,8 @@ _TABS = {
 _LEADING_FIGURE = "profiles"
 _ROOM_FOR_TABS = 105  # letters
 _NAMES = list(_TABS)
-_ONLY_IF_PRESENT = "Over time", "Change", "Group by time", "Dropouts", "Subgroups"
+# The section without which a tab is not offered.
+_ONLY_IF_PRESENT = {"Over time": "over-time", "Change": "changes", "Dropouts": "missing", "Subgroups": "subgroups"}
 
 
 class ResultsView(QWidget):
@@ -136,8 +136,8 @@ class ResultsView(QWidget):
             present = self._section_ids()
             if "over-time" in present:  # that tab then holds the change, since a small screen has no room for both
                 present.discard("changes")
-            for name in _ONLY_IF_PRESENT:
-                self._offer_tab(name, _TABS[name][0] in present)
+            for name, section in _ONLY_IF_PRESENT.items():
+                self._offer_tab(name, section in present)
         wanted, self._wanted = self._wanted, ""
         if wanted and self._tabs.isTabVisible(_NAMES.index(wanted)):
             self.go_to(wanted)
