@@ -14,6 +14,7 @@ from awkward import awkward_trial, with_other_contrasts
 from in_r import assert_agreement, compared_in_r
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.model.messages.errors import PrePostError
+from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.responder import Responder
@@ -148,3 +149,10 @@ def test_the_test_between_follow_ups_cannot_be_taken_for_group_by_time(baseline,
     assert "between follow-ups (MMRM: F(" in text
     assert "arm-by-visit" not in text
     assert ("This is not the group-by-time interaction" in text) == told_apart
+
+
+def test_after_exclusions_it_does_not_claim_everyone():
+    frame = pd.read_csv(VISITS).dropna()
+    roles = {"filters": (Filter("site", ("West",), keep=False),)}
+    text = words_of(pain(Plan(("ancova1",), group_by_time=True), frame.to_csv(index=False), roles), "group-by-time")
+    assert f"It included all {sum(frame.site != 'West')} participants who remained after the exclusions." in text

@@ -36,8 +36,10 @@ def _f_phrase(voice: Voice, term: AnovaTerm) -> str:
 
 def _who(voice: Voice, record: FitRecord) -> list[str]:
     everyone, left_out = count(voice.trial.size, "participant"), voice.trial.size - record.analysed
+    if voice.trial.excluded:
+        everyone += " who remained after the exclusions"
     if left_out:
-        lacked = "the baseline" if record.missing == "locf" else "a value"
+        lacked = "the baseline" if sum(record.lost_for("no baseline value")) == left_out else "a value"
         sentences = [f"It included {record.analysed:,} of {everyone}, and left out {left_out:,} who lacked {lacked}."]
     else:
         sentences = [f"It included all {everyone}."]

@@ -29,9 +29,9 @@ def balance_legend(tests: Sequence[BalanceTest]) -> str:
         reasons = dict.fromkeys(each.result.reason for each in tests if isinstance(each.result, Unavailable))
         return " ".join(["There are no p-values.", *reasons])
     return (
-        f"p compares all the arms, by {used}. Each is for a whole characteristic, less its missing values. These "
-        "tests are off by default because CONSORT advises against them: randomization leaves only chance differences, "
-        "and a p does not say whether one matters."
+        f"p tests that the arms are alike, by {used}. Each is for a whole characteristic, less its missing values. "
+        "These tests are off by default because CONSORT advises against them: randomization leaves only chance "
+        "differences, and a p does not say whether one matters."
     )
 
 
