@@ -1,0 +1,44 @@
+"""Group by time, common effects and the tests of balance, as a person asks for them."""
+
+import pytest
+
+from reports import VISITS
+from support import DROPOUT
+
+GROUP_BY_TIME = "Group by time (repeated-measures ANOVA)"
+COMMON_EFFECTS = "One effect of a covariate for all visits"
+
+
+def on_show(person):
+    person.unfold_everything()
+    return {each.accessibleName() for each in person.visible()}
+
+
+@pytest.mark.parametrize(("file", "tab"), [(VISITS, "Over time"), (DROPOUT, "Change")])
+def test_ticking_group_by_time_turns_to_its_table(person, file, tab):
+    person.open_to_results(file)
+    person.click(GROUP_BY_TIME)
+    assert person.reads(tab).startswith(f"{GROUP_BY_TIME} In a repeated-measures ANOVA")
+    assert "Group × time" in person.reads(tab)
+    person.click(GROUP_BY_TIME)
+    assert "Group × time" not in person.reads(tab)
+
+
+def test_common_effects_are_offered_once_there_is_a_covariate(person):
+    person.open_to_results(DROPOUT)
+    assert COMMON_EFFECTS not in on_show(person)
+    person.tick("Categories, such as site", "site")
+    person.click(COMMON_EFFECTS)
+    assert "each covariate in cRM had one effect for all visits" in person.reads("Summary")
+    person.tick("Categories, such as site", "site")
+    assert "changed nothing" in person.reads("Summary")
+    person.click(COMMON_EFFECTS)
+    assert COMMON_EFFECTS not in on_show(person)
+
+
+def test_table_1_gets_p_values_from_a_check_that_says_why_not(person):
+    person.open_to_results(DROPOUT)
+    person.click("Test baseline balance")
+    assert "CONSORT advises against these p-values" in person.reads()
+    person.tab("People")
+    assert "Welch's t-test for means" in person.reads("People")
