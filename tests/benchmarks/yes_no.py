@@ -17,9 +17,10 @@ import numpy as np
 from scipy.special import expit, ndtri
 
 from prepost_core import analyze
-from prepost_core.analysis.fitting.yes_no.score_cautions import FEW_AT_MARGIN
+from prepost_core.analysis.beside import with_beside
 from prepost_core.analysis.outcome_analysis import analyse_trial
 from prepost_core.model.contrasts import every_pair
+from prepost_core.model.progress import no_progress
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.responder import Responder
@@ -96,6 +97,7 @@ DESIGNS = {
     "Margin: 180, 60; 10%": Design((180, 60), 0.1, margin=0.1),
     "Margin: 60, 60; 2%": Design((60, 60), 0.02, margin=0.1),
     "Margin: 10, 10 clusters; 20%": Design((10, 10), 0.2, margin=0.1, clustered=True),
+    "Margin: 12, 6 clusters; 20%": Design((12, 6), 0.2, margin=0.1, clustered=True),
 }
 MEASURES = {"risk-difference": "RD", "risk-ratio": "RR", "odds-ratio": "OR"}
 
@@ -117,7 +119,7 @@ def errors_of(analysis, design):
         if not design.margin and (p := getattr(row.details, f"p_{test}")) is not None:
             yield test.capitalize(), p < 0.05, warned or bool(row.caution)
     if hasattr(margin, "shown"):  # doubled, since each side is allowed 2.5%
-        cautioned = warned or bool(row.caution) or FEW_AT_MARGIN in analysis.notes
+        cautioned = warned or bool(row.caution) or any("passes a margin" in note for note in analysis.notes)
         yield f"`{method}` margin, doubled", 2 * margin.shown, cautioned
 
 
@@ -132,7 +134,15 @@ def rates(design):
             plan = Plan(
                 (method,), method, missing="impute" if design.dropout else "complete", imputations=20, seed=seed
             )
-            for name, erred, cautioned in errors_of(analyse_trial(trial, outcome, plan), design):
+            analysis = analyse_trial(trial, outcome, plan)
+            if (
+                design.margin
+                and not design.clustered
+                and method == "logistic"
+                and getattr(analysis.first.margin, "shown", False)
+            ):
+                analysis = with_beside(analysis, plan, [outcome], no_progress)  # it cautions if proportions disagree
+            for name, erred, cautioned in errors_of(analysis, design):
                 sums[name] += erred, cautioned, erred * (not cautioned)
     return {name: each / TRIALS for name, each in sums.items()}
 

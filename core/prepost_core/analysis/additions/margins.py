@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from prepost_core.analysis.fitting.cautions import FEW_EVENTS, RARE_VALUE, has_rare_value
+from prepost_core.analysis.fitting.cautions import FEW_EVENTS, RARE_VALUE, has_rare_value, unequal
 from prepost_core.analysis.fitting.inference import (
     NotEstimableError,
     distribution,
@@ -21,6 +21,7 @@ from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import approaches_for
 from prepost_core.model.contrasts import BONFERRONI
+from prepost_core.model.measures.risks import RISK_DIFFERENCE
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.additions import ContrastFindings, MarginTest
@@ -29,6 +30,11 @@ from prepost_core.model.results.result import Result, WaldEffect
 from prepost_core.model.settings.catalogue import FILLING_ONCE, FROM_CONTROL, MISSING
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import Trial
+
+_UNEQUAL_CLUSTERS = (
+    "With unequal numbers of clusters in the arms, logistic regression passes a margin a little too often. Treat a "
+    "borderline verdict with caution."
+)
 
 
 def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
@@ -82,6 +88,10 @@ def margin_notes(treatments: Sequence[ContrastFindings]) -> list[Note]:
             notes.append(Note(each.margin.caveat, "warning"))
         elif (table := _score_table(each.primary)) and is_sparse(table):
             notes.append(Note(FEW_AT_MARGIN, "warning"))
+        elif (
+            each.primary.measure == RISK_DIFFERENCE and (clusters := each.primary.record.clusters) and unequal(clusters)
+        ):
+            notes.append(Note(_UNEQUAL_CLUSTERS, "warning"))
     return notes
 
 

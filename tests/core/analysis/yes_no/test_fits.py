@@ -7,6 +7,7 @@ import pytest
 import statsmodels.formula.api as smf
 from scipy import stats
 
+from prepost_core.analysis.fitting.yes_no.score_cautions import ONE_EVENT, PEARSON_ALONE, SPARSE_TABLE
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.model.settings.plan import Plan
 from yes_no_trials import FACTORIAL, FOUR_ARMS, analysis_for, counted_trial, event, findings_for, pain_trial, rows_of
@@ -89,7 +90,7 @@ def test_levels_with_one_value_cannot_leave_the_arm_to_be_told_by_the_site():
     assert "separation" in analysis_for(frame, event(), LOGISTIC, factors=("site",)).primary.unavailable
 
 
-@pytest.mark.parametrize("counts", [[(0, 20), (4, 20)], [(0, 20), (0, 20)], [(20, 20), (20, 20)], [(0, 1), (1, 1)]])
+@pytest.mark.parametrize("counts", [[(0, 20), (4, 20)], [(0, 20), (0, 20)], [(20, 20), (19, 20)], [(0, 1), (1, 1)]])
 def test_an_arm_with_one_value_has_a_risk_difference_and_nothing_that_is_not_a_number(counts):
     findings = findings_for(counted_trial(*counts), event(margin=0.2, better="lower"))
     analysis = findings.analyses[0]
@@ -112,3 +113,18 @@ def test_with_clusters_nothing_takes_people_as_independent():
 def test_an_arm_of_one_cluster_has_no_result():
     frame = pain_trial().assign(clinic=lambda rows: rows.clinic.where(rows.arm == "Drug", 99))
     assert "only one cluster" in analysis_for(frame, event("pre"), cluster="clinic").primary.unavailable
+
+
+@pytest.mark.parametrize(
+    ("counts", "cautions"),
+    [
+        ([(2, 30), (6, 30)], [None, None]),
+        ([(1, 30), (9, 30)], [None, ONE_EVENT]),
+        ([(2, 100), (2, 12)], [SPARSE_TABLE, SPARSE_TABLE]),
+        ([(40, 100), (6, 15)], [None, None]),
+        ([(4, 13), (9, 13)], [PEARSON_ALONE, None]),
+    ],
+)
+def test_two_proportions_are_cautioned_only_where_they_err_too_often(counts, cautions):
+    analysis = analysis_for(counted_trial(*counts), event())
+    assert [rows_of(analysis, "proportions", each)[0].caution for each in MEASURES[:2]] == cautions

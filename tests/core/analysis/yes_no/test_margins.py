@@ -21,12 +21,27 @@ def test_a_margin_at_the_end_of_the_interval_has_the_one_sided_level_as_its_p(me
         assert (margin.p, margin.plain_p) == pytest.approx((0.025, 0.025 / (arms - 1)))
 
 
-@pytest.mark.parametrize("cured", [0, 30])
-def test_one_value_throughout_clears_only_a_margin_that_so_few_people_can(cured):
+def test_no_events_at_all_clear_only_a_margin_that_so_few_people_can():
     """With 30 an arm, the interval reaches 3.84 × 60/59 / (30 + 3.84 × 60/59), which is 0.115."""
-    frame = counted_trial((cured, 30), (cured, 30))
+    frame = counted_trial((0, 30), (0, 30))
     margins = [analysis_for(frame, event(margin=size, better="higher")).first.margin for size in (0.11, 0.12)]
     assert [(each.shown, each.caveat) for each in margins] == [(False, None), (True, None)]
+
+
+@pytest.mark.parametrize(("cured", "is_said"), [(26, True), (25, False)])
+def test_a_score_test_of_few_events_keeps_its_verdict_with_a_note(cured, is_said):
+    analysis = analysis_for(
+        counted_trial((25, 30), (cured, 30)), event(margin=0.3, better="higher"), Plan(primary="proportions")
+    )
+    assert (analysis.first.margin.shown, analysis.first.margin.caveat) == (True, None)
+    assert ("passes a margin a little too often" in " ".join(analysis.notes)) == is_said
+
+
+def test_unequal_numbers_of_clusters_get_a_note_at_a_margin():
+    frame, outcome = pain_trial(size=72), event(margin=0.2, better="higher")
+    split = frame.assign(clinic=frame.clinic + 100 * ((frame.arm == "Drug") & (frame.index > 72)))
+    notes = [" ".join(analysis_for(each, outcome, cluster="clinic").notes) for each in (frame, split)]
+    assert ["passes a margin a little too often" in each for each in notes] == [False, True]
 
 
 def test_few_events_undermine_the_verdict_of_logistic_regression():

@@ -66,7 +66,7 @@ class Proportions:
         table = two_proportions(events, contrast, self._record)
         if leads:
             row = replace(row, details=replace(events, p_pearson=table.p_pearson, p_fisher=table.p_fisher))
-        return replace(row, caution=score_caution(table, of_ratio=not leads))
+        return replace(row, caution=score_caution(table, of_ratio=not leads, level=level))
 
     def effect(self, measure: Measure, contrast: Contrast, level: float) -> Effect | Unavailable:
         if refusal := self._refusal(contrast):

@@ -11,18 +11,24 @@ SPARSE_TABLE = (
     "is a little too small and an interval that is a little too narrow. Check it against Fisher's exact test."
 )
 ONE_EVENT = "An arm has a single event, so the unadjusted risk ratio can lie well beyond its interval."
+PEARSON_ALONE = (
+    "The chi-square test finds a difference and the score test just does not. Go by the score test: in a small trial "
+    "the chi-square test finds one a little too often."
+)
 FEW_AT_MARGIN = (
     "With so few people having one of the outcome's values, a comparison of two proportions passes a margin a little "
     "too often. Treat a borderline verdict with caution."
 )
 
 
-def score_caution(table: TwoProportions, of_ratio: bool) -> str | None:
+def score_caution(table: TwoProportions, of_ratio: bool, level: float) -> str | None:
     if of_ratio and min(table.events0, table.events1) == 1:
         return ONE_EVENT
     smaller, larger = sorted((table.people0, table.people1))
     is_lopsided = larger >= _UNEQUAL * smaller or smaller <= _TINY_ARM
-    return SPARSE_TABLE if is_lopsided and 0 < table.least_expected < FEW else None
+    if is_lopsided and 0 < table.least_expected < FEW:
+        return SPARSE_TABLE
+    return PEARSON_ALONE if not of_ratio and table.p_pearson < 1 - level <= table.p else None
 
 
 def is_sparse(table: TwoProportions) -> bool:
