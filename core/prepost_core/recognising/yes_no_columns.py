@@ -12,6 +12,7 @@ from prepost_core.model.description import OutcomeCandidate
 from prepost_core.reading.language import column_names
 from prepost_core.reading.language.column_names import mentions
 from prepost_core.reading.language.time_words import GLUED, readings
+from prepost_core.reading.language.yes_no_words import says_yes
 from prepost_core.recognising.long_measures import VisitOrder, measured_at
 from prepost_core.recognising.ranking import may_be_outcome
 from prepost_core.recognising.samples import ColumnSample, share_varying
@@ -67,7 +68,9 @@ def _two_valued(
 ) -> Iterator[ColumnSample]:
     arms = np.unique(arm.labels, return_inverse=True)[1] if arm else None
     for sample in samples:
-        if sample is arm or sample.column.name in taken or not 0 < sample.different <= _MOST_SPELLINGS:
+        if sample is arm or sample.column.name in taken:
+            continue
+        if not 0 < sample.different <= (_MOST_SPELLINGS if sample.words else 2):
             continue
         if not (_may_be_an_event(sample) and events_among(Counter(filter(None, sample.labels)))):
             continue
@@ -76,7 +79,8 @@ def _two_valued(
 
 
 def _may_be_an_event(sample: ColumnSample) -> bool:
-    """A constant may be: a harm that nobody had."""
+    if sample.different == 1 and says_yes(max(sample.labels)) is not False:  # only "no" may be a harm that nobody had
+        return False
     if sample.different > 1 and not may_be_outcome(sample):
         return False
     if mentions(column_names.NOT_OUTCOME, sample.column.name):

@@ -115,8 +115,9 @@ class OutcomesPart(parts.PagePart):
             for blank in [card for card in self._cards if card.outcome() == Outcome()]:
                 self._remove(blank)
             self._add(self._offered[place].outcome(), place)
-            if len(self._cards) == 1:
-                self.begun.emit(next(iter(self._cards)))
+            card = next(reversed(self._cards))
+            if len(self._cards) == 1 or card.unanswered():
+                self.begun.emit(card)
 
     def _pair_by_hand(self) -> None:
         self._add(Outcome(), None)

@@ -28,6 +28,7 @@ def test_a_wide_file_offers_what_may_be_an_outcome():
             healed=answers(4, "Yes", "yes", "No", "", "NA"),
             fell=answers(5, 0, 1),
             rash="No",
+            consented="Y",
         )
     )
     assert [each.name for each in found.yes_no] == ["healed", "fell", "rash"]
