@@ -201,3 +201,19 @@ def test_zero_and_one_stay_numbers_unless_they_were_taken_as_yes_no():
     assert trial_of(content, yes_no("")).event is None
     with pytest.raises(QuestionError, match="“1” or “0”"):
         trial_of(content, settings_for(Outcome(None, "post").with_event("")))
+
+
+def test_a_carried_none_is_set_aside_like_a_carried_event():
+    content = text_of(post="Rash,None,None,Rash,None,Rash", post_imputed="1,1,0,0,0,0")
+    assert_same(trial_of(content, yes_no("Rash", assumptions=("skip-carried",))).followup, [NAN, NAN, 0, 1, 0, 1])
+
+
+def test_a_flag_on_another_measure_is_not_tied_to_answers_that_happen_to_repeat():
+    content = text_of(pre="No,No,No,No,Yes,No", post="No,No,No,Yes,No,Yes", weight_imputed="1,1,1,0,0,0")
+    assert not warnings_of(trial_of(content, yes_no("Yes", "pre")))
+
+
+def test_a_graded_baseline_is_scored_without_the_follow_ups_words():
+    with pytest.raises(QuestionError) as raised:
+        trial_of(text_of(pre="mild,severe,mild,moderate,severe,mild", post="No,No,No,Yes,No,Yes"), yes_no("Yes", "pre"))
+    assert [word for word, _ in raised.value.question.scoring.proposed] == ["mild", "moderate", "severe"]

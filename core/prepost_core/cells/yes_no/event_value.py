@@ -35,6 +35,11 @@ class TwoValues:
         return Note(text, "data")
 
 
+def real_values(named: str) -> list[str]:
+    """Those that cannot mean missing. At a visit where nobody has "+", a "-" would otherwise pass for a gap."""
+    return ["+", "-"] if named.strip() == "+" else [named]
+
+
 def find_event(named: str, followups: Sequence[Labels], baseline: Sequence[Labels], rows: Bools) -> str | None:
     """As displayed. One that never occurs must be plainly the column's other value, or it could be a typing error."""
     for name in (named, _SAME_IN_A_PROGRAM.get(label_key(named), named)):

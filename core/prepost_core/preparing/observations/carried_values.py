@@ -154,8 +154,8 @@ def _in_wide(table: Table, settings: Settings, outcome: Outcome, flag: _Flag) ->
     if len(named) == 1:
         return [(named[0], flag.rows)]
     repeats = {column: _same(before, column) for before, column in pairwise(columns)}
-    if not named:  # then only the values can tell
-        enough = flag.rows.sum() >= _FEWEST_REPEATS
+    if not named:  # then only the values can tell, and a yes or no is often repeated by chance
+        enough = flag.rows.sum() >= _FEWEST_REPEATS and not outcome.event
         return [(column, flag.rows) for column, same in repeats.items() if enough and same[flag.rows].all()]
     # It names no visit, so it is about the last, and about those before it through which one value was carried.
     found, rows = [(named[-1], flag.rows)], flag.rows & repeats[named[-1]]

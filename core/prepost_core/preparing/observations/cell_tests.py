@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from prepost_core.cells.corrections import current_corrections
+from prepost_core.cells.labels import read_labels
+from prepost_core.cells.yes_no.event_value import real_values
 from prepost_core.model.arrays import Bools
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.recipes import CHANGES
@@ -50,5 +52,8 @@ def blank(column: Column) -> Bools:
 def as_in_the_file(table: Table, column: Column, settings: Settings) -> Bools:
     """The cells that hold a value which the user has not corrected."""
     rows = ~blank(column)
+    for outcome in settings.outcomes:
+        if outcome.event and column in visit_columns(table, settings, outcome):  # "None" may be one of its two values
+            rows |= read_labels(table, column, settings, real_values(outcome.event)).codes >= 0
     rows[[index for index, _ in current_corrections(table, column, settings)]] = False
     return rows

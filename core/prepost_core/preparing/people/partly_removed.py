@@ -7,6 +7,7 @@ import numpy as np
 
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.cells.numbers import read_numbers
+from prepost_core.cells.yes_no.event_value import real_values
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.messages.doubts import typed
 from prepost_core.model.messages.notes import Note
@@ -148,6 +149,9 @@ def _observed(table: Table, settings: Settings, visits: Labels, rows: Bools) -> 
             visits.codes, [code for name in outcome.every_visit if (code := visits.find(name)) is not None]
         )
         for column in table.matching(outcome.value or ""):
-            numbers = read_numbers(table, column, settings, relevant=np.zeros_like(rows))  # to raise no question
-            total += int((rows & in_use & ~np.isnan(numbers.values)).sum())
+            if outcome.event:
+                given = read_labels(table, column, settings, real_values(outcome.event)).codes >= 0
+            else:  # no row is relevant, so that no question is raised
+                given = ~np.isnan(read_numbers(table, column, settings, relevant=np.zeros_like(rows)).values)
+            total += int((rows & in_use & given).sum())
     return total

@@ -8,7 +8,7 @@ import numpy as np
 from prepost_core.cells.conversions import converted
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.cells.review import Mark
-from prepost_core.cells.yes_no.event_value import TwoValues, find_event, with_other_value
+from prepost_core.cells.yes_no.event_value import TwoValues, find_event, real_values, with_other_value
 from prepost_core.cells.yes_no.tally import holds, tally
 from prepost_core.cells.yes_no.third_values import third_value_question, third_values
 from prepost_core.model.arrays import Bools, Floats
@@ -85,9 +85,8 @@ class EventColumns:
             numbers, notes = self._reader.numbers(column, rows)
             computed = Column(column.name, Cells([0, len(numbers)], numbers=numbers), np.arange(len(numbers)))
             return _Read(read_labels(table, computed, Settings()), notes, computed=True)
-        # At a visit where nobody has "+", a "-" would otherwise pass for a gap.
-        real = ["+", "-"] if self._named.strip() == "+" else [self._named]
-        labels = read_labels(table, replace(column, value_labels=column.value_labels or self._lent), settings, real)
+        labelled = replace(column, value_labels=column.value_labels or self._lent)
+        labels = read_labels(table, labelled, settings, real_values(self._named))
         return _Read(labels, labels.notes, computed=False)
 
     def _is_scored(self, column: Column) -> bool:
