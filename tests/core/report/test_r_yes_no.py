@@ -99,3 +99,10 @@ def test_a_responder_over_imputations(tmp_path, scale, missing, delta):
     figures.loc[is_ratio, ["r", "prepost"]] = np.log(figures.loc[is_ratio, ["r", "prepost"]])
     assert_agreement(figures)
     assert figures.note[figures.index.str.endswith(" se")].str.contains("random").sum() == 9
+
+
+def test_a_script_with_nothing_to_compare_still_runs(tmp_path):
+    frame = counted_trial((0, 12), (5, 12)).assign(clinic=np.arange(24) // 2)
+    findings = findings_for(frame, event(), cluster="clinic")
+    assert not compared_in_r(findings, tmp_path).index.str.contains("logistic").any()
+    assert "is unavailable" in (tmp_path / "my analysis.R").read_text()

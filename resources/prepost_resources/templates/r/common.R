@@ -7,7 +7,7 @@
 
 random <- "other random draws"
 iterated <- "an optimizer's precision"
-comparison <- NULL
+comparison <- data.frame(figure = character(), r = numeric(), prepost = numeric(), note = character())
 figure_names <- c("estimate", "se", "df", "p", "ci_low", "ci_high", "p_adjusted", "ci_low_adjusted", "ci_high_adjusted")
 
 # `visit` is one follow-up's number, or those to average.
