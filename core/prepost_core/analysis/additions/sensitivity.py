@@ -23,9 +23,7 @@ from prepost_core.model.results.additions import Sensitivity
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.settings.catalogue import DEFAULT, IMPUTING
 
-_NO_TIPPING = Unavailable(
-    "A yes/no outcome has no tipping point. Compare the result under each way of handling dropouts."
-)
+_NO_TIPPING = Unavailable("A tipping point is given only for an outcome that is a number.")
 
 
 def sensitivity_analyses(fits: OutcomeFitter) -> tuple[dict[Contrast, Sensitivity], list[Note]]:
