@@ -124,8 +124,9 @@ class OutcomePanel(FormPanel):
 
     def _add_outcome(self) -> None:
         settings, shown = self.session.settings, self.session.outcome
+        baseline = (shown.baseline or "") if shown.is_yes_no else shown.baseline  # its lack of one says nothing
         same_visits = Outcome(
-            shown.baseline, shown.followup, visits=shown.visits, average=shown.average, visit_names=shown.visit_names
+            baseline, shown.followup, visits=shown.visits, average=shown.average, visit_names=shown.visit_names
         )
         self._set([*settings.outcomes, same_visits if settings.roles.time else Outcome()], len(settings.outcomes))
 

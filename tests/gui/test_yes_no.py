@@ -129,6 +129,9 @@ def test_in_a_long_file_an_answer_on_every_row_is_no_baseline(person, tmp_path):
     person.click("“Yes” is the event")
     assert person.window.session.outcome.baseline is None
     assert unadjusted(person) == risk_difference(wide, wide.healed == "Yes")
+    person.click("Add outcome")
+    person.choose("Measure", "pain")
+    assert "Choose the baseline" in person.reads()
 
 
 def test_an_event_goes_with_its_column_but_not_with_the_baseline(healed):
