@@ -40,6 +40,8 @@ def with_beside(analysis: Analysis, asked: Plan, outcomes: Sequence[Outcome], pr
         found.append(Beside("margin", alone(trial, outcome, PROPORTIONS.id, same_values)))
     if analysis.primary.record.missing == "locf" and not trial.responder:
         found.append(Beside("dropouts", alone(trial, outcome, method.id if method.measure else ANCOVA1.id)))
+    elif analysis.primary.record.common_effects:
+        found.append(Beside("common-effects", alone(trial, outcome, ANCOVA1.id)))
     beside = tuple(each for each in found if any(not row.primary.unavailable for row in each.analysis.treatments))
     return replace(analysis, beside=beside, remarks=(*analysis.remarks, *_disagreements(analysis, beside)))
 

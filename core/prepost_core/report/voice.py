@@ -210,11 +210,17 @@ class Voice:
 
     def defined(self, text: str) -> str:
         """The outcome's name or subject, with its unit or its event."""
-        return titled(text, self.event or self.unit)
+        return titled(text, self._unnamed_event if self.trial.event else self.unit)
+
+    @property
+    def _unnamed_event(self) -> str:
+        """The window names a responder after its rule."""
+        responder = self.trial.responder
+        return "" if responder and self.name.endswith(responder.title) else self.event
 
     def row_title(self, with_visit: bool = True) -> str:
         """With what its effect is measured in, for a table of several outcomes."""
-        tag = "; ".join(filter(None, (self.event, self.measure.tag(self.unit))))
+        tag = "; ".join(filter(None, (self._unnamed_event, self.measure.tag(self.unit))))
         return titled(self.short_subject if with_visit else self.name, tag)
 
     @property

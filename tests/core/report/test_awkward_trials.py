@@ -92,7 +92,9 @@ def assert_sound(content, settings):
     except PrePostError as refusal:
         findings, why = None, str(refusal)
     if findings is None:
-        assert re.search("has a follow-up value|ratio scale|has no arm|needs two arms|has no values|rule|tie", why)
+        assert re.search(
+            "has a follow-up value|ratio scale|has no arm|needs two arms|has no values|rule|tie|a fall or a rise", why
+        )
         return None
     json.dumps(findings_json(findings), allow_nan=False)
     r_script(findings, "data.csv")

@@ -66,7 +66,11 @@ def record_notes(
         for group in trial.left_out
     ]
     if not all(row.unavailable for row in headlines):
-        notes += [*dropped_notes(record.dropped), *_lost_notes(trial, record), *_offers(trial, plan, record, fitted)]
+        notes += [
+            *dropped_notes(record.dropped),
+            *_lost_notes(trial, record),
+            *_offers(trial, outcome, plan, record, fitted),
+        ]
         notes += [*_reliance_notes(trial, plan), *_imputation_notes(trial, outcome, plan, headlines)]
     at_primary = [row for row in fitted if row.at == trial.primary_visit]
     for row in {row.method: row for row in at_primary if row.method != plan.primary}.values():
@@ -131,7 +135,7 @@ def _reliance_notes(trial: Trial, plan: Plan) -> list[Note]:
     return [Note(text, "warning")]
 
 
-def _offers(trial: Trial, plan: Plan, record: FitRecord, fitted: Sequence[Result]) -> list[Note]:
+def _offers(trial: Trial, outcome: Outcome, plan: Plan, record: FitRecord, fitted: Sequence[Result]) -> list[Note]:
     notes: list[Note] = []
     if lost := sum(record.lost_for("a covariate is missing")):
         what = "covariate or baseline" if trial.has_baseline else "covariate"
@@ -154,7 +158,7 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord, fitted: Sequence[Result
             f"{MMRM.name} uses all visits."
         )
         id = MMRM.id
-        use = Answer(f"Use all visits ({MMRM.name})", partial(Settings.with_plan, primary=id))
+        use = Answer(f"Use all visits ({MMRM.name})", partial(_with_primary, outcome=outcome, method=id))
         notes.append(Offer(text, "warning", f"To make it primary, add --primary {id}.", use))
     elif any(row.method == CRM.id for row in fitted) and any(
         record.lost_for("no follow-up value") + record.lost_for("no baseline value")
@@ -162,6 +166,13 @@ def _offers(trial: Trial, plan: Plan, record: FitRecord, fitted: Sequence[Result
         text = f"{CRM.name} uses everyone who has at least one value. Compare it with the primary result."
         notes.append(Note(text, "advice"))
     return notes
+
+
+def _with_primary(settings: Settings, outcome: Outcome, method: str) -> Settings:
+    """An outcome's own method would overrule the trial's."""
+    if outcome.method:
+        return settings.with_outcome(settings.outcomes.index(outcome), method=method)
+    return settings.with_plan(primary=method)
 
 
 def _imputation_notes(trial: Trial, outcome: Outcome, plan: Plan, headlines: Sequence[Result]) -> list[Note]:

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy import special
 
 from prepost_core.analysis.advising.two_values import baseline_is_another_measure
 from prepost_core.analysis.fitting.design_columns import level_counts, varies
 from prepost_core.analysis.fitting.filling_once import filled_once
 from prepost_core.analysis.fitting.inference import critical_t
 from prepost_core.engines.cluster_sandwich import ClusterSandwich
+from prepost_core.engines.yes_no.score import wilson_interval
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.measures.scales import AS_MEASURED, Scale
@@ -132,10 +132,7 @@ def _share(events: Floats, level: float, clusters: Ints | None) -> Summary:
     if clusters is not None:
         low, high = summary.interval or (0.0, 0.0)
         return replace(summary, interval=(max(low, 0.0), min(high, 1.0)) if low < high else None)
-    share, pull = summary.mean, float(special.ndtri((1 + level) / 2)) ** 2 / summary.n
-    centre = (share + pull / 2) / (1 + pull)
-    reach = (pull * share * (1 - share) + pull**2 / 4) ** 0.5 / (1 + pull)
-    return replace(summary, interval=(max(centre - reach, 0.0), min(centre + reach, 1.0)))
+    return replace(summary, interval=wilson_interval(int(np.nansum(events)), summary.n, level))
 
 
 def baseline_table(trial: Trial, groups: Sequence[Bools], further: Sequence[Covariate | Factor] = ()) -> BaselineTable:

@@ -39,7 +39,7 @@ class AdjustedMeans:
 class Beside:
     """The analysis that stands beside a primary one which is less efficient or less sound."""
 
-    reason: Literal["responder", "method", "dropouts", "margin"]
+    reason: Literal["responder", "method", "dropouts", "margin", "common-effects"]
     analysis: "Analysis"
 
 

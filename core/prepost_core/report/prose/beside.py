@@ -10,6 +10,7 @@ from prepost_core.report.voice import Voice
 _WHY = {
     "responder": "Counting responders loses information, because everyone on one side of the threshold counts alike.",
     "dropouts": "Carrying values forward assumes that dropouts never changed again, and treats guesses as data.",
+    "common-effects": "ANCOVA need not assume that a covariate has one effect for all visits.",
     "margin": "A margin is also judged without adjustment, which keeps its error rate better with unequal arms.",
 }
 _WHICH = {"responder": "of the values themselves", "dropouts": "with no value carried forward"}

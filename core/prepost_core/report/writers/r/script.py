@@ -27,6 +27,10 @@ def r_script(findings: Findings, data_name: str) -> tuple[str, str]:
     """The script, which holds only the functions that it calls for, and the CSV."""
     outcomes = [_outcome(analysis, index) for index, analysis in enumerate(findings.analyses, 1)]
     holm = _holm(outcomes)
+    for number, analysis in enumerate(findings.analyses, 1):
+        for beside in analysis.beside:
+            outcomes.append(OutcomeLines(beside.analysis, len(outcomes) + 1))
+            outcomes[-1].lines.insert(1, f"# This is the analysis that stands beside that of outcome {number}.")
     templates = ["common", *sorted({name for each in outcomes for name in each.calls.templates})]
     packages = sorted({name for each in outcomes for name in each.calls.packages}, key=str.casefold)
     lines = [
