@@ -84,13 +84,12 @@ def margin_notes(treatments: Sequence[ContrastFindings]) -> list[Note]:
     for each in treatments:
         if not isinstance(each.margin, MarginTest):
             continue
+        row = each.primary
         if each.margin.caveat:
             notes.append(Note(each.margin.caveat, "warning"))
-        elif (table := _score_table(each.primary)) and is_sparse(table):
+        elif (table := _score_table(row)) and is_sparse(table):
             notes.append(Note(FEW_AT_MARGIN, "warning"))
-        elif (
-            each.primary.measure == RISK_DIFFERENCE and (clusters := each.primary.record.clusters) and unequal(clusters)
-        ):
+        elif row.measure == RISK_DIFFERENCE and row.record.clusters and unequal(row.record.clusters):
             notes.append(Note(_UNEQUAL_CLUSTERS, "warning"))
     return notes
 

@@ -50,7 +50,8 @@ logistic_on_imputations <- function(imputations, numbers, visit, rule, threshold
   baseline <- numbers[rows, ]$baseline
   shift <- delta * imputations$after_last[, visit] * (d$arm != "0")
   lapply(imputations$completed, function(y) {
-    d$followup <- responded(baseline, ifelse(is.na(d$y[, visit]), back(y[, visit] + shift), d$y[, visit]), rule, threshold)
+    values <- ifelse(is.na(d$y[, visit]), back(y[, visit] + shift), d$y[, visit])
+    d$followup <- responded(baseline, values, rule, threshold)
     logistic_model(d, ..., observed = responded(baseline, d$y[, visit], rule, threshold))[[1]]
   })
 }

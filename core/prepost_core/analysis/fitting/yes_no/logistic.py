@@ -7,10 +7,7 @@ from functools import cached_property
 from prepost_core.analysis.fitting.bonferroni import with_bonferroni
 from prepost_core.analysis.fitting.fitter import Fitter
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
-from prepost_core.analysis.fitting.method_results import (
-    MethodResults,
-    joined,
-)
+from prepost_core.analysis.fitting.method_results import MethodResults, joined
 from prepost_core.analysis.fitting.regression.fitter import not_for_clusters
 from prepost_core.analysis.fitting.yes_no.imputed import ImputedResponders
 from prepost_core.analysis.fitting.yes_no.logistic_estimates import MEASURES

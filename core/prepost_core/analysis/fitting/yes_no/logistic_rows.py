@@ -5,12 +5,7 @@ from dataclasses import replace
 
 from prepost_core.analysis.fitting.cautions import FEW_EVENTS
 from prepost_core.analysis.fitting.inference import attempt, required
-from prepost_core.analysis.fitting.method_results import (
-    nobody_in,
-    of_every_arm,
-    require_a_contrast,
-    result_of,
-)
+from prepost_core.analysis.fitting.method_results import nobody_in, of_every_arm, require_a_contrast, result_of
 from prepost_core.analysis.fitting.yes_no.logistic_estimates import Estimate, LogisticEstimates
 from prepost_core.analysis.fitting.yes_no.logistic_model import LogisticSample
 from prepost_core.analysis.fitting.yes_no.people import count_events
