@@ -79,7 +79,8 @@ class DesignForm(QWidget):
         )
         help = "The largest difference that would not matter, in percentage points."
         self._risk_margin = add("Margin, points", _percentage(), help)
-        self._better = add("Better is", Choice([("lower", "Lower"), ("higher", "Higher")]))
+        help = "Which values are good. For yes or no, lower means fewer people with the event."
+        self._better = add("Better is", Choice([("lower", "Lower"), ("higher", "Higher")]), help)
         self._control_risk = add("Event on control, %", _percentage(), "The share of that arm who will have the event.")
         help = "Plan on the smallest change from the control's share that would matter."
         self.treatment_risk = add("Event on treatment, %", _percentage(), help)

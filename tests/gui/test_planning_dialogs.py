@@ -1,5 +1,6 @@
 import re
 
+import pandas as pd
 import pytest
 
 from support import DROPOUT, R, pdf_pages
@@ -109,6 +110,26 @@ def test_a_yes_no_outcome_is_planned_and_exported(planner, tmp_path):
     planner.choose("Outcome", "A number")
     assert "With ANCOVA I" in planner.reads()
     assert planner.find("Try it in the simulator").isEnabled()
+
+
+def test_a_yes_no_pilot_gives_the_controls_risk_and_no_effect(person):
+    person.drop(DROPOUT)
+    person.click("Add a responder outcome")
+    person.turn_to("Responders")
+    person.type("Threshold", "3")
+    person.click("Add the outcome")
+    person.menu("Plan a trial (sample size)…")
+    person.turn_to("Plan a trial")
+    person.click("Fill in from the open data")
+    controls = pd.read_csv(DROPOUT).query("arm == 'Placebo'").dropna(subset=["pre", "post"])
+    share = ((controls.pre - controls.post).round(9) >= 3).mean()
+    assert person.find("Event on control, %").text() == f"{100 * share:.4g}"
+    assert "Enter a number for “Event on treatment, %”" in person.reads()
+    person.menu("Simulate the methods…")
+    person.turn_to("Simulate")
+    with person.answering("OK") as said:
+        person.click("Fill in from the open data")
+    assert "This outcome is yes/no" in said[0]
 
 
 def test_a_share_below_one_percent_needs_its_sign(planner):

@@ -62,13 +62,15 @@ def _curves_section(design: AnyDesign, goal: Goal, sizes: list[Size]) -> Section
     return Section("curves", "Other sizes", [of_power])
 
 
-def _risk_notes(design: AnyDesign) -> list[str]:
+def _risk_notes(design: AnyDesign, sizes: list[Size]) -> list[str]:
     notes = [
         "Sizes are only as good as the assumed proportions. No SD or correlation applies: adjusting for a baseline "
         "that predicts the event adds some power, which is not counted on.",
         "If the event is a cut-off on a number, such as a fall of 2 points, comparing the number itself usually needs "
         "far fewer people.",
     ]
+    if len({(size.n_control, size.n_treatment) for size in sizes}) > 1:
+        notes.append("The sizes differ because the methods' tests estimate the standard error in different ways.")
     if not design.outline.clustered:
         notes.append("Fisher's exact test, or a chi-square test with a continuity correction, needs more people.")
     return notes
@@ -88,7 +90,7 @@ def _size_table(design: AnyDesign, sizes: list[Size], chosen: int) -> TableBlock
     headings = [text_heading("Method"), *map(Heading, names), Heading("Power")]
     notes = ["Sizes are only as good as the assumed SDs and correlations."]
     if design.outline.yes_no:
-        notes = _risk_notes(design)
+        notes = _risk_notes(design, sizes)
     if design.outline.clustered:
         notes.append("Clusters that differ much in size need more people than this.")
     return TableBlock("People to randomize", headings, list(map(row, sizes)), notes, [chosen])
