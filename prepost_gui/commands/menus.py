@@ -71,7 +71,9 @@ class Menus:
         add(tools, "&Simulate the methods…", partial(go.show_tool, "simulator"))
 
         help = bar.addMenu("&Help")
-        add(help, "Choosing a &method", partial(go.show_tool, "methods"), "F1")
+        search = add(help, "Search &help…", partial(self._search_help, window), "F1; Ctrl+F")
+        search.setProperty("shortcutContext", "ApplicationShortcut")  # from the planner and the guide too
+        add(help, "Choosing a &method", partial(go.show_tool, "methods"))
         add(help, "User &guide", partial(go.show_tool, "guide"))
         add(help, "&Self-check…", partial(go.show_tool, "self-check"))
         add(help, "&About PrePost", partial(go.show_tool, "about"))
@@ -91,6 +93,11 @@ class Menus:
         if condition:
             self._conditions.append((added, condition))
         return added
+
+    def _search_help(self, window: QMainWindow) -> None:
+        from prepost_gui.dialogs.help_search.dialog import HelpSearchDialog
+
+        (window.findChild(HelpSearchDialog) or HelpSearchDialog(window)).start()
 
     def _list_recent(self) -> None:
         self._recent.clear()

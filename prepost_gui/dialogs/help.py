@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 import prepost_resources as resources
@@ -9,6 +10,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.settings import catalogue
 from prepost_core.version import __version__
 from prepost_gui.dialogs.base import Dialog
+from prepost_gui.dialogs.help_search.topics import glossary_line
 from prepost_gui.widgets.basics import describe
 
 _GLOSSARY: dict[str, Mapping[str, catalogue.Entry]] = {
@@ -31,15 +33,22 @@ def help_page(topic: str) -> tuple[str, str]:
         return "About PrePost", (resources.HELP / "about.md").read_text(encoding="utf-8").format(version=__version__)
     parts = [(resources.HELP / "choosing-a-method.md").read_text(encoding="utf-8")]
     for title, choices in _GLOSSARY.items():
-        parts += [f"## {title}", *(f"**{each.plain} ({each.name}).** {each.help}" for each in choices.values())]
+        parts += [f"## {title}", *map(glossary_line, choices.values())]
     return "Choosing a method", "\n\n".join(parts)
+
+
+def text_page(name: str) -> QTextBrowser:
+    page = describe(QTextBrowser(openLinks=False), name)
+    page.document().setDocumentMargin(16)
+    # With a caret, a screen reader can go through it line by line.
+    page.setTextInteractionFlags(page.textInteractionFlags() | Qt.TextInteractionFlag.TextSelectableByKeyboard)
+    return page
 
 
 class HelpDialog(Dialog):
     def __init__(self, topic: str, parent: QWidget) -> None:
         title, text = help_page(topic)
         super().__init__(title, parent, 760, 380 if topic == "about" else 720)
-        page = describe(QTextBrowser(openLinks=False), title)
-        page.document().setDocumentMargin(16)
+        page = text_page(title)
         page.setMarkdown(text)
         self.arrange(page, [])
