@@ -5,12 +5,31 @@ Times PrePost beside its peers, on the same data in one run. The parts are named
 
 import sys
 
-from tests.benchmarks import calibration, coverage, designs, estimators, planned_risks, power, recognition, size, window
+from tests.benchmarks import (
+    calibration,
+    coverage,
+    designs,
+    estimators,
+    named_analyses,
+    planned_risks,
+    power,
+    recognition,
+    size,
+    window,
+    yes_no,
+)
+from tests.benchmarks.ranks import calibration as ranks_calibration
+from tests.benchmarks.ranks import speed as ranks_speed
 
 PARTS = {
     "estimators": estimators.main,
     "designs": designs.main,
+    "ranks": ranks_speed.main,
+    "yes-no": yes_no.speed,
     "calibration": calibration.main,
+    "calibration-named": named_analyses.main,
+    "calibration-ranks": ranks_calibration.main,
+    "calibration-yes-no": yes_no.calibration,
     "size": size.main,
     "window": window.main,
     "coverage": coverage.main,
