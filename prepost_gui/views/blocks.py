@@ -1,12 +1,13 @@
 """A scrolling page of a Document's blocks."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QLocale, QMimeData, Qt, QTimer, Signal
-from PySide6.QtGui import QGuiApplication, QResizeEvent
+from PySide6.QtCore import QEvent, QLocale, QMimeData, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication, QResizeEvent, QTextDocument, QTextOption
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from prepost_core.report.document import Block, Chart, Flow, Paragraph, Remark, Remarks, TableBlock
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from prepost_gui.views.chart import ChartView
 
 BlockOrTitle = Block | str  # a string is a section's title
+_ROUNDING = 4  # pixels by which a table that fits can overshoot, all of them its last cell's padding
 
 
 class BlocksView(QScrollArea):
@@ -85,14 +87,14 @@ class BlocksView(QScrollArea):
             title = [plain_label(part.title, bold=True)] if part.title else []
             return [*title, *map(self._remark, part.items)]
         if isinstance(part, Flow):
-            return [self._figure_bar(part), _Wide(f"Figure: {part.title}", _rich(html.flow_html(part, colours)))]
+            return [self._figure_bar(part), _Wide(f"Figure: {part.title}", html.flow_html(part, colours))]
         copy = button(
             "Copy table",
             lambda: self._copy(clipboard_forms(part, QLocale.system().decimalPoint()), copy),
             "Then paste it into Word or Excel.",
             f"Copy table: {part.title}",
         )
-        return [_title_bar(part.title, copy), _Wide(f"Table: {part.title}", _rich(html.table_html(part, colours)))]
+        return [_title_bar(part.title, copy), _Wide(f"Table: {part.title}", html.table_html(part, colours))]
 
     def _remark(self, remark: Remark) -> QWidget:
         style = f"color:{theme.scheme().caution}" if remark.warning else ""
@@ -137,21 +139,50 @@ class BlocksView(QScrollArea):
             QTimer.singleShot(2000, pressed, partial(pressed.setText, usual))
 
 
+class _Grid(QLabel):
+    """A table that gives no size hints. Qt lays it out six times for them, and again at each change of parent."""
+
+    def __init__(self, markup: str) -> None:
+        super().__init__(markup, textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1, 1)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(1, 1)
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+    def fit(self, room: int) -> None:
+        """As wide as the room, or as its cells need."""
+        whole_words = QTextOption()
+        whole_words.setWrapMode(QTextOption.WrapMode.WordWrap)
+        text = QTextDocument(documentMargin=0, defaultFont=self.font())
+        text.setDefaultTextOption(whole_words)
+        text.setHtml(self.text())
+        text.setTextWidth(room)
+        if text.size().width() > room + _ROUNDING:
+            text.setTextWidth(text.size().width())  # so that the footnotes take that width too
+        self.resize(math.ceil(text.textWidth()), math.ceil(text.size().height()))
+
+
 class _Wide(QScrollArea):
     """Scrolls sideways by itself, so that a wide table does not push the text off a small screen."""
 
-    def __init__(self, name: str, label: QLabel) -> None:
+    def __init__(self, name: str, markup: str) -> None:
         super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(name)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._label = styled(label, "page")
-        self.setWidget(label)
+        self._label = styled(_Grid(markup), "page")
+        self.setWidget(self._label)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        width = max(self._label.minimumSizeHint().width(), self.width())
-        self._label.resize(width, self._label.heightForWidth(width))
-        scrolls, policy = width > self.width(), Qt.ScrollBarPolicy
+        if event.size().width() != event.oldSize().width():
+            self._label.fit(self.width())
+        scrolls, policy = self._label.width() > self.width(), Qt.ScrollBarPolicy
         self.setHorizontalScrollBarPolicy(policy.ScrollBarAlwaysOn if scrolls else policy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if scrolls else Qt.FocusPolicy.NoFocus)
         bar_height = self.horizontalScrollBar().sizeHint().height() if scrolls else 0
