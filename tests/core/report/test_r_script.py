@@ -27,7 +27,7 @@ EVERY_ARM = {"control": "Usual care", "all_arms": True}
 
 def assert_holds_every_comparison(figures, findings):
     rows = [row for analysis in findings.analyses for row in analysis.comparisons if not row.unavailable]
-    assert {round(row.se, 9) for row in rows} <= set(figures.prepost.round(9))
+    assert {round(row.se or row.p, 9) for row in rows} <= set(figures.prepost.round(9))
 
 
 def test_every_method_with_covariates_and_a_hostile_label(tmp_path):
