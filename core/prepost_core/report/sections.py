@@ -11,7 +11,7 @@ from prepost_core.report.prose.over_time import average_text, change_over_time_t
 from prepost_core.report.prose.tipping import tipping_sentences
 from prepost_core.report.tables.characteristics import characteristics_tables
 from prepost_core.report.tables.dropouts import approaches_table
-from prepost_core.report.tables.events import measures_table
+from prepost_core.report.tables.named.events import measures_table
 from prepost_core.report.tables.primary import arms_table
 from prepost_core.report.tables.tipping import tipping_table
 from prepost_core.report.voice import Voice

@@ -9,13 +9,13 @@ from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Paragraph
-from prepost_core.report.prose.beside import beside_methods_sentences
 from prepost_core.report.prose.citations import REFERENCES, Citations, Cite
-from prepost_core.report.prose.classics import classic_methods_sentences
 from prepost_core.report.prose.contrasts import compared_sentences, unadjusted_sentence
 from prepost_core.report.prose.dropouts import sensitivities_of
 from prepost_core.report.prose.finding import comparisons_allowed_for, holm_scope
 from prepost_core.report.prose.model_prose import model_name, model_sentences
+from prepost_core.report.prose.named.beside import beside_methods_sentences
+from prepost_core.report.prose.named.classics import classic_methods_sentences
 from prepost_core.report.prose.over_time import change_over_time_test, tested_over_time
 from prepost_core.report.prose.population import analysed_as, estimand, population
 from prepost_core.report.prose.results_paragraph import results_paragraphs

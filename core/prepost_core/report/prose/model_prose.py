@@ -5,7 +5,7 @@ from prepost_core.model.results.details import RankTest
 from prepost_core.model.results.fit_record import DropoutModel, Filled
 from prepost_core.model.settings.catalogue import COVARIANCES, IMPUTING, VARIANCES
 from prepost_core.report.prose.citations import Cite
-from prepost_core.report.prose.events import event_methods_sentences
+from prepost_core.report.prose.named.events import event_methods_sentences
 from prepost_core.report.prose.population import has_gaps
 from prepost_core.report.voice import Voice
 

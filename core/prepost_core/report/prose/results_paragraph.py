@@ -7,11 +7,11 @@ from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.formatting import Figures
 from prepost_core.report.prose import finding
-from prepost_core.report.prose.beside import beside_texts
-from prepost_core.report.prose.classics import group_by_time_text
 from prepost_core.report.prose.contrasts import interaction_text
 from prepost_core.report.prose.dropouts import approaches, pooling_text, sensitivities_of
-from prepost_core.report.prose.events import events_text
+from prepost_core.report.prose.named.beside import beside_texts
+from prepost_core.report.prose.named.classics import group_by_time_text
+from prepost_core.report.prose.named.events import events_text
 from prepost_core.report.prose.over_time import change_over_time_text
 from prepost_core.report.prose.population import allocated, correlation_text, everyone_text, losses
 from prepost_core.report.prose.subgroups import subgroup_verdicts

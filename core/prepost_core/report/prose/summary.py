@@ -6,11 +6,11 @@ from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
 from prepost_core.report.prose import finding
-from prepost_core.report.prose.beside import beside_texts
-from prepost_core.report.prose.classics import group_by_time_text
 from prepost_core.report.prose.contrasts import interaction_text, unadjusted_sentence
 from prepost_core.report.prose.dropouts import pooling_text
-from prepost_core.report.prose.events import events_text
+from prepost_core.report.prose.named.beside import beside_texts
+from prepost_core.report.prose.named.classics import group_by_time_text
+from prepost_core.report.prose.named.events import events_text
 from prepost_core.report.prose.population import estimand, everyone_text, method_line, population
 from prepost_core.report.prose.tipping import tipping_sentences
 from prepost_core.report.prose.verdicts import margin_texts

@@ -11,6 +11,7 @@ from prepost_core.report.contrast_words import adjustment_names, adjustment_of, 
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import Figures, interval_cell, number_cell
 from prepost_core.report.prose.over_time import tested_over_time
+from prepost_core.report.tables.named.ranks import rank_tests_table
 from prepost_core.report.tables.parts import (
     ESTIMATE_PARTS,
     LIMITS,
@@ -19,7 +20,6 @@ from prepost_core.report.tables.parts import (
     legend_and_notes,
     sizes_cell,
 )
-from prepost_core.report.tables.ranks import rank_tests_table
 from prepost_core.report.voice import Voice, estimator_name
 
 _MOST_METHODS = 4  # across a page

@@ -1,1 +1,1 @@
-"""Sentences on the analyses that protocols name."""
+"""The words for what a protocol names: group by time, events, and the analysis that stands beside them."""

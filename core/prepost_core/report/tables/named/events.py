@@ -12,7 +12,7 @@ from prepost_core.model.results.result import Effect, Result
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.contrast_words import adjustment_of, adjustment_sentence
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
-from prepost_core.report.prose.events import number_needed_words
+from prepost_core.report.prose.named.events import number_needed_words
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
 
