@@ -98,7 +98,7 @@ def test_a_yes_no_outcome_is_planned_and_exported(planner, tmp_path):
     assert "77 in the control arm" in planner.reads()  # as in R's help for power.prop.test
     assert "The simulator draws only numbers" in planner.reads()
     assert not planner.find("Try it in the simulator").isEnabled()
-    planner.choose("Planned method", "Two proportions")
+    planner.choose("Planned method", "Two-proportion test")
     with planner.answering(tmp_path / "plan.pdf"):
         planner.click("Export PDF…")
     text = " ".join(pdf_pages(tmp_path / "plan.pdf"))

@@ -87,7 +87,7 @@ def test_a_typed_name_outlasts_a_change_of_rule_and_the_rule_goes_with_its_colum
 
 def test_rules_and_own_methods_survive_describing_and_reloading(opened):
     add_responder(opened)
-    opened.click("Two proportions is primary")
+    opened.click("Two-proportion test is primary")
     before = opened.window.session.settings.outcomes
     opened.click("Describe your trial…")
     assert "Responder: it rose by at least 12.05" in opened.reads()

@@ -160,7 +160,7 @@ def test_the_margin_is_typed_in_points_and_goes_with_the_other_event(healed):
 def test_only_what_suits_the_outcome_in_view_is_on_show(healed):
     of_numbers = {"Scale", "Margin", "Also give the effect in SDs (standardised)", "ANCOVA I", "Imputations"}
     of_numbers |= {"Mann-Whitney on change", "Add a responder outcome"}
-    of_events = {"Logistic regression", "Two proportions", "Margin, points", "Yes/no"}
+    of_events = {"Logistic regression", "Two-proportion test", "Margin, points", "Yes/no"}
     assert on_show(healed) & (of_numbers | of_events) == of_events
     assert len(options(healed, "Dropouts")) == 3
     healed.choose("Dropouts", "Count them as having no event")
@@ -183,5 +183,5 @@ def test_the_checklist_shows_the_method_that_was_really_used(opened):
     opened.click("Add outcome")
     opened.choose("Follow-up", "rash")
     opened.click("“Yes” is the event")
-    assert opened.find("Two proportions is primary").isChecked()
+    assert opened.find("Two-proportion test is primary").isChecked()
     assert "Logistic regression is unreliable with these data" in opened.reads()

@@ -55,14 +55,18 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     primary, record = fits.primary, headlines[0].record
     diagnostics = diagnose(fits.trial, primary, plan)
     effects = [row for row in headlines if row.contrast.is_effect]
-    cautions = [*_cautions(headlines, comparisons), *subgroup_notes(primary, treatments), *margin_notes(treatments)]
+    cautions = [
+        *_cautions(trial, headlines, comparisons),
+        *subgroup_notes(primary, treatments),
+        *margin_notes(treatments),
+    ]
     notes = [
         *trial.notes,
         *switch_notes,
         *two_value_notes(trial, outcome, scale),
         *(naming_the_event(note, trial) for note in cautions),
         *imbalance_notes(trial),
-        *diagnostic_notes(diagnostics, scale, trial),
+        *diagnostic_notes(diagnostics, scale, trial, primary),
         *dropped_notes(fits.dropped),
         *record_notes(trial, outcome, plan, effects, comparisons),
         *shift_notes(trial, outcome, headlines[0], comparisons),
@@ -104,12 +108,17 @@ def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | 
     return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.contrast))
 
 
-def _cautions(headlines: list[Result], comparisons: tuple[Result, ...]) -> list[Note]:
-    return [
-        Note(row.caution, "warning" if index < len(headlines) or METHODS[row.method].warning else "model")
-        for index, row in enumerate((*headlines, *comparisons))
-        if row.caution
-    ]
+def _cautions(trial: Trial, headlines: list[Result], comparisons: tuple[Result, ...]) -> list[Note]:
+    """One that concerns other visits alone says so."""
+    notes = [Note(row.caution, "warning") for row in headlines if row.caution]
+    at_primary = {row.caution for row in comparisons if row.at == trial.primary_visit}
+    for row in comparisons:
+        if row.caution and row.caution in at_primary:
+            is_quoted = (row.method, row.at) == (headlines[0].method, trial.primary_visit) and not row.leads
+            notes.append(Note(row.caution, "warning" if is_quoted or METHODS[row.method].warning else "model"))
+        elif row.caution:
+            notes.append(Note(f"At another visit than the primary one: {row.caution}", "model"))
+    return notes
 
 
 def _distinct(notes: list[Note]) -> tuple[Note, ...]:

@@ -6,7 +6,7 @@ from prepost_core.model.measures.risks import RISK_DIFFERENCE
 
 PROPORTIONS = Method(
     "proportions",
-    "Two proportions",
+    "Two-proportion test",
     "Unadjusted risks",
     "Compares the arms' shares of events, with the chi-square test and Fisher's exact test beside it. It works with "
     "few events, or none in an arm.",
@@ -21,8 +21,9 @@ PROPORTIONS = Method(
     listed=lambda outline: not outline.clustered,
     needs="people who are independent, and not in clusters",
     efficient="logistic",
-    differs="Two proportions ignore the baseline and any covariates, which logistic regression uses to gain precision.",
+    differs="The two-proportion test ignores the baseline and any covariates, which logistic regression uses to "
+    "gain precision.",
     without_baseline={
-        "differs": "Two proportions ignore the covariates, which logistic regression uses to gain precision."
+        "differs": "The two-proportion test ignores the covariates, which logistic regression uses to gain precision."
     },
 )

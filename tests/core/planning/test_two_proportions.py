@@ -112,7 +112,7 @@ def test_few_events_or_clusters_get_a_caution(design, sizes, words):
         (RiskDesign((0.8, 0.8), margin=10, better="higher"), "logistic", "0.1 for 10 percentage points"),
         (RiskDesign((0.8, 0.8), margin=0.1), "logistic", "needs a direction"),
         (PLAIN, "ancova1", "ANCOVA I does not suit a yes/no outcome"),
-        (CLUSTERED, "proportions", "Two proportions does not suit a cluster trial"),
+        (CLUSTERED, "proportions", "Two-proportion test does not suit a cluster trial"),
     ],
 )
 def test_a_plan_that_makes_no_sense_is_refused(design, method, words):

@@ -219,7 +219,7 @@ def _approach_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[
 
 def _visit_notes(trial: Trial, plan: Plan, comparisons: Sequence[Result]) -> list[Note]:
     """A visit at which the primary method gives no result, while others do."""
-    rows = [row for row in comparisons if row.method == plan.primary and row.at is not None]
+    rows = [row for row in comparisons if row.method == plan.primary and row.leads and row.at is not None]
     main = [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]
     if all(row.unavailable for row in main):
         return []

@@ -102,7 +102,7 @@ def _slope_differences(trial: Trial, fit: _Checked | Unavailable, plan: Plan) ->
     return (fit,) * len(trial.contrasts) if isinstance(fit, Unavailable) else _slopes(fit, plan)
 
 
-def diagnostic_notes(found: Diagnostics, scale: Scale, trial: Trial, primary: Method = ANCOVA1) -> list[Note]:
+def diagnostic_notes(found: Diagnostics, scale: Scale, trial: Trial, primary: Method) -> list[Note]:
     if trial.two_values:
         return []
     if primary.of_ranks:  # skew does it no harm, and the model that was checked is not its own

@@ -27,7 +27,7 @@ def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
     for name, result in named:
         row = [
             Cell(name + notes.mark(result.unavailable, result.record.fallback)),
-            Cell(f"{METHODS[result.method].name}, {estimator_name(result)}"),
+            Cell(METHODS[result.method].name + (f", {estimator_name(result)}" if result.variance else "")),
             sizes_cell(result),
             voice.effect_cell(result),
             voice.headline_p_cell(result),

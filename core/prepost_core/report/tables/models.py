@@ -49,6 +49,8 @@ def _coefficients_table(voice: Voice, results: list[Result]) -> TableBlock:
         estimator = estimator_name(result)
         if result.variance in ("ahc", "bootstrap"):
             estimator += " for the treatment, and HC2 for the other terms"
+        if voice.trial.event and not result.record.clusters:  # as the odds ratio has
+            estimator = "model-based"
         errors.setdefault(estimator, []).append(method)
         for index, coefficient in enumerate(result.coefficients):
             effect = coefficient.effect

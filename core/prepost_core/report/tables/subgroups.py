@@ -1,11 +1,12 @@
 """The effect by subgroup, always labelled as exploratory."""
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.messages.words import label, listed, people
+from prepost_core.model.messages.words import label, listed, people, spaced
 from prepost_core.model.results.additions import Subgroups
 from prepost_core.model.results.result import Result
 from prepost_core.report.charts import forests
 from prepost_core.report.document import Block, Cell, Paragraph, TableBlock, text_heading
+from prepost_core.report.prose.finding import adjusted_for
 from prepost_core.report.prose.subgroups import subgroup_verdicts, subgroups_of
 from prepost_core.report.tables.parts import Footnotes, legend_and_notes, sizes_cell
 from prepost_core.report.voice import Voice, estimator_name
@@ -30,11 +31,12 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
                 f"Left out of the comparison of {words.name(subgroups.contrast)}" if words.several else "Left out"
             )
             legend.append(f"{left_out} for having no value of {factor}: {people(subgroups.without_level)}.")
+    advice = "Judge by the test of interaction, not by each subgroup's own interval."
+    if voice.trial.event:
+        advice = "That one subgroup's interval excludes no effect and another's does not is no sign that they differ."
+    warning = "Subgroup results are exploratory: they are imprecise, and some differ by chance."
     blocks: list[Block] = [
-        Paragraph(
-            f"{' '.join(subgroup_verdicts(voice))} Subgroup results are exploratory: they are imprecise, and some "
-            "differ by chance. Judge by the test of interaction, not by each subgroup's own interval."
-        ),
+        Paragraph(spaced(*subgroup_verdicts(voice), warning, advice)),
         TableBlock(
             f"{voice.effect_name(measure)}, {voice.when(voice.trial.primary_visit)}, by {factor}",
             [*words.headings, text_heading(factor), words.sizes_heading(), voice.effect_heading(measure)],
@@ -47,14 +49,21 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
 
 def _model_sentences(voice: Voice, analyses: list[Subgroups], fit: Result) -> list[str]:
     factor = label(analyses[0].factor)
-    terms = [*(label(name) for name in fit.record.covariates if label(name) != factor), factor]
+    filled_once = any(row.record.filled_once for each in analyses for row in each.by_level.values())
+    who = "people with a follow-up value"
+    if filled_once:
+        who = f"people with a follow-up value after {voice.approach_name(voice.analysis.plan.missing)}"
+    if voice.trial.event:
+        adjusted = f", adjusted for {terms}" if (terms := adjusted_for(fit, 12)) else ""
+        return [f"Within each level of {factor}, {METHODS[fit.method].in_full}{adjusted}, of {who}."]
+    held = [*(label(name) for name in fit.record.covariates if label(name) != factor), factor]
     if voice.trial.has_baseline:
-        terms.insert(0, "baseline")
+        held.insert(0, "baseline")
     model = f"One {METHODS[fit.method].name}"
     if len(voice.arms) > 2:
         model += " for each arm and the control," if voice.contrasts.by_arm else " for the two arms of a comparison,"
     sentences = [
-        f"{model} with {listed(terms)}, and the interaction of {factor} with arm, of people with a follow-up value; "
+        f"{model} with {listed(held)}, and the interaction of {factor} with arm, of {who}; "
         f"standard errors: {estimator_name(fit)}."
     ]
     if fit.record.filled:
