@@ -44,7 +44,7 @@ def test_every_pair_of_arms_with_a_margin_and_subgroups(tmp_path, primary, hypot
     roles = {"compare": "pairs", "covariates": ("age",), "factors": ("site",), "subgroup": "sex"}
     found = exact_figures(findings_for(with_gaps(pain_trial(FOUR_ARMS[:3])), outcome, plan, **roles), tmp_path)
     for part, number in {"ci_low_adjusted": 30, "p_fisher": 6, "margin p": 3, "subgroup . ci_low": 6}.items():
-        assert found.str.contains(part).sum() == number, part
+        assert found.str.contains(f"^1 .*{part}").sum() == number, part  # later ones stand beside it
 
 
 @pytest.mark.parametrize("rule", RULES)
