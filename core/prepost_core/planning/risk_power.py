@@ -11,32 +11,15 @@ formula. Clusters multiply both variances by the design effect, and put t on the
 import math
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.fitting.inference import critical_t
+from prepost_core.engines.yes_no.score import likeliest_risk0
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.planning_variance import Pair
 from prepost_core.model.arrays import Floats
 from prepost_core.planning.design import Goal, RiskDesign
-
-
-def _null_risks(risks: Floats, sizes: Floats, difference: float) -> Floats:
-    """Those that differ by so much and make the expected events likeliest: the root of the likelihood's slope."""
-
-    def slope(control: float) -> float:
-        null = np.array([control, control + difference])
-        return float((sizes * (risks - null) / (null * (1 - null))).sum())
-
-    low, high = max(0, -difference), min(1, 1 - difference)
-    inset = 1e-15  # the slope is infinite at both ends
-    if slope(low + inset) <= 0:
-        control = low
-    elif slope(high - inset) >= 0:
-        control = high
-    else:
-        control = optimize.brentq(slope, low + inset, high - inset, xtol=1e-15)
-    return np.array([control, control + difference])
 
 
 def independent_worth(design: RiskDesign, goal: Goal, randomized: Pair) -> Floats:
@@ -57,12 +40,13 @@ def _df(design: RiskDesign, randomized: Pair, parts: Floats) -> float:
 def risk_power(design: RiskDesign, goal: Goal, method: Method, randomized: Pair) -> float:
     """Of one treatment arm against the control, with Bonferroni's adjustment."""
     risks, sizes = np.array(design.risks), independent_worth(design, goal, randomized)
-    parts = risks * (1 - risks) / sizes
+    events, parts = risks * sizes, risks * (1 - risks) / sizes
     se, df = math.sqrt(parts.sum()), _df(design, randomized, parts)
     critical = float(critical_t(df, 1 - goal.alpha / (design.arms - 1)))
 
     def chance_to_rule_out(difference: float) -> float:
-        null = _null_risks(risks, sizes, difference)
+        control = likeliest_risk0(events[1], sizes[1], events[0], sizes[0], difference)
+        null = np.array([control, control + difference])
         claimed = math.sqrt((null * (1 - null) / sizes).sum())
         if method.variances:
             # It tests with the arms' own variance, but gives way to the score test if events are few: plan for both.

@@ -45,6 +45,10 @@ class TwoProportions:
         return math.log(self.risk1 / self.risk0)
 
     @property
+    def least_observed(self) -> int:
+        return min(self.events1, self.events0, self.people1 - self.events1, self.people0 - self.events0)
+
+    @property
     def least_expected(self) -> float:
         """The smallest of the four counts that no effect would give."""
         people, events = self.people1 + self.people0, self.events1 + self.events0
@@ -56,7 +60,7 @@ class TwoProportions:
         return people / (people - 1)
 
     def z_of_difference(self, difference: float) -> float:
-        risk0 = self._likeliest_with_difference(difference)
+        risk0 = likeliest_risk0(self.events1, self.people1, self.events0, self.people0, difference)
         return self._z(self.difference - difference, risk0 + difference, risk0, ratio=1.0)
 
     def z_of_log_ratio(self, log_ratio: float) -> float:
@@ -94,25 +98,26 @@ class TwoProportions:
         variance = risk1 * (1 - risk1) / self.people1 + ratio**2 * risk0 * (1 - risk0) / self.people0
         return gap / math.sqrt(variance * self._factor) if variance > 0 else math.copysign(math.inf, gap)
 
-    def _likeliest_with_difference(self, difference: float) -> float:
-        """p̃0, as the root of the likelihood's slope. The cubic's closed form loses half its digits for rare events."""
-
-        def slope(risk0: float) -> float:
-            return _slope(self.events1, self.people1, risk0 + difference) + _slope(self.events0, self.people0, risk0)
-
-        low, high = max(0.0, -difference), min(1.0, 1 - difference)
-        if high - low <= 2 * _EDGE or slope(low + _EDGE) <= 0:
-            return low
-        if slope(high - _EDGE) >= 0:
-            return high
-        return float(brentq(slope, low + _EDGE, high - _EDGE, xtol=_EDGE))
-
     def _likeliest_with_ratio(self, ratio: float) -> float:
         """p̃0, as the smaller root of a p² − b p + c."""
         a = ratio * (self.people1 + self.people0)
         b = ratio * (self.people1 + self.events0) + self.people0 + self.events1
         c = self.events1 + self.events0
         return 2 * c / (b + math.sqrt(max(b**2 - 4 * a * c, 0.0)))
+
+
+def likeliest_risk0(events1: float, people1: float, events0: float, people0: float, difference: float) -> float:
+    """p̃0 at δ, as the root of the likelihood's slope. The cubic's closed form loses half its digits for rare events."""
+
+    def slope(risk0: float) -> float:
+        return _slope(events1, people1, risk0 + difference) + _slope(events0, people0, risk0)
+
+    low, high = max(0.0, -difference), min(1.0, 1 - difference)
+    if high - low <= 2 * _EDGE or slope(low + _EDGE) <= 0:
+        return low
+    if slope(high - _EDGE) >= 0:
+        return high
+    return float(brentq(slope, low + _EDGE, high - _EDGE, xtol=_EDGE))
 
 
 def wilson_interval(events: int, people: int, level: float) -> tuple[float, float]:
@@ -123,7 +128,7 @@ def wilson_interval(events: int, people: int, level: float) -> tuple[float, floa
     return 0.0 if events == 0 else low, 1.0 if events == people else high
 
 
-def _slope(events: int, people: int, risk: float) -> float:
+def _slope(events: float, people: float, risk: float) -> float:
     return events / risk - (people - events) / (1 - risk)
 
 
