@@ -95,6 +95,7 @@ DESIGNS = {
     "Margin: 100, 100; 20%": Design((100, 100), 0.2, margin=0.1),
     "Margin: 60, 180; 15%": Design((60, 180), 0.15, margin=0.1),
     "Margin: 180, 60; 10%": Design((180, 60), 0.1, margin=0.1),
+    "Margin: 25, 25; 1%": Design((25, 25), 0.01, margin=0.2),
     "Margin: 60, 60; 2%": Design((60, 60), 0.02, margin=0.1),
     "Margin: 10, 10 clusters; 20%": Design((10, 10), 0.2, margin=0.1, clustered=True),
     "Margin: 12, 6 clusters; 20%": Design((12, 6), 0.2, margin=0.1, clustered=True),

@@ -70,7 +70,6 @@ def _disagreements(analysis: Analysis, beside: Sequence[Beside]) -> list[Note]:
     )
     text = (
         f"{METHODS[analysis.plan.primary].name} and the unadjusted proportions reach different verdicts on "
-        f"{analysis.outcome.hypothesis}. With unequal arms, logistic regression passes a margin a little too often. "
-        "Report both."
+        f"{analysis.outcome.hypothesis}. Report both."
     )
     return [Note(text, "warning")] if differ else []

@@ -31,10 +31,11 @@ from prepost_core.model.settings.catalogue import FILLING_ONCE, FROM_CONTROL, MI
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.trial import Trial
 
-_UNEQUAL_CLUSTERS = (
-    "With unequal numbers of clusters in the arms, logistic regression passes a margin a little too often. Treat a "
+_UNEQUAL = (
+    "With unequal numbers of {} in the arms, logistic regression passes a margin a little too often. Treat a "
     "borderline verdict with caution."
 )
+_LOPSIDED = 1.5  # the larger side's people over the smaller's. One side errs in 3.2% of trials here, and 3.7% at 2
 
 
 def acceptable_range(outcome: Outcome) -> tuple[float, float] | None:
@@ -87,11 +88,18 @@ def margin_notes(treatments: Sequence[ContrastFindings]) -> list[Note]:
         row = each.primary
         if each.margin.caveat:
             notes.append(Note(each.margin.caveat, "warning"))
-        elif (table := _score_table(row)) and is_sparse(table):
-            notes.append(Note(FEW_AT_MARGIN, "warning"))
-        elif row.measure == RISK_DIFFERENCE and row.record.clusters and unequal(row.record.clusters):
-            notes.append(Note(_UNEQUAL_CLUSTERS, "warning"))
+        elif row.measure == RISK_DIFFERENCE and (text := _passes_too_often(row)):
+            notes.append(Note(text, "warning"))
     return notes
+
+
+def _passes_too_often(row: Result) -> str | None:
+    if table := _score_table(row):
+        return FEW_AT_MARGIN if is_sparse(table) else None
+    if row.record.clusters:
+        return _UNEQUAL.format("clusters") if unequal(row.record.clusters) else None
+    smaller, larger = sorted((row.n_control, row.n_treatment))
+    return _UNEQUAL.format("people") if larger >= _LOPSIDED * smaller else None
 
 
 def _score_table(result: Result) -> TwoProportions | None:

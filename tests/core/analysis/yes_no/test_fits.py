@@ -7,7 +7,7 @@ import pytest
 import statsmodels.formula.api as smf
 from scipy import stats
 
-from prepost_core.analysis.fitting.yes_no.score_cautions import ONE_EVENT, PEARSON_ALONE, SPARSE_TABLE
+from prepost_core.analysis.fitting.yes_no.score_cautions import ALL_ALIKE, ONE_EVENT, PEARSON_ALONE, SPARSE_TABLE
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.model.settings.plan import Plan
 from yes_no_trials import FACTORIAL, FOUR_ARMS, analysis_for, counted_trial, event, findings_for, pain_trial, rows_of
@@ -120,6 +120,8 @@ def test_an_arm_of_one_cluster_has_no_result():
     [
         ([(2, 30), (6, 30)], [None, None]),
         ([(1, 30), (9, 30)], [None, ONE_EVENT]),
+        ([(0, 25), (1, 25)], [ALL_ALIKE, None]),
+        ([(25, 25), (18, 25)], [ALL_ALIKE, ALL_ALIKE]),
         ([(2, 100), (2, 12)], [SPARSE_TABLE, SPARSE_TABLE]),
         ([(40, 100), (6, 15)], [None, None]),
         ([(4, 13), (9, 13)], [PEARSON_ALONE, None]),

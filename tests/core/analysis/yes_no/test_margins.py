@@ -44,6 +44,16 @@ def test_unequal_numbers_of_clusters_get_a_note_at_a_margin():
     assert ["passes a margin a little too often" in each for each in notes] == [False, True]
 
 
+@pytest.mark.parametrize(
+    ("method", "control", "is_said"),
+    [("logistic", (18, 180), True), ("logistic", (7, 70), False), ("proportions", (18, 180), False)],
+)
+def test_unequal_arms_get_a_note_at_a_margin_although_the_methods_agree(method, control, is_said):
+    analysis = analysis_for(counted_trial(control, (6, 60)), event(margin=0.2, better="lower"), Plan(primary=method))
+    assert (analysis.first.margin.shown, analysis.first.margin.caveat) == (True, None)
+    assert ("passes a margin a little too often" in " ".join(analysis.notes)) == is_said
+
+
 def test_few_events_undermine_the_verdict_of_logistic_regression():
     analysis = analysis_for(
         counted_trial((28, 30), (29, 30)), event(margin=0.2, better="higher"), Plan(primary="logistic")

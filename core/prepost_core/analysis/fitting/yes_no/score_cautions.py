@@ -10,6 +10,10 @@ SPARSE_TABLE = (
     "An arm is small for so rare a value of the outcome, so the comparison of two proportions can give a p-value that "
     "is a little too small and an interval that is a little too narrow. Check it against Fisher's exact test."
 )
+ALL_ALIKE = (
+    "Everyone in an arm has the same outcome. Where one value is so rare, the interval for two proportions can be a "
+    "little too narrow."
+)
 ONE_EVENT = "An arm has a single event, so the unadjusted risk ratio can lie well beyond its interval."
 PEARSON_ALONE = (
     "The chi-square test finds a difference and the score test just does not. Go by the score test: in a small trial "
@@ -28,10 +32,11 @@ def score_caution(table: TwoProportions, of_ratio: bool, level: float) -> str | 
     is_lopsided = larger >= _UNEQUAL * smaller or smaller <= _TINY_ARM
     if is_lopsided and 0 < table.least_expected < FEW:
         return SPARSE_TABLE
-    return PEARSON_ALONE if not of_ratio and table.p_pearson < 1 - level <= table.p else None
+    if not of_ratio and table.p_pearson < 1 - level <= table.p:
+        return PEARSON_ALONE
+    return None if table.least_observed else ALL_ALIKE  # with a risk near 0 or 1, equal arms miss up to 10%
 
 
 def is_sparse(table: TwoProportions) -> bool:
     """A margin's test is one-sided, so that an arm's skew is not made up for on the other side."""
-    cells = table.events0, table.events1, table.people0 - table.events0, table.people1 - table.events1
-    return min(cells) < FEW
+    return table.least_observed < FEW
