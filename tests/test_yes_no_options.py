@@ -52,6 +52,15 @@ def test_two_rules_on_one_pair_of_columns_make_two_outcomes(frame, tmp_path, cap
     assert found["secondary_outcomes"][0]["primary"]["estimate"] == gap(frame, frame.post >= 1.15 * frame.pre)
 
 
+def test_an_empty_value_leaves_an_outcome_without_a_margin_or_a_direction(frame, tmp_path, capsys):
+    margins = "--margin=", "--margin=", "--margin=0.1", "--better=lower", "--better=", "--better=higher"
+    others = "--scale=ratio", "--scale=", "--scale=", "--delta=", "--hypothesis="
+    first = printed(capsys, saved(frame, tmp_path), *ARMS, *MIXED, *margins, *others)
+    outcomes = [first, *first["secondary_outcomes"]]
+    assert [each["margin"]["bounds"] if "margin" in each else None for each in outcomes] == [None, None, [-0.1]]
+    assert [each["scale"] for each in outcomes] == ["ratio", "difference", "difference"]
+
+
 def test_a_mixed_study_is_saved_with_only_its_columns_and_reopens_unchanged(frame, tmp_path, capsys):
     study, pdf = tmp_path / "t.prepost", tmp_path / "t.pdf"
     first = printed(capsys, saved(frame, tmp_path), *ARMS, *MIXED, "--save", study, "--only-used-columns")
@@ -71,6 +80,8 @@ def test_a_mixed_study_is_saved_with_only_its_columns_and_reopens_unchanged(fram
     [
         (["--outcome-method=wilcoxon"], "rank-change"),
         (["--outcome-method=win", "--outcome-method=win"], "Give --outcome-method once"),
+        (["--margin=wide"], "invalid float value: 'wide'"),
+        (["--margin=2", "--better="], "needs a direction"),
         (["--responder", "drop", "2"], "fall-percent"),
         (["--responder", "fall"], "its name and a number"),
         (["--responder", "fall", "30%"], "takes the rule fall-percent"),

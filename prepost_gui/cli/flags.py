@@ -1,6 +1,7 @@
 """Declared options -> flags, and what was typed after them -> their values."""
 
 import argparse
+from collections.abc import Callable
 from typing import Any
 
 from prepost_core.methods.registry import METHODS
@@ -35,6 +36,10 @@ def _grammar(option: Option) -> dict[str, Any]:
     if option.form is Form.YES_NO:
         return {"choices": ("yes", "no")}
     grammar: dict[str, Any] = {"type": option.kind, "choices": option.choices or None, "metavar": option.words or None}
+    if _empty_is_default(option):
+        grammar["type"] = _or_empty(option.kind)
+        if option.choices:
+            grammar |= {"choices": (*option.choices, ""), "metavar": f"{{{','.join(option.choices)}}}"}
     if option.form in (Form.SERIES, Form.ROWS):
         *words, last = option.words.split()
         if last == "...":
@@ -48,6 +53,19 @@ def _grammar(option: Option) -> dict[str, Any]:
     return grammar
 
 
+def _empty_is_default(option: Option) -> bool:
+    """So that a margin, say, can be given to only some of the outcomes. A text can be empty as it is."""
+    return option.each_outcome and (option.kind is not str or bool(option.choices))
+
+
+def _or_empty(kind: type) -> Callable[[str], object]:
+    def read(typed: str) -> object:
+        return typed and kind(typed)
+
+    read.__name__ = kind.__name__  # argparse puts it in its message
+    return read
+
+
 def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """By name, in the forms that the settings take."""
     given = {}
@@ -59,6 +77,8 @@ def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
             given[option.name] = typed == "yes"
         elif option.form is Form.IDS:
             given[option.name] = id_list(typed)
+        elif _empty_is_default(option):
+            given[option.name] = tuple(option.default if each == "" else each for each in typed)
         else:
             given[option.name] = _frozen(typed)
     return given

@@ -43,10 +43,12 @@ class Outcome:
     label: str = _of_each("", "what the report calls the outcome", in_python=False)
     unit: str = _of_each("", "such as kg", in_python=False)
     better: str | None = _of_each(
-        None, "which direction is good; with a responder rule, that of the number", choices=("lower", "higher")
+        None,
+        "which direction is good; with a responder rule, that of the number; empty for neither",
+        choices=("lower", "higher"),
     )
     scale: str = _of_each("difference", "of the effect", choices=catalogue.SCALES)
-    margin: float | None = _of_each(None, "its size; on the ratio scale, a ratio", words="X")
+    margin: float | None = _of_each(None, "its size; on the ratio scale, a ratio; empty for none", words="X")
     hypothesis: str = _of_each("non-inferiority", "what the margin is for", choices=catalogue.HYPOTHESES)
     delta: float = _of_each(
         0.0,
