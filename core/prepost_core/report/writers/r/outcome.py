@@ -27,7 +27,7 @@ from prepost_core.model.contrasts import BONFERRONI, Contrast
 from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest, Standardised, Subgroups, TippingPoint
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.model.results.result import ChiSquareTest, Overall, Result, Unavailable
+from prepost_core.model.results.result import ChiSquareTest, Effect, Overall, Result, Unavailable
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.writers.r.changes import change_lines
 
@@ -107,7 +107,22 @@ class OutcomeLines:
         comparison = self._compare(name, found, self._words.noun if self._words.several else "")
         if rows[0] is self.analysis.primary and not prefix:
             comparison = f"{self.primary} <- {comparison}"
-        return [*lines, comparison, *(line for row in found.values() for line in self._details(name, row))]
+        lines.append(comparison)
+        for row in found.values():
+            lines += [*self._details(name, row), *self._derived(name, row)]
+        return lines
+
+    def _derived(self, name: str, row: Result) -> list[str]:
+        """The template that bears the measure's id works them out. What PrePost leaves out as infinite is not compared."""
+        derived = (
+            row.measure.derived(row.effect.estimate, row.effect.interval) if isinstance(row.effect, Effect) else {}
+        )
+        if not (finite := {key: value for key, value in derived.items() if value is not None}):
+            return []
+        self.calls.need(f"named/{row.measure.id}")
+        names = (spaced(name, self._which(row.contrast), key) for key in finite)
+        in_r = f"derived(fit, {self.key(row.contrast)})[{strings(finite)}]"
+        return [figures(names, in_r, finite.values(), "note_on(fit)")]
 
     def _details(self, name: str, row: Result) -> list[str]:
         """R's `fit` holds each under its own name."""
