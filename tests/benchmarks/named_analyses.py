@@ -20,6 +20,7 @@ from prepost_core.analysis.descriptions.diagnostics import diagnose, diagnostic_
 from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
+from prepost_core.methods.ancova1 import ANCOVA1
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.measures.scales import AS_MEASURED
 from prepost_core.model.progress import no_progress
@@ -82,7 +83,7 @@ def mixed_tests(trial):
     plan = Plan(primary="rm", methods=(), common_effects=True)
     fits = OutcomeFitter(trial, Outcome("pre", "post"), AS_MEASURED, plan, no_progress)
     diagnostics = diagnose(trial, METHODS["mmrm"], plan)
-    skewed = any("too short" in note.text for note in diagnostic_notes(diagnostics, AS_MEASURED, trial))
+    skewed = any("too short" in note.text for note in diagnostic_notes(diagnostics, AS_MEASURED, trial, ANCOVA1))
     for id in ("rm", "mmrm", "crm"):
         rows = [fits.reported(row) for row in fits.fit(METHODS[id]).results if not row.unavailable]
         if rows and id == "rm":
