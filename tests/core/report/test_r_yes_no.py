@@ -47,6 +47,14 @@ def test_every_pair_of_arms_with_a_margin_and_subgroups(tmp_path, primary, hypot
         assert found.str.contains(f"^1 .*{part}").sum() == number, part  # later ones stand beside it
 
 
+@pytest.mark.parametrize(("events", "needed"), [(15, 5), (5, None)])
+def test_r_repeats_the_number_needed_to_treat(tmp_path, events, needed):
+    figures = compared_in_r(findings_for(counted_trial((5, 50), (events, 50)), event()), tmp_path)
+    assert_agreement(figures)
+    assert [figures.r.get(f"1 {fit} nnt") for fit in ("logistic hc2", "proportions")] == [needed, needed]
+    assert figures.index.str.contains("nnt_at_").sum() == 4
+
+
 @pytest.mark.parametrize("rule", RULES)
 def test_r_applies_each_rule_to_the_numbers(tmp_path, rule):
     frame = pain_trial(size=70)

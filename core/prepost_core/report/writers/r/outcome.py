@@ -6,6 +6,7 @@ from dataclasses import asdict, astuple
 from itertools import groupby
 
 from prepost_core.analysis.additions.margins import acceptable_range
+from prepost_core.analysis.fitting.inference import required
 from prepost_core.analysis.fitting.kinds import fitter_of
 from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.r_source.data import OutcomeData
@@ -27,7 +28,7 @@ from prepost_core.model.contrasts import BONFERRONI, Contrast
 from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.additions import MarginTest, Standardised, Subgroups, TippingPoint
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.model.results.result import ChiSquareTest, Effect, Overall, Result, Unavailable
+from prepost_core.model.results.result import ChiSquareTest, Overall, Result, Unavailable
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.writers.r.changes import change_lines
 
@@ -113,10 +114,9 @@ class OutcomeLines:
         return lines
 
     def _derived(self, name: str, row: Result) -> list[str]:
-        """The template that bears the measure's id works them out. What PrePost leaves out as infinite is not compared."""
-        derived = (
-            row.measure.derived(row.effect.estimate, row.effect.interval) if isinstance(row.effect, Effect) else {}
-        )
+        """The template that bears the measure's id works them out. An infinite one is not compared."""
+        effect = required(row.effect)
+        derived = row.measure.derived(effect.estimate, effect.interval)
         if not (finite := {key: value for key, value in derived.items() if value is not None}):
             return []
         self.calls.need(f"named/{row.measure.id}")
