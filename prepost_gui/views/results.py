@@ -23,13 +23,13 @@ from prepost_gui.widgets.controls import Check
 
 # Each tab, with the sections that it shows.
 _TABS = {
-    "Summary": ("summary", "primary", "overview"),
+    "Summary": ("summary", "events", "primary", "overview"),
     "Over time": ("group-by-time", "over-time", "results", "changes"),
     "Change": ("group-by-time", "changes", "results"),
     "All methods": ("methods", "models"),
     "Plots": (),
     "Checks": ("checks",),
-    "People": ("participants", "attendance", "baseline"),
+    "People": ("participants", "baseline", "attendance"),
     "Dropouts": ("missing",),
     "Subgroups": ("subgroups",),
     "Write-up": ("manuscript", "baseline", "results", "changes", "provenance"),
@@ -219,9 +219,10 @@ class ResultsView(QWidget):
 
 
 def _is_qualified(session: Session) -> bool:
-    """Whether the finding would mislead without the paragraphs on its margin, exclusions, pools or interaction."""
+    """Whether the finding would mislead without the paragraphs on its events, margin, exclusions or pools."""
     excludes = session.trial is not None and session.trial.removed_by_choice > 0
-    return session.outcome.margin is not None or excludes or bool(session.settings.roles.pools)
+    outcome = session.outcome
+    return outcome.is_yes_no or outcome.margin is not None or excludes or bool(session.settings.roles.pools)
 
 
 def _led_by_finding(blocks: list[Block], charts: list[Chart], qualified: bool) -> list[Block]:

@@ -1,5 +1,6 @@
 """How a trial's arms, and the contrasts between them, are spoken of."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from prepost_core.model.contrasts import Adjustment, Contrast, Interaction, Side
@@ -9,6 +10,8 @@ from prepost_core.model.settings.roles import MAX_ARMS
 from prepost_core.model.trial import Trial
 from prepost_core.preparing.values.display_names import arm_prefix
 from prepost_core.report.document import Cell, Heading, text_heading
+
+_HEADING_WIDTH = 18  # characters. An arm's name above a column of counts wraps beyond it
 
 
 class ContrastWords:
@@ -83,7 +86,7 @@ class ContrastWords:
         else:
             contrast = contrast or self.all[0]
             names = self.side_title(contrast.right), self.side_title(contrast.left)
-        right, left = (shortened(name, 16) for name in names)
+        right, left = (textwrap.fill(shortened(name, 2 * _HEADING_WIDTH), _HEADING_WIDTH) for name in names)
         gap = " " if len(right + left) < 14 else "\n"
         return Heading(f"Analysed,\n{right} /{gap}{left}", names)
 

@@ -7,13 +7,13 @@ from prepost_core.model.messages.words import label
 from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.report.charts.data_plots import data_charts
 from prepost_core.report.charts.flow import flow_chart
-from prepost_core.report.charts.over_time import means_chart
+from prepost_core.report.charts.over_time import course_title, means_chart
 from prepost_core.report.document import OPTIONAL_SECTIONS, Block, Document, Section
 from prepost_core.report.prose.contrasts import compared_title
 from prepost_core.report.prose.manuscript import manuscript_blocks
 from prepost_core.report.prose.model_checks import check_blocks
 from prepost_core.report.prose.summary import summary_blocks
-from prepost_core.report.sections import missing_blocks, over_time_blocks, primary_blocks
+from prepost_core.report.sections import event_blocks, missing_blocks, over_time_blocks, primary_blocks
 from prepost_core.report.tables.attendance import attendance_blocks
 from prepost_core.report.tables.changes import change_blocks
 from prepost_core.report.tables.characteristics import baseline_blocks
@@ -27,6 +27,7 @@ from prepost_core.report.tables.subgroups import subgroup_blocks
 from prepost_core.report.voice import Voice
 
 SYNTHETIC = "Synthetic data: no patient is behind these numbers."
+_OF_EVERY_VISIT = "events", "over-time", "group-by-time"
 
 
 def build_document(findings: Findings) -> Document:
@@ -53,9 +54,17 @@ def for_export(document: Document, options: ReportOptions) -> Document:
     )
 
 
+def _suffix(id: str, voices: list[Voice], index: int) -> str:
+    """A section on every visit names no visit, unless that is all that tells two outcomes apart."""
+    if len(voices) == 1:
+        return ""
+    voice = voices[index]
+    is_unique = [each.name for each in voices].count(voice.name) == 1
+    return f": {voice.name if id in _OF_EVERY_VISIT and is_unique else voice.short_subject}"
+
+
 def _section(id: str, voices: list[Voice], index: int, blocks: list[Block], appendix: bool = False) -> Section:
-    suffix = f": {voices[index].short_subject}" if len(voices) > 1 else ""
-    return Section(id, OPTIONAL_SECTIONS[id] + suffix, blocks, index, appendix)
+    return Section(id, OPTIONAL_SECTIONS[id] + _suffix(id, voices, index), blocks, index, appendix)
 
 
 def _main_part(voices: list[Voice], options: ReportOptions) -> list[Section]:
@@ -69,7 +78,7 @@ def _main_part(voices: list[Voice], options: ReportOptions) -> list[Section]:
             courses.append(_section("over-time", voices, index, over_time_blocks(voice)))
         else:  # with one follow-up the figure is all there is to say
             means = _section("means", voices, index, [means_chart(voice)])
-            courses.append(means if voice.trial.has_baseline else replace(means, title=f"Means of {voice.name}"))
+            courses.append(replace(means, title=course_title(voice) + _suffix("means", voices, index)))
     whole = {
         "baseline": baseline_blocks(voices),
         "results": outcome_table_blocks(voices, options.change_columns),
@@ -79,6 +88,7 @@ def _main_part(voices: list[Voice], options: ReportOptions) -> list[Section]:
         *summaries,
         _section("participants", voices, 0, [flow_chart(voices[0])]),
         *(Section(id, OPTIONAL_SECTIONS[id], blocks) for id, blocks in whole.items()),
+        *(_section("events", voices, index, event_blocks(voice)) for index, voice in enumerate(voices)),
         *courses,
         *(_section("group-by-time", voices, index, group_by_time_blocks(voice)) for index, voice in enumerate(voices)),
         Section("manuscript", OPTIONAL_SECTIONS["manuscript"], manuscript_blocks(voices, options)),

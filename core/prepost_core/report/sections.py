@@ -36,11 +36,13 @@ def missing_blocks(voice: Voice) -> list[Block]:
     ]
 
 
+def event_blocks(voice: Voice) -> list[Block]:
+    return [*measures_table(voice), *thresholds_chart(voice)]
+
+
 def primary_blocks(voice: Voice) -> list[Block]:
     return [
         arms_table(voice),
-        *measures_table(voice),
-        *thresholds_chart(voice),
         *(forests.arms_forest(voice) if voice.contrasts.several or not voice.contrasts.by_arm else ()),
     ]
 

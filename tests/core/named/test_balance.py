@@ -71,7 +71,7 @@ def test_a_whole_factor_has_one_p_on_its_first_row():
         [R["welch-f"][-1], R["chi-square"][-1]]
     )
     assert "Welch's F test for means and Pearson's chi-square test for counts" in table.footnotes[0]
-    assert "CONSORT advises against them" in table.footnotes[0]
+    assert "CONSORT advises against these tests" in table.footnotes[0]
     assert "no p-values" not in table.footnotes[0]
     assert "Baseline characteristics were compared between the arms by Welch's F" in words_of(findings, "manuscript")
 

@@ -18,7 +18,10 @@ def crp(method, **outcome):
 def test_the_shift_leads_and_ancova_on_ranks_stands_beside_it():
     findings = crp("rank-change")
     text = words_of(findings, "summary")
-    assert "in CRP was −0.8 mg/L for Manual therapy against Control (95% CI −2.5 to 0.5; p = 0.18)." in text
+    assert (
+        "in CRP (Mann-Whitney test) was −0.8 mg/L for Manual therapy against Control (95% CI −2.5 to 0.5; p = 0.18)."
+        in text
+    )
     assert "which ANCOVA on ranks adjusts for. For comparison, 59 people were analysed by" in text
     assert "has a higher value than a control was 42% for Manual therapy" in text
     (beside,) = findings_json(findings)["beside"]

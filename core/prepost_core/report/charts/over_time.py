@@ -93,7 +93,8 @@ def _drawn(voice: Voice) -> _Drawn:
         interval += ", which allows for the clusters"
     if voice.trial.event:
         axis = "Responders (%)" if voice.trial.responder else f"With {voice.event} (%)"
-        return _Drawn(voice.defined(voice.name), axis, "percentage", interval, partial(_mean, times=100), 0)
+        what = f"{voice.name}: responders" if voice.trial.responder else f"{voice.name}: percentage with {voice.event}"
+        return _Drawn(what, axis, "percentage", interval, partial(_mean, times=100), 0)
     if voice.method.of_ranks:
         what = f"Median {voice.name}"
         return _Drawn(what, voice.titled(what), "median", "its quartiles", _median, voice.value_decimals)
@@ -101,6 +102,11 @@ def _drawn(voice: Voice) -> _Drawn:
         (f"Proportion with {voice.name} = 1", "proportion") if _is_share(voice) else (f"Mean {voice.name}", "mean")
     )
     return _Drawn(what, voice.titled(what), figure, interval, _mean, voice.value_decimals)
+
+
+def course_title(voice: Voice) -> str:
+    """Of the section that holds `means_chart` alone."""
+    return f"{capitalised(_drawn(voice).figure)}s {'over time' if voice.follows_from_baseline else 'by arm'}"
 
 
 def means_chart(voice: Voice) -> Chart:

@@ -29,6 +29,8 @@ def finding(voice: Voice, between: str = "\n") -> str:
         which = f"The primary analysis of {voice.subject}, {voice.method.name},"
         return f"{which} could not be done. {voice.primary.unavailable}"
     subject, terms = voice.spoken(voice.measure).subject(voice.topic), adjusted_for(voice.primary)
+    if isinstance(voice.fitted[0].details, RankTest):  # the name that its reader looks for
+        subject += " (Mann-Whitney test)"
     if not voice.contrasts.several:
         sentence = f"{subject} was {comparison(voice, voice.primary)}"
         return f"{sentence}, adjusted for {terms}." if terms else f"{sentence}."
@@ -130,7 +132,8 @@ def _sentence_by_test(voice: Voice, row: Result, test: RankTest, passes: bool) -
 def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> str:
     words, better = voice.contrasts, voice.analysis.outcome.better_effect
     left, right = words.sides(contrasts[0])
-    meaning = f"effect in the {verb(len(contrasts), 'interval', 'intervals')} means {voice.meaning(direction)}"
+    effect = voice.measure.name if voice.trial.event else "effect"  # its ratios have intervals too
+    meaning = f"{effect} in the {verb(len(contrasts), 'interval', 'intervals')} means {voice.meaning(direction)}"
     if words.by_arm:
         arms = voice.listed([words.side(contrast.left) for contrast in contrasts])
         sentence = f"Every {meaning} {words.preposition} {arms}"

@@ -191,7 +191,8 @@ def _further(voices: list[Voice]) -> list[str]:
     fitted = dict.fromkeys(row.method for row in voice.at_primary_visit if not row.unavailable)
     said = {voice.method.id, *(each.analysis.plan.primary for each in voice.analysis.beside)}
     if others := [METHODS[id].worded_for(voice.trial.outline).in_full for id in fitted if id not in said]:
-        sentences.append(f"{'For comparison we also' if voice.fitted else 'We'} fitted {listed(others)}.")
+        whose = " with the primary outcome's result" if voices[1:] else ""
+        sentences.append(f"{f'For comparison{whose} we also' if voice.fitted else 'We'} fitted {listed(others)}.")
     if any(isinstance(each.standardised, Standardised) for own in voices for each in own.analysis.treatments):
         sentences.append("The standardised effect is the estimate over the pooled within-arm standard deviation.")
     if tested := [each for each in subgroups_of(voice) if isinstance(each.interaction_p, float)]:

@@ -66,7 +66,8 @@ def _merged(remarks: list[Remark]) -> list[Remark]:
 
 
 def _small(voice: Voice, value: float) -> str:
-    return with_unit(number(value, decimals_for(value, 2)), voice.scale.unit(voice.unit))
+    unit = voice.scale.unit(voice.unit)
+    return with_unit(number(value, decimals_for(value, 2)), "percentage points" if unit == "%" else unit)
 
 
 def _slopes(voice: Voice, differences: dict[int, WaldEffect]) -> _Verdict:

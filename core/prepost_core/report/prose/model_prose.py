@@ -115,7 +115,8 @@ def _missing(voice: Voice, cite: Cite) -> list[str]:
     record, model = voice.record, voice.record.dropout_model
     if record.missing == "locf":
         return [
-            "A missing follow-up value took the participant's latest earlier one (last observation carried forward)."
+            "A missing follow-up value took the participant's latest earlier value"
+            f"{', the baseline included' if voice.follows_from_baseline else ''} (last observation carried forward)."
         ]
     if record.missing == "no-event":
         return ["A missing outcome was counted as no event (non-responder imputation)."]

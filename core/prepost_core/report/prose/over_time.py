@@ -49,10 +49,12 @@ def change_over_time_text(voice: Voice, with_model: bool = True) -> str:
         return voice.lacks(
             f"Whether the {tested_over_time(voice)} differs between follow-ups could not be tested.", test.result
         )
+    # After a result by ranks, this would be taken for a test of ranks.
+    what = f"{tested_over_time(voice)}, judged by means," if voice.method.of_ranks else tested_over_time(voice)
     if test.result.p < voice.alpha:
-        claim = f"The {tested_over_time(voice)} appears to differ"
+        claim = f"The {what} appears to differ"
     else:
-        claim = f"There is no clear sign that the {tested_over_time(voice)} differs"
-    model = f"{METHODS[test.method].name}: " if with_model else ""
+        claim = f"There is no clear sign that the {what} differs"
+    model = f"{METHODS[test.method].name}: " if with_model or voice.method.of_ranks else ""
     text = f"{claim} between follow-ups ({model}{voice.f_phrase(test.result)})."
     return f"{text} {_NOT_GROUP_BY_TIME}" if voice.trial.has_baseline else text

@@ -109,7 +109,10 @@ def estimand(voice: Voice) -> str:
     who = (
         "among those who were not excluded" if voice.trial.removed_by_choice else "with everyone in their recorded arm"
     )
-    sentences = [f"The estimate for {voice.subject} is the {voice.kind} between {_arms_compared(voice)}, {who}."]
+    arms = f"{voice.kind} between {_arms_compared(voice)}"
+    if voice.method.of_ranks:  # a chance, or a shift in the change, is not "between" arms
+        arms = f"{voice.kind}, {voice.contrasts.between()}"
+    sentences = [f"The estimate for {voice.subject} is the {arms}, {who}."]
     if voice.record.clusters and not voice.method.model.models_clusters:
         sentences.append("Each participant counts equally, whatever their cluster's size.")
     return spaced(*sentences, _assumption(voice))

@@ -10,7 +10,7 @@ from prepost_core.model.results.summaries import BaselineTable, Characteristic, 
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, share_cell
 from prepost_core.report.tables.named.balance import balance_legend, tests_used, with_p
-from prepost_core.report.tables.parts import Footnotes, fitted_across
+from prepost_core.report.tables.parts import Footnotes, fitted_across, legend_and_notes
 from prepost_core.report.voice import Voice
 
 MOST_GROUPS = 6
@@ -37,7 +37,9 @@ def baseline_blocks(voices: list[Voice]) -> list[Block]:
     if tests_used(shown_balance_tests(voices)):
         rows = [with_p(first, cells, line.test, notes) for cells, line in zip(rows, lines, strict=True)]
         headings, most = [*headings, Heading("p")], MOST_GROUPS + 1
-    whole = TableBlock("Baseline characteristics by arm", headings, rows, [_legend(first, lines), *notes.lines])
+    whole = TableBlock(
+        "Baseline characteristics by arm", headings, rows, legend_and_notes([_legend(first, lines)], notes)
+    )
     return [*fitted_across(whole, 1, most)]
 
 
@@ -86,7 +88,8 @@ def _cluster_rows(clusters: ClusterSummary) -> list[list[Cell]]:
 
 
 def _legend(first: Voice, lines: list[_Line]) -> str:
-    sentences, clusters = ["SD: standard deviation."], first.analysis.clusters
+    has_means = any(line.row.level is None and not line.row.quartiles for line in lines)
+    sentences, clusters = ["SD: standard deviation."] if has_means else [], first.analysis.clusters
     if tests := [line.test for line in lines if line.test]:
         sentences.append(balance_legend(tests))
     elif not first.trial.excluded and not (clusters and clusters.randomized):  # those often recruit afterwards

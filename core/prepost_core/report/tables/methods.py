@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from prepost_core.methods.registry import METHODS
+from prepost_core.model.measures.measure import Measure
 from prepost_core.model.messages.numerals import ABSENT, decimals_for, df_text
-from prepost_core.model.messages.words import capitalised, listed, titled
+from prepost_core.model.messages.words import capitalised, listed, spaced, titled
 from prepost_core.model.results.result import ChiSquareTest, FTest, Result, Unavailable
 from prepost_core.report.charts import forests
 from prepost_core.report.contrast_words import adjustment_names, adjustment_of, adjustment_sentence
@@ -102,7 +103,7 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
 def _method_row(voice: Voice, result: Result, with_adjusted: bool, notes: Footnotes) -> list[Cell]:
     method, decimals = METHODS[result.method], _detail(voice, result)
     limits = Figures(result.measure, max(decimals - 1, voice.decimals(result), voice.decimals(result, plain=True)))
-    mark = notes.mark(result.unavailable or result.caution, _footnote(result))
+    mark = notes.mark(result.unavailable or result.caution, _footnote(result, voice.shared_measure))
     is_apart = method.of_ranks and result.measure != voice.shared_measure
     row = [
         Cell(titled(method.name, result.measure.name if is_apart else "")),
@@ -129,8 +130,14 @@ def _approach_text(voice: Voice, results: Sequence[Result]) -> str:
     return f"For {names}, missing values were handled by {voice.approach_name(handled[0].record.missing)}."
 
 
-def _footnote(result: Result) -> str:
-    return "" if result.unavailable else result.measure.footnote(METHODS[result.method].quantity)
+def _footnote(result: Result, shared: Measure) -> str:
+    """`shared` is the measure that the headings describe."""
+    if result.unavailable:
+        return ""
+    measure = result.measure
+    has_own_scale = result.se is not None and measure.link.se_name != shared.link.se_name and not measure.link.is_linear
+    scale = f"Its standard error is on another scale ({measure.link.se_name})." if has_own_scale else ""
+    return spaced(measure.footnote(METHODS[result.method].quantity), scale)
 
 
 def _percentile_table(voice: Voice) -> list[TableBlock]:
@@ -161,17 +168,18 @@ def _overall_table(voice: Voice) -> list[TableBlock]:
     notes, rows = Footnotes(), []
     for test in sorted(tests, key=lambda each: each.visit is None):
         found, mark = test.result, notes.mark(test.result.reason if isinstance(test.result, Unavailable) else None)
-        figures = [Cell(ABSENT)] * 3
+        figures, method = [Cell(ABSENT)] * 3, METHODS[test.method].name
         if isinstance(found, ChiSquareTest):
             figures = [number_cell(found.chi_square, 2), Cell(str(found.df1), (found.df1,)), voice.p_cell(found.p, 4)]
-            mark = notes.mark("The Kruskal-Wallis test. Its statistic is a chi-square, not an F.")
+            method = f"Kruskal-Wallis on {METHODS[test.method].quantity}"
+            mark = notes.mark("The Kruskal-Wallis test's statistic is a chi-square, not an F.")
         elif isinstance(found, FTest):
             df = Cell(f"{found.df1}, {df_text(found.df2)}", (found.df1, found.df2))
             figures = [number_cell(found.f, 2), df, voice.p_cell(found.p, 4)]
         claim = claims[test.test]
         if test.test == "arms" and not isinstance(found, Unavailable) and found.df1 + 1 < len(voice.arms):
             claim = claim.replace("All arms", f"The {found.df1 + 1} arms with data", 1)
-        names = claim, METHODS[test.method].name, estimator_name(test) + mark
+        names = claim, method, estimator_name(test) + mark
         rows.append([*map(Cell, names), *figures])
     headings = [*map(text_heading, ("Hypothesis", "Method", "Standard error")), Heading("F")]
     headings += [Heading("df", ("numerator", "denominator")), Heading("p")]

@@ -1,5 +1,6 @@
 """Table 2: every outcome at every visit, with each arm's mean and the effect."""
 
+import textwrap
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -26,6 +27,7 @@ from prepost_core.report.voice import Voice
 
 _BLANK = Cell("")
 _SIDE_BY_SIDE = 2  # more arms than this, or their changes, do not fit across a page. Each arm then takes a row
+_NARROW_HEADING = 12  # characters
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,10 @@ class _Layout:
         if self._stacked:
             own = [Heading(name if name == "n" else capitalised(name), parts) for name, parts in columns.items()]
             return [text_heading("Arm" if first.contrasts.by_arm else "Arm or comparison"), *own]
-        return [Heading(f"{arm},\n{name}", parts) for arm in first.arm_titles for name, parts in columns.items()]
+        arms = first.arm_titles
+        if self._mixed:  # the width is needed for the measures' names, or else intervals break across lines
+            arms = [textwrap.fill(arm, _NARROW_HEADING, break_long_words=False) for arm in arms]
+        return [Heading(f"{arm},\n{name}", parts) for arm in arms for name, parts in columns.items()]
 
     def _effect_headings(self) -> list[Heading]:
         ci, effect = self._voices[0].ci, "effect" if self._mixed else _effect_name(self._voices)

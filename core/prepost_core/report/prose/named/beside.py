@@ -2,6 +2,7 @@
 
 from prepost_core.model.messages.words import count, listed, spaced
 from prepost_core.model.results.analysis import Beside
+from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.finding import finding
 from prepost_core.report.prose.verdicts import margin_texts
@@ -23,8 +24,9 @@ def beside_texts(voice: Voice, for_manuscript: bool = False) -> list[str]:
         why = "" if for_manuscript else _WHY.get(each.reason, voice.method.differs)
         analysed = count(other.record.analysed, *noun)
         opening = f"For comparison, {analysed} were analysed by {_named(other, each)}."
+        allowance = adjustment_sentence(other.fitted)
         verdicts = margin_texts(other) if voice.margins else []
-        texts.append(spaced(why, opening, finding(other, " "), *verdicts))
+        texts.append(spaced(why, opening, finding(other, " "), allowance, *verdicts))
     return texts
 
 

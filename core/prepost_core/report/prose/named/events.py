@@ -2,6 +2,7 @@
 
 from prepost_core.analysis.descriptions.descriptives import events_analysed
 from prepost_core.analysis.fitting.inference import required
+from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.measure import side
 from prepost_core.model.measures.number_needed import number_needed
 from prepost_core.model.messages.words import capitalised, spaced, titled
@@ -11,6 +12,8 @@ from prepost_core.report.formatting import percentage
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.voice import Voice
 
+_FILLED = {"locf": "With values carried forward", "no-event": "With missing outcomes counted as no event"}
+
 
 def events_text(voice: Voice) -> str:
     """What follows the finding, which gives the risk difference."""
@@ -18,7 +21,7 @@ def events_text(voice: Voice) -> str:
         return ""
     if voice.contrasts.too_many_to_list:
         return _counts(voice)
-    return spaced(_counts(voice), _ratios(voice), _needed(voice))
+    return spaced(_counts(voice), _ratios(voice), _disagreement(voice), _needed(voice))
 
 
 def _counts(voice: Voice) -> str:
@@ -35,9 +38,13 @@ def _counts(voice: Voice) -> str:
             counts.append(f"{figures} {voice.contrasts.preposition} {arm}")
     if not counts:
         return ""
-    who = "the responders" if trial.responder else f"those with {voice.event}"
-    sentence = f"{who} were {voice.listed(counts)}."
-    return f"Before imputation, {sentence}" if record.missing in IMPUTING else capitalised(sentence)
+    who = "the responders were" if trial.responder else f"the outcome was {voice.event} in"
+    sentence = f"{who} {voice.listed(counts)}."
+    if record.missing in IMPUTING:
+        return f"Before imputation, {sentence}"
+    if voice.fitted and any(record.filled_once):
+        return f"{_FILLED[record.missing]}, {sentence}"
+    return capitalised(sentence)
 
 
 def _ratios(voice: Voice) -> str:
@@ -54,6 +61,17 @@ def _ratios(voice: Voice) -> str:
         if figures:
             sentences.append(f"The {adjusted}{measure.name} was {voice.listed(figures)}.")
     return spaced(*sentences)
+
+
+def _disagreement(voice: Voice) -> str:
+    """Near the border, one measure's interval can hold no effect while another's does not."""
+    verdicts: dict[Contrast, set[bool]] = {}
+    for row in voice.every_measure:
+        if not row.unavailable and row.contrast.is_effect and (ends := required(row.headline).interval):
+            verdicts.setdefault(row.contrast, set()).add(ends[0] <= row.measure.no_effect <= ends[1])
+    if all(len(each) == 1 for each in verdicts.values()):
+        return ""
+    return "These intervals differ on whether they include no effect; the conclusion follows the risk difference."
 
 
 def _interval(voice: Voice, row: Result) -> str:

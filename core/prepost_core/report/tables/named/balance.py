@@ -12,7 +12,7 @@ from prepost_core.report.voice import Voice
 _TESTS = {
     "welch-t": "Welch's t-test for means",
     "welch-f": "Welch's F test for means",
-    "kruskal-wallis": "the Kruskal-Wallis test for medians",
+    "kruskal-wallis": "the Kruskal-Wallis test of ranks where a median is given",
     "chi-square": "Pearson's chi-square test for counts",
     "fisher": "Fisher's exact test for a 2×2 table with an expected count under 5",
 }
@@ -30,7 +30,7 @@ def balance_legend(tests: Sequence[BalanceTest]) -> str:
         return " ".join(["There are no p-values.", *reasons])
     return (
         f"p tests that the arms are alike, by {used}. Each is for a whole characteristic, less its missing values. "
-        "These tests are off by default because CONSORT advises against them: randomization leaves only chance "
+        "CONSORT advises against these tests: randomization leaves only chance "
         "differences, and a p does not say whether one matters."
     )
 
