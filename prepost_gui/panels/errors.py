@@ -1,15 +1,23 @@
 """The Standard errors step: the spread, the estimators, and what else decides an interval's width."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QRadioButton
 
-from prepost_core.methods.registry import METHODS
-from prepost_core.methods.selection import specifications
+from prepost_core.methods.declaration import Method
+from prepost_core.methods.registry import METHODS, listed_methods
+from prepost_core.methods.selection import approaches_for, specifications
 from prepost_core.model.settings import catalogue
-from prepost_core.model.settings.catalogue import COVARIANCES, DEFAULT, DEGREES_OF_FREEDOM, POPULATIONS, VARIANCES
+from prepost_core.model.settings.catalogue import (
+    COVARIANCES,
+    DEFAULT,
+    DEGREES_OF_FREEDOM,
+    IMPUTING,
+    POPULATIONS,
+    VARIANCES,
+)
 from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.methods import shown_plan
@@ -26,6 +34,16 @@ def summary(session: Session) -> str:
     main = specifications(METHODS[plan.primary], plan, session.settings.outline(session.outcome))[0]
     level = f"{100 * plan.level:.10g}% CI"
     return f"{VARIANCES[main.variance].name}, {level}" if main.variance else level
+
+
+def _suitable(session: Session) -> list[Method]:
+    """The methods that the outcome in view can have."""
+    return [METHODS[id] for id in listed_methods(session.settings.outline(session.outcome))]
+
+
+def _estimators(session: Session) -> set[str]:
+    ids = {id for method in _suitable(session) for id in method.variances}
+    return ids if session.settings.outline(session.outcome).clustered else ids - {"cr2"}
 
 
 def _checklist(declared: Iterable[catalogue.Entry]) -> Checklist:
@@ -45,7 +63,7 @@ def estimator_lists() -> tuple[Checklist, Checklist]:
 
 
 class _PlanForm(FormPanel):
-    def add_list(self, label: str, declared: Iterable[catalogue.Entry], field: str) -> None:
+    def add_list(self, label: str, declared: Iterable[catalogue.Entry], field: str) -> Checklist:
         def write(ticked: tuple[str, ...]) -> None:
             self.session.edit(self.session.settings.with_plan(**{field: ticked or (DEFAULT,)}))
             if not ticked:
@@ -53,29 +71,49 @@ class _PlanForm(FormPanel):
 
         checklist = self.rows.add(label, _checklist(declared), _ROWS_HELP)
         self.bind(checklist, lambda: getattr(self.session.settings.plan, field), write)
+        return checklist
+
+    def offer(
+        self, checklist: Checklist, declared: Iterable[str], usable: Collection[str], ticked: Collection[str]
+    ) -> None:
+        """Rows are hidden and not removed, so that a tick made for another outcome is kept."""
+        shown = [id == DEFAULT or id in usable or id in ticked for id in (DEFAULT, *declared)]
+        for row, is_shown in enumerate(shown):
+            checklist.setRowHidden(row, not is_shown)
+        checklist.set_rows(sum(shown))
 
 
 class ErrorsPanel(_PlanForm):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
+        self._without = self.rows.add_hint()
         self._radios: dict[str, QRadioButton] = {}
         for population in POPULATIONS.values():
             radio = self._radios[population.id] = QRadioButton(population.plain)
             describe(radio, population.plain, f"{population.name.capitalize()}. {population.help}")
             radio.toggled.connect(partial(self._choose, population.id))
             self.rows.addRow(radio)
-        self.add_list("Estimators", VARIANCES.values(), "variance")
+        self._estimators = self.add_list("Estimators", VARIANCES.values(), "variance")
         help = "The degrees of freedom of robust intervals, which can be too narrow when an arm is small."
-        small_arms = describe(Choice.among(DEGREES_OF_FREEDOM.values()), "Small arms", help)
-        self.rows.addRow(self.bind_field(small_arms, "plan", "df"))
-        self.rows.addRow(Fold("Confidence level, covariance and seed", partial(_FinerPanel, session)))
+        self._small_arms = describe(Choice.among(DEGREES_OF_FREEDOM.values()), "Small arms", help)
+        self.rows.addRow(self.bind_field(self._small_arms, "plan", "df"))
+        self.rows.addRow(Fold("Confidence level and more", partial(_FinerPanel, session)))
 
     def _choose(self, population: str, chosen: bool) -> None:
         if chosen:
             self.session.edit(self.session.settings.with_plan(population=population))
 
     def prepare(self) -> None:
-        self._radios[self.session.settings.plan.population].setChecked(True)
+        session = self.session
+        settings, usable, primary = session.settings, _estimators(session), METHODS[shown_plan(session).primary]
+        self._without.setText(f"{primary.name} has no standard error. Only the confidence level applies to it.")
+        self.rows.setRowVisible(self._without, not primary.variances)
+        self._radios[settings.plan.population].setChecked(True)
+        for radio in self._radios.values():
+            self.rows.setRowVisible(radio, "ols" in usable)
+        self.offer(self._estimators, VARIANCES, usable, settings.plan.variance)
+        self.rows.show_list(self._estimators, not session.outcome.is_yes_no)  # its methods have one estimator at most
+        self.rows.setRowVisible(self._small_arms, "cr2" not in usable)  # with clusters there is no choice
 
 
 def _check_level(percent: float | None) -> str | None:
@@ -92,8 +130,18 @@ class _FinerPanel(_PlanForm):
             lambda: 100 * session.settings.plan.level,
             lambda percent: session.edit(session.settings.with_plan(level=round(percent / 100, 10))),
         )
-        resamples = add("Resamples", Whole(*RESAMPLE_RANGE, 1000), "How often the bootstrap redraws the people.")
-        field(resamples, "plan", "resamples")
-        seed = add("Seed", Whole(0, MAX_SEED), "The same seed gives the same resamples and imputations.")
-        field(seed, "plan", "seed")
-        self.add_list("Covariance, for the mixed models", COVARIANCES.values(), "covariance")
+        self._resamples = add("Resamples", Whole(*RESAMPLE_RANGE, 1000), "How often the bootstrap redraws the people.")
+        field(self._resamples, "plan", "resamples")
+        self._seed = add("Seed", Whole(0, MAX_SEED), "The same seed gives the same resamples and imputations.")
+        field(self._seed, "plan", "seed")
+        self._covariances = self.add_list("Covariance, for the mixed models", COVARIANCES.values(), "covariance")
+
+    def prepare(self) -> None:
+        session = self.session
+        resamples = "bootstrap" in _estimators(session)
+        imputes = not set(IMPUTING).isdisjoint(approaches_for(session.settings.outline(session.outcome)))
+        self.rows.setRowVisible(self._resamples, resamples)
+        self.rows.setRowVisible(self._seed, resamples or imputes)
+        usable = {id for method in _suitable(session) for id in method.model.covariances}
+        self.offer(self._covariances, COVARIANCES, usable, session.settings.plan.covariance)
+        self.rows.show_list(self._covariances, bool(usable))

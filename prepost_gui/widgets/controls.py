@@ -244,10 +244,13 @@ class Checklist(QListWidget):
     def __init__(self, rows: int) -> None:
         super().__init__()
         self._options: list[Option] = []
-        self.setFixedHeight(rows * self.fontMetrics().height() + 8)
+        self.set_rows(rows)
         self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemChanged.connect(lambda _: self.edited.emit(self.value()))
+
+    def set_rows(self, rows: int) -> None:
+        self.setFixedHeight(rows * self.fontMetrics().height() + 8)
 
     def set_options(self, options: Iterable[Option]) -> None:
         if (options := list(options)) != self._options:
