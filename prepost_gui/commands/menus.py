@@ -58,6 +58,8 @@ class Menus:
 
         analysis = bar.addMenu("&Analysis")
         add(analysis, "&Describe your trial…", session.describe_trial, "Ctrl+D", lambda: session.ready)
+        count = partial(self._count_responders, session, window)
+        add(analysis, "&Count responders (NNT)…", count, None, lambda: session.can_count_responders)
         analysis.addSeparator()
         add(analysis, "&Undo change", session.undo, "Ctrl+Z", lambda: session.can_undo)
         add(analysis, "&Redo change", session.redo, "Ctrl+Y; Ctrl+Shift+Z", lambda: session.can_redo)
@@ -93,6 +95,11 @@ class Menus:
         if condition:
             self._conditions.append((added, condition))
         return added
+
+    def _count_responders(self, session: Session, window: QMainWindow) -> None:
+        from prepost_gui.dialogs.responder import ask_for_responders
+
+        ask_for_responders(session, window)
 
     def _search_help(self, window: QMainWindow) -> None:
         from prepost_gui.dialogs.help_search.dialog import HelpSearchDialog

@@ -17,6 +17,11 @@ from prepost_gui.widgets.controls import Choice, Text
 _ADVICE = "Take the threshold from your protocol. Counting responders loses information, so report the number too."
 
 
+def ask_for_responders(session: Session, parent: QWidget) -> None:
+    if table := session.table:
+        ResponderDialog(session, table, parent).open()
+
+
 class ResponderDialog(FormDialog):
     def __init__(self, session: Session, table: Table, parent: QWidget) -> None:
         self._index, self._old = session.outcome_index, session.outcome.responder

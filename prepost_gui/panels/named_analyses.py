@@ -1,13 +1,16 @@
-"""The checks for what a protocol may name besides a method: group by time, and common effects."""
+"""What a protocol may name besides a method: group by time, common effects and responders."""
 
 from collections.abc import Callable
+from functools import partial
 
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import plan_for, resolved
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.settings import Settings
+from prepost_gui.dialogs.responder import ask_for_responders
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.state.session import Session
+from prepost_gui.widgets.basics import button
 from prepost_gui.widgets.controls import Check
 
 _GROUP_BY_TIME_HELP = (
@@ -42,6 +45,10 @@ class NamedAnalyses(FormPanel):
         for check in (self._group_by_time, self._common_effects):
             check.setMinimumWidth(1)  # a long name must not widen the panel
             self.rows.addRow(check)
+        help = "A further, yes/no outcome: who improved by at least some amount. It gives a number needed to treat."
+        count = partial(ask_for_responders, session, self)
+        self._responders = button("Count responders (NNT)…", count, help, "Add a responder outcome")
+        self.rows.addRow(self._responders)
 
     def _ask_for_group_by_time(self, ticked: bool) -> None:
         self.session.edit(self.session.settings.with_plan(group_by_time=ticked))
@@ -52,6 +59,7 @@ class NamedAnalyses(FormPanel):
         plan = self.session.settings.plan
         self._offer(self._group_by_time, _has_group_by_time, ticked=plan.group_by_time)
         self._offer(self._common_effects, _has_effects_to_share, ticked=plan.common_effects)
+        self.rows.setRowVisible(self._responders(self.session))
 
     def _offer(self, check: Check, applies: Callable[[Settings, Outcome], bool], ticked: bool) -> None:
         """A tick that no outcome can use stays on show, so that it can be cleared."""

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.preparing.values.yes_no_outcomes import events_of
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
-from prepost_gui.dialogs.responder import ResponderDialog
+from prepost_gui.dialogs.responder import ask_for_responders
 from prepost_gui.panels.effect import EffectPanel, margin_in_points
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.visits import VisitsPanel, likely_columns
@@ -51,7 +51,8 @@ class OutcomePanel(FormPanel):
         self._event.setPlaceholderText("Which is the event?")
         self.bind(self._event, lambda: chosen_event(session.outcome), self._name_event)
         self._values_for: tuple[object, tuple[str, ...]] = None, ()
-        self._rule = button("", self._edit_responder, "Change who counts as a responder.", "Change the responder rule")
+        edit_rule = partial(ask_for_responders, session, self)
+        self._rule = button("", edit_rule, "Change who counts as a responder.", "Change the responder rule")
         self._rule.setMinimumWidth(1)
         self.rows.add_labelled("Responder", self._rule)
         name, unit = field(Text("name, such as Weight"), "outcome", "label"), field(Text("unit"), "outcome", "unit")
@@ -62,9 +63,6 @@ class OutcomePanel(FormPanel):
         self.rows.add_labelled("Called", naming)
         help = "The sum or mean of a questionnaire's items, or of the left and right sides."
         self.rows.addRow("", button("Build from items…", self._build, help, "Build an outcome from items"))
-        help = "A further, yes/no outcome: who improved by at least some amount. It gives a number needed to treat."
-        self._responders = button("Count responders…", self._edit_responder, help, "Add a responder outcome")
-        self.rows.addRow("", self._responders)
         self._visits = Fold("Visits", partial(VisitsPanel, session))
         self.rows.addRow(self._visits)
         self._effect = Fold("Direction, scale and margin", partial(EffectPanel, session))
@@ -90,10 +88,6 @@ class OutcomePanel(FormPanel):
         if table := self.session.table:
             BuildOutcomeDialog(self.session, table, self).open()
 
-    def _edit_responder(self) -> None:
-        if table := self.session.table:
-            ResponderDialog(self.session, table, self).open()
-
     def _name_event(self, event: str | None) -> None:
         outcomes = list(self.session.settings.outcomes)
         outcomes[self.session.outcome_index] = self.session.outcome.with_event(event)
@@ -113,7 +107,6 @@ class OutcomePanel(FormPanel):
         self.rows.setRowVisible(self._event, bool(values or outcome.event or outcome.awaits_event))
         self._rule.setText(literal(f"{outcome.responder.words(outcome.unit)}…") if outcome.responder else "")
         self.rows.setRowVisible(self._rule, outcome.responder is not None)
-        self.rows.setRowVisible(self._responders, bool(outcome.followups) and not outcome.is_yes_no)
 
     def _lead(self, visit: str) -> None:
         self.session.edit_outcome(followup=visit, average=visit == _AVERAGE)

@@ -51,7 +51,7 @@ class PeopleStep(FormPanel):
         buttons.addWidget(button("Exclude a person…", self._exclude, name="Exclude a person"))
         buttons.addStretch()
         self.rows.addRow(buttons)
-        self.rows.addRow(Fold("Columns of Table 1", partial(TableOnePanel, session)))
+        self.rows.addRow(Fold("Table 1: columns and p-values", partial(TableOnePanel, session)))
 
     def _filter(self, old: Filter | None = None) -> None:
         if table := self.session.table:

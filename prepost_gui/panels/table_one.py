@@ -20,12 +20,16 @@ class TableOnePanel(FormPanel):
         self._names = Fold("Name them, and their codes", partial(ColumnNamesPanel, session))
         self.rows.addRow(self._names)
         help = "Adds a p-value to each characteristic in Table 1. Tick it only if a journal or protocol insists."
-        self._balance = self.bind_field(
-            self.rows.add("", Check("Test baseline balance", help)), "plan", "balance_tests"
-        )
+        self._balance = self.rows.add("", Check("Test baseline balance", help))
+        self.bind(self._balance, lambda: session.settings.plan.balance_tests, self._test_balance)
         self._why_off = self.rows.add_hint(
             "CONSORT advises against these p-values: after randomization, any difference at baseline is chance."
         )
+
+    def _test_balance(self, ticked: bool) -> None:
+        self.session.edit(self.session.settings.with_plan(balance_tests=ticked))
+        if ticked:
+            self.session.tab_wanted.emit("People")
 
     def _describe(self, columns: tuple[str, ...]) -> None:
         settings = self.session.settings
@@ -34,8 +38,10 @@ class TableOnePanel(FormPanel):
 
     def prepare(self) -> None:
         taken = self.session.settings.with_roles(table1=(), stratified_by=(), filters=(), recipes=()).named_columns()
-        self._columns.set_options(option for option in self.column_options() if option[0] not in taken)
         roles, computed = self.session.settings.roles, self.session.computed
+        spare = [option for option in self.column_options() if option[0] not in taken]
+        self._columns.set_options(spare)
+        self.rows.show_list(self._columns, bool(spare or roles.table1))
         # What is counted unasked would show here without a tick, as if it were averaged.
         counted = set(computed.review.levels) - set(computed.settings.roles.table1_factors) if computed else set()
         numbers = [name for name in roles.table1 if name in roles.table1_factors or name not in counted]

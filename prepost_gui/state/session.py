@@ -136,6 +136,10 @@ class Session(QObject):
         return self.loaded is not None and not self.loading
 
     @property
+    def can_count_responders(self) -> bool:
+        return self.ready and not self.describing and bool(self.outcome.followups) and not self.outcome.is_yes_no
+
+    @property
     def has_results(self) -> bool:
         """Or is about to."""
         return self.ready and not self.describing and (self.jobs.running or self.findings is not None)

@@ -3,7 +3,7 @@
 import pytest
 
 from reports import VISITS
-from support import DROPOUT
+from support import DROPOUT, random_trial, saved
 
 GROUP_BY_TIME = "Group by time (repeated-measures ANOVA)"
 COMMON_EFFECTS = "One effect of a covariate for all visits"
@@ -42,3 +42,11 @@ def test_table_1_gets_p_values_from_a_check_that_says_why_not(person):
     assert "CONSORT advises against these p-values" in person.reads()
     person.tab("People")
     assert "Welch's t-test for means" in person.reads("People")
+
+
+def test_asking_for_baseline_p_values_turns_to_table_1(person, tmp_path):
+    person.open_to_results(saved(random_trial(3, 40, 40)[["arm", "pre", "post"]], tmp_path))
+    person.click("Test baseline balance")
+    names = on_show(person)
+    assert "Table: Baseline characteristics by arm" in names
+    assert "Describe in Table 1" not in names  # the file has no further column

@@ -115,3 +115,37 @@ def test_values_that_all_tie_are_refused_as_soon_as_ranks_become_primary(person,
     person.open_to_results(saved(FRAME.assign(post=FRAME.pre + 2), tmp_path))
     person.click("Mann-Whitney on change is primary")
     assert "all the values tie" in person.reads()
+
+
+def on_show(person):
+    return {each.accessibleName() for each in person.visible()}
+
+
+def test_responders_are_one_click_from_the_results_of_a_number(person, tmp_path):
+    person.open_to_results(saved(FRAME, tmp_path))
+    assert "Add a responder outcome" in on_show(person)
+    person.menu("Count responders (NNT)…")
+    person.turn_to("Responders")
+    person.choose("Rule", "rose by at least …")
+    person.type("Threshold", "12.05")
+    finish(person, "Add the outcome")
+    assert "Add a responder outcome" not in on_show(person)
+    assert "Responders at every threshold" in on_show(person)
+    text = person.reads()
+    assert text.index("number needed to treat was") < text.index("Each arm's observed percentage")
+
+
+def test_standard_errors_offer_only_what_the_outcome_in_view_can_have(opened):
+    of_numbers = {"Estimators", "Spread is the same in all arms", "Resamples", "Covariance, for the mixed models"}
+    opened.tick("Estimators", "Robust (HC3)")
+    estimators = opened.find("Estimators")
+    hidden = [estimators.item(row).text() for row in range(estimators.count()) if estimators.isRowHidden(row)]
+    assert hidden == ["Cluster-robust (CR2)"]
+    opened.unfold_everything()
+    assert of_numbers <= on_show(opened)
+    add_responder(opened)
+    assert not of_numbers & on_show(opened)
+    assert {"Small arms", "Confidence level, %", "Seed"} <= on_show(opened)
+    assert "hc3" in opened.window.session.settings.plan.variance
+    opened.click("Two-proportion test is primary")
+    assert "Two-proportion test has no standard error" in opened.reads()
