@@ -59,7 +59,7 @@ class NamedAnalyses(FormPanel):
         plan = self.session.settings.plan
         self._offer(self._group_by_time, _has_group_by_time, ticked=plan.group_by_time)
         self._offer(self._common_effects, _has_effects_to_share, ticked=plan.common_effects)
-        self.rows.setRowVisible(self._responders(self.session))
+        self.rows.setRowVisible(self._responders, self.session.can_count_responders)
 
     def _offer(self, check: Check, applies: Callable[[Settings, Outcome], bool], ticked: bool) -> None:
         """A tick that no outcome can use stays on show, so that it can be cleared."""
