@@ -107,3 +107,9 @@ def test_values_carried_forward_are_warned_of_with_the_observed_result_beside_th
     assert "carried forward for 5 people (1 in “Control” and 4 in “Manual therapy”) at “ODI_12wk”" in text
     assert "59 people were analysed by analysis of covariance with no value carried forward" in text
     assert findings.analyses[0].beside[0].analysis.primary.estimate == eight(visits).analyses[0].primary.estimate
+
+
+def test_with_no_earlier_value_nothing_is_carried_forward():
+    (analysis,) = eight(WORK, plan=Plan(missing="locf")).analyses
+    assert analysis.primary.record.analysed == 59
+    assert "Those who lack a value have no earlier one, so nothing could be carried forward." in analysis.notes

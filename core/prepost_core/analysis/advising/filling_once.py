@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from prepost_core.analysis.fitting.filling_once import filled_once
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import capitalised, listed, people, quoted
 from prepost_core.model.results.result import Result
@@ -21,6 +22,8 @@ _HARM = {
 def filling_notes(trial: Trial, plan: Plan, comparisons: Sequence[Result]) -> list[Note]:
     """By arm, at the primary visit or else at the last that needed it."""
     rows = [row for row in comparisons if row.record.filled_once]
+    if not rows and plan.missing == "locf" and _nothing_to_carry(trial):
+        return [Note("Those who lack a value have no earlier one, so nothing could be carried forward.", "warning")]
     if not rows:
         return []
     row = max(rows, key=lambda row: (row.at == trial.primary_visit, row.method == plan.primary, row.at or 0))
@@ -33,6 +36,11 @@ def filling_notes(trial: Trial, plan: Plan, comparisons: Sequence[Result]) -> li
     else:
         done = f"A missing outcome was counted as no event for {who}."
     return [Note(f"{done} {_HARM[row.record.missing]}", "warning")]
+
+
+def _nothing_to_carry(trial: Trial) -> bool:
+    lacking = np.isnan(trial.followups)
+    return bool(lacking.any()) and np.array_equal(lacking, np.isnan(filled_once(trial, "locf").followups))
 
 
 def unused_approach_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
