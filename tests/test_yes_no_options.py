@@ -114,6 +114,17 @@ def test_python_takes_a_rule_in_several_forms(frame, rule):
     assert found == gap(frame, frame.post - frame.pre >= 12)
 
 
+def test_pythons_frame_has_the_events_and_an_interaction_has_no_number_needed_to_treat():
+    cured = {"A": 10, "B": 20, "C": 20, "D": 35}
+    frame = pd.DataFrame([(arm, int(i < n)) for arm, n in cured.items() for i in range(50)], columns=["arm", "cured"])
+    pools = {"X": ["B", "D"], "No X": ["A", "C"], "Y": ["C", "D"], "No Y": ["A", "B"]}
+    options = {"pool": pools, "contrast": [("X", "No X"), ("Y", "No Y")], "methods": "logistic"}
+    rows = analyze(frame, arm="arm", control="A", followup="cured", event=1, **options).to_frame().query("primary")
+    assert rows.estimate.tolist() == pytest.approx([0.25, 0.25, 0.1])
+    assert rows.nnt.tolist() == pytest.approx([4, 4, np.nan], nan_ok=True)
+    assert rows[["events_control", "events_treatment"]].iloc[0].tolist() == [30, 55]
+
+
 def test_other_draws_are_judged_on_each_measures_own_scale(frame):
     table = table_of(frame.assign(post=frame.post.mask(pd.Series(range(80)) % 6 == 0)).to_csv(index=False))
     outcome = Outcome("pre", "post", responder=Responder("rise", 12))

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 _NAMES = ("method", "variance", "covariance", "treatment", "against", "visit", "measure")
 _FIGURES = ("estimate", "se", "df", "p", "ci_low", "ci_high", "p_adjusted", "ci_low_adjusted", "ci_high_adjusted")
 _FURTHER = ("n_control", "n_treatment", "unavailable", "caution")
+_OF_SOME_METHODS = ("events_control", "events_treatment", "nnt", "p_pearson", "p_fisher", "p_asymptotic")
 
 
 @dataclass(frozen=True)
@@ -103,10 +104,11 @@ class Analysis:
         """A row for each of `comparisons`. The columns are the same for every trial: what a row lacks is missing."""
         import pandas as pd
 
-        frame = pd.DataFrame([row.to_comparison() for row in self.comparisons], columns=[*_NAMES, *_FIGURES, *_FURTHER])
+        columns = [*_NAMES, *_FIGURES, *_FURTHER, "primary", *_OF_SOME_METHODS]
+        frame = pd.DataFrame([row.to_comparison() for row in self.comparisons], columns=columns)
         primaries = {id(each.primary) for each in self.treatments}
         frame["primary"] = [id(row) in primaries for row in self.comparisons]
-        return frame.astype(dict.fromkeys(_FIGURES, float))
+        return frame.astype(dict.fromkeys((*_FIGURES, *_OF_SOME_METHODS), float))
 
     def __repr__(self) -> str:
         """Each method's main row or, with several contrasts, the primary method's rows."""

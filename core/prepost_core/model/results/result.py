@@ -180,6 +180,13 @@ class Result:
     def unavailable(self) -> str | None:
         return self.effect.reason if isinstance(self.effect, Unavailable) else None
 
+    @property
+    def derived(self) -> dict[str, float | None]:
+        """Such as the number needed to treat. An interaction has none, since nobody can be given it."""
+        if isinstance(self.effect, Unavailable) or not self.contrast.is_effect:
+            return {}
+        return self.measure.derived(self.effect.estimate, self.effect.interval)
+
     def to_dict(self) -> dict[str, Any]:
         """This row as the command line's JSON gives it."""
         keys = "method variance covariance estimate se df p ci_low ci_high n_control n_treatment efficiency"
@@ -192,8 +199,7 @@ class Result:
         if self.pooling:
             row["missing_information"] = self.pooling.missing_information
             row["monte_carlo_error"] = self.pooling.estimate_error
-        if isinstance(self.effect, Effect):
-            row |= self.measure.derived(self.effect.estimate, self.effect.interval)
+        row |= self.derived
         if self.details:
             row |= self.details.to_dict()
         return row | {key: getattr(self, key) for key in ("unavailable", "caution") if getattr(self, key)}

@@ -6,7 +6,6 @@ from dataclasses import asdict, astuple
 from itertools import groupby
 
 from prepost_core.analysis.additions.margins import acceptable_range
-from prepost_core.analysis.fitting.inference import required
 from prepost_core.analysis.fitting.kinds import fitter_of
 from prepost_core.analysis.fitting.r_source.calls import RCalls
 from prepost_core.analysis.fitting.r_source.data import OutcomeData
@@ -115,9 +114,7 @@ class OutcomeLines:
 
     def _derived(self, name: str, row: Result) -> list[str]:
         """The template that bears the measure's id works them out. An infinite one is not compared."""
-        effect = required(row.effect)
-        derived = row.measure.derived(effect.estimate, effect.interval)
-        if not (finite := {key: value for key, value in derived.items() if value is not None}):
+        if not (finite := {key: value for key, value in row.derived.items() if value is not None}):
             return []
         self.calls.need(f"named/{row.measure.id}")
         names = (spaced(name, self._which(row.contrast), key) for key in finite)
