@@ -53,7 +53,7 @@ def median_cell(quartiles: tuple[float, float, float] | None, decimals: int) -> 
 
 def percentage(count: int, size: int) -> str:
     share = 100 * count / size
-    return "<1%" if 0 < share < 1 else ">99%" if 99 < share < 100 else f"{share:.0f}%"
+    return "<1%" if 0 < share < 1 else ">99%" if 99 < share < 100 else f"{number(share, 0)}%"
 
 
 def share_cell(count: int, size: int) -> Cell:

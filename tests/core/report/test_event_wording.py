@@ -8,9 +8,11 @@ import pytest
 
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.model.measures.number_needed import number_needed
+from prepost_core.model.messages.numerals import number
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.responder import Responder
+from prepost_core.report.formatting import percentage
 from reports import EIGHT, block_of, tables_of, words_of
 from support import findings_of, settings_for
 
@@ -64,9 +66,9 @@ def test_no_events_in_an_arm_give_a_difference_and_no_ratio():
     findings = eight(Outcome(None, "Soreness", event="Yes"), plan=Plan(("proportions",)))
     rows = {row[0]: row[1:] for row in block_of(findings, "Soreness (“Yes”), by each measure").texts()}
     assert rows["Events / people"][0] == "5/32 against 0/32"
-    assert rows["Risk difference (points)"] == ["15.6 (3.9 to 31.9)", "0.021"]
+    assert rows["Risk difference (points)"] == ["15.6 (3.9 to 31.9) [1]", "0.021"]
     assert rows["Number needed to treat"][0] == "7 for one more event (4 to 26)"
-    assert rows["Risk ratio"][0] == "– [1]"
+    assert rows["Risk ratio"][0] == "– [2]"
     assert (rows["Pearson's chi-square test"][1], rows["Fisher's exact test"][1]) == ("0.020", "0.053")
 
 
@@ -113,3 +115,7 @@ def test_with_no_earlier_value_nothing_is_carried_forward():
     (analysis,) = eight(WORK, plan=Plan(missing="locf")).analyses
     assert analysis.primary.record.analysed == 59
     assert "Those who lack a value have no earlier one, so nothing could be carried forward." in analysis.notes
+
+
+def test_a_half_rounds_up():
+    assert (percentage(17, 40), number(2.25, 1), number(-0.5, 0), number(0.0, 1)) == ("43%", "2.3", "−1", "0.0")

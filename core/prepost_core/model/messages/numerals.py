@@ -20,7 +20,8 @@ def number(value: float | None, decimals: int) -> str:
         digits = min(max(decimals - decimals_for(value, 1), 1), 14)
         text = f"{value:.{digits}e}"
     else:
-        text = f"{value:z,.{min(max(decimals, 0), _MOST_DECIMALS)}f}"
+        away = math.nextafter(value, math.copysign(math.inf, value))  # a median of 2.25 is 2.3, as in SPSS
+        text = f"{away:z,.{min(max(decimals, 0), _MOST_DECIMALS)}f}"
     return text.replace("-", "−")
 
 
