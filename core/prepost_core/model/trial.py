@@ -40,6 +40,28 @@ class Clusters:
 
 
 @dataclass(frozen=True, eq=False)
+class Pairing:
+    """Each person had every treatment. The trial's arms are then the treatments, and an entry of its arrays is one
+    person under one of them. Those who are left out or excluded are still whole people.
+    """
+
+    person: Ints  # of each entry, from 0
+    periods: Factor | None  # of each entry, with its levels in time order
+    sequences: Factor  # of each person: the order of their treatments. Without periods there is one, of everyone
+
+    @property
+    def people(self) -> int:
+        return len(self.sequences.codes)
+
+    def having(self, entries: Bools) -> Bools:
+        """Which people have any of these entries."""
+        return np.asarray(np.bincount(self.person[entries], minlength=self.people) > 0)
+
+    def by_sequence(self, people: Bools) -> tuple[int, ...]:
+        return tuple(np.bincount(self.sequences.codes[people], minlength=len(self.sequences.levels)).tolist())
+
+
+@dataclass(frozen=True, eq=False)
 class Event:
     """What makes an outcome yes/no. The trial's follow-ups are then 1 for the event and 0 for none."""
 
@@ -76,7 +98,7 @@ class Excluded:
     """People of the arms compared whom a filter or an exclusion removed. They are in none of the Trial's arrays."""
 
     reason: str  # it holds no ID
-    sizes: tuple[int, ...]  # by arm
+    sizes: tuple[int, ...]  # by arm or, with a pairing, by sequence
     by_choice: bool = True  # if not, they only lack the rows that were picked, and have nothing to analyse
     clusters: tuple[int, ...] = ()  # by arm, if any: those that lost their last person for this reason
 
@@ -108,6 +130,7 @@ class Trial:
     chosen_family: Family | None = None  # by default each arm is compared with the control
     scale: Scale = AS_MEASURED  # of the baseline and follow-ups. Only the analysis puts them on another
     event: Event | None = None
+    pairing: Pairing | None = None
 
     @property
     def removed_by_choice(self) -> int:
@@ -155,6 +178,8 @@ class Trial:
             clustered=self.clusters is not None,
             average=self.primary_visit is None,
             has_baseline=self.has_baseline,
+            within_person=self.pairing is not None,
+            several_treatments=len(self.arms) > 2,
             yes_no=self.event is not None,
             by_rule=self.responder is not None,
         )

@@ -23,6 +23,7 @@ from prepost_core.preparing.checks.unnamed_clusters import unnamed_cluster_notes
 from prepost_core.preparing.derived.built_columns import described
 from prepost_core.preparing.derived.joined_sheets import described_joins
 from prepost_core.preparing.people.cohort import Cohort
+from prepost_core.preparing.people.pairing import pairing_of
 from prepost_core.preparing.values.adjusters import Adjusters
 from prepost_core.preparing.values.column_reader import ColumnReader
 from prepost_core.preparing.values.described_columns import described_columns
@@ -35,7 +36,7 @@ from prepost_core.reading.table import Table
 def assembled(table: Table, settings: Settings, review: Review) -> tuple[Cohort, tuple[Trial, ...]]:
     reader = ColumnReader(doubting_crossover(table, settings), settings, review)
     cohort = Cohort(reader)
-    repeats = list(repeated_row_doubts(table, settings))
+    repeats = [] if settings.roles.within_person else list(repeated_row_doubts(table, settings))
     shared = [*table.notes, *cohort.notes, *raised([*repeats, *control_doubts(cohort)], review)]
     if not repeats:  # a person's rows look like a cluster too
         shared += unnamed_cluster_notes(reader, cohort)
@@ -107,6 +108,7 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         preparation=(*described(used), *described_joins(table, used)),
         characteristics=characteristics,
         chosen_family=cohort.family,
+        pairing=pairing_of(reader, cohort),
         event=measured.event,
         stratified_by=tuple(
             Stratifier(called(table, roles, column.name).shown, column is measured.baseline_column)

@@ -10,6 +10,7 @@ from prepost_core.model.messages.words import count
 from prepost_core.model.results.additions import ContrastFindings
 from prepost_core.model.results.balance import BalanceTest
 from prepost_core.model.results.change import Change
+from prepost_core.model.results.crossover import Crossover
 from prepost_core.model.results.diagnostics import Diagnostics
 from prepost_core.model.results.group_by_time import GroupByTime
 from prepost_core.model.results.result import Effect, Overall, Result, Unavailable
@@ -68,6 +69,7 @@ class Analysis:
     outcomes_in_holm: int = 0  # none, if Holm's adjustment was not made
     everyone: "Analysis | Unavailable | None" = None  # the primary method with those excluded by choice put back
     beside: tuple[Beside, ...] = ()
+    crossover: Crossover | None = None  # if each person had every treatment. `characteristics` are then by sequence
     group_by_time: GroupByTime | None = None  # if it was asked for, as is the next
     balance_tests: tuple[BalanceTest, ...] = ()  # one for each characteristic
 

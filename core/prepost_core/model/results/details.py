@@ -27,3 +27,10 @@ class Events(RowDetails):
     events_treatment: int
     p_pearson: float | None = None
     p_fisher: float | None = None
+
+
+@dataclass(frozen=True)
+class PairedRanks(RowDetails):
+    """Mann and Whitney's p of the sequences' period differences or, without periods, the signed-rank p."""
+
+    p_rank: float

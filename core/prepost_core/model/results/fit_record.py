@@ -64,10 +64,13 @@ class FitRecord:
     small_sample_df: bool = False  # Bell and McCaffrey's
     fallback: str = ""  # sentences on why this covariance is not the default one
     clusters: tuple[int, ...] = ()  # among `people`, by arm
+    paired: int | None = (
+        None  # if each person had every treatment, how many they are: `people` then marks their entries
+    )
 
     @property
     def analysed(self) -> int:
-        return sum(self.sizes)
+        return sum(self.sizes) if self.paired is None else self.paired
 
     @property
     def is_adjusted(self) -> bool:

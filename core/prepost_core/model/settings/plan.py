@@ -23,6 +23,8 @@ class Outline:
     clustered: bool = False
     average: bool = False  # the primary effect is the average over the follow-ups
     has_baseline: bool = True
+    within_person: bool = False  # each person had every treatment
+    several_treatments: bool = False  # more than two
     yes_no: bool = False
     by_rule: bool = False  # it is yes/no by a responder rule, so that its numbers can be imputed
 

@@ -46,6 +46,8 @@ class Settings:
             clustered=bool(self.roles.cluster),
             average=outcome.average,
             has_baseline=outcome.baseline is not None,
+            within_person=self.roles.within_person,
+            several_treatments=self.roles.takes_several_arms,
             yes_no=outcome.is_yes_no,
             by_rule=outcome.responder is not None,
         )
@@ -58,7 +60,16 @@ class Settings:
     def named_columns(self) -> tuple[str, ...]:
         """Every name that may stand for a column of the file. In a long layout, a baseline may name a visit."""
         roles = self.roles
-        names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster]
+        names = [
+            roles.arm,
+            roles.id,
+            roles.time,
+            *roles.covariates,
+            *roles.factors,
+            roles.subgroup,
+            roles.cluster,
+            roles.period,
+        ]
         names += [*roles.table1, *roles.stratified_by]
         names += [*(each.column for each in roles.filters), *(each.column for each in roles.exclusions)]
         for outcome in self.outcomes:
