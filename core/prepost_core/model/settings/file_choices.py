@@ -9,6 +9,8 @@ SHAPES = {
     "first-table": "Only the first table",
     "last-table": "Only the last table",
     "arm-columns": "Columns for each arm",
+    "treatment-columns": "Columns for each treatment",
+    "period-columns": "Columns for each period",
     "transposed": "A column for each person",
     "skip-repeats": "Without REDCap's repeat rows",
 }

@@ -202,6 +202,7 @@ class Roles:
     individual: bool = option(False, COLUMNS, "people were randomized and treated singly: look for no cluster")
     within_person: bool = option(False, COLUMNS, "a crossover or paired trial: each --id had every treatment")
     period: str | None = option(None, COLUMNS, "with --within-person: the column that names the period", words="COL")
+    sequence: str | None = option(None, COLUMNS, "with --within-person: each person's order of treatments", words="COL")
     # A row must pass them all.
     filters: tuple[Filter, ...] = made_from(filters_from, *FILTER_OPTIONS)
     exclusions: tuple[Exclusion, ...] = option(

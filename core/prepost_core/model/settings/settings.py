@@ -60,17 +60,8 @@ class Settings:
     def named_columns(self) -> tuple[str, ...]:
         """Every name that may stand for a column of the file. In a long layout, a baseline may name a visit."""
         roles = self.roles
-        names = [
-            roles.arm,
-            roles.id,
-            roles.time,
-            *roles.covariates,
-            *roles.factors,
-            roles.subgroup,
-            roles.cluster,
-            roles.period,
-        ]
-        names += [*roles.table1, *roles.stratified_by]
+        names = [roles.arm, roles.id, roles.time, *roles.covariates, *roles.factors, roles.subgroup, roles.cluster]
+        names += [roles.period, roles.sequence, *roles.table1, *roles.stratified_by]
         names += [*(each.column for each in roles.filters), *(each.column for each in roles.exclusions)]
         for outcome in self.outcomes:
             names += [outcome.baseline, *([outcome.value] if roles.time else outcome.followups)]
