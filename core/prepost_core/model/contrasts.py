@@ -78,7 +78,7 @@ class Adjustment:
     id: str  # of its distribution, its R template and its reference
     name: str
     in_full: str
-    occasion: str  # what gives several chances of a false finding. {count} is the number of contrasts
+    occasion: str  # what gives several chances of a false finding. {count} counts the contrasts of the {arms}
     r_packages: tuple[str, ...] = ()
 
 
@@ -86,14 +86,14 @@ DUNNETT = Adjustment(
     id="dunnett",
     name="Dunnett",
     in_full="Dunnett's single-step method",
-    occasion="Comparing {count} arms with one control",
+    occasion="Comparing {count} {arms} with one control",
     r_packages=("mvtnorm",),
 )
 TUKEY = Adjustment(
     id="tukey",
     name="Tukey",
     in_full="the Tukey-Kramer method",
-    occasion="Comparing {count} pairs of arms",
+    occasion="Comparing {count} pairs of {arms}",
 )
 BONFERRONI = Adjustment(
     id="bonferroni",

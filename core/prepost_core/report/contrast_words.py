@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from prepost_core.model.contrasts import Adjustment, Contrast, Interaction, Side
 from prepost_core.model.messages.words import capitalised, label, listed, shortened
@@ -14,16 +15,34 @@ from prepost_core.report.document import Cell, Heading, text_heading
 _HEADING_WIDTH = 18  # characters. An arm's name above a column of counts wraps beyond it
 
 
+@dataclass(frozen=True)
+class Nouns:
+    """What is compared, and what people were randomized to. In a parallel trial they are the same."""
+
+    arm: str = "arm"
+    arms: str = "arms"
+    within_one: str = "within an arm"
+    within_each: str = "within each arm"
+    group: str = "arm"
+
+
+def nouns_of(within_person: bool) -> Nouns:
+    if within_person:
+        return Nouns("treatment", "treatments", "under one treatment", "under each treatment", "sequence")
+    return Nouns()
+
+
 class ContrastWords:
     def __init__(self, trial: Trial) -> None:
         self.all, self.effects = trial.contrasts, trial.family.effects
         self.several = len(self.all) > 1
         self.too_many_to_list = len(self.effects) >= MAX_ARMS  # more than arms against a control could be
         self.by_arm = trial.compares_with_control  # a table can then give a contrast in its arm's row
-        prefix = arm_prefix(trial.arms)
+        self.nouns = nouns_of(trial.pairing is not None)
+        prefix = f"{self.nouns.arm} " if arm_prefix(trial.arms) else ""
         self.arms = [prefix + label(arm) for arm in trial.arms]
         self.arm_titles = [capitalised(arm) if prefix else arm for arm in self.arms]
-        self.preposition = "in" if prefix else "with"
+        self.preposition = "in" if prefix and not trial.pairing else "with"
 
     def side(self, side: Side) -> str:
         return label(side.name) if side.is_pool else self.arms[side.arms[0]]
@@ -58,14 +77,14 @@ class ContrastWords:
 
     def sides(self, contrast: Contrast | None = None) -> tuple[str, str]:
         if contrast is None and self.several:
-            return ("each arm", self.arms[0]) if self.by_arm else ("the first named", "the second")
+            return (f"each {self.nouns.arm}", self.arms[0]) if self.by_arm else ("the first named", "the second")
         contrast = contrast or self.all[0]
         return self.side(contrast.left), self.side(contrast.right)
 
     @property
     def noun(self) -> str:
         """For one of several."""
-        return "arm" if self.by_arm else "comparison"
+        return self.nouns.arm if self.by_arm else "comparison"
 
     @property
     def headings(self) -> list[Heading]:
@@ -80,7 +99,7 @@ class ContrastWords:
         if contrast and not contrast.is_effect:
             return Heading("Analysed")
         if self.several and self.by_arm:
-            names = self.arm_titles[0], "this arm"
+            names = self.arm_titles[0], f"this {self.nouns.arm}"
         elif self.several and contrast is None:
             names = "second", "first named"
         else:
@@ -95,7 +114,11 @@ class ContrastWords:
         pools = [side for side in dict.fromkeys(sides) if side.is_pool]
         members = [self.listed([self.arms[arm] for arm in pool.arms]) for pool in pools]
         defined = "; ".join(f"“{self.side(pool)}” pools {arms}" for pool, arms in zip(pools, members, strict=True))
-        return [f"{defined}.", "A pool is the plain average of its arms, whatever their sizes."] if pools else []
+        return (
+            [f"{defined}.", f"A pool is the plain average of its {self.nouns.arms}, whatever their sizes."]
+            if pools
+            else []
+        )
 
     def listed(self, items: Sequence[str]) -> str:
         """Of phrases that hold arms' names: "Exercise and Exercise and CBT" would be a riddle."""
@@ -117,5 +140,7 @@ def adjustment_names(results: Iterable[Result]) -> str:
 
 def adjustment_sentence(results: Sequence[Result]) -> str:
     """For a legend or a caption."""
-    names = adjustment_names(results)
-    return f"The intervals are {names}, which allow for comparing several arms." if names else ""
+    if not (names := adjustment_names(results)):
+        return ""
+    nouns = nouns_of(results[0].record.paired is not None)
+    return f"The intervals are {names}, which allow for comparing several {nouns.arms}."

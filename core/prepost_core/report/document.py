@@ -11,6 +11,7 @@ MAIN_SECTIONS = {
     "participants": "Who was analysed",
     "baseline": "Baseline characteristics",
     "results": "Results at each visit",
+    "periods": "Within people",
     "changes": "Change within each arm",
     "events": "Risks, odds and number needed to treat",
     "means": "The outcome by arm",

@@ -13,7 +13,7 @@ from prepost_core.report.prose.contrasts import compared_title
 from prepost_core.report.prose.manuscript import manuscript_blocks
 from prepost_core.report.prose.model_checks import check_blocks
 from prepost_core.report.prose.summary import summary_blocks
-from prepost_core.report.sections import event_blocks, missing_blocks, over_time_blocks, primary_blocks
+from prepost_core.report.sections import event_blocks, missing_blocks, over_time_blocks, period_blocks, primary_blocks
 from prepost_core.report.tables.attendance import attendance_blocks
 from prepost_core.report.tables.changes import change_blocks
 from prepost_core.report.tables.characteristics import baseline_blocks
@@ -79,6 +79,7 @@ def _main_part(voices: list[Voice], options: ReportOptions) -> list[Section]:
         else:  # with one follow-up the figure is all there is to say
             means = _section("means", voices, index, [means_chart(voice)])
             courses.append(replace(means, title=course_title(voice) + _suffix("means", voices, index)))
+    titles = OPTIONAL_SECTIONS | {"changes": f"Change {voices[0].nouns.within_each}"}
     whole = {
         "baseline": baseline_blocks(voices),
         "results": outcome_table_blocks(voices, options.change_columns),
@@ -87,9 +88,10 @@ def _main_part(voices: list[Voice], options: ReportOptions) -> list[Section]:
     return [
         *summaries,
         _section("participants", voices, 0, [flow_chart(voices[0])]),
-        *(Section(id, OPTIONAL_SECTIONS[id], blocks) for id, blocks in whole.items()),
+        *(Section(id, titles[id], blocks) for id, blocks in whole.items()),
         *(_section("events", voices, index, event_blocks(voice)) for index, voice in enumerate(voices)),
         *courses,
+        *(_section("periods", voices, index, period_blocks(voice)) for index, voice in enumerate(voices)),
         *(_section("group-by-time", voices, index, group_by_time_blocks(voice)) for index, voice in enumerate(voices)),
         Section("manuscript", OPTIONAL_SECTIONS["manuscript"], manuscript_blocks(voices, options)),
     ]

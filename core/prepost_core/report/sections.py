@@ -2,14 +2,17 @@
 
 from prepost_core.model.messages.words import spaced
 from prepost_core.report.charts import forests
+from prepost_core.report.charts.crossover import joined_chart
 from prepost_core.report.charts.over_time import effects_chart, means_chart
 from prepost_core.report.charts.thresholds import thresholds_chart
 from prepost_core.report.charts.tipping import tipping_charts
 from prepost_core.report.document import Block, Paragraph
+from prepost_core.report.prose.crossover import period_text
 from prepost_core.report.prose.dropouts import sensitivities_of
 from prepost_core.report.prose.over_time import average_text, change_over_time_text
 from prepost_core.report.prose.tipping import tipping_sentences
 from prepost_core.report.tables.characteristics import characteristics_tables
+from prepost_core.report.tables.crossover import period_means_table
 from prepost_core.report.tables.dropouts import approaches_table
 from prepost_core.report.tables.named.events import measures_table
 from prepost_core.report.tables.primary import arms_table
@@ -52,3 +55,13 @@ def over_time_blocks(voice: Voice) -> list[Block]:
     if text := spaced(average_text(voice), change_over_time_text(voice)):
         blocks.append(Paragraph(text))
     return blocks
+
+
+def period_blocks(voice: Voice) -> list[Block]:
+    crossover, pairing = voice.analysis.crossover, voice.trial.pairing
+    if not (crossover and pairing):
+        return []
+    blocks: list[Block] = [*period_means_table(voice, crossover)]
+    if text := period_text(voice):
+        blocks.append(Paragraph(f"{text} The estimate of the treatment's effect allows for that."))
+    return [*blocks, *joined_chart(voice, pairing)]

@@ -50,7 +50,12 @@ class Voice:
         self.ci = f"{self.level}\u00a0CI"
         self.contrasts = ContrastWords(self.trial)
         self.arms, self.arm_titles = self.contrasts.arms, self.contrasts.arm_titles
-        self.control = self.arms[0]
+        self.control, self.nouns = self.arms[0], self.contrasts.nouns
+        # What people were randomized to: the arms or, if each had every treatment, its sequences.
+        self.groups, self.group_titles = self.arms, self.arm_titles
+        if pairing := self.trial.pairing:
+            self.group_titles = list(map(label, pairing.sequences.levels))
+            self.groups = [f"the sequence “{title}”" for title in self.group_titles]
         self.several_visits = len(self.trial.visits) > 1
         self.visits = [self._spoken(visit.name, time_column) for visit in self.trial.visits]
         self.findings = [each for each in analysis.treatments if each.primary.contrast.is_effect]

@@ -20,6 +20,8 @@ _THINNED = f"Of a larger arm about {MOST_POINTS:,} people are drawn, the most ex
 def data_charts(voice: Voice) -> list[Chart]:
     if not voice.scale.is_continuous:  # its points would all lie on two lines
         return []
+    if voice.trial.pairing:  # these plots take each point for another person
+        return []
     plots = _Plots(voice)
     found = voice.analysis.diagnostics
     fitted = {method: each for method, each in found.residuals.items() if isinstance(each, Residuals)}

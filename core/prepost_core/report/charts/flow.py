@@ -2,8 +2,11 @@
 
 from prepost_core.model.messages.numerals import exact
 from prepost_core.model.messages.words import capitalised, count, label
+from prepost_core.model.results.crossover import Crossover
+from prepost_core.model.trial import Trial
 from prepost_core.report.document import Flow
 from prepost_core.report.formatting import in_parts
+from prepost_core.report.prose.crossover import period_name, unpaired
 from prepost_core.report.prose.population import allocated, in_file, lacking
 from prepost_core.report.voice import Voice
 
@@ -25,15 +28,16 @@ def flow_chart(voice: Voice) -> Flow:
         "treatment, or why values are missing.",
         everyone,
         "\n".join(["Left out", *aside]) if aside else "",
-        in_parts([_boxes(voice, arm) for arm in range(len(trial.arms))], _ARMS_ACROSS),
+        in_parts([_boxes(voice, index) for index in range(len(voice.groups))], _ARMS_ACROSS),
     )
 
 
 def _boxes(voice: Voice, index: int) -> list[str]:
+    if crossover := voice.analysis.crossover:
+        return _sequence_boxes(voice, crossover, index)
     trial, record, arm = voice.trial, voice.record, voice.analysis.arms[index]
     assigned = [f"{voice.arm_titles[index]}: {allocated(trial)[index]:,}"]
-    excluded = [f"Excluded: {sum(group.sizes[index] for group in trial.excluded):,}"]
-    excluded += [f"{label(group.reason)}: {group.sizes[index]:,}" for group in trial.excluded if group.sizes[index]]
+    excluded = _excluded_box(trial, index)
     seen = [f"{voice.when(at)}: {summary.n:,}" for at, summary in enumerate(arm.followups)]
     if trial.has_baseline:
         seen.insert(0, f"at baseline: {arm.baseline.n:,}")
@@ -59,3 +63,23 @@ def _boxes(voice: Voice, index: int) -> list[str]:
     analysed += [f"{lacking(voice, each.reason)}: {each.sizes[index]:,}" for each in record.lost if each.sizes[index]]
     boxes = [assigned, excluded, seen, analysed] if trial.excluded else [assigned, seen, analysed]
     return ["\n".join(box) for box in boxes]
+
+
+def _sequence_boxes(voice: Voice, crossover: Crossover, index: int) -> list[str]:
+    trial, sequence = voice.trial, crossover.sequences[index]
+    when = f" {voice.when(trial.primary_visit)}" if voice.several_visits else ""
+    where = [f"in {period_name(each)}" for each in crossover.periods] or [f"with {arm}" for arm in voice.arms]
+    seen = [f"{name}: {size:,}" for name, size in zip(where, sequence.with_value, strict=True)]
+    seen[0] = f"With a value{when} {seen[0]}"
+    analysed = [f"{'In' if voice.fitted else 'Eligible for'} the primary analysis: {sequence.analysed:,}"]
+    analysed.append(f"Left out: {sequence.people - sequence.analysed:,}")
+    analysed += [f"{why}: {sizes[index]:,}" for why, sizes in unpaired(crossover).items() if sizes[index]]
+    boxes = [[f"{voice.group_titles[index]}: {allocated(trial)[index]:,}"], seen, analysed]
+    if trial.excluded:
+        boxes.insert(1, _excluded_box(trial, index))
+    return ["\n".join(box) for box in boxes]
+
+
+def _excluded_box(trial: Trial, index: int) -> list[str]:
+    reasons = [f"{label(group.reason)}: {group.sizes[index]:,}" for group in trial.excluded if group.sizes[index]]
+    return [f"Excluded: {sum(group.sizes[index] for group in trial.excluded):,}", *reasons]

@@ -124,7 +124,7 @@ def means_chart(voice: Voice) -> Chart:
         counts.append((title, [f"{each.n:,}" for each in course]))
         spoken.append(f"{title}: {', '.join(number(point[0] if point else None, drawn.decimals) for point in points)}.")
     heights = [height for layer in layers for height in layer.y]
-    caption = f"Each arm's {voice.trial.observed} {drawn.figure}, with {drawn.bars}."
+    caption = f"Each {voice.nouns.arm}'s {voice.trial.observed} {drawn.figure}, with {drawn.bars}."
     return Chart(
         id="profiles",
         title=f"{drawn.what} over time" if len(names) > 1 else drawn.what,

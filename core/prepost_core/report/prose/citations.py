@@ -31,6 +31,8 @@ REFERENCES = {
     "Pharm Stat 2023;22:418–39.",
     "standardised-risks": "Ge M, Durham LK, Meyer RD, Xie W, Thomas N. Covariate-adjusted difference in proportions "
     "from clinical trials using logistic regression and weighted risk differences. Drug Inf J 2011;45:481–93.",
+    "mehrotra": "Mehrotra DV. A recommended analysis for 2 × 2 crossover trials with baseline measurements. "
+    "Pharm Stat 2014;13:376–87.",
     "score": "Miettinen O, Nurminen M. Comparative analysis of two rates. Stat Med 1985;4:213–26.",
     "nnt": "Altman DG. Confidence intervals for the number needed to treat. BMJ 1998;317:1309–12.",
     "sphericity": "Greenhouse SW, Geisser S. On methods in the analysis of profile data. Psychometrika 1959;24:95–112.",

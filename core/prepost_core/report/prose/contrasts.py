@@ -14,9 +14,9 @@ def compared_sentences(voice: Voice) -> list[str]:
         treated = f"each of {voice.listed(voice.arms[1:])}" if words.several else voice.arms[1]
         return [f"We compared {treated} with {voice.control}."]
     if voice.trial.family.adjustment == TUKEY:
-        return [f"We compared every pair of the arms: {voice.listed(voice.arms)}."]
+        return [f"We compared every pair of the {voice.nouns.arms}: {voice.listed(voice.arms)}."]
     pairs = [words.between(contrast, "with") for contrast in words.effects]
-    sentences = [f"The arms were {voice.listed(voice.arms)}.", f"We compared {voice.listed(pairs)}."]
+    sentences = [f"The {voice.nouns.arms} were {voice.listed(voice.arms)}.", f"We compared {voice.listed(pairs)}."]
     if interaction := _interaction(voice):
         main = f"{words.side(interaction.first.left)} and {words.side(interaction.second.left)}"
         sentences.append(
@@ -30,14 +30,14 @@ def compared_title(voice: Voice) -> str:
     if not words.several:
         return words.between()
     if words.by_arm:
-        return f"{len(words.all)} arms against {voice.control}"
+        return f"{len(words.all)} {voice.nouns.arms} against {voice.control}"
     if voice.trial.family.adjustment == TUKEY:
-        return f"every pair of {len(voice.arms)} arms"
+        return f"every pair of {len(voice.arms)} {voice.nouns.arms}"
     if interaction := _interaction(voice):
         return (
             f"{words.side(interaction.first.left)} and {words.side(interaction.second.left)}, in a 2×2 factorial trial"
         )
-    return f"{len(words.all)} comparisons among {len(voice.arms)} arms"
+    return f"{len(words.all)} comparisons among {len(voice.arms)} {voice.nouns.arms}"
 
 
 def _interaction(voice: Voice) -> Interaction | None:
@@ -75,7 +75,8 @@ def interaction_text(voice: Voice, with_advice: bool = True) -> str:
         "The interaction's interval is about twice as wide as a main effect's, so one that matters is easily missed.",
     ]
     if with_advice and effect.interval and not effect.interval[0] <= measure.no_effect <= effect.interval[1]:
-        sentences.append("Here the data do point to one, so read the main effects beside the four arms' own means.")
+        means = f"the four {voice.nouns.arms}' own means"
+        sentences.append(f"Here the data do point to one, so read the main effects beside {means}.")
     return " ".join(sentences)
 
 

@@ -111,8 +111,8 @@ def reading_of_intervals(voice: Voice) -> str:
     sentences += [_unclear_sentence(voice, directions, contrasts) for directions, contrasts in unclear.items()]
     if unclear and not voice.margins:
         sentences.append(
-            "That does not show that the arms are alike: ask whether either end of the interval would matter to "
-            "patients."
+            f"That does not show that the {voice.nouns.arms} are alike: ask whether either end of the interval would "
+            "matter to patients."
         )
     return spaced(*sentences)
 
@@ -137,7 +137,7 @@ def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> 
     if words.by_arm:
         arms = voice.listed([words.side(contrast.left) for contrast in contrasts])
         sentence = f"Every {meaning} {words.preposition} {arms}"
-        favoured = verb(len(contrasts), left, "those arms") if direction == better else right
+        favoured = verb(len(contrasts), left, f"those {voice.nouns.arms}") if direction == better else right
         return f"{sentence}, which favours {favoured}." if better else f"{sentence}."
     if len(contrasts) == 1:
         sentence = f"Every {meaning} {words.preposition} {left} than {words.preposition} {right}"
@@ -171,12 +171,12 @@ def multiplicity_text(voice: Voice) -> str:
     else:
         figures = listed(f"{words.name(row.contrast)} ({_precision(voice, row, plain=True)})" for row in voice.fitted)
         intervals, plain = "The intervals above", f"Each taken alone, without that allowance: {figures}."
+    occasion = adjustment.occasion.format(count=chances, arms=voice.nouns.arms)
     allowance = "are therefore wider, and the p-values larger, so that the chance of any false finding stays at"
     if adjustment == BONFERRONI:  # it errs on the safe side, and ties can leave an interval as it was
         allowance = "and the p-values allow for that, so that the chance of any false finding stays within"
     return (
-        f"{adjustment.occasion.format(count=chances)} gives {chances} chances of a false finding. "
-        f"{intervals} {allowance} "
+        f"{occasion} gives {chances} chances of a false finding. {intervals} {allowance} "
         f"{percent(voice.alpha)} ({adjustment.name}'s method). {plain}"
     )
 
@@ -185,9 +185,13 @@ def overall_text(voice: Voice) -> str:
     if not (voice.fitted and (test := voice.test_of(voice.primary, "arms"))):
         return ""
     if isinstance(test.result, Unavailable):
-        return voice.lacks("There is no overall test that the arms are alike.", test.result)
-    arms = test.result.df1 + 1
-    which = f"all {arms} arms" if arms == len(voice.arms) else f"the {arms} arms with data"
+        return voice.lacks(f"There is no overall test that the {voice.nouns.arms} are alike.", test.result)
+    tested = test.result.df1 + 1
+    which = (
+        f"all {tested} {voice.nouns.arms}"
+        if tested == len(voice.arms)
+        else f"the {tested} {voice.nouns.arms} with data"
+    )
     name = "overall" if isinstance(test.result, FTest) else "Kruskal-Wallis"
     return f"The {name} test that {which} are alike gave {voice.f_phrase(test.result)}."
 

@@ -11,6 +11,7 @@ from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.prose.citations import REFERENCES, Citations, Cite
 from prepost_core.report.prose.contrasts import compared_sentences, unadjusted_sentence
+from prepost_core.report.prose.crossover import carry_over_sentences, design_sentences
 from prepost_core.report.prose.dropouts import sensitivities_of
 from prepost_core.report.prose.finding import comparisons_allowed_for, holm_scope
 from prepost_core.report.prose.model_prose import model_name, model_sentences
@@ -56,7 +57,7 @@ def manuscript_blocks(voices: list[Voice], options: ReportOptions) -> list[Block
 
 
 def _design(voice: Voice, role: str) -> list[str]:
-    sentences = compared_sentences(voice)
+    sentences = [*design_sentences(voice), *compared_sentences(voice)]
     if voice.several_visits:
         at_visits = f"at {listed(voice.visits)}"
         measured = (
@@ -100,11 +101,13 @@ def _primary(voice: Voice, prespecified: bool | None, cite: Cite) -> list[str]:
         f"The analysis included {population(voice, ('participant', 'participants'))}.",
         *analysed_as(voice),
         estimand(voice),
+        *carry_over_sentences(voice),
     ]
 
 
 def _multiplicity(voice: Voice, cite: Cite) -> list[str]:
-    models = "Each comparison used its own two arms" if voice.method.model.pairwise else "One model held all arms"
+    arms = voice.nouns.arms
+    models = f"Each comparison used its own two {arms}" if voice.method.model.pairwise else f"One model held all {arms}"
     if adjustment := adjustment_of(voice.fitted):
         return [
             f"{models}, and intervals and p-values were adjusted for the {comparisons_allowed_for(voice)} "
@@ -112,7 +115,7 @@ def _multiplicity(voice: Voice, cite: Cite) -> list[str]:
         ]
     if adjustment := adjustment_of(voice.analysis.main_rows(voice.method.id)):
         return [
-            "At visits where several arms could be compared, intervals and p-values were adjusted by "
+            f"At visits where several {arms} could be compared, intervals and p-values were adjusted by "
             f"{adjustment.in_full}{cite(adjustment.id)}."
         ]
     if voice.trial.family.adjustment or len(voice.arms) == 2:
@@ -209,4 +212,5 @@ def _changes(voices: list[Voice], options: ReportOptions) -> list[str]:
         how = "cluster-robust (CR2) intervals"
     else:
         how = "paired t-tests and Wilcoxon signed-rank tests" if has_table else "paired t intervals"
-    return [f"Changes from baseline within each arm, which are not treatment effects, are described with {how}."]
+    changes = f"Changes from baseline {voices[0].nouns.within_each}"
+    return [f"{changes}, which are not treatment effects, are described with {how}."]

@@ -21,6 +21,9 @@ _Verdict = tuple[str, bool]  # the words, and whether they call for attention
 def check_blocks(voice: Voice) -> list[Block]:
     if voice.trial.event:
         return [Paragraph("Spread, normality and outliers mean nothing for a yes/no outcome, so there are no checks.")]
+    if voice.trial.pairing:
+        text = "The usual checks take each value for another person's, so none is made. Look for outlying people in the"
+        return [Paragraph(f"{text} figure that joins each person's values.")]
     found = voice.analysis.diagnostics
     on_scale = f", {voice.scale.aside}" if voice.scale.aside else ""
     introduction = (

@@ -79,8 +79,10 @@ def _rank_test(voice: Voice) -> list[str]:
 
 def _errors(voice: Voice, cite: Cite) -> str:
     variance = voice.primary.variance
+    if variance == "ols" and len(voice.groups) == 1:
+        return "were model-based"
     if variance == "ols":
-        return "were model-based, assuming the same residual variance in all arms"
+        return f"were model-based, assuming the same residual variance in all {voice.nouns.group}s"
     if variance == "bootstrap":
         resamples = f"{voice.analysis.plan.resamples:,} bootstrap resamples"
         return f"came from {resamples} of participants within arm{cite('bootstrap')}"
@@ -92,7 +94,8 @@ def _errors(voice: Voice, cite: Cite) -> str:
         return "were empirical (sandwich), clustered by participant"
     if variance == "cr2":
         df = f"Bell and McCaffrey's degrees of freedom{cite('bm', 'cr2')}"
-        return f"were cluster-robust and bias-reduced (CR2), with {df}"
+        by = ", by participant" if voice.trial.pairing else ""
+        return f"were cluster-robust and bias-reduced (CR2){by}, with {df}"
     if variance == "ahc":
         text = f"were heteroscedasticity-consistent (HC2){cite('hc')}, allowing for the estimated centre"
     else:

@@ -1,5 +1,7 @@
 """Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
 
+import numpy as np
+
 from prepost_core.analysis.advising.record_notes import arms_analysed
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import count, label, listed, people, spaced, verb
@@ -7,6 +9,7 @@ from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
 from prepost_core.model.trial import Trial
+from prepost_core.report.prose.crossover import unpaired, within_person_estimand
 from prepost_core.report.prose.finding import adjusted_for, finding, holm_text
 from prepost_core.report.prose.verdicts import margin_texts
 from prepost_core.report.voice import Voice, estimator_name
@@ -30,10 +33,11 @@ _LIKE_COMPLETERS = "have done as the completers in their arm who were like them 
 
 
 def allocated(trial: Trial) -> list[int]:
-    """By arm, with those who were excluded."""
-    return [
-        int(arm.sum()) + sum(group.sizes[index] for group in trial.excluded) for index, arm in enumerate(trial.in_arm)
-    ]
+    """By arm or by sequence, with those who were excluded."""
+    kept = trial.sizes(np.ones(trial.size, bool))
+    if pairing := trial.pairing:
+        kept = pairing.by_sequence(np.ones(pairing.people, bool))
+    return [size + sum(group.sizes[index] for group in trial.excluded) for index, size in enumerate(kept)]
 
 
 def in_file(trial: Trial) -> int:
@@ -53,9 +57,8 @@ def population(voice: Voice, noun: tuple[str, str] = ("person", "people")) -> st
     trial, analysed = voice.trial, voice.record.analysed
     total, arms = in_file(trial), sum(allocated(trial))
     share = f"all {count(arms, *noun)}" if analysed == arms else f"{analysed:,} of the {count(arms, *noun)}"
-    text = (
-        f"{share} in the file" if total == arms else f"{share} in the {arms_analysed(trial)} (the file holds {total:,})"
-    )
+    which = "who had the treatments compared" if trial.pairing else f"in the {arms_analysed(trial)}"
+    text = f"{share} in the file" if total == arms else f"{share} {which} (the file holds {total:,})"
     if voice.record.clusters and (summary := voice.analysis.clusters) and summary.randomized and trial.clusters:
         clusters = len(set(trial.clusters.codes[voice.record.people].tolist()))
         every = summary.clusters + sum(trial.clusters_excluded)
@@ -68,7 +71,10 @@ def losses(voice: Voice) -> str:
     """Why the others are not in the primary analysis. Empty if nobody in the arms is left out."""
     excluded = [(sum(group.sizes), label(group.reason)) for group in voice.trial.excluded]
     causes = [(size, f"{verb(size, 'was', 'were')} excluded ({reason})") for size, reason in excluded]
-    causes += [(sum(each.sizes), f"had {lacking(voice, each.reason)}") for each in voice.record.lost]
+    if crossover := voice.analysis.crossover:
+        causes += [(sum(sizes), why) for why, sizes in unpaired(crossover).items()]
+    else:
+        causes += [(sum(each.sizes), f"had {lacking(voice, each.reason)}") for each in voice.record.lost]
     return listed((f"{size:,} {cause}" for size, cause in causes if size), 100)
 
 
@@ -76,7 +82,7 @@ def analysed_as(voice: Voice) -> list[str]:
     """The exclusions, which end an analysis by intention to treat."""
     groups = []
     for group in voice.trial.excluded:
-        sizes = ", ".join(f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.arms, strict=True) if size)
+        sizes = ", ".join(f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.groups, strict=True) if size)
         groups.append(f"{count(sum(group.sizes), 'participant')} ({label(group.reason)}: {sizes})")
     sentences = [f"We excluded {listed(groups, 100)}."] if groups else []
     if whole := sum(voice.trial.clusters_excluded):
@@ -106,6 +112,8 @@ def has_gaps(voice: Voice) -> bool:
 
 
 def estimand(voice: Voice) -> str:
+    if voice.trial.pairing:
+        return within_person_estimand(voice)
     who = (
         "among those who were not excluded" if voice.trial.removed_by_choice else "with everyone in their recorded arm"
     )

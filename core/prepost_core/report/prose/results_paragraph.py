@@ -2,12 +2,14 @@
 
 from prepost_core.analysis.advising.record_notes import arms_analysed
 from prepost_core.model.messages.words import count, listed, verb, with_unit
+from prepost_core.model.results.crossover import Crossover
 from prepost_core.model.results.result import Effect
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.formatting import Figures
 from prepost_core.report.prose import finding
 from prepost_core.report.prose.contrasts import interaction_text
+from prepost_core.report.prose.crossover import by_sequence, period_text
 from prepost_core.report.prose.dropouts import approaches, pooling_text, sensitivities_of
 from prepost_core.report.prose.named.beside import beside_texts
 from prepost_core.report.prose.named.classics import group_by_time_text
@@ -30,10 +32,26 @@ def results_paragraphs(voices: list[Voice]) -> list[str]:
 
 
 def _by_arm(voice: Voice, figures: list[str]) -> str:
-    return voice.listed([f"{figure} in {arm}" for figure, arm in zip(figures, voice.arms, strict=True)])
+    preposition = "with" if voice.trial.pairing else "in"
+    return voice.listed([f"{figure} {preposition} {arm}" for figure, arm in zip(figures, voice.arms, strict=True)])
+
+
+def _paired_participants(voice: Voice, crossover: Crossover) -> list[str]:
+    sizes, analysed = allocated(voice.trial), [each.analysed for each in crossover.sequences]
+    sentences = [f"There were {count(sum(sizes), 'participant')}{by_sequence(voice, sizes)}."]
+    if others := sum(len(group.rows) for group in voice.trial.left_out):
+        sentences.append(f"The file held {others:,} more, who had none of the treatments compared.")
+    if voice.fitted and sum(analysed) < sum(sizes):
+        included = f"{sum(analysed):,}{by_sequence(voice, analysed)}"
+        sentences.append(f"The primary analysis included {included}; {losses(voice)}.")
+    elif voice.fitted:
+        sentences.append("The primary analysis included them all.")
+    return sentences
 
 
 def _participants(voice: Voice) -> list[str]:
+    if crossover := voice.analysis.crossover:
+        return _paired_participants(voice, crossover)
     sizes, clusters, record = allocated(voice.trial), voice.analysis.clusters, voice.record
     sentences = [f"The arms held {count(sum(sizes), 'participant')} ({_by_arm(voice, [f'{n:,}' for n in sizes])})."]
     if others := sum(len(group.rows) for group in voice.trial.left_out):
@@ -89,6 +107,7 @@ def _effects(voice: Voice) -> list[str]:
         everyone_text(voice),
         finding.standardised_text(voice),
         *beside_texts(voice, for_manuscript=True),
+        period_text(voice),
         group_by_time_text(voice),
         change_over_time_text(voice, with_model=False),
     ]

@@ -7,6 +7,7 @@ from prepost_core.model.results.additions import MarginTest
 from prepost_core.report.document import Block, Paragraph, Remark, Remarks
 from prepost_core.report.prose import finding
 from prepost_core.report.prose.contrasts import interaction_text, unadjusted_sentence
+from prepost_core.report.prose.crossover import carry_over_text
 from prepost_core.report.prose.dropouts import pooling_text
 from prepost_core.report.prose.named.beside import beside_texts
 from prepost_core.report.prose.named.classics import group_by_time_text
@@ -36,6 +37,7 @@ def summary_blocks(voice: Voice, prespecified: bool | None, secondary: bool) -> 
         finding.holm_text(voice),
         finding.standardised_text(voice),
         *beside_texts(voice),
+        carry_over_text(voice),
         group_by_time_text(voice),
     ]
     blocks: list[Block] = [Paragraph(finding.finding(voice), "finding"), *(Paragraph(text) for text in texts if text)]

@@ -39,7 +39,7 @@ def _verdict(voice: Voice, result: Result, test: MarginTest, whose: str) -> str:
     hypothesis = voice.analysis.outcome.hypothesis
     if hypothesis == "equivalence":
         evidence = _evidence_of_equivalence(voice, result, test)
-        not_proof = "That alone does not show that the arms differ by more than the margin."
+        not_proof = f"That alone does not show that the {voice.nouns.arms} differ by more than the margin."
     else:
         evidence = _evidence_of_non_inferiority(voice, result, test)
         not_proof = "That alone does not show that it is worse by that much."

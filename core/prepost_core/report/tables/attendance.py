@@ -25,7 +25,7 @@ def attendance_blocks(voice: Voice) -> list[Block]:
 
 def _attendance_tables(voice: Voice) -> list[TableBlock]:
     patterns = voice.analysis.attendance
-    if len(patterns) == 1:  # the flow chart has said it all
+    if len(patterns) == 1 or voice.trial.pairing:  # the flow chart has said it all
         return []
     common = sorted(patterns, key=lambda each: -sum(each.sizes))[:_MOST_PATTERNS]
     rows = [(_pattern(voice, each), each.sizes) for each in patterns if each in common]

@@ -11,18 +11,25 @@ from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_a
 from prepost_core.report.voice import Voice
 
 _RATIO_DECIMALS = 2
-NO_TREATMENT_EFFECT_IN_BRIEF = "A change within an arm is no treatment effect."
-NO_TREATMENT_EFFECT = (
-    "A change within an arm is no treatment effect: people also change with time, and extreme values drift towards "
-    "the average. Judge a treatment by the comparison between arms."
-)
+
+
+def no_treatment_effect(voice: Voice) -> str:
+    return f"A change {voice.nouns.within_one} is no treatment effect."
+
+
+def _why_no_treatment_effect(voice: Voice) -> str:
+    return (
+        f"A change {voice.nouns.within_one} is no treatment effect: people also change with time, and extreme values "
+        f"drift towards the average. Judge a treatment by the comparison between {voice.nouns.arms}."
+    )
 
 
 def change_blocks(all_voices: list[Voice]) -> list[Block]:
     if not (voices := [voice for voice in all_voices if voice.analysis.changes]):
         return []
     first, several, notes = voices[0], len(all_voices) > 1, Footnotes()
-    headings = [text_heading("Outcome and visit" if several else "Visit"), text_heading("Arm"), Heading("n")]
+    headings = [text_heading("Outcome and visit" if several else "Visit")]
+    headings += [text_heading(capitalised(first.nouns.arm)), Heading("n")]
     headings += [Heading(f"{capitalised(change_name(voices))}\n({first.ci})", ESTIMATE_PARTS)]
     headings += [Heading("t (df)", ("t", "df"))]
     if first.trial.clusters:
@@ -36,9 +43,9 @@ def change_blocks(all_voices: list[Voice]) -> list[Block]:
             name = titled(voice.name, voice.scale.measure.tag(voice.unit))
             rows.append([Cell(name), *[Cell("")] * (len(headings) - 1)])
         rows += [_row(voice, change, notes) for change in voice.analysis.changes]
-    title = "Change from baseline within each arm"
+    title = f"Change from baseline {first.nouns.within_each}"
     if not several:
-        title = f"{first.titled(first.name)}: change from baseline within each arm"
+        title = f"{first.titled(first.name)}: change from baseline {first.nouns.within_each}"
     return [TableBlock(title, headings, rows, legend_and_notes(_legend(voices), notes), emphasised)]
 
 
@@ -73,7 +80,7 @@ def _row(voice: Voice, change: Change, notes: Footnotes) -> list[Cell]:
 
 
 def _legend(voices: list[Voice]) -> list[str]:
-    sentences = [NO_TREATMENT_EFFECT, "n: people with both values. df: degrees of freedom."]
+    sentences = [_why_no_treatment_effect(voices[0]), "n: people with both values. df: degrees of freedom."]
     sentences += dict.fromkeys(voice.scale.change_remark for voice in voices)
     if voices[0].trial.clusters:
         sentences.append("Intervals and p allow for the clusters (CR2), which a signed-rank test cannot.")

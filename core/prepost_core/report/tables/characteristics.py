@@ -15,7 +15,6 @@ from prepost_core.report.voice import Voice
 
 MOST_GROUPS = 6
 _AS_MEDIANS = "are given as the median, with the first and third quartiles."
-_AFTER_EXCLUSIONS = "Those who were excluded are not described, so a difference between arms need not be chance."
 
 
 @dataclass(frozen=True)
@@ -33,13 +32,12 @@ def baseline_blocks(voices: list[Voice]) -> list[Block]:
         rows += _cluster_rows(clusters)
     if not rows:
         return []
-    headings, notes, most = _headings(first.arm_titles, sizes, rows), Footnotes(), MOST_GROUPS
+    headings, notes, most = _headings(first.group_titles, sizes, rows), Footnotes(), MOST_GROUPS
     if tests_used(shown_balance_tests(voices)):
         rows = [with_p(first, cells, line.test, notes) for cells, line in zip(rows, lines, strict=True)]
         headings, most = [*headings, Heading("p")], MOST_GROUPS + 1
-    whole = TableBlock(
-        "Baseline characteristics by arm", headings, rows, legend_and_notes([_legend(first, lines)], notes)
-    )
+    title = "Baseline characteristics" + (f" by {first.nouns.group}" if len(sizes) > 1 else "")
+    whole = TableBlock(title, headings, rows, legend_and_notes([_legend(first, lines)], notes))
     return [*fitted_across(whole, 1, most)]
 
 
@@ -92,15 +90,19 @@ def _legend(first: Voice, lines: list[_Line]) -> str:
     sentences, clusters = ["SD: standard deviation."] if has_means else [], first.analysis.clusters
     if tests := [line.test for line in lines if line.test]:
         sentences.append(balance_legend(tests))
-    elif not first.trial.excluded and not (clusters and clusters.randomized):  # those often recruit afterwards
+    # Randomized clusters often recruit afterwards.
+    elif len(first.groups) > 1 and not first.trial.excluded and not (clusters and clusters.randomized):
         sentences.append("There are no p-values: after randomization, any difference at baseline is chance.")
     medians = [line for line in lines if line.row.quartiles]
     if any(line.row.name is None and line.voice.method.of_ranks for line in medians):
         sentences.append(f"The baseline of an outcome analysed by ranks, and any skewed values, {_AS_MEDIANS}")
     elif medians:
         sentences.append(f"Skewed values {_AS_MEDIANS}")
-    if first.trial.excluded:
-        sentences.append(_AFTER_EXCLUSIONS)
+    if first.analysis.crossover and first.analysis.crossover.periods and first.trial.has_baseline:
+        sentences.append("A baseline is that of the person's first period.")
+    if first.trial.excluded and len(first.groups) > 1:
+        between = f"a difference between {first.nouns.group}s"
+        sentences.append(f"Those who were excluded are not described, so {between} need not be chance.")
     return " ".join(sentences)
 
 

@@ -12,6 +12,7 @@ from prepost_core.report.contrast_words import adjustment_names, adjustment_of, 
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import Figures, interval_cell, number_cell
 from prepost_core.report.prose.over_time import tested_over_time
+from prepost_core.report.tables.crossover import paired_ranks_table
 from prepost_core.report.tables.named.ranks import rank_tests_table
 from prepost_core.report.tables.parts import (
     ESTIMATE_PARTS,
@@ -53,6 +54,7 @@ def comparison_blocks(voice: Voice) -> list[Block]:
         *(_methods_table(voice, each.primary) for each in analysis.treatments),
         *_percentile_table(voice),
         *rank_tests_table(voice),
+        *paired_ranks_table(voice),
         *_overall_table(voice),
         *(_visits_tables(voice) if voice.several_visits and len(analysis.plan.methods) > 1 else ()),
         *forests.methods_forest(voice),
@@ -86,7 +88,7 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
     if adjustments:
         name = " or\n".join(adjustments)
         headings += [Heading(f"{name}\n{voice.ci}", LIMITS), Heading(f"{name}\np")]
-        legend.append(f"{adjustment_names(results)} figures allow for comparing several arms.")
+        legend.append(f"{adjustment_names(results)} figures allow for comparing several {voice.nouns.arms}.")
     if len(adjustments) > 1:
         legend.append("Bonferroni's are those of the rank methods.")
     if _has_efficiency(voice):
@@ -162,7 +164,7 @@ def _percentile_table(voice: Voice) -> list[TableBlock]:
 def _overall_table(voice: Voice) -> list[TableBlock]:
     tests = [test for test in voice.analysis.overall if test.visit in (None, voice.primary.visit)]
     claims = {
-        "arms": f"All arms alike, {voice.when(voice.trial.primary_visit)}",
+        "arms": f"All {voice.nouns.arms} alike, {voice.when(voice.trial.primary_visit)}",
         "arm-by-visit": f"Same {tested_over_time(voice)} at every follow-up",
     }
     notes, rows = Footnotes(), []
@@ -178,7 +180,7 @@ def _overall_table(voice: Voice) -> list[TableBlock]:
             figures = [number_cell(found.f, 2), df, voice.p_cell(found.p, 4)]
         claim = claims[test.test]
         if test.test == "arms" and not isinstance(found, Unavailable) and found.df1 + 1 < len(voice.arms):
-            claim = claim.replace("All arms", f"The {found.df1 + 1} arms with data", 1)
+            claim = claim.replace(f"All {voice.nouns.arms}", f"The {found.df1 + 1} {voice.nouns.arms} with data", 1)
         names = claim, method, estimator_name(test) + mark
         rows.append([*map(Cell, names), *figures])
     headings = [*map(text_heading, ("Hypothesis", "Method", "Standard error")), Heading("F")]

@@ -15,7 +15,7 @@ def model_blocks(voice: Voice) -> list[Block]:
     log_odds = "The coefficients are on the scale of log odds." if voice.trial.event else ""
     scope = spaced(which_visit, voice.scale.section_remark, log_odds)
     blocks: list[Block] = [Paragraph(scope)] if scope else []
-    if voice.trial.has_baseline and not voice.trial.event:
+    if voice.trial.has_baseline and not (voice.trial.event or voice.trial.pairing):
         blocks.append(_correlations_table(voice))
     # Each contrast's row holds the same model.
     fitted = list({row.method: row for row in voice.at_primary_visit if row.coefficients}.values())

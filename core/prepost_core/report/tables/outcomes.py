@@ -18,9 +18,9 @@ from prepost_core.report.prose.contrasts import interaction_key, unadjusted_sent
 from prepost_core.report.prose.finding import adjusted_for
 from prepost_core.report.tables.arm_figures import MEAN, ArmFigure, baseline_figure, figure_cell, followup_figure
 from prepost_core.report.tables.changes import (
-    NO_TREATMENT_EFFECT_IN_BRIEF,
     change_cell,
     change_name,
+    no_treatment_effect,
 )
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, LIMITS, Footnotes
 from prepost_core.report.voice import Voice
@@ -52,7 +52,8 @@ def outcome_table_blocks(voices: list[Voice], with_changes: bool = False) -> lis
                 emphasised += range(len(rows), len(rows) + len(own))
             rows += own
     what = voices[0].defined(voices[0].name) if len(voices) == 1 else "Outcomes"
-    return [TableBlock(f"{what} by arm and visit", layout.headings, rows, [layout.legend(), *notes.lines], emphasised)]
+    title = f"{what} by {voices[0].nouns.arm} and visit"
+    return [TableBlock(title, layout.headings, rows, [layout.legend(), *notes.lines], emphasised)]
 
 
 def _visits(voice: Voice) -> list[_Visit]:
@@ -111,7 +112,8 @@ class _Layout:
             columns[f"{change_name(self._changing)}\n({first.ci})"] = ESTIMATE_PARTS
         if self._stacked:
             own = [Heading(name if name == "n" else capitalised(name), parts) for name, parts in columns.items()]
-            return [text_heading("Arm" if first.contrasts.by_arm else "Arm or comparison"), *own]
+            which = capitalised(first.nouns.arm)
+            return [text_heading(which if first.contrasts.by_arm else f"{which} or comparison"), *own]
         arms = first.arm_titles
         if self._mixed:  # the width is needed for the measures' names, or else intervals break across lines
             arms = [textwrap.fill(arm, _NARROW_HEADING, break_long_words=False) for arm in arms]
@@ -182,7 +184,7 @@ class _Layout:
         return cells
 
     def legend(self) -> str:
-        voices, models = self._voices, dict[str, list[str]]()
+        voices, nouns, models = self._voices, self._voices[0].nouns, dict[str, list[str]]()
         for voice in voices:
             if voice.fitted:
                 models.setdefault(_effect_in_full(voice), []).append(voice.short_subject)
@@ -196,8 +198,8 @@ class _Layout:
         if any(voice.measure == WIN_PROBABILITY for voice in voices):
             sentences.append("A chance of 0.5 is no effect.")
         if self._adjustments:
-            method = f"{self._adjustments} method"
-            sentences.append(f"Its interval and p allow for several arms ({method}); those taken alone do not.")
+            several = f"several {nouns.arms} ({self._adjustments} method)"
+            sentences.append(f"Its interval and p allow for {several}; those taken alone do not.")
         sentences += [*voices[0].contrasts.pool_sentences(), interaction_key(voices[0]), unadjusted_sentence(voices[0])]
         if self._holm and len(voices) > 1:
             sentences.append("Holm p allows for all outcomes at their primary visits.")
@@ -206,7 +208,10 @@ class _Layout:
         if any(voice.several_visits for voice in voices):
             sentences.append("Nothing allows for looking at several visits.")
         if self._changing:
-            sentences += ["Each arm's change is of the people with both values.", NO_TREATMENT_EFFECT_IN_BRIEF]
+            sentences += [
+                f"Each {nouns.arm}'s change is of the people with both values.",
+                no_treatment_effect(voices[0]),
+            ]
         return spaced(*sentences)
 
 
@@ -230,7 +235,9 @@ def _effect_in_full(voice: Voice) -> str:
     parts = [f"the {voice.kind}", voice.contrasts.between(), f"from {voice.method.in_full}"]
     if terms := adjusted_for(voice.primary, 12):
         parts.append(f"adjusted for {terms}")
-    if voice.record.clusters:
+    if voice.trial.pairing:
+        parts.append("within people and allowing for the periods" if voice.trial.pairing.periods else "within people")
+    elif voice.record.clusters:
         parts.append("allowing for the clusters")
     approaches = {row.record.missing for row in voice.analysis.main_rows(voice.method.id)} - {"complete"}
     parts += [f"with {voice.approach_name(name)} for missing values" for name in approaches]

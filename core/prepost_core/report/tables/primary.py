@@ -16,7 +16,7 @@ from prepost_core.report.tables.arm_figures import (
     figure_cell,
     followup_figure,
 )
-from prepost_core.report.tables.changes import NO_TREATMENT_EFFECT_IN_BRIEF
+from prepost_core.report.tables.changes import no_treatment_effect
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
 
@@ -29,13 +29,16 @@ def arms_table(voice: Voice) -> TableBlock:
     inline = voice.contrasts.by_arm  # other contrasts have no arm's row to stand in
     marks = ["", *(notes.mark(row.unavailable) for row in voice.headlines)] if inline else [""] * len(arms)
     columns = [
-        (text_heading("Arm"), [Cell(title + mark) for title, mark in zip(voice.arm_titles, marks, strict=True)]),
+        (
+            text_heading(capitalised(voice.nouns.arm)),
+            [Cell(title + mark) for title, mark in zip(voice.arm_titles, marks, strict=True)],
+        ),
         (Heading("Analysed"), [count_cell(arm.analysed) for arm in arms]),
         *_observed_columns(voice),
     ]
     legend = []
     if _has_change(voice):
-        legend.append(NO_TREATMENT_EFFECT_IN_BRIEF)
+        legend.append(no_treatment_effect(voice))
     if _has_change(voice) and voice.trial.incomplete.any():
         each = followup_figure(voice).name
         legend.append(f"Each {each} is of the people who have that value, so the change need not be their difference.")
@@ -45,7 +48,7 @@ def arms_table(voice: Voice) -> TableBlock:
         columns.append(_modelled_column(voice))
         model = voice.method.name
         if adjusted_for(voice.primary):
-            model += ", as if all arms had started alike"
+            model += f", as if all {voice.nouns.arms} had started alike"
         legend.append(f"The last {'two columns are' if inline else 'column is'} from the primary model, {model}.")
     if inline:
         name = f"{voice.measure.name},\n{voice.measure.unit('')}" if voice.trial.event else voice.measure.name
@@ -55,7 +58,8 @@ def arms_table(voice: Voice) -> TableBlock:
         legend.append(f"The last column's intervals are {adjustment.name}'s.")
     headings = [heading for heading, _ in columns]
     rows = list(zip(*(cells for _, cells in columns), strict=True))
-    return TableBlock(f"{voice.defined(voice.subject)}, arm by arm", headings, rows, legend_and_notes(legend, notes))
+    title = f"{voice.defined(voice.subject)}, {voice.nouns.arm} by {voice.nouns.arm}"
+    return TableBlock(title, headings, rows, legend_and_notes(legend, notes))
 
 
 def _has_change(voice: Voice) -> bool:

@@ -1,0 +1,116 @@
+"""The words for a trial in which each person had every treatment: its design, its periods and carry-over."""
+
+from collections.abc import Sequence
+
+from prepost_core.methods.anova_post import ANOVA_POST
+from prepost_core.model.messages.numerals import clear_of, p_phrase
+from prepost_core.model.messages.words import count, label, listed, spaced
+from prepost_core.model.results.crossover import Crossover
+from prepost_core.model.results.result import WaldEffect
+from prepost_core.reading.language.notation import is_number
+from prepost_core.report.prose.finding import comparison
+from prepost_core.report.voice import Voice
+
+_MOST_LISTED = 6  # sequences. The flow chart has them all
+
+
+def unpaired(crossover: Crossover) -> dict[str, list[int]]:
+    """Those whom the primary analysis leaves out, by reason and sequence."""
+    left = [each.left_after_one_period for each in crossover.sequences]
+    others = [each.people - each.analysed - each.left_after_one_period for each in crossover.sequences]
+    return {"had a value in the first period alone": left, "had usable values for fewer than two treatments": others}
+
+
+def by_sequence(voice: Voice, sizes: Sequence[int]) -> str:
+    """Follows a total."""
+    if not 1 < len(sizes) <= _MOST_LISTED:
+        return ""
+    parts = [f"{size:,} had {title}" for size, title in zip(sizes, voice.group_titles, strict=True)]
+    return f" ({'; '.join(parts)})"
+
+
+def _periods(voice: Voice) -> tuple[str, ...]:
+    return voice.analysis.crossover.periods if voice.analysis.crossover else ()
+
+
+def period_name(period: str) -> str:
+    """Within a sentence. The file's own name may say that it is a period."""
+    return f"period {label(period)}" if is_number(period) or len(period) <= 2 else label(period)
+
+
+def design_sentences(voice: Voice) -> list[str]:
+    if not voice.trial.pairing:
+        return []
+    if periods := _periods(voice):
+        return [f"This was a crossover trial with {count(len(periods), 'period')}."]
+    return ["This was a paired trial, in which treatments were compared within participants."]
+
+
+def within_person_estimand(voice: Voice) -> str:
+    between = f"each treatment and {voice.control}" if voice.contrasts.by_arm else "the two sides of each comparison"
+    if not voice.contrasts.several:
+        between = voice.contrasts.between(operator="and")
+    sentences = [f"The estimate for {voice.subject} is the {voice.kind} between {between}, within people."]
+    if voice.record.lost:
+        sentences.append(
+            "It assumes that those who lack a value would have differed between treatments as the others did."
+        )
+    return spaced(*sentences)
+
+
+def _uses_baseline(voice: Voice) -> bool:
+    return voice.record.adjusted_for_baseline or voice.method.quantity == "change"
+
+
+def carry_over_sentences(voice: Voice) -> list[str]:
+    if not voice.trial.pairing:
+        return []
+    if not _periods(voice):
+        return ["It also assumes that neither treatment affects the value measured under another (no carry-over)."]
+    sentences = [
+        "Carry-over of a treatment's effect into a later period was assumed to be absent. It was not tested, because "
+        "that test misleads."
+    ]
+    if _uses_baseline(voice):
+        sentences.append(
+            "Using each period's baseline also assumes that the earlier treatment had worn off by then, and biases the "
+            "estimate if it had not."
+        )
+    return sentences
+
+
+def carry_over_text(voice: Voice) -> str:
+    """With the result that needs no baseline, which is always beside one that does."""
+    if not voice.fitted:
+        return ""
+    sentences = carry_over_sentences(voice)
+    if not sentences or not _uses_baseline(voice):
+        return spaced(*sentences)
+    rows = voice.analysis.main_rows(ANOVA_POST.id)
+    rows = [row for row in rows if row.at == voice.primary.at and row.contrast.is_effect and not row.unavailable]
+    if rows and not voice.contrasts.too_many_to_list:
+        figures = voice.listed([comparison(voice, row) for row in rows])
+        sentences.append(f"Without the baseline, {voice.short_subject} was {figures}.")
+    return spaced(*sentences)
+
+
+def period_text(voice: Voice) -> str:
+    if not (crossover := voice.analysis.crossover) or not voice.fitted:
+        return ""
+    measure, figures = voice.measure, []
+    for period, effect in zip(crossover.periods[1:], crossover.period_effects, strict=False):
+        if isinstance(effect, WaldEffect):
+            decimals = clear_of(
+                (effect.ci_low, effect.ci_high), [measure.no_effect], voice.base_decimals(voice.primary)
+            )
+            interval = measure.interval(effect.ci_low, effect.ci_high, decimals)
+            figures.append(
+                f"{measure.size(effect.estimate, decimals, voice.unit)} in {period_name(period)} "
+                f"({voice.ci} {interval}; {p_phrase(effect.p, voice.alpha)})"
+            )
+    if not figures:
+        return ""
+    subject = voice.measure.short_subject(voice.topic)
+    return (
+        f"Compared with {period_name(crossover.periods[0])}, {subject} was {listed(figures)}, whatever the treatment."
+    )
