@@ -24,6 +24,21 @@ ANCOVA1 = Method(
         "references": (),
         "advice_if_unequal": "",
     },
+    within_person={
+        "help": "Compares each person's follow-up values under the treatments, allowing for how their baselines "
+        "differed. Usually the most precise, if each treatment has worn off by the next baseline.",
+        "manuscript": "analysis of covariance of the follow-up value on treatment and baseline, within people "
+        "(ANCOVA I)",
+        "references": ("mehrotra",),
+        "advice_if_unequal": "",
+        "without_baseline": {
+            "plain": "Linear regression",
+            "help": "Compares each person's values under the treatments, allowing for any covariates that changed.",
+            "spelled_out": "linear regression",
+            "manuscript": "linear regression of the outcome on treatment, within people",
+            "references": (),
+        },
+    },
     advice_if_unequal="In such a design ANCOVA II can be a little more precise than ANCOVA I. Keep to the method that "
     "your protocol names.",
 )

@@ -18,4 +18,15 @@ ANOVA_POST = Method(
     manuscript="a comparison of the mean follow-up value between arms (ANOVA on follow-up)",
     advice=less_precise("ANOVA on follow-up"),
     without_baseline={"help": "Compares the arms' means, as a t-test does.", "references": (), "advice": ""},
+    within_person={
+        "help": "Compares each person's follow-up values under the treatments and ignores baseline, as a paired "
+        "t-test does. It holds even if a treatment has not worn off by the next baseline.",
+        "manuscript": "a comparison of the follow-up value between treatments, within people (ANOVA on follow-up)",
+        "references": ("mehrotra",),
+        "advice": "",
+        "without_baseline": {
+            "help": "Compares each person's values under the treatments, as a paired t-test does.",
+            "references": (),
+        },
+    },
 )

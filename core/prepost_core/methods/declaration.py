@@ -42,6 +42,8 @@ class Method(Entry):
     without_baseline: Mapping[str, Any] | None = field(default=None, compare=False)
     # Those that differ when each covariate has one effect for all visits. With None, it has no such choice.
     under_common_effects: Mapping[str, Any] | None = field(default=None, compare=False)
+    # Those that differ when each person had every treatment. With None, it is not for such a trial.
+    within_person: Mapping[str, Any] | None = field(default=None, compare=False)
     has_overall_test: bool = True
     warning: str = ""  # goes with each of its results
     advice: str = ""  # for when it is primary
@@ -52,11 +54,15 @@ class Method(Entry):
         return self.spelled_out or self.name
 
     def suits(self, outline: Outline) -> bool:
-        """Whether it is for this kind of outcome, and has any baseline that it needs."""
+        """Whether it is for this kind of trial and outcome, and has any baseline that it needs."""
+        if outline.within_person and self.within_person is None:
+            return False
         return self.of_events == outline.yes_no and (outline.has_baseline or self.without_baseline is not None)
 
     def unmet_need(self, outline: Outline) -> str:
         """What a trial lacks for it to be listed. Empty if nothing."""
+        if outline.within_person and self.within_person is None:
+            return "a trial in which each person had only one treatment"
         if self.of_events != outline.yes_no:
             return "a yes/no outcome" if self.of_events else "an outcome that is a number"
         if not self.suits(outline):
@@ -64,7 +70,8 @@ class Method(Entry):
         return "" if self.listed(outline) else self.needs
 
     def worded_for(self, outline: Outline) -> "Method":
-        return self if outline.has_baseline else replace(self, **self.without_baseline or {})
+        method = replace(self, **self.within_person or {}) if outline.within_person else self
+        return method if outline.has_baseline else replace(method, **method.without_baseline or {})
 
     def with_common_effects(self) -> "Method":
         return replace(self, **self.under_common_effects or {})

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from prepost_core.methods.ancova1 import ANCOVA1
+from prepost_core.methods.anova_post import ANOVA_POST
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.logistic import LOGISTIC
 from prepost_core.methods.mmrm import MMRM
@@ -41,6 +42,8 @@ def plan_for(settings: Settings, outcome: Outcome) -> Plan:
 
 def approaches_for(outline: Outline) -> list[str]:
     """The ways of handling dropouts that this kind of outcome can have."""
+    if outline.within_person:
+        return ["complete"]
     if outline.by_rule:
         return ["complete", *IMPUTING, *FILLING_ONCE]
     if outline.yes_no:
@@ -57,6 +60,8 @@ def resolved(plan: Plan, outline: Outline = Outline()) -> Plan:
     if outline.yes_no and not named:
         chosen = list(sets[DEFAULT])
     primary = plan.primary if plan.primary in possible else _default_primary(chosen, named, outline)
+    if outline.within_person and ANOVA_POST.suits(outline):
+        chosen.append(ANOVA_POST.id)  # it alone does not assume that a treatment has worn off by the next baseline
     return replace(
         plan,
         methods=tuple(id for id in METHODS if id in chosen or id == primary),
@@ -74,13 +79,15 @@ def fallback_for(asked: Plan, outline: Outline) -> str | None:
 
 def _default_primary(chosen: list[str], named: list[str], outline: Outline) -> str:
     preferred = [LOGISTIC.id if outline.yes_no else ANCOVA1.id]
-    if outline.average and not outline.clustered:
+    if outline.average and not outline.clustered and not outline.within_person:
         preferred.insert(0, MMRM.id)
     candidates = [id for id in preferred if id in chosen] or chosen or named or preferred
     return candidates[0]
 
 
 def default_variance(method: Method, plan: Plan, outline: Outline = Outline()) -> str:
+    if outline.within_person:
+        return "cr2" if outline.several_treatments else "ols"
     if outline.clustered and "cr2" in method.variances:
         return "cr2"
     # Weighted fits have no model-based standard error.
@@ -92,7 +99,7 @@ def specifications(method: Method, plan: Plan, outline: Outline = Outline()) -> 
     """The method's rows. The first is its main one: the default estimator, if that is listed."""
     if not method.variances:
         return [Specification(method.id, "")]
-    applicable = [id for id in method.variances if id != "cr2" or outline.clustered]
+    applicable = [id for id in method.variances if id != "cr2" or outline.clustered or outline.within_person]
     variances = _listed(plan.variance, applicable, default_variance(method, plan, outline))
     if not method.model.covariances:
         return [Specification(method.id, variance) for variance in variances]
