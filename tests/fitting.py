@@ -7,4 +7,4 @@ from prepost_core.model.settings.plan import Plan
 
 
 def fitted(trial, method, plan=Plan()):
-    return fitter_of(METHODS[method])(Task(trial, plan)).fit(METHODS[method], trial.times)
+    return fitter_of(METHODS[method], trial.outline)(Task(trial, plan)).fit(METHODS[method], trial.times)

@@ -47,7 +47,7 @@ def caution(result: Result, trial: Trial, plan: Plan) -> str | None:
     if result.unavailable:
         return None
     method = METHODS[result.method]
-    if method.warning or result.caution:
+    if method.warning or result.caution or trial.pairing:  # a fit within people finds its own
         return method.warning or result.caution
     if method.of_events:  # its fit has counted them, and a yes/no outcome's spread follows from its risk
         return None if result.record.clusters else _small_arm_caution(result)

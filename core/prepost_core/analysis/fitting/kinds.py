@@ -5,6 +5,7 @@ from prepost_core.analysis.fitting.ranks.shift import ShiftFitter
 from prepost_core.analysis.fitting.ranks.win import WinFitter
 from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
 from prepost_core.analysis.fitting.repeated.fitter import RepeatedFitter
+from prepost_core.analysis.fitting.within_person.fitter import WithinPersonFitter
 from prepost_core.analysis.fitting.yes_no.logistic import LogisticFitter
 from prepost_core.analysis.fitting.yes_no.proportions import ProportionsFitter
 from prepost_core.methods.declaration import Method
@@ -17,6 +18,7 @@ from prepost_core.methods.models import (
     ShiftModel,
     WinModel,
 )
+from prepost_core.model.settings.plan import Outline
 
 FITTERS: dict[type[Model], type[Fitter]] = {
     RegressionModel: RegressionFitter,
@@ -28,5 +30,5 @@ FITTERS: dict[type[Model], type[Fitter]] = {
 }
 
 
-def fitter_of(method: Method) -> type[Fitter]:
-    return FITTERS[type(method.model)]
+def fitter_of(method: Method, outline: Outline = Outline()) -> type[Fitter]:
+    return WithinPersonFitter if outline.within_person else FITTERS[type(method.model)]

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from prepost_core.analysis.fitting.cautions import caution
 from prepost_core.analysis.fitting.design_columns import with_usable_covariates
-from prepost_core.analysis.fitting.fitter import Task
+from prepost_core.analysis.fitting.fitter import Fitter, Task
 from prepost_core.analysis.fitting.inference import (
     NotEstimableError,
     as_value,
     as_values,
     attempt,
 )
-from prepost_core.analysis.fitting.kinds import FITTERS, fitter_of
+from prepost_core.analysis.fitting.kinds import fitter_of
 from prepost_core.analysis.fitting.method_results import MethodResults
 from prepost_core.analysis.fitting.regression.fitter import RegressionFitter
 from prepost_core.methods.ancova1 import ANCOVA1
@@ -36,17 +36,22 @@ class OutcomeFitter:
         self.trial = usable.on_scale(scale)
         self.task = task = Task(self.trial, plan, outcome.delta, progress, outcome.chosen_scale)
         self.regressions = RegressionFitter(task)  # the sensitivity analysis shares its imputations
-        as_measured = replace(task, trial=usable)
-        self._fitters = {kind: kind(as_measured if kind.ignores_scale else task) for kind in FITTERS.values()}
-        self._fitters[RegressionFitter] = self.regressions
+        self._as_measured = replace(task, trial=usable)
+        self._fitters: dict[type[Fitter], Fitter] = {RegressionFitter: self.regressions}
         self._fitted: dict[str, MethodResults] = {}
 
     def fit(self, method: Method) -> MethodResults:
         if method.id not in self._fitted:
             self.progress(f"Fitting {method.name}", len(self._fitted) / (len(self.plan.methods) + 3))
             times = self.trial.times if method.id in self.plan.methods else [self.trial.primary_visit]
-            self._fitted[method.id] = self._fitters[fitter_of(method)].fit(method, times)
+            self._fitted[method.id] = self._fitter(method).fit(method, times)
         return self._fitted[method.id]
+
+    def _fitter(self, method: Method) -> Fitter:
+        kind = fitter_of(method, self.trial.outline)
+        if kind not in self._fitters:
+            self._fitters[kind] = kind(self._as_measured if kind.ignores_scale else self.task)
+        return self._fitters[kind]
 
     @property
     def adjusting(self) -> Method:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from prepost_core.model.arrays import Bools
+from prepost_core.model.contrasts import Side
 
 
 @dataclass(frozen=True, eq=False)
@@ -11,7 +12,12 @@ class Lost:
     """People whom a fit left out. Each has one reason, the first that applies."""
 
     reason: Literal[
-        "no values", "no follow-up value", "no baseline value", "no usable baseline", "a covariate is missing"
+        "no values",
+        "no follow-up value",
+        "no baseline value",
+        "no usable baseline",
+        "a covariate is missing",
+        "values under one treatment only",
     ]
     people: Bools
     sizes: tuple[int, ...]  # by arm
@@ -20,7 +26,7 @@ class Lost:
 @dataclass(frozen=True)
 class Dropped:
     name: str  # a whole covariate or factor, or one of a factor's columns
-    why: Literal["tells the arms apart", "repeats other columns", "repeats the baseline"]
+    why: Literal["tells the arms apart", "repeats other columns", "repeats the baseline", "constant within people"]
 
 
 @dataclass(frozen=True)
@@ -64,9 +70,9 @@ class FitRecord:
     small_sample_df: bool = False  # Bell and McCaffrey's
     fallback: str = ""  # sentences on why this covariance is not the default one
     clusters: tuple[int, ...] = ()  # among `people`, by arm
-    paired: int | None = (
-        None  # if each person had every treatment, how many they are: `people` then marks their entries
-    )
+    # If each person had every treatment, how many they are. `people` and `lost` then mark their entries.
+    paired: int | None = None
+    pool_sizes: tuple[tuple[Side, int], ...] = ()  # for then one person can count under several of a pool's treatments
 
     @property
     def analysed(self) -> int:
@@ -80,6 +86,9 @@ class FitRecord:
     def arms(self) -> list[int]:
         """Those that have someone in the model."""
         return [arm for arm, size in enumerate(self.sizes) if size]
+
+    def size_of(self, side: Side) -> int:
+        return dict(self.pool_sizes).get(side, side.total(self.sizes))
 
     def lost_for(self, reason: str) -> tuple[int, ...]:
         return next((each.sizes for each in self.lost if each.reason == reason), (0,) * len(self.sizes))

@@ -124,11 +124,11 @@ class Result:
 
     @property
     def n_control(self) -> int:
-        return self.contrast.right.total(self.record.sizes)
+        return self.record.size_of(self.contrast.right)
 
     @property
     def n_treatment(self) -> int:
-        return self.contrast.left.total(self.record.sizes)
+        return self.record.size_of(self.contrast.left)
 
     @property
     def headline(self) -> Effect | Unavailable:

@@ -103,7 +103,7 @@ class OutcomeLines:
         if not (found := {self._words.number(row.contrast): row for row in rows if not row.unavailable}):
             return lines
         row = next(iter(found.values()))
-        lines += self._fitting(fitter_of(METHODS[row.method]).r_fit(self.calls, row))
+        lines += self._fitting(fitter_of(METHODS[row.method], self._trial.outline).r_fit(self.calls, row))
         comparison = self._compare(name, found, self._words.noun if self._words.several else "")
         if rows[0] is self.analysis.primary and not prefix:
             comparison = f"{self.primary} <- {comparison}"

@@ -1,0 +1,1 @@
+"""The regressions of a trial in which each person had every treatment."""
