@@ -7,6 +7,7 @@ from prepost_core.analysis.findings import Findings
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.results.additions import ContrastFindings, Sensitivity, TippingPoint
 from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.crossover import Crossover
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import ClusterSummary
 
@@ -49,6 +50,7 @@ def _analysis(analysis: Analysis) -> dict[str, Any]:
         "all_arms": [arm | {"adjusted_mean": _plain(mean)} for arm, mean in zip(arms, means.means, strict=True)],
         "treatments": treatments,
         "clusters": _clusters(analysis.clusters) if analysis.clusters else None,
+        "crossover": _crossover(analysis.crossover, analysis.trial.arms) if analysis.crossover else None,
         "excluded": [
             {"reason": group.reason, "people": list(group.sizes), "by_choice": group.by_choice}
             | {"whole_clusters": sum(group.clusters)}
@@ -70,6 +72,21 @@ def _everyone(whole: Analysis | Unavailable | None) -> Any:
 
 def _clusters(summary: ClusterSummary) -> dict[str, Any]:
     return asdict(summary) | {"plain_icc": _number(summary.plain_icc), "adjusted_icc": _number(summary.adjusted_icc)}
+
+
+def _crossover(found: Crossover, treatments: tuple[str, ...]) -> dict[str, Any]:
+    return {
+        "periods": list(found.periods),
+        "sequences": list(map(asdict, found.sequences)),
+        "means": [
+            asdict(each) | {"treatment": treatments[each.treatment], "period": found.periods[each.period]}
+            for each in found.means
+        ],
+        "period_effects": [
+            {"period": period, "against": found.periods[0]} | _plain(effect)
+            for period, effect in zip(found.periods[1:], found.period_effects, strict=True)
+        ],
+    }
 
 
 def _treatment(findings: ContrastFindings) -> dict[str, Any]:

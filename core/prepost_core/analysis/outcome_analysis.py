@@ -5,6 +5,7 @@ from prepost_core.analysis.additions.sensitivity import sensitivity_analyses
 from prepost_core.analysis.additions.standardised_effect import pooled_sd, standardise
 from prepost_core.analysis.additions.subgroups import analyse_subgroups, subgroup_notes
 from prepost_core.analysis.advising.advice import design_notes
+from prepost_core.analysis.advising.gathering import caution_notes, distinct
 from prepost_core.analysis.advising.imbalance import imbalance_notes
 from prepost_core.analysis.advising.record_notes import dropped_notes, record_notes
 from prepost_core.analysis.advising.shifts import shift_notes
@@ -14,6 +15,7 @@ from prepost_core.analysis.advising.two_values import (
     scale_of,
     two_value_notes,
 )
+from prepost_core.analysis.crossover.analysing import analyse_crossover
 from prepost_core.analysis.descriptions.changes import changes_within_arms
 from prepost_core.analysis.descriptions.cluster_summary import summarise_clusters
 from prepost_core.analysis.descriptions.descriptives import attendance, baseline_table, describe_arm
@@ -24,7 +26,6 @@ from prepost_core.analysis.sparse_events import plan_for_events
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan, resolved
 from prepost_core.model.messages.errors import SettingsError
-from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.additions import ContrastFindings, Sensitivity
 from prepost_core.model.results.analysis import Analysis
@@ -37,6 +38,8 @@ from prepost_core.model.trial import Trial
 def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progress = no_progress) -> Analysis:
     check_plan(asked)
     outcome.check()
+    if trial.pairing:
+        return analyse_crossover(trial, trial.pairing, outcome, asked, progress)
     if outcome.delta and not asked.imputes:
         raise SettingsError("A shift (delta) applies to imputed values. Choose imputation, or remove it.")
     plan, scale = resolved(asked, trial.outline), scale_of(trial, outcome)
@@ -56,7 +59,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
     diagnostics = diagnose(fits.trial, primary, plan)
     effects = [row for row in headlines if row.contrast.is_effect]
     cautions = [
-        *_cautions(trial, headlines, comparisons),
+        *caution_notes(trial, headlines, comparisons),
         *subgroup_notes(primary, treatments),
         *margin_notes(treatments),
     ]
@@ -90,7 +93,7 @@ def analyse_trial(trial: Trial, outcome: Outcome, asked: Plan, progress: Progres
         adjusted_means=fits.means(fits.adjusting),
         diagnostics=diagnostics,
         characteristics=baseline_table(trial, list(trial.in_arm), trial.characteristics),
-        remarks=_distinct(notes),
+        remarks=distinct(notes),
         pooled_sd=pooled_sd(fits.trial),
     )
 
@@ -106,23 +109,3 @@ def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | 
     if fits.plan.standardised:
         standardised = attempt(standardise, unscaled, fits.trial)
     return ContrastFindings(headline, sensitivity, margin, standardised, analyse_subgroups(fits, headline.contrast))
-
-
-def _cautions(trial: Trial, headlines: list[Result], comparisons: tuple[Result, ...]) -> list[Note]:
-    """One that concerns other visits alone says so."""
-    notes = [Note(row.caution, "warning") for row in headlines if row.caution]
-    at_primary = {row.caution for row in comparisons if row.at == trial.primary_visit}
-    for row in comparisons:
-        if row.caution and row.caution in at_primary:
-            is_quoted = (row.method, row.at) == (headlines[0].method, trial.primary_visit) and not row.leads
-            notes.append(Note(row.caution, "warning" if is_quoted or METHODS[row.method].warning else "model"))
-        elif row.caution:
-            notes.append(Note(f"At another visit than the primary one: {row.caution}", "model"))
-    return notes
-
-
-def _distinct(notes: list[Note]) -> tuple[Note, ...]:
-    first: dict[str, Note] = {}
-    for note in notes:
-        first.setdefault(note.text, note)
-    return tuple(first.values())

@@ -36,8 +36,8 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
     ]
 
 
-def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
-    primary, notes = METHODS[plan.primary].worded_for(trial.outline), []
+def unfitted_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
+    primary, notes = METHODS[plan.primary], []
     primary_was_asked_for = plan.primary == asked.primary or any(
         id in asked.methods for id in (plan.primary, DEFAULT, ALL)
     )
@@ -47,9 +47,14 @@ def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
             note = Note(text, "model")
             if id == asked.primary or not primary_was_asked_for:
                 note = Note(f"{text} {primary.name} is this outcome's primary method instead.", "warning")
-            if METHODS[id].of_events and not trial.event:
+            if METHODS[id].of_events and not trial.event and not trial.pairing:
                 note = FlaggedNote(note.text, note.kind, "Name the event with --event, or a rule with --responder.")
             notes.append(note)
+    return notes
+
+
+def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
+    primary, notes = METHODS[plan.primary].worded_for(trial.outline), unfitted_notes(trial, asked, plan)
     sizes = [int(arm.sum()) for arm in trial.in_arm]
     if primary.advice_if_unequal and unequal(sizes) and not trial.clusters:
         text = f"The arms are unequal in size ({listed(f'{size:,}' for size in sizes)})."

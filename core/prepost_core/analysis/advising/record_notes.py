@@ -81,7 +81,7 @@ def record_notes(
         methods = listed(METHODS[id].name for id, own in filling.items() if own == filled)
         notes.append(Note(f"For {methods}, {listed(map(_filled, filled), 100)}.", "model"))
     notes += [*filling_notes(trial, plan, fitted), *_worsening_notes(outcome)]
-    return notes + _approach_notes(trial, plan, at_primary) + _visit_notes(trial, plan, comparisons)
+    return notes + _approach_notes(trial, plan, at_primary) + visit_notes(trial, plan, comparisons)
 
 
 def _worsening_notes(outcome: Outcome) -> list[Note]:
@@ -217,7 +217,7 @@ def _approach_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[
     return [Note(f"{text} {MISSING[plan.missing].name}.", kind)]
 
 
-def _visit_notes(trial: Trial, plan: Plan, comparisons: Sequence[Result]) -> list[Note]:
+def visit_notes(trial: Trial, plan: Plan, comparisons: Sequence[Result]) -> list[Note]:
     """A visit at which the primary method gives no result, while others do."""
     rows = [row for row in comparisons if row.method == plan.primary and row.leads and row.at is not None]
     main = [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]

@@ -1,0 +1,26 @@
+"""The rows' cautions as notes, and each note once."""
+
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.messages.notes import Note
+from prepost_core.model.results.result import Result
+from prepost_core.model.trial import Trial
+
+
+def caution_notes(trial: Trial, headlines: list[Result], comparisons: tuple[Result, ...]) -> list[Note]:
+    """One that concerns other visits alone says so."""
+    notes = [Note(row.caution, "warning") for row in headlines if row.caution]
+    at_primary = {row.caution for row in comparisons if row.at == trial.primary_visit}
+    for row in comparisons:
+        if row.caution and row.caution in at_primary:
+            is_quoted = (row.method, row.at) == (headlines[0].method, trial.primary_visit) and not row.leads
+            notes.append(Note(row.caution, "warning" if is_quoted or METHODS[row.method].warning else "model"))
+        elif row.caution:
+            notes.append(Note(f"At another visit than the primary one: {row.caution}", "model"))
+    return notes
+
+
+def distinct(notes: list[Note]) -> tuple[Note, ...]:
+    first: dict[str, Note] = {}
+    for note in notes:
+        first.setdefault(note.text, note)
+    return tuple(first.values())
