@@ -29,6 +29,8 @@ def test_it_prints_what_the_window_would_offer(capsys):
         "in_doubt": True,
         "people": len(pd.read_csv(SYNTHETIC / "clusters.csv")),
         "sheet": None,
+        "within_person": False,
+        "period": None,
     }
 
 
@@ -38,6 +40,12 @@ def test_a_long_file_and_the_reading_options(capsys, tmp_path):
     found = inspected(capsys, path, "--separator", "!", "--json")
     assert (found["id"], found["time"], found["control"], found["arms"]) == ("id", "visit", None, {"B": 12, "Drug": 12})
     assert found["measures"] == [{"value": "weight", "baseline": "pre", "visits": ["post"]}]
+
+
+def test_a_crossover_is_named_with_its_flags(capsys):
+    found = inspected(capsys, SYNTHETIC / "crossover-two.csv", "--json")
+    assert (found["within_person"], found["period"], found["id"], found["people"]) == (True, "period", "id", 22)
+    assert "--within-person --id id --period period" in inspected(capsys, SYNTHETIC / "crossover-two.csv")
 
 
 def test_without_json_it_is_for_reading(capsys):

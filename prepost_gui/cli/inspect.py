@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from prepost_core.model.description import Description, OutcomeCandidate
+from prepost_core.model.description import Description, Layout, OutcomeCandidate
+from prepost_core.model.messages.doubts import typed
 from prepost_core.model.messages.questions import QuestionError
 from prepost_core.model.messages.words import count, listed, quoted, quoted_list
 from prepost_core.model.settings.from_options import settings_from
@@ -45,6 +46,8 @@ def _as_json(found: Description, source: Source) -> dict[str, object]:
         "in_doubt": found.in_doubt,
         "people": found.people,
         "sheet": source.reading.sheet if len(source.sheets) > 1 else None,
+        "within_person": found.layout.within_person,
+        "period": found.layout.period,
     }
 
 
@@ -56,20 +59,32 @@ def _sheet_lines(source: Source) -> dict[str, list[str]]:
     return {"Sheet": [f"{quoted(used)}; choose another with --sheet: {others}"]}
 
 
+def _rows_line(layout: Layout) -> str:
+    if layout.time:
+        return f"one for each visit: --id {layout.id or '?'} --time {layout.time}"
+    return "one for each person and treatment" if layout.within_person else "one for each person"
+
+
+def _design_lines(layout: Layout) -> list[str]:
+    columns = {"--id": layout.id, "--period": layout.period, "--sequence": layout.sequence}
+    flags = " ".join(f"{flag} {typed(name)}" for flag, name in columns.items() if name)
+    return [f"each person had every treatment: --within-person {flags}"] if layout.within_person else []
+
+
 def _as_text(found: Description) -> dict[str, list[str]]:
     layout = found.layout
-    rows = [
-        f"one for each visit: --id {layout.id or '?'} --time {layout.time}" if layout.time else "one for each person"
-    ]
+    rows = [_rows_line(layout)]
     if layout.parameter:
         rows.append(f"several measures share a column: choose one with --keep {layout.parameter} VALUE")
     sizes = listed((f"{arm.label} ({arm.people:,})" for arm in found.arms), 16)
+    arms = f"{'' if found.arm_is_sure else 'perhaps '}{found.arm}: {sizes}" if found.arm else "none found"
     cluster = (
         f"people who share a value of {found.cluster} share an arm: if those groups were randomized, give --cluster"
     )
     return {
         "Rows": rows,
-        "Arms": [f"{'' if found.arm_is_sure else 'perhaps '}{found.arm}: {sizes}" if found.arm else "none found"],
+        "Design": _design_lines(layout),
+        "Treatments" if layout.within_person else "Arms": [arms],
         "Control": [found.control or "the labels do not say: name it with --control"],
         "Clusters": [cluster if found.cluster else "none found"],
         "Measures": list(map(_measure_line, found.measures)) or ["none found: name the columns yourself"],

@@ -36,6 +36,14 @@ class Layout:
     time: str | None = None
     sure: bool = True
     parameter: str | None = None  # where one column holds several measures, the column that tells them apart
+    within_person: bool = False  # each person had every treatment, and has rows under each
+    period: str | None = None
+    sequence: str | None = None
+    ids_may_restart: bool = False  # nothing but the order of its rows shows that an ID is one person
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.id, self.time, self.parameter, self.period, self.sequence)))
 
 
 @dataclass(frozen=True)
@@ -84,4 +92,5 @@ class Description:
         """Whether the user must decide anything, such as which of several outcomes or visits is primary."""
         one_pair = len(self.measures) == 1 and self.measures[0].sure and len(self.measures[0].visits) == 1
         rows_are_clear = self.layout.sure and not self.layout.parameter and not self.row_choices
-        return not (self.arms_are_clear and self.cluster is None and one_pair and rows_are_clear)
+        design_is_clear = self.cluster is None and not self.layout.within_person
+        return not (self.arms_are_clear and design_is_clear and one_pair and rows_are_clear)

@@ -11,6 +11,7 @@ from prepost_core.model.description import ArmSize, Description, Layout
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.crossover_layout import chosen_layout, crossover_layout
 from prepost_core.preparing.head_count import people_apart, person_of_row, with_arms_filled_down
 from prepost_core.preparing.observations.stacked_imputations import people_once
 from prepost_core.preparing.people.selection import select
@@ -38,6 +39,16 @@ def describe(table: Table, settings: Settings, long: bool | None = None) -> Desc
     """Of `settings`, only what bears on reading cells counts. `long` forces a layout."""
     table = people_once(table, Settings())
     samples = _samples(table)
+    parallel = _describe_parallel(table, settings, samples, long)
+    if crossover := crossover_layout(table, samples, parallel):
+        layout, treatment = crossover
+        if long in (None, bool(layout.time)):
+            sure = likeliest_arm(_outside(layout, samples), None) == (treatment, True)
+            return replace(_describe_crossover(table, settings, layout, treatment), arm_is_sure=sure)
+    return parallel
+
+
+def _describe_parallel(table: Table, settings: Settings, samples: list[ColumnSample], long: bool | None) -> Description:
     if long:
         return _describe_long(table, settings, likeliest_long_layout(samples))
     wide = _as_wide(table, samples)
@@ -56,12 +67,29 @@ def describe_chosen(table: Table, settings: Settings) -> Description:
     table, roles = people_once(table, settings), settings.roles
     arm = table.column(roles.arm).name if roles.arm else None
     kept = table.only_rows(np.flatnonzero(select(table, settings).kept)) if roles.filters else table
-    if not roles.time:
+    if roles.within_person:
+        layout = chosen_layout(table, _samples(table), roles)
+        if not layout.time:
+            return _describe_crossover(kept, settings, layout, arm)
+    elif roles.time:
+        layout = Layout(table.column(roles.id).name if roles.id else None, table.column(roles.time).name)
+        layout = with_parameter(layout, _samples(table))
+    else:
         return _with_arms(kept, settings, _as_wide(kept, _samples(kept), arm), _people_if_wide(kept, settings))
-    layout = Layout(table.column(roles.id).name if roles.id else None, table.column(roles.time).name)
-    layout = with_parameter(layout, _samples(table))
     found = _describe_long(kept, settings, layout, arm)
     return replace(found, parameters=_parameters(table, settings, layout), row_choices=row_choices(table))
+
+
+def _describe_crossover(table: Table, settings: Settings, layout: Layout, treatment: str | None) -> Description:
+    if layout.time:
+        return _describe_long(table, settings, layout, treatment)
+    found = replace(_as_wide(table, _outside(layout, _samples(table)), treatment), layout=layout)
+    people = person_of_row(table.column(layout.id)) if layout.id else np.arange(len(table.rows))
+    return _with_arms(table, settings, found, people)
+
+
+def _outside(layout: Layout, samples: list[ColumnSample]) -> list[ColumnSample]:
+    return [each for each in samples if each.column.name not in layout.columns]
 
 
 def _as_wide(table: Table, samples: list[ColumnSample], arm: str | None = None) -> Description:
@@ -85,9 +113,7 @@ def _describe_long(table: Table, settings: Settings, layout: Layout, arm: str | 
     rows_each = 4 if len(table.columns) <= _WIDE_IF_LONG else 2  # a person now has several
     runs = rows_of_some_people(people, _sample_size(table) * rows_each)
     rows = np.concatenate(runs)
-    samples = [
-        ColumnSample(c, runs) for c in _candidates(table) if c.name not in (layout.id, layout.time, layout.parameter)
-    ]
+    samples = _outside(layout, [ColumnSample(column, runs) for column in _candidates(table)])
     arm, sure = (arm, True) if arm else likeliest_arm(samples, people[rows].tolist())
     labels = _arms(table, settings, arm) if arm else None
     schedule = find_schedule(visits, people, labels.codes if labels else None)
@@ -171,7 +197,8 @@ def _as_analysed(
     if (arms.codes < 0).any():
         table = with_arms_filled_down(table, chosen)
         arms = _arms(table, settings, arm)
-    return people_apart(table, chosen, people, arms) if layout.time and arms.levels else people, arms
+    may_share_ids = layout.time and arms.levels and not layout.within_person
+    return people_apart(table, chosen, people, arms) if may_share_ids else people, arms
 
 
 def _with_arms(
@@ -188,6 +215,7 @@ def _with_arms(
     used = {found.arm, found.layout.id or "", found.layout.time or ""}
     for each in found.measures[:1]:
         used |= {each.baseline, *((each.value,) if each.value else each.visits)}
+    may_have_clusters = count <= _MOST_LISTED and not found.layout.within_person
     listed = zip(arms.levels[:_MOST_LISTED], sizes.tolist(), stray, strict=False)
     return replace(
         found,
@@ -197,5 +225,5 @@ def _with_arms(
         control=control_of(
             arms.column, [level for level, odd in zip(arms.levels[:_MOST_LISTED], stray, strict=False) if not odd]
         ),
-        cluster=unnamed_cluster(table, first_rows, arms.codes[first_rows], used) if count <= _MOST_LISTED else None,
+        cluster=unnamed_cluster(table, first_rows, arms.codes[first_rows], used) if may_have_clusters else None,
     )

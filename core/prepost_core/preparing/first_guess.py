@@ -3,15 +3,17 @@
 from dataclasses import replace
 from functools import partial
 
-from prepost_core.model.description import Description
+from prepost_core.model.description import Description, Layout
 from prepost_core.model.messages.questions import Answer, Question
 from prepost_core.model.messages.words import quoted
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
-from prepost_core.preparing.describing import describe_chosen
+from prepost_core.preparing.describing import describe, describe_chosen
+from prepost_core.reading.language.column_names import id_column
 from prepost_core.reading.language.time_words import GLUED, readings
 from prepost_core.reading.table import Table
+from prepost_core.recognising.crossover import named_as_period
 
 
 def first_settings(found: Description, settings: Settings) -> Settings:
@@ -29,6 +31,30 @@ def settle_arms(table: Table, settings: Settings) -> Settings:
     found = describe_chosen(table, settings)
     clear = found.arms_are_clear and (found.cluster is None or settings.roles.cluster)
     return _with_control(settings, found) if clear else settings
+
+
+def with_every_treatment(table: Table, settings: Settings, chosen: bool) -> Settings:
+    """Once the user has said whether each person had every treatment. A period that went unnamed would be ignored."""
+    roles = settings.roles
+    if not chosen:
+        return settings.with_roles(within_person=False, id=roles.id if roles.time else None, period=None, sequence=None)
+    layout = describe(table, settings).layout
+    if not layout.within_person:
+        ids, period = id_column(table), next(filter(named_as_period, table.columns), None)
+        layout = Layout(ids.name if ids else None, period=period.name if period else None)
+    period_name, sequence = (
+        None if name in (roles.arm, roles.time) else name for name in (layout.period, layout.sequence)
+    )
+    return settings.with_roles(
+        within_person=True,
+        id=roles.id or layout.id,
+        period=period_name,
+        sequence=sequence,
+        cluster=None,
+        treated_in_groups=False,
+        one_row_each=False,
+        assumptions=tuple(each for each in roles.assumptions if each != "ids-restart"),
+    )
 
 
 def _with_control(settings: Settings, found: Description) -> Settings:

@@ -68,7 +68,7 @@ class _Search:
         scores = {each: _time_score(each) for each in self._few_valued}
         likely = [each for each in scores if scores[each] >= _LIKELY_TIME]
         self._times = sorted(likely, key=lambda each: -scores[each])[:4]
-        self._ids = list(_id_candidates(samples))
+        self._ids = list(id_candidates(samples))
         self._codes = cache(lambda sample: identities(sample.column))
         self._people = cache(_people)
 
@@ -120,7 +120,7 @@ def likeliest_long_layout(samples: Sequence[ColumnSample]) -> Layout:
     found = find_layout(samples, has_wide_measure=False)
     if found.time:
         return found
-    person = next(_id_candidates(samples), samples[0])
+    person = next(id_candidates(samples), samples[0])
     time = max((each for each in samples if each is not person), key=_time_score, default=person)
     return Layout(person.column.name, time.column.name, sure=False)
 
@@ -167,7 +167,7 @@ def _timely(sample: ColumnSample) -> bool:
     return len(labels) > 1 and (sum(timed) > len(labels) / 2 or (any(timed) and any(baselines)))
 
 
-def _id_candidates(samples: Sequence[ColumnSample]) -> Iterator[ColumnSample]:
+def id_candidates(samples: Sequence[ColumnSample]) -> Iterator[ColumnSample]:
     usable = [each for each in samples if each.different >= 2 and not each.counts_rows and not each.dates]
     named = [each for each in usable if named_as_id(each.column)][:3]
     yield from named

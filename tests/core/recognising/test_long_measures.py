@@ -95,7 +95,7 @@ def test_a_long_file_may_have_no_id():
 )
 def test_repeated_values_alone_do_not_make_a_file_long(others):
     found = described(wide("pre|post", **others))
-    assert (found.layout, found.measures[0].baseline) == (Layout(), "pre")
+    assert (found.layout.time, found.measures[0].baseline) == (None, "pre")
 
 
 def test_redcap_events_hold_the_arm_and_the_visit():

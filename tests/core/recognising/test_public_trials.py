@@ -13,7 +13,7 @@ KNOWN = {
     "files/ahi-cesd.csv": ("intervention||id|occasion|", "ahiTotal|0|1|2|3|4|5"),
     "files/acupuncture.xls": ("group||||", "|pk1|pk2|pk5"),
     "files/DBP.sav": ("treat||patient|visit|", "dbp|dbpbase|3|4|5|6"),
-    "files/crossover.csv": ("Treatment||||", "|Time1|Time2|Time3"),
+    "files/crossover.csv": ("Treatment||ID||", "|Time1|Time2|Time3"),
     "files/messy_uc.xlsx": ("treatment||||", "|start_mes|end_mes"),
     "trials/actg175.csv": ("treat||||", "|cd40|cd420|cd496"),
     "trials/antidepressant.sas7bdat": ("THERAPY|PLACEBO|PATIENT|VISIT|", "HAMDTL17|basval|4|5|6|7"),
