@@ -11,7 +11,7 @@ from prepost_core.planning.sample_size import Size, size_for
 OPTIMISTIC_CORRELATION = 0.7
 FEW_PEOPLE, FEW_CLUSTERS = 10, 6
 FEW_EVENTS = 10  # expected. With fewer, a trial may well see under 5, where logistic regression is unreliable
-_NEGLIGIBLE_POWER = 0.01  # a smaller loss is not worth a caution
+NEGLIGIBLE_POWER = 0.01  # a smaller loss is not worth a caution
 
 
 def plan_cautions(design: AnyDesign, goal: Goal, chosen: Size) -> list[str]:
@@ -70,7 +70,7 @@ def _optimism(design: Design, goal: Goal, chosen: Size) -> list[str]:
     control, treatment = (each - 0.1 for each in design.correlation)
     lower = replace(design, correlation=(max(control, -0.99), max(treatment, -0.99)))
     reached = size_for(lower, replace(goal, sizes=(chosen.n_control, chosen.n_treatment)), chosen.method).power
-    if reached > chosen.power - _NEGLIGIBLE_POWER:  # the method makes no use of it, or there is power to spare
+    if reached > chosen.power - NEGLIGIBLE_POWER:  # the method makes no use of it, or there is power to spare
         return []
     return [
         f"A correlation of {highest:.3g} is optimistic unless data from similar people, over as long a time, support "

@@ -138,7 +138,7 @@ class Goal:
     population: str = "heterogeneous"
     method: str = ANCOVA1.id  # the one that the protocol's paragraph is about
 
-    def check(self, design: AnyDesign) -> None:
+    def check_ranges(self) -> None:
         if not 1e-6 <= self.alpha <= 0.5:
             raise SettingsError("The significance level must be above 0 and at most 0.5, such as 0.05.")
         if not self.alpha < self.power < 1:
@@ -149,6 +149,9 @@ class Goal:
             )
         if not 0 <= self.dropout < 1:
             raise SettingsError("The dropout must be at least 0 and below 1 (100%), such as 0.15 (15%).")
+
+    def check(self, design: AnyDesign) -> None:
+        self.check_ranges()
         if design.outline.clustered and design.cluster_size * (1 - self.dropout) < 1:
             raise SettingsError("This dropout leaves under one person in a cluster. Plan on larger clusters.")
         if self.method not in design.methods:

@@ -62,6 +62,11 @@ def power_curves(design: AnyDesign, goal: Goal, sizes: list[Size]) -> Chart:
         id: [100 * power(design, goal, METHODS[id], (total * shares[0], total * shares[1])) for total in x]
         for id in _curve_methods(design, goal)
     }
+    return power_chart(x, curves, goal)
+
+
+def power_chart(x: list[float], curves: dict[str, list[float]], goal: Goal) -> Chart:
+    """Each method's power, in percent, with `x` people in all."""
     guide = Layer("line", [x[0], x[-1]], [100 * goal.power] * 2, drawing.GUIDE, 0.6)
     caption = f"The horizontal line is {percent(goal.power)} power."
     labels = "People randomized, in all", "Power (%)"

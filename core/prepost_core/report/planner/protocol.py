@@ -3,7 +3,7 @@
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import exact, percent
 from prepost_core.model.settings.catalogue import VARIANCES
-from prepost_core.planning.design import AnyDesign, Design, Goal, RiskDesign
+from prepost_core.planning.design import AnyDesign, CommonDesign, Design, Goal, RiskDesign
 from prepost_core.planning.power import planned_fit
 from prepost_core.report.document import Block, Paragraph
 from prepost_core.report.planner.design_words import assumptions, risk_assumptions
@@ -24,7 +24,7 @@ def protocol_blocks(design: AnyDesign, goal: Goal, size: str) -> list[Block]:
     return [Paragraph(" ".join(sentences)), Paragraph(reference, "small")]
 
 
-def _level(design: AnyDesign, goal: Goal, adjustment: str) -> str:
+def level_sentence(design: CommonDesign, goal: Goal, adjustment: str = "") -> str:
     level = f"The significance level will be {exact(goal.alpha)}, two-sided"
     if design.margin is not None:
         tests = "two one-sided tests" if design.hypothesis == "equivalence" else "a one-sided test"
@@ -42,7 +42,7 @@ def _of_means(design: Design, goal: Goal, size: str) -> list[str]:
     estimator = VARIANCES[planned_fit(design, goal, method).variance]
     sentences = [
         f"The primary analysis will be {method.manuscript}, with {estimator.name} standard errors.",
-        _level(design, goal, "Dunnett"),
+        level_sentence(design, goal, "Dunnett"),
         f"We assume {assumptions(design)}.",
         size,
         "Power was calculated from the noncentral t distribution, with the method's true variance (Wan 2021) and the "
@@ -61,7 +61,7 @@ def _of_risks(design: RiskDesign, goal: Goal, size: str) -> list[str]:
     errors = ", with CR2 standard errors" if design.outline.clustered else ""
     sentences = [
         f"The primary analysis will estimate the risk difference by {method.manuscript}{errors}.",
-        _level(design, goal, "Bonferroni"),
+        level_sentence(design, goal, "Bonferroni"),
         f"We assume that {risk_assumptions(design)}.",
         size,
         "Power was calculated from the normal approximation for two proportions, with no continuity correction "

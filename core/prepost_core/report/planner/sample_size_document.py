@@ -24,7 +24,7 @@ from prepost_core.report.planner.protocol import protocol_blocks
 from prepost_core.report.tables.provenance import footer, software
 
 
-def _power_text(share: float) -> str:
+def power_text(share: float) -> str:
     """Rounded down, so that a target is never claimed unless it is reached."""
     return f"{min(int(1000 * share) / 10, 99.9):.1f}%"
 
@@ -32,7 +32,7 @@ def _power_text(share: float) -> str:
 def plan_document(design: AnyDesign, goal: Goal, sizes: list[Size], paper: str = "a4") -> Document:
     chosen = next(size for size in sizes if size.method == goal.method)
     people = allocation(design, chosen.n_control, chosen.n_treatment)
-    reached = _power_text(chosen.power) if goal.sizes else f"at least {percent(goal.power)}"
+    reached = power_text(chosen.power) if goal.sizes else f"at least {percent(goal.power)}"
     gives = f"{reached} power to {aim(design)}"
     if design.arms > 2:
         gives += " for each treatment against the control"
@@ -82,7 +82,7 @@ def _size_table(design: AnyDesign, sizes: list[Size], chosen: int) -> TableBlock
         counts = [size.n_control, size.n_treatment, total]
         if design.outline.clustered:
             counts.append(total // design.cluster_size)
-        return [Cell(METHODS[size.method].name), *map(count_cell, counts), Cell(_power_text(size.power), (size.power,))]
+        return [Cell(METHODS[size.method].name), *map(count_cell, counts), Cell(power_text(size.power), (size.power,))]
 
     names = ["Control", "Each treatment" if design.arms > 2 else "Treatment", "Total"]
     if design.outline.clustered:
