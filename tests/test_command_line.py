@@ -12,6 +12,7 @@ from prepost_core.self_check import installation_checks
 from prepost_gui.cli import main
 from support import CASES, COLUMNS, DROPOUT, REFERENCE, pdf_pages
 
+CROSSOVER = ["--within-person", "--effect=5", "--sd-difference=15"]
 DESIGN = ["--effect=3", "--sd-baseline=14", "--sd-followup=15", "--correlation=0.9"]
 
 
@@ -119,6 +120,14 @@ def test_a_study_gives_the_same_output_on_another_pc_with_no_display(prepost, tm
         (["plan", *DESIGN, "--primary=logistic"], "does not suit an outcome that is a number"),
         (["plan", "--proportions=0.3,0.5", "--correlation=0.5"], "Leave out --correlation"),
         (["plan", "--proportions=0.3,0.5", "--population=homogeneous"], "Leave out --population"),
+        (["plan", *DESIGN, "--people=20"], "add --within-person"),
+        (["plan", *CROSSOVER[:2]], "Give either --sd-difference, or both"),
+        (["plan", *CROSSOVER, "--sd-followup=15"], "Give either --sd-difference, or both"),
+        (["plan", *CROSSOVER, "--correlation=0.5"], "give --within-correlation"),
+        (["plan", *CROSSOVER, "--n=20"], "as --people"),
+        (["plan", *CROSSOVER, "--icc=0.05"], "cannot be planned with clusters"),
+        (["plan", "--within-person", "--proportions=0.3,0.5"], "yes/no outcome"),
+        (["simulate", "--within-person"], "draws no crossover"),
         (["plan", *DESIGN, "--icc=0.05"], "both --cluster-size and --icc"),
         (["plan", *DESIGN, "--hypothesis=equivalence"], "Give --margin"),
     ],
@@ -147,6 +156,21 @@ def test_plan_for_two_proportions(prepost):
     text = " ".join(prepost("plan", *options).split())
     for words in ("margin of 10 percentage points", "Bonferroni's adjustment for 2", "score interval", "80% of each"):
         assert words in text
+
+
+def test_plan_a_crossover_and_a_paired_trial(prepost):
+    # R's power.t.test gives 36.3 in each sequence, 72.6 pairs, and 142.2 in each of two arms.
+    output = prepost("plan", *CROSSOVER, "--json")
+    assert [(row["method"], row["n_per_sequence"]) for row in output["results"]] == [
+        ("ancova1", 37),
+        ("anova-post", 37),
+    ]
+    assert output["n_parallel"] is None
+    paired = ["--within-person", "--no-periods", "--effect=5", "--sd-followup=15", "--within-correlation=0.5"]
+    output = prepost("plan", *paired, "--json")
+    assert (output["results"][1]["n_total"], output["sd_difference"], output["n_parallel"]) == (73, 15, 286)
+    text = " ".join(prepost("plan", *paired, "--people=16", "--dropout=0.25", "--primary=anova-post").split())
+    assert "16 participants give 18.4% power to detect a difference of 5, allowing for 25%" in text
 
 
 def test_full_coverage_in_a_few_trials_is_not_called_off(prepost):

@@ -55,10 +55,22 @@ def plan_options(parser: argparse.ArgumentParser) -> None:
     add("--population", choices=catalogue.POPULATIONS, help="homogeneous plans for OLS and a pooled covariance")
     planned = [id for id, method in METHODS.items() if method.planned or method.of_events]
     add("--primary", choices=planned, dest="method", help="for the protocol's paragraph")
+    _within_person_options(parser)
+
+
+def _within_person_options(parser: argparse.ArgumentParser) -> None:
+    about = "Two treatments. Give --sd-difference, or --sd-followup and --within-correlation."
+    add = parser.add_argument_group("crossover and paired trials", about).add_argument
+    add("--within-person", action="store_true", help="each person has both treatments, in two periods")
+    add("--no-periods", action="store_true", default=None, help="they have both at once, as on two limbs")
+    add("--sd-difference", type=float, metavar="X", help="of the difference between a person's two follow-up values")
+    add("--within-correlation", type=float, metavar="R", help="of a person's two follow-up values")
+    add("--people", type=int, metavar="N", help="give the power for this number in all")
 
 
 def simulate_options(parser: argparse.ArgumentParser) -> None:
     add = _design_options(parser).add_argument
     add("--n", type=_pair(int), metavar="N0,N1", dest="sizes", help="people in each arm")
     add("--preset", choices=SCENARIOS, help="one of the paper's scenarios; other options override it")
+    add("--within-person", action="store_true", help=argparse.SUPPRESS)  # only to be refused with a reason
     add("--trials", type=int, default=10_000, metavar="N", help="default: 10000")

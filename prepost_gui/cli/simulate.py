@@ -24,6 +24,8 @@ _NEEDED = {
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.within_person:
+        raise SettingsError("The simulator draws no crossover or paired trials. “prepost plan” gives their power.")
     preset = SCENARIOS.get(arguments.preset)
     design = (asdict(preset.design) if preset else {}) | design_options(arguments)
     sizes = arguments.sizes or (preset.sizes if preset else None)

@@ -17,6 +17,7 @@ from prepost_core.planning.sample_size import check_effect, rounded_up, size_for
 
 # The spread of differences in change does not follow from that of differences in follow-up.
 WITHIN_PERSON_METHODS = ANCOVA1.id, ANOVA_POST.id
+NO_CLUSTERS = "A crossover or paired trial cannot be planned with clusters. Ask a statistician."
 NUMBERS_ONLY = "PrePost cannot plan or analyse a crossover or paired trial of a yes/no outcome. It needs a number."
 
 
@@ -51,7 +52,7 @@ class WithinPersonDesign(CommonDesign):
         if self.arms != 2:
             raise SettingsError("A crossover or paired trial can be planned for two treatments only.")
         if self.outline.clustered:
-            raise SettingsError("A crossover or paired trial cannot be planned with clusters.")
+            raise SettingsError(NO_CLUSTERS)
         values = self.spread if isinstance(self.spread, CorrelatedValues) else None
         if not all(1e-30 < sd < 1e30 for sd in (values.sds if values else [self.sd_difference])):
             raise SettingsError("Each standard deviation must be a number above zero.")

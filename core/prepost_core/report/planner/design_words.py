@@ -2,7 +2,8 @@
 
 from prepost_core.model.messages.numerals import exact, percent
 from prepost_core.model.messages.words import count, listed
-from prepost_core.planning.design import AnyDesign, Design, RiskDesign
+from prepost_core.planning.design import AnyDesign, CommonDesign, Design, RiskDesign
+from prepost_core.planning.within_person import WithinPersonDesign
 
 
 def treatment_arms(design: AnyDesign) -> str:
@@ -20,9 +21,9 @@ def allocation(design: AnyDesign, control: int, treatment: int) -> str:
     )
 
 
-def difference(design: AnyDesign, value: float) -> str:
+def difference(design: CommonDesign, value: float) -> str:
     """An effect or a margin."""
-    if isinstance(design, Design):
+    if not design.outline.yes_no:
         return exact(value)
     points = exact(100 * value)
     return f"{points} percentage {'point' if points.lstrip('−') == '1' else 'points'}"
@@ -53,7 +54,7 @@ def assumptions(design: Design) -> str:
     return text
 
 
-def aim(design: AnyDesign) -> str:
+def aim(design: AnyDesign | WithinPersonDesign) -> str:
     """Completes "power to ..."."""
     if design.margin is None:
         return f"detect a difference of {difference(design, abs(design.effect))}"
