@@ -4,7 +4,6 @@ from PySide6.QtWidgets import QWidget
 
 from prepost_core.model.messages.errors import PrePostError
 from prepost_core.model.results.analysis import Analysis
-from prepost_core.planning.design import AnyDesign
 from prepost_core.planning.pilot import design_from
 from prepost_core.report.document import Document, Paragraph
 from prepost_gui.commands.export_commands import ExportCommands
@@ -44,16 +43,18 @@ class DesignDialog(Dialog):
     def _fill(self) -> None:
         if findings := self._session.findings:
             try:
-                design, dropout = self.read_pilot(findings.analyses[self._session.outcome_index])
+                dropout = self.show_pilot(findings.analyses[self._session.outcome_index])
             except PrePostError as error:
                 prompts.tell(self, "These data cannot be used", str(error))
                 return
-            self.form.show_measures(design)
             self.filled_from_data(dropout)
             self.form.edited.emit()
 
-    def read_pilot(self, analysis: Analysis) -> tuple[AnyDesign, float]:
-        return design_from(analysis)
+    def show_pilot(self, analysis: Analysis) -> float:
+        """Returns the share of dropouts."""
+        design, dropout = design_from(analysis)
+        self.form.show_measures(design)
+        return dropout
 
     def filled_from_data(self, dropout: float) -> None:
         """For a dialog that has a use for the share of dropouts."""

@@ -39,11 +39,11 @@ class Share(Number):
         return value / 100 if value and text.endswith("%") else value
 
 
-def _sd() -> Number:
+def sd_box() -> Number:
     return Number(check=between(1e-30, 1e30, "A standard deviation is a number above zero."))
 
 
-def _correlation() -> Number:
+def correlation_box() -> Number:
     return Share(between(-1, 1, "A correlation lies between −1 and 1, such as 0.6."))
 
 
@@ -67,10 +67,11 @@ class DesignForm(QWidget):
         self.rows = Rows(self)
         add = self.rows.add
         self._means = 0.0, 0.0
+        self._has_arms = True
         help = "Yes or no: each person has an event, such as healing or a response, or does not."
-        self._kind = add("Outcome", Choice([(False, "A number"), (True, "Yes or no")]), help)
-        self._kind.show_value(False)
-        self.rows.setRowVisible(self._kind, False)
+        self.kind = add("Outcome", Choice([(False, "A number"), (True, "Yes or no")]), help)
+        self.kind.show_value(False)
+        self.rows.setRowVisible(self.kind, False)
         self.aim = add("To show", Choice(_AIMS), "That the treatment differs, is not worse, or is much the same.")
         self._margin = add(
             "Margin",
@@ -92,13 +93,13 @@ class DesignForm(QWidget):
             "Treatment minus control, in the outcome's units. To show a difference, plan on the smallest that would "
             "matter. With a margin, enter the one that you expect, which is often 0.",
         )
-        self._sd_baseline = add("SD at baseline", _sd(), "The standard deviation between people.")
-        self._sd = add("SD at follow-up", _sd(), "Within an arm. If the arms differ, in the control arm.")
+        self._sd_baseline = add("SD at baseline", sd_box(), "The standard deviation between people.")
+        self._sd = add("SD at follow-up", sd_box(), "Within an arm. If the arms differ, in the control arm.")
         help = "Between baseline and follow-up. Without data, 0.5 is a cautious choice."
-        self._correlation = add("Correlation", _correlation(), help)
+        self._correlation = add("Correlation", correlation_box(), help)
         self._differ = add("", Check("Treatment has its own SD and correlation"))
-        self._treatment_sd = add("Treatment SD", _sd(), "At follow-up.")
-        self._treatment_correlation = add("Treatment correlation", _correlation(), "Between baseline and follow-up.")
+        self._treatment_sd = add("Treatment SD", sd_box(), "At follow-up.")
+        self._treatment_correlation = add("Treatment correlation", correlation_box(), "Between baseline and follow-up.")
         self._arms = add("Arms", Whole(2, MAX_ARMS), "Counting the control. Each other arm is compared with it.")
         self._clustered = add("", Check("Clinics or other groups are randomized"))
         self._cluster_size = add("People in a cluster", Whole(2, MAX_CLUSTER_SIZE), "As recruited.")
@@ -125,13 +126,13 @@ class DesignForm(QWidget):
 
     def offer_yes_no(self, example: tuple[float, float]) -> None:
         """`example` is the two arms' percentages."""
-        self.rows.setRowVisible(self._kind, True)
+        self.rows.setRowVisible(self.kind, True)
         self._control_risk.show_value(example[0])
         self.treatment_risk.show_value(example[1])
 
     @property
     def yes_no(self) -> bool:
-        return bool(self._kind.value())
+        return bool(self.kind.value())
 
     @property
     def clustered(self) -> bool:
@@ -148,22 +149,30 @@ class DesignForm(QWidget):
     def _show_rows(self) -> None:
         yes_no, has_margin = self.yes_no, self.aim.value() != _DIFFERENCE
         shown: dict[tuple[Control, ...], bool] = {
-            (self.effect, self._sd_baseline, self._sd, self._correlation, self._differ): not yes_no,
+            (self.effect,): not yes_no,
+            (self._sd_baseline, self._sd, self._correlation, self._differ): not yes_no,
             (self._treatment_sd, self._treatment_correlation): not yes_no and self._differ.isChecked(),
             (self._margin,): not yes_no and has_margin,
             (self._control_risk,): yes_no,
             (self.treatment_risk,): yes_no and not has_margin,
             (self._risk_margin, self._expected_risk): yes_no and has_margin,
             (self._better,): self.aim.value() == "non-inferiority",
+            (self._arms, self._clustered): True,
             (self._cluster_size, self._icc): self.clustered,
         }
+        of_any_design = self.effect, self._margin, self._better
         for controls, visible in shown.items():
             for control in controls:
-                self.rows.setRowVisible(control, visible)
+                self.rows.setRowVisible(control, visible and (self._has_arms or control in of_any_design))
+
+    def show_arms(self, shown: bool) -> None:
+        """All that only a parallel trial has."""
+        self._has_arms = shown
+        self._show_rows()
 
     def show_measures(self, design: AnyDesign) -> None:
         """What data can tell: the control's risk, or the spreads and correlations, and any clusters."""
-        self._kind.show_value(design.outline.yes_no)
+        self.kind.show_value(design.outline.yes_no)
         if isinstance(design, RiskDesign):
             self._control_risk.show_value(float(f"{100 * design.risks[0]:.4g}"))
         else:
@@ -196,7 +205,7 @@ class DesignForm(QWidget):
             (required(self._sd), required(self._treatment_sd if differ else self._sd)),
             (required(self._correlation), required(self._treatment_correlation if differ else self._correlation)),
             *self._means,
-            margin=None if self.aim.value() == _DIFFERENCE else required(self._margin),
+            margin=self.margin(),
             **self._common(),
         )
 
@@ -208,12 +217,20 @@ class DesignForm(QWidget):
             treatment, margin = self._expected_risk.value() or control, required(self._risk_margin) / 100
         return RiskDesign((control / 100, treatment / 100), margin=margin, **self._common())
 
+    def margin(self) -> float | None:
+        return None if self.aim.value() == _DIFFERENCE else required(self._margin)
+
     def _common(self) -> dict[str, Any]:
-        aim = self.aim.value()
         return {
             "arms": self._arms.value(),
             "cluster_size": self._cluster_size.value() if self.clustered else 1,
             "icc": required(self._icc) if self.clustered else 0.0,
+            **self.hypothesis(),
+        }
+
+    def hypothesis(self) -> dict[str, Any]:
+        aim = self.aim.value()
+        return {
             "hypothesis": Design.hypothesis if aim == _DIFFERENCE else aim,
             "better": self._better.value() if aim == "non-inferiority" else None,
         }

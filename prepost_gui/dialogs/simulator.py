@@ -113,7 +113,7 @@ class SimulatorDialog(DesignDialog):
     def _outdate(self) -> None:
         self._jobs.cancel()
         self._number.set_range(1, self._trials.value())
-        self.show_message("Press Run to see how often each method gets it right in trials like this one.")
+        self.show_message("Press Run to see how often each method gets it right in parallel trials like this one.")
 
     def _cancel(self) -> None:
         self._jobs.cancel()

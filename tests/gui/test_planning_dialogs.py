@@ -149,6 +149,56 @@ def test_a_margin_in_points_starts_from_equal_risks(planner):
         assert words in planner.reads()
 
 
+def test_a_crossover_is_planned_and_exported(planner, tmp_path):
+    assert "SD of the differences" not in planner.reads()
+    planner.click("Clinics or other groups are randomized")
+    planner.choose("Design", "Crossover")
+    assert not re.search(r"\b(arms?|groups?|Allocation|SD at baseline|Intracluster)\b", planner.reads(), re.IGNORECASE)
+    planner.choose("Planned method", "ANOVA on follow-up")
+    assert (
+        "74 participants (37 in each sequence)" in planner.reads()
+    )  # R: power.t.test(delta = 10, sd = 15, power = 0.8)
+    assert "A parallel trial" not in planner.reads()
+    assert "The simulator draws only parallel trials" in planner.reads()
+    assert not planner.find("Try it in the simulator").isEnabled()
+    planner.choose("You know", "An SD and a correlation")
+    planner.type("Correlation within a person", "0.875")
+    with planner.answering(tmp_path / "plan.pdf"):
+        planner.click("Export PDF…")
+    text = " ".join(pdf_pages(tmp_path / "plan.pdf"))
+    for words in ("standard deviation of 7.5", "We assume no carry-over", "n − 2 degrees", "would need 286 people"):
+        assert words in text
+    planner.choose("Find", "The power")
+    planner.type("People in all", "21")
+    assert "Enter 20 or 22" in planner.reads()
+    planner.choose("Design", "Paired")
+    for words in ("21 participants give", "the paired t-test", "n − 1 degrees"):
+        assert words in planner.reads()
+    planner.choose("Design", "Parallel")
+    assert "160 participants in 8 clusters" in planner.reads()
+
+
+def test_a_crossover_takes_a_margin_but_no_yes_no_outcome(planner):
+    planner.choose("Design", "Crossover")
+    planner.choose("To show", "Equivalence")
+    planner.type("Margin", "5")
+    for words in ("equivalence within a margin of 5", "two one-sided tests", "worn off by the second baseline"):
+        assert words in planner.reads()
+    planner.choose("Outcome", "Yes or no")
+    assert "cannot plan or analyse a crossover or paired trial of a yes/no outcome" in planner.reads()
+    assert not planner.find("Export PDF…").isEnabled()
+
+
+def test_a_parallel_pilot_gives_a_crossover_no_sd(person):
+    person.drop(DROPOUT)
+    person.menu("Plan a trial (sample size)…")
+    person.turn_to("Plan a trial")
+    person.choose("Design", "Crossover")
+    with person.answering("OK") as said:
+        person.click("Fill in from the open data")
+    assert "each person had one treatment" in said[0]
+
+
 def test_a_planned_cluster_trial_goes_to_the_simulator_and_opens_as_data(planner):
     planner.type("Arms", "3")
     planner.click("Clinics or other groups are randomized")

@@ -4,9 +4,12 @@ import math
 from dataclasses import replace
 from typing import TypeVar
 
+import numpy as np
+
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.planning.design import Design, RiskDesign
+from prepost_core.planning.within_person import WithinPersonDesign
 
 D = TypeVar("D", Design, RiskDesign)
 
@@ -41,6 +44,32 @@ def risks_from(analysis: Analysis) -> tuple[RiskDesign, float]:
     if risk is None or not 0 < risk < 1:
         raise DataError("Nobody in the control arm had the event, or everybody did. Type the share that you expect.")
     return _with_clusters(RiskDesign((risk, risk)), analysis), _dropout(analysis)
+
+
+def differences_from(analysis: Analysis) -> tuple[WithinPersonDesign, float]:
+    """The SD of people's differences between the first treatment and the control, and the share who lack one.
+
+    It is pooled within sequences, so that a period effect does not swell it.
+    """
+    trial = analysis.trial
+    if (pairing := trial.pairing) is None:
+        raise DataError(
+            "In the open data each person had one treatment, so they give no SD of the differences. "
+            "Type the figures, or choose a parallel design."
+        )
+    if trial.event or not analysis.scale.measure.in_outcome_units:
+        raise DataError("Planning uses differences in means. Set the outcome's scale to “Difference in means” first.")
+    values = np.full((len(trial.arms), pairing.people), np.nan)
+    values[trial.arm, pairing.person] = trial.followup
+    differences = values[1] - values[0]
+    has_both = ~np.isnan(differences)
+    sequence = pairing.sequences.codes
+    by_sequence = [differences[has_both & (sequence == code)] for code in np.unique(sequence[has_both])]
+    squares = sum(len(each) * each.var() for each in by_sequence)
+    if not squares:
+        raise DataError("The open data have too few varying differences to give their SD. Type the figures.")
+    sd = math.sqrt(squares / (has_both.sum() - len(by_sequence)))
+    return WithinPersonDesign(0, sd, periods=pairing.periods is not None), float(1 - has_both.mean())
 
 
 def _with_clusters(design: D, analysis: Analysis) -> D:
