@@ -11,6 +11,7 @@ from tests.benchmarks import (
     designs,
     estimators,
     named_analyses,
+    planned_crossovers,
     planned_risks,
     power,
     recognition,
@@ -34,6 +35,7 @@ PARTS = {
     "window": window.main,
     "coverage": coverage.main,
     "power": power.main,
+    "planned-crossovers": planned_crossovers.main,
     "planned-risks": planned_risks.main,
     "recognition": recognition.main,
 }
