@@ -25,8 +25,8 @@ def by_sequence(voice: Voice, sizes: Sequence[int]) -> str:
     """Follows a total."""
     if not 1 < len(sizes) <= _MOST_LISTED:
         return ""
-    parts = [f"{size:,} had {title}" for size, title in zip(sizes, voice.group_titles, strict=True)]
-    return f" ({'; '.join(parts)})"
+    parts = [f"{size:,} in {sequence}" for size, sequence in zip(sizes, voice.groups, strict=True)]
+    return f" ({listed(parts)})"
 
 
 def _periods(voice: Voice) -> tuple[str, ...]:
@@ -44,6 +44,12 @@ def design_sentences(voice: Voice) -> list[str]:
     if periods := _periods(voice):
         return [f"This was a crossover trial with {count(len(periods), 'period')}."]
     return ["This was a paired trial, in which treatments were compared within participants."]
+
+
+def fixed_effects_sentences(voice: Voice) -> list[str]:
+    if not voice.trial.pairing:
+        return []
+    return [f"The model had a fixed effect for each participant{' and for each period' if _periods(voice) else ''}."]
 
 
 def within_person_estimand(voice: Voice) -> str:

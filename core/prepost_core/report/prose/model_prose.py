@@ -5,6 +5,7 @@ from prepost_core.model.results.details import RankTest
 from prepost_core.model.results.fit_record import DropoutModel, Filled
 from prepost_core.model.settings.catalogue import COVARIANCES, IMPUTING, VARIANCES
 from prepost_core.report.prose.citations import Cite
+from prepost_core.report.prose.crossover import fixed_effects_sentences
 from prepost_core.report.prose.named.events import event_methods_sentences
 from prepost_core.report.prose.population import has_gaps
 from prepost_core.report.voice import Voice
@@ -38,7 +39,7 @@ def model_name(voice: Voice, cite: Cite) -> str:
 
 
 def model_sentences(voice: Voice, cite: Cite) -> list[str]:
-    record, sentences = voice.record, _visits(voice)
+    record, sentences = voice.record, [*fixed_effects_sentences(voice), *_visits(voice)]
     sentences += [f"The term {label(each.name)} was left out, because {_DROPPED[each.why]}." for each in record.dropped]
     if covariance := voice.primary.covariance:
         text = f"The covariance between visits was {_COVARIANCES.get(covariance, COVARIANCES[covariance].name)}"

@@ -39,7 +39,7 @@ def arms_table(voice: Voice) -> TableBlock:
     legend = []
     if _has_change(voice):
         legend.append(no_treatment_effect(voice))
-    if _has_change(voice) and voice.trial.incomplete.any():
+    if _has_change(voice) and (voice.trial.incomplete.any() or (voice.trial.pairing and voice.record.lost)):
         each = followup_figure(voice).name
         legend.append(f"Each {each} is of the people who have that value, so the change need not be their difference.")
     elif voice.trial.event and any(arm.followup.n != arm.analysed for arm in arms):
@@ -47,8 +47,8 @@ def arms_table(voice: Voice) -> TableBlock:
     if not voice.method.model.pairwise and any(isinstance(mean, Effect) for mean in voice.analysis.primary_means.means):
         columns.append(_modelled_column(voice))
         model = voice.method.name
-        if adjusted_for(voice.primary):
-            model += f", as if all {voice.nouns.arms} had started alike"
+        if adjusted_for(voice.primary) and not voice.trial.pairing:
+            model += ", as if all arms had started alike"
         legend.append(f"The last {'two columns are' if inline else 'column is'} from the primary model, {model}.")
     if inline:
         name = f"{voice.measure.name},\n{voice.measure.unit('')}" if voice.trial.event else voice.measure.name
