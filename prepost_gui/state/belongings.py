@@ -12,6 +12,7 @@ from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.state.outcome_kinds import with_new_columns_judged
+from prepost_gui.state.within_person import without_parallel_choices
 
 # What an outcome's field is called in a sentence.
 _IN_ITS_UNITS = {"margin": "margin", "delta": "shift"}
@@ -46,7 +47,14 @@ def without_leftovers(old: Settings, new: Settings, table: Table | None = None) 
     if table and new.outcomes != old.outcomes:
         new = with_new_columns_judged(table, old, new)
     new, unsuited = _without_unsuited(old, new)
-    return new, _sentence(list(dict.fromkeys(gone + unsuited + of_arms)))
+    new, parallel = without_parallel_choices(new)
+    return new, _sentence(list(dict.fromkeys(gone + unsuited + of_arms + parallel)))
+
+
+def suited_to_design(settings: Settings) -> tuple[Settings, str]:
+    """Less what its design cannot have, and a sentence that says so."""
+    settings, gone = without_parallel_choices(settings)
+    return settings, _sentence(gone)
 
 
 def as_another_kind(outcome: Outcome, event: str | None) -> Outcome:

@@ -220,6 +220,9 @@ class Session(QObject):
         self._asked_to_describe = False
         if settings != self.settings:
             self._remember()
+            from prepost_gui.state.belongings import suited_to_design
+
+            settings, self.notice = suited_to_design(settings)
             self.computed, self.outcome_index = None, 0
         self._apply(settings)
 

@@ -46,14 +46,7 @@ def with_every_treatment(table: Table, settings: Settings, chosen: bool) -> Sett
         None if name in (roles.arm, roles.time) else name for name in (layout.period, layout.sequence)
     )
     return settings.with_roles(
-        within_person=True,
-        id=roles.id or layout.id,
-        period=period_name,
-        sequence=sequence,
-        cluster=None,
-        treated_in_groups=False,
-        one_row_each=False,
-        assumptions=tuple(each for each in roles.assumptions if each != "ids-restart"),
+        within_person=True, id=roles.id or layout.id, period=period_name, sequence=sequence, cluster=None
     )
 
 
