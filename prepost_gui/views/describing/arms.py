@@ -11,6 +11,7 @@ from prepost_core.model.settings.roles import MAX_ARMS, Roles
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import column_options
+from prepost_gui.state.within_person import worded
 from prepost_gui.views.describing import parts
 from prepost_gui.widgets.basics import button, describe, styled, tip
 from prepost_gui.widgets.controls import Check, Choice, Text
@@ -34,9 +35,10 @@ class ArmsPart(parts.PagePart):
     def __init__(self) -> None:
         super().__init__()
         self._lines: list[_Line] = []
-        self._column = parts.column_choice("Arm", "The column that says which arm each person was randomized to.")
+        self._within_person = False
+        self._column = parts.column_choice("Arm")
         self._column.edited.connect(lambda _: self.column_chosen.emit())
-        self._check_it = styled(parts.caption("Check that this column holds the arms."), "caution")
+        self._check_it = styled(parts.caption(""), "caution")
         self._elsewhere = button("The arm is in another file…", self.file_asked.emit, "Add it by person or by site.")
         self.lines.addWidget(parts.line_of(self._column, self._check_it, self._elsewhere))
         self._hint = self.add_hint()
@@ -52,6 +54,10 @@ class ArmsPart(parts.PagePart):
         return self._column.value() or ""
 
     def offer(self, table: Table, found: Description, roles: Roles) -> None:
+        self._within_person = found.layout.within_person
+        help = "The column that says which arm each person was randomized to."
+        describe(self._column, self._worded("Arm"), self._worded(help))
+        self._check_it.setText(self._worded("Check that this column holds the arms."))
         self._column.set_options(column_options(table))
         self._column.show_value(found.arm)
         self._check_it.setVisible(bool(found.arm) and not found.arm_is_sure)
@@ -70,8 +76,11 @@ class ArmsPart(parts.PagePart):
         parts.say(self._hint, _hint(found, arms))
         self._update()
 
+    def _worded(self, text: str) -> str:
+        return worded(text, self._within_person)
+
     def offer_another_file(self, offered: bool) -> None:
-        self._elsewhere.setVisible(offered)
+        self._elsewhere.setVisible(offered and not self._within_person)
 
     def _lay_out(self, names: dict[str, str]) -> None:
         if not self._lines:
@@ -90,11 +99,12 @@ class ArmsPart(parts.PagePart):
     def _line(self, arm: ArmSize, usual: list[str], is_control: bool, compared: bool) -> _Line:
         text = f"{shortened(arm.label, parts.LONGEST)} ({people(arm.people)})"
         others = ((label, f"Count as {label}") for label in usual if label != arm.label)
+        noun = self._worded("arm")
         line = _Line(
             arm,
             parts.radio(text, f"Control: {arm.label}", self._update),
-            describe(Check(""), f"Compare arm {arm.label}"),
-            describe(Text(arm.label), f"Name of arm {arm.label}", "What the report calls it."),
+            describe(Check(""), f"Compare {noun} {arm.label}"),
+            describe(Text(arm.label), f"Name of {noun} {arm.label}", "What the report calls it."),
             describe(Choice([(None, "Leave out"), *others]), f"Label {arm.label}"),
         )
         line.control.setToolTip(tip(arm.label))
@@ -122,6 +132,9 @@ class ArmsPart(parts.PagePart):
         return [line for line in self._lines if line.compared.isChecked()]
 
     def unanswered(self) -> str | None:
+        return self._worded(self._to_do() or "") or None
+
+    def _to_do(self) -> str | None:
         if not self._lines:
             return "choose the column that holds the arms"
         if not any(line.control.isChecked() for line in self._lines):
@@ -164,9 +177,10 @@ class ArmsPart(parts.PagePart):
 
 
 def _hint(found: Description, offered: tuple[ArmSize, ...]) -> str:
+    noun = worded("arm", found.layout.within_person)
     if found.arm and not offered:
         many = "too many different values" if len(found.arms) > 1 else "fewer than two different values"
-        return f"{quoted(found.arm)} has {many} to hold the arms. Choose another column."
+        return f"{quoted(found.arm)} has {many} to hold the {noun}s. Choose another column."
     if any(arm.stray for arm in offered):
-        return "A label that few people have may be a typing error: count it as its arm, or leave it out."
+        return f"A label that few people have may be a typing error: count it as its {noun}, or leave it out."
     return ""

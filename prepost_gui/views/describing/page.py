@@ -15,12 +15,14 @@ from prepost_core.model.settings.recipes import Recipe
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.source import Source
 from prepost_core.preparing.derived.built_columns import with_built_columns
+from prepost_core.preparing.first_guess import with_every_treatment
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.build_outcome import BuildOutcomeDialog
 from prepost_gui.dialogs.join_sheet import can_join_file, join_file
 from prepost_gui.state import work
 from prepost_gui.state.jobs import Jobs
 from prepost_gui.state.session import Session
+from prepost_gui.state.within_person import worded
 from prepost_gui.views.cards import BusyBar
 from prepost_gui.views.data import DataView
 from prepost_gui.views.describing.arms import ArmsPart
@@ -45,6 +47,7 @@ class DescribePage(QWidget):
         self._randomization, self._outcomes = RandomizationPart(), OutcomesPart()
         self._parts = self._rows, self._arms, self._randomization, self._outcomes
         self._about = styled(caption(""), "muted")
+        self._headings = [caption(each, bold=True) for each in ("Rows", "Arms", "Randomized", "Outcomes")]
         self._form = self._build_form()
         self._scroller = scrolling(self._form)
         self._data: DataView | None = None
@@ -65,6 +68,8 @@ class DescribePage(QWidget):
         self._rows.layout_chosen.connect(self._choose_layout)
         self._rows.columns_chosen.connect(lambda: self._look(self._draft(), None, self._offer_for_rows))
         self._arms.column_chosen.connect(self._choose_arm)
+        self._randomization.design_chosen.connect(self._choose_design)
+        self._randomization.columns_chosen.connect(lambda: self._look(self._draft(), None, self._offer_design))
         self._arms.file_asked.connect(lambda: join_file(session, self))
         self._outcomes.build_asked.connect(self._build_outcome)
         self._outcomes.begun.connect(self._scroll_to)
@@ -80,11 +85,8 @@ class DescribePage(QWidget):
         grid.setContentsMargins(20, 10, 20, 10)
         grid.setHorizontalSpacing(20)
         grid.setVerticalSpacing(14)
-        for row, (heading, part) in enumerate(
-            zip(("Rows", "Arms", "Randomized", "Outcomes"), self._parts, strict=True)
-        ):
-            title = styled(caption(heading, bold=True), "heading")
-            title.setContentsMargins(0, 2, 0, 0)
+        for row, (title, part) in enumerate(zip(self._headings, self._parts, strict=True)):
+            styled(title, "heading").setContentsMargins(0, 2, 0, 0)
             part.setMaximumWidth(self.fontMetrics().horizontalAdvance("x") * 125)
             grid.addWidget(title, row, 0, Qt.AlignmentFlag.AlignTop)
             grid.addWidget(part, row, 1)
@@ -184,6 +186,14 @@ class DescribePage(QWidget):
         roles = {"control": "", "treatments": (), "arm_merges": (), "arm_names": (), "individual": False}
         self._look(self._draft().with_roles(**roles), None, self._offer_arms)
 
+    def _choose_design(self, within_person: bool) -> None:
+        if table := self._session.table:
+            self._look(with_every_treatment(table, self._draft(), within_person), None, self._offer_design)
+
+    def _offer_design(self, table: Table, found: Description, settings: Settings) -> None:
+        self._rows.offer(table, found, settings)
+        self._offer_arms(table, found, settings)
+
     def _offer_all(self, table: Table, found: Description, settings: Settings) -> None:
         self._failure = ""
         self._rows.offer(table, found, settings)
@@ -206,6 +216,7 @@ class DescribePage(QWidget):
 
     def _offer_arms(self, table: Table, found: Description, settings: Settings) -> None:
         self._about.setText(_about(table.source, found))
+        self._headings[1].setText(worded("Arms", found.layout.within_person))
         self._arms.offer(table, found, settings.roles)
         self._arms.offer_another_file(not found.arm_is_sure and can_join_file(self._session))
         self._randomization.offer(table, found, settings.roles)

@@ -9,7 +9,8 @@ from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import column_options
-from prepost_gui.views.describing.parts import PagePart, column_choice, empty, line_of, say
+from prepost_gui.state.within_person import worded
+from prepost_gui.views.describing.parts import PagePart, column_choice, empty, line_of, say, sized
 from prepost_gui.widgets.controls import Check
 
 
@@ -21,7 +22,6 @@ class RowsPart(PagePart):
         super().__init__()
         self._found = Layout()
         self._long = column_choice("Layout", "REDCap's longitudinal export has one row for each visit.")
-        self._long.set_options([(False, "One row for each person"), (True, "One row for each visit")])
         self._long.edited.connect(self.layout_chosen)
         self._id = column_choice("Person", "The column that identifies each person.", 22)
         self._time = column_choice("Visit", "The column that says which visit a row is.", 22)
@@ -39,6 +39,9 @@ class RowsPart(PagePart):
 
     def offer(self, table: Table, found: Description, settings: Settings) -> None:
         self._found = layout = found.layout
+        wide = worded("One row for each person", layout.within_person)
+        self._long.set_options([(False, wide), (True, "One row for each visit")])
+        sized(self._long, 42 if layout.within_person and not layout.time else 30)
         self._long.show_value(bool(layout.time))
         columns = column_options(table) if layout.time else []
         no_id = [(None, "The file has no such column")] if layout.id is None else []
@@ -71,7 +74,7 @@ class RowsPart(PagePart):
     def applied(self, settings: Settings) -> Settings:
         roles, column = settings.roles, self._found.parameter
         if not self._found.time:
-            return settings.with_roles(id=None if roles.time else roles.id, time=None)
+            return settings.with_roles(id=None if roles.time or roles.within_person else roles.id, time=None)
         filters = tuple(f for f in roles.filters if f not in self._choices or self._choices[f].isChecked())
         filters += tuple(f for f, check in self._choices.items() if check.isChecked() and f not in filters)
         if (
