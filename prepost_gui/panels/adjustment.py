@@ -10,6 +10,12 @@ from prepost_gui.widgets.basics import button
 from prepost_gui.widgets.controls import Check, Checklist, Choice
 from prepost_gui.widgets.folding import Fold
 
+_BETWEEN_PEOPLE = "Tick what the protocol names, such as the strata. Each must date from before randomization."
+_WITHIN_PEOPLE = (
+    "Comparing people with themselves already allows for age, site and whatever else does not change. "
+    "Tick only what was measured afresh before each treatment."
+)
+
 
 def summary(session: Session) -> str:
     roles = session.settings.roles
@@ -23,9 +29,7 @@ class AdjustmentPanel(FormPanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         add = self.rows.add
-        self.rows.add_hint(
-            "Tick what the protocol names, such as the strata. Each must date from before randomization."
-        )
+        self._hint = self.rows.add_hint()
         help = "Used by the methods that adjust for baseline."
         self._lists = {
             "covariates": add("Numbers, such as age", Checklist(5), help),
@@ -40,7 +44,8 @@ class AdjustmentPanel(FormPanel):
         self.rows.addRow(self._join)
         self.rows.addRow(self._unjoin)
         help = "Keeps people who lack only a baseline or a covariate. What is filled in owes nothing to their arm."
-        self.bind_field(add("", Check("Fill in missing baselines and covariates", help)), "plan", "fill_baseline")
+        self._fill = add("", Check("Fill in missing baselines and covariates", help))
+        self.bind_field(self._fill, "plan", "fill_baseline")
         self._subgroup = add("Subgroups by", Choice(), "An exploratory look at the effect in each level of a category.")
         self.bind_field(self._subgroup, "roles", "subgroup")
         self.rows.addRow(Fold("Names and units", partial(ColumnNamesPanel, session)))
@@ -65,6 +70,9 @@ class AdjustmentPanel(FormPanel):
     def prepare(self) -> None:
         settings = self.session.settings
         loaded = self.session.loaded
+        self._hint.setText(_WITHIN_PEOPLE if self.within_person else _BETWEEN_PEOPLE)
+        for control in (self._fill, self._subgroup):
+            self.rows.setRowVisible(control, not self.within_person)
         self.rows.setRowVisible(self._join, bool(joinable_sheets(self.session)))
         self.rows.setRowVisible(self._unjoin, bool(settings.reading.joins and loaded and loaded.data))
         taken = set(

@@ -52,7 +52,7 @@ class ComparisonsPanel(FormPanel):
         self._named = describe(QListWidget(), "Named comparisons")
         self._named.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.rows.addRow(self._named)
-        help = "One arm or several against others, such as both doses against placebo."
+        help = "One treatment or several against others, such as both doses against placebo."
         add = button("Add a comparison…", partial(self._open, SidesDialog), help, "Add a comparison")
         self._remove = button("Remove", self._remove_chosen, name="Remove the comparison")
         help = "For two treatments that were each given or not: their main effects and interaction."
@@ -93,6 +93,8 @@ class ComparisonsPanel(FormPanel):
 
     def prepare(self) -> None:
         roles = self.session.settings.roles
+        for way in COMPARED.values():
+            describe(self._radios[way.id], self.worded(way.plain)).setText(self.worded(way.plain))
         chosen = self._radios[_NAMED if roles.contrasts else roles.compare]
         with QSignalBlocker(chosen):
             chosen.setChecked(True)

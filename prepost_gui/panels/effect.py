@@ -68,4 +68,4 @@ class EffectPanel(FormPanel):
         self.rows.setRowVisible(self._scale, not outcome.is_yes_no or outcome.scale != Outcome.scale)
         is_of_means = not (outcome.is_yes_no or METHODS[shown_plan(self.session).primary].of_ranks)
         is_stranded = self.session.settings.plan.standardised and not outcome.is_yes_no  # a tick must be clearable
-        self.rows.setRowVisible(self._standardised, is_of_means or is_stranded)
+        self.rows.setRowVisible(self._standardised, (is_of_means and not self.within_person) or is_stranded)

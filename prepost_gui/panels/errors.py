@@ -22,6 +22,7 @@ from prepost_core.model.settings.plan import MAX_SEED, RESAMPLE_RANGE
 from prepost_gui.panels.form import FormPanel
 from prepost_gui.panels.methods import shown_plan
 from prepost_gui.state.session import Session
+from prepost_gui.state.within_person import ESTIMATORS
 from prepost_gui.widgets.basics import describe, tip
 from prepost_gui.widgets.controls import Checklist, Choice, Number, Whole
 from prepost_gui.widgets.folding import Fold
@@ -42,6 +43,8 @@ def _suitable(session: Session) -> list[Method]:
 
 
 def _estimators(session: Session) -> set[str]:
+    if session.settings.roles.within_person:
+        return {each.id for each in ESTIMATORS}
     ids = {id for method in _suitable(session) for id in method.variances}
     return ids if session.settings.outline(session.outcome).clustered else ids - {"cr2"}
 
@@ -94,6 +97,7 @@ class ErrorsPanel(_PlanForm):
             radio.toggled.connect(partial(self._choose, population.id))
             self.rows.addRow(radio)
         self._estimators = self.add_list("Estimators", VARIANCES.values(), "variance")
+        self._of_crossover = self.add_list("Estimators", ESTIMATORS, "variance")
         help = "The degrees of freedom of robust intervals, which can be too narrow when an arm is small."
         self._small_arms = describe(Choice.among(DEGREES_OF_FREEDOM.values()), "Small arms", help)
         self.rows.addRow(self.bind_field(self._small_arms, "plan", "df"))
@@ -110,10 +114,12 @@ class ErrorsPanel(_PlanForm):
         self.rows.setRowVisible(self._without, not primary.variances)
         self._radios[settings.plan.population].setChecked(True)
         for radio in self._radios.values():
-            self.rows.setRowVisible(radio, "ols" in usable)
+            self.rows.setRowVisible(radio, "ols" in usable and not self.within_person)
         self.offer(self._estimators, VARIANCES, usable, settings.plan.variance)
-        self.rows.show_list(self._estimators, not session.outcome.is_yes_no)  # its methods have one estimator at most
-        self.rows.setRowVisible(self._small_arms, "cr2" not in usable)  # with clusters there is no choice
+        # A yes/no outcome's methods have one estimator at most.
+        self.rows.show_list(self._estimators, not (session.outcome.is_yes_no or self.within_person))
+        self.rows.show_list(self._of_crossover, self.within_person)
+        self.rows.setRowVisible(self._small_arms, "cr2" not in usable)  # CR2 leaves no choice
 
 
 def _check_level(percent: float | None) -> str | None:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QWidget
 
 from prepost_gui.state.session import Session
+from prepost_gui.state.within_person import worded
 from prepost_gui.widgets.basics import describe, plain_label, styled
 from prepost_gui.widgets.controls import Check, Checklist, Control, Number, Option
 
@@ -19,6 +20,9 @@ class Rows(QFormLayout):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self._captions: dict[Checklist, QLabel] = {}
+        self._described: list[tuple[QWidget, str, str]] = []
+        self._texts: list[tuple[QLabel, str]] = []
+        self._within_person = False
         self.setContentsMargins(0, 0, 0, 0)
         self.setVerticalSpacing(4)
         self.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -28,6 +32,7 @@ class Rows(QFormLayout):
             self.addRow(control)
             return control
         describe(control, label, help)
+        self._described.append((control, label, help))
         if isinstance(control, Checklist):
             self._captions[control] = plain_label(label)
             self.addRow(self._captions[control])
@@ -47,11 +52,22 @@ class Rows(QFormLayout):
         caption = QLabel(label)
         caption.setMinimumWidth(max(caption.sizeHint().width(), caption.fontMetrics().horizontalAdvance("x") * 12))
         self.addRow(caption, field)
+        self._texts.append((caption, label))
 
     def add_heading(self, text: str) -> None:
         heading = plain_label(text, bold=True)
         heading.setContentsMargins(0, 6, 0, 0)
         self.addRow(heading)
+        self._texts.append((heading, text))
+
+    def reword(self, within_person: bool) -> None:
+        """The labels, headings and help, which then speak of treatments."""
+        if within_person != self._within_person:
+            self._within_person = within_person
+            for control, label, help in self._described:
+                describe(control, worded(label, within_person), worded(help, within_person))
+            for caption, text in self._texts:
+                caption.setText(worded(text, within_person))
 
     def add_hint(self, text: str = "") -> QLabel:
         hint = styled(plain_label(text), "muted")
@@ -106,6 +122,13 @@ class FormPanel(QWidget):
         computed = self.session.computed
         return computed.review.choices.get(role, [])[:_MOST_LEVELS] if computed else []
 
+    @property
+    def within_person(self) -> bool:
+        return self.session.settings.roles.within_person
+
+    def worded(self, text: str) -> str:
+        return worded(text, self.within_person)
+
     def prepare(self) -> None:
         """Set the options and what is visible, before the values are shown."""
 
@@ -114,6 +137,7 @@ class FormPanel(QWidget):
             self.refresh()
 
     def refresh(self) -> None:
+        self.rows.reword(self.within_person)
         self.prepare()
         for control, read in self._bound:
             control.show_value(read())

@@ -75,6 +75,11 @@ class MethodsPanel(FormPanel):
     def _tick(self, method: str, ticked: bool) -> None:
         if method == shown_plan(self.session).primary:
             self.session.remark("This is the primary method. Make another one primary first.")
+        elif (
+            method in planned(with_tick(self.session.settings, method, False), self.session.outcome).methods
+            and not ticked
+        ):
+            self.session.remark("This method is always shown, because it does not rest on the baselines.")
         else:
             self.session.edit(with_tick(self.session.settings, method, ticked))
 

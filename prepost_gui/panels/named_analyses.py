@@ -25,7 +25,7 @@ _COMMON_EFFECTS_HELP = (
 
 def _has_group_by_time(settings: Settings, outcome: Outcome) -> bool:
     outline = settings.outline(outcome)
-    return outline.has_baseline and not outline.clustered and not outline.yes_no
+    return outline.has_baseline and not (outline.clustered or outline.yes_no or outline.within_person)
 
 
 def _has_effects_to_share(settings: Settings, outcome: Outcome) -> bool:

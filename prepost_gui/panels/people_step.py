@@ -3,10 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from prepost_core.model.messages.words import listed, people, shortened
 from prepost_core.model.settings.filters import Exclusion, Filter
+from prepost_core.model.trial import Trial
 from prepost_core.preparing.values.display_names import arm_prefix
 from prepost_gui.dialogs.exclude_person import ExcludeDialog, who
 from prepost_gui.dialogs.filter_rows import FilterDialog
@@ -26,7 +28,16 @@ def summary(session: Session) -> str:
         "left out": sum(len(group.rows) for group in trial.left_out),
     }
     counts = listed(f"{number:,} {what}" for what, number in out.items() if number)
-    return f"{trial.size:,}, and {counts}" if counts else f"{trial.size:,}, none excluded"
+    size = trial.pairing.people if trial.pairing else trial.size
+    return f"{size:,}, and {counts}" if counts else f"{size:,}, none excluded"
+
+
+def _as_randomized(trial: Trial) -> list[tuple[str, int]]:
+    """Each arm or sequence, with its number of people."""
+    if pairing := trial.pairing:
+        return list(zip(pairing.sequences.levels, pairing.by_sequence(np.ones(pairing.people, bool)), strict=True))
+    names = [arm_prefix(trial.arms).capitalize() + arm for arm in trial.arms]
+    return list(zip(names, trial.in_arm.sum(axis=1).tolist(), strict=True))
 
 
 class PeopleStep(FormPanel):
@@ -88,14 +99,17 @@ class PeopleStep(FormPanel):
     def prepare(self) -> None:
         lines, roles = [], self.session.settings.roles
         if trial := self.session.trial:
-            for index, (arm, size) in enumerate(zip(trial.arms, trial.in_arm.sum(axis=1).tolist(), strict=True)):
+            for index, (name, size) in enumerate(_as_randomized(trial)):
                 excluded = sum(group.sizes[index] for group in trial.excluded)
-                name = arm_prefix(trial.arms).capitalize() + arm
                 if excluded:
                     lines.append(f"{name}: {people(size)}, and {excluded:,} excluded")
                 else:
                     lines.append(f"{name}: {people(size)}")
             lines += [f"Left out, {group.reason}: {people(len(group.rows))}" for group in trial.left_out]
+        if (findings := self.session.findings) and trial and trial.pairing:
+            analysed = findings.analyses[self.session.outcome_index].primary.record.analysed
+            if lacking := trial.pairing.people - analysed:
+                lines.append(f"Not analysed, for lack of values under two treatments: {people(lacking)}")
         self._counts.setText("\n".join(lines) or "They are counted once the trial is described.")
         self.rows.setRowVisible(self._caution, bool(trial and trial.removed_by_choice))
         self.rows.setRowVisible(self._one_row, roles.one_row_each)

@@ -67,6 +67,7 @@ class Sidebar(QScrollArea):
         for icon, (_, _, summary) in _STEPS.items():
             self._steps[icon].heading.summarise(summary(session))
         self._steps["comparisons"].setVisible(comparisons.applies(session))
+        self._steps["dropouts"].setVisible(not session.settings.roles.within_person)
         if self._undecided and session.current and not session.describing:
             self._undecided = False
             if (problem := session.problem) and not (problem.answers or problem.cell or problem.scoring):

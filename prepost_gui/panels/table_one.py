@@ -48,5 +48,7 @@ class TableOnePanel(FormPanel):
         self._codes.set_options((name, name) for name in numbers)
         self.rows.show_list(self._codes, bool(numbers))
         self.rows.setRowVisible(self._names, bool(roles.table1))
-        for row in (self._balance, self._why_off):  # with clusters there are none, but a tick can still be cleared
-            self.rows.setRowVisible(row, not roles.cluster or self.session.settings.plan.balance_tests)
+        for row in (self._balance, self._why_off):  # some designs have none, but a tick can still be cleared
+            self.rows.setRowVisible(
+                row, not (roles.cluster or roles.within_person) or self.session.settings.plan.balance_tests
+            )

@@ -137,6 +137,8 @@ class Session(QObject):
 
     @property
     def can_count_responders(self) -> bool:
+        if self.settings.roles.within_person:
+            return False
         return self.ready and not self.describing and bool(self.outcome.followups) and not self.outcome.is_yes_no
 
     @property

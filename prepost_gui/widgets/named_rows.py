@@ -28,8 +28,8 @@ class NamedRows(QWidget):
 
     def __init__(self, noun: str) -> None:
         super().__init__()
-        self._noun = noun
-        self._built: list[tuple[str, bool, bool]] = []
+        self.noun = noun
+        self._built: list[tuple[str, str, bool, bool]] = []
         self._captions: dict[str, Check | QLabel] = {}
         self._names: dict[str, Text] = {}
         self._grid = QGridLayout(self)
@@ -39,7 +39,7 @@ class NamedRows(QWidget):
         self._grid.setColumnStretch(1, 2)
 
     def show_rows(self, rows: Sequence[Row]) -> None:
-        if (wanted := [(row.key, row.ticked is None, row.movable) for row in rows]) != self._built:
+        if (wanted := [(self.noun, row.key, row.ticked is None, row.movable) for row in rows]) != self._built:
             self._built = wanted
             self._rebuild(rows)
         for row in rows:
@@ -81,7 +81,7 @@ class NamedRows(QWidget):
             caption.setText(literal(text) if box else text)
 
     def _widgets(self, row: Row) -> list[QWidget]:
-        what = f"{self._noun} {row.key}"
+        what = f"{self.noun} {row.key}"
         caption: Check | QLabel
         if row.ticked is None:
             caption = plain_label(row.key)
