@@ -18,6 +18,7 @@ from prepost_core.preparing.people.family import choose_family
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import FormDialog
 from prepost_gui.state.session import Session
+from prepost_gui.state.within_person import worded
 from prepost_gui.widgets.basics import describe, plain_label
 from prepost_gui.widgets.controls import Check, Text
 
@@ -37,7 +38,7 @@ class _TwoColumns(FormDialog):
         self.ticks: tuple[dict[str, Check], ...] = {}, {}
 
     def lay_out(self, hint: str, headings: tuple[str, str]) -> None:
-        self.rows.add_hint(hint)
+        self.rows.add_hint(worded(hint, self.session.settings.roles.within_person))
         grid = QGridLayout()
         grid.setHorizontalSpacing(12)
         grid.addWidget(plain_label("Called"), 1, 0)

@@ -14,6 +14,7 @@ from prepost_core.preparing.people.person_column import named_id
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import FormDialog
 from prepost_gui.state.session import Session
+from prepost_gui.state.within_person import worded
 from prepost_gui.widgets.controls import Text
 
 
@@ -31,7 +32,8 @@ class ExcludeDialog(FormDialog):
         self.rows.add("ID" if self._ids else "Row", self._person)
         self.rows.setRowVisible(self._person, index is None)
         self._reason = self.rows.add("Reason", Text("such as Found to be ineligible"))
-        self.rows.add_hint("The report counts people by arm and reason. Use the same words for the same reason.")
+        hint = "The report counts people by arm and reason. Use the same words for the same reason."
+        self.rows.add_hint(worded(hint, session.settings.roles.within_person))
         for box in (self._person, self._reason):
             box.textChanged.connect(self.review)
         self.review()
@@ -57,7 +59,7 @@ class ExcludeDialog(FormDialog):
         settings, reason, index = self.session.settings, self._reason.text().strip(), self._row_index()
         new = exclusion_of(self.table, settings, index, reason)
         columns = self.table.matching(settings.roles.arm)
-        arm = f", in arm {quoted(columns[0].shown(index))}" if columns else ""
+        arm = f", in arm {quoted(columns[0].shown(index))}" if columns and not settings.roles.within_person else ""
         if not reason:
             raise SettingsError(f"{who(new)}{arm}. Give the reason.")
         if new.row is None and len(new.value) > 2 and re.search(rf"(?i)\b{re.escape(new.value)}\b", reason):

@@ -34,7 +34,7 @@ class FilterDialog(FormDialog):
         self.rows.setRowVisible(self._rows_only, no_ids or bool(old and old.rows_only))
         help = "Without this, only the rows go, and the person's other visits are still analysed."
         self._whole = add("", Check("One such row excludes the whole person", help))
-        self.rows.setRowVisible(self._whole, bool(session.settings.roles.time))
+        self.rows.setRowVisible(self._whole, bool(session.settings.roles.time or session.settings.roles.within_person))
         shown = old or Filter("", ())
         self._column.show_value(shown.column)
         self._list_values()
@@ -73,7 +73,8 @@ class FilterDialog(FormDialog):
         text = f"{selection.kept.sum():,} of {count(len(selection.kept), 'row')} will be used."
         if not (removed := selection.people_removed):
             return settings, f"{text} This only picks rows, and excludes nobody."
+        groups = "the treatments" if settings.roles.within_person else "the arms"
         return settings, (
-            f"{text} In all, {people(removed)} will be removed. If they were randomized to the arms compared, the "
+            f"{text} In all, {people(removed)} will be removed. If they were randomized to {groups} compared, the "
             "analysis is no longer by intention to treat, and the result for everyone will stand beside it."
         )

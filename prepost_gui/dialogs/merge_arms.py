@@ -1,10 +1,13 @@
 """Saying that two labels mean the same arm."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from prepost_core.model.messages.words import shortened
 from prepost_gui.state.session import Session
+from prepost_gui.state.within_person import worded
 from prepost_gui.widgets.basics import describe, plain_label
 from prepost_gui.widgets.controls import Choice
 
@@ -14,18 +17,20 @@ _MOST_LABELS = 20
 class MergeArmsDialog(QDialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Merge arms")
+        words = partial(worded, within_person=session.settings.roles.within_person)
+        self.setWindowTitle(words("Merge arms"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._session = session
         merged = dict(session.settings.roles.arm_merges)
         levels = session.computed.review.choices.get("arm", []) if session.computed else []
         labels = list(dict.fromkeys([*levels, *merged]))[:_MOST_LABELS]
         layout = QFormLayout(self)
-        layout.addRow(plain_label("If two labels mean the same arm, as with a misspelling, count one as the other."))
+        hint = "If two labels mean the same arm, as with a misspelling, count one as the other."
+        layout.addRow(plain_label(words(hint)))
         self._boxes: dict[str, Choice] = {}
         for label in labels:
             others = ((other, f"Count as {other}") for other in labels if other != label)
-            box = self._boxes[label] = Choice([(None, "An arm of its own"), *others])
+            box = self._boxes[label] = Choice([(None, words("An arm of its own")), *others])
             box.setMinimumContentsLength(24)
             box.show_value(merged.get(label))
             describe(box, f"Label {label}")

@@ -14,6 +14,7 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.derived.built_columns import BuiltColumn
 from prepost_core.reading.language.column_names import id_column
 from prepost_core.reading.table import Column, Table
+from prepost_gui.state.within_person import worded
 from prepost_gui.widgets.basics import tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -52,7 +53,8 @@ def _role_names(settings: Settings) -> dict[str, str]:
     for outcome in settings.outcomes:
         names.append((outcome.baseline, "baseline"))
         names += [(outcome.value, "outcome")] if roles.time else [(name, "follow-up") for name in outcome.followups]
-    names += [(roles.id, "person"), (roles.time, "visit"), (roles.arm, "arm")]
+    names += [(roles.id, "person"), (roles.time, "visit"), (roles.period, "period"), (roles.sequence, "sequence")]
+    names.append((roles.arm, worded("arm", roles.within_person)))
     found = {name: role for name, role in names if name}
     built = [recipe for recipe in roles.recipes if recipe.name in found]
     return {name: "source" for recipe in built for name in recipe.sources} | found

@@ -10,6 +10,7 @@ from prepost_core.model.messages.questions import Question
 from prepost_gui.dialogs.merge_arms import MergeArmsDialog
 from prepost_gui.state.open_questions import Asked, open_questions
 from prepost_gui.state.session import Session
+from prepost_gui.state.within_person import worded
 from prepost_gui.views.cards import Action, question_card
 from prepost_gui.widgets.basics import styled
 
@@ -84,7 +85,8 @@ class QuestionsView(QScrollArea):
         elif question.cell:
             actions.append(("Show the cell", reveal))
         if question.offers_merge:
-            actions.append(("Merge arms…", lambda: MergeArmsDialog(self._session, self).open()))
+            text = worded("Merge arms…", self._session.settings.roles.within_person)
+            actions.append((text, lambda: MergeArmsDialog(self._session, self).open()))
         if about == "stopped":
             actions.append(("Calculate", self._session.refresh))
         elif about in self._session.doubts and not question.answers:

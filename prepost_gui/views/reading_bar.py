@@ -47,9 +47,7 @@ class ReadingBar(FormPanel):
         codes.setMaximumWidth(self.fontMetrics().horizontalAdvance("x") * 22)
         grid.addWidget(QLabel("Missing codes"), 0, len(_FIELDS))
         grid.addWidget(codes, 1, len(_FIELDS))
-        merge = button(
-            "Merge arms…", lambda: MergeArmsDialog(session, self).open(), "For labels that mean the same arm."
-        )
+        self._merge = merge = button("", lambda: MergeArmsDialog(session, self).open())
         self.rows.addRow(grid)
         self._shape = self.bind(Choice(), lambda: session.settings.reading.shape, self._set_shape)
         describe(self._shape, "Shape", "How to rearrange a file that is not one table with a row for each person.")
@@ -97,6 +95,8 @@ class ReadingBar(FormPanel):
     def prepare(self) -> None:
         if not (loaded := self.session.loaded):
             return
+        merge = self.worded("Merge arms…")
+        describe(self._merge, merge, self.worded("For labels that mean the same arm.")).setText(merge)
         source = loaded.table.source
         self._show_answers(source, loaded.data is not None)
         sheets = {name: name for name in source.sheets}

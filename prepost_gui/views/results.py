@@ -12,6 +12,7 @@ from prepost_core.model.messages.words import count
 from prepost_core.report.document import Block, Chart, Document, Flow, Paragraph, Remarks, Section
 from prepost_gui.state.open_questions import first_to_answer
 from prepost_gui.state.session import Session
+from prepost_gui.state.within_person import worded
 from prepost_gui.views.blocks import BlockOrTitle, BlocksView
 from prepost_gui.views.cards import QUIET_MILLISECONDS
 from prepost_gui.views.data import DataView
@@ -23,7 +24,7 @@ from prepost_gui.widgets.controls import Check
 
 # Each tab, with the sections that it shows.
 _TABS = {
-    "Summary": ("summary", "events", "primary", "overview"),
+    "Summary": ("summary", "events", "periods", "primary", "overview"),
     "Over time": ("group-by-time", "over-time", "results", "changes"),
     "Change": ("group-by-time", "changes", "results"),
     "All methods": ("methods", "models"),
@@ -35,7 +36,11 @@ _TABS = {
     "Write-up": ("manuscript", "baseline", "results", "changes", "provenance"),
     "Data": (),
 }
-_LEADING_FIGURE = "profiles"
+_LEADING_FIGURES = "joined", "profiles"  # the first that there is
+_CHANGE_COLUMNS = (
+    "Show each arm's change in the table of results (Table 2)",
+    "Table 2 then gives each arm's change from baseline beside its means.",
+)
 _ROOM_FOR_TABS = 105  # letters
 _NAMES = list(_TABS)
 # The section without which a tab is not offered.
@@ -68,8 +73,7 @@ class ResultsView(QWidget):
         self._stack.addWidget(self._notice)
         self._outdated = QTimer(self, singleShot=True, interval=QUIET_MILLISECONDS)
         self._outdated.timeout.connect(self._show_tab)
-        help = "Table 2 then gives each arm's change from baseline beside its means."
-        self._change_columns = Check("Show each arm's change in the table of results (Table 2)", help)
+        self._change_columns = Check("")
         self._change_columns.edited.connect(self._show_change_columns)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 2, 0, 0)
@@ -189,6 +193,8 @@ class ResultsView(QWidget):
         session, name = self._session, _NAMES[self._tabs.currentIndex()]
         document = session.document
         self._change_columns.setVisible(name in ("Change", "Over time") and "changes" in self._section_ids())
+        text, help = (worded(each, session.settings.roles.within_person) for each in _CHANGE_COLUMNS)
+        describe(self._change_columns, text, help).setText(text)
         self._change_columns.show_value(session.settings.report.change_columns)
         if name != "Data" and document is None:
             self._notice.setText(
@@ -214,7 +220,7 @@ class ResultsView(QWidget):
                 blocks = _led_by_finding(blocks, _charts(self._sections(document)), _is_qualified(self._session))
             if len(sections) > 1 and section.title not in (tab, *parts):
                 parts.append(section.title)
-            parts += blocks
+            parts += [block for block in blocks if not (isinstance(block, Chart) and block in parts)]
         return parts
 
 
@@ -231,7 +237,7 @@ def _led_by_finding(blocks: list[Block], charts: list[Chart], qualified: bool) -
     A finding that is `qualified` keeps its paragraphs beside it.
     """
     styles = ("finding", "body") if qualified else ("finding",)
-    figures = [chart for chart in charts if chart.id == _LEADING_FIGURE][:1]
+    figures = [chart for id in _LEADING_FIGURES for chart in charts if chart.id == id][:1]
     finding = list(takewhile(lambda block: isinstance(block, Paragraph) and block.style in styles, blocks))
     rest = [block for block in blocks[len(finding) :] if block not in figures]
     cautions = [block for block in rest if isinstance(block, Remarks) and any(item.warning for item in block.items)]
