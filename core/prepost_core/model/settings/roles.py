@@ -245,6 +245,15 @@ class Roles:
     def takes_several_arms(self) -> bool:
         return self.all_arms or self.compare != "control" or bool(self.contrasts or self.pools)
 
+    @property
+    def has_several_rows(self) -> bool:
+        """Whether the rows that share an ID are one person's."""
+        return bool(self.time or self.one_row_each or self.within_person)
+
+    @property
+    def arm_word(self) -> str:
+        return "treatment" if self.within_person else "arm"
+
     def called(self, column: str) -> ColumnName:
         return next((each for each in self.column_names if each.column == column), ColumnName(column))
 

@@ -45,6 +45,7 @@ class People:
                 raise QuestionError(Question(text, cell=(row, ids.name)))
             self.of_row = pd.factorize(known)[0]
         self.first_row: Ints = np.unique(self.of_row, return_index=True)[1]
+        self.person: Ints = np.arange(len(self.first_row))  # whose each is, for a kind in which a person has several
 
     def gather(self, values: Floats, rows: Bools, column: Column, what: str) -> Floats:
         """Each person's one value among these rows. It may be given once or repeated, but not contradicted."""

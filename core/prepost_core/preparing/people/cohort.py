@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from prepost_core.cells.labels import Labels, read_labels
-from prepost_core.model.arrays import Bools
+from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question, QuestionError
 from prepost_core.model.messages.words import people, quoted, verb
-from prepost_core.model.trial import Clusters, LeftOut
+from prepost_core.model.trial import Clusters, LeftOut, Pairing
 from prepost_core.preparing.people.arms import choose_arms
 from prepost_core.preparing.people.by_person import People
 from prepost_core.preparing.people.cluster_column import AssignedClusters
@@ -21,6 +21,8 @@ from prepost_core.reading.table import Column
 
 class Cohort:
     """`included` marks people, and `relevant` their rows. Every other array has one entry for each of them."""
+
+    pairing: Pairing | None = None
 
     def __init__(self, reader: ColumnReader) -> None:
         table, settings, review = reader.table, reader.settings, reader.review
@@ -40,17 +42,23 @@ class Cohort:
             raise QuestionError(table.obstacle)
         if roles.one_row_each and not roles.id:
             raise DataError("To take one row for each person, choose the column that identifies them (--id).")
-        ids = table.column(roles.id) if roles.id and (roles.time or roles.one_row_each) else None
-        self.people = People(table, ids, "average" in roles.assumptions)
+        self.people = self._find_people(arms)
         self.notes += self.people.notes
-        self._every_row = np.ones(len(table.rows), bool)
         self._split_into_arms(arms)
         self.clusters = self._read_clusters(table.column(roles.cluster)) if roles.cluster else None
+
+    def _find_people(self, arms: Labels) -> People:
+        roles = self._settings.roles
+        ids = self._table.column(roles.id) if roles.id and roles.has_several_rows else None
+        return People(self._table, ids, "average" in roles.assumptions)
+
+    def _arm_of_people(self, arms: Labels) -> Floats:
+        return self.people.gather(as_floats(arms), np.ones(len(arms.codes), bool), arms.column, "the arm")
 
     def _split_into_arms(self, arms: Labels) -> None:
         chosen = choose_arms(arms, self._settings.roles)
         self.notes += [*arms.notes, *self._reader.record(arms.column, arms.marks)]
-        arm_of = self.people.gather(as_floats(arms), self._every_row, arms.column, "the arm")
+        arm_of = self._arm_of_people(arms)
         called = {arms.find(level): name for level, name in self._settings.roles.arm_names if name}
         self.arm_levels = tuple(arms.levels[code] for code in chosen)  # as the file spells them
         self.arm_names = tuple(called.get(code, arms.levels[code]) for code in chosen)
@@ -66,25 +74,24 @@ class Cohort:
         if len(chosen) > 2 and not self._settings.roles.treatments:
             self._doubt_tiny_arms()
         self.relevant = self.included[self.people.of_row]
+        self.rows = self._table.rows[self.people.first_row][self.included]
+        self._leave_out(arms, arm_of)
+        self.person_of_row = np.where(self.included, np.cumsum(self.included) - 1, -1)[self.people.of_row]
+        self._review.person_of_row = self.person_of_row
+
+    def _leave_out(self, arms: Labels, arm_of: Floats) -> None:
         first_rows = self._table.rows[self.people.first_row]
-        self.rows = first_rows[self.included]
         groups = [("no arm recorded", np.isnan(arm_of))]
         sizes = np.bincount(arm_of[~np.isnan(arm_of) & ~self.included].astype(np.intp))
         # A label that one or two people have may be a name or a remark, which a report must not print.
         named = np.flatnonzero(sizes > 2)[:8]
         groups += [(f"in another arm ({arms.levels[code]})", arm_of == code) for code in named]
         unnamed = np.isin(arm_of, np.setdiff1d(np.flatnonzero(sizes), named))
-        groups.append(
-            (
-                f"labelled as {'neither arm' if len(chosen) == 2 else 'none of the arms'}, perhaps by a typing error",
-                unnamed,
-            )
-        )
+        none = "neither arm" if len(self.arm_names) == 2 else "none of the arms"
+        groups.append((f"labelled as {none}, perhaps by a typing error", unnamed))
         groups = [(reason, members) for reason, members in groups if members.any()]
         self.left_out = tuple(LeftOut(reason, first_rows[members]) for reason, members in groups)
         self._review.row_reasons = [(reason, members[self.people.of_row]) for reason, members in groups]
-        self.person_of_row = np.where(self.included, np.cumsum(self.included) - 1, -1)[self.people.of_row]
-        self._review.person_of_row = self.person_of_row
 
     def _doubt_tiny_arms(self) -> None:
         sizes = np.bincount(self.arm, minlength=len(self.arm_names))
