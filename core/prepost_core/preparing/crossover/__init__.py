@@ -1,0 +1,1 @@
+"""A trial in which each person had every treatment: its periods, sequences and faults."""
