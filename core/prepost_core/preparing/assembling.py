@@ -20,10 +20,11 @@ from prepost_core.preparing.checks.repeated_rows import doubting_crossover, repe
 from prepost_core.preparing.checks.reversed_roles import control_doubts, visit_order_doubts
 from prepost_core.preparing.checks.unjudged import with_unjudged_counted
 from prepost_core.preparing.checks.unnamed_clusters import unnamed_cluster_notes
+from prepost_core.preparing.crossover.crossover_cohort import CrossoverCohort
+from prepost_core.preparing.crossover.unnamed_periods import unnamed_period_doubts
 from prepost_core.preparing.derived.built_columns import described
 from prepost_core.preparing.derived.joined_sheets import described_joins
 from prepost_core.preparing.people.cohort import Cohort
-from prepost_core.preparing.people.pairing import pairing_of
 from prepost_core.preparing.values.adjusters import Adjusters
 from prepost_core.preparing.values.column_reader import ColumnReader
 from prepost_core.preparing.values.described_columns import described_columns
@@ -33,12 +34,20 @@ from prepost_core.preparing.values.responders import with_responders
 from prepost_core.reading.table import Table
 
 
-def assembled(table: Table, settings: Settings, review: Review) -> tuple[Cohort, tuple[Trial, ...]]:
-    reader = ColumnReader(doubting_crossover(table, settings), settings, review)
-    cohort = Cohort(reader)
-    repeats = [] if settings.roles.within_person else list(repeated_row_doubts(table, settings))
-    shared = [*table.notes, *cohort.notes, *raised([*repeats, *control_doubts(cohort)], review)]
-    if not repeats:  # a person's rows look like a cluster too
+def assembled(
+    table: Table, settings: Settings, review: Review, whole: Table | None = None
+) -> tuple[Cohort, tuple[Trial, ...]]:
+    """`whole` is the table from which these rows were chosen."""
+    if settings.roles.within_person:
+        reader = ColumnReader(table, settings, review)
+        cohort: Cohort = CrossoverCohort(reader, whole or table)
+        doubts = list(unnamed_period_doubts(table, settings))
+    else:
+        reader = ColumnReader(doubting_crossover(table, settings), settings, review)
+        cohort = Cohort(reader)
+        doubts = list(repeated_row_doubts(table, settings))
+    shared = [*table.notes, *cohort.notes, *raised([*doubts, *control_doubts(cohort)], review)]
+    if not (doubts or cohort.pairing):  # a person's rows look like a cluster too
         shared += unnamed_cluster_notes(reader, cohort)
     return cohort, tuple(_trial(reader, cohort, index, shared) for index in range(len(settings.outcomes)))
 
@@ -74,7 +83,7 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
             "missing codes."
         )
     notes = [*shared, *measured.notes]
-    may_hold_means = not (cohort.visits or measured.event)
+    may_hold_means = not (cohort.visits or measured.event or cohort.pairing)
     if may_hold_means and cell_checks.ends_in_means(baseline, values_at(followups, schedule.primary), cohort.arm):
         text = "One of the last rows holds its arm's mean values, and was counted as a person."
         notes.append(Note(f"{text} If it is a row of averages, remove it.", "warning"))
@@ -108,7 +117,7 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
         preparation=(*described(used), *described_joins(table, used)),
         characteristics=characteristics,
         chosen_family=cohort.family,
-        pairing=pairing_of(reader, cohort),
+        pairing=cohort.pairing,
         event=measured.event,
         stratified_by=tuple(
             Stratifier(called(table, roles, column.name).shown, column is measured.baseline_column)

@@ -63,6 +63,8 @@ def ticked_baseline(reader: ColumnReader, measured: Measured) -> Iterator[Doubt]
 def disagreeing_baselines(reader: ColumnReader, cohort: Cohort, measured: Measured, index: int) -> Iterator[Doubt]:
     if (visits := cohort.visits) is None or measured.baseline_column is None:
         return
+    if cohort.pairing:  # a baseline before the trial and one before each period may well differ
+        return
     value, outcome = measured.followup_columns[0], reader.settings.outcomes[index]
     if chosen_for(value, reader.settings, ["convert"]):  # the other column is still in the old units
         return

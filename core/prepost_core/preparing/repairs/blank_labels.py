@@ -27,7 +27,7 @@ def filled_down(table: Table, settings: Settings) -> Table:
     roles = settings.roles
     if "leave-blank" in roles.assumptions:
         return table
-    names = roles.arm, roles.time, roles.cluster, roles.subgroup, *roles.factors
+    names = roles.arm, roles.time, roles.period, roles.cluster, roles.subgroup, *roles.factors
     columns = list(dict.fromkeys(table.column(name) for name in names if name))
     agreed = "fill-down" in roles.assumptions
     blocks = [
@@ -73,8 +73,10 @@ def _heads_blocks(table: Table, column: Column, settings: Settings, insisted: bo
     if not given[0]:
         return False
     is_time = column in table.matching(roles.time or "\0")
-    if roles.time and roles.id and not is_time:
+    if roles.id and (roles.time or roles.within_person) and not is_time:
         people = People(table, table.column(roles.id)).of_row
+        if roles.within_person and column in (*table.matching(roles.arm), *table.matching(roles.period or "\0")):
+            return _heads_periods(table, settings, given)
         if (np.bincount(people, given) > 0).mean() > _MOST_PEOPLE:
             return False
     labels = column.distinct[1][given]
@@ -85,6 +87,14 @@ def _heads_blocks(table: Table, column: Column, settings: Settings, insisted: bo
         return changing and sparse
     like_blocks = sparse or (changing and bool(given.mean() < _GAPPY))
     return like_blocks and _were_followed_up(table, settings, ~given)
+
+
+def _heads_periods(table: Table, settings: Settings, given: Bools) -> bool:
+    """Of a crossover's treatment or period. If only one of them is blank on a row, the other tells it."""
+    roles = settings.roles
+    design = [table.column(name) for name in (roles.arm, roles.period) if name]
+    unplaced = ~np.any([_given(column) for column in design], axis=0)
+    return _is_sparse(given) and bool(unplaced.any()) and _were_followed_up(table, settings, unplaced)
 
 
 def _changes_every_time(labels: Ints) -> bool:

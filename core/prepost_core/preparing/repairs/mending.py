@@ -8,6 +8,9 @@ from prepost_core.model.messages.words import quoted_list
 from prepost_core.model.settings.catalogue import check_ids
 from prepost_core.model.settings.file_choices import ASSUMPTIONS
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.crossover.allocation import id_of
+from prepost_core.preparing.crossover.given_once import spread_over_treatments
+from prepost_core.preparing.people.by_person import with_ids_on_every_row
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.preparing.repairs.blank_labels import filled_down
 from prepost_core.preparing.repairs.person_ids import doubting_shared_ids, with_counted_ids, with_ids_by_arm
@@ -26,6 +29,8 @@ def mended(table: Table, settings: Settings) -> tuple[Table, Settings]:
     table = _noting_stale_conversions(table, settings)
     try:
         table = filled_down(table, settings)
+        if roles.within_person:
+            return _within_people(table, settings)
         table = with_ids_by_arm(table, settings)
         # A filter may leave one period of a crossover trial, so then the question waits for the rows that are kept.
         if not (roles.filters or roles.exclusions) and (table := doubting_shared_ids(table, settings)).obstacle:
@@ -39,6 +44,16 @@ def mended(table: Table, settings: Settings) -> tuple[Table, Settings]:
         ids = named_id(table, settings)
         settings = settings.with_roles(id=ids.name if ids else None, one_row_each=True)
     return table, settings
+
+
+def _within_people(table: Table, settings: Settings) -> tuple[Table, Settings]:
+    roles = settings.roles
+    table = with_ids_on_every_row(table, id_of(table, roles))
+    if roles.time:
+        table = with_slips_mended(table, settings)
+    if "average" in roles.assumptions:
+        settings = settings.with_roles(one_row_each=True)
+    return spread_over_treatments(table, settings), settings
 
 
 def _noting_stale_conversions(table: Table, settings: Settings) -> Table:

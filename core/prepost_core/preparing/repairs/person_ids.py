@@ -10,7 +10,7 @@ from prepost_core.cells.identities import filled_ids, identities
 from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Ints
 from prepost_core.model.messages.notes import Note
-from prepost_core.model.messages.questions import Question, QuestionError, assume
+from prepost_core.model.messages.questions import Question, QuestionError, assume, set_roles
 from prepost_core.model.messages.words import count, people, quoted, verb
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.people.person_column import more_than_slips, named_id
@@ -41,7 +41,9 @@ def _in_several_arms(ids: Column, arms: Labels) -> tuple[Ints, int, int]:
 def doubting_shared_ids(table: Table, settings: Settings) -> Table:
     """With a question as its obstacle, if most IDs are in several arms. A slip and a crossover have their own."""
     roles = settings.roles
-    if not (roles.time and roles.id) or any(mentions(_CROSSOVER, name) for name in set(table.names) - {roles.time}):
+    if roles.within_person or not (roles.time and roles.id):
+        return table
+    if any(mentions(_CROSSOVER, name) for name in set(table.names) - {roles.time}):
         return table
     ids, arms = table.column(roles.id), _arms(table, settings)
     person, shared, smaller = _in_several_arms(ids, arms)
@@ -104,10 +106,12 @@ def _restart_question(ids: Column, arms: Labels, rows: Ints, person: Ints, share
     shown = frame[frame.duplicated("person", keep=False)].sort_values("person", kind="stable").index[:4]
     return Question(
         f"{count(shared, 'ID')} in {quoted(ids.name)} are in more than one arm. Does the numbering start again in "
-        "each arm or centre? If the same people had each treatment, it is a crossover trial, "
-        "which these methods do not suit.",
-        (assume("Yes, they are different people", "ids-restart"),),
-        "If they are different people, say --assume ids-restart.",
+        "each arm or centre? If the same people had each treatment, it is a crossover trial.",
+        (
+            assume("Yes, they are different people", "ids-restart"),
+            set_roles("No, each person had every treatment", within_person=True),
+        ),
+        "If they are different people, say --assume ids-restart. For a crossover, say --within-person.",
         preview=(
             (ids.name, arms.column.name, "Read as"),
             *(

@@ -57,7 +57,7 @@ class Adjusters:
         elsewhere = cohort.people.gather(values, rows & np.isnan(first)[of_row], column, what)
         if (rows & (np.abs(values - first[of_row]) > 0)).any():
             self.notes.append(Note(f"{what} changes between visits. Its value at baseline was used.", "warning"))
-        if borrowed := int(np.count_nonzero(~np.isnan(elsewhere))):
+        if borrowed := len(np.unique(cohort.people.person[~np.isnan(elsewhere)])):
             text = f"For {people(borrowed)}, {what} was taken from a visit other than the baseline."
             self.notes.append(Note(f"{text} Check that it dates from before randomization.", "warning"))
         return np.asarray(np.where(np.isnan(first), elsewhere, first)[cohort.included])

@@ -100,7 +100,7 @@ def _require_categories(reader: ColumnReader, cohort: Cohort, column: Column) ->
     """In free text, most people who have an entry share it with nobody."""
     labels = read_labels(reader.table, column, reader.settings)
     rows = cohort.relevant & (labels.codes >= 0)
-    entries = np.unique(np.stack([labels.codes[rows], cohort.people.of_row[rows]]), axis=1)[0]
+    entries = np.unique(np.stack([labels.codes[rows], cohort.people.person[cohort.people.of_row[rows]]]), axis=1)[0]
     levels, sizes = np.unique(entries, return_counts=True)
     wordy = any(len(labels.levels[level]) > _LONGEST_LEVEL for level in levels)
     if wordy or len(levels) > _MOST_LEVELS or np.count_nonzero(sizes == 1) > len(entries) / 2:
