@@ -1,6 +1,5 @@
 """People who are on several rows: copies, two sides or visits, or each treatment in turn."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -8,26 +7,20 @@ from functools import partial
 import numpy as np
 
 from prepost_core.cells.identities import filled_ids, identities
-from prepost_core.cells.labels import read_labels
 from prepost_core.model.messages.doubts import Doubt, typed
 from prepost_core.model.messages.questions import Answer, Question, set_roles
-from prepost_core.model.messages.words import count, people, quoted, verb
+from prepost_core.model.messages.words import count, people, quoted, spaced, verb
 from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.crossover.unnamed_periods import period_columns
 from prepost_core.preparing.people.person_column import Repeats, more_than_slips, repeated_people
 from prepost_core.preparing.people.row_filters import filter_labels
-from prepost_core.reading.language.column_names import mentions
 from prepost_core.reading.table import Table
-from prepost_core.recognising.samples import ColumnSample, sampled_rows
 from prepost_core.recognising.visit_times import in_time_order
 
-_PERIOD = re.compile(r"a?p[eé]riod[eoc]?|per|phase|fase|occasion|session|visit|round|cycle|leg|order|day|week|time")
 _MOST_PAIRS = 500
-_UNSUITED = "These methods compare separate groups of people, and do not suit it."
-_SAMPLED_ROWS = 400
+_SAY_SO = "Say that each person had every treatment, so that they are compared with themselves."
 _FEW_REPEATED = 0.25  # of the IDs. Fewer suggest slips, and more a design
-_MOST_PERIODS = 4  # or as many as there are arms
-_SLIPS_ALLOWED = 1.02  # arms for each person and period, on average
 
 
 def repeated_row_doubts(table: Table, settings: Settings) -> Iterator[Doubt]:
@@ -100,21 +93,24 @@ def _crossover(table: Table, settings: Settings, repeats: Repeats) -> Doubt:
     name, number = quoted(repeats.column.name), repeats.in_several_arms
     counted = "" if settings.roles.time else ", and each of their rows was counted as a person"
     found = f"By {name}, {people(number)} are in more than one arm{counted}. "
-    if period := _first_period(table, settings, repeats):
-        column, first = period.column, period.values[0]
-        keep = Answer("Use the first period", lambda s: s.with_roles(filters=(*s.roles.filters, period)))
+    ids, periods = repeats.column.name, next(period_columns(table, settings, repeats), None)
+    period = periods.column.name if periods else None
+    within = set_roles("Each person had every treatment", id=ids, period=period, within_person=True)
+    flags = spaced(f"--within-person --id {typed(ids)}", period and f"--period {typed(period)}")
+    if first := _first_period(table, settings, repeats):
+        column, label = first.column, first.values[0]
+        keep = Answer("Use the first period", lambda s: s.with_roles(filters=(*s.roles.filters, first)))
         text = (
-            f"{found}That is a crossover trial. {_UNSUITED} The first period alone, where {quoted(column)} is "
-            f"{quoted(first)}, is a parallel trial that they do suit."
+            f"{found}That is a crossover trial. {_SAY_SO} Or use only the first period, where {quoted(column)} is "
+            f"{quoted(label)}, as a parallel trial."
         )
-        return Doubt(text, (keep,), f"--keep {typed(column)} {typed(first)}", evidence=column)
+        return Doubt(text, (within, keep), f"{flags}, or --keep {typed(column)} {typed(label)}", evidence=column)
     text = (
-        f"{found}That looks like a crossover or paired design. {_UNSUITED} They do suit a crossover's first "
-        "period, if you add a column for the period and keep its rows. "
-        "If the IDs only start again in each arm or centre, say so."
+        f"{found}That looks like a crossover or paired design. {_SAY_SO} "
+        "If the IDs only start again in each arm or centre, say that instead."
     )
-    different = Answer("They are different people", partial(_assuming, "ids-restart", repeats.column.name))
-    return Doubt(text, (different,), f"--id {typed(repeats.column.name)} --assume ids-restart")
+    different = Answer("They are different people", partial(_assuming, "ids-restart", ids))
+    return Doubt(text, (within, different), f"{flags}, or --id {typed(ids)} --assume ids-restart")
 
 
 def _assuming(assumption: str, ids: str, settings: Settings) -> Settings:
@@ -122,20 +118,10 @@ def _assuming(assumption: str, ids: str, settings: Settings) -> Settings:
 
 
 def _first_period(table: Table, settings: Settings, repeats: Repeats) -> Filter | None:
-    """A column with a few values, under each of which a person has one arm, and which is not the arm again."""
-    runs, known = sampled_rows(len(table.rows), _SAMPLED_ROWS), (repeats.of_row >= 0) & (repeats.arm >= 0)
-    arms = int(repeats.arm.max()) + 1
-    visits = table.matching(settings.roles.time or "")
-    for column in table.columns:
-        named = mentions(_PERIOD, f"{column.name} {column.label}") and column not in visits
-        if not named or not 2 <= ColumnSample(column, runs).different <= max(_MOST_PERIODS, arms):
-            continue
-        labels = read_labels(table, column, settings)
-        rows = known & (labels.codes >= 0)
-        spells = repeats.of_row[rows] * len(labels.levels) + labels.codes[rows]
+    """Of a column of periods, if that one has more than one arm."""
+    for labels in period_columns(table, settings, repeats):
         first = in_time_order(labels.levels)[0]
-        randomized = len(np.unique(repeats.arm[known & (labels.codes == labels.find(first))])) > 1
-        spells_by_arm = spells * arms + repeats.arm[rows]
-        if randomized and len(np.unique(spells_by_arm)) <= _SLIPS_ALLOWED * len(np.unique(spells)):
-            return Filter(column.name, (first,), rows_only=True)
+        arms = repeats.arm[(repeats.of_row >= 0) & (repeats.arm >= 0) & (labels.codes == labels.find(first))]
+        if len(np.unique(arms)) > 1:
+            return Filter(labels.column.name, (first,), rows_only=True)
     return None

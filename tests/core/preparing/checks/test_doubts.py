@@ -204,7 +204,9 @@ def test_a_crossover_is_named_and_its_first_period_offered():
     first, data = crossover()
     case = Case(data)
     assert "By “code”, 50 people are in more than one arm" in case.warnings
-    assert "crossover trial. These methods compare separate groups" in case.warnings
+    assert "That is a crossover trial" in case.warnings
+    assert "--within-person --id code --period period" in case.warnings
+    assert case.after("Each person had every treatment").pairing.periods.levels == ("1", "2")
     trial = case.after("Use the first period")
     np.testing.assert_allclose(trial.followup, first.post)
     assert not trial.excluded
@@ -217,7 +219,7 @@ def test_a_crossover_with_a_row_for_each_visit():
     with pytest.raises(QuestionError, match=r"crossover trial.*--keep period 1") as asked:
         build_trials(table, settings)
     np.testing.assert_allclose(
-        build_trials(table, asked.value.question.answers[0].apply(settings))[0].followup, first.post
+        build_trials(table, asked.value.question.answers[1].apply(settings))[0].followup, first.post
     )
 
 
@@ -292,4 +294,5 @@ def test_the_flags_that_a_warning_names_settle_it(data, followup, tmp_path, caps
         return re.findall(r"On the command line: (.*?)\.\)", " ".join(json.loads(capsys.readouterr().out)["notes"]))
 
     (flags,) = named_flags()
-    assert named_flags(*shlex.split(flags)) == []
+    for alternative in flags.split(", or "):
+        assert named_flags(*shlex.split(alternative)) == []
