@@ -31,7 +31,8 @@ def carried_over(old: Table, new: Table, settings: Settings) -> tuple[Correction
     """Rows may have moved in an updated file, so each correction follows its person, or is let go."""
     ids, roles = id_column(old), settings.roles
     shared = [name for name in old.names if name in set(new.names)]
-    keys = [name for name in (roles.id or (ids and ids.name), roles.time) if isinstance(name, str) and name in shared]
+    named = [roles.id or (ids and ids.name), roles.time, roles.within_person and roles.arm]
+    keys = [name for name in named if isinstance(name, str) and name in shared]
     pairs = [(old.column(name), new.column(name)) for name in keys or shared]
     carried = []
     for correction in roles.corrections:

@@ -43,11 +43,14 @@ class Clusters:
 class Pairing:
     """Each person had every treatment. The trial's arms are then the treatments, and an entry of its arrays is one
     person under one of them. Those who are left out or excluded are still whole people.
+
+    Someone who had only treatments that are not compared has no entry, and a sequence's people may all be excluded.
     """
 
     person: Ints  # of each entry, from 0
     periods: Factor | None  # of each entry, with its levels in time order
     sequences: Factor  # of each person: the order of their treatments. Without periods there is one, of everyone
+    cut_short: int = 0  # people who stay, though a filter took some of their values
 
     @property
     def people(self) -> int:
@@ -135,7 +138,8 @@ class Trial:
     @property
     def removed_by_choice(self) -> int:
         """With any, the analysis is not by intention to treat."""
-        return sum(sum(group.sizes) for group in self.excluded if group.by_choice)
+        cut_short = self.pairing.cut_short if self.pairing else 0
+        return cut_short + sum(sum(group.sizes) for group in self.excluded if group.by_choice)
 
     @property
     def clusters_excluded(self) -> tuple[int, ...]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from prepost_core.cells.corrections import stale_correction_notes
 from prepost_core.cells.review import Review
+from prepost_core.model.arrays import Bools
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question, QuestionError
@@ -16,6 +17,9 @@ from prepost_core.preparing.assembling import assembled, raised
 from prepost_core.preparing.checks.all_tied import require_variation
 from prepost_core.preparing.checks.formula_labels import require_calculated_labels
 from prepost_core.preparing.checks.own_methods import check_own_methods
+from prepost_core.preparing.crossover.crossover_cohort import CrossoverCohort
+from prepost_core.preparing.crossover.excluded_people import removed_by_sequence
+from prepost_core.preparing.crossover.faults import check_design
 from prepost_core.preparing.derived.built_columns import check_recipes, with_built_columns
 from prepost_core.preparing.observations.screening import Screening
 from prepost_core.preparing.observations.sifting import find_suspects, sift
@@ -34,6 +38,7 @@ _FOR_EVERYONE = "In the result for everyone: "
 
 def build_trials(table: Table, settings: Settings, review: Review | None = None) -> tuple[Trial, ...]:
     """Raises DataError, or its kind QuestionError, if the data allow no analysis as they stand."""
+    check_design(settings)
     check_own_methods(settings)
     trials = _built(table, settings, review or Review())
     require_variation(trials, settings)
@@ -96,7 +101,11 @@ def _question_of(error: DataError) -> Question:
 
 def _with_every_id(table: Table, settings: Settings) -> Table:
     roles = settings.roles
-    return with_ids_on_every_row(table, table.column(roles.id)) if roles.time and roles.id else table
+    return (
+        with_ids_on_every_row(table, table.column(roles.id))
+        if roles.id and (roles.time or roles.within_person)
+        else table
+    )
 
 
 def _saying(screening: Screening, trials: tuple[Trial, ...]) -> tuple[Trial, ...]:
@@ -120,11 +129,14 @@ def _selected(table: Table, settings: Settings, screening: Screening, review: Re
     review.shareable = selection.shareable
     try:
         kept = table.only_rows(np.flatnonzero(selection.kept))
-        cohort, trials = assembled(doubting_shared_ids(kept, settings), settings, review)
+        cohort, trials = assembled(doubting_shared_ids(kept, settings), settings, review, table)
     finally:
         review.widen(selection.kept)
         review.row_reasons[:0] = [*selection.unpicked, *selection.removed]
-    removed = count_removed(table, settings, selection, cohort)
+    if isinstance(cohort, CrossoverCohort):
+        removed = removed_by_sequence(selection, cohort)
+    else:
+        removed = count_removed(table, settings, selection, cohort)
     doubts = raised(list(filter_doubts(table, settings)), review)
     trials = tuple(
         replace(
@@ -132,6 +144,7 @@ def _selected(table: Table, settings: Settings, screening: Screening, review: Re
             left_out=(*trial.left_out, *removed.left_out),
             notes=(*doubts, *removed.notes, *selection.notes, *trial.notes),
             excluded=removed.excluded,
+            pairing=trial.pairing and replace(trial.pairing, cut_short=selection.cut_short),
             preparation=(*selection.sentences, *trial.preparation),
         )
         for trial in trials
@@ -139,14 +152,16 @@ def _selected(table: Table, settings: Settings, screening: Screening, review: Re
     if not trials[0].removed_by_choice:
         return trials
     same_arms = settings.with_roles(treatments=cohort.arm_levels[1:])
-    return _with_everyone(trials, table.only_rows(np.flatnonzero(selection.picked)), same_arms, review)
+    return _with_everyone(trials, table, selection.picked, same_arms, review)
 
 
-def _with_everyone(trials: tuple[Trial, ...], table: Table, settings: Settings, review: Review) -> tuple[Trial, ...]:
+def _with_everyone(
+    trials: tuple[Trial, ...], table: Table, picked: Bools, settings: Settings, review: Review
+) -> tuple[Trial, ...]:
     """A fault in the rows of those excluded must not stop the analysis that leaves them out."""
     theirs = Review()
     try:
-        wholes = assembled(table, settings, theirs)[1]
+        wholes = assembled(table.only_rows(np.flatnonzero(picked)), settings, theirs, table)[1]
     except DataError as error:
         question = _question_of(error)
         review.suggest(replace(question, text=f"There is no result for everyone yet. {question.text}"))

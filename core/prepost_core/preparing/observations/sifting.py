@@ -91,7 +91,7 @@ def _drop_rows(
     if not (kept & ~dropped).any():
         raise DataError(f"Every row was {suspects.sign}, so none is left. Use those rows, or open another file.")
     if suspects.kind.are_people:
-        if not settings.roles.time:
+        if not (settings.roles.time or settings.roles.within_person):
             person = _by_id_and_arm(table, settings)
         stays = np.isin(person, person[kept & ~dropped])
         if (gone := dropped & kept & ~stays).any():

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from prepost_core.cells.identities import identities, identity_key
+from prepost_core.cells.identities import filled_ids, identities, identity_key
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.questions import Question, QuestionError, set_roles
@@ -19,6 +19,8 @@ from prepost_core.reading.table import Column, Table
 def exclusion_of(table: Table, settings: Settings, index: int, reason: str) -> Exclusion:
     """Of the person on this row. An ID that several arms share may be several people's, so it is not relied on."""
     ids, arm = named_id(table, settings), next(iter(table.matching(settings.roles.arm)), table.columns[0])
+    if ids and settings.roles.within_person and identities(ids)[row := int(filled_ids(ids)[index])] >= 0:
+        return Exclusion(reason, ids.text(row), ids.name)
     if ids and "ids-restart" not in settings.roles.assumptions and (known := identities(ids))[index] >= 0:
         rows = np.flatnonzero(known == known[index]).tolist()
         if len(rows) == 1 or (settings.roles.time and len({arm.text(row) for row in rows} - {""}) <= 1):

@@ -89,7 +89,7 @@ def partly_removed(
         marked = staying & ~each.passes if _meant_for_people(each, person, staying) else lost
         if not marked.any():
             continue
-        observed = ~_never_observed(table, settings)
+        observed = ~never_observed(table, settings)
         losers = int(having(person, marked & observed).sum())
         values = _observed(table, settings, visits, lost & observed)
         if losers and (values or not each.filter.rows_only):
@@ -135,7 +135,7 @@ def _require_visits(
         raise QuestionError(question)
 
 
-def _never_observed(table: Table, settings: Settings) -> Bools:
+def never_observed(table: Table, settings: Settings) -> Bools:
     """It is sound to filter out what was carried forward, or the zeros of an empty form."""
     found = (finder(table, settings) for finder in (carried_values, unfilled_forms))
     return np.asarray(np.any([np.zeros(len(table.rows), bool), *(each.touched for each in found if each)], axis=0))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from prepost_core.model.messages.questions import QuestionError
 from prepost_core.model.messages.words import count, listed
 from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.settings import Settings
+from prepost_core.preparing.crossover.lost_periods import LostPeriods, cut_short_note
 from prepost_core.preparing.people.by_person import People
 from prepost_core.preparing.people.exclusions import excluded_rows
 from prepost_core.preparing.people.partly_removed import partly_removed
@@ -40,6 +41,7 @@ class Selection:
     sentences: tuple[str, ...]  # on the rows that were picked, for the methods text
     notes: list[Note]
     shareable: tuple[Filter, ...]  # those whose values identify nobody
+    cut_short: int = 0  # as a Pairing counts them
 
     @property
     def people_removed(self) -> int:
@@ -55,6 +57,8 @@ def select(table: Table, settings: Settings) -> Selection:
     roles = settings.roles
     person = _people(table, settings)
     applied = [apply_filter(table, settings, each, person) for each in roles.filters]
+    if roles.within_person:
+        return _within_people(table, settings, person, applied)
     of_rows = _row_filters(applied, person, table, settings)
     if not roles.time and not of_rows and not roles.one_row_each:
         person = np.arange(len(table.rows))
@@ -63,30 +67,52 @@ def select(table: Table, settings: Settings) -> Selection:
         person = _split_shared(person, picked)
 
     failing = [group for each in applied if each not in of_rows for group in _failing(each, person, settings)]
-    kept, removed = _remove(person, picked, [*failing, *excluded_rows(table, settings, person)])
+    selection = _selection(settings, person, applied, of_rows, [*failing, *excluded_rows(table, settings, person)])
+    row_by_row = [each for each in applied if not _judges_people(each, person, settings)]
+    partial = partly_removed(table, settings, row_by_row, person, picked, selection.kept)
+    return replace(
+        selection,
+        sentences=(*selection.sentences, *(each.sentence for each in partial if each.loss)),
+        notes=[*(each.note for each in partial), *selection.notes],
+    )
+
+
+def _within_people(table: Table, settings: Settings, person: Ints, applied: list[Applied]) -> Selection:
+    periods = LostPeriods(table, settings)
+    row_by_row = [each for each in applied if not _judges_people(each, person, settings)]
+    of_rows = [each for each in row_by_row if periods.picks_rows(each)]
+    failing = [group for each in applied if each not in of_rows for group in _failing(each, person, settings)]
+    reasons = periods.with_the_unpaired(_passing(of_rows, person), [*excluded_rows(table, settings, person), *failing])
+    selection = _selection(settings, person, applied, of_rows, reasons)
+    if not (number := periods.cut_short(selection.picked, selection.kept)):
+        return selection
+    note = cut_short_note(number, [each for each in row_by_row if each not in of_rows])
+    sentences = (*selection.sentences, note.text)
+    return replace(selection, cut_short=number, sentences=sentences, notes=[note, *selection.notes])
+
+
+def _selection(
+    settings: Settings, person: Ints, applied: list[Applied], of_rows: list[Applied], reasons: list[tuple[str, Bools]]
+) -> Selection:
+    picked = _passing(of_rows, person)
+    kept, removed = _remove(person, picked, reasons)
     if not kept.any():
         text = "No row is left after the filters and exclusions."
-        raise QuestionError(offer_to_remove(text, settings, roles.filters[-1])) if applied else DataError(text)
+        raise QuestionError(offer_to_remove(text, settings, applied[-1].filter)) if applied else DataError(text)
 
     strays = picked & ~kept & having(person, kept)[person]  # set aside, though their people stay
     unpicked = [(each.condition(False), ~each.passes) for each in of_rows]
     if strays.any():
         unpicked.append(("a filter", strays))
     sentences = _sentences(of_rows, picked, int(strays.sum()))
-    row_by_row = [each for each in applied if not _judges_people(each, person, settings)]
-    partial = partly_removed(table, settings, row_by_row, person, picked, kept)
     return Selection(
         person_of_row=person,
         picked=picked,
         kept=kept,
         removed=removed,
         unpicked=unpicked,
-        sentences=(*sentences, *(each.sentence for each in partial if each.loss)),
-        notes=[
-            *(each.note for each in partial),
-            *(Note(text, "data") for text in sentences),
-            *(note for each in applied for note in each.notes()),
-        ],
+        sentences=sentences,
+        notes=[*(Note(text, "data") for text in sentences), *(note for each in applied for note in each.notes())],
         shareable=tuple(each.filter for each in applied if not each.private),
     )
 
@@ -125,7 +151,7 @@ def _passing(filters: Sequence[Applied], person: Ints) -> Bools:
 def _people(table: Table, settings: Settings) -> Ints:
     """A row with no ID is a person of its own here, because a filter may be what sets it aside."""
     roles, rows = settings.roles, np.arange(len(table.rows))
-    if roles.id and (roles.time or roles.one_row_each):
+    if roles.id and roles.has_several_rows:
         try:
             return People(table, table.column(roles.id)).of_row
         except QuestionError:
@@ -193,7 +219,7 @@ def _said_once(each: Applied, person: Ints, settings: Settings) -> bool:
     """Whether the column describes people, though it is filled on only one of each person's rows."""
     filled = np.bincount(person[each.labels.codes >= 0], minlength=person.max() + 1)
     once = filled.max() == 1 and filled.mean() >= _MOST_PEOPLE and len(each.labels.levels) > 1
-    return bool(settings.roles.time and once)
+    return bool((settings.roles.time or settings.roles.within_person) and once)
 
 
 def _judges_people(each: Applied, person: Ints, settings: Settings) -> bool:
