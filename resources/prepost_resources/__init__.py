@@ -57,4 +57,10 @@ EXAMPLES = (
         {"label": "Systolic pressure", "unit": "mmHg", "baseline": "sbp_0", "followup": "sbp_12m"},
         {"arm": "arm", "control": "Usual care", "cluster": "clinic"},
     ),
+    Example(
+        "crossover-two.csv",
+        "A crossover trial",
+        {"label": "Systolic pressure", "unit": "mmHg", "baseline": "pre", "followup": "post"},
+        {"arm": "treatment", "control": "Placebo", "within_person": True, "id": "id", "period": "period"},
+    ),
 )

@@ -43,10 +43,11 @@ def test_from_a_file_to_a_pdf(person, tmp_path):
 def test_each_example_shows_every_tab_and_is_marked_synthetic(person, example):
     person.click(example.title)
     assert "synthetic" in person.reads()
+    crossover = "within_person" in example.roles
     for tab, words in (
-        ("All methods", "Kenward-Roger"),
-        ("Plots", "Parallel lines"),
-        ("Checks", "Influential people"),
+        ("All methods", "ANOVA on change" if crossover else "Kenward-Roger"),
+        ("Plots", "observed mean" if crossover else "Parallel lines"),
+        ("Checks", "outlying people" if crossover else "Influential people"),
         ("People", "In the primary analysis"),
         ("Write-up", "SHA-256"),
         ("Data", "Text table"),
