@@ -18,6 +18,8 @@ OFFERED = {
     "ANCOVA": "GLM Univariate; univariate glm; estimated marginal means; linear regression",
     "Independent": "independent t-test; t test; ttest; Independent-Samples T Test; students t; unpaired; Welch's t",
     "Paired": "paired t-test; Paired Samples T-Test; signed-rank; wilcoxon signed ranks test; within group",
+    "Crossover": "crossover trials; cross-over; split mouth; period effect",
+    "Carry-over": "carry-over; carryover; washout",
     "One-way": "one-way ANOVA; oneway anova; anova",
     "Post hoc": "post hoc; posthoc; post-hoc tests; Tukey; turkey; Dunnett; dunett; scheffe",
     "Bonferroni": "Bonferroni; bonferonni; holm",
@@ -40,9 +42,7 @@ OFFERED = {
     "Sample size": "sample size; power; G*Power; gpower",
 }
 LACKING = "MANOVA; GEE; survival; Cox; Poisson; ordinal regression; ordinal logistic regression; McNemar; mc nemar; "
-LACKING += (
-    "Friedman; mediation; Bayesian; interim analyses; interim analysis; crossover trials; cross-over; kaplan meier"
-)
+LACKING += "Friedman; mediation; Bayesian; interim analyses; interim analysis; N-of-1; kaplan meier"
 
 
 @pytest.mark.parametrize("title", OFFERED)
