@@ -3,7 +3,8 @@ import re
 import pandas as pd
 import pytest
 
-from support import DROPOUT, R, pdf_pages
+from prepost_gui.cli import main
+from support import DROPOUT, REFERENCE, R, pdf_pages
 
 
 @pytest.fixture
@@ -187,6 +188,21 @@ def test_a_crossover_takes_a_margin_but_no_yes_no_outcome(planner):
     planner.choose("Outcome", "Yes or no")
     assert "cannot plan or analyse a crossover or paired trial of a yes/no outcome" in planner.reads()
     assert not planner.find("Export PDF…").isEnabled()
+
+
+def test_a_crossover_pilot_gives_the_sd_of_the_differences_within_sequences(person, tmp_path):
+    roles = "--within-person --id=id --period=period --arm=treatment --control=Placebo --baseline=pre --followup=post"
+    study = tmp_path / "pilot.prepost"
+    assert main(["analyze", str(REFERENCE / "synthetic/crossover-two.csv"), *roles.split(), f"--save={study}"]) == 0
+    person.drop(study)
+    person.menu("Plan a trial (sample size)…")
+    person.turn_to("Plan a trial")
+    person.click("Fill in from the open data")
+    assert person.find("Design").currentText().startswith("Crossover")
+    # R: sigma(lm(Drug_post - Placebo_post ~ first)) of crossover-two-wide.csv, from 19 of its 22 people.
+    assert person.find("SD of the differences").text() == "6.176"
+    assert person.find("Dropout, %").text() == "14"
+    assert "Enter a number for “Effect”" in person.reads()
 
 
 def test_a_parallel_pilot_gives_a_crossover_no_sd(person):

@@ -5,7 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.planned_crossovers import PLANS, drawn, reached
+from prepost_core.analysis.outcome_analysis import analyse_trial
 from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.within_person import (
     CorrelatedValues,
     WithinPersonDesign,
@@ -14,6 +17,7 @@ from prepost_core.planning.within_person import (
     plan_within_person,
     within_person_cautions,
 )
+from prepost_core.report.planner.within_person_document import within_person_document
 from support import REFERENCE
 
 R = json.loads((REFERENCE / "within_person_power.json").read_text(encoding="utf-8"))
@@ -67,6 +71,27 @@ def test_dropouts_are_added_to_each_sequence():
     completers = math.ceil(R["plain"][0]["per_sequence"])
     assert planned(PLAIN, dropout=0.2).n_total == 2 * math.ceil(completers / 0.8)
     assert planned(PLAIN, dropout=0.25, people=16).power == pytest.approx(R["plain"][0]["crossover_power_of_12"])
+
+
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [("Small crossover", "ancova1"), ("Small paired trial", "anova-post"), ("Non-inferiority", "anova-post")],
+)
+def test_simulated_trials_of_the_planned_size_reach_their_power(name, method):
+    trials, design = 400, PLANS[name][0]
+    size = planned(design, method)
+    error = math.sqrt(size.power * (1 - size.power) / trials)
+    assert reached(design, size, trials) == pytest.approx(size.power, abs=3 * error)
+
+
+@pytest.mark.parametrize("periods", [True, False])
+@pytest.mark.parametrize("method", ["ancova1", "anova-post"])
+def test_the_protocol_gives_the_df_that_the_analysis_takes(method, periods):
+    design, goal = replace(PLAIN, periods=periods), WithinPersonGoal(method=method, people=12)
+    trial = drawn(design, 12, 0, 0, np.random.default_rng(1))
+    df = analyse_trial(trial, design.outcome, Plan((method,), method)).primary.headline.df
+    document = within_person_document(design, goal, plan_within_person(design, goal))
+    assert f"on n − {12 - df:g} degrees of freedom" in document.sections[1].blocks[0].text
 
 
 def test_a_parallel_trial_is_sized_only_from_the_sd_between_people():
