@@ -17,13 +17,16 @@ mean_changes <- function(d, visit, arms) {
        covariance = matrix(diag(found[2, ], length(arms)), length(arms), dimnames = list(arms, arms)))
 }
 
-# Changes are rounded to 12 digits of the larger value, so that equal ones tie. wilcox.test is not exact with ties, so
-# up to 40 changes the chances of each sum of ranks are built up here. `back` gives the values as measured.
-signed_rank <- function(arm, d, visit, back = identity) {
-  people <- with_both(d, visit, arm)
-  before <- back(people$baseline)
-  after <- back(people$followup)
-  change <- signif(round(after - before, 11 - floor(log10(pmax(abs(before), abs(after), 1e-290)))), 13)
+# To 12 digits of the larger value, so that equal ones tie.
+rounded_change <- function(before, after)
+  signif(round(after - before, 11 - floor(log10(pmax(abs(before), abs(after), 1e-290)))), 13)
+
+# `back` gives the values as measured.
+signed_rank <- function(arm, d, visit, back = identity)
+  with(with_both(d, visit, arm), signed_rank_p(rounded_change(back(baseline), back(followup))))
+
+# wilcox.test is not exact with ties, so up to 40 changes the chances of each sum of ranks are built up here.
+signed_rank_p <- function(change) {
   change <- change[change != 0]
   if (length(change) > 40) return(wilcox.test(change, exact = FALSE, correct = FALSE)$p.value)
   doubled <- 2 * rank(abs(change))

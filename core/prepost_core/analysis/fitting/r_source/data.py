@@ -22,8 +22,9 @@ class OutcomeData:
         self.rule = f"{string(rule.rule)}, {number(rule.threshold)}" if (rule := trial.responder) else ""
         self.lines = self._data_frame()
 
-    def covariates(self, names: Iterable[str]) -> str:
-        used = [self._variables[name] for name in names]
+    def covariates(self, names: Iterable[str], baseline: bool = False) -> str:
+        used = ["baseline"] if baseline else []
+        used += [self._variables[name] for name in names]
         return strings(used) if used else ""
 
     def visits(self, at: At) -> str:
@@ -55,6 +56,11 @@ class OutcomeData:
         if trial.clusters:
             codes = self._column("cluster", (trial.clusters.codes + 1).tolist())
             fields.append(("cluster", codes, string(trial.clusters.name)))
+        if pairing := trial.pairing:
+            fields.append(("person", self._column("person", (pairing.person + 1).tolist()), "numbered afresh"))
+        if pairing and pairing.periods:
+            codes = self._column("period", (pairing.periods.codes + 1).tolist())
+            fields.append(("period", codes, _key(pairing.periods.levels, 1)))
         followups = [self._column(f"followup{at}", values) for at, values in enumerate(trial.followups.tolist(), 1)]
         *others, (last_name, last_value, about_last) = fields
         visits = _key((visit.name for visit in trial.visits), 1)

@@ -14,6 +14,7 @@ from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.trial import Trial
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.writers.r.balance import balance_lines
+from prepost_core.report.writers.r.crossover import crossover_lines
 from prepost_core.report.writers.r.group_by_time import group_by_time_lines, with_ancova_listed
 from prepost_core.report.writers.r.outcome import OutcomeLines
 from prepost_core.version import __version__
@@ -57,7 +58,7 @@ def r_script(findings: Findings, data_name: str) -> tuple[str, str]:
 
 def _outcome(analysis: Analysis, index: int) -> OutcomeLines:
     outcome = OutcomeLines(with_ancova_listed(analysis), index)
-    outcome.lines += [*group_by_time_lines(outcome), *balance_lines(outcome, index)]
+    outcome.lines += [*group_by_time_lines(outcome), *balance_lines(outcome, index), *crossover_lines(outcome)]
     return outcome
 
 
