@@ -1,12 +1,19 @@
 """How a file is read."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS
 from prepost_core.model.settings.file_choices import SHAPES
-from prepost_core.model.settings.options import BUILT, READING, made_from, option, rows_option
+from prepost_core.model.settings.options import BUILT, QUESTIONS, READING, made_from, option, rows_option
 from prepost_core.model.settings.recipes import Join, joins_from
+
+Orders = tuple[tuple[str, tuple[str, ...]], ...]  # a label of the sequence column, and its treatments in turn
+
+
+def _orders(given: Iterable[Sequence[str]]) -> Orders:
+    return tuple((code, tuple(treatments)) for code, *treatments in given)
 
 
 def _separator(given: str) -> str:
@@ -33,6 +40,11 @@ class ReadOptions:
     encoding: str | None = option(None, READING, "such as utf-8 or cp1251", words="NAME", in_python=False)
     shape: tuple[str, ...] = option(
         (), READING, "to rearrange the file", words="HOW", choices=SHAPES, in_python=False, in_provenance=True
+    )
+    # For a crossover's shapes: the column of orders, if it is not the roles' or found by its values. Empty for none.
+    sequence: str | None = None
+    orders: Orders = option(
+        (), QUESTIONS, "the order that a sequence's code stands for", _orders, name="order", words="CODE FIRST NEXT ..."
     )
     joins: tuple[Join, ...] = made_from(
         joins_from,
