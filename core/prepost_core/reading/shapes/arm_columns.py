@@ -109,11 +109,11 @@ def _splits(name: str) -> list[tuple[str, str]]:
     for joint in _JOINT.finditer(name):
         first, second = name[: joint.start()], name[joint.end() :]
         if first and second:
-            splits.append((_closed(first), _closed(second)))
+            splits.append((closed(first), closed(second)))
     return splits[:_MOST_SPLITS]
 
 
-def _closed(half: str) -> str:
+def closed(half: str) -> str:
     """A bracket may have gone with the joint."""
     unclosed = half.count("(") - half.count(")")
     if unclosed < 0:
