@@ -200,7 +200,9 @@ class Roles:
     clusters_restart: bool | None = option(None, COLUMNS, "do their numbers start again in each arm?")
     treated_in_groups: bool = option(False, COLUMNS, "people were randomized singly, then treated in the clusters")
     individual: bool = option(False, COLUMNS, "people were randomized and treated singly: look for no cluster")
-    within_person: bool = option(False, COLUMNS, "a crossover or paired trial: each --id had every treatment")
+    within_person: bool = option(
+        False, COLUMNS, "a crossover or paired trial: each --id had every treatment", in_provenance=True
+    )
     period: str | None = option(None, COLUMNS, "with --within-person: the column that names the period", words="COL")
     sequence: str | None = option(None, COLUMNS, "with --within-person: each person's order of treatments", words="COL")
     # A row must pass them all.

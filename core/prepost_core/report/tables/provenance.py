@@ -10,13 +10,14 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.contrasts import TUKEY
 from prepost_core.model.messages.doubts import typed
 from prepost_core.model.messages.numerals import exact
-from prepost_core.model.messages.words import label, spaced, titled
+from prepost_core.model.messages.words import capitalised, label, spaced, titled
 from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
 from prepost_core.model.settings.options import provenance_flags
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.recipes import Joined
 from prepost_core.model.settings.responder import Responder
+from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Trial
 from prepost_core.report.contrast_words import ContrastWords
@@ -58,9 +59,9 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         ("SHA-256", source.sha256),
         ("Read as", "; ".join(part for part in how if isinstance(part, str) and part)),
         *(("Joined", _joined(each)) for each in source.joined),
-        ("Arm", f"{roles.arm}: control {control}; treatment {', '.join(treatments)}"),
+        (capitalised(roles.arm_word), f"{roles.arm}: control {control}; treatment {', '.join(treatments)}"),
         ("Comparisons", _comparisons(findings.analyses[0].trial)),
-        ("Layout", f"one row for each visit; person {roles.id or 'by row'}, visit {roles.time}" if roles.time else ""),
+        ("Layout", _layout(roles)),
         ("Clusters", roles.cluster or ""),
         *((f"Outcome {index}", _outcome(outcome)) for index, outcome in enumerate(settings.outcomes, 1)),
         ("Covariates chosen", ", ".join(roles.covariates)),
@@ -89,11 +90,18 @@ def provenance_blocks(findings: Findings) -> list[Block]:
     ]
 
 
+def _layout(roles: Roles) -> str:
+    if not roles.within_person:
+        return f"one row for each visit; person {roles.id or 'by row'}, visit {roles.time}" if roles.time else ""
+    columns = {"person": roles.id, "period": roles.period, "sequence": roles.sequence, "visit": roles.time}
+    return f"each person had every treatment; {', '.join(f'{role} {name}' for role, name in columns.items() if name)}"
+
+
 def _comparisons(trial: Trial) -> str:
     if trial.compares_with_control and not trial.family.is_unadjusted:
         return ""
     if trial.family.adjustment == TUKEY:
-        return "every pair of arms"
+        return f"every pair of {'treatments' if trial.pairing else 'arms'}"
     words = ContrastWords(trial)
     return spaced(f"{'; '.join(map(words.between, words.effects))}.", *words.pool_sentences())
 
@@ -109,6 +117,9 @@ def _methods(plan: Plan) -> str:
 
 def _options(settings: Settings, plan: Plan) -> str:
     flags = [flag for part in (settings.reading, settings.roles, plan) for flag in provenance_flags(part)]
+    flags += [" ".join(["--order", *map(typed, (code, *order))]) for code, order in settings.reading.orders]
+    if "" in (settings.reading.sequence, settings.roles.sequence):
+        flags.append("--sequence=")
     outcomes = settings.outcomes
     flags += _for_each("--event", [each.event and typed(each.event) for each in outcomes])
     flags += _for_each("--responder", [_rule(each.responder) for each in outcomes])
