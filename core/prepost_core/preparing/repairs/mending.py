@@ -10,6 +10,7 @@ from prepost_core.model.settings.file_choices import ASSUMPTIONS
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.crossover.allocation import id_of
 from prepost_core.preparing.crossover.given_once import spread_over_treatments
+from prepost_core.preparing.crossover.implied_periods import with_implied_periods
 from prepost_core.preparing.people.by_person import with_ids_on_every_row
 from prepost_core.preparing.people.person_column import named_id
 from prepost_core.preparing.repairs.blank_labels import filled_down
@@ -53,7 +54,7 @@ def _within_people(table: Table, settings: Settings) -> tuple[Table, Settings]:
         table = with_slips_mended(table, settings)
     if "average" in roles.assumptions:
         settings = settings.with_roles(one_row_each=True)
-    return spread_over_treatments(table, settings), settings
+    return with_implied_periods(spread_over_treatments(table, settings), settings)
 
 
 def _noting_stale_conversions(table: Table, settings: Settings) -> Table:
