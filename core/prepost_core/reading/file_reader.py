@@ -20,6 +20,7 @@ from prepost_core.reading.finding.table_finder import EMPTY
 from prepost_core.reading.formats.unread import refusal_by_members, refusal_by_start
 from prepost_core.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, OUT_OF_MEMORY, check_bytes
 from prepost_core.reading.shapes.arranging import table_from_grid
+from prepost_core.reading.shapes.crossover.asking import chosen_crossover, offered_crossover
 from prepost_core.reading.sheet_choice import Promise, table_from_workbook
 from prepost_core.reading.sheets import DAMAGED, PROTECTED
 from prepost_core.reading.table import Table
@@ -88,6 +89,7 @@ def read_table(
 
 def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progress, promise: Promise | None) -> Table:
     options = source.reading
+    shaping = ReadOptions(shape=options.shape, sequence=options.sequence, orders=options.orders)
     start = data[:1024]
     if reason := refusal_by_start(data):
         raise UnreadableFileError(reason)
@@ -95,10 +97,11 @@ def _read(data: bytes, source: Source, expected: Sequence[str], progress: Progre
         if re.match(pattern, start):
             from prepost_core.reading.formats.spss_stata_sas import read_statistical
 
-            source = replace(source, format=f"{program} data", reading=ReadOptions(encoding=options.encoding))
-            return read_statistical(data, kind, source, expected, progress)
+            source = replace(source, format=f"{program} data", reading=replace(shaping, encoding=options.encoding))
+            table = read_statistical(data, kind, source, expected, progress)
+            return chosen_crossover(table, expected) or offered_crossover(table, expected, like_arms=False) or table
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
-        source = replace(source, reading=ReadOptions(options.sheet, options.header_row, shape=options.shape))
+        source = replace(source, reading=replace(shaping, sheet=options.sheet, header_row=options.header_row))
         return _read_workbook(data, source, expected, progress, promise)
 
     from prepost_core.reading.formats.text.delimited import read_delimited

@@ -54,7 +54,10 @@ def read_joined(
     joins = settings.reading.joins
     sheets = [files[join] if join.file else read_sheet(data, name, join, progress) for join in joins]
     expected = [each for each in settings.named_columns() if not any(sheet.matching(each) for sheet in sheets)]
-    table = read_table(data, name, settings.reading, expected, progress, promise)
+    reading = settings.reading
+    if reading.sequence is None:
+        reading = replace(reading, sequence=settings.roles.sequence)
+    table = read_table(data, name, reading, expected, progress, promise)
     if table.obstacle and files:  # its answer may change every column
         return table
     for join, sheet in zip(joins, sheets, strict=True):

@@ -162,7 +162,7 @@ def test_the_same_people_twice_on_a_sheet_are_never_stacked_unasked():
 
 def test_numbers_that_start_again_in_each_arms_block_are_different_people():
     rows = beside([[None], ["No"], *([n] for n in range(1, 9))], *by_arm(2, 3), gap=0)
-    trial = answered(text(rows), settings_for(), ARMS_TOGETHER)
+    trial = answered(text(rows), settings_for(), "No, each arm holds different people")
     assert_the_trial(trial)
     assert not [note for note in trial.notes if note.kind == "warning"]
 
@@ -227,7 +227,7 @@ def assert_read_as_it_stands(path):
 @pytest.mark.parametrize("folder", ["synthetic", "traps", "messy"])
 def test_ordinary_files_are_left_alone(folder):
     for path in (REFERENCE / folder).iterdir():
-        if path.name != "cut-short.xlsx":
+        if path.name not in ("cut-short.xlsx", "crossover-two-wide.csv"):
             assert_read_as_it_stands(path)
 
 
