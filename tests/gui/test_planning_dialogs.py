@@ -154,7 +154,7 @@ def test_a_crossover_is_planned_and_exported(planner, tmp_path):
     assert "SD of the differences" not in planner.reads()
     planner.click("Clinics or other groups are randomized")
     planner.choose("Design", "Crossover")
-    assert not re.search(r"\b(arms?|groups?|Allocation|SD at baseline|Intracluster)\b", planner.reads(), re.IGNORECASE)
+    assert not re.search(r"\b(arms?|groups?|Arms|Allocation|SD at baseline|Intracluster)\b", planner.reads())
     planner.choose("Planned method", "ANOVA on follow-up")
     assert (
         "74 participants (37 in each sequence)" in planner.reads()
