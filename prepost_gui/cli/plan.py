@@ -18,8 +18,8 @@ from prepost_core.planning.within_person import (
     WithinPersonGoal,
     parallel_total,
     plan_within_person,
-    within_person_cautions,
 )
+from prepost_core.planning.within_person_cautions import within_person_cautions
 from prepost_core.report.planner.sample_size_document import plan_document
 from prepost_core.report.planner.within_person_document import within_person_document
 from prepost_gui.cli.common import given, present

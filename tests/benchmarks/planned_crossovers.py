@@ -16,6 +16,7 @@ from prepost_core.planning.within_person import (
     WithinPersonGoal,
     plan_within_person,
 )
+from prepost_core.planning.within_person_cautions import within_person_cautions
 
 TRIALS = 2000
 PERIOD_EFFECT = 3
@@ -72,10 +73,11 @@ def reached(design, size, trials, dropout=0, prediction=0):
 
 def main():
     print(f"{TRIALS:,} trials each, so that a power has a standard error of {100 * math.sqrt(0.16 / TRIALS):.1f}.")
-    print("| Plan | Method | People | Promised | Reached |")
+    print("| Plan | Method | People | Promised | Reached | Cautioned |")
     for name, (design, dropout, prediction) in PLANS.items():
-        for size in plan_within_person(design, WithinPersonGoal(dropout=dropout)):
+        goal = WithinPersonGoal(dropout=dropout)
+        for size in plan_within_person(design, goal):
             found = reached(design, size, TRIALS, dropout, prediction)
-            print(
-                f"| {name} | {size.method} | {size.n_total} | {100 * size.power:.1f} | {100 * found:.1f} |", flush=True
-            )
+            figures = f"{size.n_total} | {100 * size.power:.1f} | {100 * found:.1f}"
+            cautioned = "yes" if within_person_cautions(design, goal, size) else "no"
+            print(f"| {name} | {size.method} | {figures} | {cautioned} |", flush=True)

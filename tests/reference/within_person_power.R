@@ -39,6 +39,9 @@ other <- merge(expand.grid(sequences = 1:2, adjusted = 0:1), data.frame(
   sides  = c(0, 0, 1, 1, 2, 2, 2)))
 other$power <- do.call(mapply, c(power, other))
 
+# Five people in each sequence, each of whom stays with a chance of 0.8.
+kept <- subset(expand.grid(a = 1:5, b = 1:5), a + b > 2)
+chance_dropout <- with(kept, sum(dbinom(a, 5, 0.8) * dbinom(b, 5, 0.8) * given_se(sqrt(1 / a + 1 / b) / 2, a + b - 2, 1.4, 0, 0)))
 parallel <- test(delta = 5, sd = 15, power = 0.8)$n
 cat('{\n "source": "', R.version.string, '",\n "plain": ', rows(plain), ',\n "other": ', rows(other),
-    ',\n "parallel_arm": ', parallel, "\n}\n", sep = "", file = "within_person_power.json")
+    ',\n "parallel_arm": ', parallel, ',\n "chance_dropout": ', chance_dropout, "\n}\n", sep = "", file = "within_person_power.json")

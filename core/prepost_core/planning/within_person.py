@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.methods.ancova1 import ANCOVA1
@@ -10,7 +10,6 @@ from prepost_core.methods.anova_post import ANOVA_POST
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.words import listed
-from prepost_core.planning.cautions import FEW_PEOPLE, NEGLIGIBLE_POWER, OPTIMISTIC_CORRELATION
 from prepost_core.planning.design import FEWEST, MAX_PEOPLE, CommonDesign, Design, Goal
 from prepost_core.planning.difference_power import difference_power
 from prepost_core.planning.sample_size import check_effect, rounded_up, size_for
@@ -160,21 +159,3 @@ def parallel_total(design: WithinPersonDesign, goal: WithinPersonGoal) -> int | 
     except SettingsError:  # no size would do
         return None
     return size.n_control + size.n_treatment
-
-
-def within_person_cautions(design: WithinPersonDesign, goal: Goal, chosen: WithinPersonSize) -> list[str]:
-    cautions = []
-    if isinstance(values := design.spread, CorrelatedValues) and values.correlation > OPTIMISTIC_CORRELATION:
-        lower = replace(design, spread=replace(values, correlation=values.correlation - 0.1))
-        reached = within_person_power(lower, goal, chosen.method, chosen.n_total)
-        if reached <= chosen.power - NEGLIGIBLE_POWER:
-            cautions.append(
-                f"A correlation of {values.correlation:.3g} is optimistic unless data from similar people support "
-                f"it. If it is 0.1 lower, the power of this trial falls to {int(100 * reached)}%."
-            )
-    if round(chosen.n_total * (1 - goal.dropout), 9) < FEW_PEOPLE:
-        cautions.append(
-            f"Under {FEW_PEOPLE} people would be analysed, so one odd value or one more dropout can decide the "
-            "result. A larger trial is safer."
-        )
-    return cautions

@@ -15,8 +15,8 @@ from prepost_core.planning.within_person import (
     WithinPersonGoal,
     parallel_total,
     plan_within_person,
-    within_person_cautions,
 )
+from prepost_core.planning.within_person_cautions import power_with_chance_dropout, within_person_cautions
 from prepost_core.report.planner.within_person_document import within_person_document
 from support import REFERENCE
 
@@ -92,6 +92,13 @@ def test_the_protocol_gives_the_df_that_the_analysis_takes(method, periods):
     df = analyse_trial(trial, design.outcome, Plan((method,), method)).primary.headline.df
     document = within_person_document(design, goal, plan_within_person(design, goal))
     assert f"on n − {12 - df:g} degrees of freedom" in document.sections[1].blocks[0].text
+
+
+def test_a_small_trial_is_told_what_chance_dropout_costs():
+    design, goal = WithinPersonDesign(1.4, 1), WithinPersonGoal(dropout=0.2, method="anova-post", people=10)
+    size = planned(design, dropout=0.2, people=10)
+    assert power_with_chance_dropout(design, goal, size) == pytest.approx(R["chance_dropout"], abs=QUADRATURE)
+    assert f"the power is {int(100 * R['chance_dropout'])}%" in within_person_cautions(design, goal, size)[0]
 
 
 def test_a_parallel_trial_is_sized_only_from_the_sd_between_people():

@@ -10,9 +10,9 @@ from prepost_core.planning.within_person import (
     WithinPersonGoal,
     WithinPersonSize,
     parallel_total,
-    within_person_cautions,
     within_person_power,
 )
+from prepost_core.planning.within_person_cautions import within_person_cautions
 from prepost_core.report.document import (
     Block,
     Cell,
