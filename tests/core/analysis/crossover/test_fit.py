@@ -117,6 +117,12 @@ def test_unequal_sequences_point_to_cr2(first, second, is_cautioned):
     assert row(analysis, "ancova1", "cr2").caution is None
 
 
+def test_a_slightly_smaller_sequence_is_cautioned_if_it_varies_far_more():
+    frame = crossover_rows(24, orders=[*[("Placebo", "Drug")] * 14, *[("Drug", "Placebo")] * 10])
+    frame["post"] += np.random.default_rng(1).normal(0, 15, len(frame)) * np.where(frame.id > 14, 1, 0)
+    assert "vary far more in the smaller" in within(frame).primary.caution
+
+
 def test_a_pool_counts_each_person_once():
     pool = {"pool": {"Any dose": ["Low", "High"]}, "contrast": [("Any dose", "Placebo")]}
     frame = crossover_rows(treatments=THREE)

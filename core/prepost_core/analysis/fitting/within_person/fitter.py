@@ -85,7 +85,7 @@ class WithinPersonFitter(Fitter):
             covariance=errors.covariance(weights),
             level=errors.level,
         )
-        caution = caution_within(trial, record, fit.variance)
+        caution = caution_within(trial, fitted, fit.variance)
         coefficients = _coefficients(fitted, errors) if is_detailed else ()
         spreads = (Spread("Within people", fitted.model.residual_variance),) if is_detailed else ()
         rows = [
