@@ -155,6 +155,8 @@ def _caveat(result: Result, size: float, outcome: Outcome, trial: Trial) -> str 
         return FEW_EVENTS if result.caution == FEW_EVENTS else None
     if size > _spread(trial):
         return "The margin is wider than the whole range of the outcome's values. Check that it is in their units."
+    if trial.pairing and trial.two_values:
+        return "The outcome has only two values, so the interval is too rough to support a verdict on the margin."
     return RARE_VALUE if has_rare_value(result, trial) else None
 
 

@@ -44,11 +44,12 @@ def _sequences(trial: Trial, pairing: Pairing, analysed: Bools) -> tuple[Sequenc
 
 
 def left_after_one_period(trial: Trial, pairing: Pairing) -> Bools:
-    """Which people have the primary follow-up in the first period alone."""
+    """Which people have the primary follow-up in the first period, and no follow-up at all after it."""
     if pairing.periods is None:
         return np.zeros(pairing.people, bool)
-    followed, is_first = ~np.isnan(trial.followup), pairing.periods.codes == 0
-    return pairing.having(followed & is_first) & ~pairing.having(followed & ~is_first)
+    is_first = pairing.periods.codes == 0
+    came_back = pairing.having(~is_first & ~np.isnan(trial.followups).all(axis=0))
+    return pairing.having(is_first & ~np.isnan(trial.followup)) & ~came_back
 
 
 def _period_means(trial: Trial, periods: Factor, scale: Scale, level: float) -> tuple[PeriodMeans, ...]:
@@ -86,7 +87,7 @@ def baseline_by_sequence(trial: Trial, pairing: Pairing, unit: str) -> BaselineT
 
 def _by_person(column: Covariate | Factor, trial: Trial, pairing: Pairing) -> list[Covariate | Factor]:
     values = as_numbers(column)
-    if not varies_within(values, pairing.person):
+    if not varies_within(values, pairing):
         parts = {column.name: np.ones(trial.size, bool)}
     elif pairing.periods:
         earliest = np.full(pairing.people, len(pairing.periods.levels))
@@ -95,7 +96,7 @@ def _by_person(column: Covariate | Factor, trial: Trial, pairing: Pairing) -> li
     else:
         parts = {f"{column.name}, {name}": entries for name, entries in zip(trial.arms, trial.in_arm, strict=True)}
     return [
-        _with_values(column, name, known_value(np.where(entries, values, np.nan), pairing.person))
+        _with_values(column, name, known_value(np.where(entries, values, np.nan), pairing))
         for name, entries in parts.items()
     ]
 

@@ -43,12 +43,6 @@ def check_crossover(trial: Trial, pairing: Pairing, outcome: Outcome) -> None:
             f"{quoted(outcome.name)} is a yes/no outcome. Those are {_UNAVAILABLE}, because the methods for them take "
             "each treatment to have had different people. Remove it, or analyse the number behind it."
         )
-    if trial.clusters:
-        raise SettingsError(
-            f"Clusters are {_UNAVAILABLE}, whose analysis takes people as independent. If each person's order of "
-            f"treatments was randomized singly, remove {quoted(trial.clusters.name)} as the cluster. If whole clusters "
-            "crossed over together, ask a statistician."
-        )
     layout = attempt(layout_of, trial, with_another(pairing, np.ones(trial.size, bool)))
     if isinstance(layout, Unavailable):
         raise DataError(layout.reason)

@@ -76,7 +76,7 @@ def _lost_notes(trial: Trial, crossover: Crossover, record: FitRecord) -> list[N
     causes = {
         f"left after one period ({listed(by_sequence)})": left,
         f"had {followup} under one treatment only": (values == 1) & ~left,
-        f"had {followup} under no treatment": values == 0,
+        f"had {followup} under none of the treatments compared": values == 0,
         "lacked a baseline or a covariate": lost & (values > 1),
     }
     notes = []
@@ -131,7 +131,7 @@ def _assumption_notes(trial: Trial, fitted: Sequence[Result]) -> list[Note]:
     notes = [Note(_CARRY_OVER if pairing.periods else _NO_PERIODS, "model")]
     methods = [METHODS[id] for id in dict.fromkeys(row.method for row in fitted)]
     using = [method.name for method in methods if method.model.needs_baseline]
-    if using and varies_within(trial.baseline, pairing.person):
+    if using and varies_within(trial.baseline, pairing):
         text = (
             f"{listed(using)} also {verb(len(using), 'assumes', 'assume')} that any earlier treatment has worn off by "
             f"the next baseline, and {verb(len(using), 'is', 'are')} biased if it has not. {ANOVA_POST.name} does not "

@@ -36,13 +36,26 @@ def test_everyone_left_out_is_counted_as_a_person():
     assert (second.people, second.with_value, second.analysed, second.left_after_one_period) == (12, (11, 11), 9, 1)
     assert (
         "Of the 24 people, the primary analysis leaves out 6 who cannot be compared with themselves: 3 left after one "
-        "period (2 in “Placebo, then Drug” and 1 in “Drug, then Placebo”), 1 had a follow-up value under one treatment "
-        "only, 1 had a follow-up value under no treatment and 1 lacked a baseline or a covariate."
+        "period (1 in “Drug, then Placebo” and 2 in “Placebo, then Drug”), 1 had a follow-up value under one treatment "
+        "only, 1 had a follow-up value under none of the treatments compared and 1 lacked a baseline or a "
+        "covariate."
     ) in analysis.notes
     record = analysis.primary.record
     assert (sum(each.people.astype(int) for each in record.lost) + record.people == 1).all()
     assert (analysis.primary.n_control, row(analysis, "anova-post").n_treatment) == (18, 19)
     assert not PARALLEL_WORDS.search(said(analysis))
+
+
+def test_someone_who_came_back_for_an_early_visit_did_not_leave_after_one_period():
+    frame = blanked(blanked(crossover_rows(), "post", (1, 2), (3, 2)), "early", (1, 2))
+    assert sum(each.left_after_one_period for each in within(frame, visits=["early", "post"]).crossover.sequences) == 1
+
+
+def test_someone_who_had_none_of_the_treatments_compared_is_counted():
+    frame = crossover_rows(12, THREE).query("id < 12 or arm == 'High'")
+    analysis = within(frame, treatment=["Low"], covariate=["age"])
+    assert sum(analysis.characteristics.sizes) == 12
+    assert "1 had a follow-up value under none of the treatments compared" in said(analysis)
 
 
 def test_the_json_has_the_sequences_means_and_period_effects():
@@ -59,9 +72,9 @@ def test_table_1_counts_each_person_once():
     frame = crossover_rows(21)
     table = within(frame, covariate=["age", "sleep"], factor=["sex"]).characteristics
     rows, first = {(each.name, each.level): each for each in table.rows}, frame.query("period == 1")
-    assert table.sizes == (11, 10)
+    assert table.sizes == (10, 11)
     for name, column in {None: "pre", "age": "age", "sleep, first period": "sleep"}.items():
-        expected = first.groupby("arm")[column].mean()[["Placebo", "Drug"]]
+        expected = first.groupby("arm")[column].mean()[["Drug", "Placebo"]]
         assert [each.mean for each in rows[name, None].summaries] == pytest.approx(list(expected))
     assert sum(rows["sex", "F"].counts) == (first.sex == "F").sum()
 

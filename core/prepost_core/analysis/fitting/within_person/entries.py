@@ -7,7 +7,7 @@ import numpy as np
 from prepost_core.analysis.fitting.design_columns import BASELINE, ROUNDING
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.methods.declaration import Method
-from prepost_core.model.arrays import Bools, Floats, Ints
+from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.results.fit_record import Dropped, FitRecord, Lost
 from prepost_core.model.trial import At, Covariate, Factor, Pairing, Trial, values_at
 
@@ -23,27 +23,27 @@ def as_numbers(column: Covariate | Factor) -> Floats:
     return column.values if isinstance(column, Covariate) else np.where(column.codes < 0, np.nan, column.codes)
 
 
-def known_value(values: Floats, person: Ints) -> Floats:
+def known_value(values: Floats, pairing: Pairing) -> Floats:
     """For each person, one of their values that is not missing, if they have any."""
     known = ~np.isnan(values)
-    found = np.full(person.max() + 1, np.nan)
-    found[person[known]] = values[known]
+    found = np.full(pairing.people, np.nan)
+    found[pairing.person[known]] = values[known]
     return found
 
 
-def varies_within(values: Floats, person: Ints) -> bool:
+def varies_within(values: Floats, pairing: Pairing) -> bool:
     """Whether anyone has two different values."""
-    return bool((np.abs(values - known_value(values, person)[person]) > ROUNDING * np.abs(values)).any())
+    return bool((np.abs(values - known_value(values, pairing)[pairing.person]) > ROUNDING * np.abs(values)).any())
 
 
 def without_constants(trial: Trial) -> tuple[Trial, tuple[Dropped, ...]]:
     """Less the baseline and covariates that the people's effects hold, so that their blanks cost nobody their place."""
-    person = pairing_in(trial).person
+    pairing = pairing_in(trial)
     columns: list[Covariate | Factor] = [*trial.covariates, *trial.factors]
-    names = [each.name for each in columns if not varies_within(as_numbers(each), person)]
+    names = [each.name for each in columns if not varies_within(as_numbers(each), pairing)]
     covariates = tuple(each for each in trial.covariates if each.name not in names)
     trial = replace(trial, covariates=covariates, factors=tuple(f for f in trial.factors if f.name not in names))
-    if trial.has_baseline and not trial.lacks_baseline.all() and not varies_within(trial.baseline, person):
+    if trial.has_baseline and not trial.lacks_baseline.all() and not varies_within(trial.baseline, pairing):
         trial = replace(trial, baseline=np.full(trial.size, np.nan), baseline_visit=None)
         names.insert(0, BASELINE)
     return trial, tuple(Dropped(name, "constant within people") for name in names)
