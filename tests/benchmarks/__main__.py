@@ -19,6 +19,8 @@ from tests.benchmarks import (
     window,
     yes_no,
 )
+from tests.benchmarks.crossover import calibration as crossover_calibration
+from tests.benchmarks.crossover import speed as crossover_speed
 from tests.benchmarks.ranks import calibration as ranks_calibration
 from tests.benchmarks.ranks import speed as ranks_speed
 
@@ -27,7 +29,9 @@ PARTS = {
     "designs": designs.main,
     "ranks": ranks_speed.main,
     "yes-no": yes_no.speed,
+    "crossover": crossover_speed.main,
     "calibration": calibration.main,
+    "calibration-crossover": crossover_calibration.main,
     "calibration-named": named_analyses.main,
     "calibration-ranks": ranks_calibration.main,
     "calibration-yes-no": yes_no.calibration,

@@ -140,10 +140,10 @@ def at_baseline(sizes):
     return rates(test for _ in range(TRIALS) for test in tests_of_balance(balanced(sizes, generator)))
 
 
-def print_table(title, by_design):
+def print_table(title, by_design, heading="Arms"):
     """Returns the faults."""
     tests = list(dict.fromkeys(name for found in by_design.values() for name in found))
-    print(f"\n{title}\n\n| Arms | {' | '.join(tests)} |\n|---|{'---|' * len(tests)}")
+    print(f"\n{title}\n\n| {heading} | {' | '.join(tests)} |\n|---|{'---|' * len(tests)}")
     faults = []
     for design, found in by_design.items():
         cells = (f"{100 * found[name][0]:.1f} ({found[name][2]:.0%})" if name in found else "" for name in tests)
