@@ -15,3 +15,4 @@ class Source:
     sheets: tuple[str, ...] = ()
     synthetic: bool = False  # a built-in example or a simulated trial
     joined: tuple[Joined, ...] = ()
+    ids_restart: bool = False  # its sheets or tables were joined by ID and arm, or by ID and site

@@ -28,6 +28,8 @@ def repeated_row_doubts(table: Table, settings: Settings) -> Iterator[Doubt]:
     roles = settings.roles
     if roles.one_row_each or not (repeats := repeated_people(table, settings)):
         return
+    if table.source.ids_restart and not any(period_columns(table, settings, repeats)):
+        return  # each row was joined as a person of its own, and a note says so
     column, number = repeats.column.name, repeats.people
     found = f"{count(number, 'ID')} in {quoted(column)} {verb(number, 'is', 'are')} on more than one row"
     counted = "and each row was counted as a person"

@@ -131,7 +131,8 @@ def joined(parts: Sequence[Part], what: str) -> Table:
             notes.append(note)
     check_shape(size, len(columns))
     table = assembled(parts, columns, notes)
-    return replace(table, obstacle=_entered_twice(parts, ids, places) or table.obstacle)
+    source = replace(table.source, ids_restart=len(key_columns[0]) > 1 if key_columns else False)
+    return replace(table, source=source, obstacle=_entered_twice(parts, ids, places) or table.obstacle)
 
 
 def _places(parts: Sequence[Part], key_columns: list[list[Column]] | None) -> tuple[list[Ints], int]:

@@ -68,8 +68,9 @@ def test_sheets_with_a_titled_block_for_each_arm():
 def test_the_sample_with_restarting_ids():
     table = table_of(REFERENCE / "misreads/sheets-with-restarting-ids.xlsx", shape=("join-sheets",))
     settings = settings_for(Outcome("score Baseline", "score Month 4"), Plan(variance=("ols",)), arm="Group")
-    primary = analyse_table(table, settings).analyses[0].primary
-    assert (primary.estimate, primary.se) == pytest.approx((-0.42842, 1.59171), abs=5e-6)
+    analysis = analyse_table(table, settings).analyses[0]
+    assert (analysis.primary.estimate, analysis.primary.se) == pytest.approx((-0.42842, 1.59171), abs=5e-6)
+    assert not [note for note in analysis.trial.notes if note.kind == "warning"]
 
 
 def test_sheets_that_cannot_be_joined_say_why_and_leave_a_way_out():
