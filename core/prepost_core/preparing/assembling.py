@@ -77,10 +77,11 @@ def _trial(reader: ColumnReader, cohort: Cohort, index: int, shared: list[Note])
     baseline, followups = measured.baseline, measured.followups
     attended = np.bincount(cohort.arm[~np.isnan(followups).all(axis=0)], minlength=len(cohort.arm_names))
     if not (attended[0] and attended[1:].any()):
+        who = "Nobody given" if cohort.pairing else "Nobody in arm"
         raise DataError(
-            f"Nobody in arm {quoted(cohort.arm_names[attended.argmin()])} has a follow-up value in "
-            f"{quoted_list(schedule.followups)}, so the arms cannot be compared. Check the follow-up column and the "
-            "missing codes."
+            f"{who} {quoted(cohort.arm_names[attended.argmin()])} has a follow-up value in "
+            f"{quoted_list(schedule.followups)}, so the {roles.arm_word}s cannot be compared. Check the follow-up "
+            "column and the missing codes."
         )
     notes = [*shared, *measured.notes]
     may_hold_means = not (cohort.visits or measured.event or cohort.pairing)

@@ -70,7 +70,9 @@ def late_covariate_doubts(reader: ColumnReader, schedule: Schedule, measured: Me
                 f"{text} Adjust only for what was known before randomization.", tuple(answers), evidence=evidence
             )
         else:
-            text += "The treatment may have changed it, so the arms are not comparable within its subgroups."
+            text += (
+                f"The treatment may have changed it, so the {roles.arm_word}s are not comparable within its subgroups."
+            )
             yield Doubt(text, (set_roles("No subgroups", subgroup=None),), evidence=evidence)
 
 

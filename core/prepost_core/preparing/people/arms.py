@@ -18,32 +18,32 @@ def in_order(arms: Labels) -> list[int]:
 
 def choose_arms(arms: Labels, roles: Roles) -> tuple[int, ...]:
     """The control, then the treatments."""
-    name = quoted(arms.column.name)
+    name, arm = quoted(arms.column.name), roles.arm_word
     among = " among the rows that the filters keep" if roles.filters else ""
     if len(arms.levels) < 2:
         found = f"only one, {quoted(arms.levels[0])}" if arms.levels else "none"
         raise DataError(
-            f"A comparison needs two arms, and column {name} has {found}{among}. Choose the column that holds the arm."
+            f"A comparison needs two {arm}s, and column {name} has {found}{among}. Choose the column that holds the {arm}."
         )
 
     def find(label: str) -> int:
         if (code := arms.find(label)) is None:
             raise DataError(
-                f"Column {name} has no arm {quoted(label)}{among}. Its arms are {quoted_list(arms.levels)}."
+                f"Column {name} has no {arm} {quoted(label)}{among}. Its {arm}s are {quoted_list(arms.levels)}."
             )
         return code
 
     if not roles.control:
-        raise DataError("Choose the control arm.")
+        raise DataError(f"Choose the control {arm}.")
     control = find(roles.control)
     treatments = list(dict.fromkeys(map(find, roles.treatments))) or [c for c in in_order(arms) if c != control]
     if control in treatments:
-        raise DataError(f"{quoted(arms.levels[control])} is both the control and a treatment. Choose different arms.")
+        raise DataError(f"{quoted(arms.levels[control])} is both the control and a treatment. Choose different {arm}s.")
     if len(treatments) >= MAX_ARMS:
         raise QuestionError(
             Question(
-                f"Column {name} would give {len(treatments) + 1:,} arms, and one analysis holds at most {MAX_ARMS}: "
-                f"{quoted_list(arms.levels)}. Check that it is the arm column, or choose the arms to compare.",
+                f"Column {name} would give {len(treatments) + 1:,} {arm}s, and one analysis holds at most {MAX_ARMS}: "
+                f"{quoted_list(arms.levels)}. Check that it is the {arm} column, or choose the {arm}s to compare.",
                 command_line="Name each with --treatment, and add --all-arms if there are several.",
                 offers_merge=True,
             )
@@ -52,7 +52,7 @@ def choose_arms(arms: Labels, roles: Roles) -> tuple[int, ...]:
         only = (set_roles(f"Only {arms.levels[code]}", treatments=(arms.levels[code],)) for code in treatments[:5])
         raise QuestionError(
             Question(
-                f"Column {name} has {len(arms.levels):,} arms: {quoted_list(arms.levels)}. "
+                f"Column {name} has {len(arms.levels):,} {arm}s: {quoted_list(arms.levels)}. "
                 f"Which should be compared with {quoted(arms.levels[control])}?",
                 (set_roles("All of them", all_arms=True), *only),
                 "Compare them all with --all-arms, or name one with --treatment.",

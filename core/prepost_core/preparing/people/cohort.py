@@ -59,14 +59,15 @@ class Cohort:
         chosen = choose_arms(arms, self._settings.roles)
         self.notes += [*arms.notes, *self._reader.record(arms.column, arms.marks)]
         arm_of = self._arm_of_people(arms)
+        arm = self._settings.roles.arm_word
         called = {arms.find(level): name for level, name in self._settings.roles.arm_names if name}
         self.arm_levels = tuple(arms.levels[code] for code in chosen)  # as the file spells them
         self.arm_names = tuple(called.get(code, arms.levels[code]) for code in chosen)
-        require_distinct(self.arm_names, "arms")
+        require_distinct(self.arm_names, f"{arm}s")
         self.family = choose_family(self._settings.roles, self.arm_levels, self.arm_names, arms)
         for level, name in zip(self.arm_levels, self.arm_names, strict=True):
             if name != level:
-                self.notes.append(Note(f"{quoted(name)} is arm {quoted(level)} of the file.", "data"))
+                self.notes.append(Note(f"{quoted(name)} is {arm} {quoted(level)} of the file.", "data"))
         self.included: Bools = np.isin(arm_of, chosen)
         position = np.zeros(len(arms.levels), np.intp)
         position[list(chosen)] = np.arange(len(chosen))
@@ -95,11 +96,13 @@ class Cohort:
 
     def _doubt_tiny_arms(self) -> None:
         sizes = np.bincount(self.arm, minlength=len(self.arm_names))
+        arm = self._settings.roles.arm_word
         for name, size in zip(self.arm_names, sizes.tolist(), strict=True):
             if size <= 2 < np.median(sizes):
-                text = f"Only {people(size)} {verb(size, 'is', 'are')} in arm {quoted(name)}. If that is a typing error"
-                self.notes.append(Note(f"{text}, correct it: a further arm widens every interval.", "warning"))
-                self._review.suggest(Question(f"{text}, merge it with its arm.", offers_merge=True))
+                are_in = "had" if self._settings.roles.within_person else f"{verb(size, 'is', 'are')} in arm"
+                text = f"Only {people(size)} {are_in} {quoted(name)}. If that is a typing error"
+                self.notes.append(Note(f"{text}, correct it: a further {arm} widens every interval.", "warning"))
+                self._review.suggest(Question(f"{text}, merge it with its {arm}.", offers_merge=True))
 
     def _read_clusters(self, column: Column) -> Clusters:
         labels, notes = self._reader.labels(column, self.relevant)

@@ -37,13 +37,13 @@ class Adjusters:
 
     def _columns(self, names: Sequence[str]) -> list[Column]:
         """A follow-up among them would hide the effect."""
-        table = self._reader.table
+        table, roles = self._reader.table, self._reader.settings.roles
         columns = list(dict.fromkeys(map(table.column, names)))
         for column in columns:
-            if column in self._measured.followup_columns or column is table.column(self._reader.settings.roles.arm):
+            if column in self._measured.followup_columns or column is table.column(roles.arm):
                 raise DataError(
-                    f"{quoted(column.name)} is the arm or the outcome, so it cannot also be a covariate, factor or "
-                    "subgroup. Use only what was known before randomization."
+                    f"{quoted(column.name)} is the {roles.arm_word} or the outcome, so it cannot also be a covariate, "
+                    "factor or subgroup. Use only what was known before randomization."
                 )
         return columns
 

@@ -56,7 +56,7 @@ def _read(
 ) -> Covariate | Factor:
     table, roles = reader.table, reader.settings.roles
     if column in (*measured.followup_columns, *map(table.column, filter(None, (roles.arm, roles.time)))):
-        raise _UnfitError("it is the arm, the visit or a follow-up, and no baseline characteristic.")
+        raise _UnfitError(f"it is the {roles.arm_word}, the visit or a follow-up, and no baseline characteristic.")
     if named_as_id(column) or column in table.matching(roles.id or "") or mentions(_IDENTIFYING, column.name):
         raise _UnfitError(_IDENTIFIES)
     try:

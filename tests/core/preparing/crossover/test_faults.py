@@ -76,6 +76,7 @@ def test_nobody_with_two_treatments():
         ({"within_person": False, "period": None, "sequence": "period"}, "chosen as the sequence"),
         ({"cluster": "period"}, "Leave out --cluster"),
         ({"id": None}, "choose the column that identifies them"),
+        ({"control": "Sham"}, "has no treatment “Sham”. Its treatments are"),
         ({"period": "pre"}, "too many for periods"),
     ],
 )
