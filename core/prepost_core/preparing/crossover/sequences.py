@@ -8,6 +8,7 @@ from prepost_core.cells.labels import Labels, read_labels
 from prepost_core.model.arrays import Bools, Ints
 from prepost_core.model.messages.questions import QuestionError, set_roles
 from prepost_core.model.messages.words import listed, quoted
+from prepost_core.model.settings.read_options import Orders
 from prepost_core.model.settings.settings import Settings
 from prepost_core.model.trial import Factor
 from prepost_core.preparing.crossover.allocation import Allocation, paired_codes
@@ -37,7 +38,7 @@ def sequences_of(found: Allocation, settings: Settings, compared: dict[int, str]
     treatments = np.unique(found.treatment[dated]).tolist()
     if settings.roles.sequence:
         labels = read_labels(found.table, found.table.column(settings.roles.sequence), settings)
-        plans = _plans(found, labels, orders, treatments)
+        plans = _plans(found, labels, orders, treatments, settings.reading.orders)
         _require_agreement(found, labels, plans, np.flatnonzero(dated & kept), place)
         orders = np.where(orders == _UNKNOWN, plans[_label_of_each(found, labels)], orders)
     return _named(orders, treated, names, min(len(periods), len(treatments)))
@@ -63,7 +64,7 @@ def _label_of_each(found: Allocation, labels: Labels) -> Ints:
     return of_person
 
 
-def _plans(found: Allocation, labels: Labels, orders: Ints, treatments: list[int]) -> Ints:
+def _plans(found: Allocation, labels: Labels, orders: Ints, treatments: list[int], given: Orders) -> Ints:
     """(label, period): what the label spells or, if it is a mere code, what most of its people had.
 
     A further row, the last, is for a blank.
@@ -74,7 +75,8 @@ def _plans(found: Allocation, labels: Labels, orders: Ints, treatments: list[int
     votes = np.zeros((len(labels.levels) + 1, periods, len(treatments)), np.intp)
     np.add.at(votes, (label[person], period, np.searchsorted(treatments, orders[person, period])), 1)
     usual = np.where(votes.any(axis=2), votes.argmax(axis=2), _UNKNOWN)
-    spelled = [spelled_order(text, names) or () for text in labels.levels]
+    told = {labels.find(code): " then ".join(order) for code, order in given}
+    spelled = [spelled_order(told.get(code, text), names) or () for code, text in enumerate(labels.levels)]
     # "1" or "A" may name the first treatment, or be the code of any order.
     name_the_first = all(order and order[0] == usual[code, 0] for code, order in enumerate(spelled))
     are_codes = any(len(name) == 1 or is_number(name) for name in (*names, *labels.levels))

@@ -13,6 +13,8 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.crossover.allocation import allocation_of
 from prepost_core.preparing.people.person_column import Repeats
 from prepost_core.reading.language.column_names import mentions
+from prepost_core.reading.language.orders import ORDER
+from prepost_core.reading.shapes.crossover.order_column import OrderColumn, has_few_labels, labels_of
 from prepost_core.reading.table import Table
 from prepost_core.recognising.samples import ColumnSample, sampled_rows
 
@@ -52,3 +54,15 @@ def unnamed_period_doubts(table: Table, settings: Settings) -> Iterator[Doubt]:
             f"--period {typed(name)}",
             evidence=name,
         )
+    elif name := _sequence_column(table, found.treatments.levels):
+        yield Doubt(
+            f"{quoted(name)} seems to hold each person's order of treatments, but no periods were allowed for. {_RISK}",
+            (set_roles("Allow for the periods", sequence=name),),
+            f"--sequence {typed(name)}",
+            evidence=name,
+        )
+
+
+def _sequence_column(table: Table, treatments: list[str]) -> str:
+    named = (column for column in table.columns if mentions(ORDER, column.name) and has_few_labels(column))
+    return next((each.name for each in named if OrderColumn(each, *labels_of(each), treatments, 0, ()).is_read), "")

@@ -22,7 +22,7 @@ from tests.crossover_files import (
     warnings_of,
     within,
 )
-from tests.support import notes_of
+from tests.support import notes_of, run
 
 
 def later(frame):
@@ -181,3 +181,9 @@ def test_codes_need_not_be_those_of_the_first_treatment():
 
 def test_sequences_use_the_names_of_the_report():
     assert "Aspirin, then Placebo" in sequences(prepared(two(), arm_names=(("Drug", "Aspirin"),)))
+
+
+def test_the_python_keywords():
+    data = two().assign(order=first_treatment)
+    analysis = run(data, arm="treatment", within_person=True, id="id", period="period", sequence="order")
+    assert_holds(analysis.trial, two())

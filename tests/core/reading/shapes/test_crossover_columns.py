@@ -7,14 +7,18 @@ import pandas as pd
 import pyreadstat
 import pytest
 
+from prepost_core.analysis.findings import analyse_table
 from prepost_core.model.messages.questions import QuestionError
 from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.read_options import ReadOptions
 from prepost_core.model.settings.settings import Settings
 from prepost_core.preparing.trial_builder import build_trials
+from prepost_core.report.tables.provenance import provenance_blocks
+from prepost_core.report.writers.plain_text import render_text
 from prepost_core.study.opening import open_data
 from prepost_gui.cli import main
 from tests.crossover_files import asked, assert_holds, first_treatment, prepared, sequences, three, two, within
-from tests.support import REFERENCE, notes_of, random_trial, saved, table_of
+from tests.support import REFERENCE, notes_of, random_trial, saved, squeezed, table_of
 
 WIDE = REFERENCE / "synthetic/crossover-two-wide.csv"
 COLUMNS = "--arm=treatment --control=Placebo --baseline=pre --followup=post --within-person --id=id --period=period"
@@ -201,3 +205,29 @@ def test_a_row_for_each_treatment_takes_its_periods_from_the_sequence():
     data["order"] = data.order.map({"D-P": 1, "P-D": 2})
     answer = asked(data, period=None, sequence="order").answers[0]
     assert_holds(prepared(data, answer.apply(within(period=None, sequence="order"))), two())
+    assert "--sequence order" in notes_of(prepared(data.assign(order=coded("DP", "PD")), period=None))
+
+
+def test_people_who_never_started_are_counted():
+    data = pd.concat([pd.read_csv(WIDE), pd.DataFrame({"id": [23, 24], "first": ["Drug", ""]})])
+    trial = answered(data, "Yes")
+    assert list(sequences(trial).values()) == [13, 10]
+    assert [(each.reason, len(each.rows)) for each in trial.left_out] == [("no treatment recorded", 1)]
+
+
+def test_two_of_three_treatments_for_each_person():
+    frame = three().query("period < 3").assign(order=lambda d: d.groupby("id").treatment.transform("-".join))
+    trial = answered(wide(frame, "treatment", "{block}_{visit}", order=frame.order), "Yes", all_arms=True)
+    assert_holds(trial, frame)
+    assert "Spinach, then Placebo" in sequences(trial)
+
+
+def test_an_order_that_is_given_overrules_the_initials_and_is_in_the_provenance():
+    data = wide(two(), "treatment", "{block}_{visit}", x=coded("PD", "DP"))
+    orders = ("PD", ("Drug", "Placebo")), ("DP", ("Placebo", "Drug"))
+    settings = within(reading=ReadOptions(shape=("treatment-columns",), orders=orders), sequence="x")
+    findings = analyse_table(opened(data, settings), settings)
+    assert_holds(findings.analyses[0].trial, two())
+    text = squeezed(render_text(provenance_blocks(findings)))
+    assert "each person had every treatment; person id, period period, sequence x" in text
+    assert "--order PD Drug Placebo" in text

@@ -82,7 +82,10 @@ class OrderColumn:
         """Of each label. Empty where it gives no whole order."""
         if self.periods and self.periods != len(self.treatments):
             return [order if len(order) == self.periods else () for order in self._spelled]
-        whole = [completed(order, len(self.treatments)) for order in self._spelled]
+        whole, treatments = self._spelled, len(self.treatments)
+        # Where nobody has all three treatments, "AB" does not go on to C.
+        if self.periods or treatments == 2 or any(len(order) == treatments for order in whole):
+            whole = [completed(order, treatments) for order in whole]
         return [order if len(order) >= max(2, self.periods) else () for order in whole]
 
     @property

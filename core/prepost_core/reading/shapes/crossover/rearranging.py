@@ -24,7 +24,10 @@ def rearranged(table: Table, design: Design) -> Table:
     blocks, inside = design.blocks, design.blocks.columns
     outside = replace(table, columns=tuple(column for column in table.columns if column not in inside))
     treatment, period = _allocation(design, len(table.rows))
-    row, block = _entries(blocks.filled(), period)
+    filled = blocks.filled()
+    if design.order:  # someone with neither an order nor a value never started
+        treatment = np.where((filled | (period >= 0)).any(axis=1, keepdims=True), treatment, "")
+    row, block = _entries(filled, period)
     check_shape(len(row), len(outside.columns) + len(blocks.measures))
     ids = id_of(outside) if outside.columns else None
     repeated = {column: replace(column, positions=column.positions[row]) for column in outside.columns}
@@ -59,9 +62,9 @@ def _entries(filled: Bools, period: Ints) -> tuple[Ints, Ints]:
 
     An empty block gets none, unless its person would vanish or, among three periods, their order be lost.
     """
-    kept = filled | ~filled.any(axis=1, keepdims=True)
-    if period.max() >= 2:
-        kept |= period >= 0
+    planned, empty = period >= 0, ~filled.any(axis=1, keepdims=True)
+    kept = filled | (planned if period.max() >= 2 else planned & empty)
+    kept[~kept.any(axis=1), 0] = True
     row, block = np.nonzero(kept)
     order = np.lexsort([period[row, block], row])
     return row[order], block[order]
