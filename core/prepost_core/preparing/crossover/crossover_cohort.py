@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from prepost_core.cells.labels import Labels
+from prepost_core.cells.review import Mark
 from prepost_core.model.arrays import Bools, Floats, Ints
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.questions import Question
@@ -104,10 +105,9 @@ class CrossoverCohort(Cohort):
         if not found.periods:
             return None
         column, compared = found.periods.column, self.included[found.entry]
-        self.notes += [
-            *found.periods.notes,
-            *self._reader.record(column, found.periods.marks * (found.periods.codes >= 0)),
-        ]
+        marks = found.periods.marks.copy()
+        marks[found.periods.codes < 0] = Mark.FINE  # a blank was refused, or its row needs no period
+        self.notes += [*found.periods.notes, *self._reader.record(column, marks)]
         used, codes = np.unique(found.period[self.people.first_row[self.included]], return_inverse=True)
         names = tuple(found.period_names[place] for place in used)
         if found.by_row_order:

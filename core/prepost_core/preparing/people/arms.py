@@ -23,7 +23,8 @@ def choose_arms(arms: Labels, roles: Roles) -> tuple[int, ...]:
     if len(arms.levels) < 2:
         found = f"only one, {quoted(arms.levels[0])}" if arms.levels else "none"
         raise DataError(
-            f"A comparison needs two {arm}s, and column {name} has {found}{among}. Choose the column that holds the {arm}."
+            f"A comparison needs two {arm}s, and column {name} has {found}{among}. "
+            f"Choose the column that holds the {arm}."
         )
 
     def find(label: str) -> int:
