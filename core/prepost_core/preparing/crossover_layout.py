@@ -31,6 +31,8 @@ _CROSSOVER_SHAPES = {"treatment-columns", "period-columns"}
 def crossover_layout(table: Table, samples: Sequence[ColumnSample], parallel: Description) -> tuple[Layout, str] | None:
     """With the column of the treatments. `parallel` is what the file would be taken for otherwise."""
     is_reshaped = not _CROSSOVER_SHAPES.isdisjoint(table.source.reading.shape)
+    if is_reshaped and (as_said := _rearranged_layout(table)):
+        return as_said
     for ids, repeats_like_a_person in _person_columns(table, samples, parallel):
         people = person_of_row(ids)
         if people.max() < 0:
@@ -40,15 +42,27 @@ def crossover_layout(table: Table, samples: Sequence[ColumnSample], parallel: De
         found = find_crossover(others, people[np.concatenate(runs)], parallel.arm, parallel.arm_is_sure)
         if found is None:
             continue
-        same_people = found.same_people or is_reshaped
-        if not (same_people or repeats_like_a_person):
+        if not (found.same_people or repeats_like_a_person):
             continue
         layout = Layout(
-            ids.name, within_person=True, period=found.period, sequence=found.sequence, ids_may_restart=not same_people
+            ids.name,
+            within_person=True,
+            period=found.period,
+            sequence=found.sequence,
+            ids_may_restart=not found.same_people,
         )
         if with_visits := _with_visits(table, samples, layout, found.treatment):
             return with_visits, found.treatment
     return None
+
+
+def _rearranged_layout(table: Table) -> tuple[Layout, str] | None:
+    """Of a file that had a row for each person. Its first columns are now the ID, the treatment and any period."""
+    ids, treatment, period = (*table.names, "", "")[:3]
+    if treatment.removesuffix(" (added)") != "treatment":
+        return None
+    has_periods = period.removesuffix(" (added)") == "period"
+    return Layout(ids, within_person=True, period=period if has_periods else None), treatment
 
 
 def chosen_layout(table: Table, samples: Sequence[ColumnSample], roles: Roles) -> Layout:

@@ -43,7 +43,7 @@ def describe(table: Table, settings: Settings, long: bool | None = None) -> Desc
     if crossover := crossover_layout(table, samples, parallel):
         layout, treatment = crossover
         if long in (None, bool(layout.time)):
-            sure = likeliest_arm(_outside(layout, samples), None) == (treatment, True)
+            _, sure = likeliest_arm([each for each in samples if each.column.name == treatment], None)
             return replace(_describe_crossover(table, settings, layout, treatment), arm_is_sure=sure)
     return parallel
 

@@ -35,7 +35,7 @@ class CrossoverColumns(PagePart):
         for box, name in ((self._id, layout.id), (self._period, layout.period), (self._sequence, layout.sequence)):
             box.show_value(name)
         self._who.setVisible(not self._is_long)  # the line on the rows then names the person
-        say(self._hint, "" if layout.period else _WITHOUT_PERIODS)
+        say(self._hint, "" if layout.period or layout.sequence else _WITHOUT_PERIODS)
 
     def unanswered(self) -> str | None:
         return None if self._id.value() else "choose the column that identifies each person"
