@@ -48,6 +48,15 @@ def test_a_crossover_is_named_with_its_flags(capsys):
     assert "--within-person --id id --period period" in inspected(capsys, SYNTHETIC / "crossover-two.csv")
 
 
+def test_a_crossover_with_a_row_for_each_person_is_described_as_it_stands_and_asked_about(capsys):
+    path = SYNTHETIC / "crossover-two-wide.csv"
+    assert main(["inspect", str(path), "--json"]) == 0
+    printed = capsys.readouterr()
+    assert (json.loads(printed.out)["people"], "--shape treatment-columns" in printed.err) == (22, True)
+    found = inspected(capsys, path, "--shape", "treatment-columns", "--json")
+    assert (found["within_person"], found["arm"], found["period"], found["people"]) == (True, "treatment", "period", 22)
+
+
 def test_without_json_it_is_for_reading(capsys):
     printed = inspected(capsys, SYNTHETIC / "arms-and-visits.csv")
     assert "arms-and-visits.csv: 132 people, 8 columns" in printed

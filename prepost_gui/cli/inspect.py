@@ -1,6 +1,8 @@
 """prepost inspect"""
 
+import sys
 from argparse import Namespace
+from dataclasses import replace
 
 from prepost_core.model.description import Description, Layout, OutcomeCandidate
 from prepost_core.model.messages.doubts import typed
@@ -10,6 +12,9 @@ from prepost_core.model.settings.from_options import settings_from
 from prepost_core.model.source import Source
 from prepost_core.preparing.describing import describe
 from prepost_core.reading.file_reader import read_bytes
+from prepost_core.reading.shapes.crossover.designs import BY_PERIOD, BY_TREATMENT
+from prepost_core.reading.shapes.offers import offers_shape
+from prepost_core.reading.table import Table
 from prepost_core.study.opening import open_data
 from prepost_core.study.study_file import Study
 from prepost_gui.cli.common import print_json
@@ -20,6 +25,9 @@ def run(arguments: Namespace) -> int:
     settings = settings_from(given_options(arguments))
     opened = open_data(read_bytes(arguments.file), arguments.file.name, settings)
     table = opened.table if isinstance(opened, Study) else opened
+    if table.obstacle and _may_be_a_crossover(table):  # it can be described as it stands, too
+        print(QuestionError(table.obstacle), file=sys.stderr)
+        table = replace(table, obstacle=None)
     if table.obstacle:
         raise QuestionError(table.obstacle)
     found = describe(table, settings)
@@ -31,6 +39,11 @@ def run(arguments: Namespace) -> int:
             for index, line in enumerate(lines):
                 print(f"{'' if index else heading:<12}{line}")
     return 0
+
+
+def _may_be_a_crossover(table: Table) -> bool:
+    offered = any(offers_shape(table, shape) for shape in (BY_TREATMENT, BY_PERIOD))
+    return offered and not offers_shape(table, "arm-columns")
 
 
 def _as_json(found: Description, source: Source) -> dict[str, object]:

@@ -16,6 +16,7 @@ from prepost_core.preparing.head_count import person_of_row
 from prepost_core.preparing.people.person_column import repeated_people
 from prepost_core.reading.grid import cells_of
 from prepost_core.reading.language.column_names import ID_WORD, mentions, named_as_id
+from prepost_core.reading.shapes.crossover.designs import BY_PERIOD, BY_TREATMENT
 from prepost_core.reading.table import Column, Table
 from prepost_core.recognising.crossover import find_crossover, named_as_period
 from prepost_core.recognising.layouts import find_layout, id_candidates, with_parameter
@@ -25,12 +26,11 @@ _SAMPLED_ROWS = 600
 _MOST_COLUMNS = 100  # those of the design stand near the left
 _FEWEST_ROWS_EACH = 1.25  # with fewer, a repeat is likelier a slip than a design
 _SPELL = "id"  # the name of a column that numbers each person's spells under a treatment
-_CROSSOVER_SHAPES = {"treatment-columns", "period-columns"}
 
 
 def crossover_layout(table: Table, samples: Sequence[ColumnSample], parallel: Description) -> tuple[Layout, str] | None:
     """With the column of the treatments. `parallel` is what the file would be taken for otherwise."""
-    is_reshaped = not _CROSSOVER_SHAPES.isdisjoint(table.source.reading.shape)
+    is_reshaped = not {BY_TREATMENT, BY_PERIOD}.isdisjoint(table.source.reading.shape)
     if is_reshaped and (as_said := _rearranged_layout(table)):
         return as_said
     for ids, repeats_like_a_person in _person_columns(table, samples, parallel):
