@@ -220,6 +220,7 @@ def _with_arms(
     return replace(
         found,
         people=len(first_rows),
+        yes_no=() if found.layout.within_person else found.yes_no,  # no method compares them within people
         without_arm=int(people.max()) + 1 - len(first_rows),
         arms=tuple(ArmSize(*each) for each in listed),
         control=control_of(

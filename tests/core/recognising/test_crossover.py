@@ -18,7 +18,7 @@ def design(found):
     """The columns of the person, treatment, period, sequence and visit."""
     layout = found.layout
     assert layout.within_person
-    assert (found.cluster, layout.parameter) == (None, None)
+    assert (found.cluster, layout.parameter, found.yes_no) == (None, None, ())
     return "|".join(name or "" for name in (layout.id, found.arm, layout.period, layout.sequence, layout.time))
 
 
