@@ -34,7 +34,7 @@ class Welcome(QFrame):
         recent = [(path.name, str(path), partial(files.open_path, path)) for path in files.preferences.recent[:4]]
         for title, entries in (("Try an example (synthetic data)", examples), ("Recent files", recent)):
             if entries:
-                entry_list, columns = QGridLayout(), 1 if recent else 2
+                entry_list, columns = QGridLayout(), 1 if recent else 3
                 entry_list.setSpacing(5)
                 entry_list.addWidget(plain_label(title, bold=True), 0, 0, 1, columns)
                 for index, (name, help, action) in enumerate(entries):

@@ -7,7 +7,7 @@ from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.table import Table
 from prepost_gui.dialogs.form_dialog import column_options
 from prepost_gui.state.within_person import PERIOD_HELP, SEQUENCE_HELP
-from prepost_gui.views.describing.parts import PagePart, column_choice, line_of, say
+from prepost_gui.views.describing.parts import PagePart, caption, column_choice, line_of, say
 
 _WITHOUT_PERIODS = "If the treatments came one after another, choose the period, so that their order is allowed for."
 
@@ -23,8 +23,8 @@ class CrossoverColumns(PagePart):
         self._sequence = column_choice("Sequence", SEQUENCE_HELP, 18)
         for box in (self._id, self._period, self._sequence):
             box.edited.connect(lambda _: self.chosen.emit())
-        self._who = line_of("person", self._id)
-        self.lines.addWidget(line_of(self._who, "period", self._period, "sequence", self._sequence))
+        self._who = caption("person")
+        self.lines.addWidget(line_of(self._who, self._id, "period", self._period, "sequence", self._sequence))
         self._hint = self.add_hint()
 
     def offer(self, table: Table, layout: Layout) -> None:
@@ -34,7 +34,8 @@ class CrossoverColumns(PagePart):
         self._sequence.set_options([(None, "None"), *columns])
         for box, name in ((self._id, layout.id), (self._period, layout.period), (self._sequence, layout.sequence)):
             box.show_value(name)
-        self._who.setVisible(not self._is_long)  # the line on the rows then names the person
+        for widget in (self._who, self._id):
+            widget.setVisible(not self._is_long)  # the line on the rows then names the person
         say(self._hint, "" if layout.period or layout.sequence else _WITHOUT_PERIODS)
 
     def unanswered(self) -> str | None:
