@@ -11,7 +11,6 @@ from tests.benchmarks import (
     designs,
     estimators,
     named_analyses,
-    planned_crossovers,
     planned_risks,
     power,
     recognition,
@@ -20,6 +19,7 @@ from tests.benchmarks import (
     yes_no,
 )
 from tests.benchmarks.crossover import calibration as crossover_calibration
+from tests.benchmarks.crossover import planned as planned_crossovers
 from tests.benchmarks.crossover import speed as crossover_speed
 from tests.benchmarks.ranks import calibration as ranks_calibration
 from tests.benchmarks.ranks import speed as ranks_speed

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.planned_crossovers import PLANS, drawn, reached
+from benchmarks.crossover.planned import PLANS, drawn, reached
 from prepost_core.analysis.outcome_analysis import analyse_trial
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.settings.plan import Plan
