@@ -9,7 +9,7 @@ from prepost_core.model.messages.words import quoted, quoted_list, spaced
 from prepost_core.reading.language.column_names import ARM, CONTROL, id_column, mentions
 from prepost_core.reading.shapes.combining import could_be_arm
 from prepost_core.reading.shapes.crossover.designs import BY_PERIOD, BY_TREATMENT, Design, Designs
-from prepost_core.reading.shapes.crossover.rearranging import rearranged
+from prepost_core.reading.shapes.crossover.rearranging import added_name, rearranged
 from prepost_core.reading.shapes.offers import AS_IS, ShapeQuestion, may_ask, shape_question
 from prepost_core.reading.table import Table
 
@@ -108,8 +108,8 @@ def _question(table: Table, design: Design) -> Question:
         choices["arm-columns"] = "No, each arm holds different people"
     result = rearranged(table, replace(design, order=None) if order and order.unread else design)
     question = shape_question(text, choices | {AS_IS: "No, keep it as it is"}, result)
-    ids, treatment, period = (typed(name) for name in result.names[:3])
-    flags = spaced(
-        f"--within-person --id {ids} --arm {treatment}", f"--period {period}" if design.order_is_read else ""
-    )
+    ids, treatment = map(typed, result.names[:2])
+    flags = f"--within-person --id {ids} --arm {treatment}"
+    if order or design.own_treatment:
+        flags += f" --period {typed(added_name(table, 'period'))}"
     return replace(question, command_line=f"{question.command_line} With the first, add {flags}.")

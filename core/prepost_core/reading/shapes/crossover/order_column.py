@@ -15,7 +15,7 @@ from prepost_core.model.messages.words import quoted, quoted_list, spaced
 from prepost_core.model.settings.read_options import Orders
 from prepost_core.model.settings.settings import Settings
 from prepost_core.reading.language.column_names import mentions
-from prepost_core.reading.language.notation import means_no_category
+from prepost_core.reading.language.notation import is_number, means_no_category
 from prepost_core.reading.language.orders import ORDER, Order, completed, spelled_order
 from prepost_core.reading.language.spelling import loose
 from prepost_core.reading.shapes.offers import ShapeQuestion
@@ -98,13 +98,17 @@ class OrderColumn:
 
     @property
     def spells_orders(self) -> bool:
-        return self._mostly([len(order) > 1 for order in self._spelled])
+        """Unless the column is named as an order, it must use every treatment, and 12 and 21 are likelier ages."""
+        has_all = len({each for order in self._spelled for each in order}) == len(self.treatments)
+        plausible = self.is_named or (has_all and not all(map(is_number, self.labels)))
+        return plausible and self._mostly([len(order) > 1 for order in self._spelled])
 
     @property
     def names_the_first(self) -> bool:
         """Unless its own name says so, it must give more than initials, which the sexes' may be."""
-        in_words = all(len(label) > 1 or label in self.treatments for label in self.labels)
-        plausible = self.is_named or (in_words and len(self.labels) > 1 and not mentions(_NO_ORDER, self.column.name))
+        in_words = all((len(label) > 1 and not is_number(label)) or label in self.treatments for label in self.labels)
+        has_all = len({order[0] for order in self._spelled if order}) == len(self.treatments)
+        plausible = self.is_named or (in_words and has_all and not mentions(_NO_ORDER, self.column.name))
         return plausible and self._mostly(list(map(bool, self._spelled)))
 
     @property
