@@ -11,6 +11,7 @@ from prepost_core.analysis.crossover.residuals import check_residuals
 from prepost_core.analysis.descriptions.changes import changes_within_arms
 from prepost_core.analysis.descriptions.descriptives import attendance, describe_arm
 from prepost_core.analysis.fitting.inference import attempt
+from prepost_core.analysis.fitting.method_results import joined
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.progress import Progress
@@ -27,8 +28,8 @@ def analyse_crossover(trial: Trial, pairing: Pairing, outcome: Outcome, asked: P
     plan, scale = possible_plan(asked, trial), scale_of(trial, outcome)
     check_margin_of_proportions(outcome, scale)
     fits = OutcomeFitter(trial, outcome, scale, plan, progress)
-    rows = [row for id in plan.methods for row in fits.fit(METHODS[id]).results]
-    comparisons = tuple(fits.reported(row, with_efficiency=True) for row in rows)
+    fitted = joined([fits.fit(METHODS[id]) for id in plan.methods])
+    comparisons = tuple(fits.reported(row, with_efficiency=True) for row in fitted.results)
     of_primary = [row for row in comparisons if row.method == plan.primary and row.at == trial.primary_visit]
     headlines = of_primary[: len(trial.contrasts)]
     treatments = tuple(_findings(fits, row) for row in headlines)
@@ -42,6 +43,7 @@ def analyse_crossover(trial: Trial, pairing: Pairing, outcome: Outcome, asked: P
         *margin_notes(treatments),
         *residual_notes,
         *crossover_notes(fits, crossover, headlines, comparisons),
+        *fitted.notes,
     ]
     return Analysis(
         trial=trial,
@@ -49,7 +51,7 @@ def analyse_crossover(trial: Trial, pairing: Pairing, outcome: Outcome, asked: P
         plan=plan,
         scale=scale,
         comparisons=comparisons,
-        overall=tuple(test for id in plan.methods for test in fits.fit(METHODS[id]).overall),
+        overall=tuple(fitted.overall),
         treatments=treatments,
         arms=tuple(describe_arm(trial, arm, headlines[0].record, plan, scale) for arm in range(len(trial.arms))),
         changes=changes_within_arms(trial, scale, plan.level),

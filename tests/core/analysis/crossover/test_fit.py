@@ -115,6 +115,7 @@ def test_unequal_sequences_point_to_cr2(first, second, is_cautioned):
     analysis = within(crossover_rows(len(orders), orders=orders), variance="ols,cr2")
     assert ("CR2" in (analysis.primary.caution or "")) == ("10 and 6 people" in said(analysis)) == is_cautioned
     assert row(analysis, "ancova1", "cr2").caution is None
+    assert ("rank test's p-value is too small" in said(analysis)) == is_cautioned
 
 
 def test_a_slightly_smaller_sequence_is_cautioned_if_it_varies_far_more():

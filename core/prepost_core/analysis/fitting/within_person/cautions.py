@@ -6,6 +6,7 @@ from prepost_core.analysis.fitting.cautions import unequal
 from prepost_core.analysis.fitting.within_person.design import Fitted
 from prepost_core.analysis.fitting.within_person.entries import pairing_in
 from prepost_core.analysis.fitting.within_person.rank_test import pairs_of
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.trial import Trial
 
 UNEQUAL_SEQUENCES = 1.5
@@ -40,3 +41,9 @@ def caution_within(trial: Trial, fitted: Fitted, variance: str) -> str | None:
             "error (OLS) is then too small. Compare it with CR2 by person."
         )
     return None
+
+
+def rank_cautions(trial: Trial, fitted: Fitted) -> list[Note]:
+    """Mann and Whitney's test assumes one spread, as OLS does, whichever standard error stands beside it."""
+    text = "With sequences of unequal size, the rank test's p-value is too small if the smaller one varies more."
+    return [Note(text, "model")] if caution_within(trial, fitted, "ols") else []

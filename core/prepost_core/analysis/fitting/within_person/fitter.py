@@ -16,7 +16,7 @@ from prepost_core.analysis.fitting.method_results import (
     of_every_arm,
     weights_of,
 )
-from prepost_core.analysis.fitting.within_person.cautions import caution_within
+from prepost_core.analysis.fitting.within_person.cautions import caution_within, rank_cautions
 from prepost_core.analysis.fitting.within_person.design import Fitted, fit_within
 from prepost_core.analysis.fitting.within_person.entries import paired_members, without_constants
 from prepost_core.analysis.fitting.within_person.r_code import within_person_call
@@ -66,7 +66,7 @@ class WithinPersonFitter(Fitter):
                 part = failed(trial, [fit], at, fitted.record, part)
             rows = [row if row.unavailable else replace(row, details=ranks) for row in part.results]
             parts.append(replace(part, results=rows))
-        return joined(parts)
+        return replace(joined(parts), notes=rank_cautions(trial, fitted) if ranks else [])
 
     def _rows(self, fitted: Fitted, fit: Specification, at: At, is_detailed: bool) -> MethodResults:
         trial, errors = self.task.trial, _Errors(fitted.model, fit.variance, self.task.plan.level)
