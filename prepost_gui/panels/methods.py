@@ -73,15 +73,14 @@ class MethodsPanel(FormPanel):
         return method in shown_plan(self.session).methods
 
     def _tick(self, method: str, ticked: bool) -> None:
+        changed = with_tick(self.session.settings, method, ticked)
+        stays = not ticked and method in planned(changed, self.session.outcome).methods
         if method == shown_plan(self.session).primary:
             self.session.remark("This is the primary method. Make another one primary first.")
-        elif (
-            method in planned(with_tick(self.session.settings, method, False), self.session.outcome).methods
-            and not ticked
-        ):
+        elif stays and self.within_person:
             self.session.remark("This method is always shown, because it does not rest on the baselines.")
         else:
-            self.session.edit(with_tick(self.session.settings, method, ticked))
+            self.session.edit(changed)
 
     def _make_primary(self, method: str, chosen: bool) -> None:
         session = self.session
