@@ -35,7 +35,7 @@ class Ratio(Gap):
     def footnote(self, quantity: str) -> str:
         if quantity != "change":
             return ""
-        return "This compares the arms' relative changes (follow-up over baseline), not their follow-up values."
+        return "This compares the relative changes (follow-up over baseline), not the follow-up values."
 
     def methods_sentence(self, quantity: str) -> str:
         return f"Values were log-transformed, so effects are ratios of {_compared(quantity)}."

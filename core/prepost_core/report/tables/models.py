@@ -66,7 +66,7 @@ def _coefficients_table(voice: Voice, results: list[Result]) -> TableBlock:
 
 def _spreads_table(voice: Voice, results: list[Result]) -> TableBlock:
     titles = dict(zip(voice.analysis.trial.arms, voice.arm_titles, strict=True))
-    headings = [text_heading("Method"), text_heading("Group")]
+    headings = [text_heading("Method"), text_heading("Of" if voice.trial.pairing else "Group")]
     if voice.trial.has_baseline:
         headings += [Heading("Baseline variance"), Heading("Covariance")]
     headings.append(Heading("Follow-up or residual variance"))

@@ -1,0 +1,90 @@
+"""What the report says when each person had every treatment. The figures are R's, or counted here."""
+
+import re
+
+import pandas as pd
+import pytest
+
+from prepost_core.model.settings.outcome import Outcome
+from prepost_core.model.settings.plan import Plan
+from prepost_core.report.document import Chart, Flow
+from prepost_core.report.document_builder import build_document
+from reports import block_of, shown, tables_of, words_of
+from support import REFERENCE, findings_of, settings_for
+
+TWO, THREE, PAIRED = (
+    REFERENCE / "synthetic" / f"{name}.csv" for name in ("crossover-two", "crossover-three", "paired")
+)
+
+
+def within(content=TWO, outcome=None, plan=None, **roles):
+    roles = {"arm": "treatment", "id": "id", "period": "period", "within_person": True} | roles
+    return findings_of(
+        content, settings_for(outcome or Outcome("pre", "post", label="SBP", unit="mmHg"), plan, **roles)
+    )
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"outcome": Outcome("pre", "post", scale="ratio", margin=1.05, hypothesis="equivalence")},
+        {"outcome": Outcome(None, "post"), "plan": Plan(("all",), variance=("hc2", "cr2", "default"))},
+        {"content": THREE, "all_arms": True},
+        {"content": THREE, "compare": "pairs", "plan": Plan(primary="anova-change")},
+        {"content": THREE, "treatments": ("Spinach",)},
+        {"content": PAIRED, "control": "Sham", "period": None},
+    ],
+)
+def test_nothing_speaks_of_arms_or_groups(options):
+    findings = within(**options)
+    document = build_document(findings)
+    figures = [f"{each.description} {each.caption}" for each in document.blocks() if isinstance(each, Chart | Flow)]
+    titles = [document.title, *(each.title for each in document.sections)]
+    text = " ".join([words_of(findings), *figures, *titles])
+    text = re.sub("two arm randomized|to group means", "", text)  # the titles of papers
+    assert not re.findall(r"(?i).{0,50}\b(?:arms?|groups?)\b.{0,20}", text)
+
+
+def test_the_summary_states_the_assumptions_with_the_result_that_needs_no_baseline():
+    text = words_of(within(), "summary")
+    assert "was 4.4 mmHg lower with Drug than with Placebo (95% CI 1.1 to 7.7 lower; p = 0.012)" in text
+    assert "assumed to be absent. It was not tested" in text
+    assert "had worn off by then" in text
+    assert "Without the baseline, SBP was 4.6 mmHg lower with Drug than with Placebo (95% CI 1.6 to 7.6 lower" in text
+    assert "It includes 19 of the 22 people in the file." in text
+
+
+def test_the_flow_chart_and_table_1_go_by_sequence():
+    findings, first = within(), pd.read_csv(TWO).query("period == 1").groupby("treatment").pre
+    (columns,) = block_of(findings, "flow").rows_of_arms
+    assert [each[0] for each in columns] == ["Drug, then Placebo: 12", "Placebo, then Drug: 10"]
+    assert columns[1][1:] == [
+        "With a value in period 1: 10\nin period 2: 8",
+        "In the primary analysis: 8\nLeft out: 2\nhad a value in the first period alone: 2",
+    ]
+    (table,) = tables_of(findings, "baseline")
+    assert table.title == "Baseline characteristics by sequence"
+    assert [cell.numbers[0] for cell in table.rows[0][1:]] == pytest.approx(first.mean()[["Drug", "Placebo"]].tolist())
+
+
+def test_the_means_by_treatment_and_period_and_the_period_effect():
+    findings, frame = within(plan=Plan(primary="anova-post")), pd.read_csv(TWO)
+    means = frame.groupby(["treatment", "period"]).post.mean()
+    (table,) = tables_of(findings, "periods")
+    assert [row[-1].numbers[0] for row in table.rows] == pytest.approx([*means["Placebo"], *means["Drug"]])
+    wide = frame.pivot(index="id", columns="period").dropna()
+    later = (wide.post[2] - wide.post[1]).groupby(wide.treatment[1]).mean().mean()
+    assert f"SBP was {shown(-later)} mmHg lower in period 2" in words_of(findings, "periods")
+
+
+def test_a_line_joins_each_persons_values():
+    both = pd.read_csv(TWO).pivot(index="id", columns="treatment", values="post").dropna()
+    lines = [list(layer.y) for layer in block_of(within(), "joined").layers if layer.kind == "line"]
+    assert lines == both[["Placebo", "Drug"]].to_numpy().tolist()
+
+
+def test_a_paired_trial_has_no_periods():
+    text = words_of(within(PAIRED, control="Sham", period=None), "summary", "baseline", "periods", "manuscript")
+    assert "This was a paired trial" in text
+    assert not re.search("period|sequence", text)
