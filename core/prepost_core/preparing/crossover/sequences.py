@@ -115,10 +115,11 @@ def _named(orders: Ints, treated: Bools, names: dict[int, str], length: int) -> 
         kind = paired_codes(kind, period)
     distinct: list[Order] = list(map(tuple, orders[treated][np.unique(kind, return_index=True)[1]].tolist()))
     complete = [order for order in distinct if len(_known(order)) >= length]
+    possible = [order for order in complete if len(set(_known(order))) >= length]  # not one treatment twice
     titles = []
     for order in distinct:
         fitting = {
-            _known(each) for each in complete if all(a in (b, _UNKNOWN) for a, b in zip(order, each, strict=True))
+            _known(each) for each in possible if all(a in (b, _UNKNOWN) for a, b in zip(order, each, strict=True))
         }
         if order in complete or (len(fitting) == 1 and _known(order)):
             whole = _known(order) if order in complete else fitting.pop()

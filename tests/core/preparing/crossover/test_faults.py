@@ -14,6 +14,7 @@ from tests.crossover_files import (
     changed,
     first_treatment,
     prepared,
+    sequences,
     two,
     warnings_of,
     within,
@@ -40,6 +41,7 @@ def test_the_person_is_named_and_can_be_excluded(words, by_visits):
     trial = prepared(data, question.answers[-1].apply(within(**choices)))
     assert_holds(trial, two().query("id != 3"))
     assert trial.removed_by_choice == 1
+    assert [size for size in sequences(trial).values() if size] == [12, 9]
 
 
 @pytest.mark.parametrize("labels", [("Drug-Placebo", "Placebo-Drug"), ("DP", "PD"), ("Drug", "Placebo"), (1, 2)])
