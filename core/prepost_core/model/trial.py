@@ -51,6 +51,7 @@ class Pairing:
     periods: Factor | None  # of each entry, with its levels in time order
     sequences: Factor  # of each person: the order of their treatments. Without periods there is one, of everyone
     cut_short: int = 0  # people who stay, though a filter took some of their values
+    had_others: Bools | None = None  # which people also had a treatment that is not compared
 
     @property
     def people(self) -> int:

@@ -49,6 +49,8 @@ def left_after_one_period(trial: Trial, pairing: Pairing) -> Bools:
         return np.zeros(pairing.people, bool)
     is_first = pairing.periods.codes == 0
     came_back = pairing.having(~is_first & ~np.isnan(trial.followups).all(axis=0))
+    if pairing.had_others is not None:
+        came_back |= pairing.had_others
     return pairing.having(is_first & ~np.isnan(trial.followup)) & ~came_back
 
 

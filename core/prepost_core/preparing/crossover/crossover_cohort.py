@@ -47,6 +47,7 @@ class CrossoverCohort(Cohort):
             person=(np.cumsum(treated) - 1)[self.people.person[self.included]],
             periods=self._periods(found),
             sequences=replace(self.sequences, codes=self.sequences.codes[self.whole.person[places[first_rows]]]),
+            had_others=found.having((found.treatment >= 0) & ~self.included[found.entry])[treated],
         )
 
     def _find_people(self, arms: Labels) -> Entries:

@@ -58,6 +58,12 @@ def test_someone_who_had_none_of_the_treatments_compared_is_counted():
     assert "1 had a follow-up value under none of the treatments compared" in said(analysis)
 
 
+def test_going_on_to_a_treatment_that_is_not_compared_is_not_leaving():
+    orders = [("Placebo", "Low"), ("Low", "Placebo"), ("Low", "High")]
+    analysis = within(blanked(crossover_rows(orders=orders), "post", (1, 2)), treatment=["Low"])
+    assert sum(each.left_after_one_period for each in analysis.crossover.sequences) == 1
+
+
 def test_the_json_has_the_sequences_means_and_period_effects():
     frame = with_dropouts()
     output = findings_json(findings_of(frame.to_csv(index=False), settings_for(**WITHIN)))
