@@ -30,6 +30,7 @@ def test_it_prints_what_the_window_would_offer(capsys):
         "people": len(pd.read_csv(SYNTHETIC / "clusters.csv")),
         "sheet": None,
         "within_person": False,
+        "person": None,
         "period": None,
     }
 
@@ -44,7 +45,8 @@ def test_a_long_file_and_the_reading_options(capsys, tmp_path):
 
 def test_a_crossover_is_named_with_its_flags(capsys):
     found = inspected(capsys, SYNTHETIC / "crossover-two.csv", "--json")
-    assert (found["within_person"], found["period"], found["id"], found["people"]) == (True, "period", "id", 22)
+    assert (found["within_person"], found["period"], found["person"], found["people"]) == (True, "period", "id", 22)
+    assert found["id"] is None  # it is for a row for each visit
     assert "--within-person --id id --period period" in inspected(capsys, SYNTHETIC / "crossover-two.csv")
 
 

@@ -50,7 +50,7 @@ def _as_json(found: Description, source: Source) -> dict[str, object]:
     return {
         "arm": found.arm,
         "control": found.control,
-        "id": found.layout.id,
+        "id": found.layout.id if found.layout.time else None,
         "time": found.layout.time,
         "cluster": found.cluster,
         "measures": [{"value": m.value, "baseline": m.baseline, "visits": m.visits} for m in found.measures],
@@ -60,6 +60,7 @@ def _as_json(found: Description, source: Source) -> dict[str, object]:
         "people": found.people,
         "sheet": source.reading.sheet if len(source.sheets) > 1 else None,
         "within_person": found.layout.within_person,
+        "person": found.layout.id if found.layout.within_person else None,
         "period": found.layout.period,
     }
 
