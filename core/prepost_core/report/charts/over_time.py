@@ -106,7 +106,8 @@ def _drawn(voice: Voice) -> _Drawn:
 
 def course_title(voice: Voice) -> str:
     """Of the section that holds `means_chart` alone."""
-    return f"{capitalised(_drawn(voice).figure)}s {'over time' if voice.follows_from_baseline else 'by arm'}"
+    when = "over time" if voice.follows_from_baseline else f"by {voice.nouns.arm}"
+    return f"{capitalised(_drawn(voice).figure)}s {when}"
 
 
 def means_chart(voice: Voice) -> Chart:

@@ -57,6 +57,8 @@ def within_person_estimand(voice: Voice) -> str:
     if not voice.contrasts.several:
         between = voice.contrasts.between(operator="and")
     sentences = [f"The estimate for {voice.subject} is the {voice.kind} between {between}, within people."]
+    if voice.trial.removed_by_choice:
+        sentences.append("It rests on the people and values that were not excluded.")
     if voice.record.lost:
         sentences.append(
             "It assumes that those who lack a value would have differed between treatments as the others did."

@@ -99,9 +99,11 @@ def everyone_text(voice: Voice) -> str:
         return ""
     if isinstance(everyone, Unavailable):
         return voice.lacks("There is no result with the excluded people put back.", everyone)
-    whole, removed = Voice(everyone, voice.time_column), people(voice.trial.removed_by_choice)
+    whole, removed = Voice(everyone, voice.time_column), f"the {people(voice.trial.removed_by_choice)} excluded"
+    if voice.trial.pairing and voice.trial.pairing.cut_short:
+        removed = "what the filters removed"
     analysed = f" ({whole.record.analysed:,} analysed)" if whole.fitted else ""
-    text = f"The result for everyone, with the {removed} excluded put back{analysed}: {finding(whole, ' ')}"
+    text = f"The result for everyone, with {removed} put back{analysed}: {finding(whole, ' ')}"
     further = filter(None, [*margin_texts(whole), holm_text(whole)])
     return " ".join([text, *(f"For everyone, {each[0].lower()}{each[1:]}" for each in further)])
 
