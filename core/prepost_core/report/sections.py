@@ -63,5 +63,5 @@ def period_blocks(voice: Voice) -> list[Block]:
         return []
     blocks: list[Block] = [*period_means_table(voice, crossover)]
     if text := period_text(voice):
-        blocks.append(Paragraph(f"{text} The estimate of the treatment's effect allows for that."))
+        blocks.append(Paragraph(f"{text} The treatment's effect is likewise adjusted for period."))
     return [*blocks, *joined_chart(voice, pairing)]

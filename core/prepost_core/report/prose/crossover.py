@@ -118,7 +118,8 @@ def period_text(voice: Voice) -> str:
             )
     if not figures:
         return ""
-    subject = voice.measure.short_subject(voice.topic)
+    when = voice.when(voice.trial.primary_visit) if voice.several_visits else ""
+    subject = spaced(voice.measure.short_subject(voice.topic), when)
     return (
-        f"Compared with {period_name(crossover.periods[0])}, {subject} was {listed(figures)}, whatever the treatment."
+        f"Compared with {period_name(crossover.periods[0])}, {subject} was {listed(figures)}, adjusted for treatment."
     )
