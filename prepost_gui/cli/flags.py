@@ -1,7 +1,7 @@
 """Declared options -> flags, and what was typed after them -> their values."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from prepost_core.methods.registry import METHODS
@@ -66,10 +66,10 @@ def _or_empty(kind: type) -> Callable[[str], object]:
     return read
 
 
-def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
+def given_options(arguments: argparse.Namespace, options: Sequence[Option] = OPTIONS) -> dict[str, Any]:
     """By name, in the forms that the settings take."""
     given = {}
-    for option in OPTIONS:
+    for option in options:
         typed = getattr(arguments, option.name, None)
         if typed is None or (typed == "" and option.default in (DEFAULT, (DEFAULT,))):
             continue

@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from prepost_core.model.messages.errors import SettingsError
 from prepost_core.model.messages.words import listed
 from prepost_core.model.settings.catalogue import ALL
-from prepost_core.model.settings.options import with_options
+from prepost_core.model.settings.options import options_of, with_options
 from prepost_core.model.settings.plan import Plan
 from prepost_core.planning.design import SCENARIOS, Design
 from prepost_core.planning.simulation import Simulation, simulate
@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> int:
     if absent or sizes is None:
         raise SettingsError(f"Give {listed(absent)}, or a --preset.")
     assumed = Design(**design)
-    plan = with_options(Plan(methods=(ALL,)), given_options(arguments))
+    plan = with_options(Plan(methods=(ALL,)), given_options(arguments, options_of(Plan)))
     if ALL in plan.methods:
         plan = replace(plan, methods=assumed.methods)
     simulation = Simulation(assumed, sizes, arguments.trials, plan)
