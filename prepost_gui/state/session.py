@@ -137,9 +137,9 @@ class Session(QObject):
 
     @property
     def can_count_responders(self) -> bool:
-        if self.settings.roles.within_person:
+        if not self.ready or self.describing:
             return False
-        return self.ready and not self.describing and bool(self.outcome.followups) and not self.outcome.is_yes_no
+        return bool(self.outcome.followups) and not (self.outcome.is_yes_no or self.settings.roles.within_person)
 
     @property
     def has_results(self) -> bool:
