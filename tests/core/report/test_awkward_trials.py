@@ -50,7 +50,7 @@ def assert_methods_are_the_fits(text, rows, analysis):
         ("Dunnett", adjustment == "Dunnett"),
         ("Tukey", adjustment == "Tukey"),
         ("Bonferroni", adjustment == "Bonferroni"),
-        ("took the participant's latest earlier one", record.missing == "locf"),
+        ("took the participant's latest earlier value", record.missing == "locf"),
         ("was counted as no event", record.missing == "no-event"),
     ):
         assert (words in text) == done, words

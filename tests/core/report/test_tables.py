@@ -33,7 +33,8 @@ def table1(frame, *columns, **roles):
 def test_table_1_describes_the_chosen_columns_as_suits_each(frame):
     rows, _ = table1(frame, "age", "crp", "sex", column_names=(ColumnName("age", "Age", "years"),))
     control = frame[frame.arm == "Placebo"]
-    assert rows["Age (years), mean (SD)"][0] == f"{control.age.mean():.1f} ({control.age.std():.1f})"
+    assert control.age.mean() == pytest.approx(54.55, abs=1e-12)  # a half, which rounds up
+    assert rows["Age (years), mean (SD)"][0] == f"54.6 ({control.age.std():.1f})"
     assert rows["crp, median (quartiles)"][0] == "{:.1f} ({:.1f} to {:.1f})".format(
         *control.crp.quantile([0.5, 0.25, 0.75])
     )
