@@ -88,3 +88,31 @@ def test_a_paired_trial_has_no_periods():
     text = words_of(within(PAIRED, control="Sham", period=None), "summary", "baseline", "periods", "manuscript")
     assert "This was a paired trial" in text
     assert not re.search("period|sequence", text)
+
+
+def test_the_methods_say_why_each_term_was_left_out():
+    frame = pd.read_csv(TWO)
+    frame = frame.assign(age=30 + frame.id, load=frame.id % 7 + 5 * (frame.treatment == "Drug"))
+    text = words_of(within(frame.to_csv(index=False), covariates=("age", "load")), "manuscript")
+    assert "The term age was left out, because it was constant within each participant." in text
+    assert "The term load was left out, because it determined the treatment." in text
+
+
+@pytest.mark.parametrize("primary", ["ancova1", "anova-change"])
+def test_a_single_baseline_need_not_have_worn_off(primary):
+    frame, plan = pd.read_csv(TWO), Plan(primary=primary)
+    once = frame.assign(pre=frame.groupby("id").pre.transform("first"))
+    assert "worn off" in words_of(within(plan=plan))
+    assert "worn off" not in words_of(within(once.to_csv(index=False), plan=plan))
+
+
+def test_periods_that_are_named_by_ordinals():
+    frame = pd.read_csv(TWO)
+    frame = frame.assign(period=frame.period.map({1: "First", 2: "Second"}))
+    text = words_of(within(frame.to_csv(index=False)), "periods")
+    assert re.search("Compared with the first period, .* in the second period", text)
+
+
+def test_a_paired_trial_of_three_treatments_assumes_no_carry_over_from_any():
+    findings = within(pd.read_csv(THREE).drop(columns="period").to_csv(index=False), period=None, all_arms=True)
+    assert "no treatment affects the value measured under another" in words_of(findings, "summary")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from prepost_core.analysis.fitting.within_person.entries import pairing_in, varies_within
 from prepost_core.methods.anova_post import ANOVA_POST
 from prepost_core.model.messages.numerals import clear_of, p_phrase
 from prepost_core.model.messages.words import count, label, listed, spaced
@@ -12,6 +13,7 @@ from prepost_core.report.prose.finding import comparison
 from prepost_core.report.voice import Voice
 
 _MOST_LISTED = 6  # sequences. The flow chart has them all
+_ORDINALS = "first", "second", "third", "fourth", "fifth", "sixth"
 
 
 def unpaired(crossover: Crossover) -> dict[str, list[int]]:
@@ -35,6 +37,8 @@ def _periods(voice: Voice) -> tuple[str, ...]:
 
 def period_name(period: str) -> str:
     """Within a sentence. The file's own name may say that it is a period."""
+    if period.casefold() in _ORDINALS:
+        return f"the {period.casefold()} period"
     return f"period {label(period)}" if is_number(period) or len(period) <= 2 else label(period)
 
 
@@ -67,14 +71,17 @@ def within_person_estimand(voice: Voice) -> str:
 
 
 def _uses_baseline(voice: Voice) -> bool:
-    return voice.record.adjusted_for_baseline or voice.method.quantity == "change"
+    """A baseline that is the same under all of a person's treatments cancels out of their changes."""
+    if voice.method.quantity == "change":
+        return varies_within(voice.trial.baseline, pairing_in(voice.trial))
+    return voice.record.adjusted_for_baseline
 
 
 def carry_over_sentences(voice: Voice) -> list[str]:
     if not voice.trial.pairing:
         return []
     if not _periods(voice):
-        return ["It also assumes that neither treatment affects the value measured under another (no carry-over)."]
+        return ["It also assumes that no treatment affects the value measured under another (no carry-over)."]
     sentences = [
         "Carry-over of a treatment's effect into a later period was assumed to be absent. It was not tested, because "
         "that test misleads."

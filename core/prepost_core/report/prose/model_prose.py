@@ -17,9 +17,10 @@ _COVARIANCES = {
     "compound": "compound symmetry (one variance and one correlation)",
 }
 _DROPPED = {
-    "tells the arms apart": "it determined the arm",
+    "tells the arms apart": "it determined the {arm}",
     "repeats other columns": "it was constant or repeated other terms",
     "repeats the baseline": "it repeated the baseline",
+    "constant within people": "it was constant within each participant",
 }
 
 
@@ -40,7 +41,9 @@ def model_name(voice: Voice, cite: Cite) -> str:
 
 def model_sentences(voice: Voice, cite: Cite) -> list[str]:
     record, sentences = voice.record, [*fixed_effects_sentences(voice), *_visits(voice)]
-    sentences += [f"The term {label(each.name)} was left out, because {_DROPPED[each.why]}." for each in record.dropped]
+    for each in record.dropped:
+        why = _DROPPED[each.why].format(arm=voice.nouns.arm)
+        sentences.append(f"The term {label(each.name)} was left out, because {why}.")
     if covariance := voice.primary.covariance:
         text = f"The covariance between visits was {_COVARIANCES.get(covariance, COVARIANCES[covariance].name)}"
         if record.fallback:
