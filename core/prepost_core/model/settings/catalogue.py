@@ -26,7 +26,8 @@ VARIANCES = _by_id(
         "ols",
         "OLS",
         "Model-based",
-        "What most programs print. Right only if the spread is the same in all arms.",
+        "What most programs print. Right only if the spread is the same in all arms. In a crossover of two "
+        "treatments, it is the usual choice.",
     ),
     Entry("hc0", "HC0", "Robust", "The original sandwich estimator. Too small in small trials."),
     Entry("hc1", "HC1", "Robust", "HC0 with a simple allowance for sample size. Stata's default."),
@@ -48,7 +49,8 @@ VARIANCES = _by_id(
         "cr2",
         "CR2",
         "Cluster-robust",
-        "For trials that randomized clusters: allows for people in one cluster being alike, even with few clusters.",
+        "For trials that randomized clusters: allows for people in one cluster being alike, even with few clusters. "
+        "In a crossover, each person is a cluster.",
     ),
     Entry(
         "kr",

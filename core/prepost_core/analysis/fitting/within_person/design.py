@@ -33,7 +33,8 @@ _UNLINKED = (
 )
 _ONE_ORDER = (
     "Everyone with values for two periods had the treatments in the same order, so the effect of treatment cannot be "
-    "told from that of period: people may have changed with time alone. Check the period column."
+    "told from that of period: people may have changed with time alone. Check the period column, and that no "
+    "filter or exclusion takes a whole sequence."
 )
 _FIXED_PLACE = (
     "The order of the treatments varied too little, as when one always came first, so the effect of treatment cannot "
