@@ -3,13 +3,16 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from prepost_core.methods.registry import METHODS
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.settings.filters import Filter
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.settings import Settings
-from reports import pain, words_of
+from reports import VISITS, pain, words_of
 from support import DROPOUT, REFERENCE, findings_of, random_trial, run, settings_for
 
 
@@ -95,3 +98,10 @@ def test_the_ratio_scale_is_advised_only_for_true_skew_in_values_above_zero(oddi
         frame.loc[[3, 4], "post"] = oddity
     (note,) = (each for each in run(frame).notes if "skewed" in each)
     assert ("ratio scale" in note, "code for missing" in note) == (oddity is None, oddity == 999)
+
+
+def test_percent_change_is_warned_of_even_with_no_result_at_the_primary_visit():
+    frame = pd.read_csv(VISITS).assign(pain_6m=lambda each: 2 * each.pain_0)
+    (analysis,) = pain(Plan(("anova-post", "percent-change")), frame.to_csv(index=False)).analyses
+    assert analysis.results[-1].unavailable
+    assert Note(METHODS["percent-change"].warning, "warning") in analysis.remarks
