@@ -116,3 +116,10 @@ def test_periods_that_are_named_by_ordinals():
 def test_a_paired_trial_of_three_treatments_assumes_no_carry_over_from_any():
     findings = within(pd.read_csv(THREE).drop(columns="period").to_csv(index=False), period=None, all_arms=True)
     assert "no treatment affects the value measured under another" in words_of(findings, "summary")
+
+
+def test_a_single_baseline_is_not_said_to_be_adjusted_for():
+    frame = pd.read_csv(TWO)
+    text = words_of(within(frame.assign(pre=frame.groupby("id").pre.transform("first")).to_csv(index=False)), "summary")
+    assert "Primary analysis: ANCOVA I; model-based" in text
+    assert "adjusted for baseline" not in text

@@ -165,7 +165,8 @@ def method_line(voice: Voice) -> str:
     """Such as "ANCOVA I (adjusted for baseline); robust standard error (HC2)"."""
     method, record = voice.method, voice.record
     text = method.name
-    if not (method.of_ranks or method.of_events):  # their names need no gloss
+    dropped_baseline = method.takes_covariates and voice.trial.has_baseline and not record.adjusted_for_baseline
+    if not (method.of_ranks or method.of_events or dropped_baseline):  # a gloss would be needless, or untrue
         text += f" ({method.plain[0].lower()}{method.plain[1:]})"
     if record.covariates:
         text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"
