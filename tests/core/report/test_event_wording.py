@@ -8,6 +8,7 @@ import pytest
 
 from prepost_core.analysis.json_output import findings_json
 from prepost_core.model.measures.number_needed import number_needed
+from prepost_core.model.messages.errors import DataError
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
@@ -119,3 +120,8 @@ def test_with_no_earlier_value_nothing_is_carried_forward():
 
 def test_a_half_rounds_up():
     assert (percentage(17, 40), number(2.25, 1), number(-0.5, 0), number(0.0, 1)) == ("43%", "2.3", "−1", "0.0")
+
+
+def test_a_rating_is_not_taken_for_yes_and_no_with_slips():
+    with pytest.raises(DataError, match=r"holds more than two values .* by a responder rule"):
+        eight(Outcome(None, "Satisfaction", event="5"))

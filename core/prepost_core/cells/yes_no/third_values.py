@@ -15,6 +15,7 @@ from prepost_core.reading.table import Column, Table
 
 _MOST_AT_ONCE = 1000
 _MOST_SLIPS = 3  # a column with more further numbers than this is a measurement
+_MOST_SLIPPED = 0.2  # of the cells. So is one with more than this in several further numbers
 _ROWS_NAMED = 5
 
 
@@ -26,7 +27,8 @@ def third_value_question(table: Table, labels: Labels, two: TwoValues, strays: B
     """About the commonest. The cells of a column that was computed cannot be corrected."""
     column, name = labels.column, quoted(labels.column.name)
     values = [value for value, _ in tally([labels], strays).most_common()]
-    if all(map(is_number, values)) and (len(values) > _MOST_SLIPS or not correctable):
+    is_scale = len(values) > 1 and strays.sum() > _MOST_SLIPPED * (labels.codes >= 0).sum()
+    if all(map(is_number, values)) and (len(values) > _MOST_SLIPS or is_scale or not correctable):
         return Question(
             f"Column {name} holds more than two values ({quoted_list(labels.levels, 6)}), so it is not yes/no. "
             "Analyse it as a number, or make it yes/no by a responder rule.",
