@@ -43,7 +43,7 @@ def with_beside(analysis: Analysis, asked: Plan, outcomes: Sequence[Outcome], pr
     elif analysis.primary.record.common_effects:
         found.append(Beside("common-effects", alone(trial, outcome, ANCOVA1.id)))
     beside = tuple(each for each in found if any(not row.primary.unavailable for row in each.analysis.treatments))
-    return replace(analysis, beside=beside, remarks=(*analysis.remarks, *_disagreements(analysis, beside)))
+    return replace(analysis, beside=beside).with_notes(*_disagreements(analysis, beside))
 
 
 def _number_of(responder: Outcome, outcomes: Sequence[Outcome]) -> Outcome:

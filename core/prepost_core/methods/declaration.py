@@ -53,6 +53,10 @@ class Method(Entry):
     def in_full(self) -> str:
         return self.spelled_out or self.name
 
+    @property
+    def of_means(self) -> bool:
+        return not (self.of_ranks or self.of_events)
+
     def suits(self, outline: Outline) -> bool:
         """Whether it is for this kind of trial and outcome, and has any baseline that it needs."""
         if outline.within_person and self.within_person is None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from prepost_core.analysis.advising.filling_once import unused_approach_notes
-from prepost_core.analysis.advising.record_notes import quoted_contrast
+from prepost_core.analysis.advising.record_notes import lacking_notes
 from prepost_core.analysis.fitting.cautions import unequal
 from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS
@@ -31,7 +31,7 @@ def design_notes(trial: Trial, asked: Plan, plan: Plan, headlines: Sequence[Resu
     return [
         *notes,
         *_strata_notes(trial, headlines[0].record),
-        *_lacking_notes(trial, headlines),
+        *lacking_notes(trial, headlines),
         *_size_notes(trial, headlines),
     ]
 
@@ -61,17 +61,6 @@ def _method_notes(trial: Trial, asked: Plan, plan: Plan) -> list[Note]:
         notes.append(Note(f"{text} {primary.advice_if_unequal}", "advice"))
     if primary.advice:
         notes.append(Note(primary.advice, "advice"))
-    return notes
-
-
-def _lacking_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
-    notes = []
-    for row in headlines:
-        if row.unavailable:
-            text = f"There is no result for {quoted_contrast(trial, row.contrast)}"
-            if any(other.adjusted and row.contrast not in other.adjusted.family for other in headlines):
-                text += ", which does not count in the adjustment for several arms"
-            notes.append(Note(f"{text}. {row.unavailable}", "warning"))
     return notes
 
 

@@ -57,14 +57,30 @@ def dropped_notes(dropped: Iterable[Dropped], where: str = "") -> list[Note]:
     ]
 
 
+def left_out_notes(trial: Trial) -> list[Note]:
+    return [
+        Note(f"Every analysis leaves out {people(len(group.rows))}: {group.reason}.", "warning")
+        for group in trial.left_out
+    ]
+
+
+def lacking_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
+    """For each comparison that has no result."""
+    notes, arms = [], "treatments" if trial.pairing else "arms"
+    for row in headlines:
+        if row.unavailable:
+            text = f"There is no result for {quoted_contrast(trial, row.contrast)}"
+            if any(other.adjusted and row.contrast not in other.adjusted.family for other in headlines):
+                text += f", which does not count in the adjustment for several {arms}"
+            notes.append(Note(f"{text}. {row.unavailable}", "warning"))
+    return notes
+
+
 def record_notes(
     trial: Trial, outcome: Outcome, plan: Plan, headlines: Sequence[Result], comparisons: Sequence[Result]
 ) -> list[Note]:
     record, fitted = headlines[0].record, [row for row in comparisons if not row.unavailable]
-    notes = [
-        Note(f"Every analysis leaves out {people(len(group.rows))}: {group.reason}.", "warning")
-        for group in trial.left_out
-    ]
+    notes = left_out_notes(trial)
     if not all(row.unavailable for row in headlines):
         notes += [
             *dropped_notes(record.dropped),
@@ -146,8 +162,7 @@ def _offers(trial: Trial, outcome: Outcome, plan: Plan, record: FitRecord, fitte
         fill = Answer("Fill in the covariates", partial(Settings.with_plan, fill_baseline=True))
         notes.append(Offer(text, "advice", "Add --fill-baseline.", fill))
     primary = METHODS[plan.primary]
-    of_means = not (primary.of_ranks or primary.of_events)
-    if not of_means or primary.model.all_visits or record.missing != "complete" or trial.clusters:
+    if not primary.of_means or primary.model.all_visits or record.missing != "complete" or trial.clusters:
         return notes
     elsewhere = np.isnan(trial.followup) & ~np.isnan(trial.followups).all(axis=0)
     if others := int(elsewhere.sum()):

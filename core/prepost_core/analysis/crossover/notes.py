@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from prepost_core.analysis.advising.advice import SMALL_ARM
-from prepost_core.analysis.advising.record_notes import quoted_contrast, visit_notes
+from prepost_core.analysis.advising.record_notes import lacking_notes, left_out_notes, visit_notes
 from prepost_core.analysis.crossover.describing import left_after_one_period
 from prepost_core.analysis.fitting.design_columns import BASELINE
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
@@ -42,11 +42,9 @@ def crossover_notes(
 ) -> list[Note]:
     trial, record = fits.measured, headlines[0].record
     fitted = [row for row in comparisons if row.at == trial.primary_visit and not row.unavailable]
-    notes = [
-        Note(f"Every analysis leaves out {people(len(group.rows))}: {group.reason}.", "warning")
-        for group in trial.left_out
-    ]
-    notes += [*_two_value_notes(trial), *_lost_notes(trial, crossover, record), *_lacking_notes(trial, headlines)]
+    notes = [*left_out_notes(trial), *_two_value_notes(trial), *_lost_notes(trial, crossover, record)]
+    if not all(row.unavailable for row in headlines):
+        notes += [*lacking_notes(trial, headlines), *_size_notes(headlines)]
     notes += map(_dropped_note, (*fits.dropped, *(each for row in fitted for each in row.record.dropped)))
     notes += [*_covariate_notes(fits), *_assumption_notes(trial, fitted), *_rank_notes(trial, fitted)]
     if advice := fits.primary.worded_for(trial.outline).advice:
@@ -94,21 +92,10 @@ def _lost_notes(trial: Trial, crossover: Crossover, record: FitRecord) -> list[N
     return notes
 
 
-def _lacking_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
-    if all(row.unavailable for row in headlines):
-        return []
-    notes = []
-    for row in headlines:
-        if row.unavailable:
-            text = f"There is no result for {quoted_contrast(trial, row.contrast)}"
-            if any(other.adjusted for other in headlines):
-                text += ", which does not count in the adjustment for several treatments"
-            notes.append(Note(f"{text}. {row.unavailable}", "warning"))
+def _size_notes(headlines: Sequence[Result]) -> list[Note]:
     fewest = min(min(row.n_control, row.n_treatment) for row in headlines if not row.unavailable)
-    if fewest < SMALL_ARM:
-        text = f"A comparison rests on only {people(fewest)}. With so few, intervals are approximate."
-        notes.append(Note(text, "warning"))
-    return notes
+    text = f"A comparison rests on only {people(fewest)}. With so few, intervals are approximate."
+    return [Note(text, "warning")] if fewest < SMALL_ARM else []
 
 
 def _dropped_note(dropped: Dropped) -> Note:

@@ -19,6 +19,11 @@ class Rule:
     in_percent: bool = False  # of the baseline
 
     @property
+    def is_ceiling(self) -> bool:
+        """A responder's value is at most the threshold. Under every other rule it, or its change, is at least that."""
+        return self.direction < 0 and not self.of_change
+
+    @property
     def plain(self) -> str:
         """For a list of the rules."""
         return self.words.format("… % of its baseline" if self.in_percent else "…")

@@ -22,8 +22,7 @@ def responses(responder: Responder, baseline: Floats, followups: Floats) -> Floa
     """1 for a responder, 0 for anyone else, and NaN where the rule cannot be applied. Of (..., visit, person)."""
     rule = responder.kind
     values = judged_values(rule, baseline, followups)
-    is_ceiling = rule.direction < 0 and not rule.of_change
-    met = values <= responder.threshold if is_ceiling else values >= responder.threshold
+    met = values <= responder.threshold if rule.is_ceiling else values >= responder.threshold
     return np.where(np.isnan(values), np.nan, met)
 
 

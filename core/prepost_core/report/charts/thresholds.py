@@ -18,17 +18,17 @@ def thresholds_chart(voice: Voice) -> list[Chart]:
         return []
     rule, numbers = responder.kind, voice.trial.as_numbers()
     values = judged_values(rule, numbers.baseline, numbers.followup)
-    known, at_most = ~np.isnan(values), rule.direction < 0 and not rule.of_change
+    known = ~np.isnan(values)
     if not known.any():
         return []
     x = drawing.axis(
         _amount(voice, rule), [float(values[known].min()), float(values[known].max()), responder.threshold]
     )
-    y = drawing.axis(f"People with this or {'less' if at_most else 'more'} (%)", [0, 100], pad=0.03)
+    y = drawing.axis(f"People with this or {'less' if rule.is_ceiling else 'more'} (%)", [0, 100], pad=0.03)
     layers, shares = [drawing.vertical(responder.threshold, y)], []
     for title, arm, style in zip(voice.arm_titles, numbers.in_arm, drawing.ARMS, strict=False):
         if len(own := values[known & arm]):
-            layers.append(Layer("line", *_steps(own, x, at_most), style, 1.3))
+            layers.append(Layer("line", *_steps(own, x, rule.is_ceiling), style, 1.3))
             shares.append(f"{title}: {100 * voice.trial.followup[known & arm].mean():.0f}%.")
     caption = (
         f"The share of each arm that would count as responders {voice.when(voice.trial.primary_visit)}, wherever the "

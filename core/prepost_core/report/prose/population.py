@@ -166,7 +166,7 @@ def method_line(voice: Voice) -> str:
     method, record = voice.method, voice.record
     text = method.name
     dropped_baseline = method.takes_covariates and voice.trial.has_baseline and not record.adjusted_for_baseline
-    if not (method.of_ranks or method.of_events or dropped_baseline):  # a gloss would be needless, or untrue
+    if method.of_means and not dropped_baseline:  # otherwise a gloss would be needless, or untrue
         text += f" ({method.plain[0].lower()}{method.plain[1:]})"
     if record.covariates:
         text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"

@@ -33,7 +33,7 @@ _EFFICIENCY = (
 
 def _has_efficiency(voice: Voice) -> bool:
     """No other method estimates what one of ranks does, or gives a standard error of a risk difference."""
-    return not (voice.method.of_ranks or voice.method.of_events)
+    return voice.method.of_means
 
 
 def _detail(voice: Voice, result: Result) -> int:
