@@ -96,7 +96,8 @@ class ExportCommands(QObject):
 
         def save() -> None:
             sections = self._session.document.sections if self._session.document else ()
-            shown = [block for each in sections if each.outcome in (None, outcome) for block in each.blocks]
+            in_view = (each for each in sections if each.outcome in (None, outcome) and each.is_made)
+            shown = [block for each in in_view for block in each.blocks]
             shown += [plot for block in shown if isinstance(block, Sheet) for plot in block.plots]
             charts = (block for block in shown if isinstance(block, type(chart)))
             if now := next((each for each in charts if (each.id, each.title) == (chart.id, chart.title)), None):

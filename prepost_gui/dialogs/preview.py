@@ -115,9 +115,9 @@ class PreviewDialog(Dialog):
     def _refresh(self) -> None:
         if not self.isVisible() or (whole := self._session.document) is None:
             return
-        document = for_export(whole, self._session.settings.report)
-        if document != self._shown:
-            self._shown, ratio = document, self._sharpness()
+        if whole is not self._shown:  # comparing them would make every section, on the window's thread
+            self._shown, ratio = whole, self._sharpness()
+            document = for_export(whole, self._session.settings.report)
             self._state.setText("Preparing the pages…")
             self._pages.setEnabled(False)
             density = ratio * min(_PIXELS_PER_INCH, (self._pages.width() - 40) / _WIDEST_PAGE_INCHES)

@@ -1,6 +1,6 @@
 """Table + Settings -> an Analysis of each outcome."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 from prepost_core.analysis.additions.group_by_time import with_group_by_time
@@ -50,11 +50,17 @@ class Findings:
         """As they were prepared."""
         return tuple(each.inputs[0] for each in self.unnamed)
 
+    @property
+    def put_off(self) -> set[int]:
+        """The places of the outcomes whose other methods are not yet fitted."""
+        return {index for index, analysis in enumerate(self.analyses) if not analysis.every_method.is_made}
+
     def with_notes(self, notes: Sequence[Note]) -> "Findings":
         """For what concerns the whole study. It leads the primary outcome's notes."""
         first, *others = self.analyses
         notes = [replace(note, of_study=True) for note in notes]
-        return replace(self, analyses=(replace(first, remarks=(*notes, *first.remarks)), *others))
+        own = replace(first.own, notes=(*notes, *first.own.notes))
+        return replace(self, analyses=(replace(first, own=own), *others))
 
 
 def analyse_table(table: Table, settings: Settings, progress: Progress = no_progress) -> Findings:
@@ -68,15 +74,23 @@ def analyse_trials(
     settings: Settings,
     progress: Progress = no_progress,
     earlier: Sequence[Unnamed] = (),
+    put_off: Collection[int] = (),
 ) -> Findings:
-    """An outcome is not fitted again if one of `earlier` had the same inputs."""
-    outcomes = settings.outcomes
-    unnamed = tuple(
-        _unnamed(trial, outcome, plan_for(settings, outcome), earlier, progress)
-        for trial, outcome in zip(trials, outcomes, strict=True)
-    )
+    """An outcome is not fitted again if one of `earlier` had the same inputs.
+
+    The outcomes whose places are in `put_off` get their other methods only when those are read, unless the trial
+    is large.
+    """
+    outcomes, unnamed = settings.outcomes, list[Unnamed]()
+    for index, (trial, outcome) in enumerate(zip(trials, outcomes, strict=True)):
+        each = _unnamed(trial, outcome, plan_for(settings, outcome), earlier, progress)
+        if index not in put_off:
+            progress("Fitting the other methods", index / len(outcomes))
+            each.analysis.every_method.get()
+        each.memory.let_go_of_earlier()
+        unnamed.append(each)
     analyses = tuple(named(each.analysis, outcome, outcomes) for each, outcome in zip(unnamed, outcomes, strict=True))
-    return Findings(source, settings, with_holm(analyses) if settings.plan.holm else analyses, unnamed)
+    return Findings(source, settings, with_holm(analyses) if settings.plan.holm else analyses, tuple(unnamed))
 
 
 def _unnamed(trial: Trial, outcome: Outcome, plan: Plan, earlier: Sequence[Unnamed], progress: Progress) -> Unnamed:
@@ -90,8 +104,6 @@ def _unnamed(trial: Trial, outcome: Outcome, plan: Plan, earlier: Sequence[Unnam
     except (DataError, SettingsError):
         _analyse_outcome(trial, outcome, plan, progress, memory)  # so that the refusal calls the outcome by its name
         raise
-    finally:
-        memory.let_go_of_earlier()
 
 
 def _analyse_outcome(trial: Trial, outcome: Outcome, plan: Plan, progress: Progress, memory: Memory) -> Analysis:

@@ -1,5 +1,9 @@
 """Trial + Plan -> Analysis."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
 from prepost_core.analysis.additions.margins import acceptable_range, judge_margin, margin_notes
 from prepost_core.analysis.additions.sensitivity import sensitivity_analyses
 from prepost_core.analysis.additions.standardised_effect import pooled_sd, standardise
@@ -7,6 +11,7 @@ from prepost_core.analysis.additions.subgroups import analyse_subgroups, subgrou
 from prepost_core.analysis.advising.advice import design_notes
 from prepost_core.analysis.advising.gathering import caution_notes, distinct
 from prepost_core.analysis.advising.imbalance import imbalance_notes
+from prepost_core.analysis.advising.other_methods import comparison_notes
 from prepost_core.analysis.advising.record_notes import dropped_notes, record_notes
 from prepost_core.analysis.advising.shape_of_values import shape_notes
 from prepost_core.analysis.advising.shifts import shift_notes
@@ -25,12 +30,13 @@ from prepost_core.analysis.fitting.inference import attempt
 from prepost_core.analysis.fitting.memory import NO_MEMORY, Memory
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.analysis.sparse_events import plan_for_events
-from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import check_plan, resolved
+from prepost_core.model.later import Later
 from prepost_core.model.messages.errors import SettingsError
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.progress import Progress, no_progress
 from prepost_core.model.results.additions import ContrastFindings, Sensitivity
-from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.analysis import Analysis, Fitted
 from prepost_core.model.results.result import Result
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
@@ -52,10 +58,7 @@ def analyse_trial(
     plan, switch_notes = plan_for_events(fits, asked)
     if plan != fits.plan:
         fits = OutcomeFitter(trial, outcome, scale, plan, progress)
-    fitted = [fits.fit(METHODS[id]) for id in plan.methods]
-    comparisons = tuple(fits.reported(row, with_efficiency=True) for each in fitted for row in each.results)
-    rows = [row for row in comparisons if row.method == plan.primary and row.at == trial.primary_visit]
-    headlines = rows[: len(trial.contrasts)]
+    own, headlines = fits.gathered([plan.primary]), fits.headlines()
     sensitivities, sensitivity_notes = sensitivity_analyses(fits)
     treatments = tuple(_findings(fits, row, sensitivities.get(row.contrast)) for row in headlines)
     progress("Checking the model", 0.9)
@@ -63,7 +66,7 @@ def analyse_trial(
     diagnostics = diagnose(fits.trial, primary, plan, memory)
     effects = [row for row in headlines if row.contrast.is_effect]
     cautions = [
-        *caution_notes(trial, headlines, comparisons),
+        *caution_notes(trial, headlines, own.rows),
         *subgroup_notes(primary, treatments),
         *margin_notes(treatments),
     ]
@@ -75,19 +78,23 @@ def analyse_trial(
         *imbalance_notes(trial),
         *shape_notes(diagnostics, trial, outcome, effects),
         *dropped_notes(fits.dropped),
-        *record_notes(trial, outcome, plan, effects, comparisons),
-        *shift_notes(trial, outcome, headlines[0], comparisons),
+        *record_notes(trial, outcome, plan, effects, own.rows),
+        *shift_notes(trial, outcome, headlines[0]),
         *design_notes(trial, asked, plan, effects),
-        *(note for each in fitted for note in each.notes),
+        *own.notes,
         *sensitivity_notes,
     ]
+    own = replace(own, notes=distinct(notes))
+    every_method = Later(partial(_every_method, fits, own.notes))
+    if not memory.keeps:  # then nor may the fits wait in memory
+        every_method.get()
     return Analysis(
         trial=trial,
         outcome=outcome,
         plan=plan,
         scale=scale,
-        comparisons=comparisons,
-        overall=tuple(test for each in fitted for test in each.overall),
+        own=own,
+        every_method=every_method,
         treatments=treatments,
         arms=tuple(describe_arm(trial, arm, record, plan, scale) for arm in range(len(trial.arms))),
         changes=changes_within_arms(trial, scale, plan.level, memory),
@@ -97,10 +104,19 @@ def analyse_trial(
         adjusted_means=fits.means(fits.adjusting),
         diagnostics=diagnostics,
         characteristics=baseline_table(trial, list(trial.in_arm), trial.characteristics),
-        remarks=distinct(notes),
         too_sparse=bool(switch_notes),
         pooled_sd=pooled_sd(fits.trial),
     )
+
+
+def _every_method(fits: OutcomeFitter, said: Sequence[Note]) -> Fitted:
+    trial, headlines, every = fits.measured, fits.headlines(), fits.gathered(fits.plan.methods)
+    notes = [
+        *(naming_the_event(note, trial) for note in caution_notes(trial, headlines, every.rows)),
+        *comparison_notes(trial, fits.outcome, fits.plan, headlines, every.rows),
+        *every.notes,
+    ]
+    return replace(every, notes=distinct(notes, said))
 
 
 def _findings(fits: OutcomeFitter, headline: Result, sensitivity: Sensitivity | None) -> ContrastFindings:

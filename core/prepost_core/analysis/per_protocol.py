@@ -35,7 +35,7 @@ def _new_cautions(primary: Analysis, fewer: Analysis) -> list[Note]:
     """Those that arise only with fewer people, such as too few clusters. A button would change both analyses."""
     if all(each.primary.unavailable for each in fewer.treatments):  # its reason is given in place of the result
         return []
-    said = {note.cause or note.text for note in primary.remarks}
+    said = {note.cause or note.text for note in primary.own.notes}
     said |= {
         each.margin.caveat for each in fewer.treatments if isinstance(each.margin, MarginTest) and each.margin.caveat
     }

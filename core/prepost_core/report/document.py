@@ -1,10 +1,10 @@
 """A report as plain text, tables and figure data. Every string is literal text, never markup."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, Literal
 
+from prepost_core.model.later import Later
 from prepost_core.model.messages.questions import Answer
 
 # The sections that a user may leave out of an export. The summary and the provenance always stay.
@@ -203,24 +203,20 @@ Figure = Chart | Sheet | Flow
 Block = Paragraph | Remarks | TableBlock | Figure
 
 
-class Deferred(Sequence[Block]):
+class Deferred(Later[Sequence[Block]], Sequence[Block]):
     """Blocks that are made when they are first read. There must be at least one."""
-
-    def __init__(self, make: Callable[[], Sequence[Block]]) -> None:
-        self._make = make
-
-    @cached_property
-    def _blocks(self) -> Sequence[Block]:
-        return self._make()
 
     def __bool__(self) -> bool:
         return True
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
     def __len__(self) -> int:
-        return len(self._blocks)
+        return len(self.get())
 
     def __getitem__(self, index: Any) -> Any:
-        return self._blocks[index]
+        return self.get()[index]
 
 
 @dataclass(frozen=True)
@@ -232,6 +228,10 @@ class Section:
     appendix: bool = False  # these follow all the others
     # The shortest report that prints it. The window and a workbook have room for every section.
     printed: Literal["always", "with every outcome", "never"] = "always"
+
+    @property
+    def is_made(self) -> bool:
+        return not isinstance(self.blocks, Deferred) or self.blocks.is_made
 
 
 @dataclass(frozen=True)

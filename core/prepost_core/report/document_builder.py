@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from prepost_core.analysis.findings import Findings
 from prepost_core.model.alike import alike
@@ -65,18 +66,23 @@ def build_document(findings: Findings) -> Document:
 def rebuild_document(findings: Findings, earlier: Sequence[OwnBlocks]) -> tuple[Document, list[OwnBlocks]]:
     """With what the next one may take as `earlier`, so that it words only the outcomes that have changed."""
     voices = voices_of(findings)
-    own = [_own_blocks(voice, findings.settings.report, earlier, voice is not voices[0]) for voice in voices]
+    own = [_own_blocks(voice, findings.settings.report, earlier) for voice in voices]
     return _document(findings, voices, own), own
 
 
+def _when_read(voice: Voice, make: Callable[[], Sequence[Block]], has_any: bool = True) -> Sequence[Block]:
+    """The window shows a few sections at a time, and a report prints few of a secondary outcome's."""
+    return Deferred(make) if has_any and voice.trial.size <= _MOST_TO_DEFER else make()
+
+
 def _document(findings: Findings, voices: list[Voice], own: list[OwnBlocks]) -> Document:
-    options = findings.settings.report
+    options, first = findings.settings.report, voices[0]
     of_primary = _outcome_sections(voices, 0, own[0])
     of_others = [each for index in range(1, len(voices)) for each in _outcome_sections(voices, index, own[index])]
     asked_for = [each for each in of_others if each.id in _ASKED_FOR]
     in_full = [each for each in of_others if each.id not in _ASKED_FOR]
     tables = _tables(voices, options)
-    manuscript = manuscript_blocks(voices, options, _results_table(tables, options))
+    manuscript = _when_read(first, partial(manuscript_blocks, voices, options, _results_table(tables, options)))
     sections = [
         *_summaries(voices, options),
         *tables,
@@ -89,7 +95,6 @@ def _document(findings: Findings, voices: list[Voice], own: list[OwnBlocks]) -> 
         *(replace(each, appendix=True, printed="with every outcome") for each in in_full),
         Section("provenance", "Provenance", provenance_blocks(findings), appendix=True),
     ]
-    first = voices[0]
     registration = options.registration.strip() and f"Trial registration: {label(options.registration)}"
     byline = [label(options.authors), registration, SYNTHETIC if findings.source.synthetic else ""]
     compared = compared_title(first)
@@ -126,7 +131,7 @@ def _summaries(voices: list[Voice], options: ReportOptions) -> list[Section]:
     """A report has one. The window shows a secondary outcome's own when that outcome is chosen."""
     sections = [Section("summary", "Summary", summary_blocks(voices, options.prespecified), 0)]
     for index, voice in enumerate(voices[1:], 1):
-        blocks = summary_blocks([voice], options.prespecified, secondary=True)
+        blocks = _when_read(voice, partial(summary_blocks, [voice], options.prespecified))
         sections.append(Section("summary", f"Secondary outcome: {voice.short_subject}", blocks, index, printed="never"))
     return [*sections, Section("secondary", OPTIONAL_SECTIONS["secondary"], secondary_blocks(voices), 0)]
 
@@ -138,9 +143,9 @@ def _tables(voices: list[Voice], options: ReportOptions) -> list[Section]:
         titles["populations"] = "Per-protocol analysis"
     whole = {
         "baseline": baseline_blocks(voices),
-        "results": outcome_table_blocks(voices, options.change_columns),
+        "results": _when_read(voices[0], partial(outcome_table_blocks, voices, options.change_columns)),
         "populations": population_blocks(voices),
-        "changes": change_blocks(voices),
+        "changes": _when_read(voices[0], partial(change_blocks, voices), any(each.analysis.changes for each in voices)),
     }
     flow = _section("participants", voices, 0, [flow_chart(voices[0])])
     return [flow, *(Section(id, titles[id], blocks) for id, blocks in whole.items())]
@@ -155,16 +160,16 @@ def _results_table(tables: list[Section], options: ReportOptions) -> str:
 
 
 def _all_outcomes(voices: list[Voice]) -> list[Section]:
-    figures: list[Block] = [*outcome_sheets(voices), *outcomes_forest(voices)] if voices[1:] else []
+    figures = _when_read(voices[0], lambda: [*outcome_sheets(voices), *outcomes_forest(voices)]) if voices[1:] else []
     return [Section("panels", OPTIONAL_SECTIONS["panels"], figures)]
 
 
 def _secondary_appendix(voices: list[Voice]) -> list[Section]:
-    blocks = secondary_appendix(voices) if voices[1:] else []
+    blocks = _when_read(voices[0], partial(secondary_appendix, voices)) if voices[1:] else []
     return [Section("overview", OPTIONAL_SECTIONS["overview"], blocks, appendix=True)]
 
 
-def _own_blocks(voice: Voice, options: ReportOptions, earlier: Sequence[OwnBlocks], secondary: bool) -> OwnBlocks:
+def _own_blocks(voice: Voice, options: ReportOptions, earlier: Sequence[OwnBlocks]) -> OwnBlocks:
     """They must read nothing but the voice and the options, or reused ones could be out of date."""
     state = {name: vars(each) if isinstance(each, ContrastWords) else each for name, each in vars(voice).items()}
     inputs = state, options
@@ -172,23 +177,19 @@ def _own_blocks(voice: Voice, options: ReportOptions, earlier: Sequence[OwnBlock
         if alike(each.inputs, inputs):
             return each
 
-    def when_read(make: Callable[[], Sequence[Block]], has_any: bool = True) -> Sequence[Block]:
-        """Nobody sees a secondary outcome's slowest sections until it is chosen, or exported in full."""
-        return Deferred(make) if has_any and secondary and voice.trial.size <= _MOST_TO_DEFER else make()
-
     blocks: dict[str, Sequence[Block]] = {
         "events": event_blocks(voice),
         # With one follow-up the figure is all there is to say.
-        "course": over_time_blocks(voice) if voice.several_visits else [means_chart(voice)],
+        "course": _when_read(voice, lambda: over_time_blocks(voice) if voice.several_visits else [means_chart(voice)]),
         "periods": period_blocks(voice),
         "group-by-time": group_by_time_blocks(voice),
-        "primary": primary_blocks(voice),
+        "primary": _when_read(voice, lambda: primary_blocks(voice)),
         "missing": missing_blocks(voice),
         "subgroups": subgroup_blocks(voice),
-        "methods": when_read(lambda: comparison_blocks(voice)),
-        "figures": when_read(lambda: data_charts(voice, options.points_with), voice.scale.is_continuous),
-        "checks": check_blocks(voice),
-        "models": when_read(lambda: model_blocks(voice), any(row.coefficients for row in voice.at_primary_visit)),
+        "methods": _when_read(voice, lambda: comparison_blocks(voice)),
+        "figures": _when_read(voice, lambda: data_charts(voice, options.points_with), voice.scale.is_continuous),
+        "checks": _when_read(voice, lambda: check_blocks(voice)),
+        "models": _when_read(voice, lambda: model_blocks(voice), bool(voice.primary.coefficients)),
     }
     return OwnBlocks(inputs, blocks)
 

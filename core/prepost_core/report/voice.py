@@ -10,6 +10,7 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Specification
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.measure import Measure, Topic
+from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.numerals import clear_of, decimals_for, df_text, exact, number, p_phrase, percent
 from prepost_core.model.messages.words import capitalised, label, listed, quoted, titled, with_unit
 from prepost_core.model.results.additions import MarginTest
@@ -40,10 +41,12 @@ def _spread(summary: Summary) -> float:
 
 
 class Voice:
-    def __init__(self, analysis: Analysis, time_column: str | None = None, name: str = "") -> None:
+    def __init__(
+        self, analysis: Analysis, time_column: str | None = None, name: str = "", is_secondary: bool = False
+    ) -> None:
         outcome = analysis.outcome
         self.analysis, self.trial, self.scale = analysis, analysis.trial, analysis.scale
-        self.time_column = time_column
+        self.time_column, self.is_secondary = time_column, is_secondary
         self.name, self.unit = name or as_a_title(outcome_name(outcome)), label(outcome.unit)
         self.alpha = 1 - analysis.plan.level
         self.level = percent(analysis.plan.level)
@@ -68,16 +71,16 @@ class Voice:
             self.method = self.method.with_common_effects()
         if self.record.dropout_model and not self.record.dropout_model.missing:  # only an arm with no result had gaps
             self.record = replace(self.record, missing="complete", dropout_model=None)
-        self.at_primary_visit = [
-            row for row in analysis.comparisons if row.at == self.trial.primary_visit and row.leads
-        ]
         # Rows in the measure of the outcome's scale are all rounded like this one.
-        comparable = (row for row in (self.primary, *self.at_primary_visit) if row.measure == self.scale.measure)
-        self._typical = next((row.effect for row in comparable if isinstance(row.effect, Effect)), None)
+        self._typical = self._first_on_scale([self.primary]) or self._first_on_scale(self.at_primary_visit)
         self.value_decimals = self._value_decimals()
         self.effect_decimals = self._effect_decimals()
         if self.measure.in_outcome_units:  # an outcome's values and its effects are then rounded alike
             self.value_decimals = self.effect_decimals = max(self.value_decimals, self.effect_decimals)
+
+    def _first_on_scale(self, rows: Sequence[Result]) -> Effect | None:
+        effects = (row.effect for row in rows if row.measure == self.scale.measure)
+        return next((effect for effect in effects if isinstance(effect, Effect)), None)
 
     def _effect_decimals(self) -> int:
         """For the primary method's effects at every visit. The findings decide, if there are any."""
@@ -97,8 +100,24 @@ class Voice:
     @property
     def every_measure(self) -> list[Result]:
         """The primary method's rows at the primary visit."""
-        rows = self.analysis.comparisons
-        return [row for row in rows if (row.method, row.at) == (self.method.id, self.trial.primary_visit)]
+        return [row for row in self.analysis.own.rows if row.at == self.trial.primary_visit]
+
+    @property
+    def at_primary_visit(self) -> list[Result]:
+        """By every method, in its first measure."""
+        return [row for row in self.analysis.comparisons if row.at == self.trial.primary_visit and row.leads]
+
+    @property
+    def summary_notes(self) -> list[Note]:
+        """A report prints no other method's result for a secondary outcome, so its Summary warns of none."""
+        notes = self.analysis.own.notes if self.is_secondary else self.analysis.remarks
+        return [note for note in notes if note.kind in ("warning", "advice")]
+
+    @property
+    def method_notes(self) -> list[Note]:
+        """What is left for the comparison of methods to say."""
+        said = {note.text for note in self.summary_notes}
+        return [note for note in self.analysis.remarks if note.kind != "data" and note.text not in said]
 
     @property
     def shared_measure(self) -> Measure:
@@ -299,7 +318,7 @@ class Voice:
     def test_of(self, row: Result, test: str) -> Overall | None:
         """The overall test from the same fit as this row."""
         wanted = (row.method, row.variance, row.covariance, test, row.visit if test == "arms" else None)
-        found = self.analysis.overall
+        found = self.analysis.own.overall if row.method == self.method.id else self.analysis.overall
         return next((t for t in found if (t.method, t.variance, t.covariance, t.test, t.visit) == wanted), None)
 
     def f_phrase(self, test: FTest | ChiSquareTest) -> str:
@@ -312,18 +331,21 @@ class Voice:
 
 def voices_of(findings: Findings) -> list[Voice]:
     """No two are called alike. Those that only their columns tell apart keep the columns' whole names."""
-    time_column = findings.settings.roles.time
-    voices = [Voice(analysis, time_column) for analysis in findings.analyses]
+
+    def voice_of(index: int, name: str = "") -> Voice:
+        return Voice(findings.analyses[index], findings.settings.roles.time, name, is_secondary=index > 0)
+
+    voices = list(map(voice_of, range(len(findings.analyses))))
     numbers = {voice.name for voice in voices if not voice.trial.event}
     for index, voice in enumerate(voices):
         if voice.trial.responder and voice.name in numbers:
-            voices[index] = Voice(voice.analysis, time_column, f"{voice.name} response")
+            voices[index] = voice_of(index, f"{voice.name} response")
     columns = defaultdict[str, set[str]](set)
     for voice in voices:
         columns[voice.subject].add(voice.analysis.outcome.name)
     for index, voice in enumerate(voices):
         if len(columns[voice.subject]) > 1:
-            voices[index] = Voice(voice.analysis, time_column, outcome_name(voice.analysis.outcome, whole=True))
+            voices[index] = voice_of(index, outcome_name(voice.analysis.outcome, whole=True))
     return voices
 
 

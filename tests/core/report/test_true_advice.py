@@ -43,12 +43,13 @@ def test_a_shift_on_the_ratio_scale_says_what_it_multiplies_by(delta, kind):
     assert (f"give --delta {math.log(delta):.4g}" in note.with_flags) == (kind == "warning")
 
 
-def test_under_mmrm_the_summary_says_which_results_a_shift_is_in():
+def test_under_mmrm_the_summary_says_that_a_shift_is_not_in_the_finding():
     plan = Plan(primary="mmrm", methods=("mmrm", "ancova1"), missing="impute", imputations=20)
     findings = pain(plan, delta=5)
     assert findings.analyses[0].primary.effect == pain(plan).analyses[0].primary.effect
     summary = words_of(findings, "summary")
-    assert "is not in the primary result, nor in any other from MMRM. It is only in those of ANCOVA I." in summary
+    assert "is not in the primary result. To test the finding with it, make a regression method primary." in summary
+    assert "is not in the results of MMRM." in words_of(findings, "methods")
     assert "imputation with no shift" in summary
     assert "These rows are without the shift of +5" in words_of(findings)
 

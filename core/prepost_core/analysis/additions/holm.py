@@ -13,7 +13,7 @@ def with_holm(analyses: Sequence[Analysis]) -> tuple[Analysis, ...]:
     first = analyses[0]
     if len(analyses) == 1 and not first.trial.family.is_unadjusted:
         text = "Holm's adjustment was not applied: there is one outcome, and its p-values need no further adjustment."
-        return (replace(first, remarks=(*first.remarks, Note(text, "model"))),)
+        return (first.with_notes(Note(text, "model")),)
     adjusted = _with_per_protocol(_over_outcomes(analyses))
     wholes = [each.everyone for each in analyses if isinstance(each.everyone, Analysis)]
     if not wholes:

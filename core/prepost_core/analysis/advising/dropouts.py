@@ -48,9 +48,7 @@ def left_out_note(text: str, lost: int, everyone: int, weight: Weight) -> Note:
     return Note(text, "warning", weight=weight, cause=Cause(_LEFT_OUT, figure))
 
 
-def dropout_notes(
-    trial: Trial, outcome: Outcome, plan: Plan, record: FitRecord, fitted: Sequence[Result]
-) -> list[Note]:
+def dropout_notes(trial: Trial, outcome: Outcome, plan: Plan, record: FitRecord) -> list[Note]:
     notes = [*_kept_notes(trial, plan, record), *_covariate_offers(trial, record)]
     if not record.lost:
         return notes
@@ -61,7 +59,7 @@ def dropout_notes(
     opening = "Of these" if in_one_line else "Of those left out of the analysis"
     all_visits = _all_visits_offer(trial, outcome, plan, record, opening)
     if all_visits is None:
-        return [lost, *notes, *_all_values_notes(plan, record, fitted, lost.weight)]
+        return [lost, *notes]
     if in_one_line:
         text = f"{lost.text} {all_visits.text}"
         return [replace(all_visits, text=text, weight=lost.weight, cause=lost.cause), *notes]
@@ -150,8 +148,12 @@ def _is_of_completers(plan: Plan, record: FitRecord) -> bool:
     return primary.of_means and not primary.model.all_visits and record.missing == "complete" and not record.clusters
 
 
+def _seen_at_other_visits(trial: Trial) -> int:
+    return int((np.isnan(trial.followup) & ~np.isnan(trial.followups).all(axis=0)).sum())
+
+
 def _all_visits_offer(trial: Trial, outcome: Outcome, plan: Plan, record: FitRecord, opening: str) -> Offer | None:
-    elsewhere = int((np.isnan(trial.followup) & ~np.isnan(trial.followups).all(axis=0)).sum())
+    elsewhere = _seen_at_other_visits(trial)
     if not (elsewhere and _is_of_completers(plan, record)):
         return None
     what = f"another follow-up, which a mixed model ({MMRM.name}) can use."
@@ -168,10 +170,12 @@ def _with_mmrm(settings: Settings, outcome: Outcome) -> Settings:
     return settings.with_plan(primary=MMRM.id)
 
 
-def _all_values_notes(plan: Plan, record: FitRecord, fitted: Sequence[Result], weight: Weight) -> list[Note]:
+def all_values_notes(trial: Trial, plan: Plan, record: FitRecord, fitted: Sequence[Result]) -> list[Note]:
+    if _seen_at_other_visits(trial):  # MMRM is offered instead
+        return []
     lack_one = any(record.lost_for("no follow-up value") + record.lost_for("no baseline value"))
     if not (lack_one and _is_of_completers(plan, record) and any(row.method == CRM.id for row in fitted)):
         return []
     model = f"{capitalised(CRM.in_full)} ({CRM.name})"
     text = f"{model} uses everyone who has at least one value. Compare it with the primary result."
-    return [Note(text, "model" if weight == Weight.MINOR else "advice")]
+    return [Note(text, "model" if _weight(trial, ~record.people) == Weight.MINOR else "advice")]

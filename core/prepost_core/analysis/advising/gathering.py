@@ -25,8 +25,10 @@ def caution_notes(trial: Trial, headlines: Sequence[Result], comparisons: Sequen
     return notes
 
 
-def distinct(notes: list[Note]) -> tuple[Note, ...]:
+def distinct(notes: list[Note], said: Sequence[Note] = ()) -> tuple[Note, ...]:
+    """Without those that were `said` already."""
     first: dict[str, Note] = {}
     for note in notes:
         first.setdefault(note.text, note)
-    return tuple(first.values())
+    known = {note.text for note in said}
+    return tuple(note for note in first.values() if note.text not in known)

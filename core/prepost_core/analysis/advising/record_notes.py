@@ -10,12 +10,13 @@ import numpy as np
 from prepost_core.analysis.additions.margins import acceptable_range
 from prepost_core.analysis.advising.dropouts import dropout_notes
 from prepost_core.analysis.advising.filling_once import filling_notes
+from prepost_core.methods.declaration import Method
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.messages.notes import FlaggedNote, Note
 from prepost_core.model.messages.questions import Answer, Offer
-from prepost_core.model.messages.words import count, listed, people, quoted, verb
-from prepost_core.model.results.fit_record import Dropped, Filled
+from prepost_core.model.messages.words import listed, people, quoted, verb
+from prepost_core.model.results.fit_record import Dropped
 from prepost_core.model.results.result import Result, WaldEffect
 from prepost_core.model.settings.catalogue import MISSING
 from prepost_core.model.settings.outcome import Outcome
@@ -68,24 +69,19 @@ def lacking_notes(trial: Trial, headlines: Sequence[Result]) -> list[Note]:
 
 
 def record_notes(
-    trial: Trial, outcome: Outcome, plan: Plan, headlines: Sequence[Result], comparisons: Sequence[Result]
+    trial: Trial, outcome: Outcome, plan: Plan, headlines: Sequence[Result], rows: Sequence[Result]
 ) -> list[Note]:
-    record, fitted = headlines[0].record, [row for row in comparisons if not row.unavailable]
+    """`rows` are all the primary method's."""
+    record, fitted = headlines[0].record, [row for row in rows if not row.unavailable]
     notes = left_out_notes(trial)
     if not all(row.unavailable for row in headlines):
         notes += dropped_notes(record.dropped)
-        notes += dropout_notes(trial, outcome, plan, record, fitted)
+        notes += dropout_notes(trial, outcome, plan, record)
         notes += _imputation_notes(trial, outcome, plan, headlines)
-    at_primary = [row for row in fitted if row.at == trial.primary_visit]
-    for row in {row.method: row for row in at_primary if row.method != plan.primary}.values():
-        others = (each for each in row.record.dropped if each not in record.dropped)
-        notes += dropped_notes(others, f"In {METHODS[row.method].name}, ")
-    filling = {row.method: row.record.filled for row in at_primary if row.record.filled}
-    for filled in dict.fromkeys(filling.values()):
-        methods = listed(METHODS[id].name for id, own in filling.items() if own == filled)
-        notes.append(Note(f"For {methods}, {listed(map(_filled, filled), 100)}.", "model"))
     notes += [*filling_notes(trial, plan, fitted), *_worsening_notes(outcome)]
-    return notes + _approach_notes(trial, plan, at_primary) + visit_notes(trial, plan, comparisons)
+    if any(row.at == trial.primary_visit for row in fitted):
+        notes += unhandled_notes(trial, plan, [METHODS[plan.primary]], "warning")
+    return notes + visit_notes(trial, plan, rows)
 
 
 def _worsening_notes(outcome: Outcome) -> list[Note]:
@@ -93,12 +89,6 @@ def _worsening_notes(outcome: Outcome) -> list[Note]:
         return []
     text = f"Since {outcome.better} values are better, this rule's responders are the people who did badly."
     return [FlaggedNote(text, "warning", "--better is of the number, not of the share of responders.")]
-
-
-def _filled(filled: Filled) -> str:
-    what = "missing baseline" if filled.name is None else "blank"
-    subject = count(filled.people, what) + ("" if filled.name is None else f" in {quoted(filled.name)}")
-    return f"{subject} took {'a level of their own' if filled.is_factor else 'the mean over all arms'}"
 
 
 def _imputation_notes(trial: Trial, outcome: Outcome, plan: Plan, headlines: Sequence[Result]) -> list[Note]:
@@ -124,22 +114,15 @@ def _imputation_notes(trial: Trial, outcome: Outcome, plan: Plan, headlines: Seq
     return notes
 
 
-def _approach_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[Note]:
-    if not np.isnan(trial.followup).any():
+def unhandled_notes(
+    trial: Trial, plan: Plan, fitted: Sequence[Method], kind: Literal["model", "warning"]
+) -> list[Note]:
+    """On the methods that cannot handle dropouts in the way that was chosen."""
+    if plan.missing == "complete" or not np.isnan(trial.followup).any():
         return []
-    methods = [METHODS[id] for id in dict.fromkeys(row.method for row in fitted)]
-    if plan.missing == "complete":
-        centre = "mean baseline" if trial.has_baseline else "mean covariates"
-        centred = {row.method for row in fitted if row.record.is_adjusted}
-        return [
-            Note(f"{method.name} describes the completers: it is centred on their {centre}.", "model")
-            for method in methods
-            if method.model.separate_slopes and method.id in centred
-        ]
-    if not (others := [method.name for method in methods if plan.missing not in method.model.approaches]):
+    if not (names := [method.name for method in fitted if plan.missing not in method.model.approaches]):
         return []
-    text = f"{listed(others)} {verb(len(others), 'uses', 'use')} the {trial.observed} values only, without"
-    kind: Literal["model", "warning"] = "model" if plan.missing in METHODS[plan.primary].model.approaches else "warning"
+    text = f"{listed(names)} {verb(len(names), 'uses', 'use')} the {trial.observed} values only, without"
     return [Note(f"{text} {MISSING[plan.missing].name}.", kind)]
 
 

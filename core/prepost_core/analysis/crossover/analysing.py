@@ -1,5 +1,7 @@
 """Trial + Plan -> Analysis, when each person had every treatment."""
 
+from dataclasses import replace
+
 from prepost_core.analysis.additions.margins import acceptable_range, judge_margin, margin_notes
 from prepost_core.analysis.additions.standardised_effect import pooled_sd
 from prepost_core.analysis.advising.gathering import caution_notes, distinct
@@ -11,9 +13,8 @@ from prepost_core.analysis.crossover.residuals import check_residuals
 from prepost_core.analysis.descriptions.changes import changes_within_arms
 from prepost_core.analysis.descriptions.descriptives import attendance, describe_arm
 from prepost_core.analysis.fitting.inference import attempt
-from prepost_core.analysis.fitting.method_results import joined
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
-from prepost_core.methods.registry import METHODS
+from prepost_core.model.later import Later
 from prepost_core.model.progress import Progress
 from prepost_core.model.results.additions import ContrastFindings
 from prepost_core.model.results.analysis import Analysis
@@ -28,10 +29,7 @@ def analyse_crossover(trial: Trial, pairing: Pairing, outcome: Outcome, asked: P
     plan, scale = possible_plan(asked, trial), scale_of(trial, outcome)
     check_margin_of_proportions(outcome, scale)
     fits = OutcomeFitter(trial, outcome, scale, plan, progress)
-    fitted = joined([fits.fit(METHODS[id]) for id in plan.methods])
-    comparisons = tuple(fits.reported(row, with_efficiency=True) for row in fitted.results)
-    of_primary = [row for row in comparisons if row.method == plan.primary and row.at == trial.primary_visit]
-    headlines = of_primary[: len(trial.contrasts)]
+    every, headlines = fits.gathered(plan.methods), fits.headlines()
     treatments = tuple(_findings(fits, row) for row in headlines)
     progress("Checking the model", 0.9)
     diagnostics, residual_notes = check_residuals(fits)
@@ -39,19 +37,19 @@ def analyse_crossover(trial: Trial, pairing: Pairing, outcome: Outcome, asked: P
     notes = [
         *trial.notes,
         *unavailable_notes(trial, outcome, asked, plan),
-        *caution_notes(trial, headlines, comparisons),
+        *caution_notes(trial, headlines, every.rows),
         *margin_notes(treatments),
         *residual_notes,
-        *crossover_notes(fits, crossover, headlines, comparisons),
-        *fitted.notes,
+        *crossover_notes(fits, crossover, headlines, every.rows),
+        *every.notes,
     ]
     return Analysis(
         trial=trial,
         outcome=outcome,
         plan=plan,
         scale=scale,
-        comparisons=comparisons,
-        overall=tuple(fitted.overall),
+        own=replace(fits.gathered([plan.primary]), notes=distinct(notes)),
+        every_method=Later.of(replace(every, notes=())),  # they are few, and the finding's notes draw on them
         treatments=treatments,
         arms=tuple(describe_arm(trial, arm, headlines[0].record, plan, scale) for arm in range(len(trial.arms))),
         changes=changes_within_arms(trial, scale, plan.level),
@@ -61,7 +59,6 @@ def analyse_crossover(trial: Trial, pairing: Pairing, outcome: Outcome, asked: P
         adjusted_means=fits.means(fits.adjusting),
         diagnostics=diagnostics,
         characteristics=baseline_by_sequence(trial, pairing, outcome.unit),
-        remarks=distinct(notes),
         pooled_sd=pooled_sd(fits.trial),
         crossover=crossover,
     )

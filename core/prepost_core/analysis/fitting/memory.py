@@ -14,14 +14,14 @@ class Memory:
     def __init__(self, earlier: Sequence["Memory"] = (), keeps: bool = True) -> None:
         self._steps: dict[object, list[tuple[tuple[object, ...], Any]]] = {}  # by function: its inputs and result
         self._earlier = [each._steps for each in earlier]
-        self._keeps = keeps
+        self.keeps = keeps
 
     def of(self, step: Callable[..., T], *inputs: object, **watchers: object) -> T:
         """`step(*inputs, **watchers)`, unless it has had these inputs before. Put the small ones first.
 
         `step` must read nothing else, and nobody may change its result. A watcher, like progress, has no say in it.
         """
-        if not self._keeps:
+        if not self.keeps:
             return step(*inputs, **watchers)
         for steps in (self._steps, *self._earlier):
             for known in steps.get(step, ()):

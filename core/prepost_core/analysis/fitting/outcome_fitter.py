@@ -1,5 +1,6 @@
 """One outcome's methods, each fitted once on the scale of the analysis and reported on the user's."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from prepost_core.analysis.fitting.cautions import caution
@@ -21,7 +22,7 @@ from prepost_core.methods.logistic import LOGISTIC
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.progress import Progress
-from prepost_core.model.results.analysis import AdjustedMeans
+from prepost_core.model.results.analysis import AdjustedMeans, Fitted
 from prepost_core.model.results.result import Effect, Result, Unavailable
 from prepost_core.model.settings.catalogue import FILLING_ONCE
 from prepost_core.model.settings.outcome import Outcome
@@ -48,6 +49,7 @@ class OutcomeFitter:
         self._as_measured = replace(task, trial=usable)
         self._fitters: dict[type[Fitter], Fitter] = {RegressionFitter: self.regressions}
         self._fitted: dict[str, MethodResults] = {}
+        self._rows: dict[str, list[Result]] = {}
 
     def fit(self, method: Method) -> MethodResults:
         if method.id not in self._fitted:
@@ -55,6 +57,23 @@ class OutcomeFitter:
             times = self.trial.times if method.id in self.plan.methods else [self.trial.primary_visit]
             self._fitted[method.id] = self._fitter(method).fit(method, times)
         return self._fitted[method.id]
+
+    def gathered(self, methods: Sequence[str]) -> Fitted:
+        """As they are reported. A row is the same object each time."""
+        fitted = {id: self.fit(METHODS[id]) for id in methods}
+        for id, each in fitted.items():
+            if id not in self._rows:
+                self._rows[id] = [self.reported(row, with_efficiency=True) for row in each.results]
+        return Fitted(
+            rows=tuple(row for id in methods for row in self._rows[id]),
+            overall=tuple(test for each in fitted.values() for test in each.overall),
+            notes=tuple(note for each in fitted.values() for note in each.notes),
+        )
+
+    def headlines(self) -> list[Result]:
+        """The primary method's row for each contrast, at the primary visit."""
+        rows = [row for row in self.gathered([self.plan.primary]).rows if row.at == self.trial.primary_visit]
+        return rows[: len(self.trial.contrasts)]
 
     def _fitter(self, method: Method) -> Fitter:
         kind = fitter_of(method, self.trial.outline)

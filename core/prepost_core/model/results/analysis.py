@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 from prepost_core.model.contrasts import Contrast
+from prepost_core.model.later import Later
 from prepost_core.model.measures.scales import Scale
 from prepost_core.model.messages.notes import Note
 from prepost_core.model.messages.words import count
@@ -38,6 +39,15 @@ class AdjustedMeans:
 
 
 @dataclass(frozen=True)
+class Fitted:
+    """What one or more methods gave."""
+
+    rows: tuple[Result, ...]  # by method, then visit, estimator (the main one first), measure and contrast
+    overall: tuple[Overall, ...]
+    notes: tuple[Note, ...]
+
+
+@dataclass(frozen=True)
 class Beside:
     """The analysis that stands beside a primary one which is less efficient or less sound."""
 
@@ -52,8 +62,8 @@ class Analysis:
     trial: Trial
     outcome: Outcome
     plan: Plan  # with its methods spelled out
-    comparisons: tuple[Result, ...]  # by method, then visit, estimator (the main one first), measure and contrast
-    overall: tuple[Overall, ...]
+    own: Fitted  # by the primary method. Its notes are the trial's, then all that bear on the finding
+    every_method: Later[Fitted]  # with the same rows for the primary method. Its notes concern the comparison
     treatments: tuple[ContrastFindings, ...]  # by contrast
     arms: tuple[ArmSummary, ...]
     changes: tuple[Change, ...]  # within each arm: by visit, then arm
@@ -63,7 +73,6 @@ class Analysis:
     adjusted_means: AdjustedMeans  # the same if that model adjusts for the baseline; else from ancova1
     diagnostics: Diagnostics
     characteristics: BaselineTable  # by arm, of everyone in the arms
-    remarks: tuple[Note, ...]  # the trial's notes, then the analysis's own
     pooled_sd: float | None  # of the follow-up values, within the arms
     scale: Scale  # the outcome's chosen one or, if its values are just two, yes and no
     too_sparse: bool = False  # for logistic regression, which therefore gave way as the primary method
@@ -74,6 +83,18 @@ class Analysis:
     crossover: Crossover | None = None  # if each person had every treatment. `characteristics` are then by sequence
     group_by_time: GroupByTime | None = None  # if it was asked for, as is the next
     balance_tests: tuple[BalanceTest, ...] = ()  # one for each characteristic
+
+    @property
+    def comparisons(self) -> tuple[Result, ...]:
+        return self.every_method.get().rows
+
+    @property
+    def overall(self) -> tuple[Overall, ...]:
+        return self.every_method.get().overall
+
+    @property
+    def remarks(self) -> tuple[Note, ...]:
+        return *self.own.notes, *self.every_method.get().notes
 
     @property
     def first(self) -> ContrastFindings:
@@ -94,14 +115,15 @@ class Analysis:
         return [note.with_flags for note in self.remarks]
 
     def with_notes(self, *notes: Note) -> "Analysis":
-        return replace(self, remarks=(*self.remarks, *notes))
+        return replace(self, own=replace(self.own, notes=(*self.own.notes, *notes)))
 
     def findings_of(self, contrast: Contrast) -> ContrastFindings:
         return self.treatments[self.trial.contrasts.index(contrast)]
 
     def main_rows(self, method: str) -> list[Result]:
         """The method's comparisons under its main estimator and in its first measure, at every visit."""
-        rows = [row for row in self.comparisons if row.method == method and row.leads]
+        among = self.own.rows if method == self.plan.primary else self.comparisons
+        rows = [row for row in among if row.method == method and row.leads]
         return [row for row in rows if (row.variance, row.covariance) == (rows[0].variance, rows[0].covariance)]
 
     def to_frame(self) -> "pd.DataFrame":

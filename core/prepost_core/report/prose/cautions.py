@@ -1,6 +1,6 @@
 """The notes of all the outcomes as remarks: each is said once, with the outcomes that it concerns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 
 from prepost_core.model.messages.notes import Cause, FlaggedNote, Note, Weight
 from prepost_core.model.messages.questions import Answer, Offer
@@ -20,7 +20,8 @@ def caution_blocks(voices: Sequence[Voice]) -> tuple[list[Block], list[Block]]:
     beside_verdicts = {
         each.margin.caveat for each in voices[0].analysis.treatments if isinstance(each.margin, MarginTest)
     }
-    groups = _grouped(voices, lambda note: note.kind in ("warning", "advice") and note.text not in beside_verdicts)
+    held = ((voice, note) for voice in voices for note in voice.summary_notes)
+    groups = _grouped((voice, note) for voice, note in held if note.text not in beside_verdicts)
     groups.sort(key=lambda group: group[0][1].weight, reverse=True)
     beside_finding, cautions = [], []
     lines = [Remark(text) for text in tipping_sentences(voices[0], with_reasons=False)]
@@ -37,15 +38,17 @@ def caution_blocks(voices: Sequence[Voice]) -> tuple[list[Block], list[Block]]:
     return leading, [each for each in others if each.items]
 
 
-def remarks_on(voices: Sequence[Voice], wanted: Callable[[Note], bool]) -> list[Remark]:
-    return [_remark(group, voices) for group in _grouped(voices, wanted)]
+def secondary_method_remarks(voices: Sequence[Voice]) -> list[Remark]:
+    """Those that the primary outcome has not had."""
+    said = {note.text for note in voices[0].analysis.remarks}
+    held = ((voice, note) for voice in voices[1:] for note in voice.method_notes if note.text not in said)
+    return [_remark(group, voices) for group in _grouped(held)]
 
 
-def _grouped(voices: Sequence[Voice], wanted: Callable[[Note], bool]) -> list[list[_Held]]:
+def _grouped(held: Iterable[_Held]) -> list[list[_Held]]:
     alike: dict[tuple[Cause | str, Weight], list[_Held]] = {}
-    for voice in voices:
-        for note in filter(wanted, voice.analysis.remarks):
-            alike.setdefault((note.cause or note.text, note.weight), []).append((voice, note))
+    for voice, note in held:
+        alike.setdefault((note.cause or note.text, note.weight), []).append((voice, note))
     return list(alike.values())
 
 

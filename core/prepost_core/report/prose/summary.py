@@ -23,9 +23,9 @@ _PLANNED = {
 }
 
 
-def summary_blocks(voices: list[Voice], prespecified: bool | None, secondary: bool = False) -> list[Block]:
+def summary_blocks(voices: list[Voice], prespecified: bool | None) -> list[Block]:
     """The first outcome's finding and, if there are others, one table of them all."""
-    voice = voices[0]
+    voice, secondary = voices[0], voices[0].is_secondary
     beside_finding, cautions = caution_blocks(voices)
     blocks: list[Block] = [Paragraph(finding.finding(voice), "finding"), *beside_finding]
     blocks += [Paragraph(text) for text in _qualifications(voice) if text]

@@ -20,7 +20,7 @@ def attendance_blocks(voice: Voice, also_read_for: Sequence[Voice] = ()) -> list
     blocks: list[Block] = [*_attendance_tables(voice)]
     if voice.analysis.clusters:
         blocks.append(_clusters_table(voice, voice.analysis.clusters))
-    read = (note.text for each in (voice, *also_read_for) for note in each.analysis.remarks if note.kind == "data")
+    read = (note.text for each in (voice, *also_read_for) for note in each.analysis.own.notes if note.kind == "data")
     if remarks := list(map(Remark, dict.fromkeys(read))):
         blocks.append(Remarks("How the file was read", remarks))
     return blocks

@@ -61,9 +61,7 @@ def comparison_blocks(voice: Voice) -> list[Block]:
         *forests.methods_forest(voice),
     ]
     cautions = {result.caution for result in voice.at_primary_visit}
-    if remarks := [
-        Remark(note.text) for note in analysis.remarks if note.kind == "model" and note.text not in cautions
-    ]:
+    if remarks := [Remark(note.text) for note in voice.method_notes if note.text not in cautions]:
         blocks.append(Remarks("Notes on the methods", remarks))
     return blocks
 

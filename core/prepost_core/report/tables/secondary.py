@@ -9,7 +9,7 @@ from prepost_core.model.results.additions import ContrastFindings, Standardised
 from prepost_core.model.results.result import Effect, Result, Unavailable
 from prepost_core.report.document import Block, Cell, Heading, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import estimate_cell
-from prepost_core.report.prose.cautions import remarks_on
+from prepost_core.report.prose.cautions import secondary_method_remarks
 from prepost_core.report.prose.dropouts import approaches
 from prepost_core.report.prose.model_checks import check_blocks
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, sizes_cell
@@ -38,8 +38,7 @@ def secondary_appendix(voices: list[Voice]) -> list[Block]:
     headings = [text_heading("Outcome"), *first.contrasts.headings, *(column.heading for column in columns)]
     legend = spaced(*(column.legend for column in columns))
     blocks: list[Block] = [TableBlock("Further figures and checks", headings, rows, [legend] if legend else [])]
-    said = {note.text for note in first.analysis.remarks}
-    if remarks := remarks_on(voices, lambda note: note.kind == "model" and note.text not in said):
+    if remarks := secondary_method_remarks(voices):
         blocks.append(Remarks("Notes on the methods", remarks))
     return blocks
 

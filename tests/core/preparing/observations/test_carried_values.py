@@ -77,7 +77,7 @@ def test_values_that_are_kept_are_said_not_to_be_observed():
 @pytest.mark.parametrize(("answer", "word"), [("keep-carried", "recorded"), ("skip-carried", "observed")])
 def test_the_report_calls_observed_only_what_was(answer, word):
     document = build_document(analyse_table(table_from(long()), settings_for(assumptions=(answer,), **LONG)))
-    assert set(re.findall(r"(observed|recorded) mean", repr(document))) == {word}
+    assert set(re.findall(r"(observed|recorded) mean", repr(list(document.blocks())))) == {word}
 
 
 def test_a_flag_on_all_of_a_persons_rows_spares_their_baseline():

@@ -4,6 +4,7 @@ from dataclasses import astuple, replace
 
 from prepost_core.analysis.fitting.r_source.literals import call, figures, numbers, string, strings
 from prepost_core.analysis.fitting.repeated.r_code import arm_by_time_call
+from prepost_core.model.later import Later
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.group_by_time import GroupByTime
 from prepost_core.model.results.result import FTest, Unavailable
@@ -14,7 +15,8 @@ def with_ancova_listed(analysis: Analysis) -> Analysis:
     """The script repeats the ANCOVA that stands beside group by time as it does any listed method."""
     ancova = analysis.group_by_time.ancova if analysis.group_by_time else ()
     unlisted = (row for row in ancova if row.method not in analysis.plan.methods)
-    return replace(analysis, comparisons=(*analysis.comparisons, *unlisted))
+    listed = analysis.every_method.get()
+    return replace(analysis, every_method=Later.of(replace(listed, rows=(*listed.rows, *unlisted))))
 
 
 def group_by_time_lines(outcome: OutcomeLines) -> list[str]:
