@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from prepost_core.model.settings.roles import Roles
 from prepost_core.model.settings.settings import Settings
+from prepost_core.study.opening import open_data
+from prepost_core.study.study_file import Study, encode_study
 from reports import EIGHT, measure
 from support import findings_of
 
@@ -27,3 +29,9 @@ def named(stem, **changes):
 def paper(*outcomes, content=EIGHT, **plan):
     settings = Settings(roles=Roles(arm="Group", control="Control"), outcomes=outcomes or tuple(map(named, NAMES)))
     return findings_of(content, settings.with_plan(**plan))
+
+
+def paper_as_study(folder, *outcomes):
+    settings, path = paper(*outcomes).settings, folder / "paper.prepost"
+    path.write_bytes(encode_study(Study(open_data(EIGHT.read_bytes(), EIGHT.name, settings), settings, None)))
+    return path

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, Signal
 
 from prepost_core.model.progress import Progress
 from prepost_gui.state.jobs import Jobs
+from prepost_gui.state.moment import Moment
 from prepost_gui.state.origin import Origin
 
 if TYPE_CHECKING:
@@ -26,16 +27,6 @@ if TYPE_CHECKING:
     from prepost_gui.state.work import Computed, Loaded
 
 _CHOSEN_AFRESH = "The columns were chosen afresh, without your earlier choices. Undo brings those back."
-
-
-@dataclass(frozen=True)
-class _Moment:
-    """What Undo and Redo go to."""
-
-    settings: Settings
-    doubts: dict[str, Question]
-    outcome_index: int
-    loaded: Loaded | None  # only where other data took its place: another reading is cheaper to repeat than to keep
 
 
 class Session(QObject):
@@ -60,9 +51,10 @@ class Session(QObject):
         self._saved: tuple[Source, Settings] | None = None
         self.notice = ""  # what the last change did that the user might not expect
         self._asked_to_describe = False
+        self._compares_methods = False
         self._built: tuple[object, Table] | None = None
-        self._past: list[_Moment] = []
-        self._future: list[_Moment] = []
+        self._past: list[Moment] = []
+        self._future: list[Moment] = []
         self._waiting: Callable[[], object] | None = None
 
     @cached_property
@@ -90,7 +82,18 @@ class Session(QObject):
         """The results, if they are those of the data and settings on show."""
         done = self.computed
         fresh = done and self.loaded and done.table is self.loaded.table and done.settings == self.settings
-        return done if fresh and not self.jobs.running else None
+        return done if fresh and not (self.jobs.running or self._lacks_methods) else None
+
+    @property
+    def _out_of_sight(self) -> set[int]:
+        """The outcomes of which the window shows one method alone. An export fits their others for itself."""
+        if self._compares_methods:
+            return set()
+        return set(range(1, len(self.settings.outcomes))) - {self.outcome_index}
+
+    @property
+    def _lacks_methods(self) -> bool:
+        return bool(self.computed and self.computed.findings and self.computed.findings.put_off - self._out_of_sight)
 
     @property
     def findings(self) -> Findings | None:
@@ -255,7 +258,22 @@ class Session(QObject):
 
     def select_outcome(self, index: int) -> None:
         self.outcome_index = index
-        self.changed.emit()
+        self._turn()
+
+    def compare_methods(self, on_show: bool) -> None:
+        """Those of all the outcomes."""
+        if on_show != self._compares_methods:
+            self._compares_methods = on_show
+            self._turn()
+
+    def _turn(self) -> None:
+        """To other results of the same settings."""
+        if self.current:  # though the job for those last in view was cancelled
+            self.stopped = False
+        if self._lacks_methods and not (self.jobs.running or self.stopped):
+            self.refresh()
+        else:
+            self.changed.emit()
 
     def undo(self) -> None:
         self._travel(self._past, self._future)
@@ -263,7 +281,7 @@ class Session(QObject):
     def redo(self) -> None:
         self._travel(self._future, self._past)
 
-    def _travel(self, source: list[_Moment], other: list[_Moment]) -> None:
+    def _travel(self, source: list[Moment], other: list[Moment]) -> None:
         if not source:
             return
         moment = source.pop()
@@ -307,7 +325,8 @@ class Session(QObject):
             self._load(again, partial(self._read_again, loaded.origin, self.doubts if as_it_was else {}), self._failed)
             return
         self.loading = False
-        self.jobs.start(partial(work.compute, loaded, self.settings, self.computed), self._computed, self._failed)
+        compute = partial(work.compute, loaded, self.settings, self.computed, put_off=self._out_of_sight)
+        self.jobs.start(compute, self._computed, self._failed)
         self.changed.emit()
 
     def _read_again(self, origin: Origin, doubts: dict[str, Question], loaded: Loaded) -> None:
@@ -315,8 +334,8 @@ class Session(QObject):
             self.notice = _CHOSEN_AFRESH
         self._adopt(replace(loaded, origin=origin, doubts=loaded.doubts | doubts))
 
-    def _now(self, replaced: Loaded | None) -> _Moment:
-        return _Moment(self.settings, dict(self.doubts), self.outcome_index, replaced)
+    def _now(self, replaced: Loaded | None) -> Moment:
+        return Moment(self.settings, dict(self.doubts), self.outcome_index, replaced)
 
     def _remember(self, replaced: Loaded | None = None) -> None:
         self._past.append(self._now(replaced))
@@ -349,7 +368,10 @@ class Session(QObject):
     def _computed(self, computed: Computed) -> None:
         self.computed, self.settings, self.problem = computed, computed.settings, computed.problem
         self.doubts |= computed.doubts
-        self._rest()
+        if self._lacks_methods:  # they came on show during the job
+            self.refresh()
+        else:
+            self._rest()
 
     def _failed(self, message: str) -> None:
         from prepost_core.model.messages.questions import Question

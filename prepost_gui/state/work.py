@@ -1,6 +1,6 @@
 """What the window's background jobs do. Importing this loads the heavy libraries. There is no Qt here."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -171,7 +171,9 @@ def _copies_needed(old: Loaded, settings: Settings) -> JoinedFiles:
     return copies
 
 
-def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progress: Progress) -> Computed:
+def compute(
+    loaded: Loaded, settings: Settings, previous: Computed | None, progress: Progress, put_off: Collection[int] = ()
+) -> Computed:
     table, doubts = loaded.table, dict[str, Question]()
     review = Review()
     try:
@@ -186,7 +188,7 @@ def compute(loaded: Loaded, settings: Settings, previous: Computed | None, progr
             known = ()
         trials = build_trials(table, settings, review, known)
         earlier = previous.findings.unnamed if previous and previous.findings else ()
-        plain = analyse_trials(table.source, trials, settings, progress, earlier)
+        plain = analyse_trials(table.source, trials, settings, progress, earlier, put_off)
     except PrePostError as error:
         problem = error.question if isinstance(error, QuestionError) else Question(str(error))
         statuses = [row_status(len(table.rows), review, None)] * len(settings.outcomes)

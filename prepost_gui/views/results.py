@@ -36,7 +36,9 @@ _TABS = {
     "Write-up": ("manuscript", "baseline", "results", "changes", "provenance"),
     "Data": (),
 }
-_LEADING_FIGURES = "joined", "profiles"  # the first that there is
+_OF_ALL_METHODS = "overview"  # the one section that needs every method of every outcome. It has no figure
+# The Summary shows the first that there is, by its section and its own id.
+_LEADING_FIGURES = ("periods", "joined"), ("over-time", "profiles"), ("means", "profiles")
 _CHANGE_COLUMNS = (
     "Show each arm's change in the table of results (Table 2)",
     "Table 2 then gives each arm's change from baseline beside its means.",
@@ -126,6 +128,7 @@ class ResultsView(QWidget):
 
     def _turn(self) -> None:
         self._leading = ""
+        self._session.compare_methods(_OF_ALL_METHODS in _TABS[self.tab])
         self._show_tab()
 
     def _lead_with(self, section: str) -> None:
@@ -259,7 +262,7 @@ class ResultsView(QWidget):
             page.refresh()
         elif isinstance(page, PlotsView) and document:
             page.points_with.show_value(session.settings.report.points_with)
-            page.show_charts(plots_of(self._sections(document)))
+            page.show_charts(plots_of([each for each in self._sections(document) if each.id != _OF_ALL_METHODS]))
         elif isinstance(page, BlocksView) and document:
             page.show_parts(self._parts(document, name))
         self._stack.setCurrentWidget(page)
@@ -270,7 +273,7 @@ class ResultsView(QWidget):
         for section in sections:
             blocks = list(section.blocks)
             if section.id == "summary":
-                blocks = _led_by_finding(blocks, _charts(self._sections(document)), _is_qualified(self._session))
+                blocks = _led_by_finding(blocks, self._sections(document), _is_qualified(self._session))
             if len(sections) > 1 and section.title not in (tab, *parts):
                 parts.append(section.title)
             parts += [block for block in blocks if not (isinstance(block, Chart) and block in parts)]
@@ -285,7 +288,7 @@ def _is_qualified(session: Session) -> bool:
     return outcome.is_yes_no or outcome.margin is not None or excludes or bool(session.settings.roles.pools)
 
 
-def _led_by_finding(blocks: list[Block], charts: list[Chart], qualified: bool) -> list[Block]:
+def _led_by_finding(blocks: list[Block], sections: list[Section], qualified: bool) -> list[Block]:
     """The finding with its gravest cautions, then the table of all outcomes or else one figure, then the rest.
 
     A finding that is `qualified` keeps its paragraphs beside it.
@@ -297,8 +300,7 @@ def _led_by_finding(blocks: list[Block], charts: list[Chart], qualified: bool) -
 
     finding = list(takewhile(leads, blocks))
     tables = [block for block in blocks if isinstance(block, TableBlock)]
-    figures = [chart for id in _LEADING_FIGURES for chart in charts if chart.id == id]
-    shown, noun = (tables[:1], "table") if tables else (figures[:1], "figure")
+    shown, noun = (tables[:1], "table") if tables else (_leading_figures(sections)[:1], "figure")
     rest = [block for block in blocks[len(finding) :] if block not in shown]
     cautions = [block for block in rest if _cautions_in([block])]
     if shown and (number := _cautions_in(cautions)):  # they must not pass unseen
@@ -316,5 +318,11 @@ def _cautions_in(blocks: list[Block]) -> int:
     return sum(item.warning for block in blocks if isinstance(block, Remarks) for item in block.items)
 
 
-def _charts(sections: list[Section]) -> list[Chart]:
-    return [block for section in sections for block in section.blocks if isinstance(block, Chart)]
+def _leading_figures(sections: list[Section]) -> list[Chart]:
+    blocks = {each.id: each.blocks for each in sections}
+    return [
+        block
+        for section, figure in _LEADING_FIGURES
+        for block in blocks.get(section, ())
+        if isinstance(block, Chart) and block.id == figure
+    ]

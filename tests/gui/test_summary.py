@@ -3,18 +3,12 @@
 import numpy as np
 from PySide6.QtWidgets import QTabBar
 
-from prepost_core.study.opening import open_data
-from prepost_core.study.study_file import Study, encode_study
-from reports import EIGHT
 from support import random_trial
-from whole_paper import named, paper
+from whole_paper import named, paper_as_study
 
 
 def open_paper(person, tmp_path, *outcomes):
-    findings = paper(*outcomes)
-    study = Study(open_data(EIGHT.read_bytes(), EIGHT.name, findings.settings), findings.settings, None)
-    (tmp_path / "paper.prepost").write_bytes(encode_study(study))
-    person.drop(tmp_path / "paper.prepost")
+    person.drop(paper_as_study(tmp_path, *outcomes))
 
 
 def checks_tab(person):

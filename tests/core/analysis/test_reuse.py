@@ -121,7 +121,7 @@ def test_a_chain_of_edits_shows_what_would_be_computed_afresh(design, seed):
     computed = work.compute(loaded, settings, None, no_progress)
     for _ in range(16):
         changed = edited(settings, draw)
-        computed = work.compute(loaded, changed, computed, no_progress)
+        computed = work.compute(loaded, changed, computed, no_progress, put_off=range(1, 4))
         assert on_show(computed) == on_show(work.compute(loaded, changed, None, no_progress))
         if computed.findings:
             settings, results = changed, results + 1
@@ -187,7 +187,7 @@ def test_sections_that_are_made_when_read_are_those_that_would_be_made_at_once(m
     settings = replace(settings, outcomes=settings.outcomes[::-1])
     deferring = work.compute(loaded_from(frame, settings), settings, None, no_progress)
     deferred = {each.id for each in deferring.document.sections if isinstance(each.blocks, Deferred)}
-    assert deferred == {"methods", "figures", "models"}
+    assert deferred >= {"methods", "figures", "models", "overview", "manuscript", "results"}
     monkeypatch.setattr(document_builder, "_MOST_TO_DEFER", 0)
     at_once = document_builder.build_document(deferring.findings)
     assert spelled_out(deferring.document, settings) == spelled_out(at_once, settings)
@@ -247,3 +247,17 @@ def test_values_are_alike_only_if_every_element_is():
     assert alike((values, Outcome("a")), (values.copy(), Outcome("a")))
     for other in ((values[::-1], Outcome("a")), (values, Outcome("b")), (values[:1], Outcome("a")), (values,)):
         assert not alike((values, Outcome("a")), other)
+
+
+def test_no_other_method_is_fitted_to_a_secondary_outcome_until_it_is_read():
+    frame, settings = parallel()
+    number = settings.outcomes[0]
+    settings = replace(settings, outcomes=(number, replace(number, followup="early")))
+    computed = work.compute(loaded_from(frame, settings), settings, None, no_progress, put_off=[1])
+    secondary = computed.findings.analyses[1]
+    in_view = [each for each in computed.document.sections if each.outcome != 1 and each.id != "overview"]
+    assert all(list(each.blocks) for each in in_view)
+    assert computed.findings.put_off == {1}
+    assert {row.method for row in secondary.comparisons} == {"ancova1", "anova-change", "crm"}
+    assert any(row is secondary.primary for row in secondary.comparisons)
+    assert not computed.findings.put_off
