@@ -68,13 +68,17 @@ class BlocksView(QScrollArea):
             QTimer.singleShot(0, self, self._draw)
         super().changeEvent(event)
 
+    @property
+    def _room(self) -> int:
+        return self._page.rect().marginsRemoved(self._layout.contentsMargins()).width()
+
     def _draw(self) -> None:
         self._scheme = theme.scheme()
+        self._layout.setEnabled(False)  # or Qt lays out the whole page again as each widget is shown
         while item := self._layout.takeAt(0):
             if widget := item.widget():
                 widget.hide()
                 if widget not in self._charts:
-                    widget.setParent(None)
                     widget.deleteLater()
         spare = iter(self._charts.copy())
         for index, part in enumerate(self._parts):
@@ -86,17 +90,20 @@ class BlocksView(QScrollArea):
                 widgets = self._copyable_heading(part, self._parts[index + 1 :]) or self._text(part)
             for widget in widgets:
                 self._layout.addWidget(widget)
+                widget.resize(self._room, widget.height())  # so that a table is fitted once
                 widget.show()
         self._layout.addStretch(1)
+        self._layout.setEnabled(True)
+        self._layout.invalidate()
 
     def _text(self, part: str | Paragraph | Remarks | TableBlock | Flow) -> list[QWidget]:
         colours = theme.colours()
         if isinstance(part, str):
             return [styled(plain_label(part, bold=True, scale=1.25), "heading")]
         if isinstance(part, Paragraph) and part.style == "finding":
-            return [_boxed("finding", _Scaled(html.text_html(part.text), _FINDING_TYPE), 10)]
+            return [_boxed("finding", _Scaled(html.text_html(part.text), _FINDING_TYPE, self._room), 10)]
         if isinstance(part, Paragraph):
-            return [_rich(html.paragraph_html(part, colours))]
+            return [_Text(html.paragraph_html(part, colours))]
         if isinstance(part, Remarks):
             title = [plain_label(part.title, bold=True)] if part.title else []
             return [*title, *map(self._remark, part.items)]
@@ -109,7 +116,9 @@ class BlocksView(QScrollArea):
             f"Copy table: {part.title}",
         )
         cells = _Wide(f"Table: {part.title}", html.table_html(part, colours))
-        notes = [_Scaled(html.notes_html(part, colours), 1)] if part.footnotes else []  # they do not scroll with it
+        notes = (
+            [_Scaled(html.notes_html(part, colours), 1, self._room)] if part.footnotes else []
+        )  # they do not scroll with it
         cells.link_clicked.connect(lambda index: self.outcome_chosen.emit(int(index)))
         more = styled(button(_MORE, cells.turn, name=f"More columns: {part.title}"), "quiet")
         cells.at_end.connect(lambda ended: more.setText("← First columns" if ended else _MORE))
@@ -122,7 +131,7 @@ class BlocksView(QScrollArea):
         lead = f'<b style="{style}">{html.text_html(remark.opening)}</b> ' if remark.opening else ""
         answer = remark.remedy
         remedy = button(answer.label, partial(self.remedy_chosen.emit, answer)) if answer else None
-        return _boxed("problem" if remark.warning else "remark", _rich(lead + html.text_html(remark.text)), 4, remedy)
+        return _boxed("problem" if remark.warning else "remark", _Text(lead + html.text_html(remark.text)), 4, remedy)
 
     def _chart(self, chart: Chart, view: "ChartView | None") -> list[QWidget]:
         if view is None:
@@ -167,34 +176,46 @@ class BlocksView(QScrollArea):
             QTimer.singleShot(2000, pressed, partial(pressed.setText, usual))
 
 
-class _Scaled(QLabel):
-    """Text that becomes smaller on a narrow page, as the tables do."""
-
-    def __init__(self, markup: str, scale: float) -> None:
-        super().__init__(markup, textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self._scale = scale
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        font = theme.font_for(self.width(), _ROOM_FOR_FULL_TYPE)
-        font.setPointSizeF(font.pointSizeF() * self._scale)
-        self.setFont(font)
-
-
-class _Grid(QLabel):
-    """A table that gives no size hints. Qt lays it out six times for them, and again at each change of parent."""
+class _Text(QLabel):
+    """It gives no size hints, for which Qt would lay it out a dozen times. Its height follows from its width."""
 
     def __init__(self, markup: str) -> None:
         super().__init__(markup, textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        self.setTextInteractionFlags(
-            Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.LinksAccessibleByMouse
-        )
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
     def sizeHint(self) -> QSize:
         return QSize(1, 1)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(1, 1)
+
+
+class _Scaled(_Text):
+    """Text that becomes smaller on a narrow page, as the tables do."""
+
+    def __init__(self, markup: str, scale: float, room: int) -> None:
+        super().__init__(markup)
+        self._scale = scale
+        self._set_type(room)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._set_type(self.width())
+
+    def _set_type(self, room: int) -> None:
+        font = theme.font_for(room, _ROOM_FOR_FULL_TYPE)
+        font.setPointSizeF(font.pointSizeF() * self._scale)
+        if font != self.font():
+            self.setFont(font)
+
+
+class _Grid(_Text):
+    """A table, which takes its size from `fit` alone."""
+
+    def __init__(self, markup: str) -> None:
+        super().__init__(markup)
+        self.setTextInteractionFlags(
+            Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.LinksAccessibleByMouse
+        )
 
     def hasHeightForWidth(self) -> bool:
         return False
@@ -254,15 +275,8 @@ def _remedies(parts: Sequence[BlockOrTitle]) -> list[object]:
     return [remark.remedy for part in parts if isinstance(part, Remarks) for remark in part.items]
 
 
-def _rich(markup: str) -> QLabel:
-    label = QLabel(markup, textFormat=Qt.TextFormat.RichText, wordWrap=True)
-    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    return label
-
-
 def _boxed(role: str, label: QLabel, padding: int, action: QPushButton | None = None) -> QFrame:
     box = styled(QFrame(), role)
-    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     layout = QHBoxLayout(box)
     layout.setContentsMargins(12, padding, 8, padding)
     layout.addWidget(label, 1)
