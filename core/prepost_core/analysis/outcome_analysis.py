@@ -97,7 +97,7 @@ def analyse_trial(
         every_method=every_method,
         treatments=treatments,
         arms=tuple(describe_arm(trial, arm, record, plan, scale) for arm in range(len(trial.arms))),
-        changes=changes_within_arms(trial, scale, plan.level, memory),
+        changes=memory.of(changes_within_arms, trial.unadjusted, scale, plan.level, memory=memory),
         attendance=attendance(trial),
         clusters=summarise_clusters(fits.trial, plan, record),
         primary_means=fits.means(primary),

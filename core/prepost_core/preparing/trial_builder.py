@@ -54,7 +54,8 @@ def build_trials(
 
 
 def _built(table: Table, settings: Settings, review: Review) -> tuple[Trial, ...]:
-    table = replace(table, notes=(*table.notes, *stale_correction_notes(table, settings)))
+    if stale := stale_correction_notes(table, settings):  # otherwise it stays the table whose samples are kept
+        table = replace(table, notes=(*table.notes, *stale))
     check_recipes(table, settings.roles.recipes)
     require_calculated_labels(table, settings)
     if not (stack := find_stack(table, settings)):

@@ -42,14 +42,15 @@ def holds_code(values: Floats, code: float) -> Bools:
 
 
 def suspected_codes(column: Column, values: Floats) -> list[float]:
-    if np.isin(values[~np.isnan(values)], (0, 1)).all():  # no and yes, even if "yes" is labelled "Lost"
+    values = values[~np.isnan(values)]
+    if ((values == 0) | (values == 1)).all():  # no and yes, even if "yes" is labelled "Lost"
         return []
     labelled = [
         float(code)
         for code, label in column.value_labels.items()
         if _NO_ANSWER.search(label) and _NUMERIC_CODE.fullmatch(code)
     ]
-    return list(dict.fromkeys([*_far_out_codes(values[~np.isnan(values)]), *labelled]))
+    return list(dict.fromkeys([*_far_out_codes(values), *labelled]))
 
 
 def is_usual_code(value: float) -> bool:
@@ -58,8 +59,9 @@ def is_usual_code(value: float) -> bool:
 
 def unusual_codes(values: Floats, known_codes: Callable[[], Sequence[float]]) -> list[float]:
     """Such as 444 or 55, with the usual codes that they hid. Alone, one of them is just a high value."""
-    held = values[np.isin(values, _UNUSUAL)]
-    rest = values[~np.isin(values, _WITH_UNUSUAL) | (np.abs(values) < 10)] if len(held) else held
+    if not len(held := values[values == _nearest(_UNUSUAL, values)]):
+        return []
+    rest = values[(values != _nearest(_WITH_UNUSUAL, values)) | (np.abs(values) < 10)]
     if len(np.unique(rest[:1000])) < 3 or ((held >= rest.min()) & (held <= rest.max())).all():
         return []
     far = _far_out_codes(values, _WITH_UNUSUAL)
@@ -77,9 +79,16 @@ def unusual_codes(values: Floats, known_codes: Callable[[], Sequence[float]]) ->
     return sorted([*usual, *unusual]) if unusual else []
 
 
+def _nearest(codes: Floats, values: Floats) -> Floats:
+    """For each value, from codes in ascending order."""
+    return np.asarray(codes[np.searchsorted((codes[1:] + codes[:-1]) / 2, values)])
+
+
 def _far_out_codes(values: Floats, codes: Floats = _CODES) -> list[float]:
-    nearest = codes[np.searchsorted((codes[1:] + codes[:-1]) / 2, values)]
+    nearest = _nearest(codes, values)
     is_code = np.abs(values - nearest) <= _SINGLE_PRECISION * np.abs(nearest)
+    if not is_code.any():
+        return []
     # -2 to -6 are ordinary values of a change or a z-score, unless all the rest lie well above zero.
     rest = values[~is_code]
     if not len(rest) or rest.min() <= rest.std():
@@ -92,12 +101,13 @@ def _far_out_codes(values: Floats, codes: Floats = _CODES) -> list[float]:
     gap = _FAR_OUT * spread
     if lowest == 1:  # then 0 is merely the next count
         gap = max(gap, 1)
-    for code in np.unique(nearest[is_code]).tolist():
+    held = np.unique(nearest[is_code]).tolist()
+    for code in held:
         if highest < code <= highest + 1:  # an oxygen saturation runs on through 95 to 99
             highest = code
     far = [
         code
-        for code in np.unique(nearest[is_code]).tolist()
+        for code in held
         if code > highest + gap
         or code < lowest - gap
         or code < 0 <= lowest

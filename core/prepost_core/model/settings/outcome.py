@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import takewhile
 from typing import Any, Literal, TypeVar
 
@@ -105,12 +106,12 @@ class Outcome:
             or next(iter(self.every_visit), "")
         )
 
-    @property
+    @cached_property
     def unnamed(self) -> "Outcome":
         """All that the analysis is told of it, so that a new name or unit needs no new fit."""
         return replace(self, label="", unit="")
 
-    @property
+    @cached_property
     def as_read(self) -> "Outcome":
         """All that the preparing is told of it: nothing that concerns only the analysis."""
         return replace(self.unnamed, better=None, margin=None, hypothesis=Outcome.hypothesis, delta=0.0, method="")

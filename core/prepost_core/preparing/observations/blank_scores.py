@@ -48,7 +48,7 @@ def _items(table: Table, total: Column, sampled: Callable[[Column], Floats]) -> 
     columns = [table.columns[index] for index in sorted(near, key=lambda index: abs(index - place))]
     numbers = np.array([sampled(column)[given] for column in columns])
     blanks = np.isnan(numbers) & ~np.isnan(numbers).all(axis=1, keepdims=True)
-    gaps = {tuple(np.flatnonzero(row).tolist()) for row in blanks.T if row.sum() > 1}
+    gaps = {tuple(np.flatnonzero(row).tolist()) for row in blanks.T[blanks.sum(axis=0) > 1]}
     for gap in sorted(gaps, key=lambda each: (-len(each), each))[:_GAPS_TRIED]:
         constants = np.unique(totals[blanks[list(gap)].all(axis=0)])
         if len(constants) > 1 or constants[0] == 0:  # a total of 0 has its own question
