@@ -30,7 +30,7 @@ from prepost_core.preparing.values.outcome_names import (
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.document import Cell, Heading
 from prepost_core.report.formatting import Figures, p_cell
-from prepost_core.report.prose.journal.names import as_a_title
+from prepost_core.report.names import as_a_title
 from prepost_core.report.tables.parts import ESTIMATE_PARTS
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from prepost_core.report.prose.journal.names import as_an_arm, in_sentence
+from prepost_core.report.names import as_an_arm, in_sentence
 
 
 @pytest.mark.parametrize(

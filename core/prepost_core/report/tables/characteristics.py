@@ -9,7 +9,7 @@ from prepost_core.model.results.balance import BalanceTest
 from prepost_core.model.results.summaries import BaselineTable, Characteristic, ClusterSummary
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, share_cell
-from prepost_core.report.prose.journal.names import as_a_title
+from prepost_core.report.names import as_a_title
 from prepost_core.report.tables.named.balance import balance_legend, tests_used, with_p
 from prepost_core.report.tables.parts import Footnotes, fitted_across, legend_and_notes, subheading
 from prepost_core.report.voice import Voice

@@ -4,10 +4,10 @@ from prepost_core.model.contrasts import TUKEY
 from prepost_core.model.messages.words import label, spaced, verb
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.preparing.values.outcome_names import NAMELESS
+from prepost_core.report.names import in_sentence, spelled
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.contrasts import interaction_of
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, Outcomes, grouped, listed_apart
-from prepost_core.report.prose.journal.names import in_sentence, spelled
 from prepost_core.report.prose.population import analysed_as
 
 

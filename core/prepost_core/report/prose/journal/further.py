@@ -14,10 +14,10 @@ from prepost_core.model.results.details import Events
 from prepost_core.model.results.group_by_time import RepeatedAnova
 from prepost_core.model.results.result import ChiSquareTest, FTest
 from prepost_core.model.settings.report_options import ReportOptions
+from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.dropouts import sensitivities_of
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, Outcomes
-from prepost_core.report.prose.journal.names import in_sentence
 from prepost_core.report.prose.named.beside import beside_name, not_an_outcome
 from prepost_core.report.prose.over_time import change_over_time_test
 from prepost_core.report.prose.subgroups import subgroups_of

@@ -8,6 +8,7 @@ from prepost_core.model.results.group_by_time import RepeatedAnova
 from prepost_core.model.results.result import Effect, FTest, Unavailable
 from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.report.formatting import Figures
+from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.dropouts import approaches, sensitivities_of
 from prepost_core.report.prose.journal.effects import (
     effect_clause,
@@ -15,7 +16,6 @@ from prepost_core.report.prose.journal.effects import (
 )
 from prepost_core.report.prose.journal.further import shows, varying_over_time
 from prepost_core.report.prose.journal.journal_voice import JournalVoice
-from prepost_core.report.prose.journal.names import in_sentence
 from prepost_core.report.prose.journal.per_protocol import per_protocol_results
 from prepost_core.report.prose.named.beside import beside_name
 from prepost_core.report.prose.named.group_by_time import anova_figures

@@ -8,7 +8,7 @@ from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.trial import Trial
 from prepost_core.report.contrast_words import ContrastWords
-from prepost_core.report.prose.journal.names import as_an_arm, in_sentence
+from prepost_core.report.names import as_an_arm, in_sentence
 from prepost_core.report.voice import Voice
 
 

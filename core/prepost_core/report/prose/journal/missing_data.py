@@ -5,9 +5,9 @@ from functools import partial
 from prepost_core.model.messages.words import label, listed, spaced
 from prepost_core.model.results.fit_record import DropoutModel
 from prepost_core.model.settings.catalogue import IMPUTING
+from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, Outcomes, listed_apart
-from prepost_core.report.prose.journal.names import in_sentence
 from prepost_core.report.prose.population import has_gaps
 
 

@@ -10,10 +10,10 @@ from prepost_core.model.messages.words import label, listed, verb
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.results.details import RankTest
 from prepost_core.model.settings.catalogue import VARIANCES
+from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.crossover import uses_baseline
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, Outcomes, grouped, listed_apart
-from prepost_core.report.prose.journal.names import in_sentence
 from prepost_core.report.prose.verdicts import margin_name
 
 _PLANNED = {

@@ -4,10 +4,10 @@ from functools import partial
 
 from prepost_core.model.messages.words import listed
 from prepost_core.report.contrast_words import adjustment_of
+from prepost_core.report.names import spelled
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.finding import comparisons_allowed_for
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, Outcomes
-from prepost_core.report.prose.journal.names import spelled
 
 
 def multiplicity_sentences(outcomes: Outcomes, cite: Cite) -> list[str]:

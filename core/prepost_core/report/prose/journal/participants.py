@@ -10,9 +10,9 @@ from prepost_core.model.messages.words import count, label, listed, verb
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.formatting import percentage
+from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.crossover import by_sequence
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, listed_apart
-from prepost_core.report.prose.journal.names import in_sentence
 from prepost_core.report.prose.population import allocated, correlation_text, losses
 
 

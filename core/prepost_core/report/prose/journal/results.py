@@ -7,6 +7,7 @@ from prepost_core.model.results.result import ChiSquareTest, FTest
 from prepost_core.model.settings.report_options import ReportOptions
 from prepost_core.preparing.values.outcome_names import FOLLOW_UP, NAMELESS
 from prepost_core.report.formatting import percentage
+from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.contrasts import interaction_meaning, interaction_of
 from prepost_core.report.prose.crossover import period_effects
 from prepost_core.report.prose.journal.effects import (
@@ -17,7 +18,6 @@ from prepost_core.report.prose.journal.effects import (
 )
 from prepost_core.report.prose.journal.further import shows
 from prepost_core.report.prose.journal.journal_voice import JournalVoice
-from prepost_core.report.prose.journal.names import in_sentence
 from prepost_core.report.prose.named.events import counted_events, counts_qualifier, other_measures_text
 from prepost_core.report.prose.named.populations import within_population
 from prepost_core.report.tables.arm_figures import GEOMETRIC, figure_cell, followup_figure
