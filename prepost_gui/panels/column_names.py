@@ -14,7 +14,7 @@ from prepost_gui.widgets.named_rows import NamedRows, Row, with_name
 
 def nameable(session: Session) -> list[str]:
     roles = session.settings.roles
-    columns = *roles.covariates, *roles.factors, roles.subgroup, *roles.table1, *roles.stratified_by
+    columns = *roles.covariates, *roles.factors, roles.subgroup, *roles.table1, *roles.stratified_by, roles.cluster
     return list(dict.fromkeys(filter(None, columns)))
 
 
@@ -61,6 +61,6 @@ class ColumnNamesPanel(FormPanel):
         for row in (self._columns, self._naming):
             self.rows.setRowVisible(row, bool(columns))
         levels = computed.review.levels.get(self._column, ()) if computed else ()
-        self._unit.setVisible(self._column in roles.covariates or not levels)
+        self._unit.setVisible(self._column in roles.covariates or not (levels or self._column == roles.cluster))
         names = dict(roles.called(self._column).levels)
         self._levels.show_rows([Row(level, names.get(level, "")) for level in levels])

@@ -34,7 +34,7 @@ class Factor:
 
 @dataclass(frozen=True, eq=False)
 class Clusters:
-    name: str  # of the column
+    name: str  # as displayed
     codes: Ints  # from 0. A person with a blank is a cluster of one
     randomized: bool = True  # if not, people were randomized singly and then treated in these groups
 

@@ -1,7 +1,7 @@
 """Users' names as they stand in the middle of a sentence.
 
 A capital may be a proper name's ("Berg balance", "Ozempic"), so a name keeps it unless its first word is known to be
-an ordinary one. No sentence of a manuscript opens with a name, so none ever needs a capital that it lacks.
+an ordinary one. A sentence that opens with a name takes it as it was given.
 """
 
 import re
@@ -21,7 +21,12 @@ _ORDINARY_WORDS = """
     time total training treatment triglycerides trunk two upper usual visit vitamin waist wait waiting waitlist walk
     walking ward water week weight well wellbeing work worst wound wrist year yoga
 """
-_ORDINARY = frozenset(_ORDINARY_WORDS.split())
+_OPENING_A_REASON = """
+    attended consent crossed declined did died dropped fewer incomplete ineligible less lost major missed missing
+    moved never non not poor pregnancy pregnant protocol received refused stopped took withdrawal withdrawn withdrew
+    wrong
+"""
+_ORDINARY = frozenset((_ORDINARY_WORDS + _OPENING_A_REASON).split())
 _ORDINARY_ENDINGS = "tion", "sion", "xion", "ity", "therapy", "emia", "algia"
 _SMALL_NUMBERS = "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"
 
@@ -57,6 +62,15 @@ def as_an_arm(name: str) -> str:
     if len(name) == 1:
         return f"arm {name}"
     return f"the {name}" if words[-1:] in (["arm"], ["group"]) else f"the {name} arm"
+
+
+def what_a_cluster_is(column: str) -> str:
+    """So "Clinic_ID" gives "clinic". Empty if the name tells a reader nothing, as "cluster" and "CL2" do not."""
+    name = re.sub(r"[ _.-]+(id|no|nr|num|number|code)\.?$", "", column, flags=re.IGNORECASE)
+    is_word = name.isalpha() and len(name) > 2 and (name.islower() or name.istitle())
+    if " " not in name and (not is_word or name.lower().startswith("clus")):
+        return ""
+    return name.lower() if is_word else in_sentence(name)
 
 
 def spelled(number: int) -> str:

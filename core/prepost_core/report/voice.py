@@ -30,7 +30,7 @@ from prepost_core.preparing.values.outcome_names import (
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.document import Cell, Heading
 from prepost_core.report.formatting import Figures, p_cell
-from prepost_core.report.names import as_a_title
+from prepost_core.report.names import as_a_title, in_sentence
 from prepost_core.report.tables.parts import ESTIMATE_PARTS
 
 
@@ -162,24 +162,27 @@ class Voice:
         return "Average" if at is None else capitalised(self.visits[at])
 
     def when(self, at: At) -> str:
+        visits = list(map(in_sentence, self.visits))
         if at is not None:
-            return f"at {self.visits[at]}"
-        return f"averaged over {listed(self.visits) if len(self.visits) <= 4 else f'the {len(self.visits)} follow-ups'}"
+            return f"at {visits[at]}"
+        return f"averaged over {listed(visits) if len(visits) <= 4 else f'the {len(visits)} follow-ups'}"
 
     @property
     def noun(self) -> str:
         """The name as a sentence has it."""
-        return "the outcome" if self.name == NAMELESS else self.name
+        return "the outcome" if self.name == NAMELESS else in_sentence(self.name)
 
     def opening(self, text: str) -> str:
         """Of a sentence or a title. A name keeps its own first letter, as "eGFR" must."""
-        return capitalised(text) if self.name == NAMELESS else text
+        if self.name != NAMELESS and text.startswith(self.noun):
+            return self.name + text.removeprefix(self.noun)
+        return capitalised(text)
 
     @property
     def subject(self) -> str:
-        """The outcome with its primary visit."""
+        """The outcome with its primary visit, within a sentence."""
         if says_when(self.name) and self.visits == [FOLLOW_UP]:
-            return self.name
+            return self.noun
         return f"{self.noun} {self.when(self.trial.primary_visit)}"
 
     @property

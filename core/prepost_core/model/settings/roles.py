@@ -245,7 +245,13 @@ class Roles:
     )
     column_names: tuple[ColumnName, ...] = made_from(
         _column_names,
-        rows_option("column_name", COLUMNS, "COL NAME", "what the report calls a covariate or factor", in_python=False),
+        rows_option(
+            "column_name",
+            COLUMNS,
+            "COL NAME",
+            "what the report calls a covariate, a factor or the clusters",
+            in_python=False,
+        ),
         rows_option("column_unit", COLUMNS, "COL UNIT", "such as years", in_python=False),
         rows_option("level_name", COLUMNS, "COL LEVEL NAME", "what it calls a factor's level", in_python=False),
     )

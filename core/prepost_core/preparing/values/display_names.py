@@ -1,4 +1,4 @@
-"""Gives covariates, factors and their levels the names that the user chose, once, for all that follows."""
+"""Gives covariates, factors, levels and clusters the names that the user chose, once, for all that follows."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -57,6 +57,7 @@ def with_display_names(trial: Trial, table: Table, roles: Roles) -> Trial:
         covariates=tuple(named_covariate(each, table, roles) for each in trial.covariates),
         factors=tuple(named_factor(each, table, roles) for each in trial.factors),
         subgroup=trial.subgroup and named_factor(trial.subgroup, table, roles),
+        clusters=trial.clusters and replace(trial.clusters, name=called(table, roles, trial.clusters.name).shown),
     )
 
 

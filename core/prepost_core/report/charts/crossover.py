@@ -41,7 +41,7 @@ def joined_chart(voice: Voice, pairing: Pairing) -> list[Chart]:
     return [
         Chart(
             id="joined",
-            title=f"Each person's {voice.name} under each treatment",
+            title=f"{voice.name}: each person, under each treatment",
             caption=caption,
             x=drawing.categories(voice.arm_titles, 0.3),
             y=drawing.linked_axis(link, voice.titled(voice.name), extent),

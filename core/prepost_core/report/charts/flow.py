@@ -2,13 +2,15 @@
 
 from prepost_core.analysis.additions.protocol_population import left_out_per_protocol
 from prepost_core.model.messages.numerals import exact
-from prepost_core.model.messages.words import capitalised, count, label
+from prepost_core.model.messages.words import capitalised, count, label, titled
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.crossover import Crossover
 from prepost_core.model.trial import Trial
 from prepost_core.report.document import Flow
 from prepost_core.report.formatting import in_parts
+from prepost_core.report.names import what_a_cluster_is
 from prepost_core.report.prose.crossover import period_name, unpaired
+from prepost_core.report.prose.named.exclusions import reason_of
 from prepost_core.report.prose.population import allocated, in_file, lacking
 from prepost_core.report.voice import Voice
 
@@ -21,9 +23,8 @@ def flow_chart(voice: Voice) -> Flow:
     everyone = f"People in the file: {in_file(trial):,}"
     if clusters and clusters.randomized:
         which = " of the people below" if trial.left_out else ""
-        everyone += (
-            f"\nClusters ({label(clusters.column)}){which}: {clusters.clusters + sum(trial.clusters_excluded):,}"
-        )
+        name = titled("Clusters", what_a_cluster_is(label(clusters.column)))
+        everyone += f"\n{name}{which}: {clusters.clusters + sum(trial.clusters_excluded):,}"
     return Flow(
         "Participant flow",
         "Numbers of people, as far as the data can tell. The file does not show who was screened, who received their "
@@ -96,5 +97,5 @@ def _per_protocol_boxes(voice: Voice, index: int) -> list[list[str]]:
 
 
 def _excluded_box(trial: Trial, index: int) -> list[str]:
-    reasons = [f"{label(group.reason)}: {group.sizes[index]:,}" for group in trial.excluded if group.sizes[index]]
+    reasons = [f"{reason_of(group)}: {group.sizes[index]:,}" for group in trial.excluded if group.sizes[index]]
     return [f"Excluded: {sum(group.sizes[index] for group in trial.excluded):,}", *reasons]

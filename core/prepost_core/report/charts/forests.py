@@ -137,7 +137,7 @@ def outcomes_forest(voices: list[Voice]) -> list[Chart]:
     name = f"Benefit of {left} over {right}" if directed else f"Difference, {left} minus {right}"
     x = drawing.axis(f"{name}, in standard deviations", [0, *(each for row in rows for each in row.positions)])
     logged = any(not voice.scale.link.is_linear for voice in drawn)
-    absent = dict.fromkeys(voice.name for voice in voices if voice not in drawn)
+    absent = dict.fromkeys(voice.noun for voice in voices if voice not in drawn)
     caption = spaced(
         f"Each estimate and {first.level} confidence interval, drawn and printed, is in units of that outcome's pooled "
         f"follow-up SD{' (for a ratio, that of the logarithms)' if logged else ''}.",

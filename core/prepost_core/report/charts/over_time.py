@@ -110,7 +110,7 @@ def drawn_for(voice: Voice) -> Drawn:
         axis = "Responders (%)" if voice.trial.responder else f"With {voice.event} (%)"
         what = f"{voice.name}: responders" if voice.trial.responder else f"{voice.name}: percentage with {voice.event}"
         return Drawn(what, axis, "percentage", interval, partial(_mean, times=100), 0)
-    name = voice.name.lower() if voice.name == NAMELESS else voice.name
+    name = voice.name.lower() if voice.name == NAMELESS else voice.noun
     if voice.method.of_ranks:
         what = f"Median {name}"
         return Drawn(what, voice.titled(what), "median", "its quartiles", _median, voice.value_decimals)
@@ -212,5 +212,5 @@ def effects_chart(voice: Voice) -> list[Chart]:
         for row in rows
         if row.at is not None and row.contrast.is_effect
     )
-    title = f"The effect on {voice.name} at each visit"
+    title = f"The effect on {voice.noun} at each visit"
     return [Chart("effects", title, caption, x, y, [*guides, *layers], legend, shows=shows)]

@@ -80,7 +80,7 @@ def outcomes_named(some: Sequence[Voice], voices: Sequence[Voice]) -> str:
     is_ambiguous = len({voice.name for voice in voices}) < len(voices)
 
     def names(those: Sequence[Voice]) -> str:
-        return listed((voice.subject if is_ambiguous else voice.name for voice in those), len(voices))
+        return listed((voice.subject if is_ambiguous else voice.noun for voice in those), len(voices))
 
     others = [voice for voice in voices if voice not in some]
     if not others:

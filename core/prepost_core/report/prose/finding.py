@@ -10,6 +10,7 @@ from prepost_core.model.results.additions import Standardised
 from prepost_core.model.results.details import RankTest
 from prepost_core.model.results.result import Effect, FTest, Result, Unavailable
 from prepost_core.report.contrast_words import adjustment_of
+from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.named.populations import within_population
 from prepost_core.report.tables.arm_figures import GEOMETRIC, followup_figure
 from prepost_core.report.voice import Voice
@@ -17,7 +18,7 @@ from prepost_core.report.voice import Voice
 
 def adjusted_for(result: Result, most: int = 4) -> str:
     """What this fit really held, such as "baseline and age". Empty if it is unadjusted."""
-    terms = [label(name) for name in result.record.covariates]
+    terms = [in_sentence(label(name)) for name in result.record.covariates]
     if len(terms) >= most:
         terms = [count(len(terms), "covariate")]
     if result.record.adjusted_for_baseline:
@@ -30,7 +31,7 @@ def finding(voice: Voice, between: str = "\n") -> str:
     if not voice.fitted:
         which = f"The primary analysis of {voice.subject}, {voice.method.name},"
         return f"{which} could not be done. {voice.primary.unavailable}"
-    return within_population(voice, voice.opening(_effects(voice, between)))
+    return voice.opening(within_population(voice, _effects(voice, between)))
 
 
 def _effects(voice: Voice, between: str) -> str:

@@ -4,13 +4,15 @@ import numpy as np
 
 from prepost_core.analysis.advising.dropouts import arms_analysed
 from prepost_core.model.messages.numerals import number
-from prepost_core.model.messages.words import count, label, listed, people, spaced, verb
+from prepost_core.model.messages.words import count, label, listed, people, spaced, titled, verb
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
 from prepost_core.model.trial import Trial
+from prepost_core.report.names import in_sentence, what_a_cluster_is
 from prepost_core.report.prose.crossover import unpaired, within_person_estimand
 from prepost_core.report.prose.finding import adjusted_for, finding, holm_text
+from prepost_core.report.prose.named.exclusions import because, those_excluded
 from prepost_core.report.prose.verdicts import margin_texts
 from prepost_core.report.voice import Voice, estimator_name
 
@@ -63,14 +65,14 @@ def population(voice: Voice) -> str:
         clusters = len(set(trial.clusters.codes[voice.record.people].tolist()))
         every = summary.clusters + sum(trial.clusters_excluded)
         some = "" if clusters == every else f"{clusters:,} of the "
-        text += f", from {some}{count(every, 'cluster')} ({label(summary.column)})"
+        text += titled(f", from {some}{count(every, 'cluster')}", what_a_cluster_is(label(summary.column)))
     return text
 
 
 def losses(voice: Voice) -> str:
     """Why the others are not in the primary analysis. Empty if nobody in the arms is left out."""
-    excluded = [(sum(group.sizes), label(group.reason)) for group in voice.trial.excluded]
-    causes = [(size, f"{verb(size, 'was', 'were')} excluded ({reason})") for size, reason in excluded]
+    excluded = [(sum(group.sizes), because(group)) for group in voice.trial.excluded]
+    causes = [(size, f"{verb(size, 'was', 'were')} excluded {why}") for size, why in excluded]
     if crossover := voice.analysis.crossover:
         causes += [(sum(sizes), why) for why, sizes in unpaired(crossover).items()]
     else:
@@ -80,11 +82,8 @@ def losses(voice: Voice) -> str:
 
 def analysed_as(voice: Voice) -> list[str]:
     """The exclusions, which end an analysis by intention to treat."""
-    groups = []
-    for group in voice.trial.excluded:
-        sizes = ", ".join(f"{size:,} in {arm}" for size, arm in zip(group.sizes, voice.groups, strict=True) if size)
-        groups.append(f"{count(sum(group.sizes), 'participant')} ({label(group.reason)}: {sizes})")
-    sentences = [f"We excluded {listed(groups, 100)}."] if groups else []
+    who = those_excluded(voice, voice.trial.excluded, ("participant", "participants"))
+    sentences = [f"We excluded {who}."] if who else []
     if whole := sum(voice.trial.clusters_excluded):
         sentences.append(f"That took {count(whole, 'whole cluster')}.")
     if voice.trial.removed_by_choice:
@@ -171,7 +170,8 @@ def method_line(voice: Voice) -> str:
     if method.of_means and not dropped_baseline:  # otherwise a gloss would be needless, or untrue
         text += f" ({method.spelled_out or method.plain.lower()})"
     if record.covariates:
-        text += f" with {count(len(record.covariates), 'covariate')}: {listed(map(label, record.covariates))}"
+        names = listed(in_sentence(label(name)) for name in record.covariates)
+        text += f" with {count(len(record.covariates), 'covariate')}: {names}"
     if estimator := VARIANCES.get(voice.primary.variance):
         text += f"; {estimator.plain.lower()} standard error ({estimator_name(voice.primary)})"
     if record.small_sample_df:

@@ -4,6 +4,7 @@ from prepost_core.model.messages.numerals import p_phrase
 from prepost_core.model.messages.words import label
 from prepost_core.model.results.additions import Subgroups
 from prepost_core.model.results.result import Unavailable
+from prepost_core.report.names import in_sentence
 from prepost_core.report.voice import Voice
 
 
@@ -15,7 +16,7 @@ def subgroups_of(voice: Voice) -> list[Subgroups]:
 def subgroup_verdicts(voice: Voice) -> list[str]:
     verdicts, reasons_given = [], set()
     for subgroups in subgroups_of(voice):
-        factor, p = label(subgroups.factor), subgroups.interaction_p
+        factor, p = in_sentence(label(subgroups.factor)), subgroups.interaction_p
         effect = f"effect of {voice.contrasts.name(subgroups.contrast)}" if voice.contrasts.several else "effect"
         if isinstance(p, Unavailable):
             untested = f"Whether the {effect} differs by {factor} could not be tested."

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from prepost_core.model.messages.numerals import exact
-from prepost_core.model.messages.words import count, label, listed
+from prepost_core.model.messages.words import count, label, listed, titled
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import Attendance, ClusterSummary
 from prepost_core.report.document import Block, Cell, Heading, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, number_cell
+from prepost_core.report.names import what_a_cluster_is
 from prepost_core.report.prose.population import correlation_text
 from prepost_core.report.tables.characteristics import MOST_GROUPS
 from prepost_core.report.tables.parts import fitted_across
@@ -76,5 +77,5 @@ def _clusters_table(voice: Voice, clusters: ClusterSummary) -> TableBlock:
         notes.append("A cluster that holds several arms counts in each.")
     if voice.trial.excluded:
         notes.append("The people and clusters that were excluded are not counted here.")
-    title = f"Clusters ({label(clusters.column)}) and their numbers of people"
+    title = f"{titled('Clusters', what_a_cluster_is(label(clusters.column)))} and their numbers of people"
     return TableBlock(title, [text_heading("Arm"), *map(Heading, names)], rows, notes)

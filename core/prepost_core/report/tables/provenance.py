@@ -20,6 +20,7 @@ from prepost_core.model.trial import Excluded, Trial
 from prepost_core.report.command_line.repeating import repeating_facts
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.document import Block, facts_table
+from prepost_core.report.prose.named.exclusions import reason_of
 from prepost_core.version import __version__
 
 LIBRARIES = ("numpy", "scipy", "pandas", "statsmodels", "typst")
@@ -83,7 +84,7 @@ def provenance_blocks(findings: Findings) -> list[Block]:
 
 
 def _reasons(groups: tuple[Excluded, ...]) -> str:
-    return "; ".join(f"{each.reason} ({sum(each.sizes):,})" for each in groups)
+    return "; ".join(f"{reason_of(each)} ({sum(each.sizes):,})" for each in groups)
 
 
 def _layout(roles: Roles) -> str:

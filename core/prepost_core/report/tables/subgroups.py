@@ -6,6 +6,7 @@ from prepost_core.model.results.additions import Subgroups
 from prepost_core.model.results.result import Result
 from prepost_core.report.charts import forests
 from prepost_core.report.document import Block, Cell, Paragraph, TableBlock, text_heading
+from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.finding import adjusted_for
 from prepost_core.report.prose.subgroups import subgroup_verdicts, subgroups_of
 from prepost_core.report.tables.parts import Footnotes, legend_and_notes, sizes_cell
@@ -30,7 +31,9 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
             left_out = (
                 f"Left out of the comparison of {words.name(subgroups.contrast)}" if words.several else "Left out"
             )
-            legend.append(f"{left_out} for having no value of {factor}: {people(subgroups.without_level)}.")
+            legend.append(
+                f"{left_out} for having no value of {in_sentence(factor)}: {people(subgroups.without_level)}."
+            )
     advice = "Judge by the test of interaction, not by each subgroup's own interval."
     if voice.trial.event:
         advice = "That one subgroup's interval excludes no effect and another's does not is no sign that they differ."
@@ -38,7 +41,7 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(spaced(*subgroup_verdicts(voice), warning, advice)),
         TableBlock(
-            f"{voice.effect_name(measure)}, {voice.when(voice.trial.primary_visit)}, by {factor}",
+            f"{voice.effect_name(measure)}, {voice.when(voice.trial.primary_visit)}, by {in_sentence(factor)}",
             [*words.headings, text_heading(factor), words.sizes_heading(), voice.effect_heading(measure)],
             rows,
             legend_and_notes(legend, notes),
@@ -48,7 +51,7 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
 
 
 def _model_sentences(voice: Voice, analyses: list[Subgroups], fit: Result) -> list[str]:
-    factor = label(analyses[0].factor)
+    factor = in_sentence(label(analyses[0].factor))
     filled_once = any(row.record.filled_once for each in analyses for row in each.by_level.values())
     who = "people with a follow-up value"
     if filled_once:
@@ -56,7 +59,7 @@ def _model_sentences(voice: Voice, analyses: list[Subgroups], fit: Result) -> li
     if voice.trial.event:
         adjusted = f", adjusted for {terms}" if (terms := adjusted_for(fit, 12)) else ""
         return [f"Within each level of {factor}, {METHODS[fit.method].in_full}{adjusted}, of {who}."]
-    held = [*(label(name) for name in fit.record.covariates if label(name) != factor), factor]
+    held = [*(in_sentence(label(name)) for name in fit.record.covariates if name != analyses[0].factor), factor]
     if voice.trial.has_baseline:
         held.insert(0, "baseline")
     model = f"One {METHODS[fit.method].name}"

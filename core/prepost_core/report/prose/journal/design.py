@@ -1,10 +1,10 @@
 """The first paragraph of the methods: the design, the outcomes and who was analysed."""
 
 from prepost_core.model.contrasts import TUKEY
-from prepost_core.model.messages.words import label, spaced, verb
+from prepost_core.model.messages.words import label, spaced, titled, verb
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.preparing.values.outcome_names import NAMELESS
-from prepost_core.report.names import in_sentence, spelled
+from prepost_core.report.names import in_sentence, spelled, what_a_cluster_is
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.contrasts import interaction_of
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, Outcomes, grouped, listed_apart
@@ -38,12 +38,13 @@ def _allocation(voice: JournalVoice, cite: Cite) -> list[str]:
 
 
 def _clusters(voice: JournalVoice, clusters: ClusterSummary) -> str:
-    column = in_sentence(label(clusters.column))
+    what = what_a_cluster_is(label(clusters.column))
+    defined = f", defined by {what}" if what else ""
     if clusters.randomized and sum(each.clusters for each in clusters.by_arm) > clusters.clusters:
-        return f"Participants were clustered by {column}, and some clusters included more than one arm."
+        return f"Participants were in clusters{defined}, and some clusters included more than one arm."
     if clusters.randomized:
-        return f"Participants were randomized in clusters, defined by {column}."
-    groups = f"were then treated in groups ({column}), which were analysed as clusters"
+        return f"Participants were randomized in clusters{defined}."
+    groups = f"were then treated in {titled('groups', what)}, which were analysed as clusters"
     arms = [arm for arm, sizes in zip(voice.groups, clusters.by_arm, strict=True) if sizes.largest > 1]
     if len(arms) in (0, len(voice.arms)):
         return f"Participants were randomized individually and {groups}."

@@ -1,19 +1,16 @@
 """The per-protocol result beside the primary one, for the Summary."""
 
-import re
-
 from prepost_core.analysis.additions.protocol_population import left_out_per_protocol
-from prepost_core.model.messages.words import count, label, spaced
+from prepost_core.model.messages.words import count, spaced
 from prepost_core.model.results.additions import ContrastFindings, MarginTest
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import Unavailable
 from prepost_core.report.prose.finding import finding, holm_text
-from prepost_core.report.prose.named.populations import by_group, by_reason
+from prepost_core.report.prose.named.exclusions import those_excluded
 from prepost_core.report.prose.verdicts import margin_texts
 from prepost_core.report.voice import Voice
 
 NOT_RANDOMIZED = "so it is not a randomized comparison"
-_CONDITION = re.compile(r"(“[^”]*”) is (.+)")  # a filter that was given no reason
 
 
 def per_protocol_text(voice: Voice) -> str:
@@ -40,14 +37,8 @@ def per_protocol_text(voice: Voice) -> str:
 
 
 def left_out(voice: Voice, noun: tuple[str, str]) -> str:
-    """Such as "10 people (Missed sessions: 4 in Placebo and 6 in Drug)"."""
     groups = left_out_per_protocol(voice.trial)
-    text = count(sum(sum(group.sizes) for group in groups), *noun)
-    if len(groups) == 1 and (condition := _CONDITION.fullmatch(label(groups[0].reason))):
-        text += f" for whom {condition[1]} was {condition[2]} ({by_group(voice, groups[0])})"
-    else:
-        text += f" ({by_reason(voice, groups)})"
-    whole = sum(sum(group.clusters) for group in groups)
+    text, whole = those_excluded(voice, groups, noun), sum(sum(group.clusters) for group in groups)
     return f"{text}, and with them {count(whole, 'whole cluster')}" if whole else text
 
 

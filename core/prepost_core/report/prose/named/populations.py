@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from prepost_core.model.messages.words import label, listed
-from prepost_core.model.trial import Excluded, Trial
+from prepost_core.model.trial import Trial
 from prepost_core.reading.language.protocol_words import speaks_of_protocol
 from prepost_core.report.voice import Voice
 
@@ -48,13 +47,3 @@ def population_title(voices: Sequence[Voice]) -> str:
         return "Intention to treat"
     only_observed = all(voice.record.missing == "complete" for voice in voices if voice.fitted)
     return f"Intention to treat ({'available cases' if only_observed else 'where the data allow'})"
-
-
-def by_reason(voice: Voice, groups: Sequence[Excluded]) -> str:
-    """Such as "Missed sessions: 4 in Placebo and 6 in Drug; Wrong dose: 1 in Drug"."""
-    return "; ".join(f"{label(group.reason)}: {by_group(voice, group)}" for group in groups)
-
-
-def by_group(voice: Voice, group: Excluded) -> str:
-    sizes = [f"{size:,} in {name}" for size, name in zip(group.sizes, voice.groups, strict=True) if size]
-    return listed(sizes, len(sizes))

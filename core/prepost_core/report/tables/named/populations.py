@@ -10,8 +10,9 @@ from prepost_core.model.results.result import Unavailable
 from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell
+from prepost_core.report.prose.named.exclusions import those_excluded
 from prepost_core.report.prose.named.per_protocol import NOT_RANDOMIZED, is_established, left_out
-from prepost_core.report.prose.named.populations import by_reason, is_per_protocol, population_title
+from prepost_core.report.prose.named.populations import is_per_protocol, population_title
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
 
@@ -41,9 +42,9 @@ def _voices(voices: list[Voice], others: Sequence[Other]) -> list[Voice]:
 
 
 def _excluded_from_primary(voice: Voice) -> str:
-    counts = by_reason(voice, [group for group in voice.trial.excluded if group.by_choice])
+    who = those_excluded(voice, [group for group in voice.trial.excluded if group.by_choice], ("person", "people"))
     name = "per-protocol analysis, which is primary," if is_per_protocol(voice.trial) else "primary analysis"
-    return f"The {name} has exclusions{f' ({counts})' if counts else ''}, {NOT_RANDOMIZED}."
+    return f"The {name} {f'leaves out {who}' if who else 'has exclusions'}, {NOT_RANDOMIZED}."
 
 
 def _table(voices: list[Voice], others: Sequence[Other], title: str, who: str) -> TableBlock:
