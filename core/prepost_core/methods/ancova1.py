@@ -38,6 +38,6 @@ ANCOVA1 = Method(
             "references": (),
         },
     },
-    advice_if_unequal="In such a design ANCOVA II can be a little more precise than ANCOVA I. Keep to the method that "
-    "your protocol names.",
+    advice_if_unequal="In such a design, analysis of covariance with a slope for each arm (ANCOVA II) can be a little "
+    "more precise than ANCOVA I. Keep to the method that your protocol names.",
 )

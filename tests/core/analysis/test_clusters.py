@@ -57,7 +57,7 @@ def test_whatever_takes_people_as_independent_is_unavailable():
         sound = each.method == "mixed" or (
             each.variance == "cr2" and each.record.missing == "complete" and each in analysis.results
         )
-        assert sound == ("takes people as independent" not in (each.unavailable or ""))
+        assert sound == ("assumes that people are independent" not in (each.unavailable or ""))
     assert "independent" in analysis.first.standardised.reason
     assert "independent" in run(frame, cluster="clinic", missing="impute").primary.unavailable
     assert not {"mixed", "cr2"} & {

@@ -82,11 +82,11 @@ def test_undefined_combinations_give_their_reason():
     [
         ({"population": "homogeneous"}, "assumes the same spread"),
         ({"methods": "ancova2", "variance": "hc2"}, "mean baseline is itself estimated"),
-        ({}, "ANCOVA II can be a little more precise"),
-        ({}, "the analysis leaves out 32"),
-        ({}, "describes the completers"),
-        ({"covariate": "age"}, "not adjusted for the covariates"),
-        ({"missing": "impute"}, "took the mean over all arms"),
+        ({}, "(ANCOVA II) can be a little more precise"),
+        ({}, "the analysis leaves out 28 who have no follow-up value and 4 who"),
+        ({}, "at the mean baseline of the people analysed"),
+        ({"covariate": "age"}, "not adjusted for “age”"),
+        ({"missing": "impute"}, "replaced by the overall mean"),
     ],
 )
 def test_warnings_and_advice(options, words):

@@ -91,7 +91,7 @@ def test_mmrm_covers_when_dropout_depends_on_the_previous_visit_and_completers_d
 def test_the_summary_offers_mmrm_and_the_average_takes_it_by_default():
     frame = visits_trial()
     (offer,) = (note for note in over_visits(frame).remarks if isinstance(note, Offer) and "MMRM" in note.text)
-    assert f", {frame.w12.isna().sum()} have another follow-up" in offer.text
+    assert f", {frame.w12.isna().sum()} have a value at another follow-up" in offer.text
     assert offer.remedy.apply(Settings()).plan.primary == "mmrm"
     assert over_visits(frame, followup=None, average=True).primary.method == "mmrm"
 

@@ -47,7 +47,7 @@ def test_a_grave_loss_offers_the_sensitivity_analysis_until_it_is_run():
 
 @pytest.mark.parametrize("options", [{"missing": "impute", "imputations": 20}, {"methods": "crm"}])
 def test_keeping_many_dropouts_in_the_model_is_still_grave(options):
-    assert note_on(run(with_dropouts(100, 48), **options), "48% of the people lack").weight == Weight.GRAVE
+    assert note_on(run(with_dropouts(100, 48), **options), "48 of 100 people (48%) have no").weight == Weight.GRAVE
 
 
 def test_severe_skew_is_grave_in_arms_of_one_size():

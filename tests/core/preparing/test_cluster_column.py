@@ -81,7 +81,7 @@ def test_a_cluster_that_is_excluded_whole_stays_in_the_counts():
     assert "Clusters (clinic): 16" in flow.everyone
     assigned, excluded, *_ = flow.rows_of_arms[0][1]
     assert assigned.endswith("in 8 clusters")
-    assert "Clusters excluded whole: 1\nThe rest are in 7 clusters" in excluded
+    assert "Entire clusters excluded: 1\nRemaining: 7 clusters" in excluded
 
 
 def test_a_cluster_counts_under_the_reason_that_took_its_last_person():

@@ -10,6 +10,7 @@ from prepost_core.analysis.fitting.cautions import unequal
 from prepost_core.analysis.fitting.filling_once import filled_once, marked_as_filled
 from prepost_core.analysis.fitting.fitter import Task
 from prepost_core.analysis.fitting.inference import attempt
+from prepost_core.analysis.fitting.method_results import INDEPENDENT
 from prepost_core.analysis.fitting.outcome_fitter import OutcomeFitter
 from prepost_core.analysis.fitting.repeated.fitter import RepeatedFitter
 from prepost_core.methods.ancova1 import ANCOVA1
@@ -56,7 +57,7 @@ def _refusal(trial: Trial) -> str:
     if not trial.has_baseline:
         return "It compares changes from baseline, and this outcome has none. Name its baseline, if there is one."
     if trial.clusters:
-        return "It takes people as independent, and people in one cluster are not. Use ANCOVA I with CR2."
+        return f"It {INDEPENDENT} Use ANCOVA I with CR2."
     return ""
 
 

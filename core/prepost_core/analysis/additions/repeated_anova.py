@@ -92,7 +92,7 @@ def _cautions(trial: Trial, record: FitRecord, sums: SumsOfSquares) -> tuple[str
         )
     if (left_out := trial.size - record.analysed) > _LEFT_OUT * trial.size:
         cautions.append(
-            f"The repeated-measures ANOVA leaves out {left_out:,} of {people(trial.size)}, and is biased if they "
+            f"The repeated-measures ANOVA leaves out {left_out:,} of {people(trial.size)}, and may be biased if they "
             "differ from those who have every value."
         )
     return tuple(cautions)

@@ -98,7 +98,7 @@ def _fitters(fits: OutcomeFitter, method: Method) -> dict[str, RegressionFitter]
 def _notes(fitted: dict[str, MethodResults], primary: str) -> list[Note]:
     """What concerns only the comparison of approaches is no warning about the primary result."""
     return [
-        Note(f"In the comparison of approaches: {note.text}", "model")
+        Note(f"{note.text} This concerns the sensitivity analysis only.", "model")
         for approach, each in fitted.items()
         if approach != primary
         for note in each.notes

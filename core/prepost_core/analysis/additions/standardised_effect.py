@@ -5,6 +5,7 @@ import numpy as np
 from prepost_core.analysis.additions.margins import require_a_gap
 from prepost_core.analysis.fitting.design_columns import varies
 from prepost_core.analysis.fitting.inference import NotEstimableError, required, with_standard_error
+from prepost_core.analysis.fitting.method_results import INDEPENDENT
 from prepost_core.model.arrays import Floats
 from prepost_core.model.results.additions import Standardised
 from prepost_core.model.results.result import Result
@@ -32,7 +33,7 @@ def standardise(result: Result, trial: Trial) -> Standardised:
     require_a_gap(result, trial, "An effect in SDs")
     required(result.effect)
     if trial.clusters:
-        raise NotEstimableError("Its interval takes people as independent, and people in one cluster are not.")
+        raise NotEstimableError(f"Its interval {INDEPENDENT}")
     effect = with_standard_error(result.headline)
     sd, df = pooled_sd(trial), sum(len(values) - 1 for values in _followed(trial))
     t = (effect.ci_high - effect.estimate) / effect.se

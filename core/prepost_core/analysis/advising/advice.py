@@ -1,6 +1,7 @@
 """Warnings and advice. They rest on the design alone, never on which p-value is smallest."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -118,13 +119,19 @@ def _strata_notes(trial: Trial, record: FitRecord) -> list[Note]:
     return [Note(text, "warning")] if ignored else []
 
 
+def unadjusted_notes(trial: Trial, methods: Sequence[Method], kind: Literal["model", "warning"]) -> list[Note]:
+    names = [method.name for method in methods if not method.takes_covariates]
+    if not (names and trial.adjusters):
+        return []
+    what = listed(map(quoted, trial.adjusters), 4, last="or")
+    return [Note(f"{listed(names)} {verb(len(names), 'is', 'are')} not adjusted for {what}.", kind)]
+
+
 def _covariate_notes(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
     if not trial.covariates and not trial.factors:
         return []
-    primary, notes = METHODS[plan.primary], []
-    if unadjusted := [METHODS[id].name for id in plan.methods if not METHODS[id].takes_covariates]:
-        text = f"{listed(unadjusted)} {verb(len(unadjusted), 'is', 'are')} not adjusted for the covariates."
-        notes.append(Note(text, "model" if primary.takes_covariates else "warning"))
+    primary = METHODS[plan.primary]
+    notes = unadjusted_notes(trial, [primary], "warning")
     notes += [
         Note(f"{quoted(each.name)} has only one level, so there was nothing to adjust for.", "model")
         for each in trial.factors

@@ -67,14 +67,16 @@ def dropout_notes(trial: Trial, outcome: Outcome, plan: Plan, record: FitRecord)
 
 
 def _whom(trial: Trial) -> str:
+    if trial.excluded:
+        return f"Of the {people(trial.size)} who remained after the exclusions,"
     return f"Of the {people(trial.size)} in the {'two arms' if len(trial.arms) == 2 else arms_analysed(trial)},"
 
 
-def _followup(trial: Trial) -> str:
+def _no_followup(trial: Trial) -> str:
     """In words that are the same for every outcome."""
     if len(trial.visits) == 1:
-        return "the follow-up"
-    return "one of the visits" if trial.primary_visit is None else "the primary visit"
+        return "no follow-up value"
+    return f"no value at {'one of the visits' if trial.primary_visit is None else 'the primary visit'}"
 
 
 def _weight(trial: Trial, lacking: Bools) -> Weight:
@@ -86,38 +88,37 @@ def _weight(trial: Trial, lacking: Bools) -> Weight:
 def _lost_note(trial: Trial, record: FitRecord) -> Note:
     words = {"a covariate is missing": "", "no usable baseline": "no baseline that the rule can use"}
     if len(trial.visits) > 1 and not record.visits:
-        words["no follow-up value"] = f"no value at {_followup(trial)}"
+        words["no follow-up value"] = _no_followup(trial)
     causes = [(sum(each.sizes), words.get(each.reason, each.reason)) for each in record.lost]
     phrases = [
         (n, f"{verb(n, 'has', 'have')} {reason}" if reason else f"{verb(n, 'lacks', 'lack')} a covariate")
         for n, reason in causes
     ]
-    because = f", who {phrases[0][1]}" if len(phrases) == 1 else f": {listed(f'{n:,} {why}' for n, why in phrases)}"
-    lost = trial.size - record.analysed
-    text = f"{_whom(trial)} the analysis leaves out {lost:,}{because}."
-    return left_out_note(text, lost, trial.size, _weight(trial, ~record.people))
+    text = f"{_whom(trial)} the analysis leaves out {listed(f'{n:,} who {why}' for n, why in phrases)}."
+    return left_out_note(text, trial.size - record.analysed, trial.size, _weight(trial, ~record.people))
 
 
 def _kept_notes(trial: Trial, plan: Plan, record: FitRecord) -> list[Note]:
     """A model of all visits, or imputation, keeps the dropouts, so that nothing else would say how much rests on it."""
     notes = []
     if not record.lost and (incomplete := int(trial.incomplete.sum())):
-        text = f"{_whom(trial)} {incomplete:,} {verb(incomplete, 'lacks', 'lack')} a value."
+        what = "a baseline or follow-up value" if trial.has_baseline else "a follow-up value"
+        text = f"{_whom(trial)} {incomplete:,} {verb(incomplete, 'lacks', 'lack')} {what}."
         notes.append(Note(f"{text} The analysis keeps them all.", "model"))
     method, lacking = METHODS[plan.primary], np.isnan(trial.followup)
     if method.model.all_visits:
         assumption = (
-            f"{method.name} assumes that they would have done as others in their arm with the same values at the "
-            "other visits. The data cannot confirm that."
+            "The analysis assumes that their outcomes would have been like those of others in their arm with the same "
+            "values at the other visits. The data cannot confirm that."
         )
     else:
-        assumption = "The result rests on the values imputed for them, which the data cannot confirm."
+        assumption = "The result rests partly on the values imputed for them, which the data cannot confirm."
     is_modelled = method.model.all_visits or record.missing in IMPUTING
     is_said = _weight(trial, ~record.people) == Weight.GRAVE  # by the note on those left out
     if is_modelled and not is_said and _weight(trial, lacking) == Weight.GRAVE:
-        share = f"{lacking.mean():.0%} of the people"
-        cause = Cause(f"Many people lack {_followup(trial)}. {assumption}", share)
-        text = f"{share} lack {_followup(trial)}. {assumption}"
+        share = f"{lacking.sum():,} of {people(trial.size)} ({lacking.mean():.0%})"
+        cause = Cause(f"Many people have {_no_followup(trial)}. {assumption}", share)
+        text = f"In all, {share} have {_no_followup(trial)}. {assumption}"
         notes.append(_offering_sensitivity(Note(text, "warning", weight=Weight.GRAVE, cause=cause), trial, plan))
     return notes
 
@@ -156,7 +157,7 @@ def _all_visits_offer(trial: Trial, outcome: Outcome, plan: Plan, record: FitRec
     elsewhere = _seen_at_other_visits(trial)
     if not (elsewhere and _is_of_completers(plan, record)):
         return None
-    what = f"another follow-up, which a mixed model ({MMRM.name}) can use."
+    what = f"a value at another follow-up visit, which a mixed model ({MMRM.name}) can use."
     text = f"{opening}, {elsewhere:,} {verb(elsewhere, 'has', 'have')} {what}"
     cause = Cause(f"Some of those left out of the analysis have {what}", people(elsewhere))
     use = Answer(f"Use all visits ({MMRM.name})", partial(_with_mmrm, outcome=outcome))

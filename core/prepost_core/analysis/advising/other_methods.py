@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from prepost_core.analysis.advising.advice import unadjusted_notes
 from prepost_core.analysis.advising.dropouts import all_values_notes
 from prepost_core.analysis.advising.filling_once import filling_notes
 from prepost_core.analysis.advising.record_notes import dropped_notes, unhandled_notes
 from prepost_core.analysis.advising.shifts import unshifted_notes
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.notes import Note
-from prepost_core.model.messages.words import count, listed, quoted
+from prepost_core.model.messages.words import count, listed, quoted, verb
 from prepost_core.model.results.fit_record import Filled, FitRecord
 from prepost_core.model.results.result import Result
 from prepost_core.model.settings.outcome import Outcome
@@ -30,6 +31,7 @@ def comparison_notes(
         notes += all_values_notes(trial, plan, record, fitted)
     return [
         *notes,
+        *unadjusted_notes(trial, methods, "model"),
         *_dropped_elsewhere(plan, record, at_primary),
         *_filled_notes(at_primary),
         *filling_notes(trial, plan, fitted),
@@ -57,18 +59,19 @@ def _filled_notes(fitted: Sequence[Result]) -> list[Note]:
 
 
 def _filled(filled: Filled) -> str:
-    what = "missing baseline" if filled.name is None else "blank"
+    what = "missing baseline value" if filled.name is None else "blank"
     subject = count(filled.people, what) + ("" if filled.name is None else f" in {quoted(filled.name)}")
-    return f"{subject} took {'a level of their own' if filled.is_factor else 'the mean over all arms'}"
+    treated = "treated as a separate category" if filled.is_factor else "replaced by the overall mean"
+    return f"{subject} {verb(filled.people, 'was', 'were')} {treated}"
 
 
 def _completer_notes(trial: Trial, plan: Plan, fitted: Sequence[Result]) -> list[Note]:
     if plan.missing != "complete" or not np.isnan(trial.followup).any():
         return []
-    centre = "mean baseline" if trial.has_baseline else "mean covariates"
+    centre = "mean baseline" if trial.has_baseline else "mean covariate values"
     centred = [METHODS[id] for id in dict.fromkeys(row.method for row in fitted if row.record.is_adjusted)]
     return [
-        Note(f"{method.name} describes the completers: it is centred on their {centre}.", "model")
+        Note(f"{method.name} estimates the effect at the {centre} of the people analysed.", "model")
         for method in centred
         if method.model.separate_slopes
     ]

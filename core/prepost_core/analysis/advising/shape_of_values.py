@@ -51,7 +51,7 @@ def _skew_notes(found: Diagnostics, trial: Trial, outcome: Outcome, headlines: S
         text = "The values are skewed and the arms differ in size or spread, so intervals are too short on one side."
         weight = Weight.USUAL
     elif is_severe:
-        text = "The values are highly skewed, so a few people weigh heavily on the means."
+        text = "The values are highly skewed, so a few people have a large influence on the means."
         weight = Weight.MINOR
     else:
         return []
@@ -93,8 +93,8 @@ def _with_remedy(text: str, weight: Weight, trial: Trial, outcome: Outcome, norm
     suits_ranks = not has_pools and trial.primary_visit is not None
     text = spaced(
         text,
-        "The ratio scale often suits such values." if suits_ratios else "",
-        f"Among the rank methods, we advise {WIN.name}." if suits_ranks else "",
+        "An analysis on the ratio scale, which uses logarithms, often suits such values." if suits_ratios else "",
+        f"If you prefer a method based on ranks, we advise {WIN.name}." if suits_ranks else "",
     )
     if outcome.margin is not None or outcome.delta:  # either would change its meaning with the scale
         return Note(text, "warning", weight=weight)

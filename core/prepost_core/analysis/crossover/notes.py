@@ -29,8 +29,9 @@ _DROPPED = {
     "repeats the baseline": "was dropped from the covariates, because it repeats the baseline.",
 }
 _CARRY_OVER = (
-    "Carry-over is assumed to be absent: no treatment still acts when the outcome of a later period is measured. "
-    "That is not tested, because the test misleads. It must rest on the washout and on what is known of the treatments."
+    "Carry-over is assumed to be absent: a treatment given in one period no longer has any effect when the outcome is "
+    "measured in a later period. This is not tested, because the test is unreliable. The assumption must be justified "
+    "by the washout and by what is known of the treatments."
 )
 _NO_PERIODS = (
     "No periods were named, so the order of the treatments is not allowed for. Carry-over, from one treatment to a "
@@ -73,18 +74,15 @@ def _lost_notes(trial: Trial, crossover: Crossover, record: FitRecord) -> list[N
     followup = "a follow-up value" if len(trial.visits) == 1 else "the primary follow-up"
     by_sequence = [f"{n:,} in {quoted(each.name)}" for each in crossover.sequences if (n := each.left_after_one_period)]
     causes = {
-        f"left after one period ({listed(by_sequence)})": left,
+        f"had a value in the first period only ({listed(by_sequence)})": left,
         f"had {followup} under one treatment only": (values == 1) & ~left,
         f"had {followup} under none of the treatments compared": values == 0,
         "lacked a baseline or a covariate": lost & (values > 1),
     }
     notes = []
     if lost.any():
-        because = listed(f"{whom.sum():,} {cause}" for cause, whom in causes.items() if whom.any())
-        text = (
-            f"Of the {people(pairing.people)}, the analysis leaves out {lost.sum():,} who cannot be compared "
-            f"with themselves: {because}."
-        )
+        left_out = listed(f"{whom.sum():,} who {cause}" for cause, whom in causes.items() if whom.any())
+        text = f"Of the {people(pairing.people)}, the analysis leaves out {left_out}."
         notes.append(left_out_note(text, int(lost.sum()), pairing.people, weight_of_loss(float(lost.mean()))))
     used = np.bincount(pairing.person[record.people], minlength=pairing.people)
     if partly := int((~lost & (used < len(record.arms))).sum()):

@@ -18,7 +18,7 @@ from prepost_core.analysis.fitting.inference import (
     with_standard_error,
 )
 from prepost_core.analysis.fitting.memory import NO_MEMORY, Memory
-from prepost_core.analysis.fitting.method_results import family_rows, weights_of
+from prepost_core.analysis.fitting.method_results import INDEPENDENT, family_rows, weights_of
 from prepost_core.analysis.fitting.regression.estimators import estimator_for
 from prepost_core.analysis.fitting.regression.sample import RegressionSample, complete_cases
 from prepost_core.engines import sandwich
@@ -49,7 +49,7 @@ _SHAPIRO_MOST = 5000  # past this, its p-value is not calibrated
 _TOO_FEW = "There are too few people, or too few distinct values, to check this."
 
 
-_CLUSTERED = Unavailable("This test takes people as independent, and people in one cluster are not. See the plots.")
+_CLUSTERED = Unavailable(f"The usual way of testing {INDEPENDENT} See the plots for checking the model.")
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,7 @@ def adjustment_columns(
         for code in np.flatnonzero(counts):
             if code != reference:
                 values.append((codes == code).astype(float))
-                name = f"{factor.name}: {factor.levels[code]} against {factor.levels[reference]}"
+                name = f"{factor.name}: {factor.levels[code]} versus {factor.levels[reference]}"
                 terms.append(Term(name, factor.name))
     return Columns(np.array(values).reshape(len(values), int(people.sum())), tuple(terms))
 

@@ -16,9 +16,8 @@ from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Effect, Overall, Result, Unavailable
 from prepost_core.model.trial import At, Trial
 
-INDEPENDENT = (
-    "takes people as independent, and people in one cluster are not. Use ANCOVA I with CR2, or the mixed model."
-)
+INDEPENDENT = "assumes that people are independent, but people in the same cluster are not."  # follows what does so
+NOT_FOR_CLUSTERS = f"This method {INDEPENDENT} Use ANCOVA I with CR2, or the mixed model."
 
 
 @dataclass(frozen=True)

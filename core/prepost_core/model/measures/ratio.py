@@ -58,7 +58,7 @@ class Ratio(Gap):
     def margin_name(self, bounds: tuple[float, ...], outcome_unit: str) -> str:
         ratios = " to ".join(exact(bound, 4) for bound in bounds)
         changes = " to ".join(f"{exact(abs(100 * (bound - 1)), 3)}% {side(bound - 1)}" for bound in bounds)
-        return f"a ratio of {ratios} ({changes})"
+        return f"{ratios} for the ratio ({changes})"
 
     def margin_hint(self, outcome_unit: str) -> str:
         return "a ratio such as 1.25"

@@ -25,6 +25,9 @@ class RiskDifference(InPoints):
     def unit(self, outcome_unit: str) -> str:
         return "percentage points"
 
+    def tag(self, outcome_unit: str) -> str:
+        return f"{self.name}, {self.unit(outcome_unit)}"
+
     def decimals(self, estimate: float, low: float | None, se: float | None) -> int:
         """Tenths of a point, as journals print them, or more if the interval is that narrow."""
         return max(3, decimals_for(estimate - low, 2) if low is not None else 0)

@@ -63,7 +63,7 @@ class Scale:
         return signed(number(shift, decimals_for(shift, 2)), shift)
 
     def tipping_title(self, outcome_unit: str) -> str:
-        return titled("Tipping shift", outcome_unit)
+        return titled("Tipping point", outcome_unit)
 
     def shift_title(self, outcome_unit: str) -> str:
         return titled("Shift in the imputed values", outcome_unit)
@@ -115,7 +115,7 @@ class Logged(Scale):
         return number(ratio, max(decimals_for(min(ratio, abs(ratio - 1)), 2), 2))
 
     def tipping_title(self, outcome_unit: str) -> str:
-        return "Tipping ratio"
+        return "Tipping point (ratio)"
 
     def shift_title(self, outcome_unit: str) -> str:
         return "Ratio that multiplies the imputed values"

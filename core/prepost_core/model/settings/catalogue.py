@@ -136,7 +136,7 @@ MISSING = _by_id(
     ),
     Entry(
         "weight",
-        "inverse-probability weighting",
+        "inverse probability weighting",
         "Weight people like the dropouts",
         "Gives more weight to completers who resemble the dropouts at baseline.",
     ),

@@ -55,6 +55,14 @@ class Responder:
         """Such as "fell by at least 2 cm"."""
         return self.kind.words.format(with_unit(exact(self.threshold), "%" if self.kind.in_percent else unit))
 
+    def definition(self, unit: str, of: str = "") -> str:
+        """Such as "a fall of at least 2 cm from baseline". `of` names the number."""
+        rule, size = self.kind, with_unit(exact(self.threshold), "%" if self.kind.in_percent else unit)
+        if rule.of_change:
+            change = "fall" if rule.direction < 0 else "rise"
+            return f"a {change}{of and f' in {of}'} of at least {size} from baseline"
+        return f"a value{of and f' for {of}'} of at {'most' if rule.direction < 0 else 'least'} {size}"
+
     @property
     def title(self) -> str:
         """Follows an outcome's name: "fall of 2 or more", or "of 140 or less"."""

@@ -98,9 +98,10 @@ def _notes(excluded: list[Excluded], arms: tuple[str, ...]) -> list[Note]:
     notes = []
     if chosen := [group for group in excluded if group.by_choice]:
         number, who = counted(chosen)
-        text = f"{who} {verb(number, 'was', 'were')} excluded, so this analysis is no longer by intention to treat."
+        were = verb(number, "was", "were")
+        text = f"In all, {who} {were} excluded, so this analysis is no longer by intention to treat."
         if whole := sum(sum(group.clusters) for group in chosen):
-            text += f" That took {count(whole, 'whole cluster')}."
+            text += f" The exclusions removed {count(whole, 'entire cluster')}."
         notes.append(Note(f"{text} The arms may now differ for reasons other than the treatment.", "warning"))
     if lost := [group for group in excluded if not group.by_choice]:
         number, who = counted(lost)

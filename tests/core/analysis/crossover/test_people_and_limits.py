@@ -35,9 +35,9 @@ def test_everyone_left_out_is_counted_as_a_person():
     assert (first.people, first.with_value, first.analysed, first.left_after_one_period) == (12, (11, 9), 9, 2)
     assert (second.people, second.with_value, second.analysed, second.left_after_one_period) == (12, (11, 11), 9, 1)
     assert (
-        "Of the 24 people, the analysis leaves out 6 who cannot be compared with themselves: 3 left after one "
-        "period (1 in “Drug, then Placebo” and 2 in “Placebo, then Drug”), 1 had a follow-up value under one treatment "
-        "only, 1 had a follow-up value under none of the treatments compared and 1 lacked a baseline or a "
+        "Of the 24 people, the analysis leaves out 3 who had a value in the first period only (1 in “Drug, then "
+        "Placebo” and 2 in “Placebo, then Drug”), 1 who had a follow-up value under one treatment only, 1 who had a "
+        "follow-up value under none of the treatments compared and 1 who lacked a baseline or a "
         "covariate. With so many missing, the result may be biased, and the data cannot show by how much."
     ) in analysis.notes
     record = analysis.primary.record
@@ -55,7 +55,7 @@ def test_someone_who_had_none_of_the_treatments_compared_is_counted():
     frame = crossover_rows(12, THREE).query("id < 12 or arm == 'High'")
     analysis = within(frame, treatment=["Low"], covariate=["age"])
     assert sum(analysis.characteristics.sizes) == 12
-    assert "1 had a follow-up value under none of the treatments compared" in said(analysis)
+    assert "1 who had a follow-up value under none of the treatments compared" in said(analysis)
 
 
 def test_going_on_to_a_treatment_that_is_not_compared_is_not_leaving():

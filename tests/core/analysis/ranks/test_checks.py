@@ -13,7 +13,7 @@ def notes_under_ranks(frame):
 
 def test_skew_brings_advice_on_ranks_and_switches_nothing():
     analysis = run(SKEWED)
-    assert any("Among the rank methods, we advise ANCOVA on ranks." in note for note in analysis.notes)
+    assert any("based on ranks, we advise ANCOVA on ranks." in note for note in analysis.notes)
     assert analysis.primary.method == "ancova1"
 
 

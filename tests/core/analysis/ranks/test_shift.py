@@ -69,7 +69,7 @@ def test_pools_and_the_average_keep_their_rows_and_say_why(method):
 def test_clusters_have_no_rank_result(method):
     frame = VISITS.assign(clinic=VISITS.arm + (VISITS.id % 7).astype(str))
     analysis = run(frame, followup="pain_6m", **PAIN, primary=method, cluster="clinic")
-    assert "takes people as independent" in analysis.primary.unavailable
+    assert "assumes that people are independent" in analysis.primary.unavailable
     assert not [test for test in analysis.overall if test.method == method]
 
 

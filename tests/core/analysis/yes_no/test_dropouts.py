@@ -63,7 +63,7 @@ def test_with_nobody_to_impute_a_covariate_is_still_filled_in():
 
 def test_clusters_are_not_imputed():
     assert (
-        "takes people as independent"
+        "assumes that people are independent"
         in analysis_for(pain_trial(), responder(), IMPUTE, cluster="clinic").primary.unavailable
     )
 

@@ -229,5 +229,5 @@ def test_an_order_that_is_given_overrules_the_initials_and_is_in_the_provenance(
     findings = analyse_table(opened(data, settings), settings)
     assert_holds(findings.analyses[0].trial, two())
     text = squeezed(render_text(provenance_blocks(findings)))
-    assert "each person had every treatment; person id, period period, sequence x" in text
+    assert "person in column “id”; period in column “period”; sequence in column “x”" in text
     assert "--order PD Drug Placebo" in text

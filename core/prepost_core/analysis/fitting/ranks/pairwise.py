@@ -8,7 +8,7 @@ from prepost_core.analysis.fitting.filling_once import people_and_values
 from prepost_core.analysis.fitting.fitter import Fitter
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt
 from prepost_core.analysis.fitting.method_results import (
-    INDEPENDENT,
+    NOT_FOR_CLUSTERS,
     MethodResults,
     failed,
     joined,
@@ -19,7 +19,6 @@ from prepost_core.methods.declaration import Method
 from prepost_core.methods.selection import Specification, specifications
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.contrasts import Contrast
-from prepost_core.model.messages.words import capitalised
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Effect, Result, Unavailable
 from prepost_core.model.trial import At, Trial
@@ -71,7 +70,7 @@ class PairwiseFitter(Fitter):
         trial, record = people_and_values(self.task, method, at)
         [fit] = specifications(method, self.task.plan, trial.outline)
         if trial.clusters:
-            return failed(trial, [fit], at, record, Unavailable(f"{capitalised(method.name)} {INDEPENDENT}"))
+            return failed(trial, [fit], at, record, Unavailable(NOT_FOR_CLUSTERS))
         if at is None:
             return failed(trial, [fit], at, record, _NO_AVERAGE)
         sample = RankSample(trial, method, fit, at, record)

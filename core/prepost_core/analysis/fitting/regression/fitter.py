@@ -11,7 +11,7 @@ from prepost_core.analysis.fitting.filling_once import filled_once, marked_as_fi
 from prepost_core.analysis.fitting.fitter import Fitter, Task
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, required
 from prepost_core.analysis.fitting.membership import members
-from prepost_core.analysis.fitting.method_results import MethodResults, failed, joined
+from prepost_core.analysis.fitting.method_results import INDEPENDENT, MethodResults, failed, joined
 from prepost_core.analysis.fitting.regression.imputation_model import Imputer
 from prepost_core.analysis.fitting.regression.r_code import regression_call
 from prepost_core.analysis.fitting.regression.resampling import Resampled
@@ -32,7 +32,7 @@ from prepost_core.model.trial import At, Trial, values_at
 
 def not_for_clusters(approach: str) -> str:
     return (
-        f"{capitalised(MISSING[approach].name)} takes people as independent, and people in one cluster are not. "
+        f"{capitalised(MISSING[approach].name)} {INDEPENDENT} "
         "Analyse complete cases instead: the people who have the values."
     )
 

@@ -11,6 +11,7 @@ import numpy as np
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, critical_t, t_effects
 from prepost_core.analysis.fitting.method_results import (
     INDEPENDENT,
+    NOT_FOR_CLUSTERS,
     MethodResults,
     failed,
     family_rows,
@@ -30,7 +31,7 @@ from prepost_core.methods.selection import Specification
 from prepost_core.model.arrays import Bools, Floats
 from prepost_core.model.contrasts import Contrast, single_arms
 from prepost_core.model.messages.notes import Note
-from prepost_core.model.messages.words import capitalised, people, verb
+from prepost_core.model.messages.words import people, verb
 from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Overall, Pooling, Unavailable, WaldEffect
 from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
@@ -59,8 +60,9 @@ class _Effects:
 
 def require_defined(sample: RegressionSample, estimator: str) -> None:
     if sample.trial.clusters and estimator != "cr2" and not sample.declared.models_clusters:
-        what = f"The {VARIANCES[estimator].name} standard error" if "cr2" in sample.method.variances else ""
-        raise NotEstimableError(f"{what or capitalised(sample.method.name)} {INDEPENDENT}")
+        if "cr2" in sample.method.variances:
+            raise NotEstimableError(f"The {VARIANCES[estimator].name} standard error {INDEPENDENT} Use CR2.")
+        raise NotEstimableError(NOT_FOR_CLUSTERS)
     if estimator == "bootstrap" and sample.record.missing in (*IMPUTING, "weight"):
         raise NotEstimableError(
             "The bootstrap is not defined after imputation or weighting. Use a robust standard error."

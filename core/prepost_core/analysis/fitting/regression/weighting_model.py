@@ -48,7 +48,10 @@ def completer_weights(trial: Trial, observed: Bools) -> Weights:
             )
             notes.append(Note(text, "warning"))
     if len(trial.visits) > 1:
-        text = "Weighting treats each visit by itself, so it ignores dropout that is driven by earlier visits."
+        text = (
+            "Inverse probability weighting treats each visit separately, so it ignores dropout that depends on the "
+            "values at earlier follow-up visits."
+        )
         notes.append(Note(text, "model"))
     variables = adjustment_columns(trial, np.ones(trial.size, bool)).variables
     return Weights(

@@ -10,7 +10,7 @@ from prepost_core.analysis.fitting.fitter import Fitter
 from prepost_core.analysis.fitting.inference import NotEstimableError, attempt, t_effects
 from prepost_core.analysis.fitting.membership import members
 from prepost_core.analysis.fitting.method_results import (
-    INDEPENDENT,
+    NOT_FOR_CLUSTERS,
     MethodResults,
     every_arm,
     failed,
@@ -55,7 +55,7 @@ class RepeatedFitter(Fitter):
         listed = specifications(method, plan, trial.outline)
         followed = ~np.isnan(trial.followups[modelled_visits(trial) or slice(None)]).all(axis=0)
         record = members(trial, method, np.asarray(followed))
-        model: VisitsModel | Unavailable = Unavailable(f"{method.name} {INDEPENDENT}")
+        model: VisitsModel | Unavailable = Unavailable(NOT_FOR_CLUSTERS)
         if not trial.clusters:
             model = attempt(VisitsModel, trial, method, declared, record, self.task)
         if isinstance(model, Unavailable):

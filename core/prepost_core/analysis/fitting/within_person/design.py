@@ -64,7 +64,7 @@ class Fitted:
 
 
 def period_term(periods: Factor, code: int) -> str:
-    return f"Period: {periods.levels[code]} against {periods.levels[0]}"
+    return f"Period: {periods.levels[code]} versus {periods.levels[0]}"
 
 
 def layout_of(trial: Trial, entries: Bools) -> Layout:

@@ -5,7 +5,13 @@ from dataclasses import replace
 
 from prepost_core.analysis.fitting.cautions import FEW_EVENTS
 from prepost_core.analysis.fitting.inference import attempt, required
-from prepost_core.analysis.fitting.method_results import nobody_in, of_every_arm, require_a_contrast, result_of
+from prepost_core.analysis.fitting.method_results import (
+    INDEPENDENT,
+    nobody_in,
+    of_every_arm,
+    require_a_contrast,
+    result_of,
+)
 from prepost_core.analysis.fitting.yes_no.logistic_estimates import Estimate, LogisticEstimates
 from prepost_core.analysis.fitting.yes_no.logistic_model import LogisticSample
 from prepost_core.analysis.fitting.yes_no.people import count_events
@@ -83,8 +89,5 @@ class Logistic:
 
     def _refusal(self, fit: Specification) -> Unavailable | None:
         if self._trial.clusters and fit.variance != "cr2":
-            return Unavailable(
-                f"The {VARIANCES[fit.variance].name} standard error takes people as independent, and people in one "
-                "cluster are not. Use CR2."
-            )
+            return Unavailable(f"The {VARIANCES[fit.variance].name} standard error {INDEPENDENT} Use CR2.")
         return None

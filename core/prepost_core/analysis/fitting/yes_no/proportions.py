@@ -5,7 +5,7 @@ from functools import partial
 
 from prepost_core.analysis.fitting.bonferroni import with_bonferroni
 from prepost_core.analysis.fitting.fitter import Fitter
-from prepost_core.analysis.fitting.method_results import MethodResults, joined, nobody_in, result_of
+from prepost_core.analysis.fitting.method_results import INDEPENDENT, MethodResults, joined, nobody_in, result_of
 from prepost_core.analysis.fitting.yes_no.people import Counts, count_events, people_and_events
 from prepost_core.analysis.fitting.yes_no.r_code import proportions_call
 from prepost_core.analysis.fitting.yes_no.score_cautions import score_caution
@@ -21,10 +21,7 @@ from prepost_core.model.results.fit_record import FitRecord
 from prepost_core.model.results.result import Effect, Result, Unavailable
 from prepost_core.model.trial import At, Trial
 
-_CLUSTERED = Unavailable(
-    "A comparison of two proportions takes people as independent, and people in one cluster are not. Use logistic "
-    "regression."
-)
+_CLUSTERED = Unavailable(f"A comparison of two proportions {INDEPENDENT} Use logistic regression.")
 _POOLED = Unavailable("Two proportions are those of two single arms, and not of a pool. Use logistic regression.")
 
 
