@@ -35,13 +35,14 @@ def joined_chart(voice: Voice, pairing: Pairing) -> list[Chart]:
         layers += [Layer("line", x, y, style, 0.5), Layer("points", x, y, style, 0.9, rows[person, had].tolist())]
     extent = [float(np.nanmin(values[people])), float(np.nanmax(values[people]))]
     caption = spaced(
-        f"Each line joins one person's values {voice.when(trial.primary_visit)}, for people who have two or more.",
+        f"Each line joins one participant's values {voice.when(trial.primary_visit)}.",
+        f"Only participants with data for {'both' if len(trial.arms) == 2 else 'at least two'} treatments are shown.",
         thinned,
     )
     return [
         Chart(
             id="joined",
-            title=f"{voice.name}: each person, under each treatment",
+            title=f"{voice.name}: individual values under each treatment",
             caption=caption,
             x=drawing.categories(voice.arm_titles, 0.3),
             y=drawing.linked_axis(link, voice.titled(voice.name), extent),

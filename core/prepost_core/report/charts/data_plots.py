@@ -40,7 +40,7 @@ def _checks_sheet(voice: Voice) -> list[Sheet]:
         return []
     plots, found = _Plots(voice), voice.analysis.diagnostics
     fitted = {method: each for method, each in found.residuals.items() if isinstance(each, Residuals)}
-    if not voice.trial.has_baseline:  # the models differ only in its slope
+    if not voice.trial.has_baseline or voice.trial.clusters:  # ANCOVA II is then the same model, or is not fitted
         fitted = {method: each for method, each in fitted.items() if method == found.method}
     panels = [*plots.scatter(), *([plots.boxes(fitted)] if fitted else [])]
     if found.method in fitted:
@@ -122,7 +122,7 @@ class _Plots:
                 )
                 layers += [*box, outlying, median]
         y = drawing.axis(self._residual, [height for layer in layers for height in layer.y])
-        caption = "Each box holds the middle half of the residuals. Boxes of unlike height mean unlike spread."
+        caption = "Each box holds the middle half of the residuals. Boxes of different heights indicate unequal spread."
         legend = list(zip(self._voice.arm_titles, arm_styles(self._voice), strict=True))
         return Chart("boxes", "Residuals by arm", caption, x, y, layers, legend)
 
@@ -131,7 +131,7 @@ class _Plots:
         x, y = self._value_axis("Baseline", before), drawing.axis(self._residual, extent(residuals.values))
         layers = [drawing.horizontal(0, x), *self._points(residuals.people, before, residuals.values)]
         reading = "A funnel means that the spread changes with the baseline; a curve, that a straight line fits poorly."
-        caption = spaced(f"{METHODS[method].name}.", reading)
+        caption = spaced(f"Residuals from {METHODS[method].name}.", reading)
         return Chart("residuals", "Residuals against baseline", caption, x, y, layers, self._legend)
 
     def quantiles(self, method: str, residuals: Residuals) -> Chart:
@@ -145,6 +145,6 @@ class _Plots:
             drawing.axis("Residual (SDs)", ends + extent(scaled)),
         )
         layers = [Layer("line", ends, ends, drawing.GUIDE, 0.6), *self._points(residuals.people, expected, scaled)]
-        reading = "Residuals are in SDs of their arm. Points near the line mean that they are close to normal."
-        caption = spaced(f"{METHODS[method].name}.", reading)
+        reading = "Each is divided by its arm's residual SD. Points near the line indicate roughly normal residuals."
+        caption = spaced(f"Residuals from {METHODS[method].name}.", reading)
         return Chart("qq", "Normal Q-Q plot", caption, x, y, layers, self._legend)

@@ -152,9 +152,9 @@ def _adjusted(voice: Voice, name: str) -> str:
 def _about_points(voice: Voice, points: _Points) -> str:
     when = voice.when(voice.trial.primary_visit)
     summary = (
-        f"Boxes are {marks.BOX}."
+        f"Boxes show {marks.BOX}."
         if voice.method.of_ranks
-        else f"Bars are {people.mean_words(voice, not points.link.is_linear)}."
+        else f"Bars show {people.mean_words(voice, not points.link.is_linear)}."
     )
     what = "change" if points.is_change else "value"
     return f"Each point is one person's {voice.trial.observed} {what} {when}. {summary}"
@@ -169,7 +169,9 @@ def _about_effects(voice: Voice, effects: list[_Placed], heights: list[float]) -
     return spaced(
         f"On the right axis is the {_adjusted(voice, voice.kind)} from the primary analysis ({voice.method.name}), "
         f"with its {voice.ci}{figures}.",
-        f"Its intervals are {adjustment}, which allow for several comparisons." if adjustment else "",
+        f"The intervals on that axis are adjusted for multiple comparisons ({adjustment} method)."
+        if adjustment
+        else "",
         "" if _shares_scale(voice, effects, heights) else "The two axes differ in scale.",
         forests.guides(voice),
     )

@@ -7,13 +7,14 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.contrasts import Contrast
 from prepost_core.model.measures.measure import Measure
 from prepost_core.model.messages.numerals import clear_of, number
-from prepost_core.model.messages.words import label, listed, spaced, titled
+from prepost_core.model.messages.words import capitalised, label, listed, spaced, titled
 from prepost_core.model.results.additions import Standardised, Subgroups
 from prepost_core.model.results.result import Effect, Result
 from prepost_core.report.charts import drawing
 from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Axis, Chart, Layer, Style
 from prepost_core.report.formatting import in_parts, part_title
+from prepost_core.report.names import in_sentence
 from prepost_core.report.voice import Voice
 
 _MOST_ROWS = 28
@@ -65,8 +66,8 @@ def _forest(
 
 
 def guides(voice: Voice) -> str:
-    margins = ("", ", and the dashed line is the margin", ", and the dashed lines are the margins")
-    return f"The grey line is no effect{margins[len(voice.margins)]}."
+    margins = ("", ", and the dashed line the margin", ", and the dashed lines the margins")
+    return f"The solid grey line marks no effect{margins[len(voice.margins)]}."
 
 
 def _effects_forest(
@@ -78,7 +79,7 @@ def _effects_forest(
     caption = [*caption, guides(voice)]
     if better := voice.analysis.outcome.better_effect:
         _, right = voice.contrasts.sides()
-        caption.append(f"{'Right' if better == 'lower' else 'Left'} of no effect favours {right}.")
+        caption.append(f"Values to the {'right' if better == 'lower' else 'left'} of the solid line favour {right}.")
     x = drawing.measure_axis(measure, voice.effect_name(measure), extent)
     return _forest(id, title, spaced(*caption), x, rows, no_effect, margins)
 
@@ -90,7 +91,7 @@ def arms_forest(voice: Voice) -> list[Chart]:
         adjustment_sentence(voice.headlines),
     ]
     rows = _rows(voice, measure, [("", row) for row in voice.headlines])
-    return _effects_forest(voice, measure, "arms", f"Forest plot of the {noun}s", caption, rows)
+    return _effects_forest(voice, measure, "arms", "Forest plot of the comparisons", caption, rows)
 
 
 def methods_forest(voice: Voice) -> list[Chart]:
@@ -108,7 +109,7 @@ def methods_forest(voice: Voice) -> list[Chart]:
         adjustment_sentence([row for row in main.values() if row.measure == measure]),
     ]
     if any(row.measure != measure and METHODS[row.method].of_ranks for row in main.values()):
-        caption.append("Methods that estimate something else are in the table alone.")
+        caption.append("Methods that estimate something else appear only in the table.")
     rows = _rows(voice, measure, named)
     return _effects_forest(voice, measure, "forest", "Forest plot of the methods", caption, rows)
 
@@ -121,8 +122,8 @@ def subgroups_forest(voice: Voice, analyses: Sequence[Subgroups]) -> list[Chart]
     for subgroups in analyses:
         named += [(prefix + label(level), result) for level, result in subgroups.by_level.items()]
         named.append(("Everyone (primary)", voice.analysis.findings_of(subgroups.contrast).primary))
-    caption = f"Exploratory. The estimate and {voice.level} confidence interval by {factor}"
-    caption += f", with no allowance for several {voice.contrasts.noun}s." if several else "."
+    caption = f"Exploratory. The estimate and {voice.level} confidence interval by {in_sentence(factor)}"
+    caption += ". Intervals, including the primary ones, are not adjusted for multiple comparisons." if several else "."
     measure = voice.scale.measure
     rows = _rows(voice, measure, named, plain=True)
     return _effects_forest(voice, measure, "subgroups", "Forest plot of the subgroups", [caption], rows)
@@ -138,14 +139,16 @@ def outcomes_forest(voices: list[Voice]) -> list[Chart]:
     x = drawing.axis(f"{name}, in standard deviations", [0, *(each for row in rows for each in row.positions)])
     logged = any(not voice.scale.link.is_linear for voice in drawn)
     absent = dict.fromkeys(voice.noun for voice in voices if voice not in drawn)
+    effects = "adjusted differences" if all(voice.record.is_adjusted for voice in drawn) else "differences"
     caption = spaced(
-        f"Each estimate and {first.level} confidence interval, drawn and printed, is in units of that outcome's pooled "
-        f"follow-up SD{' (for a ratio, that of the logarithms)' if logged else ''}.",
-        "Signs are set so that right, and above zero, is better." if directed else "",
+        f"{capitalised(effects)} and their {first.level} confidence intervals, divided by each outcome's pooled "
+        f"standard deviation at follow-up{' (for a ratio, on the logarithmic scale)' if logged else ''}.",
+        f"Signs are reversed where lower is better, so positive values favour {left}." if directed else "",
+        "The larger marker indicates the primary outcome." if first in drawn else "",
         adjustment_sentence([row for voice in drawn for row in voice.headlines]),
-        f"Not drawn, for want of an effect in SDs: {listed(absent)}." if absent else "",
+        f"Outcomes with no effect in standard deviations are not shown ({listed(absent)})." if absent else "",
     )
-    return _forest("outcomes", "Forest plot of the outcomes, in standard deviations", caption, x, rows)
+    return _forest("outcomes", "Standardized treatment effects for all outcomes", caption, x, rows)
 
 
 def _has_sds(voice: Voice) -> bool:

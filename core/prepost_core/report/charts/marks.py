@@ -10,7 +10,7 @@ from prepost_core.model.results.summaries import Summary
 from prepost_core.report.charts import drawing
 from prepost_core.report.document import Axis, Layer, Style
 
-BOX = "the median and quartiles, with whiskers to the furthest value within 1.5 box lengths"
+BOX = "the median and quartiles, with whiskers to the furthest value within 1.5 box lengths of the box"
 _WHISKER = 1.5  # box lengths: Tukey's rule
 _ROWS, _PLACES = 30, 52  # about as many points fit up a plot, and across it, without touching
 _POINT = 0.8

@@ -72,7 +72,7 @@ def mean_bars(voice: Voice, groups: list[Group]) -> list[Layer]:
 
 
 def mean_words(voice: Voice, logged: bool) -> str:
-    allowance = ", which allows for the clusters" if voice.trial.clusters else ""
+    allowance = ", which allows for clustering" if voice.trial.clusters else ""
     return f"the {'geometric mean' if logged else 'mean'} and its {voice.ci}{allowance}"
 
 
@@ -129,9 +129,9 @@ def values_chart(voice: Voice, points_with: str) -> Chart:
         ]
         title = f"{voice.name}: each person, by {voice.nouns.arm} and visit"
     if points_with == "box":
-        summaries, meaning = boxes(groups), f"Boxes are {marks.BOX}."
+        summaries, meaning = boxes(groups), f"Boxes show {marks.BOX}."
     else:
-        summaries, meaning = mean_bars(voice, groups), f"Bars are {mean_words(voice, not link.is_linear)}."
+        summaries, meaning = mean_bars(voice, groups), f"Bars show {mean_words(voice, not link.is_linear)}."
     y = drawing.linked_axis(link, voice.titled(voice.name), span(groups, summaries))
     caption = spaced(
         f"Each point is one person's {trial.observed} value.",

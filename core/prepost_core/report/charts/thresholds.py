@@ -24,26 +24,29 @@ def thresholds_chart(voice: Voice) -> list[Chart]:
     x = drawing.axis(
         _amount(voice, rule), [float(values[known].min()), float(values[known].max()), responder.threshold]
     )
-    y = drawing.axis(f"People with this or {'less' if rule.is_ceiling else 'more'} (%)", [0, 100], pad=0.03)
+    y = drawing.axis("Responders at this threshold (%)", [0, 100], pad=0.03)
     layers, shares = [drawing.vertical(responder.threshold, y)], []
     for title, arm, style in zip(voice.arm_titles, numbers.in_arm, drawing.ARMS, strict=False):
         if len(own := values[known & arm]):
             layers.append(Layer("line", *_steps(own, x, rule.is_ceiling), style, 1.3))
             shares.append(f"{title}: {100 * voice.trial.followup[known & arm].mean():.0f}%.")
+    when = voice.when(voice.trial.primary_visit)
     caption = (
-        f"The share of each arm that would count as responders {voice.when(voice.trial.primary_visit)}, wherever the "
-        f"threshold were set, among people with {voice.trial.observed} values. The grey line is the threshold used. "
-        "Do not choose another from this figure."
+        f"Percentage of participants in each arm who would be classed as responders {when} at each possible threshold, "
+        f"among those with {voice.trial.observed} values. The vertical line marks the threshold used in the analysis; "
+        "all other thresholds are exploratory."
     )
     legend = list(zip(voice.arm_titles, drawing.ARMS, strict=False))
     shows = spaced("At the threshold used.", *shares)
-    return [Chart("thresholds", "Responders at every threshold", caption, x, y, layers, legend, shows=shows)]
+    title = f"{voice.short_subject}: responders at each threshold"
+    return [Chart("thresholds", title, caption, x, y, layers, legend, shows=shows)]
 
 
 def _amount(voice: Voice, rule: Rule) -> str:
     if not rule.of_change:
-        return voice.titled("Follow-up value")
-    return titled(f"{'Fall' if rule.direction < 0 else 'Rise'} from baseline", "%" if rule.in_percent else voice.unit)
+        return voice.titled(f"Follow-up {voice.number_noun or 'value'}")
+    change = spaced("Fall" if rule.direction < 0 else "Rise", voice.number_noun and f"in {voice.number_noun}")
+    return titled(f"{change} from baseline", "%" if rule.in_percent else voice.unit)
 
 
 def _steps(values: Floats, x: Axis, at_most: bool) -> tuple[list[float], list[float]]:

@@ -18,8 +18,8 @@ def tipping_charts(voice: Voice) -> list[Chart]:
     if len(found) > drawing.MOST_CONTRASTS:
         return []
     left, right = words.sides()
-    if words.several and words.by_arm:
-        left = "each treatment arm"
+    if words.by_arm:
+        left, right = "each treatment arm" if words.several else voice.groups[1], voice.groups[0]
     return [
         *_chart(voice, "tipping", left, {contrast: each.tipping for contrast, each in found.items()}),
         *_chart(voice, "tipping-control", right, {contrast: each.tipping_control for contrast, each in found.items()}),
@@ -41,7 +41,7 @@ def _chart(voice: Voice, id: str, shifted: str, sought: dict[Contrast, TippingPo
             legend.append((voice.contrasts.title(contrast), style))
     sentences = [
         f"The estimate and its {voice.level} interval as the imputed values of the dropouts in {shifted} are shifted.",
-        f"The horizontal line is {'the margin' if at_margin else 'no effect'}.",
+        "The dashed horizontal line marks the margin." if at_margin else "The solid grey line marks no effect.",
     ]
     if any(point.shift is not None for point in points.values()):
         sentences.append("A marker on it is a tipping point.")
