@@ -13,6 +13,12 @@ from prepost_core.preparing.values.display_names import arm_prefix
 from prepost_core.report.document import Cell, Heading, text_heading
 
 _HEADING_WIDTH = 18  # characters. An arm's name above a column of counts wraps beyond it
+COVARIANCE_WORDS = {
+    "pooled": "one covariance matrix for all arms",
+    "by-arm": "a separate covariance matrix for each arm",
+    "shared-baseline": "a separate covariance matrix for each arm, with one baseline variance",
+    "compound": "one variance and one correlation at all visits",
+}
 
 
 @dataclass(frozen=True)
@@ -21,14 +27,13 @@ class Nouns:
 
     arm: str = "arm"
     arms: str = "arms"
-    within_one: str = "within an arm"
     within_each: str = "within each arm"
     group: str = "arm"
 
 
 def nouns_of(within_person: bool) -> Nouns:
     if within_person:
-        return Nouns("treatment", "treatments", "under one treatment", "under each treatment", "sequence")
+        return Nouns("treatment", "treatments", "under each treatment", "sequence")
     return Nouns()
 
 
@@ -138,9 +143,10 @@ def adjustment_names(results: Iterable[Result]) -> str:
     return listed(dict.fromkeys(f"{each.name}'s" for each in used if each), last="or")
 
 
-def adjustment_sentence(results: Sequence[Result]) -> str:
+def adjustment_sentence(results: Sequence[Result], with_p: bool = False) -> str:
     """For a legend or a caption."""
     if not (names := adjustment_names(results)):
         return ""
     nouns = nouns_of(results[0].record.paired is not None)
-    return f"The intervals are {names}, which allow for comparing several {nouns.arms}."
+    what = "Intervals and p-values" if with_p else "Intervals"
+    return f"{what} are adjusted for multiple comparisons between {nouns.arms} ({names} method)."

@@ -8,10 +8,10 @@ from prepost_core.analysis.advising.two_values import baseline_is_another_measur
 from prepost_core.analysis.findings import Findings
 from prepost_core.methods.registry import METHODS
 from prepost_core.methods.selection import Specification
-from prepost_core.model.contrasts import Contrast
+from prepost_core.model.contrasts import Contrast, Side
 from prepost_core.model.measures.measure import Measure, Topic
 from prepost_core.model.messages.notes import Note
-from prepost_core.model.messages.numerals import clear_of, decimals_for, df_text, exact, number, p_phrase, percent
+from prepost_core.model.messages.numerals import clear_of, decimals_for, df_text, number, p_phrase, percent
 from prepost_core.model.messages.words import capitalised, label, listed, quoted, titled, with_unit
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.results.analysis import Analysis
@@ -30,7 +30,7 @@ from prepost_core.preparing.values.outcome_names import (
 from prepost_core.report.contrast_words import ContrastWords
 from prepost_core.report.document import Cell, Heading
 from prepost_core.report.formatting import Figures, p_cell
-from prepost_core.report.names import as_a_title, in_sentence
+from prepost_core.report.names import as_a_title, as_an_arm, in_sentence
 from prepost_core.report.tables.parts import ESTIMATE_PARTS
 
 
@@ -55,7 +55,7 @@ class Voice:
         self.arms, self.arm_titles = self.contrasts.arms, self.contrasts.arm_titles
         self.control, self.nouns = self.arms[0], self.contrasts.nouns
         # What people were randomized to: the arms or, if each had every treatment, its sequences.
-        self.groups, self.group_titles = self.arms, self.arm_titles
+        self.groups, self.group_titles = list(map(as_an_arm, self.arms)), self.arm_titles
         if pairing := self.trial.pairing:
             self.group_titles = list(map(label, pairing.sequences.levels))
             self.groups = [f"the sequence “{title}”" for title in self.group_titles]
@@ -154,9 +154,30 @@ class Voice:
         return list(self.trial.sizes(~self.trial.incomplete))
 
     @property
+    def treated_first(self) -> list[int]:
+        """The arms in the order of a contrast, which ends with the control."""
+        return [*range(1, len(self.arms)), 0]
+
+    @property
     def shown_times(self) -> list[At]:
         """The follow-ups, and their average only if it was asked for as primary."""
         return [at for at in self.trial.times if at is not None or self.trial.primary_visit is None]
+
+    def in_arm(self, arm: int) -> str:
+        return f"with {self.arms[arm]}" if self.trial.pairing else f"in {self.groups[arm]}"
+
+    def in_side(self, side: Side) -> str:
+        return f"in the arms pooled as “{self.contrasts.side(side)}”" if side.is_pool else self.in_arm(side.arms[0])
+
+    def with_sides(self, text: str) -> str:
+        """Fills in a measure's {left} and {right}."""
+        if not self.contrasts.several:
+            left, right = self.in_side(self.primary.contrast.left), self.in_side(self.primary.contrast.right)
+        elif self.contrasts.by_arm:
+            left, right = "in a treatment arm", self.in_arm(0)
+        else:
+            left, right = "in the first arm named", "in the second"
+        return text.format(left=left, right=right)
 
     def visit_title(self, at: At) -> str:
         return "Average" if at is None else capitalised(self.visits[at])
@@ -243,11 +264,13 @@ class Voice:
         """What a yes/no outcome counts, such as "“Yes”" or "a fall of at least 2 cm from baseline"."""
         if (responder := self.trial.responder) is None:
             return quoted(label(self.trial.event.value)) if self.trial.event else ""
-        rule = responder.kind
-        size = with_unit(exact(responder.threshold), "%" if rule.in_percent else self.unit)
-        if rule.of_change:
-            return f"a {'fall' if rule.direction < 0 else 'rise'} of at least {size} from baseline"
-        return f"a value of at {'most' if rule.direction < 0 else 'least'} {size}"
+        return responder.definition(self.unit)
+
+    @property
+    def number_noun(self) -> str:
+        """Of the number behind a responder, if the outcome's name holds it: the "pain" of "Pain relief"."""
+        number = as_a_title(number_name(self.analysis.outcome))
+        return in_sentence(number) if self.name.casefold().startswith(f"{number.casefold()} ") else ""
 
     def defined(self, text: str) -> str:
         """The outcome's name or subject, with its unit or its event."""
@@ -264,11 +287,10 @@ class Voice:
     def counts_yes(self) -> bool:
         return not self.trial.responder and self.event.casefold() == quoted("yes")
 
-    def row_title(self, with_visit: bool = True, with_values: bool = False) -> str:
-        """With what its effect is measured in, and any values beside it, for a table of several outcomes."""
-        of_values = self.unit if with_values and not (self.trial.event or self.measure.in_outcome_units) else ""
-        tag = "; ".join(filter(None, (self._unnamed_event, of_values, self.measure.tag(self.unit))))
-        return titled(self.short_subject if with_visit else self.name, tag)
+    def row_title(self) -> str:
+        """With what its effect is measured in, for a table of several outcomes."""
+        tag = "; ".join(filter(None, (self._unnamed_event, self.measure.tag(self.unit))))
+        return titled(self.short_subject, tag)
 
     @property
     def topic(self) -> Topic:
@@ -282,8 +304,6 @@ class Voice:
             topic = replace(topic, proportion=f"the proportion with the outcome {self.event}{at}")
         elif self.trial.event:
             topic = replace(topic, proportion=f"for {short_subject}, the proportion with {self.event}")
-        if not self.contrasts.by_arm:
-            topic = replace(topic, pair=("a person in the first arm named", "one in the second"))
         return topic
 
     @property
@@ -312,8 +332,8 @@ class Voice:
         return self.p_cell(result.adjusted.p if result.adjusted else result.p)
 
     def approach_name(self, missing: str) -> str:
-        """Over several visits, imputation as if control is known by another name."""
-        return "copy reference" if missing == "as-control" and self.several_visits else MISSING[missing].name
+        """Journals know imputation as if control by another name."""
+        return "copy-reference imputation" if missing == "as-control" else MISSING[missing].name
 
     def shift(self, delta: float) -> str:
         return self.scale.shift(delta, self.unit)

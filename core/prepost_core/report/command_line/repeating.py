@@ -19,7 +19,7 @@ STUDY = "study.prepost"
 
 
 class _NoCommandError(Exception):
-    """Its text ends the sentence "No command on the data is given, because..."."""
+    """Its text ends the sentence "The full command is not shown, because..."."""
 
 
 def repeating_facts(source: Source, settings: Settings) -> list[tuple[str, str]]:
@@ -28,12 +28,13 @@ def repeating_facts(source: Source, settings: Settings) -> list[tuple[str, str]]
         program, where = "prepost-cli", " prepost-cli is in PrePost's own folder: put that on the PATH, or name it."
     try:
         return [
-            ("To repeat it", f"Run this, as one line, in the folder that holds the data.{where}"),
+            ("To repeat it", f"Run the command below, as one line, in the folder that holds the data.{where}"),
             ("Command line", f"{program} analyze {_arguments(source, settings)}"),
         ]
     except _NoCommandError as reason:
         advice = (
-            f"No command on the data is given, because {reason}. Save the study as {STUDY}, and run this beside it."
+            f"The full command is not shown, because {reason}. Save the study as {STUDY}, and run the command below in "
+            "the same folder."
         )
         return [
             ("To repeat it", advice + where),
@@ -44,13 +45,13 @@ def repeating_facts(source: Source, settings: Settings) -> list[tuple[str, str]]
 
 def _arguments(source: Source, settings: Settings) -> str:
     if source.synthetic and source.name not in (example.file for example in resources.EXAMPLES):
-        raise _NoCommandError("they were simulated, and are in no file")
+        raise _NoCommandError("the data were simulated, and are in no file")
     if private := _private_choices(settings.roles):
-        raise _NoCommandError(f"it would show values from the data: {listed(private)}")
+        raise _NoCommandError(f"it would reveal {listed(private)}")
     if len(source.sheets) > 1:  # the window and the command line have different clues to the sheet
         settings = replace(settings, reading=replace(settings.reading, sheet=source.reading.sheet))
     if (given := options_for(settings)) is None:
-        raise _NoCommandError("a choice that was made in the window has no option there")
+        raise _NoCommandError("a choice that was made in the window has no command-line option")
     try:
         file = shell_word(f"./{source.name}" if source.name.startswith("-") else source.name)
         return " ".join([file, *typed_options(given)])
@@ -62,9 +63,10 @@ def _private_choices(roles: Roles) -> list[str]:
     """Those that quote cells. A code such as 999 is nobody's value, but a remark that means missing may be."""
     codes = [code for each in roles.conversions for code in each.codes]
     renamed = [level for each in roles.column_names for level, _ in each.levels]
+    filtered = [value for each in roles.every_filter for value in each.values]
     choices = {
-        "the filters": not all(_names_nobody(value) for each in roles.every_filter for value in each.values),
-        "the people excluded": roles.every_exclusion,
+        "who was excluded": roles.every_exclusion,
+        "which data values were used to include or exclude people": not all(map(_names_nobody, filtered)),
         "the cells corrected": roles.corrections,
         "the spellings of arms that were merged": roles.arm_merges,
         "the values confirmed as real": roles.real_values,

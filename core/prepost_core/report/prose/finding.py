@@ -1,41 +1,58 @@
 """The primary result in plain sentences. A p above 0.05 is never "no difference"."""
 
+from collections.abc import Sequence
+
 from prepost_core.analysis.fitting.inference import required
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.contrasts import BONFERRONI, Contrast
-from prepost_core.model.measures.measure import side
+from prepost_core.model.measures.measure import Measure, side
 from prepost_core.model.messages.numerals import decimals_for, number, p_phrase, percent
-from prepost_core.model.messages.words import count, label, listed, spaced, verb, with_unit
+from prepost_core.model.messages.words import capitalised, count, label, listed, spaced, verb, with_unit
 from prepost_core.model.results.additions import Standardised
 from prepost_core.model.results.details import RankTest
 from prepost_core.model.results.result import Effect, FTest, Result, Unavailable
 from prepost_core.report.contrast_words import adjustment_of
-from prepost_core.report.names import in_sentence
-from prepost_core.report.prose.named.populations import within_population
+from prepost_core.report.names import in_sentence, spelled
+from prepost_core.report.prose.named.populations import after, within_population
+from prepost_core.report.prose.verdicts import which_is_better
 from prepost_core.report.tables.arm_figures import GEOMETRIC, followup_figure
 from prepost_core.report.voice import Voice
 
 
-def adjusted_for(result: Result, most: int = 4) -> str:
+def adjusted_for(result: Result, most: int = 4, also: Sequence[str] = (), baseline: str = "baseline") -> str:
     """What this fit really held, such as "baseline and age". Empty if it is unadjusted."""
     terms = [in_sentence(label(name)) for name in result.record.covariates]
     if len(terms) >= most:
         terms = [count(len(terms), "covariate")]
     if result.record.adjusted_for_baseline:
-        terms.insert(0, "baseline")
-    return listed(terms, most + 1)
+        terms.insert(0, baseline)
+    return listed([*terms, *also], most + 1 + len(also))
 
 
-def finding(voice: Voice, between: str = "\n") -> str:
-    """With several contrasts, `between` parts their figures."""
+def model_terms(voice: Voice, most: int = 4) -> str:
+    """The same of the primary model, with a crossover's periods."""
+    has_periods = voice.trial.pairing and voice.trial.pairing.periods
+    return adjusted_for(voice.primary, most, ["period"] if has_periods else [], baseline_term(voice))
+
+
+def baseline_term(voice: Voice) -> str:
+    """A response has no baseline, but its number has."""
+    return spaced("baseline", voice.number_noun if voice.trial.responder else "")
+
+
+def finding(voice: Voice, between: str = "\n", opening: str = "") -> str:
+    """With several contrasts, `between` parts their figures. `opening` is a phrase that says whom it is of."""
     if not voice.fitted:
-        which = f"The primary analysis of {voice.subject}, {voice.method.name},"
-        return f"{which} could not be done. {voice.primary.unavailable}"
+        which = f"the primary analysis of {voice.subject}, {voice.method.name},"
+        sentence = f"{which} could not be done. {voice.primary.unavailable}"
+        return after(voice, opening, sentence) if opening else capitalised(sentence)
+    if opening:
+        return after(voice, opening, _effects(voice, between))
     return voice.opening(within_population(voice, _effects(voice, between)))
 
 
 def _effects(voice: Voice, between: str) -> str:
-    subject, terms = voice.spoken(voice.measure).subject(voice.topic), adjusted_for(voice.primary)
+    subject, terms = voice.spoken(voice.measure).subject(voice.topic), model_terms(voice)
     if isinstance(voice.fitted[0].details, RankTest):  # the name that its reader looks for
         subject += " (Mann-Whitney test)"
     if not voice.contrasts.several:
@@ -44,20 +61,11 @@ def _effects(voice: Voice, between: str) -> str:
     if voice.contrasts.too_many_to_list:
         where = f"{subject} has {len(voice.fitted)} comparisons, which the table of results gives"
         return f"{where}, adjusted for {terms}." if terms else f"{where}."
-    figures = [comparison(voice, row, with_right=not voice.contrasts.by_arm) for row in voice.fitted]
-    lines = [_opening(voice, subject, terms), *_as_lines(figures)]
+    figures = [comparison(voice, row) for row in voice.fitted]
+    lines = [f"{subject}, adjusted for {terms}, was:" if terms else f"{subject} was:", *_as_lines(figures)]
     if lacking := [voice.contrasts.name(row.contrast) for row in voice.headlines if row.unavailable]:
         lines.append(f"There is no result for {voice.listed(lacking)}.")
     return between.join(lines)
-
-
-def _opening(voice: Voice, subject: str, terms: str) -> str:
-    qualifiers = []
-    if voice.contrasts.by_arm:
-        qualifiers.append(f"compared with {voice.control}")
-    if terms:
-        qualifiers.append(f"adjusted for {terms}")
-    return f"{subject}, {' and '.join(qualifiers)}, was" if qualifiers else f"{subject} was"
 
 
 def _as_lines(items: list[str]) -> list[str]:
@@ -69,23 +77,23 @@ def _as_lines(items: list[str]) -> list[str]:
     return [*lines, f"{last}."]
 
 
-def comparison(voice: Voice, result: Result, with_right: bool = True) -> str:
+def comparison(voice: Voice, result: Result, plain: bool = False) -> str:
     """Such as "3.4 kg lower with Drug than with Placebo (95% CI 0.9 to 5.9 lower; p = 0.008)"."""
-    effect, measure, decimals = required(result.headline), voice.spoken(result.measure), voice.decimals(result)
+    effect = required(result.effect if plain else result.headline)
+    measure, decimals = voice.spoken(result.measure), voice.decimals(result, plain)
     left, right = voice.contrasts.sides(result.contrast)
-    sides = measure.sides(voice.contrasts.preposition, left, right if with_right else None)
+    sides = measure.sides(voice.contrasts.preposition, left, right)
     aside = measure.aside(effect.estimate, decimals, METHODS[result.method].quantity)
-    figures = "; ".join(filter(None, (aside, _precision(voice, result))))
+    figures = "; ".join(filter(None, (aside, _precision(voice, measure, effect, decimals))))
     statement = f"{measure.size(effect.estimate, decimals, voice.unit)} {sides}"
     return f"{statement} ({figures})" if figures else statement
 
 
-def _precision(voice: Voice, result: Result, plain: bool = False) -> str:
+def _precision(voice: Voice, measure: Measure, effect: Effect, decimals: int) -> str:
     """The interval and p, as far as the method gives them."""
-    effect, figures = required(result.effect if plain else result.headline), []
+    figures = []
     if effect.interval:
-        ends = voice.spoken(result.measure).interval(*effect.interval, voice.decimals(result, plain))
-        figures.append(f"{voice.ci} {ends}")
+        figures.append(f"{voice.ci} {measure.interval(*effect.interval, decimals)}")
     if effect.p is not None:
         figures.append(p_phrase(effect.p, voice.alpha))
     return "; ".join(figures)
@@ -126,10 +134,11 @@ def reading_of_intervals(voice: Voice) -> str:
             unclear.setdefault(reached, []).append(row.contrast)
         else:
             clear.setdefault(side(effect.estimate - none), []).append(row.contrast)
-    sentences = [voice.spoken(voice.measure).explanation, *by_test]
+    sentences = [voice.with_sides(voice.spoken(voice.measure).explanation), *by_test]
     sentences += [_clear_sentence(voice, direction, contrasts) for direction, contrasts in clear.items()]
     if clear:
-        sentences.append("Whether an effect of this size matters is a clinical judgement.")
+        effects = verb(sum(map(len, clear.values())), "an effect of this size matters", "effects of these sizes matter")
+        sentences.append(f"Whether {effects} is a clinical judgement.")
     sentences += [_unclear_sentence(voice, directions, contrasts) for directions, contrasts in unclear.items()]
     if unclear and not voice.margins:
         sentences.append(
@@ -153,28 +162,32 @@ def _sentence_by_test(voice: Voice, row: Result, test: RankTest, passes: bool) -
 
 def _clear_sentence(voice: Voice, direction: str, contrasts: list[Contrast]) -> str:
     words, better = voice.contrasts, voice.analysis.outcome.better_effect
-    left, right = words.sides(contrasts[0])
-    effect = voice.measure.name if voice.trial.event else "effect"  # its ratios have intervals too
-    meaning = f"{effect} in the {verb(len(contrasts), 'interval', 'intervals')} means {voice.meaning(direction)}"
-    if words.by_arm:
-        arms = voice.listed([words.side(contrast.left) for contrast in contrasts])
-        sentence = f"Every {meaning} {words.preposition} {arms}"
-    elif len(contrasts) == 1:
-        sentence = f"Every {meaning} {words.preposition} {left} than {words.preposition} {right}"
+    left, right = words.sides(contrasts[0] if len(contrasts) == 1 else None)
+    if len(contrasts) > 1 and words.by_arm:
+        left = "the treatment"
+    interval = "the whole confidence interval"
+    if voice.trial.event:  # its ratios have intervals too
+        interval += f" for the {voice.measure.name}"
+    if better:
+        claim = f"{interval} favours {left if direction == better else right} ({which_is_better(voice)})."
     else:
-        names = voice.listed([words.name(contrast) for contrast in contrasts])
-        sentence = f"For {names}, every {meaning} {words.preposition} the first named"
-    return f"{sentence}, which is {'better' if direction == better else 'worse'}." if better else f"{sentence}."
+        claim = f"{interval} points to {voice.meaning(direction)} {words.preposition} {left}."
+    return f"{_for_which(voice, contrasts)}, {claim}" if words.several else capitalised(claim)
+
+
+def _for_which(voice: Voice, contrasts: list[Contrast]) -> str:
+    if len(contrasts) == len(voice.headlines) > 1:
+        return f"In {'both comparisons' if len(contrasts) == 2 else 'every comparison'}"
+    return f"For {voice.listed([voice.contrasts.name(each) for each in contrasts])}"
 
 
 def _unclear_sentence(voice: Voice, directions: tuple[str, ...], contrasts: list[Contrast]) -> str:
-    data = "These data"
-    if not voice.contrasts.by_arm and len(contrasts) == len(voice.headlines) > 1:
-        data = "For every comparison, the data"
-    elif voice.contrasts.several:
-        data = f"For {voice.listed([voice.contrasts.name(each) for each in contrasts])}, the data"
-    effects = listed([*map(voice.meaning, directions), "no effect at all"], last="or")
-    return f"{data} are compatible with {effects}."
+    if voice.margins:  # the verdict has said what the interval rules out
+        claim = "the confidence interval includes the possibility of no effect."
+    else:
+        effects = listed([*map(voice.meaning, directions), "no effect at all"], last="or")
+        claim = f"the data are compatible with {effects}."
+    return f"{_for_which(voice, contrasts)}, {claim}" if voice.contrasts.several else capitalised(claim)
 
 
 def comparisons_allowed_for(voice: Voice) -> int:
@@ -187,16 +200,16 @@ def multiplicity_text(voice: Voice) -> str:
         return ""
     words, chances = voice.contrasts, comparisons_allowed_for(voice)
     if words.too_many_to_list:
-        intervals, plain = "The intervals", "The table also gives each taken alone, without that allowance."
+        intervals, plain = "The intervals", "The table also gives each comparison without that allowance."
     else:
-        figures = listed(f"{words.name(row.contrast)} ({_precision(voice, row, plain=True)})" for row in voice.fitted)
-        intervals, plain = "The intervals above", f"Each taken alone, without that allowance: {figures}."
-    occasion = adjustment.occasion.format(count=chances, arms=voice.nouns.arms)
-    allowance = "are therefore wider, and the p-values larger, so that the chance of any false finding stays at"
+        figures = voice.listed([comparison(voice, row, plain=True) for row in voice.fitted])
+        intervals, plain = "The intervals above", f"Without that allowance, the results would read: {figures}."
+    occasion = adjustment.occasion.format(count=spelled(chances), arms=voice.nouns.arms)
+    allowance = "have therefore been widened, and the p-values raised, so that the chance of any false finding stays at"
     if adjustment == BONFERRONI:  # it errs on the safe side, and ties can leave an interval as it was
         allowance = "and the p-values allow for that, so that the chance of any false finding stays within"
     return (
-        f"{occasion} gives {chances} chances of a false finding. {intervals} {allowance} "
+        f"{occasion} gives {spelled(chances)} chances of a false finding. {intervals} {allowance} "
         f"{percent(voice.alpha)} ({adjustment.name}'s method). {plain}"
     )
 
@@ -208,9 +221,9 @@ def overall_text(voice: Voice) -> str:
         return voice.lacks(f"There is no overall test that the {voice.nouns.arms} are alike.", test.result)
     tested = test.result.df1 + 1
     which = (
-        f"all {tested} {voice.nouns.arms}"
+        f"all {spelled(tested)} {voice.nouns.arms}"
         if tested == len(voice.arms)
-        else f"the {tested} {voice.nouns.arms} with data"
+        else f"the {spelled(tested)} {voice.nouns.arms} with data"
     )
     name = "overall" if isinstance(test.result, FTest) else "Kruskal-Wallis"
     return f"The {name} test that {which} are alike gave {voice.f_phrase(test.result)}."

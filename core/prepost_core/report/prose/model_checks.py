@@ -20,16 +20,18 @@ _Verdict = tuple[str, bool]  # the words, and whether they call for attention
 
 def check_blocks(voice: Voice) -> list[Block]:
     if voice.trial.event:
-        return [Paragraph("Spread, normality and outliers mean nothing for a yes/no outcome, so there are no checks.")]
+        return [Paragraph("Checks of spread, normality and outliers do not apply to a yes/no outcome.")]
     if voice.trial.pairing:
-        text = "The usual checks assume one value for each person, so none is made. Look for outlying people in the"
-        return [Paragraph(f"{text} figure that joins each person's values.")]
+        text = "The usual checks assume one value for each person, so they were not run. Look for outliers in the"
+        return [Paragraph(f"{text} figure of individual values under each treatment.")]
     found = voice.analysis.diagnostics
     on_scale = f", {voice.scale.aside}" if voice.scale.aside else ""
+    residuals = found.residuals[found.method]
+    who = "the people" if isinstance(residuals, Unavailable) else f"the {people(len(residuals.people))}"
     introduction = (
-        f"These checks are on {METHODS[found.method].name} of {voice.subject}, for people with complete "
-        f"data{on_scale}. A residual is how far a person's follow-up value lies from what the model predicts. The "
-        "checks never change the method, and in a small trial they can miss real departures."
+        f"These checks apply to the {METHODS[found.method].name} model for {voice.subject}{on_scale}, fitted to {who} "
+        "with complete data for that model. A residual is how far a person's follow-up value lies from what "
+        "the model predicts. The checks never change the method, and in a small trial they can miss real problems."
     )
     if voice.method.of_ranks:
         introduction += " They describe the values as numbers. The primary method uses ranks, and needs no normality."
@@ -44,15 +46,15 @@ def check_blocks(voice: Voice) -> list[Block]:
     lacking = next((each for each in found.slope_differences if isinstance(each, Unavailable)), Unavailable(""))
     remarks = [remark("Slopes.", slopes or lacking, _slopes)] if found.slope_differences else []
     if voice.trial.two_values:
-        remarks.append(Remark("With two values, spread, normality and outliers mean nothing.", "Yes/no outcome."))
+        remarks.append(Remark("Checks of spread, normality and outliers do not apply.", "Yes/no outcome."))
     else:
         remarks.append(remark("Spread by arm.", found.spread_by_arm, _spread_by_arm))
         if found.spread_along_baseline:
-            remarks.append(remark("Spread along the baseline.", found.spread_along_baseline, _spread_along_baseline))
+            remarks.append(remark("Spread by baseline value.", found.spread_along_baseline, _spread_along_baseline))
         remarks += [
             remark("Normality.", found.normality, _normality),
-            remark("Outlying people.", found.unusual, _outliers),
-            remark("Influential people.", found.unusual, _influence),
+            remark("Outliers.", found.unusual, _outliers),
+            remark("Influential observations.", found.unusual, _influence),
         ]
     return [Paragraph(introduction), Remarks("", _merged(remarks))]
 
@@ -77,28 +79,31 @@ def _slopes(voice: Voice, differences: dict[int, WaldEffect]) -> _Verdict:
     arm, difference = min(differences.items(), key=lambda each: each[1].p)
     decimals = decimals_for(2 * difference.se, 2)
     estimate, low, high = (number(v, decimals) for v in (difference.estimate, difference.ci_low, difference.ci_high))
-    figures = f"slope in {voice.arms[arm]} minus slope in {voice.control}: {estimate}, {voice.ci} {low} to {high}"
-    figures += f"; {p_phrase(difference.p)}"
+    what = "covariate-adjusted difference" if voice.trial.adjusters else "difference"
+    figures = f"{what} in slopes {estimate}, {voice.ci} {low} to {high}; {p_phrase(difference.p)}"
+    figures = f"{voice.arms[arm]} minus {voice.control}: {figures}"
     if len(differences) > 1:
-        figures = f"the clearest of {len(differences)} differences, by Dunnett's method, is the {figures}"
+        figures = f"most clearly for {figures}, adjusted by Dunnett's method"
+    relation = "the relation between baseline and follow-up differs between arms"
     if difference.p >= _NOTABLE:
-        return f"There is no clear sign that baseline predicts follow-up differently between arms ({figures}).", False
+        return f"There is no clear sign that {relation} ({figures}).", False
     return (
-        f"Baseline predicts follow-up differently between arms ({figures}). The effect may depend on where people "
-        "start. The estimate remains valid as the average effect.",
+        f"There is evidence that {relation} ({figures}). The effect may depend on where people "
+        "start. The estimated treatment effect remains valid as an average over people with different baseline values.",
         False,
     )
 
 
 def _spread_by_arm(voice: Voice, spread: SpreadByArm) -> _Verdict:
-    sds = {arm: sd for arm, sd in zip(voice.arms, spread.sds, strict=True) if sd is not None}
+    sds = {arm: sd for arm, sd in zip(voice.groups, spread.sds, strict=True) if sd is not None}
     figures = ", ".join(f"{_small(voice, sd)} in {arm}" for arm, sd in sds.items())
     figures = f"SD {figures}; Brown-Forsythe {p_phrase(spread.p)}"
     if spread.p >= _NOTABLE:
         return f"There is no clear sign that the residuals' spread differs between the arms ({figures}).", False
     allowed = not assumes_same_spread(voice.primary)
     widest = max(sds, key=sds.__getitem__)
-    return _with_allowance(voice, f"The residuals are most spread out in {widest} ({figures}).", allowed)
+    most = "more" if len(sds) == 2 else "most"
+    return _with_allowance(voice, f"The residuals are {most} spread out in {widest} ({figures}).", allowed)
 
 
 def _spread_along_baseline(voice: Voice, spread: SpreadAlongBaseline) -> _Verdict:

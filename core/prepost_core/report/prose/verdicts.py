@@ -8,8 +8,8 @@ from prepost_core.report.contrast_words import adjustment_of
 from prepost_core.report.voice import Voice
 
 
-def margin_name(voice: Voice) -> str:
-    return voice.scale.measure.margin_name(voice.margins, voice.unit)
+def the_margin(voice: Voice) -> str:
+    return f"the margin of {voice.scale.measure.margin_name(voice.margins, voice.unit)}"
 
 
 def margin_texts(voice: Voice) -> list[str]:
@@ -63,7 +63,7 @@ def _verdict(voice: Voice, result: Result, test: MarginTest, whose: str) -> str:
     return spaced(text, not_proof if undecided else "", test.caveat)
 
 
-def _better(voice: Voice) -> str:
+def which_is_better(voice: Voice) -> str:
     better = voice.analysis.outcome.better_effect or ""
     return f"{voice.meaning(better)} are better" if voice.trial.event else f"{better} is better"
 
@@ -83,17 +83,17 @@ def _evidence_of_equivalence(voice: Voice, result: Result, test: MarginTest) -> 
     else:
         lies = "lies wholly beyond" if test.beyond else "reaches beyond"
     tests = f"two one-sided tests, each {_level_and_p(test)}"
-    return f"{_interval_name(voice, result)} {lies} the margin, {margin_name(voice)} ({tests})"
+    return f"{_interval_name(voice, result)} {lies} {the_margin(voice)} ({tests})"
 
 
 def _evidence_of_non_inferiority(voice: Voice, result: Result, test: MarginTest) -> str:
     interval = _interval_name(voice, result)
     if test.beyond:
-        says = f"all of {interval} points to"
+        says = f"all of {interval} indicates"
     else:
-        says = f"{interval} rules out" if is_clear(voice, result, test) else f"{interval} does not rule out"
+        says = f"{interval} {'rules' if is_clear(voice, result, test) else 'does not rule'} out the possibility"
     left, right = voice.contrasts.sides(result.contrast)
     return (
-        f"{says} {left} being worse than {right} by the margin, {margin_name(voice)}, or more "
-        f"({_better(voice)}; one-sided test {_level_and_p(test)})"
+        f"{says} that {left} is worse than {right} by {the_margin(voice)} or more "
+        f"({which_is_better(voice)}; one-sided test {_level_and_p(test)})"
     )

@@ -17,12 +17,15 @@ RATIO_DECIMALS = 2
 class ArmFigure:
     name: str  # in a heading
     parts: tuple[str, ...]
+    in_full: str  # where no legend is at hand
 
 
-MEAN = ArmFigure("mean (SD)", ("mean", "SD"))
-MEDIAN = ArmFigure("median (IQR)", ("median", "lower quartile", "upper quartile"))
-GEOMETRIC = ArmFigure("geometric mean (GSD)", ("geometric mean", "GSD"))
-COUNT = ArmFigure("number (%)", ("number", "%"))
+MEAN = ArmFigure("mean (SD)", ("mean", "SD"), "mean (standard deviation)")
+MEDIAN = ArmFigure("median (IQR)", ("median", "lower quartile", "upper quartile"), "median (interquartile range)")
+GEOMETRIC = ArmFigure(
+    "geometric mean (GSD)", ("geometric mean", "GSD"), "geometric mean (geometric standard deviation)"
+)
+COUNT = ArmFigure("number (%)", ("number", "%"), "number (%)")
 
 
 def followup_figure(voice: Voice) -> ArmFigure:

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from prepost_core.analysis.fitting.method_results import every_arm
 from prepost_core.model.messages.numerals import exact
-from prepost_core.model.messages.words import count, label, listed, titled
+from prepost_core.model.messages.words import count, listed
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import Attendance, ClusterSummary
 from prepost_core.report.document import Block, Cell, Heading, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, number_cell
-from prepost_core.report.names import what_a_cluster_is
 from prepost_core.report.prose.population import correlation_text
 from prepost_core.report.tables.characteristics import MOST_GROUPS
 from prepost_core.report.tables.parts import fitted_across
@@ -36,11 +36,11 @@ def _attendance_tables(voice: Voice) -> list[TableBlock]:
     if rare := [each.sizes for each in patterns if each not in common]:
         rows.append((count(len(rare), "rarer pattern"), tuple(map(sum, zip(*rare, strict=True)))))
     rows.append(("Total", tuple(arm.in_file for arm in voice.analysis.arms)))
-    headings = [text_heading("People with values at"), *map(Heading, voice.arm_titles), Heading("All arms")]
+    headings = [text_heading("People with values at"), *map(Heading, voice.arm_titles), Heading(every_arm(voice.trial))]
     cells = [[Cell(name), *map(count_cell, (*sizes, sum(sizes)))] for name, sizes in rows]
     notes = ["Those who were excluded are not counted here."] if voice.trial.excluded else []
     return fitted_across(
-        TableBlock("Who has which visits", headings, cells, notes, [len(rows) - 1]), 1, MOST_GROUPS + 1
+        TableBlock("Patterns of available data", headings, cells, notes, [len(rows) - 1]), 1, MOST_GROUPS + 1
     )
 
 
@@ -59,7 +59,7 @@ def _pattern(voice: Voice, attendance: Attendance) -> str:
 
 
 def _clusters_table(voice: Voice, clusters: ClusterSummary) -> TableBlock:
-    names = "Clusters", "With someone analysed", "Smallest", "Median size", "Mean size", "Largest"
+    names = "Clusters", "Clusters analysed", "Smallest", "Median size", "Mean size", "Largest"
     rows = [
         [
             Cell(title),
@@ -72,10 +72,9 @@ def _clusters_table(voice: Voice, clusters: ClusterSummary) -> TableBlock:
     ]
     notes = [correlation_text(voice, clusters)]
     if not isinstance(clusters.plain_icc, Unavailable):
-        notes[0] += " It is the share of the variance that lies between clusters."
+        notes[0] += " This is the share of the variance that lies between clusters."
     if sum(sizes.clusters for sizes in clusters.by_arm) > clusters.clusters:
         notes.append("A cluster that holds several arms counts in each.")
     if voice.trial.excluded:
         notes.append("The people and clusters that were excluded are not counted here.")
-    title = f"{titled('Clusters', what_a_cluster_is(label(clusters.column)))} and their numbers of people"
-    return TableBlock(title, [text_heading("Arm"), *map(Heading, names)], rows, notes)
+    return TableBlock("Number and size of clusters, by arm", [text_heading("Arm"), *map(Heading, names)], rows, notes)

@@ -13,16 +13,15 @@ from prepost_core.report.tables.arm_figures import RATIO_DECIMALS
 from prepost_core.report.tables.parts import BLANK, ESTIMATE_PARTS, Footnotes, legend_and_notes, subheading
 from prepost_core.report.voice import Voice
 
+NO_TREATMENT_EFFECT = "A change from baseline is not in itself a treatment effect."
+_WHY_NO_TREATMENT_EFFECT = (
+    "Changes from baseline are not in themselves treatment effects, as they also reflect time trends and regression to "
+    "the mean."
+)
 
-def no_treatment_effect(voice: Voice) -> str:
-    return f"A change {voice.nouns.within_one} is not a treatment effect."
 
-
-def _why_no_treatment_effect(voice: Voice) -> str:
-    return (
-        f"A change {voice.nouns.within_one} is not a treatment effect: values also change with time, and extreme ones "
-        f"drift towards the average. Judge a treatment by the comparison between {voice.nouns.arms}."
-    )
+def excluded_sentence(voice: Voice) -> str:
+    return "Excluded participants are not shown." if voice.trial.excluded else ""
 
 
 def change_blocks(all_voices: list[Voice]) -> list[Block]:
@@ -57,7 +56,7 @@ def _headings_in_turn(voices: list[Voice]) -> list[Heading]:
     if first.trial.clusters:
         return [*headings, Heading("t (df)", ("t", "df")), Heading("p")]
     paired = [Heading("t (df)", ("t", "df"), over="Paired t-test"), Heading("p", over="Paired t-test")]
-    return [*headings, *paired, Heading("Signed-rank\ntest, p")]
+    return [*headings, *paired, Heading("Wilcoxon\ntest, p")]
 
 
 def _headings_side_by_side(voices: list[Voice]) -> list[Heading]:
@@ -111,14 +110,18 @@ def _mark(voice: Voice, change: Change, notes: Footnotes) -> str:
 
 
 def _legend(voices: list[Voice], with_df: bool) -> list[str]:
-    key = f"CI, confidence interval; {'df, degrees of freedom; ' if with_df else ''}n, participants with both values."
-    sentences = [_why_no_treatment_effect(voices[0]), key]
+    df = "df, degrees of freedom; " if with_df else ""
+    key = f"CI, confidence interval; {df}n, participants with values at both baseline and follow-up."
+    sentences = [key, excluded_sentence(voices[0]), _WHY_NO_TREATMENT_EFFECT]
     sentences += dict.fromkeys(voice.scale.change_remark for voice in voices)
     if voices[0].trial.clusters:
-        sentences.append("Intervals and p-values are cluster-robust (CR2), which a signed-rank test cannot be.")
+        sentences.append("Intervals and p-values are based on cluster-robust (CR2) standard errors.")
     else:
-        paired = "" if with_df else "The t-test is paired."  # or else its heading says so
-        sentences += [paired, "Wilcoxon's signed-rank test uses the changes as measured, omitting zeros."]
+        untransformed = "untransformed, " if any(voice.scale.needs_positive for voice in voices) else ""
+        sentences.append(
+            f"The p-values are from paired t-tests and Wilcoxon signed-rank tests ({untransformed}with zero changes "
+            "omitted)."
+        )
     if any(voice.record.missing in IMPUTING for voice in voices):
         sentences.append("No values were imputed for this table.")
     return [*sentences, "No adjustment was made for multiple comparisons."]

@@ -25,7 +25,7 @@ def period_means_table(voice: Voice, crossover: Crossover) -> list[TableBlock]:
             for summary in (each.baseline, each.followup) if voice.trial.has_baseline else (each.followup,):
                 row += [count_cell(summary.n), mean_sd_cell(summary.mean, summary.sd, decimals)]
             rows.append(row)
-    legend = "n: people with a value, whether or not they were analysed. SD: standard deviation."
+    legend = "SD, standard deviation; n, participants with a value, whether or not they were analysed."
     return [TableBlock(f"{voice.titled(voice.name)} by treatment and period", headings, rows, [legend])]
 
 
@@ -38,8 +38,13 @@ def paired_ranks_table(voice: Voice) -> list[TableBlock]:
     ]
     if not (rows and (crossover := voice.analysis.crossover)):
         return []
-    test = "Wilcoxon's signed-rank test of each person's difference between the treatments."
+    test, between, use = "Wilcoxon signed-rank", "treatments", "compared with zero"
     if crossover.periods:
-        test = "The Mann-Whitney test of each person's difference between the periods, comparing the two sequences."
-    headings = [text_heading("In place of"), text_heading("Visit"), Heading("p")]
-    return [TableBlock("Rank tests", headings, rows, [test])]
+        test, between, use = "Mann-Whitney", "periods", "compared between the two sequences"
+    legend = (
+        f"Each p-value is from a {test} test of the treatment effect. For each person, the difference between the two "
+        f"{between} is calculated, either in the change from baseline or in the follow-up value, as the first column "
+        f"shows. These differences are {use}."
+    )
+    headings = [text_heading("Rank-based alternative to"), text_heading("Visit"), Heading("p")]
+    return [TableBlock("Rank tests", headings, rows, [legend])]

@@ -8,9 +8,10 @@ from prepost_core.model.messages.numerals import ABSENT, decimals_for, df_text
 from prepost_core.model.messages.words import capitalised, listed, spaced, titled
 from prepost_core.model.results.result import ChiSquareTest, FTest, Result, Unavailable
 from prepost_core.report.charts import forests
-from prepost_core.report.contrast_words import adjustment_names, adjustment_of, adjustment_sentence
+from prepost_core.report.contrast_words import adjustment_of, adjustment_sentence
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import Figures, interval_cell, number_cell
+from prepost_core.report.prose.abbreviations import errors_key, key_sentence, methods_key
 from prepost_core.report.prose.over_time import tested_over_time
 from prepost_core.report.tables.crossover import paired_ranks_table
 from prepost_core.report.tables.named.ranks import rank_tests_table
@@ -25,9 +26,13 @@ from prepost_core.report.tables.parts import (
 from prepost_core.report.voice import Voice, estimator_name
 
 _MOST_METHODS = 4  # across a page
+_AVERAGE = (
+    "“Average” is the effect averaged over the follow-up visits. It may differ from the mean of the rows above if the "
+    "people analysed differ between visits."
+)
 _EFFICIENCY = (
-    "Efficiency: the primary's variance over this row's; at 0.50 a method needs twice as many people for the same "
-    "precision."
+    "Efficiency is the variance of the primary estimate divided by that of the row's estimate: at 0.50, a method needs "
+    "about twice as large a trial for the same precision."
 )
 
 
@@ -45,12 +50,7 @@ def _detail(voice: Voice, result: Result) -> int:
 def comparison_blocks(voice: Voice) -> list[Block]:
     analysis = voice.analysis
     blocks: list[Block] = [
-        Paragraph(
-            "The primary analysis, in bold, is the one to report. The others show how much the answer depends on "
-            "the method. Do not choose among them by their p-values."
-            if voice.fitted
-            else "The primary analysis, in bold, has no result. Do not choose another by its p-value."
-        ),
+        Paragraph(_introduction(voice)),
         *_fitted_for_comparison(voice),
         *(_methods_table(voice, each.primary) for each in analysis.treatments),
         *_percentile_table(voice),
@@ -66,16 +66,22 @@ def comparison_blocks(voice: Voice) -> list[Block]:
     return blocks
 
 
+def _introduction(voice: Voice) -> str:
+    if not voice.fitted:
+        return "The primary analysis, in bold, has no result. Do not choose another by its p-value."
+    text = "The primary analysis, in bold, is the one to report."
+    if len(voice.at_primary_visit) == len(voice.trial.contrasts):
+        return text
+    advice = "Compare the rows to see how much the answer depends on the method, but never choose one by its p-value."
+    return f"{text} {advice}"
+
+
 def _fitted_for_comparison(voice: Voice) -> list[Block]:
     """The table gives their abbreviations alone."""
     fitted = dict.fromkeys(row.method for row in voice.at_primary_visit if not row.unavailable)
     methods = [METHODS[id].worded_for(voice.trial.outline) for id in fitted if id != voice.method.id]
     names = [titled(each.in_full, "" if each.name.lower() == each.in_full.lower() else each.name) for each in methods]
-    return (
-        [Paragraph(f"For comparison, we {'also ' if voice.fitted else ''}used {listed(names, len(names))}.")]
-        if names
-        else []
-    )
+    return [Paragraph(f"We {'also ' if voice.fitted else ''}used {listed(names, len(names))}.")] if names else []
 
 
 def _methods_table(voice: Voice, headline: Result) -> TableBlock:
@@ -84,7 +90,7 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
     adjustments = list(dict.fromkeys(each.name for row in results if (each := adjustment_of([row]))))
     headings = [
         text_heading("Method"),
-        text_heading("Standard error"),
+        text_heading("Type of SE"),
         voice.contrasts.sizes_heading(contrast),
         Heading(capitalised(measure.estimate_name)),
         Heading(measure.link.se_name),
@@ -92,16 +98,17 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
         Heading("df"),
         Heading("p"),
     ]
+    unnamed = methods_key(voice, [row for row in results if row.unavailable])  # a paragraph names those fitted
     legend = [
-        "SE: standard error. df: degrees of freedom.",
+        key_sentence("SE, standard error", "df, degrees of freedom", *unnamed, *errors_key(results)),
         _EFFICIENCY if _has_efficiency(voice) else "",
     ]
     if adjustments:
         name = " or\n".join(adjustments)
         headings += [Heading(f"{name}\n{voice.ci}", LIMITS), Heading(f"{name}\np")]
-        legend.append(f"{adjustment_names(results)} figures allow for comparing several {voice.nouns.arms}.")
+        legend.append(f"The columns headed {listed(adjustments, last='or')} are adjusted for multiple comparisons.")
     if len(adjustments) > 1:
-        legend.append("Bonferroni's are those of the rank methods.")
+        legend.append("Bonferroni's method applies to the rank methods.")
     if _has_efficiency(voice):
         headings.append(Heading("Efficiency"))
     legend.append(_approach_text(voice, voice.at_primary_visit))
@@ -116,12 +123,13 @@ def _methods_table(voice: Voice, headline: Result) -> TableBlock:
 def _method_row(voice: Voice, result: Result, with_adjusted: bool, notes: Footnotes) -> list[Cell]:
     method, decimals = METHODS[result.method], _detail(voice, result)
     limits = Figures(result.measure, max(decimals - 1, voice.decimals(result), voice.decimals(result, plain=True)))
-    mark = notes.mark(result.unavailable or result.caution, _footnote(result, voice.shared_measure))
+    lacking = result.unavailable and f"There is no result. {result.unavailable}"
+    mark = notes.mark(lacking or result.caution, _footnote(result, voice.shared_measure))
     is_apart = method.of_ranks and result.measure != voice.shared_measure
     row = [
         Cell(titled(method.name, result.measure.name if is_apart else "")),
         Cell(estimator_name(result) + mark),
-        sizes_cell(result),
+        Cell(ABSENT) if result.unavailable else sizes_cell(result),
         Figures(result.measure, decimals).number(result.estimate),
         Figures(result.measure, max(decimals, decimals_for(result.se, 3))).number(result.se),
         limits.interval(result.ci_low, result.ci_high),
@@ -140,7 +148,7 @@ def _approach_text(voice: Voice, results: Sequence[Result]) -> str:
     if not handled:
         return ""
     names = listed(dict.fromkeys(METHODS[row.method].name for row in handled))
-    return f"For {names}, missing values were handled by {voice.approach_name(handled[0].record.missing)}."
+    return f"For {names}, missing follow-up values were handled by {voice.approach_name(handled[0].record.missing)}."
 
 
 def _footnote(result: Result, shared: Measure) -> str:
@@ -194,7 +202,7 @@ def _overall_table(voice: Voice) -> list[TableBlock]:
             claim = claim.replace(f"All {voice.nouns.arms}", f"The {found.df1 + 1} {voice.nouns.arms} with data", 1)
         names = claim, method, estimator_name(test) + mark
         rows.append([*map(Cell, names), *figures])
-    headings = [*map(text_heading, ("Hypothesis", "Method", "Standard error")), Heading("F")]
+    headings = [*map(text_heading, ("Hypothesis", "Method", "Type of standard error")), Heading("F")]
     headings += [Heading("df", ("numerator", "denominator")), Heading("p")]
     return [TableBlock("Overall tests", headings, rows, notes.lines)] if rows else []
 
@@ -215,8 +223,12 @@ def _visits_tables(voice: Voice) -> list[TableBlock]:
     for first, *_ in columns:
         other_measure = "" if first.measure == measure else first.measure.tag(voice.unit)
         headings.append(Heading(titled(METHODS[first.method].name, other_measure), ESTIMATE_PARTS))
+    methods = [row.method for row in voice.at_primary_visit if row.contrast == voice.primary.contrast]
+    has_several = len(methods) > len(set(methods))
     legend = [
-        f"Estimate ({voice.ci}), with the standard error that is listed first for each method.",
+        f"Values are estimates ({voice.ci}).",
+        "Where a method has several types of standard error, the first is used." if has_several else "",
+        _AVERAGE if any(row.at is None for row in columns[0]) else "",
         adjustment_sentence(voice.analysis.comparisons),
         _approach_text(voice, voice.analysis.comparisons),
     ]

@@ -14,7 +14,7 @@ from prepost_core.report.contrast_words import adjustment_names
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import Figures, count_cell
 from prepost_core.report.prose.contrasts import interaction_key, unadjusted_sentence
-from prepost_core.report.prose.finding import adjusted_for
+from prepost_core.report.prose.finding import adjusted_for, model_terms
 from prepost_core.report.tables.arm_figures import (
     ArmFigure,
     abbreviations,
@@ -23,9 +23,10 @@ from prepost_core.report.tables.arm_figures import (
     followup_figure,
 )
 from prepost_core.report.tables.changes import (
+    NO_TREATMENT_EFFECT,
     change_cell,
     change_name,
-    no_treatment_effect,
+    excluded_sentence,
 )
 from prepost_core.report.tables.parts import BLANK, ESTIMATE_PARTS, LIMITS, Footnotes, subheading
 from prepost_core.report.voice import Voice
@@ -124,7 +125,7 @@ class _Layout:
         return [replace(heading, over=arm) for arm in first.arm_titles for heading in own]
 
     def _effect_headings(self) -> list[Heading]:
-        ci, effect = self._voices[0].ci, "effect" if self._mixed else _effect_name(self._voices)
+        ci, effect = self._voices[0].ci, "effect" if self._mixed else effect_heading_name(self._voices)
         headings = [Heading(f"{capitalised(effect)}\n({ci})", ESTIMATE_PARTS), Heading("p")]
         if self._adjustments:
             headings += [Heading(ci, LIMITS, over="Nominal"), Heading("p", over="Nominal")]
@@ -136,7 +137,7 @@ class _Layout:
         if not self._mixed:
             return subheading(voice.defined(voice.name), len(self.headings))
         row = subheading(f"{voice.defined(voice.name)}, {followup_figure(voice).name}", len(self.headings))
-        row[self._effect_column] = Cell(capitalised(_effect_name([voice])))
+        row[self._effect_column] = Cell(capitalised(effect_heading_name([voice])))
         return row
 
     def rows(self, voice: Voice, visit: _Visit, notes: Footnotes) -> list[list[Cell]]:
@@ -195,14 +196,20 @@ class _Layout:
         if self._counts_analysed:
             key.append("analysed, participants in the model")
         sentences = [f"{'; '.join(key)}.", *effect_sentences(voices)]
+        sentences.append(excluded_sentence(first))
+        if first.trial.pairing and first.trial.pairing.periods and any(each.follows_from_baseline for each in voices):
+            sentences.append("For each treatment, baseline is the start of the period in which it was given.")
         if any(_counts_filled(voice, row) for voice, rows in self._results.items() for row in rows):
             sentences.append("Where missing outcomes were filled in, n and the number with the event include them.")
         if any(voice.measure == WIN_PROBABILITY for voice in voices):
-            sentences.append("A chance of 0.5 is no effect.")
+            sentences.append("A chance of 0.5 means no effect.")
         sentences += [*first.contrasts.pool_sentences(), interaction_key(first), unadjusted_sentence(first)]
         sentences += self._multiplicity()
         if self._changing:
-            sentences += ["Changes are of the participants with both values.", no_treatment_effect(first)]
+            sentences += [
+                "Changes are for participants with baseline and follow-up values.",
+                NO_TREATMENT_EFFECT,
+            ]
         return spaced(*sentences)
 
     def _multiplicity(self) -> list[str]:
@@ -210,7 +217,7 @@ class _Layout:
         if self._adjustments:
             sentences.append(
                 f"Intervals and p-values are adjusted for multiple comparisons between {voices[0].nouns.arms} "
-                f"({self._adjustments} method); nominal ones are not."
+                f"({self._adjustments} method), except those headed Nominal."
             )
         if self._holm:
             tests = sum(each.holm_p is not None for voice in voices for each in voice.analysis.treatments)
@@ -231,29 +238,35 @@ def _heading(name: str) -> str:
 
 def effect_sentences(voices: list[Voice]) -> list[str]:
     """The commonest model is given once for all, and each other with its outcomes."""
-    models: dict[tuple[str, str], list[str]] = {}
-    names_differ = len({voice.name for voice in voices}) == len(voices)
+    models: dict[tuple[str, str], list[Voice]] = {}
     for voice in voices:
         if voice.fitted:
-            name = voice.name if names_differ else voice.short_subject
-            models.setdefault((voice.kind, _model(voice)), []).append(name)
-    between = voices[0].contrasts.between()
+            models.setdefault((voice.kind, model_text(voice)), []).append(voice)
+    words = voices[0].contrasts
     if len(models) < 2:
-        return [f"The effect is the {kind}, {between}, {model}." for kind, model in models]
-    subjects = {key: f"The effect on {listed(names)}" for key, names in models.items()}
+        is_one = len(voices) == 1 and not (words.several or voices[0].several_visits)
+        estimate = "The estimate" if is_one else "Each estimate"
+        return [
+            f"{estimate} is the {kind} ({words.between(operator=own[0].measure.operator)}) {model}."
+            for (kind, model), own in models.items()
+        ]
+    names_differ = len({voice.name for voice in voices}) == len(voices)
+    subjects = {
+        key: listed(voice.noun if names_differ else voice.subject for voice in own) for key, own in models.items()
+    }
     usual = max(models, key=lambda key: len(models[key]))
     if len(models[usual]) > _MOST_NAMED:
         del subjects[usual]
-        subjects[usual] = "Every other effect"  # which must come last
-    sentences = (f"{subject} is the {kind}, {model}." for (kind, model), subject in subjects.items())
-    return [f"Effects are for {between}.", *sentences]
+        subjects[usual] = "every other outcome"  # which must come last
+    clauses = [f"for {subject}, the {kind} {model}" for (kind, model), subject in subjects.items()]
+    return [f"Estimates compare {words.between(operator='with')} and are as follows: {'; '.join(clauses)}."]
 
 
 def _figures(voice: Voice) -> list[ArmFigure]:
     return [followup_figure(voice) if visit.results else baseline_figure(voice) for visit in _visits(voice)]
 
 
-def _effect_name(voices: list[Voice]) -> str:
+def effect_heading_name(voices: list[Voice]) -> str:
     name = " or ".join(sorted({voice.measure.name for voice in voices}))
     if all(voice.method.of_ranks and voice.method.quantity == "change" for voice in voices):
         name += " in change"
@@ -265,14 +278,12 @@ def _effect_name(voices: list[Voice]) -> str:
     return name
 
 
-def _model(voice: Voice) -> str:
-    parts = [f"from {voice.method.in_full}"]
-    if terms := adjusted_for(voice.primary, 12):
+def model_text(voice: Voice) -> str:
+    parts = [spaced(f"from {voice.method.in_full}", "within participants" if voice.trial.pairing else "")]
+    if terms := model_terms(voice, 12):
         parts.append(f"adjusted for {terms}")
-    if voice.trial.pairing:
-        parts.append(f"within participants{' and allowing for period' if voice.trial.pairing.periods else ''}")
-    elif voice.record.clusters:
+    if voice.record.clusters and not voice.trial.pairing:
         parts.append("allowing for clustering")
     approaches = {row.record.missing for row in voice.analysis.main_rows(voice.method.id)} - {"complete"}
-    parts += [f"with {voice.approach_name(name)} for missing values" for name in approaches]
+    parts += [f"with {voice.approach_name(name)} for missing follow-up values" for name in approaches]
     return ", ".join(parts)

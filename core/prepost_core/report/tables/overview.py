@@ -1,13 +1,13 @@
 """All the outcomes at their primary visits, in one table."""
 
 from prepost_core.model.messages.numerals import ABSENT
-from prepost_core.model.messages.words import people, spaced
+from prepost_core.model.messages.words import capitalised, people, titled
 from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell
 from prepost_core.report.prose.cautions import outcomes_named
 from prepost_core.report.tables.arm_figures import MEAN, ArmFigure, abbreviations, figure_cell, followup_figure
-from prepost_core.report.tables.outcomes import effect_sentences
+from prepost_core.report.tables.outcomes import effect_heading_name, effect_sentences
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
 
@@ -24,7 +24,11 @@ def all_outcomes_table(voices: list[Voice]) -> TableBlock:
         headings += _arm_headings(voices)
     if sizes_differ:
         headings.append(Heading("Analysed"))
-    headings += [Heading(f"Effect ({first.ci})", ESTIMATE_PARTS), Heading("p")]
+    names_measures = len({voice.measure.name for voice in voices}) > 1
+    if names_measures:
+        headings.append(text_heading("Measure"))
+    effect = "estimate" if names_measures else effect_heading_name(voices)
+    headings += [Heading(f"{capitalised(effect)}\n({first.ci})", ESTIMATE_PARTS), Heading("p")]
     if holm:
         headings.append(Heading("Holm p"))
     if directions:
@@ -32,7 +36,7 @@ def all_outcomes_table(voices: list[Voice]) -> TableBlock:
 
     notes, rows = Footnotes(), []
     for index, voice in enumerate(voices):
-        name = voice.row_title(with_visit=not one_visit, with_values=describes_arms)
+        name = voice.defined(voice.name if one_visit else voice.short_subject)
         for each in voice.findings:
             result = each.primary
             title = f"{name}, primary" if voice is first else name
@@ -47,6 +51,8 @@ def all_outcomes_table(voices: list[Voice]) -> TableBlock:
             if sizes_differ:
                 analysed = count_cell(voice.record.analysed) if voice.fitted else Cell(ABSENT)
                 row.append(analysed if each is voice.findings[0] else Cell(""))
+            if names_measures:
+                row.append(Cell(_measure_name(voice) if each is voice.findings[0] else ""))
             row += [voice.effect_cell(result), voice.headline_p_cell(result)]
             if holm:
                 row.append(voice.p_cell(each.holm_p))
@@ -56,7 +62,7 @@ def all_outcomes_table(voices: list[Voice]) -> TableBlock:
     legend = [
         _arms_legend(voices) if describes_arms else "",
         *effect_sentences(voices),
-        adjustment_sentence([row for voice in voices for row in voice.headlines]),
+        adjustment_sentence([row for voice in voices for row in voice.headlines], with_p=True),
         "" if sizes_differ else f"Each analysis includes {people(first.record.analysed)}.",
         _multiplicity(voices, holm),
     ]
@@ -64,6 +70,11 @@ def all_outcomes_table(voices: list[Voice]) -> TableBlock:
     return TableBlock(
         title, headings, rows, legend_and_notes(legend, notes), range(len(first.headlines)), numbered=False
     )
+
+
+def _measure_name(voice: Voice) -> str:
+    """With any unit that is not the outcome's own."""
+    return titled(voice.measure.name, voice.measure.unit(""))
 
 
 def _share_a_visit(voices: list[Voice]) -> bool:
@@ -91,13 +102,11 @@ def _arms_legend(voices: list[Voice]) -> str:
     by_figure: dict[ArmFigure, list[Voice]] = {}
     for voice in voices:
         by_figure.setdefault(followup_figure(voice), []).append(voice)
-    meanings = "; ".join(abbreviations(set(by_figure) - {MEAN}))
-    meanings += "." if meanings else ""
     if len(by_figure) == 1:
-        return meanings
+        return "".join(f"{meaning}." for meaning in abbreviations(set(by_figure) - {MEAN}))
     usual, *others = sorted(by_figure, key=lambda figure: len(by_figure[figure]), reverse=True)
-    exceptions = (f"{figure.name} for {outcomes_named(by_figure[figure], voices)}" for figure in others)
-    return spaced(f"Values are {usual.name}, but {', and '.join(exceptions)}.", meanings)
+    exceptions = (f"for {outcomes_named(by_figure[figure], voices)}, {figure.in_full}" for figure in others)
+    return f"Values are {usual.in_full} or, {', or, '.join(exceptions)}."
 
 
 def _multiplicity(voices: list[Voice], holm: bool) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from string import ascii_lowercase
 
 from prepost_core.model.messages.words import spaced
 from prepost_core.model.results.result import Result
@@ -41,18 +42,24 @@ def fitted_across(table: TableBlock, fixed: int, most: int) -> list[TableBlock]:
 
 
 class Footnotes:
-    """Numbers each distinct text once. A failed cell becomes a footnote."""
+    """Gives each distinct text a letter, since numbers in brackets are citations. A failed cell becomes a footnote."""
 
     def __init__(self) -> None:
         self._texts: list[str] = []
 
     def mark(self, *texts: str | None) -> str:
         self._texts += [text for text in dict.fromkeys(texts) if text and text not in self._texts]
-        return "".join(f" [{self._texts.index(text) + 1}]" for text in texts if text)
+        return "".join(f" {_letter(self._texts.index(text))}" for text in texts if text)
 
     @property
     def lines(self) -> list[str]:
-        return [f"[{index}] {text}" for index, text in enumerate(self._texts, 1)]
+        return [f"{_letter(index)} {text}" for index, text in enumerate(self._texts)]
+
+
+def _letter(index: int) -> str:
+    """After z come aa and bb."""
+    rounds, place = divmod(index, len(ascii_lowercase))
+    return f"[{ascii_lowercase[place] * (rounds + 1)}]"
 
 
 def legend_and_notes(legend: Sequence[str], notes: Footnotes) -> list[str]:

@@ -1,7 +1,7 @@
 """The primary comparison, arm by arm."""
 
 from prepost_core.analysis.advising.two_values import baseline_is_another_measure
-from prepost_core.model.messages.words import capitalised
+from prepost_core.model.messages.words import capitalised, spaced
 from prepost_core.model.results.result import Effect
 from prepost_core.model.results.summaries import Summary
 from prepost_core.report.contrast_words import adjustment_of
@@ -17,7 +17,7 @@ from prepost_core.report.tables.arm_figures import (
     figure_cell,
     followup_figure,
 )
-from prepost_core.report.tables.changes import no_treatment_effect
+from prepost_core.report.tables.changes import NO_TREATMENT_EFFECT
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
 
@@ -37,26 +37,29 @@ def arms_table(voice: Voice) -> TableBlock:
         (Heading("Analysed"), [count_cell(arm.analysed) for arm in arms]),
         *_observed_columns(voice),
     ]
-    legend = []
+    legend, observed = [], "Each column of observed values uses everyone who has data for it"
+    if voice.trial.excluded:
+        observed += " and was not excluded"
     if _has_change(voice):
-        legend.append(no_treatment_effect(voice))
+        legend.append(NO_TREATMENT_EFFECT)
     if _has_change(voice) and (voice.trial.incomplete.any() or (voice.trial.pairing and voice.record.lost)):
-        each = followup_figure(voice).name
-        legend.append(f"Each {each} is of the people who have that value, so the change need not be their difference.")
+        legend.append(f"{observed}, whether analysed or not, so the change may not equal follow-up minus baseline.")
+    elif voice.trial.event and voice.trial.has_baseline and voice.trial.incomplete.any():
+        legend.append(f"{observed}, whether analysed or not.")
     elif voice.trial.event and any(arm.followup.n != arm.analysed for arm in arms):
-        legend.append("The events are among the people who have a value, who are not just those analysed.")
+        legend.append("Events are counted among those with a value, whether or not they were analysed.")
     if not voice.method.model.pairwise and any(isinstance(mean, Effect) for mean in voice.analysis.primary_means.means):
         columns.append(_modelled_column(voice))
-        model = voice.method.name
-        if adjusted_for(voice.primary) and not voice.trial.pairing:
-            model += ", as if all arms had started alike"
-        legend.append(f"The last {'two columns are' if inline else 'column is'} from the primary model, {model}.")
+        model = "the primary model"
+        if (terms := adjusted_for(voice.primary)) and not voice.trial.pairing:
+            model += f", which is adjusted for {terms}"
+        legend.append(f"The last {'two columns are' if inline else 'column is'} from {model}.")
     if inline:
         name = f"{voice.measure.name},\n{voice.measure.unit('')}" if voice.trial.event else voice.measure.name
         heading = Heading(f"{capitalised(name)}\n({voice.ci})", ESTIMATE_PARTS)
         columns.append((heading, [Cell("reference"), *map(voice.effect_cell, voice.headlines)]))
     if inline and (adjustment := adjustment_of(voice.headlines)):
-        legend.append(f"The last column's intervals are {adjustment.name}'s.")
+        legend.append(f"The last column's intervals are adjusted by {adjustment.name}'s method.")
     headings = [heading for heading, _ in columns]
     rows = list(zip(*(cells for _, cells in columns), strict=True))
     title = voice.opening(f"{voice.defined(voice.subject)}, by {voice.nouns.arm}")
@@ -80,7 +83,10 @@ def _observed_columns(voice: Voice) -> list[_Column]:
 
     columns = [described(visit, followup_figure(voice), [arm.followup for arm in arms])]
     if voice.trial.has_baseline:
-        columns.insert(0, described("Baseline", baseline_figure(voice), [arm.baseline for arm in arms]))
+        name = "Baseline"
+        if voice.trial.responder:  # it is of the number
+            name = voice.titled(spaced(name, voice.number_noun or "value"))
+        columns.insert(0, described(name, baseline_figure(voice), [arm.baseline for arm in arms]))
     if _has_change(voice):
         columns.append(described("Change", MEDIAN if voice.method.of_ranks else MEAN, [arm.change for arm in arms]))
     return columns

@@ -10,8 +10,9 @@ from prepost_core.analysis.findings import Findings
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.contrasts import TUKEY
 from prepost_core.model.messages.numerals import exact
-from prepost_core.model.messages.words import capitalised, label, listed, spaced, titled, verb
-from prepost_core.model.settings.catalogue import DECIMAL_MARKS, ENCODINGS, SEPARATORS
+from prepost_core.model.messages.words import capitalised, label, listed, quoted, spaced, verb
+from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.settings.catalogue import ALL, DECIMAL_MARKS, ENCODINGS, IMPUTING, SEPARATORS
 from prepost_core.model.settings.outcome import Outcome
 from prepost_core.model.settings.plan import Plan
 from prepost_core.model.settings.recipes import Joined
@@ -51,13 +52,13 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         read.separator and f"separator: {SEPARATORS.get(read.separator, read.separator).lower()}",
         settings.reading.decimal and f"decimal mark chosen: {DECIMAL_MARKS[settings.reading.decimal].lower()}",
     ]
-    control, *treatments = findings.analyses[0].trial.arms
+    control, *treatments = map(quoted, findings.analyses[0].trial.arms)
     facts = [
         ("File", source.name + (" (synthetic data)" if source.synthetic else "")),
         ("SHA-256", source.sha256),
         ("Read as", "; ".join(part for part in how if isinstance(part, str) and part)),
         *(("Joined", _joined(each)) for each in source.joined),
-        (capitalised(roles.arm_word), f"{roles.arm}: control {control}; treatment {', '.join(treatments)}"),
+        (capitalised(roles.arm_word), f"column {quoted(roles.arm)}: {listed([f'{control} (control)', *treatments])}"),
         ("Comparisons", _comparisons(findings.analyses[0].trial)),
         ("Layout", _layout(roles)),
         ("Clusters", roles.cluster or ""),
@@ -69,12 +70,10 @@ def provenance_blocks(findings: Findings) -> list[Block]:
         ("Missing codes", ", ".join(roles.missing_codes)),
         # Filters and exclusions may name people, so only their reasons are given.
         ("Excluded", _reasons(findings.analyses[0].trial.excluded)),
-        ("Left out per protocol", _reasons(left_out_per_protocol(findings.analyses[0].trial))),
+        ("Excluded from the per-protocol analysis", _reasons(left_out_per_protocol(findings.analyses[0].trial))),
         *_methods_facts(findings),
-        (
-            "Random draws",
-            f"seed {plan.seed}; where used, {plan.resamples:,} resamples and {plan.imputations:,} imputations",
-        ),
+        ("Results not shown", _not_shown(findings)),
+        ("Random draws", _random_draws(plan)),
         *repeating_facts(source, settings),
         ("Software", software()),
     ]
@@ -83,15 +82,26 @@ def provenance_blocks(findings: Findings) -> list[Block]:
     ]
 
 
+def _random_draws(plan: Plan) -> str:
+    """Empty if the plan calls for none."""
+    draws = []
+    if {"bootstrap", ALL} & set(plan.variance):
+        draws.append(f"{plan.resamples:,} resamples")
+    if plan.sensitivity or plan.missing in IMPUTING:
+        draws.append(f"{plan.imputations:,} imputations")
+    return f"seed {plan.seed}; where used, {listed(draws)}" if draws else ""
+
+
 def _reasons(groups: tuple[Excluded, ...]) -> str:
-    return "; ".join(f"{reason_of(each)} ({sum(each.sizes):,})" for each in groups)
+    return "; ".join(f"{reason_of(each)} (n\u00a0=\u00a0{sum(each.sizes):,})" for each in groups)
 
 
 def _layout(roles: Roles) -> str:
-    if not roles.within_person:
-        return f"one row for each visit; person {roles.id or 'by row'}, visit {roles.time}" if roles.time else ""
+    if not (roles.within_person or roles.time):
+        return ""
     columns = {"person": roles.id, "period": roles.period, "sequence": roles.sequence, "visit": roles.time}
-    return f"each person had every treatment; {', '.join(f'{role} {name}' for role, name in columns.items() if name)}"
+    design = "treatments compared within people" if roles.within_person else "one row for each visit"
+    return "; ".join([design, *(f"{role} in column {quoted(name)}" for role, name in columns.items() if name)])
 
 
 def _comparisons(trial: Trial) -> str:
@@ -103,10 +113,24 @@ def _comparisons(trial: Trial) -> str:
     return spaced(f"{'; '.join(map(words.between, words.effects))}.", *words.pool_sentences())
 
 
+def _not_shown(findings: Findings) -> str:
+    omitted = [
+        str(number)
+        for number, each in enumerate(findings.analyses[1:], 2)
+        if len(each.plan.methods) > 1 and not each.trial.event  # a yes/no outcome's table has them all
+    ]
+    if findings.settings.report.every_outcome or not omitted:
+        return ""
+    return (
+        f"The individual results of the comparison methods for {verb(len(omitted), 'outcome', 'outcomes')} "
+        f"{listed(omitted, len(omitted))}. To print these, export the report with “Every outcome in full”."
+    )
+
+
 def _methods_facts(findings: Findings) -> list[tuple[str, str]]:
     numbers: dict[str, list[str]] = {}  # of the outcomes that have the same methods
     for number, analysis in enumerate(findings.analyses, 1):
-        numbers.setdefault(_methods(analysis.plan), []).append(str(number))
+        numbers.setdefault(_methods(analysis), []).append(str(number))
     if len(numbers) == 1:
         return [("Methods chosen", methods) for methods in numbers]
     return [
@@ -115,19 +139,33 @@ def _methods_facts(findings: Findings) -> list[tuple[str, str]]:
     ]
 
 
-def _methods(plan: Plan) -> str:
-    return ", ".join(titled(METHODS[id].name, "primary" if id == plan.primary else "") for id in plan.methods)
+def _methods(analysis: Analysis) -> str:
+    plan = analysis.plan
+    reported = [f"{METHODS[plan.primary].in_full} (primary)"]
+    beside = dict.fromkeys(each.analysis.plan.primary for each in analysis.beside)
+    reported += [f"{METHODS[id].in_full} (supplementary)" for id in beside]
+    others = [METHODS[id].in_full for id in plan.methods if id != plan.primary]
+    compared = f". Chosen for comparison: {'; '.join(others)}" if others else ""
+    return "; ".join(reported) + compared
+
+
+def _scale(outcome: Outcome) -> str:
+    if outcome.is_yes_no:
+        return f"{outcome.scale} scale" if outcome.chosen_scale.needs_positive else ""
+    return f"effect expressed as a {outcome.scale}"
 
 
 def _outcome(outcome: Outcome) -> str:
     parts = [
-        outcome.value and f"column {outcome.value}",
-        outcome.baseline and f"baseline {outcome.baseline}",
-        f"follow-up {', '.join(outcome.followups)}",
-        f"primary {'their average' if outcome.average else outcome.followup}" if outcome.visits else None,
-        outcome.event and f"yes/no, with the event {outcome.event}",
-        f"responder if it {outcome.responder.words(outcome.unit)}" if outcome.responder else None,
-        None if outcome.is_yes_no and not outcome.chosen_scale.needs_positive else f"{outcome.scale} scale",
+        outcome.value and f"column {quoted(outcome.value)}",
+        outcome.baseline and f"baseline: {quoted(outcome.baseline)}",
+        f"follow-up: {', '.join(map(quoted, outcome.followups))}",
+        f"primary visit: {'their average' if outcome.average else quoted(outcome.followup)}"
+        if outcome.visits
+        else None,
+        outcome.event and f"yes/no (event: {quoted(outcome.event)})",
+        f"response: {outcome.responder.definition(outcome.unit)}" if outcome.responder else None,
+        _scale(outcome),
         outcome.better and f"{spaced(outcome.better, 'risk' if outcome.event else '')} is better",
         spaced("delta", exact(outcome.delta), outcome.chosen_scale.aside) if outcome.delta else None,
         None if outcome.margin is None else f"{outcome.hypothesis} margin {exact(outcome.margin)}",

@@ -53,25 +53,25 @@ def subgroup_blocks(voice: Voice) -> list[Block]:
 def _model_sentences(voice: Voice, analyses: list[Subgroups], fit: Result) -> list[str]:
     factor = in_sentence(label(analyses[0].factor))
     filled_once = any(row.record.filled_once for each in analyses for row in each.by_level.values())
-    who = "people with a follow-up value"
+    who = "only people with complete data"
     if filled_once:
-        who = f"people with a follow-up value after {voice.approach_name(voice.analysis.plan.missing)}"
+        who += f", after {voice.approach_name(voice.analysis.plan.missing)}"
     if voice.trial.event:
         adjusted = f", adjusted for {terms}" if (terms := adjusted_for(fit, 12)) else ""
-        return [f"Within each level of {factor}, {METHODS[fit.method].in_full}{adjusted}, of {who}."]
+        return [f"Within each level of {factor}, we used {METHODS[fit.method].in_full}{adjusted}. It included {who}."]
     held = [*(in_sentence(label(name)) for name in fit.record.covariates if name != analyses[0].factor), factor]
     if voice.trial.has_baseline:
         held.insert(0, "baseline")
-    model = f"One {METHODS[fit.method].name}"
+    model = "The estimates are from one"
     if len(voice.arms) > 2:
-        model += " for each arm and the control," if voice.contrasts.by_arm else " for the two arms of a comparison,"
+        model = "For each comparison, all subgroups were analysed together in one"
     sentences = [
-        f"{model} with {listed(held)}, and the interaction of {factor} with arm, of {who}; "
-        f"standard errors: {estimator_name(fit)}."
+        f"{model} {METHODS[fit.method].name} that included {listed([*held, f'the arm-by-{factor} interaction'])}, "
+        f"with {estimator_name(fit)} standard errors. It included {who}."
     ]
     if fit.record.filled:
         filled = "baselines and covariates" if voice.trial.has_baseline else "covariates"
         sentences.append(f"Missing {filled} were filled in.")
     if any(each.small_sample_test for each in analyses):
-        sentences.append("The test of interaction allows for small samples.")
+        sentences.append("The test of interaction includes a small-sample correction.")
     return sentences

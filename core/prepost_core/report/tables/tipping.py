@@ -20,12 +20,17 @@ def tipping_table(voice: Voice) -> list[TableBlock]:
                 texts = "Both margins" if both else capitalised(point.conclusion), "yes" if point.holds else "no"
                 who = Cell(words.side_title(point.shifted)), count_cell(point.dropouts)
                 rows.append([*words.cells(result.contrast), *map(Cell, texts), *who, _shift_cell(voice, point.shift)])
-    headings = [*words.headings, *map(text_heading, ("Boundary", "Interval clears it", "Dropouts shifted"))]
-    headings += [Heading("People"), Heading(voice.scale.tipping_title(voice.unit))]
+    headings = [
+        *words.headings,
+        *map(text_heading, ("Boundary", "Excluded by the interval\nbefore any shift", "Arm shifted")),
+    ]
+    headings += [Heading("Dropouts, n"), Heading(voice.scale.tipping_title(voice.unit))]
     how = voice.scale.shift_verb
-    legend = f"The last column {how} one arm's imputed values. At that point the interval just reaches the boundary."
+    legend = (
+        f"When the value in the last column {how} that arm's imputed values, the {voice.ci} just reaches the boundary."
+    )
     if any(not row[-1].numbers for row in rows):
-        legend += " It is “none” if no shift gets it there."
+        legend += " It is “none” if no shift has that effect."
     return [TableBlock("Tipping points for each conclusion", headings, rows, [legend])]
 
 

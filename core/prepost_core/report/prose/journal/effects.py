@@ -6,7 +6,7 @@ from prepost_core.model.messages.words import with_unit
 from prepost_core.model.results.additions import MarginTest
 from prepost_core.model.results.result import Result, Unavailable
 from prepost_core.report.prose.journal.journal_voice import JournalVoice
-from prepost_core.report.prose.verdicts import is_clear, margin_name
+from prepost_core.report.prose.verdicts import is_clear, the_margin
 
 
 def effect_term(voice: JournalVoice) -> str:
@@ -66,7 +66,7 @@ def _verdict(voice: JournalVoice, row: Result, test: MarginTest, whose: str) -> 
         lay = "lay entirely beyond" if test.beyond else "crossed"
     kind = "Holm-adjusted one-sided" if test.holm_p is not None else "one-sided"
     p = p_phrase(test.p if test.holm_p is None else test.holm_p, test.alpha)
-    evidence = f"the {voice.ci} {lay} the margin, {margin_name(voice)}"
+    evidence = f"the {voice.ci} {lay} {the_margin(voice)}"
     if test.caveat and test.shown:
         cause, _, _remedy = test.caveat.partition(". ")
         return f"{hypothesis} could not be concluded{whose}, although {evidence}. {cause.rstrip('.')}."

@@ -26,7 +26,7 @@ class _JournalWords(ContrastWords):
 
 class JournalVoice(Voice):
     def __init__(self, plain: Voice) -> None:
-        super().__init__(plain.analysis, plain.time_column, in_sentence(plain.name))
+        super().__init__(plain.analysis, plain.time_column, in_sentence(plain.name), plain.is_secondary)
         self.contrasts = _JournalWords(self.trial)
         self.arms, self.control = self.contrasts.arms, self.contrasts.arms[0]
         self.visits = [in_sentence(visit) for visit in plain.visits]
@@ -41,20 +41,13 @@ class JournalVoice(Voice):
         return JournalVoice(super().of(other))
 
     @property
-    def treated_first(self) -> list[int]:
-        """The arms in the order of a contrast, which ends with the control."""
-        return [*range(1, len(self.arms)), 0]
-
-    def in_arm(self, arm: int) -> str:
-        return f"with {self.arms[arm]}" if self.trial.pairing else f"in {self.groups[arm]}"
+    def measure_clause(self) -> str:
+        return self.with_sides(self.measure.methods_clause(self.method.quantity))
 
     def by_arm(self, figures: Sequence[str]) -> str:
         """`figures` have the control's first."""
         phrases = [f"{figures[arm]} {self.in_arm(arm)}" for arm in self.treated_first]
         return self.listed(phrases) if self.trial.pairing else listed_apart(phrases)
-
-    def in_side(self, side: Side) -> str:
-        return f"in the arms pooled as “{self.contrasts.side(side)}”" if side.is_pool else self.in_arm(side.arms[0])
 
 
 def listed_apart(phrases: Sequence[str]) -> str:

@@ -13,8 +13,8 @@ from prepost_core.model.settings.catalogue import VARIANCES
 from prepost_core.report.names import in_sentence
 from prepost_core.report.prose.citations import Cite
 from prepost_core.report.prose.crossover import uses_baseline
+from prepost_core.report.prose.finding import baseline_term
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, Outcomes, grouped, listed_apart
-from prepost_core.report.prose.verdicts import margin_name
 
 _PLANNED = {
     True: "The primary analysis was specified before the data were examined.",
@@ -47,9 +47,9 @@ def model_sentences(outcomes: Outcomes, prespecified: bool | None, cite: Cite) -
         *(() if is_always_joint else said_once(_visits, where_it_applies=True)),
         *said_once(_empty_visits),
         *said_once(_covariance, where_it_applies=True),
-        *said_once(lambda voice: voice.measure.methods_clause(voice.method.quantity)),
+        *said_once(lambda voice: voice.measure_clause),
         *said_once(_risks, where_it_applies=True),
-        *said_once(partial(_errors, cite=cite), where_it_applies=True),
+        *said_once(partial(_errors_of_each_measure, cite=cite), where_it_applies=True),
         *said_once(_weight_of_clusters),
         *said_once(_rank_test, where_it_applies=True),
         *_carry_over(outcomes, cite),
@@ -60,12 +60,14 @@ def model_sentences(outcomes: Outcomes, prespecified: bool | None, cite: Cite) -
 
 
 def _models(outcomes: Outcomes, cite: Cite) -> list[str]:
-    groups = grouped(outcomes.fitted, lambda voice: voice.method.manuscript + cite(*voice.method.references))
+    groups = grouped(outcomes.fitted, lambda voice: _model(voice) + cite(*voice.method.references))
     sentences: list[str] = []
     for model, voices in groups.items():
         text = f"we used {model}." if sentences else f"the {voices[0].nouns.arms} were compared using {model}."
         if outcomes.secondary and voices == outcomes.all:
             sentences.append(f"For {'both' if len(voices) == 2 else 'all'} outcomes, {text}")
+        elif not outcomes.secondary:  # later sentences refer to it by this name
+            sentences.append(f"In the primary analysis, {text}")
         else:
             sentences.append(outcomes.opened(text, voices, outcomes.all))
     return sentences
@@ -78,6 +80,13 @@ def _failures(outcomes: Outcomes) -> list[str]:
     if failed := [voice for voice in outcomes.secondary if not voice.fitted]:
         sentences.append(f"The analysis of {outcomes.names(failed)} could not be performed.")
     return sentences
+
+
+def _model(voice: JournalVoice) -> str:
+    """A response has no baseline value of its own."""
+    if voice.trial.responder and voice.number_noun:
+        return voice.method.manuscript.replace("the baseline value", baseline_term(voice))
+    return voice.method.manuscript
 
 
 def _sparse_events(voice: JournalVoice) -> str:
@@ -143,8 +152,8 @@ def _risks(voice: JournalVoice) -> str:
     if not voice.trial.event or voice.method.model.pairwise:
         return ""
     return (
-        "risk differences were obtained from the logistic model by marginal standardization, which averages the "
-        "predicted risks of all participants under each arm."
+        "risk differences were obtained from the logistic model by marginal standardization, which predicts each "
+        "participant's risk as if they had been allocated to each arm in turn and averages these predictions."
     )
 
 
@@ -178,10 +187,17 @@ def _errors(voice: JournalVoice, cite: Cite) -> str:
     return f"{text}."
 
 
+def _errors_of_each_measure(voice: JournalVoice, cite: Cite) -> str:
+    errors = _errors(voice, cite)
+    if not (errors and _risks(voice)) or voice.record.clusters:
+        return errors
+    return f"in the logistic model, {errors.removesuffix('.')}; for odds ratios, standard errors were model-based."
+
+
 def _weight_of_clusters(voice: JournalVoice) -> str:
     if not voice.record.clusters or voice.method.model.models_clusters:
         return ""
-    return "participants, rather than clusters, were given equal weight."
+    return "each participant was given equal weight, regardless of cluster size."
 
 
 def _rank_test(voice: JournalVoice) -> str:
@@ -207,7 +223,10 @@ def _carry_over(outcomes: Outcomes, cite: Cite) -> list[str]:
 def _washout(voice: JournalVoice) -> str:
     if not uses_baseline(voice):
         return ""
-    return "the use of period-specific baseline values assumes that the previous treatment had worn off by then."
+    return (
+        "the use of period-specific baseline values assumes that the previous treatment had worn off before the next "
+        "baseline measurement."
+    )
 
 
 def _margin(voice: JournalVoice, cite: Cite) -> str:
@@ -221,4 +240,8 @@ def _margin(voice: JournalVoice, cite: Cite) -> str:
         how = f"a one-sided test {level}{cite('non-inferiority')}"
     if any(test.holm_p is not None for test in tests):
         how += ", with Holm's adjustment across all margins"
-    return f"the margin was {margin_name(voice)}, and {hypothesis} was assessed by {how}."
+    margin = f"a margin of {voice.scale.measure.margin_name(voice.margins, voice.unit)}"
+    if hypothesis != "equivalence" and (better := voice.analysis.outcome.better_effect):
+        which = voice.meaning(better) if voice.trial.event else f"{better} values of the outcome"
+        margin += f", {which} being better"
+    return f"{hypothesis} was assessed against {margin}, using {how}."

@@ -24,6 +24,10 @@ def within_population(voice: Voice, sentence: str) -> str:
     if voice.trial.keeps_everyone:
         return sentence
     opening = "In the per-protocol analysis" if is_per_protocol(voice.trial) else "After the exclusions"
+    return after(voice, opening, sentence)
+
+
+def after(voice: Voice, opening: str, sentence: str) -> str:
     if sentence.startswith(voice.subject):  # the user's own capitals
         return f"{opening}, {sentence}"
     return f"{opening}, {sentence[:1].lower()}{sentence[1:]}"
@@ -45,5 +49,6 @@ def population_title(voices: Sequence[Voice]) -> str:
         return "Per protocol" if is_per_protocol(trial) else "After the exclusions"
     if analyses_all(voices):
         return "Intention to treat"
-    only_observed = all(voice.record.missing == "complete" for voice in voices if voice.fitted)
-    return f"Intention to treat ({'available cases' if only_observed else 'where the data allow'})"
+    fitted = [voice for voice in voices if voice.fitted]
+    of_completers = all(voice.record.missing == "complete" and not voice.method.model.all_visits for voice in fitted)
+    return f"Intention to treat ({'complete cases' if of_completers else 'available data'})"
