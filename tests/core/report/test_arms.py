@@ -18,10 +18,11 @@ def test_the_headline_is_dunnetts_with_the_plain_figures_beside_it():
     findings = pain()
     text, best = words_of(findings, "summary"), findings.analyses[0].treatments[1].primary
     assert best.ci_low_adjusted < best.ci_low - 0.1
-    adjusted = f"lower with Exercise and CBT (95% CI {shown(-best.ci_high_adjusted)} to {shown(-best.ci_low_adjusted)}"
-    plain = f"Exercise and CBT (95% CI {shown(-best.ci_high)} to {shown(-best.ci_low)}"
-    assert text.index(adjusted) < text.index("The intervals above are therefore wider") < text.index(plain)
-    assert "The overall test that all 3 arms are alike gave F(2," in text
+    arms = "lower with Exercise and CBT than with Usual care"
+    adjusted = f"{arms} (95% CI {shown(-best.ci_high_adjusted)} to {shown(-best.ci_low_adjusted)}"
+    plain = f"{arms} (95% CI {shown(-best.ci_high)} to {shown(-best.ci_low)}"
+    assert text.index(adjusted) < text.index("The intervals above have therefore been widened") < text.index(plain)
+    assert "The overall test that all three arms are alike gave F(2," in text
 
 
 def test_two_arms_hear_nothing_of_multiplicity():
@@ -35,8 +36,8 @@ def test_an_arm_without_a_result_is_named_and_the_others_show(emptied):
     frame.loc[frame.arm == emptied, "post"] = np.nan
     text = words_of(findings_of(frame.to_csv(index=False), settings_for(all_arms=True)), "summary")
     assert f"There is no result for {emptied}." in text
-    assert "with 10 mg (95% CI" in text
-    assert "Comparing 2 arms with one control" in text
+    assert "with 10 mg than with Placebo (95% CI" in text
+    assert "Comparing two arms with one control" in text
 
 
 def test_twelve_arms_are_in_every_plot_and_export(tmp_path):
@@ -48,7 +49,7 @@ def test_twelve_arms_are_in_every_plot_and_export(tmp_path):
     assert [arm[0] for row in block_of(findings, "flow").rows_of_arms for arm in row] == [f"{n}: 12" for n in names]
     assert export(findings, "xlsx", tmp_path / "r.xlsx") is export(findings, "pdf", tmp_path / "r.pdf") is None
     pages = pdf_pages(tmp_path / "r.pdf")
-    assert all(f"with {name} (" in pages[0] for name in names[1:])
+    assert all(f"with {name} than" in pages[0] for name in names[1:])
     assert all(
         title in " ".join(pages)
         for title in ("Table 1. Baseline characteristics by arm, part 2", "Table 2. Outcome by")

@@ -16,13 +16,15 @@ from support import findings_of, squeezed
 
 
 def last_numbers(box):
-    return [int(found[1]) for line in box.split("\n") if (found := re.search(r": (\d+)$", line))]
+    return [int(found[1]) for line in box.split("\n") if (found := re.search(r": (\d+)\)?$", line))]
 
 
 def assert_everyone_is_counted_once(flow, rows, record):
     counted = sum(last_numbers(flow.aside))
     for boxes, analysed in zip((arm for row in flow.rows_of_arms for arm in row), record.sizes, strict=True):
         inside, outside, *reasons = last_numbers(boxes[-1])
+        if boxes[-1].count("\n(") == 1:  # a lone reason has no count of its own
+            reasons = [outside]
         assert (inside, inside + outside, sum(reasons)) == (analysed, last_numbers(boxes[0])[0], outside)
         counted += inside + outside
     assert counted == last_numbers(flow.everyone)[0] == rows

@@ -26,7 +26,7 @@ def empty_visit():
     [
         "The 2 arms with data alike",
         "“Exercise” has nobody at 6 months",
-        "leaves out 68, who have no value at the primary visit",
+        "leaves out 68 who have no value at the primary visit",
         "“country” has only one level",
         "At visits where several arms could be compared, confidence intervals and p-values were adjusted by Dunnett's",
         "Only baseline and 6 weeks",
@@ -38,22 +38,24 @@ def test_an_arm_with_nobody_at_the_primary_visit(empty_visit, sentence):
 
 def test_baseline_differences_are_chance_only_among_everyone_randomized():
     kept = pain(ANCOVA, roles={"filters": (Filter("site", ("North", "South")),)})
-    assert "is due to chance" in words_of(pain(ANCOVA), "baseline")
-    assert "is due to chance" not in words_of(kept, "baseline")
-    assert "given baseline, those who lack a value would have done as others" in words_of(kept, "summary")
+    assert "because allocation was randomized" in words_of(pain(ANCOVA), "baseline")
+    assert "because allocation was randomized" not in words_of(kept, "baseline")
+    assert "like those of others in their arm, after allowing for baseline" in words_of(kept, "summary")
 
 
 def test_a_primary_analysis_without_a_result_is_not_the_one_to_report():
     roles = {"control": "Usual care", "all_arms": True, "cluster": "clinic"}
     text = words_of(findings_of(CLINICS, settings_for(Outcome("sbp_0", "sbp_12m"), Plan(missing="impute"), **roles)))
     assert "has no result. Do not choose another" in text
-    assert not any(words in text for words in ("the one to report", "we also used", "is due to chance"))
+    assert not any(
+        words in text for words in ("the one to report", "we also used", "because allocation was randomized")
+    )
 
 
 def test_the_table_of_methods_says_which_rows_were_weighted():
     plan = Plan(methods=("ancova1", "crm"), missing="weight", imputations=5)
     findings = findings_of(DROPOUT, settings_for(Outcome("pre", "post"), plan))
-    assert "For ANCOVA I, missing values were handled by inverse-probability" in words_of(findings, "methods")
+    assert "For ANCOVA I, missing follow-up values were handled by inverse probability" in words_of(findings, "methods")
     assert "was imputed for" not in words_of(findings, "manuscript")  # those left out have just been counted
     assert "different assumption" not in words_of(findings, "missing")  # most rows assume missing at random
 

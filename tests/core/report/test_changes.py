@@ -1,6 +1,7 @@
 """The change within each arm: its figures, its table, its columns in Table 2 and its R code."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +17,7 @@ from prepost_gui.cli import main
 from reports import CLINICS, doses, pain, shown, tables_of, words_of
 from support import COLUMNS, DROPOUT, findings_of, run, settings_for
 
-CAUTION = "A change within an arm is not a treatment effect"
+CAUTION = "not in (itself a|themselves) treatment effect"
 
 
 def drug_pairs():
@@ -47,7 +48,7 @@ def test_it_has_a_table_of_its_own_and_no_place_in_the_finding():
         f"{shown((pairs.post - pairs.pre).mean())} ({shown(low)} to {shown(high)})",
         f"{shown(test.statistic, 2)} ({len(pairs) - 1})",
     ]
-    assert table.footnotes[0].startswith(CAUTION)
+    assert re.search(CAUTION, table.footnotes[0])
     assert "change" not in words_of(findings, "summary", "results").casefold()
 
 
@@ -58,7 +59,7 @@ def test_table_2_takes_it_as_a_column_on_request(findings):
     headings, *rows = table.texts()
     added = headings.index("Mean change\n(95%\u00a0CI)")
     assert [row[added] for row in rows if row[added]] == [row[3] for row in own.texts()[1:]]
-    assert CAUTION in table.footnotes[0]
+    assert re.search(CAUTION, table.footnotes[0])
 
 
 def test_the_methods_name_the_tests_only_if_the_report_shows_them():

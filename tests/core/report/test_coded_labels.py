@@ -31,14 +31,14 @@ def report(content, plan=None, **roles):
 
 def test_dropouts_are_counted_once_and_the_approaches_explained(content):
     words = report(content, Plan(sensitivity=True, imputations=5))
-    assert "leaves out 4, who have no value at the primary visit." in words
-    assert "Of these, 4 have another follow-up" in words
-    assert "Copy reference: predict from the control arm." in words
+    assert "leaves out 4 who have no value at the primary visit." in words
+    assert "Of these, 4 have a value at another follow-up" in words
+    assert "Copy-reference imputation predicts dropouts' values from the control arm." in words
 
 
 def test_after_exclusions_a_difference_at_baseline_is_not_called_chance(content):
-    assert "any difference at baseline is due to chance" in report(content)
+    assert "Baseline differences were not tested" in report(content)
     words = report(content, filters=(Filter("pp", ("Y",)),))
     assert "3 people (2 in arm 0 and 1 in arm 1) were excluded" in words
-    assert "is due to chance" not in words
-    assert "need not be chance" in words
+    assert "because allocation was randomized" not in words
+    assert "may not be due to chance alone" in words

@@ -35,11 +35,11 @@ def test_every_pair_is_in_the_finding_with_tukeys_figures_and_the_plain_ones_bes
         f"{shown(-last.estimate)} lower with Exercise and CBT than with Exercise "
         f"(95% CI {shown(-last.ci_low_adjusted)} lower to {shown(last.ci_high_adjusted)} higher"
     ) in text
-    assert "Comparing 3 pairs of arms gives 3 chances of a false finding" in text
-    assert f"Exercise and CBT versus Exercise (95% CI {shown(-last.ci_high)} to {shown(-last.ci_low)} lower" in text
+    assert "Comparing three pairs of arms gives three chances of a false finding" in text
+    assert f"and CBT than with Exercise (95% CI {shown(-last.ci_high)} to {shown(-last.ci_low)} lower" in text
     assert "by Tukey's method with Kramer's extension" in words_of(findings, "manuscript")
     assert "Dunnett" not in words_of(findings, "summary", "results", "over-time", "manuscript", "primary", "methods")
-    assert build_document(findings).title == "Pain: all pairs of 3 arms"
+    assert build_document(findings).title == "Pain: all pairs of three arms"
 
 
 def test_table_2_gives_each_pair_a_row_beneath_the_arms():
@@ -64,7 +64,7 @@ def test_named_contrasts_define_their_pools_and_say_that_nothing_adjusts_them():
     methods = words_of(findings, "manuscript")
     assert "With equal weight given to each arm, “any exercise” combined exercise, and exercise and CBT." in methods
     assert "No adjustment was made for multiple comparisons across treatment contrasts or time points." in methods
-    assert "Exercise being worse than Exercise and CBT by the margin" in words_of(findings, "summary")
+    assert "Exercise is worse than Exercise and CBT by the margin of" in words_of(findings, "summary")
     assert "not for a pool" in words_of(findings, "subgroups")
 
 

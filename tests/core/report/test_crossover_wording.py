@@ -50,8 +50,10 @@ def test_the_summary_states_the_assumptions_with_the_result_that_needs_no_baseli
     text = words_of(within(), "summary")
     assert "was 4.4 mmHg lower with Drug than with Placebo (95% CI 1.1 to 7.7 lower; p = 0.012)" in text
     assert "assumed to be absent. It was not tested" in text
-    assert "had worn off by then" in text
-    assert "Without the baseline, SBP was 4.6 mmHg lower with Drug than with Placebo (95% CI 1.6 to 7.6 lower" in text
+    assert "had worn off before that baseline was measured" in text
+    assert (
+        "adjustment for baseline, SBP was 4.6 mmHg lower with Drug than with Placebo (95% CI 1.6 to 7.6 lower" in text
+    )
     assert "It includes 19 of the 22 people in the file." in text
 
 
@@ -61,7 +63,7 @@ def test_the_flow_chart_and_table_1_go_by_sequence():
     assert [each[0] for each in columns] == ["Drug, then Placebo: 12", "Placebo, then Drug: 10"]
     assert columns[1][1:] == [
         "With a value in period 1: 10\nin period 2: 8",
-        "In the primary analysis: 8\nLeft out: 2\nhad a value in the first period alone: 2",
+        "In the primary analysis: 8\nNot analysed: 2\n(data for the first period only)",
     ]
     (table,) = tables_of(findings, "baseline")
     assert table.title == "Baseline characteristics by sequence"
@@ -76,6 +78,11 @@ def test_the_means_by_treatment_and_period_and_the_period_effect():
     wide = frame.pivot(index="id", columns="period").dropna()
     later = (wide.post[2] - wide.post[1]).groupby(wide.treatment[1]).mean().mean()
     assert f"SBP was {shown(-later)} mmHg lower in period 2" in words_of(findings, "periods")
+
+
+@pytest.mark.parametrize(("primary", "terms"), [("ancova1", "baseline and treatment"), ("anova-post", "treatment")])
+def test_the_period_effect_names_all_that_it_is_adjusted_for(primary, terms):
+    assert f"adjusted for {terms}." in words_of(within(plan=Plan(primary=primary)), "periods")
 
 
 def test_a_line_joins_each_persons_values():

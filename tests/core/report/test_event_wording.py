@@ -36,29 +36,29 @@ def test_a_responder_has_its_events_every_measure_and_its_number_beside_it():
     findings = eight(RELIEF, PAIN, covariates=("Age",))
     text = words_of(findings, "summary")
     assert (
-        "For Pain relief at 12 weeks (a fall of at least 2 cm from baseline), the proportion of responders was 36.1 "
+        "For pain relief at 12 weeks (a fall of at least 2 cm from baseline), the proportion of responders was 36.1 "
         "percentage points higher with Manual therapy than with Control (95% CI 12.3 to 59.8 higher; p = 0.004)"
     ) in text
-    assert "The responders were 7 of 31 (23%) with Control and 16 of 28 (57%) with Manual therapy." in text
+    assert "A response occurred in 16 of 28 people (57%) with Manual therapy and 7 of 31 (23%) with Control." in text
     assert "risk ratio was 2.62 (95% CI 1.23 to 5.58). The adjusted odds ratio was 5.86 (95% CI 1.69 to 20.28)" in text
-    assert "The number needed to treat was 3 to benefit (95% CI 2 to 9)." in text
-    assert "means more responders with Manual therapy, which is better" in text
+    assert "The number needed to treat for benefit was 3 (95% CI 2 to 9)." in text
+    assert "risk difference favours Manual therapy (more responders are better)" in text
     assert "loses information" in text
-    assert "of the underlying values (59 people). Pain at 12 weeks was" in text
+    assert "of pain on its continuous scale (59 people). Pain at 12 weeks was" in text
     primary = findings_json(findings)["primary"]
     assert (primary["nnt"], primary["nnt_at_low"], primary["nnt_at_high"]) == (3, 9, 2)
 
 
 def test_a_rule_against_the_better_direction_counts_those_who_did_badly():
     text = words_of(eight(replace(RELIEF, better="higher")), "summary")
-    assert "to harm (95% CI" in text
+    assert "The number needed to treat for harm was 3 (95% CI" in text
     assert "responders are the people who did badly" in text
 
 
 def test_an_interval_that_holds_zero_runs_through_infinity():
     findings = eight(replace(WORK, better="higher"), plan=Plan(missing="no-event"), factors=("Sex",))
     text = words_of(findings, "summary")
-    assert "was 65 to harm (95% CI 5 to benefit, through infinity, to 4 to harm)" in text
+    assert "was NNTH 65 (95% CI NNTB 5 to ∞ to NNTH 4). NNTB is the number needed to treat for benefit" in text
     assert "counted as no event for 5 people (1 in “Control” and 4 in “Manual therapy”)" in text
     assert tables_of(findings, "results")[0].texts()[1][1:5] == ["32", "16 (50%)", "32", "16 (50%)"]
 
@@ -67,9 +67,9 @@ def test_no_events_in_an_arm_give_a_difference_and_no_ratio():
     findings = eight(Outcome(None, "Soreness", event="Yes"), plan=Plan(("proportions",)))
     rows = {row[0]: row[1:] for row in block_of(findings, "Soreness: measures of effect").texts()}
     assert rows["Events / participants"][0] == "5/32 vs 0/32"
-    assert rows["Risk difference (percentage points)"] == ["15.6 (3.9 to 31.9) [1]", "0.021"]
-    assert rows["Number needed to treat"][0] == "7 for one more event (4 to 26)"
-    assert rows["Risk ratio"][0] == "– [2]"
+    assert rows["Risk difference (percentage points)"] == ["15.6 (3.9 to 31.9) [a]", "0.021"]
+    assert rows["Number needed to treat"][0] == "7 (4 to 26)"
+    assert rows["Risk ratio"][0] == "– [b]"
     assert (rows["Pearson's chi-square test"][1], rows["Fisher's exact test"][1]) == ("0.020", "0.053")
 
 

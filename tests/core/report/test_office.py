@@ -43,7 +43,7 @@ def test_word_holds_the_whole_document_in_real_styles(findings, tmp_path):
     assert len({text.partition(".")[2] for text in captions}) == len(written) + len(word.inline_shapes)
     assert abs(datetime.now(UTC) - word.core_properties.created) < timedelta(hours=1)
     assert word.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']/@w:val") == ["15"]
-    assert "People in the file" in word.inline_shapes[0]._inline.docPr.get("descr")
+    assert "Participants in the data set" in word.inline_shapes[0]._inline.docPr.get("descr")
     assert FORMULA in next(p.text for p in word.paragraphs if p.style.name == "Finding")
     assert len(word.inline_shapes) == sum(isinstance(block, Figure) for block in document.blocks())
     assert all(part.image.horz_dpi == 300 for part in word.part.package.image_parts)

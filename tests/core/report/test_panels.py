@@ -46,7 +46,8 @@ def test_the_caption_covers_every_kind_of_panel():
     relief = measure("Pain", label="Relief", responder=Responder("fall", 2))
     (sheet,) = sheets_of(of_eight(measure("Pain", unit="cm"), relief, measure("CRP", method="rank-post")))
     assert [panel.y.label for panel in sheet.panels] == ["Mean (cm)", "Responders (%)", "Median"]
-    assert "mean or percentage, with its 95% confidence interval; or its median, with its quartiles." in sheet.caption
+    assert "B: Each arm's observed percentage, with its 95% confidence interval." in sheet.caption
+    assert "C: Each arm's observed median, with its quartiles." in sheet.caption
 
 
 def test_a_measure_that_is_an_outcome_at_two_visits_has_one_panel():
@@ -104,7 +105,7 @@ def test_the_forest_gives_the_standardised_effect_that_the_report_states():
 
 def test_the_forest_names_the_outcomes_that_it_leaves_out():
     findings = of_eight(measure("Walk"), measure("CRP", method="rank-post"), measure("TUG", method="percent-change"))
-    assert block_of(findings, "outcomes").caption.endswith("for want of an effect in SDs: CRP and TUG.")
+    assert block_of(findings, "outcomes").caption.endswith("are not shown (CRP and TUG).")
 
 
 def test_on_the_ratio_scale_a_panel_has_geometric_means():
@@ -115,4 +116,4 @@ def test_on_the_ratio_scale_a_panel_has_geometric_means():
         list(np.exp(logs.mean()))
     )
     assert list(crp.layers[0].y) == pytest.approx(np.exp(stats.ttest_1samp(logs.CRP_baseline, 0).confidence_interval()))
-    assert (crp.y.label, "geometric mean or mean" in sheet.caption) == ("Geometric mean", True)
+    assert (crp.y.label, "A: Each arm's observed geometric mean" in sheet.caption) == ("Geometric mean", True)

@@ -130,7 +130,7 @@ def test_every_figure_is_tagged_with_a_description(tmp_path):
 
     found = descriptions(PdfReader(exported(findings, tmp_path)).root_object["/StructTreeRoot"])
     assert len(found) == sum(isinstance(block, Figure) for block in build_document(findings).blocks())
-    assert "People in the file: 180" in found[0]
+    assert "Participants in the data set: 180" in found[0]
     assert "Placebo: 88.1, 86.0" in found[1]
 
 

@@ -84,14 +84,14 @@ def test_the_mean_and_interval_are_on_the_scale_of_the_analysis(scale, position,
     chart, values = figures_of(of_eight(measure("CRP", scale=scale)), "mean")[0], position(CONTROL.CRP_baseline)
     assert inked(chart, "line")[0].y[0] == pytest.approx(values.mean())
     assert inked(chart, "segments")[0].y[:2] == pytest.approx(list(stats.ttest_1samp(values, 0).confidence_interval()))
-    assert f"Bars are {words} and" in chart.caption
+    assert f"Bars show {words} and" in chart.caption
 
 
 def test_the_choice_is_a_flag_that_the_study_keeps(tmp_path):
     flags = "--arm=Group", "--control=Control", "--baseline=Pain_baseline", "--followup=Pain_12wk", "--points-with=mean"
     assert main(["analyze", str(EIGHT), *flags, f"--save={tmp_path / 'a.prepost'}", "--json"]) == 0
     assert main(["analyze", str(tmp_path / "a.prepost"), f"--pdf={tmp_path / 'a.pdf'}", "--json"]) == 0
-    assert "observed value. Bars are the mean" in squeezed(" ".join(pdf_pages(tmp_path / "a.pdf")))
+    assert "observed value. Bars show the mean" in squeezed(" ".join(pdf_pages(tmp_path / "a.pdf")))
 
 
 def test_each_line_joins_one_persons_two_values():
@@ -144,7 +144,7 @@ def test_a_win_probability_is_read_from_its_own_axis():
     chart, primary = block_of(findings, "estimation"), findings.analyses[0].primary
     expected = special.logit([primary.ci_low, primary.estimate, primary.ci_high])
     assert effects_in(chart, special.logit) == [pytest.approx(list(expected))]
-    assert "Boxes are the median" in chart.caption
+    assert "Boxes show the median" in chart.caption
 
 
 def test_several_arms_each_have_their_simultaneous_interval():
@@ -154,7 +154,7 @@ def test_several_arms_each_have_their_simultaneous_interval():
     assert effects_in(chart) == [
         pytest.approx([row.adjusted.ci_low, row.estimate, row.adjusted.ci_high]) for row in rows
     ]
-    assert "Its intervals are Dunnett's" in chart.caption
+    assert "are adjusted for multiple comparisons (Dunnett's method)" in chart.caption
 
 
 def test_a_yes_no_outcome_has_no_points():

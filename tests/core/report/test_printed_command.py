@@ -213,7 +213,7 @@ def test_a_name_that_the_shells_read_differently_leads_to_the_study(name, capsys
 def test_a_choice_that_quotes_a_cell_leads_to_the_study(roles, secret, capsys, tmp_path):
     table, findings = analysed(DROPOUT, settings_for(plan=replace(ONE, level=0.9), **roles))
     said = facts(findings)
-    assert "would show values" in said["To repeat it"]
+    assert "would reveal" in said["To repeat it"]
     assert "--level 0.9" in said["Options in the study"]
     assert secret not in str([text for name, text in said.items() if name not in ("SHA-256", "Software")])
     assert_the_study_repeats(table, findings, capsys, tmp_path)
@@ -223,7 +223,7 @@ def test_a_choice_with_no_flag_leads_to_the_study(capsys, tmp_path):
     name, settings = three_arms(all_arms=True)
     only_one_averaged = replace(settings, outcomes=(replace(PAIN, average=True), replace(PAIN, label="At the end")))
     table, findings = analysed(REFERENCE / "synthetic" / name, only_one_averaged)
-    assert "has no option" in facts(findings)["To repeat it"]
+    assert "has no command-line option" in facts(findings)["To repeat it"]
     assert_the_study_repeats(table, findings, capsys, tmp_path)
 
 

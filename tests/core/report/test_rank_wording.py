@@ -22,8 +22,9 @@ def test_the_shift_leads_and_ancova_on_ranks_stands_beside_it():
         "weeks (Mann-Whitney test) was −0.8 mg/L for Manual therapy versus Control (95% CI −2.5 to 0.5; p = 0.18)."
         in text
     )
-    assert "which ANCOVA on ranks adjusts for. For comparison, we also used" in text
-    assert "has a higher value than a control was 42% for Manual therapy" in text
+    assert "which ANCOVA on ranks adjusts for. As a supplementary analysis, we used" in text
+    assert "the win probability was 42% for Manual therapy" in text
+    assert "a person in the Manual therapy arm has a higher value than a person in the Control arm" in text
     (beside,) = findings_json(findings)["beside"]
     assert beside["treatments"][0]["primary"]["estimate"] == pytest.approx(0.424211792)
 
@@ -37,7 +38,8 @@ def test_the_shift_leads_and_ancova_on_ranks_stands_beside_it():
 )
 def test_the_win_probability_is_the_chance_of_doing_better(better, words):
     findings = crp("win", better=better)
-    assert f"the chance that a treated person does better than a control was {words}" in words_of(findings, "summary")
+    assert f"the win probability was {words}" in words_of(findings, "summary")
+    assert "a person in the Manual therapy arm does better than" in words_of(findings, "summary")
     assert "0.42 (0.30 to 0.56)" in words_of(findings, "results")
 
 
@@ -50,7 +52,7 @@ def test_tables_and_figures_show_medians_and_quartiles():
     chart = block_of(findings, "profiles")
     assert chart.title == "Median CRP over time"
     assert list(chart.layers[1].y) == pytest.approx(control[1:])
-    assert "The median (IQR) CRP at 12 weeks was" in words_of(findings, "manuscript")
+    assert "The median (interquartile range) CRP at 12 weeks was" in words_of(findings, "manuscript")
 
 
 def test_the_exact_and_the_asymptotic_p_are_both_given():
@@ -76,7 +78,7 @@ def test_several_arms_and_visits_have_bonferroni_and_no_average():
     findings = pain(Plan(("rank-change",)))
     text = words_of(findings, "summary", "results", "manuscript")
     assert "Each comparison used only its own two arms" in text
-    assert "The Kruskal-Wallis test that all 3 arms are alike gave χ²(2)" in text
+    assert "The Kruskal-Wallis test that all three arms are alike gave χ²(2)" in text
     assert "Bonferroni's method" in text
     assert "Dunnett" not in text
     assert "Average" not in text

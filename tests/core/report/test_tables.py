@@ -85,7 +85,7 @@ def test_the_figure_over_time_is_spaced_by_time_with_the_numbers_beneath():
 
 
 def test_who_has_which_visits():
-    rows = {row[0]: row[-1] for row in block_of(pain(), "Who has which visits").texts()}
+    rows = {row[0]: row[-1] for row in block_of(pain(), "Patterns of available data").texts()}
     seen = pd.read_csv(VISITS).filter(like="pain").notna()
     assert rows["Every visit"] == str(seen.all(axis=1).sum())
     assert rows["Every visit up to 3 months"] == str((seen == [True, True, True, False]).all(axis=1).sum())
@@ -95,7 +95,7 @@ def test_clusters_are_counted_wherever_people_are():
     settings = settings_for(Outcome("sbp_0", "sbp_12m"), control="Usual care", all_arms=True, cluster="clinic")
     findings, data = findings_of(CLINICS, settings), pd.read_csv(CLINICS)
     sizes = data[data.arm == "Usual care"].groupby("clinic").size()
-    described = f"in {len(sizes)} clusters of median size {sizes.median():g} (range {sizes.min()} to {sizes.max()})"
+    described = f"in {len(sizes)} clusters (median size {sizes.median():g}, range {sizes.min()} to {sizes.max()})"
     assert described in block_of(findings, "flow").rows_of_arms[0][0][0]
     text, clusters = words_of(findings, "manuscript"), findings.analyses[0].clusters
     assert f"There were {data.clinic.nunique()} clusters" in text

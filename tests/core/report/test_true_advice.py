@@ -27,7 +27,9 @@ def test_the_results_for_everyone_take_holms_adjustment_among_themselves():
     for own, whole in zip(per_protocol.analyses, unfiltered.analyses, strict=True):
         (found,), (expected,) = own.everyone.treatments, whole.treatments
         assert (found.margin, found.holm_p) == (expected.margin, expected.holm_p)
-    assert "For everyone, non-inferiority was not shown after Holm's adjustment" in words_of(per_protocol, "summary")
+    assert "In that analysis, non-inferiority was not shown after Holm's adjustment" in words_of(
+        per_protocol, "summary"
+    )
 
 
 def test_holm_says_so_when_it_has_nothing_to_adjust():
@@ -59,9 +61,9 @@ def test_no_finding_is_said_to_hold_that_could_not_be_concluded(missing, conclud
     outcome = Outcome("pre", "post", margin=4, better="lower")
     summary = words_of(findings_of(DROPOUT, settings_for(outcome, Plan(missing=missing, imputations=20))), "summary")
     assert ("Non-inferiority was shown" in summary) == concluded
-    assert ("The finding holds" in summary) == concluded
+    assert ("Non-inferiority holds" in summary) == concluded
     assert ("That does not alter the verdict" in summary) != concluded
-    assert "Unlike the primary analysis" not in summary
+    assert "though not in the primary analysis" not in summary
 
 
 @pytest.mark.parametrize(("methods", "advised"), [("ancova1,crm", True), ("ancova1", False)])

@@ -81,12 +81,13 @@ def test_exclusions_are_counted_and_the_result_for_everyone_stands_beside():
     exclusions = Exclusion("Took no tablets", "NHS30"), Exclusion("Took no tablets", "NHS31")
     findings = report(frame, id="id", exclusions=exclusions)
     text, whole = words_of(findings), report(frame).analyses[0].primary
-    assert "We excluded 2 participants (Took no tablets: 2 in the drug arm)" in text
+    assert "We excluded 2 participants (both in the drug arm)." in text
+    assert "The recorded reason for exclusion was “took no tablets”." in text
     assert "not by intention to treat" in text
-    assert f"put back (50 analysed): The outcome at follow-up was {shown(-whole.estimate)} lower" in words_of(
+    assert f"put back (50 analysed in all), the outcome at follow-up was {shown(-whole.estimate)} lower" in words_of(
         findings, "summary"
     )
-    assert block_of(findings, "flow").rows_of_arms[0][1][:2] == ["Drug: 30", "Excluded: 2\nTook no tablets: 2"]
+    assert block_of(findings, "flow").rows_of_arms[0][1][:2] == ["Drug: 30", "Excluded: 2\n(took no tablets)"]
     assert "NHS" not in text
 
 
@@ -116,7 +117,7 @@ def test_holms_verdict_overrules_the_interval():
     settings = replace(settings_for(plan=Plan(holm=True)), outcomes=(narrowly, replace(narrowly, margin=0.1)))
     text = words_of(findings_of(frame.to_csv(index=False), settings), "summary")
     assert "Non-inferiority was not shown after Holm's adjustment" in text
-    assert "Without that adjustment, the 95% interval rules out Drug being worse" in text
+    assert "Without that adjustment, the 95% interval rules out the possibility that Drug is worse" in text
 
 
 def test_both_arms_have_a_tipping_point_for_each_conclusion():

@@ -70,14 +70,14 @@ def test_a_caution_names_the_outcomes_that_it_concerns(eight):
 def test_losses_of_different_sizes_are_one_caution_with_each_figure():
     findings = paper(*map(named, ("Pain", "ODI", "Grip")), content=without(Pain=3, ODI=3, Grip=5))
     [remark] = [each for each in remarks_of(findings) if "leaves out" in each.text]
-    assert "8 of 64 people for Pain (VAS) and Disability; 10 of 64 people for Grip strength" in remark.text
+    assert "8 of 64 people for pain (VAS) and disability; 10 of 64 people for grip strength" in remark.text
 
 
 def test_only_the_primary_outcomes_grave_caution_stands_beside_the_finding():
     blocks = build_document(paper(named("Pain"), named("CRP"), content=without(Pain=25))).sections[0].blocks
     assert isinstance(blocks[0], Paragraph)
     assert blocks[1].grave
-    assert [each.about for each in blocks[1].items] == ["Pain (VAS)"]
+    assert [each.about for each in blocks[1].items] == ["pain (VAS)"]
     after_table = next(index for index, block in enumerate(blocks) if isinstance(block, TableBlock)) + 1
     assert blocks[after_table].items[0].about == "CRP"
 
@@ -111,9 +111,9 @@ def test_what_was_asked_of_a_secondary_outcome_is_printed():
     findings = paper(*outcomes, sensitivity=True, imputations=20, standardised=True)
     text = squeezed(render_text(printed(findings).blocks()))
     assert "Non-inferiority was shown" in text
-    assert "Across dropout analyses" in text
+    assert "Range across dropout analyses" in text
     assert "Standardized effect (95% CI)" in text
-    assert "The effect on CRP is the" in text
+    assert "for CRP, the" in text
 
 
 def test_a_workbook_has_every_outcome(eight, tmp_path):
@@ -132,7 +132,7 @@ def test_an_outcome_with_no_result_is_not_said_to_have_been_analysed():
 
 def test_a_secondary_outcomes_remedy_leaves_the_primary_method_alone():
     findings = paper(named("Pain"), named("ODI"), content=without(ODI=4))
-    [remark] = [each for each in remarks_of(findings) if each.about == "Disability" and each.remedy]
+    [remark] = [each for each in remarks_of(findings) if each.about == "disability" and each.remedy]
     settings = remark.remedy.apply(findings.settings)
     assert [each.method for each in settings.outcomes] == ["", "mmrm"]
     assert settings.plan == findings.settings.plan

@@ -36,14 +36,17 @@ def test_a_large_p_is_never_no_difference():
 @pytest.mark.parametrize(
     ("outcome", "words"),
     [
-        ({"better": "lower"}, "with Drug, which is better"),
-        ({"better": "higher"}, "with Drug, which is worse"),
-        ({"better": "higher", "margin": 6}, "Non-inferiority was shown: the 95% interval rules out Drug being worse"),
+        ({"better": "lower"}, "favours Drug (lower is better)"),
+        ({"better": "higher"}, "favours Placebo (higher is better)"),
+        (
+            {"better": "higher", "margin": 6},
+            "Non-inferiority was shown: the 95% interval rules out the possibility that",
+        ),
         ({"better": "higher", "margin": 4}, "Non-inferiority was not shown: the 95% interval does not rule out"),
-        ({"better": "higher", "margin": 0.5}, "all of the 95% interval points to Drug being worse"),
+        ({"better": "higher", "margin": 0.5}, "all of the 95% interval indicates that Drug is worse"),
         (
             {"hypothesis": "equivalence", "margin": 6},
-            "Equivalence was shown: the 95% interval lies wholly within the margin, ±6 kg",
+            "Equivalence was shown: the 95% interval lies wholly within the margin of ±6 kg",
         ),
         ({"hypothesis": "equivalence", "margin": 4}, "Equivalence was not shown"),
         ({"scale": "ratio"}, "% lower with Drug than with Placebo (ratio of geometric means 0.9"),
@@ -58,13 +61,13 @@ def test_the_tipping_sentence(better, words):
     text = text_of(
         DROPOUT, Plan(sensitivity=True), roles={"covariates": ("age",), "factors": ("site",)}, better=better, unit="kg"
     )
-    assert "The finding holds unless the 16 dropouts in Drug" in text
-    assert f"kg {words} than predicted" in text
+    assert "It would no longer hold if the 16 dropouts in the Drug arm" in text
+    assert f"kg {words} than the imputation predicts" in text
 
 
 @pytest.mark.parametrize(
     ("planned", "words"),
-    [(True, "state that this method was chosen before"), (False, "is exploratory"), (None, "not stated")],
+    [(True, "stated that this method was chosen before"), (False, "is exploratory"), (None, "not stated")],
 )
 def test_the_report_repeats_whether_the_method_was_planned(planned, words):
     assert words in text_of(report={"prespecified": planned})
@@ -103,11 +106,11 @@ def test_rounding_never_hides_which_side_a_number_is_on():
 def test_the_tipping_sentence_does_not_claim_a_finding_that_a_shift_reversed():
     text = text_of(DROPOUT, Plan(missing="impute"), delta=60, roles={"covariates": ("age",), "factors": ("site",)})
     assert "higher with Drug" in text
-    assert "Unlike the primary analysis, imputation with no shift gives an interval wholly below no effect" in text
+    assert "with no shift, though not in the primary analysis, the 95% CI lies wholly below zero" in text
 
 
 def test_a_ratio_margin_is_spelled_out():
-    assert "a ratio of 0.8 (20% lower)" in text_of(scale="ratio", margin=1.25, better="higher")
+    assert "the margin of 0.8 for the ratio (20% lower)" in text_of(scale="ratio", margin=1.25, better="higher")
 
 
 def test_a_slip_of_the_keyboard_is_a_caution_in_the_summary():

@@ -39,9 +39,14 @@ def caution_blocks(voices: Sequence[Voice]) -> tuple[list[Block], list[Block]]:
 
 
 def secondary_method_remarks(voices: Sequence[Voice]) -> list[Remark]:
-    """Those that the primary outcome has not had."""
+    """Those that the primary outcome has not had. What another method did goes unsaid, as its result does."""
     said = {note.text for note in voices[0].analysis.remarks}
-    held = ((voice, note) for voice in voices[1:] for note in voice.method_notes if note.text not in said)
+    held = (
+        (voice, note)
+        for voice in voices[1:]
+        for note in voice.method_notes
+        if note.text not in said and (note.kind != "model" or note in voice.analysis.own.notes)
+    )
     return [_remark(group, voices) for group in _grouped(held)]
 
 

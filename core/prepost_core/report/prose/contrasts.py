@@ -4,6 +4,7 @@ from prepost_core.model.contrasts import TUKEY, Interaction
 from prepost_core.model.messages.numerals import p_phrase
 from prepost_core.model.messages.words import spaced, titled, with_unit
 from prepost_core.model.results.result import Unavailable
+from prepost_core.report.names import spelled
 from prepost_core.report.voice import Voice
 
 
@@ -12,14 +13,14 @@ def compared_title(voice: Voice) -> str:
     if not words.several:
         return words.between()
     if words.by_arm:
-        return f"{len(words.all)} {voice.nouns.arms} versus {voice.control}"
+        return f"{spelled(len(words.all))} {voice.nouns.arms} versus {voice.control}"
     if voice.trial.family.adjustment == TUKEY:
-        return f"all pairs of {len(voice.arms)} {voice.nouns.arms}"
+        return f"all pairs of {spelled(len(voice.arms))} {voice.nouns.arms}"
     if interaction := interaction_of(voice):
         return (
             f"{words.side(interaction.first.left)} and {words.side(interaction.second.left)}, in a 2×2 factorial trial"
         )
-    return f"{len(words.all)} comparisons among {len(voice.arms)} {voice.nouns.arms}"
+    return f"{spelled(len(words.all))} comparisons among {spelled(len(voice.arms))} {voice.nouns.arms}"
 
 
 def interaction_of(voice: Voice) -> Interaction | None:

@@ -9,7 +9,7 @@ from prepost_core.model.messages.words import label, listed, spaced
 from prepost_core.model.results.crossover import Crossover
 from prepost_core.model.results.result import WaldEffect
 from prepost_core.reading.language.notation import is_number
-from prepost_core.report.prose.finding import comparison
+from prepost_core.report.prose.finding import adjusted_for, comparison
 from prepost_core.report.voice import Voice
 
 _MOST_LISTED = 6  # sequences. The flow chart has them all
@@ -17,10 +17,10 @@ _ORDINALS = "first", "second", "third", "fourth", "fifth", "sixth"
 
 
 def unpaired(crossover: Crossover) -> dict[str, list[int]]:
-    """Those whom the primary analysis leaves out, by reason and sequence."""
+    """Those whom the primary analysis leaves out, by what they had and by sequence."""
     left = [each.left_after_one_period for each in crossover.sequences]
     others = [each.people - each.analysed - each.left_after_one_period for each in crossover.sequences]
-    return {"had a value in the first period alone": left, "had usable values for fewer than two treatments": others}
+    return {"data for the first period only": left, "usable data for fewer than two treatments": others}
 
 
 def by_sequence(voice: Voice, sizes: Sequence[int]) -> str:
@@ -51,7 +51,7 @@ def within_person_estimand(voice: Voice) -> str:
         sentences.append("It rests on the people and values that were not excluded.")
     if voice.record.lost:
         sentences.append(
-            "It assumes that those who lack a value would have differed between treatments as the others did."
+            "The analysis assumes that the treatment effect is the same in people with a missing value as in the rest."
         )
     return spaced(*sentences)
 
@@ -67,15 +67,15 @@ def _carry_over_sentences(voice: Voice) -> list[str]:
     if not voice.trial.pairing:
         return []
     if not _periods(voice):
-        return ["It also assumes that no treatment affects the value measured under another (no carry-over)."]
+        return ["The analysis assumes that no treatment affects the value measured under another (no carry-over)."]
     sentences = [
         "Carry-over of a treatment's effect into a later period was assumed to be absent. It was not tested for, "
         "because the test is unreliable."
     ]
     if uses_baseline(voice):
         sentences.append(
-            "Using each period's baseline also assumes that the earlier treatment had worn off by then, and biases the "
-            "estimate if it had not."
+            "Using each period's baseline also assumes that the earlier treatment had worn off before that baseline "
+            "was measured; if it had not, the estimate is biased."
         )
     return sentences
 
@@ -91,7 +91,7 @@ def carry_over_text(voice: Voice) -> str:
     rows = [row for row in rows if row.at == voice.primary.at and row.contrast.is_effect and not row.unavailable]
     if rows and not voice.contrasts.too_many_to_list:
         figures = voice.listed([comparison(voice, row) for row in rows])
-        sentences.append(f"Without the baseline, {voice.topic.short_subject} was {figures}.")
+        sentences.append(f"Without adjustment for baseline, {voice.topic.short_subject} was {figures}.")
     return spaced(*sentences)
 
 
@@ -118,5 +118,5 @@ def period_text(voice: Voice) -> str:
     ]
     when = voice.when(voice.trial.primary_visit) if voice.several_visits else ""
     subject = spaced(measure.short_subject(voice.topic), when)
-    first = period_name(_periods(voice)[0])
-    return f"Compared with {first}, {subject} was {listed(figures)}, adjusted for treatment."
+    first, terms = period_name(_periods(voice)[0]), adjusted_for(voice.primary, also=["treatment"])
+    return f"Compared with {first}, {subject} was {listed(figures)}, adjusted for {terms}."

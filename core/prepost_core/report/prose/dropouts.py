@@ -1,5 +1,6 @@
 """How much of a result rests on the people who have no follow-up value."""
 
+from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import capitalised, listed
 from prepost_core.model.results.additions import Sensitivity
@@ -14,7 +15,16 @@ def sensitivities_of(voice: Voice) -> list[Sensitivity]:
 
 def approaches(voice: Voice, sensitivity: Sensitivity) -> list[tuple[str, Result]]:
     named = [(capitalised(voice.approach_name(name)), result) for name, result in sensitivity.by_approach.items()]
-    return named + [(f"All {voice.trial.observed} values", result) for result in sensitivity.observed]
+    for result in sensitivity.observed:
+        which = "baseline and follow-up" if METHODS[result.method].model.models_baseline else "follow-up"
+        named.append((f"Mixed model of {which} values", result))
+    return named
+
+
+def is_the_primary(voice: Voice, row: Result) -> bool:
+    """None may be: the rows are by ANCOVA if the primary method cannot impute, and have no shift."""
+    primary = voice.analysis.findings_of(row.contrast).primary
+    return (row.method, row.record.missing, row.effect) == (primary.method, primary.record.missing, primary.effect)
 
 
 def pooling_text(voice: Voice) -> str:

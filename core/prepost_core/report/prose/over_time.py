@@ -4,12 +4,13 @@ from prepost_core.methods.registry import METHODS
 from prepost_core.model.messages.words import listed
 from prepost_core.model.results.result import FTest, Overall, Unavailable
 from prepost_core.model.settings.catalogue import IMPUTING
+from prepost_core.report.names import spelled
 from prepost_core.report.prose import finding
 from prepost_core.report.voice import Voice
 
 _NOT_GROUP_BY_TIME = (
-    "This is not the group-by-time interaction: it leaves out the change from baseline, and asks only whether the "
-    "differences between arms stay the same from one follow-up to another."
+    "This test of the arm-by-visit interaction asks only whether the differences between arms are the same at every "
+    "follow-up visit. Unlike the usual group-by-time test, it does not count baseline as one of the visits compared."
 )
 
 
@@ -22,7 +23,7 @@ def average_text(voice: Voice) -> str:
     ]
     if not rows or voice.trial.primary_visit is None or voice.contrasts.too_many_to_list:
         return ""
-    record, opening = rows[0].record, f"Averaged over the {len(voice.visits)} follow-ups"
+    record, opening = rows[0].record, f"Averaged over the {spelled(len(voice.visits))} follow-up visits"
     if not record.visits and record.missing not in IMPUTING:
         opening += f", among the {record.analysed:,} people seen at {'both' if len(voice.visits) == 2 else 'every one'}"
     figures = listed(finding.comparison(voice, row) for row in rows)
@@ -47,7 +48,7 @@ def change_over_time_text(voice: Voice) -> str:
         return ""
     if isinstance(test.result, Unavailable):
         return voice.lacks(
-            f"Whether the {tested_over_time(voice)} differs between follow-ups could not be tested.", test.result
+            f"Whether the {tested_over_time(voice)} differs between follow-up visits could not be tested.", test.result
         )
     # After a result by ranks, this would be taken for a test of ranks.
     what = f"{tested_over_time(voice)}, judged by means," if voice.method.of_ranks else tested_over_time(voice)
@@ -55,5 +56,5 @@ def change_over_time_text(voice: Voice) -> str:
         claim = f"The {what} appears to differ"
     else:
         claim = f"There is no clear evidence that the {what} differs"
-    text = f"{claim} between follow-ups ({METHODS[test.method].name}: {voice.f_phrase(test.result)})."
+    text = f"{claim} between follow-up visits ({METHODS[test.method].name}: {voice.f_phrase(test.result)})."
     return f"{text} {_NOT_GROUP_BY_TIME}" if voice.trial.has_baseline else text

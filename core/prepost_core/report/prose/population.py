@@ -1,20 +1,24 @@
 """Whom the primary result describes, and what it estimates, in plain words. All from the record of the fit."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from prepost_core.analysis.advising.dropouts import arms_analysed
 from prepost_core.model.messages.numerals import number
 from prepost_core.model.messages.words import count, label, listed, people, spaced, titled, verb
+from prepost_core.model.results.fit_record import Filled
 from prepost_core.model.results.result import Unavailable
 from prepost_core.model.results.summaries import ClusterSummary
 from prepost_core.model.settings.catalogue import IMPUTING, VARIANCES
 from prepost_core.model.trial import Trial
+from prepost_core.report.contrast_words import COVARIANCE_WORDS
 from prepost_core.report.names import in_sentence, what_a_cluster_is
 from prepost_core.report.prose.crossover import unpaired, within_person_estimand
-from prepost_core.report.prose.finding import adjusted_for, finding, holm_text
-from prepost_core.report.prose.named.exclusions import because, those_excluded
+from prepost_core.report.prose.finding import adjusted_for, finding, holm_text, model_terms
+from prepost_core.report.prose.named.exclusions import by_arm, clusters_removed, number_in, reasons_text
 from prepost_core.report.prose.verdicts import margin_texts
-from prepost_core.report.voice import Voice, estimator_name
+from prepost_core.report.voice import Voice
 
 LACKING = {
     "no values": "no baseline or follow-up value",
@@ -24,14 +28,14 @@ LACKING = {
     "a covariate is missing": "a missing covariate",
 }
 _DROPOUTS_WOULD = {
-    "impute": "have done as similar people in their own arm did",
-    "weight": "have done as the completers in their arm who were like them at baseline",
-    "as-control": "have gone on like similar people in {control}",
+    "impute": "have had outcomes like those of similar people in their own arm",
+    "weight": "have had outcomes like those of the completers in their arm who resembled them at baseline",
+    "as-control": "have had outcomes like those of similar people in {control}",
     "jump": "have lost any effect of their treatment after their last visit, and gone on like those in {control}",
     "locf": "have stayed as they were when last seen",
     "no-event": "not have had the event",
 }
-_LIKE_COMPLETERS = "have done as the completers in their arm who were like them in any covariates"
+_LIKE_COMPLETERS = "have had outcomes like those of the completers in their arm who resembled them in any covariates"
 
 
 def allocated(trial: Trial) -> list[int]:
@@ -65,30 +69,42 @@ def population(voice: Voice) -> str:
         clusters = len(set(trial.clusters.codes[voice.record.people].tolist()))
         every = summary.clusters + sum(trial.clusters_excluded)
         some = "" if clusters == every else f"{clusters:,} of the "
-        text += titled(f", from {some}{count(every, 'cluster')}", what_a_cluster_is(label(summary.column)))
+        what = what_a_cluster_is(label(summary.column))
+        text += titled(f", from {some}{count(every, 'cluster')}", what and f"defined by {what}")
     return text
 
 
-def losses(voice: Voice) -> str:
-    """Why the others are not in the primary analysis. Empty if nobody in the arms is left out."""
-    excluded = [(sum(group.sizes), because(group)) for group in voice.trial.excluded]
-    causes = [(size, f"{verb(size, 'was', 'were')} excluded {why}") for size, why in excluded]
+def losses(voice: Voice) -> dict[str, int]:
+    """Why the others in the arms are not in the primary analysis, with the number of each."""
+    excluded = number_in(voice.trial.excluded)
+    causes = {f"{verb(excluded, 'was', 'were')} excluded": excluded}
     if crossover := voice.analysis.crossover:
-        causes += [(sum(sizes), why) for why, sizes in unpaired(crossover).items()]
+        causes |= {f"had {what}": sum(sizes) for what, sizes in unpaired(crossover).items()}
     else:
-        causes += [(sum(each.sizes), f"had {lacking(voice, each.reason)}") for each in voice.record.lost]
-    return listed((f"{size:,} {cause}" for size, cause in causes if size), 100)
+        causes |= {f"had {lacking(voice, each.reason)}": sum(each.sizes) for each in voice.record.lost}
+    return {cause: size for cause, size in causes.items() if size}
 
 
 def analysed_as(voice: Voice) -> list[str]:
     """The exclusions, which end an analysis by intention to treat."""
-    who = those_excluded(voice, voice.trial.excluded, ("participant", "participants"))
-    sentences = [f"We excluded {who}."] if who else []
-    if whole := sum(voice.trial.clusters_excluded):
-        sentences.append(f"That took {count(whole, 'whole cluster')}.")
+    sentences = []
+    if groups := voice.trial.excluded:
+        sentences.append(f"We excluded {count(number_in(groups), 'participant')} ({by_arm(voice, groups)}).")
+        sentences += [reasons_text(groups), clusters_removed(groups)]
     if voice.trial.removed_by_choice:
-        sentences.append("The analysis is therefore not by intention to treat.")
+        sentences.append("Because participants were excluded, the analysis was not by intention to treat.")
     return sentences
+
+
+def what_was_excluded(voice: Voice) -> str:
+    return "the excluded data" if voice.trial.pairing and voice.trial.pairing.cut_short else "the excluded participants"
+
+
+def some_put_back(voice: Voice, whole: Voice) -> int:
+    """How many of the excluded could be analysed, if that is some but not all. The sum would otherwise puzzle."""
+    gained = whole.record.analysed - voice.record.analysed
+    is_of_people = voice.fitted and not (voice.trial.pairing and voice.trial.pairing.cut_short)
+    return gained if is_of_people and 0 < gained < voice.trial.removed_by_choice else 0
 
 
 def everyone_text(voice: Voice) -> str:
@@ -98,13 +114,18 @@ def everyone_text(voice: Voice) -> str:
         return ""
     if isinstance(everyone, Unavailable):
         return voice.lacks("There is no result with the excluded people put back.", everyone)
-    whole, removed = voice.of(everyone), f"the {people(voice.trial.removed_by_choice)} excluded"
+    whole, removed = (
+        voice.of(everyone),
+        f"the {count(voice.trial.removed_by_choice, 'excluded person', 'excluded people')}",
+    )
+    analysed = f"{whole.record.analysed:,} analysed in all"
     if voice.trial.pairing and voice.trial.pairing.cut_short:
-        removed = "what the filters removed"
-    analysed = f" ({whole.record.analysed:,} analysed)" if whole.fitted else ""
-    text = f"The result for everyone, with {removed} put back{analysed}: {finding(whole, ' ')}"
+        removed = "the excluded data"
+    elif gained := some_put_back(voice, whole):
+        analysed = f"{gained:,} of them could be analysed, making {whole.record.analysed:,} in all"
+    text = finding(whole, " ", opening=titled(f"With {removed} put back", analysed if whole.fitted else ""))
     further = filter(None, [*margin_texts(whole), holm_text(whole)])
-    return " ".join([text, *(f"For everyone, {each[0].lower()}{each[1:]}" for each in further)])
+    return " ".join([text, *(f"In that analysis, {each[0].lower()}{each[1:]}" for each in further)])
 
 
 def has_gaps(voice: Voice) -> bool:
@@ -141,25 +162,23 @@ def _assumption(voice: Voice) -> str:
     """About those who lack a value."""
     record = voice.record
     if record.missing != "complete":
-        would = _DROPOUTS_WOULD[record.missing].replace("{control}", voice.control)
+        would = _DROPOUTS_WOULD[record.missing].replace("{control}", voice.groups[0])
         if record.missing == "weight" and not voice.trial.has_baseline:
             would = _LIKE_COMPLETERS
         if record.shift:
             would += f", but for a shift of {voice.shift(record.shift)} in the treated"
-        return f"It assumes that those without a follow-up value would {would}."
+        return f"The analysis assumes that people with no follow-up value would {would}."
     if voice.method.model.all_visits and has_gaps(voice):
-        earlier = (
-            "the values that they have" if voice.several_visits or not voice.trial.has_baseline else "their baseline"
-        )
-        return (
-            f"It assumes that, given {earlier}, those who lack a follow-up would have done as others in their arm did "
-            "(missing at random)."
-        )
-    if record.lost:
+        terms = "their other values" if voice.several_visits or not voice.trial.has_baseline else "baseline"
+    elif record.lost:
         terms = adjusted_for(voice.primary)
-        opening = f"It assumes that, given {terms}," if terms else "It assumes that"
-        return f"{opening} those who lack a value would have done as others in their arm did (missing at random)."
-    return ""
+    else:
+        return ""
+    allowing = f", after allowing for {terms}" if terms else ""
+    return (
+        "The analysis assumes that people with a missing value would have had outcomes like those of others in their "
+        f"arm{allowing} (missing at random)."
+    )
 
 
 def method_line(voice: Voice) -> str:
@@ -170,19 +189,24 @@ def method_line(voice: Voice) -> str:
     if method.of_means and not dropped_baseline:  # otherwise a gloss would be needless, or untrue
         text += f" ({method.spelled_out or method.plain.lower()})"
     if record.covariates:
-        names = listed(in_sentence(label(name)) for name in record.covariates)
-        text += f" with {count(len(record.covariates), 'covariate')}: {names}"
+        text += f", adjusted for {model_terms(voice, 12)}"
     if estimator := VARIANCES.get(voice.primary.variance):
-        text += f"; {estimator.plain.lower()} standard error ({estimator_name(voice.primary)})"
+        text += titled(f"; {estimator.plain.lower()} standard error", "" if estimator.id == "ols" else estimator.name)
+    if covariance := voice.primary.covariance:
+        text += f", with {COVARIANCE_WORDS[covariance]}"
     if record.small_sample_df:
         text += ", with small-sample degrees of freedom"
     if record.missing != "complete":
         text += f"; {voice.approach_name(record.missing)} for missing follow-up values"
     if record.missing in IMPUTING and record.shift:
-        text += f", shifted by {voice.shift(record.shift)} in {voice.listed(voice.arms[1:])}"
+        text += f", shifted by {voice.shift(record.shift)} in {voice.listed(voice.groups[1:])}"
     if record.filled:
-        text += f"; missing {'baseline values or covariates' if voice.trial.has_baseline else 'covariates'} filled in"
+        text += f"; missing {filled_kinds(record.filled)} filled in"
     return text
+
+
+def filled_kinds(filled: Iterable[Filled]) -> str:
+    return listed(dict.fromkeys("covariates" if each.name else "baseline values" for each in filled))
 
 
 def correlation_text(voice: Voice, clusters: ClusterSummary) -> str:
@@ -191,8 +215,7 @@ def correlation_text(voice: Voice, clusters: ClusterSummary) -> str:
         return voice.lacks("The intracluster correlation coefficient could not be estimated.", plain)
     text = f"The intracluster correlation coefficient was {number(plain, 3)}"
     terms = ["the baseline value"] if trial.has_baseline else []
-    if trial.adjusters:
-        terms.append("covariates")
+    terms += [in_sentence(label(name)) for name in trial.adjusters]
     if isinstance(adjusted, Unavailable) or not terms:
         return f"{text}."
     return f"{text} ({number(adjusted, 3)} after adjustment for {listed(terms)})."

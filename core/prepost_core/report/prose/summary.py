@@ -17,9 +17,9 @@ from prepost_core.report.tables.overview import all_outcomes_table
 from prepost_core.report.voice import Voice
 
 _PLANNED = {
-    True: "The authors state that this method was chosen before the data were seen.",
+    True: "You stated that this method was chosen before the data were seen.",
     False: "This method was not chosen before the data were seen, so the result is exploratory.",
-    None: "It is not stated whether this method was chosen before the data were seen.",
+    None: "You have not stated whether this method was chosen before the data were seen.",
 }
 
 
@@ -45,11 +45,11 @@ def _qualifications(voice: Voice) -> list[str]:
         spaced(*voice.contrasts.pool_sentences()),
         interaction_text(voice),
         *margin_texts(voice),
-        everyone_text(voice),
         finding.reading_of_intervals(voice),
         spaced(finding.multiplicity_text(voice), unadjusted_sentence(voice), finding.overall_text(voice)),
         finding.holm_text(voice),
         finding.standardised_text(voice),
+        everyone_text(voice),
         per_protocol_text(voice),
         *beside_texts(voice, voice.analysis.beside),
         carry_over_text(voice),

@@ -3,15 +3,16 @@
 import numpy as np
 
 from prepost_core.methods.registry import METHODS
-from prepost_core.model.messages.words import count
+from prepost_core.model.messages.words import capitalised, count, verb
 from prepost_core.model.results.additions import ContrastFindings, MarginTest, Sensitivity, TippingPoint
 from prepost_core.model.results.result import Effect, Unavailable
 from prepost_core.report.prose.verdicts import is_clear
 from prepost_core.report.voice import Voice
 
-
-def boundary_name(point: TippingPoint) -> str:
-    return "no effect" if point.conclusion == "no effect" else f"the {point.conclusion}"
+_BOTH_AT_ONCE = (
+    "Each of these amounts assumes that the dropouts in the other arm of the comparison fared as predicted. If the "
+    "dropouts in both of the arms compared differed from the prediction, smaller amounts could be enough."
+)
 
 
 def departure(voice: Voice, shift: float) -> str:
@@ -24,7 +25,7 @@ def departure(voice: Voice, shift: float) -> str:
 
 def tipping_sentences(voice: Voice, with_reasons: bool = True) -> list[str]:
     """For each comparison's main conclusion."""
-    sentences = []
+    sentences, shifts_both = [], False
     for findings in voice.analysis.treatments:
         if not (sensitivity := findings.sensitivity):
             continue
@@ -32,52 +33,57 @@ def tipping_sentences(voice: Voice, with_reasons: bool = True) -> list[str]:
         found = [point for point in points if isinstance(point, TippingPoint)]
         if found:
             sentences.append(_sentence(voice, findings, sensitivity, found))
+            shifts_both |= sum(point.shift is not None for point in found) == 2
         elif with_reasons and isinstance(sensitivity.tipping, Unavailable):
             whose = voice.contrasts.whose(findings.primary.contrast)
             sentences.append(f"There is no tipping point{whose}. {sensitivity.tipping.reason}")
+    if shifts_both and len(sentences) == 1:
+        sentences[0] += f" {_BOTH_AT_ONCE}"
+    elif shifts_both:
+        sentences.append(_BOTH_AT_ONCE)
     return sentences
 
 
 def _sentence(voice: Voice, findings: ContrastFindings, sensitivity: Sensitivity, points: list[TippingPoint]) -> str:
-    first, boundary = points[0], boundary_name(points[0])
-    whose = voice.contrasts.whose(findings.primary.contrast)
-    imputation = imputation_name(voice, sensitivity)
-    dropouts = [f"the {count(point.dropouts, 'dropout')} in {voice.contrasts.side(point.shifted)}" for point in points]
-    did = "did" if voice.analysis.outcome.better else "were"
+    first, whose = points[0], voice.contrasts.whose(findings.primary.contrast)
+    of_margin = first.conclusion != "no effect"
+    boundary = "the margin" if of_margin else voice.scale.measure.no_effect_name
+    imputation, interval = imputation_name(voice, sensitivity), f"the {voice.ci}{whose}"
+    dropouts = [f"the {count(point.dropouts, 'dropout')} {voice.in_side(point.shifted)}" for point in points]
     ways = [
-        f"{who} {did} on average {departure(voice, point.shift)} than predicted"
+        f"{who} {verb(point.dropouts, 'was', 'were on average')} at least {departure(voice, point.shift)} than the "
+        "imputation predicts"
         for who, point in zip(dropouts, points, strict=True)
         if point.shift is not None
     ]
-    none = voice.scale.measure.no_effect_name
-    act, goal = ("exclude", none) if first.conclusion == "no effect" else ("clear", boundary)
+    where = f"wholly {side_of(first)}"
+    if of_margin:
+        where = "wholly within" if len(voice.margins) == 2 else "wholly on the favourable side of"
+    goal = f"lie {where} {boundary}" if of_margin else f"exclude {boundary}"
     if not ways:
-        shifted = " or ".join(dropouts)
-        return f"After {imputation}, no shift in {shifted} changes whether the interval{whose} {act}s {goal}."
-    unless = ", or ".join(ways)
+        does = "would still" if first.holds else "would still not"
+        return f"After {imputation}, {interval} {does} {goal}, whatever the shift in {' or '.join(dropouts)}."
+    shifted = ", or if ".join(ways)
     if not first.holds:
-        return f"After {imputation}, the interval{whose} does not {act} {goal}. It would if {unless}."
-    where = f"wholly {side_of(first)}" if first.conclusion == "no effect" else "clear of"
+        return f"After {imputation}, {interval} does not {goal}. It would if {shifted}."
+    lies = f"{interval} lies {where} {boundary}. It would not if {shifted}"
     if not _primary_interval_agrees(voice, findings, first):
-        return (
-            f"Unlike the primary analysis, {imputation} gives an interval{whose} {where} {boundary}, unless {unless}."
-        )
-    if _was_concluded(voice, findings, first):
-        return (
-            f"The finding{whose} holds unless {unless} by {imputation}; at that point the interval reaches {boundary}."
-        )
+        return f"After {imputation}, though not in the primary analysis, {lies}."
+    if not _was_concluded(voice, findings, first):
+        return f"After {imputation}, {lies}. That does not alter the verdict."
+    conclusion = capitalised(voice.analysis.outcome.hypothesis) if of_margin else "The finding"
     return (
-        f"After {imputation}, the interval{whose} is {where} {boundary}, unless {unless}. That does not alter the "
-        "verdict."
+        f"{conclusion}{whose} holds under {imputation}. It would no longer hold if {shifted}: the {voice.ci} would "
+        f"then reach {boundary}."
     )
 
 
 def imputation_name(voice: Voice, sensitivity: Sensitivity) -> str:
-    name = "imputation" if sensitivity.basis == "impute" else voice.approach_name(sensitivity.basis)
+    name = voice.approach_name(sensitivity.basis)
     if voice.analysis.outcome.delta:
         name += " with no shift"
     if sensitivity.method != voice.method.id:
-        name += f" (followed by {METHODS[sensitivity.method].in_full})"
+        name += f" followed by {METHODS[sensitivity.method].in_full}"
     return name
 
 

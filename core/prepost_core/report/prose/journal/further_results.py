@@ -1,9 +1,11 @@
 """The results of the primary outcome's further analyses."""
 
+from collections.abc import Sequence
+
 from prepost_core.model.messages.numerals import p_phrase
-from prepost_core.model.messages.words import capitalised, count, label, spaced, with_unit
+from prepost_core.model.messages.words import capitalised, count, label, spaced, verb, with_unit
 from prepost_core.model.results.additions import TippingPoint
-from prepost_core.model.results.analysis import Analysis
+from prepost_core.model.results.analysis import Analysis, Beside
 from prepost_core.model.results.group_by_time import RepeatedAnova
 from prepost_core.model.results.result import Effect, FTest, Unavailable
 from prepost_core.model.settings.report_options import ReportOptions
@@ -20,8 +22,9 @@ from prepost_core.report.prose.journal.per_protocol import per_protocol_results
 from prepost_core.report.prose.named.beside import beside_name
 from prepost_core.report.prose.named.group_by_time import anova_figures
 from prepost_core.report.prose.over_time import change_over_time_test
+from prepost_core.report.prose.population import some_put_back, what_was_excluded
 from prepost_core.report.prose.subgroups import subgroups_of
-from prepost_core.report.prose.tipping import boundary_name, departure, imputation_name, side_of
+from prepost_core.report.prose.tipping import departure, side_of
 
 
 def further_results(voice: JournalVoice, options: ReportOptions) -> list[str]:
@@ -30,7 +33,7 @@ def further_results(voice: JournalVoice, options: ReportOptions) -> list[str]:
     return [
         _everyone(voice),
         per_protocol_results(voice),
-        *_beside(voice),
+        *beside_results(voice, voice.analysis.beside),
         *([_range_of_approaches(voice), *_tipping_points(voice)] if shows(options, "missing") else ()),
         _over_time(voice) if shows(options, "over-time") else "",
         *(_group_by_time(voice) if shows(options, "group-by-time") else ()),
@@ -41,20 +44,29 @@ def further_results(voice: JournalVoice, options: ReportOptions) -> list[str]:
 def _everyone(voice: JournalVoice) -> str:
     if not isinstance(everyone := voice.analysis.everyone, Analysis) or not (whole := voice.of(everyone)).fitted:
         return ""
-    opening = f"Without the exclusions ({count(whole.record.analysed, 'participant')} analysed)"
-    return spaced(f"{opening}, {effect_clause(whole)}.", *_margins_in_that(whole))
+    who = f"{what_was_excluded(voice)} were"
+    if gained := some_put_back(voice, whole):
+        excluded = f"the {voice.trial.removed_by_choice:,} excluded participants"
+        who = f"of {excluded}, {gained:,} could be analysed and {verb(gained, 'was', 'were')}"
+    total = count(whole.record.analysed, "participant")
+    return spaced(
+        f"{capitalised(who)} included in a sensitivity analysis ({total} in total).",
+        f"In that analysis, {effect_clause(whole)}.",
+        *map(capitalised, margin_clauses(whole)),
+    )
 
 
 def _margins_in_that(other: JournalVoice) -> list[str]:
     return [f"In that analysis, {clause}" for clause in margin_clauses(other)]
 
 
-def _beside(voice: JournalVoice) -> list[str]:
+def beside_results(voice: JournalVoice, beside: Sequence[Beside]) -> list[str]:
     sentences = []
-    for each in voice.analysis.beside:
+    for each in beside:
         other = voice.of(each.analysis)
+        whose = f" of {voice.name}" if voice.is_secondary else ""
         how = f"{beside_name(other, each)}; {count(other.record.analysed, 'participant')}"
-        sentences.append(f"In a supplementary analysis ({how}), {effect_clause(other)}.")
+        sentences.append(f"In a supplementary analysis{whose} ({how}), {effect_clause(other)}.")
         sentences += _margins_in_that(other) if voice.margins else []
     return sentences
 
@@ -75,7 +87,7 @@ def _range_of_approaches(voice: JournalVoice) -> str:
 
 
 def _tipping_points(voice: JournalVoice) -> list[str]:
-    sentences: list[str] = []
+    clauses = []
     for findings in voice.analysis.treatments:
         if not (sensitivity := findings.sensitivity):
             continue
@@ -83,22 +95,19 @@ def _tipping_points(voice: JournalVoice) -> list[str]:
         if not points:
             continue
         interval = f"the {voice.ci}{voice.contrasts.whose(findings.primary.contrast)}"
-        opening = f"In the tipping-point analysis, {interval} after {imputation_name(voice, sensitivity)}"
-        if sentences:
-            opening = capitalised(interval)
         shifts = [
             f"{departure(voice, point.shift)} {voice.in_side(point.shifted)}"
             for point in points
             if point.shift is not None
         ]
-        changed = f"this changed when imputed values were {' or '.join(shifts)}" if shifts else "no shift changed this"
-        sentences.append(f"{opening} {_position(voice, points[0])}; {changed}.")
-    return sentences
+        until = f"until the imputed values were made {' or '.join(shifts)}" if shifts else "whatever the shift"
+        clauses.append(f"{interval} {_position(voice, points[0])} {until}.")
+    return [f"In the tipping-point analysis, {clauses[0]}", *map(capitalised, clauses[1:])] if clauses else []
 
 
 def _position(voice: JournalVoice, point: TippingPoint) -> str:
     if point.conclusion != "no effect":
-        return f"{'cleared' if point.holds else 'did not clear'} {boundary_name(point)}"
+        return f"{'supported' if point.holds else 'did not support'} {voice.analysis.outcome.hypothesis}"
     none = voice.scale.measure.no_effect_name
     return f"lay entirely {side_of(point)} {none}" if point.holds else f"included {none}"
 
@@ -111,8 +120,8 @@ def _evidence(p: float, alpha: float) -> str:
 def _over_time(voice: JournalVoice) -> str:
     if not ((test := change_over_time_test(voice)) and isinstance(test.result, FTest)):
         return ""
-    what, p = varying_over_time(voice), p_phrase(test.result.p, voice.alpha)
-    return f"{_evidence(test.result.p, voice.alpha)} that {what} varied across follow-up visits (interaction {p})."
+    what, test_name = varying_over_time(voice), f"(arm-by-visit interaction, {p_phrase(test.result.p, voice.alpha)})"
+    return f"{_evidence(test.result.p, voice.alpha)} that {what} varied across follow-up visits {test_name}."
 
 
 def _group_by_time(voice: JournalVoice) -> list[str]:
@@ -130,7 +139,8 @@ def _group_by_time(voice: JournalVoice) -> list[str]:
         if isinstance(test.result, FTest):
             which = "the corresponding test" if sentences else "the test of the group-by-time interaction"
             who = count(test.row.record.analysed, "participant")
-            sentences.append(f"In the linear mixed model ({who}), {which} gave {voice.f_phrase(test.result)}.")
+            model = "the mixed model that treated baseline as a visit"
+            sentences.append(f"In {model} ({who}), {which} gave {voice.f_phrase(test.result)}.")
     return sentences
 
 

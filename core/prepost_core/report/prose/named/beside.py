@@ -10,12 +10,12 @@ from prepost_core.report.prose.verdicts import margin_texts
 from prepost_core.report.voice import Voice
 
 _WHY = {
-    "responder": "Counting responders loses information, because everyone on one side of the threshold counts alike.",
+    "responder": "Counting responders loses information, because everyone on one side of the threshold is counted "
+    "the same.",
     "dropouts": "Carrying values forward assumes that dropouts never changed again, and treats guesses as data.",
     "common-effects": "ANCOVA need not assume that a covariate has one effect for all visits.",
     "margin": "A margin is also judged without adjustment, which keeps its error rate better with unequal arms.",
 }
-_WHICH = {"responder": "of the underlying values", "dropouts": "with no value carried forward"}
 
 
 def not_an_outcome(voice: Voice, voices: Sequence[Voice]) -> list[Beside]:
@@ -33,12 +33,14 @@ def beside_texts(voice: Voice, beside: Sequence[Beside], with_reasons: bool = Tr
     for each in beside:
         other = voice.of(each.analysis)
         why = _WHY.get(each.reason, voice.method.differs) if with_reasons else ""
-        opening = f"For comparison, we also used {beside_name(other, each)} ({people(other.record.analysed)})."
-        allowance = adjustment_sentence(other.fitted)
+        opening = f"As a supplementary analysis, we used {beside_name(other, each)} ({people(other.record.analysed)})."
+        explanation = other.with_sides(other.spoken(other.measure).explanation)
+        allowance = adjustment_sentence(other.fitted, with_p=True)
         verdicts = margin_texts(other) if voice.margins else []
-        texts.append(spaced(why, opening, finding(other, " "), allowance, *verdicts))
+        texts.append(spaced(why, opening, finding(other, " "), explanation, allowance, *verdicts))
     return texts
 
 
 def beside_name(other: Voice, beside: Beside) -> str:
-    return spaced(other.method.in_full, _WHICH.get(beside.reason))
+    which = {"responder": f"of {other.noun} on its continuous scale", "dropouts": "with no value carried forward"}
+    return spaced(other.method.in_full, which.get(beside.reason))

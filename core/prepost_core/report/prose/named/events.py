@@ -3,12 +3,11 @@
 from prepost_core.analysis.descriptions.descriptives import events_analysed
 from prepost_core.analysis.fitting.inference import required
 from prepost_core.model.contrasts import Contrast
-from prepost_core.model.measures.measure import side
-from prepost_core.model.measures.number_needed import number_needed
-from prepost_core.model.messages.words import capitalised, spaced, titled
-from prepost_core.model.results.result import Effect, Result
+from prepost_core.model.messages.words import capitalised, people, spaced
+from prepost_core.model.results.result import Result
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.formatting import percentage
+from prepost_core.report.prose.named.number_needed import number_needed_text
 from prepost_core.report.voice import Voice
 
 _FILLED = {"locf": "with values carried forward", "no-event": "with missing outcomes counted as no event"}
@@ -22,7 +21,7 @@ def events_text(voice: Voice) -> str:
 def other_measures_text(voice: Voice) -> str:
     if not voice.trial.event or voice.contrasts.too_many_to_list:
         return ""
-    return spaced(_ratios(voice), _disagreement(voice), _needed(voice))
+    return spaced(_ratios(voice), _disagreement(voice), number_needed_text(voice))
 
 
 def counted_events(voice: Voice) -> dict[int, tuple[int, int]]:
@@ -42,14 +41,17 @@ def counts_qualifier(voice: Voice) -> str:
 
 
 def _counts(voice: Voice) -> str:
-    counts = [
-        f"{events:,} of {size:,} ({percentage(events, size)}) {voice.contrasts.preposition} {voice.arms[arm]}"
-        for arm, (events, size) in counted_events(voice).items()
-    ]
+    counted, counts = counted_events(voice), list[str]()
+    for arm in voice.treated_first:
+        if arm in counted:
+            events, size = counted[arm]
+            of = f"{size:,}" if counts else people(size)
+            where = f"{voice.contrasts.preposition} {voice.arms[arm]}"
+            counts.append(f"{events:,} of {of} ({percentage(events, size)}) {where}")
     if not counts:
         return ""
-    who = "the responders were" if voice.trial.responder else f"the outcome was {voice.event} in"
-    sentence, qualifier = f"{who} {voice.listed(counts)}.", counts_qualifier(voice)
+    what = "a response occurred" if voice.trial.responder else f"the outcome was {voice.event}"
+    sentence, qualifier = f"{what} in {voice.listed(counts)}.", counts_qualifier(voice)
     return capitalised(f"{qualifier}, {sentence}" if qualifier else sentence)
 
 
@@ -83,36 +85,3 @@ def _disagreement(voice: Voice) -> str:
 def _interval(voice: Voice, row: Result) -> str:
     low, high = required(row.headline).interval or (0.0, 0.0)
     return f"{voice.ci} {row.measure.interval(low, high, voice.decimals(row))}"
-
-
-def _needed(voice: Voice) -> str:
-    figures = []
-    for row in voice.fitted:
-        estimate, interval = number_needed_words(voice, required(row.headline))
-        figures.append(titled(estimate, interval and f"{voice.ci} {interval}") + voice.contrasts.whose(row.contrast))
-    return f"The number needed to treat was {voice.listed(figures)}." if figures else ""
-
-
-def number_needed_words(voice: Voice, difference: Effect) -> tuple[str, str]:
-    """The number and its interval. Where the difference's includes zero, this one runs through infinity."""
-    estimate = _with_purpose(voice, number_needed(difference.estimate))
-    if difference.interval is None:
-        return estimate, ""
-    low, high = map(number_needed, difference.interval)
-    if low is None or high is None:
-        return estimate, f"{_with_purpose(voice, low or high)} to infinite"
-    if low * high > 0:
-        fewest, most = sorted((abs(low), abs(high)))
-        return estimate, f"{fewest:,} to {most:,}"
-    benefit, harm = (low, high) if voice.analysis.outcome.better_effect == "lower" else (high, low)
-    return estimate, f"{_with_purpose(voice, benefit)}, through infinity, to {_with_purpose(voice, harm)}"
-
-
-def _with_purpose(voice: Voice, needed: int | None) -> str:
-    if needed is None:
-        return "infinite"
-    direction, better = side(needed), voice.analysis.outcome.better_effect
-    if better:
-        return f"{abs(needed):,} to {'benefit' if direction == better else 'harm'}"
-    what = "responder" if voice.trial.responder else "event"
-    return f"{abs(needed):,} for one {f'more {what}' if direction == 'higher' else f'{what} fewer'}"

@@ -3,46 +3,52 @@
 import re
 from collections.abc import Sequence
 
-from prepost_core.model.messages.words import count, label, listed
+from prepost_core.model.messages.words import label, listed, quoted, verb
 from prepost_core.model.trial import Excluded
-from prepost_core.report.names import in_sentence
+from prepost_core.reading.language.yes_no_words import says_yes
+from prepost_core.report.names import in_sentence, spelled
 from prepost_core.report.voice import Voice
 
-_CONDITION = re.compile(r"(“[^”]*”) is (.+)")  # a filter that was given no reason
+_CONDITION = re.compile(r"“(?P<column>[^”]*)” is (?P<negated>not )?(?P<values>.+)")  # a filter that has no reason
 
 
 def reason_of(group: Excluded) -> str:
-    """By itself, as in a flow chart."""
-    return _condition(group) or label(group.reason)
+    """Within a sentence: the user's own words, or else the filter, such as "clinic C02"."""
+    if not (found := _CONDITION.fullmatch(label(group.reason))):
+        return in_sentence(label(group.reason))
+    column, values, negated = found["column"], found["values"], bool(found["negated"])
+    column = in_sentence(column) if column.isalpha() else quoted(column)
+    if values == "blank":
+        return f"{column} {'recorded' if negated else 'not recorded'}"
+    if says_yes(values.strip("“”")) is not None:
+        return f"{column} {'not recorded' if negated else 'recorded'} as {values}"
+    values = re.sub("[“”]", "", values)
+    return f"{column} other than {values}" if negated else f"{column} {values}"
 
 
-def _condition(group: Excluded) -> str:
-    """In the past tense. Empty if the reason is in the user's own words."""
-    found = _CONDITION.fullmatch(label(group.reason))
-    return f"{found[1]} was {found[2]}" if found else ""
+def number_in(groups: Sequence[Excluded]) -> int:
+    return sum(sum(group.sizes) for group in groups)
 
 
-def because(group: Excluded) -> str:
-    """Follows "were excluded"."""
-    condition = _condition(group)
-    return f"because {condition}" if condition else f"({in_sentence(label(group.reason))})"
+def reasons_text(groups: Sequence[Excluded]) -> str:
+    if len(groups) > 1:
+        each = (f"{reason_of(group)} (n\u00a0=\u00a0{sum(group.sizes):,})" for group in groups)
+        return f"The grounds for exclusion were as follows: {'; '.join(each)}."
+    if _CONDITION.fullmatch(label(groups[0].reason)):  # it says who, and not why
+        return f"The exclusion applied to those with {reason_of(groups[0])}."
+    return f"The recorded reason for exclusion was {quoted(reason_of(groups[0]))}."
 
 
-def those_excluded(voice: Voice, groups: Sequence[Excluded], noun: tuple[str, str]) -> str:
-    """Such as "10 people (missed sessions: 4 in Placebo and 6 in Drug) and 1 for whom “Dose” was “0” (in Drug)"."""
-    phrases: list[str] = []
-    for group in groups:
-        who = f"{sum(group.sizes):,}" if phrases else count(sum(group.sizes), *noun)
-        if condition := _condition(group):
-            phrases.append(f"{who} for whom {condition} ({_by_arm(voice, group)})")
-        else:
-            phrases.append(f"{who} ({in_sentence(label(group.reason))}: {_by_arm(voice, group)})")
-    return listed(phrases, len(phrases))
+def by_arm(voice: Voice, groups: Sequence[Excluded]) -> str:
+    """Such as "6 in the Drug arm and 4 in the Placebo arm"."""
+    order = range(len(voice.groups)) if voice.trial.pairing else voice.treated_first
+    sizes = {voice.groups[index]: size for index in order if (size := sum(each.sizes[index] for each in groups))}
+    if len(sizes) > 1:
+        return listed((f"{size:,} in {name}" for name, size in sizes.items()), len(sizes))
+    ((name, size),) = sizes.items()
+    return {1: f"in {name}", 2: f"both in {name}"}.get(size, f"all in {name}")
 
 
-def _by_arm(voice: Voice, group: Excluded) -> str:
-    sizes = [(size, name) for size, name in zip(group.sizes, voice.groups, strict=True) if size]
-    if len(sizes) == 1:
-        size, name = sizes[0]
-        return {1: f"in {name}", 2: f"both in {name}"}.get(size, f"all in {name}")
-    return listed((f"{size:,} in {name}" for size, name in sizes), len(sizes))
+def clusters_removed(groups: Sequence[Excluded]) -> str:
+    whole = sum(sum(group.clusters) for group in groups)
+    return f"The exclusions removed {spelled(whole)} entire {verb(whole, 'cluster', 'clusters')}." if whole else ""

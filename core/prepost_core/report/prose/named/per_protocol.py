@@ -6,7 +6,7 @@ from prepost_core.model.results.additions import ContrastFindings, MarginTest
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import Unavailable
 from prepost_core.report.prose.finding import finding, holm_text
-from prepost_core.report.prose.named.exclusions import those_excluded
+from prepost_core.report.prose.named.exclusions import by_arm, clusters_removed, number_in, reasons_text
 from prepost_core.report.prose.verdicts import margin_texts
 from prepost_core.report.voice import Voice
 
@@ -30,16 +30,24 @@ def per_protocol_text(voice: Voice) -> str:
     return spaced(
         result,
         f"That analysis includes {count(other.record.analysed, 'person', 'people')}.",
-        f"It leaves out {left_out(voice, ('person', 'people'))}, {NOT_RANDOMIZED}.",
+        f"It leaves out {left_out(voice, 'people')}, {NOT_RANDOMIZED}.",
+        why_left_out(voice),
         *(f"Per protocol, {text[0].lower()}{text[1:]}" for text in (*margin_texts(other), holm_text(other)) if text),
         _disagreement(voice.analysis, found),
     )
 
 
-def left_out(voice: Voice, noun: tuple[str, str]) -> str:
+def left_out(voice: Voice, noun: str) -> str:
+    """`noun` is plural."""
     groups = left_out_per_protocol(voice.trial)
-    text, whole = those_excluded(voice, groups, noun), sum(sum(group.clusters) for group in groups)
-    return f"{text}, and with them {count(whole, 'whole cluster')}" if whole else text
+    everyone = voice.trial.pairing.people if voice.trial.pairing else voice.trial.size
+    which = noun if voice.trial.keeps_everyone else f"remaining {noun}"
+    return f"{number_in(groups):,} of the {everyone:,} {which} ({by_arm(voice, groups)})"
+
+
+def why_left_out(voice: Voice) -> str:
+    groups = left_out_per_protocol(voice.trial)
+    return spaced(reasons_text(groups), clusters_removed(groups))
 
 
 def is_established(findings: ContrastFindings) -> bool | None:

@@ -12,10 +12,15 @@ from prepost_core.model.results.result import Effect, Result
 from prepost_core.model.settings.catalogue import IMPUTING
 from prepost_core.report.contrast_words import adjustment_of, adjustment_sentence
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
-from prepost_core.report.prose.named.events import number_needed_words
+from prepost_core.report.prose.finding import adjusted_for, baseline_term
+from prepost_core.report.prose.named.number_needed import number_needed_key, number_needed_words
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
 
+_TESTS_OF_PROPORTIONS = (
+    "The two-proportion test uses the Miettinen-Nurminen score method. Pearson's and Fisher's tests, listed beneath "
+    "it, are alternative tests of the same proportions."
+)
 _BLANK = Cell("")
 _NO_FIGURE = Cell(ABSENT)
 
@@ -36,16 +41,29 @@ def measures_table(voice: Voice) -> list[TableBlock]:
     headings = [text_heading("Visit")] if voice.several_visits else []
     headings += [*voice.contrasts.headings, text_heading("Measure")]
     for id in methods:
-        headings += [Heading(f"{_method_title(voice, id)}\n({voice.ci})", ESTIMATE_PARTS), Heading("p")]
+        headings += [Heading(f"{_method_title(voice, id)}:\nestimate ({voice.ci})", ESTIMATE_PARTS), Heading("p")]
     legend = [
-        f"All figures are for {voice.contrasts.between()}.",
-        adjustment_sentence(voice.analysis.comparisons),
-        "Pearson's and Fisher's p-values do not."
+        f"CI, confidence interval. All comparisons are of {voice.contrasts.between(operator='with')}.",
+        f"Adjusted estimates allow for {terms}." if (terms := _adjusted_for(voice)) else "",
+        _TESTS_OF_PROPORTIONS if _has_tests(voice) else "",
+        number_needed_key(voice, _differences(voice)),
+        adjustment_sentence(voice.analysis.comparisons, with_p=True),
+        "Pearson's and Fisher's p-values are not adjusted."
         if adjustment_of(voice.analysis.comparisons) and _has_tests(voice)
         else "",
     ]
-    title = f"{voice.defined(voice.name)}: measures of effect"
+    title = f"{voice.defined(voice.name if voice.several_visits else voice.short_subject)}: measures of effect"
     return [TableBlock(title, headings, rows, legend_and_notes(legend, notes))]
+
+
+def _differences(voice: Voice) -> list[Effect]:
+    rows = (row for row in voice.analysis.comparisons if row.leads and row.contrast.is_effect)
+    return [row.headline for row in rows if isinstance(row.headline, Effect)]
+
+
+def _adjusted_for(voice: Voice) -> str:
+    adjusted = (row for row in voice.at_primary_visit if row.record.is_adjusted)
+    return next((adjusted_for(row, 12, baseline=baseline_term(voice)) for row in adjusted), "")
 
 
 def _has_tests(voice: Voice) -> bool:

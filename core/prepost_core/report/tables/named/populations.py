@@ -3,16 +3,17 @@
 from collections.abc import Sequence
 
 from prepost_core.model.messages.numerals import ABSENT
-from prepost_core.model.messages.words import capitalised
+from prepost_core.model.messages.words import capitalised, count, spaced
 from prepost_core.model.results.additions import ContrastFindings
 from prepost_core.model.results.analysis import Analysis
 from prepost_core.model.results.result import Unavailable
 from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell
-from prepost_core.report.prose.named.exclusions import those_excluded
-from prepost_core.report.prose.named.per_protocol import NOT_RANDOMIZED, is_established, left_out
+from prepost_core.report.prose.named.exclusions import by_arm, number_in, reasons_text
+from prepost_core.report.prose.named.per_protocol import NOT_RANDOMIZED, is_established, left_out, why_left_out
 from prepost_core.report.prose.named.populations import is_per_protocol, population_title
+from prepost_core.report.tables.outcomes import effect_heading_name, effect_sentences
 from prepost_core.report.tables.parts import ESTIMATE_PARTS, Footnotes, legend_and_notes
 from prepost_core.report.voice import Voice
 
@@ -31,9 +32,8 @@ def population_blocks(voices: list[Voice]) -> list[Block]:
         blocks.append(_table(voices, everyone, title, _excluded_from_primary(first)))
     per_protocol = [voice.analysis.per_protocol for voice in voices]
     if first.trial.off_protocol and _voices(voices, per_protocol):
-        lost = left_out(first, ("participant", "participants"))
-        who = f"The per-protocol analysis leaves out {lost}, {NOT_RANDOMIZED}."
-        blocks.append(_table(voices, per_protocol, "Per protocol", who))
+        who = f"The per-protocol analysis excludes {left_out(first, 'participants')}, {NOT_RANDOMIZED}."
+        blocks.append(_table(voices, per_protocol, "Per protocol", spaced(who, why_left_out(first))))
     return blocks
 
 
@@ -42,9 +42,11 @@ def _voices(voices: list[Voice], others: Sequence[Other]) -> list[Voice]:
 
 
 def _excluded_from_primary(voice: Voice) -> str:
-    who = those_excluded(voice, [group for group in voice.trial.excluded if group.by_choice], ("person", "people"))
     name = "per-protocol analysis, which is primary," if is_per_protocol(voice.trial) else "primary analysis"
-    return f"The {name} {f'leaves out {who}' if who else 'has exclusions'}, {NOT_RANDOMIZED}."
+    if not (groups := [group for group in voice.trial.excluded if group.by_choice]):
+        return f"The {name} has exclusions, {NOT_RANDOMIZED}."
+    who = f"{count(number_in(groups), 'participant')} ({by_arm(voice, groups)})"
+    return f"The {name} excludes {who}, {NOT_RANDOMIZED}. {reasons_text(groups)}"
 
 
 def _table(voices: list[Voice], others: Sequence[Other], title: str, who: str) -> TableBlock:
@@ -55,8 +57,12 @@ def _table(voices: list[Voice], others: Sequence[Other], title: str, who: str) -
     holm = any(each.holm_p is not None for voice in voices for each in voice.findings)
     hypotheses = {voice.analysis.outcome.hypothesis for voice in voices if voice.margins}
     headings = [text_heading("Outcome"), *first.contrasts.headings]
+    effect = effect_heading_name(voices) if len({voice.measure.name for voice in voices}) == 1 else "estimate"
     for over in (own_title, title):
-        headings += [Heading("n", over=over), Heading(f"Effect ({first.ci})", ESTIMATE_PARTS, over=over)]
+        headings += [
+            Heading("n", over=over),
+            Heading(f"{capitalised(effect)}\n({first.ci})", ESTIMATE_PARTS, over=over),
+        ]
         headings.append(Heading("Holm p" if holm else "p", over=over))
         if hypotheses:
             headings.append(Heading(capitalised(" or ".join(sorted(hypotheses))), numeric=False, over=over))
@@ -84,13 +90,14 @@ def _table(voices: list[Voice], others: Sequence[Other], title: str, who: str) -
             name = Cell(voice.row_title() if each is voice.findings[0] else "")
             beside = other.findings_of(contrast) if isinstance(other, Analysis) else other
             rows.append([name, *voice.contrasts.cells(contrast), *cells(voice, each), *cells(voice, beside)])
-    counted = "the number analysed"
+    counted = "participants analysed"
     if first.contrasts.several and not first.trial.pairing:
         counted += " on both sides of the comparison together"
     legend = [
-        f"Effects are for {first.contrasts.between()}, by the same methods in both analyses; n is {counted}.",
+        f"CI, confidence interval; n, {counted}.",
+        *effect_sentences(voices),
         who,
-        adjustment_sentence([row for voice in voices for row in voice.headlines]),
+        adjustment_sentence([row for voice in voices for row in voice.headlines], with_p=not holm),
         "Holm's adjustment is made within each analysis." if holm else "",
     ]
-    return TableBlock(f"{own_title} and {title[0].lower()}{title[1:]}", headings, rows, legend_and_notes(legend, notes))
+    return TableBlock("Results by analysis population", headings, rows, legend_and_notes(legend, notes))
