@@ -28,7 +28,7 @@ def test_a_responder_under_its_number_s_name_is_told_apart_and_repeats_nothing()
 
 def test_the_number_behind_a_responder_is_given_if_it_is_no_outcome():
     findings = paper(named("ODI"), named("Pain", responder=Responder("fall", 2.0)))
-    assert "underlying values" in words_of(findings, "secondary")
+    assert "on its continuous scale" in words_of(findings, "secondary")
 
 
 def test_columns_that_name_no_measure_make_a_sentence(tmp_path):

@@ -25,7 +25,7 @@ def test_eight_outcomes_analysed_alike_take_four_short_paragraphs():
     assert [len(each.split()) < 90 for each in paragraphs] == [True] * 4
     text = " ".join(paragraphs)
     assert "For all outcomes, the arms were compared using analysis of covariance" in text
-    assert "grip strength, Timed Up and Go, six-minute walk, fear of movement (TSK) and CRP, all at 12 weeks." in text
+    assert "Timed Up and Go, six-minute walk, fear of movement (TSK) and CRP, assessed at the same visits." in text
     assert "(complete-case analysis), on the assumption that data were missing at random" in text
     assert "No adjustment was made for multiple comparisons across outcomes or time points." in text
     assert not re.search("intention to treat|in the file", text)
@@ -35,7 +35,7 @@ def test_outcomes_are_grouped_by_their_analysis_and_no_sentence_comes_twice(mixe
     text = methods_of(mixed)
     assert "For pain (VAS), disability (ODI) and lumbar flexion, the arms were compared using analysis of" in text
     assert "For CRP, we used the Mann-Whitney U test" in text
-    assert "For CRP and back at work, participants with missing data were omitted" in text
+    assert "For CRP and back at work, participants were omitted from any comparison" in text
     sentences = text.split(". ")
     assert len(sentences) == len(set(sentences))
 
@@ -64,7 +64,7 @@ def test_every_method_cites_a_known_work():
 def test_methods_fitted_only_for_comparison_are_left_to_the_appendix():
     findings = paper(MEASURES[:1])
     assert "slope for each arm" not in methods_of(findings)
-    assert "we also used analysis of covariance with a slope for each arm (ANCOVA II)," in words_of(findings, "methods")
+    assert "We also used analysis of covariance with a slope for each arm (ANCOVA II)," in words_of(findings, "methods")
 
 
 def test_only_the_ratios_that_a_method_gives_are_named():

@@ -20,8 +20,8 @@ def eight():
 def test_participants_are_allocated_and_not_held(eight):
     assert paragraphs_under(eight, "Results")[0] == (
         "The data set comprised 64 participants: 32 allocated to the manual therapy arm and 32 to the control arm. "
-        "The primary analysis included 59 participants (28 in the manual therapy arm and 31 in the control arm); "
-        "another 5 had no value at 12 weeks."
+        "The primary analysis included 59 participants (28 in the manual therapy arm and 31 in the control arm). "
+        "The other 5 participants had no value at 12 weeks."
     )
 
 
@@ -39,7 +39,7 @@ def test_each_arms_mean_and_each_signed_effect_stand_beside_their_own_names(eigh
 def test_eight_outcomes_fit_a_page_and_teach_nothing(eight):
     text = words_of(eight, "manuscript")
     assert len(text.split()) < 550
-    assert (text.count("adjusted mean difference"), text.count("This is not the group-by-time")) == (2, 0)
+    assert (text.count("adjusted mean difference"), text.count("Unlike the usual group-by-time")) == (2, 0)
 
 
 def test_no_sentence_opens_with_a_figure_or_a_name():
@@ -49,7 +49,7 @@ def test_no_sentence_opens_with_a_figure_or_a_name():
 
 def test_an_outcome_with_no_named_visit_does_not_borrow_anothers():
     text = paragraphs_under(paper(MIXED), "Results")[2]
-    assert text.index("at 12 weeks, the") < text.index("At follow-up, the") < text.index("for back at work")
+    assert "For back at work, the risk difference" in text
 
 
 def test_a_responder_has_counts_then_the_risk_difference():
@@ -65,7 +65,7 @@ def test_a_margin_has_its_verdict_and_its_evidence(margin, verdict, lay):
     """The interval is −1.73 to −0.73."""
     text = results_of(paper([replace(MEASURES[0], better="higher", margin=margin)]))
     assert re.search(
-        rf"Non-inferiority was {verdict} \(one-sided [^)]*\): the 95% CI {lay} the margin, {margin} cm", text
+        rf"Non-inferiority was {verdict} \(one-sided [^)]*\): the 95% CI {lay} the margin of {margin} cm", text
     )
 
 

@@ -110,12 +110,22 @@ def own_time_point(voice: JournalVoice) -> str:
 def _secondary_outcomes(outcomes: Outcomes) -> str:
     if not outcomes.secondary:
         return ""
+    opening = verb(len(outcomes.secondary), "The secondary outcome was", "The secondary outcomes were")
+    if outcomes.primary.several_visits and len(set(map(_schedule, outcomes.all))) == 1:
+        return f"{opening} {outcomes.names(outcomes.secondary)}, assessed at the same visits."
+    # Those with no time point come last, or they would seem to share the next one's.
+    by_time = sorted(grouped(outcomes.secondary, own_time_point).items(), key=lambda group: not group[0])
     phrases = []
-    for when, voices in grouped(outcomes.secondary, own_time_point).items():
+    for when, voices in by_time:
         names = listed_apart([voice.name for voice in voices])
         phrases.append(f"{names}, all {when}" if when and len(voices) > 2 else spaced(names, when))
-    opening = verb(len(outcomes.secondary), "The secondary outcome was", "The secondary outcomes were")
+    if len(phrases) == len(outcomes.secondary):
+        return f"{opening} {listed_apart(phrases)}."
     return f"{opening} {', and '.join(phrases)}."
+
+
+def _schedule(voice: JournalVoice) -> object:
+    return voice.follows_from_baseline, tuple(voice.visits), voice.trial.primary_visit
 
 
 def _events(outcomes: Outcomes) -> list[str]:
@@ -129,8 +139,8 @@ def _events(outcomes: Outcomes) -> list[str]:
 
 
 def _event(voice: JournalVoice) -> str:
-    if voice.trial.responder:
-        return f"response was defined as {voice.event}."
+    if responder := voice.trial.responder:
+        return f"response was defined as {responder.definition(voice.unit, voice.number_noun)}."
     return f"the event of interest was a recorded {voice.event}."
 
 

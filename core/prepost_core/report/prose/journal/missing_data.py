@@ -44,21 +44,22 @@ def _handling(voice: JournalVoice, cite: Cite) -> str:
         )
     if voice.method.model.all_visits and has_gaps(voice):
         return (
-            f"all {voice.trial.observed} values were used without imputation, on the assumption that the others were "
-            "missing at random."
+            f"the model used all {voice.trial.observed} values of the participants analysed; missing values were "
+            "assumed to be missing at random and were not imputed."
         )
     return _complete_cases(voice) if record.lost else ""
 
 
 def _complete_cases(voice: JournalVoice) -> str:
     if voice.trial.pairing:
-        omitted = "participants with data for fewer than two treatments were omitted"
+        which = "both treatments" if len(voice.arms) == 2 else "at least two treatments"
+        included = f"only participants with data for {which} were included in the treatment comparison"
         if len(voice.arms) == 2:
-            omitted = "participants without data for both treatments were omitted (complete-case analysis)"
-        return f"{omitted}, on the assumption that missingness was unrelated to the treatment effect."
+            included += " (complete-case analysis)"
+        return f"{included}, on the assumption that missingness was unrelated to the treatment effect."
     return (
-        "participants with missing data were omitted (complete-case analysis), on the assumption that data were "
-        "missing at random given the variables in the analysis."
+        "participants were omitted from any comparison for which they had missing data (complete-case analysis), on "
+        "the assumption that data were missing at random given the variables in the analysis."
     )
 
 

@@ -50,11 +50,20 @@ def _analysed(voice: JournalVoice) -> str:
     if analysed == total:
         return f"All {total:,} participants were included in the primary analysis."
     if crossover := voice.analysis.crossover:
-        detail = by_sequence(voice, [each.analysed for each in crossover.sequences])
+        sizes = [each.analysed for each in crossover.sequences]
+        detail = f" ({listed(f'{size:,}' for size in sizes)}, respectively)" if by_sequence(voice, sizes) else ""
     else:
         detail = f" ({_by_arm(voice, voice.record.sizes)})"
     included = f"{count(analysed, 'participant')}{detail}{_from_clusters(voice)}"
-    return f"The primary analysis included {included}; another {losses(voice)}."
+    return f"The primary analysis included {included}. {_others(losses(voice))}"
+
+
+def _others(causes: dict[str, int]) -> str:
+    total = sum(causes.values())
+    if len(causes) == 1:
+        return f"The other {verb(total, 'participant', f'{total:,} participants')} {next(iter(causes))}."
+    each = [f"{size:,} {cause}" for cause, size in causes.items()]
+    return f"Of the other {total:,} participants, {listed(each, len(each))}."
 
 
 def _from_clusters(voice: JournalVoice) -> str:

@@ -47,16 +47,18 @@ def _observed(voice: JournalVoice) -> str:
     if not voice.scale.is_continuous:  # the table has the counts
         return ""
     figure, cells = followup_figure(voice), []
+    are_others = any(arm.followup.n != arm.analysed for arm in voice.analysis.arms)
     for arm in voice.analysis.arms:
         text = figure_cell(voice, figure, arm.followup).text
         centre, _, spread = text.partition(" ")
         # A percent sign clings to its figure, and a geometric SD has no unit.
         is_first = voice.unit == "%" or figure == GEOMETRIC
         text = spaced(voice.with_unit(centre), spread) if is_first else voice.with_unit(text)
+        if are_others:
+            text += f" (n\u00a0=\u00a0{arm.followup.n:,})"
         cells.append(text if arm.followup.n else "not available")
-    is_all_analysed = voice.record.missing == "complete" and not voice.trial.holds_filled_in
-    name = figure.name.replace("GSD", "geometric SD")  # no legend is at hand
-    average = name if is_all_analysed else f"{voice.trial.observed} {name}"
+    is_all_analysed = voice.record.missing == "complete" and not (voice.trial.holds_filled_in or are_others)
+    average = figure.in_full if is_all_analysed else f"{voice.trial.observed} {figure.in_full}"
     return f"The {average} {voice.subject} was {voice.by_arm(cells)}."
 
 

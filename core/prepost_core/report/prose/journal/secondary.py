@@ -8,7 +8,9 @@ from prepost_core.preparing.values.outcome_names import FOLLOW_UP
 from prepost_core.report.prose.journal.design import own_time_point
 from prepost_core.report.prose.journal.effects import effect_term, figures, margin_clauses
 from prepost_core.report.prose.journal.further import shows
+from prepost_core.report.prose.journal.further_results import beside_results
 from prepost_core.report.prose.journal.journal_voice import JournalVoice, Outcomes, grouped, listed_apart
+from prepost_core.report.prose.named.beside import not_an_outcome
 
 _MOST_EFFECTS = 10  # more than this read better in the table alone
 
@@ -24,6 +26,8 @@ def secondary_sentences(outcomes: Outcomes, options: ReportOptions, table: str) 
     for voice in fitted:
         if verdicts := margin_clauses(voice):
             sentences += [f"For {outcomes.name(voice)}, {verdicts[0]}", *map(capitalised, verdicts[1:])]
+        if shows(options, "secondary"):
+            sentences += beside_results(voice, not_an_outcome(voice, outcomes.all))
     if shows(options, "group-by-time"):
         sentences.append(_group_by_time(outcomes))
     return sentences
@@ -39,6 +43,11 @@ def _effects(outcomes: Outcomes, voices: list[JournalVoice]) -> list[str]:
             if index and not when:  # or they would seem to share the one before
                 when = f"at {FOLLOW_UP}"
             for term, alike in grouped(at_once, effect_term).items():
+                if len(alike) == 1:  # its name need not wait until after the figures
+                    row = alike[0].analysis.findings_of(contrast).primary
+                    effect = f"the {term} for {words.between(contrast)} was {figures(alike[0], row)}"
+                    sentences.append(f"For {alike[0].short_subject}, {effect}.")
+                    continue
                 each = [
                     f"{figures(voice, voice.analysis.findings_of(contrast).primary)} for {voice.name}"
                     for voice in alike
