@@ -214,5 +214,5 @@ def test_table_1_columns_and_single_figures(tmp_path, capsys):
     assert main(["analyze", str(DROPOUT), *COLUMNS, "--methods=ancova1", *flags]) == 0
     printed = capsys.readouterr().out
     assert ("Site, n (%)" in printed, "Age, mean (SD)" in printed) == (True, False)
-    assert "People in the file: 130" in pdf_pages(tmp_path / "figures" / "figure-1-flow.pdf")[0]
+    assert "Participants in the data set: 130" in pdf_pages(tmp_path / "figures" / "figure-1-flow.pdf")[0]
     assert (tmp_path / "figures" / "figure-A1-forest.png").read_bytes().startswith(b"\x89PNG")

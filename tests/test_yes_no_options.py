@@ -69,7 +69,7 @@ def test_a_mixed_study_is_saved_with_only_its_columns_and_reopens_unchanged(fram
     assert outcomes[2]["primary"]["estimate"] == gap(frame, frame.healed == "Yes")
     assert printed(capsys, study, "--pdf", pdf) == first
     text = " ".join(pdf_pages(pdf))
-    for words in ("responder if it rose by at least 12", "yes/no, with the event Yes", "Two-proportion test (primary)"):
+    for words in ("response: a rise of at least 12", "yes/no (event: “Yes”)", "comparison of proportions (primary)"):
         assert words in text
     flags = "--followuppost--event=--responder=--outcome-methodrank-post"
     assert flags in text.replace(" ", "")

@@ -79,6 +79,7 @@ class BlocksView(QScrollArea):
             if widget := item.widget():
                 widget.hide()
                 if widget not in self._charts:
+                    widget.setParent(None)
                     widget.deleteLater()
         spare = iter(self._charts.copy())
         for index, part in enumerate(self._parts):

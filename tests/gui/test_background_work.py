@@ -97,7 +97,7 @@ def test_other_methods_are_fitted_when_they_come_into_view_and_never_on_the_wind
             person.tab(tab)
         assert session.findings.put_off == put_off
     person.tab("All methods")
-    assert "Across methods" in person.reads()
+    assert "Range across methods" in person.reads()
     assert not session.findings.put_off
     assert fitting_threads
     assert threading.main_thread() not in fitting_threads
@@ -112,7 +112,7 @@ def test_an_export_has_the_methods_that_the_window_put_off(person, tmp_path):
     person.turn_to("Export PDF")
     with person.answering(tmp_path / "report.pdf"):
         person.click("Save PDF…")
-    assert "Across methods" in " ".join(pdf_pages(tmp_path / "report.pdf"))
+    assert "Range across methods" in " ".join(pdf_pages(tmp_path / "report.pdf"))
 
 
 def test_turning_to_all_methods_during_a_job_and_cancelling_loses_no_result(person, gate, tmp_path, monkeypatch):
@@ -123,7 +123,7 @@ def test_turning_to_all_methods_during_a_job_and_cancelling_loses_no_result(pers
     results.go_to("All methods")
     gate.set()
     person.wait()
-    assert "Across methods" in person.reads()
+    assert "Range across methods" in person.reads()
 
     person.tab("Summary")
     session.edit(session.settings.with_plan(level=0.99))

@@ -46,7 +46,7 @@ def test_every_pair_reaches_the_pdf(four_arms, tmp_path):
     with four_arms.answering(tmp_path / "report.pdf"):
         four_arms.click("Save PDF…")
     text = " ".join(pdf_pages(tmp_path / "report.pdf"))
-    assert ("Comparing 6 pairs of arms" in text, "Change within each arm" in text) == (True, True)
+    assert ("Comparing six pairs of arms" in text, "Change within each arm" in text) == (True, True)
 
 
 def test_arms_are_ticked_into_two_sides_and_never_stand_on_both(four_arms):
@@ -63,7 +63,7 @@ def test_arms_are_ticked_into_two_sides_and_never_stand_on_both(four_arms):
     assert f"{shown(-expected.estimate)} lower with One drug than with Placebo" in four_arms.reads()
 
     four_arms.click("Remove the comparison")
-    assert "compared with Placebo" in four_arms.reads()
+    assert "arms with one control" in four_arms.reads()
     assert four_arms.find("Each arm with the control").isChecked()
 
 
@@ -92,14 +92,14 @@ def test_leaving_out_an_arm_that_a_comparison_needs_says_so_with_a_way_back(four
     four_arms.click("Use arm B")
     assert "“B”, which is neither a pool nor among the arms compared" in four_arms.reads()
     four_arms.click("Compare each arm with the control")
-    assert "compared with Placebo" in four_arms.reads()
+    assert "arms with one control" in four_arms.reads()
 
 
 def test_the_change_has_a_tab_and_a_tick_for_table_2(person):
     person.drop(DROPOUT)
     person.tab("Change")
     change = shown(run().changes[1].effect.estimate)
-    assert "not a treatment effect" in person.reads()
+    assert "not in themselves treatment effects" in person.reads()
     assert person.reads().count(f"{change} (") == 1
     person.click("Show each arm's change in the table of results (Table 2)")
     assert person.reads().count(f"{change} (") == 2
@@ -152,6 +152,6 @@ def test_named_comparisons_go_with_their_arm_column(person, tmp_path):
 def test_the_step_names_the_adjustment_that_its_choice_brings(four_arms):
     four_arms.unfold_everything()
     four_arms.tab("Data")
-    assert "The intervals are Dunnett's" in four_arms.reads()
+    assert "between arms (Dunnett's method)" in four_arms.reads()
     four_arms.click("Every pair of arms")
-    assert "The intervals are Tukey's" in four_arms.reads()
+    assert "between arms (Tukey's method)" in four_arms.reads()

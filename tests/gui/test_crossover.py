@@ -38,8 +38,8 @@ def test_it_is_proposed_and_nothing_is_estimated_until_it_is_confirmed(person):
     assert summary_of(person, "Trial").startswith("2 treatments, crossover")
     assert summary_of(person, "People") == "22, none excluded"
     assert len(person.visible(ChartView)) == 1
-    assert "Each line joins one person's values" in person.reads()
-    assert "Within people" in person.reads()
+    assert "Each line joins one participant's values" in person.reads()
+    assert "Results by treatment and by participant" in person.reads()
 
 
 def test_a_long_file(person, tmp_path):

@@ -24,7 +24,7 @@ def study_of(tmp_path, *names):
 def test_the_sheet_of_outcomes_is_drawn_and_saved(person, tmp_path):
     person.drop(study_of(tmp_path, "Pain", "ODI", "Grip"))
     person.tab("Plots")
-    person.choose("Plots", "Each outcome over time")
+    person.choose("Plots", "Each outcome by arm and visit")
     assert [view.accessibleName() for view in person.visible(ChartView)] == ["Pain", "ODI", "Grip"]
     (sheet,) = person.visible(SheetView)
     assert [entry.name for entry in sheet.legend.entries] == ["Control", "Manual therapy"]
@@ -36,9 +36,9 @@ def test_the_sheet_of_outcomes_is_drawn_and_saved(person, tmp_path):
 def test_the_choice_of_a_box_or_the_mean_reaches_the_plot_and_the_settings(person, tmp_path):
     person.drop(study_of(tmp_path, "Pain"))
     person.tab("Plots")
-    assert "Boxes are the median and quartiles" in person.reads()
+    assert "Boxes show the median and quartiles" in person.reads()
     person.choose("Summary of the points", "Mean and CI")
-    assert "Bars are the mean and its 95%" in person.reads()
+    assert "Bars show the mean and its 95%" in person.reads()
     assert person.window.session.settings.report.points_with == "mean"
     person.click("Undo")
     assert person.find("Summary of the points").currentText() == "Box plot"

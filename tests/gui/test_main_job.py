@@ -47,7 +47,7 @@ def test_each_example_shows_every_tab_and_is_marked_synthetic(person, example):
     for tab, words in (
         ("All methods", "ANOVA on change" if crossover else "Kenward-Roger"),
         ("Plots", "Each point is one person's observed value"),
-        ("Checks", "outlying people" if crossover else "Influential people"),
+        ("Checks", "Look for outliers" if crossover else "Influential observations"),
         ("People", "In the primary analysis"),
         ("Write-up", "SHA-256"),
         ("Data", "Text table"),
@@ -71,7 +71,7 @@ def test_options_change_the_results_and_can_be_undone(person):
     person.click("Percent change")
     assert all(words in person.reads() for words in ("percentile interval", "not symmetric"))
     person.choose("Control", "Drug")
-    assert "OLS [1] 120 / 60 3.416" in person.reads()
+    assert "OLS [a] 120 / 60 3.416" in person.reads()
 
 
 def test_there_is_always_one_primary_method(person):

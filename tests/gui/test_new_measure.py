@@ -98,7 +98,7 @@ def test_the_summary_speaks_of_the_measure_and_of_no_standard_error(chance):
         f"The chance of a higher value for the outcome at follow-up was {chance:.2f} for Drug versus Placebo "
         f"(95% CI {chance - REACH:.2f} to {chance + REACH:.2f}; p = "
     ) in text
-    assert "For the chance of a higher value, 0.5 is no effect." in text
+    assert "For the chance of a higher value, 0.5 means no effect." in text
     assert "is the chance of a higher value between Drug and Placebo" in text
     assert not re.search("standard error|difference", text + words_of(toy_findings(), "manuscript"), re.IGNORECASE)
 
@@ -118,8 +118,8 @@ def test_the_tables_name_the_measure_and_mark_it_among_others(chance):
     methods = tables_of(toy_findings("ancova1"), "methods")[0]
     headings, _, toy = methods.texts()
     assert methods.title.startswith("Difference, Drug minus Placebo")
-    assert [toy[headings.index(each)] for each in ("Standard error", "SE", "df")] == ["none [1]", "–", "–"]
-    assert "[1] This is the chance of a higher value, for which 0.5 is no effect." in methods.footnotes
+    assert [toy[headings.index(each)] for each in ("Type of SE", "SE", "df")] == ["none [a]", "–", "–"]
+    assert "[a] This is the chance of a higher value, for which 0.5 means no effect." in methods.footnotes
 
 
 def test_the_json_names_the_measure_and_has_null_for_what_it_lacks(chance):
@@ -158,9 +158,7 @@ def test_with_several_arms_and_visits_it_reaches_the_pdf(chance, tmp_path):
     options += ["--visits", "pain_6w", "pain_6m", "--primary=toy", "--sensitivity", f"--pdf={tmp_path / 'a.pdf'}"]
     assert main(["analyze", str(VISITS), *options]) == 0
     text = " ".join(pdf_pages(tmp_path / "a.pdf"))
-    assert re.search(
-        r"chance of a higher value for Pain at 6 months, compared with Usual care, was 0\.\d\d for Exercise", text
-    )
+    assert re.search(r"chance of a higher value for pain at 6 months was: 0\.\d\d for Exercise", text)
 
 
 def test_in_the_window(chance, person):

@@ -27,7 +27,7 @@ def test_covariates_dropouts_margin_and_subgroups(person):
     )
     assert all(words in person.reads() for words in expected)
     person.tab("Dropouts")
-    for words in ("Imputation as if control", "worse than predicted", "Completers and dropouts"):
+    for words in ("Copy-reference imputation", "worse than the imputation predicts", "of completers and dropouts"):
         assert words in person.reads()
     person.choose("Scale", "Ratio")
     person.tab("Summary")

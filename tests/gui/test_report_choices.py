@@ -19,7 +19,7 @@ def test_the_flow_chart_saves_at_one_columns_width(person, tmp_path):
     person.tab("People")
     with person.answering("One column (85 mm)", tmp_path / "flow.pdf"):
         person.click("Save plot: Participant flow")
-    assert "People in the file: 130" in pdf_pages(tmp_path / "flow.pdf")[0]
+    assert "Participants in the data set: 130" in pdf_pages(tmp_path / "flow.pdf")[0]
 
 
 def test_the_strata_bring_a_caution_until_they_are_adjusted_for(person):

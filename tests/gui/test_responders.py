@@ -132,9 +132,9 @@ def test_responders_are_one_click_from_the_results_of_a_number(person, tmp_path)
     person.type("Threshold", "12.05")
     finish(person, "Add the outcome")
     assert "Add a responder outcome" not in on_show(person)
-    assert "Responders at every threshold" in on_show(person)
+    assert any(words.endswith(": responders at each threshold") for words in on_show(person))
     text = person.reads()
-    assert text.index("number needed to treat was") < text.index("Each arm's observed percentage")
+    assert text.index("The number needed to treat for") < text.index("Each arm's observed percentage")
 
 
 def test_the_margin_is_labelled_in_full_and_points_to_the_responder_rule(opened):

@@ -18,7 +18,7 @@ def test_the_summary_leads_with_the_finding_and_one_figure(person):
         label = next(each for each in summary.findChildren(QLabel) if each.isVisible() and words in each.text())
         return label.mapTo(summary, QPoint()).y()
 
-    assert top("with Drug than") < top("may be biased") < figure.mapTo(summary, QPoint()).y() < top("ANCOVA II can")
+    assert top("with Drug than") < top("may be biased") < figure.mapTo(summary, QPoint()).y() < top("(ANCOVA II) can")
     assert figure.mapTo(summary, figure.rect().bottomLeft()).y() < summary.height()
 
 

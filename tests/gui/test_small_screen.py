@@ -56,7 +56,7 @@ def test_the_table_of_methods_shows_its_last_column(small):
 def test_footnotes_stay_on_the_page_when_their_table_scrolls(small):
     open_three_arms(small)
     small.tab("All methods")
-    note = next(each for each in small.visible(QLabel) if "SE: standard error" in each.text())
+    note = next(each for each in small.visible(QLabel) if "SE, standard error" in each.text())
     assert note.width() < small.find("All methods").width()
     more = next(each for each in small.visible() if each.accessibleName().startswith("More columns"))
     bar = small.find(more.accessibleName().replace("More columns", "Table")).horizontalScrollBar()

@@ -132,7 +132,7 @@ def test_the_checklist_follows_the_design_until_the_user_changes_it(person, visi
 
 def test_mmrm_is_one_click_from_the_caution_that_offers_it(person, visits):
     person.tab("Over time")
-    assert "Averaged over the 3 follow-ups" in person.reads("Over time")
+    assert "Averaged over the three follow-up visits" in person.reads("Over time")
     person.tab("Summary")
     person.click("Use all visits (MMRM)")
     assert (primary(person).method, person.find("MMRM is primary").isChecked()) == ("mmrm", True)
@@ -157,10 +157,10 @@ def test_the_dropouts_line_says_what_the_primary_method_does_with_them(person, v
 def test_asking_whether_the_dropouts_matter_turns_to_the_answer_once(person):
     person.drop(DROPOUT)
     person.click("See whether the dropouts matter")
-    assert "Nobody knows the missing values" in person.reads()
+    assert "The missing values are unknown" in person.reads()
     person.tab("Summary")
     person.type("Imputations", "20")
-    assert "Nobody knows the missing values" not in person.reads()
+    assert "The missing values are unknown" not in person.reads()
 
 
 def test_without_dropouts_the_question_is_answered_at_once(person, tmp_path):
@@ -293,7 +293,7 @@ def test_the_word_button_offers_table_1_and_names_for_its_codes(person, tmp_path
 
 
 def test_mmrm_still_cautions_that_many_lack_the_primary_visit(person, visits):
-    caution = f"{visits.pain_6m.isna().mean():.0%} of the people lack the primary visit. MMRM assumes"
+    caution = f"({visits.pain_6m.isna().mean():.0%}) have no value at the primary visit. The analysis assumes"
     assert caution not in person.reads("Summary")
     person.click("Use all visits (MMRM)")
     assert caution in person.reads("Summary")

@@ -23,7 +23,7 @@ def test_the_summary_opens_on_the_finding_and_a_table_of_all_outcomes(person, tm
     text = person.reads()
     assert text.index("1.23 cm lower") < text.index("Six-minute walk") < text.index("Caution (CRP)")
     assert text.count("leaves out 5") == 1
-    assert text.index("Caution (CRP)") < text.index("The primary outcome") < text.index("Every effect in")
+    assert text.index("Caution (CRP)") < text.index("The primary outcome") < text.index("The whole confidence interval")
 
 
 def test_severe_skew_has_a_badge_and_a_button_that_mends_it(person, tmp_path):
@@ -42,7 +42,7 @@ def test_many_dropouts_offer_the_sensitivity_analysis(person, tmp_path):
     person.open_to_results(tmp_path / "trial.csv")
     person.click("Add the sensitivity analysis")
     person.tab("Dropouts")
-    assert "Nobody knows the missing values" in person.reads()
+    assert "The missing values are unknown" in person.reads()
 
 
 def test_the_export_can_hold_every_outcome(person, tmp_path):

@@ -210,5 +210,5 @@ def test_a_number_needed_to_treat_through_infinity_fits_the_window(opened):
     opened.click("“Yes” is the event")
     opened.menu("Number needed to treat")
     table = next(each for each in opened.visible(QScrollArea) if "measures of effect" in each.accessibleName())
-    assert "through infinity" in table.widget().text()
+    assert "to ∞ to" in table.widget().text()
     assert table.widget().width() <= table.width()

@@ -14,7 +14,7 @@ MAIN_SECTIONS = {
     "baseline": "Baseline characteristics",
     "results": "Results at each visit",
     "populations": "With and without the people left out",
-    "periods": "Within people",
+    "periods": "Results by treatment and by participant",
     "changes": "Change within each arm",
     "events": "Risks, odds and number needed to treat",
     "panels": "The outcomes side by side",
@@ -56,7 +56,7 @@ class Remark:
     def opening(self) -> str:
         """A warning says so in words, as well as by colour."""
         if self.about:
-            return f"Caution ({self.about})." if self.warning else f"For {self.about}:"
+            return f"{'Caution' if self.warning else 'Note'} ({self.about})."
         if not self.warning:
             return self.lead
         return f"Caution: {self.lead.lower()}" if self.lead else "Caution."

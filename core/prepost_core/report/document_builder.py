@@ -34,7 +34,7 @@ from prepost_core.report.tables.secondary import secondary_appendix
 from prepost_core.report.tables.subgroups import subgroup_blocks
 from prepost_core.report.voice import Voice, voices_of
 
-SYNTHETIC = "Synthetic data: no patient is behind these numbers."
+SYNTHETIC = "Synthetic data: these numbers do not come from real patients."
 _MOST_TO_DEFER = 20_000  # people. The figures of more would hold up the window's own thread
 _OF_EVERY_VISIT = "events", "over-time", "group-by-time"
 _ASKED_FOR = "events", "group-by-time"  # the sections of a secondary outcome that every report prints

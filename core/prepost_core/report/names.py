@@ -13,11 +13,11 @@ _ORDINARY_WORDS = """
     distance dose drug early elbow endurance energy exercise experimental falls fasting fat fatigue fear five follow
     foot forced functional gait gender general global glucose grip haemoglobin hand handgrip headache healing health
     heart height hemoglobin high hip home hospital improved improvement insomnia insulin jump knee late lean leg
-    length lifestyle low lower lumbar manual massage maximal maximum mean medium mental middle month mood motor
-    muscle nausea neck no number outcome oxygen pain patient peak physical placebo postoperative power pressure
-    pulse quadriceps range recovery region rehab relapse resistance responder response resting return routine saline
-    school score self serious serum sex sham shoulder sit site six sleep smoking social soreness speed standard step
-    steps strength stress stretch stretching success supervised supplement surgery symptom symptoms systolic ten
+    length lifestyle low lower lumbar manual massage maximal maximum mean medium mental middle month
+    mood motor muscle nausea neck no number outcome oxygen pain patient peak physical placebo postoperative power
+    pressure pulse quadriceps range recovery region rehab relapse resistance responder response resting return routine
+    saline school score self serious serum sex sham shoulder sit site six sleep smoking social soreness speed standard
+    step steps strength stress stretch stretching success supervised supplement surgery symptom symptoms systolic ten
     time total training treatment triglycerides trunk two upper usual visit vitamin waist wait waiting waitlist walk
     walking ward water week weight well wellbeing work worst wound wrist year yoga
 """

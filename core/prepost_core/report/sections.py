@@ -25,17 +25,19 @@ def missing_blocks(voice: Voice) -> list[Block]:
         return []
     groups = [f"{arm},\n{who}" for arm in voice.arm_titles for who in ("completers", "dropouts")]
     at = voice.trial.primary_visit
+    which = "Baseline characteristics" if voice.trial.has_baseline else "Characteristics"
     who = f"Completers have {'every follow-up' if at is None else f'a value {voice.when(at)}'}, and dropouts do not."
     return [
         Paragraph(
-            "Nobody knows the missing values, so each row below rests on an assumption about them. Rows that take "
-            "dropouts to be like others in their own arm tend to agree, and their agreement does not test that."
+            "The missing values are unknown, so each row below rests on an assumption about them. Approaches that "
+            "assume that dropouts resemble others in their arm tend to agree, but their agreement does not confirm "
+            "that assumption."
         ),
         *(approaches_table(voice, sensitivity) for sensitivity in sensitivities),
         *map(Paragraph, tipping_sentences(voice)),
         *tipping_table(voice),
         *tipping_charts(voice),
-        *characteristics_tables(voice, "Completers and dropouts at baseline", sensitivities[0].dropouts, groups, [who]),
+        *characteristics_tables(voice, f"{which} of completers and dropouts", sensitivities[0].dropouts, groups, [who]),
     ]
 
 
@@ -63,5 +65,5 @@ def period_blocks(voice: Voice) -> list[Block]:
         return []
     blocks: list[Block] = [*period_means_table(voice, crossover)]
     if text := period_text(voice):
-        blocks.append(Paragraph(f"{text} The treatment's effect is likewise adjusted for period."))
+        blocks.append(Paragraph(text))
     return [*blocks, *joined_chart(voice, pairing)]

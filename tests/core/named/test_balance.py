@@ -87,9 +87,9 @@ def test_a_row_that_has_no_test_or_a_rough_one_says_why():
     table = table_1(balance_of(frame=frame, table1=("all_one", "young", "dose")))
     assert [row[-1].numbers[0] is None for row in table.rows[2:] if row[-1].text] == [True, False, True]
     assert [note[:32] for note in table.footnotes[1:]] == [
-        "[1] There is no test, because ev",
-        "[2] A count expected by chance i",
-        "[3] There is no test, because an",
+        "[a] There is no test, because ev",
+        "[b] A count expected by chance i",
+        "[c] There is no test, because an",
     ]
 
 
@@ -129,8 +129,8 @@ def test_a_yes_no_baseline_is_a_count_of_the_event_even_if_nobody_had_it():
     rows = table_1(of_outcomes(frame, *outcomes)).rows
     assert [(row[0].text, row[1].numbers[0]) for row in rows] == [
         ("Pain: no, n (%)", sum(frame.older[frame.arm == "Usual care"] == "no")),
-        ("Rash: yes, n (%) [1]", 0),
-        ("Nausea: yes, n (%) [1]", 0),
+        ("Rash: yes, n (%) [a]", 0),
+        ("Nausea: yes, n (%) [a]", 0),
         ("Baseline value for Falls, mean (SD)", pytest.approx(frame.age[frame.arm == "Usual care"].mean())),
     ]
 

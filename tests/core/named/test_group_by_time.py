@@ -111,7 +111,7 @@ def test_ancova_stands_beside_it_though_it_was_not_listed():
     ("options", "reason"),
     [
         ({"baseline": None}, "this outcome has none"),
-        ({"cluster": "age"}, "takes people as independent"),
+        ({"cluster": "age"}, "assumes that people are independent"),
         ({"responder": ("fall", 2)}, "yes/no"),
     ],
 )

@@ -33,7 +33,7 @@ def test_the_table_has_spss_rows_and_the_corrected_interaction_leads():
         ["Group × time, sphericity assumed", "2,026.305", "6", "337.718", "6.646", "<0.001", "0.130"],
     ]
     assert table.texts()[-1] == ["Error (between participants)", "30,590.840", "89", "343.717", "", "", ""]
-    assert "main effects are not treatment effects" in table.footnotes[0]
+    assert "Only the group × time interaction tests the treatment effect" in table.footnotes[0]
     assert "ε\u00a0=\u00a00.786. Mauchly's test of sphericity: W\u00a0=\u00a00.634, χ²(5)" in table.footnotes[1]
 
 
@@ -44,17 +44,17 @@ def test_a_published_trial_gets_its_papers_p_and_the_older_test_is_told_apart():
     findings = findings_of(outside("trials/adherence.csv"), settings)
     text = words_of(findings, "manuscript")
     assert "= 7.44, p = 0.005 (Greenhouse-Geisser corrected" in text
-    assert "This is not the group-by-time interaction" in words_of(findings, "over-time")
+    assert "Unlike the usual group-by-time test" in words_of(findings, "over-time")
 
 
 @pytest.mark.parametrize(("primary", "times"), [("ancova1", 0), ("win", 1), ("anova-change", 1)])
 def test_the_summary_gives_ancovas_result_once(primary, times):
     findings = pain(Plan((primary, "rm"), primary, group_by_time=True), roles=TWO_ARMS)
     text = words_of(findings, "summary")
-    assert "It included 62 of 92 people; the other 30 lacked a value." in text
-    assert "of the 92 people with any value" in text
-    assert words_of(findings).count("whereas ANCOVA estimates the effect at 6 months") == 1
-    assert text.count("By ANCOVA I at 6 months, adjusted for baseline, Pain was") == times
+    assert "Of the 92 people, the ANOVA included the 62 with a value at every visit." in text
+    assert "fitted to the 92 people with any value" in text
+    assert words_of(findings).count("Analysis of covariance estimates the effect at 6 months") == 1
+    assert text.count("In an additional analysis of covariance at 6 months, adjusted for baseline, pain") == times
 
 
 def test_the_methods_paragraph_says_what_was_done_for_which_outcome():
@@ -62,10 +62,10 @@ def test_the_methods_paragraph_says_what_was_done_for_which_outcome():
     settings = settings_for(PAIN, Plan(missing="locf", **ALL_THREE), control="Usual care", **TWO_ARMS)
     findings = findings_of(VISITS, replace(settings, outcomes=(PAIN, relief)))
     text = words_of(findings, "manuscript")
-    assert "For pain, the group-by-time interaction was tested by repeated-measures analysis of variance" in text
+    assert "For pain, the group-by-time interaction (arm by visit, including baseline) was tested by" in text
     assert "Values carried forward were treated as observed in it." in text
     assert "Greenhouse SW, Geisser S." in text
-    assert "also tested in a linear mixed model of all available values, by the Kenward-Roger F test" in text
+    assert "in a separate linear mixed model that treated baseline as a visit" in text
     assert "each variable adjusted for had a common effect across visits." in text
     assert "for Relief. A repeated-measures ANOVA is for numbers" in words_of(findings, "group-by-time")
 
@@ -148,16 +148,15 @@ def test_awkward_trials_get_a_figure_or_a_reason():
 @pytest.mark.parametrize(("baseline", "told_apart"), [("pain_0", True), (None, False)])
 def test_the_test_between_follow_ups_cannot_be_taken_for_group_by_time(baseline, told_apart):
     text = words_of(pain(Plan(("mmrm",)), baseline=baseline), "over-time")
-    assert "between follow-ups (MMRM: F(" in text
-    assert "arm-by-visit" not in text
-    assert ("This is not the group-by-time interaction" in text) == told_apart
+    assert "between follow-up visits (MMRM: F(" in text
+    assert ("Unlike the usual group-by-time test" in text) == told_apart
 
 
 def test_after_exclusions_it_does_not_claim_everyone():
     frame = pd.read_csv(VISITS).dropna()
     roles = {"filters": (Filter("site", ("West",), keep=False),)}
     text = words_of(pain(Plan(("ancova1",), group_by_time=True), frame.to_csv(index=False), roles), "group-by-time")
-    assert f"It included all {sum(frame.site != 'West')} people who remained after the exclusions." in text
+    assert f"The ANOVA included all {sum(frame.site != 'West')} people who remained after the exclusions." in text
 
 
 def test_the_anovas_caution_is_given_once_and_ancova_is_spelled_out():

@@ -110,7 +110,7 @@ def test_table_1_indents_levels_beneath_their_factor(three):
     [
         (Plan(), ["Complete cases (primary)"]),
         (Plan(missing="impute"), ["Multiple imputation (primary)"]),
-        (Plan(primary="mmrm"), ["All observed values (primary)"]),
+        (Plan(primary="mmrm"), ["Mixed model of follow-up values (primary)"]),
         (Plan(primary="rank-post"), []),
     ],
 )

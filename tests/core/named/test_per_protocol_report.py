@@ -21,12 +21,16 @@ from reports import tables_of, words_of
 from support import REFERENCE, findings_of, random_trial, settings_for
 
 FOLLOWED = Filter("pp", ("Y",), reason="Missed sessions")
-COUNTS = "(Missed sessions: 4 in Placebo and 6 in Drug), so it is not a randomized comparison"
+COUNTS = "(6 in the Drug arm and 4 in the Placebo arm)"
 THREE = (
     Outcome("pre", "post", label="Pain"),
     Outcome("pre", "other"),
     Outcome("pre", "post", responder=Responder("rise", 12)),
 )
+
+
+def populations_of(table):
+    return list(dict.fromkeys(heading.over for heading in table.headings if heading.over))
 
 
 def flagged(frame=None):
@@ -44,11 +48,11 @@ def test_one_outcome_has_its_sentences_and_no_table():
     estimate = findings.analyses[0].per_protocol.primary.estimate
     summary, manuscript = words_of(findings, "summary"), words_of(findings, "manuscript")
     assert summary.startswith("Pain at follow-up was")
-    assert f"In the per-protocol analysis, Pain at follow-up was {abs(estimate):.1f} " in summary
-    assert f"It leaves out 10 people {COUNTS}" in summary
+    assert f"In the per-protocol analysis, pain at follow-up was {abs(estimate):.1f} " in summary
+    assert f"It leaves out 10 of the 50 people {COUNTS}" in summary
     assert "intention-to-treat principle and included all participants in the data set" in manuscript
     assert "In the per-protocol analysis (40 participants)" in manuscript
-    assert "Left out per protocol Missed sessions (10)" in words_of(findings, "provenance")
+    assert "Excluded from the per-protocol analysis missed sessions (n = 10)" in words_of(findings, "provenance")
     assert not tables_of(findings, "populations")
 
 
@@ -57,7 +61,7 @@ def test_several_outcomes_share_one_table_whose_heading_owns_up_to_dropouts():
     frame.loc[0, "other"] = np.nan
     findings = beside(frame, THREE)
     (table,) = tables_of(findings, "populations")
-    assert table.title == "Intention to treat (available cases) and per protocol"
+    assert populations_of(table) == ["Intention to treat (complete cases)", "Per protocol"]
     assert [(row[1].text, row[4].text) for row in table.rows] == [("50", "40"), ("49", "39"), ("50", "40")]
     assert [row[5].numbers[0] for row in table.rows[:2]] == [
         a.per_protocol.primary.estimate for a in findings.analyses[:2]
@@ -91,16 +95,16 @@ def test_a_margin_is_judged_in_both_and_a_disagreement_is_said():
 )
 def test_a_finding_that_is_not_of_everyone_says_so_itself(chosen, opening):
     findings = beside(outcomes=THREE, filters=(chosen,))
-    assert words_of(findings, "summary").startswith(f"{opening}, Pain at follow-up was")
+    assert words_of(findings, "summary").startswith(f"{opening}, pain at follow-up was")
     assert f"{opening}, the adjusted mean difference" in words_of(findings, "manuscript")
-    assert tables_of(findings, "populations")[0].title.endswith(" and intention to treat")
+    assert populations_of(tables_of(findings, "populations")[0])[1] == "Intention to treat"
 
 
 def test_intention_to_treat_is_not_claimed_when_the_primary_analysis_has_exclusions():
     frame = flagged().assign(ill=lambda d: np.where(d.index < 2, "Y", "N"))
     findings = beside(frame, THREE, filters=(Filter("ill", ("N",), reason="Ineligible"),), protocol_filters=(FOLLOWED,))
     assert "intention-to-treat" not in words_of(findings, "manuscript")
-    assert tables_of(findings, "populations")[1].title == "After the exclusions and per protocol"
+    assert populations_of(tables_of(findings, "populations")[1]) == ["After the exclusions", "Per protocol"]
 
 
 @pytest.mark.parametrize(
@@ -150,7 +154,7 @@ def test_r_reproduces_it_in_a_crossover(tmp_path):
     frame["pp"] = np.where(frame.id % 5 == 1, "N", "Y")
     design = {"arm": "treatment", "id": "id", "period": "period", "within_person": True}
     findings = beside(frame, protocol_filters=(FOLLOWED,), **design)
-    assert "Missed sessions: " in words_of(findings, "summary")
+    assert "reason for exclusion was “missed sessions”" in words_of(findings, "summary")
     assert " arm" not in words_of(findings, "summary", "manuscript")
     figures = compared_in_r(findings, tmp_path)
     assert_agreement(figures)
@@ -183,19 +187,20 @@ def test_the_flow_chart_ends_with_the_per_protocol_set():
     blocks = (block for section in build_document(beside()).sections for block in section.blocks)
     flow = str(next(block for block in blocks if isinstance(block, Flow)))
     assert flow.count("In the per-protocol analysis") == 2
-    assert "Off protocol: 4 of" in flow
-    assert "Off protocol: 6 of" in flow
+    assert "Excluded: 4 of" in flow
+    assert "Excluded: 6 of" in flow
 
 
 def test_a_filter_without_a_reason_reads_as_a_clause():
     text = words_of(beside(protocol_filters=(Filter("pp", ("Y",)),)), "manuscript")
-    assert "10 participants for whom “pp” was not “Y” (4 in the placebo arm and 6 in the drug arm)" in text
+    assert "10 of the 50 participants (6 in the drug arm and 4 in the placebo arm)" in text
+    assert "The exclusion applied to those with pp not recorded as “Y”." in text
 
 
-def test_imputed_rows_are_not_called_available_cases():
+def test_imputed_rows_are_not_called_complete_cases():
     frame = flagged()
     frame.loc[0, ["post", "other"]] = np.nan
     outcomes = THREE[0], Outcome("pre", "other", method="rank-post")
     findings = beside(frame, outcomes, Plan(("ancova1",), missing="impute", imputations=5))
     (table,) = tables_of(findings, "populations")
-    assert table.title == "Intention to treat (where the data allow) and per protocol"
+    assert populations_of(table) == ["Intention to treat (available data)", "Per protocol"]

@@ -20,7 +20,6 @@ class Topic:
     short_subject: str  # the same, less an "at follow-up" that says nothing
     quantity: str  # what the method compares: "follow-up", "change" or a name of its own
     proportion: str = ""  # of a yes/no outcome: "for pain at 6 weeks, the proportion of responders"
-    pair: tuple[str, str] = ("a treated person", "a control")  # someone on each side of a contrast
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,8 +41,11 @@ class Measure:
 
     @property
     def explanation(self) -> str:
-        """Follows a finding whose own words do not say which way it points."""
-        return f"For the {self.name}, {self.no_effect_name} is no effect."
+        """Follows a finding whose own words do not say which way it points.
+
+        Here and in `methods_clause`, {left} and {right} stand for such words as "in the placebo arm".
+        """
+        return f"For the {self.name}, {self.no_effect_name} means no effect."
 
     def for_sentences(self, better: str | None) -> "Measure":
         """It may be worded otherwise when the better direction is known."""
@@ -89,7 +91,7 @@ class Measure:
 
     def footnote(self, quantity: str) -> str:
         """For a row among other methods' rows."""
-        return f"This is the {self.name}, for which {self.no_effect_name} is no effect."
+        return f"This is the {self.name}, for which {self.no_effect_name} means no effect."
 
     def methods_clause(self, quantity: str) -> str:
         """For a manuscript. It begins in lower case, because the outcome's name may come first."""
@@ -107,9 +109,8 @@ class Measure:
     def size(self, value: float, decimals: int, outcome_unit: str) -> str:
         return with_unit(self.figure(value, decimals), self.spoken_unit(outcome_unit))
 
-    def sides(self, preposition: str, left: str, right: str | None) -> str:
-        """`right` is None if the sentence has already named it."""
-        return f"for {left}" if right is None else f"for {left} versus {right}"
+    def sides(self, preposition: str, left: str, right: str) -> str:
+        return f"for {left} versus {right}"
 
     def aside(self, value: float, decimals: int, quantity: str) -> str:
         return ""
@@ -133,9 +134,7 @@ class Gap(Measure):
     def short_subject(self, topic: Topic) -> str:
         return topic.name if topic.quantity == "follow-up" else f"the {topic.quantity} in {topic.name}"
 
-    def sides(self, preposition: str, left: str, right: str | None) -> str:
-        if right is None:
-            return f"{preposition} {left}"
+    def sides(self, preposition: str, left: str, right: str) -> str:
         return f"{preposition} {left} than {preposition} {right}"
 
     def footnote(self, quantity: str) -> str:

@@ -53,9 +53,13 @@ class WinProbability(Measure):
 
     @property
     def explanation(self) -> str:
-        text = "That chance is the win probability. Ties count half, and 50% is no effect."
+        does = "does better" if self.better else "has a higher value"
+        text = (
+            f"The win probability is the chance that a person {{left}} {does} than a person {{right}}. Ties count "
+            "half, and 50% means no effect."
+        )
         if self.better == "lower":
-            text += " The tables give its opposite, the chance of a higher value."
+            text += " The tables give its complement, the chance of a higher value."
         return text
 
     def for_sentences(self, better: str | None) -> Measure:
@@ -73,17 +77,16 @@ class WinProbability(Measure):
 
     def methods_clause(self, quantity: str) -> str:
         return (
-            "the effect was the probability of a higher value in one arm than in the other (the win probability), with "
-            "ties counted as half and inference on the logit scale."
+            "the effect was the win probability: the probability that a participant {left} has a higher value than "
+            "a participant {right} (50% indicates no effect), with ties counted as half and inference on the logit "
+            "scale."
         )
 
     def term(self, quantity: str) -> str:
-        return "probability of a higher value"
+        return "win probability"
 
     def subject(self, topic: Topic) -> str:
-        one, other = topic.pair
-        does = "does better" if self.better else "has a higher value"
-        return f"For {topic.subject}, the chance that {one} {does} than {other}"
+        return f"For {topic.subject}, the win probability"
 
     def interval(self, low: float, high: float, decimals: int) -> str:
         ends = (high, low) if self.better == "lower" else (low, high)

@@ -1,5 +1,7 @@
 """The flow of participants, in counts only."""
 
+from collections.abc import Iterable
+
 from prepost_core.analysis.additions.protocol_population import left_out_per_protocol
 from prepost_core.model.messages.numerals import exact
 from prepost_core.model.messages.words import capitalised, count, label, titled
@@ -20,17 +22,17 @@ _ARMS_ACROSS = 4
 def flow_chart(voice: Voice) -> Flow:
     trial, clusters = voice.trial, voice.analysis.clusters
     aside = [f"{capitalised(label(group.reason))}: {len(group.rows):,}" for group in trial.left_out]
-    everyone = f"People in the file: {in_file(trial):,}"
+    everyone = f"Participants in the data set: {in_file(trial):,}"
     if clusters and clusters.randomized:
-        which = " of the people below" if trial.left_out else ""
+        which = " of the participants below" if trial.left_out else ""
         name = titled("Clusters", what_a_cluster_is(label(clusters.column)))
         everyone += f"\n{name}{which}: {clusters.clusters + sum(trial.clusters_excluded):,}"
     return Flow(
         "Participant flow",
-        "Numbers of people, as far as the data can tell. The file does not show who was screened, who received their "
-        "treatment, or why values are missing.",
+        f"Values are numbers of participants{' unless otherwise stated' if clusters else ''}. Screening, receipt of "
+        "treatment and reasons for missing values are not shown.",
         everyone,
-        "\n".join(["Left out", *aside]) if aside else "",
+        "\n".join(["Not part of this comparison", *aside]) if aside else "",
         in_parts([_boxes(voice, index) for index in range(len(voice.groups))], _ARMS_ACROSS),
     )
 
@@ -50,20 +52,19 @@ def _boxes(voice: Voice, index: int) -> list[str]:
     if clusters and (clusters.randomized or clusters.by_arm[index].largest > 1):
         sizes = clusters.by_arm[index]
         where = (
-            f"in {count(sizes.clusters, 'cluster')} of median size {exact(sizes.median)} "
-            f"(range {sizes.smallest:,} to {sizes.largest:,})"
+            f"{count(sizes.clusters, 'cluster')} (median size {exact(sizes.median)}, "
+            f"range {sizes.smallest:,} to {sizes.largest:,})"
         )
         if trial.excluded:
             whole = trial.clusters_excluded[index]
             assigned.append(f"in {count(sizes.clusters + whole, 'cluster')}")
             if whole:
-                excluded.append(f"Clusters excluded whole: {whole:,}")
-            excluded.append(f"The rest are {where}")
+                excluded.append(f"Entire clusters excluded: {whole:,}")
+            excluded.append(f"Remaining: {where}")
         else:
-            assigned.append(where)
+            assigned.append(f"in {where}")
         analysed.append(f"in {count(sizes.analysed, 'cluster')}")
-    analysed.append(f"Left out: {arm.in_file - arm.analysed:,}")
-    analysed += [f"{lacking(voice, each.reason)}: {each.sizes[index]:,}" for each in record.lost if each.sizes[index]]
+    analysed += _with_causes("Not analysed", ((lacking(voice, each.reason), each.sizes[index]) for each in record.lost))
     boxes = [assigned, excluded, seen, analysed] if trial.excluded else [assigned, seen, analysed]
     boxes += _per_protocol_boxes(voice, index)
     return ["\n".join(box) for box in boxes]
@@ -76,13 +77,19 @@ def _sequence_boxes(voice: Voice, crossover: Crossover, index: int) -> list[str]
     seen = [f"{name}: {size:,}" for name, size in zip(where, sequence.with_value, strict=True)]
     seen[0] = f"With a value{when} {seen[0]}"
     analysed = [f"{'In' if voice.fitted else 'Eligible for'} the primary analysis: {sequence.analysed:,}"]
-    analysed.append(f"Left out: {sequence.people - sequence.analysed:,}")
-    analysed += [f"{why}: {sizes[index]:,}" for why, sizes in unpaired(crossover).items() if sizes[index]]
+    analysed += _with_causes("Not analysed", ((why, sizes[index]) for why, sizes in unpaired(crossover).items()))
     boxes = [[f"{voice.group_titles[index]}: {allocated(trial)[index]:,}"], seen, analysed]
     if trial.excluded:
         boxes.insert(1, _excluded_box(trial, index))
     boxes += _per_protocol_boxes(voice, index)
     return ["\n".join(box) for box in boxes]
+
+
+def _with_causes(what: str, causes: Iterable[tuple[str, int]]) -> list[str]:
+    """The brackets show that the causes make up the total."""
+    present = [(cause, size) for cause, size in causes if size]
+    total = f"{what}: {sum(size for _, size in present):,}"
+    return [total, *(f"({cause})" if len(present) == 1 else f"({cause}: {size:,})" for cause, size in present)]
 
 
 def _per_protocol_boxes(voice: Voice, index: int) -> list[list[str]]:
@@ -93,9 +100,8 @@ def _per_protocol_boxes(voice: Voice, index: int) -> list[list[str]]:
     group = found.crossover.sequences[index] if found.crossover else found.arms[index]
     off = sum(each.sizes[index] for each in left_out_per_protocol(voice.trial))
     everyone = allocated(voice.trial)[index]
-    return [[f"In the per-protocol analysis: {group.analysed:,}", f"Off protocol: {off:,} of the {everyone:,}"]]
+    return [[f"In the per-protocol analysis: {group.analysed:,}", f"Excluded: {off:,} of {everyone:,}"]]
 
 
 def _excluded_box(trial: Trial, index: int) -> list[str]:
-    reasons = [f"{reason_of(group)}: {group.sizes[index]:,}" for group in trial.excluded if group.sizes[index]]
-    return [f"Excluded: {sum(group.sizes[index] for group in trial.excluded):,}", *reasons]
+    return _with_causes("Excluded", ((reason_of(group), group.sizes[index]) for group in trial.excluded))

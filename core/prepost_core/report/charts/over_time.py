@@ -17,9 +17,10 @@ from prepost_core.preparing.values.outcome_names import NAMELESS
 from prepost_core.report.charts import drawing, forests
 from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Axis, Chart, Layer, Style
+from prepost_core.report.tables.outcomes import model_text
 from prepost_core.report.voice import Voice
 
-OVERLAP = "Judge an effect by its own interval, not by whether these overlap."
+OVERLAP = "Overlap between the error bars is not a test of the treatment effect."
 _CLOSEST = 0.06  # of the whole span. Any nearer, and the numbers beneath two visits would collide
 _APART = 0.02  # of the whole span, between two arms at one visit
 _ROOM_BESIDE = 0.3  # on each side of a lone visit, or of two
@@ -34,12 +35,12 @@ def visit_positions(voice: Voice) -> tuple[list[float], str]:
         return [0.0], ""
     times = [visit.time for visit in visits if visit.time is not None]
     gaps = [later - earlier for earlier, later in pairwise(times)]
-    note = "Visits are spaced as their labels suggest."
+    note = "The time axis is to scale."
     if len(times) < len(visits) or min(gaps) <= 0:
-        gaps, note = [1.0] * (len(visits) - 1), "Visits are evenly spaced, whatever the time between them."
+        gaps, note = [1.0] * (len(visits) - 1), "The time axis is not to scale."
     elif min(gaps) < _CLOSEST * sum(gaps):
         gaps = [max(gap, _CLOSEST * sum(gaps)) for gap in gaps]
-        note = "Visits are spaced as their labels suggest, with the closest moved apart."
+        note = "The time axis is to scale, except that the closest visits are moved apart."
     return [each / sum(gaps) for each in accumulate(gaps, initial=0.0)], note if voice.several_visits else ""
 
 
@@ -105,9 +106,10 @@ def _median(summary: Summary) -> tuple[float, tuple[float, float]] | None:
 def drawn_for(voice: Voice) -> Drawn:
     interval = f"its {voice.level} confidence interval"
     if voice.analysis.clusters:
-        interval += ", which allows for the clusters"
+        interval += ", which allows for clustering"
     if voice.trial.event:
-        axis = "Responders (%)" if voice.trial.responder else f"With {voice.event} (%)"
+        event = "the event" if voice.counts_yes else voice.event
+        axis = "Responders (%)" if voice.trial.responder else f"Participants with {event} (%)"
         what = f"{voice.name}: responders" if voice.trial.responder else f"{voice.name}: percentage with {voice.event}"
         return Drawn(what, axis, "percentage", interval, partial(_mean, times=100), 0)
     name = voice.name.lower() if voice.name == NAMELESS else voice.noun
@@ -198,19 +200,21 @@ def effects_chart(voice: Voice) -> list[Chart]:
     no_effect = measure.link.position(measure.no_effect)
     margins = [measure.link.position(margin) for margin in voice.margins]
     heights = [no_effect, *margins, *(height for layer in layers for height in layer.y)]
-    y = drawing.measure_axis(measure, titled(capitalised(measure.name), measure.unit(voice.unit)), heights)
+    name = f"adjusted {measure.name}" if voice.record.is_adjusted else measure.name
+    y = drawing.measure_axis(measure, titled(capitalised(name), measure.unit(voice.unit)), heights)
     guides = [drawing.horizontal(no_effect, x), *(drawing.horizontal(margin, x, drawing.MARGIN) for margin in margins)]
     caption = spaced(
-        f"The {voice.kind}, {words.between()}, from the primary model, with its {voice.level} confidence interval.",
+        f"The {voice.kind} ({words.between(operator=measure.operator)}) {model_text(voice)}, with its "
+        f"{voice.level} confidence interval.",
         adjustment_sentence(rows),
         "No adjustment was made for multiple time points.",
         forests.guides(voice),
-        spacing,
+        spacing if len(followups) > 2 else "",
     )
     shows = " ".join(
         f"{words.title(row.contrast)} {voice.when(row.at)}: {voice.effect_cell(row).text}."
         for row in rows
         if row.at is not None and row.contrast.is_effect
     )
-    title = f"The effect on {voice.noun} at each visit"
+    title = f"Treatment effect on {voice.noun} at each follow-up visit"
     return [Chart("effects", title, caption, x, y, [*guides, *layers], legend, shows=shows)]

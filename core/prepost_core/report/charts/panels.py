@@ -4,7 +4,7 @@ from dataclasses import replace
 from string import ascii_uppercase
 
 from prepost_core.model.messages.words import capitalised, listed, spaced, titled
-from prepost_core.report.charts.over_time import OVERLAP, Drawn, drawn_for, means_chart, visit_positions
+from prepost_core.report.charts.over_time import OVERLAP, drawn_for, means_chart, visit_positions
 from prepost_core.report.document import Chart, Sheet
 from prepost_core.report.formatting import in_parts, part_title
 from prepost_core.report.voice import Voice
@@ -46,30 +46,23 @@ def _panel(voice: Voice) -> Chart:
 
 def _sheet(voices: list[Voice], panels: list[Chart], index: int, sheets: int) -> Sheet:
     first = voices[0]
-    when = " over time" if any(len(panel.x.ticks) > 1 for panel in panels) else ""
+    drawn = [
+        f"Each {first.nouns.arm}'s {first.trial.observed} {each.figure}, with {each.bars}."
+        for each in map(drawn_for, voices)
+    ]
     spacings = [visit_positions(voice)[1] for voice in voices]
     caption = spaced(
-        f"Each {first.nouns.arm}'s {first.trial.observed} {_what_is_drawn([*map(drawn_for, voices)])}.",
+        *_said_once(drawn),
         *_said_once(spacings),
         OVERLAP,
     )
     return Sheet(
         id=f"panels-{index + 1}" if index else "panels",
-        title=part_title(f"Each outcome{when}, by {first.nouns.arm}", index, sheets),
+        title=part_title(f"Each outcome by {first.nouns.arm} and visit", index, sheets),
         caption=caption,
         panels=panels,
         legend=panels[0].legend,
         across=2 if len(panels) in (1, 2, 4) else 3,
-    )
-
-
-def _what_is_drawn(drawn: list[Drawn]) -> str:
-    """Such as "mean or percentage, with its 95% confidence interval; or its median, with its quartiles"."""
-    by_bars: dict[str, list[str]] = {}
-    for each in drawn:
-        by_bars.setdefault(each.bars, []).append(each.figure)
-    return "; or its ".join(
-        f"{listed(dict.fromkeys(figures), last='or')}, with {bars}" for bars, figures in by_bars.items()
     )
 
 

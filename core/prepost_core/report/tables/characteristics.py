@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from prepost_core.model.messages.numerals import ABSENT, decimals_for
+from prepost_core.model.messages.numerals import ABSENT, decimals_for, exact
 from prepost_core.model.messages.words import label, titled
 from prepost_core.model.results.balance import BalanceTest
 from prepost_core.model.results.summaries import BaselineTable, Characteristic, ClusterSummary
 from prepost_core.report.document import Block, Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, estimate_cell, mean_sd_cell, share_cell
 from prepost_core.report.names import as_a_title
+from prepost_core.report.tables.arm_figures import MEAN, MEDIAN, abbreviations
 from prepost_core.report.tables.named.balance import balance_legend, tests_used, with_p
 from prepost_core.report.tables.parts import Footnotes, fitted_across, legend_and_notes, subheading
 from prepost_core.report.voice import Voice
 
 MOST_GROUPS = 6
-_AS_MEDIANS = "are given as the median and interquartile range (IQR)."
 
 
 @dataclass(frozen=True)
@@ -77,9 +77,8 @@ def _baseline_key(voice: Voice) -> object:
 
 def _cluster_rows(clusters: ClusterSummary) -> list[list[Cell]]:
     counts = [count_cell(each.clusters) for each in clusters.by_arm]
-    sizes = [
-        estimate_cell(each.median, each.smallest, each.largest, 1 if each.median % 1 else 0) for each in clusters.by_arm
-    ]
+    ranges = [(each.median, each.smallest, each.largest) for each in clusters.by_arm]
+    sizes = [Cell(f"{exact(median)} ({low:,} to {high:,})", (median, low, high)) for median, low, high in ranges]
     return [
         [Cell("Clusters, n"), *counts],
         [Cell("Cluster size, median (range)"), *sizes],
@@ -87,24 +86,28 @@ def _cluster_rows(clusters: ClusterSummary) -> list[list[Cell]]:
 
 
 def _legend(first: Voice, lines: list[_Line]) -> str:
-    has_means = any(line.row.level is None and not line.row.quartiles for line in lines)
-    sentences, clusters = ["SD, standard deviation."] if has_means else [], first.analysis.clusters
+    numbers = [line for line in lines if line.row.level is None]
+    key = abbreviations({MEDIAN if line.row.quartiles else MEAN for line in numbers})
+    sentences, clusters = [f"{'; '.join(key)}."] if key else [], first.analysis.clusters
     if tests := [line.test for line in lines if line.test]:
         sentences.append(balance_legend(tests))
     # Randomized clusters often recruit afterwards.
     elif len(first.groups) > 1 and not first.trial.excluded and not (clusters and clusters.randomized):
-        sentences.append("There are no p-values: after randomization, any difference at baseline is due to chance.")
-    medians = [line for line in lines if line.row.quartiles]
-    if any(line.row.name is None and line.voice.method.of_ranks for line in medians):
-        sentences.append(f"The baseline of an outcome analysed by ranks, and any skewed values, {_AS_MEDIANS}")
-    elif medians:
-        sentences.append(f"Skewed values {_AS_MEDIANS}")
+        sentences.append("Baseline differences were not tested, because allocation was randomized.")
+    if reasons := dict.fromkeys(_why_a_median(line) for line in numbers if line.row.quartiles):
+        sentences.append(f"Medians are given for variables that were {' or '.join(reasons)}.")
     if first.analysis.crossover and first.analysis.crossover.periods and first.trial.has_baseline:
-        sentences.append("A baseline is that of the participant's first period.")
+        sentences.append("Baseline values are from each participant's first period.")
     if first.trial.excluded and len(first.groups) > 1:
-        between = f"a difference between {first.nouns.group}s"
-        sentences.append(f"Those who were excluded are not described, so {between} need not be chance.")
+        sentences.append(
+            f"Excluded participants are not shown. Because of the exclusions, differences between {first.nouns.group}s "
+            "may not be due to chance alone."
+        )
     return " ".join(sentences)
+
+
+def _why_a_median(line: _Line) -> str:
+    return "analysed by ranks" if line.row.name is None and line.voice.method.of_ranks else "skewed"
 
 
 def _headings(groups: Sequence[str], sizes: Sequence[int], rows: list[list[Cell]]) -> list[Heading]:

@@ -3,16 +3,26 @@
 from prepost_core.methods.registry import METHODS
 from prepost_core.model.measures.measure import Measure
 from prepost_core.model.messages.numerals import ABSENT, decimals_for, number
-from prepost_core.model.messages.words import capitalised, titled
+from prepost_core.model.messages.words import capitalised, listed, titled
 from prepost_core.model.results.additions import Sensitivity
-from prepost_core.model.results.result import Pooling, Result
-from prepost_core.model.settings.catalogue import MISSING
+from prepost_core.model.results.result import Pooling
 from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Cell, Heading, TableBlock, text_heading
 from prepost_core.report.formatting import Figures
-from prepost_core.report.prose.dropouts import approaches
+from prepost_core.report.prose.abbreviations import errors_key, key_sentence, methods_key
+from prepost_core.report.prose.dropouts import approaches, is_the_primary
+from prepost_core.report.prose.population import filled_kinds
 from prepost_core.report.tables.parts import Footnotes, legend_and_notes, sizes_cell
 from prepost_core.report.voice import Voice, estimator_name
+
+_DOES = {
+    "impute": "predicts dropouts' values from their own arm",
+    "as-control": "predicts dropouts' values from the control arm",
+    "jump": "assumes that any benefit is lost after dropout",
+    "weight": "gives more weight to completers who resemble the dropouts",
+    "locf": "replaces a missing value with the person's latest earlier one, and is not advised",
+    "no-event": "counts a missing outcome as no event",
+}
 
 
 def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
@@ -24,7 +34,7 @@ def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
     if imputed:
         headings += [Heading("FMI"), Heading("MC error")]
     notes, rows = Footnotes(), []
-    primary = _primary_row(voice, results)
+    primary = [index for index, row in enumerate(results) if is_the_primary(voice, row)][:1]
     for index, (name, result) in enumerate(named):
         row = [
             Cell(
@@ -37,11 +47,19 @@ def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
             voice.headline_p_cell(result),
         ]
         rows.append(row + _guesswork(result.pooling, measure) if imputed else row)
-    legend = [_imputation_key(voice)] if imputed else []
-    for id in sensitivity.by_approach:
-        if id != "complete":
-            legend.append(f"{capitalised(voice.approach_name(id))}: {MISSING[id].plain.lower()}.")
-    legend.append(adjustment_sentence(results))
+    legend = []
+    if contrast == voice.headlines[0].contrast:  # the tables that follow need no repeat
+        key = [*methods_key(voice, results), *errors_key(results), *(_imputation_key(voice) if imputed else ())]
+        legend.append(key_sentence(*key))
+        explained = (id for id in sensitivity.by_approach if id in _DOES)
+        legend += [f"{capitalised(voice.approach_name(id))} {_DOES[id]}." for id in explained]
+    if filling := [name for name, result in named if result.record.filled]:
+        what = filled_kinds(each for result in results for each in result.record.filled)
+        legend.append(f"Missing {what} were filled in for {listed(name.lower() for name in filling)}.")
+    if imputed:
+        plan = voice.analysis.plan
+        legend.append(f"There were {plan.imputations:,} imputations, with seed {plan.seed}.")
+    legend.append(adjustment_sentence(results, with_p=True))
     if delta := voice.analysis.outcome.delta:
         legend.append(f"These rows are without the shift of {voice.shift(delta)}.")
     if not primary:
@@ -51,13 +69,6 @@ def approaches_table(voice: Voice, sensitivity: Sensitivity) -> TableBlock:
     return TableBlock(title, headings, rows, legend_and_notes(legend, notes), primary)
 
 
-def _primary_row(voice: Voice, results: list[Result]) -> list[int]:
-    """Its place, or none: the rows are by ANCOVA if the primary method cannot impute, and have no shift."""
-    primary = voice.analysis.findings_of(results[0].contrast).primary
-    wanted = primary.method, primary.record.missing, primary.effect
-    return [index for index, row in enumerate(results) if (row.method, row.record.missing, row.effect) == wanted][:1]
-
-
 def _guesswork(pooling: Pooling | None, measure: Measure) -> list[Cell]:
     if pooling is None:
         return [Cell(ABSENT), Cell(ABSENT)]
@@ -65,9 +76,7 @@ def _guesswork(pooling: Pooling | None, measure: Measure) -> list[Cell]:
     return [Cell(f"{number(share, 0)}%", (share,)), Figures(measure, decimals_for(error, 2)).number(error)]
 
 
-def _imputation_key(voice: Voice) -> str:
-    plan, measure = voice.analysis.plan, voice.scale.measure
-    return (
-        f"{plan.imputations:,} imputations, seed {plan.seed}. FMI: the fraction of missing information. MC error: "
-        f"the Monte Carlo error of the {measure.link.prefix}{measure.estimate_name}."
-    )
+def _imputation_key(voice: Voice) -> list[str]:
+    measure = voice.scale.measure
+    estimate = f"{measure.link.prefix}{measure.estimate_name}"
+    return ["FMI, fraction of missing information", f"MC error, Monte Carlo error of the {estimate}"]

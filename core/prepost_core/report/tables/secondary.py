@@ -23,6 +23,7 @@ class _Column:
     heading: Heading
     cell: Callable[[Voice, ContrastFindings], Cell | None]
     legend: str = ""
+    lacking: Callable[[Result], str] = lambda _: ABSENT  # in a row that has no cell
 
 
 def secondary_appendix(voices: list[Voice]) -> list[Block]:
@@ -33,11 +34,15 @@ def secondary_appendix(voices: list[Voice]) -> list[Block]:
     rows = []
     for index, (voice, each) in enumerate(found):
         title = Cell(voice.row_title() if each is voice.findings[0] else "")
-        figures = [cells[column][index] or Cell(ABSENT) for column in columns]
+        figures = [cells[column][index] or Cell(column.lacking(each.primary)) for column in columns]
         rows.append([title, *voice.contrasts.cells(each.primary.contrast), *figures])
     headings = [text_heading("Outcome"), *first.contrasts.headings, *(column.heading for column in columns)]
     legend = spaced(*(column.legend for column in columns))
-    blocks: list[Block] = [TableBlock("Further figures and checks", headings, rows, [legend] if legend else [])]
+    if any(cell.text == ABSENT for row in rows for cell in row):
+        legend = spaced(legend, "A dash means that there is no result.")
+    blocks: list[Block] = [
+        TableBlock("Further results for each secondary outcome", headings, rows, [legend] if legend else [])
+    ]
     if remarks := secondary_method_remarks(voices):
         blocks.append(Remarks("Notes on the methods", remarks))
     return blocks
@@ -47,20 +52,21 @@ def _columns(first: Voice) -> list[_Column]:
     return [
         _Column(first.contrasts.sizes_heading(), lambda _, each: sizes_cell(each.primary)),
         _Column(
-            Heading("Across methods", ("lowest", "highest")),
+            Heading("Range across methods", ("lowest", "highest")),
             _across_methods,
-            "Across methods: the lowest and highest estimates of the same effect among the methods fitted.",
+            "A range gives the lowest and highest estimates among the methods with the same measure of effect.",
+            _why_no_range,
         ),
         _Column(
-            Heading("Across dropout analyses", ("lowest", "highest")),
+            Heading("Range across dropout analyses", ("lowest", "highest")),
             _across_approaches,
-            "Across dropout analyses: the same, among the ways of handling missing values.",
+            "The dropout analyses differ in how they handle missing values.",
         ),
         _Column(Heading(f"Standardized effect ({first.ci})", ESTIMATE_PARTS), _standardised),
-        _Column(Heading("Overall p"), _overall, f"Overall p: of the test that all {first.nouns.arms} are alike."),
-        _Column(Heading("Subgroup p"), _subgroups, "Subgroup p: of the exploratory test of interaction."),
+        _Column(Heading("Overall p"), _overall, f"“Overall p” tests whether all {first.nouns.arms} are alike."),
+        _Column(Heading("Subgroup p"), _subgroups, "“Subgroup p” is from the exploratory test of interaction."),
         _Column(Heading(f"Factorial interaction ({first.ci})", ESTIMATE_PARTS), _interaction),
-        _Column(text_heading("Checks that call for caution"), _checks),
+        _Column(text_heading("Checks not passed"), _checks),
     ]
 
 
@@ -71,13 +77,17 @@ def _range(voice: Voice, headline: Result, rows: Iterable[Result]) -> Cell | Non
         return None
     ends, decimals = (min(estimates), max(estimates)), voice.base_decimals(headline)
     low, high = (headline.measure.figure(end, decimals) for end in ends)
-    return Cell(f"{low}\u00a0to\u00a0{high}", ends)
+    return Cell(f"{low} (all the same)" if low == high else f"{low}\u00a0to\u00a0{high}", ends)
 
 
 def _across_methods(voice: Voice, found: ContrastFindings) -> Cell | None:
     contrast = found.primary.contrast
     by_method = {row.method: row for row in reversed(voice.at_primary_visit) if row.contrast == contrast}
     return _range(voice, found.primary, by_method.values())
+
+
+def _why_no_range(headline: Result) -> str:
+    return ABSENT if headline.unavailable else f"only one method estimates the {headline.measure.name}"
 
 
 def _across_approaches(voice: Voice, found: ContrastFindings) -> Cell | None:

@@ -7,14 +7,16 @@ from prepost_core.model.messages.numerals import decimals_for, number
 from prepost_core.model.messages.words import capitalised, spaced, titled
 from prepost_core.model.results.group_by_time import AnovaTerm, GroupByTime, RepeatedAnova
 from prepost_core.model.results.result import Result, Unavailable
-from prepost_core.report.contrast_words import adjustment_of
+from prepost_core.report.contrast_words import adjustment_sentence
 from prepost_core.report.document import Block, Cell, Heading, Paragraph, Remark, Remarks, TableBlock, text_heading
 from prepost_core.report.formatting import count_cell, number_cell
+from prepost_core.report.prose.finding import adjusted_for
 from prepost_core.report.prose.named.group_by_time import (
     ETA_DECIMALS,
     ancova_text,
     anova_text,
     difference_text,
+    in_ancova,
     mixed_text,
 )
 from prepost_core.report.tables.parts import Footnotes, legend_and_notes
@@ -23,8 +25,8 @@ from prepost_core.report.voice import Voice
 _DECIMALS = 3  # as SPSS prints them
 _HEADINGS = "Sum of\nsquares", "df", "Mean\nsquare", "F", "p", "Partial\nη²"
 _MAIN_EFFECTS = (
-    "Only group × time compares the treatments. The main effects are not treatment effects: “Group” mixes the baseline "
-    "with the follow-ups, and “Time” is the change averaged over the arms."
+    "Only the group × time interaction tests the treatment effect. “Group” compares the arms averaged over all visits, "
+    "including baseline, and “Time” is the change averaged over the arms."
 )
 _NO_MIXED_TEST = "The mixed model's test would keep those left out. For it, add the method RM, with Kenward-Roger."
 
@@ -84,8 +86,8 @@ def _error_cells(term: AnovaTerm, epsilon: float | None, decimals: int) -> list[
 
 def _legend(voice: Voice, anova: RepeatedAnova) -> list[str]:
     sentences = [
-        "Sums of squares are of type III, with no covariates. Partial η² is the effect's sum of squares divided by the "
-        "total of the effect's and the error's; df, degrees of freedom. No adjustment was made for multiple "
+        "ANOVA, analysis of variance; df, degrees of freedom. Sums of squares are of type III, with no covariates. "
+        "Partial η² = effect sum of squares / (effect + error sums of squares). No adjustment was made for multiple "
         "comparisons."
     ]
     if voice.scale.needs_positive:
@@ -95,14 +97,14 @@ def _legend(voice: Voice, anova: RepeatedAnova) -> list[str]:
 
 def _sphericity(voice: Voice, anova: RepeatedAnova) -> list[str]:
     if anova.mauchly is None:
-        return ["With two times, sphericity needs no test and no correction."]
+        return ["With two time points, sphericity needs no test and no correction."]
     correction = f"Greenhouse-Geisser ε\u00a0=\u00a0{number(anova.time.epsilon, _DECIMALS)}."
     if isinstance(anova.mauchly, Unavailable):
         return [f"{correction} {anova.mauchly.reason}"]
     w = f"W\u00a0=\u00a0{number(anova.mauchly.w, _DECIMALS)}"
     return [
-        f"{correction} Mauchly's test of sphericity: {w}, {voice.f_phrase(anova.mauchly)}. Report the corrected p "
-        "whatever that test gives, because it often misses a departure."
+        f"{correction} Mauchly's test of sphericity: {w}, {voice.f_phrase(anova.mauchly)}. The correction was "
+        "applied regardless of the result of this test."
     ]
 
 
@@ -133,9 +135,11 @@ def _ancova_table(voice: Voice, results: tuple[Result, ...]) -> TableBlock:
         name = name if row.contrast.is_effect else capitalised(name)
         marks = notes.mark(row.unavailable, row.caution)
         rows.append([Cell(name + marks), voice.effect_cell(row), voice.headline_p_cell(row)])
-    legend = []
-    if adjustment := adjustment_of(list(results)):
-        legend.append(f"Intervals and p-values allow for the number of comparisons ({adjustment.name}'s method).")
+    which = "The analysis" if first.method == voice.method.id else "This analysis, which is not the primary one,"
+    legend = [f"CI, confidence interval. {which} included {in_ancova(first, 'participant', 'participants')}."]
+    if terms := adjusted_for(first, 12):
+        legend.append(f"Estimates are adjusted for {terms}.")
+    legend.append(adjustment_sentence(results, with_p=True))
     headings = [text_heading("Comparison"), voice.effect_heading(first.measure), Heading("p")]
-    title = voice.opening(f"{titled(voice.subject, first.measure.unit(voice.unit))}, by {METHODS[first.method].name}")
+    title = voice.opening(f"{titled(voice.subject, first.measure.unit(voice.unit))}: {METHODS[first.method].in_full}")
     return TableBlock(title, headings, rows, legend_and_notes(legend, notes))
