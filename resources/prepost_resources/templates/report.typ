@@ -7,6 +7,7 @@
 #let side-margin = 19mm
 #let most-rows = 50 // more never fit on a page
 #let tallest-table = 645pt // with a section's heading, it fills a page of US letter
+#let room-for-appendix = 480pt // two thirds of a page
 #let caution = rgb("#A84300")
 
 #set document(title: report.title)
@@ -137,8 +138,12 @@
 
 #let appendix = report.sections.filter(each => each.appendix)
 #if appendix.len() > 0 {
-  // An appendix that was trimmed to the provenance needs no page of its own.
-  if appendix.len() > 1 { pagebreak(weak: true) }
+  // The appendix starts a new page unless most of this one is free. Asking for the position instead
+  // keeps the layout from settling. One that was trimmed to the provenance needs no such room.
+  if appendix.len() > 1 {
+    block(breakable: false, height: room-for-appendix, below: 0pt)
+    v(-room-for-appendix)
+  }
   number-prefix.update("A")
   for kind in ("Table", "Figure") { counter(kind).update(0) }
   {
@@ -146,5 +151,6 @@
     heading(depth: 1)[Appendix]
   }
   set heading(offset: 1)
+  set text(9pt)
   for section in appendix { set-section(section) }
 }
