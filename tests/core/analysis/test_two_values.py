@@ -32,7 +32,7 @@ def test_a_margin_in_points_is_refused(codes, hypothesis, margin, flag):
 
 
 def test_a_margin_is_reported_in_points():
-    assert "by at least the margin of 10 percentage points" in report(cures(20, 15), margin=0.1, better="higher")
+    assert "by the margin of 10 percentage points or more" in report(cures(20, 15), margin=0.1, better="higher")
 
 
 def test_an_outcome_coded_0_and_100_takes_its_margin_in_points():
