@@ -114,10 +114,8 @@ def everyone_text(voice: Voice) -> str:
         return ""
     if isinstance(everyone, Unavailable):
         return voice.lacks("There is no result with the excluded people put back.", everyone)
-    whole, removed = (
-        voice.of(everyone),
-        f"the {count(voice.trial.removed_by_choice, 'excluded person', 'excluded people')}",
-    )
+    whole = voice.of(everyone)
+    removed = f"the {count(voice.trial.removed_by_choice, 'excluded person', 'excluded people')}"
     analysed = f"{whole.record.analysed:,} analysed in all"
     if voice.trial.pairing and voice.trial.pairing.cut_short:
         removed = "the excluded data"

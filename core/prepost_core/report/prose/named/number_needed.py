@@ -24,9 +24,13 @@ def number_needed_text(voice: Voice) -> str:
     return spaced(f"The number needed to treat was {voice.listed(figures)}.", number_needed_key(voice, differences))
 
 
+def _estimates_and_limits(differences: Sequence[Effect]) -> list[float]:
+    return [value for each in differences for value in (each.estimate, *(each.interval or ()))]
+
+
 def _one_direction(differences: Sequence[Effect]) -> str:
     """Empty unless every estimate and interval lies on one side of zero."""
-    values = [value for each in differences for value in (each.estimate, *(each.interval or ()))]
+    values = _estimates_and_limits(differences)
     return side(values[0]) if min(values) > 0 or max(values) < 0 else ""
 
 
@@ -38,13 +42,12 @@ def _purpose(voice: Voice, direction: str) -> str:
 
 def number_needed_key(voice: Voice, differences: Sequence[Effect]) -> str:
     """For figures that are written with their direction."""
-    values = [value for each in differences for value in (each.estimate, *(each.interval or ()))]
     if voice.analysis.outcome.better_effect:
         key = "NNTB is the number needed to treat for benefit, and NNTH the number needed to treat for harm."
     else:
         does = "respond" if voice.trial.responder else "have the event"
         key = f"The number needed to treat is the number of participants who must be treated for one more to {does}."
-        if min(values, default=0) < 0:
+        if min(_estimates_and_limits(differences), default=0) < 0:
             key += f" A negative value is the number who must be treated for one fewer to {does}."
     if any(each.interval and each.interval[0] <= 0 <= each.interval[1] for each in differences):
         key += (
